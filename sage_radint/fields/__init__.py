@@ -1,0 +1,3 @@
+r"""
+Algorithm 1: constants, towers, the radical, its integral basis and its valuations.
+"""

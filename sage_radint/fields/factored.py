@@ -1,0 +1,281 @@
+r"""
+Rational functions whose denominators stay factored.
+
+The method asks for the primes of every denominator, so they are found once and then kept. Cancelling is then
+trial division, and a power such as `(x+1)^{100}` is not expanded until it is added to something.
+"""
+
+from typing import Any
+
+from sage_radint.control import limits
+from sage_radint.fields.polynomials import Polynomial, exact_quotient, factor, power, times
+
+
+class Factored:
+    r"""
+    The polynomial ``cofactor`` times `\prod p^e` over the primes and nonzero integers of ``powers``.
+
+    Instances are not changed once made. The cofactor may share a prime with the denominator until :meth:`cancelled`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.factored import Factored
+        sage: R.<x, z> = QQ[]
+        sage: f = Factored(x) / Factored(x^2 - 1) + Factored(R(1)) / Factored(1 - x); f
+        -1/(x^2 - 1)
+        sage: f.valuation(x + 1)
+        -1
+    """
+
+    __slots__ = ("cofactor", "powers")
+
+    def __init__(self, cofactor: Polynomial, powers: dict[Polynomial, int] | None = None) -> None:
+        self.cofactor = cofactor
+        self.powers = powers if powers and cofactor else {}
+
+    def __repr__(self) -> str:
+        return repr(self.fraction())
+
+    def __bool__(self) -> bool:
+        return bool(self.cofactor)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Factored) and not self - other
+
+    def __neg__(self) -> "Factored":
+        return Factored(-self.cofactor, self.powers)
+
+    def __add__(self, other: "Factored") -> "Factored":
+        return Factored.sum([self, other])
+
+    def __sub__(self, other: "Factored") -> "Factored":
+        return Factored.sum([self, -other])
+
+    def __mul__(self, other: Any) -> "Factored":
+        if not isinstance(other, Factored):
+            return Factored(self.cofactor * other, self.powers)
+        powers = self.powers or other.powers
+        if self.powers and other.powers:
+            powers = dict(self.powers)
+            for p, e in other.powers.items():
+                if total := powers.pop(p, 0) + e:
+                    powers[p] = total
+        return Factored(times(self.cofactor, other.cofactor), powers)
+
+    def __truediv__(self, other: "Factored") -> "Factored":
+        return self * other**-1
+
+    def __pow__(self, n: int) -> "Factored":
+        if n == 1:
+            return self
+        if n == 0:
+            return Factored(self.cofactor.parent().one())
+        if not self:
+            if n < 0:
+                raise ZeroDivisionError("rational function division by zero")
+            return self
+        whole = self.factored()
+        limits.DEGREE.check(abs(n) * max((abs(e) * p.total_degree() for p, e in whole.powers.items()), default=1))
+        unit = whole.cofactor.parent()(whole.cofactor.lc() ** int(n))
+        return Factored(unit, {p: e * int(n) for p, e in whole.powers.items()})
+
+    @staticmethod
+    def sum(terms: "list[Factored]") -> "Factored":
+        r"""
+        Return the sum of a list that is not empty, in lowest terms.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored.sum([Factored(x)^k for k in (-1, 0, 1)])
+            (x^2 + x + 1)/x
+        """
+        nonzero = [term for term in terms if term]
+        if len(nonzero) < 2:
+            return (nonzero or terms)[0]
+        common, numerators = Factored.common_factor(nonzero)
+        return Factored(sum(numerators[1:], numerators[0]), common).cancelled()
+
+    @staticmethod
+    def common_factor(terms: "list[Factored]") -> tuple[dict[Polynomial, int], list[Polynomial]]:
+        r"""
+        Return the least exponent of each known prime in ``terms``, and the polynomials that remain.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored.common_factor([Factored(x)^-2, Factored(x + 1)])
+            ({x: -2}, [1, x^3 + x^2])
+        """
+        nonzero = [term for term in terms if term]
+        primes = {p: None for term in nonzero for p in term.powers}
+        least = {p: min(term.powers.get(p, 0) for term in nonzero) for p in primes}
+        expanded: dict[tuple[Polynomial, int], Polynomial] = {}
+        numerators = []
+        for term in terms:
+            f = term.cofactor
+            for p, e in least.items():
+                if f and (excess := term.powers.get(p, 0) - e):
+                    if (p, excess) not in expanded:
+                        expanded[p, excess] = power(p, excess)
+                    f = times(f, expanded[p, excess])
+            numerators.append(f)
+        return {p: e for p, e in least.items() if e}, numerators
+
+    def cancelled(self) -> "Factored":
+        r"""
+        Return this function with a cofactor that is coprime to the denominator.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored(x^2 - 1, {x + 1: -1}).cancelled().powers
+            {}
+        """
+        f = self.cofactor
+        if f.is_constant():
+            return self
+        powers = {}
+        for p, e in self.powers.items():
+            while e < 0 and (quotient := exact_quotient(f, p)) is not None:
+                f, e = quotient, e + 1
+            if e:
+                powers[p] = e
+        return Factored(f, powers)
+
+    def extracted(self, primes: Any) -> "Factored":
+        r"""
+        Return this function with a cofactor that none of ``primes`` divides.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored(x^3 + x^2).extracted([x]).cofactor
+            x + 1
+        """
+        f, powers = self.cofactor, dict(self.powers)
+        for p in primes:
+            while not f.is_constant() and (quotient := exact_quotient(f, p)) is not None:
+                f, powers[p] = quotient, powers.get(p, 0) + 1
+        return Factored(f, {p: e for p, e in powers.items() if e})
+
+    def factored(self) -> "Factored":
+        r"""
+        Return this function with a cofactor in the number field.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: f = Factored(2*x^3).factored(); f.cofactor, f.powers
+            (2, {x: 3})
+        """
+        if self.cofactor.is_constant():
+            return self
+        rest = self.extracted(self.powers)
+        unit, primes = factor(rest.cofactor)
+        return Factored(self.cofactor.parent()(unit), rest.powers | primes)
+
+    def numerator(self) -> Polynomial:
+        r"""
+        Return the expanded product of the cofactor and the positive powers.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored(x, {x + 1: 2, z: -1}).numerator()
+            x^3 + 2*x^2 + x
+        """
+        f = self.cofactor
+        for p, e in self.powers.items():
+            if e > 0:
+                f = times(f, power(p, e))
+        return f
+
+    def denominator(self) -> Polynomial:
+        r"""
+        Return the expanded product of the negative powers.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored(x, {x + 1: 2, z: -1}).denominator()
+            z
+        """
+        return Factored(self.cofactor.parent().one(), {p: -e for p, e in self.powers.items()}).numerator()
+
+    def fraction(self) -> Any:
+        r"""
+        Return this function in Sage's fraction field.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored(x, {z: -1}).fraction().parent()
+            Fraction Field of Multivariate Polynomial Ring in x, z over Rational Field
+        """
+        return self.numerator() / self.denominator()
+
+    def degree(self, x: Polynomial) -> int:
+        r"""
+        Return the degree in ``x`` of the numerator, less that of the denominator.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored(x, {x + 1: -3}).degree(x)
+            -2
+        """
+        return int(self.cofactor.degree(x) + sum(e * p.degree(x) for p, e in self.powers.items()))
+
+    def valuation(self, prime: Polynomial) -> int:
+        r"""
+        Return the exponent of ``prime`` in this nonzero function.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored(x^3 + x^2).valuation(x)
+            2
+        """
+        return self.extracted([prime]).powers.get(prime, 0)
+
+    def involves(self, x: Polynomial) -> bool:
+        r"""
+        Return whether the variable ``x`` occurs.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored(x).involves(z)
+            False
+        """
+        return self.cofactor.degree(x) > 0 or any(p.degree(x) > 0 for p in self.powers)
+
+    def derivative(self, x: Polynomial) -> "Factored":
+        r"""
+        Return the partial derivative in the variable ``x``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored(x, {x + 1: -1}).derivative(x)
+            1/(x^2 + 2*x + 1)
+        """
+        value, slope, powers = self.cofactor, self.cofactor.derivative(x), dict(self.powers)
+        for p, e in self.powers.items():
+            if p.degree(x) > 0:
+                value, slope = value * p, slope * p + value * p.derivative(x) * e
+                powers[p] = e - 1
+        return Factored(slope, {p: e for p, e in powers.items() if e})

@@ -1,0 +1,302 @@
+r"""
+The polynomial ring in which every layer computes.
+
+It is `k[t_1, \dots, t_n, z, a_1, \dots, a_r]` in lexicographic order, where `k` is `\QQ` or a number field, the `t_i`
+are the generators of a tower, the `a_j` are parameters, and `z` is a spare variable for an algebraic constant. The
+constants are `K = k(a_1, \dots, a_r)`. Sage's fraction fields are slow, so parameters stay polynomial variables.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import comb
+from typing import Any, TypeAlias
+
+from sage.all import QQ, ZZ, PolynomialRing
+
+from sage_radint.control import limits
+from sage_radint.control.clock import checkpoint
+
+Polynomial: TypeAlias = Any
+Scalar: TypeAlias = Any
+Exponents: TypeAlias = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Space:
+    r"""
+    A polynomial ring whose first ``n`` variables are generators, followed by `z` and the parameters.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import Space
+        sage: S = Space.over(QQ, ["x"], ["a", "b"])
+        sage: S.generators, S.z, S.parameters
+        ((x,), z, (a, b))
+    """
+
+    ring: Any
+    n: int
+
+    @staticmethod
+    def over(base: Any, generators: list[str], parameters: list[str]) -> "Space":
+        r"""
+        Return the space over the number field ``base`` with these names.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.polynomials import Space
+            sage: Space.over(QQ, ["z"], []).ring
+            Multivariate Polynomial Ring in z, z_ over Rational Field
+        """
+        limits.GENERATORS.check(len(generators) + len(parameters))
+        spare = "z"
+        while spare in generators or spare in parameters:
+            spare += "_"
+        return _space(base, (*generators, spare, *parameters), len(generators))
+
+    @cached_property
+    def base(self) -> Any:
+        """The number field `k`."""
+        return self.ring.base_ring()
+
+    @cached_property
+    def generators(self) -> tuple[Polynomial, ...]:
+        """The variables `t_i`."""
+        return self.ring.gens()[: self.n]
+
+    @cached_property
+    def z(self) -> Polynomial:
+        """The spare variable."""
+        return self.ring.gen(self.n)
+
+    @cached_property
+    def parameters(self) -> tuple[Polynomial, ...]:
+        """The variables `a_j`."""
+        return self.ring.gens()[self.n + 1 :]
+
+    def is_constant(self, f: Polynomial) -> bool:
+        r"""
+        Return whether no generator occurs in ``f``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.polynomials import Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: S.is_constant(a + 1), S.is_constant(a*x)
+            (True, False)
+        """
+        return not f or not any(f.degrees()[: self.n])
+
+    def coefficients(self, f: Polynomial) -> dict[Exponents, Scalar]:
+        r"""
+        Return the coefficients of ``f`` by their exponents in the generators and `z`.
+
+        They lie in `k` when there are no parameters, and are polynomials in the parameters otherwise.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.polynomials import Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: S.coefficients((a + 1)*x^2 + z)
+            {(0, 1): 1, (2, 0): a + 1}
+        """
+        if not self.parameters:
+            return dict(f.iterator_exp_coeff(False))
+        cut = self.n + 1
+        zeros = (0,) * cut
+        groups: dict[Exponents, dict[Exponents, Scalar]] = {}
+        for exponents, c in f.iterator_exp_coeff(False):
+            groups.setdefault(exponents[:cut], {})[zeros + exponents[cut:]] = c
+        return {key: self.ring(group) for key, group in groups.items()}
+
+
+@lru_cache(maxsize=64)
+def _space(base: Any, names: tuple[str, ...], n: int) -> Space:
+    return Space(PolynomialRing(base, len(names), names, order="lex"), n)
+
+
+def content(f: Polynomial) -> Any:
+    r"""
+    Return the positive rational `c` for which ``f/c`` has coprime integer coordinates.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import content
+        sage: R.<x, z> = QQ[]
+        sage: content(-4*x + 2/3)
+        2/3
+    """
+    values = f.coefficients()
+    if f.base_ring() is not QQ:
+        values = [c for value in values for c in value.list()]
+    return values[0].content(values[1:]) if values else QQ.one()
+
+
+def primitive(f: Polynomial) -> tuple[Scalar, Polynomial]:
+    r"""
+    Return `(c, g)` with `f = c g`, where `g` has coprime integer coordinates and a positive integer at its head.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import primitive
+        sage: R.<x, z> = QQ[]
+        sage: primitive(-4*x + 2/3)
+        (-2/3, 6*x - 1)
+    """
+    lead = f.lc()
+    if f.base_ring() is QQ:
+        c = content(f) if lead > 0 else -content(f)
+    else:
+        c = lead * content(f * ~lead)
+    return c, f if c == 1 else f * ~c
+
+
+def is_large(f: Polynomial) -> bool:
+    r"""
+    Return whether a factorisation or a gcd of ``f`` may run long, so that it must be possible to stop it.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import is_large
+        sage: R.<x, z> = QQ[]
+        sage: is_large(x^2 + 1), is_large(x^1000 + 1)
+        (False, True)
+    """
+    terms, degree = f.number_of_terms(), f.total_degree()
+    if f.base_ring() is not QQ:
+        return terms > 60 or degree * f.base_ring().degree() > 60
+    return terms > 300 or degree > 60 or (terms > 1 and f.lc().height().nbits() > 20000)
+
+
+@lru_cache(maxsize=2000)
+def _factor(ring: Any, f: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
+    checkpoint(is_large(f))
+    return tuple((primitive(p)[1], int(e)) for p, e in f.factor() if not p.is_constant())
+
+
+def factor(f: Polynomial) -> tuple[Scalar, dict[Polynomial, int]]:
+    r"""
+    Return the unit of the nonzero polynomial ``f``, and its primes with their multiplicities.
+
+    A *prime* is an irreducible polynomial in the normal form of :func:`primitive`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import factor
+        sage: R.<x, z> = QQ[]
+        sage: factor(x^2 - 2*x^3)
+        (-1, {x: 2, 2*x - 1: 1})
+    """
+    if f.is_constant():
+        return f.lc(), {}
+    if f.number_of_terms() == 1:
+        return f.lc(), {v: int(e) for v, e in zip(f.parent().gens(), f.degrees(), strict=True) if e}
+    unit, g = primitive(f)
+    if g.total_degree() == 1:
+        return unit, {g: 1}
+    primes = dict(_factor(g.parent(), g))
+    unit = f.lc()
+    for p, e in primes.items():
+        unit /= p.lc() ** e
+    return unit, primes
+
+
+def gcd(f: Polynomial, g: Polynomial) -> Polynomial:
+    r"""
+    Return a greatest common divisor, in such a way that the time limit holds.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import gcd
+        sage: R.<x, z> = QQ[]
+        sage: gcd(x^2 - z^2, x^2 + x*z)
+        x + z
+    """
+    checkpoint(is_large(f) or is_large(g))
+    return f.gcd(g)
+
+
+def times(f: Polynomial, g: Polynomial) -> Polynomial:
+    r"""
+    Return the product, in such a way that the time limit holds.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import times
+        sage: R.<x, z> = QQ[]
+        sage: times(x - z, x + z)
+        x^2 - z^2
+    """
+    checkpoint(f.number_of_terms() * g.number_of_terms() > 100_000)
+    return f * g
+
+
+def power(f: Polynomial, e: int) -> Polynomial:
+    r"""
+    Return ``f^e``, unless it is past the limits on size.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import power
+        sage: R.<x, z> = QQ[]
+        sage: power(x + 1, 2)
+        x^2 + 2*x + 1
+    """
+    if e == 1:
+        return f
+    terms, degree = f.number_of_terms(), e * f.total_degree()
+    limits.DEGREE.check(degree)
+    if terms > 1 and e * terms > 12:
+        variables = f.nvariables()
+        size = min(comb(e + terms - 1, e), comb(degree + variables, variables))
+        limits.TERMS.check(size)
+        checkpoint(size > 300)
+    return f ** ZZ(e)
+
+
+def exact_quotient(f: Polynomial, g: Polynomial) -> Polynomial | None:
+    r"""
+    Return ``f/g`` if it is a polynomial, and ``None`` otherwise.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import exact_quotient
+        sage: R.<x, z> = QQ[]
+        sage: exact_quotient(x^2 - 1, x + 1), exact_quotient(x^2, x + 1)
+        (x - 1, None)
+    """
+    if not f:
+        return f
+    if any(a < b for a, b in zip(f.degrees(), g.degrees(), strict=True)):
+        return None
+    checkpoint(f.number_of_terms() * g.number_of_terms() > 20_000)
+    quotient, remainder = f.quo_rem(g)
+    return None if remainder else quotient
+
+
+def leading_coefficient(f: Polynomial, x: Polynomial) -> Polynomial:
+    r"""
+    Return the leading coefficient of ``f`` in the variable ``x``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import leading_coefficient
+        sage: R.<x, a> = QQ[]
+        sage: leading_coefficient((a + 1)*x^2 + x, x)
+        a + 1
+    """
+    return f.coefficient({x: f.degree(x)})
+
+
+def coefficient_list(f: Polynomial, x: Polynomial) -> list[Polynomial]:
+    r"""
+    Return the coefficients of ``f`` in the variable ``x``, from the constant one up.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import coefficient_list
+        sage: R.<x, a> = QQ[]
+        sage: coefficient_list(a*x^2 + 1, x)
+        [1, 0, a]
+    """
+    return [f.coefficient({x: k}) for k in range(f.degree(x) + 1)]

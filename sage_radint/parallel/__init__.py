@@ -1,0 +1,3 @@
+r"""
+Algorithm 2: the denominator, the degree bounds, the ansatz and its linear system.
+"""

@@ -1,0 +1,93 @@
+r"""
+An antiderivative in Liouville's form, as plain algebra in one tower.
+
+A *coefficient* here is an element whose derivative is zero. It may be only locally constant, as `\sqrt{x^2}/x` is.
+"""
+
+from dataclasses import dataclass
+
+from sage_radint.fields.curve import Curve
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.units.outcome import LogSum
+
+
+@dataclass(frozen=True, eq=False)
+class Logarithm:
+    r"""
+    The function ``coefficient * log(argument)``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.primitive import Logarithm
+        sage: T = Tower.rational(QQ)
+        sage: Logarithm(T(2), T.generator(0))
+        Logarithm(coefficient=2, argument=x)
+    """
+
+    coefficient: Element
+    argument: Element
+
+
+@dataclass(frozen=True, eq=False)
+class Arctanh:
+    r"""
+    The function ``coefficient * arctanh(sqrt(d) * argument) / sqrt(d)``, for a constant ``d``.
+
+    EXAMPLES:
+
+    This is `\arctan x`::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.primitive import Arctanh
+        sage: T = Tower.rational(QQ)
+        sage: Arctanh(T(1), T.generator(0), T(-1).rational())
+        Arctanh(coefficient=1, argument=x, d=-1)
+    """
+
+    coefficient: Element
+    argument: Element
+    d: Factored
+
+
+@dataclass(frozen=True, eq=False)
+class CurveLogarithms:
+    r"""
+    The ``coefficient`` times the ``sums`` on ``curve``, whose radical is the single term ``y`` of the tower.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.primitive import Curve, CurveLogarithms, LogSum
+        sage: T = Tower.rational(QQ); x, z = T.space.ring.gens(); y = T.adjoin_radical(T(x^2 + 1), 2)
+        sage: arcsinh = LogSum(z - 1, T(1/2).rational(), (x, x^0))
+        sage: CurveLogarithms(T(1), Curve.of(T.space, x^2 + 1, 2), y, (arcsinh,)).y
+        y
+    """
+
+    coefficient: Element
+    curve: Curve
+    y: Element
+    sums: tuple[LogSum, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Primitive:
+    r"""
+    The sum of an element of the tower and some logarithms.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.primitive import Primitive
+        sage: x = Tower.rational(QQ).generator(0)
+        sage: Primitive(x) + Primitive(x^2)
+        Primitive(element=x^2 + x, logarithms=())
+    """
+
+    element: Element
+    logarithms: tuple[Logarithm | Arctanh | CurveLogarithms, ...] = ()
+
+    def __add__(self, other: "Primitive") -> "Primitive":
+        return Primitive(self.element + other.element, self.logarithms + other.logarithms)

@@ -1,0 +1,3 @@
+r"""
+Splitting into single radicals, and the changes of variable that lead to `n = 1`.
+"""
