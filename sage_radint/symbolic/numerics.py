@@ -1,0 +1,106 @@
+r"""
+The numerical check of an antiderivative, in ball arithmetic on principal branches.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sage.all import QQ, SR, Expression
+
+from .balls import Ball, is_finite
+from .formula import Formula, UnsupportedFunction, ball_field
+from .region import Region
+
+PRECISIONS = (128, 512, 2048)
+SCALE = 10007
+# Real and imaginary parts, in units of 1/SCALE. The first three are the quick check, and the next are its spares.
+POINTS = [(6229, 0), (-18341, 0), (-5347, -17123), (27191, 0), (-3719, 0), (13177, 8293), (1381, 0), (-41233, 0)]
+POINTS += [(k, 0) for k in (-73121, -26309, -12377, -8713, -6151, -1171, 3719, 9173, 12531, 18713, 43577, 91373)]
+POINTS += [(3709, 6131), (-13171, 8291), (21193, -3767), (2179, 31193), (-33119, -2311), (4201, -5501)]
+
+
+def evaluate(expression: Expression, point: Mapping[str, Any] | None = None, precision: int = 128) -> Ball:
+    r"""
+    Return a complex ball that holds the principal value of ``expression``.
+
+    ``point`` maps the name of each symbol to a number.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.numerics import evaluate
+        sage: evaluate(x^(2/3), {"x": -8}).mid().n(20)
+        -2.0000 + 3.4641*I
+    """
+    return Formula(None, expression).value(point or {}, precision)
+
+
+def check_antiderivative(f: Expression, F: Expression, x: Expression, thorough: bool = False) -> bool | None:
+    r"""
+    Compare the derivative of ``F`` with ``f`` at sample points.
+
+    Return ``False`` if they differ at one, ``True`` if they agree at three, and ``None`` if neither could be shown.
+    The points are a positive, a negative and a complex one, and 26 in all if ``thorough``. They are all real if a
+    function such as ``abs`` is applied to ``x``. Parameters take both signs, as far as the assumptions allow.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.numerics import check_antiderivative
+        sage: check_antiderivative(sqrt(x^2), x*sqrt(x^2)/2, x)
+        True
+        sage: check_antiderivative(sqrt(x^2), x^2/2, x)
+        False
+        sage: check_antiderivative(exp(-x^2), sqrt(pi)*erf(x)/2, x) is None
+        True
+    """
+    try:
+        formula = Formula(x, SR(F), SR(f))
+    except UnsupportedFunction:
+        return None
+    region = Region(formula.parameters, x)
+    field, agreed = ball_field(PRECISIONS[-1]), 0
+    for k, (real, imag) in enumerate(POINTS):
+        if imag and formula.is_real_only:
+            continue
+        for seed, mixed in _samples(k, thorough and bool(formula.parameters)):
+            point = region.sample(seed, mixed)
+            if point is None:
+                return None
+            point[formula.variable] = field(QQ((real, SCALE)), QQ((imag, SCALE)))
+            outcome = _agrees_at(formula, point)
+            if outcome is False:
+                return False
+            agreed += outcome is True
+        if agreed >= 3 and not thorough:
+            break
+    return True if agreed >= 3 else None
+
+
+def _samples(k: int, several: bool) -> list[tuple[int, bool]]:
+    """Return the seeds of the parameters at the ``k``-th point, and whether their signs are mixed."""
+    if several:
+        return [(k, False), (2 * k, True), (2 * k + 1, True)]
+    return [(k - 1, True)] if k else [(2, False)]
+
+
+def _agrees_at(formula: Formula, point: Mapping[str, Any]) -> bool | None:
+    antiderivative, integrand = formula.outputs
+    differed = False
+    for precision in PRECISIONS:
+        values, slopes = formula.evaluate(point, precision, antiderivative)
+        error = slopes[antiderivative] - values[integrand]
+        if not is_finite(values[antiderivative]) or not is_finite(error):
+            continue
+        if not error.contains_zero():
+            # A second precision must confirm it, since a value very near a cut is taken to lie on it.
+            if differed:
+                return False
+            differed = True
+        elif _is_conclusive(error, values[integrand], precision, formula.has_floats):
+            return True
+    return False if differed and is_finite(error) and not error.contains_zero() else None
+
+
+def _is_conclusive(error: Ball, value: Ball, precision: int, has_floats: bool) -> bool:
+    if not value.contains_zero():
+        return bool(error.above_abs() << (16 if has_floats else 50) < value.below_abs())
+    return precision > PRECISIONS[0] and bool(error.above_abs() << (30 if has_floats else precision // 2) < 1)

@@ -1,0 +1,164 @@
+r"""
+The region of parameter space that the assumptions in force allow, and sample points in it.
+
+The assumptions are read from ``assumptions()`` and from the domains of symbols. Maxima is never asked.
+"""
+
+import operator
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from random import Random
+from typing import Any
+
+from sage.all import QQ, Expression, assumptions
+
+from .balls import real_sign
+from .formula import Formula
+
+INTEGRAL_DOMAINS = {"integer", "even", "odd"}
+REAL_DOMAINS = INTEGRAL_DOMAINS | {"real", "rational", "irrational"}
+SIGNS = {operator.gt: {1}, operator.ge: {0, 1}, operator.lt: {-1}, operator.le: {-1, 0}, operator.eq: {0}}
+SIGNS[operator.ne] = {-1, 1}
+
+
+@dataclass(frozen=True, eq=False)
+class Fact:
+    """The statement that ``expression`` is real and has one of the ``signs``."""
+
+    expression: Expression
+    signs: frozenset[int]
+
+
+def fact(relation: Expression) -> Fact:
+    r"""
+    Return the :class:`Fact` that a symbolic ``relation`` states.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.region import fact
+        sage: fact(x < 2)
+        Fact(expression=x - 2, signs=frozenset({-1}))
+    """
+    return Fact(relation.lhs() - relation.rhs(), frozenset(SIGNS[relation.operator()]))
+
+
+def facts_in_force() -> tuple[list[Fact], dict[str, set[str]]]:
+    r"""
+    Return the relations that are assumed, and the declared domains of each symbol by name.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.region import facts_in_force
+        sage: with assuming(x > 1, x, "integer"):
+        ....:     facts_in_force()
+        ([Fact(expression=x - 1, signs=frozenset({1}))], {'x': {'integer'}})
+    """
+    facts: list[Fact] = []
+    domains: dict[str, set[str]] = {}
+    for assumption in assumptions():
+        if isinstance(assumption, Expression):
+            facts.append(fact(assumption))
+        else:
+            name, _, domain = str(assumption).rpartition(" is ")
+            domains.setdefault(name, set()).add(domain)
+    return facts, domains
+
+
+class Region:
+    r"""
+    The values of the parameters ``names`` that obey the assumptions in force and the ``extra`` facts.
+
+    Assumptions on the variable ``x`` are ignored.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.region import Region
+        sage: a, b = var("a b")
+        sage: with assuming(a < -5, b < a):
+        ....:     point = Region({"a", "b"}).sample(0)
+        sage: point["b"] < point["a"] < -5
+        True
+    """
+
+    def __init__(self, names: Collection[str], x: Expression | None = None, extra: Sequence[Fact] = ()) -> None:
+        facts, self.domains = facts_in_force() if names else ([], {})
+        waiting = [(f, Formula(None, f.expression)) for f in [*facts, *extra] if x is None or not f.expression.has(x)]
+        known = set(names)
+        self.constraints: list[tuple[Fact, Formula]] = []
+        while related := [pair for pair in waiting if pair[1].parameters & known]:
+            waiting = [pair for pair in waiting if not pair[1].parameters & known]
+            self.constraints += related
+            known = known.union(*(formula.parameters for _, formula in related))
+        self.names = sorted(known)
+
+    def sample(self, seed: int, mixed: bool = False) -> dict[str, Any] | None:
+        r"""
+        Return generic rational values in the region, or ``None`` if none were found.
+
+        They are positive where they may be, unless ``mixed``. Then the seeds `2k` and `2k + 1` give opposite signs.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.region import Region
+            sage: [sign(Region({"a", "b"}).sample(seed, mixed=True)["a"]) for seed in (0, 1)]
+            [-1, 1]
+        """
+        if not self.names:
+            return {}
+        point = {}
+        for k, name in enumerate(self.names):
+            flip = (k if seed < 2 else _generic(name, seed // 2).numerator() >> 1) + seed
+            point[name] = self._in_domain(name, _generic(name, seed) * (-1 if mixed and flip % 2 == 0 else 1))
+        if not self.constraints:
+            return point
+        rng = Random(int(seed))
+        for attempt in range(200):
+            broken = next((pair for pair in self.constraints if not _holds(*pair, point)), None)
+            if broken is None:
+                return point
+            self._repair(*broken, point, rng, attempt, mixed)
+        return None
+
+    def _in_domain(self, name: str, value: Any) -> Any:
+        domains = self.domains.get(name, set())
+        if not domains & INTEGRAL_DOMAINS:
+            return value
+        n = value.ceil() if value > 0 else value.floor()
+        wrong_parity = "even" in domains and n % 2 == 1 or "odd" in domains and n % 2 == 0
+        return QQ(n + value.sign() if wrong_parity else n)
+
+    def _repair(
+        self, broken: Fact, formula: Formula, point: dict[str, Any], rng: Random, attempt: int, mixed: bool
+    ) -> None:
+        """Move one parameter so that ``broken`` may hold: past the root of the secant, or else at random."""
+        names = sorted(formula.parameters)
+        if not names:
+            return
+        name = rng.choice(names)
+        start = point[name]
+        low, high = (formula.value(point | {name: start + k}, 128).real() for k in (0, 1))
+        if attempt % 4 < 3 and low.is_finite() and high.is_finite() and low != high:
+            slope = (high - low).mid().n(60).simplest_rational()
+            root = start - low.mid().n(100).simplest_rational() / slope
+            step = max(broken.signs, key=abs) * slope.sign() * _draw(rng) / 2 ** rng.randint(0, attempt // 4)
+            value = root + step
+        else:
+            value = _draw(rng) * QQ(2) ** rng.randint(-4, 4) * rng.choice((-1, 1))
+        if value > 0 or mixed or len(names) == 1 or start < 0 or attempt > 12:
+            point[name] = self._in_domain(name, value)
+
+
+@lru_cache(maxsize=1024)
+def _generic(name: str, seed: int) -> Any:
+    """Return a value that depends on the name alone, so that the signs of different expressions are consistent."""
+    return _draw(Random(f"{name} {seed}"))
+
+
+def _draw(rng: Random) -> Any:
+    return QQ((rng.randrange(3 << 37, 23 << 37) | 1, 1 << 40))
+
+
+def _holds(statement: Fact, formula: Formula, point: dict[str, Any]) -> bool:
+    value = formula.value(point, 128)
+    return real_sign(value) in statement.signs or (statement.signs == {0} and value.contains_zero())
