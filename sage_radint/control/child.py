@@ -1,0 +1,156 @@
+r"""
+A forked copy of this process that reports to its parent and never outlives it.
+
+This uses ``os.fork`` itself, since ``multiprocessing`` allows a daemonic worker no children.
+"""
+
+import ctypes
+import os
+import pickle
+import signal
+import sys
+import traceback
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Pipe
+from time import monotonic
+from typing import Any, NoReturn
+
+from .pickling import dumps
+
+_PR_SET_PDEATHSIG = 1
+_INTERRUPTS = {signal.SIGINT, signal.SIGALRM}
+
+
+def die_with_parent(parent: int) -> None:
+    r"""
+    Have the kernel kill this process when its parent, the process ``parent``, ends. Only Linux can.
+
+    EXAMPLES::
+
+        sage: import os
+        sage: from sage_radint.control.child import die_with_parent
+        sage: parent = os.getpid()
+        sage: fork(lambda: die_with_parent(parent) or "alive")()
+        'alive'
+    """
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL), 0, 0, 0)
+    if os.getppid() != parent:
+        os._exit(1)
+
+
+class Child:
+    r"""
+    Fork. Both processes get this object, and ``is_self`` is true in the child.
+
+    The child calls :meth:`report` and at last :meth:`finish`. The parent calls :meth:`wait` inside a ``with``
+    block, whose end kills and reaps the child.
+
+    EXAMPLES::
+
+        sage: from sage_radint.control.child import Child
+        sage: def ask():
+        ....:     child = Child()
+        ....:     if child.is_self:
+        ....:         child.report("thinking")
+        ....:         child.finish(42, None)
+        ....:     with child:
+        ....:         return child.wait(float("inf"), print)
+        sage: ask()
+        thinking
+        (42, None)
+    """
+
+    def __init__(self) -> None:
+        reader, writer = Pipe(duplex=False)
+        parent = os.getpid()
+        # Ctrl-C is held back until the parent is inside its ``with`` block.
+        self._mask = signal.pthread_sigmask(signal.SIG_BLOCK, _INTERRUPTS)
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", DeprecationWarning)  # Jupyter has threads; the child uses none.
+                self.pid = os.fork()
+        except OSError:
+            signal.pthread_sigmask(signal.SIG_SETMASK, self._mask)
+            raise
+        self.is_self = self.pid == 0
+        self._pipe, unused = (writer, reader) if self.is_self else (reader, writer)
+        unused.close()
+        if self.is_self:
+            die_with_parent(parent)
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            signal.pthread_sigmask(signal.SIG_SETMASK, self._mask)
+            warnings.showwarning = self._forward_warning
+
+    def __enter__(self) -> "Child":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        signal.pthread_sigmask(signal.SIG_BLOCK, _INTERRUPTS)
+        try:
+            self._pipe.close()
+            with suppress(ProcessLookupError, ChildProcessError):  # The caller may reap children itself.
+                os.kill(self.pid, signal.SIGKILL)
+                os.waitpid(self.pid, 0)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, self._mask)
+
+    def expire(self, seconds: float) -> None:
+        """In the child: end after ``seconds`` at the latest, even where an orphan is not killed."""
+        if seconds < 1e8:
+            signal.signal(signal.SIGALRM, signal.SIG_DFL)
+            signal.setitimer(signal.ITIMER_REAL, max(seconds, 0.001))
+
+    def report(self, news: object) -> None:
+        """In the child: pass ``news`` to the parent's listener."""
+        self._send(dumps(("news", news)))
+
+    def finish(self, value: object, error: BaseException | None) -> NoReturn:
+        """In the child: send the outcome, and end without running any of the parent's clean-up."""
+        try:
+            if error is not None:
+                error.add_note("In the child process:\n" + "".join(traceback.format_tb(error.__traceback__)).rstrip())
+            self._send(_pickle_outcome(value, error))
+        finally:
+            os._exit(0)
+
+    def wait(self, deadline: float, listen: Callable[[Any], None]) -> tuple[Any, BaseException | None] | None:
+        """In the parent: return the child's value and exception, or ``None`` at the monotonic time ``deadline``."""
+        signal.pthread_sigmask(signal.SIG_SETMASK, self._mask)
+        while (left := deadline - monotonic()) > 0:
+            # A signal taken by another thread does not wake this one, so sleep in short spells.
+            if not self._pipe.poll(min(left, 0.1)):
+                continue
+            try:
+                kind, content = pickle.loads(self._pipe.recv_bytes())
+            except (EOFError, OSError):
+                return None, ChildProcessError("the computation's process ended early, perhaps for lack of memory")
+            if kind == "outcome":
+                return content
+            if kind == "warning":
+                warnings.showwarning(*content)
+            else:
+                listen(content)
+        return None
+
+    def _send(self, message: bytes) -> None:
+        try:
+            self._pipe.send_bytes(message)
+        except OSError:  # Nobody is listening any more.
+            os._exit(1)
+
+    def _forward_warning(self, message: Any, category: Any, filename: str, lineno: int, *more: Any, **_: Any) -> None:
+        self._send(dumps(("warning", (category(str(message)), category, filename, lineno))))
+
+
+def _pickle_outcome(value: object, error: BaseException | None) -> bytes:
+    try:
+        message = dumps(("outcome", (value, error)))
+        if error is not None:
+            pickle.loads(message)  # An exception with its own constructor may fail only here.
+    except Exception as failure:  # Pickling runs the objects' own code, which may raise anything.
+        what = "".join(traceback.format_exception(error)) if error else f"a result of type {type(value).__name__}"
+        return dumps(("outcome", (None, RuntimeError(f"could not be sent to the parent ({failure}): {what}"))))
+    return message

@@ -1,0 +1,200 @@
+"""Time limits hold, and leave the process as they found it."""
+
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import psutil
+import pytest
+from sage.all import GF, SR, assumptions, factor, forget, function, integrate, latex, sqrt
+from sage.rings.ideal import Cyclic
+
+from sage_radint.control.clock import TimeLimit, checkpoint, run_limited, step, within
+
+ROOT = Path(__file__).parents[2]
+
+
+def in_child(work, timeout=60, **options):
+    return run_limited(lambda: checkpoint(heavy=True) or work(), timeout, **options)
+
+
+def endless():
+    while True:
+        checkpoint()
+
+
+def in_pari():
+    factor(2**1277 - 1)
+
+
+def in_singular():
+    Cyclic(GF(32003)["a, b, c, d, e, f, g, h, i, j, k"]).groebner_basis("libsingular:std")
+
+
+@pytest.fixture(autouse=True)
+def nothing_is_left_behind():
+    before = set(psutil.Process().children())
+    yield
+    assert set(psutil.Process().children()) <= before
+    assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
+    assert not signal.pthread_sigmask(signal.SIG_BLOCK, [])
+
+
+def test_easy_work_stays_in_the_process():
+    assert run_limited(lambda: step("easy") or os.getpid(), 60) == os.getpid()
+
+
+def test_long_work_moves_to_a_child():
+    parent = os.getpid()
+
+    def work():
+        while os.getpid() == parent:
+            checkpoint()
+        return os.getppid()
+
+    assert run_limited(work, None) == parent
+
+
+def test_checkpoints_do_nothing_outside_a_run():
+    parent = os.getpid()
+    step("alone")
+    checkpoint(heavy=True)
+    assert os.getpid() == parent
+
+
+@pytest.mark.parametrize("work", [endless, in_pari, in_singular])
+def test_the_limit_names_the_running_step(work):
+    with pytest.raises(TimeLimit) as limit:
+        in_child(lambda: step("the long one") or work(), timeout=1)
+    assert limit.value.step == "the long one"
+    assert factor(91).value() == 91
+
+
+def test_work_without_a_checkpoint_is_interrupted():
+    def deaf():
+        while True:
+            pass
+
+    with pytest.raises(TimeLimit):
+        run_limited(deaf, 0.01)
+
+
+def test_the_limit_is_no_ordinary_exception_inside_the_work():
+    def stubborn():
+        try:
+            endless()
+        except Exception:
+            return "swallowed"
+
+    with pytest.raises(TimeLimit):
+        run_limited(stubborn, 0.05)
+
+
+def test_exceptions_warnings_and_steps_reach_the_parent(capsys):
+    def work():
+        step("dividing")
+        warnings.warn("careful", UserWarning, stacklevel=1)
+        return 1 // 0
+
+    with pytest.warns(UserWarning, match="careful"), pytest.raises(ZeroDivisionError):
+        in_child(work, verbose=True)
+    assert capsys.readouterr().out.endswith("s] dividing\n")
+
+
+def test_a_result_that_does_not_pickle_is_an_error():
+    with pytest.raises(RuntimeError, match="could not be sent"):
+        in_child(threading.Lock)
+
+
+def test_a_child_that_dies_is_an_error():
+    with pytest.raises(ChildProcessError, match="ended early"):
+        in_child(lambda: os.kill(os.getpid(), signal.SIGKILL))
+
+
+def test_symbols_come_back_as_the_callers_own():
+    a = SR.var("clock_a", domain="positive", latex_name=r"\alpha")
+    expression = sqrt(a * SR.symbol() + function("clock_g")(a)) + 2 * integrate(a, a, hold=True)
+    before = assumptions()
+    try:
+        back = in_child(lambda: expression)
+        assert back.is_trivially_equal(expression)
+        assert r"\alpha" in latex(back)
+        assert a.is_positive()
+        assert assumptions() == before
+    finally:
+        forget(a > 0)
+
+
+def test_an_inner_limit_ends_only_the_inner_run():
+    def outer():
+        with pytest.raises(TimeLimit):
+            in_child(in_pari, timeout=0.2)
+        return "carried on"
+
+    assert run_limited(outer, 60) == in_child(outer) == "carried on"
+
+
+def test_an_outer_limit_ends_both_runs():
+    with pytest.raises(TimeLimit):
+        run_limited(lambda: in_child(in_pari, timeout=None), 0.2)
+
+
+@pytest.mark.parametrize("share", [0.01, 0.5])
+def test_a_share_of_the_time_runs_out_on_its_own(share):
+    def work():
+        try:
+            within(share, endless)
+        except TimeLimit:
+            return within(60, lambda: checkpoint() or "second attempt")
+
+    assert run_limited(work, 60) == "second attempt"
+
+
+def test_ctrl_c_stops_the_child():
+    with pytest.raises(KeyboardInterrupt):
+        in_child(lambda: os.kill(os.getppid(), signal.SIGINT) or in_pari())
+    assert in_child(lambda: factor(91).value()) == 91
+
+
+def test_a_thread_keeps_the_limit_without_forking():
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(in_child, os.getpid).result() == os.getpid()
+        assert isinstance(pool.submit(run_limited, endless, 0.05).exception(), TimeLimit)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_daemonic_worker_keeps_the_limit():
+    def work():
+        try:
+            in_child(in_pari, timeout=0.2)
+        except TimeLimit:
+            sys.exit(7)
+
+    worker = multiprocessing.get_context("fork").Process(target=work, daemon=True)
+    worker.start()
+    worker.join()
+    assert worker.exitcode == 7
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere an orphan lives until its deadline")
+def test_the_child_dies_with_its_parent():
+    script = (
+        "import os, time; from sage_radint.control.clock import *\n"
+        "run_limited(lambda: checkpoint(True) or print(os.getpid(), flush=True) or time.sleep(60), None)"
+    )
+    with subprocess.Popen([sys.executable, "-c", script], cwd=ROOT, stdout=subprocess.PIPE) as parent:
+        child = psutil.Process(int(parent.stdout.readline()))
+        parent.kill()
+    deadline = time.monotonic() + 20
+    with pytest.raises(psutil.NoSuchProcess):
+        while time.monotonic() < deadline:
+            if child.status() == psutil.STATUS_ZOMBIE:
+                raise psutil.ZombieProcess(child.pid)
+            time.sleep(0.05)
