@@ -1,0 +1,221 @@
+r"""
+The symbolic function ``root_sum(p, body, z)``: the sum of ``body`` over the roots ``z`` of ``p``.
+
+The symbol ``z`` is bound, and a root counts as often as its multiplicity. Both ``p`` and ``body`` may hold other
+variables.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+from itertools import count
+from typing import Any
+
+from sage.all import QQ, SR, ComplexBallField, ComplexField, ComplexIntervalField, QQbar, fast_callable, latex, pari
+from sage.rings import abc
+from sage.symbolic.expression import Expression
+from sage.symbolic.expression_conversions import FastCallableConverter
+from sage.symbolic.function import BuiltinFunction
+
+_GUARD_BITS = 32
+
+
+class RootSum(BuiltinFunction):
+    r"""
+    The sum of ``body`` over the roots ``z`` of the polynomial ``p``, written ``root_sum(p, body, z)``.
+
+    EXAMPLES::
+
+        sage: from sage_radint import root_sum
+        sage: x, z = var("x z")
+        sage: F = root_sum(z^3 + z + 1, z*log(x - z), z); F
+        root_sum(z^3 + z + 1, z*log(x - z), z)
+        sage: F.diff(x)
+        root_sum(z^3 + z + 1, z/(x - z), z)
+        sage: F.diff(x)(x=1).n(digits=30)
+        -1.66666666666666666666666666667
+        sage: latex(F)
+        \sum_{z \,:\, z^{3} + z + 1 = 0} z \log\left(x - z\right)
+        sage: F._sympy_()
+        RootSum(z**3 + z + 1, Lambda(z, z*log(x - z)))
+        sage: plot(F, (x, 0, 2))
+        Graphics object consisting of 1 graphics primitive
+
+    Substitution leaves the bound variable alone::
+
+        sage: F(x=z)
+        root_sum(z1^3 + z1 + 1, z1*log(z - z1), z1)
+    """
+
+    def __init__(self) -> None:
+        super().__init__("root_sum", nargs=3, evalf_params_first=False)
+
+    def expand(self, expression: Expression) -> Expression:
+        r"""
+        Return ``expression`` with each root sum in it written out term by term.
+
+        Roots are written in radicals where Sage finds such a form, and otherwise as elements of ``QQbar``.
+        If ``p`` has parameters and no solution in radicals is found, this raises ``ValueError``.
+
+        EXAMPLES::
+
+            sage: from sage_radint import root_sum
+            sage: x, z = var("x z")
+            sage: root_sum.expand(x + root_sum(z^2 - 2, z*log(x - z), z))
+            -sqrt(2)*log(x + sqrt(2)) + sqrt(2)*log(x - sqrt(2)) + x
+        """
+        expression = SR(expression)
+        if not expression.has(_ANY_ROOT_SUM):
+            return expression
+        operands = [self.expand(operand) for operand in expression.operands()]
+        if not isinstance(expression.operator(), RootSum):
+            return expression.operator()(*operands)
+        p, body, z = operands
+        return SR(sum(multiplicity * body.subs({z: root}) for root, multiplicity in _exact_roots(p, z)))
+
+    def _eval_(self, p: Any, body: Any, z: Any) -> Expression | None:
+        if not (isinstance(z, Expression) and z.is_symbol()):
+            raise TypeError(f"the third argument of root_sum must be a variable, not {z}")
+        if not SR(p).is_polynomial(z):
+            raise ValueError(f"the first argument of root_sum must be a polynomial in {z}, not {p}")
+        return SR.zero() if SR(body).is_trivial_zero() else None
+
+    def _subs_(self, substitution: Any, options: int, p: Expression, body: Expression, z: Expression) -> Expression:
+        with SR.temp_var() as hidden:
+            p, body = (substitution.apply_to(SR(part).subs({z: hidden}), options) for part in (p, body))
+            taken = {str(v) for part in (p, body) for v in part.variables()}
+            if str(z) in taken:
+                z = SR.symbol(next(name for k in count(1) if (name := f"{z}{k}") not in taken))
+            return self(p.subs({hidden: z}), body.subs({hidden: z}), z)
+
+    def _tderivative_(self, p: Expression, body: Expression, z: Expression, diff_param: Expression) -> Expression:
+        if diff_param.is_trivially_equal(z):
+            return SR.zero()
+        p, body = SR(p), SR(body)
+        derivative = body.diff(diff_param)
+        if p.has(diff_param):  # The roots move too.
+            derivative -= body.diff(z) * p.diff(diff_param) / p.diff(z)
+        return self(p, derivative, z)
+
+    def _evalf_(self, p: Any, body: Any, z: Expression, parent: Any = None, algorithm: Any = None) -> Any:
+        p, body = SR(p), SR(body)
+        if _free_variables(p, body, z):
+            raise TypeError("cannot evaluate a root sum with free variables numerically")
+        bits = parent.precision() if hasattr(parent, "precision") else 53
+        if isinstance(parent, (abc.RealIntervalField, abc.ComplexIntervalField)):
+            return _enclosure(p, body, z, parent)
+        working = bits + _GUARD_BITS
+        value = _evaluator(p, body, z, [], working)()
+        for _ in range(4):  # Cancellation shows as a disagreement between two precisions.
+            working *= 2
+            previous, value = value, _evaluator(p, body, z, [], working)()
+            if abs(value - previous) <= abs(value) >> bits:
+                break
+        if parent in (float, complex):
+            return complex(value) if value.imag() else parent(value.real())
+        if value.imag() or parent is None:
+            return ComplexField(bits)(value)
+        return parent(value.real())
+
+    def _print_latex_(self, p: Expression, body: Expression, z: Expression) -> str:
+        term = latex(body)
+        if getattr(SR(body).operator(), "__name__", "") == "add_vararg":
+            term = rf"\left({term}\right)"
+        return rf"\sum_{{{latex(z)} \,:\, {latex(p)} = 0}} {term}"
+
+    def _sympy_(self, p: Expression, body: Expression, z: Expression) -> Any:
+        import sympy
+
+        p, body, z = (SR(part)._sympy_() for part in (p, body, z))
+        return sympy.RootSum(p, sympy.Lambda(z, body), z, auto=False)
+
+
+def _free_variables(p: Expression, body: Expression, z: Expression) -> list[Expression]:
+    """The variables that neither this sum nor one inside it binds."""
+    bound = {str(z)} | {str(inner.operands()[2]) for inner in body.find(_ANY_ROOT_SUM)}
+    variables = {str(v): v for part in (p, body) for v in part.variables()}
+    return [variables[name] for name in sorted(variables.keys() - bound)]
+
+
+def _coefficients(p: Expression, z: Expression) -> list[Expression]:
+    return [SR(c) for c in p.expand().list(z)]
+
+
+@lru_cache(maxsize=64)
+def _numerical_roots(coefficients: tuple[Any, ...], bits: int) -> list[Any]:
+    """PARI gives the real roots of a real polynomial no imaginary part, so that noise picks no side of a cut."""
+    polynomial = pari([c if c.imag() else c.real() for c in coefficients]).Polrev()
+    return [ComplexField(bits)(root) for root in polynomial.polroots(precision=bits)]
+
+
+def _evaluator(p: Expression, body: Expression, z: Expression, free: list[Expression], bits: int) -> Callable[..., Any]:
+    """Compile the sum into a function of the variables ``free``, in floating point of ``bits`` bits."""
+    field = ComplexField(bits)
+    coefficients = [fast_callable(c, vars=[z, *free], domain=field) for c in _coefficients(p, z)]
+    term = fast_callable(body, vars=[z, *free], domain=field)
+
+    def evaluate(*values: Any) -> Any:
+        point = [field(value) for value in values]
+        roots = _numerical_roots(tuple(field(c(0, *point)) for c in coefficients), bits)
+        terms = [field(term(root, *point)) for root in roots]
+        total = field(sum(terms))
+        noise = field(sum(map(abs, terms))).real() >> (bits - _GUARD_BITS // 2)
+        return field(*(part if abs(part) > noise else 0 for part in total))
+
+    return evaluate
+
+
+def _enclosure(p: Expression, body: Expression, z: Expression, parent: Any) -> Any:
+    """The value as an interval that is certain to hold it."""
+    field = ComplexBallField(parent.precision() + _GUARD_BITS)
+    roots = field["z"]([field(c) for c in _coefficients(p, z)]).roots(multiplicities=False)
+    term = fast_callable(body, vars=[z], domain=field)
+    total = field(sum(term(root) for root in roots))
+    return ComplexIntervalField(parent.precision())(total)
+
+
+def _exact_roots(p: Expression, z: Expression) -> list[tuple[Expression, int]]:
+    coefficients = _coefficients(p, z)
+    roots = []
+    if len(p.variables()) > 1 or len(coefficients) <= 5:
+        with suppress(RuntimeError):  # "no explicit roots found"
+            roots = p.roots(z)
+    if sum(multiplicity for _, multiplicity in roots) == len(coefficients) - 1:
+        return roots
+    try:
+        polynomial = QQbar["z"]([QQ(c) if c.is_numeric() and not c.is_exact() else c for c in coefficients])
+    except (TypeError, ValueError, NotImplementedError):
+        raise ValueError(f"found no closed form for the roots {z} of {p}") from None
+    return [(SR(root.radical_expression()), multiplicity) for root, multiplicity in polynomial.roots()]
+
+
+def _extend_fast_callable() -> None:
+    """
+    Let ``fast_callable``, and with it ``plot``, compile a root sum.
+
+    Sage offers a function no way to bind a variable there, so its converter is wrapped. Every other function is
+    compiled as before.
+    """
+    compile_other = FastCallableConverter.composition
+
+    def composition(converter: Any, expression: Expression, function: Any) -> Any:
+        if not isinstance(function, RootSum):
+            return compile_other(converter, expression, function)
+        p, body, z = expression.operands()
+        free = _free_variables(p, body, z)
+        evaluator = lru_cache(maxsize=4)(lambda bits: _evaluator(p, body, z, free, bits + _GUARD_BITS))
+
+        def value(*point: Any) -> Any:
+            if not point or isinstance(point[0], Expression):
+                return expression.subs(dict(zip(free, point, strict=True)))
+            total = evaluator(point[0].prec() if hasattr(point[0], "prec") else 53)(*point)
+            return total if total.imag() else total.real()
+
+        return converter.etb.call(value, *free) if free else converter.etb.constant(expression)
+
+    FastCallableConverter.composition = composition
+
+
+root_sum = RootSum()
+_ANY_ROOT_SUM = root_sum(SR.wild(0), SR.wild(1), SR.wild(2), hold=True)
+_extend_fast_callable()
