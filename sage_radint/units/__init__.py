@@ -1,0 +1,3 @@
+r"""
+HiddenUnits: residues, the torsion test and the three tiers that find logands.
+"""
