@@ -22,7 +22,7 @@ class Factored:
         sage: from sage_radint.fields.factored import Factored
         sage: R.<x, z> = QQ[]
         sage: f = Factored(x) / Factored(x^2 - 1) + Factored(R(1)) / Factored(1 - x); f
-        -1/(x^2 - 1)
+        (-1)/(x^2 - 1)
         sage: f.valuation(x + 1)
         -1
     """
@@ -179,6 +179,25 @@ class Factored:
         rest = self.extracted(self.powers)
         unit, primes = factor(rest.cofactor)
         return Factored(self.cofactor.parent()(unit), rest.powers | primes)
+
+    def square_root(self) -> "Factored | None":
+        r"""
+        Return a square root of this function in its own field, or ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, z> = QQ[]
+            sage: Factored(4*x^2).square_root(), Factored(2*x^2).square_root()
+            (2*x, None)
+        """
+        if not self:
+            return self
+        whole = self.cancelled().factored()
+        unit = whole.cofactor.lc()
+        if any(e % 2 for e in whole.powers.values()) or not unit.is_square():
+            return None
+        return Factored(whole.cofactor.parent()(unit.sqrt()), {p: e // 2 for p, e in whole.powers.items()})
 
     def numerator(self) -> Polynomial:
         r"""

@@ -108,7 +108,7 @@ class Tower:
             sage: from sage_radint.fields.tower import Tower
             sage: T = Tower.rational(QQ)
             sage: T.adjoin_radical(1 - T.generator(0), 2)^-1
-            -1/(x - 1)*y
+            (-1)/(x - 1)*y
         """
         limits.ROOT_INDEX.check(m)
         if len(radicand.terms) == 1:

@@ -29,6 +29,20 @@ class Logarithm:
     coefficient: Element
     argument: Element
 
+    def derivative(self) -> Element:
+        r"""
+        Return the derivative.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.parallel.primitive import Logarithm
+            sage: T = Tower.rational(QQ)
+            sage: Logarithm(T(2), T.generator(0)).derivative()
+            2/x
+        """
+        return self.coefficient * self.argument.tower.logarithmic_derivative(self.argument)
+
 
 @dataclass(frozen=True, eq=False)
 class Arctanh:
@@ -49,6 +63,21 @@ class Arctanh:
     coefficient: Element
     argument: Element
     d: Factored
+
+    def derivative(self) -> Element:
+        r"""
+        Return the derivative.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.parallel.primitive import Arctanh
+            sage: T = Tower.rational(QQ)
+            sage: Arctanh(T(1), T.generator(0), T(-1).rational()).derivative()
+            1/(x^2 + 1)
+        """
+        u = self.argument
+        return (self.coefficient * u.tower.derivative(u) / (1 - u * u * self.d)).cancelled()
 
 
 @dataclass(frozen=True, eq=False)

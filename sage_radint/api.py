@@ -1,0 +1,162 @@
+r"""
+The two functions that users call.
+"""
+
+from dataclasses import replace
+from typing import Any
+from warnings import warn
+
+from sage.all import SR, Expression
+from sage.symbolic.integration.integral import definite_integral as held_definite_integral
+from sage.symbolic.integration.integral import indefinite_integral as held_integral
+
+from sage_radint.arguments import Options, symbolic, variable, variable_and_limits
+from sage_radint.certificates import Elementary, NonElementary
+from sage_radint.control.clock import TimeLimit, run_limited
+from sage_radint.result import Result
+from sage_radint.symbolic.floats import float_precision, floated
+from sage_radint.symbolic.integration import Answer, integrate_expression
+
+JUMPS = "The antiderivative is elementary, but no form of it was found that is sure to be continuous."
+
+
+def decide(
+    f: Any,
+    x: Any = None,
+    timeout: Any = 60,
+    *,
+    units: str = "auto",
+    continuous: bool = False,
+    verbose: bool = False,
+) -> Result:
+    r"""
+    Return a :class:`~sage_radint.result.Result`: whether the integral of ``f`` is elementary, with the evidence.
+
+    INPUT:
+
+    - ``f`` -- a symbolic expression, a callable one, a polynomial, a rational function or a number
+    - ``x`` -- the variable, which may be left out if ``f`` has only one
+    - ``timeout`` -- seconds after which the result is "unknown"; ``None`` waits for ever
+    - ``units`` -- how logands are found: ``"auto"``, or one tier of ``"approximants"``, ``"norm"`` and ``"exact"``
+    - ``continuous`` -- whether to remove the antiderivative's jumps from the real intervals where ``f`` is continuous
+    - ``verbose`` -- whether to print the steps as they run
+
+    EXAMPLES::
+
+        sage: from sage_radint import decide
+        sage: result = decide(sqrt(1 + x^3), x)
+        sage: result.status, result.elementary_part, result.remainder
+        ('nonelementary', 2/5*sqrt(x^3 + 1)*x, 3/5/sqrt(x^3 + 1))
+        sage: result.certificate.check()
+        True
+
+    What is neither found nor refuted is unknown::
+
+        sage: result = decide(erf(x)); result.status, result.reason
+        ('unknown', 'The function erf is not supported.')
+    """
+    options = Options(timeout, units, continuous, verbose)
+    integrand, x = symbolic(f, "the integrand"), variable(f, x)
+    try:
+        result = run_limited(lambda: _decide(integrand, x, options), options.timeout, bool(options.verbose))
+    except TimeLimit as limit:
+        reason = f"The time limit of {float(timeout):g} s was reached while {limit.step}."
+        return Result("unknown", integrand, x, SR(0), integrand, reason)
+    if result.reason == JUMPS:
+        warn(JUMPS, stacklevel=2)
+    return result
+
+
+def _decide(f: Expression, x: Expression, options: Options) -> Result:
+    answer = integrate_expression(f, x, options.units)
+    note = ""
+    if options.continuous and not answer.part.is_trivial_zero():
+        from sage_radint.definite import continuous_antiderivative
+
+        continuous = continuous_antiderivative(f - answer.remainder, answer.part, x)
+        answer, note = (answer, JUMPS) if continuous is None else (replace(answer, part=continuous), "")
+    result = _result(answer, f, x)
+    if note and result.status == "elementary":
+        result = replace(result, reason=note)
+    if precision := float_precision(f):
+        part = result.elementary_part if answer.part.is_trivial_zero() else floated(answer.part, precision)
+        is_kept = answer.remainder is f or answer.remainder.is_trivial_zero()
+        result = replace(result, elementary_part=part, remainder=answer.remainder if is_kept else floated(answer.remainder, precision))
+    return result
+
+
+def _result(answer: Answer, f: Expression, x: Expression) -> Result:
+    if answer.failure:
+        return Result("unknown", f, x, answer.part, answer.remainder, answer.failure)
+    if answer.witness is None:
+        reason = "An antiderivative was found, and its derivative was checked."
+        return Result("elementary", f, x, answer.part, SR(0), reason, Elementary(f, x, answer.part, answer.pieces))
+    reason = answer.witness.proof.reason
+    if len(f.variables()) > 1:
+        reason = f"For generic values of the parameters, {reason[0].lower()}{reason[1:]}"
+    certificate = NonElementary(f, x, answer.part, answer.remainder, answer.pieces, answer.witness)
+    return Result("nonelementary", f, x, answer.part, answer.remainder, reason, certificate)
+
+
+def radint(
+    f: Any,
+    x: Any = None,
+    a: Any = None,
+    b: Any = None,
+    *,
+    timeout: Any = 60,
+    units: str = "auto",
+    continuous: bool = False,
+    verbose: bool = False,
+) -> Expression:
+    r"""
+    Return the integral of ``f``, indefinite or from ``a`` to ``b``. The options are those of :func:`decide`.
+
+    The derivative of an indefinite integral is ``f`` on Sage's principal branches, for negative and complex values
+    too. What is not elementary, or not found, stays in a held integral.
+
+    EXAMPLES::
+
+        sage: from sage_radint import radint
+        sage: radint(1/sqrt(x^2 + 1), x)
+        arcsinh(x)
+        sage: radint(sqrt(1 + x^3))
+        2/5*sqrt(x^3 + 1)*x + integrate(3/5/sqrt(x^3 + 1), x)
+
+    A definite integral is exact, and is checked against quadrature::
+
+        sage: radint(1/((2 - x)*sqrt(1 - x)), (x, 0, 1))
+        1/2*pi
+        sage: radint(1/(x^2*sqrt(x + 2)), x, -1, 1)
+        Traceback (most recent call last):
+        ...
+        ValueError: ...divergent...
+    """
+    options = Options(timeout, units, continuous, verbose)
+    integrand = symbolic(f, "the integrand")
+    x, limits = variable_and_limits(f, x, a, b)
+    if limits:
+        return _definite(integrand, x, limits, options)
+    result = decide(integrand, x, timeout, units=units, continuous=continuous, verbose=verbose)
+    integral = result.elementary_part
+    if result.status != "elementary":
+        integral += held_integral(result.remainder, x, hold=True)
+    return f.parent()(integral) if isinstance(f, Expression) and f.is_callable() else integral
+
+
+def _definite(f: Expression, x: Expression, limits: tuple[Expression, ...], options: Options) -> Expression:
+    from sage_radint.definite import definite_integral
+
+    def work() -> Any:
+        answer = integrate_expression(f, x, options.units)
+        return definite_integral(f, None if answer.failure or answer.witness else answer.part, x, *limits)
+
+    try:
+        found = run_limited(work, options.timeout, bool(options.verbose))
+    except TimeLimit:
+        found = None
+    if found is None:
+        return held_definite_integral(f, x, *limits, hold=True)
+    if found.condition:
+        warn(found.condition, stacklevel=3)
+    return found.value

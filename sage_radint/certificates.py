@@ -1,0 +1,144 @@
+r"""
+The evidence for a verdict. Each certificate prints as a short argument, and ``check()`` verifies it afresh.
+
+A certificate ties the user's expressions to the algebra in ball arithmetic, and checks the algebra exactly.
+"""
+
+from dataclasses import dataclass
+
+from sage.all import SR, Expression
+
+from sage_radint.fields.support import radicals_of
+from sage_radint.reduction.integral import Witness
+from sage_radint.reduction.splitting import is_witnessed
+from sage_radint.symbolic.answer import Piece
+from sage_radint.symbolic.numerics import check_antiderivative
+from sage_radint.symbolic.writing import write_element
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Elementary:
+    r"""
+    The evidence that ``antiderivative`` is an integral of ``integrand``. The ``pieces`` hold it as exact algebra.
+
+    EXAMPLES::
+
+        sage: from sage_radint import decide
+        sage: decide(sqrt(x)).certificate
+        The derivative of 2/3*x^(3/2) is sqrt(x).
+        That holds exactly in the differential field of the integrand,
+        and in ball arithmetic at real and complex points.
+    """
+
+    integrand: Expression
+    variable: Expression
+    antiderivative: Expression
+    pieces: tuple[Piece, ...]
+
+    def __repr__(self) -> str:
+        return (
+            f"The derivative of {self.antiderivative} is {self.integrand}.\n"
+            "That holds exactly in the differential field of the integrand,\n"
+            "and in ball arithmetic at real and complex points."
+        )
+
+    def check(self) -> bool:
+        r"""
+        Return whether the exact derivative in the field, and that of the expression at 26 points, are right.
+
+        EXAMPLES::
+
+            sage: from dataclasses import replace
+            sage: from sage_radint import decide
+            sage: certificate = decide(sqrt(x^2)).certificate
+            sage: certificate.check(), replace(certificate, antiderivative=x^2/2).check()
+            (True, False)
+        """
+        if any(piece.part.remainder for piece in self.pieces) or not _holds(self.integrand, self.variable, self.pieces):
+            return False
+        return check_antiderivative(self.integrand, self.antiderivative, self.variable, thorough=True) is not False
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class NonElementary:
+    r"""
+    The evidence that ``integrand = diff(elementary_part) + remainder``, and that the remainder is not elementary.
+
+    The ``pieces`` hold that identity as exact algebra, with the logarithms that were taken out. ``witness.proof`` is the
+    heart of the argument: an inconsistent linear system, a divisor that is not torsion, or a residue that varies.
+
+    EXAMPLES::
+
+        sage: from sage_radint import decide
+        sage: decide(sqrt(x^3 + 1)).certificate
+        The integrand is the derivative of 2/5*sqrt(x^3 + 1)*x, plus 3/5/sqrt(x^3 + 1).
+        On the curve y^2 = x^3 + 1, take the differential (3/5/(x^3 + 1))*y.
+        It has no residues, so an elementary integral would be b*y, for a polynomial b of degree at most -2.
+        With denominators cleared, the functional 1*[x^0] vanishes on every such expression, but not on the differential.
+    """
+
+    integrand: Expression
+    variable: Expression
+    elementary_part: Expression
+    remainder: Expression
+    pieces: tuple[Piece, ...]
+    witness: Witness
+
+    def __repr__(self) -> str:
+        lines = []
+        if not self.elementary_part.is_trivial_zero():
+            lines.append(f"The integrand is the derivative of {self.elementary_part}, plus {self.remainder}.")
+        for piece in self.pieces:
+            if piece.spelling.tower is self.witness.term.tower:
+                lines += self._legend(piece)
+        return "\n".join([*lines, str(self.witness.proof)])
+
+    def _legend(self, piece: Piece) -> list[str]:
+        term, spelling = self.witness.term, piece.spelling
+        lines = []
+        if piece.part.remainder != term:
+            written = piece.scale * write_element(term, spelling)
+            lines.append(f"No other term can cancel {written}, so it is enough that this one is not elementary.")
+        names = {str(v): e for v, e in spelling.variables.items() if term.involves(v)}
+        if self.witness.y is not None:
+            names["y"] = write_element(self.witness.y, spelling)
+        else:
+            letter = "y" if len(term.tower.radicals) == 1 else "y{}"
+            names |= {letter.format(j): spelling.radicals.get(j) for j in radicals_of([term])}
+        if any(name != str(e) for name, e in names.items() if name != "y") or self.witness.y is None:
+            lines.append("Below, " + ", ".join(f"{name} stands for {e}" for name, e in names.items() if name != str(e)) + ".")
+        return lines
+
+    def check(self) -> bool:
+        r"""
+        Return whether the identity holds, the proof is about the remainder, and the proof is sound.
+
+        EXAMPLES::
+
+            sage: from dataclasses import replace
+            sage: from sage_radint import decide
+            sage: certificate = decide(sqrt(sin(x))).certificate
+            sage: certificate.check(), replace(certificate, integrand=sin(x)).check()
+            (True, False)
+        """
+        f, x = self.integrand, self.variable
+        left = [piece for piece in self.pieces if piece.part.remainder]
+        if len(left) != 1 or not _holds(f, x, self.pieces):
+            return False
+        (piece,) = left
+        return (
+            _are_equal(self.remainder, piece.scale * write_element(piece.part.remainder, piece.spelling), x)
+            and check_antiderivative(f - self.remainder + 1, self.elementary_part + x, x, thorough=True) is not False
+            and is_witnessed(piece.part.remainder, self.witness)
+        )
+
+
+def _holds(f: Expression, x: Expression, pieces: tuple[Piece, ...]) -> bool:
+    """Return whether the pieces are exact identities whose integrands add up to ``f``."""
+    written = (p.scale * write_element(p.part.integrand, p.spelling) for p in pieces if p.part.integrand)
+    return all(piece.part.check() for piece in pieces) and _are_equal(f, sum(written, SR(0)), x)
+
+
+def _are_equal(f: Expression, g: Expression, x: Expression) -> bool:
+    """Return whether no sample point tells ``f`` from ``g``."""
+    return check_antiderivative(f - g + 1, x, x, thorough=True) is not False

@@ -1,0 +1,77 @@
+r"""
+The logarithms that the ansatz over a tower offers.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.fields.support import is_in_one_generator
+from sage_radint.fields.tower import Tower
+from sage_radint.parallel.bounds import Shape
+from sage_radint.parallel.primitive import Arctanh, Logarithm
+
+
+def prime_logarithms(shape: Shape, mixed_only: bool = False) -> list[Logarithm | Arctanh]:
+    r"""
+    Return the logarithms of the primes of ``shape``, and of the factors of those that split over a square root.
+
+    With ``mixed_only``, primes in one generator are left out, as a free remainder covers them.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.logands import Shape, Tower, prime_logarithms
+        sage: x = Tower.rational(QQ).generator(0)
+        sage: prime_logarithms(Shape(1/(x^2 + 1)))
+        [Logarithm(coefficient=1, argument=x^2 + 1), Arctanh(coefficient=1, argument=1/x, d=-1)]
+    """
+    tower = shape.f.tower
+    logarithms: list[Logarithm | Arctanh] = []
+    for p in shape.primes:
+        if not mixed_only or not any(is_in_one_generator(tower, p, i) for i in shape.generators):
+            logarithms += [Logarithm(tower(1), tower(p)), *_quadratic_factors(tower, p)]
+    return logarithms
+
+
+def _quadratic_factors(tower: Tower, p: Polynomial) -> Iterator[Arctanh]:
+    """Yield the logarithm of the ratio of the factors of `p`, if it is a multiple of `A^2 - d B^2` for a constant `d`."""
+    space = tower.space
+    for t in space.generators:
+        half = p.degree(t) // 2
+        coefficients = coefficient_list(p, t)
+        if not half or p.degree(t) % 2 or any(c for k, c in enumerate(coefficients) if k % half):
+            continue
+        c, b, a = coefficients[::half]
+        discriminant = Factored(b * b - 4 * a * c).factored()
+        moving = Factored(space.ring.one(), {q: e for q, e in discriminant.powers.items() if not space.is_constant(q)})
+        if (root := moving.square_root()) is not None:
+            ratio = (root / Factored(2 * a * t**half + b)).cancelled()
+            scale = ratio.cofactor.lc()
+            yield Arctanh(tower(1), tower(ratio * ~scale), discriminant / moving * scale**2)
+            return
+
+
+def differentiated(logarithms: Iterable[Logarithm | Arctanh]) -> list[tuple[Logarithm | Arctanh, Element]]:
+    r"""
+    Pair each logarithm with its derivative, and drop those whose logand is a constant or a zero divisor.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.logands import Logarithm, Tower, differentiated
+        sage: T = Tower.rational(QQ)
+        sage: differentiated([Logarithm(T(1), T.generator(0)), Logarithm(T(1), T(2))])
+        [(Logarithm(coefficient=1, argument=x), 1/x)]
+    """
+    pairs = []
+    for logarithm in logarithms:
+        try:
+            derivative = logarithm.derivative()
+        except LimitExceeded:
+            raise
+        except Undecided:
+            continue
+        if derivative:
+            pairs.append((logarithm, derivative))
+    return pairs

@@ -1,0 +1,122 @@
+r"""
+The linear system of Algorithm 2, for any tower.
+
+The unknowns come in *blocks*. A block is an element `g` times an unknown polynomial `b` in the generators, and it
+adds either `D(b g)` or `b g` itself to the ansatz. Since `D(t^e g) = t^e (Dg + \sum e_i g Dt_i/t_i)`, all the columns
+of a block are shifts of a few polynomials.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sage_radint.control import limits
+from sage_radint.control.clock import checkpoint
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.linear import Vector, solve, solve_preferring_first
+from sage_radint.fields.polynomials import Exponents, Space
+
+_BITS = 24  # An equation's key packs its exponents into one integer, so that a shift is an addition.
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    r"""
+    The unknown ``b * factor``, or its derivative, where `b` has the monomials with these ``exponents``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.system import Block
+        sage: Block(Tower.rational(QQ)(1), [(1,), (2,)], differentiated=True).exponents
+        [(1,), (2,)]
+    """
+
+    factor: Element
+    exponents: list[Exponents]
+    differentiated: bool = False
+
+
+def solve_blocks(f: Element, blocks: list[Block], in_order: bool = False) -> list[Factored] | None:
+    r"""
+    Return for each block a polynomial `b` over the constants such that the blocks sum to ``f``, or ``None``.
+
+    With ``in_order``, a column is used only if the earlier ones cannot do without it; ``None`` is then no proof.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.system import Block, solve_blocks
+        sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x^3 + 1, 2)
+        sage: solve_blocks(y, [Block(y, [(0,), (1,)], differentiated=True), Block(1/y, [(0,)])])
+        [2/5*x, 3/5]
+    """
+    space = f.tower.space
+    limits.UNKNOWNS.check(sum(len(block.exponents) for block in blocks))
+    pieces = [_pieces(block) for block in blocks]
+    vectors = iter(_vectors(space, [f, *(element for piece in pieces for _, element in piece)]))
+    target = next(vectors)
+    columns = []
+    for block, piece in zip(blocks, pieces, strict=True):
+        parts = [(i, next(vectors)) for i, _ in piece]
+        columns += [_column(parts, exponents) for exponents in block.exponents]
+    solution = (solve_preferring_first if in_order else solve)(space, columns, target)
+    if solution is None:
+        return None
+    polynomials, start = [], 0
+    for block in blocks:
+        terms = {e: solution[j] for j, e in enumerate(block.exponents, start) if j in solution}
+        polynomials.append(_polynomial(space, terms))
+        start += len(block.exponents)
+    return polynomials
+
+
+def _pieces(block: Block) -> list[tuple[int | None, Element]]:
+    """Return the elements whose shifts make the columns, each with the index of the exponent that weighs it."""
+    g, tower = block.factor, block.factor.tower
+    if not block.exponents:
+        return []
+    if not block.differentiated:
+        return [(None, g)]
+    used = [i for i in range(tower.space.n) if any(e[i] for e in block.exponents)]
+    return [(None, tower.derivative(g)), *((i, g * tower.derivatives[i] / tower.generator(i)) for i in used)]
+
+
+def _vectors(space: Space, elements: list[Element]) -> list[Vector]:
+    """Return the coefficients of ``elements``, once each product of radicals is rid of its common factor."""
+    vectors: list[Vector] = [{} for _ in elements]
+    users: dict[Monomial, list[int]] = {}
+    for j, element in enumerate(elements):
+        for monomial in element.terms:
+            users.setdefault(monomial, []).append(j)
+    for place, (monomial, indices) in enumerate(users.items()):
+        offset = place << _BITS * (space.n + 1)
+        _, numerators = Factored.common_factor([elements[j].terms[monomial] for j in indices])
+        for j, numerator in zip(indices, numerators, strict=True):
+            vectors[j].update({offset + _key(e): c for e, c in space.coefficients(numerator).items()})
+    return vectors
+
+
+def _key(exponents: Exponents) -> int:
+    return sum(e << _BITS * i for i, e in enumerate(exponents))
+
+
+def _column(parts: list[tuple[int | None, Vector]], exponents: Exponents) -> Vector:
+    checkpoint()
+    shift = _key(exponents)
+    column: Vector = {key + shift: c for key, c in parts[0][1].items()}
+    for i, vector in parts[1:]:
+        if weight := exponents[i or 0]:
+            for key, c in vector.items():
+                key += shift
+                column[key] = column[key] + c * weight if key in column else c * weight
+    return {key: c for key, c in column.items() if c}
+
+
+def _polynomial(space: Space, terms: dict[Exponents, Factored]) -> Factored:
+    ring = space.ring
+    padding = (0,) * (ring.ngens() - space.n)
+    if not terms or not space.parameters:
+        coefficients: dict[Exponents, Any] = {e + padding: c.cofactor.lc() for e, c in terms.items()}
+        return Factored(ring(coefficients) if terms else ring.zero())
+    return Factored.sum([c * ring.monomial(*e, *padding) for e, c in terms.items()])

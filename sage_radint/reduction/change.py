@@ -1,0 +1,166 @@
+r"""
+A change of one generator of a tower, as a homomorphism of differential fields.
+
+The new generator and every new radical is an element of the old tower, and each old radical has an image. No root is
+ever taken afresh, so no sign is lost.
+"""
+
+from math import lcm
+
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, times
+from sage_radint.fields.tower import Tower
+
+
+class Substitution:
+    r"""
+    The homomorphism that sends the generator with this ``index`` to ``value``, and fixes the others.
+
+    It is the base of :class:`Change`, which says where the radicals go.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.change import Substitution, Tower
+        sage: T = Tower.rational(QQ); x = T.generator(0)
+        sage: Substitution(0, 1/x, {})(x/(x + 2))
+        1/(2*x + 1)
+    """
+
+    def __init__(self, index: int, value: Element, radicals: dict[int, Element]) -> None:
+        self.value, self.radicals = value, radicals
+        self.target = value.tower
+        self.variable = self.target.space.generators[index]
+        self._primes: dict[Polynomial, Element] = {}
+        indices = [self.target.radicals[i].m for monomial in value.terms for i, _ in monomial]
+        self._period = lcm(*indices)
+        self._power = (value**self._period).rational() if len(value.terms) == 1 else None
+
+    def __call__(self, element: Element) -> Element:
+        images = [self._rational(r) * self._monomial(monomial) for monomial, r in element.terms.items()]
+        return Element.sum([self.target(0), *images]).cancelled()
+
+    def _radical(self, i: int) -> Element:
+        return self.radicals[i]
+
+    def _monomial(self, monomial: Monomial) -> Element:
+        image = self.target(1)
+        for i, k in monomial:
+            image *= self._radical(i) ** k
+        return image
+
+    def _rational(self, r: Factored) -> Element:
+        image, sums = self._polynomial(r.cofactor), self.target(1)
+        for p, e in r.powers.items():
+            if p not in self._primes:
+                moves = p.degree(self.variable) > 0
+                self._primes[p] = self._polynomial(p) if moves else self.target(Factored(p.parent().one(), {p: 1}))
+            if e < 0 and len(self._primes[p].terms) > 1:
+                sums *= self._primes[p] ** -e  # Conjugates meet here, before anything is inverted.
+            else:
+                image *= self._primes[p] ** e
+        return image / sums
+
+    def _polynomial(self, f: Polynomial) -> Element:
+        if f.degree(self.variable) <= 0:
+            return self.target(f)
+        coefficients = coefficient_list(f, self.variable)
+        if self._power is None:
+            image = self.target(0)
+            for c in reversed(coefficients):
+                image = image * self.value + c
+            return image
+        shifts = range(min(self._period, len(coefficients)))
+        return Element.sum([self.value**j * _evaluate(coefficients[j :: self._period], self._power) for j in shifts])
+
+
+def _evaluate(coefficients: list[Polynomial], value: Factored) -> Factored:
+    """Return the polynomial with these coefficients at ``value``, by Horner's rule with denominators cleared."""
+    top, bottom = value.numerator(), value.denominator()
+    total, scale = coefficients[-1], bottom
+    for c in reversed(coefficients[:-1]):
+        total, scale = times(total, top) + times(c, scale), times(scale, bottom)
+    degree = len(coefficients) - 1
+    return Factored(total, {p: e * degree for p, e in value.powers.items() if e < 0 and degree}).cancelled()
+
+
+class Change(Tower):
+    r"""
+    The tower in which the generator of ``source`` with this ``index`` gives way to its element ``meaning``.
+
+    ``meanings`` holds each radical as an element of ``source``. ``name`` tells the changes of an angle apart.
+    The change is ready once :meth:`define` has been called.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.change import Change, Tower
+        sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x + 1, 2)
+        sage: U = Change(T, 0, y); t = U.generator(0)
+        sage: U.define(t^2 - 1, {0: t}).image(x*y), U.derivatives
+        (x^3 - x, [1/2/x])
+    """
+
+    def __init__(self, source: Tower, index: int, meaning: Element, name: str = "") -> None:
+        super().__init__(source.space)
+        self.source, self.index, self.meaning, self.name = source, index, meaning, name
+        self.meanings: dict[int, Element] = {}
+
+    def adjoin_meaning(self, radicand: Element, m: int, meaning: Element) -> Element:
+        r"""
+        Adjoin the ``m``-th root of ``radicand`` that is the element ``meaning`` of the source, and return it.
+
+        EXAMPLES::
+
+            sage: from sage_radint.reduction.change import Change, Tower
+            sage: T = Tower.rational(QQ); x = T.generator(0); U = Change(T, 0, x^2)
+            sage: U.define(U.adjoin_meaning(U.generator(0), 2, x), {}).image(x^3)
+            x*y
+        """
+        self.meanings[len(self.radicals)] = meaning
+        return self.adjoin_radical(radicand, m)
+
+    def define(self, value: Element, images: dict[int, Element]) -> "Change":
+        r"""
+        Send the old generator to ``value`` and some radicals to ``images``, carry the derivation over, and return this.
+
+        EXAMPLES::
+
+            sage: from sage_radint.reduction.change import Change, Tower
+            sage: T = Tower.rational(QQ); U = Change(T, 0, 1/T.generator(0))
+            sage: U.define(1/U.generator(0), {}).derivatives
+            [-x^2]
+        """
+        self.image = _Image(self.index, value, images)
+        old = self.source.derivatives
+        moved = self.source.derivative(self.meaning)
+        self.derivatives = [self.image(moved if i == self.index else old[i]) for i in range(self.space.n)]
+        return self
+
+    def preimage(self, element: Element) -> Element | None:
+        r"""
+        Return ``element`` in the source, or ``None`` if it has a radical that was adjoined later.
+
+        EXAMPLES::
+
+            sage: from sage_radint.reduction.change import Change, Tower
+            sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x + 1, 2)
+            sage: U = Change(T, 0, y); t = U.generator(0)
+            sage: U.define(t^2 - 1, {0: t}).preimage(t^3)
+            (x + 1)*y
+        """
+        if any(i not in self.meanings for monomial in element.terms for i, _ in monomial):
+            return None
+        return Substitution(self.index, self.meaning, self.meanings)(element)
+
+
+class _Image(Substitution):
+    """The map into a :class:`Change`, which gains a radical for each old one that has no image yet."""
+
+    def _radical(self, i: int) -> Element:
+        if i not in self.radicals:
+            source = self.target.source
+            radicand, m = self(source.radicals[i].radicand), source.radicals[i].m
+            if not radicand:
+                raise ZeroDivisionError("a radicand vanishes")
+            self.radicals[i] = self.target.adjoin_meaning(radicand, m, source.monomial(((i, 1),)))
+        return self.radicals[i]

@@ -1,0 +1,205 @@
+r"""
+The integral of an algebraic function of one generator: the routes that lead to `n = 1`, and the choice among them.
+
+Every route is an isomorphism onto a subfield, so each gives the same verdict. They differ in cost and in looks.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.support import is_nested, radicals_of, split_monomial
+from sage_radint.fields.valuations import poles
+from sage_radint.reduction.angles import angle_changes
+from sage_radint.reduction.change import Change
+from sage_radint.reduction.integral import Context, Integral
+from sage_radint.reduction.parametrisation import deflation, parametrisations
+from sage_radint.reduction.splitting import Term, integrate_terms, normalise, split
+
+#: The most changes of variable in a row, and the most routes that are followed from one form of the integrand.
+DEPTH, ROUTES = 22, 4
+
+NO_ROUTE = "No change of variable was found that removes the nested radicals."
+
+
+@dataclass(frozen=True, eq=False)
+class _Route:
+    f: Element
+    terms: list[Term]
+
+    @property
+    def genus(self) -> int:
+        return max(term.curve.genus for term in self.terms)
+
+    @property
+    def weight(self) -> int:
+        """A measure of the work ahead: the number of poles and branch points, with their multiplicities."""
+        return sum(
+            term.curve.degree
+            + max(term.r.degree(term.curve.x), 0)
+            + sum(-e * p.degree(term.curve.x) for p, e in term.r.powers.items() if e < 0)
+            for term in self.terms
+        )
+
+
+def is_algebraic_in(f: Element, i: int) -> bool:
+    r"""
+    Return whether `f/Dt_i` is an algebraic function of the generator `t_i`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.one_generator import is_algebraic_in
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
+        sage: is_algebraic_in(t/x, 1), is_algebraic_in(t, 1)
+        (True, False)
+    """
+    tower = f.tower
+    others = [t for j, t in enumerate(tower.space.generators) if j != i]
+    if not others or not tower.derivatives[i]:
+        return bool(tower.derivatives[i])
+    for monomial, r in (f / tower.derivatives[i]).terms.items():
+        plain, nested = split_monomial(tower, monomial)
+        if any(map(tower.monomial(nested).involves, others)) or normalise(Element(tower, {plain: r}), i) is None:
+            return False
+    return True
+
+
+def integrate_algebraic(f: Element, i: int, context: Context) -> Integral:
+    r"""
+    Return the integral of the nonzero ``f``, for which :func:`is_algebraic_in` holds.
+
+    Terms with different nested radicals go separate ways. If that leaves the verdict open, they go together.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.one_generator import Context, integrate_algebraic
+        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0), 2)
+        sage: integrate_algebraic(T.adjoin_radical(1 + y, 2), 0, Context()).is_elementary
+        True
+    """
+    groups: dict[Monomial, Element] = {}
+    rate = f.tower.derivatives[i]
+    for term in (f / rate).split():
+        nested = split_monomial(f.tower, *term.terms)[1]
+        groups[nested] = groups.get(nested, f.tower(0)) + term * rate
+    if len(groups) == 1:
+        return _best(_routes(f, i, context), f, i, context)
+    integral = Integral(())
+    for group in groups.values():
+        integral += _best(_routes(group, i, context), group, i, context)
+    if integral.is_decided and not (integral.is_elementary and context.size):
+        return integral
+    together = _best(_routes(f, i, context), f, i, context)
+    return shortest([integral, together], context)
+
+
+def shortest(integrals: list[Integral], context: Context) -> Integral:
+    r"""
+    Return the shortest of the integrals that are decided, or the first if none is.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.one_generator import Context, Integral, shortest
+        sage: shortest([Integral.failed(Tower.rational(QQ)(1), "Not tried."), Integral(())], Context()).parts
+        ()
+    """
+    decided = [integral for integral in integrals if integral.is_decided] or integrals[:1]
+    return min(decided, key=context.size) if context.size and len(decided) > 1 else decided[0]
+
+
+def _best(routes: list[_Route], f: Element, i: int, context: Context) -> Integral:
+    if not routes:
+        return Integral.failed(f, NO_ROUTE)
+    if len(routes) > 1:
+        genus = min(route.genus for route in routes)
+        weight = min(route.weight for route in routes if route.genus == genus)
+        routes = [route for route in routes if route.genus == genus and route.weight <= 2 * weight + 6]
+        if weight > 40:
+            routes = [min(routes, key=lambda route: route.weight)]
+    integrals = []
+    for route in routes:
+        integrals.append(integrate_terms(route.f, i, route.terms, context.units))
+        if integrals[-1].is_decided and not context.size:
+            break
+    return shortest(integrals, context)
+
+
+def _routes(f: Element, i: int, context: Context) -> list[_Route]:
+    forms = [f, *images(angle_changes(f.tower, i), f)]
+    unnested = [form for form in forms if not _nests(form, i)]
+    if not unnested:
+        unnested = [g for form in forms for g in islice(_unnested(form, i, context, DEPTH), ROUTES)]
+    elif len(forms) == 1:
+        unnested += _rationalised(f, i)
+    return [_Route(form, terms) for form in unnested if (terms := split(form, i))]
+
+
+def images(changes: Iterable[Change], f: Element) -> Iterator[Element]:
+    r"""
+    Yield the image of ``f`` under each change, but for those that make a denominator vanish.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.one_generator import images, parametrisations
+        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0), 3)
+        sage: list(images(parametrisations(T, 0, 0, []), 1/(1 + y)))
+        [1/(x + 1)]
+    """
+    try:
+        for change in changes:
+            checkpoint()
+            if image := change.image(f):
+                yield image
+    except LimitExceeded:
+        raise
+    except (ZeroDivisionError, Undecided):  # Only dependent radicals have zero divisors.
+        return
+
+
+def _nests(f: Element, i: int) -> list[int]:
+    """Return the nested radicals of `f/Dt_i`."""
+    return [j for j in radicals_of([f / f.tower.derivatives[i]]) if is_nested(f.tower, j)]
+
+
+def _unnested(f: Element, i: int, context: Context, depth: int) -> Iterator[Element]:
+    """Yield images of ``f`` with no nested radical, by parametrising the innermost radicals."""
+    tower = f.tower
+    nests = _nests(f, i)
+    if not nests:
+        yield f
+        return
+    if depth == 0:
+        return
+    inner = radicals_of([tower.radicals[j].radicand for j in nests])
+    changes = (change for j in inner for change in parametrisations(tower, j, i, context.wanted_roots))
+    forms = sorted(images(changes, f), key=lambda form: _nest_size(form, i))
+    if forms:
+        for form in forms[: ROUTES if len(nests) < 3 else 1]:
+            yield from _unnested(form, i, context, depth - 1)
+    elif change := deflation(tower, [*inner, *nests], i):
+        for form in images([change], f):
+            yield from _unnested(form, i, context, depth // 2)
+
+
+def _nest_size(f: Element, i: int) -> tuple[int, int]:
+    radicands = [f.tower.radicals[j].radicand for j in radicals_of([f])]
+    return len(_nests(f, i)), sum(len(poles(radicand)) for radicand in radicands)
+
+
+def _rationalised(f: Element, i: int) -> list[Element]:
+    """Return ``f`` in terms of its radical, if it is a sum whose terms would each bring the same logarithms."""
+    tower = f.tower
+    radicals = radicals_of([f])
+    if len(f.terms) < 2 or len(radicals) != 1:
+        return []
+    radicand = tower.radicals[radicals[0]].radicand.rational()
+    if radicand is None or all(p in radicand.powers for p in poles(f)):
+        return []
+    return list(islice(images(parametrisations(tower, radicals[0], i, []), f), 2))

@@ -1,0 +1,202 @@
+r"""
+Splitting a function of one generator and of unnested radicals into terms `r y`, each on a curve of its own.
+
+The Galois group acts on each class of terms by its own character, so a sum is elementary exactly when each class is.
+Terms of one class differ by factors that are only locally constant, and may cancel on some regions.
+"""
+
+from dataclasses import dataclass
+from math import lcm
+from typing import Any
+
+from sage_radint.control import limits
+from sage_radint.fields.curve import Curve
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.support import is_in_one_generator
+from sage_radint.fields.tower import Tower
+from sage_radint.parallel.algebraic import CurveIntegral, integrate_on_curve
+from sage_radint.parallel.primitive import CurveLogarithms, Primitive
+from sage_radint.parallel.residues import VaryingResidue
+from sage_radint.reduction.integral import Integral, Part, Witness
+
+REGIONS = (
+    "Terms that are not elementary differ by a locally constant factor, "
+    "so whether their sum is elementary may depend on the region."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    r"""
+    The term ``r * unit``, where ``unit`` is a locally constant multiple of the radical of ``curve``.
+
+    If ``exact``, it is that radical itself.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.splitting import Tower, normalise
+        sage: T = Tower.rational(QQ); x = T.generator(0)
+        sage: term = normalise(T.adjoin_radical(x^2*(x + 1)^4, 4), 0)
+        sage: term.r, term.curve.q, term.curve.m, term.exact
+        (x + 1, x, 2, False)
+    """
+
+    r: Factored
+    unit: Element
+    curve: Curve
+    exact: bool
+
+
+def normalise(term: Element, i: int) -> Term | None:
+    r"""
+    Apply the normalisations (N1) and (N2) to a single term, as a function of the generator with index ``i``.
+
+    Return ``None`` if it depends on another generator, beyond a locally constant factor.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.splitting import Tower, normalise
+        sage: T = Tower.rational(QQ); x = T.generator(0)
+        sage: term = normalise(T.adjoin_radical(2*x^3 + 2*x^2, 2), 0)
+        sage: term.r, term.unit, term.curve.q
+        (x, 1/x*y, 2*x + 2)
+    """
+    tower, space = term.tower, term.tower.space
+    ((monomial, r),) = term.terms.items()
+    unit, whole, fractions = _integral_unit(tower, monomial)
+    r = (r * whole).cancelled()
+    if space.n > 1 and not all(is_in_one_generator(tower, p, i) for p in (r.cofactor, *r.powers, *fractions)):
+        return None
+    m = lcm(*(int(e.denominator()) for e in fractions.values()))
+    limits.ROOT_INDEX.check(m)
+    multiplicities = {p: int(e * m) for p, e in fractions.items()}
+    constant = _constant_of_power(unit, m)
+    exact = constant is not None
+    if constant is None:
+        constant = _constant_of_power(_moving_part(unit), m) or _real_sign(space.ring.one(), multiplicities, m)
+    return Term(r, unit, Curve(space, space.generators[i], m, constant, multiplicities), exact)
+
+
+def _integral_unit(tower: Tower, monomial: Monomial) -> tuple[Element, Factored, dict[Polynomial, Any]]:
+    """Return `Y/E`, the greatest `E` that leaves it integral, and its valuations at the primes that move."""
+    exponents = tower.exponents(monomial)
+    whole = Factored(tower.space.ring.one(), {p: int(e.floor()) for p, e in exponents.items() if e.floor()})
+    fractions = {p: e - e.floor() for p, e in exponents.items() if e != e.floor() and not tower.space.is_constant(p)}
+    return Element(tower, {monomial: whole**-1}), whole, fractions
+
+
+def _constant_of_power(unit: Element, m: int) -> Polynomial | None:
+    """Return the constant of ``unit^m``, if that is a rational function by the defining equations alone."""
+    q = (unit**m).rational()
+    if q is None:
+        return None
+    return Factored(q.cofactor, {p: e for p, e in q.powers.items() if unit.tower.space.is_constant(p)}).numerator()
+
+
+def _moving_part(unit: Element) -> Element:
+    """Return ``unit`` without the radicals that are a rational function times a locally constant one."""
+    tower = unit.tower
+    (monomial,) = unit.terms
+    return _integral_unit(tower, tuple(pair for pair in monomial if _integral_unit(tower, (pair,))[2]))[0]
+
+
+def _real_sign(one: Polynomial, multiplicities: dict[Polynomial, int], m: int) -> Polynomial:
+    """Return the sign that makes a new radicand of even index positive at 0, where that can be seen."""
+    values = [p.constant_coefficient() ** j for p, j in multiplicities.items()]
+    negative = sum(value < 0 for value in values if value.is_rational()) % 2
+    return -one if negative and all(values) and m % 2 == 0 else one
+
+
+def _radical(term: Term) -> Element:
+    """Return an element whose `m`-th power is the radicand of the term's curve."""
+    tower, curve = term.unit.tower, term.curve
+    if term.exact:
+        return term.unit
+    moving = _moving_part(term.unit)
+    if _constant_of_power(moving, curve.m) is not None:
+        return moving
+    return tower.adjoin_radical(tower(Factored(curve.constant, curve.multiplicities)), curve.m)
+
+
+def split(f: Element, i: int) -> list[Term] | None:
+    r"""
+    Return the terms of `f/Dt_i`, or ``None`` if one of them is not a function of `t_i` alone.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.splitting import Tower, split
+        sage: T = Tower.rational(QQ); x = T.generator(0)
+        sage: f = 1/(T.adjoin_radical(x, 2) + T.adjoin_radical(x^3 + 1, 2))
+        sage: [term.curve.genus for term in split(f, 0)]
+        [0, 1]
+    """
+    terms = [normalise(term, i) for term in (f / f.tower.derivatives[i]).split()]
+    return None if None in terms else [term for term in terms if term]
+
+
+def integrate_terms(f: Element, i: int, terms: list[Term], units: str) -> Integral:
+    r"""
+    Return the integral of ``f``, given the ``terms`` of `f/Dt_i`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.splitting import Tower, integrate_terms, split
+        sage: T = Tower.rational(QQ); f = T.adjoin_radical(T.generator(0)^2, 2)
+        sage: integrate_terms(f, 0, split(f, 0), "auto").parts[0].primitive.element
+        1/2*x*y
+    """
+    tower = f.tower
+    primitive, remainder = Primitive(tower(0)), tower(0)
+    classes: dict[Any, list[tuple[Element, Element, CurveIntegral]]] = {}
+    for term in terms:
+        curve = term.curve
+        integral = integrate_on_curve(curve, term.r, units)
+        y = _radical(term) if integral.sums or integral.remainder else term.unit
+        coefficient = tower(1) if y is term.unit else term.unit / y
+        logarithms = (CurveLogarithms(coefficient, curve, y, integral.sums),) if integral.sums else ()
+        primitive += Primitive(term.unit * integral.v, logarithms)
+        if integral.remainder:
+            left = (term.unit * integral.remainder * tower.derivatives[i]).cancelled()
+            remainder += left
+            classes.setdefault(_class(curve), []).append((left, y, integral))
+    parts = (Part(f, primitive, remainder),)
+    for (left, y, integral), *others in classes.values():
+        if integral.proof is not None and not others:
+            return Integral(parts, Witness(left, integral.proof, y))
+    failures = [integral.failure for members in classes.values() for _, _, integral in members if integral.failure]
+    return Integral(parts, None, failures[0] if failures else REGIONS if classes else "")
+
+
+def is_witnessed(remainder: Element, witness: Witness) -> bool:
+    r"""
+    Return whether ``witness`` proves that ``remainder`` is not elementary.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.splitting import Tower, integrate_terms, is_witnessed, split
+        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^3 + 1, 2)
+        sage: witness = integrate_terms(1/y, 0, split(1/y, 0), "auto").witness
+        sage: is_witnessed(1/y, witness), is_witnessed(y, witness)
+        (True, False)
+    """
+    tower, proof, y = remainder.tower, witness.proof, witness.y
+    if witness.term.tower is not tower or not witness.term:
+        return False
+    if y is None:
+        return isinstance(proof, VaryingResidue) and remainder == witness.term == proof.f and proof.check()
+    if isinstance(proof, VaryingResidue) or not proof.r or proof.curve.space != tower.space:
+        return False
+    curve = proof.curve
+    i = tower.space.generators.index(curve.x)
+    if y.tower is not tower or y**curve.m != tower(curve.q) or not tower.derivatives[i]:
+        return False
+    if tower.derivative(witness.term / (y * proof.r * tower.derivatives[i])):
+        return False
+    others = split(remainder - witness.term, i)
+    return others is not None and _class(curve) not in [_class(term.curve) for term in others] and proof.check()
+
+
+def _class(curve: Curve) -> Any:
+    return curve.m, frozenset(curve.multiplicities.items())

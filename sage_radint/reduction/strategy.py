@@ -1,0 +1,126 @@
+r"""
+The order in which the methods are tried on an element of any tower.
+
+An algebraic function of one generator gets the complete method. Anything else gets the ansatz: as it stands, then
+with radicals of genus 0 parametrised, then with raised bounds, and last with units from the norm ansatz.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from sage_radint.control.clock import step
+from sage_radint.fields.element import Element
+from sage_radint.fields.support import generators_of
+from sage_radint.parallel.ansatz import Solution, solve_ansatz
+from sage_radint.parallel.bounds import Shape
+from sage_radint.parallel.logands import prime_logarithms
+from sage_radint.parallel.norms import norm_logarithms
+from sage_radint.parallel.primitive import Arctanh, Logarithm
+from sage_radint.parallel.residues import varying_residue
+from sage_radint.reduction.angles import angle_changes
+from sage_radint.reduction.integral import Context, Integral, Part, Witness
+from sage_radint.reduction.one_generator import NO_ROUTE, images, integrate_algebraic, is_algebraic_in
+from sage_radint.reduction.parametrisation import parametrisations
+
+#: The most parametrised forms that are tried, and the most unknowns in a system that is only a further guess.
+FORMS, UNKNOWNS = 6, 2500
+
+GUESSES = (
+    "No antiderivative was found with the guessed degree bounds, raised twice, and the logands that were offered; "
+    "that does not prove that there is none."
+)
+
+
+def integrate_element(f: Element, context: Context | None = None) -> Integral:
+    r"""
+    Return the integral of an element of a tower, or as much of it as is found.
+
+    The first generator of the tower is the variable of integration, or at least generates it.
+
+    EXAMPLES:
+
+    With `t = e^x`, the integral of `x t` is `(x - 1) t`::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.strategy import integrate_element
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), t
+        sage: integrate_element(x*t).parts[0].primitive.element
+        x*t - t
+    """
+    context = context or Context()
+    if not f:
+        return Integral(())
+    integral = _in_one_generator(f, context)
+    if integral is not None and integral.failure != NO_ROUTE:
+        return integral
+    for attempt in _attempts(f, context):
+        if attempt.is_decided:
+            return attempt
+        integral = integral or attempt
+    return integral or Integral.failed(f, GUESSES)
+
+
+def _in_one_generator(f: Element, context: Context) -> Integral | None:
+    for i in generators_of(f) or [0]:
+        if is_algebraic_in(f, i):
+            return integrate_algebraic(f, i, context)
+    return None
+
+
+def _attempts(f: Element, context: Context) -> Iterator[Integral]:
+    yield from _ansatz(Shape(f), context)
+    if context.independent and (proof := varying_residue(f)):
+        yield replace(Integral.failed(f, ""), witness=Witness(f, proof))
+    forms = [f]
+    for form in islice(_parametrised(f, context), FORMS):
+        forms.append(form)
+        if integral := _in_one_generator(form, context):
+            yield integral
+        yield from _ansatz(Shape(form), context, optional=True)
+        if context.independent and (proof := varying_residue(form)):
+            yield replace(Integral.failed(form, ""), witness=Witness(form, proof))
+    for raised in (1, 2):
+        for form in forms[:1] + forms[1:][-1:]:
+            yield from _ansatz(Shape(form, raised), context, optional=True)
+    yield from _ansatz(Shape(f), context, optional=True, total=True)
+    step("looking for units by their norms")
+    if units := norm_logarithms(Shape(f)):
+        yield from _ansatz(Shape(f), context, optional=True, units=units)
+
+
+def _ansatz(
+    shape: Shape, context: Context, optional: bool = False, total: bool = False, units: Sequence[Arctanh] = ()
+) -> Iterator[Integral]:
+    """Yield the integral, if the ansatz of this shape has a solution."""
+    tower = shape.f.tower
+    if optional and sum(shape.count(factor, total) for factor in shape.factors) > UNKNOWNS:
+        return
+    step("solving the ansatz over the tower" + (f", with bounds raised by {shape.raised}" if shape.raised else ""))
+    mixed = [u for u in context.logands if u.tower is tower and sum(map(u.involves, tower.space.generators)) > 1]
+    offered = [*(Logarithm(tower(1), u) for u in mixed), *prime_logarithms(shape, mixed_only=True), *units]
+    if solution := solve_ansatz(shape, offered, free=True, total=total):
+        yield _completed(shape.f, solution, context)
+
+
+def _completed(f: Element, solution: Solution, context: Context) -> Integral:
+    """Return the solution of the ansatz plus the integrals of its free remainders."""
+    solved = Element.sum([f, *(-r for r in solution.remainders.values())])
+    integral = Integral((Part(solved, solution.primitive, f.tower(0)),))
+    for i, remainder in solution.remainders.items():
+        integral += integrate_algebraic(remainder, i, context)
+    return integral
+
+
+def _parametrised(f: Element, context: Context) -> Iterator[Element]:
+    """Yield images of ``f`` with fewer radicals, each followed by its own."""
+    tower, shape = f.tower, Shape(f)
+    pairs = [(j, i) for j in shape.radicals for i in reversed(shape.generators)]
+    halves = [change for i in shape.generators for change in angle_changes(tower, i) if change.name in ("exp", "half")]
+    forms = list(images(halves[:1], f))
+    for j, i in pairs:
+        if len(forms) < 2:
+            forms += islice(images(parametrisations(tower, j, i, context.wanted_roots), f), 1)
+    for form in forms:
+        yield form
+        yield from _parametrised(form, context)

@@ -1,0 +1,169 @@
+r"""
+An integral of a tower's element, written in the user's expressions.
+"""
+
+from dataclasses import dataclass
+
+from sage.all import SR, cos, cosh, exp, sin, sinh, tan, tanh
+
+from sage_radint.fields.element import Element
+from sage_radint.fields.tower import Tower
+from sage_radint.parallel.primitive import Primitive
+from sage_radint.reduction.change import Change
+from sage_radint.reduction.integral import Integral, Part
+from sage_radint.symbolic.spelling import Expression, Spelling
+from sage_radint.symbolic.writing import size, write_element, write_primitive
+
+ANGLES = {
+    sin: {"cos": cos, "tan": tan, "half": lambda theta: tan(theta / 2)},
+    sinh: {"cos": cosh, "tan": tanh, "half": lambda theta: tanh(theta / 2), "exp": exp},
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    r"""
+    A ``part`` of an integral in the tower of ``spelling``, times the constant expression ``scale``.
+
+    EXAMPLES::
+
+        sage: from sage_radint import decide
+        sage: piece, = decide(pi*sqrt(x), x).certificate.pieces
+        sage: piece.scale, piece.part.primitive.element
+        (pi, 2/3*x*y)
+    """
+
+    scale: Expression
+    part: Part
+    spelling: Spelling
+
+
+class Writer:
+    r"""
+    Writes what comes from the tower of ``spelling`` or from changes of it, for the integral of ``f`` in ``x``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.strategy import integrate_element
+        sage: from sage_radint.symbolic.answer import Writer
+        sage: from sage_radint.symbolic.reading.reader import Tree, read
+        sage: tree = Tree(x); reading = read(tree, tree.node(sqrt(x)))
+        sage: Writer(reading.spelling, sqrt(x), x).primitive(integrate_element(reading.element))
+        2/3*x^(3/2)
+    """
+
+    def __init__(self, spelling: Spelling, f: Expression, x: Expression) -> None:
+        self.f, self.x = f, x
+        self._spellings: dict[Tower, Spelling] = {spelling.tower: spelling}
+        self._written: dict[Part, Expression] = {}
+
+    def spelling(self, tower: Tower) -> Spelling:
+        r"""
+        Return the spelling of the first tower, or of any change of it.
+
+        EXAMPLES::
+
+            sage: from sage_radint.reduction.angles import angle_changes
+            sage: from sage_radint.symbolic.answer import Writer
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); spelling = read(tree, tree.node(sin(x))).spelling
+            sage: [list(Writer(spelling, sin(x), x).spelling(T).variables.values()) for T in angle_changes(spelling.tower, 1)]
+            [[x, cos(x)], [x, tan(x)], [x, tan(1/2*x)]]
+        """
+        if not isinstance(tower, Change):
+            return self._spellings[tower]
+        source = self.spelling(tower.source)
+        if tower not in self._spellings:
+            t = tower.space.generators[tower.index]
+            old = source.variables[t]
+            named = ANGLES.get(old.operator(), {}).get(tower.name)
+            new = named(*old.operands()) if named else _meaning(tower.meaning, source)
+            self._spellings[tower] = Spelling(tower, source.variables | {t: new}, {}, source.scalar)
+        radicals = self._spellings[tower].radicals
+        radicals |= {j: _meaning(meaning, source) for j, meaning in tower.meanings.items() if j not in radicals}
+        return self._spellings[tower]
+
+    def primitive(self, integral: Integral) -> Expression:
+        r"""
+        Return the elementary part of ``integral``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.answer import Integral, Writer
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); Writer(read(tree, tree.node(x)).spelling, x, x).primitive(Integral(()))
+            0
+        """
+        for part in integral.parts:
+            if part not in self._written:
+                self._written[part] = min(map(self._write, _forms(part.primitive)), key=size)
+        return sum((self._written[part] for part in integral.parts), SR(0))
+
+    def _write(self, primitives: list[Primitive]) -> Expression:
+        present = [primitive for primitive in primitives if primitive.element or primitive.logarithms]
+        return sum((write_primitive(p, self.spelling(p.element.tower), self.x, self.f) for p in present), SR(0))
+
+    def remainder(self, integral: Integral) -> Expression:
+        r"""
+        Return what is left of the integrand.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.answer import Integral, Writer
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); reading = read(tree, tree.node(x))
+            sage: Writer(reading.spelling, x, x).remainder(Integral.failed(reading.element, "Not tried."))
+            x
+        """
+        return sum((self.element(part.remainder) for part in integral.parts if part.remainder), SR(0))
+
+    def element(self, element: Element) -> Expression:
+        r"""
+        Return an element of the first tower, or of any change of it.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.answer import Writer
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); reading = read(tree, tree.node(exp(x)))
+            sage: Writer(reading.spelling, x, x).element(reading.element + 1)
+            e^x + 1
+        """
+        return write_element(element, self.spelling(element.tower))
+
+    def size(self, integral: Integral) -> int:
+        r"""
+        Return the size of ``integral`` once written.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.answer import Integral, Writer
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); Writer(read(tree, tree.node(x)).spelling, x, x).size(Integral(()))
+            2
+        """
+        return size(self.primitive(integral)) + size(self.remainder(integral))
+
+
+def _meaning(element: Element, spelling: Spelling) -> Expression:
+    """Return an element as an expression, and a bare radical exactly as the user wrote it."""
+    for j, expression in spelling.radicals.items():
+        if list(element.terms) == [((j, 1),)] and element == element.tower.monomial(((j, 1),)):
+            return expression
+    return write_element(element, spelling)
+
+
+def _forms(primitive: Primitive) -> list[list[Primitive]]:
+    """Return the primitive, and the same with its algebraic part taken back through each change of variable."""
+    forms = [[primitive]]
+    element: Element | None = primitive.element
+    logarithms = Primitive(primitive.element.tower(0), primitive.logarithms)
+    while element and isinstance(element.tower, Change) and _is_small(element):
+        if element := element.tower.preimage(element):
+            forms.append([Primitive(element), logarithms])
+    return forms
+
+
+def _is_small(element: Element) -> bool:
+    polynomials = [(f, e) for r in element.terms.values() for f, e in ((r.cofactor, 1), *r.powers.items())]
+    return sum(f.total_degree() * abs(e) + f.number_of_terms() for f, e in polynomials) < 120

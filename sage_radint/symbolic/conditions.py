@@ -1,0 +1,90 @@
+r"""
+The values of the parameters at which a generic answer fails.
+
+It fails where a denominator vanishes for all `x`, or where a logand does on some branch. The second happens at the
+zeros of the content of the logand's norm, which is found as the gcd of its values at a few points.
+"""
+
+import operator
+from collections.abc import Iterator, Sequence
+
+from sage.all import ZZ, gcd
+from sage.symbolic.operators import mul_vararg
+
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, Space
+from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm
+from sage_radint.symbolic.answer import Piece
+from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.writing import write_element
+
+POINTS = (2, 3, 7, -5)
+
+
+def conditions(expressions: list[Expression], pieces: Sequence[Piece], x: Expression) -> list[Expression]:
+    r"""
+    Return what must not vanish for ``expressions`` to be defined, and for the logarithms of ``pieces`` to be.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.conditions import conditions
+        sage: a, b = var("a b")
+        sage: conditions([sqrt(x)/(2*(a - b)*sqrt(a))], [], x)
+        [a, a - b]
+    """
+    found = [c for expression in expressions for c in _denominators(expression, x)]
+    for piece in pieces:
+        tower = piece.spelling.tower
+        for logarithm in piece.part.primitive.logarithms if tower.space.parameters else ():
+            for f in _degenerations(logarithm):
+                primes = Factored(f).factored().powers if f else {}
+                found += [c for p in primes for c in _factors(write_element(tower(p), piece.spelling))]
+    distinct: dict[str, Expression] = {}
+    for c in found:
+        if c.variables() and not c.has(x):
+            distinct.setdefault(min(str(c.expand()), str((-c).expand())), c)
+    return sorted(distinct.values(), key=lambda c: (len(str(c)), str(c)))
+
+
+def _denominators(e: Expression, x: Expression) -> Iterator[Expression]:
+    operands = e.operands()
+    if e.operator() is operator.pow and operands[1].is_numeric() and operands[1].is_negative():
+        yield from (c for c in _factors(operands[0]) if not c.has(x))
+    for operand in operands:
+        yield from _denominators(operand, x)
+
+
+def _factors(e: Expression) -> Iterator[Expression]:
+    if e.operator() is mul_vararg:
+        for operand in e.operands():
+            yield from _factors(operand)
+    elif e.operator() is operator.pow:
+        if not e.operands()[1].is_negative():
+            yield from _factors(e.operands()[0])
+    elif str(e.operator()) != "exp":
+        yield e
+
+
+def _degenerations(logarithm: Logarithm | Arctanh | CurveLogarithms) -> Iterator[Polynomial]:
+    """Yield polynomials in the parameters that vanish where a logand does."""
+    if isinstance(logarithm, CurveLogarithms):
+        curve = logarithm.curve
+        x, z = curve.x, curve.space.z
+        for total in logarithm.sums:
+            values = []
+            for point in (point for point in map(ZZ, POINTS) if curve.q.subs({x: point})):
+                # Once x has a value, its variable is free to stand for gamma*y.
+                denominators = [curve.basis_denominator(i).numerator().subs({x: point}) for i in range(curve.m)]
+                terms = zip(total.u, denominators, strict=True)
+                u = sum(u.subs({x: point}) * (denominators[-1] // e) * x**i for i, (u, e) in enumerate(terms))
+                norm = u.resultant(x**curve.m - z * curve.q.subs({x: point}), x)
+                values.append(norm.resultant(total.h, z))
+            yield gcd(values) if values else x**0
+        return
+    u = logarithm.argument
+    yield _content(u if isinstance(logarithm, Logarithm) else 1 - u * u * logarithm.d, u.tower.space)
+
+
+def _content(u: Element, space: Space) -> Polynomial:
+    return gcd(list(space.coefficients(u.adjugate()[1].cancelled().numerator()).values()))

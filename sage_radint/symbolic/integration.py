@@ -1,0 +1,156 @@
+r"""
+The indefinite integral of an expression: read it, integrate it, write the answer, and check that.
+"""
+
+from dataclasses import dataclass, replace
+
+from sage.all import SR
+from sage.symbolic.operators import add_vararg, mul_vararg
+
+from sage_radint.control.clock import step
+from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.reduction.integral import Context, Witness
+from sage_radint.reduction.strategy import integrate_element
+from sage_radint.symbolic.answer import Piece, Writer
+from sage_radint.symbolic.numerics import check_antiderivative
+from sage_radint.symbolic.reading.constants import TRANSCENDENTAL
+from sage_radint.symbolic.reading.reader import Reading, read
+from sage_radint.symbolic.reading.tree import Node, Tree, descendants
+from sage_radint.symbolic.signs import likely_sign
+from sage_radint.symbolic.spelling import Expression
+
+DOUBT = "The integral is not elementary if its constants are independent, but some of them may be related."
+FAILED_CHECK = "An answer was found, but its derivative could not be confirmed on every branch."
+
+#: The most square roots that are adjoined to the constants in order to parametrise conics.
+ADJOINED = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    r"""
+    The identity ``f = diff(part, x) + remainder``, which the ``pieces`` give as algebra.
+
+    If the integral is not elementary, ``witness`` proves it. If that is not known either way, ``failure`` says why.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: answer = integrate_expression(sqrt(x^3 + 1), x)
+        sage: answer.part, answer.remainder
+        (2/5*sqrt(x^3 + 1)*x, 3/5/sqrt(x^3 + 1))
+    """
+
+    part: Expression
+    remainder: Expression
+    pieces: tuple[Piece, ...] = ()
+    witness: Witness | None = None
+    failure: str = ""
+
+    def __add__(self, other: "Answer") -> "Answer":
+        failure = self.failure or other.failure
+        if self.witness and other.witness:
+            failure = "Two summands are not elementary, and it is not known whether their sum is."
+        witness = None if failure else self.witness or other.witness
+        return Answer(self.part + other.part, self.remainder + other.remainder, self.pieces + other.pieces, witness, failure)
+
+
+def integrate_expression(f: Expression, x: Expression, units: str = "auto") -> Answer:
+    r"""
+    Return the integral of ``f``, checked in ball arithmetic. If the whole fails, its summands are tried one by one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: answer = integrate_expression(x + erf(x), x)
+        sage: answer.part, answer.remainder, answer.failure
+        (1/2*x^2, erf(x), 'The function erf is not supported.')
+    """
+    try:
+        answer = _whole(f, x, units)
+    except LimitExceeded as limit:
+        return Answer(SR(0), f, failure=str(limit))
+    except Undecided as reason:
+        answer = Answer(SR(0), f, failure=str(reason))
+    if not answer.failure or f.operator() is not add_vararg:
+        return answer
+    first, *others = (integrate_expression(summand, x, units) for summand in f.operands())
+    summed = sum(others, first)
+    return summed if not summed.failure or answer.part.is_trivial_zero() else answer
+
+
+def _whole(f: Expression, x: Expression, units: str) -> Answer:
+    step("reading the integrand")
+    tree = Tree(x)
+    scale, node = _without_constant_factor(tree, tree.node(f))
+    roots: list[Expression] = []
+    careful = False
+    while True:
+        reading = read(tree, node, roots, careful)
+        wanted: list[Expression] = []
+        answer = _checked(_attempt(reading, scale, f, x, units, wanted), reading, f, x)
+        if not answer.failure:
+            return answer
+        if reading.constants.can_be_more_careful and not careful:
+            careful = True
+        elif wanted and len(roots) < ADJOINED:
+            roots.append(max(wanted, key=lambda c: likely_sign(c) or 0).sqrt())
+        else:
+            return answer
+
+
+def _without_constant_factor(tree: Tree, node: Node) -> tuple[Expression, Node]:
+    """Split off the factors that would only enlarge the field of constants."""
+    factors = node.args if node.kind == "*" else (node,)
+    outside = [factor for factor in factors if not factor.varies and not _is_rational(factor)]
+    if not outside or any("." in str(factor.expression) for factor in outside):
+        return SR(1), node
+    inside = mul_vararg(SR(1), *(factor.expression for factor in factors if factor not in outside))
+    return mul_vararg(SR(1), *(factor.expression for factor in outside)), tree.node(inside)
+
+
+def _is_rational(node: Node) -> bool:
+    parts = descendants(node)
+    return all(p.kind in ("number", "symbol", "+", "*") or (p.kind == "^" and p.data.is_integer()) for p in parts)
+
+
+def _attempt(
+    reading: Reading, scale: Expression, f: Expression, x: Expression, units: str, wanted: list[Expression]
+) -> Answer:
+    """Return the unchecked answer, and add to ``wanted`` the constants whose square roots might help."""
+    writer = Writer(reading.spelling, f, x)
+    context = Context(units, writer.size, reading.sums, reading.independent)
+    integral = integrate_element(reading.element, context)
+    step("writing the answer")
+    tower = reading.element.tower
+    wanted += [writer.element(tower(c)) for c in context.wanted_roots]
+    part = writer.primitive(integral)
+    remainder = f if part.is_trivial_zero() and not integral.is_elementary else scale * writer.remainder(integral)
+    pieces = tuple(Piece(scale, each, writer.spelling(each.integrand.tower)) for each in integral.parts)
+    answer = Answer(scale * part, remainder, pieces, integral.witness, integral.failure)
+    if integral.witness:
+        doubtful = reading.constants.doubtful
+        is_certain = not any(each.remainder.involves(a) for each in integral.parts for a in doubtful)
+        if not is_certain or not _is_nonzero(reading.constants.tree.node(scale)):
+            return replace(answer, witness=None, failure=DOUBT)
+    return answer
+
+
+def _is_nonzero(node: Node) -> bool:
+    """Return whether a constant factor is sure not to vanish for generic values of its symbols, of either sign."""
+    if node.kind in ("*", "^"):
+        return all(map(_is_nonzero, node.args))
+    is_plain = _is_rational(node) or (node.kind in TRANSCENDENTAL and all(map(_is_rational, node.args)))
+    if node.expression.variables() and not is_plain and node.kind != "opaque":
+        return False
+    return node.kind == "number" or check_antiderivative(node.expression, SR(0), SR.var("x_")) is False
+
+
+def _checked(answer: Answer, reading: Reading, f: Expression, x: Expression) -> Answer:
+    if answer.remainder is f:
+        return answer
+    step("checking the answer")
+    verdict = check_antiderivative(f - answer.remainder, answer.part, x)
+    if verdict is None and not reading.constants.doubtful:
+        verdict = all(piece.part.check() for piece in answer.pieces)
+    return answer if verdict else Answer(SR(0), f, failure=FAILED_CHECK)

@@ -1,0 +1,3 @@
+r"""
+From a symbolic expression to an element of a tower.
+"""

@@ -1,0 +1,250 @@
+r"""
+The field of constants `k(a_1, \dots, a_r)` of an integrand.
+
+Algebraic numbers go into `k`. Any other constant is a rational function of parameters, with the relations that can be
+made rational: `\log 6 = \log 2 + \log 3`, `e = (e^{1/2})^2`, `a = (\sqrt a)^2`. A parameter that may satisfy some other
+relation is *doubtful*. An answer that holds for all its values still holds, but a proof for generic values does not.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from sage.all import QQ, SR, ZZ, cos, exp, gcd, log, sin, tan, tanh
+
+from sage_radint.control import limits
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, Space
+from sage_radint.symbolic.reading.numbers import degree_bound, is_algebraic, numbers_of
+from sage_radint.symbolic.reading.tree import CIRCULAR, HYPERBOLIC, Node, Tree, descendants
+from sage_radint.symbolic.spelling import Expression
+
+#: Past this degree, algebraic numbers are first tried as parameters.
+EASY_DEGREE = 24
+
+TRANSCENDENTAL = {"exp", "log", "power", *CIRCULAR, *HYPERBOLIC, *("arc" + name for name in CIRCULAR + HYPERBOLIC)}
+
+
+class Missing(Exception):
+    """A constant is needed that the field does not hold."""
+
+
+class Constants:
+    r"""
+    The field of the constant ``nodes``, in a :class:`Space` with ``n`` generators.
+
+    If ``careful``, relations are kept even where that makes answers longer or slower.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.constants import Constants, Tree
+        sage: k = var("k"); tree = Tree(x); nodes = [tree.node(c) for c in (k, sqrt(k), log(6), log(2))]
+        sage: constants = Constants(tree, nodes, 1)
+        sage: [constants.value(node) for node in nodes]
+        [c1^2, c1, c2 + c3, c2]
+        sage: list(constants.spellings.values())
+        [k, sqrt(k), log(2), log(3)]
+    """
+
+    def __init__(self, tree: Tree, nodes: list[Node], n: int, careful: bool = False) -> None:
+        self.tree, self.careful = tree, careful
+        self._algebraic: dict[Node, None] = {}
+        self._families: dict[Any, list[Any]] = {}  # the exponents that occur, or the functions of an angle
+        for node in nodes:
+            self._collect(node)
+        bound = degree_bound(list(self._algebraic))
+        self.can_be_more_careful = EASY_DEGREE < bound <= 16 * limits.CONSTANT_DEGREE.most
+        if bound > EASY_DEGREE and not (careful and self.can_be_more_careful):
+            self._families |= {("atom", atom): [] for atom in self._algebraic}
+            self._algebraic = {}
+        self.numbers = numbers_of([atom.expression for atom in self._algebraic])
+        limits.CONSTANT_DEGREE.check(self.numbers.field.degree())
+        parameters = [(key, e) for key in self._families for e in self._parameters(key)]
+        names = [_name(e, k) for k, (_, e) in enumerate(parameters)]
+        self.space = Space.over(self.numbers.field, ["x", *(f"t{i}" for i in range(1, n))], names)
+        self.spellings = {a: e for a, (_, e) in zip(self.space.parameters, parameters, strict=True)}
+        self._values: dict[Any, list[Factored]] = {}
+        for a, (key, _) in zip(self.space.parameters, parameters, strict=True):
+            self._values.setdefault(key, []).append(Factored(self.space.ring.one(), {a: 1}))
+        self._numbers = dict(zip(self._algebraic, self.numbers.values, strict=True))
+        self.doubtful = self._doubtful(parameters)
+
+    def _collect(self, node: Node) -> None:
+        if _is_arithmetic(node):
+            for arg in node.args:
+                self._collect(arg)
+        elif is_algebraic(node):
+            if node.kind == "^":
+                self._collect(node.args[0])
+            self._algebraic[node] = None
+        else:
+            if node.kind == "^":
+                self._collect(node.args[0])
+            for key, share in self._shares(node):
+                if key[0] == "node":
+                    self._collect(key[1])
+                else:
+                    self._families.setdefault(key, []).append(share)
+
+    def _shares(self, node: Node) -> list[tuple[Any, Any]]:
+        """Return the families that an atom is made of, each with its exponent, multiple or function."""
+        kind, args = node.kind, node.args
+        if kind == "^":
+            return [(("root", args[0]), node.data)]
+        if kind == "log" and args[0].kind == "number" and args[0].data > 0 and args[0].data.height() < 10**30:
+            return [(("atom", self.tree.node(log(SR(p)))), e) for p, e in args[0].data.factor()]
+        if kind in ("exp", "power"):
+            shares = []
+            for term in args[-1].args if args[-1].kind == "+" else args[-1:]:
+                ratio, rest = self._split(term)
+                if kind == "power" and rest.kind == "number":
+                    shares.append((("node", self.tree.node(args[0].expression ** ratio)), 1))
+                else:
+                    shares.append(((kind, *args[:-1], rest), ratio))
+            return shares
+        if kind in CIRCULAR or kind in HYPERBOLIC:
+            return [(("angle", args[0], kind in HYPERBOLIC), kind)]
+        return [(("atom", node), 1)]
+
+    def _split(self, term: Node) -> tuple[Any, Node]:
+        numbers = [arg.data for arg in (term.args if term.kind == "*" else [term]) if arg.kind == "number"]
+        return (numbers[0], self.tree.node(term.expression / numbers[0])) if numbers else (QQ(1), term)
+
+    def _unit(self, key: Any) -> Any:
+        return gcd([*self._families[key], *([QQ(1)] if key[0] == "root" else [])])
+
+    def _parameters(self, key: Any) -> list[Expression]:
+        first = key[1].expression
+        if key[0] == "root":
+            return [first ** self._unit(key)]
+        if key[0] == "exp":
+            return [exp(first * self._unit(key))]
+        if key[0] == "power":
+            return [first ** (key[2].expression * self._unit(key))]
+        if key[0] == "atom":
+            return [first]
+        from sage.all import cosh, sinh
+
+        functions: tuple[Callable, ...] = (sinh, cosh, tanh) if key[2] else (sin, cos, tan)
+        kinds = {(CIRCULAR + HYPERBOLIC).index(kind) % 6 for kind in self._families[key]}
+        for function, group in zip(functions, ({0, 5}, {1, 4}, {2, 3}), strict=True):
+            if kinds <= group:
+                return [function(first)]
+        self.can_be_more_careful = True
+        return [functions[2](first / 2)] if self.careful else [functions[0](first), functions[1](first)]
+
+    def _doubtful(self, parameters: list[tuple[Any, Expression]]) -> list[Polynomial]:
+        """Make the roots rational where that can be done, and return the parameters that may still be related."""
+        doubtful = []
+        functions = []
+        for a, (key, expression) in zip(self.space.parameters, parameters, strict=True):
+            if key[0] == "root":
+                doubtful += [] if self._rationalise(key, a) else [a]
+            elif key[0] != "atom" or key[1].kind != "symbol":
+                functions.append((a, key, {repr(v) for v in expression.variables()} or {""}))
+        for a, key, symbols in functions:
+            if not self._is_transcendental(key) or any(b != a and symbols & others for b, _, others in functions):
+                doubtful.append(a)
+        # A root that was made rational may stand for a doubtful parameter now.
+        return list(self.space.parameters) if doubtful and any(key[0] == "root" for key, _ in parameters) else doubtful
+
+    def _is_transcendental(self, key: Any) -> bool:
+        """Return whether a parameter is known to be transcendental over the symbols."""
+        nodes = [part for part in key[1:] if isinstance(part, Node)]
+        if key[0] == "atom" and key[1].kind == "opaque":
+            expression = key[1].expression
+            is_abstract = type(expression.operator()).__name__ == "NewSymbolicFunction"
+            return key[1].data == "pi" or (is_abstract and not expression.has(self.tree.x))
+        if key[0] == "atom":
+            if key[1].kind not in TRANSCENDENTAL:
+                return False
+            nodes = list(key[1].args)
+        # By Lindemann's theorem at an algebraic number, and as a function otherwise. Sums could cancel in disguise.
+        inner = [part for node in nodes for part in descendants(node)]
+        is_plain = all(part.kind in ("number", "symbol", "*") or _is_arithmetic(part) for part in inner)
+        return is_plain and not any(part.kind == "+" and any(arg.args and arg.kind != "*" for arg in part.args) for part in inner)
+
+    def _rationalise(self, key: Any, root: Polynomial) -> bool:
+        """Solve ``root^m = base`` for a parameter in which the base is linear fractional, if there is one."""
+        base = self.value(key[1]).cancelled()
+        equation = base.numerator() - base.denominator() * root ** ZZ(1 / self._unit(key))
+        linear = [a for a in self.space.parameters if a != root and equation.degree(a) == 1]
+        if not linear or not base:
+            return False
+        a = min(linear, key=lambda a: equation.coefficient({a: 1}).number_of_terms())
+        solution = -equation.coefficient({a: 0}) / equation.coefficient({a: 1})
+        for values in self._values.values():
+            images = [value.fraction().subs({a: solution}) if value.involves(a) else None for value in values]
+            values[:] = [old if new is None else _factored(new, self.space) for old, new in zip(values, images, strict=True)]
+        return True
+
+    def value(self, node: Node) -> Factored:
+        r"""
+        Return a constant as a rational function of the parameters, or raise :class:`Missing`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.reading.constants import Constants, Tree
+            sage: a = var("a"); tree = Tree(x)
+            sage: Constants(tree, [tree.node(a)], 1).value(tree.node(1 + 1/a))
+            (a + 1)/a
+        """
+        ring = self.space.ring
+        if node.kind == "number":
+            return Factored(ring(node.data))
+        if node.kind == "+":
+            return Factored.sum([self.value(arg) for arg in node.args])
+        if node.kind == "*":
+            return _product([self.value(arg) for arg in node.args])
+        if _is_arithmetic(node):
+            return self.value(node.args[0]) ** int(node.data)
+        if ("atom", node) in self._values:
+            return self._values["atom", node][0]
+        if node in self._numbers:
+            return Factored(ring(self._numbers[node]))
+        if is_algebraic(node):
+            raise Missing
+        parts = [self._share(key, share, node.kind == "log") for key, share in self._shares(node)]
+        return Factored.sum(parts) if node.kind == "log" else _product(parts)
+
+    def _share(self, key: Any, share: Any, additive: bool) -> Factored:
+        if key[0] == "node":
+            return self.value(key[1])
+        if key not in self._values:
+            raise Missing
+        first, *others = self._values[key]
+        if key[0] == "atom":
+            return first * share if additive else first
+        if key[0] != "angle":
+            if share / self._unit(key) not in ZZ:
+                raise Missing
+            return first ** int(share / self._unit(key))
+        k = (CIRCULAR + HYPERBOLIC).index(share) % 6
+        if share not in self._families[key]:
+            raise Missing
+        if len({min((0, 1, 2, 2, 1, 0)[(CIRCULAR + HYPERBOLIC).index(kind) % 6], 2) for kind in self._families[key]}) == 1:
+            return first if k < 3 else first**-1
+        one, square = Factored(self.space.ring.one()), first * first * (-1 if key[2] else 1)
+        s, c = (first, others[0]) if others else (first * 2 / (one + square), (one - square) / (one + square))
+        return (s, c, s / c, c / s, c**-1, s**-1)[k]
+
+
+def _is_arithmetic(node: Node) -> bool:
+    return node.kind in ("number", "+", "*") or (node.kind == "^" and node.data.denominator() == 1)
+
+
+def _product(factors: list[Factored]) -> Factored:
+    product = factors[0]
+    for factor in factors[1:]:
+        product *= factor
+    return product
+
+
+def _factored(fraction: Any, space: Space) -> Factored:
+    return Factored(space.ring(fraction.numerator())) / Factored(space.ring(fraction.denominator()))
+
+
+def _name(expression: Expression, k: int) -> str:
+    """Return the user's name for a parameter if it is safe, so that certificates are easy to read."""
+    name = repr(expression) if expression.is_symbol() else ""
+    return name if re.fullmatch(r"[a-su-wA-Z]|[abd-su-wA-Z]\d{1,2}", name) else f"c{k}"

@@ -1,0 +1,224 @@
+r"""
+Exponentials, angles and primitives as independent generators.
+
+Each generator has an *additive* form: the argument of an exponential or of a sine, or a primitive itself. By Risch's
+structure theorem, a new function depends on the old ones only if the derivative of its additive form is a rational
+combination of theirs, where those of circular functions count with a factor `i`. It is then written in terms of them.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from sage.all import QQ, SR, ZZ, I, cos, cosh, exp, log, sin, sinh
+
+from sage_radint.control import limits
+from sage_radint.fields.element import Element
+from sage_radint.symbolic.reading.field import Field, Restart
+from sage_radint.symbolic.reading.functions import INVERSES
+from sage_radint.symbolic.reading.relations import positive_ratio, rational_relation
+from sage_radint.symbolic.reading.tree import Node
+from sage_radint.symbolic.spelling import Expression
+
+Pair: TypeAlias = tuple[Element, Element]
+
+
+@dataclass(frozen=True, eq=False)
+class _Generator:
+    kind: str  # "exp", "circular", "hyperbolic" or "primitive"
+    node: Node
+    additive: Element
+    rate: Element
+    t: Element
+    companion: Element | None = None
+
+    @property
+    def is_angle(self) -> bool:
+        return self.kind == "circular" or (self.kind == "primitive" and INVERSES[self.node.kind].pair is not None)
+
+
+class Generators:
+    r"""
+    The transcendental generators of ``field``. The function ``read`` gives any node as an element.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.reader import Tree, read
+        sage: tree = Tree(x); reading = read(tree, tree.node(4^x + 2^x))
+        sage: reading.element, reading.spelling.variables[reading.element.tower.space.generators[1]]
+        (t1^2 + t1, 2^x)
+    """
+
+    def __init__(self, field: Field, read: Callable[[Node], Element]) -> None:
+        self.field, self.read, self.tower = field, read, field.tower
+        self._known: list[_Generator] = []
+        self._has_i = self.tower.space.base(-1).is_square()
+        self._forced = False
+
+    @property
+    def are_independent(self) -> bool:
+        """Whether every relation that the structure theorem allows was looked for, and none was left standing."""
+        angles = {generator.is_angle for generator in self._known}
+        return not self._forced and not (self._has_i and len(angles) == 2)
+
+    def _relation(self, rate: Element, circular: bool) -> list[tuple[_Generator, Any]] | None:
+        """Return the old generators whose additive forms give ``rate``, with their rational multiples."""
+        known = [g for g in self._known if g.is_angle == circular or self._has_i]
+        turned = any(g.is_angle != circular for g in known)
+        unit = self.field.constant_of(-I if circular else I) if turned else None
+        relation = rational_relation(rate, [g.rate if g.is_angle == circular else g.rate * unit for g in known])
+        return None if relation is None else [(known[j], r) for j, r in relation.items()]
+
+    def _make_integral(self, node: Node, relation: list[tuple[_Generator, Any]]) -> None:
+        """Start again with finer generators, unless the multiples of exponentials and angles are integers."""
+        plan = self.field.plan
+        coarse = [(g, r) for g, r in relation if g.kind != "primitive" and r not in ZZ]
+        if len(relation) == len(coarse) == 1 and node not in plan.first:
+            plan.first.insert(0, node)
+            plan.divisors[node] = abs(int(coarse[0][1].numerator()))
+        else:
+            plan.divisors |= {g.node: plan.divisors.get(g.node, 1) * int(r.denominator()) for g, r in coarse}
+        if coarse:
+            limits.DEGREE.check(max(plan.divisors.values()))
+            raise Restart
+
+    def _use_exponentials(self, kinds: set[str]) -> None:
+        if kinds - self.field.plan.exponential:
+            self.field.plan.exponential |= kinds
+            raise Restart
+
+    def exponential(self, node: Node, u: Element, spell: Callable[[Expression], Expression]) -> Element:
+        r"""
+        Return `\exp u`, where ``spell(k)`` is the expression of `\exp(u/k)`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); read(tree, tree.node(exp(arctanh(x)))).element^2
+            (-x - 1)/(x - 1)
+        """
+        field = self.field
+        rate = self.tower.derivative(u)
+        relation = self._relation(rate, False) if rate else []
+        if relation is None:
+            k = field.plan.divisors.get(node, 1)
+            i = field.new_generator(spell(SR(k)))
+            t = self.tower.generator(i)
+            self.tower.derivatives[i] = rate * t / k
+            self._known.append(_Generator("exp", node, u / k, rate / k, t))
+            return t**k
+        self._use_exponentials({g.kind for g, _ in relation} & {"circular", "hyperbolic"})
+        self._make_integral(node, relation)
+        value, rest = self.tower(1), u
+        for g, r in relation:
+            value *= g.t ** int(r) if g.kind == "exp" else self._exponential_of_primitive(g, r)
+            rest -= g.additive * r * (field.constant_of(I) if g.is_angle else 1)
+        shift = field.write(rest)
+        if shift.has(field.tree.x):
+            return value * field.constant_of(spell(SR(1)) / field.write(value))
+        return value * field.constant_of(exp(shift))
+
+    def _exponential_of_primitive(self, g: _Generator, r: Any) -> Element:
+        inverse, tree = INVERSES[g.node.kind], self.field.tree
+        base, exponent = tree.node(inverse.exponential(g.node.args[0].expression)), r / inverse.scale
+        if exponent in ZZ:
+            return self.read(base) ** int(exponent)
+        if g.node.kind == "log":
+            return self.field.root("principal", base, self.read(base), exponent, lambda m: base.expression ** (1 / m))
+        logarithm = g.node.expression * inverse.scale * (I if g.is_angle else 1)
+        return self.field.root(g.node, base, self.read(base), exponent, lambda m: exp(logarithm / m))
+
+    def angle(self, node: Node, kind: str) -> Pair:
+        r"""
+        Return the cosine and the sine, of this ``kind``, of the argument of ``node``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); read(tree, tree.node(cos(2*x)/sin(x))).element
+            (-2*t1^2 + 1)/t1
+        """
+        field, circular = self.field, kind == "circular"
+        u, argument = self.read(node.args[0]), node.args[0].expression
+        if kind in field.plan.exponential:
+            unit = SR(I if circular else 1)
+            t = self.exponential(node, u * field.constant_of(unit), lambda k: exp(unit * argument / k))
+            return (t + 1 / t) / 2, (t - 1 / t) / field.constant_of(2 * unit)
+        rate = self.tower.derivative(u)
+        relation = self._relation(rate, circular) if rate else []
+        if relation and any(g.kind != kind and not (circular and g.is_angle) for g, _ in relation):
+            self._use_exponentials({kind})
+        if relation and any(g.kind == "primitive" and r not in ZZ for g, r in relation):
+            relation, self._forced = None, True
+        if relation is None:
+            return self._new_angle(node, kind, u, rate)
+        self._make_integral(node, relation)
+        shift = field.write(Element.sum([u, *(-g.additive * r for g, r in relation)]))
+        pair = tuple(field.constant_of(f(shift)) for f in ((cos, sin) if circular else (cosh, sinh)))
+        for g, r in relation:
+            pair = _add(pair, _multiple(self._pair(g), int(r), circular), circular)
+        return pair[0], pair[1]
+
+    def _new_angle(self, node: Node, kind: str, u: Element, rate: Element) -> Pair:
+        field, circular = self.field, kind == "circular"
+        k = field.plan.divisors.get(node, 1)
+        theta = node.args[0].expression / k
+        i = field.new_generator((sin if circular else sinh)(theta, hold=True))
+        s = self.tower.generator(i)
+        c = field.adjoin(1 - s * s if circular else 1 + s * s, 2, (cos if circular else cosh)(theta, hold=True))
+        self.tower.derivatives[i] = rate * c / k
+        self._known.append(_Generator(kind, node, u / k, rate / k, s, c))
+        return _multiple((c, s), k, circular)
+
+    def _pair(self, g: _Generator) -> Pair:
+        if g.companion is not None:
+            return g.companion, g.t
+        pair: Any = INVERSES[g.node.kind].pair
+        c, s = (self.read(self.field.tree.node(e)) for e in pair(g.node.args[0].expression))
+        return c, s
+
+    def primitive(self, node: Node) -> Element:
+        r"""
+        Return a logarithm or an inverse function.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); reading = read(tree, tree.node(log(x) + log(x^2)))
+            sage: [e for e in reading.spelling.variables.values() if e.operator() is (x + 1).operator()]
+            [...log(x^2)...log(x)...]
+        """
+        field, (argument,) = self.field, node.args
+        u = self.read(argument)
+        if not u or not (rate := self.tower.derivative(u)):
+            return field.constant_of(node.expression)
+        slope = 1 / u if node.kind == "log" else self.read(field.tree.node(INVERSES[node.kind].slope(argument.expression)))
+        rate = (rate * slope).cancelled()
+        relation = rational_relation(rate, [g.rate for g in self._known])
+        if relation is None:
+            i = field.new_generator(node.expression)
+            self.tower.derivatives[i] = rate
+            self._known.append(_Generator("primitive", node, self.tower.generator(i), rate, self.tower.generator(i)))
+            return self.tower.generator(i)
+        value = Element.sum([self._known[j].additive * r for j, r in relation.items()])
+        old = self._known[min(relation)].node
+        is_shift = list(relation.values()) == [QQ(1)] and node.kind == old.kind == "log"
+        if is_shift and (ratio := positive_ratio(u, self.read(old.args[0]))):
+            return value + field.constant_of(log(ratio))
+        return value + field.constant(field.tree.opaque(node.expression - field.write(value)))
+
+
+def _add(first: Any, second: Pair, circular: bool) -> Pair:
+    (c, s), (d, t) = first, second
+    return (c * d - s * t if circular else c * d + s * t), s * d + c * t
+
+
+def _multiple(pair: Pair, n: int, circular: bool) -> Pair:
+    limits.DEGREE.check(abs(n))
+    if n < 0:
+        return _multiple((pair[0], -pair[1]), -n, circular)
+    if n == 1:
+        return pair
+    half = _multiple(pair, n // 2, circular)
+    double = _add(half, half, circular)
+    return _add(double, pair, circular) if n % 2 else double

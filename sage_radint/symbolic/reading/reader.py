@@ -1,0 +1,184 @@
+r"""
+Reading an expression into a tower that is built for it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sage.all import QQ, SR, exp, log, real_nth_root
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.control.errors import Undecided
+from sage_radint.fields.element import Element
+from sage_radint.symbolic.reading.constants import TRANSCENDENTAL, Constants
+from sage_radint.symbolic.reading.field import Field, Plan, Restart
+from sage_radint.symbolic.reading.functions import INVERSES
+from sage_radint.symbolic.reading.generators import Generators
+from sage_radint.symbolic.reading.tree import CIRCULAR, HYPERBOLIC, Node, Tree, descendants
+from sage_radint.symbolic.signs import sign
+from sage_radint.symbolic.spelling import Expression, Spelling
+
+RESTARTS = 200
+
+#: Functions that are real wherever their argument is.
+KEEP_REAL = {"+", "*", "exp", "arctan", "arccot", "arcsinh", "arccsch", "sgn", *CIRCULAR, *HYPERBOLIC}
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    r"""
+    An expression as an ``element`` of the tower of a ``spelling``.
+
+    ``sums`` are the sums with radicals that stood in denominators, and ``independent`` tells whether the generators
+    are known to be algebraically independent.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.reader import Tree, read
+        sage: tree = Tree(x); reading = read(tree, tree.node(1/(1 + sqrt(x))))
+        sage: reading.element, reading.sums
+        ((-1)/(x - 1) + 1/(x - 1)*y, (1 + y,))
+    """
+
+    element: Element
+    spelling: Spelling
+    constants: Constants
+    sums: tuple[Element, ...]
+    independent: bool
+
+
+def read(tree: Tree, node: Node, constants: Sequence[Expression] = (), careful: bool = False) -> Reading:
+    r"""
+    Return ``node`` in a tower whose constants include the given ones. See :class:`Constants` for ``careful``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.reader import Tree, read
+        sage: tree = Tree(x); read(tree, tree.node(x^(1/2) + x^(1/3))).element
+        y^2 + y^3
+        sage: read(tree, tree.node(erf(x)))
+        Traceback (most recent call last):
+        ...
+        sage_radint.control.errors.Undecided: The function erf is not supported.
+    """
+    varying = [part for part in descendants(node) if part.varies]
+    needed = [arg for part in varying for arg in part.args if not arg.varies and arg.kind != "number"]
+    needed += [tree.node(c) for c in constants] + ([] if node.varies else [node])
+    arguments = {(part.kind in INVERSES, part.args) for part in varying if part.kind in TRANSCENDENTAL}
+    plan = Plan(list(dict.fromkeys(needed)), 1 + min(len(arguments), 3), careful)
+    for _ in range(RESTARTS):
+        reader = _Reader(Field(tree, plan))
+        try:
+            for first in list(plan.first):
+                reader.read(first)
+            element = reader.read(node).cancelled()
+        except Restart:
+            continue
+        except ZeroDivisionError:
+            raise ValueError("the integrand has a denominator that is identically zero") from None
+        field = reader.field
+        return Reading(element, field.spelling, field.constants, tuple(reader.sums), reader.generators.are_independent)
+    raise Undecided("No field was found that holds all the constants and functions of the integrand.")
+
+
+class _Reader:
+    def __init__(self, field: Field) -> None:
+        self.field, self.tower = field, field.tower
+        self.generators = Generators(field, self.read)
+        self.sums: list[Element] = []
+        self._values: dict[Node, Element] = {}
+
+    def read(self, node: Node) -> Element:
+        if node not in self._values:
+            checkpoint()
+            self._values[node] = self._evaluate(node) if node.varies else self.field.constant(node)
+        return self._values[node]
+
+    def _evaluate(self, node: Node) -> Element:
+        kind, args = node.kind, node.args
+        if kind == "x":
+            return self.tower.generator(0)
+        if kind == "+":
+            return Element.sum([self.read(arg) for arg in args])
+        if kind == "*":
+            product = self.read(args[0])
+            for arg in args[1:]:
+                product *= self.read(arg)
+            return product
+        if kind == "^":
+            return self._rational_power(args[0], node.data)
+        if kind == "exp":
+            return self.generators.exponential(node, self.read(args[0]), lambda k: exp(args[0].expression / k))
+        if kind == "power":
+            return self._power(node)
+        if kind in CIRCULAR or kind in HYPERBOLIC:
+            c, s = self.generators.angle(node, "circular" if kind in CIRCULAR else "hyperbolic")
+            top, bottom = ((s, 1), (c, 1), (s, c), (c, s), (1, c), (1, s))[(CIRCULAR + HYPERBOLIC).index(kind) % 6]
+            return top / bottom
+        if kind in INVERSES and len(args) == 1:
+            return self.generators.primitive(node)
+        if kind in ("abs", "sgn", "real_nth_root"):
+            return self._real_root(node)
+        raise Undecided(f"The function {kind} is not supported.")
+
+    def _rational_power(self, base: Node, exponent: QQ) -> Element:
+        u = self.read(base).cancelled()
+        if exponent < 0 and len(u.terms) > 1:
+            self.sums.append(u)
+        if exponent.denominator() == 1 or not u:
+            return u ** int(exponent.numerator())
+        if self.tower.is_constant(u):
+            return self.field.constant_of(self.field.write(u) ** exponent)
+        return self.field.root("principal", base, u, exponent, lambda m: base.expression ** (1 / m))
+
+    def _power(self, node: Node) -> Element:
+        r"""Return `b^e` as `b^r \exp((e - r) \log b)`, where `r` is the rational summand of `e` if `b` varies."""
+        base, exponent = node.args
+        if not self.read(base):
+            raise Undecided("A power of zero with a symbolic exponent is not supported.")
+        summands = exponent.args if exponent.kind == "+" and base.varies else ()
+        r = sum((arg.data for arg in summands if arg.kind == "number"), QQ(0))
+        logarithm = self.read(self.field.tree.node(log(base.expression, hold=base.varies)))
+        u = (self.read(exponent) - r) * logarithm
+        value = self.generators.exponential(node, u, lambda k: base.expression ** ((exponent.expression - r) / k))
+        return value * self._rational_power(base, r) if r else value
+
+    def _real_root(self, node: Node) -> Element:
+        argument = node.args[0]
+        u, spelled = self.read(argument).cancelled(), argument.expression
+        if not _is_real(argument):
+            raise Undecided(f"The function {node.kind} is supported only for an argument that is real for all real x.")
+        if not u:
+            return u
+        if self.tower.is_constant(u):
+            return self.field.constant_of(node.expression.operator()(self.field.write(u), *node.expression.operands()[1:]))
+        if node.kind != "real_nth_root":
+            modulus = self.field.root("abs", argument, u * u, QQ((1, 2)), lambda m: abs(spelled))
+            return modulus if node.kind == "abs" else modulus / u
+        index = node.args[1]
+        if index.kind != "number" or index.data.denominator() > 1 or index.data < 1:
+            raise Undecided("The function real_nth_root is supported only with a positive integer for its index.")
+        if index.data.numerator() % 2 == 0 or index.data == 1:
+            return self._rational_power(argument, 1 / index.data)
+        return self.field.root("real", argument, u, 1 / index.data, lambda m: real_nth_root(spelled, m))
+
+
+def _is_real(node: Node) -> bool:
+    """Return whether the form of ``node`` shows it to be real when the variable and the symbols are."""
+    if node.kind in ("x", "symbol", "number", "abs", "real_nth_root"):
+        return True
+    if node.kind in KEEP_REAL or (node.kind == "^" and node.data.denominator() == 1):
+        return all(map(_is_real, node.args))
+    if not node.varies:
+        return sign(SR(node.expression)) is not None
+    return node.kind in ("^", "power", "log") and _is_nonnegative(node.args[0]) and all(map(_is_real, node.args))
+
+
+def _is_nonnegative(node: Node) -> bool:
+    if not node.varies and node.kind != "^":
+        return sign(node.expression) in (0, 1)
+    if node.kind in ("+", "*"):
+        return all(map(_is_nonnegative, node.args))
+    if node.kind == "^":
+        return (node.data / 2).denominator() == 1 and _is_real(node.args[0]) or _is_nonnegative(node.args[0])
+    return node.kind == "abs" or (node.kind in ("exp", "cosh", "sech") and _is_real(node.args[0]))
