@@ -1,0 +1,56 @@
+r"""
+Integration of radicals for SageMath, with proofs that an integral is not elementary.
+
+- ``radint(f, x)`` and ``radint(f, x, a, b)`` integrate, and so does ``integrate(f, x, algorithm="radint")``.
+- ``decide(f, x)`` returns a ``Result``: elementary, nonelementary or unknown, with the evidence.
+- ``root_sum(p, body, z)`` stands in answers for a sum over the roots of a polynomial.
+- ``compare(f, x)`` runs each of Sage's backends and checks their answers.
+- ``enable_by_default()`` and ``disable_by_default()`` put the package into a plain ``integrate``, and take it out.
+
+Importing the package registers ``algorithm="radint"`` and changes nothing else in Sage. The integrator itself is
+loaded when one of these names is first used.
+
+EXAMPLES::
+
+    sage: from sage_radint import decide, radint
+    sage: radint(x/sqrt(x^2 + 1), x)
+    sqrt(x^2 + 1)
+    sage: decide(1/sqrt(x^3 + 1), x).status
+    'nonelementary'
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from sage_radint.backend import disable_by_default, enable_by_default
+from sage_radint.backend import register as _register
+
+if _TYPE_CHECKING:
+    from sage_radint.api import decide, radint
+    from sage_radint.comparison.table import compare
+    from sage_radint.result import Result
+    from sage_radint.symbolic.root_sum import root_sum
+
+__all__ = ["Result", "compare", "decide", "disable_by_default", "enable_by_default", "radint", "root_sum"]
+
+_HOMES = {
+    "Result": "result",
+    "compare": "comparison.table",
+    "decide": "api",
+    "radint": "api",
+    "root_sum": "symbolic.root_sum",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(_import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+_register()

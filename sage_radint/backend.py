@@ -1,0 +1,150 @@
+r"""
+The package as a backend of Sage's ``integrate``: by name, and on request as the first of the default chain.
+
+Sage calls each function of the chain in turn, until one returns something that holds no integral.
+"""
+
+import threading
+from typing import Any
+
+from sage.all import SR, Expression
+from sage.symbolic.integration import integral as sage_integral
+
+_CHAINS = (sage_integral.indefinite_integral.integrators, sage_integral.definite_integral.integrators)
+
+
+class _Activity(threading.local):
+    """Whether this thread is inside the chain's call of the package."""
+
+    is_busy = False
+
+
+_activity = _Activity()
+
+
+def radint_integrator(expression: Any, v: Any = None, a: Any = None, b: Any = None) -> Expression:
+    r"""
+    Integrate as ``integrate(expression, v, a, b, algorithm="radint")`` does.
+
+    EXAMPLES::
+
+        sage: import sage_radint
+        sage: integrate(x/sqrt(x^2 + 1), x, algorithm="radint")
+        sqrt(x^2 + 1)
+    """
+    from sage_radint.api import radint
+
+    return radint(expression, v, a, b)
+
+
+def register() -> None:
+    r"""
+    Make ``algorithm="radint"`` known to Sage. Importing the package does this.
+
+    EXAMPLES::
+
+        sage: import sage_radint
+        sage: "radint" in sage.symbolic.integration.integral.available_integrators
+        True
+    """
+    sage_integral.available_integrators["radint"] = radint_integrator
+
+
+def has_radical(f: Expression, x: Expression) -> bool:
+    r"""
+    Return whether ``f`` holds a root of something that depends on ``x``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.backend import has_radical
+        sage: [has_radical(f, x) for f in (exp(sqrt(x)), x^0.5, sqrt(2)*x, 1/x^2, x^x)]
+        [True, True, False, False, False]
+    """
+    pending = [f]
+    while pending:
+        node = pending.pop()
+        if node.operator() in (None, tuple) or not node.has(x):
+            continue
+        name, operands = getattr(node.operator(), "__name__", str(node.operator())), node.operands()
+        if name == "real_nth_root" or (name == "pow" and _is_fraction(operands[1])):
+            return True
+        pending += operands
+    return False
+
+
+def _is_fraction(exponent: Expression) -> bool:
+    return bool(exponent.is_numeric() and exponent.is_real() and exponent.pyobject() != exponent.floor().pyobject())
+
+
+class _FirstInChain:
+    """The member of the default chain. It declines by raising ``NotImplementedError``."""
+
+    def __init__(self, timeout: float | None) -> None:
+        self.timeout = timeout
+
+    def __call__(self, expression: Any, v: Expression, a: Any = None, b: Any = None) -> Expression:
+        f = SR(expression)
+        # Sage evaluates a held integral again whenever it is substituted in, and that would lead back here.
+        if _activity.is_busy or _holds_integral(f) or not has_radical(f, v):
+            raise NotImplementedError("radint takes only integrands with radicals")
+        from sage_radint.api import radint
+
+        _activity.is_busy = True
+        try:
+            answer = radint(f, v, a, b, timeout=self.timeout)
+        finally:
+            _activity.is_busy = False
+        if _holds_integral(answer):
+            raise NotImplementedError("radint found no elementary answer")
+        return answer
+
+
+def _holds_integral(expression: Expression) -> bool:
+    wild = [SR.wild(k) for k in range(4)]
+    return bool(
+        expression.has(sage_integral.indefinite_integral(*wild[:2], hold=True))
+        or expression.has(sage_integral.definite_integral(*wild, hold=True))
+    )
+
+
+def enable_by_default(timeout: float | None = 10) -> None:
+    r"""
+    Let a plain ``integrate`` try this package first on integrands with radicals, with or without limits.
+
+    An integral for which it finds no elementary answer in ``timeout`` seconds goes on to Sage's other backends, and
+    so does every integrand without a radical. To keep this on, call it in ``~/.sage/init.sage``.
+
+    EXAMPLES::
+
+        sage: from sage_radint import disable_by_default, enable_by_default
+        sage: f = (x^2 - 1)/((x^2 + 1)*sqrt(x^4 + 1))
+        sage: enable_by_default()
+        sage: integrate(f, x)
+        -1/2*sqrt(2)*arctan(sqrt(2)*x/sqrt(x^4 + 1))
+        sage: integrate(exp(-x)/sqrt(x), x)
+        sqrt(pi)*erf(sqrt(x))
+        sage: disable_by_default()
+    """
+    from sage_radint.arguments import Options
+
+    Options(timeout, "auto", False, False)  # The chain would swallow the TypeError of a bad timeout.
+    disable_by_default()
+    for chain in _CHAINS:
+        chain.insert(0, _FirstInChain(timeout))
+
+
+def disable_by_default() -> None:
+    r"""
+    Take the package out of Sage's default chain. ``algorithm="radint"`` still works.
+
+    EXAMPLES::
+
+        sage: from sage_radint import disable_by_default, enable_by_default
+        sage: chain = sage.symbolic.integration.integral.indefinite_integral.integrators
+        sage: before = list(chain)
+        sage: enable_by_default(); disable_by_default()
+        sage: chain == before
+        True
+    """
+    for chain in _CHAINS:
+        chain[:] = [integrator for integrator in chain if not isinstance(integrator, _FirstInChain)]
