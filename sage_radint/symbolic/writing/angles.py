@@ -1,0 +1,139 @@
+r"""
+Identities among the circular or hyperbolic functions of one angle `\theta`.
+
+Below `s` is `\sin\theta` or `\sinh\theta`, and `c` is `\cos\theta` or `\cosh\theta`. Then `c^2 + \epsilon s^2 = 1`, where
+`\epsilon` is 1 for a circular angle and `-1` for a hyperbolic one.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from sage.all import QQ, SR, ZZ, cos, cosh, cot, coth, csc, csch, sec, sech, sin, sinh, tan, tanh
+
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.symbolic.spelling import Expression
+
+SINE, COSINE, TANGENT = range(3)
+_FUNCTIONS = {1: (sin, cos, tan, csc, sec, cot), -1: (sinh, cosh, tanh, csch, sech, coth)}
+_ROLES = {f.name(): (epsilon, role) for epsilon, row in _FUNCTIONS.items() for role, f in enumerate(row[:3])}
+
+
+@dataclass(frozen=True, eq=False)
+class Angle:
+    r"""
+    The generator ``t``, which is the sine, the cosine or the tangent of ``theta``, as its ``role`` says.
+
+    Its *companion* is the cosine, or the sine if it is itself the cosine.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.angles import Angle
+        sage: R.<t, z> = QQ[]
+        sage: Angle.of(t, tanh(2*x)).companion()
+        (cosh(2*x), -t^2 + 1, -1)
+    """
+
+    t: Polynomial
+    theta: Expression
+    epsilon: int
+    role: int
+
+    @staticmethod
+    def of(t: Polynomial, value: Expression) -> "Angle | None":
+        r"""
+        Return the angle of the generator ``t`` that stands for ``value``, if it has one.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: R.<t, z> = QQ[]
+            sage: Angle.of(t, cos(x + 1)).theta, Angle.of(t, log(x))
+            (x + 1, None)
+        """
+        found = _ROLES.get(str(value.operator()))
+        return found and Angle(t, value.operands()[0], *found)
+
+    def companion(self) -> tuple[Expression, Polynomial, int]:
+        r"""
+        Return the companion, and `p` and `e` such that its square is `p^e`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: R.<t, z> = QQ[]
+            sage: Angle.of(t, cosh(x)).companion()
+            (sinh(x), t^2 - 1, 1)
+        """
+        s, c = _FUNCTIONS[self.epsilon][:2]
+        square = self.t * self.t * self.epsilon
+        if self.role == COSINE:
+            return s(self.theta), self.epsilon - square, 1
+        return (c(self.theta), 1 - square, 1) if self.role == SINE else (c(self.theta), 1 + square, -1)
+
+    def monomials(self, i: int, k: int, every: bool = False) -> Iterator[Expression]:
+        r"""
+        Yield forms of the ``i``-th power of the generator times the ``k``-th of the companion.
+
+        A function is inverted where its exponent is negative. With ``every``, it is also inverted never and always.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: R.<t, z> = QQ[]
+            sage: list(Angle.of(t, sin(x)).monomials(1, -2))
+            [sec(x)^2*sin(x), sec(x)*tan(x), csc(x)*tan(x)^2]
+        """
+        a, b = ((i, k), (k, i), (i, k - i))[self.role]
+        functions = _FUNCTIONS[self.epsilon]
+        for n in dict.fromkeys((0, a, -b)) if a * b < 0 or every else (0,):
+            exponents = [(role, ZZ(e)) for role, e in enumerate((a - n, b + n, n)) if e]
+            for style in (None, False, True) if every else (None,):
+                product = SR.one()
+                for role, e in exponents:
+                    inverted = e < 0 if style is None else style
+                    product *= functions[role + 3](self.theta) ** -e if inverted else functions[role](self.theta) ** e
+                yield product
+
+    def harmonics(self, f: Polynomial, k: int) -> dict[int, Polynomial]:
+        r"""
+        Return the Fourier coefficients of ``f`` times the ``k``-th power of the companion, over a sine or a cosine.
+
+        They are indexed as in :meth:`harmonic`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: R.<t, z> = QQ[]
+            sage: Angle.of(t, sin(x)).harmonics(4*t^3, 0)
+            {-3: -1, -1: 3}
+        """
+        total: dict[int, Polynomial] = {}
+        for i, coefficient in enumerate(coefficient_list(f, self.t)):
+            if coefficient:
+                for n, c in _linearised(*((i, k) if self.role == SINE else (k, i)), self.epsilon):
+                    total[n] = total.get(n, 0) + coefficient * c
+        return {n: c for n, c in total.items() if c}
+
+    def harmonic(self, n: int) -> Expression:
+        r"""
+        Return the cosine of `n\theta` if `n \geq 0`, and otherwise the sine of `-n\theta`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: R.<t, z> = QQ[]
+            sage: Angle.of(t, sin(x)).harmonic(-3)
+            sin(3*x)
+        """
+        return _FUNCTIONS[self.epsilon][n >= 0](self.theta * ZZ(abs(n)))
+
+
+@lru_cache(maxsize=512)
+def _linearised(a: int, b: int, epsilon: int) -> tuple[tuple[int, Any], ...]:
+    r"""Return the Fourier coefficients of `s^a c^b`, by expanding it in `w = e^{2\theta}`."""
+    w = QQ["w"].gen()
+    product = (w - 1) ** a * (w + 1) ** b * QQ(((-epsilon) ** (a // 2), 2 ** (a + b)))
+    frequencies = ((2 * j - a - b, c) for j, c in enumerate(product) if c)
+    return tuple((-n if a % 2 else n, 2 * c if n else c) for n, c in frequencies if n >= 0)

@@ -1,0 +1,142 @@
+r"""
+A sum of conjugate logarithms, as real logarithms and arctangents or else as a ``root_sum``.
+
+A pair of complex conjugate terms, with coefficient `\alpha + i\beta` and logand `A + iB`, is
+`\alpha \log(A^2 + B^2) - 2\beta \arctan(B/A)`. A pair `\pm\gamma` of real roots gives an arctanh.
+"""
+
+from sage.all import log
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.fields.curve import Curve
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, primitive
+from sage_radint.parallel.primitive import Logarithm
+from sage_radint.symbolic.root_sum import root_sum
+from sage_radint.symbolic.spelling import Expression
+
+from .content import scalings
+from .elements import write_sum
+from .functions import Inverse
+from .measure import shortest
+from .modular import reduce
+from .pen import Pen, is_modest
+from .presentation import Conjugates
+from .products import product
+from .roots import roots
+from .surds import NoRadicals, real_and_imaginary
+
+
+def real_terms(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> list[Logarithm | Inverse]:
+    r"""
+    Return ``sums`` on ``curve``, whose radical is ``y``, in real form.
+
+    Raise :class:`~sage_radint.symbolic.writing.surds.NoRadicals` if its constants have no simple form in radicals.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.conjugates import Conjugates, Curve, Factored, Pen, real_terms
+        sage: pen = Pen.plain(); x, z = pen.space.ring.gens()
+        sage: sums = Conjugates(z^2 + 1, Factored(-z/2), (Factored(x - z),))
+        sage: real_terms(pen, sums, Curve.of(pen.space, 1, 1), pen.tower(1))
+        [Inverse(coefficient=1, above=-1, below=x, epsilon=-1)]
+    """
+    m, terms = curve.m, []
+    basis = [y**i * curve.basis_denominator(i) ** -1 if u else None for i, u in enumerate(sums.u)]
+    seen: list[Element] = []
+    real_logands: list[tuple[Element, Element]] = []
+    for gamma in _constants(pen, sums.h, m):
+        checkpoint()
+        is_complex = bool(real_and_imaginary(pen, gamma)[1])
+        if m % 2 == 0 and not is_complex and any(gamma == -other for other in seen):
+            continue
+        seen.append(gamma)
+        z = gamma**m
+        c = _value(pen, sums.k, z) * gamma ** (m - 1)
+        parts = [_value(pen, u, z) * gamma**i * w if w else pen.tower(0) for i, (u, w) in enumerate(zip(sums.u, basis))]
+        if is_complex:
+            partners = [logand for power, logand in real_logands if m == 3 and power == z]
+            terms += _complex_pair(pen, c, Element.sum(parts), partners)
+        elif m % 2 == 0:
+            terms.append(Inverse(2 * c, Element.sum(parts[1::2]), Element.sum(parts[::2]), 1))
+        else:
+            real_logands.append((z, Element.sum(parts)))
+            terms.append(Logarithm(c, real_logands[-1][1]))
+    return terms
+
+
+def _constants(pen: Pen, h: Polynomial, m: int) -> list[Element]:
+    r"""Return the roots `\gamma` of `h(\gamma^m)` up to conjugation, if it is a binomial or has only small factors."""
+    z = pen.space.z
+    f = h.subs({z: z**m}) if m > 1 else h
+
+    def is_simple(p: Polynomial) -> bool:
+        return p.degree(z) <= 4 or sum(map(bool, coefficient_list(p, z))) == 2
+
+    primes = [f]
+    if not is_simple(f) and m > 1 and is_modest(Factored(f)):
+        primes = [p for p in factor(f)[1] if p.degree(z) > 0]
+    if not all(map(is_simple, primes)):
+        raise NoRadicals
+    return [gamma for p in primes for gamma in roots(pen, p)]
+
+
+def _value(pen: Pen, f: Factored, value: Element) -> Element:
+    """Return the polynomial ``f`` in `z` at ``value``."""
+    z = pen.space.z
+    if not f.involves(z):
+        return pen.tower(f)
+    inner = Factored(f.cofactor, {p: e for p, e in f.powers.items() if p.degree(z) > 0}).numerator()
+    result = pen.tower(0)
+    for c in reversed(coefficient_list(inner, z)):
+        result = result * value + c
+    return result * Factored(pen.one, {p: e for p, e in f.powers.items() if p.degree(z) <= 0})
+
+
+def _complex_pair(pen: Pen, c: Element, logand: Element, partners: list[Element]) -> list[Logarithm | Inverse]:
+    """Return ``c*log(logand)`` plus its conjugate. Times a partner, `A^2 + B^2` is a norm, which has no radical."""
+    (alpha, beta), (a, b) = real_and_imaginary(pen, c), real_and_imaginary(pen, logand)
+    terms: list[Logarithm | Inverse] = [Inverse(-2 * beta, b, a, -1)] if beta else []
+    if alpha and partners:
+        terms += [Logarithm(alpha, (a * a + b * b) * partners[0]), Logarithm(-alpha, partners[0])]
+    elif alpha:
+        terms.append(Logarithm(alpha, a * a + b * b))
+    return terms
+
+
+def as_root_sum(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> Expression:
+    r"""
+    Return ``sums`` on ``curve``, whose radical is ``y``, as a sum over `\gamma`. The pen's value for `z` names it.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.conjugates import Conjugates, Curve, Factored, Pen, as_root_sum
+        sage: pen = Pen.plain(); x, z = pen.space.ring.gens(); pen.values[1] = SR.var("z")
+        sage: sums = Conjugates(z^3 + z + 1, Factored(z), (Factored(x - z),))
+        sage: as_root_sum(pen, sums, Curve.of(pen.space, 1, 1), pen.tower(1))
+        root_sum(z^3 + z + 1, z*log(x - z), z)
+    """
+    z, m = pen.space.z, curve.m
+
+    def in_gamma(f: Factored, i: int) -> Factored:
+        powers = Factored(pen.one, {p: e for p, e in f.powers.items() if p.degree(z) <= 0})
+        inner = f / powers
+        above, below = (Factored(half.subs({z: z**m})) for half in (inner.numerator(), inner.denominator()))
+        return above / below * powers * Factored(z) ** i
+
+    logand = Element.sum([y**i * (in_gamma(u, i) / curve.basis_denominator(i)) for i, u in enumerate(sums.u)])
+    common, (rest,) = next(scalings(pen, [logand]))
+    # For m > 1 the coefficients over one z add up to zero, so a factor that depends on z alone drops out.
+    logand = rest if m > 1 or pen.tower.is_constant(common) else logand
+    value = shortest(log(write_sum(pen, logand * sign)) for sign in (1, -1))
+    body = shortest(product(pen, in_gamma(k, m - 1), (), value) for k in _coefficient_forms(sums, z))
+    return root_sum(pen.polynomial(primitive(sums.h.subs({z: z**m}))[1]), body, pen.values[pen.space.n])
+
+
+def _coefficient_forms(sums: Conjugates, z: Polynomial) -> list[Factored]:
+    """Return rational functions that agree with the coefficient at the roots of `h`."""
+    h, k = sums.h, sums.k
+    slope = Factored(h.derivative(z))
+    denominators = [Factored(z), slope, slope * z]
+    return [k, *(reduce(k * d, h, z) / d for d in denominators)]

@@ -1,0 +1,127 @@
+r"""
+Common factors of the terms of an element.
+"""
+
+from collections.abc import Iterator
+
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import content, exact_quotient, gcd
+
+from .pen import Pen, is_modest
+
+
+def without_content(pen: Pen, elements: list[Element]) -> tuple[Factored, list[Element]]:
+    r"""
+    Return the greatest rational function that divides all terms of ``elements``, and the quotients by it.
+
+    If they are too large for that, only the primes that are known come out.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.content import Pen, without_content
+        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x, 2)
+        sage: without_content(pen, [(x^2 - 1)/2 + (x + 1)*y/x])
+        ((1/2*x + 1/2)/x, [x^2 - x + 2*y])
+    """
+    terms = [r for element in elements for r in element.terms.values()]
+    primes = list({p: None for r in terms for p in r.powers})
+    terms = [r if r.cofactor.is_constant() else r.extracted(primes) for r in terms]
+    least = {p: e for p in primes if (e := min(r.powers.get(p, 0) for r in terms))}
+    common = pen.one
+    if all(not r.cofactor.is_constant() and is_modest(Factored(r.cofactor)) for r in terms):
+        common = terms[0].cofactor
+        for r in terms[1:]:
+            common = common if common.is_constant() else gcd(common, r.cofactor)
+    cofactors = [r.cofactor for r in terms]
+    if common.is_constant():
+        common = pen.one
+    else:
+        cofactors = [exact_quotient(f, common) for f in cofactors]
+    contents = [content(f) for f in cofactors]
+    unit = contents[0].content(contents[1:])
+    inverse = Factored(pen.one / unit, {p: -e for p, e in least.items()})
+    quotients = iter([Factored(f, r.powers) * inverse for f, r in zip(cofactors, terms, strict=True)])
+    parts = [Element(pen.tower, {monomial: next(quotients) for monomial in element.terms}) for element in elements]
+    return Factored(common * unit, least), parts
+
+
+def common_monomial(elements: list[Element]) -> Monomial:
+    r"""
+    Return the greatest product of radicals that divides every monomial of ``elements``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.content import Pen, common_monomial
+        sage: T = Pen.plain().tower; y = T.adjoin_radical(T.generator(0), 4)
+        sage: common_monomial([y^2 + y^3])
+        ((0, 2),)
+    """
+    first, *others = [dict(monomial) for element in elements for monomial in element.terms]
+    return tuple((i, least) for i, k in first.items() if (least := min([k, *(other.get(i, 0) for other in others)])))
+
+
+def over_monomial(pen: Pen, elements: list[Element], monomial: Monomial) -> tuple[Element, list[Element]]:
+    r"""
+    Return a single term with these radicals, and the quotients of ``elements`` by it, which have no content.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.content import Pen, over_monomial
+        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x, 2)
+        sage: over_monomial(pen, [2*x + 2*y], ((0, 1),))
+        (2*y, [1 + y])
+    """
+    divisor = pen.tower.monomial(monomial)
+    if monomial:
+        elements = [_divided(element, monomial) for element in elements]
+    common, parts = without_content(pen, elements)
+    return divisor * common, parts
+
+
+def _divided(element: Element, monomial: Monomial) -> Element:
+    """Divide by one radical at a time, inverting a radicand only for the terms that need it."""
+    tower = element.tower
+    for i, k in reversed(monomial):
+        whole, lacking = {}, {}
+        for key, r in element.terms.items():
+            exponents = dict(key)
+            exponents[i] = exponents.get(i, 0) - k
+            target = whole if exponents[i] >= 0 else lacking
+            exponents[i] %= tower.radicals[i].m
+            target[tuple(sorted(pair for pair in exponents.items() if pair[1]))] = r
+        element = Element(tower, whole)
+        if lacking:
+            element += Element(tower, lacking) / tower.radicals[i].radicand
+    return element
+
+
+def scalings(pen: Pen, elements: list[Element], most: int = 4) -> Iterator[tuple[Element, list[Element]]]:
+    r"""
+    Yield ways to take one term out of all ``elements``: with their common radicals, then with those of some term.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.content import Pen, scalings
+        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x, 2)
+        sage: list(scalings(pen, [x + y]))
+        [(1, [x + y]), (y, [1 + y])]
+    """
+    common = common_monomial(elements)
+    first = over_monomial(pen, elements, common)
+    yield first
+    monomials = dict.fromkeys(monomial for part in first[1] for monomial in part.terms)
+    simple = [tuple(pair for pair in monomial if _may_cancel(pen, first[1], *pair)) for monomial in monomials]
+    for monomial in sorted({monomial for monomial in simple if monomial}, key=lambda key: (-len(key), key))[:most]:
+        factor, parts = over_monomial(pen, first[1], monomial)
+        yield first[0] * factor, parts
+
+
+def _may_cancel(pen: Pen, elements: list[Element], i: int, k: int) -> bool:
+    """Return whether dividing by a power of the radical `y_i` may bring out a factor of its radicand."""
+    radicand = pen.tower.radicals[i].radicand
+    if pen.is_constant(i) or len(radicand.terms) > 1:
+        return len(radicand.terms) == 1
+    primes = next(iter(radicand.terms.values())).powers
+    lacking = [r for part in elements for key, r in part.terms.items() if dict(key).get(i, 0) < k]
+    return any(e < 0 or all(r.valuation(p) > 0 for r in lacking) for p, e in primes.items())

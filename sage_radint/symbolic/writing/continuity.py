@@ -1,0 +1,47 @@
+r"""
+Rioboo's form of the arctangent of a rational function: a sum of arctangents of polynomials, which has no jumps.
+"""
+
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+
+from .content import without_content
+from .functions import Inverse
+from .modular import divide, reduce
+from .pen import Pen
+
+#: Past this degree the form is always too long.
+LARGEST_DEGREE = 6
+
+
+def continuous(pen: Pen, f: Inverse) -> list[Inverse] | None:
+    r"""
+    Return arctangents of polynomials with the sum ``f``, or ``None`` if it is one already, or is not of this kind.
+
+    If `BD - AC = 1`, then `\arctan(\rho B/A) = \arctan(\rho/(AD + \rho^2 BC)) + \arctan(\rho C/D)`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.continuity import Inverse, Pen, continuous
+        sage: pen = Pen.plain(); T = pen.tower; x = T.generator(0)
+        sage: [(f.above, f.below) for f in continuous(pen, Inverse(T(1), x, 1 - x^2, -1))]
+        [(1, -x^3), (-1, x)]
+    """
+    if f.epsilon > 0 or len(f.above.terms) != 1 or len(f.below.terms) != 1:
+        return None
+    ((upper, b),), ((lower, a),) = (part.terms.items() for part in without_content(pen, [f.above, f.below])[1])
+    present = [t for t in pen.space.generators if a.involves(t) or b.involves(t)]
+    if pen.moving(upper) or pen.moving(lower) or len(present) != 1:
+        return None
+    (t,), rho = present, pen.tower.monomial(upper) / pen.tower.monomial(lower)
+    square = (rho * rho).rational()
+    if square is None or not 0 < min(a.degree(t), b.degree(t)) <= max(a.degree(t), b.degree(t)) <= LARGEST_DEGREE:
+        return None
+    pieces: list[tuple[Element, Factored]] = []
+    while a.degree(t) > 0 and b.degree(t) > 0:
+        modulus = Factored(b.cofactor, {p: e for p, e in b.powers.items() if p.degree(t) > 0})
+        c = -reduce(a**-1, modulus.numerator(), t)
+        d = divide(a * c + Factored(pen.one), modulus.numerator(), t)[0] / (b / modulus).cancelled()
+        pieces.append((rho, a * d + square * b * c))
+        a, b = d, c
+    return [Inverse(f.coefficient, above, pen.tower(below), -1) for above, below in [*pieces, (rho * b, a)]]

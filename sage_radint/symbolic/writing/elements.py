@@ -1,0 +1,229 @@
+r"""
+The forms of an element with several terms, and the choice among them.
+"""
+
+from collections.abc import Callable, Hashable, Iterator
+from math import gcd, prod
+
+from sage.all import ZZ
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.symbolic.spelling import Expression
+
+from .angles import TANGENT, Angle
+from .content import scalings
+from .measure import shortest
+from .pen import LARGEST_DEGREE, Pen, is_modest, total
+from .products import product
+from .terms import term_forms
+
+
+def write(pen: Pen, element: Element, other: Expression = None) -> Expression:
+    r"""
+    Return the shortest form of ``element``, times the expression ``other``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.elements import Pen, write
+        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x^2 + 1, 2)
+        sage: write(pen, x/y^3), write(pen, (x + y)/(x - 1)^2)
+        (x/(x^2 + 1)^(3/2), (x + sqrt(x^2 + 1))/(x - 1)^2)
+    """
+    found = forms(pen, element)
+    return shortest(found if other is None else (form * other for form in found))
+
+
+def forms(pen: Pen, element: Element) -> Iterator[Expression]:
+    r"""
+    Yield the natural forms of ``element``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.elements import Pen, forms
+        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x + 1, 2)
+        sage: list(forms(pen, (1 + y)/x))
+        [sqrt(x + 1)/x + 1/x, (sqrt(x + 1) + 1)/x, 1/(sqrt(x + 1) - 1)]
+    """
+    checkpoint()
+    element = element.cancelled()
+    yield from _sums(pen, element)
+    if len(element.terms) > 1:
+        yield from _products(pen, element)
+        yield from _quotients(pen, element)
+
+
+def write_sum(pen: Pen, element: Element) -> Expression:
+    r"""
+    Return the shortest form of ``element`` in which no common factor is taken out.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.elements import Pen, write_sum
+        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x + 1, 2)
+        sage: write_sum(pen, x^2 + 2*x + 1 + y)
+        (x + 1)^2 + sqrt(x + 1)
+    """
+    return shortest(_sums(pen, element))
+
+
+def _sums(pen: Pen, element: Element) -> Iterator[Expression]:
+    """Yield forms of ``element`` as a sum of simpler elements, or of a single term."""
+    if len(element.terms) == 1:
+        ((monomial, r),) = element.terms.items()
+        yield from term_forms(pen, r, monomial)
+    elif len(groups := _grouped(element, pen.moving)) != 1:
+        yield total(write(pen, group) for group in groups)
+    else:
+        yield total(write(pen, term) for term in element.split())
+    for t in _collectable(pen, element):
+        if len(groups := _collected(element, t)) > 1:
+            yield total(write(pen, group) for group in groups)
+    for i, angle in pen.angles.items():
+        yield from _harmonics(pen, element, i, angle)
+
+
+def _grouped(element: Element, key: Callable[[Monomial], Hashable]) -> list[Element]:
+    groups: dict[Hashable, dict[Monomial, Factored]] = {}
+    for monomial, r in element.terms.items():
+        groups.setdefault(key(monomial), {})[monomial] = r
+    return [Element(element.tower, terms) for terms in groups.values()]
+
+
+def _is_laurent(element: Element, t: Polynomial) -> bool:
+    return all(
+        is_modest(Factored(t.parent().one(), r.powers))
+        and all(e > 0 or p == t or p.degree(t) <= 0 for p, e in r.powers.items())
+        for r in element.terms.values()
+    )
+
+
+def _collectable(pen: Pen, element: Element) -> list[Polynomial]:
+    """Return generators in whose powers ``element`` can be collected, where its terms alone would not show that."""
+    terms = element.terms
+    if len(terms) < 2 or (pen.space.n == 1 and len({pen.moving(monomial) for monomial in terms}) > 1):
+        return []
+    present = [t for t in reversed(pen.space.generators) if any(r.involves(t) for r in terms.values())]
+    if len({pen.moving(monomial) for monomial in terms}) > 1 and len(present) < 2:
+        return []
+    found = [t for t in present if _is_laurent(element, t)]
+    return found[: 2 if pen.angles else 1]
+
+
+def _collected(element: Element, t: Polynomial) -> list[Element]:
+    """Return the terms of a Laurent polynomial in ``t``."""
+    groups: dict[int, dict[Monomial, Factored]] = {}
+    for monomial, r in element.terms.items():
+        sums = {p: e for p, e in r.powers.items() if p.degree(t) > 0 and p != t}
+        rest = {p: e for p, e in r.powers.items() if p.degree(t) <= 0}
+        for k, c in enumerate(coefficient_list(Factored(r.cofactor, sums).numerator(), t), r.powers.get(t, 0)):
+            if c:
+                groups.setdefault(k, {})[monomial] = Factored(c, rest | {t: k} if k else rest)
+    return [Element(element.tower, terms) for terms in groups.values()]
+
+
+def _harmonics(pen: Pen, element: Element, i: int, angle: Angle) -> Iterator[Expression]:
+    """Yield ``element`` in multiple angles, if it is a polynomial in the sine and cosine of degree 2 or more."""
+    t = angle.t
+    if angle.role == TANGENT or not _is_laurent(element, t):
+        return
+    degrees = [r.degree(t) + dict(monomial).get(i, 0) for monomial, r in element.terms.items()]
+    if not 1 < max(degrees, default=0) <= LARGEST_DEGREE or any(r.powers.get(t, 0) < 0 for r in element.terms.values()):
+        return
+    groups: dict[int, dict[Monomial, list[Factored]]] = {}
+    for monomial, r in element.terms.items():
+        inner = Factored(r.cofactor, {p: e for p, e in r.powers.items() if p.degree(t) > 0})
+        rest = {p: e for p, e in r.powers.items() if p.degree(t) <= 0}
+        others = tuple(pair for pair in monomial if pair[0] != i)
+        for n, c in angle.harmonics(inner.numerator(), len(monomial) - len(others)).items():
+            groups.setdefault(n, {}).setdefault(others, []).append(Factored(c, rest))
+    coefficients = {
+        n: {key: s for key, parts in group.items() if (s := Factored.sum(parts))} for n, group in groups.items()
+    }
+    yield total(write(pen, Element(pen.tower, terms), angle.harmonic(n)) for n, terms in coefficients.items() if terms)
+
+
+def _products(pen: Pen, element: Element) -> Iterator[Expression]:
+    """Yield forms of ``element`` with a common factor taken out."""
+    for factor, (rest,) in scalings(pen, [element], most=2):
+        if len(factor.terms) == 1:
+            ((monomial, r),) = factor.terms.items()
+            if monomial or r.powers or not r.cofactor.is_one():
+                yield product(pen, r, monomial, write_sum(pen, rest))
+                yield from _absorptions(pen, r, monomial, rest)
+
+
+def _absorptions(pen: Pen, r: Factored, monomial: Monomial, rest: Element) -> Iterator[Expression]:
+    """Yield the product of a term and ``rest``, with a nested radicand moved from one to the other."""
+    for i, k in monomial:
+        y = pen.tower.radicals[i]
+        if len(y.radicand.terms) == 1 or not _is_invertible(y.radicand) or not _is_small(rest):
+            continue
+        others = Element(pen.tower, {tuple(pair for pair in monomial if pair[0] != i): r})
+        if any(len(pen.tower.radicals[j].radicand.terms) > 1 for key in rest.terms for j, _ in key):
+            continue
+        for step in (1, -1):
+            current, exponent = rest, k
+            for _ in range(4):
+                previous, current = current, (current * y.radicand**-step).cancelled()
+                exponent += step * y.m
+                if bulk(current) >= bulk(previous) + (step < 0):
+                    break
+                yield _beside(pen, others * current, pen.radical(i) ** ZZ(exponent))
+
+
+def _beside(pen: Pen, element: Element, other: Expression) -> Expression:
+    if len(element.terms) == 1:
+        return write(pen, element, other)
+    factor, (rest,) = next(scalings(pen, [element]))
+    ((monomial, r),) = factor.terms.items()
+    return product(pen, r, monomial, write_sum(pen, rest) * other)
+
+
+def bulk(element: Element) -> int:
+    """Return a rough count of the monomials that ``element`` would show."""
+    return sum(
+        r.cofactor.number_of_terms() + sum(p.number_of_terms() - 1 for p in r.powers) for r in element.terms.values()
+    )
+
+
+def _is_small(element: Element) -> bool:
+    return len(element.terms) <= 4 and bulk(element) <= 40 and all(map(is_modest, element.terms.values()))
+
+
+def _is_invertible(element: Element) -> bool:
+    """Return whether ``element`` is cheap to invert and no zero divisor."""
+    if not _is_small(element):
+        return False
+    radicals = element.tower.radicals
+    orders = {i: radicals[i].m // gcd(radicals[i].m, k) for monomial in element.terms for i, k in sorted(monomial)}
+    if prod(orders.values()) > 4:
+        return False
+    try:
+        element.adjugate()
+    except LimitExceeded:
+        raise
+    except Undecided:
+        return False
+    return True
+
+
+def _quotients(pen: Pen, element: Element) -> Iterator[Expression]:
+    """Yield ``element`` with radicals in its denominator, if a rationalised one may have made it longer."""
+    if not any(e < 0 for r in element.terms.values() for e in r.powers.values()):
+        return
+    factor, (rest,) = next(scalings(pen, [element]))
+    if len(factor.terms) > 1 or not _is_invertible(rest):
+        return
+    adjugate, norm = rest.adjugate()
+    ((monomial, r),) = factor.terms.items()
+    if not is_modest(norm) or not any(norm.valuation(p) > 0 for p, e in r.powers.items() if e < 0):
+        return
+    for common, (below,) in scalings(pen, [adjugate], most=2):
+        above = (factor * norm / common).cancelled()
+        if len(above.terms) == 1:
+            ((monomial, r),) = above.terms.items()
+            yield product(pen, r, monomial, ~write_sum(pen, below))

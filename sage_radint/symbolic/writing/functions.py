@@ -1,0 +1,68 @@
+r"""
+The real functions that an answer is made of, before and after they are written.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from sage_radint.fields.element import Element
+from sage_radint.symbolic.spelling import Expression
+
+
+@dataclass(frozen=True, eq=False)
+class Inverse:
+    r"""
+    The ``coefficient`` times the arctanh of ``above/below`` if ``epsilon`` is 1, or the arctan if it is `-1`.
+
+    Either way its derivative is `c\,(A B' - A' B)/(A^2 - \epsilon B^2)`, where `B` is above and `A` is below.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.symbolic.writing.functions import Inverse
+        sage: T = Tower.rational(QQ)
+        sage: Inverse(T(1), T.generator(0), T(1), -1).norm()
+        x^2 + 1
+    """
+
+    coefficient: Element
+    above: Element
+    below: Element
+    epsilon: int
+
+    def norm(self) -> Element:
+        r"""Return `A^2 - \epsilon B^2`."""
+        return self.below * self.below - self.above * self.above * self.epsilon
+
+    def plus(self, other: "Inverse", sign: int) -> "Inverse":
+        r"""
+        Return the sum with ``other``, whose coefficient is taken to be ``sign`` times this one.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.symbolic.writing.functions import Inverse
+            sage: T = Tower.rational(QQ); f = Inverse(T(1), T.generator(0), T(1), -1)
+            sage: f.plus(f, 1)
+            Inverse(coefficient=1, above=2*x, below=-x^2 + 1, epsilon=-1)
+        """
+        above = self.above * other.below + self.below * other.above * sign
+        below = self.below * other.below + self.above * other.above * (sign * self.epsilon)
+        return Inverse(self.coefficient, above, below, self.epsilon)
+
+
+class Written(NamedTuple):
+    r"""
+    The ``coefficient`` times the expression ``function``, with a ``penalty`` in tokens for jumps and complex values.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.symbolic.writing.functions import Written
+        sage: Written(Tower.rational(QQ)(2), log(x)).penalty
+        0
+    """
+
+    coefficient: Element
+    function: Expression
+    penalty: float = 0

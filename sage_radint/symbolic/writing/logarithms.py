@@ -1,0 +1,160 @@
+r"""
+Logarithms, split into their simplest logands and merged again where that is shorter.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from sage.all import QQ, SR, cos, cosh, log, sin, sinh, tan, tanh
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, exact_quotient, primitive
+from sage_radint.parallel.primitive import Logarithm
+from sage_radint.symbolic.spelling import Expression
+
+from .content import scalings
+from .elements import write_sum
+from .functions import Inverse, Written
+from .inverses import _is_positive
+from .measure import factors, length, without_constants
+from .pen import Pen, is_modest
+from .products import blocks, product
+from .samples import Samples
+
+_RECIPROCALS = {"sec": cos, "csc": sin, "cot": tan, "sech": cosh, "csch": sinh, "coth": tanh}
+
+
+def atoms(pen: Pen, logarithms: list[Logarithm]) -> list[Logarithm]:
+    r"""
+    Return the same sum up to a constant, with logands that are distinct primes, or sums without a common factor.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.logarithms import Logarithm, Pen, atoms
+        sage: pen = Pen.plain(); T = pen.tower; x = T.generator(0); y = T.adjoin_radical(x, 2)
+        sage: atoms(pen, [Logarithm(T(1), 2*y*(1 + x*y)), Logarithm(T(1), x)])
+        [Logarithm(coefficient=1, argument=1 + x*y), Logarithm(coefficient=3/2, argument=x)]
+    """
+    primes: dict[Polynomial, Element] = {}
+    sums: list[Logarithm] = []
+    waiting = [f for f in logarithms if f.coefficient]
+    while waiting:
+        checkpoint()
+        f = waiting.pop(0)
+        c, u = f.coefficient, f.argument
+        if pen.tower.is_constant(u):
+            continue
+        if len(u.terms) > 1:
+            u, (rest,) = min(scalings(pen, [u]), key=lambda scaling: _scaling_cost(pen, *scaling))
+            if not pen.tower.is_constant(rest):
+                _add(sums, Logarithm(c, rest))
+            waiting.append(Logarithm(c, u))
+            continue
+        ((monomial, r),) = u.terms.items()
+        for i, k in pen.moving(monomial):
+            waiting.append(Logarithm(c * QQ((k, pen.tower.radicals[i].m)), pen.tower.radicals[i].radicand))
+        r = pen.factored(r.extracted(primes))
+        for p, e in (*r.powers.items(), (primitive(r.cofactor)[1], 1)):
+            if not pen.space.is_constant(p):
+                primes[p] = primes[p] + c * e if p in primes else c * e
+    sums += [Logarithm(c, pen.tower(Factored(pen.one, {p: 1}))) for p, c in primes.items()]
+    return [f for f in sums if f.coefficient]
+
+
+def _scaling_cost(pen: Pen, factor: Element, rest: list[Element]) -> float:
+    """Return the length of a logand, and roughly that of the logarithm of the factor that it lost."""
+    return length(write_sum(pen, rest[0])) + (0 if pen.tower.is_constant(factor) else 6)
+
+
+def _add(sums: list[Logarithm], f: Logarithm) -> None:
+    for k, other in enumerate(sums):
+        if other.argument.terms.keys() == f.argument.terms.keys() and other.argument in (f.argument, -f.argument):
+            sums[k] = Logarithm(other.coefficient + f.coefficient, other.argument)
+            return
+    sums.append(f)
+
+
+def _support(u: Element) -> frozenset[Any] | None:
+    """Return the terms of ``u`` up to sign, or ``None`` if it is large."""
+    if not all(map(is_modest, u.terms.values())):
+        return None
+    terms = ((key, r.numerator()) for key, r in u.terms.items())
+    return frozenset((key, e, c * c) for key, f in terms for e, c in f.iterator_exp_coeff(False))
+
+
+def conjugate_pairs(logarithms: list[Logarithm]) -> Iterator[tuple[int, int, Logarithm, Inverse]]:
+    r"""
+    Yield the positions of logands `A + B` and `A - B` that differ in signs alone, and their sum in other terms.
+
+    Those are a logarithm of `A^2 - B^2` and an arctanh of `B/A`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.logarithms import Logarithm, Pen, conjugate_pairs
+        sage: T = Pen.plain().tower; x = T.generator(0)
+        sage: next(conjugate_pairs([Logarithm(T(3), x + 1), Logarithm(T(1), x - 1)]))
+        (0, 1, Logarithm(coefficient=2, argument=x^2 - 1), Inverse(coefficient=2, above=2, below=2*x, epsilon=1))
+    """
+    supports = [_support(f.argument) for f in logarithms] if len(logarithms) > 1 else []
+    pairs = [(j, k) for k, support in enumerate(supports) for j in range(k) if support and supports[j] == support]
+    for j, k in sorted(pairs, key=lambda pair: logarithms[pair[0]].coefficient != -logarithms[pair[1]].coefficient):
+        (c, u), (d, v) = ((f.coefficient, f.argument) for f in (logarithms[j], logarithms[k]))
+        mean = (c + d) * QQ((1, 2))
+        yield j, k, Logarithm(mean, u * v if mean else u), Inverse(c - d, u - v, u + v, 1)
+
+
+def write_logarithms(pen: Pen, samples: Samples, logarithms: list[Logarithm]) -> list[Written]:
+    r"""
+    Return the :func:`atoms` written out. Primes with one coefficient are multiplied together where that is shorter.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.logarithms import Logarithm, Pen, Samples, write_logarithms
+        sage: pen = Pen.plain(); T = pen.tower; t = T.generator(0)
+        sage: write_logarithms(pen, Samples(x, sqrt(1 - x^2)), [Logarithm(T(1), t - 1), Logarithm(T(1), t + 1)])
+        [Written(coefficient=1, function=log(-x^2 + 1), penalty=0)]
+    """
+    written: list[Written] = []
+    groups: list[tuple[Element, list[Polynomial]]] = []
+    for f in logarithms:
+        if (r := f.argument.rational()) is None:
+            written += _split(samples, f.coefficient, write_sum(pen, f.argument))
+        elif group := next((group for group in groups if group[0] == f.coefficient), None):
+            group[1].append(r.numerator())
+        else:
+            groups.append((f.coefficient, [r.numerator()]))
+    for c, primes in groups:
+        for block in blocks(pen, primes):
+            parts = {p: 1 for p in primes if p == block or exact_quotient(block, p) is not None}
+            written += _split(samples, c, product(pen, Factored(pen.one, parts)))
+    return written
+
+
+def _split(samples: Samples, c: Element, u: Expression) -> Iterator[Written]:
+    """Yield ``c*log(u)`` by the factors of ``u``, which the letters of the tower may have hidden."""
+    x = samples.x
+    for base, exponent in factors(u):
+        name, exponent = str(base.operator()), SR.one() if exponent is None else exponent
+        if not base.has(x) and not exponent.has(x):
+            continue
+        if name in _RECIPROCALS:
+            base, exponent = _RECIPROCALS[name](*base.operands()), -exponent
+        is_rational = exponent.is_numeric() and exponent.pyobject() in QQ
+        if is_rational and not exponent.is_trivially_equal(1):
+            yield from _split(samples, c * QQ(exponent.pyobject()), base)
+        elif name == "exp":
+            yield Written(c, without_constants(base.operands()[0] * exponent, x))
+        elif not base.has(x):
+            yield Written(c, without_constants(exponent, x) * log(base))
+        else:
+            yield Written(c, log(_positive(samples, base)) * exponent)
+
+
+def _positive(samples: Samples, u: Expression) -> Expression:
+    """Return ``u`` or its negative: the one that is positive where the integrand is real, or else the shorter."""
+    u = -u if length(-u) < length(u) else u
+    if _is_positive(u, samples.x):
+        return u
+    return -u if samples.signs(u, until=1) == {-1} else u

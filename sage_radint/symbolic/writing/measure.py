@@ -1,0 +1,95 @@
+r"""
+The size of an expression, by which one form is chosen among several.
+"""
+
+import operator
+import re
+from collections.abc import Iterable
+
+from sage.symbolic.operators import add_vararg, mul_vararg
+
+from sage_radint.symbolic.spelling import Expression
+
+_TOKEN = re.compile(r"[A-Za-z_]\w*|[\d.]+|[-+*/^]")
+
+
+def size(expression: Expression) -> int:
+    r"""
+    Return the count of names, numbers and operators in the printed form.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.measure import size
+        sage: size(sqrt(x^2 + 1))
+        6
+    """
+    return len(_TOKEN.findall(repr(expression)))
+
+
+def length(expression: Expression) -> float:
+    r"""
+    Return the size, plus a little for each character, so that long numbers count for more than short ones.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.measure import length
+        sage: length(x + 1) < length(x + 100) < length(2*x + 1)
+        True
+    """
+    text = repr(expression)
+    return len(_TOKEN.findall(text)) + len(text) / 32
+
+
+def shortest(forms: Iterable[Expression]) -> Expression:
+    r"""
+    Return the first of the shortest ``forms``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.measure import shortest
+        sage: shortest([(x - 1)*(x + 1), x^2 - 1])
+        x^2 - 1
+    """
+    forms = list(forms)
+    return forms[0] if len(forms) == 1 else min(forms, key=length)
+
+
+def summands(expression: Expression) -> list[Expression]:
+    r"""
+    Return the terms of a sum, or else the expression alone.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.measure import summands
+        sage: summands(x + 1), summands(2*x)
+        ([x, 1], [2*x])
+    """
+    return expression.operands() if expression.operator() is add_vararg else [expression]
+
+
+def factors(expression: Expression) -> list[tuple[Expression, Expression | None]]:
+    r"""
+    Return the base and the exponent of each factor. The exponent is ``None`` where the factor is no power.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.measure import factors
+        sage: factors(3*sqrt(x))
+        [(x, 1/2), (3, None)]
+    """
+    parts = expression.operands() if expression.operator() is mul_vararg else [expression]
+    return [tuple(part.operands()) if part.operator() is operator.pow else (part, None) for part in parts]
+
+
+def without_constants(expression: Expression, x: Expression) -> Expression:
+    r"""
+    Return ``expression`` less its summands that are free of ``x``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.measure import without_constants
+        sage: without_constants(x^2 + pi + 1, x)
+        x^2
+    """
+    constants = [term for term in summands(expression) if not term.has(x)]
+    return expression - constants[0].add(*constants[1:]) if constants else expression

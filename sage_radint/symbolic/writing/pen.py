@@ -1,0 +1,352 @@
+r"""
+The letters of a tower, and polynomials in them, as expressions.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+from sage.all import QQ, SR, ZZ
+
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, exact_quotient, factor, is_large, primitive
+from sage_radint.fields.tower import Radical, Tower
+from sage_radint.symbolic.signs import likely_sign
+from sage_radint.symbolic.spelling import Expression, Spelling
+
+from .angles import TANGENT, Angle
+from .measure import shortest, size
+
+#: No cosmetic work expands a product, or factors a polynomial, of higher degree or with more terms.
+LARGEST_DEGREE, MOST_TERMS = 48, 120
+
+
+def total(terms: Iterable[Expression]) -> Expression:
+    r"""
+    Return the sum of some expressions.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.pen import total
+        sage: total([x, x^2]), total([])
+        (x^2 + x, 0)
+    """
+    return sum(terms, SR.zero())
+
+
+def is_modest(r: Factored) -> bool:
+    r"""
+    Return whether the numerator and the denominator of ``r`` are cheap to expand and to factor.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.pen import Factored, is_modest
+        sage: R.<x, z> = QQ[]
+        sage: is_modest(Factored(x)^100), is_modest(Factored(x + 1)^100)
+        (True, False)
+    """
+    degree, terms = 0, r.cofactor.number_of_terms()
+    if terms > MOST_TERMS or is_large(r.cofactor):
+        return False
+    for p, e in r.powers.items():
+        if (count := p.number_of_terms()) > 1:
+            degree += abs(e) * p.total_degree() * (p.nvariables() if count > 2 else 1)
+    return degree <= LARGEST_DEGREE
+
+
+class Pen:
+    r"""
+    A private copy of the tower of ``spelling``, with the expression for each of its letters.
+
+    The copy gains the companion of each angle, and whatever constant radicals the writing needs.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.pen import Pen, Spelling, Tower
+        sage: T = Tower.rational(QQ); t, = T.space.generators
+        sage: pen = Pen(Spelling(T, {t: sin(x)}))
+        sage: pen.radical(0), pen.prime(2*t^2 - 1)
+        (cos(x), -cos(2*x))
+    """
+
+    def __init__(self, spelling: Spelling) -> None:
+        self.space = space = spelling.tower.space
+        self.tower = Tower(space)
+        self.tower.radicals = [Radical(self.own(y.radicand), y.m) for y in spelling.tower.radicals]
+        self.values = [SR(spelling.variables[v]) if v in spelling.variables else None for v in space.ring.gens()]
+        self.one = space.ring.one()
+        #: The constant radicals of the copy by their radicands, and those among them that are roots of integers.
+        self.surds: dict[Any, int] = {}
+        self.integers: dict[int, Any] = {}
+        self._scalar = spelling.scalar
+        self._radicals = {i: SR(y) for i, y in spelling.radicals.items()}
+        self._primes: dict[Polynomial, tuple[Expression, int]] = {}
+        self._signs: dict[Polynomial, int] = {}
+        self._constant: dict[int, bool] = {}
+        angles = (
+            Angle.of(t, value) for t, value in zip(space.generators, self.values, strict=False) if value is not None
+        )
+        #: Each angle, by the index of its companion.
+        self.angles = {self._companion(angle): angle for angle in angles if angle}
+
+    @staticmethod
+    def plain(*parameters: str) -> "Pen":
+        r"""
+        Return a pen for `\QQ(x)` and these parameters, in which each letter stands for itself.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen
+            sage: Pen.plain("a").values
+            [x, None, a]
+        """
+        tower = Tower.rational(QQ, parameters)
+        return Pen(Spelling(tower, {v: SR.symbol(str(v)) for v in tower.space.generators + tower.space.parameters}))
+
+    def _companion(self, angle: Angle) -> int:
+        value, p, e = angle.companion()
+        radicand = self.tower(Factored(p) ** e)
+        for i, y in self._radicals.items():
+            if y.is_trivially_equal(value) and self.tower.radicals[i] == Radical(radicand, 2):
+                return i
+        return self.adjoin(radicand, 2, value)
+
+    def own(self, element: Element) -> Element:
+        r"""
+        Return an element of the original tower as one of the copy.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen, Tower
+            sage: pen = Pen.plain()
+            sage: pen.own(Tower.rational(QQ)(2)).tower is pen.tower
+            True
+        """
+        return Element(self.tower, element.terms)
+
+    def adjoin(self, radicand: Element, m: int, value: Expression) -> int:
+        r"""
+        Adjoin the ``m``-th root of ``radicand`` that stands for ``value``, and return its index.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen
+            sage: pen = Pen.plain()
+            sage: pen.radical(pen.adjoin(pen.tower(-1), 2, SR(I)))
+            I
+        """
+        self.tower.adjoin_radical(radicand, m)
+        self._radicals[len(self.tower.radicals) - 1] = value
+        return len(self.tower.radicals) - 1
+
+    def is_constant(self, i: int) -> bool:
+        r"""
+        Return whether the radical with index ``i`` is free of the generators.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen
+            sage: pen = Pen.plain(); y = pen.tower.adjoin_radical(pen.tower(2), 2)
+            sage: pen.is_constant(0)
+            True
+        """
+        if i not in self._constant:
+            self._constant[i] = self.tower.is_constant(self.tower.radicals[i].radicand)
+        return self._constant[i]
+
+    def moving(self, monomial: Monomial) -> Monomial:
+        r"""
+        Return ``monomial`` without its constant radicals.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen
+            sage: pen = Pen.plain(); T = pen.tower
+            sage: y = T.adjoin_radical(T(2), 2) * T.adjoin_radical(T.generator(0), 2)
+            sage: pen.moving(*y.terms)
+            ((1, 1),)
+        """
+        return tuple(pair for pair in monomial if not self.is_constant(pair[0]))
+
+    def radical(self, i: int) -> Expression:
+        r"""
+        Return the expression for the radical with index ``i``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen
+            sage: pen = Pen.plain(); y = pen.tower.adjoin_radical(1 - pen.tower.generator(0)^2, 3)
+            sage: pen.radical(0)
+            (-x^2 + 1)^(1/3)
+        """
+        if i not in self._radicals:
+            y, terms = self.tower.radicals[i], []
+            for monomial, r in y.radicand.terms.items():
+                forms = [self.rational(r)]
+                if is_modest(r):
+                    forms.append(self.polynomial(r.numerator()) / self.polynomial(r.denominator()))
+                terms.append(shortest(forms).mul(*(self.radical(j) ** ZZ(k) for j, k in monomial)))
+            self._radicals[i] = total(terms) ** ~ZZ(y.m)
+        return self._radicals[i]
+
+    def scalar(self, c: Any) -> Expression:
+        r"""
+        Return an element of the number field as an expression.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen
+            sage: Pen.plain().scalar(1/2).parent()
+            Symbolic Ring
+        """
+        return SR(self._scalar(c))
+
+    def expanded(self, f: Polynomial) -> Expression:
+        r"""
+        Return the polynomial ``f`` term by term.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen
+            sage: pen = Pen.plain("a"); x, z, a = pen.space.ring.gens()
+            sage: pen.expanded((a + 1)*x)
+            a*x + x
+        """
+        return total(self._monomial(exponents) * self.scalar(c) for exponents, c in f.iterator_exp_coeff(False))
+
+    def _monomial(self, exponents: tuple[int, ...]) -> Expression:
+        product = SR.one()
+        for value, e in zip(self.values, exponents, strict=False):
+            if e:
+                product *= value if e == 1 else value ** ZZ(e)
+        return product
+
+    def polynomial(self, f: Polynomial) -> Expression:
+        r"""
+        Return the polynomial ``f`` collected in the generators, with coefficients factored where that is shorter.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen
+            sage: pen = Pen.plain("a"); x, z, a = pen.space.ring.gens()
+            sage: pen.polynomial((a + 1)^2*x + a^2 - 1)
+            (a + 1)^2*x + a^2 - 1
+        """
+        if not self.space.parameters or f.number_of_terms() == 1:
+            return self.expanded(f)
+        terms = []
+        for exponents, c in self.space.coefficients(f).items():
+            monomial = self._monomial(exponents)
+            forms = [self.expanded(c) * monomial]
+            if c.number_of_terms() > 1:
+                forms.append(self.rational(self.factored(Factored(c)), monomial))
+            terms.append(shortest(forms))
+        return total(terms)
+
+    def prime(self, p: Polynomial) -> Expression:
+        r"""
+        Return the polynomial ``p``, in multiple angles if that is shorter. The result is remembered.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen, Spelling, Tower
+            sage: T = Tower.rational(QQ); t, = T.space.generators
+            sage: Pen(Spelling(T, {t: cos(x)})).prime(4*t^3 - 3*t + 2)
+            cos(3*x) + 2
+        """
+        return self._prime(p)[0]
+
+    def cost(self, p: Polynomial) -> int:
+        r"""
+        Return the size of :meth:`prime`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen
+            sage: pen = Pen.plain()
+            sage: pen.cost(pen.space.generators[0] + 1)
+            3
+        """
+        return self._prime(p)[1]
+
+    def sign(self, p: Polynomial) -> int:
+        r"""
+        Return `-1` if the polynomial ``p`` in the parameters is likely to be negative, and otherwise 1.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Pen
+            sage: pen = Pen.plain("a"); a, = pen.space.parameters
+            sage: pen.sign(a + 1), pen.sign(a - 100)
+            (1, -1)
+        """
+        if p not in self._signs:
+            self._signs[p] = -1 if likely_sign(self.prime(p)) == -1 else 1
+        return self._signs[p]
+
+    def _prime(self, p: Polynomial) -> tuple[Expression, int]:
+        if p not in self._primes:
+            forms = [self.expanded(p) if self.space.is_constant(p) else self.polynomial(p)]
+            for angle in self.angles.values():
+                if angle.role != TANGENT and 1 < p.degree(angle.t) <= LARGEST_DEGREE and p.number_of_terms() > 1:
+                    harmonics = angle.harmonics(p, 0)
+                    forms.append(total(self.polynomial(c) * angle.harmonic(n) for n, c in harmonics.items()))
+            best = shortest(forms)
+            self._primes[p] = best, size(best)
+        return self._primes[p]
+
+    def rational(self, r: Factored, other: Expression = None) -> Expression:
+        r"""
+        Return ``r`` as the product that it is, times the expression ``other``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Factored, Pen
+            sage: pen = Pen.plain(); x, = pen.space.generators
+            sage: pen.rational(Factored(2*x + 4, {x + 1: -100}))
+            2*(x + 2)/(x + 1)^100
+        """
+        product = SR.one() if other is None else other
+        for p, e in r.powers.items():
+            product *= self.prime(p) if e == 1 else self.prime(p) ** ZZ(e)
+        if r.cofactor.is_constant():
+            return product * self.scalar(r.cofactor.constant_coefficient())
+        unit, f = primitive(r.cofactor)
+        return product * self.prime(f) * self.scalar(unit)
+
+    def factored(self, r: Factored) -> Factored:
+        r"""
+        Return ``r`` in primes, or only without its monomial factor if it is too large for that.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.pen import Factored, Pen
+            sage: pen = Pen.plain(); x, = pen.space.generators
+            sage: pen.factored(Factored(x^2 - x)).powers
+            {x - 1: 1, x: 1}
+        """
+        f = r.cofactor
+        if f.is_constant():
+            return r
+        exponents = f.exponents(False)
+        least = [min(column) for column in zip(*exponents, strict=True)]
+        monomial = {v: int(e) for v, e in zip(self.space.ring.gens(), least, strict=True) if e}
+        if monomial:
+            f = exact_quotient(f, self.space.ring.monomial(*least))
+        unit, primes = f.lc(), {}
+        if _is_plainly_prime(exponents, least):
+            unit, p = primitive(f)
+            primes = {p: 1}
+        elif len(exponents) > MOST_TERMS or is_large(f):
+            return Factored(f, r.powers) * Factored(self.one, monomial)
+        elif len(exponents) > 1:
+            unit, primes = factor(f)
+        return Factored(self.one * unit, r.powers) * Factored(self.one, monomial | primes)
+
+
+def _is_plainly_prime(exponents: list[tuple[int, ...]], least: list[int]) -> bool:
+    """Return whether the polynomial, less its monomial factor, is linear in a variable with a monomial coefficient."""
+    for column, low in zip(zip(*exponents, strict=True), least, strict=True):
+        if max(column) == low + 1 and column.count(low) in (1, len(column) - 1):
+            return True
+    return False

@@ -1,0 +1,126 @@
+r"""
+The choice of the algebraic constant in which a sum of conjugate logarithms is written.
+
+The method names the residue. A coefficient of the logand is often a better name: it turns a sum over the residues of
+`1/p` into one of `\log(x - z)` over the roots of `p`.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.fields.curve import Curve
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient
+from sage_radint.units.outcome import LogSum
+
+from .modular import divide, reduce
+
+#: No other constant is sought past this degree, or this many terms, with parameters and without.
+LARGEST_DEGREE, MOST_TERMS = (6, 24), (150, 400)
+
+
+@dataclass(frozen=True)
+class Conjugates:
+    r"""
+    The sum of `k(z) \gamma^{m-1} \log \sum u_i(x, z) \gamma^i w_i` over `\gamma^m = z` and the roots `z` of ``h``.
+
+    Unlike in a :class:`~sage_radint.units.outcome.LogSum`, ``h`` need not be monic, and nothing is divided by `\gamma`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.presentation import Conjugates, Factored
+        sage: R.<x, z> = QQ[]
+        sage: Conjugates(z^2 - 2, Factored(z), (Factored(x - z),)).bulk() < 6
+        True
+    """
+
+    h: Polynomial
+    k: Factored
+    u: tuple[Factored, ...]
+
+    def bulk(self) -> float:
+        """Return the number of terms in ``h`` and the logand, plus a little for each digit."""
+        polynomials = [self.h, *(f for u in self.u for f in (u.cofactor, *u.powers))]
+        return sum(f.number_of_terms() + len(repr(f)) / 40 for f in polynomials)
+
+
+def presented(logs: LogSum, curve: Curve) -> Conjugates:
+    r"""
+    Return ``logs`` in the constant that makes it simplest, up to a constant summand.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.curve import Curve, Space
+        sage: from sage_radint.symbolic.writing.presentation import Factored, LogSum, presented
+        sage: S = Space.over(QQ, ["x"], []); x, z = S.ring.gens()
+        sage: presented(LogSum(z^3 - 1/108, Factored(z^2), (x + 6*z,)), Curve.of(S, 1, 1))
+        Conjugates(h=z^3 + 2, k=-1/6*z, u=(x - z,))
+    """
+    h, z = logs.h, curve.space.z
+    first = Conjugates(h, reduce(logs.kappa * Factored(z) ** -1, h, z), tuple(Factored(u) for u in logs.u))
+    limit = not curve.space.parameters
+    if not 1 < h.degree(z) <= LARGEST_DEGREE[limit] or first.bulk() > MOST_TERMS[limit]:
+        return first
+    return min([*_renamings(first, curve), first], key=Conjugates.bulk)
+
+
+def _renamings(sums: Conjugates, curve: Curve) -> Iterator[Conjugates]:
+    """Yield the sum with a monic logand, and in each constant that makes one more coefficient simple."""
+    h, z, x, m = sums.h, curve.space.z, curve.x, curve.m
+    present = [i for i, u in enumerate(sums.u) if u]
+    first = next((i for i in present if i + 1 in present), present[0])
+    inverse = reduce(Factored(leading_coefficient(sums.u[first].cofactor, x)) ** -1, h, z)
+    u = tuple(divide(f * inverse, h, z)[1] for f in sums.u)
+    yield Conjugates(h, sums.k, u)
+    if m == 1:
+        names = [-c for c in _coefficients(u[0], x) if c.involves(z)]
+        renamed = (_renamed(Conjugates(h, sums.k, u), name, z) for name in names[:3])
+    elif first + 1 in present:
+        scales = [-c for c in _coefficients(u[first + 1], x) if c]
+        renamed = (_rescaled(Conjugates(h, sums.k, u), scale, first, z) for scale in scales[-1:])
+    else:
+        return
+    yield from (other for other in renamed if other)
+
+
+def _coefficients(f: Factored, t: Polynomial) -> list[Factored]:
+    inner = Factored(f.cofactor, {p: e for p, e in f.powers.items() if p.degree(t) > 0}).numerator()
+    outer = {p: e for p, e in f.powers.items() if p.degree(t) <= 0}
+    return [Factored(c, outer).cancelled() for c in coefficient_list(inner, t)]
+
+
+def _rescaled(sums: Conjugates, scale: Factored, first: int, z: Polynomial) -> Conjugates | None:
+    r"""Return the sum in terms of ``scale`` times `\gamma`, leaving the coefficient with index ``first`` as it is."""
+    h, m = sums.h, len(sums.u)
+    u = tuple(reduce(f * scale ** (first - i), h, z) for i, f in enumerate(sums.u))
+    return _renamed(Conjugates(h, reduce(sums.k * scale ** (1 - m), h, z), u), reduce(scale**m * z, h, z), z)
+
+
+def _renamed(sums: Conjugates, name: Factored, z: Polynomial) -> Conjugates | None:
+    """Return the sum with the polynomial ``name`` as its constant, or ``None`` if that does not generate the field."""
+    degree = sums.h.degree(z)
+    basis: dict[int, tuple[Factored, Factored]] = {}  # Monic polynomials in the old constant, and in the new one.
+    power = Factored(z.parent().one())
+    for n in range(degree):
+        rest, known = _eliminated(power, basis, z)
+        if not rest:
+            return None
+        lead = _coefficients(rest, z)[-1]
+        basis[rest.degree(z)] = (rest / lead).cancelled(), ((Factored(z**n) - known) / lead).cancelled()
+        power = divide(power * name, sums.h, z)[1]
+    relation = Factored(z**degree) - _eliminated(power, basis, z)[1]
+    h = Factored(relation.cofactor, {p: e for p, e in relation.powers.items() if p.degree(z) > 0}).numerator()
+    k, *u = (_eliminated(f, basis, z)[1] for f in (sums.k, *sums.u))
+    return Conjugates(h, k, tuple(u))
+
+
+def _eliminated(f: Factored, basis: dict[int, tuple[Factored, Factored]], z: Polynomial) -> tuple[Factored, Factored]:
+    """Return what is left of ``f`` after subtracting multiples of the ``basis``, and those in the new constant."""
+    known = Factored(z.parent().zero())
+    while f and f.degree(z) in basis:
+        checkpoint()
+        old, new = basis[f.degree(z)]
+        lead = _coefficients(f, z)[-1]
+        f, known = f - lead * old, known + lead * new
+    return f, known

@@ -1,0 +1,177 @@
+r"""
+An antiderivative as an expression: its parts are made real, merged where that is shorter, and added up.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import combinations, count
+
+from sage.all import SR
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.fields.curve import Curve
+from sage_radint.fields.element import Element
+from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, Primitive
+from sage_radint.symbolic.spelling import Expression, Spelling
+
+from .conjugates import as_root_sum, real_terms
+from .continuity import continuous
+from .elements import bulk, write
+from .functions import Inverse, Written
+from .inverses import write_inverse
+from .logarithms import atoms, conjugate_pairs, write_logarithms
+from .measure import length
+from .pen import Pen, total
+from .presentation import Conjugates, presented
+from .samples import Samples
+from .shifts import write_up_to_constant
+from .surds import NoRadicals, root
+
+
+def write_element(element: Element, spelling: Spelling) -> Expression:
+    r"""
+    Return a short expression that equals ``element`` on every branch.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.spelling import Spelling, Tower
+        sage: from sage_radint.symbolic.writing import write_element
+        sage: T = Tower.rational(QQ); t, = T.space.generators; y = T.adjoin_radical(T(1 - t^2), 2)
+        sage: write_element(t/y, Spelling(T, {t: x})), write_element(t/y, Spelling(T, {t: sin(x)}, {0: cos(x)}))
+        (x/sqrt(-x^2 + 1), tan(x))
+    """
+    pen = Pen(spelling)
+    return write(pen, pen.own(element))
+
+
+def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, integrand: Expression) -> Expression:
+    r"""
+    Return a short expression that differs from ``primitive`` by a locally constant function of ``x``.
+
+    Among equally right forms, it is one that is real where ``integrand`` is.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.primitive import Arctanh, Primitive
+        sage: from sage_radint.symbolic.spelling import Spelling, Tower
+        sage: from sage_radint.symbolic.writing import write_primitive
+        sage: T = Tower.rational(QQ); t = T.generator(0); y = T.adjoin_radical(1 - t^2, 2)
+        sage: F = Primitive(t*y + 1, (Arctanh(T(1), t/y, T(-1).rational()),))
+        sage: write_primitive(F, Spelling(T, {T.space.generators[0]: x}), x, 2*sqrt(1 - x^2))
+        sqrt(-x^2 + 1)*x + arcsin(x)
+    """
+    pen = Pen(spelling)
+    rational = write_up_to_constant(pen, pen.own(primitive.element), x)
+    if not primitive.logarithms:
+        return rational
+    writer = _Writer(pen, Samples(x, integrand))
+    pen.values[pen.space.n] = _unused_symbol([x, SR(integrand), *(v for v in pen.values if v is not None)])
+    for part in primitive.logarithms:
+        writer.add(part)
+    return rational + writer.total()
+
+
+def _unused_symbol(expressions: list[Expression]) -> Expression:
+    taken = {str(v) for expression in expressions for v in expression.variables()}
+    return SR.symbol(next(name for k in count() if (name := f"z{k or ''}") not in taken))
+
+
+class _Writer:
+    """The logarithmic part of an answer, as it is gathered."""
+
+    def __init__(self, pen: Pen, samples: Samples) -> None:
+        self.pen, self.samples = pen, samples
+        self.logarithms: list[Logarithm] = []
+        self.inverses: list[Inverse] = []
+        self.written: list[Written] = []
+
+    def add(self, part: Logarithm | Arctanh | CurveLogarithms) -> None:
+        pen, c = self.pen, self.pen.own(part.coefficient)
+        if isinstance(part, Logarithm):
+            self.logarithms.append(Logarithm(c, pen.own(part.argument)))
+        elif isinstance(part, Arctanh):
+            epsilon, r = root(pen, pen.tower(part.d), 2)
+            self.inverses.append(Inverse(c / r, pen.own(part.argument) * r, pen.tower(1), epsilon))
+        else:
+            for logs in part.sums:
+                self._add_conjugates(c, presented(logs, part.curve), part.curve, pen.own(part.y))
+
+    def _add_conjugates(self, c: Element, sums: Conjugates, curve: Curve, y: Element) -> None:
+        try:
+            terms = real_terms(self.pen, sums, curve, y)
+        except LimitExceeded:
+            raise
+        except (NoRadicals, Undecided):  # Radicals that depend on one another can make a divisor vanish.
+            self.written.append(Written(c, as_root_sum(self.pen, sums, curve, y)))
+            return
+        for f in terms:
+            scaled = replace(f, coefficient=f.coefficient * c)
+            (self.logarithms if isinstance(f, Logarithm) else self.inverses).append(scaled)
+
+    def total(self) -> Expression:
+        return self._sum([*self.written, *self._written_logarithms(), *self._written_inverses()])
+
+    def _sum(self, terms: Iterable[Written]) -> Expression:
+        """Return the sum, with like terms combined."""
+        groups: dict[str, Written] = {}
+        for term in terms:
+            other = groups.get(key := repr(term.function))
+            groups[key] = term if other is None else Written(other.coefficient + term.coefficient, term.function)
+        return total(write(self.pen, c, function) for c, function, _ in groups.values() if c)
+
+    def _cost(self, terms: list[Written]) -> float:
+        return length(self._sum(terms)) + sum(term.penalty for term in terms)
+
+    def _inverse(self, f: Inverse) -> list[Written]:
+        checkpoint()
+        written = write_inverse(self.pen, self.samples, f)
+        return [written] if written else []
+
+    def _written_logarithms(self) -> list[Written]:
+        """Return the logarithms, with an arctanh for each conjugate pair that is shorter so."""
+        pen, samples = self.pen, self.samples
+        logarithms = atoms(pen, self.logarithms)
+        paired: set[int] = set()
+        norms, written = [], []
+        for j, k, norm, inverse in conjugate_pairs(logarithms):
+            if j not in paired and k not in paired:
+                arctanh = self._inverse(inverse)
+                merged = arctanh + write_logarithms(pen, samples, atoms(pen, [norm]))
+                if self._cost(merged) < self._cost(write_logarithms(pen, samples, [logarithms[j], logarithms[k]])):
+                    paired |= {j, k}
+                    norms.append(norm)
+                    written += arctanh
+        if paired:
+            logarithms = atoms(pen, [f for k, f in enumerate(logarithms) if k not in paired] + norms)
+        return written + write_logarithms(pen, samples, logarithms)
+
+    def _written_inverses(self) -> list[Written]:
+        """Return the arctangents, merged by the addition formula where that is shorter and adds no jump."""
+        entries = [(f, self._continuous(f)) for f in self.inverses]
+        merged: set[int] = set()
+        written: list[Written] = []
+        for (j, (f, first)), (k, (g, second)) in combinations(enumerate(entries), 2):
+            if j in merged or k in merged or f.epsilon != g.epsilon or not self._may_merge(f, g):
+                continue
+            for sign in (1, -1):
+                if f.coefficient == g.coefficient * sign:
+                    both = self._inverse(f.plus(g, sign))
+                    if self._cost(both) < self._cost(first + second):
+                        merged |= {j, k}
+                        written += both
+        return written + [term for k, (_, terms) in enumerate(entries) if k not in merged for term in terms]
+
+    def _may_merge(self, f: Inverse, g: Inverse) -> bool:
+        is_constant = self.pen.tower.is_constant
+        polynomials = all(is_constant(h.above) or is_constant(h.below) for h in (f, g))
+        return not (polynomials and f.epsilon < 0) and all(bulk(h.above) + bulk(h.below) <= 30 for h in (f, g))
+
+    def _continuous(self, f: Inverse) -> list[Written]:
+        """Return ``f`` written, in Rioboo's form if that removes a jump and is not much longer."""
+        written = self._inverse(f)
+        if written and written[0].penalty and (pieces := continuous(self.pen, f)):
+            smooth = [term for piece in pieces for term in self._inverse(piece)]
+            if not any(term.penalty for term in smooth) and self._cost(smooth) <= 2 * self._cost(written):
+                return smooth
+        return written

@@ -1,0 +1,145 @@
+r"""
+A single term, a rational function times radicals, as a product.
+
+Whole powers of a radicand move into its radical, by `y^m = q` alone, so the value is kept on every branch.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations
+from math import lcm, prod
+from typing import Any
+
+from sage.all import QQ, SR, ZZ, sgn
+
+from sage_radint.fields.element import Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.symbolic.spelling import Expression
+
+from .measure import shortest
+from .pen import Pen, is_modest
+
+#: Roots of different primes go under one sign while the integer there stays below this.
+LARGEST_RADICAND = 200
+
+
+def product(pen: Pen, r: Factored, monomial: Monomial = (), other: Expression = None) -> Expression:
+    r"""
+    Return the product of ``r``, the radicals of ``monomial`` and the expression ``other``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.products import Factored, Pen, product
+        sage: pen = Pen.plain(); x, = pen.space.generators; y = pen.tower.adjoin_radical(pen.tower(1 - x^2), 2)
+        sage: product(pen, Factored(x^3 - x), ((0, 1),))
+        -(-x^2 + 1)^(3/2)*x
+    """
+    exponents = dict(monomial)
+    integers = {
+        pen.integers[i]: QQ((exponents.pop(i), pen.tower.radicals[i].m)) for i, _ in monomial if i in pen.integers
+    }
+    plain = [i for i in exponents if i not in pen.angles]
+    r = pen.factored(_extracted(pen, r, [*plain, *pen.angles]))
+    for i in (*plain, *pen.angles):
+        r, exponents[i] = _absorbed(pen, r, i, exponents.get(i, 0))
+    result = SR.one() if other is None else other
+    for i in plain:
+        result *= pen.radical(i) ** ZZ(exponents[i])
+    if integers:
+        result *= _surd(integers)
+    powers = _regrouped(pen, r.powers)
+    every = any(not pen.is_constant(i) for i in plain)
+    for i, angle in pen.angles.items():
+        if angle.t in powers or exponents[i]:
+            result = shortest(result * form for form in angle.monomials(powers.pop(angle.t, 0), exponents[i], every))
+    return shortest(_signs(pen, pen.rational(Factored(r.cofactor, powers), result), plain))
+
+
+def _extracted(pen: Pen, r: Factored, radicals: list[int]) -> Factored:
+    """Return ``r`` with a cofactor prime to the radicands, which makes it cheaper to factor."""
+    if r.cofactor.is_constant():
+        return r
+    radicands = (pen.tower.radicals[i].radicand.rational() for i in radicals)
+    return r.extracted([p for q in radicands if q for p in q.powers])
+
+
+def _cost(pen: Pen, p: Polynomial, e: int) -> int:
+    return pen.cost(p) + (1 if abs(e) == 1 else 3) if e else 0
+
+
+def _absorbed(pen: Pen, r: Factored, i: int, k: int) -> tuple[Factored, int]:
+    """Return the `s` and `l` with `r y_i^k = s y_i^l` that promise to be shortest."""
+    q, m = pen.tower.radicals[i].radicand.rational(), pen.tower.radicals[i].m
+    if q is None or not q.powers.keys() & r.powers.keys():
+        return r, k
+    pairs = [(p, r.powers.get(p, 0), e) for p, e in q.powers.items()]
+
+    def cost(j: int) -> tuple[int, int]:
+        n = k + j * m
+        own = 0 if not n else 3 * (abs(n) > 1 and m == 2) + 3 * (not k)
+        return sum(_cost(pen, p, v - j * e) for p, v, e in pairs) + own, abs(j)
+
+    j = min({0} | {j for _, v, e in pairs for j in (v // e, -(-v // e))}, key=cost)
+    if not j:
+        return r, k
+    powers = r.powers | {p: v - j * e for p, v, e in pairs}
+    return Factored(r.cofactor * q.cofactor.lc() ** -j, {p: e for p, e in powers.items() if e}), k + j * m
+
+
+def _regrouped(pen: Pen, powers: dict[Polynomial, int]) -> dict[Polynomial, int]:
+    """Return the same product, with primes of equal exponent multiplied out where that is shorter."""
+    groups: dict[tuple[int, bool], list[Polynomial]] = {}
+    result = {}
+    for p, e in powers.items():
+        if p.number_of_terms() > 1:
+            groups.setdefault((e, pen.space.is_constant(p)), []).append(p)
+        else:
+            result[p] = e
+    for (e, _), primes in groups.items():
+        for block in blocks(pen, primes):
+            result[block] = result.get(block, 0) + e
+    return result
+
+
+def blocks(pen: Pen, primes: list[Polynomial]) -> list[Polynomial]:
+    r"""
+    Return polynomials with the same product as ``primes``, which are no longer to write.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.products import Pen, blocks
+        sage: pen = Pen.plain(); x, = pen.space.generators
+        sage: blocks(pen, [x - 1, x + 2, x + 1, x^2 + 1])
+        [x + 2, x^4 - 1]
+    """
+    if not 1 < len(primes) <= 12 or not is_modest(Factored(pen.one, dict.fromkeys(primes, 1))):
+        return primes
+    groups = [tuple(primes), *combinations(primes, 2)] if len(primes) > 2 else [tuple(primes)]
+    for group in groups:
+        merged = prod(group)
+        is_sparse = merged.number_of_terms() <= max(p.number_of_terms() for p in group)
+        if is_sparse and pen.cost(merged) < sum(pen.cost(p) + 1 for p in group):
+            return blocks(pen, [*(p for p in primes if p not in group), merged])
+    return primes
+
+
+def _surd(exponents: dict[Any, Any]) -> Expression:
+    """Return a product of rational powers of positive integers, under few root signs."""
+    n = lcm(*(int(e.denominator()) for e in exponents.values()))
+    groups: dict[Any, Any] = {}
+    for p, e in exponents.items():
+        groups[e] = groups.get(e, 1) * p
+    if len(groups) > 1 and (radicand := prod(p ** (e * n) for p, e in exponents.items())) < LARGEST_RADICAND:
+        groups = {QQ((1, n)): radicand}
+    return SR.one().mul(*(SR(base) ** e for e, base in groups.items()))
+
+
+def _signs(pen: Pen, expression: Expression, radicals: list[int]) -> Iterator[Expression]:
+    r"""Yield ``expression``, and its forms with `u \operatorname{sgn} u` for a radical `|u|` that depends on `x`."""
+    yield expression
+    for i in radicals:
+        y = pen.radical(i)
+        if str(y.operator()) == "abs" and not pen.is_constant(i):
+            (u,) = y.operands()
+            yield expression / y * u * sgn(u)
+            yield expression * y / u * sgn(u)

@@ -1,0 +1,72 @@
+r"""
+The constant of integration that makes the rational part of an answer shortest.
+"""
+
+from collections.abc import Iterator
+
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, exact_quotient, gcd
+from sage_radint.symbolic.spelling import Expression
+
+from .elements import forms
+from .measure import shortest, size, without_constants
+from .modular import divide, reduce
+from .pen import MOST_TERMS, Pen, is_modest
+
+#: An answer of at most this size is left as it is.
+SHORT = 9
+#: Repeated factors are sought in polynomials of one variable up to this degree.
+LARGEST_DEGREE = 1200
+
+
+def write_up_to_constant(pen: Pen, element: Element, x: Expression) -> Expression:
+    r"""
+    Return the shortest form of ``element`` plus a constant.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.shifts import Pen, write_up_to_constant
+        sage: pen = Pen.plain(); t, = pen.space.generators
+        sage: write_up_to_constant(pen, pen.tower((t^2 + 1)^50 - 1), x)
+        (x^2 + 1)^50
+    """
+    best = shortest(without_constants(form, x) for form in forms(pen, element))
+    if size(best) <= SHORT or () not in element.terms:
+        return best
+    shifted = (Element(pen.tower, element.terms | {(): r}) for r in _shifts(pen, element.terms[()].cancelled()) if r)
+    return shortest([best, *(without_constants(form, x) for other in shifted for form in forms(pen, other))])
+
+
+def _shifts(pen: Pen, r: Factored) -> Iterator[Factored]:
+    """Yield ``r`` plus constants that make it vanish at infinity or to a high order."""
+    present = [t for t in pen.space.generators if r.involves(t)]
+    if len(present) != 1:
+        return
+    (t,) = present
+    poles = Factored(pen.one, {p: e for p, e in r.powers.items() if e < 0 and p.degree(t) > 0})
+    if not is_modest(Factored(pen.one, r.powers)):
+        return
+    if poles.powers and r.degree(t) == 0:
+        yield r - divide(r / poles, poles.denominator(), t)[0]
+    for p in _stationary(pen, r, t):
+        value = reduce(r, p, t)
+        if value and not value.involves(t):
+            yield (r - value).extracted([p])
+
+
+def _stationary(pen: Pen, r: Factored, t: Polynomial) -> list[Polynomial]:
+    """Return the primes that divide the derivative of ``r`` most often."""
+    slope = r.derivative(t)
+    f = slope.cofactor
+    if not is_modest(Factored(f)):
+        if f.nvariables() > 3 or f.degree(t) > LARGEST_DEGREE or f.number_of_terms() > 10 * MOST_TERMS:
+            return []
+        repeated = gcd(f, f.derivative(t))
+        simple = Factored(exact_quotient(repeated, gcd(repeated, repeated.derivative(t))))
+        slope = slope.extracted(pen.factored(simple).powers)
+    else:
+        slope = pen.factored(slope)
+    primes = [p for p, e in slope.powers.items() if e > 0 and p.degree(t) > 0 and r.powers.get(p, 0) == 0]
+    primes.sort(key=lambda p: -slope.powers[p] * p.degree(t))
+    return [p for p in primes if slope.powers[p] > 1 or p.number_of_terms() <= 2][:2]

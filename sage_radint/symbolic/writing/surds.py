@@ -1,0 +1,194 @@
+r"""
+Roots of constants, as elements of the pen's tower.
+
+Every prime, be it an integer or a polynomial in the parameters, gets one radical of a high index, and its roots are
+powers of that. So `\sqrt 2 \sqrt 3` and `\sqrt 6` are the same element. The imaginary unit is one more radical.
+
+A root is real when the parameters are positive. That is for its looks: what is built on it uses only its equation.
+"""
+
+from typing import Any
+
+from sage.all import QQ, SR, ZZ, I
+
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.symbolic.signs import likely_sign
+from sage_radint.symbolic.spelling import Expression
+
+from .content import over_monomial
+from .elements import write_sum
+from .pen import Pen
+
+#: Every root index that is used divides this one.
+INDEX = 480
+
+
+class NoRadicals(Exception):
+    """No form in real radicals was found."""
+
+
+def imaginary_unit(pen: Pen) -> Element:
+    r"""
+    Return the radical `\sqrt{-1}`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.surds import Pen, imaginary_unit
+        sage: imaginary_unit(Pen.plain())^2
+        -1
+    """
+    if "i" not in pen.surds:
+        pen.surds["i"] = pen.adjoin(pen.tower(-1), 2, SR(I))
+    return pen.tower.monomial(((pen.surds["i"], 1),))
+
+
+def real_and_imaginary(pen: Pen, element: Element) -> tuple[Element, Element]:
+    r"""
+    Return `a` and `b`, free of :func:`imaginary_unit`, such that ``element`` is `a + b\sqrt{-1}`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.surds import Pen, imaginary_unit, real_and_imaginary
+        sage: pen = Pen.plain()
+        sage: real_and_imaginary(pen, (imaginary_unit(pen) + 2)^2)
+        (3, 4)
+    """
+    unit = (pen.surds.get("i"), 1)
+    real = {monomial: r for monomial, r in element.terms.items() if unit not in monomial}
+    imaginary = {tuple(y for y in key if y != unit): r for key, r in element.terms.items() if unit in key}
+    return Element(pen.tower, real), Element(pen.tower, imaginary)
+
+
+def root(pen: Pen, constant: Element, n: int) -> tuple[int, Element]:
+    r"""
+    Return the likely sign `s` of the nonzero ``constant``, and an ``n``-th root of `s` times it.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.elements import write
+        sage: from sage_radint.symbolic.writing.surds import Pen, root
+        sage: pen = Pen.plain("a"); a = pen.tower(pen.space.parameters[0])
+        sage: s, r = root(pen, -8*a^3, 2); s, write(pen, r)
+        (-1, 2*sqrt(2)*a^(3/2))
+        sage: write(pen, root(pen, 5 + 2*root(pen, pen.tower(6), 2)[1], 2)[1])
+        sqrt(3) + sqrt(2)
+    """
+    if len(constant.terms) == 1:
+        return _root_of_term(pen, constant, n)
+    factor, (rest,) = over_monomial(pen, [constant], ())
+    sign, outer = _root_of_term(pen, factor, n)
+    value = write_sum(pen, rest)
+    if likely_sign(value) == -1:
+        sign, rest, value = -sign, -rest, -value
+    if n % 2 == 0 and (square_root := _denested(pen, rest)) is not None:
+        if n == 2:
+            return sign, outer * square_root
+        inner_sign, inner = root(pen, square_root, n // 2)
+        if inner_sign == 1:
+            return sign, outer * inner
+    return sign, outer * _radical(pen, repr(value), rest, value) ** (INDEX // n)
+
+
+def _radical(pen: Pen, key: Any, radicand: Element, value: Expression) -> Element:
+    if key not in pen.surds:
+        pen.surds[key] = pen.adjoin(radicand, INDEX, value ** QQ((1, INDEX)))
+    return pen.tower.monomial(((pen.surds[key], 1),))
+
+
+def _root_of_term(pen: Pen, term: Element, n: int) -> tuple[int, Element]:
+    ((monomial, r),) = term.terms.items()
+    r = r.factored()
+    sign, result = _root_of_scalar(pen, r.cofactor.constant_coefficient(), n)
+    for p, e in r.powers.items():
+        if e % n == 0:
+            result *= Factored(pen.one, {p: e // n})
+            continue
+        s = pen.sign(p)
+        radical = _radical(pen, str(p), pen.tower(Factored(pen.one * s, {p: 1})), pen.prime(p) * ZZ(s))
+        sign, result = sign * s ** (e % 2), result * radical ** (e * INDEX // n)
+    for i, k in monomial:
+        y = pen.tower.monomial(((i, 1),))
+        if k % n == 0:
+            result *= y ** (k // n)
+        else:
+            s = -1 if likely_sign(pen.radical(i)) == -1 else 1
+            radical = _radical(pen, ("radical", i), y * s, pen.radical(i) * ZZ(s))
+            sign, result = sign * s ** (k % 2), result * radical ** (k * INDEX // n)
+    return sign, result
+
+
+def _root_of_scalar(pen: Pen, c: Any, n: int) -> tuple[int, Element]:
+    if c not in QQ:
+        sign = -1 if likely_sign(pen.scalar(c)) == -1 else 1
+        c *= sign
+        if n % 2 == 0 and c.is_square():
+            half = c.sqrt()
+            half *= -1 if likely_sign(pen.scalar(half)) == -1 else 1
+            inner_sign, inner = _root_of_scalar(pen, half, n // 2) if n > 2 else (1, pen.tower(half))
+            if inner_sign == 1:
+                return sign, inner
+        unit = QQ(0).content(c.list())
+        radical = _radical(pen, repr(c / unit), pen.tower(c / unit), pen.scalar(c / unit))
+        return sign, _root_of_scalar(pen, unit, n)[1] * radical ** (INDEX // n)
+    c, result = QQ(c), pen.tower(1)
+    for part, direction in ((abs(c.numerator()), 1), (c.denominator(), -1)):
+        for base, e in part.factor(limit=10_000) if part > 1 else ():
+            p, k = base.perfect_power()
+            if e * k % n == 0:
+                result *= p ** (direction * e * k // n)
+            else:
+                result *= _radical(pen, int(p), pen.tower(p), SR(p)) ** (direction * e * k * INDEX // n)
+                pen.integers[pen.surds[int(p)]] = p
+    return int(c.sign()), result
+
+
+def _denested(pen: Pen, constant: Element) -> Element | None:
+    r"""Return `\sqrt{a + b}` as a sum of two roots, where `a`, `b^2` and `\sqrt{a^2 - b^2}` are free of radicals."""
+    if len(constant.terms) != 2 or () not in constant.terms:
+        return None
+    a, b = constant.split()
+    norm = (a * a - b * b).rational()
+    if not norm or not _is_square(norm):
+        return None
+    r = root(pen, pen.tower(norm), 2)[1]
+    (s, u), (t, v) = (root(pen, (a + r * e) * QQ((1, 2)), 2) for e in (1, -1))
+    if s == t == 1:
+        for candidate in (u + v, u - v):
+            if candidate * candidate == constant:
+                return -candidate if likely_sign(write_sum(pen, candidate)) == -1 else candidate
+    return None
+
+
+def _is_square(r: Factored) -> bool:
+    r = r.factored()
+    return not any(e % 2 for e in r.powers.values()) and r.cofactor.constant_coefficient().is_square()
+
+
+def complex_square_root(pen: Pen, constant: Element) -> Element:
+    r"""
+    Return a square root of the nonzero ``constant``, with its real and imaginary parts apart.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.elements import write
+        sage: from sage_radint.symbolic.writing.surds import Pen, complex_square_root, imaginary_unit
+        sage: pen = Pen.plain()
+        sage: write(pen, complex_square_root(pen, 3 + 4*imaginary_unit(pen)))
+        I + 2
+    """
+    a, b = real_and_imaginary(pen, constant)
+    if not b:
+        sign, r = root(pen, a, 2)
+        return r if sign == 1 else r * imaginary_unit(pen)
+    modulus = _positive_root(pen, a * a + b * b)
+    real = _positive_root(pen, (modulus + a) * QQ((1, 2)))
+    return real + real * (modulus - a) / b * imaginary_unit(pen)
+
+
+def _positive_root(pen: Pen, constant: Element) -> Element:
+    """Return a square root of a constant that is positive unless the number field is not real."""
+    sign, r = root(pen, constant, 2) if constant else (0, constant)
+    if sign != 1:
+        raise NoRadicals
+    return r

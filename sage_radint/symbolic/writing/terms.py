@@ -1,0 +1,102 @@
+r"""
+The forms of a single term: a product, a sum of monomials, or a sum of partial fractions.
+"""
+
+from collections.abc import Iterator
+
+from sage_radint.fields.element import Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, exact_quotient
+from sage_radint.symbolic.spelling import Expression
+
+from .measure import size
+from .modular import digits, partial_fractions
+from .pen import LARGEST_DEGREE, Pen, is_modest, total
+from .products import blocks, product
+
+#: A product of at most this size, beside its radicals, is not worth splitting into partial fractions.
+SHORT = 16
+
+
+def term_forms(pen: Pen, r: Factored, monomial: Monomial) -> Iterator[Expression]:
+    r"""
+    Yield forms of ``r`` times the radicals of ``monomial``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.terms import Factored, Pen, term_forms
+        sage: pen = Pen.plain(); x, = pen.space.generators; y = pen.tower.adjoin_radical(pen.tower(x), 2)
+        sage: list(term_forms(pen, Factored(x^2 + x), ((0, 1),)))
+        [(x + 1)*x^(3/2), x^(5/2) + x^(3/2)]
+    """
+    whole = product(pen, r, monomial)
+    yield whole
+    sums = [p for p in (r.cofactor, *(p for p, e in r.powers.items() if e > 0)) if p.number_of_terms() > 1]
+    if not sums:
+        return
+    t = next((t for t in reversed(pen.space.generators) if any(p.degree(t) > 0 for p in sums)), None)
+    if t is None:
+        return
+    poles = _poles(pen, r, t)
+    if not is_modest(Factored(pen.one, r.powers)):
+        return
+    if all(pole.numerator() == t for pole in poles):
+        yield total(product(pen, piece, monomial) for piece in _monomials(r, t))
+        poles = poles if _bases(pen, monomial, t) else []
+    if is_modest(r) and r.degree(t) <= LARGEST_DEGREE and _may_split(pen, whole, monomial):
+        for pieces in _expansions(pen, r, poles, _bases(pen, monomial, t), t):
+            yield total(product(pen, piece, monomial) for piece in pieces)
+
+
+def _may_split(pen: Pen, whole: Expression, monomial: Monomial) -> bool:
+    radicals = [i for i, _ in monomial if i not in pen.angles]
+    return not radicals or size(whole) > SHORT + sum(size(pen.radical(i)) for i in radicals)
+
+
+def _monomials(r: Factored, t: Polynomial) -> list[Factored]:
+    """Return the terms in ``t`` of ``r``, whose only pole is 0."""
+    sums = {p: e for p, e in r.powers.items() if p.degree(t) > 0 and p != t}
+    rest = Factored(t.parent().one(), {p: e for p, e in r.powers.items() if p not in sums})
+    coefficients = coefficient_list(Factored(r.cofactor, sums).numerator(), t)
+    return [(rest * Factored(c, {t: k} if k else {})).cancelled() for k, c in enumerate(coefficients) if c]
+
+
+def _poles(pen: Pen, r: Factored, t: Polynomial) -> list[Factored]:
+    """Return the denominator's primes, multiplied together as they would be written."""
+    orders: dict[int, list[Polynomial]] = {}
+    for p, e in r.powers.items():
+        if e < 0 and p.degree(t) > 0:
+            orders.setdefault(0 if p == t else e, []).append(p)
+    return [
+        Factored(pen.one, {p: 1 for p in primes if exact_quotient(block, p) is not None})
+        for primes in orders.values()
+        for block in blocks(pen, primes)
+    ]
+
+
+def _bases(pen: Pen, monomial: Monomial, t: Polynomial) -> list[Factored]:
+    """Return the polynomials in ``t`` whose powers a radical would absorb."""
+    bases = []
+    for i in dict.fromkeys([*(i for i, _ in monomial), *pen.angles]):
+        q = pen.tower.radicals[i].radicand.rational()
+        powers = {p: 1 for p in q.powers if p.degree(t) > 0 and p != t} if q else {}
+        if powers:
+            bases.append(Factored(pen.one, powers))
+    return bases
+
+
+def _expansions(
+    pen: Pen, r: Factored, poles: list[Factored], bases: list[Factored], t: Polynomial
+) -> Iterator[list[Factored]]:
+    """Yield partial fractions, with the polynomial part whole, in powers of ``t``, and in powers of each base."""
+    if any(e < 0 and p.degree(t) > 0 for p, e in r.powers.items()) and not poles:
+        return
+    polynomial, fractions = partial_fractions(r, poles, t)
+    if any(pole.numerator() != t for pole in poles):
+        yield _monomials(polynomial, t) + fractions if polynomial else fractions
+        if polynomial.involves(t):
+            yield [polynomial, *fractions]
+    for base in bases[:2]:
+        if polynomial and polynomial.degree(t) >= base.degree(t):
+            expansion = digits(polynomial, base.numerator(), t)
+            yield [digit * base**k for k, digit in enumerate(expansion) if digit] + fractions
