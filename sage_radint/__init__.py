@@ -27,15 +27,15 @@ from sage_radint.backend import register as _register
 
 if _TYPE_CHECKING:
     from sage_radint.api import decide, radint
-    from sage_radint.comparison.table import compare
     from sage_radint.result import Result
+    from sage_radint.side_by_side import compare
     from sage_radint.symbolic.root_sum import root_sum
 
 __all__ = ["Result", "compare", "decide", "disable_by_default", "enable_by_default", "radint", "root_sum"]
 
 _HOMES = {
     "Result": "result",
-    "compare": "comparison.table",
+    "compare": "side_by_side",
     "decide": "api",
     "radint": "api",
     "root_sum": "symbolic.root_sum",

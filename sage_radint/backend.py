@@ -7,7 +7,7 @@ Sage calls each function of the chain in turn, until one returns something that 
 import threading
 from typing import Any
 
-from sage.all import SR, Expression
+from sage.all import SR, ZZ, Expression
 from sage.symbolic.integration import integral as sage_integral
 
 _CHAINS = (sage_integral.indefinite_integral.integrators, sage_integral.definite_integral.integrators)
@@ -73,7 +73,7 @@ def has_radical(f: Expression, x: Expression) -> bool:
 
 
 def _is_fraction(exponent: Expression) -> bool:
-    return bool(exponent.is_numeric() and exponent.is_real() and exponent.pyobject() != exponent.floor().pyobject())
+    return bool(exponent.is_numeric() and exponent.is_real() and exponent.pyobject() not in ZZ)
 
 
 class _FirstInChain:

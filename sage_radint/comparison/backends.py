@@ -1,0 +1,75 @@
+r"""
+The integrators that are compared. All run on this machine: no web service is among them.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from shutil import which
+from typing import Any
+
+from sage.all import Expression, integrate
+from sage.symbolic.integration.integral import indefinite_integral
+
+
+class NoElementaryIntegral(Exception):
+    r"""
+    Raised by a backend that has proved the integral not to be elementary, with the reason as its message.
+
+    EXAMPLES::
+
+        sage: from sage_radint.side_by_side import radint_backend
+        sage: radint_backend().integrate(1/sqrt(x^3 + 1), x)
+        Traceback (most recent call last):
+        ...
+        NoElementaryIntegral: ...
+    """
+
+
+@dataclass(frozen=True)
+class Backend:
+    r"""
+    A name, a function of the integrand and the variable, and a test of whether it is installed.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.backends import SAGE_BACKENDS
+        sage: [backend.name for backend in SAGE_BACKENDS]
+        ['default', 'maxima', 'sympy', 'fricas', 'giac']
+        sage: SAGE_BACKENDS[2].integrate(2*x, x)
+        x^2
+    """
+
+    name: str
+    integrate: Callable[[Expression, Expression], Any]
+    is_installed: Callable[[], bool] = lambda: True
+
+
+def _default_chain(f: Expression, x: Expression) -> Any:
+    """Integrate as Sage does when no other package has joined its chain."""
+    chain = indefinite_integral.integrators
+    indefinite_integral.integrators = [member for member in chain if member.__module__.startswith("sage.")]
+    try:
+        return integrate(f, x)
+    finally:
+        indefinite_integral.integrators = chain
+
+
+def _algorithm(name: str) -> Callable[[Expression, Expression], Any]:
+    return lambda f, x: integrate(f, x, algorithm=name)
+
+
+def _has_giac() -> bool:
+    try:
+        return hasattr(import_module("sage.libs.giac"), "libgiac")
+    except ImportError:
+        return False
+
+
+SAGE_BACKENDS = (
+    Backend("default", _default_chain),
+    Backend("maxima", _algorithm("maxima")),
+    Backend("sympy", _algorithm("sympy")),
+    Backend("fricas", _algorithm("fricas"), lambda: which("fricas") is not None),
+    Backend("giac", _algorithm("giac"), _has_giac),
+)

@@ -1,0 +1,167 @@
+r"""
+The benchmark: speed against a peer on files of integrals, scaling, the time to import, and memory in a long session.
+"""
+
+import gc
+import os
+import platform
+import subprocess
+import sys
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from statistics import median
+
+import psutil
+from sage.all import SR
+from sage.version import version
+
+from .backends import Backend, NoElementaryIntegral
+from .pool import run_attempts
+from .problems import Problem
+from .progress import Progress
+from .scaling import FAMILIES, easy_integrand
+from .table import aligned, duration
+from .verdicts import Outcome
+from .worker import Allowance
+
+PARTS = ("files", "scaling", "import", "memory")
+
+_REPEATS = 3
+_IMPORT = """
+from time import perf_counter
+start = perf_counter()
+import sage.all
+middle = perf_counter()
+import sage_radint
+end = perf_counter()
+sage_radint.radint
+print(middle - start, end - middle, perf_counter() - end)
+"""
+
+
+def run_benchmark(
+    parts: Collection[str],
+    files: Mapping[str, Sequence[Problem]],
+    ours: Backend,
+    peer: Backend,
+    allowance: Allowance,
+    jobs: int = 1,
+    integrals: int = 5000,
+) -> None:
+    r"""
+    Print a table for each of ``parts``, which are among :data:`PARTS`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.benchmark import run_benchmark
+        sage: from sage_radint.comparison.worker import Allowance
+        sage: from sage_radint.side_by_side import choose_backends
+        sage: run_benchmark(["memory"], {}, *choose_backends(["radint", "fricas"]), Allowance(10, 4096), integrals=5)
+        Sage ...
+        Memory of one process, in MB
+        integrals  0    1    2    3    4    5
+        memory   ...
+    """
+    print(f"Sage {version}, Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    if "files" in parts and not (files and peer.is_installed()):
+        print(f"\nNo ratios to {peer.name}: {'it is not installed' if files else 'name some files of integrals'}.")
+    elif "files" in parts:
+        _print(f"Against {peer.name}", _against_peer(files, ours, peer, allowance, jobs), 1)
+        print("Medians are over the integrals that a backend answered, and the ratio over those that both answered.")
+        print(f"In a total, an integral with no answer costs {allowance.seconds:g} s.")
+    if "scaling" in parts:
+        _print(f"Ten times the size, best of {_REPEATS}", _scaling(ours, allowance), 2)
+    if "import" in parts:
+        _print(f"Importing, best of {_REPEATS}", _import_times(), 1)
+    if "memory" in parts:
+        _print("Memory of one process, in MB", _long_session(ours, integrals), 1)
+
+
+def _print(title: str, rows: list[list[str]], labels: int) -> None:
+    print(f"\n{title}\n{aligned(rows, numeric=range(labels, len(rows[0])))}", flush=True)
+
+
+def _is_answered(outcome: Outcome) -> bool:
+    """Speed is judged apart from branches, and handing an integral back is how a peer says that it has none."""
+    return outcome.verdict not in ("timeout", "memory", "error", "wrong")
+
+
+def _times(problems: Sequence[Problem], backends: Sequence[Backend], allowance: Allowance, jobs: int) -> list[dict]:
+    """For each backend, the time of each problem that it answered, by the problem's index."""
+    times: dict[str, dict[int, float]] = {backend.name: {} for backend in backends}
+    attempts = [(k, backend) for k in range(len(problems)) for backend in backends]
+    outcomes: dict[tuple[int, str], Outcome] = {}
+    with Progress(len(attempts)) as progress:
+
+        def record(index: int, outcome: Outcome) -> None:
+            outcomes[index, outcome.backend] = outcome
+            progress.advance()
+
+        run_attempts(problems, attempts, allowance, record, jobs)
+    has_integral = {k for (k, _), outcome in outcomes.items() if outcome.verdict == "correct"}
+    for (k, name), outcome in outcomes.items():
+        gave_up = outcome.verdict == "unsolved" and (k in has_integral or name == backends[0].name)
+        if _is_answered(outcome) and not gave_up:
+            times[name][k] = outcome.seconds or 0.0
+    return list(times.values())
+
+
+def _against_peer(
+    files: Mapping[str, Sequence[Problem]], ours: Backend, peer: Backend, allowance: Allowance, jobs: int
+) -> list[list[str]]:
+    rows = [["file", "rows", "answered", peer.name, "median", peer.name, "ratio", "total", peer.name, "ratio"]]
+    for name, problems in files.items():
+        pair = _times(problems, (ours, peer), allowance, jobs)
+        common = pair[0].keys() & pair[1].keys()
+        medians = [duration(median(times.values())) if times else "" for times in pair]
+        ratio = f"{median(pair[0][k] for k in common) / median(pair[1][k] for k in common):.2f}" if common else ""
+        totals = [sum(times.values()) + allowance.seconds * (len(problems) - len(times)) for times in pair]
+        counts = [str(len(sized)) for sized in (problems, *pair)]
+        rows.append([Path(name).name, *counts, *medians, ratio, *map(duration, totals), f"{totals[0] / totals[1]:.3f}"])
+    return rows
+
+
+def _best(problem: Problem, backend: Backend, allowance: Allowance) -> Outcome:
+    """The fastest of a few attempts, each in a new process, so that no cache and no freed memory helps."""
+    outcomes: list[Outcome] = []
+    while len(outcomes) < _REPEATS and all(outcome.is_solved for outcome in outcomes):
+        run_attempts([problem], [(0, backend)], allowance, lambda _, outcome: outcomes.append(outcome))
+    return min(outcomes, key=lambda outcome: outcome.seconds or allowance.seconds)
+
+
+def _scaling(backend: Backend, allowance: Allowance) -> list[list[str]]:
+    rows = [["measure", "integrand", "n", "time", "10n", "time", "ratio", "MB", "MB", "characters", "characters"]]
+    for family in FAMILIES:
+        sizes = family.small, 10 * family.small
+        pair = [_best(Problem(family.integrand(n), SR.symbol("x")), backend, allowance) for n in sizes]
+        small, large = (duration(outcome.seconds) if outcome.is_solved else outcome.verdict for outcome in pair)
+        seconds = [outcome.seconds for outcome in pair if outcome.is_solved and outcome.seconds]
+        ratio = f"{seconds[1] / seconds[0]:.0f}" if len(seconds) == 2 else ""
+        memory = [f"{outcome.megabytes:.0f}" for outcome in pair]
+        lengths = [str(len(outcome.answer)) if outcome.size else "" for outcome in pair]
+        rows.append([family.measure, family.formula, str(sizes[0]), small, str(sizes[1]), large, ratio])
+        rows[-1] += memory + lengths
+    return rows
+
+
+def _import_times() -> list[list[str]]:
+    command, home = [sys.executable, "-c", _IMPORT], Path(__file__).parents[2]
+    runs = [subprocess.check_output(command, cwd=home, text=True).split() for _ in range(_REPEATS)]
+    times = [min(map(float, column)) for column in zip(*runs, strict=True)]
+    names = ("import sage.all", "import sage_radint", "first use of radint")
+    rows = [[name, duration(time), f"{time / times[0]:.3f}"] for name, time in zip(names, times, strict=True)]
+    return [["step", "time", "ratio"], *rows]
+
+
+def _long_session(backend: Backend, integrals: int) -> list[list[str]]:
+    rows = [["integrals"], ["memory"]]
+    marks = {integrals * k // 5 for k in range(6)}
+    for k in range(integrals + 1):
+        if k in marks:
+            gc.collect()
+            rows[0].append(str(k))
+            rows[1].append(f"{psutil.Process().memory_info().rss / 2**20:.0f}")
+        with suppress(NoElementaryIntegral):
+            backend.integrate(easy_integrand(k), SR.symbol("x"))
+    return rows

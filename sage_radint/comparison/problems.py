@@ -1,0 +1,134 @@
+r"""
+Files of integrals: one integrand a line, JSON Lines, or Rubi's test files in Maxima syntax.
+
+Each line is told apart by its own look, so the name of the file does not matter.
+"""
+
+import codecs
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sage.all import Expression
+
+from .parsing import parse_integral
+from .tokens import ParseError
+
+_MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32")]
+_MARKS += [(codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
+_STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|/\*.*?\*/|\(\*.*?\*\)|(?:#|//)[^\n]*', re.DOTALL)
+_RUBI_FRAME = re.compile(r"\w+\s*:\s*'?\[|\]")
+_RUBI_ROW = re.compile(r"\[(.*?),\s*([A-Za-z]\w*)\s*,\s*-?\d+\s*,.*")
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    r"""
+    An integrand and its variable, with the line of the file that they come from.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.problems import Problem
+        sage: Problem(sqrt(x), x).key
+        ('sqrt(x)', 'x')
+    """
+
+    integrand: Expression
+    variable: Expression
+    line: int = 0
+
+    @property
+    def key(self) -> tuple[str, str]:
+        r"""
+        The printed integrand and variable, by which a problem is known again after its file was edited.
+
+        EXAMPLES::
+
+            sage: from sage_radint.comparison.problems import Problem
+            sage: Problem(1 + x, x, line=3).key == Problem(x + 1, x, line=7).key
+            True
+        """
+        return str(self.integrand), str(self.variable)
+
+
+def read_problems(path: Path) -> tuple[list[Problem], list[str]]:
+    r"""
+    Return the problems in a file, and a complaint for each line that could not be read.
+
+    EXAMPLES::
+
+        sage: from pathlib import Path
+        sage: from sage_radint.comparison.problems import read_problems
+        sage: path = Path(tmp_filename())
+        sage: _ = path.write_text('2x  # easy\n{"integrand": "t^2"}\n[%e^x,x,1,%e^x],\nsqrt(x')
+        sage: problems, complaints = read_problems(path)
+        sage: [problem.key for problem in problems], complaints
+        ([('2*x', 'x'), ('t^2', 't'), ('e^x', 'x')], ["line 4: expected ')' but found the end"])
+    """
+    problems, complaints = [], []
+    for number, entry in _entries(_decode(path)):
+        try:
+            problems.append(Problem(*(_from_line(entry) if isinstance(entry, str) else _from_record(entry)), number))
+        except ParseError as error:
+            complaints.append(f"line {number}: {error}")
+    return problems, complaints
+
+
+def _decode(path: Path) -> str:
+    data = path.read_bytes()
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and len(data) > 1 and 0 in data[:2]:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    text = data.decode(encoding, errors="surrogateescape" if encoding == "utf-8-sig" else "replace")
+    # Bytes that are not UTF-8 come from an editor on Windows.
+    text = re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+    if "\0" in text.rstrip("\0"):
+        raise ValueError(f"{path} is not a text file; save it as text, with one integrand a line")
+    return re.sub("\r*\n|[\r\x85\u2028\u2029]", "\n", text.replace("\ufeff", "").rstrip("\0\x1a"))
+
+
+def _entries(text: str) -> Iterator[tuple[int, Any]]:
+    """Yield the number of each line that holds something, with its text or the JSON object that starts on it."""
+    text = _STRING_OR_COMMENT.sub(lambda match: match[0] if match[0][0] == '"' else "\n" * match[0].count("\n"), text)
+    position, number = 0, 1
+    gap, record = re.compile(r"[\s,\x1e]*(?:\[\s*(?=\{\s*\"))?"), re.compile(r'\{\s*"')
+    while (start := _end_of(gap, text, position)) < len(text):
+        number += text.count("\n", position, start)
+        position = (text.find("\n", start) + 1 or len(text) + 1) - 1
+        entry: Any = text[start:position].rstrip().rstrip(",;$ \t")
+        if record.match(text, start):
+            try:
+                entry, position = json.JSONDecoder().raw_decode(text, start)
+            except (ValueError, RecursionError) as error:
+                entry = ParseError(f"not valid JSON: {getattr(error, 'msg', 'it is too large')}")
+        if not isinstance(entry, str) or (entry and not _RUBI_FRAME.fullmatch(entry)):
+            yield number, entry
+        number += text.count("\n", start, position)
+
+
+def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:
+    match = pattern.match(text, position)
+    return match.end() if match else position
+
+
+def _from_line(line: str) -> tuple[Expression, Expression]:
+    if row := _RUBI_ROW.fullmatch(line):
+        return parse_integral(row[1], row[2], maxima=True)
+    if len(line) > 1 and line[0] + line[-1] in ('""', "''", "\u201c\u201d"):  # As a spreadsheet saves a cell.
+        line = line[1:-1]
+    return parse_integral(line)
+
+
+def _from_record(record: dict[str, Any] | ParseError) -> tuple[Expression, Expression]:
+    if isinstance(record, ParseError):
+        raise record
+    fields = {key.strip().lower(): value for key, value in record.items()}
+    integrand, variable = fields.get("integrand"), fields.get("variable") or None
+    if type(integrand) not in (str, int, float) or not isinstance(variable, str | None):
+        raise ParseError('a JSON object needs an "integrand", and may have a "variable", both as text')
+    if fields.get("limits"):
+        raise ParseError("this integral has limits, and only indefinite integrals are compared")
+    return parse_integral(str(integrand), variable)

@@ -1,0 +1,225 @@
+r"""
+One backend in a forked process, which can be stopped at any moment together with the programs that it started.
+
+The process is kept from one problem to the next, since Maxima and FriCAS take a second to start. For each problem it
+sends ``None`` as it begins, an unchecked outcome when it has the answer, and then the checked one.
+"""
+
+import os
+import pickle
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from math import isfinite
+from multiprocessing.connection import Connection, Pipe
+from numbers import Real
+from time import monotonic, perf_counter
+from typing import NoReturn
+
+import psutil
+from sage.all import SR, Expression
+from sage.interfaces.quit import invalidate_all
+
+from sage_radint.control.child import die_with_parent
+from sage_radint.control.pickling import dumps
+from sage_radint.symbolic.writing.measure import size
+
+from .backends import Backend, NoElementaryIntegral
+from .problems import Problem
+from .verdicts import Outcome, judge
+
+#: Seconds that a backend may take to start, and that the check of an answer may take. Neither is counted as its time.
+START_TIME, CHECK_TIME = 120, 30
+
+
+@dataclass(frozen=True)
+class Allowance:
+    r"""
+    The seconds and the megabytes that a backend may use on one integral.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.worker import Allowance
+        sage: Allowance(0, 4096)
+        Traceback (most recent call last):
+        ...
+        ValueError: timeout must be a positive number of seconds, not 0
+    """
+
+    seconds: float
+    megabytes: float
+
+    def __post_init__(self) -> None:
+        for name, unit in (("timeout", "seconds"), ("memory", "megabytes")):
+            value = getattr(self, unit)
+            if isinstance(value, bool) or not isinstance(value, Real):
+                raise TypeError(f"{name} must be a number of {unit}, not {value!r}")
+            if not (isfinite(value) and float(value) > 0):
+                raise ValueError(f"{name} must be a positive number of {unit}, not {value}")
+            object.__setattr__(self, unit, float(value))
+
+
+class Worker:
+    r"""
+    A process in which ``backend`` does whichever of ``problems`` it is told to.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.backends import Backend
+        sage: from sage_radint.comparison.problems import Problem
+        sage: from sage_radint.comparison.worker import Allowance, Worker
+        sage: worker = Worker(Backend("guess", lambda f, x: x^2), [Problem(2*x, x)], Allowance(60, 1000))
+        sage: worker.begin(0)
+        sage: while (outcome := worker.poll()) is None:
+        ....:     sleep(0.01)
+        sage: worker.stop(); outcome.verdict
+        'correct'
+    """
+
+    def __init__(self, backend: Backend, problems: Sequence[Problem], allowance: Allowance) -> None:
+        self.backend, self.allowance = backend, allowance
+        self.pipe, far_end = Pipe()
+        parent = os.getpid()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)  # Jupyter has threads; the child uses none.
+            pid = os.fork()
+        if pid == 0:
+            self.pipe.close()
+            _serve(backend, problems, far_end, parent)
+        far_end.close()
+        self.process, self.is_alive = psutil.Process(pid), True
+        self._inherited = psutil.Process().memory_info().rss
+
+    def begin(self, index: int) -> None:
+        """Start on the problem with this index."""
+        self.index, self._deadline = index, monotonic() + START_TIME
+        self._started: float | None = None
+        self._unchecked: Outcome | None = None
+        self._base = self._peak = self._next_reading = 0.0
+        with suppress(OSError):  # If the process has died, the next poll says so.
+            self.pipe.send(index)
+
+    def poll(self) -> Outcome | None:
+        """Return the outcome if there is one by now. Past a limit, stop the process."""
+        while self.pipe.poll():
+            try:
+                outcome, is_final = pickle.loads(self.pipe.recv_bytes())
+            except (EOFError, OSError):
+                return self._abandon("error", "The process ended without an answer.")
+            if outcome is None:
+                self._base = self._peak = self._megabytes()
+                self._started, self._deadline = monotonic(), monotonic() + self.allowance.seconds
+            elif outcome.seconds > self.allowance.seconds:
+                return self._abandon("timeout")
+            elif is_final:
+                return replace(outcome, megabytes=self._peak - self._base)
+            else:
+                self._peak = max(self._peak, self._megabytes())
+                self._unchecked, self._deadline = outcome, monotonic() + CHECK_TIME
+        return self._enforce_limits()
+
+    def stop(self) -> None:
+        """Kill the process and all that it started."""
+        if not self.is_alive:
+            return
+        for process in self._family():
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        self.is_alive = False
+        self.pipe.close()
+        with suppress(ChildProcessError):  # The caller may reap children itself.
+            os.waitpid(self.process.pid, 0)
+
+    def _enforce_limits(self) -> Outcome | None:
+        now = monotonic()
+        if now > self._deadline:
+            return self._abandon("timeout") if self._started else self._abandon("error", "The backend did not start.")
+        if self._started and now > max(self._next_reading, self._started + 0.05):
+            megabytes, self._next_reading = self._megabytes(), now + 0.1
+            self._peak = self._peak if self._unchecked else max(self._peak, megabytes)
+            if megabytes > self.allowance.megabytes:
+                return self._abandon("memory")
+        return None
+
+    def _abandon(self, verdict: str, reason: str = "") -> Outcome:
+        self.stop()
+        seconds = min(monotonic() - self._started, self.allowance.seconds) if self._started else None
+        outcome = self._unchecked or Outcome(self.backend.name, verdict, seconds, None, reason)
+        return replace(outcome, megabytes=self._peak - self._base)
+
+    def _family(self) -> list[psutil.Process]:
+        with suppress(psutil.NoSuchProcess):
+            return [self.process, *self.process.children(recursive=True)]
+        return []
+
+    def _megabytes(self) -> float:
+        """The memory of the largest process, less what a copy of the caller began with."""
+        # A limit on address space would be simpler, but PARI and SBCL reserve gigabytes that they never touch.
+        sizes = [0]
+        for process in self._family():
+            with suppress(psutil.Error):
+                is_copy = process.exe() == self.process.exe()
+                sizes.append(process.memory_info().rss - (self._inherited if is_copy else 0))
+        return max(sizes) / 2**20
+
+
+def _serve(backend: Backend, problems: Sequence[Problem], pipe: Connection, parent: int) -> NoReturn:
+    try:
+        _detach(parent)
+        x = SR.symbol("x")
+        _attempt(backend, x / (x**2 + 1).sqrt() + 1 / (x**2 + 2).sqrt(), x)  # Loads and starts what it needs.
+        while True:
+            problem = problems[pipe.recv()]
+            pipe.send((None, False))
+            outcome, answer = _attempt(backend, problem.integrand, problem.variable)
+            pipe.send((outcome, answer is None))
+            if answer is not None:
+                pipe.send((_checked(outcome, problem, answer), True))
+    finally:
+        os._exit(0)
+
+
+def _detach(parent: int) -> None:
+    """Leave the caller's terminal, output and interfaces alone, and end when the caller does."""
+    # A program that Sage drives through a terminal, as it does FriCAS, is then ended by the hangup.
+    die_with_parent(parent)
+    os.setsid()
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for descriptor in (0, 1, 2):
+        os.dup2(nowhere, descriptor)
+    sys.stdout = sys.stderr = os.fdopen(nowhere, "w")
+    invalidate_all()
+
+
+def _attempt(backend: Backend, f: Expression, x: Expression) -> tuple[Outcome, Expression | None]:
+    start = perf_counter()
+    try:
+        answer = SR(_first(backend.integrate(f, x)))
+        seconds = perf_counter() - start
+    except NoElementaryIntegral as proof:
+        return Outcome(backend.name, "nonelementary", perf_counter() - start, None, str(proof)), None
+    except Exception as error:  # Whatever a backend raises is its outcome, and is reported as such.
+        return Outcome(backend.name, "error", perf_counter() - start, None, _summary(error)), None
+    return Outcome(backend.name, "unchecked", seconds, size(answer), str(answer)), answer
+
+
+def _first(answer: object) -> object:
+    """FriCAS gives a list where the form depends on the sign of a parameter."""
+    return answer[0] if isinstance(answer, list | tuple) and answer else answer
+
+
+def _summary(error: Exception) -> str:
+    lines = str(error).strip().splitlines() or [""]
+    return f"{type(error).__name__}: {lines[-1] if lines[-1].endswith('?') else ' '.join(lines)[:300]}"
+
+
+def _checked(outcome: Outcome, problem: Problem, answer: Expression) -> Outcome:
+    verdict = judge(problem.integrand, answer, problem.variable)
+    if verdict == "unsolved":
+        return replace(outcome, verdict=verdict, size=None)
+    return replace(outcome, verdict=verdict, pickled=dumps(answer))
