@@ -1,0 +1,111 @@
+r"""
+The exact derivative of a sum of conjugate logarithms.
+
+With `Y = \gamma y` and `Du/u = \sum s_i Y^i`, the sum over `\gamma` keeps only `s_1`, so the derivative is
+`m \operatorname{Tr}(\kappa s_1) y`, the trace being from `K(z)` to `K`. Inverses in both extensions come from
+Faddeev and LeVerrier's recurrence, which divides by integers only.
+"""
+
+from collections.abc import Iterable
+
+from sage.all import QQ
+
+from sage_radint.fields.curve import Curve
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, times
+from sage_radint.units.outcome import LogSum
+
+
+class _Constants:
+    """Polynomials in `x` over `K[z]/(h)`."""
+
+    def __init__(self, h: Polynomial, z: Polynomial) -> None:
+        self.h, self.z = h, z
+        self.coefficients = coefficient_list(h, z)
+        self.degree = len(self.coefficients) - 1
+
+    def times(self, f: Polynomial, g: Polynomial) -> Polynomial:
+        product = times(f, g)
+        return product.reduce([self.h]) if product.degree(self.z) >= self.degree else product
+
+    def power(self, f: Polynomial, n: int) -> Polynomial:
+        if n < 2:
+            return f**n
+        half = self.power(f, n // 2)
+        square = self.times(half, half)
+        return self.times(square, f) if n % 2 else square
+
+    def trace_of_quotient(self, top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
+        d = self.degree
+        if d == 1:
+            return top, bottom
+        lower = [(k, c) for k, c in enumerate(reversed(self.coefficients)) if k and c]
+        sums = [self.h.parent()(d)]
+        for n in range(1, d):  # Newton's identities
+            sums.append(-sum((c * (sums[n - k] if k < n else n) for k, c in lower if k <= n), self.h.parent().zero()))
+
+        def trace(f: Polynomial) -> Polynomial:
+            return sum(s * f.coefficient({self.z: k}) for k, s in enumerate(sums) if s)
+
+        if bottom.degree(self.z) == 0:
+            return trace(top), bottom
+        norm = bottom
+        for k in range(1, d):
+            adjugate = norm - trace(norm) * QQ((1, k))
+            norm = self.times(adjugate, bottom)
+        return trace(self.times(top, adjugate)), norm
+
+
+def derivative(curve: Curve, log_sum: LogSum, primes: Iterable[Polynomial] = ()) -> Factored:
+    r"""
+    Return the function `s` for which the derivative of the sum of logarithms is `s y`.
+
+    It saves a factorisation to name the ``primes`` that are expected in the denominator.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.derivative import Factored, LogSum, derivative
+        sage: from sage_radint.units.examples import differential
+        sage: curve, _ = differential(1, "x^2 + 1", 2); R = curve.space.ring; x, z = R.gens()
+        sage: derivative(curve, LogSum(z - 1, Factored(R(1/2)), (x, R(1))))
+        1/(x^2 + 1)
+    """
+    field = _Constants(log_sum.h, curve.space.z)
+    u = log_sum.u
+    if curve.m == 1:
+        # The coefficient is kappa/z, and -h(0)/z is a polynomial modulo h.
+        constant = field.coefficients[0]
+        top, bottom = field.times(u[0].derivative(curve.x), (constant - field.h).quo_rem(field.z)[0]), u[0]
+        known = Factored(constant) ** -1
+    else:
+        top, bottom = (_general_rate if any(u[2:]) else _binomial_rate)(curve, field, u)
+        known = Factored(curve.space.ring(curve.m), dict.fromkeys(curve.multiplicities, -1))
+    top, bottom = field.trace_of_quotient(field.times(top, log_sum.kappa.numerator()), bottom)
+    below = Factored(bottom.parent().one(), {p: e for p, e in log_sum.kappa.powers.items() if e < 0})
+    return (known * below * top / Factored(bottom).extracted([*primes, *curve.multiplicities])).cancelled()
+
+
+def _binomial_rate(curve: Curve, field: _Constants, u: tuple[Polynomial, ...]) -> tuple[Polynomial, Polynomial]:
+    """Return `Q s_1` as a fraction, for `u = b + a Y`."""
+    b, a, x = u[0], u[1], curve.x
+    lower = field.power(b, curve.m - 2)
+    slope = curve.Q * (times(a.derivative(x), b) - times(a, b.derivative(x))) + curve.basis_rate(1) * times(a, b)
+    norm = field.times(lower, times(b, b)) - field.times(field.power(-a, curve.m), field.z * curve.q)
+    return field.times(slope, lower), norm
+
+
+def _general_rate(curve: Curve, field: _Constants, u: tuple[Polynomial, ...]) -> tuple[Polynomial, Polynomial]:
+    """Return `Q s_1` as a fraction."""
+    m = curve.m
+    table = {(i, k): curve.basis_product(i, k) * field.z ** ((i + k) // m) for i in range(m) if u[i] for k in range(m)}
+
+    def coordinate(left: list[Polynomial], right: list[Polynomial], n: int) -> Polynomial:
+        terms = (field.times(f * table[i, (n - i) % m], right[(n - i) % m]) for i, f in enumerate(left) if f)
+        return sum(terms, curve.space.ring.zero())
+
+    norm = list(u)
+    for k in range(1, m):
+        adjugate = [norm[0] * QQ((k - m, k)), *norm[1:]]
+        norm = [coordinate(list(u), adjugate, n) for n in range(m if k < m - 1 else 1)]
+    slopes = [curve.Q * f.derivative(curve.x) + curve.basis_rate(i) * f if f else f for i, f in enumerate(u)]
+    return coordinate(slopes, adjugate, 1), norm[0]

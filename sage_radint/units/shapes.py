@@ -1,0 +1,253 @@
+r"""
+The shape of a logand, learned modulo a large prime: its order `N`, its zeros at branch places and its monomials.
+
+Nothing here is a proof. A shape only says which linear system to solve in characteristic 0.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import TypeAlias
+
+from sage.all import QQ
+
+from sage_radint.fields.curve import Curve
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, content
+from sage_radint.fields.specialisation import Specialisation, specialisations
+from sage_radint.units.approximants import Graph, Model, approximant
+from sage_radint.units.residues import Pole
+
+#: Poles with one polynomial `h`, whose residues are positive rational multiples of one another.
+Part: TypeAlias = tuple[Pole, ...]
+
+_MOST_BRANCH_CHOICES = 8
+
+
+@dataclass(frozen=True)
+class Cap:
+    r"""
+    How far a search goes: to the order ``order``, while the logand has at most ``zeros`` zeros.
+
+    The smallest orders are tried for any number of zeros, if the residues are equal.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.shapes import Cap
+        sage: Cap(order=12, zeros=40).orders(m=2, places=8, zeros=8)
+        range(1, 6)
+    """
+
+    order: int
+    zeros: int
+
+    def orders(self, m: int, places: int, zeros: int) -> range:
+        r"""
+        Return the orders to try for a divisor with so many places, and so many zeros counted with multiplicity.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.shapes import Cap
+            sage: Cap(12, 40).orders(3, 100, 100), Cap(12, 40).orders(3, 2, 100)
+            (range(1, 4), range(1, 1))
+        """
+        return range(1, max(m if places == zeros else 0, min(self.order, self.zeros // zeros)) + 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    r"""
+    A logand that vanishes to the given ``orders`` at poles, and as `y` does at the primes ``branches``.
+
+    It is a combination of the ``monomials`` `(i, j)`, which stand for `x^j w_i` times a branch factor.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.examples import differential
+        sage: from sage_radint.units.residues import poles
+        sage: from sage_radint.units.shapes import Cap, Search
+        sage: curve, r = differential("1/(x^4 + 1)", "(x^4 + 1)^3", 4)
+        sage: shape, = Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))
+        sage: list(shape.orders.values()), shape.monomials
+        ([4], ((0, 1), (3, 0)))
+    """
+
+    orders: dict[Pole, int]
+    branches: tuple[Polynomial, ...]
+    monomials: tuple[tuple[int, int], ...]
+
+    @cached_property
+    def kappa(self) -> Factored:
+        r"""The coefficient `\kappa` that gives the logarithms the right residues."""
+        pole, order = next(iter(self.orders.items()))
+        return pole.scale * QQ((1, order))
+
+    @cached_property
+    def length(self) -> int:
+        """An estimate of the length of the logarithms when written out."""
+        return 3 + sum(2 if j else 1 for _, j in self.monomials) + sum(p.number_of_terms() for p in self.branches)
+
+
+def families(poles: list[Pole]) -> list[Part]:
+    r"""
+    Group the poles whose residues are positive rational multiples of one another.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.examples import differential
+        sage: from sage_radint.units.residues import poles
+        sage: from sage_radint.units.shapes import families
+        sage: found = families(poles(*differential("1/(x*(x - 1)*(x - 3)*(x + 1))", "x + 1", 2)))
+        sage: sorted(len(family) for family in found)
+        [1, 2]
+    """
+    groups: dict[tuple[object, ...], list[Pole]] = {}
+    for pole in poles:
+        groups.setdefault(_family(pole), []).append(pole)
+    return [tuple(group) for group in groups.values()]
+
+
+def _family(pole: Pole) -> tuple[object, ...]:
+    return pole.h, pole.scale.cofactor * ~content(pole.scale.cofactor), frozenset(pole.scale.powers.items())
+
+
+class Search:
+    r"""
+    The search for the logands of one family of poles, modulo a prime at which `h` has a root.
+
+    EXAMPLES:
+
+    Neither of these poles has a logand of its own, but the two together have::
+
+        sage: from sage_radint.units.examples import differential
+        sage: from sage_radint.units.residues import poles
+        sage: from sage_radint.units.shapes import Cap, Search
+        sage: curve, r = differential("(x^2 + 3*x - 2)/(x*(x - 1)*(x^3 + 2*x + 1))", "x^3 + 2*x + 1", 2)
+        sage: shape, = Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))
+        sage: sorted(shape.orders.values())
+        [1, 2]
+    """
+
+    def __init__(self, curve: Curve, family: Part) -> None:
+        self.curve, self.family = curve, family
+        self._sizes = {pole: content(pole.scale.cofactor) for pole in family}
+        self._found: dict[Part, Shape] = {}
+        self._tried: dict[Part, int] = {}
+        for specialisation in specialisations(curve.space):
+            try:
+                self._reduce(specialisation)
+                break
+            except ArithmeticError:
+                continue
+
+    def _reduce(self, specialisation: Specialisation) -> None:
+        curve = self.curve
+        index = curve.space.generators.index(curve.x)
+
+        def image(f: Polynomial) -> Polynomial:
+            return specialisation.univariate(f, index)
+
+        h = specialisation.univariate(self.family[0].h, curve.space.n)
+        roots = [-h[0]] if h.degree() == 1 else h.roots(multiplicities=False)
+        if not roots:
+            raise ArithmeticError("h has no root")
+        z = min(roots)
+        primes = tuple((image(p), j) for p, j in curve.multiplicities.items())
+        self.model = Model(curve.m, image(curve.constant) * z, primes)
+        self.places = {}
+        for pole in self.family:
+            abscissa = image(pole.field.prime)
+            if h.degree() > 1:
+                abscissa = abscissa.gcd(image(pole.z[0]) - image(pole.z[1]) * z)
+            top, bottom = map(image, pole.ordinate)
+            if abscissa.degree() != pole.degree or self.model.q.degree() != curve.degree:
+                raise ArithmeticError("a degree drops")
+            if not (top * bottom).gcd(abscissa).is_one():
+                raise ArithmeticError("a pole meets a branch point")
+            ordinate = top * bottom.inverse_mod(abscissa) % abscissa
+            self.places[pole] = Graph(self.model, abscissa, ordinate, pole.at_infinity)
+
+    @cached_property
+    def _branch_choices(self) -> list[tuple[int, ...]]:
+        weights = [int(p.degree()) * j for p, j in self.model.primes]
+        indices = range(len(weights))
+        choices = [choice for size in range(3 if len(weights) < 8 else 2) for choice in combinations(indices, size)]
+        # For m = 2, a choice and its complement give the same logarithms.
+        most = self.curve.degree // 2 if self.curve.m == 2 else self.curve.degree
+        weighed = sorted((sum(weights[k] for k in choice), choice) for choice in choices)
+        return [choice for weight, choice in weighed if weight <= most][:_MOST_BRANCH_CHOICES]
+
+    def shape(self, part: Part, cap: Cap) -> Shape | None:
+        r"""
+        Return the shape of one logand for these poles, of the least order that has one.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.examples import differential
+            sage: from sage_radint.units.residues import poles
+            sage: from sage_radint.units.shapes import Cap, Search
+            sage: curve, r = differential("1/(x*(x^3 + 1))", "x^3 + 1", 2); part = tuple(poles(curve, r))
+            sage: search = Search(curve, part)
+            sage: search.shape(part, Cap(2, 40)), search.shape(part, Cap(3, 40)).monomials
+            (None, ((0, 0), (1, 0)))
+        """
+        if part in self._found:
+            return self._found[part]
+        sizes = [self._sizes[pole] for pole in part]
+        unit = sizes[0].content(sizes[1:])
+        multiples = {pole: int(size / unit) for pole, size in zip(part, sizes, strict=True)}
+        zeros = sum(pole.degree * n for pole, n in multiples.items())
+        for order in cap.orders(self.curve.m, sum(pole.degree for pole in part), zeros)[self._tried.get(part, 0) :]:
+            self._tried[part] = order
+            if found := self._shortest({pole: order * n for pole, n in multiples.items()}):
+                self._found[part] = found
+                return found
+        return None
+
+    def _shortest(self, orders: dict[Pole, int]) -> Shape | None:
+        divisor = [(self.places[pole], order) for pole, order in orders.items()]
+        primes = list(self.curve.multiplicities)
+        large = sum(place.degree * order for place, order in divisor) > 40 and min(orders.values()) > 2
+        shapes = []
+        for choice in self._branch_choices[: 1 if large else None]:
+            if found := approximant(self.model, divisor, choice):
+                shapes.append(Shape(orders, tuple(primes[k] for k in choice), tuple(found)))
+                if len(found) == 2 or self.curve.m == 2:
+                    break
+        return min(shapes, key=lambda shape: shape.length, default=None)
+
+    def shapes(self, cap: Cap) -> list[Shape]:
+        r"""
+        Return the shapes of logands for as many poles as possible, grouped so that they are shortest.
+
+        Poles are taken by equal residues, all together, or one by one.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.examples import differential
+            sage: from sage_radint.units.residues import poles
+            sage: from sage_radint.units.shapes import Cap, Search
+            sage: curve, r = differential("1/(x^4 - 1)", "x^2 + 1", 2)
+            sage: [len(shape.orders) for shape in Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))]
+            [2]
+        """
+        by_size: dict[object, Part] = {}
+        for pole in self.family:
+            by_size[self._sizes[pole]] = (*by_size.get(self._sizes[pole], ()), pole)
+        best: list[Shape] = []
+        for partition in (list(by_size.values()), [self.family], [(pole,) for pole in self.family]):
+            best = min(best, self._cover(partition, cap), key=self._cost)
+            missing, length = self._cost(best)
+            if not missing and length <= 9:
+                break
+        return best
+
+    def _cover(self, partition: list[Part], cap: Cap) -> list[Shape]:
+        shapes = [shape for part in partition if (shape := self.shape(part, cap))]
+        rest = tuple(pole for pole in self.family if not any(pole in shape.orders for shape in shapes))
+        if rest and (last := self.shape(rest, cap)):
+            shapes.append(last)
+        return shapes
+
+    def _cost(self, shapes: list[Shape]) -> tuple[int, int]:
+        return len(self.family) - sum(len(shape.orders) for shape in shapes), sum(shape.length for shape in shapes)
