@@ -81,7 +81,11 @@ def _decide(f: Expression, x: Expression, options: Options) -> Result:
     if precision := float_precision(f):
         part = result.elementary_part if answer.part.is_trivial_zero() else floated(answer.part, precision)
         is_kept = answer.remainder is f or answer.remainder.is_trivial_zero()
-        result = replace(result, elementary_part=part, remainder=answer.remainder if is_kept else floated(answer.remainder, precision))
+        result = replace(
+            result,
+            elementary_part=part,
+            remainder=answer.remainder if is_kept else floated(answer.remainder, precision),
+        )
     return result
 
 

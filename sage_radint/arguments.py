@@ -70,7 +70,9 @@ def symbolic(value: Any, role: str) -> Expression:
         TypeError: the integrand must be a symbolic expression, a polynomial or a number, not an object of type str
     """
     error = TypeError(f"{role} must be a symbolic expression, a polynomial or a number, not {_described(value)}")
-    if isinstance(value, (bool, Matrix, Vector)) or not (isinstance(value, (Element, Number)) or hasattr(value, "_sage_")):
+    if isinstance(value, (bool, Matrix, Vector)) or not (
+        isinstance(value, (Element, Number)) or hasattr(value, "_sage_")
+    ):
         raise error
     if isinstance(value, Element) and not _is_infinite(value) and _characteristic(value):
         raise TypeError(f"{role} must have characteristic zero, and {value.parent()} does not")

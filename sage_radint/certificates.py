@@ -64,8 +64,8 @@ class NonElementary:
     r"""
     The evidence that ``integrand = diff(elementary_part) + remainder``, and that the remainder is not elementary.
 
-    The ``pieces`` hold that identity as exact algebra, with the logarithms that were taken out. ``witness.proof`` is the
-    heart of the argument: an inconsistent linear system, a divisor that is not torsion, or a residue that varies.
+    The ``pieces`` hold that identity as exact algebra, with the logarithms that were taken out. ``witness.proof`` is
+    the heart of the argument: an inconsistent linear system, a divisor that is not torsion, or a residue that varies.
 
     EXAMPLES::
 
@@ -74,7 +74,7 @@ class NonElementary:
         The integrand is the derivative of 2/5*sqrt(x^3 + 1)*x, plus 3/5/sqrt(x^3 + 1).
         On the curve y^2 = x^3 + 1, take the differential (3/5/(x^3 + 1))*y.
         It has no residues, so an elementary integral would be b*y, for a polynomial b of degree at most -2.
-        With denominators cleared, the functional 1*[x^0] vanishes on every such expression, but not on the differential.
+        With denominators cleared, the functional 1*[x^0] vanishes on all of those, but not on the differential.
     """
 
     integrand: Expression
@@ -106,7 +106,9 @@ class NonElementary:
             letter = "y" if len(term.tower.radicals) == 1 else "y{}"
             names |= {letter.format(j): spelling.radicals.get(j) for j in radicals_of([term])}
         if any(name != str(e) for name, e in names.items() if name != "y") or self.witness.y is None:
-            lines.append("Below, " + ", ".join(f"{name} stands for {e}" for name, e in names.items() if name != str(e)) + ".")
+            lines.append(
+                "Below, " + ", ".join(f"{name} stands for {e}" for name, e in names.items() if name != str(e)) + "."
+            )
         return lines
 
     def check(self) -> bool:

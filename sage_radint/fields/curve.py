@@ -2,7 +2,7 @@ r"""
 The curve `y^m = q(x)` of one normalised radical, which is all that the method for `n = 1` sees.
 
 Here `q = c \prod p^{j_p}` over primes `p` of `K[x]`, with `0 < j_p < m`, and `Q = \prod p`. The integral basis is
-`w_i = y^i/E_i` with `E_i = \prod p^{\lfloor i j_p/m \rfloor}`. The rational function field is the case `m = 1`, `q = 1`.
+`w_i = y^i/E_i` with `E_i = \prod p^{\lfloor i j_p/m \rfloor}`. The field `K(x)` is the case `m = 1`, `q = 1`.
 """
 
 from dataclasses import dataclass

@@ -144,10 +144,8 @@ def primitive(f: Polynomial) -> tuple[Scalar, Polynomial]:
         (-2/3, 6*x - 1)
     """
     lead = f.lc()
-    if f.base_ring() is QQ:
-        c = content(f) if lead > 0 else -content(f)
-    else:
-        c = lead * content(f * ~lead)
+    is_rational = f.base_ring() is QQ
+    c = lead.sign() * content(f) if is_rational else lead * content(f * ~lead)
     return c, f if c == 1 else f * ~c
 
 

@@ -162,7 +162,9 @@ class Shape:
             (1,)
         """
         variables = enumerate(self.f.tower.space.generators)
-        return tuple(int((self._growths[i] - degree(factor, t)).floor()) if i in self._growths else 0 for i, t in variables)
+        return tuple(
+            int((self._growths[i] - degree(factor, t)).floor()) if i in self._growths else 0 for i, t in variables
+        )
 
     def total_degree(self, factor: Element) -> int:
         r"""
@@ -174,7 +176,8 @@ class Shape:
 
             sage: from sage_radint.fields.tower import Space, Tower
             sage: from sage_radint.parallel.bounds import Shape
-            sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
+            sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1))
+            sage: T.derivatives[:] = T(1), 1/x
             sage: Shape(x*t^2).total_degree(T(1))
             5
         """

@@ -60,7 +60,9 @@ class Inconsistency:
     @property
     def reason(self) -> str:
         """The argument in one sentence."""
-        kind = "an elliptic integral" if self.curve.genus == 1 else f"an integral on a curve of genus {self.curve.genus}"
+        kind = (
+            "an elliptic integral" if self.curve.genus == 1 else f"an integral on a curve of genus {self.curve.genus}"
+        )
         if self.residue_free:
             return f"What remains is {kind} of the first kind: it has no poles, so no elementary function has it."
         return f"What remains is {kind} with a multiple pole that no algebraic function or logarithm can remove."
@@ -75,7 +77,7 @@ class Inconsistency:
         return (
             f"On the curve y^{curve.m} = {curve.q}, take the differential ({self.r})*y.\n"
             f"{shape}, for a polynomial b of degree at most {self.bounds[0]}.\n"
-            f"With denominators cleared, the functional {weights} vanishes on every such expression, "
+            f"With denominators cleared, the functional {weights} vanishes on all of those, "
             "but not on the differential."
         )
 

@@ -36,7 +36,7 @@ def prime_logarithms(shape: Shape, mixed_only: bool = False) -> list[Logarithm |
 
 
 def _quadratic_factors(tower: Tower, p: Polynomial) -> Iterator[Arctanh]:
-    """Yield the logarithm of the ratio of the factors of `p`, if it is a multiple of `A^2 - d B^2` for a constant `d`."""
+    """Yield the logarithm of the ratio of the factors of `p`, if it divides `A^2 - d B^2` for a constant `d`."""
     space = tower.space
     for t in space.generators:
         half = p.degree(t) // 2

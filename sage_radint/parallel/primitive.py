@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.units.derivative import derivative
 from sage_radint.units.outcome import LogSum
 
 
@@ -100,6 +101,23 @@ class CurveLogarithms:
     y: Element
     sums: tuple[LogSum, ...]
 
+    def derivative(self) -> Element:
+        r"""
+        Return the derivative.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.parallel.primitive import Curve, CurveLogarithms, LogSum
+            sage: T = Tower.rational(QQ); x, z = T.space.ring.gens(); y = T.adjoin_radical(T(x^2 + 1), 2)
+            sage: arcsinh = LogSum(z - 1, T(1/2).rational(), (x, x^0))
+            sage: CurveLogarithms(T(1), Curve.of(T.space, x^2 + 1, 2), y, (arcsinh,)).derivative() == 1/y
+            True
+        """
+        tower = self.y.tower
+        rate = tower.derivative(tower(self.curve.x))
+        return self.coefficient * self.y * rate * Factored.sum([derivative(self.curve, total) for total in self.sums])
+
 
 @dataclass(frozen=True, eq=False)
 class Primitive:
@@ -120,3 +138,18 @@ class Primitive:
 
     def __add__(self, other: "Primitive") -> "Primitive":
         return Primitive(self.element + other.element, self.logarithms + other.logarithms)
+
+    def derivative(self) -> Element:
+        r"""
+        Return the derivative.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.parallel.primitive import Logarithm, Primitive
+            sage: T = Tower.rational(QQ); x = T.generator(0)
+            sage: Primitive(x, (Logarithm(T(1), x),)).derivative()
+            (x + 1)/x
+        """
+        parts = [logarithm.derivative() for logarithm in self.logarithms]
+        return Element.sum([self.element.tower.derivative(self.element), *parts]).cancelled()

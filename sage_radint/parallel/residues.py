@@ -2,7 +2,7 @@ r"""
 The proof that an integral over a tower is not elementary, because a residue is not constant.
 
 At a normal, unramified prime `p` where the derivation has no pole, `Dv` has no simple pole that Hermite's reduction
-leaves, and `Du/u` has an integer residue. So by Liouville's theorem every residue of an elementary integrand is constant.
+leaves, and `Du/u` has an integer residue. So by Liouville's theorem an elementary integral has constant residues.
 This needs the tower to be a field with no new constants: independent generators, and independent radicals.
 """
 
@@ -108,7 +108,9 @@ def _is_field(shape: Shape) -> bool:
     indices = [tower.radicals[j].m for j in shape.radicals]
     if any(is_nested(tower, j) for j in shape.radicals) or prod(indices) > 2000:
         return False
-    monomials = (tuple((j, k) for j, k in zip(shape.radicals, ks, strict=True) if k) for ks in product(*map(range, indices)))
+    monomials = (
+        tuple((j, k) for j, k in zip(shape.radicals, ks, strict=True) if k) for ks in product(*map(range, indices))
+    )
     return all(any(e != e.floor() for e in unnested_exponents(tower, m).values()) for m in monomials if m)
 
 

@@ -57,7 +57,9 @@ def _exchange(tower: Tower, j: int, i: int, radicand: Factored, primes: list[Pol
     y = tower.monomial(((j, 1),))
     change = Change(tower, i, y**a / divisor)
     u = change.generator(i)
-    n0, n1, d0, d1 = (change(f.coefficient({t: k})) for f in (fraction.numerator(), fraction.denominator()) for k in (0, 1))
+    n0, n1, d0, d1 = (
+        change(f.coefficient({t: k})) for f in (fraction.numerator(), fraction.denominator()) for k in (0, 1)
+    )
     value = ((d0 * u**m - n0) / (n1 - d1 * u**m)).cancelled()
     b = radicand.powers[primes[0]] % m
     cofactor = y / change.meaning**b

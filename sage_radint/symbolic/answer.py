@@ -67,7 +67,8 @@ class Writer:
             sage: from sage_radint.symbolic.answer import Writer
             sage: from sage_radint.symbolic.reading.reader import Tree, read
             sage: tree = Tree(x); spelling = read(tree, tree.node(sin(x))).spelling
-            sage: [list(Writer(spelling, sin(x), x).spelling(T).variables.values()) for T in angle_changes(spelling.tower, 1)]
+            sage: writer = Writer(spelling, sin(x), x)
+            sage: [list(writer.spelling(T).variables.values()) for T in angle_changes(spelling.tower, 1)]
             [[x, cos(x)], [x, tan(x)], [x, tan(1/2*x)]]
         """
         if not isinstance(tower, Change):

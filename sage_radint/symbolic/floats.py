@@ -38,8 +38,8 @@ def floated(e: Expression, precision: int, outer: bool = True) -> Expression:
     EXAMPLES::
 
         sage: from sage_radint.symbolic.floats import floated
-        sage: floated(2/3*(x + 1)^(3/2) + sqrt(2)*sqrt(x + 1/4), 20)
-        0.66667*(x + 1)^(3/2) + 1.4142*sqrt(x + 0.25000)
+        sage: floated(2/3*(x + 1)^(3/2) + sqrt(2)*log(x + 1/4), 20)
+        0.66667*(x + 1)^(3/2) + 1.4142*log(x + 0.25000)
     """
     operation: Any = e.operator()
     if not e.variables():

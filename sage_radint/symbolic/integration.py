@@ -52,7 +52,9 @@ class Answer:
         if self.witness and other.witness:
             failure = "Two summands are not elementary, and it is not known whether their sum is."
         witness = None if failure else self.witness or other.witness
-        return Answer(self.part + other.part, self.remainder + other.remainder, self.pieces + other.pieces, witness, failure)
+        return Answer(
+            self.part + other.part, self.remainder + other.remainder, self.pieces + other.pieces, witness, failure
+        )
 
 
 def integrate_expression(f: Expression, x: Expression, units: str = "auto") -> Answer:

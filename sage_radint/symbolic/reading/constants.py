@@ -7,22 +7,21 @@ relation is *doubtful*. An answer that holds for all its values still holds, but
 """
 
 import re
-from collections.abc import Callable
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, cos, exp, gcd, log, sin, tan, tanh
+from sage.all import QQ, SR, ZZ, cos, cosh, exp, gcd, log, sin, sinh, tan, tanh
 
 from sage_radint.control import limits
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
 from sage_radint.symbolic.reading.numbers import degree_bound, is_algebraic, numbers_of
-from sage_radint.symbolic.reading.tree import CIRCULAR, HYPERBOLIC, Node, Tree, descendants
+from sage_radint.symbolic.reading.tree import ANGULAR, HYPERBOLIC, Node, Tree, descendants
 from sage_radint.symbolic.spelling import Expression
 
 #: Past this degree, algebraic numbers are first tried as parameters.
 EASY_DEGREE = 24
 
-TRANSCENDENTAL = {"exp", "log", "power", *CIRCULAR, *HYPERBOLIC, *("arc" + name for name in CIRCULAR + HYPERBOLIC)}
+TRANSCENDENTAL = {"exp", "log", "power", *ANGULAR, *("arc" + name for name in ANGULAR)}
 
 
 class Missing(Exception):
@@ -94,7 +93,7 @@ class Constants:
         if kind == "log" and args[0].kind == "number" and args[0].data > 0 and args[0].data.height() < 10**30:
             return [(("atom", self.tree.node(log(SR(p)))), e) for p, e in args[0].data.factor()]
         if kind in ("exp", "power"):
-            shares = []
+            shares: list[tuple[Any, Any]] = []
             for term in args[-1].args if args[-1].kind == "+" else args[-1:]:
                 ratio, rest = self._split(term)
                 if kind == "power" and rest.kind == "number":
@@ -102,8 +101,8 @@ class Constants:
                 else:
                     shares.append(((kind, *args[:-1], rest), ratio))
             return shares
-        if kind in CIRCULAR or kind in HYPERBOLIC:
-            return [(("angle", args[0], kind in HYPERBOLIC), kind)]
+        if kind in ANGULAR:
+            return [(("angle", args[0], kind in HYPERBOLIC), ANGULAR[kind])]
         return [(("atom", node), 1)]
 
     def _split(self, term: Node) -> tuple[Any, Node]:
@@ -123,15 +122,16 @@ class Constants:
             return [first ** (key[2].expression * self._unit(key))]
         if key[0] == "atom":
             return [first]
-        from sage.all import cosh, sinh
-
-        functions: tuple[Callable, ...] = (sinh, cosh, tanh) if key[2] else (sin, cos, tan)
-        kinds = {(CIRCULAR + HYPERBOLIC).index(kind) % 6 for kind in self._families[key]}
-        for function, group in zip(functions, ({0, 5}, {1, 4}, {2, 3}), strict=True):
-            if kinds <= group:
-                return [function(first)]
+        sine, cosine, tangent = (sinh, cosh, tanh) if key[2] else (sin, cos, tan)
+        if base := self._only_function(key):
+            return [{(1, 0): sine, (0, 1): cosine, (1, -1): tangent}[base](first)]
         self.can_be_more_careful = True
-        return [functions[2](first / 2)] if self.careful else [functions[0](first), functions[1](first)]
+        return [tangent(first / 2)] if self.careful else [sine(first), cosine(first)]
+
+    def _only_function(self, key: Any) -> tuple[int, int] | None:
+        """Return the exponents of the sine, cosine or tangent, if it and its reciprocal are all that an angle has."""
+        bases = {max((i, j), (-i, -j)) for i, j in self._families[key]}
+        return bases.pop() if len(bases) == 1 else None
 
     def _doubtful(self, parameters: list[tuple[Any, Expression]]) -> list[Polynomial]:
         """Make the roots rational where that can be done, and return the parameters that may still be related."""
@@ -162,7 +162,9 @@ class Constants:
         # By Lindemann's theorem at an algebraic number, and as a function otherwise. Sums could cancel in disguise.
         inner = [part for node in nodes for part in descendants(node)]
         is_plain = all(part.kind in ("number", "symbol", "*") or _is_arithmetic(part) for part in inner)
-        return is_plain and not any(part.kind == "+" and any(arg.args and arg.kind != "*" for arg in part.args) for part in inner)
+        return is_plain and not any(
+            part.kind == "+" and any(arg.args and arg.kind != "*" for arg in part.args) for part in inner
+        )
 
     def _rationalise(self, key: Any, root: Polynomial) -> bool:
         """Solve ``root^m = base`` for a parameter in which the base is linear fractional, if there is one."""
@@ -175,7 +177,9 @@ class Constants:
         solution = -equation.coefficient({a: 0}) / equation.coefficient({a: 1})
         for values in self._values.values():
             images = [value.fraction().subs({a: solution}) if value.involves(a) else None for value in values]
-            values[:] = [old if new is None else _factored(new, self.space) for old, new in zip(values, images, strict=True)]
+            values[:] = [
+                old if new is None else _factored(new, self.space) for old, new in zip(values, images, strict=True)
+            ]
         return True
 
     def value(self, node: Node) -> Factored:
@@ -219,14 +223,13 @@ class Constants:
             if share / self._unit(key) not in ZZ:
                 raise Missing
             return first ** int(share / self._unit(key))
-        k = (CIRCULAR + HYPERBOLIC).index(share) % 6
         if share not in self._families[key]:
             raise Missing
-        if len({min((0, 1, 2, 2, 1, 0)[(CIRCULAR + HYPERBOLIC).index(kind) % 6], 2) for kind in self._families[key]}) == 1:
-            return first if k < 3 else first**-1
+        if base := self._only_function(key):
+            return first if share == base else first**-1
         one, square = Factored(self.space.ring.one()), first * first * (-1 if key[2] else 1)
         s, c = (first, others[0]) if others else (first * 2 / (one + square), (one - square) / (one + square))
-        return (s, c, s / c, c / s, c**-1, s**-1)[k]
+        return s ** share[0] * c ** share[1]
 
 
 def _is_arithmetic(node: Node) -> bool:

@@ -166,8 +166,8 @@ class Field:
 
             sage: from sage_radint.symbolic.reading.field import Field, Plan, Tree
             sage: tree = Tree(x); field = Field(tree, Plan([], 1)); t = field.tower.generator(0)
-            sage: [field.root("principal", tree.node(x), u, 3/2, lambda m: x^(1/m)) for u in (t, 4*t)]
-            [x*y, 8*x*y]
+            sage: [field.root("principal", tree.node(c*x + c), c*t + c, 1/2, lambda m: (x + 1)^(1/m)) for c in (1, 4)]
+            [y, 2*y]
         """
         index = int(exponent.denominator())
         limits.ROOT_INDEX.check(index)

@@ -20,7 +20,7 @@ class Inverse:
     r"""
     A function `t(u)` with the derivative ``slope(u)``, for which `\exp(\lambda t)` is ``exponential(u)``.
 
-    Here `\lambda` is ``scale``, times `i` if the function is an angle. An angle has ``pair(u)`` for its cosine and sine.
+    Here `\lambda` is ``scale``, times `i` if the function is an angle. Its cosine and sine are then ``pair(u)``.
 
     EXAMPLES::
 

@@ -192,9 +192,11 @@ class Generators:
         u = self.read(argument)
         if not u or not (rate := self.tower.derivative(u)):
             return field.constant_of(node.expression)
-        slope = 1 / u if node.kind == "log" else self.read(field.tree.node(INVERSES[node.kind].slope(argument.expression)))
+        slope = (
+            1 / u if node.kind == "log" else self.read(field.tree.node(INVERSES[node.kind].slope(argument.expression)))
+        )
         rate = (rate * slope).cancelled()
-        relation = rational_relation(rate, [g.rate for g in self._known])
+        relation = rational_relation(rate, [g.rate for g in self._known]) or self._local_relation(rate)
         if relation is None:
             i = field.new_generator(node.expression)
             self.tower.derivatives[i] = rate
@@ -206,6 +208,18 @@ class Generators:
         if is_shift and (ratio := positive_ratio(u, self.read(old.args[0]))):
             return value + field.constant_of(log(ratio))
         return value + field.constant(field.tree.opaque(node.expression - field.write(value)))
+
+    def _local_relation(self, rate: Element) -> dict[int, Any] | None:
+        r"""
+        Return a generator of which a new primitive is a locally constant multiple, as `\arcsin \sin x` is of `x`.
+
+        Answers are shorter without such relations, so only a careful reading uses them.
+        """
+        for j, g in enumerate(self._known):
+            if len(g.rate.terms) == len(rate.terms) == 1 and not self.tower.derivative(ratio := rate / g.rate):
+                self.field.constants.can_be_more_careful = self._forced = True
+                return {j: ratio.cancelled()} if self.field.plan.careful else None
+        return None
 
 
 def _add(first: Any, second: Pair, circular: bool) -> Pair:

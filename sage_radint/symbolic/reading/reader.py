@@ -14,14 +14,14 @@ from sage_radint.symbolic.reading.constants import TRANSCENDENTAL, Constants
 from sage_radint.symbolic.reading.field import Field, Plan, Restart
 from sage_radint.symbolic.reading.functions import INVERSES
 from sage_radint.symbolic.reading.generators import Generators
-from sage_radint.symbolic.reading.tree import CIRCULAR, HYPERBOLIC, Node, Tree, descendants
+from sage_radint.symbolic.reading.tree import ANGULAR, CIRCULAR, Node, Tree, descendants
 from sage_radint.symbolic.signs import sign
 from sage_radint.symbolic.spelling import Expression, Spelling
 
 RESTARTS = 200
 
 #: Functions that are real wherever their argument is.
-KEEP_REAL = {"+", "*", "exp", "arctan", "arccot", "arcsinh", "arccsch", "sgn", *CIRCULAR, *HYPERBOLIC}
+KEEP_REAL = {"+", "*", "exp", "arctan", "arccot", "arcsinh", "arccsch", "sgn", *ANGULAR}
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,10 +111,9 @@ class _Reader:
             return self.generators.exponential(node, self.read(args[0]), lambda k: exp(args[0].expression / k))
         if kind == "power":
             return self._power(node)
-        if kind in CIRCULAR or kind in HYPERBOLIC:
+        if kind in ANGULAR:
             c, s = self.generators.angle(node, "circular" if kind in CIRCULAR else "hyperbolic")
-            top, bottom = ((s, 1), (c, 1), (s, c), (c, s), (1, c), (1, s))[(CIRCULAR + HYPERBOLIC).index(kind) % 6]
-            return top / bottom
+            return s ** ANGULAR[kind][0] * c ** ANGULAR[kind][1]
         if kind in INVERSES and len(args) == 1:
             return self.generators.primitive(node)
         if kind in ("abs", "sgn", "real_nth_root"):
@@ -151,7 +150,9 @@ class _Reader:
         if not u:
             return u
         if self.tower.is_constant(u):
-            return self.field.constant_of(node.expression.operator()(self.field.write(u), *node.expression.operands()[1:]))
+            return self.field.constant_of(
+                node.expression.operator()(self.field.write(u), *node.expression.operands()[1:])
+            )
         if node.kind != "real_nth_root":
             modulus = self.field.root("abs", argument, u * u, QQ((1, 2)), lambda m: abs(spelled))
             return modulus if node.kind == "abs" else modulus / u

@@ -1,0 +1,190 @@
+"""Verdicts on the paper's examples, on classical integrals, and on each kind of input that the reader knows."""
+
+import pytest
+from sage.all import AA, SR, I, QQbar, arcsinh, assuming, pi, real_nth_root, sqrt
+
+from sage_radint import decide, radint
+
+x, a, n = SR.var("x a n")
+
+ELEMENTARY_CURVES = [
+    "1/sqrt(x^2+1)",
+    "1/((x-1)*sqrt(x))",
+    "(2*x^2-5)/((x^2-2)*(x^2-3)*sqrt(x^2+1))+x/sqrt(x^2+1)+1/(x^2*sqrt(x^2+1))",
+    "(x^2+1)/(x*sqrt(x^4+1))+x^3/sqrt(x^4+1)+(x^4-1)/(x^2*sqrt(x^4+1))",
+    "1/(x^(2/3)*(x-1))+x^(-4/3)",
+    "(x^2+3*x-2)/(x*(x-1)*sqrt(x^3+2*x+1))",
+    "(3*x^2+4*x)/((x+1)*sqrt(x^4+x+1))",
+    "1/(x^3+1)^(1/3)",
+    "1/(x^4+1)^(1/4)",
+    "1/sqrt(2*x^2+2)",
+    "5*x^3/sqrt(x^3+1)+2*sqrt(2)/sqrt(2*x^3+2)",
+    "(x+1)/((x-2)*sqrt(2*x^3+2))",
+    "x/sqrt(x^4+10*x^2-96*x-71)",
+    "x/((x^3+8)*sqrt(x^3-1))",
+]
+NONELEMENTARY_CURVES = [
+    "1/((x-2)*sqrt(x^3+1))",
+    "1/(x*sqrt(x^3+2*x+1))",
+    "x/sqrt(x^4+10*x^2-96*x-72)",
+    "1/sqrt(1-x^4)",
+    "sqrt(1+x^3)",
+]
+ELEMENTARY = {
+    "branches": [
+        "sqrt(x^2)",
+        "sqrt(x^3+x^2)",
+        "sqrt(x-1)*sqrt(x+1)",
+        "x^(2/3)",
+        "(4*x^2)^(1/4)/(x+1)",
+        "(x^(2/3))^(5/4)",
+    ],
+    "several radicals": ["1/(sqrt(x)+sqrt(x+1))", "1/(x^(1/2)+x^(1/3))", "sqrt((1-x)/(1+x))", "x^(1/97)+x^(1/89)"],
+    "real functions": ["abs(x)", "x*sqrt(abs(x))", "sgn(x-1)*x^2", "sqrt(1+abs(x))", "abs(sin(x))"],
+    "constants": [
+        "1/((x+sqrt(2))*sqrt(x+sqrt(3)))",
+        "sqrt(x^2+golden_ratio)/(x+sqrt(5))",
+        "1/sqrt(x^2+cos(pi/5))",
+        "sqrt(x+I)/x",
+        "sqrt(x+(-1)^(1/3))/x",
+        "1/(x*sqrt(x+(1+sqrt(3))^(1/2)))",
+        "(2^(2/3)-2*x)/((2^(2/3)+x)*sqrt(1+x^3))",
+    ],
+    "nests": [
+        "sqrt(1+sqrt(1+sqrt(x)))",
+        "sqrt(x+sqrt(x^2+1))/x",
+        "sqrt(x^2+sqrt(1+x^4))/sqrt(1+x^4)",
+        "sqrt(x^2+1)/(x^2+sqrt(x+sqrt(x^2+1)))",
+    ],
+    "towers": [
+        "1/sqrt(exp(x)+1)",
+        "sqrt(tan(x))",
+        "sqrt(1+sin(x))",
+        "sqrt(1-cos(x))",
+        "sqrt(cot(x)^2)",
+        "log(x+sqrt(x^2+1))",
+        "x*arctan(x)/sqrt(1+x^2)",
+        "exp(sqrt(x))",
+        "2^sqrt(x)/sqrt(x)",
+        "x*tan(x)^2",
+        "(x-1)/(x*(x*log(x)+1))",
+        "-2/x*(1+log(x*log(x)))",
+        "(1+x*exp(sqrt(x^2+1)))/sqrt(x^2+1)",
+        "(3*(x+exp(x))^(1/3)+(2*x^2+3*x)*exp(x)+5*x^2)/(x*(x+exp(x))^(1/3))",
+        "((x+1)^2*sqrt(x+log(x))+(3*x+1)*log(x)+3*x^2+x)/((x*log(x)+x^2)*sqrt(x+log(x))+x^2*log(x)+x^3)",
+    ],
+    "related generators": [
+        "2^x/(4^x+1)",
+        "log(x^2)*log(x)",
+        "sin(2*x)*cos(3*x+1)",
+        "exp(x)*sinh(2*x)",
+        "exp(I*x)*cos(x)",
+        "exp(arccoth(x))",
+        "exp(I*arctan(x)/3)*x",
+        "sin(2*arctan(x))",
+        "arcsin(x)*arccos(x)",
+        "arcsec(x)",
+        "x*arccsch(x)",
+    ],
+    "parameters": [
+        "x/(x+sqrt(a+sqrt(x)))",
+        "exp(a*x)*sin(b*x)",
+        "sqrt(a+b*exp(c*x))",
+        "cos(x+a)/sqrt(1+k*sin(x+a)^2)",
+        "x*(a+b*x)^n",
+        "x^(n-1)*sqrt(1+x^n)",
+        "(1-sqrt(k)*x)/((1+sqrt(k)*x)*sqrt(x*(1-x)*(1-k*x)))",
+        "sqrt(x^2+pi)/(x+log(2))",
+        "sin(x+a)/cos(x)",
+        "x^6/((c*x^4+b*x^2+a)*sqrt(g*x^2+d))",
+    ],
+}
+NONELEMENTARY = [
+    "sqrt(sin(x))",
+    "x+sqrt(sin(x))",
+    "sqrt(1+sqrt(x)+x^2)/x^(3/2)",
+    "sqrt(1+sqrt(x^3+2))",
+    "1/log(x)",
+    "exp(x)/x^2",
+    "1/(x*log(x+sqrt(x^2+1)))",
+    "(log(x)+sqrt(log(x)+sqrt(log(x))))/(1+log(x))",
+    "1/((x-a)*sqrt(x^3+1))",
+    "pi*e/sqrt(x^3+1)",
+    "sqrt(x^3+1)+(x^2+1)^(1/3)",
+]
+
+
+def parse(text):
+    return SR(text.replace("I", "(-1)^(1/2)"))
+
+
+def assert_verdict(f, status, **options):
+    result = decide(f, x, **options)
+    assert result.status == status, result.reason
+    assert result.certificate.check()
+
+
+@pytest.mark.parametrize("units", ["auto", "exact"])
+@pytest.mark.parametrize("text", ELEMENTARY_CURVES + NONELEMENTARY_CURVES)
+def test_the_papers_integrals_get_their_verdicts(text, units):
+    assert_verdict(parse(text), "elementary" if text in ELEMENTARY_CURVES else "nonelementary", units=units)
+
+
+@pytest.mark.parametrize("text", [text for texts in ELEMENTARY.values() for text in texts])
+def test_an_elementary_integral_is_found(text):
+    assert_verdict(parse(text), "elementary")
+
+
+@pytest.mark.parametrize("text", NONELEMENTARY)
+def test_an_integral_is_proved_not_to_be_elementary(text):
+    assert_verdict(parse(text), "nonelementary")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("exp(x^2)", "guessed degree bounds"),
+        ("gamma(x)*sqrt(x)", "gamma"),
+        ("sqrt(1+sqrt(x^3+x+1))", "nested"),
+        ("abs(log(x))", "real"),
+        ("(1+sqrt(x^2)/x)/sqrt(x^3+1)", "region"),
+        ("(1+(sin(a)^2+cos(a)^2-1)*x)*x^2/sqrt(x^3+1)+(pi-e*x)/sqrt(x^3+1)", "related"),
+        ("(sqrt(a^2)-a)/sqrt(x^3+1)", "related"),
+    ],
+)
+def test_what_is_not_proved_is_unknown(text, words):
+    result = decide(parse(text), x)
+    assert (result.status, result.certificate, result.antiderivative) == ("unknown", None, None)
+    assert words in result.reason
+
+
+def test_relations_among_constants_are_respected():
+    assert_verdict(parse("x^2/sqrt(x^3+1)+(sin(a)^2+cos(a)^2-1)/sqrt(x^3+1)"), "elementary")
+    assert_verdict(parse("(x^2+log(6)-log(2)-log(3))/sqrt(x^3+1)"), "elementary")
+    assert_verdict(parse("(x^2+sqrt(5+2*sqrt(6))-sqrt(2)-sqrt(3))/sqrt(x^3+1)"), "elementary")
+
+
+def test_algebraic_numbers_and_real_roots_are_read():
+    assert_verdict(sqrt(x + SR(AA(2).sqrt())) / x, "elementary")
+    assert_verdict(sqrt(x + SR(QQbar(I).sqrt())) * x, "elementary")
+    assert radint(real_nth_root(x, 3), x).subs(x=-8) == 12
+
+
+def test_floats_in_give_floats_out():
+    assert str(radint(x**0.5, x)) == "2/3*x^(3/2)"
+    assert str(radint(1.5 * sqrt(x + 0.25), x)) in (
+        "(x + 0.250000000000000)^(3/2)",
+        "1.00000000000000*(x + 0.250000000000000)^(3/2)",
+    )
+
+
+def test_a_generic_verdict_says_so_and_lists_its_conditions():
+    assert "generic" in decide(1 / sqrt(x**3 + a), x).reason
+    assert list(map(str, decide(x**n, x).conditions)) == ["n + 1"]
+    assert list(map(str, decide(1 / sqrt(x**2 + a), x).conditions)) == ["a"]
+    assert decide(sqrt(x + pi), x).conditions == []
+
+
+def test_assumptions_choose_the_form():
+    with assuming(a > 0):
+        assert radint(1 / sqrt(x**2 + a**2), x).is_trivially_equal(arcsinh(x / a))
