@@ -1,36 +1,167 @@
 r"""
 HiddenUnits: the logarithms that account for the residues of a differential, or a proof that there are none.
+
+The stages run from the cheapest to the dearest. Each takes logarithms out of the remainder, or proves that it is not
+elementary, or leaves it to the next.
 """
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, partial
+from itertools import islice
+from typing import Any
 
 from sage_radint.control.clock import step
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
+from sage_radint.units.cartier import cartier_tests
 from sage_radint.units.contact import logarithms_of_shape
 from sage_radint.units.derivative import derivative
-from sage_radint.units.outcome import LogarithmicPart
+from sage_radint.units.exact import exact_logarithms
+from sage_radint.units.lattice import Lattice, lattices
+from sage_radint.units.matching import Logand, matching_logarithms
+from sage_radint.units.norm import norm_logands
+from sage_radint.units.outcome import LogarithmicPart, LogSum
 from sage_radint.units.rational import rational_logarithms
-from sage_radint.units.residues import is_holomorphic, poles
-from sage_radint.units.shapes import Cap, Search, families
+from sage_radint.units.related import approximant_logands
+from sage_radint.units.residues import Pole, has_simple_poles, is_holomorphic, poles
+from sage_radint.units.shapes import Cap, Part, Search, families
 from sage_radint.units.tidy import tidied
 
 __all__ = ["TIERS", "derivative", "hidden_units"]
 
 TIERS = ("auto", "approximants", "norm", "exact")
 
+#: The caps of tier 1, in the order in which they are tried.
+QUICK, MEDIUM, LONG = Cap(order=8, zeros=32), Cap(order=24, zeros=64), Cap(order=72, zeros=160)
+
+#: The numbers of good primes for the Cartier test: at first, and again before the slow stages.
+FIRST_PRIMES, MORE_PRIMES = 3, 10
+
 
 def hidden_units(curve: Curve, r: Factored, units: str = "auto") -> LogarithmicPart:
     r"""
-    Return the logarithmic part of the differential `r y\,dx`, which has only simple poles.
+    Return the logarithmic part of the differential `r y\,dx`, which must have only simple poles.
+
+    Logands come from the tier named ``units``, or from the cheapest that finds them. For `m = 1` there is no choice.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.examples import differential
+        sage: from sage_radint.units.hidden import hidden_units
+        sage: part = hidden_units(*differential("1/(x^2 + a)", "x^2 + a", 2, ["a"]))
+        sage: part.sums, part.remainder
+        ((LogSum(h=z - 1, kappa=1/2, u=(x, 1)),), 0)
+
+    Here the divisor is torsion, but a holomorphic differential is left::
+
+        sage: part = hidden_units(*differential("1/((x - 2)*(x^3 + 1))", "x^3 + 1", 2))
+        sage: part.remainder, part.residue_free
+        ((-1/3)/(x^3 + 1), True)
+
+    Here it is not torsion::
+
+        sage: hidden_units(*differential("1/(x*(x^3 + 2*x + 1))", "x^3 + 2*x + 1", 2)).obstruction.check()
+        True
     """
+    if units not in TIERS:
+        raise ValueError(f"units must be one of {', '.join(TIERS)}")
+    if not has_simple_poles(curve, r):
+        raise ValueError("the differential has a multiple pole")
     step("finding residues")
-    found = poles(curve, r)
-    if curve.m == 1:
-        sums = rational_logarithms(curve, found)
-    else:
-        shapes = [shape for family in families(found) for shape in Search(curve, family).shapes(Cap(16, 64))]
-        sums = [tidied(curve.space, curve.x, s) for shape in shapes if (s := logarithms_of_shape(curve, shape))]
-    primes = [pole.field.prime for pole in found]
-    remainder = Factored.sum([r, *(-derivative(curve, s, primes) for s in sums)])
+    progress = _Progress(curve, r.cancelled())
+    for stage in progress.stages(units):
+        if not progress.poles or progress.obstruction:
+            break
+        stage()
+    sums, remainder = tuple(progress.sums), progress.remainder
     if is_holomorphic(curve, remainder):
-        return LogarithmicPart(tuple(sums), remainder, residue_free=bool(remainder))
-    return LogarithmicPart(tuple(sums), remainder, failure="No logand of small order was found.")
+        return LogarithmicPart(sums, remainder, residue_free=bool(remainder))
+    if progress.obstruction:
+        return LogarithmicPart(sums, remainder, obstruction=progress.obstruction)
+    return LogarithmicPart(sums, remainder, failure=_failure(curve, units))
+
+
+def _failure(curve: Curve, units: str) -> str:
+    if curve.space.parameters and units in ("norm", "exact"):
+        return f'The tier units="{units}" finds no logands when there are parameters.'
+    if units == "norm":
+        return "The bounded norm ansatz found no logands, which does not prove that there are none."
+    return f"No logands of order up to {LONG.order} were found, and no prime that was tried rules them out."
+
+
+class _Progress:
+    """The logarithms found so far, the remainder, and the poles that it still has."""
+
+    def __init__(self, curve: Curve, r: Factored) -> None:
+        self.curve, self.remainder = curve, r
+        self.poles = poles(curve, r)
+        self.sums: list[LogSum] = []
+        self.obstruction: Any = None
+        self._searches: dict[Part, Search] = {}
+
+    def stages(self, units: str) -> list[Callable[[], None]]:
+        if self.curve.m == 1:
+            return [self._rational]
+        first, more = partial(self._cartier, FIRST_PRIMES), partial(self._cartier, MORE_PRIMES)
+        quick, medium, long = (partial(self._approximants, cap) for cap in (QUICK, MEDIUM, LONG))
+        if self.curve.space.parameters:
+            return [first, more] if units in ("norm", "exact") else [quick, first, medium, more, long]
+        tier_1 = [quick, first, medium, more, partial(self._related, MEDIUM), long, partial(self._related, LONG)]
+        named = {"approximants": tier_1, "norm": [first, self._norm, more], "exact": [first, more, self._exact]}
+        return named.get(units, [*tier_1, self._exact])  # type: ignore[return-value]
+
+    def _take(self, found: Iterable[tuple[LogSum, Iterable[Pole]]]) -> None:
+        """Take sums of logarithms, each with the poles that it may have, out of the remainder."""
+        curve, terms = self.curve, [self.remainder]
+        for log_sum, near in found:
+            self.sums.append(tidied(curve.space, curve.x, log_sum) if curve.m > 1 else log_sum)
+            terms.append(-derivative(curve, self.sums[-1], [pole.field.prime for pole in near]))
+        if len(terms) == 1:
+            return
+        self.remainder = rest = Factored.sum(terms).cancelled()
+        at_infinity = bool(rest) and curve.m * (rest.degree(curve.x) + 1) + curve.degree == 0
+        # A sum of logarithms clears a pole or leaves it alone, so the residues that remain are as they were.
+        self.poles = [p for p in self.poles if (at_infinity if p.at_infinity else rest.powers.get(p.field.prime, 0) < 0)]
+        self.__dict__.pop("_tests", None)
+
+    def _rational(self) -> None:
+        self._take((log_sum, self.poles) for log_sum in rational_logarithms(self.curve, self.poles))
+
+    def _approximants(self, cap: Cap) -> None:
+        step("looking for logands by approximants")
+        shapes = []
+        for family in families(self.poles):
+            if family not in self._searches:
+                self._searches[family] = Search(self.curve, family)
+            shapes += self._searches[family].shapes(cap)
+        self._take((found, shape.orders) for shape in shapes if (found := logarithms_of_shape(self.curve, shape)))
+
+    @cached_property
+    def _tests(self) -> Iterator[Any]:
+        return cartier_tests(self.curve, self.remainder, self.poles)
+
+    def _cartier(self, count: int) -> None:
+        step("applying the Cartier operator")
+        self.obstruction = next(filter(None, islice(self._tests, count)), None)
+
+    def _lattices(self) -> Iterator[Lattice]:
+        return lattices(self.curve, self.poles)
+
+    def _match(self, logands: Iterable[Logand]) -> None:
+        self._take((log_sum, self.poles) for log_sum in matching_logarithms(self.curve, self.remainder, logands) or ())
+
+    def _related(self, cap: Cap) -> None:
+        step("looking for logands of related residues")
+        self._match(approximant_logands(self._lattices(), cap))
+
+    def _norm(self) -> None:
+        step("solving the norm ansatz")
+        self._match(norm_logands(self._lattices()))
+
+    def _exact(self) -> None:
+        step("finding the divisors of the residues")
+        outcome = exact_logarithms(self.curve, self.remainder, self._lattices())
+        if isinstance(outcome, list):
+            self._take((log_sum, self.poles) for log_sum in outcome)
+        else:
+            self.obstruction = outcome

@@ -185,6 +185,6 @@ def combined(coefficients: list[Factored], monomials: list[Polynomial]) -> Facto
         sage: from sage_radint.units.quotient import Factored, combined
         sage: R.<x, a> = QQ[]
         sage: combined([Factored(a)^-1, Factored(a)], [x, R(1)])
-        (x + a^2)/a
+        (a^2 + x)/a
     """
     return Factored.sum([c * monomial for c, monomial in zip(coefficients, monomials, strict=True)])

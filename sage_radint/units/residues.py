@@ -77,6 +77,14 @@ class Pole:
         return self.field.ratio(top * self.scale.numerator(), bottom * self.scale.denominator())
 
     @cached_property
+    def residue_polynomial(self) -> Polynomial:
+        """The polynomial in `z` whose roots are the residues, in a form that depends on them alone."""
+        z, m = self.chart.space.z, self.chart.m
+        terms = [self.scale ** (m * k) * c for k, c in enumerate(coefficient_list(self.h, z))]
+        coefficients = without_common_factor(Factored.common_factor(terms)[1])
+        return primitive(sum(c * z ** (m * k) for k, c in enumerate(reversed(coefficients))))[1]
+
+    @cached_property
     def degree(self) -> int:
         """The number of places over this prime that have one given residue."""
         return self.field.degree // int(self.h.degree(self.chart.space.z))
@@ -126,6 +134,22 @@ def poles(curve: Curve, r: Factored) -> list[Pole]:
     return found
 
 
+def has_simple_poles(curve: Curve, r: Factored) -> bool:
+    r"""
+    Return whether every pole of `r y\,dx` is simple, at infinity too.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.examples import differential
+        sage: from sage_radint.units.residues import has_simple_poles
+        sage: [has_simple_poles(*differential(f"x^{k}/(x^4 + 1)", "x^4 + 1", 2)) for k in (1, 2)]
+        [True, False]
+    """
+    r, x = r.cancelled(), curve.x
+    affine = all(e >= -1 for p, e in r.powers.items() if p.degree(x) > 0)
+    return not r or (affine and curve.m * (r.degree(x) + 1) + curve.degree <= 0)
+
+
 def is_holomorphic(curve: Curve, r: Factored) -> bool:
     r"""
     Return whether `r y\,dx` has no pole, at infinity or anywhere else.
@@ -153,28 +177,10 @@ def residue_polynomials(curve: Curve, r: Factored) -> dict[Polynomial, int]:
         sage: residue_polynomials(*differential("1/((x^2 - b)*(x^2 + a))", "x^2 + a", 2, ["a", "b"]))
         {4*z^2*a*b + 4*z^2*b^2 - 1: 2}
     """
-    z, m = curve.space.z, curve.m
     counts: dict[Polynomial, int] = {}
     for pole in poles(curve, r):
-        coefficients = coefficient_list(pole.h, z)
-        terms = [pole.scale ** (m * k) * (c * z ** (m * (len(coefficients) - 1 - k))) for k, c in enumerate(coefficients)]
-        f = primitive(without_content(Factored.sum(terms).numerator(), z))[1]
-        counts[f] = counts.get(f, 0) + pole.degree
+        counts[pole.residue_polynomial] = counts.get(pole.residue_polynomial, 0) + pole.degree
     return counts
-
-
-def without_content(f: Polynomial, z: Polynomial) -> Polynomial:
-    r"""
-    Return ``f`` divided by the gcd of its coefficients in ``z``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.units.residues import without_content
-        sage: R.<z, a> = QQ[]
-        sage: without_content(2*a*z + 4*a^2, z)
-        z + 2*a
-    """
-    return sum(c * z**k for k, c in enumerate(without_common_factor(coefficient_list(f, z))))
 
 
 def residues(curve: Curve, r: Factored) -> dict[Any, int]:

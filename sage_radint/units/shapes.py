@@ -111,6 +111,26 @@ def _family(pole: Pole) -> tuple[object, ...]:
     return pole.h, pole.scale.cofactor * ~content(pole.scale.cofactor), frozenset(pole.scale.powers.items())
 
 
+def branch_choices(model: Model) -> list[tuple[int, ...]]:
+    r"""
+    Return the sets of primes of the radicand, by their indices, at which a logand is tried with zeros.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.shapes import Model, branch_choices
+        sage: R.<x> = QQ[]
+        sage: branch_choices(Model(2, R(1), ((x^2 + 1, 1), (x, 1))))
+        [(), (1,)]
+    """
+    weights = [int(p.degree()) * j for p, j in model.primes]
+    sizes = range(3 if len(weights) < 8 else 2)
+    choices = (choice for size in sizes for choice in combinations(range(len(weights)), size))
+    # For m = 2, a choice and its complement give the same logarithms.
+    most = sum(weights) // 2 if model.m == 2 else sum(weights)
+    weighed = sorted((sum(weights[k] for k in choice), choice) for choice in choices)
+    return [choice for weight, choice in weighed if weight <= most][:_MOST_BRANCH_CHOICES]
+
+
 class Search:
     r"""
     The search for the logands of one family of poles, modulo a prime at which `h` has a root.
@@ -167,16 +187,6 @@ class Search:
             ordinate = top * bottom.inverse_mod(abscissa) % abscissa
             self.places[pole] = Graph(self.model, abscissa, ordinate, pole.at_infinity)
 
-    @cached_property
-    def _branch_choices(self) -> list[tuple[int, ...]]:
-        weights = [int(p.degree()) * j for p, j in self.model.primes]
-        indices = range(len(weights))
-        choices = [choice for size in range(3 if len(weights) < 8 else 2) for choice in combinations(indices, size)]
-        # For m = 2, a choice and its complement give the same logarithms.
-        most = self.curve.degree // 2 if self.curve.m == 2 else self.curve.degree
-        weighed = sorted((sum(weights[k] for k in choice), choice) for choice in choices)
-        return [choice for weight, choice in weighed if weight <= most][:_MOST_BRANCH_CHOICES]
-
     def shape(self, part: Part, cap: Cap) -> Shape | None:
         r"""
         Return the shape of one logand for these poles, of the least order that has one.
@@ -209,7 +219,7 @@ class Search:
         primes = list(self.curve.multiplicities)
         large = sum(place.degree * order for place, order in divisor) > 40 and min(orders.values()) > 2
         shapes = []
-        for choice in self._branch_choices[: 1 if large else None]:
+        for choice in branch_choices(self.model)[: 1 if large else None]:
             if found := approximant(self.model, divisor, choice):
                 shapes.append(Shape(orders, tuple(primes[k] for k in choice), tuple(found)))
                 if len(found) == 2 or self.curve.m == 2:

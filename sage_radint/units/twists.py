@@ -1,0 +1,95 @@
+r"""
+The twisted curve `Y^m = z q` over the number field `K' = K[z]/(h)`, for a differential without parameters.
+"""
+
+from functools import cached_property
+from typing import Any
+
+from sage.all import QQ, NumberField, PolynomialRing
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.fields.curve import Curve
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.units.approximants import Model
+from sage_radint.units.tidy import primitive_logand
+
+
+class Twist:
+    r"""
+    The twist of ``curve`` by a root ``z`` of ``h``, which lies in the absolute number field ``field``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.examples import differential
+        sage: from sage_radint.units.twists import Twist
+        sage: curve, _ = differential(1, "x^3 + 1", 2)
+        sage: Twist(curve, curve.space.z^2 - 2).model.q
+        z*x^3 + z
+    """
+
+    def __init__(self, curve: Curve, h: Polynomial) -> None:
+        self.curve, self.h = curve, h
+        base = curve.space.base
+        minimal = h.univariate_polynomial(base["t"])
+        self._relative: Any = None
+        self.embedding: Any
+        if minimal.degree() == 1:
+            self.field, self.z, self.embedding = base, -minimal[0], base
+        elif base is QQ:
+            self.field = self.embedding = NumberField(minimal, "z", check=False)
+            self.z = self.field.gen()
+        else:
+            checkpoint(heavy=True)
+            relative = base.extension(minimal, "z_")
+            self.field = relative.absolute_field("z")
+            self._relative, absolute = self.field.structure()
+            self.z, self.embedding = absolute(relative.gen()), lambda c: absolute(relative(c))
+        self.ring = PolynomialRing(self.field, "x")
+
+    def univariate(self, f: Polynomial) -> Polynomial:
+        r"""
+        Return a polynomial over `K` in any one variable as one in `x` over `K'`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.examples import differential
+            sage: from sage_radint.units.twists import Twist
+            sage: curve, _ = differential(1, "x^3 + 1", 2); h = curve.space.z^2 - 2
+            sage: Twist(curve, h).univariate(h).factor()
+            (x - z) * (x + z)
+        """
+        return self.ring({sum(exponents): self.embedding(c) for exponents, c in f.iterator_exp_coeff(False)})
+
+    @cached_property
+    def model(self) -> Model:
+        """The twisted curve."""
+        primes = tuple((self.univariate(p), j) for p, j in self.curve.multiplicities.items())
+        return Model(self.curve.m, self.univariate(self.curve.constant) * self.z, primes)
+
+    def logand(self, coordinates: list[Polynomial]) -> tuple[Polynomial, ...]:
+        r"""
+        Return the function `\sum u_i w_i(Y)` with coordinates in `K'[x]`, as polynomials in `x` and `z` over `K`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.examples import differential
+            sage: from sage_radint.units.twists import Twist
+            sage: curve, _ = differential(1, "x^3 + 1", 2); T = Twist(curve, curve.space.z^2 - 2); x = T.ring.gen()
+            sage: T.logand([T.z*x^2, x])
+            (2*x, z)
+        """
+        space, x = self.curve.space, self.curve.x
+        nonzero = [f for f in coordinates if f]
+        common = nonzero[0]
+        for f in nonzero[1:]:
+            common = common.gcd(f)
+        common = common.monic() * nonzero[0].leading_coefficient()
+        terms = [(self._lift(c) * x**j for j, c in enumerate((f // common).list())) for f in coordinates]
+        return primitive_logand(space, [Factored(sum(term, space.ring.zero())) for term in terms])
+
+    def _lift(self, c: Any) -> Polynomial:
+        space = self.curve.space
+        if self.field is space.base:
+            return space.ring(c)
+        return sum(space.z**k * a for k, a in enumerate((self._relative(c) if self._relative else c).list()))
