@@ -122,7 +122,7 @@ def enable_by_default(timeout: float | None = 10) -> None:
         sage: integrate(f, x)
         -1/2*sqrt(2)*arctan(sqrt(2)*x/sqrt(x^4 + 1))
         sage: integrate(exp(-x)/sqrt(x), x)
-        sqrt(pi)*erf(sqrt(x))
+        sqrt(pi)*(erf(sqrt(x)) - 1)
         sage: disable_by_default()
     """
     from sage_radint.arguments import Options

@@ -63,7 +63,7 @@ def parse(text: str, maxima: bool = False) -> Expression:
         expression = parser.sum()
     except ParseError:
         raise
-    except (ArithmeticError, ValueError, RuntimeError) as error:  # Sage's ways to refuse 1/0, 0^0 and oo - oo.
+    except (ArithmeticError, ValueError, RuntimeError) as error:  # Sage's ways to refuse 1/0 and oo - oo.
         raise ParseError(f"the expression has no value: {error}") from None
     if parser.next.kind != "end":
         raise ParseError(f"unexpected {parser.next}")
@@ -188,6 +188,8 @@ class _Parser:
             arguments = self.bracketed(_ARITIES[name])[::-1]
         else:
             arguments = self.bracketed(_ARITIES.get(name, (1,)))
+        if any(u.is_numeric() and not u.is_exact() and abs(u.pyobject()) > 10**MAX_DIGITS for u in arguments):
+            raise ParseError(f"a number is past the limit of {MAX_DIGITS} digits")
         if name == "exp":
             return _power(_power(SR(e), arguments[0]), exponent)
         if name == "sqrt":

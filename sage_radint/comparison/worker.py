@@ -5,11 +5,7 @@ The process is kept from one problem to the next, since Maxima and FriCAS take a
 sends ``None`` as it begins, an unchecked outcome when it has the answer, and then the checked one.
 """
 
-import os
 import pickle
-import signal
-import sys
-import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,17 +13,16 @@ from math import isfinite
 from multiprocessing.connection import Connection, Pipe
 from numbers import Real
 from time import monotonic, perf_counter
-from typing import NoReturn
 
 import psutil
 from sage.all import SR, Expression
 from sage.interfaces.quit import invalidate_all
 
-from sage_radint.control.child import die_with_parent
 from sage_radint.control.pickling import dumps
 from sage_radint.symbolic.writing.measure import size
 
 from .backends import Backend, NoElementaryIntegral
+from .keeper import Keeper
 from .problems import Problem
 from .verdicts import Outcome, judge
 
@@ -74,7 +69,7 @@ class Worker:
         sage: worker = Worker(Backend("guess", lambda f, x: x^2), [Problem(2*x, x)], Allowance(60, 1000))
         sage: worker.begin(0)
         sage: while (outcome := worker.poll()) is None:
-        ....:     sleep(0.01)
+        ....:     sleep(0.01r)
         sage: worker.stop(); outcome.verdict
         'correct'
     """
@@ -82,15 +77,9 @@ class Worker:
     def __init__(self, backend: Backend, problems: Sequence[Problem], allowance: Allowance) -> None:
         self.backend, self.allowance = backend, allowance
         self.pipe, far_end = Pipe()
-        parent = os.getpid()
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # Jupyter has threads; the child uses none.
-            pid = os.fork()
-        if pid == 0:
-            self.pipe.close()
-            _serve(backend, problems, far_end, parent)
+        self._keeper = Keeper(lambda: _serve(backend, problems, far_end), far_end.close)
         far_end.close()
-        self.process, self.is_alive = psutil.Process(pid), True
+        self.is_alive = True
         self._inherited = psutil.Process().memory_info().rss
 
     def begin(self, index: int) -> None:
@@ -123,15 +112,9 @@ class Worker:
 
     def stop(self) -> None:
         """Kill the process and all that it started."""
-        if not self.is_alive:
-            return
-        for process in self._family():
-            with suppress(psutil.NoSuchProcess):
-                process.kill()
-        self.is_alive = False
+        self._keeper.stop()
         self.pipe.close()
-        with suppress(ChildProcessError):  # The caller may reap children itself.
-            os.waitpid(self.process.pid, 0)
+        self.is_alive = False
 
     def _enforce_limits(self) -> Outcome | None:
         now = monotonic()
@@ -150,50 +133,28 @@ class Worker:
         outcome = self._unchecked or Outcome(self.backend.name, verdict, seconds, None, reason)
         return replace(outcome, megabytes=self._peak - self._base)
 
-    def _family(self) -> list[psutil.Process]:
-        with suppress(psutil.NoSuchProcess):
-            return [self.process, *self.process.children(recursive=True)]
-        return []
-
     def _megabytes(self) -> float:
         """The memory of the largest process, less what a copy of the caller began with."""
         # A limit on address space would be simpler, but PARI and SBCL reserve gigabytes that they never touch.
         sizes = [0]
-        for process in self._family():
+        for process in self._keeper.family():
             with suppress(psutil.Error):
-                is_copy = process.exe() == self.process.exe()
+                is_copy = process.exe() == psutil.Process().exe()
                 sizes.append(process.memory_info().rss - (self._inherited if is_copy else 0))
         return max(sizes) / 2**20
 
 
-def _serve(backend: Backend, problems: Sequence[Problem], pipe: Connection, parent: int) -> NoReturn:
-    try:
-        _detach(parent)
-        x = SR.symbol("x")
-        _attempt(backend, x / (x**2 + 1).sqrt() + 1 / (x**2 + 2).sqrt(), x)  # Loads and starts what it needs.
-        while True:
-            problem = problems[pipe.recv()]
-            pipe.send((None, False))
-            outcome, answer = _attempt(backend, problem.integrand, problem.variable)
-            pipe.send((outcome, answer is None))
-            if answer is not None:
-                pipe.send((_checked(outcome, problem, answer), True))
-    finally:
-        os._exit(0)
-
-
-def _detach(parent: int) -> None:
-    """Leave the caller's terminal, output and interfaces alone, and end when the caller does."""
-    # A program that Sage drives through a terminal, as it does FriCAS, is then ended by the hangup.
-    die_with_parent(parent)
-    os.setsid()
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    signal.signal(signal.SIGHUP, signal.SIG_DFL)
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    for descriptor in (0, 1, 2):
-        os.dup2(nowhere, descriptor)
-    sys.stdout = sys.stderr = os.fdopen(nowhere, "w")
-    invalidate_all()
+def _serve(backend: Backend, problems: Sequence[Problem], pipe: Connection) -> None:
+    invalidate_all()  # The caller's own FriCAS or Maxima is not ours to talk to.
+    x = SR.symbol("x")
+    _attempt(backend, x / (x**2 + 1).sqrt() + 1 / (x**2 + 2).sqrt(), x)  # Loads and starts what it needs.
+    while True:
+        problem = problems[pipe.recv()]
+        pipe.send((None, False))
+        outcome, answer = _attempt(backend, problem.integrand, problem.variable)
+        pipe.send((outcome, answer is None))
+        if answer is not None:
+            pipe.send((_checked(outcome, problem, answer), True))
 
 
 def _attempt(backend: Backend, f: Expression, x: Expression) -> tuple[Outcome, Expression | None]:

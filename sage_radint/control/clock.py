@@ -57,8 +57,8 @@ class _Clock:
     """The state of one call of :func:`run_limited`."""
 
     def __init__(self, deadline: float, verbose: bool, may_fork: bool, outer: "_Clock | None") -> None:
-        self.start = outer.start if outer else monotonic()
-        self.step = outer.step if outer else "starting"
+        self.start: float = outer.start if outer else monotonic()
+        self.step: str = outer.step if outer else "starting"
         self.deadline, self.verbose, self.may_fork, self.outer = deadline, verbose, may_fork, outer
         self.fork_time = monotonic() + PATIENCE if may_fork else inf
         self.budgets: list[tuple[float, object]] = []
