@@ -1,0 +1,51 @@
+"""Files are read as people save them."""
+
+import pytest
+
+from sage_radint.comparison.problems import read_problems
+
+TEXT = "# Radicals\n\n  2x \u00d7 sqrt(x)  # a comment\n/* two\nlines */\nln(t)\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(data):
+        (tmp_path / "file").write_bytes(data if isinstance(data, bytes) else data.encode())
+        problems, complaints = read_problems(tmp_path / "file")
+        return [(problem.line, *problem.key) for problem in problems], complaints
+
+    return read
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_encodings_and_line_endings(read, encoding, ending):
+    assert read(TEXT.replace("\n", ending).encode(encoding)) == ([(3, "2*x^(3/2)", "x"), (6, "log(t)", "t")], [])
+
+
+def test_a_column_saved_by_a_spreadsheet(read):
+    assert read('"log(x, 2)",,\nx;;\n,,\n') == ([(1, "log(x)/log(2)", "x"), (2, "x", "x")], [])
+
+
+def test_rubi_files(read):
+    text = "/* Title */\nlst: '[\n\n/* [x,x,1,x], */\n[e*%e^x,x,1,e*%e^x],\n[log(t,2)*x,t,-2,f(t,1),g(t)]]$\n"
+    assert read(text) == ([(5, "e0*e^x", "x"), (6, "x*log(t)/log(2)", "t")], [])
+
+
+def test_json_lines_and_arrays(read):
+    assert read('{"Integrand": "a*t", "variable": "t", "source": "a // b # c"}\n') == ([(1, "a*t", "t")], [])
+    assert read('[\n {\n  "integrand": "x"\n },\n {"integrand": 2}\n]\n') == ([(2, "x", "x"), (5, "2", "x")], [])
+
+
+def test_bad_lines_are_reported_and_the_rest_go_on(read):
+    lines = ["x +", '{"integrand": "x"', '{"f": "x"}', '{"integrand": "x", "limits": [0, 1]}', "My integrals", "x"]
+    problems, complaints = read("\n".join(lines))
+    assert problems == [(6, "x", "x")]
+    causes = ["found the end", "not valid JSON", '"integrand"', "has limits", "unknown name"]
+    for number, (complaint, cause) in enumerate(zip(complaints, causes, strict=True), 1):
+        assert complaint.startswith(f"line {number}: ") and cause in complaint
+
+
+def test_a_binary_file_is_refused(read):
+    with pytest.raises(ValueError, match="not a text file"):
+        read(b"PK\x03\x04\x14\x00\x00\x00\x08")
