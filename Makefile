@@ -61,4 +61,4 @@ else
 endif
 
 clean:
-	rm -rf build dist doc/_build *.egg-info .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	rm -rf build dist doc/_build doc/layers *.egg-info .hypothesis .mypy_cache .pytest_cache .ruff_cache
