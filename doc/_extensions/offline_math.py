@@ -7,13 +7,13 @@ from docutils.utils.math import MathError
 from docutils.utils.math.latex2mathml import tex2mathml
 from sphinx.util import logging
 
-# Sage's macros for the usual rings.
-RINGS = re.compile(r"\\(CC|FF|NN|QQ|RR|ZZ)(?![A-Za-z])")
+# Sage's macros for the usual rings, and commands that docutils knows by another name.
+MACROS = {2 * letter: rf"\mathbf{{{letter}}}" for letter in "CFNQRZ"} | {"dots": r"\ldots"}
 
 
 def visit(translator, node):
     is_block = isinstance(node, nodes.math_block)
-    tex = RINGS.sub(lambda match: rf"\mathbf{{{match[1][0]}}}", node.astext())
+    tex = re.sub(r"\\([A-Za-z]+)", lambda match: MACROS.get(match[1], match[0]), node.astext())
     try:
         mathml = tex2mathml(tex, as_block=is_block)
     except MathError as error:
