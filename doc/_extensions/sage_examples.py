@@ -53,7 +53,7 @@ def last_value(text, names):
     """Run the examples in ``text``, but for those that show an error, and return the value of the last."""
     sage.repl.user_globals.set_globals(names)
     value = None
-    for example in SageDocTestParser().get_examples(text):
+    for example in SageDocTestParser(optional_tags={"sage"}, long=True).get_examples(text):
         if example.exc_msg is None:
             with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
                 value = eval(compiled(example.source), names)
