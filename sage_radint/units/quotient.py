@@ -168,7 +168,8 @@ class Quotient:
         if self.space.base is QQ and not self.space.parameters and self.degree > 2 and not element[0].is_constant():
             checkpoint(self.degree > 40)
             value = self._univariate(self.ratio(*element)[0]).__pari__().Mod(self._univariate(self.prime))
-            found = [Factored(ring(QQ(c))) for c in value.minpoly().Vecrev()]
+            multiple = [QQ(c) for c in value.minpoly().Vecrev()]
+            found = [Factored(ring(c / multiple[-1])) for c in multiple]
             return None if proper and len(found) > self.degree else found
         for degree in ZZ(self.degree).divisors()[: -1 if proper else None]:
             if (lower := self._combination(self.powers(element, degree + 1))) is not None:
