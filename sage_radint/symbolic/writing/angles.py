@@ -1,8 +1,8 @@
 r"""
 Identities among the circular or hyperbolic functions of one angle `\theta`.
 
-Below `s` is `\sin\theta` or `\sinh\theta`, and `c` is `\cos\theta` or `\cosh\theta`. Then `c^2 + \epsilon s^2 = 1`, where
-`\epsilon` is 1 for a circular angle and `-1` for a hyperbolic one.
+Below `s` is `\sin\theta` or `\sinh\theta`, and `c` is `\cos\theta` or `\cosh\theta`. Then `c^2 + \epsilon s^2 = 1`,
+where `\epsilon` is 1 for a circular angle and `-1` for a hyperbolic one.
 """
 
 from collections.abc import Iterator

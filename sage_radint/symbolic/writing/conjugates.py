@@ -43,9 +43,9 @@ def real_terms(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> list[Log
         [Inverse(coefficient=1, above=-1, below=x, epsilon=-1)]
     """
     m, terms = curve.m, []
-    basis = [y**i * curve.basis_denominator(i) ** -1 if u else None for i, u in enumerate(sums.u)]
+    basis = _basis(pen, sums, curve, y)
     seen: list[Element] = []
-    real_logands: list[tuple[Element, Element]] = []
+    real_logands: list[Element] = []
     for gamma in _constants(pen, sums.h, m):
         checkpoint()
         is_complex = bool(real_and_imaginary(pen, gamma)[1])
@@ -54,16 +54,53 @@ def real_terms(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> list[Log
         seen.append(gamma)
         z = gamma**m
         c = _value(pen, sums.k, z) * gamma ** (m - 1)
-        parts = [_value(pen, u, z) * gamma**i * w if w else pen.tower(0) for i, (u, w) in enumerate(zip(sums.u, basis))]
+        parts = [
+            (_value(pen, u, z) * gamma**i * basis[i]).cancelled() if u else pen.tower(0) for i, u in enumerate(sums.u)
+        ]
         if is_complex:
-            partners = [logand for power, logand in real_logands if m == 3 and power == z]
+            partners = real_logands if m == 3 and sums.h.degree(pen.space.z) == 1 else []
             terms += _complex_pair(pen, c, Element.sum(parts), partners)
         elif m % 2 == 0:
             terms.append(Inverse(2 * c, Element.sum(parts[1::2]), Element.sum(parts[::2]), 1))
         else:
-            real_logands.append((z, Element.sum(parts)))
-            terms.append(Logarithm(c, real_logands[-1][1]))
-    return terms
+            real_logands.append(Element.sum(parts))
+            terms.append(Logarithm(c, real_logands[-1]))
+    is_even = not any(coefficient_list(sums.h, pen.space.z)[1::2]) or m % 2 == 0
+    return _opposites_paired(terms) if m > 1 and is_even else terms
+
+
+def _basis(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> dict[int, Element]:
+    """
+    Return the `w_i` that occur, all divided by the term that leaves the shortest logand.
+
+    For `m > 1` the coefficients over one `z` add up to zero, so that changes nothing.
+    """
+    basis = {i: y**i * curve.basis_denominator(i) ** -1 for i, u in enumerate(sums.u) if u}
+    if curve.m < 3 or not all(map(is_modest, sums.u)):
+        return basis
+    logand = Element.sum([w * sums.u[i] for i, w in basis.items()]).cancelled()
+    common = min(scalings(pen, [logand]), key=lambda scaling: _degree(scaling[1][0], curve.x))[0]
+    if len(common.terms) > 1 or common.involves(pen.space.z):
+        return basis
+    return {i: w / common for i, w in basis.items()}
+
+
+def _degree(logand: Element, x: Polynomial) -> int:
+    return sum(r.degree(x) + sum(k for _, k in monomial) for monomial, r in logand.terms.items())
+
+
+def _opposites_paired(terms: list[Logarithm | Inverse]) -> list[Logarithm | Inverse]:
+    """Return the same sum, with an arctanh for each two logarithms that have opposite coefficients."""
+    result: list[Logarithm | Inverse] = [f for f in terms if isinstance(f, Inverse)]
+    waiting = [f for f in terms if isinstance(f, Logarithm)]
+    while waiting:
+        f = waiting.pop(0)
+        if g := next((g for g in waiting if g.coefficient == -f.coefficient), None):
+            waiting.remove(g)
+            result.append(Inverse(2 * f.coefficient, f.argument - g.argument, f.argument + g.argument, 1))
+        else:
+            result.append(f)
+    return result
 
 
 def _constants(pen: Pen, h: Polynomial, m: int) -> list[Element]:
@@ -125,10 +162,9 @@ def as_root_sum(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> Express
         above, below = (Factored(half.subs({z: z**m})) for half in (inner.numerator(), inner.denominator()))
         return above / below * powers * Factored(z) ** i
 
-    logand = Element.sum([y**i * (in_gamma(u, i) / curve.basis_denominator(i)) for i, u in enumerate(sums.u)])
+    logand = Element.sum([w * in_gamma(sums.u[i], i) for i, w in _basis(pen, sums, curve, y).items()]).cancelled()
     common, (rest,) = next(scalings(pen, [logand]))
-    # For m > 1 the coefficients over one z add up to zero, so a factor that depends on z alone drops out.
-    logand = rest if m > 1 or pen.tower.is_constant(common) else logand
+    logand = rest if pen.tower.is_constant(common) or (m > 1 and not common.involves(z)) else logand
     value = shortest(log(write_sum(pen, logand * sign)) for sign in (1, -1))
     body = shortest(product(pen, in_gamma(k, m - 1), (), value) for k in _coefficient_forms(sums, z))
     return root_sum(pen.polynomial(primitive(sums.h.subs({z: z**m}))[1]), body, pen.values[pen.space.n])

@@ -2,11 +2,14 @@ r"""
 Common factors of the terms of an element.
 """
 
+import math
 from collections.abc import Iterator
+
+from sage.all import QQ
 
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import content, exact_quotient, gcd
+from sage_radint.fields.polynomials import exact_quotient, gcd
 
 from .pen import Pen, is_modest
 
@@ -38,27 +41,42 @@ def without_content(pen: Pen, elements: list[Element]) -> tuple[Factored, list[E
         common = pen.one
     else:
         cofactors = [exact_quotient(f, common) for f in cofactors]
-    contents = [content(f) for f in cofactors]
-    unit = contents[0].content(contents[1:])
+    numbers = [c for f in cofactors for c in f.coefficients()]
+    if pen.space.base is not QQ:
+        numbers = [c for number in numbers for c in number.list()]
+    unit = QQ((math.gcd(*(c.numerator() for c in numbers)), math.lcm(*(c.denominator() for c in numbers))))
     inverse = Factored(pen.one / unit, {p: -e for p, e in least.items()})
     quotients = iter([Factored(f, r.powers) * inverse for f, r in zip(cofactors, terms, strict=True)])
     parts = [Element(pen.tower, {monomial: next(quotients) for monomial in element.terms}) for element in elements]
     return Factored(common * unit, least), parts
 
 
-def common_monomial(elements: list[Element]) -> Monomial:
+def common_monomial(pen: Pen, elements: list[Element]) -> Monomial:
     r"""
-    Return the greatest product of radicals that divides every monomial of ``elements``.
+    Return the greatest product of radicals that divides every term of ``elements``.
+
+    A parameter counts as a power of its own root.
 
     EXAMPLES::
 
         sage: from sage_radint.symbolic.writing.content import Pen, common_monomial
-        sage: T = Pen.plain().tower; y = T.adjoin_radical(T.generator(0), 4)
-        sage: common_monomial([y^2 + y^3])
-        ((0, 2),)
+        sage: pen = Pen.plain("a"); T = pen.tower; x, z, a = pen.space.ring.gens()
+        sage: y, r = T.adjoin_radical(T(x), 4), T.adjoin_radical(T(a), 3)
+        sage: common_monomial(pen, [a*y^2 + r*y^3])
+        ((0, 2), (1, 1))
     """
-    first, *others = [dict(monomial) for element in elements for monomial in element.terms]
-    return tuple((i, least) for i, k in first.items() if (least := min([k, *(other.get(i, 0) for other in others)])))
+    terms = [(dict(monomial), r) for element in elements for monomial, r in element.terms.items()]
+    common = []
+    for i in sorted({i for exponents, _ in terms for i in exponents}):
+        y = pen.tower.radicals[i]
+        q = y.radicand.rational() if pen.is_constant(i) else None
+        if q is not None and list(q.powers.values()) == [1]:
+            least = min(exponents.get(i, 0) + y.m * r.valuation(*q.powers) for exponents, r in terms) % y.m
+        else:
+            least = min(exponents.get(i, 0) for exponents, _ in terms)
+        if least:
+            common.append((i, least))
+    return tuple(common)
 
 
 def over_monomial(pen: Pen, elements: list[Element], monomial: Monomial) -> tuple[Element, list[Element]]:
@@ -83,7 +101,8 @@ def _divided(element: Element, monomial: Monomial) -> Element:
     """Divide by one radical at a time, inverting a radicand only for the terms that need it."""
     tower = element.tower
     for i, k in reversed(monomial):
-        whole, lacking = {}, {}
+        whole: dict[Monomial, Factored] = {}
+        lacking: dict[Monomial, Factored] = {}
         for key, r in element.terms.items():
             exponents = dict(key)
             exponents[i] = exponents.get(i, 0) - k
@@ -107,9 +126,11 @@ def scalings(pen: Pen, elements: list[Element], most: int = 4) -> Iterator[tuple
         sage: list(scalings(pen, [x + y]))
         [(1, [x + y]), (y, [1 + y])]
     """
-    common = common_monomial(elements)
+    common = common_monomial(pen, elements)
     first = over_monomial(pen, elements, common)
     yield first
+    if not most:
+        return
     monomials = dict.fromkeys(monomial for part in first[1] for monomial in part.terms)
     simple = [tuple(pair for pair in monomial if _may_cancel(pen, first[1], *pair)) for monomial in monomials]
     for monomial in sorted({monomial for monomial in simple if monomial}, key=lambda key: (-len(key), key))[:most]:
@@ -121,7 +142,7 @@ def _may_cancel(pen: Pen, elements: list[Element], i: int, k: int) -> bool:
     """Return whether dividing by a power of the radical `y_i` may bring out a factor of its radicand."""
     radicand = pen.tower.radicals[i].radicand
     if pen.is_constant(i) or len(radicand.terms) > 1:
-        return len(radicand.terms) == 1
+        return len(radicand.terms) == 1 and not any(r.powers for r in radicand.terms.values())
     primes = next(iter(radicand.terms.values())).powers
     lacking = [r for part in elements for key, r in part.terms.items() if dict(key).get(i, 0) < k]
     return any(e < 0 or all(r.valuation(p) > 0 for r in lacking) for p, e in primes.items())

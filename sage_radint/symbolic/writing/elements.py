@@ -3,7 +3,7 @@ The forms of an element with several terms, and the choice among them.
 """
 
 from collections.abc import Callable, Hashable, Iterator
-from math import gcd, prod
+from math import gcd, lcm, prod
 
 from sage.all import ZZ
 
@@ -16,15 +16,18 @@ from sage_radint.symbolic.spelling import Expression
 
 from .angles import TANGENT, Angle
 from .content import scalings
-from .measure import shortest
+from .measure import plainest
 from .pen import LARGEST_DEGREE, Pen, is_modest, total
 from .products import product
 from .terms import term_forms
 
+#: How many times a sum is regrouped within a sum.
+DEPTH = 3
 
-def write(pen: Pen, element: Element, other: Expression = None) -> Expression:
+
+def write(pen: Pen, element: Element, other: Expression = None, depth: int = DEPTH) -> Expression:
     r"""
-    Return the shortest form of ``element``, times the expression ``other``.
+    Return the best form of ``element``, times the expression ``other``.
 
     EXAMPLES::
 
@@ -33,13 +36,13 @@ def write(pen: Pen, element: Element, other: Expression = None) -> Expression:
         sage: write(pen, x/y^3), write(pen, (x + y)/(x - 1)^2)
         (x/(x^2 + 1)^(3/2), (x + sqrt(x^2 + 1))/(x - 1)^2)
     """
-    found = forms(pen, element)
-    return shortest(found if other is None else (form * other for form in found))
+    found = forms(pen, element, depth)
+    return plainest(found if other is None else (form * other for form in found))
 
 
-def forms(pen: Pen, element: Element) -> Iterator[Expression]:
+def forms(pen: Pen, element: Element, depth: int = DEPTH) -> Iterator[Expression]:
     r"""
-    Yield the natural forms of ``element``.
+    Yield forms of ``element``, the most natural first.
 
     EXAMPLES::
 
@@ -50,15 +53,16 @@ def forms(pen: Pen, element: Element) -> Iterator[Expression]:
     """
     checkpoint()
     element = element.cancelled()
-    yield from _sums(pen, element)
-    if len(element.terms) > 1:
-        yield from _products(pen, element)
-        yield from _quotients(pen, element)
+    yield from _sums(pen, element, depth)
+    if len(element.terms) > 1 and depth >= 0:
+        found = list(scalings(pen, [element], most=2 if depth == DEPTH else 0))
+        yield from _products(pen, found, depth)
+        yield from _quotients(pen, found[0][0], found[0][1][0])
 
 
-def write_sum(pen: Pen, element: Element) -> Expression:
+def write_sum(pen: Pen, element: Element, depth: int = DEPTH) -> Expression:
     r"""
-    Return the shortest form of ``element`` in which no common factor is taken out.
+    Return the best form of ``element`` in which no common factor is taken out.
 
     EXAMPLES::
 
@@ -67,23 +71,22 @@ def write_sum(pen: Pen, element: Element) -> Expression:
         sage: write_sum(pen, x^2 + 2*x + 1 + y)
         (x + 1)^2 + sqrt(x + 1)
     """
-    return shortest(_sums(pen, element))
+    return plainest(_sums(pen, element, depth))
 
 
-def _sums(pen: Pen, element: Element) -> Iterator[Expression]:
+def _sums(pen: Pen, element: Element, depth: int) -> Iterator[Expression]:
     """Yield forms of ``element`` as a sum of simpler elements, or of a single term."""
+    for t in _collectable(pen, element) if depth > 0 else ():
+        if len(groups := _collected(element, t)) > 1:
+            yield total(write(pen, group, None, depth - 1) for group in groups)
     if len(element.terms) == 1:
         ((monomial, r),) = element.terms.items()
         yield from term_forms(pen, r, monomial)
-    elif len(groups := _grouped(element, pen.moving)) != 1:
-        yield total(write(pen, group) for group in groups)
     else:
-        yield total(write(pen, term) for term in element.split())
-    for t in _collectable(pen, element):
-        if len(groups := _collected(element, t)) > 1:
-            yield total(write(pen, group) for group in groups)
-    for i, angle in pen.angles.items():
-        yield from _harmonics(pen, element, i, angle)
+        groups = _grouped(element, pen.moving)
+        yield total(write(pen, group, None, depth - 1) for group in (groups if len(groups) > 1 else element.split()))
+    for i, angle in pen.angles.items() if depth > 0 else ():
+        yield from _harmonics(pen, element, i, angle, depth - 1)
 
 
 def _grouped(element: Element, key: Callable[[Monomial], Hashable]) -> list[Element]:
@@ -125,7 +128,7 @@ def _collected(element: Element, t: Polynomial) -> list[Element]:
     return [Element(element.tower, terms) for terms in groups.values()]
 
 
-def _harmonics(pen: Pen, element: Element, i: int, angle: Angle) -> Iterator[Expression]:
+def _harmonics(pen: Pen, element: Element, i: int, angle: Angle, depth: int) -> Iterator[Expression]:
     """Yield ``element`` in multiple angles, if it is a polynomial in the sine and cosine of degree 2 or more."""
     t = angle.t
     if angle.role == TANGENT or not _is_laurent(element, t):
@@ -143,16 +146,18 @@ def _harmonics(pen: Pen, element: Element, i: int, angle: Angle) -> Iterator[Exp
     coefficients = {
         n: {key: s for key, parts in group.items() if (s := Factored.sum(parts))} for n, group in groups.items()
     }
-    yield total(write(pen, Element(pen.tower, terms), angle.harmonic(n)) for n, terms in coefficients.items() if terms)
+    yield total(
+        write(pen, Element(pen.tower, terms), angle.harmonic(n), depth) for n, terms in coefficients.items() if terms
+    )
 
 
-def _products(pen: Pen, element: Element) -> Iterator[Expression]:
-    """Yield forms of ``element`` with a common factor taken out."""
-    for factor, (rest,) in scalings(pen, [element], most=2):
+def _products(pen: Pen, found: list[tuple[Element, list[Element]]], depth: int) -> Iterator[Expression]:
+    """Yield the product of each common factor that was ``found`` and of what it leaves."""
+    for factor, (rest,) in found:
         if len(factor.terms) == 1:
             ((monomial, r),) = factor.terms.items()
             if monomial or r.powers or not r.cofactor.is_one():
-                yield product(pen, r, monomial, write_sum(pen, rest))
+                yield product(pen, r, monomial, write_sum(pen, rest, depth - 1))
                 yield from _absorptions(pen, r, monomial, rest)
 
 
@@ -160,7 +165,7 @@ def _absorptions(pen: Pen, r: Factored, monomial: Monomial, rest: Element) -> It
     """Yield the product of a term and ``rest``, with a nested radicand moved from one to the other."""
     for i, k in monomial:
         y = pen.tower.radicals[i]
-        if len(y.radicand.terms) == 1 or not _is_invertible(y.radicand) or not _is_small(rest):
+        if len(y.radicand.terms) == 1 or not _is_small(rest) or not _adjugate(y.radicand):
             continue
         others = Element(pen.tower, {tuple(pair for pair in monomial if pair[0] != i): r})
         if any(len(pen.tower.radicals[j].radicand.terms) > 1 for key in rest.terms for j, _ in key):
@@ -180,7 +185,7 @@ def _beside(pen: Pen, element: Element, other: Expression) -> Expression:
         return write(pen, element, other)
     factor, (rest,) = next(scalings(pen, [element]))
     ((monomial, r),) = factor.terms.items()
-    return product(pen, r, monomial, write_sum(pen, rest) * other)
+    return product(pen, r, monomial, write_sum(pen, rest, 1) * other)
 
 
 def bulk(element: Element) -> int:
@@ -194,36 +199,39 @@ def _is_small(element: Element) -> bool:
     return len(element.terms) <= 4 and bulk(element) <= 40 and all(map(is_modest, element.terms.values()))
 
 
-def _is_invertible(element: Element) -> bool:
-    """Return whether ``element`` is cheap to invert and no zero divisor."""
-    if not _is_small(element):
-        return False
+def _adjugate(element: Element) -> tuple[Element, Factored] | None:
+    """Return the adjugate and the norm of ``element``, if that is cheap and it is no zero divisor."""
     radicals = element.tower.radicals
-    orders = {i: radicals[i].m // gcd(radicals[i].m, k) for monomial in element.terms for i, k in sorted(monomial)}
-    if prod(orders.values()) > 4:
-        return False
+    orders: dict[int, int] = {}
+    for i, k in (pair for monomial in element.terms for pair in monomial):
+        orders[i] = lcm(orders.get(i, 1), radicals[i].m // gcd(radicals[i].m, k))
+    if prod(orders.values()) > 4 or not _is_small(element):
+        return None
     try:
-        element.adjugate()
+        return element.adjugate()
     except LimitExceeded:
         raise
     except Undecided:
-        return False
-    return True
+        return None
 
 
-def _quotients(pen: Pen, element: Element) -> Iterator[Expression]:
-    """Yield ``element`` with radicals in its denominator, if a rationalised one may have made it longer."""
-    if not any(e < 0 for r in element.terms.values() for e in r.powers.values()):
+def _primes(element: Element) -> list[Polynomial]:
+    return list(next(iter(element.terms.values())).powers) if len(element.terms) == 1 else []
+
+
+def _quotients(pen: Pen, factor: Element, rest: Element) -> Iterator[Expression]:
+    """Yield the product with the conjugate of ``rest`` in its denominator, if rationalising has brought a pole."""
+    if len(factor.terms) > 1:
         return
-    factor, (rest,) = next(scalings(pen, [element]))
-    if len(factor.terms) > 1 or not _is_invertible(rest):
+    branches = {p for monomial in rest.terms for i, _ in monomial for p in _primes(pen.tower.radicals[i].radicand)}
+    poles = [p for r in factor.terms.values() for p, e in r.powers.items() if e < 0 and p not in branches]
+    if not poles or not (found := _adjugate(rest)):
         return
-    adjugate, norm = rest.adjugate()
-    ((monomial, r),) = factor.terms.items()
-    if not is_modest(norm) or not any(norm.valuation(p) > 0 for p, e in r.powers.items() if e < 0):
+    adjugate, norm = found
+    if not is_modest(norm) or not any(norm.valuation(p) > 0 for p in poles):
         return
     for common, (below,) in scalings(pen, [adjugate], most=2):
         above = (factor * norm / common).cancelled()
         if len(above.terms) == 1:
             ((monomial, r),) = above.terms.items()
-            yield product(pen, r, monomial, ~write_sum(pen, below))
+            yield product(pen, r, monomial, ~write_sum(pen, below, 1))

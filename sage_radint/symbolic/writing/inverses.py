@@ -1,5 +1,5 @@
 r"""
-One arctangent or arctanh, in the form that is shortest, real and free of jumps.
+One arctangent or arctanh, in the form that is real and free of jumps.
 
 Taking the reciprocal of the argument, doubling the angle and passing to a logarithm change the function by a locally
 constant summand, on every branch. Passing to arcsin or arcsinh needs a principal square root and a positive constant.
@@ -7,8 +7,9 @@ constant summand, on every branch. Passing to arcsin or arcsinh needs a principa
 
 import operator
 from collections.abc import Iterator
+from itertools import product as cartesian
 
-from sage.all import QQ, ZZ, arcsin, arcsinh, arctan, arctanh, log
+from sage.all import QQ, SR, ZZ, arccosh, arcsin, arcsinh, arctan, arctanh, log
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.fields.element import Element
@@ -16,16 +17,17 @@ from sage_radint.symbolic.signs import sign
 from sage_radint.symbolic.spelling import Expression
 
 from .content import scalings, without_content
-from .elements import bulk, forms, write, write_sum
+from .elements import bulk, write, write_sum
 from .functions import Inverse, Written
 from .measure import factors, length, shortest, without_constants
 from .pen import Pen, is_modest
+from .products import product
 from .samples import Samples
 from .surds import root
 
-#: What a jump, complex values at some real points, and complex values at all of them count for, in tokens.
-JUMP, PARTLY_COMPLEX, COMPLEX = 4, 3, 1000
-_UNDONE = {(-1, "tan"): 1, (-1, "cot"): -1, (1, "tanh"): 1, (1, "coth"): 1}
+#: What a jump, and complex values at some real points, count for in tokens.
+JUMP, PARTLY_COMPLEX = 6, 4
+HALF = QQ((1, 2))
 _POLES = {"tan", "cot", "sec", "csc", "coth", "csch"}
 
 
@@ -44,14 +46,15 @@ def write_inverse(pen: Pen, samples: Samples, f: Inverse) -> Written | None:
         return None
     variants = [f]
     if len(f.above.terms) == len(f.below.terms) == 1 and _is_short(f):
-        f = variants[0] = Inverse(f.coefficient, *without_content(pen, [f.above, f.below])[1], f.epsilon)
+        above, below = without_content(pen, [f.above, f.below])[1]
+        f = variants[0] = Inverse(f.coefficient, above, below, f.epsilon)
         if _may_double(pen, f):
             doubled = f.plus(f, 1)
             if doubled.below:
-                variants.append(Inverse(f.coefficient * QQ((1, 2)), doubled.above, doubled.below, f.epsilon))
+                variants.append(Inverse(f.coefficient * HALF, doubled.above, doubled.below, f.epsilon))
     found = [form for variant in variants for form in _sines(pen, variant)]
-    if not found:
-        found = [form for variant in variants for form in _tangents(pen, samples, variant)]
+    for variant in variants if not found else ():
+        found += _arctanhs(pen, samples, variant) if f.epsilon > 0 else _arctangents(pen, samples.x, variant)
     return min(found, key=lambda form: length(form.function) + form.penalty)
 
 
@@ -74,44 +77,83 @@ def _is_simple(pen: Pen, i: int) -> bool:
     return pen.tower.radicals[i].radicand.rational() is not None
 
 
-def _ratios(pen: Pen, f: Inverse) -> list[Expression]:
-    """Return forms of the argument."""
-    above, below = f.above, f.below
-    if not _is_short(f):
+def _ratio(pen: Pen, above: Element, below: Element) -> tuple[int, Expression]:
+    """Return a sign and an expression whose product is ``above/below``, with no fraction in its denominator."""
+    if not all(is_modest(r) for part in (above, below) for r in part.terms.values()):
         above, below = without_content(pen, [above, below])[1]
-        return [write_sum(pen, above) / write_sum(pen, below)]
-    if len(below.terms) == 1 and _is_monomial_invertible(pen, below):
-        return list(forms(pen, above / below))
-    if len(above.terms) == 1 and _is_monomial_invertible(pen, above):
-        return [~form for form in forms(pen, below / above)]
-    return [write(pen, b) / write(pen, a) for _, (b, a) in scalings(pen, [above, below])]
+        return _unsigned(write_sum(pen, above) / write_sum(pen, below))
+    found = []
+    for (upper, b), (lower, a) in cartesian(_scalings(pen, above), _scalings(pen, below)):
+        if len(upper.terms) == len(lower.terms) == 1 and _is_monomial_invertible(pen, lower):
+            found.append(_times(pen, upper / lower, b / a))
+    if len(above.terms) == 2 and len(below.terms) == 1 and _is_monomial_invertible(pen, below):
+        found += _divided_through(pen, above, below)
+    return _unsigned(shortest(found or [write(pen, above) / write(pen, below)]))
+
+
+def _divided_through(pen: Pen, above: Element, below: Element) -> Iterator[Expression]:
+    """Yield `c (u/y + v)`, if ``above`` has the radicals `y` of ``below`` in one of its terms."""
+    radicals = pen.moving(*below.terms)
+    if radicals and any(pen.moving(monomial) == radicals for monomial in above.terms):
+        y = pen.tower.monomial(radicals)
+        for factor, (rest,) in scalings(pen, [above], most=0):
+            if len(factor.terms) == 1:
+                yield _times(pen, factor * y / below, write_sum(pen, (rest / y).cancelled(), 0))
+
+
+def _times(pen: Pen, element: Element, other: Expression) -> Expression:
+    if len(element.terms) > 1:
+        return write(pen, element, other)
+    ((monomial, r),) = element.terms.items()
+    return product(pen, r.cancelled(), monomial, other)
+
+
+def _scalings(pen: Pen, element: Element) -> list[tuple[Element, Expression]]:
+    if len(element.terms) == 1:
+        return [(element, SR.one())]
+    return [(factor, write_sum(pen, rest)) for factor, (rest,) in scalings(pen, [element], most=2)]
 
 
 def _is_monomial_invertible(pen: Pen, term: Element) -> bool:
     return all(len(pen.tower.radicals[i].radicand.terms) == 1 or pen.is_constant(i) for i, _ in next(iter(term.terms)))
 
 
-def _tangents(pen: Pen, samples: Samples, f: Inverse) -> Iterator[Written]:
-    """Yield ``f`` as an arctan or arctanh of its argument and of the reciprocal, and as a logarithm."""
-    ratios = _ratios(pen, f)
-    function, signs = (arctan, {1, -1}) if f.epsilon < 0 else (arctanh, None)
-    for inverted in (False, True):
-        s, w = _unsigned([~w for w in ratios] if inverted else ratios)
-        c = f.coefficient * (s * f.epsilon if inverted else s)
-        if turn := _UNDONE.get((f.epsilon, str(w.operator()))):
-            yield Written(c * turn, without_constants(w.operands()[0], samples.x))
-            return
-        if f.epsilon < 0:
-            yield Written(c, function(w), JUMP * _has_pole(w, samples.x))
+def _arctangents(pen: Pen, x: Expression, f: Inverse) -> Iterator[Written]:
+    """Yield ``f`` as an arctan of its argument, and of the reciprocal if the argument has a pole."""
+    sides = [(1, f.above, f.below), (-1, f.below, f.above)]
+    for side, above, below in sorted(sides, key=lambda side: (len(side[2].terms), not _has_radical(pen, side[2]))):
+        if pen.tower.is_constant(above) and not pen.tower.is_constant(below):
             continue
-        signs = samples.signs(1 - w * w) if signs is None else {-s for s in signs}
-        yield Written(c, function(w), 0 if -1 not in signs else PARTLY_COMPLEX if 1 in signs else COMPLEX)
-    if f.epsilon > 0 and bulk(f.above) + bulk(f.below) <= 12 and _has_radical(pen, f):
+        s, w = _ratio(pen, above, below)
+        c = f.coefficient * (s * side)
+        if turn := {"tan": 1, "cot": -1}.get(str(w.operator())):
+            yield Written(c * turn, without_constants(w.operands()[0], x))
+            return
+        jumps = _has_pole(w, x)
+        yield Written(c, arctan(w), JUMP * jumps)
+        if not jumps:
+            return
+
+
+def _arctanhs(pen: Pen, samples: Samples, f: Inverse) -> Iterator[Written]:
+    """Yield ``f`` as an arctanh whose argument is not always beyond 1, and as a logarithm."""
+    s, w = _ratio(pen, f.above, f.below)
+    if str(w.operator()) in ("tanh", "coth"):
+        yield Written(f.coefficient * s, without_constants(w.operands()[0], samples.x))
+        return
+    signs = samples.signs(1 - w * w)
+    penalty = PARTLY_COMPLEX if len(signs) == 2 else 0
+    if signs != {-1}:
+        yield Written(f.coefficient * s, arctanh(w), penalty * (1 + pen.tower.is_constant(f.above)))
+    if signs != {1}:
+        s, w = _ratio(pen, f.below, f.above)
+        yield Written(f.coefficient * s, arctanh(w), penalty * (1 + pen.tower.is_constant(f.below)))
+    if bulk(f.above) + bulk(f.below) <= 12 and _has_radical(pen, f.above, f.below):
         yield from _logarithm(pen, samples, f)
 
 
-def _has_radical(pen: Pen, f: Inverse) -> bool:
-    return any(pen.moving(monomial) for part in (f.above, f.below) for monomial in part.terms)
+def _has_radical(pen: Pen, *elements: Element) -> bool:
+    return any(pen.moving(monomial) for element in elements for monomial in element.terms)
 
 
 def _logarithm(pen: Pen, samples: Samples, f: Inverse) -> Iterator[Written]:
@@ -126,9 +168,8 @@ def _logarithm(pen: Pen, samples: Samples, f: Inverse) -> Iterator[Written]:
     yield Written(f.coefficient * s, log(-u if signs == {-1} else u), PARTLY_COMPLEX if len(signs) == 2 else -0.5)
 
 
-def _unsigned(ratios: list[Expression]) -> tuple[int, Expression]:
-    """Return the shortest of the ``ratios`` and their negatives, after its sign."""
-    w = shortest(ratios)
+def _unsigned(w: Expression) -> tuple[int, Expression]:
+    """Return the shorter of ``w`` and its negative, after its sign."""
     return (-1, -w) if length(-w) < length(w) else (1, w)
 
 
@@ -178,8 +219,23 @@ def _sines(pen: Pen, f: Inverse) -> Iterator[Written]:
         for y in roots:
             constant = (norm * y * y / square * (1 if above is f.above else -f.epsilon)).cancelled()
             if pen.tower.is_constant(constant) and (r := _positive_root(pen, constant)) is not None:
-                t, u = _unsigned([write(pen, above * y / below / r)])
-                yield Written(f.coefficient * (s * t), (arcsin if f.epsilon < 0 else arcsinh)(u))
+                yield from _sine_forms(pen, f.coefficient * s, above * y / below / r, f.epsilon)
+
+
+def _sine_forms(pen: Pen, c: Element, argument: Element, epsilon: int) -> Iterator[Written]:
+    r"""
+    Yield ``c`` times the arcsin or arcsinh of the ``argument`` `u`.
+
+    If `u` is a principal square root, twice that is also `\arcsin(2u^2 - 1)` or `\operatorname{arccosh}(2u^2 + 1)`, up to
+    a constant, because `\sqrt v \sqrt{1 - v} = \sqrt{v (1 - v)}` for every complex `v`.
+    """
+    s, u = _unsigned(_times(pen, argument, SR.one()))
+    yield Written(c * s, (arcsin if epsilon < 0 else arcsinh)(u))
+    roots = [base.sqrt() for base, e in factors(u) if e is not None and e.is_trivially_equal(HALF) and base.variables()]
+    if any(sign(u / y) == 1 for y in roots if not any(base.variables() for base, _ in factors(u / y))):
+        v = _times(pen, argument * argument * 2 + epsilon, SR.one())
+        t, v = _unsigned(v) if epsilon < 0 else (1, v)
+        yield Written(c * (s * t * HALF), (arcsin if epsilon < 0 else arccosh)(v), 1)
 
 
 def _square_root(pen: Pen, i: int, k: int) -> Element | None:
@@ -187,7 +243,7 @@ def _square_root(pen: Pen, i: int, k: int) -> Element | None:
     if 2 * k != pen.tower.radicals[i].m or pen.is_constant(i) or not _is_simple(pen, i):
         return None
     (base, exponent), *others = factors(pen.radical(i) ** ZZ(k))
-    if exponent is None or not exponent.is_numeric() or abs(exponent.pyobject()) != QQ((1, 2)):
+    if exponent is None or not exponent.is_numeric() or abs(exponent.pyobject()) != HALF:
         return None
     if not all(e is None and c.is_numeric() and c.is_positive() for c, e in others):
         return None

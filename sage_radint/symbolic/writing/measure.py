@@ -37,7 +37,7 @@ def length(expression: Expression) -> float:
         True
     """
     text = repr(expression)
-    return len(_TOKEN.findall(text)) + len(text) / 32
+    return len(_TOKEN.findall(text)) + len(text) / 16
 
 
 def shortest(forms: Iterable[Expression]) -> Expression:
@@ -52,6 +52,24 @@ def shortest(forms: Iterable[Expression]) -> Expression:
     """
     forms = list(forms)
     return forms[0] if len(forms) == 1 else min(forms, key=length)
+
+
+def plainest(forms: Iterable[Expression], share: float = 0.85) -> Expression:
+    r"""
+    Return a short one of ``forms``, which come most natural first. A later one must shrink the length to this ``share``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.measure import plainest
+        sage: plainest([x^3/3 + x^2/2, (2*x + 3)*x^2/6]), plainest([x^2 + 2*x + 1, (x + 1)^2])
+        (1/3*x^3 + 1/2*x^2, (x + 1)^2)
+    """
+    best, *others = forms
+    least = length(best) if others else 0
+    for form in others:
+        if (other := length(form)) <= share * least:
+            best, least = form, other
+    return best
 
 
 def summands(expression: Expression) -> list[Expression]:

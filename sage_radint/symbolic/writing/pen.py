@@ -5,7 +5,7 @@ The letters of a tower, and polynomials in them, as expressions.
 from collections.abc import Iterable
 from typing import Any
 
-from sage.all import QQ, SR, ZZ
+from sage.all import QQ, SR, ZZ, assumptions
 
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
@@ -15,7 +15,7 @@ from sage_radint.symbolic.signs import likely_sign
 from sage_radint.symbolic.spelling import Expression, Spelling
 
 from .angles import TANGENT, Angle
-from .measure import shortest, size
+from .measure import plainest, shortest, size
 
 #: No cosmetic work expands a product, or factors a polynomial, of higher degree or with more terms.
 LARGEST_DEGREE, MOST_TERMS = 48, 120
@@ -81,7 +81,7 @@ class Pen:
         self._scalar = spelling.scalar
         self._radicals = {i: SR(y) for i, y in spelling.radicals.items()}
         self._primes: dict[Polynomial, tuple[Expression, int]] = {}
-        self._signs: dict[Polynomial, int] = {}
+        self._signs: dict[Polynomial, int | None] = {}
         self._constant: dict[int, bool] = {}
         angles = (
             Angle.of(t, value) for t, value in zip(space.generators, self.values, strict=False) if value is not None
@@ -269,19 +269,23 @@ class Pen:
         """
         return self._prime(p)[1]
 
-    def sign(self, p: Polynomial) -> int:
+    def sign(self, p: Polynomial) -> int | None:
         r"""
-        Return `-1` if the polynomial ``p`` in the parameters is likely to be negative, and otherwise 1.
+        Return the likely sign of the prime ``p`` in the parameters, or ``None`` if either sign is as likely.
 
         EXAMPLES::
 
             sage: from sage_radint.symbolic.writing.pen import Pen
             sage: pen = Pen.plain("a"); a, = pen.space.parameters
-            sage: pen.sign(a + 1), pen.sign(a - 100)
-            (1, -1)
+            sage: pen.sign(a + 1), pen.sign(a - 1)
+            (1, None)
         """
         if p not in self._signs:
-            self._signs[p] = -1 if likely_sign(self.prime(p)) == -1 else 1
+            letters = [value for value, e in zip(self.values, p.degrees(), strict=True) if e]
+            if self.space.base is QQ and all(value.is_symbol() for value in letters) and not assumptions():
+                self._signs[p] = 1 if min(p.coefficients()) > 0 else None
+            else:
+                self._signs[p] = likely_sign(self.prime(p))
         return self._signs[p]
 
     def _prime(self, p: Polynomial) -> tuple[Expression, int]:
@@ -291,7 +295,7 @@ class Pen:
                 if angle.role != TANGENT and 1 < p.degree(angle.t) <= LARGEST_DEGREE and p.number_of_terms() > 1:
                     harmonics = angle.harmonics(p, 0)
                     forms.append(total(self.polynomial(c) * angle.harmonic(n) for n, c in harmonics.items()))
-            best = shortest(forms)
+            best = plainest(forms, 0.7)
             self._primes[p] = best, size(best)
         return self._primes[p]
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient, primitive
 from sage_radint.units.outcome import LogSum
 
 from .modular import divide, reduce
@@ -58,30 +58,46 @@ def presented(logs: LogSum, curve: Curve) -> Conjugates:
         Conjugates(h=z^3 + 2, k=-1/6*z, u=(x - z,))
     """
     h, z = logs.h, curve.space.z
-    first = Conjugates(h, reduce(logs.kappa * Factored(z) ** -1, h, z), tuple(Factored(u) for u in logs.u))
+    first = Conjugates(
+        primitive(h)[1], reduce(logs.kappa * Factored(z) ** -1, h, z), tuple(Factored(u) for u in logs.u)
+    )
     limit = not curve.space.parameters
     if not 1 < h.degree(z) <= LARGEST_DEGREE[limit] or first.bulk() > MOST_TERMS[limit]:
         return first
-    return min([*_renamings(first, curve), first], key=Conjugates.bulk)
+    found = [other for other in (*_renamings(first, curve), first) if other]
+    if curve.m == h.degree(z) == 2:  # The roots will be written out, and h sets the size of their radicand.
+        return min(found, key=lambda other: (Conjugates(other.h, other.k, ()).bulk(), other.bulk()))
+    return min(found, key=Conjugates.bulk)
 
 
-def _renamings(sums: Conjugates, curve: Curve) -> Iterator[Conjugates]:
+def _renamings(sums: Conjugates, curve: Curve) -> Iterator[Conjugates | None]:
     """Yield the sum with a monic logand, and in each constant that makes one more coefficient simple."""
     h, z, x, m = sums.h, curve.space.z, curve.x, curve.m
     present = [i for i, u in enumerate(sums.u) if u]
-    first = next((i for i in present if i + 1 in present), present[0])
-    inverse = reduce(Factored(leading_coefficient(sums.u[first].cofactor, x)) ** -1, h, z)
-    u = tuple(divide(f * inverse, h, z)[1] for f in sums.u)
-    yield Conjugates(h, sums.k, u)
-    if m == 1:
-        names = [-c for c in _coefficients(u[0], x) if c.involves(z)]
-        renamed = (_renamed(Conjugates(h, sums.k, u), name, z) for name in names[:3])
-    elif first + 1 in present:
-        scales = [-c for c in _coefficients(u[first + 1], x) if c]
-        renamed = (_rescaled(Conjugates(h, sums.k, u), scale, first, z) for scale in scales[-1:])
-    else:
-        return
-    yield from (other for other in renamed if other)
+    for first in [i for i in present if (i + 1) % m in present][:2] or present[:1]:
+        inverse = reduce(Factored(leading_coefficient(sums.u[first].cofactor, x)) ** -1, h, z)
+        monic = Conjugates(h, sums.k, tuple(divide(f * inverse, h, z)[1] for f in sums.u))
+        yield monic
+        if m == 1:
+            names = [-c for c in _coefficients(monic.u[0], x) if c.involves(z)]
+            yield from (_renamed(monic, name, z) for name in names[:3])
+        elif following := monic.u[(first + 1) % m]:
+            scale = -_coefficients(following, x)[-1] * Factored(z) ** -((first + 1) // m)
+            yield _rescaled(monic, reduce(scale, h, z), first, z)
+            if m == 2 and first == 1 and (ordinate := _ordinate(monic, curve)):
+                yield _rescaled(monic, ordinate, first, z)
+
+
+def _ordinate(sums: Conjugates, curve: Curve) -> Factored | None:
+    r"""Return `y/\gamma` at the point of a conic where the logand `u_0 + \gamma y` is a tangent, if it is one."""
+    (u, v), h, z, x = sums.u, sums.h, curve.space.z, curve.x
+    if curve.degree != 2 or u.degree(x) != 1 or v.involves(x):
+        return None
+    norm = _coefficients(divide(u * u - Factored(z * curve.q), h, z)[1], x)
+    if len(norm) != 3 or reduce(norm[1] * norm[1] - norm[0] * norm[2] * 4, h, z):
+        return None
+    constant, slope = _coefficients(u, x)
+    return reduce((constant * norm[2] * 2 - slope * norm[1]) / (norm[2] * (2 * z)), h, z)
 
 
 def _coefficients(f: Factored, t: Polynomial) -> list[Factored]:
@@ -111,6 +127,7 @@ def _renamed(sums: Conjugates, name: Factored, z: Polynomial) -> Conjugates | No
         power = divide(power * name, sums.h, z)[1]
     relation = Factored(z**degree) - _eliminated(power, basis, z)[1]
     h = Factored(relation.cofactor, {p: e for p, e in relation.powers.items() if p.degree(z) > 0}).numerator()
+    h = primitive(h)[1]
     k, *u = (_eliminated(f, basis, z)[1] for f in (sums.k, *sums.u))
     return Conjugates(h, k, tuple(u))
 

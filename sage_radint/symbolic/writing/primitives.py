@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import combinations, count
 
 from sage.all import SR
+from sage.symbolic.operators import mul_vararg
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import LimitExceeded, Undecided
@@ -21,12 +22,15 @@ from .elements import bulk, write
 from .functions import Inverse, Written
 from .inverses import write_inverse
 from .logarithms import atoms, conjugate_pairs, write_logarithms
-from .measure import length
+from .measure import length, size
 from .pen import Pen, total
 from .presentation import Conjugates, presented
 from .samples import Samples
 from .shifts import write_up_to_constant
 from .surds import NoRadicals, root
+
+#: A coefficient of more than this size is not repeated.
+LONG = 14
 
 
 def write_element(element: Element, spelling: Spelling) -> Expression:
@@ -77,6 +81,22 @@ def _unused_symbol(expressions: list[Expression]) -> Expression:
     return SR.symbol(next(name for k in count() if (name := f"z{k or ''}") not in taken))
 
 
+def _gathered(terms: list[tuple[Expression, Expression]]) -> Expression:
+    """Return the sum of the products, with a long coefficient written once for all that share it."""
+    groups: dict[str, list[tuple[Expression, Expression]]] = {}
+    for c, function in terms:
+        number = c.operands()[-1] if c.operator() is mul_vararg and c.operands()[-1].is_numeric() else SR.one()
+        groups.setdefault(repr(c / number), []).append((c, function))
+    parts = []
+    for group in groups.values():
+        common = group[0][0]
+        if len(group) > 1 and size(common) > LONG:
+            parts.append(total(c / common * function for c, function in group) * common)
+        else:
+            parts += [c * function for c, function in group]
+    return total(parts)
+
+
 class _Writer:
     """The logarithmic part of an answer, as it is gathered."""
 
@@ -106,8 +126,10 @@ class _Writer:
             self.written.append(Written(c, as_root_sum(self.pen, sums, curve, y)))
             return
         for f in terms:
-            scaled = replace(f, coefficient=f.coefficient * c)
-            (self.logarithms if isinstance(f, Logarithm) else self.inverses).append(scaled)
+            if isinstance(f, Logarithm):
+                self.logarithms.append(Logarithm(f.coefficient * c, f.argument))
+            else:
+                self.inverses.append(replace(f, coefficient=f.coefficient * c))
 
     def total(self) -> Expression:
         return self._sum([*self.written, *self._written_logarithms(), *self._written_inverses()])
@@ -118,7 +140,7 @@ class _Writer:
         for term in terms:
             other = groups.get(key := repr(term.function))
             groups[key] = term if other is None else Written(other.coefficient + term.coefficient, term.function)
-        return total(write(self.pen, c, function) for c, function, _ in groups.values() if c)
+        return _gathered([(write(self.pen, c), function) for c, function, _ in groups.values() if c])
 
     def _cost(self, terms: list[Written]) -> float:
         return length(self._sum(terms)) + sum(term.penalty for term in terms)

@@ -20,7 +20,7 @@ from .measure import shortest
 from .pen import Pen, is_modest
 
 #: Roots of different primes go under one sign while the integer there stays below this.
-LARGEST_RADICAND = 200
+LARGEST_RADICAND = 100
 
 
 def product(pen: Pen, r: Factored, monomial: Monomial = (), other: Expression = None) -> Expression:
@@ -129,7 +129,12 @@ def _surd(exponents: dict[Any, Any]) -> Expression:
     groups: dict[Any, Any] = {}
     for p, e in exponents.items():
         groups[e] = groups.get(e, 1) * p
-    if len(groups) > 1 and (radicand := prod(p ** (e * n) for p, e in exponents.items())) < LARGEST_RADICAND:
+    is_uniform = all(e.denominator() == n for e in groups)
+    if (
+        len(groups) > 1
+        and is_uniform
+        and (radicand := prod(p ** (e * n) for p, e in exponents.items())) < LARGEST_RADICAND
+    ):
         groups = {QQ((1, n)): radicand}
     return SR.one().mul(*(SR(base) ** e for e, base in groups.items()))
 

@@ -22,7 +22,7 @@ class Samples:
     r"""
     Values of ``x`` at which ``integrand`` is real, for parameters that are positive as far as the assumptions allow.
 
-    They are found as they are needed.
+    They are found as they are needed. If the integrand is nowhere real, any real points serve.
 
     EXAMPLES::
 
@@ -54,6 +54,8 @@ class Samples:
         except UnsupportedFunction:
             formula = Formula(self.x, self.x)
         yield from (x for x in POINTS if self._value(formula, x) is not None)
+        if not self._found:
+            yield from POINTS
 
     def _points(self) -> Iterator[Any]:
         for k in range(ENOUGH):

@@ -9,10 +9,11 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, exact_quotient, gcd
 from sage_radint.symbolic.spelling import Expression
 
-from .elements import forms
-from .measure import shortest, size, without_constants
+from .elements import forms, write
+from .measure import plainest, shortest, size, without_constants
 from .modular import divide, reduce
 from .pen import MOST_TERMS, Pen, is_modest
+from .products import product
 
 #: An answer of at most this size is left as it is.
 SHORT = 9
@@ -22,7 +23,7 @@ LARGEST_DEGREE = 1200
 
 def write_up_to_constant(pen: Pen, element: Element, x: Expression) -> Expression:
     r"""
-    Return the shortest form of ``element`` plus a constant.
+    Return the best form of ``element`` plus a constant.
 
     EXAMPLES::
 
@@ -31,11 +32,14 @@ def write_up_to_constant(pen: Pen, element: Element, x: Expression) -> Expressio
         sage: write_up_to_constant(pen, pen.tower((t^2 + 1)^50 - 1), x)
         (x^2 + 1)^50
     """
-    best = shortest(without_constants(form, x) for form in forms(pen, element))
+    best = plainest(without_constants(form, x) for form in forms(pen, element))
     if size(best) <= SHORT or () not in element.terms:
         return best
-    shifted = (Element(pen.tower, element.terms | {(): r}) for r in _shifts(pen, element.terms[()].cancelled()) if r)
-    return shortest([best, *(without_constants(form, x) for other in shifted for form in forms(pen, other))])
+    shifted = [product(pen, r) for r in _shifts(pen, element.terms[()].cancelled()) if r]
+    if not shifted:
+        return best
+    rest = write(pen, Element(pen.tower, {monomial: r for monomial, r in element.terms.items() if monomial}))
+    return plainest([best, shortest(shifted) + without_constants(rest, x)])
 
 
 def _shifts(pen: Pen, r: Factored) -> Iterator[Factored]:
@@ -49,7 +53,7 @@ def _shifts(pen: Pen, r: Factored) -> Iterator[Factored]:
         return
     if poles.powers and r.degree(t) == 0:
         yield r - divide(r / poles, poles.denominator(), t)[0]
-    for p in _stationary(pen, r, t):
+    for p in _stationary(pen, r, t) if r.cofactor.number_of_terms() > 1 or len(r.powers) > 1 else ():
         value = reduce(r, p, t)
         if value and not value.involves(t):
             yield (r - value).extracted([p])

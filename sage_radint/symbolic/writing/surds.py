@@ -7,6 +7,7 @@ powers of that. So `\sqrt 2 \sqrt 3` and `\sqrt 6` are the same element. The ima
 A root is real when the parameters are positive. That is for its looks: what is built on it uses only its equation.
 """
 
+from math import prod
 from typing import Any
 
 from sage.all import QQ, SR, ZZ, I
@@ -100,20 +101,25 @@ def _root_of_term(pen: Pen, term: Element, n: int) -> tuple[int, Element]:
     ((monomial, r),) = term.terms.items()
     r = r.factored()
     sign, result = _root_of_scalar(pen, r.cofactor.constant_coefficient(), n)
+    signs = {p: pen.sign(p) or 1 for p, e in r.powers.items() if e % n}
+    odd = [p for p in signs if r.powers[p] % 2]
+    sign *= prod(signs[p] for p in odd)
+    # The real fourth roots of a positive constant are simpler than the complex ones of a negative one.
+    if sign < 0 and n % 4 == 0 and (free := [p for p in odd if pen.sign(p) is None]):
+        sign, signs[free[0]] = 1, -1
     for p, e in r.powers.items():
-        if e % n == 0:
+        if s := signs.get(p):
+            radical = _radical(pen, f"prime {s} {p}", pen.tower(Factored(pen.one * s, {p: 1})), pen.prime(p) * ZZ(s))
+            result *= radical ** (e * INDEX // n)
+        else:
             result *= Factored(pen.one, {p: e // n})
-            continue
-        s = pen.sign(p)
-        radical = _radical(pen, str(p), pen.tower(Factored(pen.one * s, {p: 1})), pen.prime(p) * ZZ(s))
-        sign, result = sign * s ** (e % 2), result * radical ** (e * INDEX // n)
     for i, k in monomial:
         y = pen.tower.monomial(((i, 1),))
         if k % n == 0:
             result *= y ** (k // n)
         else:
             s = -1 if likely_sign(pen.radical(i)) == -1 else 1
-            radical = _radical(pen, ("radical", i), y * s, pen.radical(i) * ZZ(s))
+            radical = _radical(pen, f"radical {i}", y * s, pen.radical(i) * ZZ(s))
             sign, result = sign * s ** (k % 2), result * radical ** (k * INDEX // n)
     return sign, result
 

@@ -14,43 +14,54 @@ from .modular import digits, partial_fractions
 from .pen import LARGEST_DEGREE, Pen, is_modest, total
 from .products import blocks, product
 
-#: A product of at most this size, beside its radicals, is not worth splitting into partial fractions.
-SHORT = 16
+#: A product of at most this size, beside twice its radicals, is not worth splitting.
+SHORT = 10
 
 
 def term_forms(pen: Pen, r: Factored, monomial: Monomial) -> Iterator[Expression]:
     r"""
-    Yield forms of ``r`` times the radicals of ``monomial``.
+    Yield forms of ``r`` times the radicals of ``monomial``, the most natural first.
 
     EXAMPLES::
 
         sage: from sage_radint.symbolic.writing.terms import Factored, Pen, term_forms
         sage: pen = Pen.plain(); x, = pen.space.generators; y = pen.tower.adjoin_radical(pen.tower(x), 2)
         sage: list(term_forms(pen, Factored(x^2 + x), ((0, 1),)))
-        [(x + 1)*x^(3/2), x^(5/2) + x^(3/2)]
+        [x^(5/2) + x^(3/2), (x + 1)*x^(3/2)]
     """
-    whole = product(pen, r, monomial)
-    yield whole
     sums = [p for p in (r.cofactor, *(p for p, e in r.powers.items() if e > 0)) if p.number_of_terms() > 1]
-    if not sums:
-        return
     t = next((t for t in reversed(pen.space.generators) if any(p.degree(t) > 0 for p in sums)), None)
-    if t is None:
+    whole = product(pen, r, monomial)
+    if t is None or not is_modest(Factored(pen.one, r.powers)):
+        yield whole
         return
-    poles = _poles(pen, r, t)
-    if not is_modest(Factored(pen.one, r.powers)):
-        return
-    if all(pole.numerator() == t for pole in poles):
-        yield total(product(pen, piece, monomial) for piece in _monomials(r, t))
-        poles = poles if _bases(pen, monomial, t) else []
-    if is_modest(r) and r.degree(t) <= LARGEST_DEGREE and _may_split(pen, whole, monomial):
-        for pieces in _expansions(pen, r, poles, _bases(pen, monomial, t), t):
+    bases = _bases(pen, monomial, t)
+    is_laurent = all(e > 0 or p == t or p.degree(t) <= 0 for p, e in r.powers.items())
+    is_roomy = _is_roomy(pen, whole, monomial)
+    if is_laurent and (is_roomy or not bases):
+        pieces = _monomials(r, t)
+        if _least_size(pen, pieces, monomial) < 1.25 * size(whole) or not bases:
             yield total(product(pen, piece, monomial) for piece in pieces)
+    yield whole
+    if is_roomy and (bases or not is_laurent) and is_modest(r) and r.degree(t) <= LARGEST_DEGREE:
+        for pieces in _expansions(pen, r, _poles(pen, r, t), bases, t):
+            if _least_size(pen, pieces, monomial) < size(whole):
+                yield total(product(pen, piece, monomial) for piece in pieces)
 
 
-def _may_split(pen: Pen, whole: Expression, monomial: Monomial) -> bool:
-    radicals = [i for i, _ in monomial if i not in pen.angles]
-    return not radicals or size(whole) > SHORT + sum(size(pen.radical(i)) for i in radicals)
+def _radical_size(pen: Pen, monomial: Monomial) -> int:
+    return sum(size(pen.radical(i)) + 1 for i, _ in pen.moving(monomial) if i not in pen.angles)
+
+
+def _is_roomy(pen: Pen, whole: Expression, monomial: Monomial) -> bool:
+    """Return whether the product is so long that a sum, which repeats the radicals, may be shorter."""
+    radicals = _radical_size(pen, monomial)
+    return not radicals or size(whole) > 2 * radicals + SHORT
+
+
+def _least_size(pen: Pen, pieces: list[Factored], monomial: Monomial) -> int:
+    """Return a cheap guess, on the low side, of the size of a sum."""
+    return len(pieces) * (_radical_size(pen, monomial) + 4)
 
 
 def _monomials(r: Factored, t: Polynomial) -> list[Factored]:
@@ -89,8 +100,6 @@ def _expansions(
     pen: Pen, r: Factored, poles: list[Factored], bases: list[Factored], t: Polynomial
 ) -> Iterator[list[Factored]]:
     """Yield partial fractions, with the polynomial part whole, in powers of ``t``, and in powers of each base."""
-    if any(e < 0 and p.degree(t) > 0 for p, e in r.powers.items()) and not poles:
-        return
     polynomial, fractions = partial_fractions(r, poles, t)
     if any(pole.numerator() != t for pole in poles):
         yield _monomials(polynomial, t) + fractions if polynomial else fractions
