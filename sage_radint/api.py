@@ -14,7 +14,7 @@ from sage_radint.arguments import Options, symbolic, variable, variable_and_limi
 from sage_radint.certificates import Elementary, NonElementary
 from sage_radint.control.clock import TimeLimit, run_limited
 from sage_radint.result import Result
-from sage_radint.symbolic.floats import float_precision, floated
+from sage_radint.symbolic.floats import Floats
 from sage_radint.symbolic.integration import Answer, integrate_expression
 
 JUMPS = "The antiderivative is elementary, but no form of it was found that is sure to be continuous."
@@ -68,25 +68,27 @@ def decide(
 
 
 def _decide(f: Expression, x: Expression, options: Options) -> Result:
-    answer = integrate_expression(f, x, options.units)
-    note = ""
+    floats = Floats(f)
+    answer = _integrate(floats, x, options)
+    has_jumps = False
     if options.continuous and not answer.part.is_trivial_zero():
         from sage_radint.definite import continuous_antiderivative
 
-        continuous = continuous_antiderivative(f - answer.remainder, answer.part, x)
-        answer, note = (answer, JUMPS) if continuous is None else (replace(answer, part=continuous), "")
-    result = _result(answer, f, x)
-    if note and result.status == "elementary":
-        result = replace(result, reason=note)
-    if precision := float_precision(f):
-        part = result.elementary_part if answer.part.is_trivial_zero() else floated(answer.part, precision)
-        is_kept = answer.remainder is f or answer.remainder.is_trivial_zero()
-        result = replace(
-            result,
-            elementary_part=part,
-            remainder=answer.remainder if is_kept else floated(answer.remainder, precision),
-        )
-    return result
+        continuous = continuous_antiderivative(floats.exact - answer.remainder, answer.part, x)
+        answer, has_jumps = (answer, True) if continuous is None else (replace(answer, part=continuous), False)
+    result = _result(answer, floats.exact, x)
+    if has_jumps and result.status == "elementary":
+        result = replace(result, reason=JUMPS)
+    if floats.exact is f:
+        return result
+    remainder = f if answer.remainder is floats.exact else floats.restore(answer.remainder)
+    return replace(result, integrand=f, elementary_part=floats.restore(answer.part), remainder=remainder)
+
+
+def _integrate(floats: Floats, x: Expression, options: Options) -> Answer:
+    if not floats.is_faithful(x):
+        return Answer(SR(0), floats.exact, failure="The integrand changes branch when its floats are made exact.")
+    return integrate_expression(floats.exact, x, options.units)
 
 
 def _result(answer: Answer, f: Expression, x: Expression) -> Result:
@@ -152,7 +154,7 @@ def _definite(f: Expression, x: Expression, limits: tuple[Expression, ...], opti
     from sage_radint.definite import definite_integral
 
     def work() -> Any:
-        answer = integrate_expression(f, x, options.units)
+        answer = _integrate(Floats(f), x, options)
         return definite_integral(f, None if answer.failure or answer.witness else answer.part, x, *limits)
 
     try:

@@ -96,7 +96,7 @@ def nest(depth):
         (x ** (10**9) * sqrt(x + 1), "degree"),
         ((x**2 + x + 1) ** (10**7) * sqrt(x + 1), "degree"),
         ((x**2 + 1) ** (QQ(1) / 10**9) / (x + 3), "root index"),
-        (sin(10**9 * x) * sin(x), "degree"),
+        (sin(10**9 * x) / sin(x), "degree"),
         (nest(400), "nesting"),
     ],
     ids=["power", "power of a sum", "root", "angle", "nest"],

@@ -1,55 +1,126 @@
 r"""
-Float coefficients: they are read as rationals, and given back as floats.
+Floats in an integrand: they are read as the simplest rationals, and coefficients are given back as floats.
 """
 
 import operator
 from typing import Any
 
-from sage.all import SR, ZZ
+from sage.all import QQ, SR, ZZ, I
 from sage.symbolic.operators import add_vararg, mul_vararg
 
+from sage_radint.control import limits
 from sage_radint.symbolic.formula import FLOATS
+from sage_radint.symbolic.numerics import check_antiderivative
 from sage_radint.symbolic.spelling import Expression
 
 
-def float_precision(f: Expression) -> int | None:
+class Floats:
     r"""
-    Return the least precision of the floats in ``f`` that are not exponents, or ``None`` if there are none.
+    The expression ``f`` as an ``exact`` one, with the way back.
+
+    ``precision`` is the least precision of its floats that are not exponents, or ``None`` if there are none.
+    ``exact`` is ``f`` itself if that has no float at all.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.floats import float_precision
-        sage: float_precision(0.5*x), float_precision(x^0.5)
-        (53, None)
+        sage: from sage_radint.symbolic.floats import Floats
+        sage: floats = Floats(2.4*x^0.5); floats.exact, floats.precision
+        (12/5*sqrt(x), 53)
+        sage: Floats(x^0.5).precision is None
+        True
     """
-    if f.operator() is None:
-        value = f.pyobject() if f.is_numeric() else None
-        return int(getattr(value, "prec", lambda: 53)()) if isinstance(value, FLOATS) else None
-    operands = f.operands()
-    if f.operator() is operator.pow and operands[1].is_numeric():
-        operands = operands[:1]
-    return min(filter(None, map(float_precision, operands)), default=None)
+
+    def __init__(self, f: Expression) -> None:
+        self.precision: int | None = None
+        self._radicands: dict[str, tuple[Expression, Expression]] = {}
+        self.typed, self.exact = f, self._exact(f, 0)
+
+    def is_faithful(self, x: Expression) -> bool:
+        r"""
+        Return whether the exact expression has the values of the typed one, since Sage may rewrite it across branches.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.floats import Floats
+            sage: Floats(0.1*sqrt(x)).is_faithful(x)
+            True
+        """
+        if self.exact is self.typed or self.exact.is_trivial_zero():
+            return True
+        return check_antiderivative(self.typed / self.exact, x, x) is not False
+
+    def _exact(self, e: Expression, depth: int) -> Expression:
+        operation = e.operator()
+        if operation is None:
+            value = e.pyobject() if e.is_numeric() else None
+            if not isinstance(value, FLOATS):
+                # Sage sometimes wraps a whole expression as a number.
+                return self._exact(value, depth + 1) if isinstance(value, type(e)) else e
+            self.precision = min(_precision(value), self.precision or _precision(value))
+            return _simplest(value)
+        if depth > limits.DEPTH.most or operation is tuple:  # The reader names the limit.
+            return e
+        old = e.operands()
+        if operation is operator.pow and old[1].is_numeric():
+            new = [self._exact(old[0], depth + 1), Floats(old[1]).exact]
+            if new[0] is not old[0] and not new[1].is_integer():
+                self._note(new[0], old[0])
+        else:
+            new = [self._exact(operand, depth + 1) for operand in old]
+        if all(a is b for a, b in zip(old, new, strict=True)):
+            return e
+        is_integral = "Integral" in type(operation).__name__
+        return operation(*new, hold=True) if is_integral else operation(*new)
+
+    def _note(self, exact: Expression, typed: Expression) -> None:
+        """Remember a radicand as it was typed, under the form that Sage gives it once its content is taken out."""
+        root = exact ** QQ((1, 2))
+        factors = [
+            factor for factor in (root.operands() if root.operator() is mul_vararg else [root]) if factor.variables()
+        ]
+        if len(factors) == 1 and factors[0].operator() is operator.pow and exact.operator() is add_vararg:
+            self._radicands[str(factors[0].operands()[0])] = typed, (root / factors[0]) ** 2
+
+    def restore(self, e: Expression, outer: bool = True) -> Expression:
+        r"""
+        Return ``e`` with floats for its coefficients, if there were any. Integers under a root or a function stay.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.floats import Floats
+            sage: floats = Floats(sqrt(x + RealField(20)(0.25))); floats.exact
+            1/2*sqrt(4*x + 1)
+            sage: floats.restore(floats.exact/3 + log(x + 1))
+            0.33333*sqrt(x + 0.25000) + log(x + 1)
+        """
+        operation: Any = e.operator()
+        if self.precision is None or e.is_trivial_zero():
+            return e
+        if not e.variables():
+            is_kept = not outer and e.is_numeric() and e.pyobject() in ZZ
+            return e if is_kept else SR(e.n(self.precision))
+        if operation is None or getattr(operation, "name", str)() == "root_sum":
+            return e
+        first, *others = operands = e.operands()
+        if operation is add_vararg or operation is mul_vararg:
+            return operation(*(self.restore(operand, outer) for operand in operands))
+        if operation is operator.pow and not others[0].is_integer() and str(first) in self._radicands:
+            typed, content = self._radicands[str(first)]
+            return typed ** others[0] * self.restore(content ** -others[0])
+        if operation is operator.pow or operation.name() == "real_nth_root":
+            return operation(self.restore(first, False), *others)
+        return operation(*(self.restore(operand, False) for operand in operands))
 
 
-def floated(e: Expression, precision: int, outer: bool = True) -> Expression:
-    r"""
-    Return ``e`` with floats for its coefficients. Exponents stay exact, and so do integers under a root or a function.
+def _precision(value: Any) -> int:
+    return int(value.prec()) if hasattr(value, "prec") else 53
 
-    EXAMPLES::
 
-        sage: from sage_radint.symbolic.floats import floated
-        sage: floated(2/3*(x + 1)^(3/2) + sqrt(2)*log(x + 1/4), 20)
-        0.66667*(x + 1)^(3/2) + 1.4142*log(x + 0.25000)
-    """
-    operation: Any = e.operator()
-    if not e.variables():
-        is_kept = not outer and e.is_numeric() and e.pyobject() in ZZ
-        return e if is_kept else SR(e.n(precision))
-    if operation is None or getattr(operation, "name", str)() == "root_sum":
-        return e
-    operands = e.operands()
-    if operation is add_vararg or operation is mul_vararg:
-        return operation(*(floated(operand, precision, outer) for operand in operands))
-    if operation is operator.pow or operation.name() == "real_nth_root":
-        return operation(floated(operands[0], precision, False), operands[1])
-    return operation(*(floated(operand, precision, False) for operand in operands))
+def _simplest(value: Any) -> Expression:
+    """Return the simplest rational, or Gaussian rational, that rounds to a float."""
+    number = SR(value).n(_precision(value))
+    parts = [part for part in (number.real(), number.imag()) if part != 0]
+    if any(part.is_NaN() or part.is_infinity() for part in parts):
+        raise ValueError(f"the integrand holds {value}, which is not a number")
+    real, imaginary = (part.simplest_rational() if part else QQ(0) for part in (number.real(), number.imag()))
+    return SR(real + imaginary * I if imaginary else real)

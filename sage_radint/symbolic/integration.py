@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from sage.all import SR
 from sage.symbolic.operators import add_vararg, mul_vararg
 
+from sage_radint.control import limits
 from sage_radint.control.clock import step
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.reduction.integral import Context, Witness
@@ -59,7 +60,9 @@ class Answer:
 
 def integrate_expression(f: Expression, x: Expression, units: str = "auto") -> Answer:
     r"""
-    Return the integral of ``f``, checked in ball arithmetic. If the whole fails, its summands are tried one by one.
+    Return the integral of ``f``, which has no floats, checked in ball arithmetic.
+
+    If the whole fails, its summands are tried one by one.
 
     EXAMPLES::
 
@@ -93,6 +96,7 @@ def _whole(f: Expression, x: Expression, units: str) -> Answer:
         answer = _checked(_attempt(reading, scale, f, x, units, wanted), reading, f, x)
         if not answer.failure:
             return answer
+        limits.ROOT_INDEX.check(reading.largest_index)
         if reading.constants.can_be_more_careful and not careful:
             careful = True
         elif wanted and len(roots) < ADJOINED:
@@ -105,7 +109,7 @@ def _without_constant_factor(tree: Tree, node: Node) -> tuple[Expression, Node]:
     """Split off the factors that would only enlarge the field of constants."""
     factors = node.args if node.kind == "*" else (node,)
     outside = [factor for factor in factors if not factor.varies and not _is_rational(factor)]
-    if not outside or any("." in str(factor.expression) for factor in outside):
+    if not outside:
         return SR(1), node
     inside = mul_vararg(SR(1), *(factor.expression for factor in factors if factor not in outside))
     return mul_vararg(SR(1), *(factor.expression for factor in outside)), tree.node(inside)

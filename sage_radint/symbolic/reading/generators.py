@@ -22,6 +22,9 @@ from sage_radint.symbolic.spelling import Expression
 
 Pair: TypeAlias = tuple[Element, Element]
 
+#: Angles whose ratio has a greater height are first tried as independent, which keeps degrees low and answers short.
+MULTIPLE = 6
+
 
 @dataclass(frozen=True, eq=False)
 class _Generator:
@@ -54,6 +57,7 @@ class Generators:
         self._known: list[_Generator] = []
         self._has_i = self.tower.space.base(-1).is_square()
         self._forced = False
+        self.largest_index = 1
 
     @property
     def are_independent(self) -> bool:
@@ -128,6 +132,21 @@ class Generators:
         logarithm = g.node.expression * inverse.scale * (I if g.is_angle else 1)
         return self.field.root(g.node, base, self.read(base), exponent, lambda m: exp(logarithm / m))
 
+    def formal_power(self, u: Element, exponent: Any, expression: Expression) -> Element:
+        r"""
+        Return a power of `u` as a generator of its own, for a root whose index is past the limit.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); t = read(tree, tree.node(x^(1/10007))).element; t.tower.derivative(t)
+            1/10007*t1/x
+        """
+        i = self.field.new_generator(expression)
+        self.tower.derivatives[i] = self.tower.logarithmic_derivative(u) * self.tower.generator(i) * exponent
+        self._forced, self.largest_index = True, max(self.largest_index, int(exponent.denominator()))
+        return self.tower.generator(i)
+
     def angle(self, node: Node, kind: str) -> Pair:
         r"""
         Return the cosine and the sine, of this ``kind``, of the argument of ``node``.
@@ -150,6 +169,8 @@ class Generators:
             self._use_exponentials({kind})
         if relation and any(g.kind == "primitive" and r not in ZZ for g, r in relation):
             relation, self._forced = None, True
+        if relation and not field.plan.careful and max(r.height() for _, r in relation) > MULTIPLE:
+            relation, self._forced, field.constants.can_be_more_careful = None, True, True
         if relation is None:
             return self._new_angle(node, kind, u, rate)
         self._make_integral(node, relation)

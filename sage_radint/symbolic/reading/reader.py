@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from sage.all import QQ, SR, exp, log, real_nth_root
 
+from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element
@@ -30,7 +31,7 @@ class Reading:
     An expression as an ``element`` of the tower of a ``spelling``.
 
     ``sums`` are the sums with radicals that stood in denominators, and ``independent`` tells whether the generators
-    are known to be algebraically independent.
+    are known to be algebraically independent. ``largest_index`` is that of the roots that had to become generators.
 
     EXAMPLES::
 
@@ -45,6 +46,7 @@ class Reading:
     constants: Constants
     sums: tuple[Element, ...]
     independent: bool
+    largest_index: int
 
 
 def read(tree: Tree, node: Node, constants: Sequence[Expression] = (), careful: bool = False) -> Reading:
@@ -76,8 +78,9 @@ def read(tree: Tree, node: Node, constants: Sequence[Expression] = (), careful: 
             continue
         except ZeroDivisionError:
             raise ValueError("the integrand has a denominator that is identically zero") from None
-        field = reader.field
-        return Reading(element, field.spelling, field.constants, tuple(reader.sums), reader.generators.are_independent)
+        field, generators = reader.field, reader.generators
+        facts = generators.are_independent, generators.largest_index
+        return Reading(element, field.spelling, field.constants, tuple(reader.sums), *facts)
     raise Undecided("No field was found that holds all the constants and functions of the integrand.")
 
 
@@ -128,6 +131,8 @@ class _Reader:
             return u ** int(exponent.numerator())
         if self.tower.is_constant(u):
             return self.field.constant_of(self.field.write(u) ** exponent)
+        if exponent.denominator() > limits.ROOT_INDEX.most:
+            return self.generators.formal_power(u, exponent, base.expression**exponent)
         return self.field.root("principal", base, u, exponent, lambda m: base.expression ** (1 / m))
 
     def _power(self, node: Node) -> Element:

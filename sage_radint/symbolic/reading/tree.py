@@ -16,7 +16,6 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.formula import FLOATS
 from sage_radint.symbolic.spelling import Expression
 
 CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
@@ -79,13 +78,11 @@ class Tree:
         r"""
         Return the node of an expression that stands under ``depth`` operations, ``nesting`` of them roots or functions.
 
-        A float is read as the simplest rational that rounds to it.
-
         EXAMPLES::
 
             sage: from sage_radint.symbolic.reading.tree import Tree
             sage: tree = Tree(x)
-            sage: tree.node(x^0.5) is tree.node(sqrt(x))
+            sage: tree.node(sqrt(x + 1)).args[0] is tree.node(1 + x)
             True
         """
         operation = expression.operator()
@@ -143,8 +140,6 @@ class Tree:
         value = expression.pyobject()
         if isinstance(value, (Integer, Rational, int)):
             return self._intern("number", (), QQ(value), expression)
-        if isinstance(value, FLOATS):
-            return self.node(exact_number(value))
         if isinstance(value, NumberFieldElement_base) and value.parent() is I.parent():
             return self._gaussian(expression, *value.list())
         if isinstance(value, NumberFieldElement_base) and value.parent().coerce_embedding() is None:
@@ -163,23 +158,6 @@ class Tree:
         if key not in self.nodes:
             self.nodes[key] = Node(kind, args, data, expression, kind == "x" or any(arg.varies for arg in args))
         return self.nodes[key]
-
-
-def exact_number(value: Any) -> Expression:
-    r"""
-    Return the simplest rational, or Gaussian rational, that rounds to a float.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.reading.tree import exact_number
-        sage: exact_number(2.4), exact_number(CC(0.5, 0.1))
-        (12/5, 1/10*I + 1/2)
-    """
-    number = SR(value).n(value.prec() if hasattr(value, "prec") else 53)
-    real, imaginary = number.real(), number.imag()
-    if real.is_NaN() or real.is_infinity() or (imaginary and (imaginary.is_NaN() or imaginary.is_infinity())):
-        raise ValueError(f"the integrand holds {value}, which is not a number")
-    return SR(real.simplest_rational() + (imaginary.simplest_rational() * I if imaginary else 0))
 
 
 def descendants(node: Node) -> list[Node]:
