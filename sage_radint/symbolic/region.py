@@ -92,11 +92,12 @@ class Region:
             known = known.union(*(formula.parameters for _, formula in related))
         self.names = sorted(known)
 
-    def sample(self, seed: int, mixed: bool = False) -> dict[str, Any] | None:
+    def sample(self, seed: int, mixed: bool = False, spread: int = 0) -> dict[str, Any] | None:
         r"""
         Return generic rational values in the region, or ``None`` if none were found.
 
         They are positive where they may be, unless ``mixed``. Then the seeds `2k` and `2k + 1` give opposite signs.
+        Each is scaled by a power of 2 with an exponent of at most ``spread`` in size.
 
         EXAMPLES::
 
@@ -109,7 +110,10 @@ class Region:
         point = {}
         for k, name in enumerate(self.names):
             flip = (k if seed < 2 else _generic(name, seed // 2).numerator() >> 1) + seed
-            point[name] = self._in_domain(name, _generic(name, seed) * (-1 if mixed and flip % 2 == 0 else 1))
+            value = _generic(name, seed) * (-1 if mixed and flip % 2 == 0 else 1)
+            if spread:
+                value *= QQ(2) ** Random(f"{seed} {name}").randint(-spread, spread)
+            point[name] = self._in_domain(name, value)
         if not self.constraints:
             return point
         rng = Random(int(seed))

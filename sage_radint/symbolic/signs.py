@@ -6,7 +6,7 @@ the possible signs are read off the expression's structure, if need be from its 
 """
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import product
 
 from sage.all import SR, ZZ, Expression
@@ -75,7 +75,7 @@ class Prover:
     r"""
     Proofs of signs from the assumptions in force and the ``extra`` facts.
 
-    Assumptions on the variable ``x`` are ignored.
+    Assumptions on the variable ``x`` are ignored, and the symbols named in ``real`` are real.
 
     EXAMPLES::
 
@@ -85,11 +85,12 @@ class Prover:
         1
     """
 
-    def __init__(self, extra: Sequence[Fact] = (), x: Expression | None = None) -> None:
+    def __init__(self, extra: Sequence[Fact] = (), x: Expression | None = None, real: Collection[str] = ()) -> None:
         facts, domains = facts_in_force()
         facts = [*(f for f in facts if x is None or not f.expression.has(x)), *extra]
         self.facts: list[Fact] = []
         self.known: dict[str, frozenset[int]] = {name: REAL for name in domains if domains[name] & REAL_DOMAINS}
+        self.known |= dict.fromkeys(real, REAL)
         self.substitutions: list[dict[Expression, Expression]] = []
         for statement in sorted(facts, key=lambda f: len(f.expression.variables())):
             self._solve(statement)
@@ -122,7 +123,7 @@ class Prover:
             return _numeric_signs(e)
         op, parts = e.operator(), e.operands()
         if e.is_symbol():
-            signs = self.known.get(str(e), POSITIVE if e.is_positive() else REAL if e.is_real() else None)
+            signs = POSITIVE if e.is_positive() else self.known.get(str(e), REAL if e.is_real() else None)
         elif op is add_vararg:
             signs = _sum([self.signs(part) for part in parts])
         elif op is mul_vararg:

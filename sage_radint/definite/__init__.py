@@ -1,0 +1,8 @@
+r"""
+Definite integrals and continuous antiderivatives: the singular points, jumps and limits of an antiderivative.
+"""
+
+from .continuous import continuous_antiderivative
+from .integral import Value, definite_integral
+
+__all__ = ["Value", "continuous_antiderivative", "definite_integral"]

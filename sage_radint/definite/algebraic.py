@@ -1,0 +1,171 @@
+r"""
+Exact arithmetic with the constants that are algebraic numbers, in whatever way they are written.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+from sage.all import AA, QQ, Expression, I, QQbar, RealBallField, pari, pi, prod
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.symbolic.balls import Ball
+from sage_radint.symbolic.formula import ball_field
+
+from .constants import Constants, Named
+from .terms import coefficient, factors, head, rational, summands
+
+#: A bound for the degree of the field in which a zero is proved.
+LARGEST_DEGREE = 400
+
+_CIRCULAR = {"sin": "sinh", "cos": "cosh", "tan": "tanh", "cot": "coth", "sec": "sech", "csc": "csch"}
+_HYPERBOLIC = {
+    "exp": lambda w: w,
+    "sinh": lambda w: (w - 1 / w) / 2,
+    "cosh": lambda w: (w + 1 / w) / 2,
+    "tanh": lambda w: (w * w - 1) / (w * w + 1),
+    "coth": lambda w: (w * w + 1) / (w * w - 1),
+    "sech": lambda w: 2 / (w + 1 / w),
+    "csch": lambda w: 2 / (w - 1 / w),
+}
+# For each inverse function F: exp(F(c)), or exp(I*F(c)) for the circular ones.
+_LOGARITHMS = {
+    "log": lambda c: c,
+    "arcsinh": lambda c: c + (c * c + 1).sqrt(),
+    "arccosh": lambda c: c + (c + 1).sqrt() * (c - 1).sqrt(),
+    "arctanh": lambda c: (1 + c).sqrt() / (1 - c).sqrt(),
+}
+_ANGLES = {
+    "arctan": lambda c: (1 + QQbar.gen() * c) / (1 + c * c).sqrt(),
+    "arcsin": lambda c: QQbar.gen() * c + (1 - c * c).sqrt(),
+    "arccos": lambda c: c + QQbar.gen() * (1 - c * c).sqrt(),
+}
+
+
+class _NotAlgebraic(Exception):
+    """The constant is not seen to be algebraic."""
+
+
+def algebraic(e: Expression, constants: Constants) -> Any:
+    r"""
+    Return ``e`` as an element of ``QQbar``, or ``None`` if it is not seen to be algebraic.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.algebraic import algebraic
+        sage: from sage_radint.definite.constants import Constants
+        sage: algebraic(sin(2*arctan(1/2)), Constants(x)) == 4/5, algebraic(sin(1), Constants(x))
+        (True, None)
+    """
+    try:
+        return _value(e, constants)
+    except _NotAlgebraic:
+        return None
+
+
+def is_proved_zero(e: Expression, constants: Constants) -> bool:
+    r"""
+    Return whether exact arithmetic shows that the constant ``e`` is zero.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.algebraic import is_proved_zero
+        sage: from sage_radint.definite.constants import Constants
+        sage: is_proved_zero(sqrt(3 + 2*sqrt(2)) - sqrt(2) - 1, Constants(x))
+        True
+        sage: is_proved_zero(cos(10^-500) - 1, Constants(x))
+        False
+    """
+    if e.expand().is_trivial_zero():
+        return True
+    if head(e) == "*":
+        return any(is_proved_zero(factor, constants) for factor in factors(e))
+    if _degree_bound(e, constants) > LARGEST_DEGREE or (number := algebraic(e, constants)) is None:
+        return False
+    checkpoint(heavy=_degree_bound(e, constants) > 24)
+    return bool(number.is_zero())
+
+
+def nearby_rational(ball: Ball, largest: int) -> Any:
+    r"""
+    Return the rational with denominator at most ``largest`` that lies in the narrow ``ball``, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.algebraic import nearby_rational
+        sage: nearby_rational(CBF(3).sqrt().arctan() / CBF.pi(), 100), nearby_rational(CBF.pi(), 100)
+        (1/3, None)
+    """
+    if not ball.imag().contains_zero() or not ball.rad() < QQ((1, 1000 * largest**2)) or not abs(ball) < 2**64:
+        return None
+    number = QQ(pari(ball.real().mid().exact_rational()).bestappr(largest))
+    return number if (ball - number).contains_zero() else None
+
+
+def real_roots(polynomial: Any) -> list[Named]:
+    r"""
+    Return the real roots of an irreducible ``polynomial`` over `\QQ`, in increasing order.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.algebraic import real_roots
+        sage: [root.exact() for root in real_roots(QQ["t"]([-1, -1, 0, 1]))]
+        [1.324717957244746?]
+    """
+
+    @lru_cache(maxsize=4)
+    def enclosures(precision: int) -> list[Ball]:
+        field, roots = RealBallField(precision), pari(polynomial).polrootsreal(precision=precision + 32)
+        return [ball_field(precision)(field(r.sage()) * field(1).add_error(QQ(2) ** -precision)) for r in roots]
+
+    def root(k: int) -> Named:
+        return Named(lambda bits: enclosures(bits)[k], lambda: sorted(polynomial.roots(AA, multiplicities=False))[k])
+
+    return [root(k) for k in range(len(enclosures(96)))]
+
+
+def _degree_bound(e: Expression, constants: Constants) -> int:
+    steps = constants.formula(e).steps
+    indices: dict[int, int] = {}
+    for step in steps:
+        if step.kind == "^r":
+            indices[step.operands[0]] = step.data.denominator().lcm(indices.get(step.operands[0], 1))
+    others = sum(step.kind not in ("+", "*", "^n", "^r", "number") for step in steps)
+    return int(prod(indices.values())) * 2**others
+
+
+def _value(e: Expression, constants: Constants) -> Any:
+    name, operands = head(e), e.operands()
+    if e.is_symbol():
+        number = (constants.named | constants.bound).get(str(e))
+        if number is None or number.exact is None:
+            raise _NotAlgebraic
+        return QQbar(number.exact())
+    if e.is_numeric() or str(e) == "golden_ratio":
+        return QQbar(e)
+    if name in ("+", "*"):
+        return (sum if name == "+" else prod)(_value(operand, constants) for operand in operands)
+    if name == "^" and (exponent := rational(operands[1])) is not None:
+        return _value(operands[0], constants) ** exponent
+    if name == "abs":
+        return QQbar(abs(_value(operands[0], constants)))
+    if name in _HYPERBOLIC:
+        return _HYPERBOLIC[name](_exponential(operands[0], False, constants))
+    if name in _CIRCULAR:
+        unit = QQbar.gen() ** {"sin": -1, "tan": -1, "cot": 1, "csc": 1}.get(name, 0)
+        return unit * _HYPERBOLIC[_CIRCULAR[name]](_exponential(operands[0], True, constants))
+    raise _NotAlgebraic
+
+
+def _exponential(u: Expression, circular: bool, constants: Constants) -> Any:
+    """Return ``exp(I*u)`` if ``circular``, and otherwise ``exp(u)``."""
+    value = QQbar.one()
+    for term in summands(u.expand()):
+        table = _ANGLES if circular else _LOGARITHMS
+        multiple, rest = coefficient(term)
+        if (turns := rational(term / pi if circular else term / (I * pi))) is not None:
+            value *= QQbar.zeta(2 * turns.denominator()) ** turns.numerator()
+        elif head(rest) in table and multiple.height() <= 64:
+            value *= table[head(rest)](_value(rest.operands()[0], constants)) ** multiple
+        else:
+            raise _NotAlgebraic
+    return value

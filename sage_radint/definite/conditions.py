@@ -1,0 +1,89 @@
+r"""
+The sentence that states when a value with parameters holds.
+"""
+
+import operator
+
+from sage.all import SR, Expression
+
+from sage_radint.symbolic.region import Fact, fact
+
+from .breaks import Switch
+from .constants import Constants
+from .surds import content
+from .terms import head, size, subexpressions
+
+
+def sentence(assumed: list[Switch] | None, constants: Constants) -> str | None:
+    r"""
+    Return the conditions that the ``constants`` recorded, or ``None`` if there are none.
+
+    Unless ``assumed`` is ``None``, the integrand must be real and continuous, and these switches must not act.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.conditions import sentence
+        sage: from sage_radint.definite.constants import Constants
+        sage: sentence([], Constants(x))
+        'The value holds if the limits lie in one interval on which the integrand is real and continuous.'
+    """
+    signs = [f.expression > 0 if 1 in f.signs else f.expression < 0 for f in constants.facts]
+    clauses = list(dict.fromkeys(str(_primitive(condition)) for condition in [*signs, *constants.conditions]))
+    if assumed is not None:
+        clause = "the limits lie in one interval on which the integrand is real and continuous"
+        functions = _distinct([switch.function for switch in assumed if not switch.has_cut], constants.x)
+        if any(switch.has_cut for switch in assumed) or sum(map(size, functions)) > 60:
+            clause += ", and its antiderivative has no jump"
+        elif functions:
+            clause += f", with no zero of {' or '.join(map(str, functions))} between them"
+        clauses.append(clause)
+    return f"The value holds if {' and '.join(clauses)}." if clauses else None
+
+
+def simpler_facts(constants: Constants) -> list[Fact]:
+    r"""
+    Return the signs at the sample of the parameters that stand under roots or functions in a condition.
+
+    Working again with these facts gives a simpler value, and a condition that can be read.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.conditions import simpler_facts
+        sage: from sage_radint.definite.constants import Constants
+        sage: a = var("a")
+        sage: constants = Constants(x, {"a": 2})
+        sage: constants.sign(a/sqrt(a^2)), simpler_facts(constants)
+        (1, [Fact(expression=a, signs=frozenset({1}))])
+    """
+    if constants.facts:
+        return []
+    sides = [condition.lhs() for condition in constants.conditions]
+    names = {str(v) for side in sides if not _is_rational(side) for v in side.variables()} & constants.sample.keys()
+    symbols = [SR.symbol(name) for name in sorted(names)]
+    return [fact(v > 0 if constants.sample[str(v)] > 0 else v < 0) for v in symbols if not constants.known_sign(v)]
+
+
+def _is_rational(e: Expression) -> bool:
+    parts = [part for part in subexpressions(e) if part.variables()]
+    return all(head(p) in ("", "+", "*") or (head(p) == "^" and p.operands()[1].is_integer()) for p in parts)
+
+
+def _primitive(condition: Expression) -> Expression:
+    """Return the same condition on the numerator and denominator, with no rational factor and no leading minus."""
+    top, bottom = condition.lhs().numerator_denominator()
+    e = top * bottom if bottom.variables() or bottom.is_numeric() else condition.lhs()
+    e /= content(e)
+    if str(e).startswith("-") and not str(-e).startswith("-"):
+        return {operator.gt: operator.lt, operator.lt: operator.gt}.get(condition.operator(), operator.eq)(-e, 0)
+    return condition.operator()(e, 0)
+
+
+def _distinct(functions: list[Expression], x: Expression) -> list[Expression]:
+    """Leave out a function that divides a polynomial which is listed before it."""
+    kept: list[Expression] = []
+    for g in functions:
+        top = g.numerator()
+        multiples = [h for h in kept if h.is_polynomial(x) and top.is_polynomial(x)]
+        if all((h / top).denominator().has(x) for h in multiples) and not any(map(g.is_trivially_equal, kept)):
+            kept.append(g)
+    return kept

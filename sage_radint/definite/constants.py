@@ -1,0 +1,186 @@
+r"""
+Signs and zeros of constants.
+
+A number is decided in ball arithmetic. A constant with parameters is decided by the assumptions in force, or else
+at one sample of the parameters, and then the decision is recorded as a condition on the result.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from sage.all import SR, Expression
+
+from sage_radint.control.errors import Undecided
+from sage_radint.symbolic.balls import Ball, is_finite
+from sage_radint.symbolic.formula import Formula, ball_field
+from sage_radint.symbolic.region import Fact
+from sage_radint.symbolic.signs import Prover
+
+from .terms import Key, rational
+
+PRECISIONS = (96, 1536)
+
+
+@dataclass(frozen=True)
+class Named:
+    """A number that a symbol stands for: its ``enclosure`` at any precision, and its value in ``QQbar`` if any."""
+
+    enclosure: Callable[[int], Ball]
+    exact: Callable[[], Any] | None = None
+
+
+def sharpened(enclosure: Callable[[int], Any]) -> Any:
+    r"""
+    Return the first ``enclosure`` of a number that excludes zero or is zero, or else the most precise one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import sharpened
+        sage: sharpened(lambda bits: RealBallField(bits)(2^-200).cos() - 1) < 0
+        True
+    """
+    for precision in PRECISIONS:
+        ball = enclosure(precision)
+        if not ball.contains_zero() or ball.is_zero():
+            return ball
+    if not ball.above_abs() << 256 < 1:
+        raise Undecided("A constant could not be evaluated.")
+    return ball
+
+
+class Constants:
+    r"""
+    The constants of one computation, with the parameters at ``sample``.
+
+    The symbols named in ``real`` are real, and the ``facts`` are added to the assumptions in force.
+
+    - ``conditions`` lists what was decided at the sample alone.
+    - ``guesses`` lists the constants that were taken for zero because they vanish to hundreds of digits.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: a = var("a")
+        sage: constants = Constants(x, {"a": 2})
+        sage: constants.sign(pi - 4), constants.known_sign(a - 1), constants.sign(a - 1), constants.conditions
+        (-1, None, 1, [a - 1 > 0])
+    """
+
+    def __init__(
+        self,
+        x: Expression,
+        sample: Mapping[str, Any] | None = None,
+        real: Collection[str] = (),
+        facts: Sequence[Fact] = (),
+    ) -> None:
+        self.x, self.sample, self.real, self.facts = x, dict(sample or {}), set(real), list(facts)
+        self.named: dict[str, Named] = {}
+        self.bound: dict[str, Named] = {}
+        self.conditions: list[Expression] = []
+        self.guesses: list[Expression] = []
+        self._formula = lru_cache(maxsize=512)(lambda key: Formula(x, key.expression))
+        self._prover: Prover | None = None
+
+    def name(self, number: Named) -> Expression:
+        """Return a new symbol that stands for ``number``."""
+        symbol = SR.symbol(f"radint_number_{len(self.named)}")
+        self.named[str(symbol)] = Named(lru_cache(maxsize=8)(number.enclosure), number.exact)
+        return symbol
+
+    @contextmanager
+    def binding(self, z: Expression, number: Named) -> Iterator[None]:
+        """Give the bound variable ``z`` of a root sum a value, which decides signs but simplifies nothing."""
+        self.bound[str(z)] = number
+        try:
+            yield
+        finally:
+            del self.bound[str(z)]
+
+    def formula(self, e: Expression) -> Formula:
+        """Return ``e`` compiled."""
+        return self._formula(Key(e))
+
+    def values(self, formula: Formula, precision: int) -> dict[str, Any]:
+        """Return the values of the symbols in ``formula``, other than the variable."""
+        numbers = self.named | self.bound
+        if not all(name in numbers or name in self.sample for name in formula.parameters):
+            raise Undecided("A constant could not be evaluated.")
+        return {
+            name: numbers[name].enclosure(precision) if name in numbers else self.sample[name]
+            for name in formula.parameters
+        }
+
+    def ball(self, e: Expression, precision: int = PRECISIONS[0]) -> Ball:
+        """Return a ball that holds ``e`` at the sample."""
+        if (number := rational(e)) is not None:
+            return ball_field(precision)(number)
+        formula = self.formula(e)
+        return formula.value(self.values(formula, precision), precision)
+
+    def is_symbolic(self, e: Expression) -> bool:
+        """Return whether ``e`` holds a parameter."""
+        return bool(self.sample) and not self.formula(e).parameters.isdisjoint(self.sample)
+
+    def is_number(self, e: Expression) -> bool:
+        """Return whether the constant ``e`` holds neither a parameter nor a bound variable."""
+        return not (self.sample or self.bound) or self.formula(e).parameters <= self.named.keys()
+
+    def is_finite(self, e: Expression) -> bool:
+        """Return whether ``e`` is certainly finite at the sample."""
+        return any(is_finite(self.ball(e, precision)) for precision in PRECISIONS)
+
+    def is_zero(self, e: Expression) -> bool:
+        """Return whether ``e`` vanishes, for generic values of the parameters near the sample."""
+        if (number := rational(e)) is not None:
+            return not number
+        if not sharpened(lambda precision: self.ball(e, precision)).contains_zero():
+            return False
+        if not self.is_symbolic(e):
+            self.guesses.append(e)
+        elif not e.expand().is_trivial_zero() and not e.numerator().expand().is_trivial_zero():
+            self.require(e == 0)
+        return True
+
+    def part_sign(self, e: Expression, part: str = "real") -> int:
+        """Return the sign at the sample of the ``"real"`` or ``"imag"`` part of ``e``, and record nothing."""
+        ball = sharpened(lambda precision: getattr(self.ball(e, precision), part)())
+        return 1 if ball > 0 else -1 if ball < 0 else 0
+
+    def known_sign(self, e: Expression) -> int | None:
+        """Return the sign of ``e`` if it is real and has that sign for all values that the assumptions allow."""
+        if (number := rational(e)) is not None:
+            return int(number.sign())
+        if not self.is_number(e):
+            return self.prover().sign(e)
+        return None if self.part_sign(e, "imag") else 0 if self.is_zero(e) else self.part_sign(e)
+
+    def is_known_real(self, e: Expression) -> bool:
+        """Return whether ``e`` is real for all values that the assumptions allow."""
+        return not self.part_sign(e, "imag") if self.is_number(e) else self.prover().signs(e) is not None
+
+    def sign(self, e: Expression) -> int:
+        """Return the sign of the real part of ``e``, and record it as a condition if only the sample shows it."""
+        if (known := self.known_sign(e)) is not None:
+            return known
+        sign = self.part_sign(e)
+        if self.is_symbolic(e):
+            e = e.real_part(hold=True) if self.part_sign(e, "imag") else e
+            self.require(e > 0 if sign > 0 else e < 0 if sign < 0 else e == 0)
+        return sign
+
+    def require(self, condition: Expression) -> None:
+        """Record a ``condition`` that holds at the sample."""
+        if all(str(condition) != str(known) for known in self.conditions):
+            self.conditions.append(condition)
+
+    def prover(self, extra: Sequence[Fact] = ()) -> Prover:
+        """Return a prover for the assumptions and the ``extra`` facts, in which the variable is real."""
+        if self._prover is not None and not extra:
+            return self._prover
+        prover = Prover([*self.facts, *extra], self.x, {*self.real, str(self.x)})
+        if not extra:
+            self._prover = prover
+        return prover

@@ -1,0 +1,69 @@
+r"""
+Proofs that an integral diverges at a point.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from sage.all import Expression
+
+from sage_radint.control.errors import Undecided
+
+from .algebraic import algebraic, is_proved_zero
+from .constants import Constants
+from .expansion import leading_term, limit
+from .monomials import UNIT, W, compare, iterated_logarithm
+from .pieces import Piece
+from .terms import subexpressions
+
+
+def check_convergence(f: Expression, F: Expression | None, piece: Piece, side: int) -> None:
+    r"""
+    Raise ``ValueError`` if the integral of ``f`` is proved to diverge at one ``side`` of ``piece``.
+
+    The proof is the leading term of ``f``, or else that its antiderivative ``F`` has no limit. It may rest on no
+    condition on the parameters, and on no zero that was only seen numerically.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.divergence import check_convergence
+        sage: from sage_radint.definite.pieces import Piece
+        sage: piece = Piece(Constants(x), SR(1), SR(oo))
+        sage: check_convergence(1/(x^2*log(x)), None, piece, 1)
+        sage: check_convergence(1/(x^2*log(x)), None, piece, -1)
+        Traceback (most recent call last):
+        ...
+        ValueError: the integral is divergent at x = 1
+    """
+    constants = piece.constants
+    if _is_proved(lambda: _is_too_large(f, piece, side), constants) or (
+        F is not None and _is_proved(lambda: limit(F, piece, side) is None, constants)
+    ):
+        raise ValueError(f"the integral is divergent at {constants.x} = {_spelled(piece.end(side), constants)}")
+
+
+def _is_proved(claim: Callable[[], bool], constants: Constants) -> bool:
+    saved, constants.conditions, constants.guesses = constants.conditions, [], []
+    try:
+        with suppress(Undecided):
+            return claim() and not constants.conditions and all(is_proved_zero(e, constants) for e in constants.guesses)
+        return False
+    finally:
+        constants.conditions = saved
+
+
+def _is_too_large(f: Expression, piece: Piece, side: int) -> bool:
+    """Compare with `dw/(w \\log w \\log\\log w \\cdots)`, whose integral diverges however many logarithms it has."""
+    monomial, _ = leading_term(f, piece, side)
+    monomial *= W if piece.end(side).is_infinity() else W**-1
+    for depth in range(1, 1 + sum(bool(part.operands()) for part in subexpressions(f))):
+        monomial *= iterated_logarithm(depth)
+    return not monomial.phase and compare(monomial, UNIT, piece.constants) >= 0
+
+
+def _spelled(point: Expression, constants: Constants) -> str:
+    if point.is_infinity() or not any(str(v) in constants.named for v in point.variables()):
+        return str(point)
+    number = algebraic(point, constants)
+    return f"{constants.ball(point).real().mid().n(53)}..." if number is None else str(number.real())

@@ -1,0 +1,297 @@
+r"""
+The series of an expression at one end of a :class:`~.pieces.Piece`, and its limit there.
+
+The variable is `p + 1/w` at a lower end `p`, `p - 1/w` at an upper end, and `\pm w` at an infinite one.
+"""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import sage.all
+from sage.all import QQ, SR, ZZ, Expression, I, binomial, factorial, pi
+
+from sage_radint.control.errors import Undecided
+from sage_radint.symbolic.root_sum import root_sum
+
+from .identities import CIRCULAR, HYPERBOLIC
+from .monomials import UNIT, W, exponential
+from .pieces import Piece
+from .root_sums import roots_of
+from .series import Series, SeriesRing, Term, TooFewTerms
+from .terms import HALF, ONE, ZERO, Key, head, rational
+from .values import INVERSE, RECIPROCAL, Values, logarithmic_form
+
+T = TypeVar("T")
+LENGTHS = (1, 2, 4, 8, 16, 32)
+
+
+def limit(e: Expression, piece: Piece, side: int) -> Expression | None:
+    r"""
+    Return the limit of ``e`` at the lower (``side`` is -1) or upper (1) end of ``piece``, or ``None`` if it has none.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.expansion import limit
+        sage: from sage_radint.definite.pieces import Piece
+        sage: piece = Piece(Constants(x), SR(0), SR(oo))
+        sage: limit(arctan(1/x) + x*log(x), piece, -1), limit(sqrt(x^2 + x) - x + sin(x)*exp(-x), piece, 1)
+        (1/2*pi, 1/2)
+        sage: limit(sin(x), piece, 1) is None
+        True
+    """
+
+    def read(expansion: Expansion) -> Expression | None:
+        u = expansion.of(e)
+        if u.terms and u.terms[0][0] != UNIT and expansion.ring.size(u.terms[0][0]) >= 0:
+            return None
+        large, c, _ = expansion.ring.split(u)
+        return None if large else c
+
+    return _with_enough_terms(read, piece, side)
+
+
+def leading_term(e: Expression, piece: Piece, side: int) -> Term:
+    r"""
+    Return the monomial and the coefficient that ``e`` is asymptotic to at one end of ``piece``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.expansion import leading_term
+        sage: from sage_radint.definite.monomials import W
+        sage: from sage_radint.definite.pieces import Piece
+        sage: leading_term(x - sin(x), Piece(Constants(x), SR(0), SR(1)), -1) == (W^-3, 1/6)
+        True
+    """
+    return _with_enough_terms(lambda expansion: expansion.ring.leading(expansion.of(e))[:2], piece, side)
+
+
+def _with_enough_terms(read: Callable[["Expansion"], T], piece: Piece, side: int) -> T:
+    for length in LENGTHS:
+        try:
+            return read(Expansion(piece, side, length))
+        except TooFewTerms:
+            continue
+    raise Undecided("Too many terms of a series cancel.")
+
+
+class Expansion:
+    r"""
+    Series of ``length`` terms at one ``side`` of a ``piece``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.expansion import Expansion
+        sage: from sage_radint.definite.pieces import Piece
+        sage: [c for _, c in Expansion(Piece(Constants(x), SR(0), SR(1)), -1, 3).of(tan(x)).terms]
+        [1, 1/3, 2/15]
+    """
+
+    def __init__(self, piece: Piece, side: int, length: int) -> None:
+        self.piece, self.side, self.constants = piece, side, piece.constants
+        self.ring, self.values = SeriesRing(piece.constants, length), Values(piece.constants)
+        end = piece.end(side)
+        if end.is_infinity():
+            variable = Series(((W, SR(side)),))
+        else:
+            variable = self.ring.add(self.ring.constant(end), Series(((W**-1, SR(-side)),)))
+        self._known = {Key(self.constants.x): variable}
+
+    def of(self, e: Expression) -> Series:
+        """Return the series of ``e``."""
+        key = Key(e)
+        if key not in self._known:
+            self._known[key] = self._series(e)
+        return self._known[key]
+
+    def _series(self, e: Expression) -> Series:
+        ring, name, operands = self.ring, head(e), e.operands()
+        if not e.has(self.constants.x):
+            return ring.constant(self.values.of(e))
+        if name == "+":
+            return ring.add(*map(self.of, operands))
+        if name == "*":
+            product = self.of(operands[0])
+            for operand in operands[1:]:
+                product = ring.multiply(product, self.of(operand))
+            return product
+        if name == "^":
+            return self._general_power(*operands)
+        if name == "real_nth_root":
+            sign = self._sign(operands[0]) if ZZ(operands[1]) % 2 else 1
+            return ring.scaled(self._power(sign * operands[0], 1 / operands[1]), SR(sign))
+        if name == "root_sum":
+            return self._root_sum(*operands)
+        return self._function(name, operands[0])
+
+    def _function(self, name: str, u: Expression) -> Series:
+        if name == "exp":
+            return self._exponential(self.of(u))
+        if name == "log":
+            return self._logarithm(u)
+        if name in RECIPROCAL:
+            return self._inverse(RECIPROCAL[name], 1 / u)
+        if name in INVERSE:
+            return self._inverse(name, u)
+        if name in CIRCULAR or name in HYPERBOLIC:
+            return self._trigonometric(name, u)
+        if name in ("abs", "sgn") and self.piece.is_real(u):
+            if self.piece.vanishes(u):
+                return Series(())
+            c = self.ring.leading(self.of(u))[1]
+            sign = self.values.apply("sgn", c)
+            return self.ring.scaled(self.of(u), sign) if name == "abs" else self.ring.constant(sign)
+        if name in ("floor", "ceil"):
+            return self._rounded(name, u)
+        return self.of(self.piece.analytic_form(name, u))
+
+    def _sign(self, u: Expression) -> int:
+        return self.constants.sign(self.ring.leading(self.of(u))[1])
+
+    def _general_power(self, base: Expression, exponent: Expression) -> Series:
+        if not exponent.has(self.constants.x) and self.constants.is_known_real(exponent):
+            return self._power(base, exponent)
+        if not exponent.has(self.constants.x) and not self.constants.part_sign(exponent, "imag"):
+            return self._power(base, exponent)
+        logarithm = self._logarithm(base)
+        series = self._exponential(self.ring.multiply(self.of(exponent), logarithm))
+        ends = [dict(self.of(part).terms[:1]).get(UNIT) for part in (base, exponent)]
+        if ends[0] is None or ends[1] is None or self.constants.known_sign(ends[0]) != 1:
+            return series
+        return Series(((UNIT, self.values.power(ends[0], ends[1])), *series.terms[1:]), series.error)
+
+    def _power(self, base: Expression, exponent: Expression) -> Series:
+        u, r = self.of(base), rational(exponent)
+        if r is not None and r in ZZ and 0 < r <= 8:
+            product = u
+            for _ in range(r - 1):
+                product = self.ring.multiply(product, u)
+            return product
+        if not u.terms and self.constants.sign(exponent) > 0:
+            return Series((), None if u.error is None or self.piece.vanishes(base) else u.error**exponent)
+        monomial, c, h = self.ring.leading(u)
+        value = self.values.power(c, exponent)
+        if (r is None or r not in ZZ) and self._is_below_cut(base):
+            value *= self.values.apply("exp", -2 * pi * I * exponent)
+        rest = self.ring.compose(lambda k: SR(binomial(exponent if r is None else r, k)), h)
+        return self.ring.scaled(rest, value, monomial**exponent)
+
+    def _logarithm(self, argument: Expression) -> Series:
+        monomial, c, h = self.ring.leading(self.of(argument))
+        value = self.values.apply("log", c) - (2 * pi * I if self._is_below_cut(argument) else 0)
+        rest = self.ring.compose(lambda k: SR(QQ((-1) ** (k + 1)) / k) if k else value, h)
+        return self.ring.add(Series(tuple(monomial.logarithm())), rest)
+
+    def _is_below_cut(self, e: Expression) -> bool:
+        """Return whether the argument of ``e`` tends to `-\\pi`."""
+        u = self.of(e)
+        monomial, c = u.terms[0]
+        if monomial.phase:
+            raise Undecided("A function winds round a branch point for ever.")
+        if self.constants.part_sign(c, "imag") or self.constants.part_sign(c) > 0 or self.piece.is_real(e):
+            return False
+        for monomial, c in u.terms:
+            if monomial.phase:
+                raise Undecided("A function crosses a cut for ever.")
+            if self.constants.part_sign(c, "imag"):
+                return self.constants.sign(-I * c) < 0
+        if u.error is None:
+            return False
+        raise TooFewTerms
+
+    def _exponential(self, u: Series) -> Series:
+        large, c, h = self.ring.split(u)
+        monomial = UNIT
+        for scale, rate in large:
+            pair = self.values.parts(rate) or self._sampled_parts(rate)
+            monomial *= exponential(scale, *(ZERO if self.constants.is_zero(part) else part for part in pair))
+        rest = self.ring.compose(lambda k: ONE / factorial(k), h)
+        return self.ring.scaled(rest, self.values.apply("exp", c), monomial)
+
+    def _sampled_parts(self, c: Expression) -> tuple[Expression, Expression]:
+        """Return the parts of ``c`` on the condition that it is real or imaginary, as it is at the sample."""
+        if not self.constants.part_sign(c, "imag"):
+            return c, ZERO
+        if self.constants.part_sign(c):
+            raise Undecided("A rate of growth is not known to be real.")
+        self.constants.sign(-I * c)
+        return ZERO, -I * c
+
+    def _taylor(self, name: str, c: Expression, h: Series) -> Series:
+        x = self.constants.x
+        derivatives = [getattr(sage.all, name)(x)]
+
+        def coefficient(k: int) -> Expression:
+            while len(derivatives) <= k:
+                derivatives.append(derivatives[-1].diff(x).expand() / len(derivatives))
+            return self.values.of(derivatives[k], {x: c})
+
+        return self.ring.compose(coefficient, h)
+
+    def _trigonometric(self, name: str, u: Expression) -> Series:
+        ring, suffix = self.ring, "h" if name in HYPERBOLIC else ""
+        top, bottom = (("cos", "sin", "")[k] for k in (CIRCULAR | HYPERBOLIC)[name])
+        large, c, h = ring.split(self.of(u))
+        if not large and not (bottom and self.constants.is_zero(self.values.apply(bottom + suffix, c))):
+            return self._taylor(name, c, h)
+        if bottom:
+            inverse = self._power(getattr(sage.all, bottom + suffix)(u, hold=True), -ONE)
+            return ring.multiply(self._trigonometric(top + suffix, u), inverse) if top else inverse
+        unit = ONE if suffix else I
+        up, down = (self._exponential(ring.scaled(self.of(u), sign * unit)) for sign in (1, -1))
+        if top == "cos":
+            return ring.scaled(ring.add(up, down), SR(HALF))
+        return ring.scaled(ring.add(up, ring.scaled(down, -ONE)), HALF / unit)
+
+    def _inverse(self, name: str, u: Expression) -> Series:
+        series, constants = self.of(u), self.constants
+        if name == "arctan" and series.terms and self.ring.size(series.terms[0][0]) > 0:
+            monomial, c, _ = self.ring.leading(series)
+            if constants.part_sign(c) and not monomial.phase:
+                rest = self._taylor(name, ZERO, self._power(u, -ONE))
+                return self.ring.add(self.ring.constant(constants.sign(c) * pi / 2), self.ring.scaled(rest, -ONE))
+        if not series.terms or series.terms[0][0] == UNIT or self.ring.size(series.terms[0][0]) < 0:
+            large, c, h = self.ring.split(series)
+            if not large and self._is_regular(name, u, c):
+                return self._taylor(name, c, h)
+        form = logarithmic_form(name, u, lambda v: sage.all.log(v, hold=True), lambda v: v.power(HALF, hold=True))
+        return self.of(form)
+
+    def _is_regular(self, name: str, u: Expression, c: Expression) -> bool:
+        """Return whether ``u`` tends to a point ``c`` that is off the cuts, or moves along one."""
+        sign = 1 if name in ("arctan", "arcsinh") else -1
+        if self.constants.is_zero(1 + sign * c * c):
+            return False
+        cut, value = (u - 1, c - 1) if name == "arccosh" else (1 + sign * u * u, 1 + sign * c * c)
+        is_on_cut = not self.constants.part_sign(value, "imag") and self.constants.part_sign(value) < 0
+        return not is_on_cut or self.piece.is_real(cut)
+
+    def _rounded(self, name: str, u: Expression) -> Series:
+        large, c, h = self.ring.split(self.of(u))
+        if large:
+            raise Undecided("A function has infinitely many steps.")
+        value = self.values.apply(name, c)
+        if h.bound() is not None and self.constants.is_zero(value - c):
+            side = self.constants.sign(self.ring.leading(h)[1])
+            value += min(side, 0) if name == "floor" else max(side, 0)
+        return self.ring.constant(value)
+
+    def _root_sum(self, p: Expression, body: Expression, z: Expression) -> Series:
+        """Expand the body at each root. What most roots share stays a root sum, and the others are corrections."""
+        expansions = []
+        for root in roots_of(p, z, self.constants):
+            with self.constants.binding(z, root):
+                expansions.append((root, Expansion(self.piece, self.side, self.ring.length).of(body)))
+        terms = []
+        for monomial in {monomial for _, u in expansions for monomial, _ in u.terms}:
+            keys = [Key(dict(u.terms).get(monomial, ZERO)) for _, u in expansions]
+            common = max(keys, key=keys.count).expression
+            c = root_sum(p, common, z)
+            for (root, _), key in zip(expansions, keys, strict=True):
+                if key != Key(common):
+                    c += (key.expression - common).subs({z: self.constants.name(root)})
+            if not self.constants.is_zero(c):
+                terms.append((monomial, c))
+        return self.ring.series(terms, (u.error for _, u in expansions))

@@ -1,0 +1,197 @@
+r"""
+A definite integral as the sum of the differences of one-sided limits of an antiderivative.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from math import inf
+
+from sage.all import SR, Expression
+
+from sage_radint.control.clock import checkpoint, step
+from sage_radint.control.errors import Undecided
+from sage_radint.symbolic.floats import Floats
+from sage_radint.symbolic.formula import UnsupportedFunction
+
+from .breaks import BadSample, Partition
+from .conditions import sentence, simpler_facts
+from .constants import Constants
+from .continuous import without_jumps
+from .divergence import check_convergence
+from .expansion import limit
+from .pieces import Piece
+from .quadrature import agrees
+from .samples import samples
+from .terms import ZERO
+from .tidy import tidy
+from .values import Values
+
+#: The length of the stretch of an infinite interval that is searched for a pole of a periodic integrand.
+WINDOW = 50
+MOST_SAMPLES = 8
+
+
+@dataclass(frozen=True)
+class Value:
+    r"""
+    The ``value`` of a definite integral, and the sentence that states its ``condition`` if it has one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite import Value
+        sage: Value(pi/2)
+        Value(value=1/2*pi, condition=None)
+    """
+
+    value: Expression
+    condition: str | None = None
+
+
+def definite_integral(f: Expression, F: Expression | None, x: Expression, a: Expression, b: Expression) -> Value | None:
+    r"""
+    Return the integral of ``f`` from ``a`` to ``b``, or ``None`` if it could not be established.
+
+    ``F`` is an antiderivative on principal branches, which may have jumps, or ``None`` if none is known. An integral
+    that is proved to diverge raises ``ValueError``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite import definite_integral
+        sage: definite_integral(sqrt(2 - 2*cos(x)), -2*sqrt(2 - 2*cos(x))*cot(x/2), x, 0, 6*pi).value
+        24
+        sage: definite_integral(1/x^2, -1/x, x, -1, 1)
+        Traceback (most recent call last):
+        ...
+        ValueError: the integral is divergent at x = 0
+        sage: a = var("a")
+        sage: definite_integral(exp(-a*x), -exp(-a*x)/a, x, 0, oo)
+        Value(value=1/a, condition='The value holds if a > 0.')
+    """
+    given = [Floats(SR(e)) for e in (f, a, b)]
+    f, a, b = (floats.exact for floats in given)
+    if a.is_trivially_equal(b):
+        return Value(ZERO)
+    F = None if F is None else Floats(SR(F)).exact
+    if a.has(x) or b.has(x):
+        t = SR.symbol("radint_variable")
+        found = _integral(f.subs({x: t}), None if F is None else F.subs({x: t}), t, a, b)
+        if found and found.condition:
+            found = Value(found.value, found.condition.replace(str(t), str(x)))
+    else:
+        found = _integral(f, F, x, a, b)
+    coarsest = min(given, key=lambda floats: floats.precision or inf)
+    return found and Value(coarsest.restore(found.value), found.condition)
+
+
+def _integral(f: Expression, F: Expression | None, x: Expression, a: Expression, b: Expression) -> Value | None:
+    with suppress(UnsupportedFunction):
+        for _, constants in zip(range(MOST_SAMPLES), samples(f, F, x, a, b), strict=False):
+            try:
+                return _at_sample(f, F, a, b, constants)
+            except BadSample:
+                continue
+            except Undecided:
+                break
+    return None
+
+
+def _at_sample(f: Expression, F: Expression | None, a: Expression, b: Expression, constants: Constants) -> Value:
+    a, b = (end if end.is_infinity() else Values(constants).of(end) for end in (a, b))
+    whole, orientation = _interval(a, b, constants)
+    if not orientation:
+        return Value(ZERO)
+    step("finding the singular points")
+    partition = _singular_points(f, whole)
+    pieces = partition.pieces
+    if F is None:
+        _check_ends(f, partition.pieces)
+        raise Undecided("No antiderivative is known.")
+    step("finding the jumps of the antiderivative")
+    try:
+        partition.add(F)
+        step("taking one-sided limits")
+        total = _sum_of_limits(f, F, partition.pieces)
+    except Undecided:
+        _check_ends(f, pieces)
+        raise
+    if facts := simpler_facts(constants):
+        return _at_sample(f, F, a, b, Constants(constants.x, constants.sample, constants.real, facts))
+    condition = sentence(None if partition.is_settled else partition.assumed, constants)
+    if not partition.is_settled and not constants.is_symbolic(f):
+        with suppress(Undecided):
+            total, condition = _by_continuous_antiderivative(f, F, whole)
+    step("simplifying the value")
+    value = tidy(orientation * total, constants)
+    step("checking the value by quadrature")
+    if not agrees(orientation * value, f, pieces):
+        raise Undecided("The value differs from quadrature.")
+    return Value(value, condition)
+
+
+def _interval(a: Expression, b: Expression, constants: Constants) -> tuple[Piece, int]:
+    """Return the interval between the limits, and the sign of ``b - a``."""
+    for end in (a, b):
+        is_real = end.is_positive_infinity() or end.is_negative_infinity()
+        if not is_real and (end.is_infinity() or constants.part_sign(end, "imag")):
+            raise BadSample("A limit is not real.")
+    if a.is_infinity() or b.is_infinity():
+        orientation, is_ordered = 1 if a.is_negative_infinity() or b.is_positive_infinity() else -1, True
+    else:
+        orientation, is_ordered = constants.part_sign(b - a), constants.known_sign(b - a) is not None
+    low, high = (a, b) if orientation > 0 else (b, a)
+    return Piece(constants, low, high, is_ordered), orientation
+
+
+def _singular_points(f: Expression, whole: Piece) -> Partition:
+    """Cut ``whole`` at the break points of ``f``. If they cannot all be found, those that can may prove divergence."""
+    partition = Partition(whole)
+    try:
+        partition.add(f)
+    except BadSample:
+        raise
+    except Undecided:
+        _check_ends(f, partition.pieces)
+        if not whole.is_bounded and not whole.is_symbolic:
+            start = ZERO if whole.low.is_infinity() else whole.low
+            start = start if whole.high.is_infinity() else whole.high - WINDOW
+            _check_ends(f, _singular_points(f, Piece(whole.constants, start, start + WINDOW)).pieces)
+        raise
+    return partition
+
+
+def _check_ends(f: Expression, pieces: list[Piece]) -> None:
+    for piece in pieces:
+        for side in (-1, 1):
+            check_convergence(f, None, piece, side)
+
+
+def _sum_of_limits(f: Expression, F: Expression, pieces: list[Piece]) -> Expression:
+    constants = pieces[0].constants
+    limits = [_limit(f, F, piece, side) for piece in pieces for side in (-1, 1)]
+    jumps = [after - before for before, after in zip(limits[1:-1:2], limits[2::2], strict=True)]
+    return limits[-1] - limits[0] - sum((jump for jump in jumps if not constants.is_zero(jump)), ZERO)
+
+
+def _limit(f: Expression, F: Expression, piece: Piece, side: int) -> Expression:
+    checkpoint()
+    constants, end = piece.constants, piece.end(side)
+    value = limit(F, piece, side)
+    if value is None:
+        check_convergence(f, F, piece, side)
+        raise BadSample("The integral may diverge.")
+    if not piece.is_ordered and not constants.is_symbolic(end):
+        # The other limit may lie on the other side of this one.
+        other = None
+        with suppress(Undecided):
+            other = limit(F, Piece(constants, *[end, end + side * SR(2) ** -40][::side]), -side)
+        if other is None or not constants.is_zero(other - value):
+            constants.sign(piece.high - piece.low)
+    return value
+
+
+def _by_continuous_antiderivative(f: Expression, F: Expression, whole: Piece) -> tuple[Expression, str | None]:
+    """Return the integral between symbolic limits, and its condition, from an antiderivative without jumps."""
+    constants = whole.constants
+    constants.conditions = []
+    G, is_continuous_everywhere = without_jumps(f, F, constants)
+    return _sum_of_limits(f, G, [whole]), sentence(None if is_continuous_everywhere else [], constants)

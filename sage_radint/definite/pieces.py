@@ -1,0 +1,233 @@
+r"""
+Open intervals of the real line, and what can be told about a function that is analytic on one.
+
+Such a function is real, or zero, throughout the interval if it is so at one generic point.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+from sage.all import QQ, SR, ZZ, Expression, I, RealBallField, exp, log, oo, pi
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.control.errors import Undecided
+from sage_radint.symbolic.balls import Ball
+from sage_radint.symbolic.formula import ball_field
+from sage_radint.symbolic.region import Fact
+from sage_radint.symbolic.signs import POSITIVE, Prover
+
+from .constants import PRECISIONS, Constants, Named, sharpened
+from .identities import CIRCULAR, HYPERBOLIC
+from .terms import HALF, head
+from .values import INVERSE, RECIPROCAL, Values, logarithmic_form
+
+GENERIC = QQ((480618523471, 2**40))
+NOT_ANALYTIC = {"abs", "sgn", "floor", "ceil", "real_part", "imag_part", "conjugate"}
+
+
+class Piece:
+    r"""
+    The interval from ``low`` to ``high``, which may be infinite.
+
+    Its ends are in this order at the sample of the ``constants``, and for all parameters if ``is_ordered``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.pieces import Piece
+        sage: piece = Piece(Constants(x), SR(-oo), SR(0))
+        sage: piece.is_real(sqrt(x)), piece.vanishes(x + abs(x)), piece.analytic(abs(x) + sgn(x))
+        (False, True, -x - 1)
+        sage: piece.conjugate(log(x))
+        -I*pi + log(-x)
+    """
+
+    def __init__(self, constants: Constants, low: Expression, high: Expression, is_ordered: bool = True) -> None:
+        self.constants, self.low, self.high, self.is_ordered = constants, low, high, is_ordered
+        self.is_bounded = not low.is_infinity() and not high.is_infinity()
+
+    def end(self, side: int) -> Expression:
+        """Return the lower end if ``side`` is -1, and the upper end if it is 1."""
+        return self.low if side < 0 else self.high
+
+    def split(self, points: list[Expression]) -> list["Piece"]:
+        """Return the pieces between the increasing ``points``."""
+        ends = [self.low, *points, self.high]
+        return [Piece(self.constants, *pair) for pair in pairwise(ends)] if points else [self]
+
+    @cached_property
+    def probe(self) -> Expression:
+        """A generic point of the piece."""
+        if self.is_bounded:
+            return self.low + (self.high - self.low) * GENERIC
+        if self.low.is_infinity():
+            return SR(GENERIC) if self.high.is_infinity() else self.high - GENERIC
+        return self.low + GENERIC
+
+    @cached_property
+    def is_symbolic(self) -> bool:
+        """Whether an end holds a parameter."""
+        return any(self.constants.is_symbolic(end) for end in (self.low, self.high) if not end.is_infinity())
+
+    @cached_property
+    def prover(self) -> Prover:
+        """A prover that knows the variable to lie in the piece."""
+        sides = [side for side in (-1, 1) if self.is_ordered and not self.end(side).is_infinity()]
+        return self.constants.prover([Fact(side * (self.end(side) - self.constants.x), POSITIVE) for side in sides])
+
+    def at(self, e: Expression, point: Ball) -> Ball:
+        """Return the value of ``e`` on the ball ``point``."""
+        formula, precision = self.constants.formula(e), point.parent().precision()
+        return formula.value(self.constants.values(formula, precision) | {formula.variable: point}, precision)
+
+    def near(self, e: Expression, point: Expression, part: Callable[[Ball], Any]) -> Any:
+        """Return ``part`` of the value of ``e`` at ``point``, precise enough to tell it from zero."""
+        return sharpened(lambda precision: part(self.at(e, self.constants.ball(point, precision))))
+
+    def is_real(self, e: Expression) -> bool:
+        """Return whether ``e`` is real on the piece, at the sample."""
+        return bool(self.near(e, self.probe, lambda z: z.imag()).contains_zero())
+
+    def vanishes(self, e: Expression) -> bool:
+        """Return whether ``e`` is zero on the piece, at the sample."""
+        return bool(self.near(e, self.probe, lambda z: z).contains_zero())
+
+    def is_negative(self, e: Expression) -> bool:
+        """Return whether ``e``, which has no zero, is negative on the piece."""
+        return self.is_real(e) and bool(self.near(e, self.probe, lambda z: z.real()) < 0)
+
+    def hull(self) -> tuple[Any, Any]:
+        """Return rationals just below and just above a bounded piece."""
+        low, high = (self.constants.ball(end).real() for end in (self.low, self.high))
+        return low.lower().exact_rational(), high.upper().exact_rational()
+
+    def suspects(self, e: Expression, is_clear: Callable[[Ball], bool], budget: int) -> list["Piece"]:
+        """Return pieces outside which ``is_clear`` holds for ``e``, by bisecting into ``budget`` balls at most."""
+        if not self.is_bounded:
+            return [self]
+        start, stop = self.hull()
+        boxes = [(start, stop)]
+        for _ in range(budget.bit_length() + 4):
+            checkpoint()
+            budget -= len(boxes)
+            enclosures = (self._enclosures(e, a, b, start < a and b < stop) for a, b in boxes)
+            boxes = [box for box, balls in zip(boxes, enclosures, strict=True) if not any(map(is_clear, balls))]
+            if not boxes or 2 * len(boxes) > budget:
+                break
+            boxes = [half for a, b in boxes for cut in [a + (b - a) * GENERIC] for half in ((a, cut), (cut, b))]
+        runs: list[list[Any]] = []
+        for a, b in boxes:
+            if runs and runs[-1][1] == a:
+                runs[-1][1] = b
+            else:
+                runs.append([a, b])
+        ends = {start: self.low, stop: self.high}
+        return [Piece(self.constants, ends.get(a, SR(a)), ends.get(b, SR(b))) for a, b in runs]
+
+    def _enclosures(self, e: Expression, low: Any, high: Any, is_inner: bool) -> Iterator[Ball]:
+        """Yield a plain enclosure of ``e`` between two rationals, and then one by the mean value theorem."""
+        formula, box = self.constants.formula(e), interval(low, high)
+        point = self.constants.values(formula, PRECISIONS[0]) | {formula.variable: box}
+        values, slopes = formula.evaluate(point, PRECISIONS[0], formula.outputs[0])
+        yield values[formula.outputs[0]]
+        if is_inner:
+            middle = box.parent()((low + high) / 2)
+            yield self.at(e, middle) + slopes[formula.outputs[0]] * (box - middle)
+
+    def analytic(self, e: Expression) -> Expression:
+        """Return ``e`` on this piece, without functions such as ``abs`` that have no complex derivative."""
+        form = self._analytic(e)
+        if not form.is_trivially_equal(e) and not self.vanishes(form - e):
+            raise Undecided("Sage rewrote an expression across a cut.")
+        return form
+
+    def analytic_form(self, name: str, u: Expression) -> Expression:
+        """Return the function ``name`` of ``u`` on this piece, for the functions that are not analytic."""
+        if name not in NOT_ANALYTIC:
+            raise Undecided(f"The function {name} is not supported.")
+        if name in ("floor", "ceil"):
+            value = self.near(u, self.probe, lambda z: z.real()).mid()
+            return SR(value.floor() if name == "floor" else value.ceil())
+        if name in ("abs", "sgn") and self.is_real(u):
+            sign = 0 if self.vanishes(u) else -1 if self.is_negative(u) else 1
+            return sign * u if name == "abs" else SR(sign)
+        v = self.conjugate(u)
+        if name in ("abs", "sgn"):
+            return (u * v) ** HALF if name == "abs" else u * (u * v) ** -HALF
+        return v if name == "conjugate" else (u + v) / 2 if name == "real_part" else (u - v) / (2 * I)
+
+    def conjugate(self, e: Expression) -> Expression:
+        """Return the complex conjugate of ``e`` on this piece, as an analytic function."""
+        form = self._conjugate(self._analytic(e))
+        if not self.is_real(form + e) or not self.is_real(I * (form - e)):
+            raise Undecided("Sage rewrote an expression across a cut.")
+        return form
+
+    def _analytic(self, e: Expression) -> Expression:
+        name = head(e)
+        if not name or name == "root_sum" or not e.has(self.constants.x):
+            return e
+        operands = [self._analytic(operand) for operand in e.operands()]
+        if name in NOT_ANALYTIC:
+            return self.analytic_form(name, operands[0])
+        if name in RECIPROCAL:
+            return getattr(1 / operands[0], RECIPROCAL[name])()
+        if name == "real_nth_root":
+            sign = -1 if ZZ(operands[1]) % 2 and self.is_negative(operands[0]) else 1
+            return sign * (sign * operands[0]) ** (1 / operands[1])
+        is_same = all(new.is_trivially_equal(old) for new, old in zip(operands, e.operands(), strict=True))
+        return e if is_same else e.operator()(*operands)
+
+    def _conjugate(self, e: Expression) -> Expression:
+        name, operands = head(e), e.operands()
+        if self.is_real(e):
+            return e
+        if e.is_numeric():
+            return e.conjugate()
+        if name == "^":
+            base, exponent = operands[0], self._conjugate(operands[1])
+            if not exponent.is_integer() and self.is_negative(base):
+                return -e if (2 * exponent).is_integer() else (-base) ** exponent * self._phase(exponent)
+            return self._conjugate(base) ** exponent
+        if name == "log" and self.is_negative(operands[0]):
+            return log(-operands[0]) - I * pi
+        if name in INVERSE:
+            return self._conjugate(logarithmic_form(name, operands[0], log, lambda u: u**HALF))
+        if name in ("+", "*", "exp", "log") or name in CIRCULAR or name in HYPERBOLIC:
+            return e.operator()(*map(self._conjugate, operands))
+        if e.has(self.constants.x):
+            raise Undecided(f"The function {name} is not supported here.")
+        return self.constants.name(Named(lambda precision: self.constants.ball(e, precision).conjugate()))
+
+    def _phase(self, exponent: Expression) -> Expression:
+        return Values(self.constants).of(exp(-I * pi * exponent, hold=True))
+
+
+def whole_line(constants: Constants) -> Piece:
+    r"""
+    Return the real line.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.pieces import whole_line
+        sage: whole_line(Constants(x)).low
+        -Infinity
+    """
+    return Piece(constants, SR(-oo), SR(oo))
+
+
+def interval(low: Any, high: Any) -> Ball:
+    r"""
+    Return a real ball that holds the interval between two rationals.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.pieces import interval
+        sage: interval(1, 2).contains_zero(), interval(-1, 2).contains_zero()
+        (False, True)
+    """
+    field = RealBallField(PRECISIONS[0])
+    return ball_field(PRECISIONS[0])(field(low).union(field(high)))

@@ -1,0 +1,135 @@
+r"""
+Double exponential quadrature, the independent check on every value.
+
+Nodes crowd towards the ends of a piece, so singularities there do no harm. The integrand is evaluated in ball
+arithmetic at whatever precision a node needs.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+from sage.all import QQ, ComplexField, Expression, RealField
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.control.errors import Undecided
+from sage_radint.symbolic.balls import is_finite
+from sage_radint.symbolic.formula import ball_field
+
+from .pieces import Piece
+
+REALS, COMPLEXES = RealField(80), ComplexField(80)
+TOLERANCE, NEGLIGIBLE = REALS(1e-10), REALS(1e-14)
+PRECISIONS = (96, 384, 1536, 6144, 24576)
+LEVELS, FARTHEST, MOST_PANELS = 5, 36, 600
+
+
+def agrees(value: Expression, f: Expression, pieces: list[Piece]) -> bool:
+    r"""
+    Return whether ``value`` is the integral of ``f`` over the ``pieces``, to ten digits of the integral of `|f|`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.pieces import Piece
+        sage: from sage_radint.definite.quadrature import agrees
+        sage: pieces = [Piece(Constants(x), SR(0), SR(oo))]
+        sage: agrees(SR(pi), 1/(sqrt(x)*(1 + x)), pieces), agrees(SR(355/113), 1/(sqrt(x)*(1 + x)), pieces)
+        (True, False)
+    """
+    total, mass = quadrature(f, pieces)
+    for precision in PRECISIONS:
+        ball = pieces[0].constants.ball(value, precision)
+        if is_finite(ball) and ball.rad() <= TOLERANCE * mass + REALS(2) ** -3000:
+            return bool(abs(COMPLEXES(ball.mid()) - total) <= 10 * TOLERANCE * mass + ball.rad())
+    return False
+
+
+def quadrature(f: Expression, pieces: list[Piece]) -> tuple[Any, Any]:
+    r"""
+    Return the integrals of ``f`` and of its modulus over the ``pieces``, or raise ``Undecided``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.pieces import Piece
+        sage: from sage_radint.definite.quadrature import quadrature
+        sage: quadrature(log(x), [Piece(Constants(x), SR(0), SR(1))])[0].n(30)
+        -1.0000000
+    """
+    total, mass = COMPLEXES(0), REALS(0)
+    for whole in pieces:
+        waiting = [whole] if not (whole.low.is_infinity() and whole.high.is_infinity()) else _halves(whole)
+        for _ in range(MOST_PANELS):
+            if not waiting:
+                break
+            panel = waiting.pop(0)
+            if (found := _panel(f, panel, mass)) is None:
+                waiting += _halves(panel)
+            else:
+                total, mass = total + found[0], mass + found[1]
+        if waiting:
+            raise Undecided("Quadrature does not converge.")
+    return total, mass
+
+
+def _halves(piece: Piece) -> list[Piece]:
+    if piece.is_bounded or (piece.low.is_infinity() and piece.high.is_infinity()):
+        return piece.split([piece.probe])
+    side = 1 if piece.high.is_infinity() else -1
+    end = piece.end(-side)
+    return piece.split([end + side * (abs(piece.constants.ball(end)).upper().ceil() + 2)])[::side]
+
+
+@lru_cache(maxsize=4096)
+def _node(t: Any, is_bounded: bool) -> tuple[Any, Any]:
+    """Return the distance of a node from its end, in units of the length of a bounded piece, and its weight."""
+    t, pi = REALS(t), REALS.pi()
+    if is_bounded:
+        distance = 1 / (1 + (pi * abs(t).sinh()).exp())
+        return distance, pi * t.cosh() * distance * (1 - distance)
+    distance = (pi / 2 * t.sinh()).exp()
+    return distance, pi / 2 * t.cosh() * distance
+
+
+def _panel(f: Expression, piece: Piece, known_mass: Any) -> tuple[Any, Any] | None:
+    """Halve the step until two sums agree, or return ``None``."""
+    constants = piece.constants
+
+    @lru_cache(maxsize=len(PRECISIONS))
+    def ends(precision: int) -> list[Any]:
+        return [None if end.is_infinity() else constants.ball(end, precision) for end in (piece.low, piece.high)]
+
+    def term(t: Any, noise: Any) -> Any:
+        for precision in PRECISIONS:
+            field, (low, high) = ball_field(precision), ends(precision)
+            distance, weight = map(field, _node(t, piece.is_bounded))
+            if piece.is_bounded:
+                distance, weight = distance * (high - low), weight * (high - low)
+            point = high - distance if low is None or (high is not None and t > 0) else low + distance
+            value = piece.at(f, point) * weight
+            if is_finite(value) and value.rad() <= max(noise, NEGLIGIBLE * value.below_abs().lower()):
+                return COMPLEXES(value.mid())
+            if value.contains_zero() and is_finite(value) and not noise and precision > 1000:
+                return COMPLEXES(0)
+        raise Undecided("The integrand could not be evaluated.")
+
+    terms, reach = [term(QQ(0), known_mass * NEGLIGIBLE)], []
+    for side in (-1, 1):
+        for k in range(1, 2 * FARTHEST):
+            noise = NEGLIGIBLE * (known_mass + sum(map(abs, terms)))
+            terms.append(term(QQ((side * k, 2)), noise))
+            if k >= 5 and abs(terms[-1]) <= noise:
+                break
+        else:
+            raise Undecided("Quadrature does not converge.")
+        reach.append(side * k)
+    total, mass = sum(terms) / 2, sum(map(abs, terms)) / 2
+    for level in range(1, LEVELS):
+        checkpoint()
+        noise, count = NEGLIGIBLE * (known_mass + mass), 2**level
+        terms = [term(QQ((k, 2 * count)), noise) for k in range(reach[0] * count + 1, reach[1] * count, 2)]
+        previous, total = total, (total + sum(terms) / count) / 2
+        mass = (mass + sum(map(abs, terms)) / count) / 2
+        if level > 1 and abs(total - previous) <= TOLERANCE * (mass + known_mass / 100):
+            return total, mass
+    return None

@@ -1,0 +1,68 @@
+r"""
+Values of the parameters at which an integral is worked out and checked.
+"""
+
+from collections.abc import Iterator
+
+from sage.all import QQ, SR, Expression
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.symbolic.balls import is_finite, snap
+from sage_radint.symbolic.formula import Formula
+from sage_radint.symbolic.region import Region
+
+from .breaks import switches
+from .constants import Constants
+
+SEEDS = 120
+
+
+def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b: Expression) -> Iterator[Constants]:
+    r"""
+    Yield the constants at samples that obey the assumptions, first those that make ``f`` look real and continuous.
+
+    Symbols in the limits ``a`` and ``b`` are real.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.samples import samples
+        sage: c = var("c")
+        sage: 0 < next(samples(sqrt(1/4 - x^2), None, x, -c, c)).sample["c"] < 1/2
+        True
+    """
+    real = Formula(x, *(end for end in (a, b) if not end.is_infinity())).parameters
+    names = Formula(x, f, SR(0) if F is None else F).parameters | real
+    if not names:
+        yield Constants(x)
+        return
+    region, spares = Region(names, x), []
+    for seed in range(SEEDS):
+        checkpoint()
+        # Positive values are preferred, so signs are mixed only once they have failed a few times.
+        has_failed = seed > SEEDS // 2 or seed - len(spares) > 3
+        point = region.sample(seed, mixed=has_failed, spread=min(seed, 3))
+        if point is None:
+            continue
+        constants = Constants(x, point, real)
+        if _looks_regular(f, a, b, constants):
+            yield constants
+        else:
+            spares.append(constants)
+    yield from spares
+
+
+def _looks_regular(f: Expression, a: Expression, b: Expression, constants: Constants) -> bool:
+    """Return whether ``f`` is real at some points between the limits, and its symbolic switches keep their signs."""
+    is_symbolic = any(constants.is_symbolic(end) for end in (a, b) if not end.is_infinity())
+    functions = [s.function for s in switches(f, constants) if is_symbolic or constants.is_symbolic(s.function)]
+    formula, signs = Formula(constants.x, f, *functions), set()
+    far = 100 + sum(abs(constants.ball(end)) for end in (a, b) if not end.is_infinity())
+    low, high = (far if e.is_positive_infinity() else -far if e.is_infinity() else constants.ball(e) for e in (a, b))
+    for k in (1, 67, 131, 263, 401, 523, 641, 769, 881, 947, 1008):
+        point = constants.values(formula, 96) | {formula.variable: low + (high - low) * QQ((k, 1009))}
+        values = formula.evaluate(point, 96)[0]
+        value, *others = (snap(values[index], 40) for index in formula.outputs)
+        if not is_finite(value) or not value.imag().contains_zero():
+            return False
+        signs.add(tuple(bool(z.real() > 0) for z in others))
+    return len(signs) == 1

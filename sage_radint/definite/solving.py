@@ -1,0 +1,185 @@
+r"""
+Closed forms for the zeros of an expression in one kernel.
+"""
+
+from itertools import pairwise
+from typing import Any
+
+import sage.all
+from sage.all import SR, ZZ, Expression, gcd, pi
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.control.errors import Undecided
+from sage_radint.symbolic.balls import is_finite
+
+from .algebraic import real_roots
+from .elimination import Elimination, Kernel
+from .pieces import Piece, interval
+from .surds import neater
+from .terms import HALF, ZERO, as_power, factors, head
+from .values import INVERSE, Values
+
+#: The largest number of periods that are looked at one by one.
+MOST_PERIODS = 1000
+
+
+def candidates(g: Expression, piece: Piece) -> list[Expression]:
+    r"""
+    Return real points, among which are all zeros on ``piece`` of the function ``g``, which is analytic there.
+
+    With parameters this holds for all values that the assumptions allow, or ``Undecided`` is raised.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.pieces import Piece
+        sage: from sage_radint.definite.solving import candidates
+        sage: candidates(exp(x^3) - 2, Piece(Constants(x), SR(0), SR(1)))
+        [log(2)^(1/3)]
+    """
+    x = piece.constants.x
+    if not g.has(x):
+        return []
+    if g.is_trivially_equal(x):
+        return [ZERO]
+    if (parts := vanishing_parts(g)) is not None:
+        return [point for part in parts for point in candidates(part, piece)]
+    elimination = Elimination(g, piece.constants)
+    found = []
+    for p in elimination.factors():
+        t, *others = (v for v in p.variables() if v in elimination.kernels)
+        if others:
+            raise Undecided("The zeros of a function have no closed form.")
+        kernel = elimination.kernels[t]
+        if not piece.is_real(kernel.argument):
+            raise Undecided("A kernel is not real.")
+        for root in _roots(p, t, elimination, Values(piece.constants)):
+            found += _preimages(kernel, root, piece)
+    for kernel in elimination.kernels.values():
+        if kernel.kind == "angle":
+            found += _turns(kernel.argument, SR(pi), piece)
+    return found
+
+
+def vanishing_parts(g: Expression) -> list[Expression] | None:
+    r"""
+    Return simpler functions, one of which vanishes wherever ``g`` does, or ``None`` if its form shows none.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.solving import vanishing_parts
+        sage: vanishing_parts(log(x)), vanishing_parts(exp(x)), vanishing_parts(x + 1)
+        ([x - 1], [], None)
+    """
+    name, operands = head(g), g.operands()
+    if name == "*":
+        return factors(g)
+    if name == "^":
+        return [operands[0]] if as_power(g)[1] > 0 else []
+    if name in ("exp", "sec", "csc", "sech", "csch"):
+        return []
+    if name in ("log", "arccos", "arccosh"):
+        return [operands[0] - 1]
+    return [operands[0]] if name in INVERSE else None
+
+
+def _roots(p: Any, t: Any, elimination: Elimination, values: Values) -> list[Expression]:
+    """Return the real roots ``t`` of the irreducible ``p``: in radicals if it is at most quadratic in a power."""
+    constants = values.constants
+    if len(p.variables()) == 1:
+        p = p.univariate_polynomial()
+        named = real_roots(p)
+        if not named or p.degree() > 2 * gcd(p.exponents()):
+            return [constants.name(root) for root in named]
+        terms = {k: SR(c) for k, c in p.dict().items()}
+    else:
+        point = [elimination.symbols.get(v, ZERO) for v in p.parent().gens()]
+        terms = {k: SR(p.coefficient({t: k})(*point)) for k in range(p.degree(t) + 1) if p.coefficient({t: k})}
+    step = gcd([ZZ(k) for k in terms])
+    c, b, a = (terms.get(k * step, ZERO) for k in range(3))
+    if max(terms) > 2 * step or constants.is_zero(terms[max(terms)]):
+        raise Undecided("The zeros of a function have no closed form.")
+    if max(terms) == step:
+        powers = [-c / b]
+    elif all(map(constants.is_known_real, (a, b, c))) and constants.known_sign(b * b - 4 * a * c) == -1:
+        powers = []
+    else:
+        powers = [(sign * values.power((b * b - 4 * a * c).expand(), HALF) - b) / (2 * a) for sign in (-1, 1)]
+    return [root for power in powers for root in _real_radicals(neater(power), step, values)]
+
+
+def _real_radicals(c: Expression, index: Any, values: Values) -> list[Expression]:
+    constants = values.constants
+    if not constants.is_known_real(c):
+        if constants.is_symbolic(c):
+            raise Undecided("A zero may or may not be real.")
+        return []
+    if index == 1:
+        return [c]
+    sign = _known_sign(c, values)
+    root = values.power(sign * c, 1 / index)
+    return [sign * root] if index % 2 else [] if sign < 0 else [-root, root]
+
+
+def _known_sign(c: Expression, values: Values) -> int:
+    if (sign := values.constants.known_sign(c)) is None:
+        raise Undecided("A zero may or may not be real.")
+    return sign
+
+
+def _preimages(kernel: Kernel, root: Expression, piece: Piece) -> list[Expression]:
+    values, u = Values(piece.constants), kernel.argument
+    if kernel.kind == "angle":
+        return _turns(u, 2 * values.apply("arctan", root), piece)
+    if kernel.kind == "exp":
+        return _level(u, values.apply("log", root), piece) if _known_sign(root, values) > 0 else []
+    if u.is_symbol():
+        return [root]
+    direct = (INVERSE | {"log": "exp"}).get(head(u))
+    if direct is None:
+        raise Undecided(f"The function {head(u)} is not supported here.")
+    if direct == "tan" and piece.constants.is_zero(sage.all.cos(root)):
+        return []
+    return _level(u.operands()[0], values.apply(direct, root), piece)
+
+
+def _level(u: Expression, value: Expression, piece: Piece) -> list[Expression]:
+    """Return candidates for the points at which ``u`` has the real ``value``."""
+    x = piece.constants.x
+    if u.is_polynomial(x) and u.degree(x) == 1 and piece.constants.is_known_real(slope := u.diff(x)):
+        return _real_radicals(neater((value - u.subs({x: 0})) / slope), 1, Values(piece.constants))
+    return candidates(u - value, piece)
+
+
+def _turns(theta: Expression, angle: Expression, piece: Piece) -> list[Expression]:
+    """Return candidates for the points at which ``theta`` is ``angle`` modulo a full turn."""
+    constants = piece.constants
+    low, high = _range(theta, piece)
+    if not high - low < 7 * MOST_PERIODS:
+        raise Undecided("There are too many singular points.")
+    start = (interval(-4, 4) if constants.is_symbolic(angle) else constants.ball(angle)).real()
+    turn = constants.ball(2 * pi).real()
+    first, last = ((low - start) / turn).lower().ceil(), ((high - start) / turn).upper().floor()
+    found = []
+    for k in range(first, last + 1):
+        checkpoint()
+        found += _level(theta, angle + 2 * k * pi, piece)
+    return found
+
+
+def _range(theta: Expression, piece: Piece) -> tuple[Any, Any]:
+    """Return rational bounds for the real function ``theta`` on ``piece``."""
+    constants = piece.constants
+    if piece.is_bounded and (piece.is_symbolic or constants.is_symbolic(theta)):
+        # A linear angle may have numerical values at symbolic ends, as a*x has at 0 and pi/a.
+        ends = [theta.subs({constants.x: end}).expand() for end in (piece.low, piece.high)]
+        if theta.diff(constants.x).has(constants.x) or any(map(constants.is_symbolic, ends)):
+            raise Undecided("The number of periods is not known.")
+        balls = [constants.ball(end) for end in ends]
+    elif piece.is_bounded:
+        low, high = piece.hull()
+        cuts = [low + (high - low) * k / 8 for k in range(9)]
+        balls = [piece.at(theta, interval(*pair)) for pair in pairwise(cuts)]
+    if not piece.is_bounded or not all(map(is_finite, balls)):
+        raise Undecided("There may be infinitely many singular points.")
+    return min(z.real().lower() for z in balls).exact_rational(), max(z.real().upper() for z in balls).exact_rational()

@@ -1,0 +1,187 @@
+r"""
+The shortest of several forms of a value.
+"""
+
+from collections.abc import Callable
+from itertools import combinations
+
+from sage.all import SR, ZZ, Expression, I, QQbar, exp, gcd, log, pi, prod
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.control.errors import Undecided
+
+from .algebraic import algebraic, is_proved_zero, nearby_rational
+from .constants import Constants
+from .identities import in_sines_and_cosines, pythagorean
+from .surds import content, normal, prime_powers, rational_logarithm
+from .terms import ONE, ZERO, Key, as_power, coefficient, factors, head, rational, size, summands
+from .values import Values
+
+#: The size beyond which a value is only put in normal form.
+LARGEST = 1500
+Group = list[tuple[Expression, Expression]]
+
+
+def tidy(value: Expression, constants: Constants) -> Expression:
+    r"""
+    Return ``value`` in a short form, with no ``I`` if it is real, and with numbers in the place of their names.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.tidy import tidy
+        sage: tidy(arctan(1/2) + arctan(1/3) + log(sqrt(2) + 1) - log(sqrt(2) - 1), Constants(x))
+        1/4*pi + 2*log(sqrt(2) + 1)
+        sage: tidy((1 + I)*log(12) - I*log(3) - 2*I*log(2), Constants(x))
+        log(12)
+    """
+    values = Values(constants)
+    if (pair := values.parts(value)) is None:
+        return _unnamed(_shortest(value, values), constants)
+    real, imag = (ZERO if constants.known_sign(part) == 0 else _shortest(part, values) for part in pair)
+    return _unnamed(real + I * imag, constants)
+
+
+def _shortest(e: Expression, values: Values) -> Expression:
+    constants, form = values.constants, normal(e)
+    if size(form) <= LARGEST:
+        form = _regrouped(form, "log", lambda group: _logarithms(group, values))
+        form = _regrouped(form, "arctanh", lambda group: _hyperbolic_angles(group, values))
+        form = _regrouped(form, "arctan", lambda group: _angles(group, values))
+        for name in ("arcsin", "arccos"):
+            form = _regrouped(form, name, lambda group: _angles(group, values))
+        form = min(form, normal(in_sines_and_cosines(form)), pythagorean(form), key=size)
+        forms = [form, _collected(form), *_by_parameters(form, constants), *_as_rational(form, constants)]
+        form = min(forms, key=size)
+    return form if size(form) <= 1.5 * size(e) + 4 else e
+
+
+def _regrouped(e: Expression, name: str, rewrite: Callable[[Group], Expression]) -> Expression:
+    """Rewrite each group of terms that are one constant times rational multiples of values of ``name``."""
+    rest = ZERO
+    groups: dict[Key, Group] = {}
+    for term in summands(e):
+        atoms = [factor for factor in factors(term) if head(factor) == name]
+        if len(atoms) == 1:
+            multiple, common = coefficient(term / atoms[0])
+            groups.setdefault(Key(common), []).append((SR(multiple), atoms[0]))
+        else:
+            rest += term
+    for key, group in groups.items():
+        checkpoint()
+        rest += sum((key.expression * term for term in summands(rewrite(group))), ZERO)
+    return rest
+
+
+def _total(group: Group) -> Expression:
+    return sum((multiple * atom for multiple, atom in group), ZERO)
+
+
+def _log(c: Expression) -> Expression:
+    number = rational(c)
+    return log(c) if number is None else rational_logarithm(number)
+
+
+def _logarithms(group: Group, values: Values) -> Expression:
+    """Return the shortest of the sum as it is, split into primes and primitive sums, and under one logarithm."""
+    constants = values.constants
+    if any(constants.known_sign(atom.operands()[0]) != 1 for _, atom in group):
+        return _total(group)
+    split = ZERO
+    for multiple, atom in group:
+        c = normal(atom.operands()[0])
+        scale = content(c)
+        split += multiple * (sum(k * _log(SR(p)) for p, k in prime_powers(scale)) + _log(c / scale))
+    split = _without_relations(normal(split), constants)
+    forms = [_total(group), split]
+    terms = [coefficient(term) for term in summands(split)]
+    if terms and all(head(atom) == "log" for _, atom in terms):
+        numbers = [(k, atom) for k, atom in terms if rational(atom.operands()[0]) is not None]
+        others = [(k, atom) for k, atom in terms if rational(atom.operands()[0]) is None]
+        forms += [_merged(terms), _merged(numbers) + _merged(others), _merged(numbers) + _total(others)]
+    return min(forms, key=size)
+
+
+def _merged(terms: Group) -> Expression:
+    unit = gcd([k for k, _ in terms])
+    if not terms or any(abs(k / unit) > (64 if atom.operands()[0].is_numeric() else 4) for k, atom in terms):
+        return _total(terms)
+    product = prod((atom.operands()[0] ** ZZ(k / unit) for k, atom in terms), ONE)
+    forms = [unit * _log(product), unit * _log(normal(product)), -unit * _log(normal(1 / product))]
+    return min(forms, key=size)
+
+
+def _without_relations(e: Expression, constants: Constants) -> Expression:
+    """Remove a logarithm whose argument is a rational times the argument of another, or times its inverse."""
+    atoms = [atom for term in summands(e) if head(atom := coefficient(term)[1]) == "log"]
+    atoms = [atom for atom in atoms if not atom.operands()[0].is_numeric()]
+    for kept, dropped in combinations(sorted(atoms, key=lambda atom: (size(atom), "-" in str(atom))), 2):
+        u, v = kept.operands()[0], dropped.operands()[0]
+        for k in (-1, 1, -2, 2) if constants.is_number(u * v) else ():
+            ratio = nearby_rational(constants.ball(v / u**k), 10**6)
+            if ratio and is_proved_zero(normal(v - ratio * u**k), constants):
+                image = k * kept + sum(n * _log(SR(p)) for p, n in prime_powers(ratio))
+                terms = [coefficient(term) for term in summands(e)]
+                e = _total([(c, image if atom.is_trivially_equal(dropped) else atom) for c, atom in terms])
+                return _without_relations(normal(e), constants)
+    return e
+
+
+def _hyperbolic_angles(group: Group, values: Values) -> Expression:
+    arguments = [(k / 2, atom.operands()[0]) for k, atom in group]
+    if any(rational(u) is None for _, u in arguments):
+        return _total(group)
+    logarithms = [(k, log((1 + u) / (1 - u), hold=True)) for k, u in arguments]
+    return min(_logarithms(logarithms, values), _total(group), key=size)
+
+
+def _angles(group: Group, values: Values) -> Expression:
+    """Return a multiple of `\\pi` for a sum of angles that is one, and otherwise try to write it as one angle."""
+    constants, total = values.constants, _total(group)
+    if len(group) < 2 or not constants.is_number(total):
+        return total
+    unit = gcd([rational(k) for k, _ in group])
+    angle = normal(total / unit)
+    turns = nearby_rational(constants.ball(angle / pi), 120)
+    if turns is not None and is_proved_zero(exp(I * (angle - turns * pi), hold=True) - 1, constants):
+        return unit * turns * pi
+    if sum(abs(rational(k) / unit) for k, _ in group) > 4 or constants.is_zero(values.apply("cos", angle)):
+        return total
+    single = values.apply("arctan", normal(values.apply("tan", angle)))
+    turns = nearby_rational(constants.ball((angle - single) / pi), 1)
+    return total if turns is None else min(total, unit * single + unit * turns * pi, key=size)
+
+
+def _collected(e: Expression) -> Expression:
+    """Gather the terms that differ by an algebraic factor."""
+    groups: dict[Key, Expression] = {}
+    for term in summands(e):
+        atoms = [f for f in factors(term) if head(as_power(f)[0]) not in ("", "+")]
+        key = Key(prod(atoms, ONE))
+        groups[key] = groups.get(key, ZERO) + term / key.expression
+    return sum((key.expression * c for key, c in groups.items()), ZERO)
+
+
+def _by_parameters(e: Expression, constants: Constants) -> list[Expression]:
+    """Return ``e`` over one denominator."""
+    if not constants.is_symbolic(e) or size(e) > LARGEST / 5:
+        return []
+    top, bottom = e.numerator_denominator()
+    form = normal(top) / bottom
+    return [form] if not constants.part_sign(form - e) and not constants.part_sign(form - e, "imag") else []
+
+
+def _as_rational(e: Expression, constants: Constants) -> list[Expression]:
+    if not constants.is_number(e) or (number := nearby_rational(constants.ball(e, 384), 10**12)) is None:
+        return []
+    return [SR(number)] if is_proved_zero(e - number, constants) else []
+
+
+def _unnamed(e: Expression, constants: Constants) -> Expression:
+    numbers = {}
+    for symbol in e.variables():
+        if str(symbol) in constants.named:
+            if (number := algebraic(symbol, constants)) is None:
+                raise Undecided("The value depends on a point that has no closed form.")
+            numbers[symbol] = SR(number.real() if number.imag().is_zero() else QQbar(number))
+    return e.subs(numbers) if numbers else e

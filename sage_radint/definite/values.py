@@ -1,0 +1,311 @@
+r"""
+Exact principal values of the elementary functions at constants.
+
+Sage's own rules may lose a phase, and leave ``log(-2)`` or ``arctanh(3)`` as they are. Here a function is applied
+only to a real number in its real domain, so ``I`` stays outside. A constant whose sign is not known is left to Sage.
+"""
+
+from typing import Any
+
+import sage.all
+from sage.all import SR, ZZ, Expression, I, exp, log, pi, prod
+
+from sage_radint.control.errors import Undecided
+
+from .algebraic import is_proved_zero, nearby_rational
+from .constants import Constants
+from .identities import CIRCULAR, HYPERBOLIC, pythagorean
+from .surds import content, denested, neater, normal, rational_logarithm, surd
+from .terms import HALF, ONE, ZERO, as_power, coefficient, factors, head, rational, summands
+
+Pair = tuple[Expression, Expression]
+
+RECIPROCAL = {"arccot": "arctan", "arcsec": "arccos", "arccsc": "arcsin"}
+RECIPROCAL |= {"arccoth": "arctanh", "arcsech": "arccosh", "arccsch": "arcsinh"}
+ODD = {"sin", "tan", "cot", "csc", "sinh", "tanh", "coth", "csch", "arcsin", "arctan", "arcsinh", "arctanh"}
+INVERSE = {"arcsin": "sin", "arccos": "cos", "arctan": "tan", "arcsinh": "sinh", "arccosh": "cosh", "arctanh": "tanh"}
+
+
+def logarithmic_form(name: str, u: Any, log: Any, sqrt: Any) -> Any:
+    r"""
+    Return the inverse function ``name`` of ``u``, built from the given ``log`` and ``sqrt``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.values import logarithmic_form
+        sage: logarithmic_form("arcsinh", x, log, sqrt)
+        log(x + sqrt(x^2 + 1))
+    """
+    if name == "arctanh":
+        return (log(1 + u) - log(1 - u)) / 2
+    if name == "arctan":
+        return (log(1 - I * u) - log(1 + I * u)) * I / 2
+    if name == "arcsinh":
+        return log(u + sqrt(1 + u * u))
+    if name == "arccosh":
+        return log(u + sqrt(u + 1) * sqrt(u - 1))
+    arcsin = -I * log(I * u + sqrt(1 - u * u))
+    return arcsin if name == "arcsin" else pi / 2 - arcsin
+
+
+class Values:
+    r"""
+    The evaluation of functions at the given ``constants``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.values import Values
+        sage: values = Values(Constants(x))
+        sage: values.of(x^(2/3), {x: SR(-8)}), values.of(arctanh(x), {x: SR(3)}), values.of(arctan(2 - sqrt(3)))
+        (2*I*sqrt(3) - 2, -1/2*I*pi + 1/2*log(2), 1/12*pi)
+        sage: values.of(arctan(tan(2))), values.of(sqrt(cos(2)^2)), values.of(sin(2*arctan(3)))
+        (-pi + 2, -cos(2), 3/5)
+    """
+
+    def __init__(self, constants: Constants) -> None:
+        self.constants = constants
+
+    def of(self, e: Expression, at: dict[Expression, Expression] | None = None) -> Expression:
+        """Return the value of ``e``, with the symbols in ``at`` replaced."""
+        name = head(e)
+        if not name or name == "root_sum":
+            return e.subs(at) if at else e
+        operands = [self.of(operand, at) for operand in e.operands()]
+        if name == "^":
+            return self.power(*operands)
+        if name == "real_nth_root":
+            return self.real_root(*operands)
+        return e.operator()(*operands) if len(operands) > 1 else self.apply(name, operands[0], e.operator())
+
+    def parts(self, c: Expression) -> Pair | None:
+        """Return the real and imaginary parts of the value ``c``, or ``None`` if they cannot be told apart."""
+        if c.is_numeric():
+            return (c, ZERO) if rational(c) is not None else (c.real_part(), c.imag_part())
+        base, exponent = as_power(c)
+        is_power = exponent in ZZ and exponent != 1
+        if head(c) not in ("+", "*") and not is_power:
+            return (c, ZERO) if self.constants.is_known_real(c) else None
+        pairs = [pair for operand in ([base] if is_power else c.operands()) if (pair := self.parts(operand))]
+        if len(pairs) < (1 if is_power else len(c.operands())):
+            return None
+        if all(imag.is_trivial_zero() for _, imag in pairs):
+            return c, ZERO
+        if head(c) == "+":
+            return sum((real for real, _ in pairs), ZERO), sum((imag for _, imag in pairs), ZERO)
+        if is_power:
+            real, imag = pairs[0]
+            norm = neater(real**2 + imag**2)
+            pairs = [(real, imag) if exponent > 0 else (real / norm, -imag / norm)] * abs(int(exponent))
+        return _complex_product(pairs)
+
+    def power(self, c: Expression, exponent: Any) -> Expression:
+        """Return the principal value of ``c`` to the ``exponent``."""
+        r = rational(SR(exponent))
+        if r is not None and r in ZZ:
+            return c**r
+        if c.is_trivial_zero() or c.is_trivially_equal(ONE):
+            return c
+        if (sign := self.constants.known_sign(c)) == 0:
+            return ZERO
+        if r is None:
+            return c**exponent if sign != -1 else (-c) ** exponent * self.apply("exp", I * pi * exponent)
+        if (pair := self._clean_parts(c)) is None or (sign is None and pair[1].is_trivial_zero()):
+            return self._unknown_power(c, r)
+        real, imag = pair
+        if sign is not None:
+            return self._positive_power(sign * real, r) * (ONE if sign > 0 else self.apply("exp", I * pi * r))
+        if (angle := self._argument(real, imag)) is None:
+            return c**r
+        modulus = self._positive_power(real**2 + imag**2, HALF)
+        if r.denominator() == 2 and rational(angle / pi) is None:
+            u, v = (self._positive_power((modulus + s * real) / 2, HALF) for s in (1, -1))
+            return (u + I * self.constants.sign(imag) * v) ** r.numerator()
+        return self._positive_power(modulus, r) * self.apply("exp", I * r * angle)
+
+    def real_root(self, c: Expression, index: Expression) -> Expression:
+        """Return the root of ``c`` that is real when ``c`` is and the ``index`` is odd."""
+        if (sign := self.constants.known_sign(c)) is None:
+            return sage.all.real_nth_root(c, index)
+        return -self.power(-c, 1 / index) if sign < 0 and ZZ(index) % 2 else self.power(c, 1 / index)
+
+    def apply(self, name: str, c: Expression, function: Any = None) -> Expression:
+        """Return the principal value at ``c`` of the function ``name``."""
+        function = function or getattr(sage.all, name)
+        if name in RECIPROCAL:
+            return self.apply(RECIPROCAL[name], 1 / c) if self.constants.known_sign(c) != 0 else function(ZERO)
+        if (pair := self._clean_parts(c)) is None:
+            return function(c)
+        real, imag = pair
+        if name in ("real_part", "imag_part", "conjugate"):
+            return real if name == "real_part" else imag if name == "imag_part" else real - I * imag
+        if imag.is_trivial_zero():
+            return self._at_real(name, real, function)
+        if name in ("log", "abs", "sgn"):
+            modulus, angle = self.power(real**2 + imag**2, HALF), self._argument(real, imag)
+            if name == "log":
+                return function(c) if angle is None else self.apply("log", modulus) + I * angle
+            return modulus if name == "abs" else c / modulus
+        if name == "exp":
+            return self.apply("exp", real) * (self.apply("cos", imag) + I * self.apply("sin", imag))
+        if name in CIRCULAR or name in HYPERBOLIC:
+            unit = I if name in CIRCULAR else ONE
+            up, down = self.apply("exp", unit * c), self.apply("exp", -unit * c)
+            return _quotient(name, (up + down) / 2, (up - down) / (2 * unit))
+        return self._by_logarithms(name, c) if name in INVERSE and self.constants.is_number(c) else function(c)
+
+    def _clean_parts(self, c: Expression) -> Pair | None:
+        if (pair := self.parts(c)) is None:
+            return None
+        real, imag = (ZERO if self.constants.known_sign(part) == 0 else neater(part) for part in pair)
+        return real, imag
+
+    def _by_logarithms(self, name: str, c: Expression) -> Expression:
+        return logarithmic_form(name, c, lambda u: self.apply("log", u), lambda u: self.power(u, HALF))
+
+    def _argument(self, real: Expression, imag: Expression) -> Expression | None:
+        across, up = self.constants.known_sign(real), self.constants.known_sign(imag)
+        if across is None or (up is None and across < 1):
+            return None
+        return up * pi / 2 if across == 0 else self.apply("arctan", imag / real) + (up * pi if across < 0 else 0)
+
+    def _unknown_power(self, c: Expression, r: Any) -> Expression:
+        """Take the factors that are known to be positive out of the root."""
+        positive = [factor for factor in factors(c) if self.constants.known_sign(factor) == 1]
+        return prod((self._positive_power(factor, r) for factor in positive), (c / prod(positive, ONE)) ** r)
+
+    def _positive_power(self, c: Expression, r: Any) -> Expression:
+        c = neater(c)
+        if (number := rational(c)) is not None:
+            return surd([(number, r)]) if number else ZERO
+        if head(c) == "exp":
+            return exp(r * c.operands()[0])
+        if head(c) == "+" and len(summands(single := pythagorean(c))) == 1:
+            return self._positive_power(single, r)
+        if head(c) == "+":
+            if r.denominator() % 2 == 0 and (root := denested(c)) is not None:
+                return root ** (2 * r) if 2 * r in ZZ else self._positive_power(root, 2 * r)
+            scale = content(c)
+            whole = surd([(scale, r)])
+            return whole * (c / scale) ** r if rational(whole) is not None else c**r
+        powers = [as_power(factor) for factor in factors(c)]
+        signs = [self.constants.known_sign(base) for base, _ in powers]
+        if not all(signs) or (len(powers) == 1 and powers[0][1] == 1):
+            return c**r
+        return prod(self.power(sign * base, k * r) for sign, (base, k) in zip(signs, powers, strict=True))
+
+    def _at_real(self, name: str, c: Expression, function: Any) -> Expression:
+        sign = self.constants.known_sign(c)
+        if name == "exp":
+            return self._exponential(c)
+        if name in CIRCULAR and (pair := self._cosine_and_sine(c)):
+            return neater(_quotient(name, *pair))
+        if name in HYPERBOLIC and head(w := self._exponential(c)) != "exp" and not w.has(exp(SR.wild())):
+            return neater(_quotient(name, (w + 1 / w) / 2, (w - 1 / w) / 2))
+        if sign is None:
+            is_negated = name in ODD - {"arcsin", "arctanh"} and coefficient(c)[0] < 0
+            return -function(-c) if is_negated else function(c)
+        if name in ("abs", "sgn"):
+            return sign * c if name == "abs" else SR(sign)
+        if name in ("floor", "ceil") and self.constants.is_number(c):
+            nearest = self.constants.ball(c).real().mid().round()
+            side = self.constants.sign(c - nearest)
+            return SR(nearest + (min(side, 0) if name == "floor" else max(side, 0)))
+        if name == "log":
+            return self._logarithm(sign * c) + (I * pi if sign < 0 else 0)
+        if sign < 0 and (name in ODD or name in CIRCULAR or name in HYPERBOLIC):
+            is_real = name not in ("arcsin", "arctanh") or self.constants.known_sign(c + 1) in (0, 1)
+            if is_real:
+                return (-1 if name in ODD else 1) * self._at_real(name, -c, function)
+        return self._inverse(name, c, function) if name in INVERSE and self.constants.is_number(c) else function(c)
+
+    def _exponential(self, c: Expression) -> Expression:
+        value, rest = ONE, ZERO
+        for term in summands(c):
+            multiple, atom = coefficient(term)
+            if head(atom) in ("log", "arcsinh", "arccosh", "arctanh"):
+                u = atom.operands()[0]
+                square = (
+                    (1 + u) / (1 - u) if head(atom) == "arctanh" else u * u + (1 if head(atom) == "arcsinh" else -1)
+                )
+                base = u if head(atom) == "log" else self.power(square, HALF) + (0 if head(atom) == "arctanh" else u)
+                value *= self.power(base, multiple)
+            else:
+                rest += term
+        return value * exp(rest)
+
+    def _logarithm(self, c: Expression) -> Expression:
+        if c.is_trivial_zero():
+            raise Undecided("A logarithm of zero was met.")
+        if head(c) == "exp":
+            return c.operands()[0]
+        if (number := rational(c)) is not None:
+            return rational_logarithm(number)
+        if self.constants.is_number(c) and self.constants.is_zero(c - 1):
+            return ZERO
+        powers = [as_power(factor) for factor in factors(c)]
+        signs = [self.constants.known_sign(base) for base, _ in powers]
+        if not all(signs) or (len(powers) == 1 and powers[0][1] == 1):
+            return log(c)
+        return sum(k * self._logarithm(sign * base) for sign, (base, k) in zip(signs, powers, strict=True))
+
+    def _cosine_and_sine(self, angle: Expression) -> Pair | None:
+        """Return both in radicals, if the angle is made of a multiple of `\\pi` and of inverse circular functions."""
+        pairs = []
+        for term in summands(normal(angle)):
+            multiple, atom = coefficient(term)
+            if atom.is_trivially_equal(pi) and multiple.denominator() in (1, 2, 3, 4, 6, 12):
+                pairs.append((sage.all.cos(term), sage.all.sin(term)))
+                continue
+            if head(atom) not in ("arctan", "arcsin", "arccos") or multiple.denominator() > 2 or abs(multiple) > 12:
+                return None
+            u = atom.operands()[0]
+            root = self.power(1 + u * u if head(atom) == "arctan" else 1 - u * u, HALF)
+            cos, sin = {"arctan": (1 / root, u / root), "arcsin": (root, u), "arccos": (u, root)}[head(atom)]
+            if multiple not in ZZ:
+                cos = self.power((1 + cos) / 2, HALF)
+                sin = sin / (2 * cos)
+            pairs += [(cos, multiple.sign() * sin)] * abs(int(multiple.numerator()))
+        return _complex_product(pairs)
+
+    def _inverse(self, name: str, c: Expression, function: Any) -> Expression:
+        below, above = self.constants.sign(c + 1), self.constants.sign(c - 1)
+        c = ONE if above == 0 else -ONE if below == 0 else c
+        is_outside = above < 0 if name == "arccosh" else below < 0 or above > 0
+        if is_outside and name not in ("arctan", "arcsinh"):
+            return self._by_logarithms(name, c)
+        value, direct = function(c), INVERSE[name]
+        if head(value) != name:
+            return value
+        ball, half_turn = self.constants.ball(value), self.constants.ball(pi)
+        turns = nearby_rational(ball / half_turn, 120) if direct in CIRCULAR else None
+        if turns is not None and is_proved_zero(getattr(sage.all, direct)(turns * pi, hold=True) - c, self.constants):
+            return turns * pi
+        return self._undone(direct, c, value)
+
+    def _undone(self, direct: str, c: Expression, value: Expression) -> Expression:
+        """Return the ``value`` of the inverse of the function ``direct`` at ``c``, without both if they cancel."""
+        kin = {"sin": ("sin", "cos"), "cos": ("sin", "cos"), "tan": ("tan", "cot")}.get(direct, (direct,))
+        multiple, atom = coefficient(c)
+        base, k = as_power(atom)
+        if abs(multiple) != 1 or head(base) not in kin or (k != 1 and (k != -1 or direct != "tan")):
+            return value
+        for angle in (base.operands()[0], -base.operands()[0]):
+            turns = nearby_rational(self.constants.ball((value - angle) / pi), 2)
+            if turns is not None:
+                return angle + turns * pi
+        return value
+
+
+def _quotient(name: str, cos: Expression, sin: Expression) -> Expression:
+    top, bottom = ((cos, sin, ONE)[k] for k in (CIRCULAR | HYPERBOLIC)[name])
+    if bottom.is_trivial_zero():
+        raise Undecided("A function was evaluated at a pole.")
+    return top / bottom
+
+
+def _complex_product(pairs: list[Pair]) -> Pair:
+    real, imag = ONE, ZERO
+    for u, v in pairs:
+        real, imag = neater(real * u - imag * v), neater(real * v + imag * u)
+    return real, imag
