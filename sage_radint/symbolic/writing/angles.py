@@ -96,6 +96,19 @@ class Angle:
                     product *= functions[role + 3](self.theta) ** -e if inverted else functions[role](self.theta) ** e
                 yield product
 
+    def half_tangent(self, n: int) -> Expression:
+        r"""
+        Return the ``n``-th power of the tangent of `\theta/2`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: R.<t, z> = QQ[]
+            sage: Angle.of(t, cos(x)).half_tangent(-3)
+            cot(1/2*x)^3
+        """
+        return _FUNCTIONS[self.epsilon][TANGENT + 3 * (n < 0)](self.theta / ZZ(2)) ** ZZ(abs(n))
+
     def harmonics(self, f: Polynomial, k: int) -> dict[int, Polynomial]:
         r"""
         Return the Fourier coefficients of ``f`` times the ``k``-th power of the companion, over a sine or a cosine.

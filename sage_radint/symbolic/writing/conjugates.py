@@ -18,10 +18,11 @@ from sage_radint.symbolic.spelling import Expression
 
 from .content import scalings
 from .elements import write_sum
+from .factoring import is_modest
 from .functions import Inverse
 from .measure import shortest
 from .modular import reduce
-from .pen import Pen, is_modest
+from .pen import Pen
 from .presentation import Conjugates
 from .products import product
 from .roots import roots

@@ -7,11 +7,13 @@ from collections.abc import Iterator
 
 from sage.all import QQ
 
+from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import exact_quotient, gcd
 
-from .pen import Pen, is_modest
+from .factoring import is_modest
+from .pen import Pen
 
 
 def without_content(pen: Pen, elements: list[Element]) -> tuple[Factored, list[Element]]:
@@ -113,6 +115,25 @@ def _divided(element: Element, monomial: Monomial) -> Element:
         if lacking:
             element += Element(tower, lacking) / tower.radicals[i].radicand
     return element
+
+
+def inverse(element: Element) -> Element | None:
+    r"""
+    Return the inverse of ``element``, or ``None`` if it is a zero divisor, as radicals that depend on others allow.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.content import Pen, inverse
+        sage: T = Pen.plain().tower; x = T.generator(0); y = T.adjoin_radical(x^2, 2)
+        sage: inverse(y), inverse(x + y)
+        (1/x^2*y, None)
+    """
+    try:
+        return element**-1
+    except LimitExceeded:
+        raise
+    except Undecided:
+        return None
 
 
 def scalings(pen: Pen, elements: list[Element], most: int = 4) -> Iterator[tuple[Element, list[Element]]]:

@@ -12,12 +12,14 @@ from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.symbolic.signs import sign
 from sage_radint.symbolic.spelling import Expression
 
 from .angles import TANGENT, Angle
-from .content import scalings
-from .measure import plainest
-from .pen import LARGEST_DEGREE, Pen, is_modest, total
+from .content import inverse, scalings
+from .factoring import LARGEST_DEGREE, is_modest
+from .measure import plainest, total
+from .pen import Pen
 from .products import product
 from .terms import term_forms
 
@@ -159,6 +161,30 @@ def _products(pen: Pen, found: list[tuple[Element, list[Element]]], depth: int) 
             if monomial or r.powers or not r.cofactor.is_one():
                 yield product(pen, r, monomial, write_sum(pen, rest, depth - 1))
                 yield from _absorptions(pen, r, monomial, rest)
+                yield from (write(pen, term, surd, 0) for term, surd in merged_surd(pen, factor, rest))
+
+
+def merged_surd(pen: Pen, factor: Element, rest: Element) -> Iterator[tuple[Element, Expression]]:
+    r"""
+    Yield the product as a term times one square root, if ``factor`` has a nested one and ``rest`` is a real number.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.elements import Pen, merged_surd
+        sage: pen = Pen.plain(); T = pen.tower; r = T.adjoin_radical(T(2), 2)
+        sage: list(merged_surd(pen, T.generator(0) * T.adjoin_radical(2 + r, 2), 1 - r))
+        [(-x, sqrt(-sqrt(2) + 2))]
+    """
+    if len(factor.terms) > 1 or not pen.tower.is_constant(rest) or not _is_small(rest):
+        return
+    ((monomial, r),) = factor.terms.items()
+    for i, k in monomial:
+        y = pen.tower.radicals[i]
+        if 2 * k == y.m and len(y.radicand.terms) > 1 and pen.is_constant(i):
+            value = pen.radical(i) ** ZZ(k) * write_sum(pen, rest, 0)
+            if not value.variables() and (s := sign(value)):
+                square = write_sum(pen, (rest * rest * y.radicand).cancelled(), 0)
+                yield Element(pen.tower, {tuple(pair for pair in monomial if pair[0] != i): r * s}), square.sqrt()
 
 
 def _absorptions(pen: Pen, r: Factored, monomial: Monomial, rest: Element) -> Iterator[Expression]:
@@ -181,9 +207,9 @@ def _absorptions(pen: Pen, r: Factored, monomial: Monomial, rest: Element) -> It
 
 
 def _beside(pen: Pen, element: Element, other: Expression) -> Expression:
-    if len(element.terms) == 1:
-        return write(pen, element, other)
     factor, (rest,) = next(scalings(pen, [element]))
+    if len(element.terms) == 1 or len(factor.terms) > 1:
+        return write(pen, element, other, 0)
     ((monomial, r),) = factor.terms.items()
     return product(pen, r, monomial, write_sum(pen, rest, 1) * other)
 
@@ -231,7 +257,7 @@ def _quotients(pen: Pen, factor: Element, rest: Element) -> Iterator[Expression]
     if not is_modest(norm) or not any(norm.valuation(p) > 0 for p in poles):
         return
     for common, (below,) in scalings(pen, [adjugate], most=2):
-        above = (factor * norm / common).cancelled()
+        above = (factor * norm * (inverse(common) or pen.tower(0))).cancelled()
         if len(above.terms) == 1:
             ((monomial, r),) = above.terms.items()
             yield product(pen, r, monomial, ~write_sum(pen, below, 1))

@@ -16,12 +16,13 @@ from sage_radint.symbolic.spelling import Expression
 
 from .content import scalings
 from .elements import write_sum
+from .factoring import factored, is_modest
 from .functions import Inverse, Written
-from .inverses import _is_positive
-from .measure import factors, length, without_constants
-from .pen import Pen, is_modest
+from .measure import factors, length, unsigned, without_constants
+from .pen import Pen
 from .products import blocks, product
 from .samples import Samples
+from .shapes import looks_positive
 
 _RECIPROCALS = {"sec": cos, "csc": sin, "cot": tan, "sech": cosh, "csch": sinh, "coth": tanh}
 
@@ -34,8 +35,8 @@ def atoms(pen: Pen, logarithms: list[Logarithm]) -> list[Logarithm]:
 
         sage: from sage_radint.symbolic.writing.logarithms import Logarithm, Pen, atoms
         sage: pen = Pen.plain(); T = pen.tower; x = T.generator(0); y = T.adjoin_radical(x, 2)
-        sage: atoms(pen, [Logarithm(T(1), 2*y*(1 + x*y)), Logarithm(T(1), x)])
-        [Logarithm(coefficient=1, argument=1 + x*y), Logarithm(coefficient=3/2, argument=x)]
+        sage: atoms(pen, [Logarithm(T(1), 2*x*(1 + y)), Logarithm(T(1), y)])
+        [Logarithm(coefficient=1, argument=1 + y), Logarithm(coefficient=3/2, argument=x)]
     """
     primes: dict[Polynomial, Element] = {}
     sums: list[Logarithm] = []
@@ -55,7 +56,7 @@ def atoms(pen: Pen, logarithms: list[Logarithm]) -> list[Logarithm]:
         ((monomial, r),) = u.terms.items()
         for i, k in pen.moving(monomial):
             waiting.append(Logarithm(c * QQ((k, pen.tower.radicals[i].m)), pen.tower.radicals[i].radicand))
-        r = pen.factored(r.extracted(primes))
+        r = factored(r.extracted(primes))
         for p, e in (*r.powers.items(), (primitive(r.cofactor)[1], 1)):
             if not pen.space.is_constant(p):
                 primes[p] = primes[p] + c * e if p in primes else c * e
@@ -120,7 +121,7 @@ def write_logarithms(pen: Pen, samples: Samples, logarithms: list[Logarithm]) ->
     groups: list[tuple[Element, list[Polynomial]]] = []
     for f in logarithms:
         if (r := f.argument.rational()) is None:
-            written += _split(samples, f.coefficient, write_sum(pen, f.argument))
+            written += _split(samples, f.coefficient, unsigned(write_sum(pen, f.argument))[1])
         elif group := next((group for group in groups if group[0] == f.coefficient), None):
             group[1].append(r.numerator())
         else:
@@ -128,7 +129,8 @@ def write_logarithms(pen: Pen, samples: Samples, logarithms: list[Logarithm]) ->
     for c, primes in groups:
         for block in blocks(pen, primes):
             parts = {p: 1 for p in primes if p == block or exact_quotient(block, p) is not None}
-            written += _split(samples, c, product(pen, Factored(pen.one, parts)))
+            u = product(pen, Factored(pen.one, parts))
+            written += _split(samples, c, u)
     return written
 
 
@@ -153,8 +155,7 @@ def _split(samples: Samples, c: Element, u: Expression) -> Iterator[Written]:
 
 
 def _positive(samples: Samples, u: Expression) -> Expression:
-    """Return ``u`` or its negative: the one that is positive where the integrand is real, or else the shorter."""
-    u = -u if length(-u) < length(u) else u
-    if _is_positive(u, samples.x):
+    """Return ``u``, or its negative if that is positive wherever the integrand is real."""
+    if looks_positive(u, samples.x):
         return u
     return -u if samples.signs(u, until=1) == {-1} else u

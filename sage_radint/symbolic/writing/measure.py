@@ -6,6 +6,7 @@ import operator
 import re
 from collections.abc import Iterable
 
+from sage.all import SR
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.symbolic.spelling import Expression
@@ -56,7 +57,9 @@ def shortest(forms: Iterable[Expression]) -> Expression:
 
 def plainest(forms: Iterable[Expression], share: float = 0.85) -> Expression:
     r"""
-    Return a short one of ``forms``, which come most natural first. A later one must shrink the length to this ``share``.
+    Return a short one of ``forms``, which come most natural first.
+
+    A later one wins only if it shrinks the length to this ``share``.
 
     EXAMPLES::
 
@@ -70,6 +73,32 @@ def plainest(forms: Iterable[Expression], share: float = 0.85) -> Expression:
         if (other := length(form)) <= share * least:
             best, least = form, other
     return best
+
+
+def total(terms: Iterable[Expression]) -> Expression:
+    r"""
+    Return the sum of some expressions.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.measure import total
+        sage: total([x, x^2]), total([])
+        (x^2 + x, 0)
+    """
+    return sum(terms, SR.zero())
+
+
+def unsigned(expression: Expression) -> tuple[int, Expression]:
+    r"""
+    Return the shorter of ``expression`` and its negative, after its sign.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.measure import unsigned
+        sage: unsigned(1 - x)
+        (-1, x - 1)
+    """
+    return (-1, -expression) if length(-expression) < length(expression) else (1, expression)
 
 
 def summands(expression: Expression) -> list[Expression]:

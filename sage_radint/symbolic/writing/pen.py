@@ -2,56 +2,21 @@ r"""
 The letters of a tower, and polynomials in them, as expressions.
 """
 
-from collections.abc import Iterable
+import operator
 from typing import Any
 
 from sage.all import QQ, SR, ZZ, assumptions
 
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, exact_quotient, factor, is_large, primitive
+from sage_radint.fields.polynomials import Polynomial, primitive
 from sage_radint.fields.tower import Radical, Tower
 from sage_radint.symbolic.signs import likely_sign
 from sage_radint.symbolic.spelling import Expression, Spelling
 
 from .angles import TANGENT, Angle
-from .measure import plainest, shortest, size
-
-#: No cosmetic work expands a product, or factors a polynomial, of higher degree or with more terms.
-LARGEST_DEGREE, MOST_TERMS = 48, 120
-
-
-def total(terms: Iterable[Expression]) -> Expression:
-    r"""
-    Return the sum of some expressions.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.writing.pen import total
-        sage: total([x, x^2]), total([])
-        (x^2 + x, 0)
-    """
-    return sum(terms, SR.zero())
-
-
-def is_modest(r: Factored) -> bool:
-    r"""
-    Return whether the numerator and the denominator of ``r`` are cheap to expand and to factor.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.writing.pen import Factored, is_modest
-        sage: R.<x, z> = QQ[]
-        sage: is_modest(Factored(x)^100), is_modest(Factored(x + 1)^100)
-        (True, False)
-    """
-    degree, terms = 0, r.cofactor.number_of_terms()
-    if terms > MOST_TERMS or is_large(r.cofactor):
-        return False
-    for p, e in r.powers.items():
-        if (count := p.number_of_terms()) > 1:
-            degree += abs(e) * p.total_degree() * (p.nvariables() if count > 2 else 1)
-    return degree <= LARGEST_DEGREE
+from .factoring import LARGEST_DEGREE, factored, is_modest
+from .measure import plainest, shortest, size, total
 
 
 class Pen:
@@ -73,7 +38,10 @@ class Pen:
         self.space = space = spelling.tower.space
         self.tower = Tower(space)
         self.tower.radicals = [Radical(self.own(y.radicand), y.m) for y in spelling.tower.radicals]
-        self.values = [SR(spelling.variables[v]) if v in spelling.variables else None for v in space.ring.gens()]
+        self.values: list[Expression] = [
+            SR(spelling.variables[v]) if v in spelling.variables else None for v in space.ring.gens()
+        ]
+        self.has_symbolic_powers = any(v is not None and v.operator() is operator.pow for v in self.values)
         self.one = space.ring.one()
         #: The constant radicals of the copy by their radicands, and those among them that are roots of integers.
         self.surds: dict[Any, int] = {}
@@ -239,7 +207,7 @@ class Pen:
             monomial = self._monomial(exponents)
             forms = [self.expanded(c) * monomial]
             if c.number_of_terms() > 1:
-                forms.append(self.rational(self.factored(Factored(c)), monomial))
+                forms.append(self.rational(factored(Factored(c)), monomial))
             terms.append(shortest(forms))
         return total(terms)
 
@@ -317,40 +285,3 @@ class Pen:
             return product * self.scalar(r.cofactor.constant_coefficient())
         unit, f = primitive(r.cofactor)
         return product * self.prime(f) * self.scalar(unit)
-
-    def factored(self, r: Factored) -> Factored:
-        r"""
-        Return ``r`` in primes, or only without its monomial factor if it is too large for that.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.pen import Factored, Pen
-            sage: pen = Pen.plain(); x, = pen.space.generators
-            sage: pen.factored(Factored(x^2 - x)).powers
-            {x - 1: 1, x: 1}
-        """
-        f = r.cofactor
-        if f.is_constant():
-            return r
-        exponents = f.exponents(False)
-        least = [min(column) for column in zip(*exponents, strict=True)]
-        monomial = {v: int(e) for v, e in zip(self.space.ring.gens(), least, strict=True) if e}
-        if monomial:
-            f = exact_quotient(f, self.space.ring.monomial(*least))
-        unit, primes = f.lc(), {}
-        if _is_plainly_prime(exponents, least):
-            unit, p = primitive(f)
-            primes = {p: 1}
-        elif len(exponents) > MOST_TERMS or is_large(f):
-            return Factored(f, r.powers) * Factored(self.one, monomial)
-        elif len(exponents) > 1:
-            unit, primes = factor(f)
-        return Factored(self.one * unit, r.powers) * Factored(self.one, monomial | primes)
-
-
-def _is_plainly_prime(exponents: list[tuple[int, ...]], least: list[int]) -> bool:
-    """Return whether the polynomial, less its monomial factor, is linear in a variable with a monomial coefficient."""
-    for column, low in zip(zip(*exponents, strict=True), least, strict=True):
-        if max(column) == low + 1 and column.count(low) in (1, len(column) - 1):
-            return True
-    return False

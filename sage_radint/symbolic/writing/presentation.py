@@ -77,7 +77,6 @@ def _renamings(sums: Conjugates, curve: Curve) -> Iterator[Conjugates | None]:
     for first in [i for i in present if (i + 1) % m in present][:2] or present[:1]:
         inverse = reduce(Factored(leading_coefficient(sums.u[first].cofactor, x)) ** -1, h, z)
         monic = Conjugates(h, sums.k, tuple(divide(f * inverse, h, z)[1] for f in sums.u))
-        yield monic
         if m == 1:
             names = [-c for c in _coefficients(monic.u[0], x) if c.involves(z)]
             yield from (_renamed(monic, name, z) for name in names[:3])
@@ -86,6 +85,7 @@ def _renamings(sums: Conjugates, curve: Curve) -> Iterator[Conjugates | None]:
             yield _rescaled(monic, reduce(scale, h, z), first, z)
             if m == 2 and first == 1 and (ordinate := _ordinate(monic, curve)):
                 yield _rescaled(monic, ordinate, first, z)
+        yield monic
 
 
 def _ordinate(sums: Conjugates, curve: Curve) -> Factored | None:

@@ -22,8 +22,8 @@ from .elements import bulk, write
 from .functions import Inverse, Written
 from .inverses import write_inverse
 from .logarithms import atoms, conjugate_pairs, write_logarithms
-from .measure import length, size
-from .pen import Pen, total
+from .measure import length, size, total
+from .pen import Pen
 from .presentation import Conjugates, presented
 from .samples import Samples
 from .shifts import write_up_to_constant
@@ -112,7 +112,7 @@ class _Writer:
             self.logarithms.append(Logarithm(c, pen.own(part.argument)))
         elif isinstance(part, Arctanh):
             epsilon, r = root(pen, pen.tower(part.d), 2)
-            self.inverses.append(Inverse(c / r, pen.own(part.argument) * r, pen.tower(1), epsilon))
+            self.inverses.append(Inverse(c * r / part.d * epsilon, pen.own(part.argument) * r, pen.tower(1), epsilon))
         else:
             for logs in part.sums:
                 self._add_conjugates(c, presented(logs, part.curve), part.curve, pen.own(part.y))

@@ -16,8 +16,10 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.symbolic.spelling import Expression
 
-from .measure import shortest
-from .pen import Pen, is_modest
+from .angles import COSINE
+from .factoring import factored, is_modest
+from .measure import factors, shortest
+from .pen import Pen
 
 #: Roots of different primes go under one sign while the integer there stays below this.
 LARGEST_RADICAND = 100
@@ -34,12 +36,30 @@ def product(pen: Pen, r: Factored, monomial: Monomial = (), other: Expression = 
         sage: product(pen, Factored(x^3 - x), ((0, 1),))
         -(-x^2 + 1)^(3/2)*x
     """
+    r = factored(_extracted(pen, r, [*(i for i, _ in monomial), *pen.angles]))
+    whole = _product(pen, r, monomial, other)
+    return shortest([whole, *_half_angles(pen, r, monomial, other)]) if pen.angles else whole
+
+
+def _half_angles(pen: Pen, r: Factored, monomial: Monomial, other: Expression) -> Iterator[Expression]:
+    r"""Yield the product with `\tan(\theta/2)`, if `s (c + 1)^a (c - 1)^b` is a power of that."""
+    for i, k in monomial:
+        if (angle := pen.angles.get(i)) and angle.role == COSINE:
+            a, b = (r.powers.get(angle.t + e, 0) for e in (1, -1))
+            if k + a + b == 0:
+                powers = {p: e for p, e in r.powers.items() if p not in (angle.t + 1, angle.t - 1)}
+                rest = Factored(r.cofactor * (-angle.epsilon) ** (b % 2), powers)
+                half = angle.half_tangent(k + 2 * b)
+                others = tuple(pair for pair in monomial if pair[0] != i)
+                yield _product(pen, rest, others, half if other is None else half * other)
+
+
+def _product(pen: Pen, r: Factored, monomial: Monomial, other: Expression) -> Expression:
     exponents = dict(monomial)
     integers = {
         pen.integers[i]: QQ((exponents.pop(i), pen.tower.radicals[i].m)) for i, _ in monomial if i in pen.integers
     }
     plain = [i for i in exponents if i not in pen.angles]
-    r = pen.factored(_extracted(pen, r, [*plain, *pen.angles]))
     for i in (*plain, *pen.angles):
         r, exponents[i] = _absorbed(pen, r, i, exponents.get(i, 0))
     result = SR.one() if other is None else other
@@ -52,7 +72,20 @@ def product(pen: Pen, r: Factored, monomial: Monomial = (), other: Expression = 
     for i, angle in pen.angles.items():
         if angle.t in powers or exponents[i]:
             result = shortest(result * form for form in angle.monomials(powers.pop(angle.t, 0), exponents[i], every))
-    return shortest(_signs(pen, pen.rational(Factored(r.cofactor, powers), result), plain))
+    result = pen.rational(Factored(r.cofactor, powers), result)
+    return shortest(_signs(pen, _powers_joined(result) if pen.has_symbolic_powers else result, plain))
+
+
+def _powers_joined(expression: Expression) -> Expression:
+    """Return the product with `u^k u^n` as `u^{k + n}`, which Sage leaves apart when `n` is not a number."""
+    parts = [(base, SR.one() if e is None else e) for base, e in factors(expression)]
+    for base, n in [(base, n) for base, n in parts if not n.is_numeric() and not base.is_numeric()]:
+        for other, k in parts:
+            if k.is_numeric() and other.is_trivially_equal(base):
+                return _powers_joined(expression / other**k / base**n * base ** (n + k))
+            if k.is_integer() and k.is_numeric() and other.is_trivially_equal(-base):
+                return _powers_joined(expression / other**k / base**n * base ** (n + k) * (-1) ** k)
+    return expression
 
 
 def _extracted(pen: Pen, r: Factored, radicals: list[int]) -> Factored:

@@ -38,7 +38,8 @@ def roots(pen: Pen, f: Polynomial) -> list[Element]:
     return _roots(pen, [Factored(c) for c in coefficient_list(f, pen.space.z)])
 
 
-def _roots(pen: Pen, coefficients: list[Factored]) -> list[Element]:
+def _roots(pen: Pen, coefficients: list[Factored], inner: bool = False) -> list[Element]:
+    """Return the roots. If they are ``inner``, roots will be taken of them, which is simpler if they are real."""
     checkpoint()
     *lower, lead = coefficients
     degree = len(lower)
@@ -46,10 +47,10 @@ def _roots(pen: Pen, coefficients: list[Factored]) -> list[Element]:
         return [pen.tower((-lower[0] / lead).cancelled())]
     n = gcd(*(k for k, c in enumerate(coefficients) if c))
     if n > 1:
-        return [r for power in _roots(pen, coefficients[::n]) for r in _nth_roots(pen, power, n)]
+        return [r for power in _roots(pen, coefficients[::n], True) for r in _nth_roots(pen, power, n, inner)]
     if lower[-1]:
         shift = (-lower[-1] / lead * QQ((1, degree))).cancelled()
-        return [r + shift for r in _roots(pen, _shifted(coefficients, shift))]
+        return [r + shift for r in _roots(pen, _shifted(coefficients, shift), inner)]
     if degree == 4:
         return _quartic_roots(pen, *(c / lead for c in lower[:3]))
     raise NoRadicals
@@ -64,7 +65,7 @@ def _shifted(coefficients: list[Factored], shift: Factored) -> list[Factored]:
     return result
 
 
-def _nth_roots(pen: Pen, power: Element, n: int) -> list[Element]:
+def _nth_roots(pen: Pen, power: Element, n: int, inner: bool = False) -> list[Element]:
     """Return the roots of a real ``power`` up to conjugation, or all those of a complex one."""
     if real_and_imaginary(pen, power)[1]:
         if n not in (2, 4):
@@ -73,7 +74,7 @@ def _nth_roots(pen: Pen, power: Element, n: int) -> list[Element]:
         return [r, -r] if n == 2 else _nth_roots(pen, r, 2) + _nth_roots(pen, -r, 2)
     if n not in DEGREES or not power:
         raise NoRadicals
-    sign, modulus = root(pen, power, n)
+    sign, modulus = root(pen, power, n, positive=inner or n % 4 == 0)
     if n == 2:
         return [modulus, -modulus] if sign == 1 else [modulus * imaginary_unit(pen)]
     if n % 2:

@@ -10,9 +10,10 @@ from sage_radint.fields.polynomials import Polynomial, exact_quotient, gcd
 from sage_radint.symbolic.spelling import Expression
 
 from .elements import forms, write
+from .factoring import MOST_TERMS, factored, is_modest
 from .measure import plainest, shortest, size, without_constants
 from .modular import divide, reduce
-from .pen import MOST_TERMS, Pen, is_modest
+from .pen import Pen
 from .products import product
 
 #: An answer of at most this size is left as it is.
@@ -68,9 +69,9 @@ def _stationary(pen: Pen, r: Factored, t: Polynomial) -> list[Polynomial]:
             return []
         repeated = gcd(f, f.derivative(t))
         simple = Factored(exact_quotient(repeated, gcd(repeated, repeated.derivative(t))))
-        slope = slope.extracted(pen.factored(simple).powers)
+        slope = slope.extracted(factored(simple).powers)
     else:
-        slope = pen.factored(slope)
+        slope = factored(slope)
     primes = [p for p, e in slope.powers.items() if e > 0 and p.degree(t) > 0 and r.powers.get(p, 0) == 0]
     primes.sort(key=lambda p: -slope.powers[p] * p.degree(t))
-    return [p for p in primes if slope.powers[p] > 1 or p.number_of_terms() <= 2][:2]
+    return [p for p in primes if slope.powers[p] > 1 or p == t][:2]

@@ -14,6 +14,7 @@ from sage.all import QQ, SR, ZZ, I
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial
 from sage_radint.symbolic.signs import likely_sign
 from sage_radint.symbolic.spelling import Expression
 
@@ -61,9 +62,11 @@ def real_and_imaginary(pen: Pen, element: Element) -> tuple[Element, Element]:
     return Element(pen.tower, real), Element(pen.tower, imaginary)
 
 
-def root(pen: Pen, constant: Element, n: int) -> tuple[int, Element]:
+def root(pen: Pen, constant: Element, n: int, positive: bool = False) -> tuple[int, Element]:
     r"""
     Return the likely sign `s` of the nonzero ``constant``, and an ``n``-th root of `s` times it.
+
+    Where parameters leave the sign open, ``positive`` makes it 1.
 
     EXAMPLES::
 
@@ -76,9 +79,9 @@ def root(pen: Pen, constant: Element, n: int) -> tuple[int, Element]:
         sqrt(3) + sqrt(2)
     """
     if len(constant.terms) == 1:
-        return _root_of_term(pen, constant, n)
+        return _root_of_term(pen, constant, n, positive)
     factor, (rest,) = over_monomial(pen, [constant], ())
-    sign, outer = _root_of_term(pen, factor, n)
+    sign, outer = _root_of_term(pen, factor, n, False)
     value = write_sum(pen, rest)
     if likely_sign(value) == -1:
         sign, rest, value = -sign, -rest, -value
@@ -97,16 +100,15 @@ def _radical(pen: Pen, key: Any, radicand: Element, value: Expression) -> Elemen
     return pen.tower.monomial(((pen.surds[key], 1),))
 
 
-def _root_of_term(pen: Pen, term: Element, n: int) -> tuple[int, Element]:
+def _root_of_term(pen: Pen, term: Element, n: int, positive: bool) -> tuple[int, Element]:
     ((monomial, r),) = term.terms.items()
     r = r.factored()
     sign, result = _root_of_scalar(pen, r.cofactor.constant_coefficient(), n)
-    signs = {p: pen.sign(p) or 1 for p, e in r.powers.items() if e % n}
+    signs = {p: pen.sign(p) or _alphabetical_sign(pen, p) for p, e in r.powers.items() if e % n}
     odd = [p for p in signs if r.powers[p] % 2]
     sign *= prod(signs[p] for p in odd)
-    # The real fourth roots of a positive constant are simpler than the complex ones of a negative one.
-    if sign < 0 and n % 4 == 0 and (free := [p for p in odd if pen.sign(p) is None]):
-        sign, signs[free[0]] = 1, -1
+    if sign < 0 and positive and (free := [p for p in odd if pen.sign(p) is None]):
+        sign, signs[free[0]] = 1, -signs[free[0]]
     for p, e in r.powers.items():
         if s := signs.get(p):
             radical = _radical(pen, f"prime {s} {p}", pen.tower(Factored(pen.one * s, {p: 1})), pen.prime(p) * ZZ(s))
@@ -122,6 +124,13 @@ def _root_of_term(pen: Pen, term: Element, n: int) -> tuple[int, Element]:
             radical = _radical(pen, f"radical {i}", y * s, pen.radical(i) * ZZ(s))
             sign, result = sign * s ** (k % 2), result * radical ** (k * INDEX // n)
     return sign, result
+
+
+def _alphabetical_sign(pen: Pen, p: Polynomial) -> int:
+    """Return the sign of the term of ``p`` that leads in the alphabet, as in `a - b` and `4ac - b^2`."""
+    order = sorted(range(len(pen.values)), key=lambda k: str(pen.values[k]))
+    _, c = max(p.iterator_exp_coeff(False), key=lambda term: [term[0][k] for k in order])
+    return -1 if c in QQ and QQ(c) < 0 else 1
 
 
 def _root_of_scalar(pen: Pen, c: Any, n: int) -> tuple[int, Element]:

@@ -9,9 +9,10 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, exact_quotient
 from sage_radint.symbolic.spelling import Expression
 
-from .measure import size
+from .factoring import LARGEST_DEGREE, is_modest
+from .measure import size, total
 from .modular import digits, partial_fractions
-from .pen import LARGEST_DEGREE, Pen, is_modest, total
+from .pen import Pen
 from .products import blocks, product
 
 #: A product of at most this size, beside twice its radicals, is not worth splitting.
@@ -42,11 +43,15 @@ def term_forms(pen: Pen, r: Factored, monomial: Monomial) -> Iterator[Expression
         pieces = _monomials(r, t)
         if _least_size(pen, pieces, monomial) < 1.25 * size(whole) or not bases:
             yield total(product(pen, piece, monomial) for piece in pieces)
-    yield whole
+    is_trigonometric = bool(bases) and not _radical_size(pen, monomial)
+    if not is_trigonometric:
+        yield whole
     if is_roomy and (bases or not is_laurent) and is_modest(r) and r.degree(t) <= LARGEST_DEGREE:
         for pieces in _expansions(pen, r, _poles(pen, r, t), bases, t):
             if _least_size(pen, pieces, monomial) < size(whole):
                 yield total(product(pen, piece, monomial) for piece in pieces)
+    if is_trigonometric:
+        yield whole
 
 
 def _radical_size(pen: Pen, monomial: Monomial) -> int:

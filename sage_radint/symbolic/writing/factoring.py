@@ -1,0 +1,67 @@
+r"""
+Factoring for looks alone, which is skipped when it would be slow.
+"""
+
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import exact_quotient, factor, is_large, primitive
+
+#: No cosmetic work expands a product, or factors a polynomial, of higher degree or with more terms.
+LARGEST_DEGREE, MOST_TERMS = 48, 120
+
+
+def is_modest(r: Factored) -> bool:
+    r"""
+    Return whether the numerator and the denominator of ``r`` are cheap to expand and to factor.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.factoring import Factored, is_modest
+        sage: R.<x, z> = QQ[]
+        sage: is_modest(Factored(x)^100), is_modest(Factored(x + 1)^100)
+        (True, False)
+    """
+    degree, terms = 0, r.cofactor.number_of_terms()
+    if terms > MOST_TERMS or is_large(r.cofactor):
+        return False
+    for p, e in r.powers.items():
+        if (count := p.number_of_terms()) > 1:
+            degree += abs(e) * p.total_degree() * (p.nvariables() if count > 2 else 1)
+    return degree <= LARGEST_DEGREE
+
+
+def factored(r: Factored) -> Factored:
+    r"""
+    Return ``r`` in primes, or only without its monomial factor if it is too large for that.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.factoring import Factored, factored
+        sage: R.<x, z> = QQ[]
+        sage: factored(Factored(x^2 - x)).powers
+        {x - 1: 1, x: 1}
+    """
+    f, ring = r.cofactor, r.cofactor.parent()
+    if f.is_constant():
+        return r
+    exponents = f.exponents(False)
+    least = [min(column) for column in zip(*exponents, strict=True)]
+    monomial = {v: int(e) for v, e in zip(ring.gens(), least, strict=True) if e}
+    if monomial:
+        f = exact_quotient(f, ring.monomial(*least))
+    unit, primes = f.lc(), {}
+    if _is_plainly_prime(exponents, least):
+        unit, p = primitive(f)
+        primes = {p: 1}
+    elif len(exponents) > MOST_TERMS or is_large(f):
+        return Factored(f, r.powers) * Factored(ring.one(), monomial)
+    elif len(exponents) > 1:
+        unit, primes = factor(f)
+    return Factored(ring.one() * unit, r.powers) * Factored(ring.one(), monomial | primes)
+
+
+def _is_plainly_prime(exponents: list[tuple[int, ...]], least: list[int]) -> bool:
+    """Return whether the polynomial, less its monomial factor, is linear in a variable with a monomial coefficient."""
+    for column, low in zip(zip(*exponents, strict=True), least, strict=True):
+        if max(column) == low + 1 and column.count(low) in (1, len(column) - 1):
+            return True
+    return False

@@ -1,0 +1,108 @@
+"""What a user reads: the answers to classical integrals, as a table would print them."""
+
+import re
+
+import pytest
+from sage.all import CDF, SR, assuming, fast_callable, latex, numerical_integral, sage_eval
+
+from sage_radint import decide
+from sage_radint.symbolic.writing import size
+
+NAMES = {name: SR.var(name) for name in "xabcnz"}
+x, a = NAMES["x"], NAMES["a"]
+
+
+def integral(text):
+    return decide(sage_eval(text, locals=NAMES), x).antiderivative
+
+
+@pytest.mark.parametrize(
+    ("integrand", "answer"),
+    [
+        ("x^2 + x + 1", "1/3*x^3 + 1/2*x^2 + x"),
+        ("sqrt(x) + x^(1/3)", "2/3*x^(3/2) + 3/4*x^(4/3)"),
+        ("x*sqrt(1 - x^2)", "-1/3*(-x^2 + 1)^(3/2)"),
+        ("x/(x^2 + 1)^(3/2)", "-1/sqrt(x^2 + 1)"),
+        ("x*(x + 1)^100", "1/10302*(101*x - 1)*(x + 1)^101"),
+        ("x*(x^2 + 1)^200", "1/402*(x^2 + 1)^201"),
+        ("x*sqrt(a + b*x)", "2/15*(3*b*x - 2*a)*(b*x + a)^(3/2)/b^2"),
+        ("x^n", "x^(n + 1)/(n + 1)"),
+        ("sec(x)^2", "tan(x)"),
+        ("sec(x)^3*tan(x)^3", "1/5*sec(x)^5 - 1/3*sec(x)^3"),
+        ("sin(3*x)*cos(5*x)", "-1/16*cos(8*x) + 1/4*cos(2*x)"),
+        ("tan(a + b*x)^2", "-x + tan(b*x + a)/b"),
+        ("x*abs(x - 1)", "1/6*(2*x - 3)*x^2*sgn(x - 1)"),
+    ],
+)
+def test_rational_parts(integrand, answer):
+    assert str(integral(integrand)) == answer
+
+
+@pytest.mark.parametrize(
+    ("integrand", "answer"),
+    [
+        ("1/sqrt(1 - x^2)", "arcsin(x)"),
+        ("1/sqrt(1 + x^2)", "arcsinh(x)"),
+        ("1/sqrt(2*x - x^2)", "arcsin(x - 1)"),
+        ("1/(sqrt(1 - x)*sqrt(1 + x))", "arcsin(x)"),
+        ("1/(sqrt(x - 1)*sqrt(x + 1))", "arccosh(x)"),
+        ("1/sqrt(a^2 - x^2)", "arctan(x/sqrt(a^2 - x^2))"),
+        ("1/sqrt(a^2 + x^2)", "log(x + sqrt(a^2 + x^2))"),
+        ("1/(x*sqrt(x^2 - 1))", "arctan(sqrt(x^2 - 1))"),
+        ("1/(a^2 + x^2)", "arctan(x/a)/a"),
+        ("1/(a*x^2 + b*x + c)", "2*arctan((2*a*x + b)/sqrt(-b^2 + 4*a*c))/sqrt(-b^2 + 4*a*c)"),
+        ("1/(x^3 + 1)", "1/3*sqrt(3)*arctan(1/3*sqrt(3)*(2*x - 1)) - 1/6*log(x^2 - x + 1) + 1/3*log(x + 1)"),
+        ("1/(x^4 + 1)^(1/4)", "1/2*arctan(x/(x^4 + 1)^(1/4)) + 1/2*arctanh(x/(x^4 + 1)^(1/4))"),
+        ("1/(x^3 + x + 1)", "root_sum(z^3 + z + 1, log(x - z)/(3*z^2 + 1), z)"),
+        ("tan(x)", "-log(cos(x))"),
+        ("sec(x)", "arctanh(sin(x))"),
+        ("1/(1 + exp(x))", "x - log(e^x + 1)"),
+        ("cos(x)/(1 - sin(x))", "-log(-sin(x) + 1)"),
+    ],
+)
+def test_logarithmic_parts(integrand, answer):
+    assert str(integral(integrand)) == answer
+
+
+def test_an_assumption_brings_arcsin():
+    with assuming(a > 0):
+        assert str(integral("1/sqrt(a^2 - x^2)")) == "arcsin(x/a)"
+
+
+def test_an_assumption_chooses_between_arctan_and_arctanh():
+    assert "arctan(" in str(integral("1/(x^2 + a)"))
+    with assuming(a < 0):
+        assert "arctanh(" in str(integral("1/(x^2 + a)"))
+
+
+@pytest.mark.parametrize(
+    ("integrand", "points"),
+    [
+        ("1/sqrt(x^2 - 1)", [-3, 2]),
+        ("1/sqrt(x^2 + x)", [-3, 2]),
+        ("1/(x*sqrt(1 - x^2))", [-0.5, 0.5]),
+        ("1/(x*sqrt(1 + x^2))", [-3, 2]),
+        ("1/sqrt(exp(x) + 1)", [-3, 2]),
+        ("1/((x - 2)*sqrt(1 - x))", [-3, 0.5]),
+        ("1/(x^5 - 2)", [2, 3]),
+        ("1/(x^4 + x^2 + 2)", [-3, 2]),
+    ],
+)
+def test_answers_are_real_where_the_integrand_is(integrand, points):
+    F = integral(integrand)
+    assert not re.search(r"\bI\b|root_sum", str(F))
+    assert all(abs(fast_callable(F, vars=[x], domain=CDF)(point).imag()) < 1e-12 for point in points)
+
+
+def test_the_arctangent_of_a_rational_function_has_no_jump():
+    F = integral("(x^2 + 1)/(x^4 + 1)")
+    assert abs((F(x=2) - F(x=-2)).n() - numerical_integral((x**2 + 1) / (x**4 + 1), -2, 2)[0]) < 1e-9
+
+
+def test_the_bound_variable_is_not_one_of_the_users():
+    F = integral("z/(x^3 + x + z)")
+    assert "z1" in str(F) and r"\sum" in latex(F)
+
+
+def test_a_long_power_is_not_expanded():
+    assert size(integral("x^2*(x + 1)^(2001/2)")) < 30
