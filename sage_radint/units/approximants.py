@@ -11,6 +11,7 @@ Zeros at branch places do not change a sum over the conjugates `\gamma`, and all
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from math import gcd
 from typing import Any, TypeAlias
 
@@ -21,6 +22,11 @@ from sage_radint.fields.polynomials import Polynomial
 
 #: The coefficient of `x^j w_i`, times the branch factor of `w_i`, under the key `(i, j)`.
 Coefficients: TypeAlias = dict[tuple[int, int], Any]
+
+#: Orders of vanishing at branch places: the index of a prime of the radicand, with `m` times the order in it.
+Branches: TypeAlias = tuple[tuple[int, int], ...]
+
+_MOST_BRANCH_CHOICES = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,19 +62,35 @@ class Model:
         degrees = [(int(p.degree()), j) for p, j in self.primes]
         return [sum(i * j % self.m * degree for degree, j in degrees) for i in range(self.m)]
 
-    def branch_factor(self, i: int, branches: Sequence[int]) -> Polynomial:
+    @cached_property
+    def shortest(self) -> int:
+        """The index of the `w_i` of least degree that generates the function field."""
+        return min((i for i in range(self.m) if gcd(i, self.m) == 1), key=self.weights.__getitem__)
+
+    @cached_property
+    def branch_choices(self) -> list[Branches]:
+        """The zeros at branch places that are worth a try: those of a short `w_i` at one or two primes, or none."""
+        m, count = self.m, len(self.primes)
+        indices = sorted({1, m - 1, self.shortest})
+        subsets = [subset for size in range(3 if count < 8 else 2) for subset in combinations(range(count), size)]
+        choices = {tuple((k, i * self.primes[k][1] % m) for k in subset) for i in indices for subset in subsets}
+        weighed = sorted((sum(self.primes[k][0].degree() * n for k, n in choice), choice) for choice in choices)
+        # For m = 2, a choice and its complement give the same logarithms.
+        return [choice for weight, choice in weighed if m > 2 or 2 * weight <= self.weights[1]][:_MOST_BRANCH_CHOICES]
+
+    def branch_factor(self, i: int, branches: Branches) -> Polynomial:
         r"""
-        Return the least multiplier of `w_i` that vanishes as `Y` does at the primes with the indices ``branches``.
+        Return the least multiplier of `w_i` that gives it at least these orders at branch places.
 
         EXAMPLES::
 
             sage: from sage_radint.units.approximants import Model
             sage: R.<x> = QQ[]
-            sage: [Model(3, R(1), ((x, 2),)).branch_factor(i, [0]) for i in range(3)]
+            sage: [Model(3, R(1), ((x, 2),)).branch_factor(i, ((0, 2),)) for i in range(3)]
             [x, 1, x]
         """
-        chosen = (self.primes[k] for k in branches)
-        return prod((p for p, j in chosen if i * j % self.m < j), self.constant.parent().one())
+        lacking = (self.primes[k][0] for k, order in branches if i * self.primes[k][1] % self.m < order)
+        return prod(lacking, self.constant.parent().one())
 
     def basis_multiplier(self, i: int, top: int, modulus: Polynomial) -> Polynomial:
         r"""
@@ -136,12 +158,14 @@ class Graph:
         return [[f] for f in powers]
 
 
-def approximant(model: Model, divisor: Sequence[tuple[Any, int]], branches: Sequence[int] = ()) -> Coefficients | None:
+def approximant(
+    model: Model, divisor: Sequence[tuple[Any, int]], branches: Branches = (), spare: int = 0
+) -> Coefficients | None:
     r"""
     Return the function with this divisor of zeros, up to whole fibres, or ``None`` if there is none.
 
-    The divisor lists places, such as a :class:`Graph`, with positive multiplicities. At the primes of the radicand
-    whose indices are ``branches``, the function also vanishes as `Y` does.
+    The divisor lists places, such as a :class:`Graph`, with positive multiplicities. The function also has the
+    zeros ``branches`` at branch places, and may have ``spare`` more anywhere.
 
     EXAMPLES:
 
@@ -154,8 +178,8 @@ def approximant(model: Model, divisor: Sequence[tuple[Any, int]], branches: Sequ
         [None, None, {(0, 0): -1, (1, 0): 1}]
     """
     m = model.m
-    zeros = sum(place.degree * n for place, n in divisor)
-    zeros += sum(int(p.degree()) * j for p, j in (model.primes[k] for k in branches))
+    zeros = spare + sum(place.degree * n for place, n in divisor)
+    zeros += sum(int(model.primes[k][0].degree()) * order for k, order in branches)
     if zeros % gcd(m, int(model.q.degree())):
         return None
     factors = {i: model.branch_factor(i, branches) for i in range(m) if model.weights[i] <= zeros}

@@ -8,6 +8,7 @@ with `p^k` elements, `C^k` fixes the differential. One that is fixed may be elem
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from sage.all import FunctionField, polygen, prod
 
@@ -111,6 +112,9 @@ class CartierObstruction:
             return False
         index = curve.space.generators.index(curve.x)
         q, top, bottom = (reduction.univariate(f, index) for f in (curve.q, r.numerator(), r.denominator()))
+        polynomials = [reduction.univariate(pole.residue_polynomial, curve.space.n) for pole in found]
+        if not _has_residues(q, curve.m, top / bottom, polynomials):
+            return False
         line = FunctionField(q.base_ring(), "x")
         y = line.extension(polygen(line) ** curve.m - line(q), "y").gen()
         f = start = line(top / bottom) * y
@@ -124,6 +128,20 @@ class CartierObstruction:
             parts = (q.parent()(g.list()[:: self.prime]) for g in (rational.numerator(), rational.denominator()))
             f = line(next(parts)) / line(next(parts)) * y
         return f != start and f == line(self.image) * y
+
+
+def _has_residues(q: Polynomial, m: int, r: Any, polynomials: list[Polynomial]) -> bool:
+    """Return whether each residue of `r y\\,dx`, over a finite field, is a root of one of these polynomials in `c^m`."""
+    top, bottom = r.numerator(), r.denominator()
+    ring = q.parent()
+    affine = bottom // bottom.gcd(q)
+    powers = []
+    if affine.degree() > 0:
+        quotient = ring.quotient(affine)
+        powers.append((quotient(top) * quotient(bottom.derivative().inverse_mod(affine))) ** m * quotient(q))
+    if m * (top.degree() - bottom.degree() + 1) + q.degree() == 0:
+        powers.append((-top.leading_coefficient() / bottom.leading_coefficient()) ** m * q.leading_coefficient())
+    return not any(prod(ring(f.list()[::m])(power) for f in polynomials) for power in powers)
 
 
 def cartier_tests(curve: Curve, r: Factored, poles: list[Pole]) -> Iterator[CartierObstruction | None]:

@@ -38,8 +38,9 @@ def logarithms_of_shape(curve: Curve, shape: Shape) -> LogSum | None:
     h = next(iter(shape.orders)).h
     count = int(h.degree(space.z))
     monomials = sorted(shape.monomials, key=lambda key: (key[0], -key[1]))
-    branches = [(p, curve.multiplicities[p]) for p in shape.branches]
-    functions = [(i, prod((p for p, e in branches if i * e % m < e), curve.x**j)) for i, j in monomials]
+    branches = shape.branches.items()
+    factors = {i: prod(p for p, e in branches if i * curve.multiplicities[p] % m < e) for i, _ in monomials}
+    functions = [(i, curve.x**j * factors[i]) for i, j in monomials]
     zeros = sum(pole.degree * n for pole, n in shape.orders.items()) + sum(p.degree(curve.x) * e for p, e in branches)
     columns: list[Vector] = [{} for _ in range(len(functions) * count)]
     for number, (pole, order) in enumerate(shape.orders.items()):

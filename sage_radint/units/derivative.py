@@ -7,12 +7,15 @@ Faddeev and LeVerrier's recurrence, which divides by integers only.
 """
 
 from collections.abc import Iterable
+from functools import cached_property
+from math import gcd
 
 from sage.all import QQ
 
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, times
+from sage_radint.fields.linear import without_common_factor
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient, times
 from sage_radint.units.outcome import LogSum
 
 
@@ -35,25 +38,32 @@ class _Constants:
         square = self.times(half, half)
         return self.times(square, f) if n % 2 else square
 
-    def trace_of_quotient(self, top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
-        d = self.degree
-        if d == 1:
-            return top, bottom
+    @cached_property
+    def _power_sums(self) -> list[Polynomial]:
+        """The traces of the powers of `z`, by Newton's identities."""
+        ring = self.h.parent()
         lower = [(k, c) for k, c in enumerate(reversed(self.coefficients)) if k and c]
-        sums = [self.h.parent()(d)]
-        for n in range(1, d):  # Newton's identities
-            sums.append(-sum((c * (sums[n - k] if k < n else n) for k, c in lower if k <= n), self.h.parent().zero()))
+        sums = [ring(self.degree)]
+        for n in range(1, self.degree):
+            sums.append(-sum((c * (sums[n - k] if k < n else n) for k, c in lower if k <= n), ring.zero()))
+        return sums
 
-        def trace(f: Polynomial) -> Polynomial:
-            return sum(s * f.coefficient({self.z: k}) for k, s in enumerate(sums) if s)
+    def trace(self, f: Polynomial) -> Polynomial:
+        return sum(times(s, f.coefficient({self.z: k})) for k, s in enumerate(self._power_sums) if s)
 
-        if bottom.degree(self.z) == 0:
-            return trace(top), bottom
-        norm = bottom
-        for k in range(1, d):
-            adjugate = norm - trace(norm) * QQ((1, k))
-            norm = self.times(adjugate, bottom)
-        return trace(self.times(top, adjugate)), norm
+    def adjugate(self, f: Polynomial) -> tuple[Polynomial, Polynomial]:
+        """Return a multiplier, and its product with ``f``, which is free of `z`."""
+        adjugate, norm = f.parent().one(), f
+        for k in range(1, self.degree if f.degree(self.z) > 0 else 0):
+            adjugate = norm - self.trace(norm) * QQ((1, k))
+            norm = self.times(adjugate, f)
+        return adjugate, norm
+
+    def monic(self, top: Polynomial, bottom: Polynomial, x: Polynomial) -> tuple[Polynomial, Polynomial]:
+        """Return the same fraction with a leading coefficient below that is free of `z`, and small."""
+        adjugate = without_common_factor(list(self.adjugate(leading_coefficient(bottom, x))))[0]
+        top, bottom = without_common_factor([self.times(top, adjugate), self.times(bottom, adjugate)])
+        return top, bottom
 
 
 def derivative(curve: Curve, log_sum: LogSum, primes: Iterable[Polynomial] = ()) -> Factored:
@@ -78,20 +88,34 @@ def derivative(curve: Curve, log_sum: LogSum, primes: Iterable[Polynomial] = ())
         top, bottom = field.times(u[0].derivative(curve.x), (constant - field.h).quo_rem(field.z)[0]), u[0]
         known = Factored(constant) ** -1
     else:
-        top, bottom = (_general_rate if any(u[2:]) else _binomial_rate)(curve, field, u)
+        indices = [i for i, f in enumerate(u) if f and i]
+        binomial = u[0] and len(indices) == 1 and gcd(indices[0], curve.m) == 1
+        top, bottom = _binomial_rate(curve, field, u, indices[0]) if binomial else _general_rate(curve, field, u)
         known = Factored(curve.space.ring(curve.m), dict.fromkeys(curve.multiplicities, -1))
-    top, bottom = field.trace_of_quotient(field.times(top, log_sum.kappa.numerator()), bottom)
+    if curve.space.parameters and field.degree > 1:
+        top, bottom = field.monic(top, bottom, curve.x)
+    top = field.times(top, log_sum.kappa.numerator())
+    if field.degree > 1:
+        adjugate, bottom = field.adjugate(bottom)
+        top = field.trace(field.times(top, adjugate))
     below = Factored(bottom.parent().one(), {p: e for p, e in log_sum.kappa.powers.items() if e < 0})
     return (known * below * top / Factored(bottom).extracted([*primes, *curve.multiplicities])).cancelled()
 
 
-def _binomial_rate(curve: Curve, field: _Constants, u: tuple[Polynomial, ...]) -> tuple[Polynomial, Polynomial]:
-    """Return `Q s_1` as a fraction, for `u = b + a Y`."""
-    b, a, x = u[0], u[1], curve.x
-    lower = field.power(b, curve.m - 2)
-    slope = curve.Q * (times(a.derivative(x), b) - times(a, b.derivative(x))) + curve.basis_rate(1) * times(a, b)
-    norm = field.times(lower, times(b, b)) - field.times(field.power(-a, curve.m), field.z * curve.q)
-    return field.times(slope, lower), norm
+def _binomial_rate(curve: Curve, field: _Constants, u: tuple[Polynomial, ...], i: int) -> tuple[Polynomial, Polynomial]:
+    """Return `Q s_1` as a fraction, for `u = b (1 - t)` with `t = a w_i/b`, where `t^n` is a multiple of `Y`."""
+    b, a, x, m = u[0], -u[i], curve.x, curve.m
+    n = pow(i, -1, m)
+
+    def radical_power(k: int) -> Polynomial:
+        """The polynomial `w_i^k/w_l`, where `l = i k` modulo `m`."""
+        powers = {p: e for p, j in curve.multiplicities.items() if (e := i * j % m * k // m)}
+        return times(field.power(field.z * curve.constant, i * k // m), Factored(b.parent().one(), powers).numerator())
+
+    # Dt/(t - 1) = -(Dt/t) (t + ... + t^m)/(1 - t^m).
+    slope = curve.Q * (times(a.derivative(x), b) - times(a, b.derivative(x))) + curve.basis_rate(i) * times(a, b)
+    term = field.times(field.times(field.power(a, n - 1), field.power(b, m - n - 1)), radical_power(n))
+    return field.times(slope, term), field.times(field.power(a, m), radical_power(m)) - field.power(b, m)
 
 
 def _general_rate(curve: Curve, field: _Constants, u: tuple[Polynomial, ...]) -> tuple[Polynomial, Polynomial]:

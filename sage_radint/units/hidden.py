@@ -6,8 +6,8 @@ elementary, or leaves it to the next.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property, partial
-from itertools import islice
+from functools import partial
+from itertools import islice, tee
 from typing import Any
 
 from sage_radint.control.clock import step
@@ -21,8 +21,9 @@ from sage_radint.units.lattice import Lattice, lattices
 from sage_radint.units.matching import Logand, matching_logarithms
 from sage_radint.units.norm import norm_logands
 from sage_radint.units.outcome import LogarithmicPart, LogSum
+from sage_radint.units.plain import PlainPole
 from sage_radint.units.rational import rational_logarithms
-from sage_radint.units.related import approximant_logands
+from sage_radint.units.related import approximant_logands, special_logands
 from sage_radint.units.residues import Pole, has_simple_poles, is_holomorphic, poles
 from sage_radint.units.shapes import Cap, Part, Search, families
 from sage_radint.units.tidy import tidied
@@ -30,6 +31,8 @@ from sage_radint.units.tidy import tidied
 __all__ = ["TIERS", "derivative", "hidden_units"]
 
 TIERS = ("auto", "approximants", "norm", "exact")
+
+Stage = Callable[[], None]
 
 #: The caps of tier 1, in the order in which they are tried.
 QUICK, MEDIUM, LONG = Cap(order=8, zeros=32), Cap(order=24, zeros=64), Cap(order=72, zeros=160)
@@ -98,23 +101,31 @@ class _Progress:
         self.sums: list[LogSum] = []
         self.obstruction: Any = None
         self._searches: dict[Part, Search] = {}
+        self._tests: Iterator[Any] | None = None
+        self._made: Iterator[Lattice] | None = None
 
-    def stages(self, units: str) -> list[Callable[[], None]]:
+    def stages(self, units: str) -> list[Stage]:
         if self.curve.m == 1:
             return [self._rational]
         first, more = partial(self._cartier, FIRST_PRIMES), partial(self._cartier, MORE_PRIMES)
         quick, medium, long = (partial(self._approximants, cap) for cap in (QUICK, MEDIUM, LONG))
         if self.curve.space.parameters:
-            return [first, more] if units in ("norm", "exact") else [quick, first, medium, more, long]
-        tier_1 = [quick, first, medium, more, partial(self._related, MEDIUM), long, partial(self._related, LONG)]
-        named = {"approximants": tier_1, "norm": [first, self._norm, more], "exact": [first, more, self._exact]}
-        return named.get(units, [*tier_1, self._exact])  # type: ignore[return-value]
+            return [first, more] if units in ("norm", "exact") else [self._plain, quick, first, medium, more, long]
+        related, long_related = (partial(self._related, cap) for cap in (MEDIUM, LONG))
+        tier_1: list[Stage] = [self._plain, quick, first, medium, more, self._special, related, long, long_related]
+        named: dict[str, list[Stage]] = {
+            "auto": [*tier_1, self._exact],
+            "approximants": tier_1,
+            "norm": [first, self._norm, more],
+            "exact": [first, more, self._exact],
+        }
+        return named[units]
 
-    def _take(self, found: Iterable[tuple[LogSum, Iterable[Pole]]]) -> None:
+    def _take(self, found: Iterable[tuple[LogSum, Iterable[Pole]]], tidy: bool = True) -> None:
         """Take sums of logarithms, each with the poles that it may have, out of the remainder."""
         curve, terms = self.curve, [self.remainder]
         for log_sum, near in found:
-            self.sums.append(tidied(curve.space, curve.x, log_sum) if curve.m > 1 else log_sum)
+            self.sums.append(tidied(curve.space, curve.x, log_sum) if tidy else log_sum)
             terms.append(-derivative(curve, self.sums[-1], [pole.field.prime for pole in near]))
         if len(terms) == 1:
             return
@@ -122,10 +133,18 @@ class _Progress:
         at_infinity = bool(rest) and curve.m * (rest.degree(curve.x) + 1) + curve.degree == 0
         # A sum of logarithms clears a pole or leaves it alone, so the residues that remain are as they were.
         self.poles = [p for p in self.poles if (at_infinity if p.at_infinity else rest.powers.get(p.field.prime, 0) < 0)]
-        self.__dict__.pop("_tests", None)
+        self._tests = self._made = None
 
     def _rational(self) -> None:
-        self._take((log_sum, self.poles) for log_sum in rational_logarithms(self.curve, self.poles))
+        self._take(rational_logarithms(self.curve, self.poles), tidy=False)
+
+    def _plain(self) -> None:
+        large = (pole for pole in self.poles if self.curve.space.parameters or pole.field.degree > 4)
+        plain = filter(None, map(PlainPole.of, large))
+        shapes = [shape for pole in plain for shape in Search(self.curve, (pole,)).shapes(QUICK)]
+        found = ((logarithms_of_shape(self.curve, shape), shape.orders) for shape in shapes)
+        # In genus 0 every place has a logand, which is no reason for a simpler twist.
+        self._take([(log_sum, near) for log_sum, near in found if log_sum], tidy=self.curve.genus > 0)
 
     def _approximants(self, cap: Cap) -> None:
         step("looking for logands by approximants")
@@ -136,19 +155,24 @@ class _Progress:
             shapes += self._searches[family].shapes(cap)
         self._take((found, shape.orders) for shape in shapes if (found := logarithms_of_shape(self.curve, shape)))
 
-    @cached_property
-    def _tests(self) -> Iterator[Any]:
-        return cartier_tests(self.curve, self.remainder, self.poles)
-
     def _cartier(self, count: int) -> None:
         step("applying the Cartier operator")
+        self._tests = self._tests or cartier_tests(self.curve, self.remainder, self.poles)
         self.obstruction = next(filter(None, islice(self._tests, count)), None)
 
     def _lattices(self) -> Iterator[Lattice]:
-        return lattices(self.curve, self.poles)
+        """Return the lattices, each of which is made when it is first needed."""
+        source = self._made or lattices(self.curve, self.poles)
+        self._made, copy = tee(source)
+        return copy
 
     def _match(self, logands: Iterable[Logand]) -> None:
         self._take((log_sum, self.poles) for log_sum in matching_logarithms(self.curve, self.remainder, logands) or ())
+
+    def _special(self) -> None:
+        if self.curve.genus > 1:
+            step("looking for special logands")
+            self._match(special_logands(self._lattices()))
 
     def _related(self, cap: Cap) -> None:
         step("looking for logands of related residues")

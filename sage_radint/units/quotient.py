@@ -13,6 +13,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import solve, without_common_factor
 from sage_radint.fields.polynomials import Polynomial, Space, leading_coefficient, times
+from sage_radint.fields.specialisation import specialisations
 
 Ratio: TypeAlias = tuple[Polynomial, Polynomial]
 
@@ -165,6 +166,8 @@ class Quotient:
             [(-1)/a, 0, 1]
         """
         ring = self.space.ring
+        if proper and self.degree > 2 and self._generates_modulo_prime(element):
+            return None
         if self.space.base is QQ and not self.space.parameters and self.degree > 2 and not element[0].is_constant():
             checkpoint(self.degree > 40)
             value = self._univariate(self.ratio(*element)[0]).__pari__().Mod(self._univariate(self.prime))
@@ -175,6 +178,19 @@ class Quotient:
             if (lower := self._combination(self.powers(element, degree + 1))) is not None:
                 return [*(-c for c in lower), Factored(ring.one())]
         return None
+
+    def _generates_modulo_prime(self, element: Ratio) -> bool:
+        """Return ``True`` only if the element generates the field, as its conjugates differ modulo a prime."""
+        specialisation = next(specialisations(self.space))
+        index = self.space.ring.gens().index(self.variable)
+        try:
+            prime, top, bottom = (specialisation.univariate(f, index) for f in (self.prime, *element))
+        except ZeroDivisionError:
+            return False
+        if prime.degree() < self.degree or not prime.gcd(bottom).is_one():
+            return False
+        value = top * bottom.inverse_mod(prime) % prime
+        return value.degree() > 0 and bool(value.__pari__().Mod(prime).charpoly().issquarefree())
 
 
 def combined(coefficients: list[Factored], monomials: list[Polynomial]) -> Factored:

@@ -5,7 +5,9 @@ As in Lazard, Rioboo and Trager's method, conjugate roots with equal residues sh
 used that the residues do not need.
 """
 
-from sage.all import QQ
+from dataclasses import replace
+
+from sage.all import QQ, prod
 
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
@@ -18,9 +20,9 @@ from sage_radint.units.shapes import Shape
 from sage_radint.units.tidy import length, rewritten
 
 
-def rational_logarithms(curve: Curve, poles: list[Pole]) -> list[LogSum]:
+def rational_logarithms(curve: Curve, poles: list[Pole]) -> list[tuple[LogSum, list[Pole]]]:
     r"""
-    Return logarithms that have the residues of these poles.
+    Return logarithms that have the residues of these poles, each sum with the poles that it serves.
 
     EXAMPLES::
 
@@ -28,7 +30,7 @@ def rational_logarithms(curve: Curve, poles: list[Pole]) -> list[LogSum]:
         sage: from sage_radint.units.rational import rational_logarithms
         sage: from sage_radint.units.residues import poles
         sage: curve, r = differential("x/(x^4 + 1)", 1, 1)
-        sage: rational_logarithms(curve, poles(curve, r))
+        sage: [log_sum for log_sum, _ in rational_logarithms(curve, poles(curve, r))]
         [LogSum(h=z^2 + 1, kappa=1/4, u=(x^2 - z,))]
     """
     groups: dict[object, list[Pole]] = {}
@@ -40,8 +42,9 @@ def rational_logarithms(curve: Curve, poles: list[Pole]) -> list[LogSum]:
     for group in groups.values():
         separate = [_of_prime(curve, pole) for pole in group]
         if len(group) > 1 and length(joint := _of_equal_residues(curve, group)) < sum(map(length, separate)):
-            separate = [joint]
-        sums += separate
+            sums.append((joint, group))
+        else:
+            sums += [(log_sum, [pole]) for log_sum, pole in zip(separate, group, strict=True)]
     return sums
 
 
@@ -63,12 +66,12 @@ def _of_prime(curve: Curve, pole: Pole) -> LogSum:
 
 def _of_equal_residues(curve: Curve, poles: list[Pole]) -> LogSum:
     space = curve.space
+    if poles[0].degree == poles[0].field.degree:
+        return replace(_of_prime(curve, poles[0]), u=(prod(pole.field.prime for pole in poles),))
     degree = sum(pole.degree for pole in poles)
-    found = logarithms_of_shape(curve, Shape(dict.fromkeys(poles, 1), (), tuple((0, j) for j in range(degree + 1))))
+    found = logarithms_of_shape(curve, Shape(dict.fromkeys(poles, 1), {}, tuple((0, j) for j in range(degree + 1))))
     assert found is not None
     field = Quotient(space, found.h, space.z)
-    if field.degree == 1:
-        return LogSum(space.z - 1, (found.kappa / Factored(space.z - found.h)).cancelled(), found.u)
     *lower, lead = coefficient_list(found.u[0], curve.x)
     residue = found.kappa.numerator(), found.kappa.denominator() * space.z
     generators = [(-c, lead) for c in lower if c.degree(space.z) > 0]

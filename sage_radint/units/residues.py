@@ -45,7 +45,14 @@ class Pole:
     def _reciprocal(self) -> Ratio:
         """The constant `1/c^m`."""
         bottom, top = self.field.power(self.rho, self.chart.m)
-        return self.field.ratio(top, bottom * self.chart.q)
+        return self._over_radicand(top, bottom)
+
+    def _over_radicand(self, top: Polynomial, bottom: Polynomial) -> Ratio:
+        """Return ``top/(bottom*q)``, without expanding `q`."""
+        for p, j in self.chart.multiplicities.items():
+            above, below = self.field.power((p**0, p), j)
+            top, bottom = top * above, bottom * below
+        return self.field.ratio(top, bottom * self.chart.constant)
 
     @cached_property
     def _normal_form(self) -> tuple[Polynomial, Factored]:
@@ -62,6 +69,11 @@ class Pole:
     def scale(self) -> Factored:
         r"""The constant `\lambda`."""
         return self._normal_form[1]
+
+    @property
+    def kappa(self) -> Factored:
+        r"""The product of the residue and `\gamma`, as a polynomial in `z`."""
+        return self.scale
 
     @cached_property
     def z(self) -> Ratio:

@@ -6,7 +6,6 @@ Nothing here is a proof. A shape only says which linear system to solve in chara
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 from typing import TypeAlias
 
 from sage.all import QQ
@@ -21,43 +20,46 @@ from sage_radint.units.residues import Pole
 #: Poles with one polynomial `h`, whose residues are positive rational multiples of one another.
 Part: TypeAlias = tuple[Pole, ...]
 
-_MOST_BRANCH_CHOICES = 8
-
 
 @dataclass(frozen=True)
 class Cap:
     r"""
     How far a search goes: to the order ``order``, while the logand has at most ``zeros`` zeros.
 
-    The smallest orders are tried for any number of zeros, if the residues are equal.
+    On a curve of high genus, both count from about the degree of the smallest function that involves `Y`. The orders
+    up to `m` are tried for any number of zeros, if the residues are equal.
 
     EXAMPLES::
 
-        sage: from sage_radint.units.shapes import Cap
-        sage: Cap(order=12, zeros=40).orders(m=2, places=8, zeros=8)
+        sage: from sage_radint.units.shapes import Cap, Model
+        sage: R.<x> = QQ[]
+        sage: Cap(order=12, zeros=40).orders(Model(2, R(1), ((x^3 + 1, 1),)), places=8, zeros=8)
         range(1, 6)
     """
 
     order: int
     zeros: int
 
-    def orders(self, m: int, places: int, zeros: int) -> range:
+    def orders(self, model: Model, places: int, zeros: int) -> range:
         r"""
         Return the orders to try for a divisor with so many places, and so many zeros counted with multiplicity.
 
         EXAMPLES::
 
-            sage: from sage_radint.units.shapes import Cap
-            sage: Cap(12, 40).orders(3, 100, 100), Cap(12, 40).orders(3, 2, 100)
+            sage: from sage_radint.units.shapes import Cap, Model
+            sage: R.<x> = QQ[]; model = Model(3, R(1), ((x^2 + 1, 1),))
+            sage: Cap(12, 40).orders(model, 100, 100), Cap(12, 40).orders(model, 2, 100)
             (range(1, 4), range(1, 1))
         """
-        return range(1, max(m if places == zeros else 0, min(self.order, self.zeros // zeros)) + 1)
+        start = max(0, model.weights[model.shortest] - 6)
+        last = min(self.order + start // zeros, (self.zeros + start) // zeros)
+        return range(1, max(model.m if places == zeros else 0, last) + 1)
 
 
 @dataclass(frozen=True, eq=False)
 class Shape:
     r"""
-    A logand that vanishes to the given ``orders`` at poles, and as `y` does at the primes ``branches``.
+    A logand that vanishes to the given ``orders`` at poles, and to the orders ``branches[p]/m`` in primes of `q`.
 
     It is a combination of the ``monomials`` `(i, j)`, which stand for `x^j w_i` times a branch factor.
 
@@ -73,14 +75,14 @@ class Shape:
     """
 
     orders: dict[Pole, int]
-    branches: tuple[Polynomial, ...]
+    branches: dict[Polynomial, int]
     monomials: tuple[tuple[int, int], ...]
 
     @cached_property
     def kappa(self) -> Factored:
         r"""The coefficient `\kappa` that gives the logarithms the right residues."""
         pole, order = next(iter(self.orders.items()))
-        return pole.scale * QQ((1, order))
+        return pole.kappa * QQ((1, order))
 
     @cached_property
     def length(self) -> int:
@@ -109,26 +111,6 @@ def families(poles: list[Pole]) -> list[Part]:
 
 def _family(pole: Pole) -> tuple[object, ...]:
     return pole.h, pole.scale.cofactor * ~content(pole.scale.cofactor), frozenset(pole.scale.powers.items())
-
-
-def branch_choices(model: Model) -> list[tuple[int, ...]]:
-    r"""
-    Return the sets of primes of the radicand, by their indices, at which a logand is tried with zeros.
-
-    EXAMPLES::
-
-        sage: from sage_radint.units.shapes import Model, branch_choices
-        sage: R.<x> = QQ[]
-        sage: branch_choices(Model(2, R(1), ((x^2 + 1, 1), (x, 1))))
-        [(), (1,)]
-    """
-    weights = [int(p.degree()) * j for p, j in model.primes]
-    sizes = range(3 if len(weights) < 8 else 2)
-    choices = (choice for size in sizes for choice in combinations(range(len(weights)), size))
-    # For m = 2, a choice and its complement give the same logarithms.
-    most = sum(weights) // 2 if model.m == 2 else sum(weights)
-    weighed = sorted((sum(weights[k] for k in choice), choice) for choice in choices)
-    return [choice for weight, choice in weighed if weight <= most][:_MOST_BRANCH_CHOICES]
 
 
 class Search:
@@ -207,7 +189,7 @@ class Search:
         unit = sizes[0].content(sizes[1:])
         multiples = {pole: int(size / unit) for pole, size in zip(part, sizes, strict=True)}
         zeros = sum(pole.degree * n for pole, n in multiples.items())
-        for order in cap.orders(self.curve.m, sum(pole.degree for pole in part), zeros)[self._tried.get(part, 0) :]:
+        for order in cap.orders(self.model, sum(pole.degree for pole in part), zeros)[self._tried.get(part, 0) :]:
             self._tried[part] = order
             if found := self._shortest({pole: order * n for pole, n in multiples.items()}):
                 self._found[part] = found
@@ -219,10 +201,10 @@ class Search:
         primes = list(self.curve.multiplicities)
         large = sum(place.degree * order for place, order in divisor) > 40 and min(orders.values()) > 2
         shapes = []
-        for choice in branch_choices(self.model)[: 1 if large else None]:
+        for choice in self.model.branch_choices[: 1 if large else None]:
             if found := approximant(self.model, divisor, choice):
-                shapes.append(Shape(orders, tuple(primes[k] for k in choice), tuple(found)))
-                if len(found) == 2 or self.curve.m == 2:
+                shapes.append(Shape(orders, {primes[k]: order for k, order in choice}, tuple(found)))
+                if len({i for i, _ in found}) == 2:
                     break
         return min(shapes, key=lambda shape: shape.length, default=None)
 

@@ -5,6 +5,8 @@ The constant `z` that the residues give is often far larger than need be. Any `\
 as well as `\gamma`, as long as its `m`-th power generates `K(z)`. The logand itself shows which to take.
 """
 
+from math import gcd
+
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import without_common_factor
 from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list, leading_coefficient, primitive, times
@@ -90,20 +92,23 @@ def tidied(space: Space, x: Polynomial, log_sum: LogSum) -> LogSum:
 
         sage: from sage_radint.units.tidy import Factored, LogSum, Space, tidied
         sage: S = Space.over(QQ, ["x"], []); x, z = S.ring.gens()
-        sage: tidied(S, x, LogSum(z^2 - 20*z - 2, Factored(z/3), (12*x + 0*z, z - 22)))  # random
+        sage: tidied(S, x, LogSum(z^2 - 8*z - 2, Factored(z - 1), (3*x, 7 - z)))
         LogSum(h=z^2 - 2, kappa=1, u=(x, 1))
     """
     u, m = log_sum.u, len(log_sum.u)
-    if not u[0] or not u[1] or (log_sum.h.degree(space.z) == 1 and space.base.degree() == 1):
+    indices = [i for i in range(1, m) if u[i] and gcd(i, m) == 1]
+    if not u[0] or not indices or (log_sum.h.degree(space.z) == 1 and space.base.degree() == 1):
         return log_sum
     field = Quotient(space, log_sum.h, space.z)
     lead = leading_coefficient(u[0], x)
     best = log_sum
-    for mu in _multipliers(field, x, u):
+    for mu in _multipliers(field, x, u, indices[0]):
         generator = field.power(mu, m)
         generator = field.ratio(generator[0] * space.z, generator[1])
         minimal = field.minimal_polynomial(generator)
         if minimal is None or len(minimal) <= field.degree:
+            continue
+        if space.parameters and len(str(least_polynomial(space, minimal, m)[0])) > 2 * len(str(best.h)):
             continue
         coefficient = log_sum.kappa.numerator() * mu[0], log_sum.kappa.denominator() * mu[1]
         logand = [(f, lead) if i == 0 or not f else _divided(field, (f, lead), mu, i) for i, f in enumerate(u)]
@@ -116,8 +121,17 @@ def _divided(field: Quotient, element: Ratio, mu: Ratio, n: int) -> Ratio:
     return times(element[0], bottom), times(element[1], top)
 
 
-def _multipliers(field: Quotient, x: Polynomial, u: tuple[Polynomial, ...]) -> list[Ratio]:
-    """Return the `\\mu` that make the first, or the last, coefficients of `u_0` and `u_1` equal."""
-    lower, upper = ([c for c in coefficient_list(f, x) if c] for f in u[:2])
-    ratios = dict.fromkeys(field.ratio(upper[k], lower[k]) for k in (-1, 0))
-    return [mu for mu in ratios if field.degree == 1 or any(f.degree(field.variable) > 0 for f in mu)]
+def _multipliers(field: Quotient, x: Polynomial, u: tuple[Polynomial, ...], i: int) -> list[Ratio]:
+    """Return the `\\mu` that absorb the ratio of the first, or of the last, coefficients of `u_i` and `u_0`."""
+    m, z = len(u), field.variable
+    # If c is that ratio and i n = 1 + k m, the constant (c gamma^i)^n is c^n z^k gamma.
+    n = min(pow(i, -1, m), pow(i, -1, m) - m, key=abs)
+    k = abs((i * n - 1) // m)
+    lower, upper = ([c for c in coefficient_list(f, x) if c] for f in (u[0], u[i]))
+    found = {}
+    for ratio in dict.fromkeys(field.ratio(upper[end], lower[end]) for end in (-1, 0)):
+        top, bottom = field.power(ratio, abs(n))
+        mu = field.ratio(top * z**k, bottom) if n > 0 else field.ratio(bottom, top * z**k)
+        if field.degree == 1 or any(f.degree(z) > 0 for f in mu):
+            found[mu] = None
+    return list(found)
