@@ -163,7 +163,10 @@ def as_root_sum(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> Express
         above, below = (Factored(half.subs({z: z**m})) for half in (inner.numerator(), inner.denominator()))
         return above / below * powers * Factored(z) ** i
 
-    logand = Element.sum([w * in_gamma(sums.u[i], i) for i, w in _basis(pen, sums, curve, y).items()]).cancelled()
+    coefficients = {i: (u, i) for i, u in enumerate(sums.u) if u}
+    if m > 2 and sums.h.degree(z) == 1 and set(coefficients) == {0, m - 1}:  # Times gamma, the logand is linear in it.
+        coefficients = {0: (sums.u[0], 1), m - 1: (reduce(sums.u[m - 1] * z, sums.h, z), 0)}
+    logand = Element.sum([w * in_gamma(*coefficients[i]) for i, w in _basis(pen, sums, curve, y).items()]).cancelled()
     common, (rest,) = next(scalings(pen, [logand]))
     logand = rest if pen.tower.is_constant(common) or (m > 1 and not common.involves(z)) else logand
     value = shortest(log(write_sum(pen, logand * sign)) for sign in (1, -1))

@@ -55,7 +55,7 @@ def shortest(forms: Iterable[Expression]) -> Expression:
     return forms[0] if len(forms) == 1 else min(forms, key=length)
 
 
-def plainest(forms: Iterable[Expression], share: float = 0.85) -> Expression:
+def plainest(forms: Iterable[Expression], share: float = 0.8) -> Expression:
     r"""
     Return a short one of ``forms``, which come most natural first.
 

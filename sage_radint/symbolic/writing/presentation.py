@@ -62,7 +62,8 @@ def presented(logs: LogSum, curve: Curve) -> Conjugates:
         primitive(h)[1], reduce(logs.kappa * Factored(z) ** -1, h, z), tuple(Factored(u) for u in logs.u)
     )
     limit = not curve.space.parameters
-    if not 1 < h.degree(z) <= LARGEST_DEGREE[limit] or first.bulk() > MOST_TERMS[limit]:
+    is_cheap = h.degree(z) <= LARGEST_DEGREE[limit] or (curve.m == 1 and logs.u[0].degree(z) == 1)
+    if h.degree(z) == 1 or not is_cheap or first.bulk() > MOST_TERMS[limit]:
         return first
     found = [other for other in (*_renamings(first, curve), first) if other]
     if curve.m == h.degree(z) == 2:  # The roots will be written out, and h sets the size of their radicand.

@@ -18,7 +18,7 @@ from sage_radint.symbolic.spelling import Expression
 
 from .angles import COSINE
 from .factoring import factored, is_modest
-from .measure import factors, shortest
+from .measure import factors, shortest, size
 from .pen import Pen
 
 #: Roots of different primes go under one sign while the integer there stays below this.
@@ -103,6 +103,9 @@ def _cost(pen: Pen, p: Polynomial, e: int) -> int:
 def _absorbed(pen: Pen, r: Factored, i: int, k: int) -> tuple[Factored, int]:
     """Return the `s` and `l` with `r y_i^k = s y_i^l` that promise to be shortest."""
     q, m = pen.tower.radicals[i].radicand.rational(), pen.tower.radicals[i].m
+    if q is not None and not q.powers and q.cofactor.lc() not in QQ and r.cofactor.is_constant():
+        j = min((0, -1, 1), key=lambda j: size(pen.scalar(r.cofactor.lc() * q.cofactor.lc() ** -j)))
+        return r * q.cofactor.lc() ** -j, k + j * m
     if q is None or not q.powers.keys() & r.powers.keys():
         return r, k
     pairs = [(p, r.powers.get(p, 0), e) for p, e in q.powers.items()]

@@ -11,6 +11,7 @@ from sage_radint.symbolic.spelling import Expression
 
 from .measure import factors
 
+_RECIPROCALS = {"cot", "sec", "csc", "coth", "sech", "csch"}
 _POLES = {"tan": 0.25, "sec": 0.25, "cot": 1, "csc": 1, "coth": 1, "csch": 1}
 
 
@@ -45,7 +46,13 @@ def is_reciprocal(w: Expression, x: Expression) -> bool:
         sage: is_reciprocal(2/sqrt(x), x), is_reciprocal(x/sqrt(x + 1), x)
         (True, False)
     """
-    return all(e is not None and e.is_numeric() and e.is_negative() for base, e in factors(w) if base.has(x))
+    return all(_is_below(base, e) for base, e in factors(w) if base.has(x))
+
+
+def _is_below(base: Expression, exponent: Expression | None) -> bool:
+    if str(base.operator()) == "exp":
+        return repr(base.operands()[0]).startswith("-")
+    return str(base.operator()) in _RECIPROCALS or (exponent is not None and exponent.is_negative())
 
 
 def looks_positive(e: Expression, x: Expression) -> bool:

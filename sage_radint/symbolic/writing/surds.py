@@ -15,6 +15,9 @@ from sage.all import QQ, SR, ZZ, I
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
+from sage_radint.symbolic.balls import real_sign
+from sage_radint.symbolic.formula import Formula
+from sage_radint.symbolic.region import Region
 from sage_radint.symbolic.signs import likely_sign
 from sage_radint.symbolic.spelling import Expression
 
@@ -83,7 +86,7 @@ def root(pen: Pen, constant: Element, n: int, positive: bool = False) -> tuple[i
     factor, (rest,) = over_monomial(pen, [constant], ())
     sign, outer = _root_of_term(pen, factor, n, False)
     value = write_sum(pen, rest)
-    if likely_sign(value) == -1:
+    if _sign_where_real(value) == -1:
         sign, rest, value = -sign, -rest, -value
     if n % 2 == 0 and (square_root := _denested(pen, rest)) is not None:
         if n == 2:
@@ -92,6 +95,16 @@ def root(pen: Pen, constant: Element, n: int, positive: bool = False) -> tuple[i
         if inner_sign == 1:
             return sign, outer * inner
     return sign, outer * _radical(pen, repr(value), rest, value) ** (INDEX // n)
+
+
+def _sign_where_real(value: Expression) -> int | None:
+    """Return the likely sign of a constant, at other positive parameters if the first ones do not make it real."""
+    if (sign := likely_sign(value)) is not None or not value.variables():
+        return sign
+    formula = Formula(None, value)
+    region = Region(formula.parameters)
+    points = (point for seed in range(1, 32) if (point := region.sample(seed)))
+    return next((sign for point in points if (sign := real_sign(formula.value(point, 53)))), None)
 
 
 def _radical(pen: Pen, key: Any, radicand: Element, value: Expression) -> Element:

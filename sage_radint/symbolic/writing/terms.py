@@ -17,6 +17,8 @@ from .products import blocks, product
 
 #: A product of at most this size, beside twice its radicals, is not worth splitting.
 SHORT = 10
+#: A numerator with more terms is not split into partial fractions.
+MOST_DIVIDED = 1000
 
 
 def term_forms(pen: Pen, r: Factored, monomial: Monomial) -> Iterator[Expression]:
@@ -46,12 +48,20 @@ def term_forms(pen: Pen, r: Factored, monomial: Monomial) -> Iterator[Expression
     is_trigonometric = bool(bases) and not _radical_size(pen, monomial)
     if not is_trigonometric:
         yield whole
-    if is_roomy and (bases or not is_laurent) and is_modest(r) and r.degree(t) <= LARGEST_DEGREE:
+    if is_roomy and (bases or not is_laurent) and _is_divisible(r, t):
         for pieces in _expansions(pen, r, _poles(pen, r, t), bases, t):
             if _least_size(pen, pieces, monomial) < size(whole):
                 yield total(product(pen, piece, monomial) for piece in pieces)
     if is_trigonometric:
         yield whole
+
+
+def _is_divisible(r: Factored, t: Polynomial) -> bool:
+    """Return whether long division of the numerator is cheap."""
+    return (
+        r.cofactor.number_of_terms() <= MOST_DIVIDED
+        and r.cofactor.degree(t) + abs(r.powers.get(t, 0)) <= LARGEST_DEGREE
+    )
 
 
 def _radical_size(pen: Pen, monomial: Monomial) -> int:
