@@ -13,6 +13,7 @@ from sage.symbolic.integration.integral import indefinite_integral as held_integ
 from sage_radint.arguments import Options, symbolic, variable, variable_and_limits
 from sage_radint.certificates import Elementary, NonElementary
 from sage_radint.control.clock import TimeLimit, run_limited
+from sage_radint.definite import continuous_antiderivative, definite_integral
 from sage_radint.result import Result
 from sage_radint.symbolic.floats import Floats
 from sage_radint.symbolic.integration import Answer, integrate_expression
@@ -72,8 +73,6 @@ def _decide(f: Expression, x: Expression, options: Options) -> Result:
     answer = _integrate(floats, x, options)
     has_jumps = False
     if options.continuous and not answer.part.is_trivial_zero():
-        from sage_radint.definite import continuous_antiderivative
-
         continuous = continuous_antiderivative(floats.exact - answer.remainder, answer.part, x)
         answer, has_jumps = (answer, True) if continuous is None else (replace(answer, part=continuous), False)
     result = _result(answer, floats.exact, x)
@@ -98,7 +97,7 @@ def _result(answer: Answer, f: Expression, x: Expression) -> Result:
         reason = "An antiderivative was found, and its derivative was checked."
         return Result("elementary", f, x, answer.part, SR(0), reason, Elementary(f, x, answer.part, answer.pieces))
     reason = answer.witness.proof.reason
-    if len(f.variables()) > 1:
+    if len(f.variables()) > 1 and "generic" not in reason:
         reason = f"For generic values of the parameters, {reason[0].lower()}{reason[1:]}"
     certificate = NonElementary(f, x, answer.part, answer.remainder, answer.pieces, answer.witness)
     return Result("nonelementary", f, x, answer.part, answer.remainder, reason, certificate)
@@ -151,8 +150,6 @@ def radint(
 
 
 def _definite(f: Expression, x: Expression, limits: tuple[Expression, ...], options: Options) -> Expression:
-    from sage_radint.definite import definite_integral
-
     def work() -> Any:
         answer = _integrate(Floats(f), x, options)
         return definite_integral(f, None if answer.failure or answer.witness else answer.part, x, *limits)

@@ -73,7 +73,7 @@ class NonElementary:
         sage: decide(sqrt(x^3 + 1)).certificate
         The integrand is the derivative of 2/5*sqrt(x^3 + 1)*x, plus 3/5/sqrt(x^3 + 1).
         On the curve y^2 = x^3 + 1, take the differential (3/5/(x^3 + 1))*y.
-        It has no residues, so an elementary integral would be b*y, for a polynomial b of degree at most -2.
+        It has no residues, so if it were elementary it would be D(b*y), where the degree bound leaves b = 0.
         With denominators cleared, the functional 1*[x^0] vanishes on all of those, but not on the differential.
     """
 

@@ -172,10 +172,8 @@ def test_algebraic_numbers_and_real_roots_are_read():
 
 def test_floats_in_give_floats_out():
     assert str(radint(x**0.5, x)) == "2/3*x^(3/2)"
-    assert str(radint(1.5 * sqrt(x + 0.25), x)) in (
-        "(x + 0.250000000000000)^(3/2)",
-        "1.00000000000000*(x + 0.250000000000000)^(3/2)",
-    )
+    assert str(radint(SR("3.0*sqrt(x + 0.25)"), x)) == "2.00000000000000*(x + 0.250000000000000)^(3/2)"
+    assert abs(radint(SR("arcsin(0.1*x)"), x).subs(x=0) - 10) < 1e-14
 
 
 def test_a_generic_verdict_says_so_and_lists_its_conditions():

@@ -70,15 +70,18 @@ class Inconsistency:
     def __str__(self) -> str:
         curve = self.curve
         weights = " + ".join(f"{c}*[{curve.x}^{k}]" for k, c in self.functional.items())
+        b = (
+            f"b is a polynomial of degree at most {self.bounds[0]}"
+            if self.bounds[0] >= 0
+            else "the degree bound leaves b = 0"
+        )
         if self.residue_free:
-            shape = "It has no residues, so an elementary integral would be b*y"
+            shape = "It has no residues, so if it were elementary it would be D(b*y)"
         else:
             shape = f"If it were elementary, it would be D(b*y) + B*y/(P*Q) with deg B <= {self.bounds[1]}"
         return (
-            f"On the curve y^{curve.m} = {curve.q}, take the differential ({self.r})*y.\n"
-            f"{shape}, for a polynomial b of degree at most {self.bounds[0]}.\n"
-            f"With denominators cleared, the functional {weights} vanishes on all of those, "
-            "but not on the differential."
+            f"On the curve y^{curve.m} = {curve.q}, take the differential ({self.r})*y.\n{shape}, where {b}.\n"
+            f"With denominators cleared, the functional {weights} vanishes on all of those, but not on the differential."
         )
 
     def check(self) -> bool:

@@ -12,11 +12,15 @@ from typing import Any
 from sage.all import QQ, SR, ZZ, cos, cosh, exp, gcd, log, sin, sinh, tan, tanh
 
 from sage_radint.control import limits
+from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
+from sage_radint.fields.tower import Tower
+from sage_radint.reduction.parametrisation import parametrisations
 from sage_radint.symbolic.reading.numbers import degree_bound, is_algebraic, numbers_of
 from sage_radint.symbolic.reading.tree import ANGULAR, HYPERBOLIC, Node, Tree, descendants
-from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.spelling import Expression, Spelling
+from sage_radint.symbolic.writing import write_element
 
 #: Past this degree, algebraic numbers are first tried as parameters.
 EASY_DEGREE = 24
@@ -40,9 +44,9 @@ class Constants:
         sage: k = var("k"); tree = Tree(x); nodes = [tree.node(c) for c in (k, sqrt(k), log(6), log(2))]
         sage: constants = Constants(tree, nodes, 1)
         sage: [constants.value(node) for node in nodes]
-        [c1^2, c1, c2 + c3, c2]
-        sage: list(constants.spellings.values())
-        [k, sqrt(k), log(2), log(3)]
+        [k^2, k, c2 + c3, c2]
+        sage: constants.spellings[constants.space.parameters[0]]
+        sqrt(k)
     """
 
     def __init__(self, tree: Tree, nodes: list[Node], n: int, careful: bool = False) -> None:
@@ -167,20 +171,33 @@ class Constants:
         )
 
     def _rationalise(self, key: Any, root: Polynomial) -> bool:
-        """Solve ``root^m = base`` for a parameter in which the base is linear fractional, if there is one."""
-        base = self.value(key[1]).cancelled()
-        equation = base.numerator() - base.denominator() * root ** ZZ(1 / self._unit(key))
-        linear = [a for a in self.space.parameters if a != root and equation.degree(a) == 1]
-        if not linear or not base:
+        """Change one parameter so that a root becomes rational, if its base is linear fractional or a conic in it."""
+        ring, base, m = self.space.ring, self.value(key[1]).cancelled(), int(1 / self._unit(key))
+        if not base or m > limits.ROOT_INDEX.most:
             return False
-        a = min(linear, key=lambda a: equation.coefficient({a: 1}).number_of_terms())
-        solution = -equation.coefficient({a: 0}) / equation.coefficient({a: 1})
-        for values in self._values.values():
-            images = [value.fraction().subs({a: solution}) if value.involves(a) else None for value in values]
-            values[:] = [
-                old if new is None else _factored(new, self.space) for old, new in zip(values, images, strict=True)
-            ]
+        tower = Tower(Space(ring, ring.ngens()))  # Here the parameters count as generators.
+        y = tower.adjoin_radical(tower(base), m)
+        changes = [
+            change for i in range(self.space.n + 1, ring.ngens()) for change in parametrisations(tower, 0, i, [])
+        ]
+        if not self.careful:
+            self.can_be_more_careful |= bool(changes) and all(change.meaning != y for change in changes)
+            changes = [change for change in changes if change.meaning == y]
+        if not changes:
+            return False
+        change = min(changes, key=lambda change: len(repr(change.image.value)))
+        self._values = {k: [_rational(change.image(tower(v))) for v in values] for k, values in self._values.items()}
+        self._values[key] = [_rational(change.image(y))]
+        a, expression = ring.gen(change.index), self.spellings[root]
+        self.spellings[a] = expression if change.meaning == y else self._spelled(change.meaning, expression)
         return True
+
+    def _spelled(self, element: Element, root: Expression) -> Expression:
+        """Return an element of the field of the parameters and one ``root`` as an expression."""
+        tower = Tower(self.space)
+        spelling = Spelling(tower, self.spellings, {}, self.numbers)
+        terms = (write_element(tower(r), spelling) * root ** dict(y).get(0, 0) for y, r in element.terms.items())
+        return sum(terms, SR(0))
 
     def value(self, node: Node) -> Factored:
         r"""
@@ -243,8 +260,8 @@ def _product(factors: list[Factored]) -> Factored:
     return product
 
 
-def _factored(fraction: Any, space: Space) -> Factored:
-    return Factored(space.ring(fraction.numerator())) / Factored(space.ring(fraction.denominator()))
+def _rational(element: Element) -> Factored:
+    return element.terms.get((), Factored(element.tower.space.ring.zero()))
 
 
 def _name(expression: Expression, k: int) -> str:
