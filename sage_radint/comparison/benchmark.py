@@ -20,7 +20,7 @@ from .backends import Backend, NoElementaryIntegral
 from .pool import run_attempts
 from .problems import Problem
 from .progress import Progress
-from .scaling import FAMILIES, easy_integrand
+from .scaling import FAMILIES, Family, easy_integrand
 from .table import aligned, duration
 from .verdicts import Outcome
 from .worker import Allowance
@@ -83,7 +83,7 @@ def _print(title: str, rows: list[list[str]], labels: int) -> None:
 
 
 def _is_answered(outcome: Outcome) -> bool:
-    """Speed is judged apart from branches, and handing an integral back is how a peer says that it has none."""
+    """Speed is judged apart from branches."""
     return outcome.verdict not in ("timeout", "memory", "error", "wrong")
 
 
@@ -101,6 +101,7 @@ def _times(problems: Sequence[Problem], backends: Sequence[Backend], allowance: 
         run_attempts(problems, attempts, allowance, record, jobs)
     has_integral = {k for (k, _), outcome in outcomes.items() if outcome.verdict == "correct"}
     for (k, name), outcome in outcomes.items():
+        # Handing an integral back is how the peer says that it has no elementary answer.
         gave_up = outcome.verdict == "unsolved" and (k in has_integral or name == backends[0].name)
         if _is_answered(outcome) and not gave_up:
             times[name][k] = outcome.seconds or 0.0
@@ -122,19 +123,21 @@ def _against_peer(
     return rows
 
 
-def _best(problem: Problem, backend: Backend, allowance: Allowance) -> Outcome:
+def _best(family: Family, n: int, backend: Backend, allowance: Allowance) -> Outcome:
     """The fastest of a few attempts, each in a new process, so that no cache and no freed memory helps."""
+    # Another member of the family goes first, so that the time of loading modules does not flatter the ratio.
+    problems = [Problem(family.integrand(size), SR.symbol("x")) for size in (family.small + 1, n)]
     outcomes: list[Outcome] = []
-    while len(outcomes) < _REPEATS and all(outcome.is_solved for outcome in outcomes):
-        run_attempts([problem], [(0, backend)], allowance, lambda _, outcome: outcomes.append(outcome))
-    return min(outcomes, key=lambda outcome: outcome.seconds or allowance.seconds)
+    while len(outcomes) < 2 * _REPEATS and all(outcome.is_solved for outcome in outcomes):
+        run_attempts(problems, [(0, backend), (1, backend)], allowance, lambda _, outcome: outcomes.append(outcome))
+    return min(outcomes[1::2], key=lambda outcome: outcome.seconds or allowance.seconds)
 
 
 def _scaling(backend: Backend, allowance: Allowance) -> list[list[str]]:
     rows = [["measure", "integrand", "n", "time", "10n", "time", "ratio", "MB", "MB", "characters", "characters"]]
     for family in FAMILIES:
         sizes = family.small, 10 * family.small
-        pair = [_best(Problem(family.integrand(n), SR.symbol("x")), backend, allowance) for n in sizes]
+        pair = [_best(family, n, backend, allowance) for n in sizes]
         small, large = (duration(outcome.seconds) if outcome.is_solved else outcome.verdict for outcome in pair)
         seconds = [outcome.seconds for outcome in pair if outcome.is_solved and outcome.seconds]
         ratio = f"{seconds[1] / seconds[0]:.0f}" if len(seconds) == 2 else ""

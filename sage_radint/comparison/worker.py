@@ -103,10 +103,10 @@ class Worker:
                 self._started, self._deadline = monotonic(), monotonic() + self.allowance.seconds
             elif outcome.seconds > self.allowance.seconds:
                 return self._abandon("timeout")
-            elif is_final:
-                return replace(outcome, megabytes=self._peak - self._base)
             else:
-                self._peak = max(self._peak, self._megabytes())
+                self._peak = self._peak if self._unchecked else max(self._peak, self._megabytes())
+                if is_final:
+                    return replace(outcome, megabytes=self._peak - self._base)
                 self._unchecked, self._deadline = outcome, monotonic() + CHECK_TIME
         return self._enforce_limits()
 
@@ -136,12 +136,12 @@ class Worker:
     def _megabytes(self) -> float:
         """The memory of the largest process, less what a copy of the caller began with."""
         # A limit on address space would be simpler, but PARI and SBCL reserve gigabytes that they never touch.
-        sizes = [0]
+        sizes = []
         for process in self._keeper.family():
             with suppress(psutil.Error):
                 is_copy = process.exe() == psutil.Process().exe()
                 sizes.append(process.memory_info().rss - (self._inherited if is_copy else 0))
-        return max(sizes) / 2**20
+        return max(sizes, default=0) / 2**20
 
 
 def _serve(backend: Backend, problems: Sequence[Problem], pipe: Connection) -> None:
