@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from sage_radint.__main__ import main
+from sage_radint.command_line import main
 
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -4,8 +4,6 @@ import ast
 import re
 from pathlib import Path
 
-import pytest
-
 ROOT = Path(__file__).resolve().parents[1]
 MODULES = sorted((ROOT / "sage_radint").rglob("*.py"))
 PAGES = [ROOT / "README.rst", *sorted((ROOT / "doc").glob("*.rst"))]
@@ -32,15 +30,20 @@ def public(nodes):
     return [node for node in nodes if isinstance(node, ast.FunctionDef | ast.ClassDef) and node.name[0] != "_"]
 
 
-@pytest.mark.parametrize("layer", sorted({path.parent.relative_to(ROOT).as_posix() for path in MODULES}))
-def test_whatever_is_public_is_documented(layer):
-    """A function or a class has an example. A method has a docstring, and may rely on the example of its class."""
+def lacks(node):
+    """What a public function or class lacks. The methods of a class may share one example, and a record needs none."""
+    methods = public(node.body) if isinstance(node, ast.ClassDef) else []
+    docstrings = [ast.get_docstring(member) for member in (node, *methods)]
+    if not all(docstrings):
+        return "a docstring"
+    needs_example = methods or isinstance(node, ast.FunctionDef)
+    return "an example" if needs_example and "sage: " not in "".join(docstrings) else None
+
+
+def test_whatever_is_public_has_a_docstring_and_an_example():
     lacking = []
-    for path in sorted((ROOT / layer).glob("*.py")):
-        module = ast.parse(path.read_text(encoding="utf-8"))
-        lacking += [] if ast.get_docstring(module) else [f"{path.name}: no docstring"]
-        for node in public(module.body):
-            lacking += [] if "sage: " in (ast.get_docstring(node) or "") else [f"{path.name}: {node.name}: no example"]
-            methods = public(node.body) if isinstance(node, ast.ClassDef) else []
-            lacking += [f"{path.name}: {node.name}.{m.name}: no docstring" for m in methods if not ast.get_docstring(m)]
+    for path in MODULES:
+        module, name = ast.parse(path.read_text(encoding="utf-8")), path.relative_to(ROOT)
+        lacking += [] if ast.get_docstring(module) else [f"{name} lacks a docstring"]
+        lacking += [f"{name}: {node.name} lacks {lacks(node)}" for node in public(module.body) if lacks(node)]
     assert not lacking, "\n".join(lacking)
