@@ -131,7 +131,7 @@ class CartierObstruction:
 
 
 def _has_residues(q: Polynomial, m: int, r: Any, polynomials: list[Polynomial]) -> bool:
-    """Return whether each residue of `r y\\,dx`, over a finite field, is a root of one of these polynomials in `c^m`."""
+    """Return whether each residue of `r y\\,dx` over a finite field is a root of one of the polynomials."""
     top, bottom = r.numerator(), r.denominator()
     ring = q.parent()
     affine = bottom // bottom.gcd(q)

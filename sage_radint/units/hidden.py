@@ -132,7 +132,8 @@ class _Progress:
         self.remainder = rest = Factored.sum(terms).cancelled()
         at_infinity = bool(rest) and curve.m * (rest.degree(curve.x) + 1) + curve.degree == 0
         # A sum of logarithms clears a pole or leaves it alone, so the residues that remain are as they were.
-        self.poles = [p for p in self.poles if (at_infinity if p.at_infinity else rest.powers.get(p.field.prime, 0) < 0)]
+        below = {p for p, e in rest.powers.items() if e < 0}
+        self.poles = [pole for pole in self.poles if (at_infinity if pole.at_infinity else pole.field.prime in below)]
         self._tests = self._made = None
 
     def _rational(self) -> None:

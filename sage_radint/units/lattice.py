@@ -68,9 +68,8 @@ class Lattice:
         slope = twist.univariate(pole.field.ratio(*reversed(pole.ordinate))[0]) % abscissa
         chart = twist.model.reversed if pole.at_infinity else twist.model
         whole = twist.ring.prod(equations)
-        self.fibres.append(
-            [Locus(chart, abscissa, slope, g, whole // g, pole.degree * g.degree(), pole.at_infinity) for g in equations]
-        )
+        fibre = [(g, whole // g, pole.degree * int(g.degree())) for g in equations]
+        self.fibres.append([Locus(chart, abscissa, slope, *locus, pole.at_infinity) for locus in fibre])
         scale = twist.univariate(pole.scale.cofactor)[0]
         self.means.append([-scale * g[g.degree() - 1] / g.degree() for g in equations])
 
@@ -138,7 +137,7 @@ def lattices(curve: Curve, poles: list[Pole]) -> Iterator[Lattice]:
 
 def residue_divisors(curve: Curve, r: Factored) -> list[Divisor]:
     r"""
-    Return divisors on twists of the curve that are all torsion just when some logarithms have the residues of `r y\,dx`.
+    Return divisors on twists of the curve that are all torsion just when logarithms have the residues of `r y\,dx`.
 
     EXAMPLES:
 
@@ -146,7 +145,8 @@ def residue_divisors(curve: Curve, r: Factored) -> list[Divisor]:
 
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.lattice import residue_divisors
-        sage: divisor, = residue_divisors(*differential("(x^2 + 3*x - 2)/(x*(x - 1)*(x^3 + 2*x + 1))", "x^3 + 2*x + 1", 2))
+        sage: curve, r = differential("(x^2 + 3*x - 2)/(x*(x - 1)*(x^3 + 2*x + 1))", "x^3 + 2*x + 1", 2)
+        sage: divisor, = residue_divisors(curve, r)
         sage: sorted((locus.abscissa, n) for locus, n in divisor.terms)
         [(x - 1, 1), (x, 2)]
     """

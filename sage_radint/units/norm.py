@@ -18,8 +18,10 @@ from sage_radint.units.lattice import Lattice
 from sage_radint.units.matching import Logand
 from sage_radint.units.twists import Twist
 
-#: The most unknown coefficients in a logand, and the most norms that are tried on one twist.
-MOST_UNKNOWNS = 7
+#: The bound on Bezout's number of one polynomial system, `m` to the number of its unknowns.
+MOST_SOLUTIONS = 256
+
+#: The most norms that are tried on one twist.
 MOST_NORMS = 120
 
 
@@ -56,7 +58,7 @@ def _norms(lattice: Lattice) -> Iterator[tuple[int, Polynomial]]:
     at_infinity = len(affine) < len(lattice.fibres)
     branches = [p.monic() for p, _ in twist.model.primes]
     zeros = step = gcd(m, twist.curve.degree)
-    while len(monomials := _monomials(twist, zeros)) <= MOST_UNKNOWNS:
+    while m ** (len(monomials := _monomials(twist, zeros)) - 1) <= MOST_SOLUTIONS:
         if any(gcd(i, m) == 1 for i, _ in monomials):
             primes = [(p, zeros) for p in affine] + [(p, m - 1) for p in branches]
             for degree in range(0 if at_infinity else zeros, zeros + 1):

@@ -10,7 +10,6 @@ from dataclasses import replace
 from sage.all import QQ, prod
 
 from sage_radint.fields.curve import Curve
-from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.units.contact import logarithms_of_shape
 from sage_radint.units.outcome import LogSum

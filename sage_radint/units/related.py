@@ -72,8 +72,7 @@ def special_logands(lattices: Iterable[Lattice]) -> Iterator[Logand]:
     """
     for lattice in lattices:
         twist = lattice.twist
-        loci = [min(fibre, key=lambda locus: locus.degree) for fibre in lattice.fibres]
-        loci += [locus for fibre in lattice.fibres for locus in fibre if locus not in loci and locus.equation.degree() == 1]
+        loci = [locus for fibre in lattice.fibres for locus in fibre if locus.degree == min(k.degree for k in fibre)]
         image = _modulo_large_prime(Divisor(twist.model, tuple((locus, 1) for locus in loci)))
         seen = set()
         subsets = chain.from_iterable(combinations(range(len(loci)), size) for size in (1, 2))

@@ -223,7 +223,7 @@ def residues(curve: Curve, r: Factored) -> dict[Any, int]:
     """
     if curve.space.parameters:
         raise ValueError("residues that depend on parameters are not numbers; use residue_polynomials")
-    found = {}
+    found: dict[Any, int] = {}
     for f, count in residue_polynomials(curve, r).items():
         univariate = f.univariate_polynomial(curve.space.base["t"])
         exact = univariate if curve.space.base is QQ else univariate.change_ring(QQbar)

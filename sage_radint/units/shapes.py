@@ -227,7 +227,8 @@ class Search:
         for pole in self.family:
             by_size[self._sizes[pole]] = (*by_size.get(self._sizes[pole], ()), pole)
         best: list[Shape] = []
-        for partition in (list(by_size.values()), [self.family], [(pole,) for pole in self.family]):
+        singles: list[Part] = [(pole,) for pole in self.family]
+        for partition in (list(by_size.values()), [self.family], singles):
             best = min(best, self._cover(partition, cap), key=self._cost)
             missing, length = self._cost(best)
             if not missing and length <= 9:

@@ -67,7 +67,8 @@ def rewritten(
     space, m = field.space, len(u)
     h, scale = least_polynomial(space, minimal, m)
     power = scale**m
-    powers = field.powers(field.ratio(generator[0] * power.numerator(), generator[1] * power.denominator()), field.degree)
+    scaled = field.ratio(generator[0] * power.numerator(), generator[1] * power.denominator())
+    powers = field.powers(scaled, field.degree)
     monomials = [space.z**k for k in range(field.degree)]
 
     def convert(top: Polynomial, bottom: Polynomial) -> Factored:
@@ -128,7 +129,7 @@ def _multipliers(field: Quotient, x: Polynomial, u: tuple[Polynomial, ...], i: i
     n = min(pow(i, -1, m), pow(i, -1, m) - m, key=abs)
     k = abs((i * n - 1) // m)
     lower, upper = ([c for c in coefficient_list(f, x) if c] for f in (u[0], u[i]))
-    found = {}
+    found: dict[Ratio, None] = {}
     for ratio in dict.fromkeys(field.ratio(upper[end], lower[end]) for end in (-1, 0)):
         top, bottom = field.power(ratio, abs(n))
         mu = field.ratio(top * z**k, bottom) if n > 0 else field.ratio(bottom, top * z**k)

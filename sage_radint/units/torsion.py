@@ -167,9 +167,10 @@ class TorsionObstruction:
     @property
     def reason(self) -> str:
         """The proof in one sentence."""
+        (first, second), (p, l) = self.orders, self.primes
         return (
             "No sum of logarithms has the poles and residues of the integrand, since their divisor has the different "
-            f"orders {self.orders[0]} and {self.orders[1]} modulo the good primes {self.primes[0]} and {self.primes[1]}."
+            f"orders {first} and {second} modulo the good primes {p} and {l}."
         )
 
     @property
