@@ -12,9 +12,9 @@ from sage.all import ZZ, gcd
 from sage.symbolic.operators import mul_vararg
 
 from sage_radint.fields.element import Element
-from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, Space
+from sage_radint.fields.polynomials import Polynomial, Space, factor
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm
+from sage_radint.reduction.integral import Part
 from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import write_element
@@ -36,15 +36,35 @@ def conditions(expressions: list[Expression], pieces: Sequence[Piece], x: Expres
     found = [c for expression in expressions for c in _denominators(expression, x)]
     for piece in pieces:
         tower = piece.spelling.tower
-        for logarithm in piece.part.primitive.logarithms if tower.space.parameters else ():
-            for f in _degenerations(logarithm):
-                primes = Factored(f).factored().powers if f else {}
-                found += [c for p in primes for c in _factors(write_element(tower(p), piece.spelling))]
+        found += [c for p in critical_primes(piece.part) for c in _factors(write_element(tower(p), piece.spelling))]
     distinct: dict[str, Expression] = {}
     for c in found:
         if c.variables() and not c.has(x):
             distinct.setdefault(min(str(c.expand()), str((-c).expand())), c)
     return sorted(distinct.values(), key=lambda c: (len(str(c)), str(c)))
+
+
+def critical_primes(part: Part) -> list[Polynomial]:
+    r"""
+    Return the polynomials in the parameters at whose zeros a denominator or a logand of ``part`` vanishes for all `x`.
+
+    EXAMPLES::
+
+        sage: from sage_radint import decide
+        sage: from sage_radint.symbolic.conditions import critical_primes
+        sage: a = var("a"); piece, = decide(1/sqrt(x^2 + a), x).certificate.pieces
+        sage: critical_primes(piece.part)
+        [a]
+    """
+    space, logarithms = part.integrand.tower.space, part.primitive.logarithms
+    if not space.parameters:
+        return []
+    elements = [part.primitive.element, part.remainder, *(logarithm.coefficient for logarithm in logarithms)]
+    functions = [r for element in elements for r in element.terms.values()]
+    functions += [total.kappa for each in logarithms if isinstance(each, CurveLogarithms) for total in each.sums]
+    primes = [p for r in functions for p, e in r.cancelled().powers.items() if e < 0 and space.is_constant(p)]
+    primes += [p for logarithm in logarithms for f in _degenerations(logarithm) if f for p in factor(f)[1]]
+    return list(dict.fromkeys(primes))
 
 
 def _denominators(e: Expression, x: Expression) -> Iterator[Expression]:
@@ -81,6 +101,7 @@ def _degenerations(logarithm: Logarithm | Arctanh | CurveLogarithms) -> Iterator
                 norm = u.resultant(x**curve.m - z * curve.q.subs({x: point}), x)
                 values.append(norm.resultant(total.h, z))
             yield gcd(values) if values else x**0
+            yield total.h.subs({z: 0})
         return
     u = logarithm.argument
     yield _content(u if isinstance(logarithm, Logarithm) else 1 - u * u * logarithm.d, u.tower.space)

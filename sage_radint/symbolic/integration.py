@@ -13,6 +13,7 @@ from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.reduction.integral import Context, Witness
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Piece, Writer
+from sage_radint.symbolic.conditions import critical_primes
 from sage_radint.symbolic.numerics import check_antiderivative
 from sage_radint.symbolic.reading.constants import TRANSCENDENTAL
 from sage_radint.symbolic.reading.reader import Reading, read
@@ -21,6 +22,7 @@ from sage_radint.symbolic.signs import likely_sign
 from sage_radint.symbolic.spelling import Expression
 
 DOUBT = "The integral is not elementary if its constants are independent, but some of them may be related."
+VANISHES = "An answer was found, but it divides by a locally constant function that may vanish on some regions."
 FAILED_CHECK = "An answer was found, but its derivative could not be confirmed on every branch."
 
 #: The most square roots that are adjoined to the constants in order to parametrise conics.
@@ -156,7 +158,11 @@ def _checked(answer: Answer, reading: Reading, f: Expression, x: Expression) -> 
     if answer.remainder is f:
         return answer
     step("checking the answer")
-    verdict = check_antiderivative(f - answer.remainder, answer.part, x)
-    if verdict is None and not reading.constants.doubtful:
+    doubtful = reading.constants.doubtful
+    local = [a for a in doubtful if reading.spelling.variables[a].has(x)]
+    if local and any(p.degree(a) > 0 for piece in answer.pieces for p in critical_primes(piece.part) for a in local):
+        return Answer(SR(0), f, failure=VANISHES)
+    verdict = check_antiderivative(f - answer.remainder, answer.part, x, thorough=bool(doubtful))
+    if verdict is None and not doubtful:
         verdict = all(piece.part.check() for piece in answer.pieces)
     return answer if verdict else Answer(SR(0), f, failure=FAILED_CHECK)

@@ -97,6 +97,8 @@ def _agrees_at(formula: Formula, point: Mapping[str, Any]) -> bool | None:
             differed = True
         elif _is_conclusive(error, values[integrand], precision, formula.has_floats):
             return True
+    if is_finite(values[integrand]) and not is_finite(values[antiderivative]):
+        return False  # The point is generic, so the antiderivative is undefined on a whole region.
     return False if differed and is_finite(error) and not error.contains_zero() else None
 
 
