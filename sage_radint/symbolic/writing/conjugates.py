@@ -107,7 +107,7 @@ def _opposites_paired(terms: list[Logarithm | Inverse]) -> list[Logarithm | Inve
 def _constants(pen: Pen, h: Polynomial, m: int) -> list[Element]:
     r"""Return the roots `\gamma` of `h(\gamma^m)` up to conjugation, if it is a binomial or has only small factors."""
     z = pen.space.z
-    f = h.subs({z: z**m}) if m > 1 else h
+    f = _inflated(h, z, m)
 
     def is_simple(p: Polynomial) -> bool:
         return p.degree(z) <= 4 or sum(map(bool, coefficient_list(p, z))) == 2
@@ -118,6 +118,11 @@ def _constants(pen: Pen, h: Polynomial, m: int) -> list[Element]:
     if not all(map(is_simple, primes)):
         raise NoRadicals
     return [gamma for p in primes for gamma in roots(pen, p)]
+
+
+def _inflated(f: Polynomial, z: Polynomial, m: int) -> Polynomial:
+    """Return `f(z^m)`. This is several times faster than ``subs``."""
+    return sum((c * z ** (m * k) for k, c in enumerate(coefficient_list(f, z))), z.parent().zero()) if m > 1 else f
 
 
 def _value(pen: Pen, f: Factored, value: Element) -> Element:
@@ -160,7 +165,7 @@ def as_root_sum(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> Express
     def in_gamma(f: Factored, i: int) -> Factored:
         powers = Factored(pen.one, {p: e for p, e in f.powers.items() if p.degree(z) <= 0})
         inner = f / powers
-        above, below = (Factored(half.subs({z: z**m})) for half in (inner.numerator(), inner.denominator()))
+        above, below = (Factored(_inflated(half, z, m)) for half in (inner.numerator(), inner.denominator()))
         return above / below * powers * Factored(z) ** i
 
     coefficients = {i: (u, i) for i, u in enumerate(sums.u) if u}
@@ -171,7 +176,7 @@ def as_root_sum(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> Express
     logand = rest if pen.tower.is_constant(common) or (m > 1 and not common.involves(z)) else logand
     value = shortest(log(write_sum(pen, logand * sign)) for sign in (1, -1))
     body = shortest(product(pen, in_gamma(k, m - 1), (), value) for k in _coefficient_forms(sums, z))
-    return root_sum(pen.polynomial(primitive(sums.h.subs({z: z**m}))[1]), body, pen.values[pen.space.n])
+    return root_sum(pen.polynomial(primitive(_inflated(sums.h, z, m))[1]), body, pen.values[pen.space.n])
 
 
 def _coefficient_forms(sums: Conjugates, z: Polynomial) -> list[Factored]:

@@ -215,7 +215,16 @@ def _beside(pen: Pen, element: Element, other: Expression) -> Expression:
 
 
 def bulk(element: Element) -> int:
-    """Return a rough count of the monomials that ``element`` would show."""
+    r"""
+    Return a rough count of the monomials that ``element`` would show.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.elements import Pen, bulk
+        sage: x = Pen.plain().tower.generator(0)
+        sage: bulk((x^2 + x + 1)/(x - 1)^5)
+        4
+    """
     return sum(
         r.cofactor.number_of_terms() + sum(p.number_of_terms() - 1 for p in r.powers) for r in element.terms.values()
     )

@@ -31,7 +31,17 @@ class Inverse:
     epsilon: int
 
     def norm(self) -> Element:
-        r"""Return `A^2 - \epsilon B^2`."""
+        r"""
+        Return `A^2 - \epsilon B^2`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.symbolic.writing.functions import Inverse
+            sage: T = Tower.rational(QQ)
+            sage: Inverse(T(1), T(2), T.generator(0), 1).norm()
+            x^2 - 4
+        """
         return self.below * self.below - self.above * self.above * self.epsilon
 
     def plus(self, other: "Inverse", sign: int) -> "Inverse":

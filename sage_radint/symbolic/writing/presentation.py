@@ -31,8 +31,8 @@ class Conjugates:
 
         sage: from sage_radint.symbolic.writing.presentation import Conjugates, Factored
         sage: R.<x, z> = QQ[]
-        sage: Conjugates(z^2 - 2, Factored(z), (Factored(x - z),)).bulk() < 6
-        True
+        sage: Conjugates(z^2 - 2, Factored(z), (Factored(x - z),))
+        Conjugates(h=z^2 - 2, k=z, u=(x - z,))
     """
 
     h: Polynomial
@@ -40,7 +40,16 @@ class Conjugates:
     u: tuple[Factored, ...]
 
     def bulk(self) -> float:
-        """Return the number of terms in ``h`` and the logand, plus a little for each digit."""
+        r"""
+        Return the number of terms in ``h`` and the logand, plus a little for each digit.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.presentation import Conjugates, Factored
+            sage: R.<x, z> = QQ[]
+            sage: floor(Conjugates(z^2 - 2, Factored(z), (Factored(x - z),)).bulk())
+            4
+        """
         polynomials = [self.h, *(f for u in self.u for f in (u.cofactor, *u.powers))]
         return sum(f.number_of_terms() + len(repr(f)) / 40 for f in polynomials)
 

@@ -107,6 +107,7 @@ class _Writer:
         self.written: list[Written] = []
 
     def add(self, part: Logarithm | Arctanh | CurveLogarithms) -> None:
+        """Take in one part, in real form."""
         pen, c = self.pen, self.pen.own(part.coefficient)
         if isinstance(part, Logarithm):
             self.logarithms.append(Logarithm(c, pen.own(part.argument)))
@@ -132,6 +133,7 @@ class _Writer:
                 self.inverses.append(replace(f, coefficient=f.coefficient * c))
 
     def total(self) -> Expression:
+        """Return the sum of all parts."""
         return self._sum([*self.written, *self._written_logarithms(), *self._written_inverses()])
 
     def _sum(self, terms: Iterable[Written]) -> Expression:

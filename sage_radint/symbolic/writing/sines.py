@@ -92,5 +92,9 @@ def _square_root(pen: Pen, i: int, k: int) -> Element | None:
 def _inverse_root(pen: Pen, constant: Element) -> Element | None:
     """Return the inverse of the square root of ``constant`` that the assumptions prove positive."""
     s, r = root(pen, constant, 2)
-    proved = sign(write(pen, r)) if s == 1 else None
+    if s != 1:
+        return None
+    q = constant.rational()
+    is_number = q is not None and not q.powers and q.cofactor in QQ and pen.space.base is QQ
+    proved = 1 if is_number else sign(write(pen, r))
     return inverse(r * proved) if proved else None

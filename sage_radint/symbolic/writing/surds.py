@@ -30,7 +30,18 @@ INDEX = 480
 
 
 class NoRadicals(Exception):
-    """No form in real radicals was found."""
+    r"""
+    No form in real radicals was found.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.roots import Pen, roots
+        sage: pen = Pen.plain(); z = pen.space.z
+        sage: roots(pen, z^3 + z + 1)
+        Traceback (most recent call last):
+        ...
+        sage_radint.symbolic.writing.surds.NoRadicals
+    """
 
 
 def imaginary_unit(pen: Pen) -> Element:
