@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from sage.all import ZZ, Expression, cos, cosh, pi, sin, sinh
+from sage.all import ZZ, Expression, I, cos, cosh, pi, sin, sinh
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
@@ -31,11 +31,17 @@ class BadSample(Undecided):
 
 @dataclass(frozen=True, eq=False)
 class Switch:
-    """A ``function`` whose zeros matter, and its negative values if ``has_cut``, unless ``unless_real`` is real."""
+    """
+    A ``function`` whose zeros matter, and its negative values too if it ``has_cut``.
+
+    It does not act where ``unless_real`` is real. If it is `1 - v^2`, then ``half`` is `v`: it acts where `1 - v`
+    or `1 + v` does, and they have half its degree.
+    """
 
     function: Expression
     has_cut: bool = False
     unless_real: Expression | None = None
+    half: Expression | None = None
 
 
 def switches(e: Expression, constants: Constants) -> list[Switch]:
@@ -88,9 +94,9 @@ def _own_switches(name: str, operands: list[Expression]) -> Iterator[Switch]:
     elif name in ("floor", "ceil"):
         yield Switch(sin(pi * u))
     elif name in ("arctan", "arcsinh"):
-        yield Switch(1 + u * u, True, u)
+        yield Switch(1 + u * u, True, u, I * u)
     elif name in ("arcsin", "arccos", "arctanh"):
-        yield Switch((1 - u) * (1 + u), True)
+        yield Switch((1 - u) * (1 + u), True, half=u)
     elif name == "arccosh":
         yield from (Switch(u + 1, True), Switch(u - 1, True))
 
@@ -100,8 +106,8 @@ class Partition:
     A piece of the line, cut at the break points of the expressions that were added.
 
     With parameters, the assumptions may not tell where a switch acts. It is then assumed to act nowhere, and is
-    listed in ``assumed``. ``is_settled`` is false after that, and after a switch was only seen to be real at the sample.
-    With ``only_at_sample`` nothing is proved or assumed, and the points are those at the sample.
+    listed in ``assumed``. ``is_settled`` is false after that, and after a switch was only seen to be real at the
+    sample. With ``only_at_sample`` nothing is proved or assumed, and the points are those at the sample.
 
     EXAMPLES::
 
@@ -199,4 +205,6 @@ def _place(point: Expression, piece: Piece) -> bool | None:
 def _at_sample(switch: Switch, piece: Piece) -> list[Expression]:
     if switch.unless_real is not None and piece.is_real(switch.unless_real):
         return []
+    if switch.half is not None:
+        return in_order([*crossings(1 - switch.half, piece), *crossings(1 + switch.half, piece)], piece.constants)
     return (crossings if switch.has_cut else zeros)(switch.function, piece)

@@ -10,6 +10,7 @@ from sage_radint.symbolic.region import Fact, fact
 
 from .breaks import Switch
 from .constants import Constants
+from .pieces import Piece
 from .surds import content
 from .terms import head, size, subexpressions
 
@@ -28,11 +29,11 @@ def sentence(assumed: list[Switch] | None, constants: Constants) -> str | None:
         'The value holds if the limits lie in one interval on which the integrand is real and continuous.'
     """
     signs = [f.expression > 0 if 1 in f.signs else f.expression < 0 for f in constants.facts]
-    clauses = list(dict.fromkeys(str(_primitive(condition)) for condition in [*signs, *constants.conditions]))
+    clauses = sorted({str(_primitive(condition)) for condition in [*signs, *constants.conditions]})
     if assumed is not None:
         clause = "the limits lie in one interval on which the integrand is real and continuous"
         functions = _distinct([switch.function for switch in assumed if not switch.has_cut], constants.x)
-        if any(switch.has_cut for switch in assumed) or sum(map(size, functions)) > 60:
+        if any(switch.has_cut for switch in assumed) or sum(map(size, functions)) > 30:
             clause += ", and its antiderivative has no jump"
         elif functions:
             clause += f", with no zero of {' or '.join(map(str, functions))} between them"
@@ -40,27 +41,33 @@ def sentence(assumed: list[Switch] | None, constants: Constants) -> str | None:
     return f"The value holds if {' and '.join(clauses)}." if clauses else None
 
 
-def simpler_facts(constants: Constants) -> list[Fact]:
+def new_facts(whole: Piece) -> list[Fact]:
     r"""
-    Return the signs at the sample of the parameters that stand under roots or functions in a condition.
+    Return facts that hold at the sample and may settle the conditions which were recorded for the interval ``whole``.
 
-    Working again with these facts gives a simpler value, and a condition that can be read.
+    Working again with them gives a simpler value, and a condition that can be read. They are the order of the limits
+    and the rational conditions, or else the signs of the parameters that stand under roots or functions.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.conditions import simpler_facts
+        sage: from sage_radint.definite.conditions import new_facts
         sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.pieces import whole_line
         sage: a = var("a")
         sage: constants = Constants(x, {"a": 2})
-        sage: constants.sign(a/sqrt(a^2)), simpler_facts(constants)
+        sage: constants.sign(a/sqrt(a^2)), new_facts(whole_line(constants))
         (1, [Fact(expression=a, signs=frozenset({1}))])
     """
-    if constants.facts:
-        return []
-    sides = [condition.lhs() for condition in constants.conditions]
-    names = {str(v) for side in sides if not _is_rational(side) for v in side.variables()} & constants.sample.keys()
-    symbols = [SR.symbol(name) for name in sorted(names)]
-    return [fact(v > 0 if constants.sample[str(v)] > 0 else v < 0) for v in symbols if not constants.known_sign(v)]
+    constants = whole.constants
+    strict = [c for c in constants.conditions if c.operator() is not operator.eq and _is_rational(c.lhs())]
+    if constants.conditions and not whole.is_ordered:
+        strict.append(whole.high - whole.low > 0)
+    if not strict:
+        names = {str(v) for c in constants.conditions for v in c.variables()} & constants.sample.keys()
+        symbols = [v for v in map(SR.symbol, sorted(names)) if not constants.known_sign(v)]
+        strict = [v > 0 if constants.sample[str(v)] > 0 else v < 0 for v in symbols]
+    known = {str(f.expression) for f in constants.facts}
+    return [f for f in map(fact, map(_primitive, strict)) if str(f.expression) not in known]
 
 
 def _is_rational(e: Expression) -> bool:

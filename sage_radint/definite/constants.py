@@ -90,6 +90,12 @@ class Constants:
         self.named[str(symbol)] = Named(lru_cache(maxsize=8)(number.enclosure), number.exact)
         return symbol
 
+    def with_parameter(self, symbol: Expression, value: Any) -> "Constants":
+        """Return these constants with one more real parameter. Names and conditions are shared."""
+        other = Constants(self.x, self.sample | {str(symbol): value}, {*self.real, str(symbol)}, self.facts)
+        other.named, other.conditions = self.named, self.conditions
+        return other
+
     @contextmanager
     def binding(self, z: Expression, number: Named) -> Iterator[None]:
         """Give the bound variable ``z`` of a root sum a value, which decides signs but simplifies nothing."""

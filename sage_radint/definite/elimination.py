@@ -19,7 +19,7 @@ from .constants import Constants
 from .identities import CIRCULAR, HYPERBOLIC
 from .terms import ZERO, Key, factors, head, rational, subexpressions, summands
 
-LARGEST_MULTIPLE, LARGEST_DEGREE, MOST_WORK = 200, 1500, 2000
+LARGEST_MULTIPLE, LARGEST_DEGREE, MOST_CONJUGATES, MOST_WORK = 200, 1500, 64, 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +65,8 @@ class Elimination:
     def factors(self) -> list[Any]:
         """Return irreducible polynomials in the kernels, one of which vanishes at each isolated zero of ``g``."""
         top, bottom = self._value.numerator(), self._value.denominator()
+        if prod(relation.degree(y) for y, relation in self._relations) > MOST_CONJUGATES:
+            raise Undecided("The polynomial of a singular point is too large.")
         norm = self._eliminated(top)
         if not norm:
             # A conjugate of g is zero. The lowest coefficient of the characteristic polynomial leaves it out.
@@ -83,7 +85,7 @@ class Elimination:
                 work = p.number_of_terms() * relation.degree(y) ** 2
                 if work > MOST_WORK or p.degree() * relation.degree(y) > LARGEST_DEGREE:
                     raise Undecided("The polynomial of a singular point is too large.")
-                checkpoint(heavy=work > MOST_WORK / 5)
+                checkpoint(heavy=work > MOST_WORK / 10)
                 p = p.resultant(relation, y)
         return p
 

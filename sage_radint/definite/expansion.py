@@ -288,6 +288,7 @@ class Expansion:
         for monomial in {monomial for _, u in expansions for monomial, _ in u.terms}:
             keys = [Key(dict(u.terms).get(monomial, ZERO)) for _, u in expansions]
             common = max(keys, key=keys.count).expression
+            common = common if self.constants.is_finite(root_sum(p, common, z)) else ZERO
             c = root_sum(p, common, z)
             for (root, _), key in zip(expansions, keys, strict=True):
                 if key != Key(common):

@@ -13,8 +13,9 @@ from sage_radint.control.errors import Undecided
 from sage_radint.symbolic.floats import Floats
 from sage_radint.symbolic.formula import UnsupportedFunction
 
-from .breaks import BadSample, Partition
-from .conditions import sentence, simpler_facts
+from .algebraic import unnamed
+from .breaks import BadSample, Partition, Switch
+from .conditions import new_facts, sentence
 from .constants import Constants
 from .continuous import without_jumps
 from .divergence import check_convergence
@@ -27,8 +28,11 @@ from .tidy import tidy
 from .values import Values
 
 #: The length of the stretch of an infinite interval that is searched for a pole of a periodic integrand.
-WINDOW = 50
+WINDOW = 13
 MOST_SAMPLES = 8
+
+Total = tuple[Expression, list[Switch] | None]
+"""An integral, and the switches that it assumes not to act, or ``None`` if the assumptions settle everything."""
 
 
 @dataclass(frozen=True)
@@ -106,26 +110,21 @@ def _at_sample(f: Expression, F: Expression | None, a: Expression, b: Expression
     if F is None:
         _check_ends(f, partition.pieces)
         raise Undecided("No antiderivative is known.")
-    step("finding the jumps of the antiderivative")
     try:
-        partition.add(F)
-        step("taking one-sided limits")
-        total = _sum_of_limits(f, F, partition.pieces)
+        total, assumed = _total(f, F, whole, partition)
     except Undecided:
         _check_ends(f, pieces)
         raise
-    if facts := simpler_facts(constants):
-        return _at_sample(f, F, a, b, Constants(constants.x, constants.sample, constants.real, facts))
-    condition = sentence(None if partition.is_settled else partition.assumed, constants)
-    if not partition.is_settled and not constants.is_symbolic(f):
-        with suppress(Undecided):
-            total, condition = _by_continuous_antiderivative(f, F, whole)
+    if facts := new_facts(whole):
+        known = Constants(constants.x, constants.sample, constants.real, [*constants.facts, *facts])
+        return _at_sample(f, F, a, b, known)
+    condition = sentence(assumed, constants)
     step("simplifying the value")
     value = tidy(orientation * total, constants)
     step("checking the value by quadrature")
     if not agrees(orientation * value, f, pieces):
         raise Undecided("The value differs from quadrature.")
-    return Value(value, condition)
+    return Value(unnamed(value, constants), condition)
 
 
 def _interval(a: Expression, b: Expression, constants: Constants) -> tuple[Piece, int]:
@@ -165,6 +164,17 @@ def _check_ends(f: Expression, pieces: list[Piece]) -> None:
             check_convergence(f, None, piece, side)
 
 
+def _total(f: Expression, F: Expression, whole: Piece, partition: Partition) -> Total:
+    step("finding the jumps of the antiderivative")
+    partition.add(F)
+    if not partition.is_settled:
+        with suppress(Undecided):
+            return _by_continuous_antiderivative(f, F, whole)
+        whole.constants.conditions.clear()
+    step("taking one-sided limits")
+    return _sum_of_limits(f, F, partition.pieces), None if partition.is_settled else partition.assumed
+
+
 def _sum_of_limits(f: Expression, F: Expression, pieces: list[Piece]) -> Expression:
     constants = pieces[0].constants
     limits = [_limit(f, F, piece, side) for piece in pieces for side in (-1, 1)]
@@ -189,9 +199,18 @@ def _limit(f: Expression, F: Expression, piece: Piece, side: int) -> Expression:
     return value
 
 
-def _by_continuous_antiderivative(f: Expression, F: Expression, whole: Piece) -> tuple[Expression, str | None]:
-    """Return the integral between symbolic limits, and its condition, from an antiderivative without jumps."""
+def _by_continuous_antiderivative(f: Expression, F: Expression, whole: Piece) -> Total:
+    """Work with an antiderivative that has no jumps, wherever the limits lie."""
     constants = whole.constants
-    constants.conditions = []
     G, is_continuous_everywhere = without_jumps(f, F, constants)
-    return _sum_of_limits(f, G, [whole]), sentence(None if is_continuous_everywhere else [], constants)
+    if constants.conditions:
+        raise Undecided("The jumps depend on the parameters.")
+    low, high = (
+        Values(constants).of(G, {constants.x: end})
+        if not end.is_infinity() and constants.is_symbolic(end)
+        else _limit(f, G, whole, side)
+        for side, end in ((-1, whole.low), (1, whole.high))
+    )
+    if not constants.is_finite(high - low):
+        raise Undecided("The antiderivative is undefined at a limit.")
+    return high - low, None if is_continuous_everywhere else []

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, I, RealBallField, exp, log, oo, pi
+from sage.all import QQ, SR, ZZ, Expression, I, RealBallField, log, oo, pi
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
@@ -18,6 +18,7 @@ from sage_radint.symbolic.formula import ball_field
 from sage_radint.symbolic.region import Fact
 from sage_radint.symbolic.signs import POSITIVE, Prover
 
+from .algebraic import algebraic
 from .constants import PRECISIONS, Constants, Named, sharpened
 from .identities import CIRCULAR, HYPERBOLIC
 from .terms import HALF, head
@@ -189,7 +190,7 @@ class Piece:
         if name == "^":
             base, exponent = operands[0], self._conjugate(operands[1])
             if not exponent.is_integer() and self.is_negative(base):
-                return -e if (2 * exponent).is_integer() else (-base) ** exponent * self._phase(exponent)
+                return base**exponent * Values(self.constants).apply("exp", -2 * I * pi * exponent)
             return self._conjugate(base) ** exponent
         if name == "log" and self.is_negative(operands[0]):
             return log(-operands[0]) - I * pi
@@ -199,10 +200,9 @@ class Piece:
             return e.operator()(*map(self._conjugate, operands))
         if e.has(self.constants.x):
             raise Undecided(f"The function {name} is not supported here.")
-        return self.constants.name(Named(lambda precision: self.constants.ball(e, precision).conjugate()))
-
-    def _phase(self, exponent: Expression) -> Expression:
-        return Values(self.constants).of(exp(-I * pi * exponent, hold=True))
+        number = algebraic(e, self.constants)
+        exact = None if number is None else number.conjugate
+        return self.constants.name(Named(lambda precision: self.constants.ball(e, precision).conjugate(), exact))
 
 
 def whole_line(constants: Constants) -> Piece:

@@ -18,7 +18,7 @@ from sage_radint.symbolic.formula import ball_field
 from .pieces import Piece
 
 REALS, COMPLEXES = RealField(80), ComplexField(80)
-TOLERANCE, NEGLIGIBLE = REALS(1e-10), REALS(1e-14)
+TOLERANCE, NEGLIGIBLE, TINY = REALS(1e-10), REALS(1e-14), REALS(2) ** -5000
 PRECISIONS = (96, 384, 1536, 6144, 24576)
 LEVELS, FARTHEST, MOST_PANELS = 5, 36, 600
 
@@ -39,8 +39,8 @@ def agrees(value: Expression, f: Expression, pieces: list[Piece]) -> bool:
     total, mass = quadrature(f, pieces)
     for precision in PRECISIONS:
         ball = pieces[0].constants.ball(value, precision)
-        if is_finite(ball) and ball.rad() <= TOLERANCE * mass + REALS(2) ** -3000:
-            return bool(abs(COMPLEXES(ball.mid()) - total) <= 10 * TOLERANCE * mass + ball.rad())
+        if is_finite(ball) and ball.rad() <= TOLERANCE * mass + TINY:
+            return bool(abs(COMPLEXES(ball.mid()) - total) <= 10 * TOLERANCE * mass + 2 * TINY)
     return False
 
 
@@ -107,10 +107,10 @@ def _panel(f: Expression, piece: Piece, known_mass: Any) -> tuple[Any, Any] | No
                 distance, weight = distance * (high - low), weight * (high - low)
             point = high - distance if low is None or (high is not None and t > 0) else low + distance
             value = piece.at(f, point) * weight
-            if is_finite(value) and value.rad() <= max(noise, NEGLIGIBLE * value.below_abs().lower()):
-                return COMPLEXES(value.mid())
-            if value.contains_zero() and is_finite(value) and not noise and precision > 1000:
+            if value.above_abs() < field.base()(max(noise / 100, TINY)):
                 return COMPLEXES(0)
+            if value.above_abs() < field.base()(1 / TINY) and value.rad() <= max(noise, NEGLIGIBLE * abs(value.mid())):
+                return COMPLEXES(value.mid())
         raise Undecided("The integrand could not be evaluated.")
 
     terms, reach = [term(QQ(0), known_mass * NEGLIGIBLE)], []

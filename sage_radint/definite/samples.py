@@ -21,7 +21,7 @@ def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b
     r"""
     Yield the constants at samples that obey the assumptions, first those that make ``f`` look real and continuous.
 
-    Symbols in the limits ``a`` and ``b`` are real.
+    Symbols in the limits ``a`` and ``b`` are real, and so are all if a function such as ``abs`` is applied to ``x``.
 
     EXAMPLES::
 
@@ -31,7 +31,9 @@ def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b
         True
     """
     real = Formula(x, *(end for end in (a, b) if not end.is_infinity())).parameters
-    names = Formula(x, f, SR(0) if F is None else F).parameters | real
+    formula = Formula(x, f, SR(0) if F is None else F)
+    names = formula.parameters | real
+    real = names if formula.is_real_only else real
     if not names:
         yield Constants(x)
         return

@@ -5,7 +5,7 @@ A normal form for constants: products are multiplied out, and roots of rationals
 from collections import defaultdict
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, gcd, log, prod
+from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, gcd, log, prod
 
 from sage_radint.control.clock import checkpoint
 
@@ -138,6 +138,25 @@ def content(e: Expression) -> Any:
         2/3
     """
     return abs(QQ(gcd([coefficient(term)[0] for term in summands(e)]))) or QQ(1)
+
+
+def repeated_factors(e: Expression) -> list[tuple[Expression, Any]]:
+    r"""
+    Return the factorisation of ``e`` if it is a polynomial over `\QQ` with a repeated factor, and otherwise nothing.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.surds import repeated_factors
+        sage: repeated_factors(2*x^2 + 4*x + 2), repeated_factors(x^2 - 1)
+        ([(2, 1), (x + 1, 2)], [])
+    """
+    atoms = [as_power(factor) for term in summands(e) for factor in factors(term) if rational(factor) is None]
+    if not atoms or not all(base.is_symbol() and k in ZZ and 0 < k < 50 for base, k in atoms):
+        return []
+    symbols = e.variables()
+    found = e.polynomial(ring=PolynomialRing(QQ, len(symbols), list(map(str, symbols)))).factor()
+    powers = [(SR(found.unit()), ZZ(1)), *((SR(p(*symbols)), ZZ(k)) for p, k in found)]
+    return powers if any(k > 1 for _, k in powers) else []
 
 
 def denested(radicand: Expression) -> Expression | None:

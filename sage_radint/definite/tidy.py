@@ -5,10 +5,9 @@ The shortest of several forms of a value.
 from collections.abc import Callable
 from itertools import combinations
 
-from sage.all import SR, ZZ, Expression, I, QQbar, exp, gcd, log, pi, prod
+from sage.all import SR, ZZ, Expression, I, exp, gcd, log, pi, prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.control.errors import Undecided
 
 from .algebraic import algebraic, is_proved_zero, nearby_rational
 from .constants import Constants
@@ -24,7 +23,7 @@ Group = list[tuple[Expression, Expression]]
 
 def tidy(value: Expression, constants: Constants) -> Expression:
     r"""
-    Return ``value`` in a short form, with no ``I`` if it is real, and with numbers in the place of their names.
+    Return ``value`` in a short form, with no ``I`` if it is real.
 
     EXAMPLES::
 
@@ -37,13 +36,14 @@ def tidy(value: Expression, constants: Constants) -> Expression:
     """
     values = Values(constants)
     if (pair := values.parts(value)) is None:
-        return _unnamed(_shortest(value, values), constants)
+        return _shortest(value, values)
     real, imag = (ZERO if constants.known_sign(part) == 0 else _shortest(part, values) for part in pair)
-    return _unnamed(real + I * imag, constants)
+    return real + I * imag
 
 
 def _shortest(e: Expression, values: Values) -> Expression:
-    constants, form = values.constants, normal(e)
+    constants = values.constants
+    form = normal(_reduced(normal(e), constants))
     if size(form) <= LARGEST:
         form = _regrouped(form, "log", lambda group: _logarithms(group, values))
         form = _regrouped(form, "arctanh", lambda group: _hyperbolic_angles(group, values))
@@ -54,6 +54,16 @@ def _shortest(e: Expression, values: Values) -> Expression:
         forms = [form, _collected(form), *_by_parameters(form, constants), *_as_rational(form, constants)]
         form = min(forms, key=size)
     return form if size(form) <= 1.5 * size(e) + 4 else e
+
+
+def _reduced(e: Expression, constants: Constants) -> Expression:
+    """Reduce the powers of each named algebraic number modulo its minimal polynomial."""
+    for symbol in e.variables():
+        number = algebraic(symbol, constants)
+        if number is not None and e.is_polynomial(symbol) and e.degree(symbol) >= number.degree():
+            p = number.minpoly()
+            e = sum((c * (p.parent().gen() ** ZZ(k) % p)(symbol) for c, k in e.coefficients(symbol)), ZERO)
+    return e
 
 
 def _regrouped(e: Expression, name: str, rewrite: Callable[[Group], Expression]) -> Expression:
@@ -175,13 +185,3 @@ def _as_rational(e: Expression, constants: Constants) -> list[Expression]:
     if not constants.is_number(e) or (number := nearby_rational(constants.ball(e, 384), 10**12)) is None:
         return []
     return [SR(number)] if is_proved_zero(e - number, constants) else []
-
-
-def _unnamed(e: Expression, constants: Constants) -> Expression:
-    numbers = {}
-    for symbol in e.variables():
-        if str(symbol) in constants.named:
-            if (number := algebraic(symbol, constants)) is None:
-                raise Undecided("The value depends on a point that has no closed form.")
-            numbers[symbol] = SR(number.real() if number.imag().is_zero() else QQbar(number))
-    return e.subs(numbers) if numbers else e

@@ -15,7 +15,7 @@ from sage_radint.control.errors import Undecided
 from .algebraic import is_proved_zero, nearby_rational
 from .constants import Constants
 from .identities import CIRCULAR, HYPERBOLIC, pythagorean
-from .surds import content, denested, neater, normal, rational_logarithm, surd
+from .surds import content, denested, neater, normal, rational_logarithm, repeated_factors, surd
 from .terms import HALF, ONE, ZERO, as_power, coefficient, factors, head, rational, summands
 
 Pair = tuple[Expression, Expression]
@@ -102,12 +102,14 @@ class Values:
     def power(self, c: Expression, exponent: Any) -> Expression:
         """Return the principal value of ``c`` to the ``exponent``."""
         r = rational(SR(exponent))
-        if r is not None and r in ZZ:
+        if r is not None and r in ZZ and r >= 0:
             return c**r
-        if c.is_trivial_zero() or c.is_trivially_equal(ONE):
-            return c
         if (sign := self.constants.known_sign(c)) == 0:
+            if self.constants.sign(SR(exponent)) <= 0:
+                raise Undecided("A function was evaluated at a pole.")
             return ZERO
+        if (r is not None and r in ZZ) or c.is_trivially_equal(ONE):
+            return c**exponent
         if r is None:
             return c**exponent if sign != -1 else (-c) ** exponent * self.apply("exp", I * pi * exponent)
         if (pair := self._clean_parts(c)) is None or (sign is None and pair[1].is_trivial_zero()):
@@ -182,17 +184,24 @@ class Values:
             return exp(r * c.operands()[0])
         if head(c) == "+" and len(summands(single := pythagorean(c))) == 1:
             return self._positive_power(single, r)
+        if powers := self._positive_factors(c):
+            return prod(self.power(base, k * r) for base, k in powers)
         if head(c) == "+":
             if r.denominator() % 2 == 0 and (root := denested(c)) is not None:
                 return root ** (2 * r) if 2 * r in ZZ else self._positive_power(root, 2 * r)
             scale = content(c)
             whole = surd([(scale, r)])
             return whole * (c / scale) ** r if rational(whole) is not None else c**r
-        powers = [as_power(factor) for factor in factors(c)]
+        return c**r
+
+    def _positive_factors(self, c: Expression) -> list[tuple[Expression, Any]]:
+        """Return the positive ``c`` as powers of positive constants, or nothing if it does not split."""
+        powers = repeated_factors(c) if head(c) == "+" else [as_power(factor) for factor in factors(c)]
+        powers = [(base, k) for base, k in powers if k != 1 or rational(base) not in (1, -1)]
         signs = [self.constants.known_sign(base) for base, _ in powers]
         if not all(signs) or (len(powers) == 1 and powers[0][1] == 1):
-            return c**r
-        return prod(self.power(sign * base, k * r) for sign, (base, k) in zip(signs, powers, strict=True))
+            return []
+        return [(sign * base, k) for sign, (base, k) in zip(signs, powers, strict=True)]
 
     def _at_real(self, name: str, c: Expression, function: Any) -> Expression:
         sign = self.constants.known_sign(c)
@@ -243,11 +252,8 @@ class Values:
             return rational_logarithm(number)
         if self.constants.is_number(c) and self.constants.is_zero(c - 1):
             return ZERO
-        powers = [as_power(factor) for factor in factors(c)]
-        signs = [self.constants.known_sign(base) for base, _ in powers]
-        if not all(signs) or (len(powers) == 1 and powers[0][1] == 1):
-            return log(c)
-        return sum(k * self._logarithm(sign * base) for sign, (base, k) in zip(signs, powers, strict=True))
+        powers = self._positive_factors(c)
+        return sum(k * self._logarithm(base) for base, k in powers) if powers else log(c)
 
     def _cosine_and_sine(self, angle: Expression) -> Pair | None:
         """Return both in radicals, if the angle is made of a multiple of `\\pi` and of inverse circular functions."""

@@ -205,7 +205,8 @@ class Prover:
         for v in e.variables():
             if not e.is_polynomial(v) or e.degree(v) != 1 or (slope := self.sign(e.coefficient(v, 1))) not in (1, -1):
                 continue
-            bound, own = -e.coefficient(v, 0) / e.coefficient(v, 1), self.known.get(str(v), REAL)
+            bound = -e.coefficient(v, 0) / e.coefficient(v, 1)
+            own = POSITIVE if v.is_positive() else self.known.get(str(v), REAL)
             if wanted == {0}:
                 options.append((0, v, bound, REAL))
             elif own == REAL or (slope == 1 and self.sign(bound) == 1):

@@ -1,0 +1,163 @@
+r"""
+Jumps that recur with a period.
+
+Such a jump is a function of the period's number `k`, and its sum over `k` is taken out with ``floor`` and ``ceil``.
+"""
+
+from itertools import pairwise
+
+from sage.all import SR, Expression, I, bernoulli_polynomial, ceil, exp, floor, gcd, pi
+
+from sage_radint.control.errors import Undecided
+
+from .breaks import Switch
+from .constants import Constants
+from .expansion import limit
+from .identities import CIRCULAR
+from .jumps import Rises, check_rise, jump, neighbours, partition_by
+from .pieces import GENERIC, Piece
+from .terms import ONE, ZERO, as_power, factors, head, rational, subexpressions, summands
+from .tidy import tidy
+from .values import Values
+
+Steps = list[tuple[Expression, Rises]]
+"""The points of one period at which there is a jump, each with its rises `k` periods later."""
+
+
+def period_of(e: Expression, constants: Constants) -> Expression | None:
+    r"""
+    Return a period of ``e``, if the variable occurs in it only through circular functions that have a common one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.periodic import period_of
+        sage: period_of(sin(2*x) + cos(3*x + 1), Constants(x)), period_of(x + sin(x), Constants(x))
+        (2*pi, None)
+    """
+    x = constants.x
+    angles = _angles(e, x)
+    if not angles or e.subs({angle: SR.symbol(f"radint_angle_{k}") for k, angle in enumerate(angles)}).has(x):
+        return None
+    return _common_period(angles, constants)
+
+
+def without_periodic_jumps(
+    f: Expression, F: Expression, periodic: list[Switch], constants: Constants
+) -> tuple[Expression, bool]:
+    r"""
+    Return ``F`` less its jumps where the ``periodic`` switches act, and whether it has limits at all those points.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.breaks import Switch
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.periodic import without_periodic_jumps
+        sage: without_periodic_jumps(SR(1), arctan(tan(x)), [Switch(cos(x))], Constants(x))
+        (pi*floor(x/pi + 1/2) + arctan(tan(x)), True)
+    """
+    x, k = constants.x, SR.symbol("radint_period")
+    period = _common_period([angle for switch in periodic for angle in _angles(switch.function, x)], constants)
+    if period is None:
+        raise Undecided("The jumps have no common period.")
+    end = period * GENERIC / 1000
+    partition = partition_by(periodic, Piece(constants, end - period, end))
+    indexed, shifted = constants.with_parameter(k, 3 + GENERIC), _shifted(F, k * period, period, x)
+    pieces = [Piece(indexed, piece.low, piece.high) for piece in partition.pieces]
+    jumps = [(before.high, jump(shifted, before, after, 1)) for before, after in pairwise(pieces)]
+    steps = [(point, rises) for point, rises in jumps if rises and not all(map(indexed.is_zero, rises))]
+    steps, least = _folded(steps, period, k, indexed)
+    gaps = _gaps(f, steps, partition.pieces, least, indexed)
+    G = F
+    for point, (reaching, leaving) in steps + gaps:
+        u = ((x - tidy(point, constants)) / least).expand()
+        reached, left = (_antidifference(tidy(rise, indexed), k) for rise in (reaching, leaving))
+        G -= _with_steps(reached, k, floor(u) + 1) + _with_steps(left, k, ceil(u))
+    for point, _ in steps:
+        if all(constants.part_sign(point - gap) for gap, _ in gaps):
+            for turns in (-1, 2):
+                check_rise(f, G, *neighbours(point + turns * least, f + F, constants))
+    return G, partition.is_settled and not gaps and all(rises for _, rises in jumps)
+
+
+def _angles(e: Expression, x: Expression) -> list[Expression]:
+    """Return the outermost circular functions in ``e`` whose arguments are linear in ``x``."""
+    if head(e) in CIRCULAR and e.has(x) and not e.operands()[0].diff(x).has(x):
+        return [e]
+    return [angle for operand in e.operands() for angle in _angles(operand, x)]
+
+
+def _common_period(angles: list[Expression], constants: Constants) -> Expression | None:
+    slopes = [angle.operands()[0].diff(constants.x) for angle in angles]
+    ratios = [rational(slope / slopes[0]) for slope in slopes]
+    if None in ratios or not (sign := constants.known_sign(slopes[0])):
+        return None
+    return 2 * pi / (sign * slopes[0] * gcd(ratios))
+
+
+def _shifted(e: Expression, shift: Expression, period: Expression, x: Expression) -> Expression:
+    """Return ``e`` at ``x + shift``, for a ``shift`` that is a multiple of ``period``."""
+    if not e.has(x):
+        return e
+    if head(e) in CIRCULAR and (turns := rational(e.operands()[0].diff(x) * period / (2 * pi))) and turns.is_integer():
+        return e
+    return x + shift if e.is_symbol() else e.operator()(*(_shifted(part, shift, period, x) for part in e.operands()))
+
+
+def _folded(steps: Steps, period: Expression, k: Expression, constants: Constants) -> tuple[Steps, Expression]:
+    """Return the same steps with their least period."""
+    for parts in (n for n in range(len(steps), 1, -1) if len(steps) % n == 0):
+        count, differences = len(steps) // parts, []
+        for (p, first), (q, second) in zip(steps, steps[count:], strict=False):
+            differences.append(q - p - period / parts)
+            differences += [v - u.subs({k: k + ONE / parts}) for u, v in zip(first, second, strict=True)]
+        if not any(constants.part_sign(d) or constants.part_sign(d, "imag") for d in differences):
+            at = {k: k / parts}
+            return [(p, (u.subs(at), v.subs(at))) for p, (u, v) in steps[-count:]], period / parts
+    return steps, period
+
+
+def _gaps(f: Expression, steps: Steps, pieces: list[Piece], least: Expression, constants: Constants) -> Steps:
+    """Return a step at a pole of ``f`` that keeps the imaginary parts of the ``steps`` from adding up for ever."""
+    parts = Values(constants).parts(sum((sum(rises) for _, rises in steps), ZERO))
+    if parts is None or not constants.is_number(parts[1]) or constants.is_zero(parts[1]):
+        return []
+    poles = [piece.high for piece in pieces[:-1] if limit(f, piece, 1) is None]
+    period = pieces[-1].high - pieces[0].low
+    images = [poles[-1] - n * least for n in range(rational(period / least))] if poles else []
+    if not images or any(all(constants.part_sign(image - pole) for pole in poles) for image in images):
+        return []
+    return [(poles[-1], (-I * parts[1], ZERO))]
+
+
+def _antidifference(rise: Expression, k: Expression) -> Expression:
+    """Return `S` with `S(k + 1) - S(k)` equal to ``rise``, a sum of powers of ``k`` times exponentials in it."""
+    total, rate = ZERO, SR.symbol("radint_rate")
+    for term in summands(rise.exponentialize().expand() if _has_hyperbolic(rise, k) else rise.expand()):
+        degree, growth = 0, ZERO
+        for factor in factors(term):
+            base, exponent = as_power(factor)
+            if base.is_trivially_equal(k) and exponent > 0 and exponent.is_integer():
+                degree += int(exponent)
+            elif factor.has(k):
+                growth += (factor.diff(k) / factor).normalize()
+        if growth.has(k):
+            raise Undecided("The sum of the jumps has no closed form.")
+        c = (term / k**degree).subs({k: 0})
+        if growth.is_trivial_zero():
+            total += c * bernoulli_polynomial(k, degree + 1) / (degree + 1)
+        else:
+            total += c * (exp(rate * k) / (exp(rate) - 1)).diff(rate, degree).subs({rate: growth})
+    return total
+
+
+def _has_hyperbolic(e: Expression, k: Expression) -> bool:
+    return any(head(part) in ("sinh", "cosh") and part.has(k) for part in subexpressions(e))
+
+
+def _with_steps(total: Expression, k: Expression, count: Expression) -> Expression:
+    """Return ``total`` at ``k = count``, without a constant term."""
+    steps = SR.symbol("radint_steps")
+    offset = sum((term for term in summands(count) if term.is_numeric()), ZERO)
+    terms = summands(total.subs({k: steps + offset}).expand())
+    return sum((term for term in terms if term.has(steps)), ZERO).subs({steps: count - offset})
