@@ -19,6 +19,7 @@ from sage.all import prod
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.polynomials import Polynomial
+from sage_radint.units.quotient import divided
 
 #: The coefficient of `x^j w_i`, times the branch factor of `w_i`, under the key `(i, j)`.
 Coefficients: TypeAlias = dict[tuple[int, int], Any]
@@ -150,7 +151,7 @@ class Graph:
             self._precision *= 2
             modulus, t = self.abscissa**self._precision, self._lift
             lower = _power(t, m - 1, modulus)
-            self._lift = (t - (t * lower - self.chart.q) * (lower * m).inverse_mod(modulus)) % modulus
+            self._lift = t - divided(t * lower - self.chart.q, lower * m, modulus)
         modulus = self.abscissa**order
         powers = [modulus.parent().one()]
         for _ in range(top):

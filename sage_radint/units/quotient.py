@@ -5,7 +5,8 @@ An element is a *ratio*: a numerator and a denominator, both polynomials in `v` 
 """
 
 from collections.abc import Sequence
-from typing import TypeAlias
+from functools import cached_property, lru_cache
+from typing import Any, TypeAlias
 
 from sage.all import QQ, ZZ
 
@@ -16,6 +17,28 @@ from sage_radint.fields.polynomials import Polynomial, Space, leading_coefficien
 from sage_radint.fields.specialisation import specialisations
 
 Ratio: TypeAlias = tuple[Polynomial, Polynomial]
+
+
+@lru_cache(maxsize=16)
+def _polynomials(base: Any) -> Any:
+    return base["t"]
+
+
+def divided(top: Polynomial, bottom: Polynomial, modulus: Polynomial) -> Polynomial:
+    r"""
+    Return the quotient of two univariate polynomials modulo a third, faster than ``inverse_mod`` does.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.quotient import divided
+        sage: R.<x> = QQ[]
+        sage: divided(R(1), x, x^2 - 2)
+        1/2*x
+    """
+    common, inverse, _ = bottom.xgcd(modulus)
+    if common.degree() != 0:
+        raise ZeroDivisionError("the denominator is not a unit")
+    return top * inverse // common % modulus
 
 
 class Quotient:
@@ -87,11 +110,16 @@ class Quotient:
         if bottom.is_constant():
             return top * ~bottom.lc(), self.space.ring.one()
         checkpoint(self.degree * self.space.base.degree() > 60)
-        inverse = self._univariate(bottom).inverse_mod(self._univariate(self.prime))
-        return self.reduced([top * inverse(self.variable)])[0], self.space.ring.one()
+        value = divided(self._univariate(top), self._univariate(bottom), self._modulus)
+        terms = (self.variable**k * c for k, c in enumerate(value.list()) if c)
+        return sum(terms, self.space.ring.zero()), self.space.ring.one()
+
+    @cached_property
+    def _modulus(self) -> Polynomial:
+        return self.prime.univariate_polynomial(_polynomials(self.space.base))
 
     def _univariate(self, f: Polynomial) -> Polynomial:
-        return f.univariate_polynomial(self.space.base["t"])
+        return f.univariate_polynomial(self._modulus.parent())
 
     def power(self, element: Ratio, n: int) -> Ratio:
         r"""
@@ -170,7 +198,7 @@ class Quotient:
             return None
         if self.space.base is QQ and not self.space.parameters and self.degree > 2 and not element[0].is_constant():
             checkpoint(self.degree > 40)
-            value = self._univariate(self.ratio(*element)[0]).__pari__().Mod(self._univariate(self.prime))
+            value = self._univariate(self.ratio(*element)[0]).__pari__().Mod(self._modulus)
             multiple = [QQ(c) for c in value.minpoly().Vecrev()]
             found = [Factored(ring(c / multiple[-1])) for c in multiple]
             return None if proper and len(found) > self.degree else found
@@ -189,7 +217,7 @@ class Quotient:
             return False
         if prime.degree() < self.degree or not prime.gcd(bottom).is_one():
             return False
-        value = top * bottom.inverse_mod(prime) % prime
+        value = divided(top, bottom, prime)
         return value.degree() > 0 and bool(value.__pari__().Mod(prime).charpoly().issquarefree())
 
 

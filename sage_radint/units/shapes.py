@@ -5,7 +5,7 @@ Nothing here is a proof. A shape only says which linear system to solve in chara
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import TypeAlias
 
 from sage.all import QQ
@@ -15,6 +15,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, content
 from sage_radint.fields.specialisation import Specialisation, specialisations
 from sage_radint.units.approximants import Graph, Model, approximant
+from sage_radint.units.quotient import divided
 from sage_radint.units.residues import Pole
 
 #: Poles with one polynomial `h`, whose residues are positive rational multiples of one another.
@@ -166,8 +167,7 @@ class Search:
                 raise ArithmeticError("a degree drops")
             if not (top * bottom).gcd(abscissa).is_one():
                 raise ArithmeticError("a pole meets a branch point")
-            ordinate = top * bottom.inverse_mod(abscissa) % abscissa
-            self.places[pole] = Graph(self.model, abscissa, ordinate, pole.at_infinity)
+            self.places[pole] = Graph(self.model, abscissa, divided(top, bottom, abscissa), pole.at_infinity)
 
     def shape(self, part: Part, cap: Cap) -> Shape | None:
         r"""
@@ -186,7 +186,7 @@ class Search:
         if part in self._found:
             return self._found[part]
         sizes = [self._sizes[pole] for pole in part]
-        unit = sizes[0].content(sizes[1:])
+        unit = reduce(lambda a, b: a.gcd(b), sizes)
         multiples = {pole: int(size / unit) for pole, size in zip(part, sizes, strict=True)}
         zeros = sum(pole.degree * n for pole, n in multiples.items())
         for order in cap.orders(self.model, sum(pole.degree for pole in part), zeros)[self._tried.get(part, 0) :]:

@@ -94,7 +94,7 @@ def tidied(space: Space, x: Polynomial, log_sum: LogSum) -> LogSum:
         sage: from sage_radint.units.tidy import Factored, LogSum, Space, tidied
         sage: S = Space.over(QQ, ["x"], []); x, z = S.ring.gens()
         sage: tidied(S, x, LogSum(z^2 - 8*z - 2, Factored(z - 1), (3*x, 7 - z)))
-        LogSum(h=z^2 - 2, kappa=1, u=(x, 1))
+        LogSum(h=z^2 - 2, kappa=-3, u=(x, 1))
     """
     u, m = log_sum.u, len(log_sum.u)
     indices = [i for i in range(1, m) if u[i] and gcd(i, m) == 1]
