@@ -12,7 +12,7 @@ def _load_sage_radint() -> None:
 
     if "sage_radint" not in sys.modules:
         # A file run by load() has no __file__ of its own, but its functions know where they were compiled.
-        folder = Path(_load_sage_radint.__code__.co_filename).resolve().parent
+        folder = Path((lambda: None).__code__.co_filename).resolve().parent
         specification = importlib.util.spec_from_file_location("sage_radint", folder / "__init__.py")
         if not (folder / "__init__.py").is_file() or specification is None or specification.loader is None:
             raise ImportError(f"load.py must stay in the folder of the package sage_radint, and {folder} is not it")
