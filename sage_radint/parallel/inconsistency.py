@@ -81,7 +81,8 @@ class Inconsistency:
             shape = f"If it were elementary, it would be D(b*y) + B*y/(P*Q) with deg B <= {self.bounds[1]}"
         return (
             f"On the curve y^{curve.m} = {curve.q}, take the differential ({self.r})*y.\n{shape}, where {b}.\n"
-            f"With denominators cleared, the functional {weights} vanishes on all of those, but not on the differential."
+            f"With denominators cleared, the functional {weights} vanishes on all of those, "
+            "but not on the differential."
         )
 
     def check(self) -> bool:

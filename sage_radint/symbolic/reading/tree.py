@@ -30,7 +30,7 @@ class Node:
     r"""
     A subexpression. Its ``kind`` is the name of a function, or one of these.
 
-    ===========  ===============================================================
+    ============ =============================================================
     ``x``        the variable
     ``number``   the rational number ``data``
     ``symbol``   another symbol
@@ -39,7 +39,7 @@ class Node:
     ``+``, ``*`` a sum or a product
     ``^``        a power with the rational exponent ``data``
     ``power``    any other power
-    ===========  ===============================================================
+    ============ =============================================================
 
     EXAMPLES::
 
