@@ -140,7 +140,9 @@ class _Progress:
         self._take(rational_logarithms(self.curve, self.poles), tidy=False)
 
     def _plain(self) -> None:
-        large = (pole for pole in self.poles if self.curve.space.parameters or pole.field.degree > 4)
+        large = [pole for pole in self.poles if pole.field.degree > (1 if self.curve.space.parameters else 4)]
+        if large:
+            step("looking for logands of single poles")
         plain = filter(None, map(PlainPole.of, large))
         shapes = [shape for pole in plain for shape in Search(self.curve, (pole,)).shapes(QUICK)]
         found = ((logarithms_of_shape(self.curve, shape), shape.orders) for shape in shapes)

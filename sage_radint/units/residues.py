@@ -216,7 +216,7 @@ def residues(curve: Curve, r: Factored) -> dict[Any, int]:
         sage: residues(*differential("(x^2 + 1)/(x*(x^4 + 1))", "x^4 + 1", 2))
         {-1: 2, 1: 2}
 
-    On `y^3 = x^2`, the integrand `1/((x - 1) y)` is `r y^2`, so it is `r x w` on the curve `w^3 = x`::
+    On `y^3 = x^2`, the integrand `1/((x - 1) y)` is `w/(x (x - 1))` for `w = y^2/x`, with `w^3 = x`::
 
         sage: sorted(c.minpoly() for c in residues(*differential("1/(x*(x - 1))", "x", 3)))
         [x - 1, x^2 + x + 1, x^2 + x + 1]
