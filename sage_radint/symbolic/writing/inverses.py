@@ -5,9 +5,10 @@ Taking the reciprocal of the argument, doubling the angle and passing to a logar
 constant summand, on every branch.
 """
 
+import re
 from collections.abc import Iterator
 
-from sage.all import QQ, ZZ, arctan, arctanh, log
+from sage.all import QQ, ZZ, I, arctan, arctanh, log
 
 from sage_radint.fields.element import Element
 from sage_radint.symbolic.spelling import Expression
@@ -25,6 +26,7 @@ from .sines import sines
 
 #: What a jump, complex values at some real points, and an argument such as `1/u` count for, in tokens.
 JUMP, PARTLY_COMPLEX, RECIPROCAL = 8, 8, 6
+_IMAGINARY = re.compile(r"\bI\b|\(-1\)\^")
 
 
 def write_inverse(pen: Pen, samples: Samples, f: Inverse) -> Written | None:
@@ -50,7 +52,7 @@ def write_inverse(pen: Pen, samples: Samples, f: Inverse) -> Written | None:
                 variants.append(Inverse(f.coefficient * QQ((1, 2)), doubled.above, doubled.below, f.epsilon))
         found = [form for variant in variants for form in sines(pen, variant)]
     for variant in variants if not found else ():
-        found += _arctanhs(pen, samples, variant) if f.epsilon > 0 else _arctangents(pen, samples.x, variant)
+        found += _arctanhs(pen, samples, variant) if f.epsilon > 0 else _arctangents(pen, samples, variant)
     return min(found, key=lambda form: length(form.function) + form.penalty)
 
 
@@ -65,8 +67,9 @@ def _may_double(pen: Pen, f: Inverse) -> bool:
     return False
 
 
-def _arctangents(pen: Pen, x: Expression, f: Inverse) -> Iterator[Written]:
+def _arctangents(pen: Pen, samples: Samples, f: Inverse) -> Iterator[Written]:
     """Yield ``f`` as an arctan of its argument, and of the reciprocal if the argument has a pole."""
+    x = samples.x
     sides = [(1, f.above, f.below), (-1, f.below, f.above)]
     for side, above, below in sorted(sides, key=lambda side: (len(side[2].terms), not _has_radical(pen, side[2]))):
         if pen.tower.is_constant(above) and not pen.tower.is_constant(below):
@@ -77,7 +80,9 @@ def _arctangents(pen: Pen, x: Expression, f: Inverse) -> Iterator[Written]:
             yield Written(c * turn, without_constants(w.operands()[0], x))
             return
         penalty = JUMP * poles(w, x) + RECIPROCAL * is_reciprocal(w, x)
-        yield Written(c, arctan(w), penalty)
+        # An imaginary argument would run along the cut, where rounding picks the side.
+        is_imaginary = pen.space.base is not QQ and _IMAGINARY.search(repr(w)) and -1 in samples.signs(w * w, until=-1)
+        yield Written(c, -I * arctanh(I * w) if is_imaginary else arctan(w), penalty)
         if not penalty:
             return
 

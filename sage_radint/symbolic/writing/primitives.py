@@ -5,6 +5,7 @@ An antiderivative as an expression: its parts are made real, merged where that i
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import combinations, count
+from math import gcd
 
 from sage.all import SR
 from sage.symbolic.operators import mul_vararg
@@ -27,7 +28,7 @@ from .pen import Pen
 from .presentation import Conjugates, presented
 from .samples import Samples
 from .shifts import write_up_to_constant
-from .surds import NoRadicals, root
+from .surds import INDEX, NoRadicals, root
 
 #: A coefficient of more than this size is not repeated.
 LONG = 14
@@ -189,7 +190,15 @@ class _Writer:
     def _may_merge(self, f: Inverse, g: Inverse) -> bool:
         is_constant = self.pen.tower.is_constant
         polynomials = all(is_constant(h.above) or is_constant(h.below) for h in (f, g))
-        return not (polynomials and f.epsilon < 0) and all(bulk(h.above) + bulk(h.below) <= 30 for h in (f, g))
+        if f.epsilon < 0 and (polynomials or self._has_sixth_root(f)):
+            return False
+        return all(bulk(h.above) + bulk(h.below) <= 30 for h in (f, g))
+
+    def _has_sixth_root(self, f: Inverse) -> bool:
+        """Return whether ``f`` has one of a parameter. Where that is negative, a merged argument runs along the cut."""
+        pairs = {pair for part in (f.above, f.below) for monomial in part.terms for pair in monomial}
+        parametric = set(self.pen.surds.values()) - self.pen.integers.keys()
+        return any(INDEX // gcd(INDEX, k) % 6 == 0 for i, k in pairs if i in parametric)
 
     def _continuous(self, f: Inverse) -> list[Written]:
         """Return ``f`` written, in Rioboo's form if that removes a jump and is not much longer."""

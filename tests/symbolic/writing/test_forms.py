@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from sage.all import CDF, SR, assuming, fast_callable, latex, numerical_integral, sage_eval
+from sage.all import CDF, SR, arctan, assuming, fast_callable, latex, numerical_integral, sage_eval
 
 from sage_radint import decide
 from sage_radint.symbolic.writing import size
@@ -106,3 +106,10 @@ def test_the_bound_variable_is_not_one_of_the_users():
 
 def test_a_long_power_is_not_expanded():
     assert size(integral("x^2*(x + 1)^(2001/2)")) < 30
+
+
+def test_no_argument_runs_along_the_cut_of_arctan():
+    F = integral("((2 - I*x)/(2 + I*x))^(1/4)") + integral("(1 - I*x)^(1/4)/(1 + I*x)^(1/4)")
+    arguments = [f.operands()[0] for f in F.find(arctan(SR.wild()))]
+    assert all(abs(CDF(u(x=0.3)).real()) > 1e-6 for u in arguments)
+    assert "arctanh" in str(F)
