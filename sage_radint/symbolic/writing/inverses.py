@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from sage.all import QQ, ZZ, I, arctan, arctanh, log
 
 from sage_radint.fields.element import Element
-from sage_radint.symbolic.spelling import Expression
 
 from .content import scalings, without_content
 from .elements import bulk, write_sum
