@@ -81,7 +81,8 @@ def random_logarithms(seed, base=QQ, parameters=()):
     u = [polynomial(2 if m < 4 else 1) + (z * x if h.degree(z) > 1 else 0), *[x * 0] * (m - 1)]
     for i in source.sample(range(1, m), min(m - 1, source.choice([1, 1, 2]))):
         u[i] = x**0 * source.choice([1, 2])
-    return Curve.of(space, q * source.choice([1, -3]) if m > 1 else q, m), LogSum(h, Factored(x**0 * source.choice([1, 3])), tuple(u))
+    q *= source.choice([1, -3]) if m > 1 else 1
+    return Curve.of(space, q, m), LogSum(h, Factored(x**0 * source.choice([1, 3])), tuple(u))
 
 
 @pytest.mark.parametrize("seed", range(24))
