@@ -15,11 +15,11 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 
 from .constants import Constants
+from .identities import RECIPROCAL
 from .pieces import Piece, whole_line
 from .root_sums import roots_of
 from .solving import candidates, vanishing_parts
 from .terms import Key, head, rational
-from .values import RECIPROCAL
 from .zeros import crossings, in_order, zeros
 
 DENOMINATORS = {"tan": cos, "sec": cos, "cot": sin, "csc": sin, "tanh": cosh, "sech": cosh, "coth": sinh, "csch": sinh}

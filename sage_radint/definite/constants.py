@@ -83,12 +83,22 @@ class Constants:
         self.guesses: list[Expression] = []
         self._formula = lru_cache(maxsize=512)(lambda key: Formula(x, key.expression))
         self._prover: Prover | None = None
+        self._conjugates: dict[Key, Expression] = {}
 
     def name(self, number: Named) -> Expression:
         """Return a new symbol that stands for ``number``."""
         symbol = SR.symbol(f"radint_number_{len(self.named)}")
-        self.named[str(symbol)] = Named(lru_cache(maxsize=8)(number.enclosure), number.exact)
+        exact = number.exact and lru_cache(maxsize=1)(number.exact)
+        self.named[str(symbol)] = Named(lru_cache(maxsize=8)(number.enclosure), exact)
         return symbol
+
+    def conjugate(self, e: Expression) -> Expression:
+        """Return a symbol that stands for the complex conjugate of the constant ``e`` at the sample."""
+        if Key(e) not in self._conjugates:
+            value = self.named[str(e)].exact if str(e) in self.named else None
+            exact = None if value is None else lambda: value().conjugate()
+            self._conjugates[Key(e)] = self.name(Named(lambda bits: self.ball(e, bits).conjugate(), exact))
+        return self._conjugates[Key(e)]
 
     def with_parameter(self, symbol: Expression, value: Any) -> "Constants":
         """Return these constants with one more real parameter. Names and conditions are shared."""

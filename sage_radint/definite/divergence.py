@@ -4,25 +4,70 @@ Proofs that an integral diverges at a point.
 
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import product
 
 from sage.all import Expression
 
 from sage_radint.control.errors import Undecided
+from sage_radint.symbolic.balls import is_finite
 
 from .algebraic import algebraic, is_proved_zero
+from .breaks import Partition, switches
 from .constants import Constants
 from .expansion import leading_term, limit
 from .monomials import UNIT, W, compare, iterated_logarithm
+from .periodic import period_of
 from .pieces import Piece
-from .terms import subexpressions
+from .terms import ZERO, subexpressions
+
+#: The length of the stretch of an infinite interval that is searched for a pole of a periodic integrand.
+WINDOW = 13
+
+
+def singular_points(f: Expression, whole: Piece) -> Partition:
+    r"""
+    Return ``whole`` cut at the break points of ``f``. Raise ``ValueError`` if ``f`` itself shows divergence at one.
+
+    If the points cannot all be found, those that can may still prove divergence.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.divergence import singular_points
+        sage: from sage_radint.definite.pieces import Piece
+        sage: singular_points(log(x), Piece(Constants(x), SR(-1), SR(1))).points()
+        [0]
+        sage: singular_points(x*tan(x), Piece(Constants(x), SR(0), SR(oo)))
+        Traceback (most recent call last):
+        ...
+        ValueError: the integral is divergent at x = 1/2*pi
+    """
+    partition, failures = Partition(whole), []
+    for switch in switches(f, whole.constants):
+        try:
+            partition.cut(switch)
+        except Undecided as failure:
+            failures.append(failure)
+    if failures and not whole.is_bounded and not whole.is_symbolic:
+        start = ZERO if whole.low.is_infinity() else whole.low
+        start = start if whole.high.is_infinity() else whole.high - WINDOW
+        with suppress(Undecided):
+            singular_points(f, Piece(whole.constants, start, start + WINDOW))
+    for piece, side in product(partition.pieces, (-1, 1)):
+        end = piece.end(side)
+        if end.is_infinity() or not is_finite(piece.at(f, piece.constants.ball(end))):
+            check_convergence(f, None, piece, side)
+    if failures:
+        raise failures[0]
+    return partition
 
 
 def check_convergence(f: Expression, F: Expression | None, piece: Piece, side: int) -> None:
     r"""
     Raise ``ValueError`` if the integral of ``f`` is proved to diverge at one ``side`` of ``piece``.
 
-    The proof is the leading term of ``f``, or else that its antiderivative ``F`` has no limit. It may rest on no
-    condition on the parameters, and on no zero that was only seen numerically.
+    The proof is the leading term of ``f``, or that ``f`` is periodic, or that its antiderivative ``F`` has no limit.
+    It may rest on no condition on the parameters, and on no zero that was only seen numerically.
 
     EXAMPLES::
 
@@ -37,9 +82,12 @@ def check_convergence(f: Expression, F: Expression | None, piece: Piece, side: i
         ValueError: the integral is divergent at x = 1
     """
     constants = piece.constants
-    if _is_proved(lambda: _is_too_large(f, piece, side), constants) or (
-        F is not None and _is_proved(lambda: limit(F, piece, side) is None, constants)
-    ):
+    claims = [
+        lambda: _is_too_large(f, piece, side),
+        lambda: piece.end(side).is_infinity() and period_of(f, constants) is not None and not piece.vanishes(f),
+        lambda: F is not None and limit(F, piece, side) is None,
+    ]
+    if any(_is_proved(claim, constants) for claim in claims):
         raise ValueError(f"the integral is divergent at {constants.x} = {_spelled(piece.end(side), constants)}")
 
 

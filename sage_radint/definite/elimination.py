@@ -3,13 +3,13 @@ A polynomial that vanishes wherever an expression does.
 
 The expression is written as a rational function of kernels, radicals and constants. A kernel is the variable,
 `\tan(\theta/2)` for circular functions of multiples of `\theta`, `e^\theta` for hyperbolic ones, or a logarithm or an
-inverse function. Resultants then remove the radicals.
+inverse function. Norms then remove the radicals.
 """
 
 from dataclasses import dataclass
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, I, PolynomialRing, cos, exp, gcd, log, prod, sin
+from sage.all import QQ, SR, ZZ, Expression, I, PolynomialRing, cos, exp, gcd, log, matrix, prod, sin
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
@@ -49,7 +49,7 @@ class Elimination:
         self.constants, self.x = constants, constants.x
         parts = list({Key(part): part for part in subexpressions(g)}.values())
         count = sum(head(part) not in ("+", "*") and rational(part) is None for part in parts)
-        self.ring = PolynomialRing(QQ, "t", 3 * count + 3)
+        self.ring = PolynomialRing(QQ, "t", 3 * count + 3, order="invlex")
         self.field, self._unused = self.ring.fraction_field(), list(self.ring.gens()[::-1])
         self.kernels: dict[Any, Kernel] = {}
         self.symbols: dict[Any, Expression] = {}
@@ -80,13 +80,18 @@ class Elimination:
         return [p for p, _ in norm.factor() if any(v in self.kernels for v in p.variables())]
 
     def _eliminated(self, p: Any) -> Any:
+        """Return the norm of ``p``, one radical at a time. The relations are monic, so they reduce each result."""
+        relations = [relation for _, relation in self._relations]
+        p = p.reduce(relations) if relations else p
         for y, relation in reversed(self._relations):
             if p.degree(y) > 0:
-                work = p.number_of_terms() * relation.degree(y) ** 2
-                if work > MOST_WORK or p.degree() * relation.degree(y) > LARGEST_DEGREE:
+                m = relation.degree(y)
+                work = p.number_of_terms() * m**2
+                if work > MOST_WORK or p.degree() * m > LARGEST_DEGREE:
                     raise Undecided("The polynomial of a singular point is too large.")
                 checkpoint(heavy=work > MOST_WORK / 10)
-                p = p.resultant(relation, y)
+                rows = [(p * y**i).reduce(relations) for i in range(m)]
+                p = matrix([[row.coefficient({y: j}) for j in range(m)] for row in rows]).det().reduce(relations)
         return p
 
     def _survey(self, e: Expression) -> None:
@@ -147,10 +152,11 @@ class Elimination:
             return radicand ** ZZ(exponent)
         index = self._indices.get(Key(base), exponent.denominator())
         y, is_new = self._generator((Key(base), index))
+        top, bottom = radicand.numerator(), radicand.denominator()
         if is_new:
-            self._relations.append((y, y**index * radicand.denominator() - radicand.numerator()))
+            self._relations.append((y, y**index - top * bottom ** (index - 1)))
         whole, part = divmod(ZZ(exponent * index), index)
-        return radicand**whole * y**part
+        return radicand**whole * (y / bottom) ** part
 
     def _function(self, name: str, kind: str, u: Expression) -> Any:
         ratios = [(v, rational((self._varying(v) / self._varying(u)).normalize())) for v in self._arguments[kind]]

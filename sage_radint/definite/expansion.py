@@ -13,13 +13,13 @@ from sage.all import QQ, SR, ZZ, Expression, I, binomial, factorial, pi
 from sage_radint.control.errors import Undecided
 from sage_radint.symbolic.root_sum import root_sum
 
-from .identities import CIRCULAR, HYPERBOLIC
+from .identities import CIRCULAR, HYPERBOLIC, INVERSE, RECIPROCAL, logarithmic_form
 from .monomials import UNIT, W, exponential
 from .pieces import Piece
 from .root_sums import roots_of
 from .series import Series, SeriesRing, Term, TooFewTerms
 from .terms import HALF, ONE, ZERO, Key, head, rational
-from .values import INVERSE, RECIPROCAL, Values, logarithmic_form
+from .values import Values
 
 T = TypeVar("T")
 LENGTHS = (1, 2, 4, 8, 16, 32)
@@ -140,9 +140,12 @@ class Expansion:
         if name in ("abs", "sgn") and self.piece.is_real(u):
             if self.piece.vanishes(u):
                 return Series(())
-            c = self.ring.leading(self.of(u))[1]
+            monomial, c, _ = self.ring.leading(self.of(u))
             sign = self.values.apply("sgn", c)
-            return self.ring.scaled(self.of(u), sign) if name == "abs" else self.ring.constant(sign)
+            if name == "sgn":
+                return self.ring.constant(sign)
+            series = self.ring.scaled(self.of(u), sign)
+            return Series(((monomial, self.values.apply("abs", c, abs)), *series.terms[1:]), series.error)
         if name in ("floor", "ceil"):
             return self._rounded(name, u)
         return self.of(self.piece.analytic_form(name, u))
@@ -151,8 +154,6 @@ class Expansion:
         return self.constants.sign(self.ring.leading(self.of(u))[1])
 
     def _general_power(self, base: Expression, exponent: Expression) -> Series:
-        if not exponent.has(self.constants.x) and self.constants.is_known_real(exponent):
-            return self._power(base, exponent)
         if not exponent.has(self.constants.x) and not self.constants.part_sign(exponent, "imag"):
             return self._power(base, exponent)
         logarithm = self._logarithm(base)

@@ -1,11 +1,12 @@
 r"""
-Identities among the circular functions, and among the hyperbolic ones.
+Identities among the circular and hyperbolic functions and their inverses.
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import sage.all
-from sage.all import Expression
+from sage.all import Expression, I, pi
 
 from .surds import normal
 from .terms import ONE, as_power, head, size, subexpressions
@@ -17,6 +18,33 @@ HYPERBOLIC = {name + "h": indices for name, indices in CIRCULAR.items()}
 SQUARES = {"sin": (1, -1, "cos"), "cos": (1, -1, "sin"), "sinh": (-1, 1, "cosh"), "cosh": (1, 1, "sinh")}
 SQUARES |= {"tan": (-1, 1, "sec"), "sec": (1, 1, "tan"), "tanh": (1, -1, "sech"), "sech": (1, -1, "tanh")}
 SQUARES |= {"cot": (-1, 1, "csc"), "csc": (1, 1, "cot"), "coth": (1, 1, "csch"), "csch": (-1, 1, "coth")}
+
+RECIPROCAL = {"arccot": "arctan", "arcsec": "arccos", "arccsc": "arcsin"}
+RECIPROCAL |= {"arccoth": "arctanh", "arcsech": "arccosh", "arccsch": "arcsinh"}
+ODD = {"sin", "tan", "cot", "csc", "sinh", "tanh", "coth", "csch", "arcsin", "arctan", "arcsinh", "arctanh"}
+INVERSE = {"arcsin": "sin", "arccos": "cos", "arctan": "tan", "arcsinh": "sinh", "arccosh": "cosh", "arctanh": "tanh"}
+
+
+def logarithmic_form(name: str, u: Any, log: Any, sqrt: Any) -> Any:
+    r"""
+    Return the inverse function ``name`` of ``u``, built from the given ``log`` and ``sqrt``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.identities import logarithmic_form
+        sage: logarithmic_form("arcsinh", x, log, sqrt)
+        log(x + sqrt(x^2 + 1))
+    """
+    if name == "arctanh":
+        return (log(1 + u) - log(1 - u)) / 2
+    if name == "arctan":
+        return (log(1 - I * u) - log(1 + I * u)) * I / 2
+    if name == "arcsinh":
+        return log(u + sqrt(1 + u * u))
+    if name == "arccosh":
+        return log(u + sqrt(u + 1) * sqrt(u - 1))
+    arcsin = -I * log(I * u + sqrt(1 - u * u))
+    return arcsin if name == "arcsin" else pi / 2 - arcsin
 
 
 def in_sines_and_cosines(e: Expression) -> Expression:

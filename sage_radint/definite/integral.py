@@ -4,21 +4,22 @@ A definite integral as the sum of the differences of one-sided limits of an anti
 
 from contextlib import suppress
 from dataclasses import dataclass
-from math import inf
+from math import inf, isinf
 
-from sage.all import SR, Expression
+from sage.all import SR, Expression, oo
 
 from sage_radint.control.clock import checkpoint, step
 from sage_radint.control.errors import Undecided
 from sage_radint.symbolic.floats import Floats
-from sage_radint.symbolic.formula import UnsupportedFunction
+from sage_radint.symbolic.formula import FLOATS, UnsupportedFunction
+from sage_radint.symbolic.region import Region
 
 from .algebraic import unnamed
 from .breaks import BadSample, Partition, Switch
 from .conditions import new_facts, sentence
 from .constants import Constants
 from .continuous import without_jumps
-from .divergence import check_convergence
+from .divergence import check_convergence, singular_points
 from .expansion import limit
 from .pieces import Piece
 from .quadrature import agrees
@@ -27,8 +28,6 @@ from .terms import ZERO
 from .tidy import tidy
 from .values import Values
 
-#: The length of the stretch of an infinite interval that is searched for a pole of a periodic integrand.
-WINDOW = 13
 MOST_SAMPLES = 8
 
 Total = tuple[Expression, list[Switch] | None]
@@ -71,7 +70,7 @@ def definite_integral(f: Expression, F: Expression | None, x: Expression, a: Exp
         sage: definite_integral(exp(-a*x), -exp(-a*x)/a, x, 0, oo)
         Value(value=1/a, condition='The value holds if a > 0.')
     """
-    given = [Floats(SR(e)) for e in (f, a, b)]
+    given = [Floats(e) for e in (SR(f), _limit_of_integration(SR(a)), _limit_of_integration(SR(b)))]
     f, a, b = (floats.exact for floats in given)
     if a.is_trivially_equal(b):
         return Value(ZERO)
@@ -85,6 +84,12 @@ def definite_integral(f: Expression, F: Expression | None, x: Expression, a: Exp
         found = _integral(f, F, x, a, b)
     coarsest = min(given, key=lambda floats: floats.precision or inf)
     return found and Value(coarsest.restore(found.value), found.condition)
+
+
+def _limit_of_integration(e: Expression) -> Expression:
+    """Return Sage's infinity for an infinite float."""
+    is_infinite = e.is_numeric() and isinstance(e.pyobject(), FLOATS) and isinf(complex(e).real)
+    return SR(oo if complex(e).real > 0 else -oo) if is_infinite else e
 
 
 def _integral(f: Expression, F: Expression | None, x: Expression, a: Expression, b: Expression) -> Value | None:
@@ -105,16 +110,11 @@ def _at_sample(f: Expression, F: Expression | None, a: Expression, b: Expression
     if not orientation:
         return Value(ZERO)
     step("finding the singular points")
-    partition = _singular_points(f, whole)
+    partition = singular_points(f, whole)
     pieces = partition.pieces
     if F is None:
-        _check_ends(f, partition.pieces)
         raise Undecided("No antiderivative is known.")
-    try:
-        total, assumed = _total(f, F, whole, partition)
-    except Undecided:
-        _check_ends(f, pieces)
-        raise
+    total, assumed = _total(f, F, whole, partition)
     if facts := new_facts(whole):
         known = Constants(constants.x, constants.sample, constants.real, [*constants.facts, *facts])
         return _at_sample(f, F, a, b, known)
@@ -124,7 +124,23 @@ def _at_sample(f: Expression, F: Expression | None, a: Expression, b: Expression
     step("checking the value by quadrature")
     if not agrees(orientation * value, f, pieces):
         raise Undecided("The value differs from quadrature.")
+    if condition is None and not constants.named:
+        _check_other_signs(value, f, a, b, constants)
     return Value(unnamed(value, constants), condition)
+
+
+def _check_other_signs(value: Expression, f: Expression, a: Expression, b: Expression, constants: Constants) -> None:
+    """Compare a value that has no condition with quadrature at samples of mixed signs, where that converges."""
+    region = Region(constants.sample, constants.x)
+    for point in filter(None, (region.sample(seed, mixed=True) for seed in (0, 1))):
+        is_right = True
+        with suppress(Undecided):
+            whole, orientation = _interval(a, b, Constants(constants.x, point, constants.real))
+            partition = Partition(whole, only_at_sample=True)
+            partition.add(f)
+            is_right = agrees(orientation * value, f, partition.pieces)
+        if not is_right:
+            raise Undecided("The value differs from quadrature.")
 
 
 def _interval(a: Expression, b: Expression, constants: Constants) -> tuple[Piece, int]:
@@ -139,29 +155,6 @@ def _interval(a: Expression, b: Expression, constants: Constants) -> tuple[Piece
         orientation, is_ordered = constants.part_sign(b - a), constants.known_sign(b - a) is not None
     low, high = (a, b) if orientation > 0 else (b, a)
     return Piece(constants, low, high, is_ordered), orientation
-
-
-def _singular_points(f: Expression, whole: Piece) -> Partition:
-    """Cut ``whole`` at the break points of ``f``. If they cannot all be found, those that can may prove divergence."""
-    partition = Partition(whole)
-    try:
-        partition.add(f)
-    except BadSample:
-        raise
-    except Undecided:
-        _check_ends(f, partition.pieces)
-        if not whole.is_bounded and not whole.is_symbolic:
-            start = ZERO if whole.low.is_infinity() else whole.low
-            start = start if whole.high.is_infinity() else whole.high - WINDOW
-            _check_ends(f, _singular_points(f, Piece(whole.constants, start, start + WINDOW)).pieces)
-        raise
-    return partition
-
-
-def _check_ends(f: Expression, pieces: list[Piece]) -> None:
-    for piece in pieces:
-        for side in (-1, 1):
-            check_convergence(f, None, piece, side)
 
 
 def _total(f: Expression, F: Expression, whole: Piece, partition: Partition) -> Total:

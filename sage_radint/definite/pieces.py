@@ -18,11 +18,10 @@ from sage_radint.symbolic.formula import ball_field
 from sage_radint.symbolic.region import Fact
 from sage_radint.symbolic.signs import POSITIVE, Prover
 
-from .algebraic import algebraic
-from .constants import PRECISIONS, Constants, Named, sharpened
-from .identities import CIRCULAR, HYPERBOLIC
+from .constants import PRECISIONS, Constants, sharpened
+from .identities import CIRCULAR, HYPERBOLIC, INVERSE, RECIPROCAL, logarithmic_form
 from .terms import HALF, head
-from .values import INVERSE, RECIPROCAL, Values, logarithmic_form
+from .values import Values
 
 GENERIC = QQ((480618523471, 2**40))
 NOT_ANALYTIC = {"abs", "sgn", "floor", "ceil", "real_part", "imag_part", "conjugate"}
@@ -110,7 +109,7 @@ class Piece:
             return [self]
         start, stop = self.hull()
         boxes = [(start, stop)]
-        for _ in range(budget.bit_length() + 4):
+        for _ in range(min(budget // 4 + 2, 48)):
             checkpoint()
             budget -= len(boxes)
             enclosures = (self._enclosures(e, a, b, start < a and b < stop) for a, b in boxes)
@@ -200,9 +199,7 @@ class Piece:
             return e.operator()(*map(self._conjugate, operands))
         if e.has(self.constants.x):
             raise Undecided(f"The function {name} is not supported here.")
-        number = algebraic(e, self.constants)
-        exact = None if number is None else number.conjugate
-        return self.constants.name(Named(lambda precision: self.constants.ball(e, precision).conjugate(), exact))
+        return self.constants.conjugate(e)
 
 
 def whole_line(constants: Constants) -> Piece:

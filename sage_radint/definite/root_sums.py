@@ -36,12 +36,16 @@ def roots_of(p: Expression, z: Expression, constants: Constants) -> list[Named]:
             raise Undecided("The roots of a root sum could not be isolated.")
         return roots
 
+    @lru_cache(maxsize=1)
+    def exact_roots() -> list[Any]:
+        return QQbar["z"](exact).roots(multiplicities=False)
+
     def root(rough: Ball) -> Named:
         def nearest(roots: list[Any]) -> Any:
             return min(roots, key=lambda other: abs(rough - rough.parent()(other)).mid())
 
         def value() -> Any:
-            return nearest(QQbar["z"](exact).roots(multiplicities=False))
+            return nearest(exact_roots())
 
         return Named(lambda bits: nearest(enclosures(bits)), None if any(c is None for c in exact) else value)
 

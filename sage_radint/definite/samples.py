@@ -37,7 +37,8 @@ def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b
     if not names:
         yield Constants(x)
         return
-    region, spares = Region(names, x), []
+    region = Region(names, x)
+    spares: list[tuple[int, Constants]] = []
     for seed in range(SEEDS):
         checkpoint()
         # Positive values are preferred, so signs are mixed only once they have failed a few times.
@@ -46,25 +47,26 @@ def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b
         if point is None:
             continue
         constants = Constants(x, point, real)
-        if _looks_regular(f, a, b, constants):
-            yield constants
+        if faults := _faults(f, a, b, constants):
+            spares.append((faults, constants))
         else:
-            spares.append(constants)
-    yield from spares
+            yield constants
+    yield from (constants for _, constants in sorted(spares, key=lambda spare: spare[0]))
 
 
-def _looks_regular(f: Expression, a: Expression, b: Expression, constants: Constants) -> bool:
-    """Return whether ``f`` is real at some points between the limits, and its symbolic switches keep their signs."""
+def _faults(f: Expression, a: Expression, b: Expression, constants: Constants) -> int:
+    """Look at some points between the limits: return 2 if a symbolic switch changes sign, 1 if ``f`` is not real."""
     is_symbolic = any(constants.is_symbolic(end) for end in (a, b) if not end.is_infinity())
     functions = [s.function for s in switches(f, constants) if is_symbolic or constants.is_symbolic(s.function)]
-    formula, signs = Formula(constants.x, f, *functions), set()
+    formula, signs, is_real = Formula(constants.x, f, *functions), set(), True
     far = 100 + sum(abs(constants.ball(end)) for end in (a, b) if not end.is_infinity())
     low, high = (far if e.is_positive_infinity() else -far if e.is_infinity() else constants.ball(e) for e in (a, b))
     for k in (1, 67, 131, 263, 401, 523, 641, 769, 881, 947, 1008):
         point = constants.values(formula, 96) | {formula.variable: low + (high - low) * QQ((k, 1009))}
         values = formula.evaluate(point, 96)[0]
         value, *others = (snap(values[index], 40) for index in formula.outputs)
-        if not is_finite(value) or not value.imag().contains_zero():
-            return False
+        is_real = is_real and is_finite(value) and value.imag().contains_zero()
         signs.add(tuple(bool(z.real() > 0) for z in others))
-    return len(signs) == 1
+        if len(signs) > 1:
+            return 2
+    return 0 if is_real else 1

@@ -4,7 +4,7 @@ Truncated generalised series: sums of constants times :mod:`monomials <.monomial
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 
 from sage.all import Expression
 
@@ -53,7 +53,7 @@ class SeriesRing:
 
     def __init__(self, constants: Constants, length: int) -> None:
         self.constants, self.length = constants, length
-        self._order = cmp_to_key(lambda first, second: compare(first, second, constants))
+        self._order = cmp_to_key(partial(compare, constants=constants))
 
     def size(self, monomial: Monomial) -> int:
         """Return 1 if ``monomial`` is large, -1 if it is small, and 0 if it is neither."""

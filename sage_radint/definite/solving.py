@@ -14,10 +14,11 @@ from sage_radint.symbolic.balls import is_finite
 
 from .algebraic import real_roots
 from .elimination import Elimination, Kernel
+from .identities import INVERSE
 from .pieces import Piece, interval
 from .surds import neater
 from .terms import HALF, ZERO, as_power, factors, head
-from .values import INVERSE, Values
+from .values import Values
 
 #: The largest number of periods that are looked at one by one.
 MOST_PERIODS = 1000

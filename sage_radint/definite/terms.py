@@ -124,7 +124,7 @@ def size(e: Expression) -> float:
     EXAMPLES::
 
         sage: from sage_radint.definite.terms import size
-        sage: size(log(2)) < size(log(64)) < size(log(2) + 1)
+        sage: size(2*x) < size(64*x) < size(2*x + 1)
         True
     """
     return sum(1 + token.isdigit() * len(token) / 3 for token in re.findall(r"[A-Za-z_]\w*|\d+|[-+*/^]", str(e)))

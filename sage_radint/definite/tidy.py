@@ -16,8 +16,8 @@ from .surds import content, normal, prime_powers, rational_logarithm
 from .terms import ONE, ZERO, Key, as_power, coefficient, factors, head, rational, size, summands
 from .values import Values
 
-#: The size beyond which a value is only put in normal form.
-LARGEST = 1500
+#: The sizes beyond which a value is only put in normal form, and angles are not added into one.
+LARGEST, LARGEST_MERGED = 1500, 60
 Group = list[tuple[Expression, Expression]]
 
 
@@ -155,7 +155,8 @@ def _angles(group: Group, values: Values) -> Expression:
     turns = nearby_rational(constants.ball(angle / pi), 120)
     if turns is not None and is_proved_zero(exp(I * (angle - turns * pi), hold=True) - 1, constants):
         return unit * turns * pi
-    if sum(abs(rational(k) / unit) for k, _ in group) > 4 or constants.is_zero(values.apply("cos", angle)):
+    is_short = size(total) <= LARGEST_MERGED and sum(abs(rational(k) / unit) for k, _ in group) <= 4
+    if not is_short or constants.is_zero(values.apply("cos", angle)):
         return total
     single = values.apply("arctan", normal(values.apply("tan", angle)))
     turns = nearby_rational(constants.ball((angle - single) / pi), 1)

@@ -14,38 +14,11 @@ from sage_radint.control.errors import Undecided
 
 from .algebraic import is_proved_zero, nearby_rational
 from .constants import Constants
-from .identities import CIRCULAR, HYPERBOLIC, pythagorean
+from .identities import CIRCULAR, HYPERBOLIC, INVERSE, ODD, RECIPROCAL, logarithmic_form, pythagorean
 from .surds import content, denested, neater, normal, rational_logarithm, repeated_factors, surd
 from .terms import HALF, ONE, ZERO, as_power, coefficient, factors, head, rational, summands
 
 Pair = tuple[Expression, Expression]
-
-RECIPROCAL = {"arccot": "arctan", "arcsec": "arccos", "arccsc": "arcsin"}
-RECIPROCAL |= {"arccoth": "arctanh", "arcsech": "arccosh", "arccsch": "arcsinh"}
-ODD = {"sin", "tan", "cot", "csc", "sinh", "tanh", "coth", "csch", "arcsin", "arctan", "arcsinh", "arctanh"}
-INVERSE = {"arcsin": "sin", "arccos": "cos", "arctan": "tan", "arcsinh": "sinh", "arccosh": "cosh", "arctanh": "tanh"}
-
-
-def logarithmic_form(name: str, u: Any, log: Any, sqrt: Any) -> Any:
-    r"""
-    Return the inverse function ``name`` of ``u``, built from the given ``log`` and ``sqrt``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.definite.values import logarithmic_form
-        sage: logarithmic_form("arcsinh", x, log, sqrt)
-        log(x + sqrt(x^2 + 1))
-    """
-    if name == "arctanh":
-        return (log(1 + u) - log(1 - u)) / 2
-    if name == "arctan":
-        return (log(1 - I * u) - log(1 + I * u)) * I / 2
-    if name == "arcsinh":
-        return log(u + sqrt(1 + u * u))
-    if name == "arccosh":
-        return log(u + sqrt(u + 1) * sqrt(u - 1))
-    arcsin = -I * log(I * u + sqrt(1 - u * u))
-    return arcsin if name == "arcsin" else pi / 2 - arcsin
 
 
 class Values:

@@ -90,9 +90,13 @@ def in_order(points: list[Expression], constants: Constants) -> list[Expression]
         sage: in_order([SR(pi), sqrt(3 + 2*sqrt(2)), 1 + sqrt(2)], Constants(x))
         [sqrt(2) + 1, pi]
     """
+
+    def compare(p: Expression, q: Expression) -> int:
+        return constants.part_sign(p - q)
+
     ordered: list[Expression] = []
-    for point in sorted(points, key=cmp_to_key(lambda p, q: constants.part_sign(p - q))):
-        if ordered and not constants.part_sign(point - ordered[-1]):
+    for point in sorted(points, key=cmp_to_key(compare)):
+        if ordered and not compare(point, ordered[-1]):
             point = min(point, ordered.pop(), key=lambda p: (len(p.variables()), size(p)))
         ordered.append(point)
     return ordered
@@ -124,13 +128,24 @@ def _by_monotonicity(g: Expression, piece: Piece, order: int) -> list[Expression
         g = _imaginary_part(g, piece)
     found = []
     for stretch in stretches:
-        turning = zeros(g.diff(piece.constants.x), stretch, order + 1)
+        turning = [] if _is_sliver(stretch, piece) else zeros(g.diff(piece.constants.x), stretch, order + 1)
         found += turning
         for monotone in stretch.split(turning):
             signs = [_sign_at_end(g, monotone, side) for side in (-1, 1)]
             if signs[0] != signs[1]:
                 found.append(_only_zero(signs[1] * g, monotone))
     return found
+
+
+def _is_sliver(stretch: Piece, piece: Piece) -> bool:
+    """
+    Return whether ``stretch`` is so thin, and at an end of ``piece``, that the leading term there is trusted on it.
+
+    Balls say nothing at a singular end. A pair of zeros that this hides would show in the check by quadrature.
+    """
+    if not piece.is_bounded or (stretch.low is not piece.low and stretch.high is not piece.high):
+        return False
+    return piece.constants.part_sign(piece.high - piece.low - 2**30 * (stretch.high - stretch.low)) > 0
 
 
 def _sign_at_end(g: Expression, piece: Piece, side: int) -> int:
