@@ -18,7 +18,7 @@ from sage_radint.symbolic.spelling import Expression
 from .angles import TANGENT, Angle
 from .content import inverse, scalings
 from .factoring import LARGEST_DEGREE, is_modest
-from .measure import plainest, total
+from .measure import plainest, power, total
 from .pen import Pen
 from .products import product
 from .terms import term_forms
@@ -203,7 +203,7 @@ def _absorptions(pen: Pen, r: Factored, monomial: Monomial, rest: Element) -> It
                 exponent += step * y.m
                 if bulk(current) >= bulk(previous) + (step < 0):
                     break
-                yield _beside(pen, others * current, pen.radical(i) ** ZZ(exponent))
+                yield _beside(pen, others * current, power(pen.radical(i), exponent))
 
 
 def _beside(pen: Pen, element: Element, other: Expression) -> Expression:

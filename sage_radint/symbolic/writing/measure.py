@@ -1,12 +1,12 @@
 r"""
-The size of an expression, by which one form is chosen among several.
+The parts and the size of an expression, by which one form is chosen among several.
 """
 
 import operator
 import re
 from collections.abc import Iterable
 
-from sage.all import SR
+from sage.all import SR, ZZ, exp
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.symbolic.spelling import Expression
@@ -99,6 +99,26 @@ def unsigned(expression: Expression) -> tuple[int, Expression]:
         (-1, x - 1)
     """
     return (-1, -expression) if length(-expression) < length(expression) else (1, expression)
+
+
+def power(base: Expression, n: int) -> Expression:
+    r"""
+    Return ``base`` to the integer power ``n``, with the same branch.
+
+    Sage turns a power of the exponential of an inverse hyperbolic function into a radical with other cuts.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.measure import power
+        sage: power(e^arctanh(x), -1), (e^arctanh(x))^-1
+        (e^(-arctanh(x)), 1/sqrt(-(x + 1)/(x - 1)))
+    """
+    if n == 1:
+        return base
+    result = base ** ZZ(n)
+    if n and base.operator() is exp and result.operator() is not exp:
+        return exp(base.operands()[0] * ZZ(n), hold=True)
+    return result
 
 
 def summands(expression: Expression) -> list[Expression]:

@@ -16,7 +16,7 @@ from sage_radint.symbolic.spelling import Expression, Spelling
 
 from .angles import TANGENT, Angle
 from .factoring import LARGEST_DEGREE, factored, is_modest
-from .measure import plainest, shortest, size, total
+from .measure import plainest, power, shortest, size, total
 
 
 class Pen:
@@ -153,7 +153,7 @@ class Pen:
                 forms = [self.rational(r)]
                 if is_modest(r):
                     forms.append(self.polynomial(r.numerator()) / self.polynomial(r.denominator()))
-                terms.append(shortest(forms).mul(*(self.radical(j) ** ZZ(k) for j, k in monomial)))
+                terms.append(shortest(forms).mul(*(power(self.radical(j), k) for j, k in monomial)))
             self._radicals[i] = total(terms) ** ~ZZ(y.m)
         return self._radicals[i]
 
@@ -186,7 +186,7 @@ class Pen:
         product = SR.one()
         for value, e in zip(self.values, exponents, strict=False):
             if e:
-                product *= value if e == 1 else value ** ZZ(e)
+                product *= power(value, e)
         return product
 
     def polynomial(self, f: Polynomial) -> Expression:
@@ -280,7 +280,7 @@ class Pen:
         """
         product = SR.one() if other is None else other
         for p, e in r.powers.items():
-            product *= self.prime(p) if e == 1 else self.prime(p) ** ZZ(e)
+            product *= power(self.prime(p), e)
         if r.cofactor.is_constant():
             return product * self.scalar(r.cofactor.constant_coefficient())
         unit, f = primitive(r.cofactor)

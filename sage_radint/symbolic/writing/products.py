@@ -9,7 +9,7 @@ from itertools import combinations
 from math import lcm, prod
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, sgn
+from sage.all import QQ, SR, sgn
 
 from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
@@ -18,7 +18,7 @@ from sage_radint.symbolic.spelling import Expression
 
 from .angles import COSINE
 from .factoring import factored, is_modest
-from .measure import factors, shortest, size
+from .measure import factors, power, shortest, size
 from .pen import Pen
 
 #: Roots of different primes go under one sign while the integer there stays below this.
@@ -64,7 +64,7 @@ def _product(pen: Pen, r: Factored, monomial: Monomial, other: Expression) -> Ex
         r, exponents[i] = _absorbed(pen, r, i, exponents.get(i, 0))
     result = SR.one() if other is None else other
     for i in plain:
-        result *= pen.radical(i) ** ZZ(exponents[i])
+        result *= power(pen.radical(i), exponents[i])
     if integers:
         result *= _surd(integers)
     powers = _regrouped(pen, r.powers)

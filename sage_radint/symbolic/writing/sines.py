@@ -7,7 +7,7 @@ Let `y` be a principal square root, and let `(1 - \epsilon w^2) y^2 = r^2` with 
 
 from collections.abc import Iterator
 
-from sage.all import QQ, ZZ, arccosh, arcsin, arcsinh
+from sage.all import QQ, arccosh, arcsin, arcsinh
 
 from sage_radint.fields.element import Element
 from sage_radint.symbolic.signs import sign
@@ -16,7 +16,7 @@ from sage_radint.symbolic.spelling import Expression
 from .content import inverse
 from .elements import write
 from .functions import Inverse, Written
-from .measure import factors, unsigned
+from .measure import factors, power, unsigned
 from .pen import Pen
 from .products import product
 from .surds import root
@@ -81,7 +81,7 @@ def _square_root(pen: Pen, i: int, k: int) -> Element | None:
     y = pen.tower.radicals[i]
     if 2 * k != y.m or pen.is_constant(i) or y.radicand.rational() is None:
         return None
-    (_, exponent), *others = factors(pen.radical(i) ** ZZ(k))
+    (_, exponent), *others = factors(power(pen.radical(i), k))
     if exponent is None or not exponent.is_numeric() or abs(exponent.pyobject()) != HALF:
         return None
     if not all(e is None and c.is_numeric() and c.is_positive() for c, e in others):

@@ -6,6 +6,7 @@ import pytest
 from sage.all import CDF, SR, arctan, assuming, fast_callable, latex, numerical_integral, sage_eval
 
 from sage_radint import decide
+from sage_radint.symbolic.numerics import check_antiderivative
 from sage_radint.symbolic.writing import size
 
 NAMES = {name: SR.var(name) for name in "xabcnz"}
@@ -113,3 +114,8 @@ def test_no_argument_runs_along_the_cut_of_arctan():
     arguments = [f.operands()[0] for f in F.find(arctan(SR.wild()))]
     assert all(abs(CDF(u(x=0.3)).real()) > 1e-6 for u in arguments)
     assert "arctanh" in str(F)
+
+
+@pytest.mark.parametrize("integrand", ["e^arctanh(x)/(1 + x)^2", "e^arctanh(x)/(1 - x)^2", "e^(arccoth(x)/2)/x^2"])
+def test_powers_of_an_exponential_keep_its_branch(integrand):
+    assert check_antiderivative(sage_eval(integrand, locals=NAMES), integral(integrand), x, thorough=True)
