@@ -2,7 +2,7 @@
 
 import os
 
-from hypothesis import HealthCheck, assume, event, given, settings
+from hypothesis import HealthCheck, Phase, assume, event, given, settings
 from hypothesis import strategies as st
 from sage.all import QQ, SR, I, arcsin, arcsinh, arctan, cos, cosh, erf, exp, log, pi, sin, sqrt, tan
 
@@ -12,7 +12,7 @@ from sage_radint.symbolic.numerics import check_antiderivative
 x, a = SR.var("x a")
 R = QQ["x"]
 small = st.integers(-3, 3)
-nonzero = small.filter(bool)
+nonzero = st.sampled_from([1, -1, 2, -2, 3, -3])
 
 
 def seeded(cases):
@@ -21,6 +21,7 @@ def seeded(cases):
         derandomize=True,
         deadline=None,
         database=None,
+        phases=[Phase.generate, Phase.shrink] if "RADINT_CASES" not in os.environ else [Phase.generate],
         suppress_health_check=list(HealthCheck),
     )
 
@@ -33,8 +34,10 @@ def polynomials(least, most):
 def radicals(draw, t=x):
     """A root of index 2 to 6 of a polynomial in t, which may have repeated factors."""
     m = draw(st.integers(2, 6))
-    radicand = draw(polynomials(1, 3 if m == 2 else 2))(t) * draw(polynomials(0, 1))(t) ** draw(st.integers(0, m))
-    return SR(radicand) ** QQ((1, m)), m
+    first, second, k = draw(polynomials(1, 3 if m == 2 else 2)), draw(polynomials(0, 1)), draw(st.integers(0, m))
+    radicand, content = first(t) * second(t) ** k, (first * second**k).numerator().content()
+    # Sage itself changes the branch of a power such as (8 - 8*x)^(2/3), so the content stays out of an odd root.
+    return SR(radicand / (content if m % 2 or m == 6 else 1)) ** QQ((1, m)), m
 
 
 @st.composite

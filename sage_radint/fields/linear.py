@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, Scalar, Space, content, exact_quotient, gcd, times
+from sage_radint.fields.polynomials import Polynomial, Scalar, Space, content, exact_quotient, gcd, rational_gcd, times
 from sage_radint.fields.specialisation import Specialisation, specialisations
 
 Vector: TypeAlias = dict[Any, Scalar]
@@ -140,7 +140,7 @@ def without_common_factor(polynomials: list[Polynomial]) -> list[Polynomial]:
     if not common.is_constant():
         polynomials = [f.quo_rem(common)[0] for f in polynomials]
     contents = [content(f) for f in polynomials if f]
-    scale = ~contents[0].content(contents[1:])
+    scale = ~rational_gcd(contents)
     return polynomials if scale == 1 else [f * scale for f in polynomials]
 
 

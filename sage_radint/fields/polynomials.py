@@ -6,9 +6,9 @@ are the generators of a tower, the `a_j` are parameters, and `z` is a spare vari
 constants are `K = k(a_1, \dots, a_r)`. Sage's fraction fields are slow, so parameters stay polynomial variables.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from math import comb
 from typing import Any, TypeAlias
 
 from sage.all import QQ, ZZ, PolynomialRing
@@ -129,7 +129,20 @@ def content(f: Polynomial) -> Any:
     values = f.coefficients()
     if f.base_ring() is not QQ:
         values = [c for value in values for c in value.list()]
-    return values[0].content(values[1:]) if values else QQ.one()
+    return rational_gcd(values) if values else QQ.one()
+
+
+def rational_gcd(values: list[Any]) -> Any:
+    r"""
+    Return the positive rational that generates the same group as these rationals, which are not all zero.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import rational_gcd
+        sage: rational_gcd([-4/1, 2/3])
+        2/3
+    """
+    return ZZ(math.gcd(*(c.numerator() for c in values))) / ZZ(math.lcm(*(c.denominator() for c in values)))
 
 
 def primitive(f: Polynomial) -> tuple[Scalar, Polynomial]:
@@ -246,7 +259,7 @@ def power(f: Polynomial, e: int) -> Polynomial:
     limits.DEGREE.check(degree)
     if terms > 1 and e * terms > 12:
         variables = f.nvariables()
-        size = min(comb(e + terms - 1, e), comb(degree + variables, variables))
+        size = min(math.comb(e + terms - 1, e), math.comb(degree + variables, variables))
         limits.TERMS.check(size)
         checkpoint(size > 300)
     return f ** ZZ(e)

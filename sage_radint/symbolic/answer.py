@@ -2,6 +2,8 @@ r"""
 An integral of a tower's element, written in the user's expressions.
 """
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sage.all import SR, cos, cosh, exp, sin, sinh, tan, tanh
@@ -97,12 +99,21 @@ class Writer:
         """
         for part in integral.parts:
             if part not in self._written:
-                self._written[part] = min(map(self._write, _forms(part.primitive)), key=size)
+                self._written[part] = self._shortest(part.primitive)
         return sum((self._written[part] for part in integral.parts), SR(0))
 
-    def _write(self, primitives: list[Primitive]) -> Expression:
-        present = [primitive for primitive in primitives if primitive.element or primitive.logarithms]
-        return sum((write_primitive(p, self.spelling(p.element.tower), self.x, self.f) for p in present), SR(0))
+    def _shortest(self, primitive: Primitive) -> Expression:
+        """Write a primitive as it is, or with its algebraic part taken back through some changes of variable."""
+        forms = [self._write(primitive)]
+        if earlier := list(_preimages(primitive.element)):
+            logarithms = self._write(Primitive(primitive.element.tower(0), primitive.logarithms))
+            forms += [self._write(Primitive(element)) + logarithms for element in earlier]
+        return min(forms, key=_length) if earlier else forms[0]
+
+    def _write(self, primitive: Primitive) -> Expression:
+        if not primitive.element and not primitive.logarithms:
+            return SR(0)
+        return write_primitive(primitive, self.spelling(primitive.element.tower), self.x, self.f)
 
     def remainder(self, integral: Integral) -> Expression:
         r"""
@@ -143,7 +154,7 @@ class Writer:
             sage: tree = Tree(x); Writer(read(tree, tree.node(x)).spelling, x, x).size(Integral(()))
             2
         """
-        return size(self.primitive(integral)) + size(self.remainder(integral))
+        return _length(self.primitive(integral)) + _length(self.remainder(integral))
 
 
 def _meaning(element: Element, spelling: Spelling) -> Expression:
@@ -154,15 +165,15 @@ def _meaning(element: Element, spelling: Spelling) -> Expression:
     return write_element(element, spelling)
 
 
-def _forms(primitive: Primitive) -> list[list[Primitive]]:
-    """Return the primitive, and the same with its algebraic part taken back through each change of variable."""
-    forms = [[primitive]]
-    element: Element | None = primitive.element
-    logarithms = Primitive(primitive.element.tower(0), primitive.logarithms)
+def _length(expression: Expression) -> int:
+    """Return the size of an expression, with a long number counted as several."""
+    return size(expression) + sum(len(digits) // 4 for digits in re.findall(r"\d{4,}", str(expression)))
+
+
+def _preimages(element: Element | None) -> Iterator[Element]:
     while element and isinstance(element.tower, Change) and _is_small(element):
         if element := element.tower.preimage(element):
-            forms.append([Primitive(element), logarithms])
-    return forms
+            yield element
 
 
 def _is_small(element: Element) -> bool:

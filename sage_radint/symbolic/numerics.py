@@ -13,7 +13,8 @@ from .region import Region
 
 PRECISIONS = (128, 512, 2048)
 SCALE = 10007
-# Real and imaginary parts, in units of 1/SCALE. The first three are the quick check, and the next are its spares.
+QUICK = 5
+# Real and imaginary parts, in units of 1/SCALE. The first five are the quick check, and the next are its spares.
 POINTS = [(6229, 0), (-18341, 0), (-5347, -17123), (27191, 0), (-3719, 0), (13177, 8293), (1381, 0), (-41233, 0)]
 POINTS += [(k, 0) for k in (-73121, -26309, -12377, -8713, -6151, -1171, 3719, 9173, 12531, 18713, 43577, 91373)]
 POINTS += [(3709, 6131), (-13171, 8291), (21193, -3767), (2179, 31193), (-33119, -2311), (4201, -5501)]
@@ -39,8 +40,8 @@ def check_antiderivative(f: Expression, F: Expression, x: Expression, thorough: 
     Compare the derivative of ``F`` with ``f`` at sample points.
 
     Return ``False`` if they differ at one, ``True`` if they agree at three, and ``None`` if neither could be shown.
-    The points are a positive, a negative and a complex one, and 26 in all if ``thorough``. They are all real if a
-    function such as ``abs`` is applied to ``x``. Parameters take both signs, as far as the assumptions allow.
+    There is a point in each of the intervals that 0, 1 and -1 bound, and a complex one; if ``thorough``, there are 26.
+    They are all real if a function such as ``abs`` is applied to ``x``. Parameters take both signs, as far as the assumptions allow.
 
     EXAMPLES::
 
@@ -70,7 +71,7 @@ def check_antiderivative(f: Expression, F: Expression, x: Expression, thorough: 
             if outcome is False:
                 return False
             agreed += outcome is True
-        if agreed >= 3 and not thorough:
+        if agreed >= QUICK and not thorough:
             break
     return True if agreed >= 3 else None
 

@@ -4,6 +4,7 @@ Reading an expression into a tower that is built for it.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import prod
 
 from sage.all import QQ, SR, exp, log, real_nth_root
 
@@ -11,6 +12,7 @@ from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element
+from sage_radint.fields.polynomials import rational_gcd
 from sage_radint.symbolic.reading.constants import TRANSCENDENTAL, Constants
 from sage_radint.symbolic.reading.field import Field, Plan, Restart
 from sage_radint.symbolic.reading.functions import INVERSES
@@ -133,6 +135,9 @@ class _Reader:
             return self.field.constant_of(self.field.write(u) ** exponent)
         if exponent.denominator() > limits.ROOT_INDEX.most:
             return self.generators.formal_power(u, exponent, base.expression**exponent)
+        if (content := _unstable_content(base, exponent)) != 1:
+            rest = self._rational_power(self.field.tree.node(base.expression / content), exponent)
+            return rest * self.field.constant_of(SR(content) ** exponent)
         return self.field.root("principal", base, u, exponent, lambda m: base.expression ** (1 / m))
 
     def _power(self, node: Node) -> Element:
@@ -167,6 +172,16 @@ class _Reader:
         if index.data.numerator() % 2 == 0 or index.data == 1:
             return self._rational_power(argument, 1 / index.data)
         return self.field.root("real", argument, u, 1 / index.data, lambda m: real_nth_root(spelled, m))
+
+
+def _unstable_content(base: Node, exponent: QQ) -> QQ:
+    """Return the content of a sum if it must leave the root: Sage turns `(8 - 8x)^{2/3}` into `4 (x - 1)^{2/3}`."""
+    odd = [p for p in exponent.denominator().prime_divisors() if p > 2]
+    if base.kind != "+" or not odd:
+        return QQ(1)
+    terms = (term.args if term.kind == "*" else (term,) for term in base.args)
+    content = rational_gcd([prod((arg.data for arg in term if arg.kind == "number"), start=QQ(1)) for term in terms])
+    return content if any(content.is_nth_power(p) for p in odd) else QQ(1)
 
 
 def _is_real(node: Node) -> bool:
