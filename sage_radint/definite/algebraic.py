@@ -3,13 +3,11 @@ Exact arithmetic with the constants that are algebraic numbers, in whatever way 
 """
 
 from functools import lru_cache
-from itertools import count
 from typing import Any
 
-from sage.all import AA, QQ, SR, Expression, I, QQbar, RealBallField, complex_root_of, pari, pi, prod
+from sage.all import AA, QQ, Expression, I, QQbar, RealBallField, pari, pi, prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.control.errors import Undecided
 from sage_radint.symbolic.balls import Ball
 from sage_radint.symbolic.formula import ball_field
 
@@ -123,43 +121,6 @@ def real_roots(polynomial: Any) -> list[Named]:
         return Named(lambda bits: enclosures(bits)[k], lambda: sorted(polynomial.roots(AA, multiplicities=False))[k])
 
     return [root(k) for k in range(len(enclosures(96)))]
-
-
-def unnamed(e: Expression, constants: Constants) -> Expression:
-    r"""
-    Return ``e`` with Sage's ``complex_root_of`` in the place of each named number.
-
-    Elements of ``QQbar`` would not do, since Sage multiplies them out in their compositum.
-
-    EXAMPLES::
-
-        sage: from sage_radint.definite.algebraic import real_roots, unnamed
-        sage: from sage_radint.definite.constants import Constants
-        sage: constants = Constants(x)
-        sage: unnamed(constants.name(real_roots(QQ["t"]([-1, -1, 0, 1]))[0]), constants)
-        complex_root_of(z^3 - z - 1, 0)
-    """
-    taken = {str(constants.x), *constants.sample}
-    z = SR.symbol(next(name for k in count() if (name := f"z{k or ''}") not in taken))
-    numbers = {}
-    for symbol in (v for v in e.variables() if str(v) in constants.named):
-        if (number := algebraic(symbol, constants)) is None:
-            raise Undecided("The value depends on a point that has no closed form.")
-        p = number.minpoly().numerator()
-        numbers[symbol] = complex_root_of(SR(p(z)), _index(constants.ball(symbol, 1536), p))
-    return e.subs(numbers) if numbers else e
-
-
-def _index(root: Ball, p: Any) -> int:
-    """Return the index that ``complex_root_of`` gives this root of ``p``: the real roots come first, in order."""
-    real = [named.enclosure(1536).real() for named in real_roots(p)]
-    if root.imag().contains_zero():
-        return sum(bool(other < root.real()) for other in real)
-    checkpoint(heavy=True)
-    from sympy import CRootOf
-
-    polynomial, value = SR(p)._sympy_(), complex(root.mid())
-    return min(range(len(real), p.degree()), key=lambda k: abs(complex(CRootOf(polynomial, k).eval_approx(15)) - value))
 
 
 def _degree_bound(e: Expression, constants: Constants) -> int:

@@ -19,6 +19,7 @@ from .identities import RECIPROCAL
 from .pieces import Piece, whole_line
 from .root_sums import roots_of
 from .solving import candidates, vanishing_parts
+from .surds import polynomial_factors
 from .terms import Key, head, rational
 from .zeros import crossings, in_order, zeros
 
@@ -101,6 +102,22 @@ def _own_switches(name: str, operands: list[Expression]) -> Iterator[Switch]:
         yield from (Switch(u + 1, True), Switch(u - 1, True))
 
 
+def separate_factors(g: Expression, constants: Constants) -> list[Expression]:
+    r"""
+    Return the factors of a polynomial ``g`` if one is repeated or free of parameters, and otherwise nothing.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.breaks import separate_factors
+        sage: from sage_radint.definite.constants import Constants
+        sage: a = var("a")
+        sage: separate_factors(x^2 + a*x, Constants(x, {"a": 1})), separate_factors(x^2 - a^2, Constants(x, {"a": 1}))
+        ([x, a + x], [])
+    """
+    powers = [(p, k) for p, k in polynomial_factors(g) if p.has(constants.x)] if constants.is_symbolic(g) else []
+    return [p for p, _ in powers] if any(k > 1 or not constants.is_symbolic(p) for p, k in powers) else []
+
+
 class Partition:
     r"""
     A piece of the line, cut at the break points of the expressions that were added.
@@ -165,7 +182,7 @@ class Partition:
         constants = self.constants
         if not g.has(constants.x) or piece.prover.sign(g) in (1, -1):
             return []
-        if (parts := vanishing_parts(g)) is not None:
+        if (parts := vanishing_parts(g)) is not None or (parts := separate_factors(g, constants)):
             return [point for part in parts for point in self._proved_points(part, piece)]
         try:
             if not constants.is_symbolic(g) and not piece.is_symbolic:

@@ -15,10 +15,10 @@ from sage_radint.symbolic.formula import Formula, UnsupportedFunction
 from sage_radint.symbolic.numerics import check_antiderivative
 from sage_radint.symbolic.region import Region
 
-from .algebraic import unnamed
 from .breaks import switches
 from .constants import Constants
 from .jumps import check_rise, jump, neighbours, partition_by
+from .naming import unnamed
 from .periodic import period_of, without_periodic_jumps
 from .pieces import Piece, whole_line
 from .terms import HALF, ZERO, head, subexpressions

@@ -11,12 +11,11 @@ import sage.all
 from sage.all import QQ, SR, ZZ, Expression, I, binomial, factorial, pi
 
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.root_sum import root_sum
 
 from .identities import CIRCULAR, HYPERBOLIC, INVERSE, RECIPROCAL, logarithmic_form
 from .monomials import UNIT, W, exponential
 from .pieces import Piece
-from .root_sums import roots_of
+from .root_sums import roots_of, summed
 from .series import Series, SeriesRing, Term, TooFewTerms
 from .terms import HALF, ONE, ZERO, Key, head, rational
 from .values import Values
@@ -289,8 +288,8 @@ class Expansion:
         for monomial in {monomial for _, u in expansions for monomial, _ in u.terms}:
             keys = [Key(dict(u.terms).get(monomial, ZERO)) for _, u in expansions]
             common = max(keys, key=keys.count).expression
-            common = common if self.constants.is_finite(root_sum(p, common, z)) else ZERO
-            c = root_sum(p, common, z)
+            common = common if self.constants.is_finite(summed(p, common, z)) else ZERO
+            c = summed(p, common, z)
             for (root, _), key in zip(expansions, keys, strict=True):
                 if key != Key(common):
                     c += (key.expression - common).subs({z: self.constants.name(root)})

@@ -14,13 +14,13 @@ from sage_radint.symbolic.floats import Floats
 from sage_radint.symbolic.formula import FLOATS, UnsupportedFunction
 from sage_radint.symbolic.region import Region
 
-from .algebraic import unnamed
 from .breaks import BadSample, Partition, Switch
 from .conditions import new_facts, sentence
 from .constants import Constants
 from .continuous import without_jumps
 from .divergence import check_convergence, singular_points
 from .expansion import limit
+from .naming import unnamed, with_real_names
 from .pieces import Piece
 from .quadrature import agrees
 from .samples import samples
@@ -120,7 +120,7 @@ def _at_sample(f: Expression, F: Expression | None, a: Expression, b: Expression
         return _at_sample(f, F, a, b, known)
     condition = sentence(assumed, constants)
     step("simplifying the value")
-    value = tidy(orientation * total, constants)
+    value = tidy(with_real_names(orientation * total, constants), constants)
     step("checking the value by quadrature")
     if not agrees(orientation * value, f, pieces):
         raise Undecided("The value differs from quadrature.")

@@ -1,18 +1,36 @@
 r"""
-The roots that a root sum runs over.
+Root sums at a point, and the roots that they run over.
 """
 
 from functools import lru_cache
 from typing import Any
 
-from sage.all import SR, Expression, QQbar
+from sage.all import SR, Expression, QQbar, prod
 
 from sage_radint.control.errors import Undecided
 from sage_radint.symbolic.balls import Ball, is_finite
 from sage_radint.symbolic.formula import polynomial_roots
+from sage_radint.symbolic.root_sum import root_sum
 
 from .algebraic import algebraic
 from .constants import PRECISIONS, Constants, Named
+from .terms import ONE, factors
+
+
+def summed(p: Expression, body: Expression, z: Expression) -> Expression:
+    r"""
+    Return the sum of ``body`` over the roots ``z`` of ``p``, with the factors that are free of ``z`` outside.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.root_sums import summed
+        sage: summed(x^3 - x - 1, I*pi*log(x), x)
+        I*pi*root_sum(x^3 - x - 1, log(x), x)
+    """
+    if body.is_trivial_zero():
+        return body
+    outside = prod((factor for factor in factors(body) if not factor.has(z)), ONE)
+    return outside * root_sum(p, body / outside, z)
 
 
 def roots_of(p: Expression, z: Expression, constants: Constants) -> list[Named]:

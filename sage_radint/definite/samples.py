@@ -11,7 +11,7 @@ from sage_radint.symbolic.balls import is_finite, snap
 from sage_radint.symbolic.formula import Formula
 from sage_radint.symbolic.region import Region
 
-from .breaks import switches
+from .breaks import separate_factors, switches
 from .constants import Constants
 
 SEEDS = 120
@@ -57,7 +57,8 @@ def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b
 def _faults(f: Expression, a: Expression, b: Expression, constants: Constants) -> int:
     """Look at some points between the limits: return 2 if a symbolic switch changes sign, 1 if ``f`` is not real."""
     is_symbolic = any(constants.is_symbolic(end) for end in (a, b) if not end.is_infinity())
-    functions = [s.function for s in switches(f, constants) if is_symbolic or constants.is_symbolic(s.function)]
+    functions = [g for s in switches(f, constants) for g in separate_factors(s.function, constants) or [s.function]]
+    functions = [g for g in functions if is_symbolic or constants.is_symbolic(g)]
     formula, signs, is_real = Formula(constants.x, f, *functions), set(), True
     far = 100 + sum(abs(constants.ball(end)) for end in (a, b) if not end.is_infinity())
     low, high = (far if e.is_positive_infinity() else -far if e.is_infinity() else constants.ball(e) for e in (a, b))

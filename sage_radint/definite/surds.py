@@ -140,14 +140,14 @@ def content(e: Expression) -> Any:
     return abs(QQ(gcd([coefficient(term)[0] for term in summands(e)]))) or QQ(1)
 
 
-def repeated_factors(e: Expression) -> list[tuple[Expression, Any]]:
+def polynomial_factors(e: Expression) -> list[tuple[Expression, Any]]:
     r"""
-    Return the factorisation of ``e`` if it is a polynomial over `\QQ` with a repeated factor, and otherwise nothing.
+    Return the factorisation of ``e`` if it is an expanded polynomial over `\QQ`, and otherwise nothing.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.surds import repeated_factors
-        sage: repeated_factors(2*x^2 + 4*x + 2), repeated_factors(x^2 - 1)
+        sage: from sage_radint.definite.surds import polynomial_factors
+        sage: polynomial_factors(2*x^2 + 4*x + 2), polynomial_factors(x^2 - pi)
         ([(2, 1), (x + 1, 2)], [])
     """
     atoms = [as_power(factor) for term in summands(e) for factor in factors(term) if rational(factor) is None]
@@ -155,8 +155,7 @@ def repeated_factors(e: Expression) -> list[tuple[Expression, Any]]:
         return []
     symbols = e.variables()
     found = e.polynomial(ring=PolynomialRing(QQ, len(symbols), list(map(str, symbols)))).factor()
-    powers = [(SR(found.unit()), ZZ(1)), *((SR(p(*symbols)), ZZ(k)) for p, k in found)]
-    return powers if any(k > 1 for _, k in powers) else []
+    return [(SR(found.unit()), ZZ(1)), *((SR(p(*symbols)), ZZ(k)) for p, k in found)]
 
 
 def denested(radicand: Expression) -> Expression | None:

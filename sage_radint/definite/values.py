@@ -15,7 +15,7 @@ from sage_radint.control.errors import Undecided
 from .algebraic import is_proved_zero, nearby_rational
 from .constants import Constants
 from .identities import CIRCULAR, HYPERBOLIC, INVERSE, ODD, RECIPROCAL, logarithmic_form, pythagorean
-from .surds import content, denested, neater, normal, rational_logarithm, repeated_factors, surd
+from .surds import content, denested, neater, normal, polynomial_factors, rational_logarithm, surd
 from .terms import HALF, ONE, ZERO, as_power, coefficient, factors, head, rational, summands
 
 Pair = tuple[Expression, Expression]
@@ -110,7 +110,7 @@ class Values:
         if name in RECIPROCAL:
             return self.apply(RECIPROCAL[name], 1 / c) if self.constants.known_sign(c) != 0 else function(ZERO)
         if (pair := self._clean_parts(c)) is None:
-            return function(c)
+            return _left_to_sage(name, c, function)
         real, imag = pair
         if name in ("real_part", "imag_part", "conjugate"):
             return real if name == "real_part" else imag if name == "imag_part" else real - I * imag
@@ -169,7 +169,9 @@ class Values:
 
     def _positive_factors(self, c: Expression) -> list[tuple[Expression, Any]]:
         """Return the positive ``c`` as powers of positive constants, or nothing if it does not split."""
-        powers = repeated_factors(c) if head(c) == "+" else [as_power(factor) for factor in factors(c)]
+        powers = [as_power(factor) for factor in factors(c)]
+        if head(c) == "+" and any(k > 1 for _, k in polynomial_factors(c)):
+            powers = polynomial_factors(c)
         powers = [(base, k) for base, k in powers if k != 1 or rational(base) not in (1, -1)]
         signs = [self.constants.known_sign(base) for base, _ in powers]
         if not all(signs) or (len(powers) == 1 and powers[0][1] == 1):
@@ -185,8 +187,7 @@ class Values:
         if name in HYPERBOLIC and head(w := self._exponential(c)) != "exp" and not w.has(exp(SR.wild())):
             return neater(_quotient(name, (w + 1 / w) / 2, (w - 1 / w) / 2))
         if sign is None:
-            is_negated = name in ODD - {"arcsin", "arctanh"} and coefficient(c)[0] < 0
-            return -function(-c) if is_negated else function(c)
+            return _left_to_sage(name, c, function)
         if name in ("abs", "sgn"):
             return sign * c if name == "abs" else SR(sign)
         if name in ("floor", "ceil") and self.constants.is_number(c):
@@ -274,6 +275,10 @@ class Values:
             if turns is not None:
                 return angle + turns * pi
         return value
+
+
+def _left_to_sage(name: str, c: Expression, function: Any) -> Expression:
+    return -function(-c) if name in ODD and coefficient(c)[0] < 0 else function(c)
 
 
 def _quotient(name: str, cos: Expression, sin: Expression) -> Expression:

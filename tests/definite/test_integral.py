@@ -133,6 +133,11 @@ def test_a_point_without_radicals_is_named():
     assert "complex_root_of" in str(value) and abs(value.n() - 2.8645157690) < 1e-9
 
 
+def test_jumps_of_a_root_sum_are_real():
+    value = integral("1/(x^4 + x + 1)", "root_sum(z^4 + z + 1, log(x - z)/(4*z^3 + 1), z)", "-oo", "oo").value
+    assert "I" not in str(value) and abs(value.n() - 2.6835482442) < 1e-9
+
+
 def test_a_root_sum_stays_one():
     value = integral("1/(x^5 + x + 3)", "root_sum(z^5 + z + 3, log(x - z)/(5*z^4 + 1), z)", "0", "oo").value
     assert str(value) == "-root_sum(z^5 + z + 3, log(-z)/(5*z^4 + 1), z)"
@@ -166,6 +171,7 @@ def test_assumptions_settle_a_symbolic_integral(facts, f, F, a, b, value):
         ("1/x", "log(x)", "1", "t", "log(t)", REAL_AND_CONTINUOUS),
         ("1/sqrt(c^2 - x^2)", "arctan(x/sqrt(c^2 - x^2))", "0", "b", "arctan(b/sqrt(-b^2 + c^2))", REAL_AND_CONTINUOUS),
         ("1/(x^2 + a^2)", "arctan(x/a)/a", "0", "oo", "1/2*pi/a", "if a > 0."),
+        ("x/sqrt(x^4 + a*x^2)", "x*arcsinh(x/sqrt(a))/sqrt(x^2)", "-1", "1", "0", "no zero of x^2 + a between"),
         ("exp(a*x)", "exp(a*x)/a", "0", "oo", "-1/a", "if a < 0."),
         ("x^n", "x^(n + 1)/(n + 1)", "0", "1", "1/(n + 1)", "if n + 1 > 0."),
     ],

@@ -1,0 +1,112 @@
+r"""
+How the algebraic numbers that have no short form in radicals are written in a value.
+"""
+
+import operator
+from itertools import count
+from typing import Any
+
+from sage.all import SR, Expression, I, complex_root_of, prod
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.control.errors import Undecided
+from sage_radint.symbolic.balls import Ball
+
+from .algebraic import algebraic, real_roots
+from .constants import Constants
+from .surds import normal
+from .terms import ONE, ZERO, factors, summands
+
+#: The largest degree of a number that is split into its real and imaginary parts.
+LARGEST_SPLIT = 16
+
+
+def with_real_names(e: Expression, constants: Constants) -> Expression:
+    r"""
+    Return ``e`` with each coefficient that is rational in one complex named number written by its two real parts.
+
+    The imaginary parts of conjugate terms then cancel, and Sage evaluates real roots far faster than complex ones.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.naming import unnamed, with_real_names
+        sage: from sage_radint.definite.root_sums import roots_of
+        sage: constants = Constants(x)
+        sage: roots = [constants.name(root) for root in roots_of(x^3 - 2, x, constants)]
+        sage: lower, _, upper = sorted(roots, key=lambda root: constants.part_sign(root, "imag"))
+        sage: unnamed(with_real_names(I*pi*(lower - upper), constants), constants)
+        2*pi*complex_root_of(16*z^6 - 27, 1)
+    """
+    complex_names = [v for v in e.variables() if str(v) in constants.named and constants.part_sign(v, "imag")]
+    if not complex_names:
+        return e
+    total = ZERO
+    known: dict[tuple[Any, int], Expression] = {}
+    for term in summands(normal(e)):
+        c = prod((factor for factor in factors(term) if any(map(factor.has, complex_names))), ONE)
+        number = algebraic(c, constants) if len(c.variables()) == 1 else None
+        checkpoint(heavy=number is not None)
+        if number is None or (p := number.minpoly()).degree() > LARGEST_SPLIT:
+            total += term
+            continue
+        # Twice the real part is a sum of two roots of p, and 2i times the imaginary part is a difference.
+        t, ball = p.parent().gen(), constants.ball(c, 1536)
+        sums, differences = (p.composed_op(p, op) for op in (operator.add, operator.sub))
+        squares = p.parent()(differences.shift(-differences.valuation()).list()[::2])
+        real = _real_name(ball.real(), sums(2 * t), known, constants)
+        imag = _real_name(ball.imag(), squares(-4 * t**2), known, constants)
+        total += term / c * real + term / c * I * imag
+    return total
+
+
+def _real_name(value: Any, p: Any, known: dict[tuple[Any, int], Expression], constants: Constants) -> Expression:
+    """Return the root of ``p`` in the narrow real ball ``value``, by the name of its absolute value."""
+    if value.contains_zero():
+        return ZERO
+    sign = 1 if value > 0 else -1
+    for factor, _ in p(sign * p.parent().gen()).factor():
+        for k, root in enumerate(real_roots(factor) if factor(abs(value)).contains_zero() else []):
+            if root.enclosure(1536).real().overlaps(abs(value)):
+                if (factor, k) not in known:
+                    known[factor, k] = SR(-factor[0] / factor[1]) if factor.degree() == 1 else constants.name(root)
+                return sign * known[factor, k]
+    raise Undecided("A part of an algebraic number could not be identified.")
+
+
+def unnamed(e: Expression, constants: Constants) -> Expression:
+    r"""
+    Return ``e`` with Sage's ``complex_root_of`` in the place of each named number.
+
+    Elements of ``QQbar`` would not do, since Sage multiplies them out in their compositum.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.algebraic import real_roots
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.naming import unnamed
+        sage: constants = Constants(x)
+        sage: unnamed(constants.name(real_roots(QQ["t"]([-1, -1, 0, 1]))[0]), constants)
+        complex_root_of(z^3 - z - 1, 0)
+    """
+    taken = {str(constants.x), *constants.sample}
+    z = SR.symbol(next(name for k in count() if (name := f"z{k or ''}") not in taken))
+    numbers = {}
+    for symbol in (v for v in e.variables() if str(v) in constants.named):
+        if (number := algebraic(symbol, constants)) is None:
+            raise Undecided("The value depends on a point that has no closed form.")
+        p = number.minpoly().numerator()
+        numbers[symbol] = complex_root_of(SR(p(z)), _index(constants.ball(symbol, 1536), p))
+    return e.subs(numbers) if numbers else e
+
+
+def _index(root: Ball, p: Any) -> int:
+    """Return the index that ``complex_root_of`` gives this root of ``p``: the real roots come first, in order."""
+    real = [named.enclosure(1536).real() for named in real_roots(p)]
+    if root.imag().contains_zero():
+        return sum(bool(other < root.real()) for other in real)
+    checkpoint(heavy=True)
+    from sympy import CRootOf
+
+    polynomial, value = SR(p)._sympy_(), complex(root.mid())
+    return min(range(len(real), p.degree()), key=lambda k: abs(complex(CRootOf(polynomial, k).eval_approx(15)) - value))
