@@ -17,6 +17,7 @@ from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, Primitive
 from sage_radint.symbolic.spelling import Expression, Spelling
 
+from .binomials import over_binomial
 from .conjugates import as_root_sum, real_terms
 from .continuity import continuous
 from .elements import bulk, write
@@ -125,7 +126,8 @@ class _Writer:
         except LimitExceeded:
             raise
         except (NoRadicals, Undecided):  # Radicals that depend on one another can make a divisor vanish.
-            self.written.append(Written(c, as_root_sum(self.pen, sums, curve, y)))
+            real = over_binomial(self.pen, sums, curve, y)
+            self.written.append(Written(c, as_root_sum(self.pen, sums, curve, y) if real is None else real))
             return
         for f in terms:
             if isinstance(f, Logarithm):

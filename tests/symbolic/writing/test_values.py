@@ -151,3 +151,13 @@ def test_other_constants_go_in_a_root_sum(m, h):
 def test_constants_may_lie_in_a_number_field(d, m, h):
     F, f = conjugate_logarithms("x^3 + 2", m, h, "1", ["x + r", "1", *["0"] * (m - 2)], QuadraticField(d, "r"))
     assert check_antiderivative(f, F, x)
+
+
+@pytest.mark.parametrize(
+    ("m", "h"), [(1, "z^7 + 2"), (1, "z^9 - a"), (1, "z^6 + z^3 + 1"), (7, "z - 3"), (2, "z^7 + 3")]
+)
+def test_roots_of_any_small_binomial_are_written_with_cosines(m, h):
+    u = ["x - z"] if m == 1 else ["x", "1", *["0"] * (m - 2)]
+    F, f = conjugate_logarithms("x^3 + 2" if m > 1 else "1", m, h, "z + 3", u)
+    assert "root_sum" not in str(F) and "I" not in str(F)
+    assert check_antiderivative(f, F, x, thorough=True)
