@@ -171,7 +171,7 @@ def test_assumptions_settle_a_symbolic_integral(facts, f, F, a, b, value):
         ("1/x", "log(x)", "1", "t", "log(t)", REAL_AND_CONTINUOUS),
         ("1/sqrt(c^2 - x^2)", "arctan(x/sqrt(c^2 - x^2))", "0", "b", "arctan(b/sqrt(-b^2 + c^2))", REAL_AND_CONTINUOUS),
         ("1/(x^2 + a^2)", "arctan(x/a)/a", "0", "oo", "1/2*pi/a", "if a > 0."),
-        ("x/sqrt(x^4 + a*x^2)", "x*arcsinh(x/sqrt(a))/sqrt(x^2)", "-1", "1", "0", "no zero of x^2 + a between"),
+        ("x/sqrt(x^4 + a*x^2)", "x*arcsinh(x/sqrt(a))/sqrt(x^2)", "-1", "1", "0", REAL_AND_CONTINUOUS),
         ("exp(a*x)", "exp(a*x)/a", "0", "oo", "-1/a", "if a < 0."),
         ("x^n", "x^(n + 1)/(n + 1)", "0", "1", "1/(n + 1)", "if n + 1 > 0."),
     ],
