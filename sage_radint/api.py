@@ -13,6 +13,7 @@ from sage.symbolic.integration.integral import indefinite_integral as held_integ
 from sage_radint.arguments import Options, symbolic, variable, variable_and_limits
 from sage_radint.certificates import Elementary, NonElementary
 from sage_radint.control.clock import TimeLimit, run_limited
+from sage_radint.control.errors import LimitExceeded
 from sage_radint.definite import continuous_antiderivative, definite_integral
 from sage_radint.result import Result
 from sage_radint.symbolic.floats import Floats
@@ -63,6 +64,8 @@ def decide(
     except TimeLimit as limit:
         reason = f"The time limit of {float(timeout):g} s was reached while {limit.step}."
         return Result("unknown", integrand, x, SR(0), integrand, reason)
+    except LimitExceeded as limit:
+        return Result("unknown", integrand, x, SR(0), integrand, str(limit))
     if result.reason == JUMPS:
         warn(JUMPS, stacklevel=2)
     return result
@@ -92,15 +95,16 @@ def _integrate(floats: Floats, x: Expression, options: Options) -> Answer:
 
 def _result(answer: Answer, f: Expression, x: Expression) -> Result:
     if answer.failure:
-        return Result("unknown", f, x, answer.part, answer.remainder, answer.failure)
+        return Result("unknown", f, x, answer.part, answer.remainder, answer.failure, None, answer.pieces)
     if answer.witness is None:
         reason = "An antiderivative was found, and its derivative was checked."
-        return Result("elementary", f, x, answer.part, SR(0), reason, Elementary(f, x, answer.part, answer.pieces))
+        evidence = Elementary(f, x, answer.part, answer.pieces)
+        return Result("elementary", f, x, answer.part, SR(0), reason, evidence, answer.pieces)
     reason = answer.witness.proof.reason
     if len(f.variables()) > 1 and "generic" not in reason:
         reason = f"For generic values of the parameters, {reason[0].lower()}{reason[1:]}"
     certificate = NonElementary(f, x, answer.part, answer.remainder, answer.pieces, answer.witness)
-    return Result("nonelementary", f, x, answer.part, answer.remainder, reason, certificate)
+    return Result("nonelementary", f, x, answer.part, answer.remainder, reason, certificate, answer.pieces)
 
 
 def radint(
@@ -156,7 +160,7 @@ def _definite(f: Expression, x: Expression, limits: tuple[Expression, ...], opti
 
     try:
         found = run_limited(work, options.timeout, bool(options.verbose))
-    except TimeLimit:
+    except (TimeLimit, LimitExceeded):
         found = None
     if found is None:
         return held_definite_integral(f, x, *limits, hold=True)

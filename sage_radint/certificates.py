@@ -12,7 +12,7 @@ from sage_radint.fields.support import radicals_of
 from sage_radint.reduction.integral import Witness
 from sage_radint.reduction.splitting import is_witnessed
 from sage_radint.symbolic.answer import Piece
-from sage_radint.symbolic.numerics import check_antiderivative
+from sage_radint.symbolic.numerics import check_antiderivative, check_equal
 from sage_radint.symbolic.writing import write_element
 
 
@@ -128,8 +128,9 @@ class NonElementary:
         if len(left) != 1 or not _holds(f, x, self.pieces):
             return False
         (piece,) = left
+        written = piece.scale * write_element(piece.part.remainder, piece.spelling)
         return (
-            _are_equal(self.remainder, piece.scale * write_element(piece.part.remainder, piece.spelling), x)
+            check_equal(self.remainder, written, x, thorough=True) is not False
             and check_antiderivative(f - self.remainder + 1, self.elementary_part + x, x, thorough=True) is not False
             and is_witnessed(piece.part.remainder, self.witness)
         )
@@ -138,9 +139,4 @@ class NonElementary:
 def _holds(f: Expression, x: Expression, pieces: tuple[Piece, ...]) -> bool:
     """Return whether the pieces are exact identities whose integrands add up to ``f``."""
     written = (p.scale * write_element(p.part.integrand, p.spelling) for p in pieces if p.part.integrand)
-    return all(piece.part.check() for piece in pieces) and _are_equal(f, sum(written, SR(0)), x)
-
-
-def _are_equal(f: Expression, g: Expression, x: Expression) -> bool:
-    """Return whether no sample point tells ``f`` from ``g``."""
-    return check_antiderivative(f - g + 1, x, x, thorough=True) is not False
+    return all(piece.part.check() for piece in pieces) and check_equal(f, sum(written, SR(0)), x, True) is not False

@@ -10,6 +10,7 @@ from sage.all import Expression, latex
 
 from sage_radint.certificates import Elementary, NonElementary
 from sage_radint.control.pickling import dumps
+from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.conditions import conditions
 
 
@@ -42,6 +43,7 @@ class Result:
     remainder: Expression
     reason: str
     certificate: Elementary | NonElementary | None = None
+    _pieces: tuple[Piece, ...] = ()
 
     @property
     def antiderivative(self) -> Expression | None:
@@ -68,8 +70,7 @@ class Result:
             sage: decide((a*x + 1)^n, x).conditions
             [a, n + 1]
         """
-        pieces = self.certificate.pieces if self.certificate else ()
-        return conditions([self.elementary_part, self.remainder], pieces, self.variable)
+        return conditions([self.elementary_part, self.remainder], self._pieces, self.variable)
 
     def __repr__(self) -> str:
         if self.status == "elementary":

@@ -71,6 +71,7 @@ def test_no_name_clashes_with_the_packages_own(name):
         ((x, x, 0, "1"), {}, TypeError, "limit"),
         ((SR(oo), x), {}, ValueError, "not a number"),
         ((1 / ((x + 1) ** 2 - x**2 - 2 * x - 1), x), {}, ValueError, "identically zero"),
+        ((x / (sqrt(2) * sqrt(3) - sqrt(6)), x), {}, ValueError, "identically zero"),
         ((x, x), {"timeout": -1}, ValueError, "positive"),
         ((x, x), {"timeout": "1"}, TypeError, "timeout"),
         ((x, x), {"units": "best"}, ValueError, "units"),
@@ -98,8 +99,11 @@ def nest(depth):
         ((x**2 + 1) ** (QQ(1) / 10**9) / (x + 3), "root index"),
         (sin(10**9 * x) / sin(x), "degree"),
         (nest(400), "nesting"),
+        (3 ** (x + 10**9) + 3**x, "degree"),
+        (sqrt(x + 3 ** (a + 10**9)), "degree"),
+        ((x + 1.5) ** (10**9), "degree"),
     ],
-    ids=["power", "power of a sum", "root", "angle", "nest"],
+    ids=["power", "power of a sum", "root", "angle", "nest", "exponential", "constant", "float"],
 )
 def test_past_a_limit_the_result_is_unknown(f, which):
     result = decide(f, x)

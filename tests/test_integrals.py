@@ -1,7 +1,7 @@
 """Verdicts on the paper's examples, on classical integrals, and on each kind of input that the reader knows."""
 
 import pytest
-from sage.all import AA, SR, I, QQbar, arcsinh, assuming, pi, real_nth_root, sqrt
+from sage.all import AA, SR, I, QQbar, arcsinh, assuming, function, pi, real_nth_root, sqrt
 
 from sage_radint import decide, radint
 
@@ -100,6 +100,8 @@ ELEMENTARY = {
         "(1-sqrt(k)*x)/((1+sqrt(k)*x)*sqrt(x*(1-x)*(1-k*x)))",
         "sqrt(x^2+pi)/(x+log(2))",
         "sin(x+a)/cos(x)",
+        "1/(x*log(x)*log(a*x))",
+        "(x-a-sqrt(1+a^2))/((x-a+sqrt(1+a^2))*sqrt((x-a)*(1+x^2)))",
         "x^6/((c*x^4+b*x^2+a)*sqrt(g*x^2+d))",
     ],
 }
@@ -114,6 +116,7 @@ NONELEMENTARY = [
     "(log(x)+sqrt(log(x)+sqrt(log(x))))/(1+log(x))",
     "1/((x-a)*sqrt(x^3+1))",
     "pi*e/sqrt(x^3+1)",
+    "(a+sqrt(2))/sqrt(x^3+1)",
     "sqrt(x^3+1)+(x^2+1)^(1/3)",
 ]
 
@@ -153,7 +156,11 @@ def test_an_integral_is_proved_not_to_be_elementary(text):
         ("abs(log(x))", "real"),
         ("1/(x*log(x)*log(x^2))", "may vanish"),
         ("1/((x-99)*log(x-99)*log((x-99)^2))", "may vanish"),
-        ("1/((x+sqrt(a^2))*(x+a))", "confirmed"),
+        ("1/((x+sqrt(a^2))*(x+a))", "generic constants"),
+        ("(2*pi)^x/(2^x*pi^x+1)", "guessed"),
+        ("sin(abs(a)*x)/cos(a*x)", "guessed"),
+        ("(log(x)+1)*tan(x*log(x^2))", "guessed"),
+        ("1/sqrt(x^3+log(a*(b+1)-a*b-a+1))", "related"),
         ("(1+sqrt(x^2)/x)/sqrt(x^3+1)", "region"),
         ("(1+(sin(a)^2+cos(a)^2-1)*x)*x^2/sqrt(x^3+1)+(pi-e*x)/sqrt(x^3+1)", "related"),
         ("(sqrt(a^2)-a)/sqrt(x^3+1)", "related"),
@@ -188,6 +195,35 @@ def test_a_generic_verdict_says_so_and_lists_its_conditions():
     assert list(map(str, decide(x**n, x).conditions)) == ["n + 1"]
     assert list(map(str, decide(1 / sqrt(x**2 + a), x).conditions)) == ["a"]
     assert decide(sqrt(x + pi), x).conditions == []
+
+
+def test_conditions_are_irreducible_and_free_of_bound_variables():
+    assert len(decide(parse("sin(a*x)*cos(b*x)"), x).conditions) == 2
+    assert {str(v) for c in decide(parse("1/(x^5+a*x+b)"), x).conditions for v in c.variables()} == {"a", "b"}
+    assert list(map(str, decide(parse("erf(x)+1/sqrt(x^2+a)"), x).conditions)) == ["a"]
+
+
+@pytest.mark.parametrize(
+    ("assumption", "text"),
+    [
+        ((a == 1,), "1/sqrt(1-a^2*sin(x)^2)"),
+        ((a**2 + n**2 == 1,), "1/sqrt(x^3+a^2+n^2-1)"),
+        ((a**2 + n**2 == 1,), "1/(x^2+a^2+n^2-1)"),
+        ((n, "integer"), "x^n/(1+x)"),
+        ((n, "integer"), "sin(n*x)/sin(x)"),
+    ],
+    ids=["value", "relation", "vanishing condition", "power", "angle"],
+)
+def test_no_generic_verdict_is_given_where_no_allowed_value_is_generic(assumption, text):
+    with assuming(*assumption):
+        assert decide(parse(text), x).status == "unknown"
+        assert decide(sqrt(a + n * x), x).status == "elementary"
+
+
+def test_floats_leave_other_functions_alone():
+    g = function("g")
+    assert str(radint(0.5 * x * g(2) + g(x).diff(x), x)).startswith("0.250000000000000*x^2*g(2) + integrate(")
+    assert decide(parse("exp(arctanh(0.5*x))"), x).status == "elementary"
 
 
 def test_assumptions_choose_the_form():

@@ -8,8 +8,8 @@ zeros of the content of the logand's norm, which is found as the gcd of its valu
 import operator
 from collections.abc import Iterator, Sequence
 
-from sage.all import ZZ, gcd
-from sage.symbolic.operators import mul_vararg
+from sage.all import QQ, SR, ZZ, gcd
+from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial, Space, factor
@@ -33,13 +33,14 @@ def conditions(expressions: list[Expression], pieces: Sequence[Piece], x: Expres
         sage: conditions([sqrt(x)/(2*(a - b)*sqrt(a))], [], x)
         [a, a - b]
     """
-    found = [c for expression in expressions for c in _denominators(expression, x)]
+    symbols = {repr(a) for e in expressions for a in e.variables()}
+    found = [c for e in expressions for below in _denominators(e) for c in _factors(below) if not c.has(x)]
     for piece in pieces:
         tower = piece.spelling.tower
         found += [c for p in critical_primes(piece.part) for c in _factors(write_element(tower(p), piece.spelling))]
     distinct: dict[str, Expression] = {}
-    for c in found:
-        if c.variables() and not c.has(x):
+    for c in (prime for whole in found for prime in _primes(whole)):
+        if any(repr(a) in symbols and not a.is_trivially_equal(x) for a in c.variables()):
             distinct.setdefault(min(str(c.expand()), str((-c).expand())), c)
     return sorted(distinct.values(), key=lambda c: (len(str(c)), str(c)))
 
@@ -67,12 +68,26 @@ def critical_primes(part: Part) -> list[Polynomial]:
     return list(dict.fromkeys(primes))
 
 
-def _denominators(e: Expression, x: Expression) -> Iterator[Expression]:
+def _denominators(e: Expression, bound: Expression = None) -> Iterator[Expression]:
+    """Yield the bases of the negative powers in ``e``, but for those with the variable of a ``root_sum``."""
     operands = e.operands()
-    if e.operator() is operator.pow and operands[1].is_numeric() and operands[1].is_negative():
-        yield from (c for c in _factors(operands[0]) if not c.has(x))
+    if str(e.operator()) == "root_sum":
+        bound = operands[2]
+    is_reciprocal = e.operator() is operator.pow and operands[1].is_numeric() and operands[1].is_negative()
+    if is_reciprocal and (bound is None or not e.has(bound)):
+        yield operands[0]
     for operand in operands:
-        yield from _denominators(operand, x)
+        yield from _denominators(operand, bound)
+
+
+def _primes(c: Expression) -> list[Expression]:
+    """Return the irreducible factors of a polynomial over the rationals, and any other expression whole."""
+    if c.operator() is not add_vararg or not c.variables() or not c.is_rational_expression():
+        return [c]
+    try:
+        return [SR(p) for p, _ in c.polynomial(QQ).factor()]
+    except TypeError:
+        return [c]
 
 
 def _factors(e: Expression) -> Iterator[Expression]:

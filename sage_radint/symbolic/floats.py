@@ -9,8 +9,9 @@ from sage.all import QQ, SR, ZZ, I
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.control import limits
-from sage_radint.symbolic.formula import FLOATS
-from sage_radint.symbolic.numerics import check_antiderivative
+from sage_radint.control.clock import checkpoint
+from sage_radint.symbolic.formula import FLOATS, FUNCTIONS
+from sage_radint.symbolic.numerics import check_equal
 from sage_radint.symbolic.spelling import Expression
 
 
@@ -33,7 +34,7 @@ class Floats:
     def __init__(self, f: Expression) -> None:
         self.precision: int | None = None
         self._radicands: dict[str, tuple[Expression, Expression]] = {}
-        self.typed, self.exact = f, self._exact(f, 0)
+        self.typed, self.exact = f, self._exact(f, 0, 0)
 
     def is_faithful(self, x: Expression) -> bool:
         r"""
@@ -45,28 +46,33 @@ class Floats:
             sage: Floats(0.1*sqrt(x)).is_faithful(x)
             True
         """
-        if self.exact is self.typed or self.exact.is_trivial_zero():
-            return True
-        return check_antiderivative(self.typed / self.exact, x, x) is not False
+        return self.exact is self.typed or check_equal(self.typed, self.exact, x) is not False
 
-    def _exact(self, e: Expression, depth: int) -> Expression:
+    def _exact(self, e: Expression, depth: int, nesting: int) -> Expression:
         operation = e.operator()
         if operation is None:
             value = e.pyobject() if e.is_numeric() else None
             if not isinstance(value, FLOATS):
                 # Sage sometimes wraps a whole expression as a number.
-                return self._exact(value, depth + 1) if isinstance(value, type(e)) else e
+                return self._exact(value, depth + 1, nesting) if isinstance(value, type(e)) else e
             self.precision = min(_precision(value), self.precision or _precision(value))
             return _simplest(value)
-        if depth > limits.DEPTH.most or operation is tuple:  # The reader names the limit.
+        if operation is tuple:
             return e
+        checkpoint()
+        limits.DEPTH.check(depth)
         old = e.operands()
         if operation is operator.pow and old[1].is_numeric():
-            new = [self._exact(old[0], depth + 1), Floats(old[1]).exact]
-            if new[0] is not old[0] and not new[1].is_integer():
+            exponent = Floats(old[1]).exact
+            new = [self._exact(old[0], depth + 1, nesting + (not exponent.is_integer())), exponent]
+            if new[0] is not old[0] or exponent is not old[1]:
+                limits.DEGREE.check(abs(exponent.pyobject()))
+            if new[0] is not old[0] and not exponent.is_integer():
                 self._note(new[0], old[0])
         else:
-            new = [self._exact(operand, depth + 1) for operand in old]
+            nesting += operation is not add_vararg and operation is not mul_vararg
+            limits.NESTING.check(nesting)
+            new = [self._exact(operand, depth + 1, nesting) for operand in old]
         if all(a is b for a, b in zip(old, new, strict=True)):
             return e
         is_integral = "Integral" in type(operation).__name__
@@ -98,8 +104,10 @@ class Floats:
             return e
         if not e.variables():
             is_kept = not outer and e.is_numeric() and e.pyobject() in ZZ
-            return e if is_kept else SR(e.n(self.precision))
-        if operation is None or getattr(operation, "name", str)() == "root_sum":
+            return e if is_kept else _numerical(e, self.precision)
+        name = operation.name() if hasattr(operation, "name") else ""
+        is_elementary = name in FUNCTIONS or operation in (add_vararg, mul_vararg, operator.pow)
+        if not is_elementary:
             return e
         first, *others = operands = e.operands()
         if operation is add_vararg or operation is mul_vararg:
@@ -107,9 +115,16 @@ class Floats:
         if operation is operator.pow and not others[0].is_integer() and str(first) in self._radicands:
             typed, content = self._radicands[str(first)]
             return typed ** others[0] * self.restore(content ** -others[0])
-        if operation is operator.pow or operation.name() == "real_nth_root":
+        if operation is operator.pow or name == "real_nth_root":
             return operation(self.restore(first, False), *others)
         return operation(*(self.restore(operand, False) for operand in operands))
+
+
+def _numerical(e: Expression, precision: int) -> Expression:
+    try:
+        return SR(e.n(precision))
+    except TypeError:  # An abstract function has no value.
+        return e
 
 
 def _precision(value: Any) -> int:

@@ -15,14 +15,16 @@ from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Piece, Writer
 from sage_radint.symbolic.conditions import critical_primes
 from sage_radint.symbolic.numerics import check_antiderivative
-from sage_radint.symbolic.reading.constants import TRANSCENDENTAL
+from sage_radint.symbolic.reading.independence import is_nonzero, is_rational_function
 from sage_radint.symbolic.reading.reader import Reading, read
-from sage_radint.symbolic.reading.tree import Node, Tree, descendants
+from sage_radint.symbolic.reading.tree import Node, Tree
 from sage_radint.symbolic.signs import likely_sign
 from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.writing import write_element
 
 DOUBT = "The integral is not elementary if its constants are independent, but some of them may be related."
 VANISHES = "An answer was found, but it divides by a locally constant function that may vanish on some regions."
+NOT_GENERIC = "An answer was found for generic constants, but it could not be confirmed for the given ones."
 FAILED_CHECK = "An answer was found, but its derivative could not be confirmed on every branch."
 
 #: The most square roots that are adjoined to the constants in order to parametrise conics.
@@ -108,18 +110,15 @@ def _whole(f: Expression, x: Expression, units: str) -> Answer:
 
 
 def _without_constant_factor(tree: Tree, node: Node) -> tuple[Expression, Node]:
-    """Split off the factors that would only enlarge the field of constants."""
+    """Split off the nonzero factors that would only enlarge the field of constants."""
     factors = node.args if node.kind == "*" else (node,)
-    outside = [factor for factor in factors if not factor.varies and not _is_rational(factor)]
+    outside = [
+        factor for factor in factors if not (factor.varies or is_rational_function(factor)) and is_nonzero(factor)
+    ]
     if not outside:
         return SR(1), node
     inside = mul_vararg(SR(1), *(factor.expression for factor in factors if factor not in outside))
     return mul_vararg(SR(1), *(factor.expression for factor in outside)), tree.node(inside)
-
-
-def _is_rational(node: Node) -> bool:
-    parts = descendants(node)
-    return all(p.kind in ("number", "symbol", "+", "*") or (p.kind == "^" and p.data.is_integer()) for p in parts)
 
 
 def _attempt(
@@ -136,33 +135,28 @@ def _attempt(
     remainder = f if part.is_trivial_zero() and not integral.is_elementary else scale * writer.remainder(integral)
     pieces = tuple(Piece(scale, each, writer.spelling(each.integrand.tower)) for each in integral.parts)
     answer = Answer(scale * part, remainder, pieces, integral.witness, integral.failure)
-    if integral.witness:
-        doubtful = reading.constants.doubtful
-        is_certain = not any(each.remainder.involves(a) for each in integral.parts for a in doubtful)
-        if not is_certain or not _is_nonzero(reading.constants.tree.node(scale)):
-            return replace(answer, witness=None, failure=DOUBT)
+    doubtful = reading.constants.doubtful
+    if integral.witness and any(each.remainder.involves(a) for each in integral.parts for a in doubtful):
+        return replace(answer, witness=None, failure=DOUBT)
     return answer
-
-
-def _is_nonzero(node: Node) -> bool:
-    """Return whether a constant factor is sure not to vanish for generic values of its symbols, of either sign."""
-    if node.kind in ("*", "^"):
-        return all(map(_is_nonzero, node.args))
-    is_plain = _is_rational(node) or (node.kind in TRANSCENDENTAL and all(map(_is_rational, node.args)))
-    if node.expression.variables() and not is_plain and node.kind != "opaque":
-        return False
-    return node.kind == "number" or check_antiderivative(node.expression, SR(0), SR.var("x_")) is False
 
 
 def _checked(answer: Answer, reading: Reading, f: Expression, x: Expression) -> Answer:
     if answer.remainder is f:
         return answer
     step("checking the answer")
-    doubtful = reading.constants.doubtful
-    local = [a for a in doubtful if reading.spelling.variables[a].has(x)]
-    if local and any(p.degree(a) > 0 for piece in answer.pieces for p in critical_primes(piece.part) for a in local):
+    doubtful, spelling = reading.constants.doubtful, reading.spelling
+    critical = [p for piece in answer.pieces if doubtful for p in critical_primes(piece.part)]
+    risks = [write_element(spelling.tower(p), spelling) for p in critical if any(p.degree(a) > 0 for a in doubtful)]
+    if any(risk.has(x) and not _is_generic(risk, x) for risk in risks):
         return Answer(SR(0), f, failure=VANISHES)
     verdict = check_antiderivative(f - answer.remainder, answer.part, x, thorough=bool(doubtful))
-    if verdict is None and not doubtful:
+    if verdict is None and all(risk.is_symbol() for risk in risks):
         verdict = all(piece.part.check() for piece in answer.pieces)
-    return answer if verdict else Answer(SR(0), f, failure=FAILED_CHECK)
+    return answer if verdict else Answer(SR(0), f, failure=NOT_GENERIC if risks else FAILED_CHECK)
+
+
+def _is_generic(local: Expression, x: Expression) -> bool:
+    """Return whether a locally constant function moves with some parameter, and so is zero only at special values."""
+    symbols = [a for a in local.variables() if not a.is_trivially_equal(x)]
+    return any(check_antiderivative(SR(0), local, a) is False for a in symbols)

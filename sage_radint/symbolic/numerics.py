@@ -41,7 +41,8 @@ def check_antiderivative(f: Expression, F: Expression, x: Expression, thorough: 
 
     Return ``False`` if they differ at one, ``True`` if they agree at three, and ``None`` if neither could be shown.
     There is a point in each of the intervals that 0, 1 and -1 bound, and a complex one; if ``thorough``, there are 26.
-    They are all real if a function such as ``abs`` is applied to ``x``. Parameters take both signs, as far as the assumptions allow.
+    They are all real if a function such as ``abs`` is applied to ``x``. Parameters take both signs, as far as the
+    assumptions allow.
 
     EXAMPLES::
 
@@ -53,6 +54,23 @@ def check_antiderivative(f: Expression, F: Expression, x: Expression, thorough: 
         sage: check_antiderivative(exp(-x^2), sqrt(pi)*erf(x)/2, x) is None
         True
     """
+    return _compare(f, F, x, thorough, differentiate=True)
+
+
+def check_equal(f: Expression, g: Expression, x: Expression, thorough: bool = False) -> bool | None:
+    r"""
+    Compare ``f`` with ``g`` itself, as :func:`check_antiderivative` does with a derivative.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.numerics import check_equal
+        sage: check_equal(sqrt(4*x + 4), 2*sqrt(x + 1), x), check_equal(sqrt(x^2), x, x)
+        (True, False)
+    """
+    return _compare(f, g, x, thorough, differentiate=False)
+
+
+def _compare(f: Expression, F: Expression, x: Expression, thorough: bool, differentiate: bool) -> bool | None:
     try:
         formula = Formula(x, SR(F), SR(f))
     except UnsupportedFunction:
@@ -67,7 +85,7 @@ def check_antiderivative(f: Expression, F: Expression, x: Expression, thorough: 
             if point is None:
                 return None
             point[formula.variable] = field(QQ((real, SCALE)), QQ((imag, SCALE)))
-            outcome = _agrees_at(formula, point)
+            outcome = _agrees_at(formula, point, differentiate)
             if outcome is False:
                 return False
             agreed += outcome is True
@@ -83,12 +101,12 @@ def _samples(k: int, several: bool) -> list[tuple[int, bool]]:
     return [(k - 1, True)] if k else [(2, False)]
 
 
-def _agrees_at(formula: Formula, point: Mapping[str, Any]) -> bool | None:
+def _agrees_at(formula: Formula, point: Mapping[str, Any], differentiate: bool) -> bool | None:
     antiderivative, integrand = formula.outputs
     differed = False
     for precision in PRECISIONS:
         values, slopes = formula.evaluate(point, precision, antiderivative)
-        error = slopes[antiderivative] - values[integrand]
+        error = (slopes if differentiate else values)[antiderivative] - values[integrand]
         if not is_finite(values[antiderivative]) or not is_finite(error):
             continue
         if not error.contains_zero():
@@ -98,9 +116,13 @@ def _agrees_at(formula: Formula, point: Mapping[str, Any]) -> bool | None:
             differed = True
         elif _is_conclusive(error, values[integrand], precision, formula.has_floats):
             return True
-    if is_finite(values[integrand]) and not is_finite(values[antiderivative]):
-        return False  # The point is generic, so the antiderivative is undefined on a whole region.
+    if is_finite(values[integrand]) and not is_finite(values[antiderivative]) and all(map(_is_moderate, values)):
+        return False  # The point is generic and nothing has swamped the precision, so a whole region is undefined.
     return False if differed and is_finite(error) and not error.contains_zero() else None
+
+
+def _is_moderate(value: Any) -> bool:
+    return not hasattr(value, "below_abs") or not is_finite(value) or not value.below_abs() > 2**200
 
 
 def _is_conclusive(error: Ball, value: Ball, precision: int, has_floats: bool) -> bool:

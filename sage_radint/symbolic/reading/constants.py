@@ -17,15 +17,14 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
 from sage_radint.fields.tower import Tower
 from sage_radint.reduction.parametrisation import parametrisations
+from sage_radint.symbolic.reading.independence import is_transcendental, names, restricted_symbols
 from sage_radint.symbolic.reading.numbers import degree_bound, is_algebraic, numbers_of
-from sage_radint.symbolic.reading.tree import ANGULAR, HYPERBOLIC, Node, Tree, descendants
+from sage_radint.symbolic.reading.tree import ANGULAR, HYPERBOLIC, Node, Tree
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import write_element
 
 #: Past this degree, algebraic numbers are first tried as parameters.
 EASY_DEGREE = 24
-
-TRANSCENDENTAL = {"exp", "log", "power", *ANGULAR, *("arc" + name for name in ANGULAR)}
 
 
 class Missing(Exception):
@@ -36,7 +35,8 @@ class Constants:
     r"""
     The field of the constant ``nodes``, in a :class:`Space` with ``n`` generators.
 
-    If ``careful``, relations are kept even where that makes answers longer or slower.
+    If ``careful``, relations are kept even where that makes answers longer or slower. ``doubtful`` lists the doubtful
+    parameters, and ``discrete`` those that are assumed rational, which is generic enough anywhere but in an exponent.
 
     EXAMPLES::
 
@@ -63,8 +63,8 @@ class Constants:
         self.numbers = numbers_of([atom.expression for atom in self._algebraic])
         limits.CONSTANT_DEGREE.check(self.numbers.field.degree())
         parameters = [(key, e) for key in self._families for e in self._parameters(key)]
-        names = [_name(e, k) for k, (_, e) in enumerate(parameters)]
-        self.space = Space.over(self.numbers.field, ["x", *(f"t{i}" for i in range(1, n))], names)
+        letters = [_name(e, k) for k, (_, e) in enumerate(parameters)]
+        self.space = Space.over(self.numbers.field, ["x", *(f"t{i}" for i in range(1, n))], letters)
         self.spellings = {a: e for a, (_, e) in zip(self.space.parameters, parameters, strict=True)}
         self._values: dict[Any, list[Factored]] = {}
         for a, (key, _) in zip(self.space.parameters, parameters, strict=True):
@@ -101,6 +101,7 @@ class Constants:
             for term in args[-1].args if args[-1].kind == "+" else args[-1:]:
                 ratio, rest = self._split(term)
                 if kind == "power" and rest.kind == "number":
+                    limits.DEGREE.check(abs(ratio))
                     shares.append((("node", self.tree.node(args[0].expression ** ratio)), 1))
                 else:
                     shares.append(((kind, *args[:-1], rest), ratio))
@@ -139,36 +140,33 @@ class Constants:
 
     def _doubtful(self, parameters: list[tuple[Any, Expression]]) -> list[Polynomial]:
         """Make the roots rational where that can be done, and return the parameters that may still be related."""
-        doubtful = []
-        functions = []
+        tied, rational = restricted_symbols() if parameters else (set(), set())
+        doubtful, functions = [], []
         for a, (key, expression) in zip(self.space.parameters, parameters, strict=True):
-            if key[0] == "root":
-                doubtful += [] if self._rationalise(key, a) else [a]
-            elif key[0] != "atom" or key[1].kind != "symbol":
-                functions.append((a, key, {repr(v) for v in expression.variables()} or {""}))
+            symbols = names(expression)
+            if symbols & tied or (key[0] == "root" and not self._rationalise(key, a)):
+                doubtful.append(a)
+            elif key[0] != "root" and not expression.is_symbol():
+                functions.append((a, key, symbols or {""}))
         for a, key, symbols in functions:
-            if not self._is_transcendental(key) or any(b != a and symbols & others for b, _, others in functions):
+            is_shared = any(b != a and symbols & others for b, _, others in functions)
+            if is_shared or symbols & rational or not self._is_transcendental(key):
                 doubtful.append(a)
         # A root that was made rational may stand for a doubtful parameter now.
-        return list(self.space.parameters) if doubtful and any(key[0] == "root" for key, _ in parameters) else doubtful
+        if doubtful and any(key[0] == "root" for key, _ in parameters):
+            doubtful = list(self.space.parameters)
+        self.discrete = [a for a, expression in self.spellings.items() if names(expression) & rational]
+        return doubtful
 
     def _is_transcendental(self, key: Any) -> bool:
         """Return whether a parameter is known to be transcendental over the symbols."""
-        nodes = [part for part in key[1:] if isinstance(part, Node)]
-        if key[0] == "atom" and key[1].kind == "opaque":
-            expression = key[1].expression
-            is_abstract = type(expression.operator()).__name__ == "NewSymbolicFunction"
-            return key[1].data == "pi" or (is_abstract and not expression.has(self.tree.x))
-        if key[0] == "atom":
-            if key[1].kind not in TRANSCENDENTAL:
-                return False
-            nodes = list(key[1].args)
-        # By Lindemann's theorem at an algebraic number, and as a function otherwise. Sums could cancel in disguise.
-        inner = [part for node in nodes for part in descendants(node)]
-        is_plain = all(part.kind in ("number", "symbol", "*") or _is_arithmetic(part) for part in inner)
-        return is_plain and not any(
-            part.kind == "+" and any(arg.args and arg.kind != "*" for arg in part.args) for part in inner
-        )
+        node = key[1]
+        if key[0] != "atom":
+            return is_transcendental("sin" if key[0] == "angle" else key[0], [n for n in key if isinstance(n, Node)])
+        if node.kind == "opaque":
+            is_abstract = type(node.expression.operator()).__name__ == "NewSymbolicFunction"
+            return node.data == "pi" or (is_abstract and not node.expression.has(self.tree.x))
+        return is_transcendental(node.kind, list(node.args))
 
     def _rationalise(self, key: Any, root: Polynomial) -> bool:
         """Change one parameter so that a root becomes rational, if its base is linear fractional or a conic in it."""
@@ -226,7 +224,7 @@ class Constants:
         if is_algebraic(node):
             raise Missing
         parts = [self._share(key, share, node.kind == "log") for key, share in self._shares(node)]
-        return Factored.sum(parts) if node.kind == "log" else _product(parts)
+        return Factored.sum([Factored(ring.zero()), *parts]) if node.kind == "log" else _product(parts)
 
     def _share(self, key: Any, share: Any, additive: bool) -> Factored:
         if key[0] == "node":

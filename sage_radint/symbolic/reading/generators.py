@@ -14,6 +14,7 @@ from sage.all import QQ, SR, ZZ, I, cos, cosh, exp, log, sin, sinh
 
 from sage_radint.control import limits
 from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
 from sage_radint.symbolic.reading.field import Field, Restart
 from sage_radint.symbolic.reading.functions import INVERSES
 from sage_radint.symbolic.reading.relations import positive_ratio, rational_relation
@@ -62,6 +63,9 @@ class Generators:
     @property
     def are_independent(self) -> bool:
         """Whether every relation that the structure theorem allows was looked for, and none was left standing."""
+        constants = self.field.constants
+        if any(rate.involves(a) for rate in self.tower.derivatives for a in (*constants.doubtful, *constants.discrete)):
+            return False
         angles = {generator.is_angle for generator in self._known}
         return not self._forced and not (self._has_i and len(angles) == 2)
 
@@ -120,6 +124,8 @@ class Generators:
         shift = field.write(rest)
         if shift.has(field.tree.x):
             return value * field.constant_of(spell(SR(1)) / field.write(value))
+        if shift.has(log(SR.wild())):  # Sage would work the power out at once.
+            limits.DEGREE.check(max((abs(c) for r in rest.terms.values() for c in _rationals(r)), default=0))
         return value * field.constant_of(exp(shift))
 
     def _exponential_of_primitive(self, g: _Generator, r: Any) -> Element:
@@ -241,6 +247,10 @@ class Generators:
                 self.field.constants.can_be_more_careful = self._forced = True
                 return {j: ratio.cancelled()} if self.field.plan.careful else None
         return None
+
+
+def _rationals(r: Factored) -> list[Any]:
+    return [a for c in r.numerator().coefficients() for a in c.list()]
 
 
 def _add(first: Any, second: Pair, circular: bool) -> Pair:

@@ -13,10 +13,11 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import rational_gcd
-from sage_radint.symbolic.reading.constants import TRANSCENDENTAL, Constants
+from sage_radint.symbolic.reading.constants import Constants
 from sage_radint.symbolic.reading.field import Field, Plan, Restart
 from sage_radint.symbolic.reading.functions import INVERSES
 from sage_radint.symbolic.reading.generators import Generators
+from sage_radint.symbolic.reading.independence import TRANSCENDENTAL
 from sage_radint.symbolic.reading.tree import ANGULAR, CIRCULAR, Node, Tree, descendants
 from sage_radint.symbolic.signs import sign
 from sage_radint.symbolic.spelling import Expression, Spelling
@@ -126,6 +127,7 @@ class _Reader:
         raise Undecided(f"The function {kind} is not supported.")
 
     def _rational_power(self, base: Node, exponent: QQ) -> Element:
+        limits.DEGREE.check(abs(exponent))
         u = self.read(base).cancelled()
         if exponent < 0 and len(u.terms) > 1:
             self.sums.append(u)

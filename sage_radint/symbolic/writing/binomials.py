@@ -53,7 +53,7 @@ def over_binomial(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> Expre
         return None
     power = write(pen, pen.tower(binomial[1]))
     is_negative = likely_sign(power) == -1
-    rho = (-power if is_negative else power) ** QQ((1, n))
+    rho = _root(-power if is_negative else power, n)
     coefficient = _written(pen, _in_gamma(pen, sums.k, m, m - 1), rho)
     norm = {(j, k): (f * g).cancelled() for (j, f), (k, g) in product(logand.items(), repeat=2) if j <= k}
     squares = [(k - j, write(pen, f * (2 if j < k else 1)) * rho ** (j + k)) for (j, k), f in norm.items()]
@@ -83,6 +83,13 @@ def _binomial(h: Polynomial, z: Polynomial, most: int) -> tuple[int, Factored] |
         return None
     remainders = ((d, (z**d).reduce([h])) for d in range(h.degree(z), most + 1))
     return next(((d, Factored(c)) for d, c in remainders if c.is_constant()), None)
+
+
+def _root(c: Expression, n: int) -> Expression:
+    """Return an ``n``-th root, with each prime of a rational number under a root of its own."""
+    if c.is_numeric() and c.pyobject() in QQ and QQ(c.pyobject()).height() < 10**30:
+        return SR.one().mul(*(SR(p) ** QQ((e, n)) for p, e in QQ(c.pyobject()).factor()))
+    return c ** QQ((1, n))
 
 
 def _is_root(h: Polynomial, z: Polynomial, modulus: Expression, theta: Expression) -> bool:

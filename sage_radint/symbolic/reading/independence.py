@@ -1,0 +1,102 @@
+r"""
+Which constants are known to be algebraically independent, or known not to vanish.
+"""
+
+from sage.all import SR
+
+from sage_radint.symbolic.numerics import check_equal
+from sage_radint.symbolic.reading.tree import ANGULAR, Node, descendants
+from sage_radint.symbolic.region import INTEGRAL_DOMAINS, facts_in_force
+from sage_radint.symbolic.spelling import Expression
+
+TRANSCENDENTAL = {"exp", "log", "power", *ANGULAR, *("arc" + name for name in ANGULAR)}
+ZERO_AT_ONE = {"log", "power", "arccos", "arccosh", "arcsec", "arcsech"}
+
+
+def names(expression: Expression) -> set[str]:
+    r"""
+    Return the names of the symbols in ``expression``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.independence import names
+        sage: names(sin(x) + pi)
+        {'x'}
+    """
+    return {repr(symbol) for symbol in expression.variables()}
+
+
+def restricted_symbols() -> tuple[set[str], set[str]]:
+    r"""
+    Return the names of the symbols that an assumed equation ties, and of those that are assumed rational.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.independence import restricted_symbols
+        sage: k, n = var("k n")
+        sage: with assuming(k == 1, n, "integer"):
+        ....:     restricted_symbols()
+        ({'k'}, {'n'})
+    """
+    facts, domains = facts_in_force()
+    tied = {name for fact in facts if fact.signs == {0} for name in names(fact.expression)}
+    return tied, {name for name, kinds in domains.items() if kinds & {*INTEGRAL_DOMAINS, "rational"}}
+
+
+def is_rational_function(node: Node) -> bool:
+    r"""
+    Return whether ``node`` is made of rational numbers and symbols by arithmetic alone.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.independence import is_rational_function
+        sage: from sage_radint.symbolic.reading.tree import Tree
+        sage: a = var("a"); [is_rational_function(Tree(x).node(c)) for c in (1/(a + 2), sqrt(a))]
+        [True, False]
+    """
+    parts = descendants(node)
+    return all(p.kind in ("number", "symbol", "+", "*") or (p.kind == "^" and p.data.is_integer()) for p in parts)
+
+
+def is_transcendental(kind: str, arguments: list[Node]) -> bool:
+    r"""
+    Return whether a function of this ``kind`` is transcendental over the symbols, at these ``arguments``.
+
+    That holds at a rational function that is not constant, and by Lindemann's theorem at all but one rational number.
+    An argument must be a sum of monomials, since any other could be that one number in disguise.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.independence import is_transcendental
+        sage: from sage_radint.symbolic.reading.tree import Tree
+        sage: a = var("a"); [is_transcendental("log", [Tree(x).node(c)]) for c in (a + 1, (a + 1)^2 - a^2 - 2*a)]
+        [True, False]
+    """
+    for argument in arguments:
+        is_trivial = argument.kind == "number" and (argument.data == 0 or (argument.data == 1 and kind in ZERO_AT_ONE))
+        has_inner_sum = any(part.kind == "+" for part in descendants(argument)[:-1])
+        if is_trivial or has_inner_sum or not is_rational_function(argument):
+            return False
+    return kind in TRANSCENDENTAL
+
+
+def is_nonzero(node: Node) -> bool:
+    r"""
+    Return whether a constant is sure not to vanish, for generic values of its symbols and for either sign of them.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.independence import is_nonzero
+        sage: from sage_radint.symbolic.reading.tree import Tree
+        sage: a = var("a"); [is_nonzero(Tree(x).node(c)) for c in (pi - e, sqrt(a), sqrt(a^2) - a)]
+        [True, True, False]
+    """
+    if node.kind in ("*", "^"):
+        return all(map(is_nonzero, node.args))
+    if node.kind == "number":
+        return bool(node.data)
+    if symbols := names(node.expression):
+        is_plain = is_rational_function(node) or node.kind == "opaque" or is_transcendental(node.kind, list(node.args))
+        if not is_plain or any(symbols & restricted for restricted in restricted_symbols()):
+            return False
+    return check_equal(node.expression, SR(0), SR.var("x_")) is False
