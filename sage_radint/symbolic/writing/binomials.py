@@ -49,7 +49,7 @@ def over_binomial(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> Expre
     n = m * binomial[0]
     basis = [y**i * curve.basis_denominator(i) ** -1 for i in range(m)]
     logand = {j: f * basis[i] for i, u in enumerate(sums.u) for j, f in _in_gamma(pen, u, m, i).items()}
-    if len(logand) > (MOST_TERMS if binomial[0] == sums.h.degree(pen.space.z) else 2):
+    if len(logand) > MOST_TERMS or (binomial[0] > sums.h.degree(pen.space.z) and (m > 1 or len(logand) > 2)):
         return None
     power = write(pen, pen.tower(binomial[1]))
     is_negative = likely_sign(power) == -1
