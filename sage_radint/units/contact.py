@@ -3,8 +3,13 @@ The logand of a known shape, in characteristic 0 and with any parameters.
 
 Put `u = \sum u_{ijk} z^k x^j w_i(Y)` with unknowns in `K`. It vanishes to the order `n` at a place if its first `n`
 derivatives do. They are taken with `z` constant, and then `z` and `Y` are replaced by their values modulo the prime of
-the pole. So this needs no extension field, no factorisation and no lifting.
+the pole. So this needs no extension field and no lifting.
+
+At an :class:`~sage_radint.units.orbits.Orbit` the values are `t^m z'` and `t Y'`, where `z'` and `Y'` are those of the
+pole's own twist. Each coordinate on the powers of `t` then gives a condition.
 """
+
+from collections.abc import Iterable, Mapping
 
 from sage.all import prod
 
@@ -12,7 +17,9 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import Vector, solve
-from sage_radint.fields.polynomials import Polynomial, times
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, times
+from sage_radint.units.extension import Extension
+from sage_radint.units.orbits import Orbit
 from sage_radint.units.outcome import LogSum
 from sage_radint.units.residues import Pole, reversal
 from sage_radint.units.shapes import Shape
@@ -34,22 +41,50 @@ def logarithms_of_shape(curve: Curve, shape: Shape) -> LogSum | None:
         sage: logarithms_of_shape(curve, shape)
         LogSum(h=z - a, kappa=1/2, u=(x*a, 1))
     """
-    space, m = curve.space, curve.m
     h = next(iter(shape.orders)).h
+    u = logand(curve, h, shape.orders, shape.branches, shape.monomials)
+    return None if u is None else LogSum(h, shape.kappa, u)
+
+
+def logand(
+    curve: Curve,
+    h: Polynomial,
+    orders: Mapping[Pole, int] | Mapping[Orbit, int],
+    branches: dict[Polynomial, int],
+    monomials: Iterable[tuple[int, int]],
+    spare: int = 0,
+) -> tuple[Polynomial, ...] | None:
+    r"""
+    Return a function on the twist of ``h`` that vanishes to these ``orders``, or ``None``.
+
+    A pole stands for its places with `t = 1`. The ``branches`` and ``monomials`` are as in a
+    :class:`~sage_radint.units.shapes.Shape`, and the function has ``spare`` more zeros elsewhere.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.contact import logand
+        sage: from sage_radint.units.examples import differential
+        sage: from sage_radint.units.residues import poles
+        sage: curve, r = differential("1/(x*(x^3 + a^2))", "x^3 + a^2", 2, ["a"]); pole, = poles(curve, r)
+        sage: logand(curve, pole.h, {pole: 3}, {}, [(0, 0), (1, 0)])
+        (a, -1)
+    """
+    space, m = curve.space, curve.m
     count = int(h.degree(space.z))
-    monomials = sorted(shape.monomials, key=lambda key: (key[0], -key[1]))
-    branches = shape.branches.items()
-    factors = {i: prod(p for p, e in branches if i * curve.multiplicities[p] % m < e) for i, _ in monomials}
+    monomials = sorted(monomials, key=lambda key: (key[0], -key[1]))
+    factors = {i: prod(p for p, e in branches.items() if i * curve.multiplicities[p] % m < e) for i, _ in monomials}
     functions = [(i, curve.x**j * factors[i]) for i, j in monomials]
-    zeros = sum(pole.degree * n for pole, n in shape.orders.items()) + sum(p.degree(curve.x) * e for p, e in branches)
+    zeros = spare + sum(place.degree * n for place, n in orders.items())
+    zeros += sum(p.degree(curve.x) * e for p, e in branches.items())
     columns: list[Vector] = [{} for _ in range(len(functions) * count)]
-    for number, (pole, order) in enumerate(shape.orders.items()):
-        local = functions
+    for number, (place, order) in enumerate(orders.items()):
+        pole, local = place.pole if isinstance(place, Orbit) else place, functions
         if pole.at_infinity:
             local = [(i, reversal(f, curve.x, zeros // m - int(curve.basis_degree(i)))) for i, f in functions]
-        for level, values in enumerate(_derivatives(pole, order, local, count)):
-            for column, value in zip(columns, values, strict=True):
-                column.update({(number, level, key): c for key, c in space.coefficients(value).items()})
+        for coordinate, twists in enumerate(_twist_values(place, h, list(factors))):
+            for level, values in enumerate(_derivatives(pole, order, local, twists)):
+                for column, value in zip(columns, values, strict=True):
+                    column.update({(number, coordinate, level, k): c for k, c in space.coefficients(value).items()})
     # The first monomial gets the coefficient -1.
     solution = solve(space, columns[count:], columns[0])
     if solution is None:
@@ -59,17 +94,38 @@ def logarithms_of_shape(curve: Curve, shape: Shape) -> LogSum | None:
     for index, c in solution.items():
         i, f = functions[index // count + 1]
         terms[i].append(c * (f * space.z ** (index % count)))
-    return LogSum(h, shape.kappa, primitive_logand(space, [Factored.sum(group) for group in terms]))
+    return primitive_logand(space, [Factored.sum(group) for group in terms])
 
 
-def _derivatives(pole: Pole, order: int, functions: list[tuple[int, Polynomial]], count: int) -> list[list[Polynomial]]:
-    """Return the values at the pole of the first derivatives of `z^k f w_i`, by the derivation `Q\\,d/dx`."""
+def _twist_values(place: Pole | Orbit, h: Polynomial, indices: list[int]) -> list[dict[int, list[Polynomial]]]:
+    """Return, for each power of `t`, polynomials proportional to its coefficients in the `z^k t^i`, by `i` and `k`."""
+    pole = place.pole if isinstance(place, Orbit) else place
+    space, t, m = pole.chart.space, pole.chart.x, pole.chart.m
+    z, count, degree = space.z, int(h.degree(space.z)), int(pole.h.degree(space.z))
+    powers = pole.field.powers(pole.z, degree) if degree > 1 else [space.ring.one()]
+    if isinstance(place, Pole):
+        return [dict.fromkeys(indices, powers)]
+    own = Extension(space, t, pole.h)
+    equation = own.gcd(*(own.reduced(f.subs({z: z * t**m})) for f in (place.equation, h)))
+    monomials = [z**k * t ** (m * k + i) for i in indices for k in range(count)]
+    remainders = own.remainders([own.reduced(f) for f in monomials], equation)
+    found = []
+    for n in range(equation.degree(t)):
+        parts = (coefficient_list(f.coefficient({t: n}), z) for f in remainders)
+        values = [sum(map(times, part, powers), space.ring.zero()) for part in parts]
+        found.append({i: values[k * count : (k + 1) * count] for k, i in enumerate(indices)})
+    return found
+
+
+def _derivatives(
+    pole: Pole, order: int, functions: list[tuple[int, Polynomial]], twists: dict[int, list[Polynomial]]
+) -> list[list[Polynomial]]:
+    """Return the values at the pole of the first derivatives of `f w_i` times ``twists[i]``, by `Q\\,d/dx`."""
     chart, field = pole.chart, pole.field
-    indices = sorted({i for i, _ in functions})
-    basis = _basis_values(pole, indices)
-    powers = field.powers(pole.z, count) if count > 1 else [chart.space.ring.one()]
-    products = field.proportional([times(w, power) for w in basis for power in powers])
-    values = {i: products[k * count : (k + 1) * count] for k, i in enumerate(indices)}
+    indices = sorted(twists)
+    basis = zip(indices, _basis_values(pole, indices), strict=True)
+    products = iter(field.proportional([times(w, value) for i, w in basis for value in twists[i]]))
+    values = {i: [next(products) for _ in twists[i]] for i in indices}
     rates = {i: chart.basis_rate(i) for i in indices} if order > 1 else {}
     levels = []
     for left in reversed(range(order)):

@@ -2,12 +2,11 @@ r"""
 The exact derivative of a sum of conjugate logarithms.
 
 With `Y = \gamma y` and `Du/u = \sum s_i Y^i`, the sum over `\gamma` keeps only `s_1`, so the derivative is
-`m \operatorname{Tr}(\kappa s_1) y`, the trace being from `K(z)` to `K`. Inverses in both extensions come from
+`m \operatorname{Tr}(\kappa s_1) y`, the trace being from `K(z)` to `K`. The inverse of `u` comes from
 Faddeev and LeVerrier's recurrence, which divides by integers only.
 """
 
 from collections.abc import Iterable
-from functools import cached_property
 from math import gcd
 
 from sage.all import QQ
@@ -15,55 +14,9 @@ from sage.all import QQ
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import without_common_factor
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient, times
+from sage_radint.fields.polynomials import Polynomial, times
+from sage_radint.units.extension import Extension
 from sage_radint.units.outcome import LogSum
-
-
-class _Constants:
-    """Polynomials in `x` over `K[z]/(h)`."""
-
-    def __init__(self, h: Polynomial, z: Polynomial) -> None:
-        self.h, self.z = h, z
-        self.coefficients = coefficient_list(h, z)
-        self.degree = len(self.coefficients) - 1
-
-    def times(self, f: Polynomial, g: Polynomial) -> Polynomial:
-        product = times(f, g)
-        return product.reduce([self.h]) if product.degree(self.z) >= self.degree else product
-
-    def power(self, f: Polynomial, n: int) -> Polynomial:
-        if n < 2:
-            return f**n
-        half = self.power(f, n // 2)
-        square = self.times(half, half)
-        return self.times(square, f) if n % 2 else square
-
-    @cached_property
-    def _power_sums(self) -> list[Polynomial]:
-        """The traces of the powers of `z`, by Newton's identities."""
-        ring = self.h.parent()
-        lower = [(k, c) for k, c in enumerate(reversed(self.coefficients)) if k and c]
-        sums = [ring(self.degree)]
-        for n in range(1, self.degree):
-            sums.append(-sum((c * (sums[n - k] if k < n else n) for k, c in lower if k <= n), ring.zero()))
-        return sums
-
-    def trace(self, f: Polynomial) -> Polynomial:
-        return sum(times(s, f.coefficient({self.z: k})) for k, s in enumerate(self._power_sums) if s)
-
-    def adjugate(self, f: Polynomial) -> tuple[Polynomial, Polynomial]:
-        """Return a multiplier, and its product with ``f``, which is free of `z`."""
-        adjugate, norm = f.parent().one(), f
-        for k in range(1, self.degree if f.degree(self.z) > 0 else 0):
-            adjugate = norm - self.trace(norm) * QQ((1, k))
-            norm = self.times(adjugate, f)
-        return adjugate, norm
-
-    def monic(self, top: Polynomial, bottom: Polynomial, x: Polynomial) -> tuple[Polynomial, Polynomial]:
-        """Return the same fraction with a leading coefficient below that is free of `z`, and small."""
-        adjugate = without_common_factor(list(self.adjugate(leading_coefficient(bottom, x))))[0]
-        top, bottom = without_common_factor([self.times(top, adjugate), self.times(bottom, adjugate)])
-        return top, bottom
 
 
 def derivative(curve: Curve, log_sum: LogSum, primes: Iterable[Polynomial] = ()) -> Factored:
@@ -80,8 +33,24 @@ def derivative(curve: Curve, log_sum: LogSum, primes: Iterable[Polynomial] = ())
         sage: derivative(curve, LogSum(z - 1, Factored(R(1/2)), (x, R(1))))
         1/(x^2 + 1)
     """
-    field = _Constants(log_sum.h, curve.space.z)
-    u = log_sum.u
+    return derivatives(curve, log_sum.h, log_sum.u, [log_sum.kappa], primes)[0]
+
+
+def derivatives(
+    curve: Curve, h: Polynomial, u: tuple[Polynomial, ...], kappas: list[Factored], primes: Iterable[Polynomial] = ()
+) -> list[Factored]:
+    r"""
+    Return the :func:`derivative` of the logarithms of one logand, with each of the coefficients ``kappas``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.derivative import Factored, derivatives
+        sage: from sage_radint.units.examples import differential
+        sage: curve, _ = differential(1, "x^2 + 1", 2); R = curve.space.ring; x, z = R.gens()
+        sage: derivatives(curve, z - 1, (x, R(1)), [Factored(R(1)), Factored(R(2))])
+        [2/(x^2 + 1), 4/(x^2 + 1)]
+    """
+    field = Extension(curve.space, curve.x, h)
     if curve.m == 1:
         # The coefficient is kappa/z, and -h(0)/z is a polynomial modulo h.
         constant = field.coefficients[0]
@@ -93,16 +62,19 @@ def derivative(curve: Curve, log_sum: LogSum, primes: Iterable[Polynomial] = ())
         top, bottom = _binomial_rate(curve, field, u, indices[0]) if binomial else _general_rate(curve, field, u)
         known = Factored(curve.space.ring(curve.m), dict.fromkeys(curve.multiplicities, -1))
     if curve.space.parameters and field.degree > 1:
-        top, bottom = field.monic(top, bottom, curve.x)
-    top = field.times(top, log_sum.kappa.numerator())
-    if field.degree > 1:
-        adjugate, bottom = field.adjugate(bottom)
-        top = field.trace(field.times(top, adjugate))
-    below = Factored(bottom.parent().one(), {p: e for p, e in log_sum.kappa.powers.items() if e < 0})
-    return (known * below * top / Factored(bottom).extracted([*primes, *curve.multiplicities])).cancelled()
+        bottom, top = field.monic(*without_common_factor([bottom, top]))
+    adjugate, bottom = field.adjugate(bottom) if field.degree > 1 else (bottom**0, bottom)
+    known /= Factored(bottom).extracted([*primes, *curve.multiplicities])
+    found = []
+    for kappa in kappas:
+        above = field.times(top, kappa.numerator())
+        if field.degree > 1:
+            above = field.trace(field.times(above, adjugate))
+        found.append((known * Factored(above, {p: e for p, e in kappa.powers.items() if e < 0})).cancelled())
+    return found
 
 
-def _binomial_rate(curve: Curve, field: _Constants, u: tuple[Polynomial, ...], i: int) -> tuple[Polynomial, Polynomial]:
+def _binomial_rate(curve: Curve, field: Extension, u: tuple[Polynomial, ...], i: int) -> tuple[Polynomial, Polynomial]:
     """Return `Q s_1` as a fraction, for `u = b (1 - t)` with `t = a w_i/b`, where `t^n` is a multiple of `Y`."""
     b, a, x, m = u[0], -u[i], curve.x, curve.m
     n = pow(i, -1, m)
@@ -118,7 +90,7 @@ def _binomial_rate(curve: Curve, field: _Constants, u: tuple[Polynomial, ...], i
     return field.times(slope, term), field.times(field.power(a, m), radical_power(m)) - field.power(b, m)
 
 
-def _general_rate(curve: Curve, field: _Constants, u: tuple[Polynomial, ...]) -> tuple[Polynomial, Polynomial]:
+def _general_rate(curve: Curve, field: Extension, u: tuple[Polynomial, ...]) -> tuple[Polynomial, Polynomial]:
     """Return `Q s_1` as a fraction."""
     m = curve.m
     table = {(i, k): curve.basis_product(i, k) * field.z ** ((i + k) // m) for i in range(m) if u[i] for k in range(m)}

@@ -109,10 +109,10 @@ class _Progress:
             return [self._rational]
         first, more = partial(self._cartier, FIRST_PRIMES), partial(self._cartier, MORE_PRIMES)
         quick, medium, long = (partial(self._approximants, cap) for cap in (QUICK, MEDIUM, LONG))
-        if self.curve.space.parameters:
-            return [first, more] if units in ("norm", "exact") else [self._plain, quick, first, medium, more, long]
         related, long_related = (partial(self._related, cap) for cap in (MEDIUM, LONG))
         tier_1: list[Stage] = [self._plain, quick, first, medium, more, self._special, related, long, long_related]
+        if self.curve.space.parameters:
+            return [first, more] if units in ("norm", "exact") else tier_1
         named: dict[str, list[Stage]] = {
             "auto": [*tier_1, self._exact],
             "approximants": tier_1,

@@ -1,5 +1,5 @@
 r"""
-The divisors that must be torsion if a differential is elementary, for constants without parameters.
+The divisors that must be torsion if a differential is elementary.
 
 For any `\QQ`-linear map `\phi` from the constants to `\QQ`, the sum of `\phi(\operatorname{res}_P) P` is torsion. The
 divisor of a single residue need not be, when residues are related over `\QQ` or `m` is composite. On a twisted curve
@@ -10,80 +10,96 @@ projection `E_c` of the divisor of the residue `c` is a rational combination of 
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from sage.all import QQ, ZZ, matrix
 
-from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.units.divisors import Divisor, Locus
+from sage_radint.units.extension import Extension
+from sage_radint.units.orbits import Orbit, fibres, loci
 from sage_radint.units.residues import Pole, poles
 from sage_radint.units.twists import Twist
 
 
 class Lattice:
     r"""
-    The divisors of the residues at the given poles that are defined on one twist.
+    The divisors of the residues at the given poles that are defined on the twist by a root of ``h``.
 
-    ``fibres`` holds the loci over each factor of each pole, and ``means`` the mean residue of each locus.
+    ``orbits`` holds the orbits over each factor of each pole.
 
-    EXAMPLES::
+    EXAMPLES:
+
+    The residues at the first two poles are independent, so the lattice has rank 2, and their sum is at the third::
 
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.lattice import lattices, poles
-        sage: curve, r = differential("1/(x*(x^2 + 1))", "x^2 + 1", 3)
+        sage: q = "x^3 - x + 1"
+        sage: curve, r = differential(f"(a/(x - 1) + b/(x + 1) + (a + b)/x)/({q})", q, 2, ["a", "b"])
         sage: lattice, = lattices(curve, poles(curve, r))
-        sage: lattice.fibres, lattice.means
-        ([[(x = 0, Y - 1 = 0), (x = 0, Y^2 + Y + 1 = 0)]], [[1, -1/2]])
+        sage: lattice.span.dimensions()
+        (2, 3)
     """
 
-    def __init__(self, twist: Twist, poles: list[Pole]) -> None:
-        self.twist, self.poles = twist, poles
-        self.fibres: list[list[Locus]] = []
-        self.means: list[list[Any]] = []
-        factors = {h: self._factors(h) for h in dict.fromkeys(pole.h for pole in poles)}
-        for pole in poles:
-            for factor, equations in factors[pole.h]:
-                self._add_fibre(pole, factor, equations)
+    def __init__(self, curve: Curve, h: Polynomial, poles: list[Pole]) -> None:
+        self.curve, self.h, self.poles = curve, h, poles
+        self.orbits = fibres(curve, poles, self._factors)
 
-    def _factors(self, h: Polynomial) -> list[tuple[Polynomial, list[Polynomial]]]:
-        """Return the factors of `h` over `K'`, each with those of the polynomial of the `(z/root)^{1/m}`."""
-        twist, m = self.twist, self.twist.curve.m
-        checkpoint(twist.field.degree() * m * h.degree(twist.curve.space.z) > 32)
-        found = []
-        for factor, _ in twist.univariate(h).factor():
-            whole = twist.ring({m * (factor.degree() - k): c * twist.z**k for k, c in enumerate(factor.list())})
-            found.append((factor, [g.monic() for g, _ in whole.factor()]))
-        return found
+    def _factors(self, f: Polynomial) -> list[Polynomial]:
+        space = self.curve.space
+        if any(g.degree(a) > 0 for g in (f, self.h) for a in space.parameters):
+            field = Extension(space, self.curve.x, self.h)
+            return field.factors(field.reduced(f))
+        return self.twist.factors(f)
 
-    def _add_fibre(self, pole: Pole, factor: Polynomial, equations: list[Polynomial]) -> None:
-        twist = self.twist
-        prime, z = twist.univariate(pole.field.prime), twist.univariate(pole.z[0])
-        value = twist.ring.zero()
-        for c in reversed(factor.list()):
-            value = (value * z + c) % prime
-        abscissa = prime.gcd(value).monic()
-        slope = twist.univariate(pole.field.ratio(*reversed(pole.ordinate))[0]) % abscissa
-        chart = twist.model.reversed if pole.at_infinity else twist.model
-        whole = twist.ring.prod(equations)
-        fibre = [(g, whole // g, pole.degree * int(g.degree())) for g in equations]
-        self.fibres.append([Locus(chart, abscissa, slope, *locus, pole.at_infinity) for locus in fibre])
-        scale = twist.univariate(pole.scale.cofactor)[0]
-        self.means.append([-scale * g[g.degree() - 1] / g.degree() for g in equations])
+    @cached_property
+    def twist(self) -> Twist:
+        """The twist over a number field, if `h` is free of parameters."""
+        return Twist(self.curve, self.h)
+
+    @cached_property
+    def fibres(self) -> list[list[Locus]]:
+        """The orbits as loci on the twist over a number field, if there are no parameters."""
+        return [loci(fibre, self.twist.model, self.twist.image) for fibre in self.orbits]
 
     @cached_property
     def span(self) -> Any:
-        """A matrix whose rows span the multiplicities, less that of the first locus in each fibre."""
-        columns = [(mean - means[0]).list() for means in self.means for mean in means[1:]]
-        rows = matrix(QQ, columns).transpose().echelon_form()
+        """A matrix whose rows span the multiplicities, less that of the first orbit in each fibre."""
+        means = [orbit.mean - first.mean for first, *others in self.orbits for orbit in others]
+        entries: dict[Any, dict[int, Any]] = {}
+        for column, mean in enumerate(Factored.common_factor(means)[1]):
+            for exponents, c in mean.iterator_exp_coeff(False):
+                for k, coordinate in enumerate(c.list()):
+                    entries.setdefault((exponents, k), {})[column] = coordinate
+        rows = matrix(QQ, [[row.get(j, 0) for j in range(len(means))] for row in entries.values()]).echelon_form()
         rows = rows[: rows.rank()]
         return matrix(ZZ, rows * rows.denominator())
 
-    def divisor(self, row: Any) -> Divisor:
+    def multiplicities(self, row: Any) -> dict[Orbit, int]:
         r"""
         Return the least effective divisor with these differences of multiplicities within each fibre.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.examples import differential
+            sage: from sage_radint.units.lattice import lattices, poles
+            sage: curve, r = differential("1/(x*(x^2 + a^3))", "x^2 + a^3", 3, ["a"])
+            sage: found = next(lattices(curve, poles(curve, r))).multiplicities([-2])
+            sage: [(orbit.equation, n) for orbit, n in found.items()]
+            [(x - 1, 2)]
+        """
+        entries, terms = iter(row), {}
+        for fibre in self.orbits:
+            orders = [0, *(int(next(entries)) for _ in fibre[1:])]
+            terms |= {orbit: n - min(orders) for orbit, n in zip(fibre, orders, strict=True) if n > min(orders)}
+        return terms
+
+    def divisor(self, row: Any) -> Divisor:
+        r"""
+        Return the divisor with these :meth:`multiplicities` on the twist over a number field.
 
         EXAMPLES::
 
@@ -93,19 +109,16 @@ class Lattice:
             sage: next(lattices(curve, poles(curve, r))).divisor([-2])
             2*(x = 0, Y - 1 = 0)
         """
-        entries, terms = iter(row), []
-        for fibre in self.fibres:
-            orders = [0, *(int(next(entries)) for _ in fibre[1:])]
-            terms += [(locus, n - min(orders)) for locus, n in zip(fibre, orders, strict=True) if n > min(orders)]
-        return Divisor(self.twist.model, tuple(terms))
+        places = dict(zip(chain(*self.orbits), chain(*self.fibres), strict=True))
+        return Divisor(self.twist.model, tuple((places[orbit], n) for orbit, n in self.multiplicities(row).items()))
 
     @cached_property
     def basis(self) -> list[tuple[int, ...]]:
-        """Rows for :meth:`divisor` that generate the lattice, of small degree and in increasing order of it."""
+        """Rows for :meth:`multiplicities` that generate the lattice, of small degree and in increasing order of it."""
         rows = self.span.saturation().LLL().rows()
 
         def degree(row: Any) -> int:
-            return self.divisor(row).degree
+            return sum(orbit.degree * n for orbit, n in self.multiplicities(row).items())
 
         rows = [min(row, -row, key=degree) for row in rows]
         improved = len(rows) <= 12
@@ -132,7 +145,7 @@ def lattices(curve: Curve, poles: list[Pole]) -> Iterator[Lattice]:
         [1, 2]
     """
     for h in sorted(dict.fromkeys(pole.h for pole in poles), key=lambda h: -h.degree(curve.space.z)):
-        yield Lattice(Twist(curve, h), poles)
+        yield Lattice(curve, h, poles)
 
 
 def residue_divisors(curve: Curve, r: Factored) -> list[Divisor]:

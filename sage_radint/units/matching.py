@@ -8,7 +8,7 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import solve
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.units.derivative import derivative
+from sage_radint.units.derivative import derivatives
 from sage_radint.units.outcome import LogSum
 from sage_radint.units.quotient import combined
 
@@ -37,7 +37,7 @@ def matching_logarithms(curve: Curve, r: Factored, logands: Iterable[Logand]) ->
     for h, u in logands:
         degree = h.degree(space.z)
         used.append(((h, u), range(len(functions), len(functions) + degree)))
-        functions += [derivative(curve, LogSum(h, Factored(space.z**k), u), r.powers) for k in range(degree)]
+        functions += derivatives(curve, h, u, [Factored(space.z**k) for k in range(degree)], r.powers)
         *columns, target = map(space.coefficients, Factored.common_factor([*functions, r])[1])
         if (solution := solve(space, columns, target)) is None:
             continue

@@ -1,20 +1,21 @@
 r"""
 Tier 1 for residues that are related over `\QQ`: approximants for the divisors of a lattice.
+
+As for a family of poles, the order and the monomials are learned modulo a prime, and nothing here is a proof.
 """
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, combinations, islice
 
-from sage.all import ZZ
-
-from sage_radint.control.clock import checkpoint
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.units.approximants import Branches, Coefficients, Model, approximant
-from sage_radint.units.divisors import Divisor, Locus
+from sage_radint.units.approximants import Coefficients, Model, approximant
+from sage_radint.units.contact import logand
+from sage_radint.units.divisors import Locus
 from sage_radint.units.lattice import Lattice
 from sage_radint.units.matching import Logand
-from sage_radint.units.primes import simple_roots
+from sage_radint.units.orbits import Orbit, loci
+from sage_radint.units.reductions import reductions
 from sage_radint.units.shapes import Cap
 
 _MOST_SUBSETS = 60
@@ -35,21 +36,23 @@ def approximant_logands(lattices: Iterable[Lattice], cap: Cap) -> Iterator[Logan
         [(z - 1, (1, -1, 0))]
     """
     for lattice in lattices:
+        model, places = _reduction(lattice)
         for row in lattice.basis:
-            if coordinates := _function(lattice.divisor(row), cap):
-                yield lattice.twist.h, lattice.twist.logand(coordinates)
+            if u := _function(lattice, lattice.multiplicities(row), model, places, cap):
+                yield lattice.h, u
 
 
-def _function(divisor: Divisor, cap: Cap) -> list[Polynomial] | None:
+def _function(
+    lattice: Lattice, divisor: dict[Orbit, int], model: Model, places: dict[Orbit, Locus], cap: Cap
+) -> tuple[Polynomial, ...] | None:
     """Find the order modulo a prime, and then the function."""
-    model, image = divisor.model, _modulo_large_prime(divisor)
-    for order in cap.orders(model, sum(locus.degree for locus, _ in divisor.terms), divisor.degree):
-        for choice in model.branch_choices[: 1 if order > 2 and order * divisor.degree > 40 else None]:
-            if approximant(image.model, [(locus, order * n) for locus, n in image.terms], choice):
-                checkpoint(order * divisor.degree * model.q.base_ring().degree() > 40)
-                found = approximant(model, [(locus, order * n) for locus, n in divisor.terms], choice)
-                if found:
-                    return _coordinates(model, found, choice)
+    primes, degree = list(lattice.curve.multiplicities), sum(orbit.degree * n for orbit, n in divisor.items())
+    for order in cap.orders(model, sum(orbit.degree for orbit in divisor), degree):
+        orders = {orbit: order * n for orbit, n in divisor.items()}
+        for choice in model.branch_choices[: 1 if order > 2 and order * degree > 40 else None]:
+            found = approximant(model, [(places[orbit], n) for orbit, n in orders.items()], choice)
+            if found and (u := logand(lattice.curve, lattice.h, orders, {primes[k]: e for k, e in choice}, found)):
+                return u
     return None
 
 
@@ -71,37 +74,32 @@ def special_logands(lattices: Iterable[Lattice]) -> Iterator[Logand]:
         (z - 1, (1, -1, 0, 0))
     """
     for lattice in lattices:
-        twist = lattice.twist
-        loci = [locus for fibre in lattice.fibres for locus in fibre if locus.degree == min(k.degree for k in fibre)]
-        image = _modulo_large_prime(Divisor(twist.model, tuple((locus, 1) for locus in loci)))
+        model, places = _reduction(lattice)
+        least = [orbit for fibre in lattice.orbits for orbit in fibre if orbit.degree == min(k.degree for k in fibre)]
         seen = set()
-        subsets = chain.from_iterable(combinations(range(len(loci)), size) for size in (1, 2))
-        for subset in islice(subsets, _MOST_SUBSETS):
-            spare = _spare_zeros(image.model, [image.terms[k] for k in subset], twist.curve.genus)
-            found = None if spare is None else approximant(twist.model, [(loci[k], 1) for k in subset], spare=spare)
-            if found and (u := twist.logand(_coordinates(twist.model, found, ()))) not in seen:
-                seen.add(u)
-                yield twist.h, u
+        for subset in islice(chain(combinations(least, 1), combinations(least, 2)), _MOST_SUBSETS):
+            spare, found = _special(model, [(places[orbit], 1) for orbit in subset], lattice.curve.genus)
+            if not found or (key := frozenset(found.items())) in seen:
+                continue
+            seen.add(key)
+            if u := logand(lattice.curve, lattice.h, dict.fromkeys(subset, 1), {}, found, spare):
+                yield lattice.h, u
 
 
-def _spare_zeros(model: Model, terms: list[tuple[Locus, int]], genus: int) -> int | None:
-    """Return the number of other zeros of the least function that vanishes here, if it is special and involves `Y`."""
+def _special(model: Model, terms: list[tuple[Locus, int]], genus: int) -> tuple[int, Coefficients | None]:
+    """Return the least function that vanishes here, if it is special and involves `Y`, after its other zeros."""
     for spare in range(min(genus, _MOST_SPARE_ZEROS)):
         if found := approximant(model, terms, spare=spare):
-            return spare if len({i for i, _ in found}) > 1 else None
-    return None
+            head = found[max(found)]
+            return spare, {key: c / head for key, c in found.items()} if len({i for i, _ in found}) > 1 else None
+    return 0, None
 
 
-def _coordinates(model: Model, found: Coefficients, branches: Branches) -> list[Polynomial]:
-    parts = ({j: c for (k, j), c in found.items() if k == i} for i in range(model.m))
-    return [model.branch_factor(i, branches) * model.q.parent()(part) for i, part in enumerate(parts)]
-
-
-def _modulo_large_prime(divisor: Divisor) -> Divisor:
-    prime = ZZ(2) ** 30
+def _reduction(lattice: Lattice) -> tuple[Model, dict[Orbit, Locus]]:
+    """Return the twist modulo a prime, with the image of each orbit."""
+    candidates = reductions(lattice.curve, lattice.h)
     while True:
-        checkpoint()
-        prime = prime.next_prime()
-        for root in simple_roots(divisor.model.q.base_ring(), int(prime)):
-            with suppress(ZeroDivisionError):
-                return divisor.modulo(int(prime), root)
+        model, image = next(candidates)
+        with suppress(ArithmeticError):
+            places = [locus for fibre in lattice.orbits for locus in loci(fibre, model, image)]
+            return model, dict(zip(chain(*lattice.orbits), places, strict=True))

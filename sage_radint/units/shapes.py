@@ -4,6 +4,7 @@ The shape of a logand, learned modulo a large prime: its order `N`, its zeros at
 Nothing here is a proof. A shape only says which linear system to solve in characteristic 0.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import TypeAlias
@@ -13,9 +14,9 @@ from sage.all import QQ
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, content
-from sage_radint.fields.specialisation import Specialisation, specialisations
 from sage_radint.units.approximants import Graph, Model, approximant
 from sage_radint.units.quotient import divided
+from sage_radint.units.reductions import Image, reductions
 from sage_radint.units.residues import Pole
 
 #: Poles with one polynomial `h`, whose residues are positive rational multiples of one another.
@@ -136,34 +137,21 @@ class Search:
         self._sizes = {pole: content(pole.scale.cofactor) for pole in family}
         self._found: dict[Part, Shape] = {}
         self._tried: dict[Part, int] = {}
-        for specialisation in specialisations(curve.space):
-            try:
-                self._reduce(specialisation)
+        for model, image in reductions(curve, family[0].h):
+            with suppress(ArithmeticError):
+                self.model = model
+                self._reduce(image)
                 break
-            except ArithmeticError:
-                continue
 
-    def _reduce(self, specialisation: Specialisation) -> None:
-        curve = self.curve
-        index = curve.space.generators.index(curve.x)
-
-        def image(f: Polynomial) -> Polynomial:
-            return specialisation.univariate(f, index)
-
-        h = specialisation.univariate(self.family[0].h, curve.space.n)
-        roots = [-h[0]] if h.degree() == 1 else h.roots(multiplicities=False)
-        if not roots:
-            raise ArithmeticError("h has no root")
-        z = min(roots)
-        primes = tuple((image(p), j) for p, j in curve.multiplicities.items())
-        self.model = Model(curve.m, image(curve.constant) * z, primes)
+    def _reduce(self, image: Image) -> None:
+        z = self.curve.space.z
         self.places = {}
         for pole in self.family:
             abscissa = image(pole.field.prime)
-            if h.degree() > 1:
-                abscissa = abscissa.gcd(image(pole.z[0]) - image(pole.z[1]) * z)
+            if pole.h.degree(z) > 1:
+                abscissa = abscissa.gcd(image(pole.z[0]) - image(pole.z[1]) * image(z))
             top, bottom = map(image, pole.ordinate)
-            if abscissa.degree() != pole.degree or self.model.q.degree() != curve.degree:
+            if abscissa.degree() != pole.degree:
                 raise ArithmeticError("a degree drops")
             if not (top * bottom).gcd(abscissa).is_one():
                 raise ArithmeticError("a pole meets a branch point")

@@ -22,7 +22,6 @@ from sage_radint.units.divisors import Divisor
 from sage_radint.units.lattice import Lattice
 from sage_radint.units.primes import is_good, simple_roots
 from sage_radint.units.residues import has_simple_poles, poles
-from sage_radint.units.twists import Twist
 
 #: Orders up to this are found by adding, before Sage's search through the whole group.
 _SMALL_ORDER = 64
@@ -179,7 +178,7 @@ class TorsionObstruction:
         return self._lattice().divisor(self.row)
 
     def _lattice(self) -> Lattice:
-        return Lattice(Twist(self.curve, self.h), poles(self.curve, self.r))
+        return Lattice(self.curve, self.h, poles(self.curve, self.r))
 
     def __str__(self) -> str:
         curve, divisor = self.curve, self.divisor

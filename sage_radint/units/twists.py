@@ -1,5 +1,5 @@
 r"""
-The twisted curve `Y^m = z q` over the number field `K' = K[z]/(h)`, for a differential without parameters.
+The twisted curve `Y^m = z q` over the number field `K' = K[z]/(h)`, when `h` is free of parameters.
 """
 
 from functools import cached_property
@@ -10,7 +10,7 @@ from sage.all import QQ, NumberField, PolynomialRing
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.units.approximants import Model
 from sage_radint.units.tidy import primitive_logand
 
@@ -61,6 +61,36 @@ class Twist:
         """
         return self.ring({sum(exponents): self.embedding(c) for exponents, c in f.iterator_exp_coeff(False)})
 
+    def image(self, f: Polynomial) -> Polynomial:
+        r"""
+        Return a polynomial in `x` and `z` over `K` as one in `x` over `K'`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.examples import differential
+            sage: from sage_radint.units.twists import Twist
+            sage: curve, _ = differential(1, "x^3 + 1", 2); x, z = curve.space.ring.gens()
+            sage: Twist(curve, z^2 - 2).image(z^3*x)
+            2*z*x
+        """
+        parts = coefficient_list(f, self.curve.space.z)
+        return sum((self.univariate(c) * self.z**k for k, c in enumerate(parts)), self.ring.zero())
+
+    def factors(self, f: Polynomial) -> list[Polynomial]:
+        r"""
+        Return the monic factors over `K'` of a polynomial in `x` and `z`, as such polynomials.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.examples import differential
+            sage: from sage_radint.units.twists import Twist
+            sage: curve, _ = differential(1, "x^3 + 1", 2); x, z = curve.space.ring.gens()
+            sage: Twist(curve, z^2 - 2).factors(x^2 - 2)
+            [x - z, x + z]
+        """
+        checkpoint(self.field.degree() * f.degree(self.curve.x) > 32)
+        return [self._lifted(g.monic()) for g, _ in self.image(f).factor()]
+
     @cached_property
     def model(self) -> Model:
         """The twisted curve."""
@@ -79,14 +109,15 @@ class Twist:
             sage: T.logand([T.z*x^2, x])
             (2*x, z)
         """
-        space, x = self.curve.space, self.curve.x
         nonzero = [f for f in coordinates if f]
         common = nonzero[0]
         for f in nonzero[1:]:
             common = common.gcd(f)
         common = common.monic() * nonzero[0].leading_coefficient()
-        terms = [(self._lift(c) * x**j for j, c in enumerate((f // common).list())) for f in coordinates]
-        return primitive_logand(space, [Factored(sum(term, space.ring.zero())) for term in terms])
+        return primitive_logand(self.curve.space, [Factored(self._lifted(f // common)) for f in coordinates])
+
+    def _lifted(self, f: Polynomial) -> Polynomial:
+        return sum((self._lift(c) * self.curve.x**j for j, c in enumerate(f.list())), self.curve.space.ring.zero())
 
     def _lift(self, c: Any) -> Polynomial:
         space = self.curve.space

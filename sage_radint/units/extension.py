@@ -1,0 +1,193 @@
+r"""
+Polynomials in `x` over a field `K' = K[z]/(h)` that is never constructed, since `K` may have parameters.
+
+They are polynomials in `x`, `z` and the parameters, reduced modulo the monic `h`. Inverses come from Faddeev and
+LeVerrier's recurrence, which divides by integers only.
+"""
+
+from functools import cached_property
+from itertools import count
+
+from sage.all import QQ
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.fields.linear import without_common_factor
+from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list, factor, leading_coefficient, times
+
+
+class Extension:
+    r"""
+    The polynomials in ``x`` over `K[z]/(h)`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.extension import Extension, Space
+        sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+        sage: Extension(S, x, z^2 - a).degree
+        2
+    """
+
+    def __init__(self, space: Space, x: Polynomial, h: Polynomial) -> None:
+        self.x, self.z, self.h = x, space.z, h
+        self.coefficients = coefficient_list(h, space.z)
+        self.degree = len(self.coefficients) - 1
+
+    def reduced(self, f: Polynomial) -> Polynomial:
+        r"""
+        Return the remainder modulo `h`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.extension import Extension, Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: Extension(S, x, z^2 - a).reduced(z^3)
+            z*a
+        """
+        return f.reduce([self.h]) if f.degree(self.z) >= self.degree else f
+
+    def times(self, f: Polynomial, g: Polynomial) -> Polynomial:
+        r"""
+        Return the product.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.extension import Extension, Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: Extension(S, x, z^2 - a).times(x - z, x + z)
+            x^2 - a
+        """
+        return self.reduced(times(f, g))
+
+    def power(self, f: Polynomial, n: int) -> Polynomial:
+        r"""
+        Return a power that is not negative.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.extension import Extension, Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: Extension(S, x, z^2 - a).power(z, 5)
+            z*a^2
+        """
+        if n < 2:
+            return f**n
+        half = self.power(f, n // 2)
+        square = self.times(half, half)
+        return self.times(square, f) if n % 2 else square
+
+    @cached_property
+    def _power_sums(self) -> list[Polynomial]:
+        """The traces of the powers of `z`, by Newton's identities."""
+        ring = self.h.parent()
+        lower = [(k, c) for k, c in enumerate(reversed(self.coefficients)) if k and c]
+        sums = [ring(self.degree)]
+        for n in range(1, self.degree):
+            sums.append(-sum((c * (sums[n - k] if k < n else n) for k, c in lower if k <= n), ring.zero()))
+        return sums
+
+    def trace(self, f: Polynomial) -> Polynomial:
+        r"""
+        Return the sum of the conjugates over `K`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.extension import Extension, Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: Extension(S, x, z^2 - a*z + 1).trace(x + z)
+            2*x + a
+        """
+        return sum(times(s, f.coefficient({self.z: k})) for k, s in enumerate(self._power_sums) if s)
+
+    def adjugate(self, f: Polynomial) -> tuple[Polynomial, Polynomial]:
+        r"""
+        Return a multiplier, and its product with ``f``, which is free of `z`.
+
+        If `z` occurs in ``f``, the product is its norm, up to the sign.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.extension import Extension, Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: Extension(S, x, z^2 - a).adjugate(x - z)
+            (-x - z, -x^2 + a)
+        """
+        adjugate, norm = f.parent().one(), f
+        for k in range(1, self.degree if f.degree(self.z) > 0 else 0):
+            adjugate = norm - self.trace(norm) * QQ((1, k))
+            norm = self.times(adjugate, f)
+        return adjugate, norm
+
+    def monic(self, f: Polynomial, *others: Polynomial) -> list[Polynomial]:
+        r"""
+        Return small multiples of the polynomials by one constant that frees the head of the first of `z`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.extension import Extension, Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: Extension(S, x, z^2 - a).monic(z*x + a, z*a)
+            [x + z, a]
+        """
+        adjugate = without_common_factor(list(self.adjugate(leading_coefficient(f, self.x))))[0]
+        parts = [coefficient_list(self.times(g, adjugate), self.x) for g in (f, *others)]
+        small = iter(without_common_factor([c for part in parts for c in part]))
+        return [sum((next(small) * self.x**k for k in range(len(part))), f.parent().zero()) for part in parts]
+
+    def remainders(self, polynomials: list[Polynomial], g: Polynomial) -> list[Polynomial]:
+        r"""
+        Return the remainders modulo ``g``, whose head is free of `z`, all times one power of that head.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.extension import Extension, Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: Extension(S, x, z^2 - a).remainders([x^2, x], a*x - z)
+            [a, z*a]
+        """
+        x, degree, lead = self.x, g.degree(self.x), leading_coefficient(g, self.x)
+        for top in range(max(f.degree(x) for f in polynomials), degree - 1, -1):
+            checkpoint()
+            multiple = g * x ** (top - degree)
+            polynomials = [times(f, lead) - self.times(f.coefficient({x: top}), multiple) for f in polynomials]
+        return polynomials
+
+    def gcd(self, f: Polynomial, g: Polynomial) -> Polynomial:
+        r"""
+        Return a greatest common divisor whose head is free of `z`. The polynomial ``g`` is not zero.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.extension import Extension, Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: Extension(S, x, z^2 - a).gcd(x^2 - a, x^3 - z*a)
+            x - z
+        """
+        while g:
+            (g,) = self.monic(g)
+            f, g = g, self.remainders([f], g)[0]
+        return f
+
+    def factors(self, f: Polynomial) -> list[Polynomial]:
+        r"""
+        Return the irreducible factors of a squarefree polynomial, with heads that are free of `z`, by Trager's method.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.extension import Extension, Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: sorted(g.degree(x) for g in Extension(S, x, z^2 - a).factors(x^4 - a^2))
+            [1, 1, 2]
+        """
+        x, z = self.x, self.z
+        (f,) = self.monic(f)
+        if f.degree(x) == 1:
+            return [f]
+        for shift in count():
+            checkpoint()
+            norm = self.adjugate(self.reduced(f.subs({x: x + shift * z})))[1]
+            if norm.degree(x) < self.degree * f.degree(x):
+                continue
+            primes = {p: e for p, e in factor(norm)[1].items() if p.degree(x) > 0}
+            if max(primes.values()) == 1:
+                break
+        return [f] if len(primes) == 1 else [self.gcd(self.reduced(p.subs({x: x - shift * z})), f) for p in primes]
