@@ -10,6 +10,7 @@ pole's own twist. Each coordinate on the powers of `t` then gives a condition.
 """
 
 from collections.abc import Iterable, Mapping
+from typing import TypeVar
 
 from sage.all import prod
 
@@ -24,6 +25,8 @@ from sage_radint.units.outcome import LogSum
 from sage_radint.units.residues import Pole, reversal
 from sage_radint.units.shapes import Shape
 from sage_radint.units.tidy import primitive_logand
+
+Place = TypeVar("Place", Pole, Orbit)
 
 
 def logarithms_of_shape(curve: Curve, shape: Shape) -> LogSum | None:
@@ -49,7 +52,7 @@ def logarithms_of_shape(curve: Curve, shape: Shape) -> LogSum | None:
 def logand(
     curve: Curve,
     h: Polynomial,
-    orders: Mapping[Pole, int] | Mapping[Orbit, int],
+    orders: Mapping[Place, int],
     branches: dict[Polynomial, int],
     monomials: Iterable[tuple[int, int]],
     spare: int = 0,

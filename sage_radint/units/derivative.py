@@ -61,17 +61,29 @@ def derivatives(
         binomial = u[0] and len(indices) == 1 and gcd(indices[0], curve.m) == 1
         top, bottom = _binomial_rate(curve, field, u, indices[0]) if binomial else _general_rate(curve, field, u)
         known = Factored(curve.space.ring(curve.m), dict.fromkeys(curve.multiplicities, -1))
-    if curve.space.parameters and field.degree > 1:
-        bottom, top = field.monic(*without_common_factor([bottom, top]))
-    adjugate, bottom = field.adjugate(bottom) if field.degree > 1 else (bottom**0, bottom)
-    known /= Factored(bottom).extracted([*primes, *curve.multiplicities])
+    top, below = _rationalised(curve, field, top, bottom, list(primes))
     found = []
     for kappa in kappas:
-        above = field.times(top, kappa.numerator())
-        if field.degree > 1:
-            above = field.trace(field.times(above, adjugate))
-        found.append((known * Factored(above, {p: e for p, e in kappa.powers.items() if e < 0})).cancelled())
+        above = field.trace(top, field.reduced(kappa.numerator()))
+        found.append((known / below * Factored(above, {p: e for p, e in kappa.powers.items() if e < 0})).cancelled())
     return found
+
+
+def _rationalised(
+    curve: Curve, field: Extension, top: Polynomial, bottom: Polynomial, primes: list[Polynomial]
+) -> tuple[Polynomial, Factored]:
+    """Return the same fraction, whose poles are simple, with a denominator that is free of `z`."""
+    if curve.space.parameters and field.degree > 1:
+        bottom, top = field.monic(*without_common_factor([bottom, top]))
+        # A division by the denominator swells far less than its norm does.
+        poles = {p: 1 for p in primes if p.degree(curve.x) > 0 and p not in curve.multiplicities}
+        expected = Factored(curve.space.ring.one(), poles).numerator()
+        if field.degree > 2 and (quotient := field.quotient(times(top, expected), bottom)):
+            return quotient[0], Factored(quotient[1], poles).factored()
+    if field.degree > 1:
+        adjugate, bottom = field.adjugate(bottom)
+        top = field.times(top, adjugate)
+    return top, Factored(bottom).extracted([*primes, *curve.multiplicities]).factored()
 
 
 def _binomial_rate(curve: Curve, field: Extension, u: tuple[Polynomial, ...], i: int) -> tuple[Polynomial, Polynomial]:

@@ -6,7 +6,7 @@ LeVerrier's recurrence, which divides by integers only.
 """
 
 from functools import cached_property
-from itertools import count
+from itertools import accumulate, count
 
 from sage.all import QQ
 
@@ -85,18 +85,23 @@ class Extension:
             sums.append(-sum((c * (sums[n - k] if k < n else n) for k, c in lower if k <= n), ring.zero()))
         return sums
 
-    def trace(self, f: Polynomial) -> Polynomial:
+    def trace(self, f: Polynomial, weight: Polynomial | None = None) -> Polynomial:
         r"""
-        Return the sum of the conjugates over `K`.
+        Return the sum of the conjugates over `K` of ``f``, or of its product with the constant ``weight``.
 
         EXAMPLES::
 
             sage: from sage_radint.units.extension import Extension, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-            sage: Extension(S, x, z^2 - a*z + 1).trace(x + z)
-            2*x + a
+            sage: F = Extension(S, x, z^2 - a*z + 1)
+            sage: F.trace(x + z), F.trace(x + z, z)
+            (2*x + a, x*a + a^2 - 2)
         """
-        return sum(times(s, f.coefficient({self.z: k})) for k, s in enumerate(self._power_sums) if s)
+        sums = self._power_sums
+        if weight is not None:
+            multiples = accumulate(range(1, self.degree), lambda g, _: self.reduced(g * self.z), initial=weight)
+            sums = [self.trace(g) for g in multiples]
+        return sum((times(s, f.coefficient({self.z: k})) for k, s in enumerate(sums) if s), f.parent().zero())
 
     def adjugate(self, f: Polynomial) -> tuple[Polynomial, Polynomial]:
         r"""
@@ -150,6 +155,26 @@ class Extension:
             multiple = g * x ** (top - degree)
             polynomials = [times(f, lead) - self.times(f.coefficient({x: top}), multiple) for f in polynomials]
         return polynomials
+
+    def quotient(self, f: Polynomial, g: Polynomial) -> tuple[Polynomial, Polynomial] | None:
+        r"""
+        Return ``f/g`` as a polynomial and a constant below it, or ``None``. The head of ``g`` is free of `z`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.units.extension import Extension, Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: F = Extension(S, x, z^2 - a)
+            sage: F.quotient(x^2 - a, a*x - a*z), F.quotient(x^2, x - z)
+            ((x + z, a), None)
+        """
+        x, lead = self.x, leading_coefficient(g, self.x)
+        top, bottom = f.parent().zero(), f.parent().one()
+        while (excess := f.degree(x) - g.degree(x)) >= 0:
+            scale, c = without_common_factor([lead, leading_coefficient(f, x)])
+            f = times(f, scale) - self.times(c, g) * x**excess
+            top, bottom = times(top, scale) + c * x**excess, bottom * scale
+        return None if f else (top, bottom)
 
     def gcd(self, f: Polynomial, g: Polynomial) -> Polynomial:
         r"""

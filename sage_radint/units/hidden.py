@@ -14,6 +14,7 @@ from sage_radint.control.clock import step
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.units.cartier import cartier_tests
+from sage_radint.units.components import component_logands, has_components
 from sage_radint.units.contact import logarithms_of_shape
 from sage_radint.units.derivative import derivative
 from sage_radint.units.exact import exact_logarithms
@@ -81,12 +82,14 @@ def hidden_units(curve: Curve, r: Factored, units: str = "auto") -> LogarithmicP
         return LogarithmicPart(sums, remainder, residue_free=bool(remainder))
     if progress.obstruction:
         return LogarithmicPart(sums, remainder, obstruction=progress.obstruction)
-    return LogarithmicPart(sums, remainder, failure=_failure(curve, units))
+    return LogarithmicPart(sums, remainder, failure=_failure(curve, remainder, units))
 
 
-def _failure(curve: Curve, units: str) -> str:
-    if curve.space.parameters and units in ("norm", "exact"):
-        return f'The tier units="{units}" finds no logands when there are parameters.'
+def _failure(curve: Curve, r: Factored, units: str) -> str:
+    if units in ("norm", "exact") and not has_components(curve, r):
+        return f'The tier units="{units}" finds no logands when the radicand or the poles have parameters.'
+    if units == "exact":
+        return 'The tier units="exact" found no logands, which proves nothing when there are parameters.'
     if units == "norm":
         return "The bounded norm ansatz found no logands, which does not prove that there are none."
     return f"No logands of order up to {LONG.order} were found, and no prime that was tried rules them out."
@@ -103,6 +106,7 @@ class _Progress:
         self._searches: dict[Part, Search] = {}
         self._tests: Iterator[Any] | None = None
         self._made: Iterator[Lattice] | None = None
+        self._special_tried = False
 
     def stages(self, units: str) -> list[Stage]:
         if self.curve.m == 1:
@@ -112,7 +116,9 @@ class _Progress:
         related, long_related = (partial(self._related, cap) for cap in (MEDIUM, LONG))
         tier_1: list[Stage] = [self._plain, quick, first, medium, more, self._special, related, long, long_related]
         if self.curve.space.parameters:
-            return [first, more] if units in ("norm", "exact") else tier_1
+            components = partial(self._components, "norm" if units == "norm" else "exact")
+            slow: list[Stage] = [] if units == "approximants" else [components]
+            return [first, more, *slow] if units in ("norm", "exact") else [*tier_1, *slow]
         named: dict[str, list[Stage]] = {
             "auto": [*tier_1, self._exact],
             "approximants": tier_1,
@@ -135,6 +141,7 @@ class _Progress:
         below = {p for p, e in rest.powers.items() if e < 0}
         self.poles = [pole for pole in self.poles if (at_infinity if pole.at_infinity else pole.field.prime in below)]
         self._tests = self._made = None
+        self._special_tried = False
 
     def _rational(self) -> None:
         self._take(rational_logarithms(self.curve, self.poles), tidy=False)
@@ -156,6 +163,10 @@ class _Progress:
             if family not in self._searches:
                 self._searches[family] = Search(self.curve, family)
             shapes += self._searches[family].shapes(cap)
+        if any(shape.may_be_product for shape in shapes):
+            self._special()
+            if not self.poles:
+                return
         self._take((found, shape.orders) for shape in shapes if (found := logarithms_of_shape(self.curve, shape)))
 
     def _cartier(self, count: int) -> None:
@@ -173,13 +184,17 @@ class _Progress:
         self._take((log_sum, self.poles) for log_sum in matching_logarithms(self.curve, self.remainder, logands) or ())
 
     def _special(self) -> None:
-        if self.curve.genus > 1:
+        if self.curve.genus > 0 and not self._special_tried:
+            self._special_tried = True
             step("looking for special logands")
             self._match(special_logands(self._lattices()))
 
     def _related(self, cap: Cap) -> None:
         step("looking for logands of related residues")
         self._match(approximant_logands(self._lattices(), cap))
+
+    def _components(self, units: str) -> None:
+        self._match(component_logands(self.curve, self.remainder, partial(hidden_units, units=units)))
 
     def _norm(self) -> None:
         step("solving the norm ansatz")

@@ -91,7 +91,8 @@ class Lattice:
             sage: [(orbit.equation, n) for orbit, n in found.items()]
             [(x - 1, 2)]
         """
-        entries, terms = iter(row), {}
+        entries = iter(row)
+        terms: dict[Orbit, int] = {}
         for fibre in self.orbits:
             orders = [0, *(int(next(entries)) for _ in fibre[1:])]
             terms |= {orbit: n - min(orders) for orbit, n in zip(fibre, orders, strict=True) if n > min(orders)}

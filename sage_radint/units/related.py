@@ -58,7 +58,7 @@ def _function(
 
 def special_logands(lattices: Iterable[Lattice]) -> Iterator[Logand]:
     r"""
-    Yield functions that vanish on one or two loci and have fewer other zeros than the genus.
+    Yield functions that vanish on up to three orbits and have fewer other zeros than the genus.
 
     By Riemann-Roch such a function is an exception, so it is likely to be a logand. It can be far smaller than those
     of the lattice when `m` is composite, since the differential does not see the part of a divisor that is pulled back
@@ -77,7 +77,7 @@ def special_logands(lattices: Iterable[Lattice]) -> Iterator[Logand]:
         model, places = _reduction(lattice)
         least = [orbit for fibre in lattice.orbits for orbit in fibre if orbit.degree == min(k.degree for k in fibre)]
         seen = set()
-        for subset in islice(chain(combinations(least, 1), combinations(least, 2)), _MOST_SUBSETS):
+        for subset in islice(chain.from_iterable(combinations(least, size) for size in (1, 2, 3)), _MOST_SUBSETS):
             spare, found = _special(model, [(places[orbit], 1) for orbit in subset], lattice.curve.genus)
             if not found or (key := frozenset(found.items())) in seen:
                 continue

@@ -86,6 +86,11 @@ class Shape:
         pole, order = next(iter(self.orders.items()))
         return pole.kappa * QQ((1, order))
 
+    @property
+    def may_be_product(self) -> bool:
+        """Whether the logand is long and has unequal orders, as a product of powers of short ones has."""
+        return len(self.monomials) > 8 and len(set(self.orders.values())) > 1
+
     @cached_property
     def length(self) -> int:
         """An estimate of the length of the logarithms when written out."""

@@ -148,7 +148,7 @@ def test_a_failed_norm_ansatz_proves_nothing():
 
 
 @pytest.mark.parametrize("units", ["norm", "exact"])
-def test_the_slow_tiers_decline_parameters_but_still_prove(units):
+def test_the_slow_tiers_decline_parameters_in_the_radicand_but_still_prove(units):
     assert "parameters" in hidden_units(*over_square_root("1", "x^2 + a", ["a"]), units).failure
     assert hidden_units(*over_square_root("1/x", "x^3 + a*x + 1", ["a"]), units).obstruction
 
