@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 from warnings import warn
 
-from sage.all import SR, Expression
+from sage.all import SR, Expression, sqrt
 from sage.symbolic.integration.integral import definite_integral as held_definite_integral
 from sage.symbolic.integration.integral import indefinite_integral as held_integral
 
@@ -14,10 +14,13 @@ from sage_radint.arguments import Options, symbolic, variable, variable_and_limi
 from sage_radint.certificates import Elementary, NonElementary
 from sage_radint.control.clock import TimeLimit, run_limited
 from sage_radint.control.errors import LimitExceeded
-from sage_radint.definite import continuous_antiderivative, definite_integral
+from sage_radint.definite import Value, continuous_antiderivative, definite_integral
 from sage_radint.result import Result
+from sage_radint.symbolic.conditions import conditions
 from sage_radint.symbolic.floats import Floats
 from sage_radint.symbolic.integration import Answer, integrate_expression
+from sage_radint.symbolic.reading.independence import names, restricted_symbols
+from sage_radint.symbolic.signs import sign
 
 JUMPS = "The antiderivative is elementary, but no form of it was found that is sure to be continuous."
 
@@ -154,12 +157,8 @@ def radint(
 
 
 def _definite(f: Expression, x: Expression, limits: tuple[Expression, ...], options: Options) -> Expression:
-    def work() -> Any:
-        answer = _integrate(Floats(f), x, options)
-        return definite_integral(f, None if answer.failure or answer.witness else answer.part, x, *limits)
-
     try:
-        found = run_limited(work, options.timeout, bool(options.verbose))
+        found = run_limited(lambda: _value(f, x, limits, options), options.timeout, bool(options.verbose))
     except (TimeLimit, LimitExceeded):
         found = None
     if found is None:
@@ -167,3 +166,29 @@ def _definite(f: Expression, x: Expression, limits: tuple[Expression, ...], opti
     if found.condition:
         warn(found.condition, stacklevel=3)
     return found.value
+
+
+def _value(f: Expression, x: Expression, limits: tuple[Expression, ...], options: Options) -> Value | None:
+    answer = _integrate(Floats(f), x, options)
+    if answer.failure or answer.witness:
+        return definite_integral(f, None, x, *limits) or _value_with_roots(f, x, limits, options)
+    found = definite_integral(f, answer.part, x, *limits)
+    # For an integer the special values are no rarity, and they may leave no trace in the value.
+    if found and (integers := restricted_symbols()[1] & names(f)):
+        special = [c for c in conditions([answer.part], answer.pieces, x) if names(c) & integers and not sign(c)]
+        if special:
+            sentence = "The value holds only if " + " and ".join(f"{c} != 0" for c in special) + "."
+            return replace(found, condition=f"{found.condition} {sentence}" if found.condition else sentence)
+    return found
+
+
+def _value_with_roots(f: Expression, x: Expression, limits: tuple[Expression, ...], options: Options) -> Value | None:
+    r"""Try `\sqrt{u^2}` for `|u|`, which is right if `u` is real between the limits. Quadrature of ``f`` tests that."""
+    u = SR.wild()
+    if not f.has(abs(u)) or len(f.variables()) > 1 or any(limit.variables() for limit in limits):
+        return None
+    answer = _integrate(Floats(f.subs({abs(u): sqrt(u**2)})), x, options)
+    try:
+        return None if answer.failure or answer.witness else definite_integral(f, answer.part, x, *limits)
+    except ValueError:  # Divergence was shown only for the other integrand.
+        return None

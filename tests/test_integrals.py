@@ -1,7 +1,7 @@
 """Verdicts on the paper's examples, on classical integrals, and on each kind of input that the reader knows."""
 
 import pytest
-from sage.all import AA, SR, I, QQbar, arcsinh, assuming, function, pi, real_nth_root, sqrt
+from sage.all import AA, QQ, RDF, SR, I, QQbar, arcsinh, assuming, fast_callable, function, pi, real_nth_root, sqrt
 
 from sage_radint import decide, radint
 
@@ -229,3 +229,31 @@ def test_floats_leave_other_functions_alone():
 def test_assumptions_choose_the_form():
     with assuming(a > 0):
         assert radint(1 / sqrt(x**2 + a**2), x).is_trivially_equal(arcsinh(x / a))
+
+
+def test_an_answer_has_no_singularity_that_cancels():
+    assert "arctanh" not in str(radint(parse("1/(1+tan(x))"), x))
+    assert str(radint(1 / (x + sqrt(1 - x**2)), x)) == "1/2*arcsin(x) + 1/2*log(x + sqrt(-x^2 + 1))"
+
+
+def test_an_absolute_value_needs_to_be_real_only_between_the_limits():
+    assert abs(radint(parse("abs(log(x))"), x, QQ((1, 2)), 2).n() - 0.5397207708399179) < 1e-12
+    assert "integrate" in str(radint(parse("abs(log(x))"), x, -2, -1))
+
+
+def test_integers_that_resonate_are_named_in_the_warning():
+    with assuming(n, "integer"), assuming(n > 0):
+        assert decide(parse("sin(n*x)*sin(x)"), x).status == "elementary"
+        with pytest.warns(UserWarning, match="n - 3 != 0"):
+            assert radint(parse("sin(n*x)*sin(3*x)"), x, 0, pi).is_trivial_zero()
+
+
+def test_assumptions_reach_neither_a_bound_variable_nor_a_sign():
+    with assuming(SR.var("z") > 0, x > 0):
+        assert "z1" in str(radint(1 / (x**3 + x + 1), x))
+        assert decide(parse("sgn(x)"), x).status == "elementary"
+
+
+def test_an_answer_with_a_single_root_compiles():
+    answer = fast_callable(radint(abs(x**3 - x - 1), x, continuous=True), vars=[x], domain=RDF)
+    assert abs(answer(2) - answer(0) - 2.86451576899) < 1e-9

@@ -4,7 +4,7 @@ The integral of an algebraic function of one generator: the routes that lead to 
 Every route is an isomorphism onto a subfield, so each gives the same verdict. They differ in cost and in looks.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -33,6 +33,17 @@ class _Route:
     @property
     def genus(self) -> int:
         return max(term.curve.genus for term in self.terms)
+
+    @property
+    def repeats_poles(self) -> bool:
+        """Whether two terms share a pole. Their logarithms then have singularities that cancel only in the sum."""
+        primes = [
+            p
+            for term in self.terms
+            for p, e in term.r.powers.items()
+            if e < 0 and p.degree(term.curve.x) > 0 and not any(p in other.curve.multiplicities for other in self.terms)
+        ]
+        return len(set(primes)) < len(primes)
 
     @property
     def weight(self) -> int:
@@ -98,9 +109,11 @@ def integrate_algebraic(f: Element, i: int, context: Context) -> Integral:
     return shortest([integral, together], context)
 
 
-def shortest(integrals: list[Integral], context: Context) -> Integral:
+def shortest(integrals: list[Integral], context: Context, handicapped: Collection[Integral] = ()) -> Integral:
     r"""
     Return the shortest of the integrals that are decided, or the first if none is.
+
+    One of the ``handicapped`` wins only if it is shorter by a third.
 
     EXAMPLES::
 
@@ -110,7 +123,9 @@ def shortest(integrals: list[Integral], context: Context) -> Integral:
         ()
     """
     decided = [integral for integral in integrals if integral.is_decided] or integrals[:1]
-    return min(decided, key=context.size) if context.size and len(decided) > 1 else decided[0]
+    if (size := context.size) is None or len(decided) == 1:
+        return decided[0]
+    return min(decided, key=lambda integral: size(integral) * (3 if integral in handicapped else 2))
 
 
 def _best(routes: list[_Route], f: Element, i: int, context: Context) -> Integral:
@@ -127,7 +142,8 @@ def _best(routes: list[_Route], f: Element, i: int, context: Context) -> Integra
         integrals.append(integrate_terms(route.f, i, route.terms, context.units))
         if integrals[-1].is_decided and not context.size:
             break
-    return shortest(integrals, context)
+    handicapped = [integral for integral, route in zip(integrals, routes, strict=False) if route.repeats_poles]
+    return shortest(integrals, context, handicapped)
 
 
 def _routes(f: Element, i: int, context: Context) -> list[_Route]:

@@ -9,14 +9,14 @@ from sage.all import QQ, SR, Expression
 
 from .balls import Ball, is_finite
 from .formula import Formula, UnsupportedFunction, ball_field
-from .region import Region
+from .region import INTEGRAL_DOMAINS, Region
 
 PRECISIONS = (128, 512, 2048)
 SCALE = 10007
 QUICK = 5
 # Real and imaginary parts, in units of 1/SCALE. The first five are the quick check, and the next are its spares.
 POINTS = [(6229, 0), (-18341, 0), (-5347, -17123), (27191, 0), (-3719, 0), (13177, 8293), (1381, 0), (-41233, 0)]
-POINTS += [(k, 0) for k in (-73121, -26309, -12377, -8713, -6151, -1171, 3719, 9173, 12531, 18713, 43577, 91373)]
+POINTS += [(k, 0) for k in (-731217, -26309, -12377, -8713, -6151, -1171, 3719, 9173, 12531, 18713, 435773, 91373)]
 POINTS += [(3709, 6131), (-13171, 8291), (21193, -3767), (2179, 31193), (-33119, -2311), (4201, -5501)]
 
 
@@ -76,6 +76,7 @@ def _compare(f: Expression, F: Expression, x: Expression, thorough: bool, differ
     except UnsupportedFunction:
         return None
     region = Region(formula.parameters, x)
+    is_generic = not any(region.domains.get(name, set()) & INTEGRAL_DOMAINS for name in region.names)
     field, agreed = ball_field(PRECISIONS[-1]), 0
     for k, (real, imag) in enumerate(POINTS):
         if imag and formula.is_real_only:
@@ -85,7 +86,7 @@ def _compare(f: Expression, F: Expression, x: Expression, thorough: bool, differ
             if point is None:
                 return None
             point[formula.variable] = field(QQ((real, SCALE)), QQ((imag, SCALE)))
-            outcome = _agrees_at(formula, point, differentiate)
+            outcome = _agrees_at(formula, point, differentiate, is_generic)
             if outcome is False:
                 return False
             agreed += outcome is True
@@ -101,7 +102,7 @@ def _samples(k: int, several: bool) -> list[tuple[int, bool]]:
     return [(k - 1, True)] if k else [(2, False)]
 
 
-def _agrees_at(formula: Formula, point: Mapping[str, Any], differentiate: bool) -> bool | None:
+def _agrees_at(formula: Formula, point: Mapping[str, Any], differentiate: bool, is_generic: bool) -> bool | None:
     antiderivative, integrand = formula.outputs
     differed = False
     for precision in PRECISIONS:
@@ -116,8 +117,9 @@ def _agrees_at(formula: Formula, point: Mapping[str, Any], differentiate: bool) 
             differed = True
         elif _is_conclusive(error, values[integrand], precision, formula.has_floats):
             return True
-    if is_finite(values[integrand]) and not is_finite(values[antiderivative]) and all(map(_is_moderate, values)):
-        return False  # The point is generic and nothing has swamped the precision, so a whole region is undefined.
+    is_undefined = is_finite(values[integrand]) and not is_finite(values[antiderivative])
+    if is_undefined and is_generic and all(map(_is_moderate, values)):
+        return False  # Nothing has swamped the precision, so a whole region is undefined.
     return False if differed and is_finite(error) and not error.contains_zero() else None
 
 

@@ -65,6 +65,21 @@ def facts_in_force() -> tuple[list[Fact], dict[str, set[str]]]:
     return facts, domains
 
 
+def assumed_names() -> set[str]:
+    r"""
+    Return the names of the symbols about which something is assumed, and which so cannot serve as bound variables.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.region import assumed_names
+        sage: with assuming(x > 1):
+        ....:     assumed_names()
+        {'x'}
+    """
+    facts, domains = facts_in_force()
+    return {str(v) for statement in facts for v in statement.expression.variables()} | set(domains)
+
+
 class Region:
     r"""
     The values of the parameters ``names`` that obey the assumptions in force and the ``extra`` facts.
@@ -113,6 +128,8 @@ class Region:
             value = _generic(name, seed) * (-1 if mixed and flip % 2 == 0 else 1)
             if spread:
                 value *= QQ(2) ** Random(f"{seed} {name}").randint(-spread, spread)
+            if self.domains.get(name, set()) & INTEGRAL_DOMAINS:
+                value *= 5  # The smallest integers are too often special, or equal.
             point[name] = self._in_domain(name, value)
         if not self.constraints:
             return point

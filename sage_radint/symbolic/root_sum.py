@@ -17,6 +17,8 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.expression_conversions import FastCallableConverter
 from sage.symbolic.function import BuiltinFunction
 
+from sage_radint.symbolic.region import assumed_names
+
 _GUARD_BITS = 32
 
 
@@ -35,7 +37,7 @@ class RootSum(BuiltinFunction):
         sage: F.diff(x)(x=1).n(digits=30)
         -1.66666666666666666666666666667
         sage: latex(F)
-        \sum_{z \,:\, z^{3} + z + 1 = 0} z \log\left(x - z\right)
+        \left(\sum_{z \,:\, z^{3} + z + 1 = 0} z \log\left(x - z\right)\right)
         sage: F._sympy_()
         RootSum(z**3 + z + 1, Lambda(z, z*log(x - z)))
         sage: plot(F, (x, 0, 2))
@@ -85,6 +87,7 @@ class RootSum(BuiltinFunction):
             p, body = (substitution.apply_to(SR(part).subs({z: hidden}), options) for part in (p, body))
             taken = {str(v) for part in (p, body) for v in part.variables()}
             if str(z) in taken:
+                taken |= assumed_names()
                 z = SR.symbol(next(name for k in count(1) if (name := f"{z}{k}") not in taken))
             return self(p.subs({hidden: z}), body.subs({hidden: z}), z)
 
@@ -121,7 +124,7 @@ class RootSum(BuiltinFunction):
         term = latex(body)
         if getattr(SR(body).operator(), "__name__", "") == "add_vararg":
             term = rf"\left({term}\right)"
-        return rf"\sum_{{{latex(z)} \,:\, {latex(p)} = 0}} {term}"
+        return rf"\left(\sum_{{{latex(z)} \,:\, {latex(p)} = 0}} {term}\right)"
 
     def _sympy_(self, p: Expression, body: Expression, z: Expression) -> Any:
         import sympy
@@ -191,7 +194,7 @@ def _exact_roots(p: Expression, z: Expression) -> list[tuple[Expression, int]]:
 
 def _extend_fast_callable() -> None:
     """
-    Let ``fast_callable``, and with it ``plot``, compile a root sum.
+    Let ``fast_callable``, and with it ``plot``, compile a root sum, or a single root of a polynomial.
 
     Sage offers a function no way to bind a variable there, so its converter is wrapped. Every other function is
     compiled as before.
@@ -199,6 +202,8 @@ def _extend_fast_callable() -> None:
     compile_other = FastCallableConverter.composition
 
     def composition(converter: Any, expression: Expression, function: Any) -> Any:
+        if str(function) == "complex_root_of" and len(expression.variables()) == 1:
+            return converter.etb.constant(expression)
         if not isinstance(function, RootSum):
             return compile_other(converter, expression, function)
         p, body, z = expression.operands()

@@ -72,7 +72,7 @@ def test_pickles():
 
 
 def test_latex_brackets_a_sum():
-    assert latex(root_sum(z**5 - z - 1, x + z, z)).endswith(r"\left(x + z\right)")
+    assert latex(root_sum(z**5 - z - 1, x + z, z)).endswith(r"\left(x + z\right)\right)")
 
 
 def test_sympy_agrees():

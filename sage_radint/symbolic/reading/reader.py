@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import prod
 
-from sage.all import QQ, SR, exp, log, real_nth_root
+from sage.all import QQ, SR, exp, log, real_nth_root, sgn
 
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
@@ -166,7 +166,9 @@ class _Reader:
                 node.expression.operator()(self.field.write(u), *node.expression.operands()[1:])
             )
         if node.kind != "real_nth_root":
-            modulus = self.field.root("abs", argument, u * u, QQ((1, 2)), lambda m: abs(spelled))
+            # An assumption on the variable makes Sage drop the abs, and it leaves a sign alone.
+            typed = abs(spelled) if "abs" in str(abs(spelled)) else spelled * sgn(spelled)
+            modulus = self.field.root("abs", argument, u * u, QQ((1, 2)), lambda m: typed)
             return modulus if node.kind == "abs" else modulus / u
         index = node.args[1]
         if index.kind != "number" or index.data.denominator() > 1 or index.data < 1:

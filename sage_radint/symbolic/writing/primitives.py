@@ -15,6 +15,7 @@ from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, Primitive
+from sage_radint.symbolic.region import assumed_names
 from sage_radint.symbolic.spelling import Expression, Spelling
 
 from .binomials import over_binomial
@@ -79,7 +80,7 @@ def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, int
 
 
 def _unused_symbol(expressions: list[Expression]) -> Expression:
-    taken = {str(v) for expression in expressions for v in expression.variables()}
+    taken = {str(v) for expression in expressions for v in expression.variables()} | assumed_names()
     return SR.symbol(next(name for k in count() if (name := f"z{k or ''}") not in taken))
 
 
@@ -137,7 +138,24 @@ class _Writer:
 
     def total(self) -> Expression:
         """Return the sum of all parts."""
+        for f in list(self.inverses):
+            if f.epsilon > 0 and self.logarithms and bulk(f.above) + bulk(f.below) <= 30:
+                self._absorb(f)
         return self._sum([*self.written, *self._written_logarithms(), *self._written_inverses()])
+
+    def _absorb(self, f: Inverse) -> None:
+        """Write `2 \\operatorname{arctanh}(B/A) + \\log(A^2 - B^2)` as `2 \\log(A + B)`, with fewer singularities."""
+        pen, norm = self.pen, f.norm().rational()
+        if not norm or pen.tower.is_constant(pen.tower(norm)):
+            return
+        before = atoms(pen, self.logarithms)
+        for sign in (1, -1):
+            c = f.coefficient * sign
+            rest = atoms(pen, [*self.logarithms, Logarithm(-c / 2, pen.tower(norm))])
+            if len(rest) < len(before):
+                self.logarithms = [*rest, Logarithm(c, f.below + f.above * sign)]
+                self.inverses = [g for g in self.inverses if g is not f]
+                return
 
     def _sum(self, terms: Iterable[Written]) -> Expression:
         """Return the sum, with like terms combined."""
