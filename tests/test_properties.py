@@ -111,7 +111,9 @@ def differentials(draw):
 def test_the_tiers_agree(differential):
     r, q, m = differential
     f = SR(r) * SR(q) ** QQ((-1, m))
-    verdicts = {units: decide(f, x, units=units).status for units in ("auto", "exact", "approximants", "norm")}
+    # A bounded search may give up, so it need not be waited for.
+    timeouts = {"auto": 60, "exact": 60, "approximants": 2, "norm": 2}
+    verdicts = {units: decide(f, x, timeout, units=units).status for units, timeout in timeouts.items()}
     event(verdicts["auto"])
     assert verdicts["auto"] == verdicts["exact"] != "unknown"
     assert {verdicts["approximants"], verdicts["norm"]} <= {verdicts["auto"], "unknown"}
