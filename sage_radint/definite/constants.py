@@ -59,6 +59,7 @@ class Constants:
 
     - ``conditions`` lists what was decided at the sample alone.
     - ``guesses`` lists the constants that were taken for zero because they vanish to hundreds of digits.
+    - ``nonzero`` lists the constants with parameters that were seen not to vanish at the sample.
 
     EXAMPLES::
 
@@ -81,6 +82,7 @@ class Constants:
         self.bound: dict[str, Named] = {}
         self.conditions: list[Expression] = []
         self.guesses: list[Expression] = []
+        self.nonzero: list[Expression] = []
         self._formula = lru_cache(maxsize=512)(lambda key: Formula(x, key.expression))
         self._prover: Prover | None = None
         self._conjugates: dict[Key, Expression] = {}
@@ -153,6 +155,8 @@ class Constants:
         if (number := rational(e)) is not None:
             return not number
         if not sharpened(lambda precision: self.ball(e, precision)).contains_zero():
+            if self.is_symbolic(e):
+                self.nonzero.append(e)
             return False
         if not self.is_symbolic(e):
             self.guesses.append(e)

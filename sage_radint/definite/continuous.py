@@ -17,6 +17,7 @@ from sage_radint.symbolic.region import Region
 
 from .breaks import switches
 from .constants import Constants
+from .cuts import off_the_cuts
 from .jumps import check_rise, jump, neighbours, partition_by
 from .naming import unnamed
 from .periodic import period_of, without_periodic_jumps
@@ -24,6 +25,7 @@ from .pieces import Piece, whole_line
 from .terms import HALF, ZERO, head, subexpressions
 from .tidy import tidy
 from .values import Values
+from .variable import free_variable
 
 
 def continuous_antiderivative(f: Expression, F: Expression, x: Expression) -> Expression | None:
@@ -42,12 +44,15 @@ def continuous_antiderivative(f: Expression, F: Expression, x: Expression) -> Ex
         -cos(x)*sgn(sin(x)) + ceil(x/pi) + floor(x/pi)
     """
     f, F = Floats(SR(f)).exact, Floats(SR(F)).exact
+    if (t := free_variable(x)) is not x:
+        G = continuous_antiderivative(f.subs({x: t}), F.subs({x: t}), t)
+        return None if G is None else G.subs({t: x})
     with suppress(Undecided, UnsupportedFunction):
         sample = Region(Formula(x, f, F).parameters, x).sample(0)
         if sample is not None:
             constants = Constants(x, sample, real=sample)
             G, _ = without_jumps(f, F, constants)
-            return None if constants.conditions else unnamed(G, constants)
+            return None if constants.conditions else unnamed(off_the_cuts(G, constants, f), constants)
     return None
 
 

@@ -15,6 +15,7 @@ from .algebraic import algebraic, is_proved_zero
 from .breaks import Partition, switches
 from .constants import Constants
 from .expansion import leading_term, limit
+from .generic import is_generically_nonzero
 from .monomials import UNIT, W, compare, iterated_logarithm
 from .periodic import period_of
 from .pieces import Piece
@@ -67,7 +68,8 @@ def check_convergence(f: Expression, F: Expression | None, piece: Piece, side: i
     Raise ``ValueError`` if the integral of ``f`` is proved to diverge at one ``side`` of ``piece``.
 
     The proof is the leading term of ``f``, or that ``f`` is periodic, or that its antiderivative ``F`` has no limit.
-    It may rest on no condition on the parameters, and on no zero that was only seen numerically.
+    It may rest on no condition on the parameters, on no zero that was only seen numerically, and on no coefficient
+    that may vanish on an open set of parameters.
 
     EXAMPLES::
 
@@ -84,7 +86,7 @@ def check_convergence(f: Expression, F: Expression | None, piece: Piece, side: i
     constants = piece.constants
     claims = [
         lambda: _is_too_large(f, piece, side),
-        lambda: piece.end(side).is_infinity() and period_of(f, constants) is not None and not piece.vanishes(f),
+        lambda: piece.end(side).is_infinity() and _recurs(f, piece),
         lambda: F is not None and limit(F, piece, side) is None,
     ]
     if any(_is_proved(claim, constants) for claim in claims):
@@ -92,13 +94,23 @@ def check_convergence(f: Expression, F: Expression | None, piece: Piece, side: i
 
 
 def _is_proved(claim: Callable[[], bool], constants: Constants) -> bool:
-    saved, constants.conditions, constants.guesses = constants.conditions, [], []
+    saved, constants.conditions, constants.guesses, constants.nonzero = constants.conditions, [], [], []
     try:
         with suppress(Undecided):
-            return claim() and not constants.conditions and all(is_proved_zero(e, constants) for e in constants.guesses)
+            return (
+                claim()
+                and not constants.conditions
+                and all(is_generically_nonzero(e, constants) for e in constants.nonzero)
+                and all(is_proved_zero(e, constants) for e in constants.guesses)
+            )
         return False
     finally:
         constants.conditions = saved
+
+
+def _recurs(f: Expression, piece: Piece) -> bool:
+    constants = piece.constants
+    return period_of(f, constants) is not None and not piece.vanishes(f) and is_generically_nonzero(f, constants)
 
 
 def _is_too_large(f: Expression, piece: Piece, side: int) -> bool:

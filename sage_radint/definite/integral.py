@@ -18,6 +18,7 @@ from .breaks import BadSample, Partition, Switch
 from .conditions import new_facts, sentence
 from .constants import Constants
 from .continuous import without_jumps
+from .cuts import check_substitution, off_the_cuts
 from .divergence import check_convergence, singular_points
 from .expansion import limit
 from .naming import unnamed, with_real_names
@@ -27,6 +28,7 @@ from .samples import samples
 from .terms import ZERO
 from .tidy import tidy
 from .values import Values
+from .variable import free_variable
 
 MOST_SAMPLES = 8
 
@@ -75,15 +77,22 @@ def definite_integral(f: Expression, F: Expression | None, x: Expression, a: Exp
     if a.is_trivially_equal(b):
         return Value(ZERO)
     F = None if F is None else Floats(SR(F)).exact
-    if a.has(x) or b.has(x):
-        t = SR.symbol("radint_variable")
-        found = _integral(f.subs({x: t}), None if F is None else F.subs({x: t}), t, a, b)
-        if found and found.condition:
-            found = Value(found.value, found.condition.replace(str(t), str(x)))
-    else:
-        found = _integral(f, F, x, a, b)
+    t = free_variable(x, a, b)
+    found = _integral(f, F, x, a, b) if t is x else _renamed(f, F, x, t, a, b)
     coarsest = min(given, key=lambda floats: floats.precision or inf)
     return found and Value(coarsest.restore(found.value), found.condition)
+
+
+def _renamed(
+    f: Expression, F: Expression | None, x: Expression, t: Expression, a: Expression, b: Expression
+) -> Value | None:
+    """Integrate in the variable ``t``, but speak of ``x``."""
+    try:
+        found = _integral(f.subs({x: t}), None if F is None else F.subs({x: t}), t, a, b)
+    except ValueError as divergence:
+        divergence.args = (str(divergence).replace(str(t), str(x)),)
+        raise
+    return found and Value(found.value, found.condition and found.condition.replace(str(t), str(x)))
 
 
 def _limit_of_integration(e: Expression) -> Expression:
@@ -120,10 +129,11 @@ def _at_sample(f: Expression, F: Expression | None, a: Expression, b: Expression
         return _at_sample(f, F, a, b, known)
     condition = sentence(assumed, constants)
     step("simplifying the value")
-    value = tidy(with_real_names(orientation * total, constants), constants)
+    value = tidy(with_real_names(off_the_cuts(orientation * total, constants), constants), constants)
     step("checking the value by quadrature")
     if not agrees(orientation * value, f, pieces):
         raise Undecided("The value differs from quadrature.")
+    check_substitution(value, constants.sample)
     if condition is None and not constants.named:
         _check_other_signs(value, f, a, b, constants)
     return Value(unnamed(value, constants), condition)
@@ -141,6 +151,7 @@ def _check_other_signs(value: Expression, f: Expression, a: Expression, b: Expre
             is_right = agrees(orientation * value, f, partition.pieces)
         if not is_right:
             raise Undecided("The value differs from quadrature.")
+        check_substitution(value, point)
 
 
 def _interval(a: Expression, b: Expression, constants: Constants) -> tuple[Piece, int]:

@@ -16,6 +16,7 @@ from .algebraic import algebraic, real_roots
 from .constants import Constants
 from .surds import normal
 from .terms import ONE, ZERO, factors, summands
+from .variable import has_assumptions
 
 #: The largest degree of a number that is split into its real and imaginary parts.
 LARGEST_SPLIT = 16
@@ -90,7 +91,8 @@ def unnamed(e: Expression, constants: Constants) -> Expression:
         complex_root_of(z^3 - z - 1, 0)
     """
     taken = {str(constants.x), *constants.sample}
-    z = SR.symbol(next(name for k in count() if (name := f"z{k or ''}") not in taken))
+    symbols = (SR.symbol(name) for k in count() if (name := f"z{k or ''}") not in taken)
+    z = next(symbol for symbol in symbols if not has_assumptions(symbol))
     numbers = {}
     for symbol in (v for v in e.variables() if str(v) in constants.named):
         if (number := algebraic(symbol, constants)) is None:

@@ -25,7 +25,16 @@ class TooFewTerms(Undecided):
 
 @dataclass(frozen=True)
 class Series:
-    """The sum of the nonzero ``terms``, largest first, up to a multiple of the monomial ``error``."""
+    r"""
+    The sum of the nonzero ``terms``, largest first, up to a multiple of the monomial ``error``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.monomials import UNIT, W
+        sage: from sage_radint.definite.series import Series
+        sage: Series(((W, SR(2)),), UNIT).bound() == W
+        True
+    """
 
     terms: tuple[Term, ...]
     error: Monomial | None = None

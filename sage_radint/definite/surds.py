@@ -127,6 +127,25 @@ def neater(e: Expression) -> Expression:
     return form if size(form) <= 1.3 * size(e) + 2 else e
 
 
+def bits(e: Expression) -> Any:
+    r"""
+    Return about how many bits the rationals in the `n`-th power of ``e`` gain with each step of `n`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.surds import bits
+        sage: bits(SR(-1)), bits(pi/8), bits(sqrt(2))
+        (0, 3, 1/2)
+    """
+    base, exponent = as_power(e)
+    if e.is_numeric():
+        parts = [rational(part) or QQ(0) for part in (e.real_part(), e.imag_part())]
+        return max(part.height().nbits() for part in parts) - 1 + all(parts)
+    if exponent != 1:
+        return abs(exponent) * bits(base)
+    return sum(map(bits, e.operands())) if head(e) in ("+", "*") else 0
+
+
 def content(e: Expression) -> Any:
     r"""
     Return the positive rational that leaves the terms of ``e`` with coprime integer coefficients.

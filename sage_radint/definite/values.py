@@ -11,14 +11,16 @@ import sage.all
 from sage.all import SR, ZZ, Expression, I, exp, log, pi, prod
 
 from sage_radint.control.errors import Undecided
+from sage_radint.control.limits import Limit
 
 from .algebraic import is_proved_zero, nearby_rational
 from .constants import Constants
 from .identities import CIRCULAR, HYPERBOLIC, INVERSE, ODD, RECIPROCAL, logarithmic_form, pythagorean
-from .surds import content, denested, neater, normal, polynomial_factors, rational_logarithm, surd
+from .surds import bits, content, denested, neater, normal, polynomial_factors, rational_logarithm, surd
 from .terms import HALF, ONE, ZERO, as_power, coefficient, factors, head, rational, summands
 
 Pair = tuple[Expression, Expression]
+POWER_BITS = Limit("number of bits of a power", 1_000_000)
 
 
 class Values:
@@ -42,14 +44,26 @@ class Values:
     def of(self, e: Expression, at: dict[Expression, Expression] | None = None) -> Expression:
         """Return the value of ``e``, with the symbols in ``at`` replaced."""
         name = head(e)
-        if not name or name == "root_sum":
+        if not name:
             return e.subs(at) if at else e
+        if name == "root_sum":
+            p, body, z = e.operands()
+            return e.operator()(p.subs(at), self._of_body(body, z, at), z) if at else e
         operands = [self.of(operand, at) for operand in e.operands()]
+        if any(operand.is_infinity() for operand in operands):
+            raise Undecided("A function was evaluated at a pole.")
         if name == "^":
             return self.power(*operands)
         if name == "real_nth_root":
             return self.real_root(*operands)
         return e.operator()(*operands) if len(operands) > 1 else self.apply(name, operands[0], e.operator())
+
+    def _of_body(self, e: Expression, z: Expression, at: dict[Expression, Expression]) -> Expression:
+        if not e.has(z):
+            if (value := self.of(e, at)).is_infinity():
+                raise Undecided("A function was evaluated at a pole.")
+            return value
+        return e if e.is_symbol() else e.operator()(*(self._of_body(operand, z, at) for operand in e.operands()))
 
     def parts(self, c: Expression) -> Pair | None:
         """Return the real and imaginary parts of the value ``c``, or ``None`` if they cannot be told apart."""
@@ -75,6 +89,7 @@ class Values:
     def power(self, c: Expression, exponent: Any) -> Expression:
         """Return the principal value of ``c`` to the ``exponent``."""
         r = rational(SR(exponent))
+        POWER_BITS.check(0 if r is None else abs(r) * bits(c))
         if r is not None and r in ZZ and r >= 0:
             return c**r
         if (sign := self.constants.known_sign(c)) == 0:

@@ -1,0 +1,66 @@
+r"""
+When a function that is nonzero at one sample of the parameters is so at almost all of them.
+
+That is the identity theorem, so the function has to be analytic on a connected set. `|a| + a` is not.
+"""
+
+from sage.all import Expression
+
+from .constants import Constants
+from .identities import CIRCULAR, HYPERBOLIC
+from .solving import vanishing_parts
+from .terms import head, subexpressions
+
+
+def is_generically_nonzero(e: Expression, constants: Constants) -> bool:
+    r"""
+    Return whether ``e``, which is nonzero at the sample, is proved to vanish on no open set of parameters.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.generic import is_generically_nonzero
+        sage: a = var("a")
+        sage: [is_generically_nonzero(e, Constants(x, {"a": 2})) for e in (sqrt(a)*(a - sin(a)), sqrt(a^2) + a)]
+        [True, False]
+    """
+    if not constants.is_symbolic(e) or constants.prover().sign(e) in (1, -1):
+        return True
+    if head(e) in ("^", "abs", "sgn", "real_nth_root"):
+        return is_generically_nonzero(e.operands()[0], constants)
+    if (parts := vanishing_parts(e)) is not None:
+        return all(is_generically_nonzero(part, constants) for part in parts)
+    others = [part for part in subexpressions(e) if not _is_meromorphic(part, constants)]
+    return not others or _have_one_cut(others)
+
+
+def _is_meromorphic(part: Expression, constants: Constants) -> bool:
+    """Return whether the outermost operation of ``part`` is meromorphic in the parameters where they may lie."""
+    name, operands = head(part), part.operands()
+    if name in ("", "+", "*") or (name == "^" and operands[1].is_numeric() and operands[1].is_integer()):
+        return True
+    if not any(str(v) in constants.sample for v in part.variables()):
+        return True
+    if any(v.is_integer() for v in part.variables()):
+        return False
+    if name == "exp" or name in CIRCULAR or name in HYPERBOLIC or (name == "^" and not operands[0].variables()):
+        return True
+    u, prover = operands[0], constants.prover()
+    is_convex = all(fact.signs != {-1, 1} and _is_linear(fact.expression) for fact in prover.facts)
+    if not is_convex or not all(map(u.is_polynomial, u.variables())):
+        return False
+    if name in ("arctan", "arcsinh"):
+        return prover.signs(u) is not None
+    return name in ("^", "log") and prover.sign(u) == 1
+
+
+def _have_one_cut(parts: list[Expression]) -> bool:
+    """Return whether the ``parts`` are powers and logarithms of one linear function, so analytic in a half-plane."""
+    u = parts[0].operands()[0]
+    is_same = all(head(part) in ("^", "log") and part.operands()[0].is_trivially_equal(u) for part in parts)
+    is_discrete = any(v.is_integer() for part in parts for v in part.variables())
+    return is_same and not is_discrete and _is_linear(u)
+
+
+def _is_linear(e: Expression) -> bool:
+    return not any(e.diff(v).variables() for v in e.variables())

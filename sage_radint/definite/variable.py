@@ -1,0 +1,37 @@
+r"""
+A variable of integration that runs over the whole line, whatever is assumed about the symbol that names it.
+"""
+
+from sage.all import SR, Expression
+
+from sage_radint.symbolic.region import facts_in_force
+
+
+def has_assumptions(symbol: Expression) -> bool:
+    r"""
+    Return whether ``symbol`` has a domain or occurs in an assumption.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.variable import has_assumptions
+        sage: with assuming(x > 1):
+        ....:     has_assumptions(x)
+        True
+        sage: has_assumptions(x)
+        False
+    """
+    facts, domains = facts_in_force()
+    return symbol.is_real() or str(symbol) in domains or any(fact.expression.has(symbol) for fact in facts)
+
+
+def free_variable(x: Expression, *limits: Expression) -> Expression:
+    r"""
+    Return ``x``, or a new symbol if ``x`` has assumptions or occurs in the ``limits``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.variable import free_variable
+        sage: free_variable(x, SR(1)), free_variable(x, 2*x)
+        (x, radint_variable)
+    """
+    return SR.symbol("radint_variable") if has_assumptions(x) or any(end.has(x) for end in limits) else x
