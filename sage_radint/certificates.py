@@ -5,6 +5,7 @@ A certificate ties the user's expressions to the algebra in ball arithmetic, and
 """
 
 from dataclasses import dataclass
+from textwrap import fill
 
 from sage.all import SR, Expression
 
@@ -91,7 +92,8 @@ class NonElementary:
         for piece in self.pieces:
             if piece.spelling.tower is self.witness.term.tower:
                 lines += self._legend(piece)
-        return "\n".join([*lines, str(self.witness.proof)])
+        lines += str(self.witness.proof).splitlines()
+        return "\n".join(fill(line, 100, break_long_words=False, break_on_hyphens=False) for line in lines)
 
     def _legend(self, piece: Piece) -> list[str]:
         term, spelling = self.witness.term, piece.spelling

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage.all import QQ
+from sage.misc.parser import Parser
 
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
@@ -28,5 +29,9 @@ def differential(r: Any, q: Any, m: int, parameters: Sequence[str] = (), base: A
         (0, 1/(x^2 + a))
     """
     space = Space.over(base, ["x"], list(parameters))
-    fraction = space.ring.fraction_field()(r)
+    field = space.ring.fraction_field()
+    # A ring would evaluate a string as Python.
+    names = {str(letter): field(letter) for letter in (*space.ring.gens(), *base.gens())}
+    parse = Parser(make_int=QQ, make_float=QQ, make_var=names, make_function={}).parse_expression
+    fraction, q = (field(parse(f) if isinstance(f, str) else f) for f in (r, q))
     return Curve.of(space, space.ring(q), m), Factored(fraction.numerator()) / Factored(fraction.denominator())
