@@ -29,7 +29,7 @@ def sentence(assumed: list[Switch] | None, constants: Constants) -> str | None:
         'The value holds if the limits lie in one interval on which the integrand is real and continuous.'
     """
     signs = [f.expression > 0 if 1 in f.signs else f.expression < 0 for f in constants.facts]
-    clauses = sorted({str(_primitive(condition)) for condition in [*signs, *constants.conditions]})
+    clauses = sorted({_clause(condition) for condition in [*signs, *constants.conditions]})
     if assumed is not None:
         clause = "the limits lie in one interval on which the integrand is real and continuous"
         functions = _distinct([switch.function for switch in assumed if not switch.has_cut], constants.x)
@@ -59,15 +59,22 @@ def new_facts(whole: Piece) -> list[Fact]:
         (1, [Fact(expression=a, signs=frozenset({1}))])
     """
     constants = whole.constants
-    strict = [c for c in constants.conditions if c.operator() is not operator.eq and _is_rational(c.lhs())]
-    if constants.conditions and not whole.is_ordered:
+    conditions = [c for c in constants.conditions if head(c.lhs()) != "imag_part"]
+    strict = [c for c in conditions if c.operator() is not operator.eq and _is_rational(c.lhs())]
+    if conditions and not whole.is_ordered:
         strict.append(whole.high - whole.low > 0)
     if not strict:
-        names = {str(v) for c in constants.conditions for v in c.variables()} & constants.sample.keys()
+        names = {str(v) for c in conditions for v in c.variables()} & constants.sample.keys()
         symbols = [v for v in map(SR.symbol, sorted(names)) if not constants.known_sign(v)]
         strict = [v > 0 if constants.sample[str(v)] > 0 else v < 0 for v in symbols]
     known = {str(f.expression) for f in constants.facts}
     return [f for f in map(fact, map(_primitive, strict)) if str(f.expression) not in known]
+
+
+def _clause(condition: Expression) -> str:
+    if head(condition.lhs()) == "imag_part":
+        return f"{_primitive(condition.lhs().operands()[0] > 0).lhs()} is real"
+    return str(_primitive(condition))
 
 
 def _is_rational(e: Expression) -> bool:

@@ -20,8 +20,10 @@ from .constants import Constants
 from .cuts import off_the_cuts
 from .jumps import check_rise, jump, neighbours, partition_by
 from .naming import unnamed
-from .periodic import period_of, without_periodic_jumps
+from .periodic import without_periodic_jumps
+from .periods import period_of
 from .pieces import Piece, whole_line
+from .seamless import with_alternating_signs, without_tangents
 from .terms import HALF, ZERO, head, subexpressions
 from .tidy import tidy
 from .values import Values
@@ -41,7 +43,7 @@ def continuous_antiderivative(f: Expression, F: Expression, x: Expression) -> Ex
         sage: continuous_antiderivative(1/(x^2 + 1), -arctan(1/x), x)
         1/2*pi*sgn(x) - arctan(1/x)
         sage: continuous_antiderivative(abs(sin(x)), -cos(x)*sgn(sin(x)), x)
-        -cos(x)*sgn(sin(x)) + ceil(x/pi) + floor(x/pi)
+        -(-1)^floor(x/pi)*cos(x) + 2*floor(x/pi)
     """
     f, F = Floats(SR(f)).exact, Floats(SR(F)).exact
     if (t := free_variable(x)) is not x:
@@ -68,6 +70,12 @@ def without_jumps(f: Expression, F: Expression, constants: Constants) -> tuple[E
         (-1/x, False)
     """
     step("finding the jumps of the antiderivative")
+    smooth, F = without_tangents(F, constants)
+    G, is_continuous = _with_real_jumps(f - smooth.diff(constants.x), F, constants)
+    return smooth + with_alternating_signs(G, constants), is_continuous
+
+
+def _with_real_jumps(f: Expression, F: Expression, constants: Constants) -> tuple[Expression, bool]:
     G, is_continuous = _without_jumps(f, F, constants)
     if _has_i(G) and not _has_i(F):
         # A logarithm of a negative number, times a sign, has imaginary jumps. That of the modulus has none.

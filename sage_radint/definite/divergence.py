@@ -17,7 +17,7 @@ from .constants import Constants
 from .expansion import leading_term, limit
 from .generic import is_generically_nonzero
 from .monomials import UNIT, W, compare, iterated_logarithm
-from .periodic import period_of
+from .periods import period_of
 from .pieces import Piece
 from .terms import ZERO, subexpressions
 

@@ -17,6 +17,7 @@ from .monomials import UNIT, W, exponential
 from .pieces import Piece
 from .root_sums import roots_of, summed
 from .series import Series, SeriesRing, Term, TooFewTerms
+from .surds import content
 from .terms import HALF, ONE, ZERO, Key, head, rational
 from .values import Values
 
@@ -216,8 +217,9 @@ class Expansion:
             return c, ZERO
         if self.constants.part_sign(c):
             raise Undecided("A rate of growth is not known to be real.")
-        self.constants.sign(-I * c)
-        return ZERO, -I * c
+        if not self.constants.is_known_real(rate := -I * c):
+            self.constants.require((rate / content(rate)).imag_part(hold=True) == 0)
+        return ZERO, rate
 
     def _taylor(self, name: str, c: Expression, h: Series) -> Series:
         x = self.constants.x

@@ -9,7 +9,7 @@ import sage.all
 from sage.all import Expression, I, pi
 
 from .surds import normal
-from .terms import ONE, as_power, head, size, subexpressions
+from .terms import ONE, as_power, coefficient, head, size, subexpressions
 
 #: Each function as a quotient of two of a cosine, a sine and 1, which have the indices 0, 1 and 2.
 CIRCULAR = {"cos": (0, 2), "sin": (1, 2), "tan": (1, 0), "cot": (0, 1), "sec": (2, 0), "csc": (2, 1)}
@@ -45,6 +45,21 @@ def logarithmic_form(name: str, u: Any, log: Any, sqrt: Any) -> Any:
         return log(u + sqrt(u + 1) * sqrt(u - 1))
     arcsin = -I * log(I * u + sqrt(1 - u * u))
     return arcsin if name == "arcsin" else pi / 2 - arcsin
+
+
+def by_parity(name: str, u: Expression, function: Any) -> Expression:
+    r"""
+    Return the ``function`` called ``name`` of ``u``, without a minus sign inside if it is odd or even.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.identities import by_parity
+        sage: by_parity("cos", -x, cos), by_parity("tan", -2*x, tan)
+        (cos(x), -tan(2*x))
+    """
+    if coefficient(u)[0] < 0 and (name in ODD or name in CIRCULAR or name in HYPERBOLIC or name == "abs"):
+        return -function(-u) if name in ODD else function(-u)
+    return function(u)
 
 
 def in_sines_and_cosines(e: Expression) -> Expression:

@@ -4,6 +4,7 @@ A definite integral as the sum of the differences of one-sided limits of an anti
 
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from math import inf, isinf
 
 from sage.all import SR, Expression, oo
@@ -21,6 +22,7 @@ from .continuous import without_jumps
 from .cuts import check_substitution, off_the_cuts
 from .divergence import check_convergence, singular_points
 from .expansion import limit
+from .float_limits import on_break_point
 from .naming import unnamed, with_real_names
 from .pieces import Piece
 from .quadrature import agrees
@@ -76,6 +78,7 @@ def definite_integral(f: Expression, F: Expression | None, x: Expression, a: Exp
     f, a, b = (floats.exact for floats in given)
     if a.is_trivially_equal(b):
         return Value(ZERO)
+    a, b = (on_break_point(f, x, *pair) for pair in ((given[1], b), (given[2], a)))
     F = None if F is None else Floats(SR(F)).exact
     t = free_variable(x, a, b)
     found = _integral(f, F, x, a, b) if t is x else _renamed(f, F, x, t, a, b)
@@ -102,15 +105,27 @@ def _limit_of_integration(e: Expression) -> Expression:
 
 
 def _integral(f: Expression, F: Expression | None, x: Expression, a: Expression, b: Expression) -> Value | None:
-    with suppress(UnsupportedFunction):
-        for _, constants in zip(range(MOST_SAMPLES), samples(f, F, x, a, b), strict=False):
-            try:
+    first = None
+    with suppress(UnsupportedFunction, Undecided):
+        for constants in islice(samples(f, F, x, a, b), MOST_SAMPLES):
+            first = first or constants
+            with suppress(BadSample):
                 return _at_sample(f, F, a, b, constants)
-            except BadSample:
-                continue
-            except Undecided:
-                break
+        if F is not None and first is not None and first.sample:
+            return _across_jumps(f, F, a, b, Constants(x, first.sample, first.real))
     return None
+
+
+def _across_jumps(f: Expression, F: Expression, a: Expression, b: Expression, constants: Constants) -> Value:
+    """Integrate between limits that have break points between them at every sample."""
+    a, b = (end if end.is_infinity() else Values(constants).of(end) for end in (a, b))
+    whole, orientation = _interval(a, b, constants)
+    total, assumed = _by_continuous_antiderivative(f, F, whole)
+    if assumed is not None or constants.conditions:
+        raise Undecided("The integral may diverge.")
+    partition = Partition(whole, only_at_sample=True)
+    partition.add(f)
+    return _checked(orientation * total, None, f, (a, b), partition.pieces)
 
 
 def _at_sample(f: Expression, F: Expression | None, a: Expression, b: Expression, constants: Constants) -> Value:
@@ -127,11 +142,18 @@ def _at_sample(f: Expression, F: Expression | None, a: Expression, b: Expression
     if facts := new_facts(whole):
         known = Constants(constants.x, constants.sample, constants.real, [*constants.facts, *facts])
         return _at_sample(f, F, a, b, known)
-    condition = sentence(assumed, constants)
+    return _checked(orientation * total, sentence(assumed, constants), f, (a, b), pieces)
+
+
+def _checked(
+    total: Expression, condition: str | None, f: Expression, limits: tuple[Expression, Expression], pieces: list[Piece]
+) -> Value:
+    """Return the tidy value, or raise ``Undecided`` unless quadrature over the ``pieces`` confirms it."""
+    constants, (a, b) = pieces[0].constants, limits
     step("simplifying the value")
-    value = tidy(with_real_names(off_the_cuts(orientation * total, constants), constants), constants)
+    value = tidy(with_real_names(off_the_cuts(total, constants), constants), constants)
     step("checking the value by quadrature")
-    if not agrees(orientation * value, f, pieces):
+    if not agrees(_interval(a, b, constants)[1] * value, f, pieces):
         raise Undecided("The value differs from quadrature.")
     check_substitution(value, constants.sample)
     if condition is None and not constants.named:

@@ -6,7 +6,7 @@ Such a jump is a function of the period's number `k`, and its sum over `k` is ta
 
 from itertools import pairwise
 
-from sage.all import SR, Expression, I, bernoulli_polynomial, ceil, exp, floor, gcd, pi
+from sage.all import SR, Expression, I, bernoulli_polynomial, ceil, exp, floor, pi
 
 from sage_radint.control.errors import Undecided
 
@@ -15,6 +15,7 @@ from .constants import Constants
 from .expansion import limit
 from .identities import CIRCULAR
 from .jumps import Rises, check_rise, jump, neighbours, partition_by
+from .periods import common_period, linear_angles
 from .pieces import GENERIC, Piece
 from .terms import ONE, ZERO, as_power, factors, head, rational, subexpressions, summands
 from .tidy import tidy
@@ -22,24 +23,6 @@ from .values import Values
 
 Steps = list[tuple[Expression, Rises]]
 """The points of one period at which there is a jump, each with its rises `k` periods later."""
-
-
-def period_of(e: Expression, constants: Constants) -> Expression | None:
-    r"""
-    Return a period of ``e``, if the variable occurs in it only through circular functions that have a common one.
-
-    EXAMPLES::
-
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.periodic import period_of
-        sage: period_of(sin(2*x) + cos(3*x + 1), Constants(x)), period_of(x + sin(x), Constants(x))
-        (2*pi, None)
-    """
-    x = constants.x
-    angles = _angles(e, x)
-    if not angles or e.subs({angle: SR.symbol(f"radint_angle_{k}") for k, angle in enumerate(angles)}).has(x):
-        return None
-    return _common_period(angles, constants)
 
 
 def without_periodic_jumps(
@@ -57,7 +40,7 @@ def without_periodic_jumps(
         (pi*floor(x/pi + 1/2) + arctan(tan(x)), True)
     """
     x, k = constants.x, SR.symbol("radint_period")
-    period = _common_period([angle for switch in periodic for angle in _angles(switch.function, x)], constants)
+    period = common_period([angle for switch in periodic for angle in linear_angles(switch.function, x)], constants)
     if period is None:
         raise Undecided("The jumps have no common period.")
     end = period * GENERIC / 1000
@@ -78,21 +61,6 @@ def without_periodic_jumps(
             for turns in (-1, 2):
                 check_rise(f, G, *neighbours(point + turns * least, f + F, constants))
     return G, partition.is_settled and not gaps and all(rises for _, rises in jumps)
-
-
-def _angles(e: Expression, x: Expression) -> list[Expression]:
-    """Return the outermost circular functions in ``e`` whose arguments are linear in ``x``."""
-    if head(e) in CIRCULAR and e.has(x) and not e.operands()[0].diff(x).has(x):
-        return [e]
-    return [angle for operand in e.operands() for angle in _angles(operand, x)]
-
-
-def _common_period(angles: list[Expression], constants: Constants) -> Expression | None:
-    slopes = [angle.operands()[0].diff(constants.x) for angle in angles]
-    ratios = [rational(slope / slopes[0]) for slope in slopes]
-    if None in ratios or not (sign := constants.known_sign(slopes[0])):
-        return None
-    return 2 * pi / (sign * slopes[0] * gcd(ratios))
 
 
 def _shifted(e: Expression, shift: Expression, period: Expression, x: Expression) -> Expression:

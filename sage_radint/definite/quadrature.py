@@ -15,10 +15,12 @@ from sage_radint.control.errors import Undecided
 from sage_radint.symbolic.balls import is_finite
 from sage_radint.symbolic.formula import ball_field
 
+from .periods import period_of
 from .pieces import Piece
 
 REALS, COMPLEXES = RealField(80), ComplexField(80)
 TOLERANCE, NEGLIGIBLE, TINY = REALS(1e-10), REALS(1e-14), REALS(2) ** -5000
+HUGE = REALS(2) ** 2**28
 PRECISIONS = (96, 384, 1536, 6144, 24576)
 LEVELS, FARTHEST, MOST_PANELS = 5, 36, 600
 
@@ -57,19 +59,31 @@ def quadrature(f: Expression, pieces: list[Piece]) -> tuple[Any, Any]:
         -1.0000000
     """
     total, mass = COMPLEXES(0), REALS(0)
-    for whole in pieces:
+    for whole, repeats in (pair for piece in pieces for pair in _by_periods(f, piece)):
         waiting = [whole] if not (whole.low.is_infinity() and whole.high.is_infinity()) else _halves(whole)
         for _ in range(MOST_PANELS):
             if not waiting:
                 break
             panel = waiting.pop(0)
-            if (found := _panel(f, panel, mass)) is None:
+            if (found := _panel(f, panel, mass / repeats)) is None:
                 waiting += _halves(panel)
             else:
-                total, mass = total + found[0], mass + found[1]
+                total, mass = total + repeats * found[0], mass + repeats * found[1]
         if waiting:
             raise Undecided("Quadrature does not converge.")
     return total, mass
+
+
+def _by_periods(f: Expression, piece: Piece) -> list[tuple[Piece, int]]:
+    """Return pieces, each with the number of times that it counts: one period of ``f`` stands for all whole ones."""
+    constants = piece.constants
+    if not piece.is_bounded or (period := period_of(f, constants)) is None:
+        return [(piece, 1)]
+    count = constants.ball((piece.high - piece.low) / period, PRECISIONS[2]).real().lower().ceil() - 2
+    if count < 2:
+        return [(piece, 1)]
+    start = piece.low + count * period
+    return [(Piece(constants, piece.low, piece.low + period), count), (Piece(constants, start, piece.high), 1)]
 
 
 def _halves(piece: Piece) -> list[Piece]:
@@ -109,7 +123,7 @@ def _panel(f: Expression, piece: Piece, known_mass: Any) -> tuple[Any, Any] | No
             value = piece.at(f, point) * weight
             if value.above_abs() < field.base()(max(noise / 100, TINY)):
                 return COMPLEXES(0)
-            if value.above_abs() < field.base()(1 / TINY) and value.rad() <= max(noise, NEGLIGIBLE * abs(value.mid())):
+            if value.above_abs() < field.base()(HUGE) and value.rad() <= max(noise, NEGLIGIBLE * abs(value.mid())):
                 return COMPLEXES(value.mid())
         raise Undecided("The integrand could not be evaluated.")
 

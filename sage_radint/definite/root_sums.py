@@ -5,7 +5,7 @@ Root sums at a point, and the roots that they run over.
 from functools import lru_cache
 from typing import Any
 
-from sage.all import SR, Expression, QQbar, prod
+from sage.all import QQ, SR, Expression, QQbar, prod
 
 from sage_radint.control.errors import Undecided
 from sage_radint.symbolic.balls import Ball, is_finite
@@ -14,23 +14,40 @@ from sage_radint.symbolic.root_sum import root_sum
 
 from .algebraic import algebraic
 from .constants import PRECISIONS, Constants, Named
-from .terms import ONE, factors
+from .terms import ONE, factors, head, rational
 
 
 def summed(p: Expression, body: Expression, z: Expression) -> Expression:
     r"""
     Return the sum of ``body`` over the roots ``z`` of ``p``, with the factors that are free of ``z`` outside.
 
+    The sum of a rational function over `\QQ` is worked out.
+
     EXAMPLES::
 
         sage: from sage_radint.definite.root_sums import summed
         sage: summed(x^3 - x - 1, I*pi*log(x), x)
         I*pi*root_sum(x^3 - x - 1, log(x), x)
+        sage: summed(x^3 - x - 1, pi/x, x)
+        -pi
     """
     if body.is_trivial_zero():
         return body
     outside = prod((factor for factor in factors(body) if not factor.has(z)), ONE)
-    return outside * root_sum(p, body / outside, z)
+    inside = prod((factor for factor in factors(body) if factor.has(z)), ONE)
+    if _is_over_rationals(p, z) and _is_over_rationals(inside, z):
+        ring = QQ[str(z)]
+        modulus, top, bottom = (e.expand().polynomial(ring=ring) for e in (p, *inside.numerator_denominator()))
+        if modulus.gcd(bottom).is_one():
+            residues = top * bottom.inverse_mod(modulus) * modulus.derivative() % modulus
+            return outside * residues[modulus.degree() - 1] / modulus.leading_coefficient()
+    return outside * root_sum(p, inside, z)
+
+
+def _is_over_rationals(e: Expression, z: Expression) -> bool:
+    if head(e) in ("+", "*") or (head(e) == "^" and e.operands()[1].is_numeric() and e.operands()[1].is_integer()):
+        return all(_is_over_rationals(operand, z) for operand in e.operands())
+    return e.is_trivially_equal(z) or rational(e) is not None
 
 
 def roots_of(p: Expression, z: Expression, constants: Constants) -> list[Named]:

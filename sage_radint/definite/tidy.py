@@ -12,12 +12,13 @@ from sage_radint.control.clock import checkpoint
 from .algebraic import algebraic, is_proved_zero, nearby_rational
 from .constants import Constants
 from .identities import in_sines_and_cosines, pythagorean
-from .surds import content, normal, prime_powers, rational_logarithm
-from .terms import ONE, ZERO, Key, as_power, coefficient, factors, head, rational, size, summands
+from .surds import bits, content, normal, prime_powers, rational_logarithm, surd
+from .terms import HALF, ONE, ZERO, Key, as_power, coefficient, factors, head, rational, size, subexpressions, summands
 from .values import Values
 
 #: The sizes beyond which a value is only put in normal form, and angles are not added into one.
 LARGEST, LARGEST_MERGED = 1500, 60
+TAME = {"", "+", "*", "^", "log", "arctan", "root_sum"}
 Group = list[tuple[Expression, Expression]]
 
 
@@ -35,10 +36,30 @@ def tidy(value: Expression, constants: Constants) -> Expression:
         log(12)
     """
     values = Values(constants)
+    if (short := _recognised(value, constants)) is not None:
+        return short
     if (pair := values.parts(value)) is None:
         return _shortest(value, values)
     real, imag = (ZERO if constants.known_sign(part) == 0 else _shortest(part, values) for part in pair)
     return real + I * imag
+
+
+def _recognised(e: Expression, constants: Constants) -> Expression | None:
+    """Return the square root of a small rational, times 1 or `\\pi`, if a sum over roots ``e`` has that value."""
+    parts = list(subexpressions(e))
+    if not constants.is_number(e) or not any(head(part) == "root_sum" for part in parts):
+        return None
+    # Only exponentials and large numbers could make a difference so small that it passes for zero.
+    if any(head(part) not in TAME or (part.is_numeric() and bits(part) > 32) for part in parts):
+        return None
+    if any(head(part) == "^" and abs(rational(part.operands()[1]) or 99) > 24 for part in parts):
+        return None
+    for unit in (ONE, SR(pi)):
+        if (square := nearby_rational(constants.ball(e / unit, 384) ** 2, 10**8)) is not None and square > 0:
+            short = constants.part_sign(e) * surd([(square, HALF)]) * unit
+            if constants.is_zero(e - short):
+                return short
+    return None
 
 
 def _shortest(e: Expression, values: Values) -> Expression:

@@ -13,9 +13,9 @@ from sage.all import SR, ZZ, Expression, I, exp, log, pi, prod
 from sage_radint.control.errors import Undecided
 from sage_radint.control.limits import Limit
 
-from .algebraic import is_proved_zero, nearby_rational
 from .constants import Constants
-from .identities import CIRCULAR, HYPERBOLIC, INVERSE, ODD, RECIPROCAL, logarithmic_form, pythagorean
+from .identities import CIRCULAR, HYPERBOLIC, INVERSE, ODD, RECIPROCAL, by_parity, logarithmic_form, pythagorean
+from .inverses import inverse_value
 from .surds import bits, content, denested, neater, normal, polynomial_factors, rational_logarithm, surd
 from .terms import HALF, ONE, ZERO, as_power, coefficient, factors, head, rational, summands
 
@@ -49,9 +49,7 @@ class Values:
         if name == "root_sum":
             p, body, z = e.operands()
             return e.operator()(p.subs(at), self._of_body(body, z, at), z) if at else e
-        operands = [self.of(operand, at) for operand in e.operands()]
-        if any(operand.is_infinity() for operand in operands):
-            raise Undecided("A function was evaluated at a pole.")
+        operands = [_finite(self.of(operand, at)) for operand in e.operands()]
         if name == "^":
             return self.power(*operands)
         if name == "real_nth_root":
@@ -60,10 +58,8 @@ class Values:
 
     def _of_body(self, e: Expression, z: Expression, at: dict[Expression, Expression]) -> Expression:
         if not e.has(z):
-            if (value := self.of(e, at)).is_infinity():
-                raise Undecided("A function was evaluated at a pole.")
-            return value
-        return e if e.is_symbol() else e.operator()(*(self._of_body(operand, z, at) for operand in e.operands()))
+            return _finite(self.of(e, at))
+        return e if e.is_symbol() else _finite(e.operator()(*(self._of_body(part, z, at) for part in e.operands())))
 
     def parts(self, c: Expression) -> Pair | None:
         """Return the real and imaginary parts of the value ``c``, or ``None`` if they cannot be told apart."""
@@ -98,6 +94,8 @@ class Values:
             return ZERO
         if (r is not None and r in ZZ) or c.is_trivially_equal(ONE):
             return c**exponent
+        if r is None and all(head(term) == "floor" or term.is_integer() for term in summands(SR(exponent))):
+            return prod(c**term for term in summands(exponent))
         if r is None:
             return c**exponent if sign != -1 else (-c) ** exponent * self.apply("exp", I * pi * exponent)
         if (pair := self._clean_parts(c)) is None or (sign is None and pair[1].is_trivial_zero()):
@@ -124,8 +122,10 @@ class Values:
         function = function or getattr(sage.all, name)
         if name in RECIPROCAL:
             return self.apply(RECIPROCAL[name], 1 / c) if self.constants.known_sign(c) != 0 else function(ZERO)
+        if not self.constants.is_number(c) and (shifted := self._shifted(name, c)) is not None:
+            return shifted
         if (pair := self._clean_parts(c)) is None:
-            return _left_to_sage(name, c, function)
+            return by_parity(name, c, function)
         real, imag = pair
         if name in ("real_part", "imag_part", "conjugate"):
             return real if name == "real_part" else imag if name == "imag_part" else real - I * imag
@@ -143,6 +143,16 @@ class Values:
             up, down = self.apply("exp", unit * c), self.apply("exp", -unit * c)
             return _quotient(name, (up + down) / 2, (up - down) / (2 * unit))
         return self._by_logarithms(name, c) if name in INVERSE and self.constants.is_number(c) else function(c)
+
+    def _shifted(self, name: str, c: Expression) -> Expression | None:
+        """Return the function of ``c`` by that of ``c`` less whole steps or half turns, or ``None`` if it has none."""
+        if name not in ("floor", "ceil") and name not in CIRCULAR:
+            return None
+        unit, c = pi if name in CIRCULAR else ONE, normal(c)
+        if not (n := sum(rational(term / unit) or ZZ(0) for term in summands(c))) or not (n := n.floor()):
+            return None
+        value = self.apply(name, c - n * unit)
+        return value + n if name not in CIRCULAR else -value if n % 2 and 2 in CIRCULAR[name] else value
 
     def _clean_parts(self, c: Expression) -> Pair | None:
         if (pair := self.parts(c)) is None:
@@ -202,7 +212,7 @@ class Values:
         if name in HYPERBOLIC and head(w := self._exponential(c)) != "exp" and not w.has(exp(SR.wild())):
             return neater(_quotient(name, (w + 1 / w) / 2, (w - 1 / w) / 2))
         if sign is None:
-            return _left_to_sage(name, c, function)
+            return by_parity(name, c, function)
         if name in ("abs", "sgn"):
             return sign * c if name == "abs" else SR(sign)
         if name in ("floor", "ceil") and self.constants.is_number(c):
@@ -269,31 +279,13 @@ class Values:
         is_outside = above < 0 if name == "arccosh" else below < 0 or above > 0
         if is_outside and name not in ("arctan", "arcsinh"):
             return self._by_logarithms(name, c)
-        value, direct = function(c), INVERSE[name]
-        if head(value) != name:
-            return value
-        ball, half_turn = self.constants.ball(value), self.constants.ball(pi)
-        turns = nearby_rational(ball / half_turn, 120) if direct in CIRCULAR else None
-        if turns is not None and is_proved_zero(getattr(sage.all, direct)(turns * pi, hold=True) - c, self.constants):
-            return turns * pi
-        return self._undone(direct, c, value)
-
-    def _undone(self, direct: str, c: Expression, value: Expression) -> Expression:
-        """Return the ``value`` of the inverse of the function ``direct`` at ``c``, without both if they cancel."""
-        kin = {"sin": ("sin", "cos"), "cos": ("sin", "cos"), "tan": ("tan", "cot")}.get(direct, (direct,))
-        multiple, atom = coefficient(c)
-        base, k = as_power(atom)
-        if abs(multiple) != 1 or head(base) not in kin or (k != 1 and (k != -1 or direct != "tan")):
-            return value
-        for angle in (base.operands()[0], -base.operands()[0]):
-            turns = nearby_rational(self.constants.ball((value - angle) / pi), 2)
-            if turns is not None:
-                return angle + turns * pi
-        return value
+        return inverse_value(name, c, function(c), self.constants)
 
 
-def _left_to_sage(name: str, c: Expression, function: Any) -> Expression:
-    return -function(-c) if name in ODD and coefficient(c)[0] < 0 else function(c)
+def _finite(value: Expression) -> Expression:
+    if value.is_infinity():
+        raise Undecided("A function was evaluated at a pole.")
+    return value
 
 
 def _quotient(name: str, cos: Expression, sin: Expression) -> Expression:

@@ -9,7 +9,7 @@ import operator
 from collections.abc import Collection, Sequence
 from itertools import product
 
-from sage.all import SR, ZZ, Expression
+from sage.all import QQ, SR, ZZ, Expression, lcm
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from .balls import real_sign, snap
@@ -88,6 +88,7 @@ class Prover:
     def __init__(self, extra: Sequence[Fact] = (), x: Expression | None = None, real: Collection[str] = ()) -> None:
         facts, domains = facts_in_force()
         facts = [*(f for f in facts if x is None or not f.expression.has(x)), *extra]
+        self.variable = "" if x is None else str(x)
         self.facts: list[Fact] = []
         self.known: dict[str, frozenset[int]] = {name: REAL for name in domains if domains[name] & REAL_DOMAINS}
         self.known |= dict.fromkeys(real, REAL)
@@ -123,7 +124,8 @@ class Prover:
             return _numeric_signs(e)
         op, parts = e.operator(), e.operands()
         if e.is_symbol():
-            signs = POSITIVE if e.is_positive() else self.known.get(str(e), REAL if e.is_real() else None)
+            is_positive = e.is_positive() and str(e) != self.variable
+            signs = POSITIVE if is_positive else self.known.get(str(e), REAL if e.is_real() else None)
         elif op is add_vararg:
             signs = _sum([self.signs(part) for part in parts])
         elif op is mul_vararg:
@@ -136,7 +138,19 @@ class Prover:
             signs = _meet(signs, self._stated(e))
         if _single(signs) is None and (op is add_vararg or e.is_symbol()):
             signs = _meet(signs, self._expanded(e))
+        if signs == REAL and op is add_vararg and len(parts) == 2:
+            signs = _meet(signs, self._by_powers(*parts))
         return signs
+
+    def _by_powers(self, u: Expression, v: Expression) -> Signs:
+        """Return the signs of ``u + v``, for terms of opposite signs, by comparing powers that are free of roots."""
+        index = lcm([_root_index(u), _root_index(v)])
+        if not 1 < index <= 6 or not (side := self.sign(u)) or self.sign(v) != -side:
+            return None
+        powers = [(side * u) ** index, (-side * v) ** index]
+        if any(_root_index(power) > 1 for power in powers):
+            return None
+        return _product([frozenset({side}), self.signs(powers[0] - powers[1])])
 
     def _power(self, base: Expression, exponent: Expression) -> Signs:
         signs = self.signs(base)
@@ -145,6 +159,8 @@ class Prover:
         if exponent.is_numeric() and exponent.pyobject() in ZZ:
             n = ZZ(exponent.pyobject())
             return frozenset(s ** (2 - n % 2) for s in signs if s or n > 0)
+        if str(exponent.operator()) == "floor" and not signs <= NONNEGATIVE:
+            return None if self.signs(exponent) is None else signs | {-1, 1}
         return signs if signs <= NONNEGATIVE and self.signs(exponent) is not None else None
 
     def _function(self, name: str, argument: Expression) -> Signs:
@@ -206,7 +222,7 @@ class Prover:
             if not e.is_polynomial(v) or e.degree(v) != 1 or (slope := self.sign(e.coefficient(v, 1))) not in (1, -1):
                 continue
             bound = -e.coefficient(v, 0) / e.coefficient(v, 1)
-            own = POSITIVE if v.is_positive() else self.known.get(str(v), REAL)
+            own = POSITIVE if v.is_positive() and str(v) != self.variable else self.known.get(str(v), REAL)
             if wanted == {0}:
                 options.append((0, v, bound, REAL))
             elif own == REAL or (slope == 1 and self.sign(bound) == 1):
@@ -218,6 +234,13 @@ class Prover:
         if options:
             _, v, value, self.known[str(s)] = min(options, key=lambda option: option[0])
             self.substitutions.append({v: value})
+
+
+def _root_index(term: Expression) -> int:
+    """Return the least common index of the factors of ``term`` that are roots of expressions with symbols."""
+    factors = term.operands() if term.operator() is mul_vararg else [term]
+    exponents = [f.operands()[1] for f in factors if f.operator() is operator.pow and f.variables()]
+    return lcm([QQ(r.pyobject()).denominator() for r in exponents if r.is_numeric() and r.pyobject() in QQ])
 
 
 def _is_small(e: Expression) -> bool:

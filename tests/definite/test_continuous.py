@@ -39,7 +39,7 @@ def test_differences_are_integrals(f, F):
 
 def test_the_steps_have_the_least_period():
     G = continuous_antiderivative(read("sqrt(cos(x)^2)"), read("sqrt(cos(x)^2)*tan(x)"), x)
-    assert str(G) == "sqrt(cos(x)^2)*tan(x) + 2*floor(x/pi + 1/2)"
+    assert str(G) == "(-1)^floor(x/pi + 1/2)*sin(x) + 2*floor(x/pi + 1/2)"
 
 
 def test_the_value_at_a_jump_is_the_limit():

@@ -1,0 +1,173 @@
+r"""
+Forms of a continuous antiderivative that can be evaluated at its former jumps.
+
+A ``floor`` beside ``tan`` or ``sgn`` cancels their jump only in exact arithmetic, and leaves a pole at the point.
+"""
+
+from itertools import product
+
+from sage.all import SR, ZZ, Expression, arctan, cos, floor, pi, prod, sin
+
+from sage_radint.symbolic.numerics import check_antiderivative
+
+from .breaks import Switch, switches
+from .constants import Constants
+from .identities import CIRCULAR, in_sines_and_cosines
+from .periods import linear_angles, period_of
+from .surds import content, normal
+from .terms import HALF, ONE, ZERO, Key, as_power, coefficient, factors, head, rational, subexpressions, summands
+from .tidy import tidy
+from .values import Values
+
+Matrix = tuple[Expression, Expression, Expression, Expression]
+"""The coefficients of `(p T + q)/(r T + s)`, in this order."""
+
+
+def without_tangents(F: Expression, constants: Constants) -> tuple[Expression, Expression]:
+    r"""
+    Return a function that is analytic on the real line, and a rest, whose sum has the derivative of ``F``.
+
+    The first stands for the terms `\arctan((p \tan u + q)/(r \tan u + s))` of ``F``, with `u` linear.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.seamless import without_tangents
+        sage: without_tangents(arctan(3*tan(x/2)) + log(x), Constants(x))
+        (1/2*x - arctan(sin(x)/(cos(x) - 2)), log(x))
+    """
+    x, smooth, rest = constants.x, ZERO, ZERO
+    for term in summands(F):
+        first, *others = [factor for factor in factors(term) if factor.has(x)] or [ONE]
+        scale = prod((factor for factor in factors(term) if not factor.has(x)), ONE)
+        if not others and head(first) == "+":
+            inner, outer = without_tangents(first, constants)
+            smooth, rest = smooth + scale * inner, rest + (term if inner.is_trivial_zero() else scale * outer)
+        elif not others and head(first) == "arctan" and (form := _unwound(first, constants)) is not None:
+            smooth += sum(scale * part for part in summands(form))
+        else:
+            rest += term
+    return (ZERO, F) if smooth.is_trivial_zero() else (smooth, rest)
+
+
+def _unwound(e: Expression, constants: Constants) -> Expression | None:
+    r"""
+    Return an analytic function with the derivative of the arctangent ``e``, or ``None``.
+
+    Up to `\pi`, ``e`` is the argument of `\alpha e^{iu} + \beta e^{-iu}`, where `|\alpha|^2 - |\beta|^2 = ps - qr`. If
+    that is positive, then `1 + (\beta/\alpha) e^{-2iu}` stays in the right half-plane.
+    """
+    if (found := _in_tangent(e.operands()[0], constants.x)) is None:
+        return None
+    u, (p, q, r, s) = found
+    sign = constants.known_sign(p * s - q * r)
+    if not sign or not all(map(constants.is_known_real, (p, q, r, s))) or constants.prover().signs(u) is None:
+        return None
+    p, q = sign * p, sign * q
+    n, g, h = (s + p) ** 2 + (q - r) ** 2, s * s - p * p + q * q - r * r, 2 * (r * s + p * q)
+    n, g, h = map(normal, (n, g, h))
+    unit = next((side * c for c in (g, h) if (side := constants.known_sign(c))), content(n))
+    n, g, h = (tidy(c / unit, constants) for c in (n, g, h))
+    angle = (2 * u).expand()
+    top, bottom = g * sin(angle) - h * cos(angle), n + g * cos(angle) + h * sin(angle)
+    wave = -arctan(-top / bottom) if str(top / bottom).startswith("-") else arctan(top / bottom)
+    form = sign * u.diff(constants.x) * constants.x - sign * wave
+    return form if check_antiderivative(e.diff(constants.x), form, constants.x) else None
+
+
+def _in_tangent(e: Expression, x: Expression) -> tuple[Expression, Matrix] | None:
+    """Return `u` and the coefficients of ``e`` as a function of `\\tan u`, if that has degree 1."""
+    angles, T = linear_angles(e, x), SR.symbol("radint_tangent")
+    if len({Key(angle.operands()[0]) for angle in angles}) != 1:
+        return None
+    u, parts = angles[0].operands()[0], (ONE, T, None)
+    if any(head(angle) not in ("tan", "cot") for angle in angles):
+        u, parts = u / 2, (1 - T**2, 2 * T, 1 + T**2)
+    e = e.subs({angle: parts[CIRCULAR[head(angle)][0]] / parts[CIRCULAR[head(angle)][1]] for angle in angles})
+    if e.has(x):
+        return None
+    top, bottom = (half.expand() for half in e.numerator_denominator())
+    if not all(half.is_polynomial(T) and half.degree(T) <= 1 for half in (top, bottom)):
+        return None
+    return u, (top.coefficient(T, 1), top.coefficient(T, 0), bottom.coefficient(T, 1), bottom.coefficient(T, 0))
+
+
+def with_alternating_signs(G: Expression, constants: Constants) -> Expression:
+    r"""
+    Return the continuous ``G`` with the signs of its sines and cosines as powers of -1, if then one ``floor`` decides.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.seamless import with_alternating_signs
+        sage: with_alternating_signs(2*floor(x/pi) - abs(sin(x))*cot(x), Constants(x))
+        -(-1)^floor(x/pi)*cos(x) + 2*floor(x/pi)
+    """
+    x = constants.x
+    counts = {Key(e.operands()[0]) for e in subexpressions(G) if head(e) in ("floor", "ceil") and e.has(x)}
+    if len(counts) != 1 or (u := counts.pop().expression).diff(x).has(x):
+        return G
+    for form in (_by_floor(e, u) for e in (G, _in_half_angles(G, u, x))):
+        # Any other function that breaks at the same points might jump on the other side of them.
+        others = switches(form.subs({floor(u): SR.symbol("radint_steps")}), constants)
+        if form.has(SR(-1) ** floor(u)) and all(_acts_elsewhere(switch, u, constants) for switch in others):
+            return sum((term for term in summands(_powers_expanded(form)) if term.has(x)), ZERO)
+    return G
+
+
+def _acts_elsewhere(switch: Switch, u: Expression, constants: Constants) -> bool:
+    """Return whether ``switch`` is proved not to act where the linear function ``u`` is an integer."""
+    x, period = constants.x, period_of(switch.function, constants)
+    turns = None if period is None else rational(period * u.diff(x))
+    if turns is None:
+        return False
+    points = [(n - u.subs({x: 0})) / u.diff(x) for n in range(abs(turns.numerator()))]
+    allowed = (1,) if switch.has_cut else (1, -1)
+    return all(constants.known_sign(Values(constants).of(switch.function, {x: p})) in allowed for p in points)
+
+
+def _in_half_angles(e: Expression, u: Expression, x: Expression) -> Expression:
+    """Write sines and cosines of `2 \\pi u`, up to quarter turns, by those of `\\pi u`, so that squares show."""
+    v, images = (pi * u).expand(), {}
+    for angle, side in product(linear_angles(e, x), (1, -1)):
+        rest = (angle.operands()[0] - 2 * side * v).expand()
+        if head(angle) in ("sin", "cos") and (quarters := rational(2 * rest / pi)) is not None and quarters in ZZ:
+            c, s = 1 - 2 * sin(v) ** 2, 2 * side * sin(v) * cos(v)
+            images[angle] = s * cos(rest) + c * sin(rest) if head(angle) == "sin" else c * cos(rest) - s * sin(rest)
+    return e.subs(images)
+
+
+def _by_floor(e: Expression, u: Expression) -> Expression:
+    """Return the function that is ``e`` where ``u`` is no integer, with ``floor(u)`` for what changes there."""
+    name, operands = head(e), [_by_floor(operand, u) for operand in e.operands()]
+    if not name or name == "root_sum":
+        return e
+    if name == "ceil" and operands[0].is_trivially_equal(u):
+        return floor(u) + 1
+    if name in ("abs", "sgn") and (sign := _sign(operands[0], u)) is not None:
+        return sign * operands[0] if name == "abs" else sign
+    if name == "^" and (r := rational(operands[1])) is not None and r.denominator() == 2:
+        c, square = coefficient(operands[0])
+        base, k = as_power(square)
+        if c > 0 and k in ZZ and k % 4 == 2 and (sign := _sign(base, u)) is not None:
+            return SR(c) ** r * sign * base ** (k * r)
+    form = e.operator()(*operands)
+    return in_sines_and_cosines(form) if name == "*" else form
+
+
+def _sign(g: Expression, u: Expression) -> Expression | None:
+    """Return the sign of ``g``, if it is an odd power of a sine or cosine which vanishes at integers ``u``."""
+    base, k = as_power(g)
+    if head(base) not in ("sin", "cos") or k not in ZZ or k % 2 == 0:
+        return None
+    for side in (1, -1):
+        turns = rational((base.operands()[0] / pi + (HALF if head(base) == "cos" else 0) - side * u).expand())
+        if turns is not None and turns in ZZ:
+            return side * (-1) ** ZZ(turns % 2) * SR(-1) ** floor(u)
+    return None
+
+
+def _powers_expanded(e: Expression) -> Expression:
+    """Multiply out the terms that are polynomials in a ``floor`` alone."""
+    terms = summands(e)
+    return sum((t if any(head(p) in CIRCULAR for p in subexpressions(t)) else t.expand() for t in terms), ZERO)
