@@ -99,7 +99,7 @@ def nest(depth):
         ((x**2 + 1) ** (QQ(1) / 10**9) / (x + 3), "root index"),
         (sin(10**9 * x) / sin(x), "degree"),
         (nest(400), "nesting"),
-        (3 ** (x + 10**9) + 3**x, "degree"),
+        (3 ** (x + 10**9) / (3**x + 1), "degree"),
         (sqrt(x + 3 ** (a + 10**9)), "degree"),
         ((x + 1.5) ** (10**9), "degree"),
     ],

@@ -231,6 +231,12 @@ def test_assumptions_choose_the_form():
         assert radint(1 / sqrt(x**2 + a**2), x).is_trivially_equal(arcsinh(x / a))
 
 
+def test_a_long_sum_is_not_stopped_by_its_many_generators():
+    fourier = sum((k * x).sin() / k for k in range(1, 12))
+    assert decide(fourier, x).status == decide(x * fourier, x).status == "elementary"
+    assert decide(x * sum((x + k).log() for k in range(10)), x).status == "elementary"
+
+
 def test_an_answer_has_no_singularity_that_cancels():
     assert "arctanh" not in str(radint(parse("1/(1+tan(x))"), x))
     assert str(radint(1 / (x + sqrt(1 - x**2)), x)) == "1/2*arcsin(x) + 1/2*log(x + sqrt(-x^2 + 1))"

@@ -26,6 +26,9 @@ from sage_radint.reduction.parametrisation import parametrisations
 #: The most parametrised forms that are tried, and the most unknowns in a system that is only a further guess.
 FORMS, UNKNOWNS = 6, 2500
 
+#: The number of unknowns past which a smaller system is worth a try first.
+WIDE = 200
+
 GUESSES = (
     "No antiderivative was found with the guessed degree bounds, raised twice, and the logands that were offered; "
     "that does not prove that there is none."
@@ -69,7 +72,11 @@ def _in_one_generator(f: Element, context: Context) -> Integral | None:
 
 
 def _attempts(f: Element, context: Context) -> Iterator[Integral]:
-    yield from _ansatz(Shape(f), context)
+    shape = Shape(f)
+    is_wide = _unknowns(shape) > WIDE and 4 * _unknowns(shape, total=True) < _unknowns(shape)
+    if is_wide:  # With many generators the partial bounds multiply up, and the total degree is the cheaper guess.
+        yield from _ansatz(shape, context, optional=True, total=True)
+    yield from _ansatz(shape, context)
     if context.independent and (proof := varying_residue(f)):
         yield replace(Integral.failed(f, ""), witness=Witness(f, proof))
     forms = [f]
@@ -83,10 +90,11 @@ def _attempts(f: Element, context: Context) -> Iterator[Integral]:
     for raised in (1, 2):
         for form in forms[:1] + forms[1:][-1:]:
             yield from _ansatz(Shape(form, raised), context, optional=True)
-    yield from _ansatz(Shape(f), context, optional=True, total=True)
+    if not is_wide:
+        yield from _ansatz(shape, context, optional=True, total=True)
     step("looking for units by their norms")
-    if units := norm_logarithms(Shape(f)):
-        yield from _ansatz(Shape(f), context, optional=True, units=units)
+    if units := norm_logarithms(shape):
+        yield from _ansatz(shape, context, optional=True, units=units)
 
 
 def _ansatz(
@@ -94,13 +102,17 @@ def _ansatz(
 ) -> Iterator[Integral]:
     """Yield the integral, if the ansatz of this shape has a solution."""
     tower = shape.f.tower
-    if optional and sum(shape.count(factor, total) for factor in shape.factors) > UNKNOWNS:
+    if optional and _unknowns(shape, total) > UNKNOWNS:
         return
     step("solving the ansatz over the tower" + (f", with bounds raised by {shape.raised}" if shape.raised else ""))
     mixed = [u for u in context.logands if u.tower is tower and sum(map(u.involves, tower.space.generators)) > 1]
     offered = [*(Logarithm(tower(1), u) for u in mixed), *prime_logarithms(shape, mixed_only=True), *units]
     if solution := solve_ansatz(shape, offered, free=True, total=total):
         yield _completed(shape.f, solution, context)
+
+
+def _unknowns(shape: Shape, total: bool = False) -> int:
+    return sum(shape.count(factor, total) for factor in shape.factors)
 
 
 def _completed(f: Element, solution: Solution, context: Context) -> Integral:

@@ -3,21 +3,22 @@ The indefinite integral of an expression: read it, integrate it, write the answe
 """
 
 from dataclasses import dataclass, replace
+from math import inf
 
 from sage.all import SR
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.control import limits
 from sage_radint.control.clock import step
-from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.control.errors import Undecided
 from sage_radint.reduction.integral import Context, Witness
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Piece, Writer
 from sage_radint.symbolic.conditions import critical_primes
 from sage_radint.symbolic.numerics import check_antiderivative
-from sage_radint.symbolic.reading.independence import is_nonzero, is_rational_function
+from sage_radint.symbolic.reading.independence import TRANSCENDENTAL, is_nonzero, is_rational_function
 from sage_radint.symbolic.reading.reader import Reading, read
-from sage_radint.symbolic.reading.tree import Node, Tree
+from sage_radint.symbolic.reading.tree import Node, Tree, descendants
 from sage_radint.symbolic.signs import likely_sign
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import write_element
@@ -29,6 +30,9 @@ FAILED_CHECK = "An answer was found, but its derivative could not be confirmed o
 
 #: The most square roots that are adjoined to the constants in order to parametrise conics.
 ADJOINED = 2
+
+#: A sum whose functions have more different arguments than this is first tried summand by summand.
+GENERATORS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,23 +79,41 @@ def integrate_expression(f: Expression, x: Expression, units: str = "auto") -> A
         sage: answer.part, answer.remainder, answer.failure
         (1/2*x^2, erf(x), 'The function erf is not supported.')
     """
+    is_sum = f.operator() is add_vararg
     try:
-        answer = _whole(f, x, units)
-    except LimitExceeded as limit:
-        return Answer(SR(0), f, failure=str(limit))
-    except Undecided as reason:
-        answer = Answer(SR(0), f, failure=str(reason))
-    if not answer.failure or f.operator() is not add_vararg:
+        answer = _whole(f, x, units, GENERATORS if is_sum else inf)
+    except _ManyGenerators:
+        summed = _summed(f, x, units)
+        answer = _whole(f, x, units, inf) if summed.failure else summed
+        return summed if answer.failure else answer
+    if not answer.failure or not is_sum:
         return answer
-    first, *others = (integrate_expression(summand, x, units) for summand in f.operands())
-    summed = sum(others, first)
+    summed = _summed(f, x, units)
     return summed if not summed.failure or answer.part.is_trivial_zero() else answer
 
 
-def _whole(f: Expression, x: Expression, units: str) -> Answer:
+class _ManyGenerators(Exception):
+    """The summands should be tried before their sum, whose linear system would be large."""
+
+
+def _summed(f: Expression, x: Expression, units: str) -> Answer:
+    first, *others = (integrate_expression(summand, x, units) for summand in f.operands())
+    return sum(others, first)
+
+
+def _whole(f: Expression, x: Expression, units: str, most_generators: float) -> Answer:
+    try:
+        return _with_retries(f, x, units, most_generators)
+    except Undecided as reason:
+        return Answer(SR(0), f, failure=str(reason))
+
+
+def _with_retries(f: Expression, x: Expression, units: str, most_generators: float) -> Answer:
     step("reading the integrand")
     tree = Tree(x)
     scale, node = _without_constant_factor(tree, tree.node(f))
+    if len({part.args for part in descendants(node) if part.varies and part.kind in TRANSCENDENTAL}) > most_generators:
+        raise _ManyGenerators
     roots: list[Expression] = []
     careful = False
     while True:

@@ -175,7 +175,10 @@ class Generators:
             self._use_exponentials({kind})
         if relation and any(g.kind == "primitive" and r not in ZZ for g, r in relation):
             relation, self._forced = None, True
-        if relation and not field.plan.careful and max(r.height() for _, r in relation) > MULTIPLE:
+        if relation and not field.plan.careful and (height := max(r.height() for _, r in relation)) > MULTIPLE:
+            if self._forced and height <= MULTIPLE**2:  # Each independent angle doubles the ansatz.
+                field.plan.careful = True
+                raise Restart
             relation, self._forced, field.constants.can_be_more_careful = None, True, True
         if relation is None:
             return self._new_angle(node, kind, u, rate)
