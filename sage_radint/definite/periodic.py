@@ -15,6 +15,7 @@ from .constants import Constants
 from .expansion import limit
 from .identities import CIRCULAR
 from .jumps import Rises, check_rise, jump, neighbours, partition_by
+from .naming import with_real_names
 from .periods import common_period, linear_angles
 from .pieces import GENERIC, Piece
 from .terms import ONE, ZERO, as_power, factors, head, rational, subexpressions, summands
@@ -54,7 +55,8 @@ def without_periodic_jumps(
     G = F
     for point, (reaching, leaving) in steps + gaps:
         u = ((x - tidy(point, constants)) / least).expand()
-        reached, left = (_antidifference(tidy(rise, indexed), k) for rise in (reaching, leaving))
+        sizes = (tidy(with_real_names(rise, indexed), indexed) for rise in (reaching, leaving))
+        reached, left = (_antidifference(size, k) for size in sizes)
         G -= _with_steps(reached, k, floor(u) + 1) + _with_steps(left, k, ceil(u))
     for point, _ in steps:
         if all(constants.part_sign(point - gap) for gap, _ in gaps):

@@ -14,7 +14,7 @@ from sage_radint.symbolic.root_sum import root_sum
 
 from .algebraic import algebraic
 from .constants import PRECISIONS, Constants, Named
-from .terms import ONE, factors, head, rational
+from .terms import ONE, ZERO, factors, head, rational, summands
 
 
 def summed(p: Expression, body: Expression, z: Expression) -> Expression:
@@ -33,6 +33,9 @@ def summed(p: Expression, body: Expression, z: Expression) -> Expression:
     """
     if body.is_trivial_zero():
         return body
+    parts = [factor for term in summands(body) for factor in factors(term) if factor.has(z)]
+    if head(body) == "+" and all(_is_over_rationals(part, z) for part in (p, *parts)):
+        return sum((summed(p, term, z) for term in summands(body)), ZERO)
     outside = prod((factor for factor in factors(body) if not factor.has(z)), ONE)
     inside = prod((factor for factor in factors(body) if factor.has(z)), ONE)
     if _is_over_rationals(p, z) and _is_over_rationals(inside, z):

@@ -80,7 +80,7 @@ def _in_tangent(e: Expression, x: Expression) -> tuple[Expression, Matrix] | Non
     angles, T = linear_angles(e, x), SR.symbol("radint_tangent")
     if len({Key(angle.operands()[0]) for angle in angles}) != 1:
         return None
-    u, parts = angles[0].operands()[0], (ONE, T, None)
+    u, parts = angles[0].operands()[0], (ONE, T, ZERO)
     if any(head(angle) not in ("tan", "cot") for angle in angles):
         u, parts = u / 2, (1 - T**2, 2 * T, 1 + T**2)
     e = e.subs({angle: parts[CIRCULAR[head(angle)][0]] / parts[CIRCULAR[head(angle)][1]] for angle in angles})

@@ -4,6 +4,7 @@ The shortest of several forms of a value.
 
 from collections.abc import Callable
 from itertools import combinations
+from typing import Any
 
 from sage.all import SR, ZZ, Expression, I, exp, gcd, log, pi, prod
 
@@ -45,9 +46,9 @@ def tidy(value: Expression, constants: Constants) -> Expression:
 
 
 def _recognised(e: Expression, constants: Constants) -> Expression | None:
-    """Return the square root of a small rational, times 1 or `\\pi`, if a sum over roots ``e`` has that value."""
-    parts = list(subexpressions(e))
-    if not constants.is_number(e) or not any(head(part) == "root_sum" for part in parts):
+    """Return the square root of a small rational, times 1 or `\\pi`, if the sum over roots ``e`` has that value."""
+    parts, named = list(subexpressions(e)), [v for v in e.variables() if str(v) in constants.named]
+    if not constants.is_number(e) or (len(named) < 2 and not any(head(part) == "root_sum" for part in parts)):
         return None
     # Only exponentials and large numbers could make a difference so small that it passes for zero.
     if any(head(part) not in TAME or (part.is_numeric() and bits(part) > 32) for part in parts):
@@ -57,9 +58,13 @@ def _recognised(e: Expression, constants: Constants) -> Expression | None:
     for unit in (ONE, SR(pi)):
         if (square := nearby_rational(constants.ball(e / unit, 384) ** 2, 10**8)) is not None and square > 0:
             short = constants.part_sign(e) * surd([(square, HALF)]) * unit
-            if constants.is_zero(e - short):
+            if all(_is_small(algebraic(v, constants)) for v in named) and constants.is_zero(e - short):
                 return short
     return None
+
+
+def _is_small(number: Any) -> bool:
+    return number is not None and all(c.height().nbits() <= 64 for c in number.minpoly())
 
 
 def _shortest(e: Expression, values: Values) -> Expression:

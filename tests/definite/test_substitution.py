@@ -3,7 +3,7 @@
 import warnings
 
 import pytest
-from sage.all import QQ, SR, assuming, fast_callable, numerical_integral, pi, sage_eval, var
+from sage.all import QQ, SR, assuming, fast_callable, numerical_integral, oo, pi, sage_eval, var
 
 from sage_radint import radint
 from sage_radint.definite import continuous_antiderivative, definite_integral
@@ -28,7 +28,8 @@ def integral(text, facts=""):
 def assert_agrees_with_quadrature(value, text, point):
     at = read(f"dict({point})")
     f, a, b = (SR(e).subs(**at) for e in read(text))
-    assert abs(value.subs(**at).n() - numerical_integral(f, float(a), float(b), eps_abs=1e-9, eps_rel=1e-9)[0]) < 1e-6
+    b = oo if b.is_infinity() else b
+    assert abs(value.subs(**at).n() - numerical_integral(f, a, b, eps_abs=1e-9, eps_rel=1e-9)[0]) < 1e-6
 
 
 @pytest.mark.parametrize(
