@@ -10,14 +10,13 @@ import os
 import signal
 import sys
 import time
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from typing import NoReturn
 
 import psutil
 
-from sage_radint.control.child import die_with_parent
+from sage_radint.control.child import die_with_parent, fork
 
 _PR_SET_CHILD_SUBREAPER = 36
 
@@ -40,7 +39,7 @@ class Keeper:
         caller = os.getpid()
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP})
         try:
-            if (pid := _fork()) == 0:
+            if (pid := fork()) == 0:
                 _keep(work, let_go, caller)
             self._process = psutil.Process(pid)
         finally:
@@ -59,17 +58,11 @@ class Keeper:
             os.waitpid(self._process.pid, 0)
 
 
-def _fork() -> int:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DeprecationWarning)  # Jupyter has threads; the child uses none.
-        return os.fork()
-
-
 def _keep(work: Callable[[], object], let_go: Callable[[], object], caller: int) -> NoReturn:
     try:
         _detach()
         keeper = os.getpid()
-        if _fork() == 0:
+        if fork() == 0:
             die_with_parent(keeper)
             signal.pthread_sigmask(signal.SIG_SETMASK, ())
             work()

@@ -41,6 +41,23 @@ def die_with_parent(parent: int) -> None:
         os._exit(1)
 
 
+def fork() -> int:
+    r"""
+    Fork as ``os.fork`` does, without its warning about threads: Jupyter has some, but the child uses none.
+
+    EXAMPLES::
+
+        sage: import os
+        sage: from sage_radint.control.child import fork
+        sage: pid = fork() or os._exit(int(7))
+        sage: os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+        7
+    """
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)
+        return os.fork()
+
+
 class Child:
     r"""
     Fork. Both processes get this object, and ``is_self`` is true in the child.
@@ -69,9 +86,7 @@ class Child:
         # Ctrl-C is held back until the parent is inside its ``with`` block.
         self._mask = signal.pthread_sigmask(signal.SIG_BLOCK, _INTERRUPTS)
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", DeprecationWarning)  # Jupyter has threads; the child uses none.
-                self.pid = os.fork()
+            self.pid = fork()
         except OSError:
             signal.pthread_sigmask(signal.SIG_SETMASK, self._mask)
             raise

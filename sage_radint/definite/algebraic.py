@@ -79,9 +79,10 @@ def is_proved_zero(e: Expression, constants: Constants) -> bool:
         return True
     if head(e) == "*":
         return any(is_proved_zero(factor, constants) for factor in factors(e))
-    if _degree_bound(e, constants) > LARGEST_DEGREE or (number := algebraic(e, constants)) is None:
+    degree = _degree_bound(e, constants)
+    if degree > LARGEST_DEGREE or (number := algebraic(e, constants)) is None:
         return False
-    checkpoint(heavy=_degree_bound(e, constants) > 24)
+    checkpoint(heavy=degree > 24)
     return bool(number.is_zero())
 
 

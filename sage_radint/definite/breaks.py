@@ -13,9 +13,9 @@ from sage.all import ZZ, Expression, I, cos, cosh, pi, sin, sinh
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
+from sage_radint.symbolic.reading.functions import RECIPROCAL
 
 from .constants import Constants
-from .identities import RECIPROCAL
 from .pieces import Piece, whole_line
 from .root_sums import roots_of
 from .solving import candidates, vanishing_parts

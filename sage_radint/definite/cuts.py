@@ -13,10 +13,11 @@ from sage.all import QQ, SR, ComplexField, Expression, I, arcsin, arctanh, log, 
 from sage_radint.control.errors import Undecided
 from sage_radint.symbolic.balls import is_finite
 from sage_radint.symbolic.formula import Formula
+from sage_radint.symbolic.reading.functions import RECIPROCAL
 from sage_radint.symbolic.signs import NONNEGATIVE, Prover
 
 from .constants import Constants
-from .identities import RECIPROCAL, logarithmic_form
+from .identities import logarithmic_form
 from .terms import HALF, ZERO, head
 
 UNRELIABLE = {"arctanh", "arccoth", "arccos", "arccosh", "arcsech"}

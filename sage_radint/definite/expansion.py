@@ -11,8 +11,9 @@ import sage.all
 from sage.all import QQ, SR, ZZ, Expression, I, binomial, factorial, pi
 
 from sage_radint.control.errors import Undecided
+from sage_radint.symbolic.reading.functions import RECIPROCAL
 
-from .identities import CIRCULAR, HYPERBOLIC, INVERSE, RECIPROCAL, logarithmic_form
+from .identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
 from .monomials import UNIT, W, exponential
 from .pieces import Piece
 from .root_sums import roots_of, summed

@@ -19,8 +19,6 @@ SQUARES = {"sin": (1, -1, "cos"), "cos": (1, -1, "sin"), "sinh": (-1, 1, "cosh")
 SQUARES |= {"tan": (-1, 1, "sec"), "sec": (1, 1, "tan"), "tanh": (1, -1, "sech"), "sech": (1, -1, "tanh")}
 SQUARES |= {"cot": (-1, 1, "csc"), "csc": (1, 1, "cot"), "coth": (1, 1, "csch"), "csch": (-1, 1, "coth")}
 
-RECIPROCAL = {"arccot": "arctan", "arcsec": "arccos", "arccsc": "arcsin"}
-RECIPROCAL |= {"arccoth": "arctanh", "arcsech": "arccosh", "arccsch": "arcsinh"}
 ODD = {"sin", "tan", "cot", "csc", "sinh", "tanh", "coth", "csch", "arcsin", "arctan", "arcsinh", "arctanh"}
 INVERSE = {"arcsin": "sin", "arccos": "cos", "arctan": "tan", "arcsinh": "sinh", "arccosh": "cosh", "arctanh": "tanh"}
 

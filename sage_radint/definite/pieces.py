@@ -15,11 +15,12 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.symbolic.balls import Ball
 from sage_radint.symbolic.formula import ball_field
+from sage_radint.symbolic.reading.functions import RECIPROCAL
 from sage_radint.symbolic.region import Fact
 from sage_radint.symbolic.signs import POSITIVE, Prover
 
 from .constants import PRECISIONS, Constants, sharpened
-from .identities import CIRCULAR, HYPERBOLIC, INVERSE, RECIPROCAL, logarithmic_form
+from .identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
 from .terms import HALF, head
 from .values import Values
 

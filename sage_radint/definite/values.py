@@ -12,9 +12,10 @@ from sage.all import SR, ZZ, Expression, I, exp, log, pi, prod
 
 from sage_radint.control.errors import Undecided
 from sage_radint.control.limits import Limit
+from sage_radint.symbolic.reading.functions import RECIPROCAL
 
 from .constants import Constants
-from .identities import CIRCULAR, HYPERBOLIC, INVERSE, ODD, RECIPROCAL, by_parity, logarithmic_form, pythagorean
+from .identities import CIRCULAR, HYPERBOLIC, INVERSE, ODD, by_parity, logarithmic_form, pythagorean
 from .inverses import inverse_value
 from .surds import bits, content, denested, neater, normal, polynomial_factors, rational_logarithm, surd
 from .terms import HALF, ONE, ZERO, as_power, coefficient, factors, head, rational, summands

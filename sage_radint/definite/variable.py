@@ -4,7 +4,7 @@ A variable of integration that runs over the whole line, whatever is assumed abo
 
 from sage.all import SR, Expression
 
-from sage_radint.symbolic.region import facts_in_force
+from sage_radint.symbolic.region import assumed_names
 
 
 def has_assumptions(symbol: Expression) -> bool:
@@ -20,8 +20,7 @@ def has_assumptions(symbol: Expression) -> bool:
         sage: has_assumptions(x)
         False
     """
-    facts, domains = facts_in_force()
-    return symbol.is_real() or str(symbol) in domains or any(fact.expression.has(symbol) for fact in facts)
+    return symbol.is_real() or str(symbol) in assumed_names()
 
 
 def free_variable(x: Expression, *limits: Expression) -> Expression:

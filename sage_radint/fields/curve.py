@@ -86,6 +86,33 @@ class Curve:
         branching = sum(int(p.degree(self.x)) * (self.m - gcd(j, self.m)) for p, j in self.multiplicities.items())
         return (branching - self.m - self.places_at_infinity) // 2 + 1
 
+    def excess_at_infinity(self, r: Factored) -> int:
+        r"""
+        Return `m \deg(x r y)`: negative, zero or positive as `r y\,dx` has no pole, a simple or a multiple one there.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.curve import Curve, Factored, Space
+            sage: S = Space.over(QQ, ["x"], []); x, = S.generators
+            sage: [Curve.of(S, x^4 + 1, 2).excess_at_infinity(Factored(x^k)/Factored(x^4 + 1)) for k in range(3)]
+            [-2, 0, 2]
+        """
+        return self.m * (r.degree(self.x) + 1) + self.degree
+
+    def simple_poles(self, r: Factored) -> Factored:
+        r"""
+        Return `1/(P Q)`, where `P` is the product of the primes of the denominator of `r` outside `Q`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.curve import Curve, Factored, Space
+            sage: S = Space.over(QQ, ["x"], []); x, = S.generators
+            sage: Curve.of(S, x + 1, 2).simple_poles(Factored(x)^-3)
+            1/(x^2 + x)
+        """
+        poles = [p for p, e in r.powers.items() if e < 0 and p.degree(self.x) > 0]
+        return Factored(self.space.ring.one(), dict.fromkeys([*self.multiplicities, *poles], -1))
+
     def basis_denominator(self, i: int) -> Factored:
         r"""
         Return `E_i`, for any integer `i`.

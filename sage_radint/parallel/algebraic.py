@@ -13,10 +13,10 @@ from typing import Any
 from sage_radint.control.clock import TimeLimit, step, within
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.modular import divide
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.inconsistency import Inconsistency
-from sage_radint.parallel.system import Block, solve_blocks
+from sage_radint.parallel.system import Block, powers_of, solve_blocks
 from sage_radint.units.hidden import hidden_units
 from sage_radint.units.outcome import LogSum
 
@@ -62,7 +62,7 @@ def integrate_on_curve(curve: Curve, r: Factored, units: str = "auto") -> CurveI
     v, remainder = reduce_poles(curve, r)
     if not remainder:
         return CurveIntegral(v, (), remainder)
-    if (remainder.degree(curve.x) + 1) * curve.m + curve.degree > 0:
+    if curve.excess_at_infinity(remainder) > 0:
         sums, remainder = _without_residues(curve, remainder, units)
         return CurveIntegral(v, sums, remainder, Inconsistency.of(curve, remainder))
     part = hidden_units(curve, remainder, units)
@@ -86,7 +86,7 @@ def reduce_poles(curve: Curve, r: Factored) -> tuple[Factored, Factored]:
     scale = Factored(one, {p: e for p, e in r.powers.items() if space.is_constant(p)})
     moving = Factored(r.cofactor, {p: e for p, e in r.powers.items() if p not in scale.powers})
     hermite = Factored(one, {p: e + 1 for p, e in moving.powers.items() if e < -1})
-    simple = Factored(one, dict.fromkeys([*curve.multiplicities, *(p for p, e in moving.powers.items() if e < 0)], -1))
+    simple = curve.simple_poles(r)
     v_degree = max(r.degree(x) + 1, -1) - hermite.degree(x)
     s_degree = -simple.degree(x) - (2 if curve.m > 1 else 1)
     if not hermite.powers and v_degree < (0 if curve.m > 1 else 1):
@@ -96,11 +96,10 @@ def reduce_poles(curve: Curve, r: Factored) -> tuple[Factored, Factored]:
     tower = Tower(space)
     tower.derivatives[index] = tower(1)
     y = tower.adjoin_radical(tower(Factored(one, curve.multiplicities)), curve.m) if curve.m > 1 else tower(1)
-
-    def powers(top: int) -> list[tuple[int, ...]]:
-        return [tuple(k if i == index else 0 for i in range(space.n)) for k in range(top + 1)]
-
-    blocks = [Block(y * hermite, powers(v_degree), differentiated=True), Block(y * simple, powers(s_degree))]
+    blocks = [
+        Block(y * hermite, powers_of(space, index, v_degree), differentiated=True),
+        Block(y * simple, powers_of(space, index, s_degree)),
+    ]
     solution = solve_blocks(y * moving, blocks)
     assert solution is not None, "the reduction of poles always has a solution"
     return (solution[0] * hermite * scale).cancelled(), (solution[1] * simple * scale).cancelled()
@@ -112,8 +111,8 @@ def _without_residues(curve: Curve, s: Factored, units: str) -> tuple[tuple[LogS
     affine = {p: 1 for p, e in s.powers.items() if e < 0 and p.degree(x) > 0 and p not in curve.multiplicities}
     if not affine:
         return (), s
-    denominator = Factored(one, affine | dict.fromkeys(curve.multiplicities, 1))
-    polar = _modulo((s * denominator).cancelled(), Factored(one, affine).numerator(), x) / denominator
+    simple = curve.simple_poles(s)
+    polar = divide((s / simple).cancelled(), Factored(one, affine).numerator(), x)[1] * simple
     try:
         part = within(TIDYING, lambda: hidden_units(curve, polar.cancelled(), units))
     except TimeLimit:
@@ -121,13 +120,3 @@ def _without_residues(curve: Curve, s: Factored, units: str) -> tuple[tuple[LogS
     if part.remainder and not part.residue_free:
         return (), s
     return part.sums, Factored.sum([s, -polar, part.remainder]).cancelled()
-
-
-def _modulo(f: Factored, modulus: Polynomial, x: Polynomial) -> Factored:
-    """Return the remainder of a polynomial in ``x`` over the constants."""
-    degree, numerator, steps = modulus.degree(x), f.numerator(), 0
-    lead = modulus.coefficient({x: degree})
-    while (top := numerator.degree(x)) >= degree:
-        numerator = numerator * lead - numerator.coefficient({x: top}) * x ** (top - degree) * modulus
-        steps += 1
-    return Factored(numerator, {p: e for p, e in f.powers.items() if e < 0}) / Factored(lead) ** steps

@@ -15,7 +15,7 @@ from sage_radint.fields.valuations import degree
 from sage_radint.parallel.bounds import Shape, integral_element
 from sage_radint.parallel.logands import differentiated
 from sage_radint.parallel.primitive import Arctanh, Logarithm, Primitive
-from sage_radint.parallel.system import Block, solve_blocks
+from sage_radint.parallel.system import Block, powers_of, solve_blocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,8 @@ def solve_ansatz(
     tower = shape.f.tower
     constant = [(0,) * tower.space.n]
     algebraic = [Block(factor, shape.exponents(factor, total), differentiated=True) for factor in shape.factors]
-    offered = [(c, *pair) for pair in differentiated(logarithms) for c in _constants(shape)]
+    constants = _constants(shape) if logarithms else []
+    offered = [(c, *pair) for pair in differentiated(logarithms) for c in constants]
     logarithmic = [Block(c * derivative, constant) for c, _, derivative in offered]
     remainders = [(i, block) for i in shape.generators if free for block in _free_remainder(shape, i)]
     solution = solve_blocks(shape.f, [*algebraic, *logarithmic, *(block for _, block in remainders)], in_order=True)
@@ -96,6 +97,5 @@ def _free_remainder(shape: Shape, i: int) -> list[Block]:
         if any(p not in primes for p in zeros) or any(map(nested.involves, others)):
             continue
         top = -simple.degree(t) - 1 + int(degree(nested, t).ceil())
-        exponents = [tuple(k if j == i else 0 for j in range(tower.space.n)) for k in range(top + 1)]
-        blocks.append(Block(element * simple * rate, exponents))
+        blocks.append(Block(element * simple * rate, powers_of(tower.space, i, top)))
     return blocks

@@ -53,8 +53,8 @@ class Inconsistency:
             {1: 1}
         """
         r = r.cancelled()
-        size = -_simple_poles(curve, r).degree(curve.x)
-        residue_free = (r.degree(curve.x) + 1) * curve.m + curve.degree < 0
+        size = -curve.simple_poles(r).degree(curve.x)
+        residue_free = curve.excess_at_infinity(r) < 0
         return Inconsistency(curve, r, residue_free, _bounds(curve, r, residue_free), {r.degree(curve.x) + size: 1})
 
     @property
@@ -101,10 +101,10 @@ class Inconsistency:
         if not self.r or curve.m < 2:
             return False
         r = self.r.cancelled()
-        simple = _simple_poles(curve, r)
+        simple = curve.simple_poles(r)
         cleared = (r / simple).cancelled()
         affine = (simple**-1 / Factored(curve.Q)).cancelled().numerator()
-        holomorphic = affine.degree(x) == 0 and (r.degree(x) + 1) * curve.m + curve.degree < 0
+        holomorphic = affine.degree(x) == 0 and curve.excess_at_infinity(r) < 0
         if cleared.denominator().degree(x) > 0 or self.residue_free != holomorphic:
             return False
         if self.bounds != _bounds(curve, r, holomorphic):
@@ -118,13 +118,7 @@ class Inconsistency:
         return sum(c * f.coefficient({self.curve.x: k}) for k, c in self.functional.items())
 
 
-def _simple_poles(curve: Curve, r: Factored) -> Factored:
-    """Return `1/(P Q)`."""
-    poles = [p for p, e in r.powers.items() if e < 0 and p.degree(curve.x) > 0]
-    return Factored(curve.space.ring.one(), dict.fromkeys([*curve.multiplicities, *poles], -1))
-
-
 def _bounds(curve: Curve, r: Factored, residue_free: bool) -> tuple[int, int]:
     height = QQ((curve.degree, curve.m))
-    size = -_simple_poles(curve, r).degree(curve.x)
+    size = -curve.simple_poles(r).degree(curve.x)
     return max(r.degree(curve.x) + 1, floor(-height)), -1 if residue_free else floor(size - 1 - height)

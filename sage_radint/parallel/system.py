@@ -37,6 +37,19 @@ class Block:
     differentiated: bool = False
 
 
+def powers_of(space: Space, i: int, top: int) -> list[Exponents]:
+    r"""
+    Return the exponents of a polynomial of degree ``top`` in the generator with index ``i`` alone.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.system import Space, powers_of
+        sage: powers_of(Space.over(QQ, ["x", "t"], []), 1, 2)
+        [(0, 0), (0, 1), (0, 2)]
+    """
+    return [tuple(k if j == i else 0 for j in range(space.n)) for k in range(top + 1)]
+
+
 def solve_blocks(f: Element, blocks: list[Block], in_order: bool = False) -> list[Factored] | None:
     r"""
     Return for each block a polynomial `b` over the constants such that the blocks sum to ``f``, or ``None``.

@@ -3,7 +3,6 @@ The indefinite integral of an expression: read it, integrate it, write the answe
 """
 
 from dataclasses import dataclass, replace
-from math import inf
 
 from sage.all import SR
 from sage.symbolic.operators import add_vararg, mul_vararg
@@ -79,21 +78,27 @@ def integrate_expression(f: Expression, x: Expression, units: str = "auto") -> A
         sage: answer.part, answer.remainder, answer.failure
         (1/2*x^2, erf(x), 'The function erf is not supported.')
     """
-    is_sum = f.operator() is add_vararg
+    step("reading the integrand")
+    tree, is_sum, summed = Tree(x), f.operator() is add_vararg, None
     try:
-        answer = _whole(f, x, units, GENERATORS if is_sum else inf)
-    except _ManyGenerators:
-        summed = _summed(f, x, units)
-        answer = _whole(f, x, units, inf) if summed.failure else summed
-        return summed if answer.failure else answer
+        node = tree.node(f)
+        if is_sum and _has_many_generators(node):
+            summed = _summed(f, x, units)
+            if not summed.failure:
+                return summed
+        answer = _whole(tree, node, f, units)
+    except Undecided as reason:
+        answer = Answer(SR(0), f, failure=str(reason))
     if not answer.failure or not is_sum:
         return answer
+    if summed is not None:
+        return summed
     summed = _summed(f, x, units)
     return summed if not summed.failure or answer.part.is_trivial_zero() else answer
 
 
-class _ManyGenerators(Exception):
-    """The summands should be tried before their sum, whose linear system would be large."""
+def _has_many_generators(node: Node) -> bool:
+    return len({part.args for part in descendants(node) if part.varies and part.kind in TRANSCENDENTAL}) > GENERATORS
 
 
 def _summed(f: Expression, x: Expression, units: str) -> Answer:
@@ -101,19 +106,9 @@ def _summed(f: Expression, x: Expression, units: str) -> Answer:
     return sum(others, first)
 
 
-def _whole(f: Expression, x: Expression, units: str, most_generators: float) -> Answer:
-    try:
-        return _with_retries(f, x, units, most_generators)
-    except Undecided as reason:
-        return Answer(SR(0), f, failure=str(reason))
-
-
-def _with_retries(f: Expression, x: Expression, units: str, most_generators: float) -> Answer:
-    step("reading the integrand")
-    tree = Tree(x)
-    scale, node = _without_constant_factor(tree, tree.node(f))
-    if len({part.args for part in descendants(node) if part.varies and part.kind in TRANSCENDENTAL}) > most_generators:
-        raise _ManyGenerators
+def _whole(tree: Tree, node: Node, f: Expression, units: str) -> Answer:
+    x = tree.x
+    scale, node = _without_constant_factor(tree, node)
     roots: list[Expression] = []
     careful = False
     while True:

@@ -136,7 +136,7 @@ class _Progress:
         if len(terms) == 1:
             return
         self.remainder = rest = Factored.sum(terms).cancelled()
-        at_infinity = bool(rest) and curve.m * (rest.degree(curve.x) + 1) + curve.degree == 0
+        at_infinity = bool(rest) and curve.excess_at_infinity(rest) == 0
         # A sum of logarithms clears a pole or leaves it alone, so the residues that remain are as they were.
         below = {p for p, e in rest.powers.items() if e < 0}
         self.poles = [pole for pole in self.poles if (at_infinity if pole.at_infinity else pole.field.prime in below)]

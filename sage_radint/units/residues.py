@@ -138,7 +138,7 @@ def poles(curve: Curve, r: Factored) -> list[Pole]:
             field = Quotient(space, p, x)
             found.append(Pole(curve, field, field.ratio(top, slope)))
             checkpoint()
-    if curve.m > 1 and curve.m * (r.degree(x) + 1) + curve.degree == 0:
+    if curve.m > 1 and curve.excess_at_infinity(r) == 0:
         primes = {reversal(p, x, p.degree(x)): j for p, j in curve.multiplicities.items()}
         field = Quotient(space, x, x)
         rho = field.ratio(-leading_coefficient(top, x), leading_coefficient(bottom, x))
@@ -159,7 +159,7 @@ def has_simple_poles(curve: Curve, r: Factored) -> bool:
     """
     r, x = r.cancelled(), curve.x
     affine = all(e >= -1 for p, e in r.powers.items() if p.degree(x) > 0)
-    return not r or (affine and curve.m * (r.degree(x) + 1) + curve.degree <= 0)
+    return not r or (affine and curve.excess_at_infinity(r) <= 0)
 
 
 def is_holomorphic(curve: Curve, r: Factored) -> bool:
@@ -175,7 +175,7 @@ def is_holomorphic(curve: Curve, r: Factored) -> bool:
     """
     r, x = r.cancelled(), curve.x
     affine = all(e >= -(p in curve.multiplicities) for p, e in r.powers.items() if p.degree(x) > 0)
-    return not r or (affine and curve.m * (r.degree(x) + 1) + curve.degree < 0)
+    return not r or (affine and curve.excess_at_infinity(r) < 0)
 
 
 def residue_polynomials(curve: Curve, r: Factored) -> dict[Polynomial, int]:

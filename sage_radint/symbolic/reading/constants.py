@@ -73,16 +73,14 @@ class Constants:
         self.doubtful = self._doubtful(parameters)
 
     def _collect(self, node: Node) -> None:
-        if _is_arithmetic(node):
+        if _is_arithmetic(node) or node.kind == "^":
             for arg in node.args:
                 self._collect(arg)
-        elif is_algebraic(node):
-            if node.kind == "^":
-                self._collect(node.args[0])
+        if _is_arithmetic(node):
+            return
+        if is_algebraic(node):
             self._algebraic[node] = None
         else:
-            if node.kind == "^":
-                self._collect(node.args[0])
             for key, share in self._shares(node):
                 if key[0] == "node":
                     self._collect(key[1])

@@ -66,7 +66,9 @@ INVERSES = {
     "arcsin": Inverse(lambda u: 1 / _circle(u), 1, lambda u: _circle(u) + I * u, lambda u: (_circle(u), u)),
     "arccos": Inverse(lambda u: -1 / _circle(u), 1, lambda u: u + I * _circle(u), lambda u: (u, _circle(u))),
 }
-_RECIPROCALS = {
+
+#: Each inverse function that is another one of `1/u`.
+RECIPROCAL = {
     "arccot": "arctan",
     "arccoth": "arctanh",
     "arcsec": "arccos",
@@ -74,4 +76,4 @@ _RECIPROCALS = {
     "arcsech": "arccosh",
     "arccsch": "arcsinh",
 }
-INVERSES |= {name: _of_reciprocal(INVERSES[other]) for name, other in _RECIPROCALS.items()}
+INVERSES |= {name: _of_reciprocal(INVERSES[other]) for name, other in RECIPROCAL.items()}

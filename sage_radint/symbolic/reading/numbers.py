@@ -4,6 +4,7 @@ The number field of the algebraic constants in an integrand, and its elements in
 
 from dataclasses import dataclass, field
 from functools import lru_cache
+from math import prod
 from typing import Any
 
 from sage.all import QQ, SR, I, NumberField, QQbar, euler_phi, matrix, pi, seed, vector
@@ -60,10 +61,7 @@ def degree_bound(atoms: list[Node]) -> int:
             degrees[order] = euler_phi(order) if order < 10**6 else order
         else:
             degrees[atom] = QQbar(atom.expression).degree() if atom.kind == "surd" else 2
-    bound = 1
-    for degree in degrees.values():
-        bound *= int(degree)
-    return bound
+    return prod(map(int, degrees.values()))
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, primitive
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.symbolic.root_sum import root_sum
@@ -21,7 +22,6 @@ from .elements import write_sum
 from .factoring import is_modest
 from .functions import Inverse
 from .measure import shortest
-from .modular import reduce
 from .pen import Pen
 from .presentation import Conjugates
 from .products import product

@@ -2,7 +2,6 @@ r"""
 Common factors of the terms of an element.
 """
 
-import math
 from collections.abc import Iterator
 
 from sage.all import QQ
@@ -10,7 +9,7 @@ from sage.all import QQ
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import exact_quotient, gcd
+from sage_radint.fields.polynomials import exact_quotient, gcd, rational_gcd
 
 from .factoring import is_modest
 from .pen import Pen
@@ -46,7 +45,7 @@ def without_content(pen: Pen, elements: list[Element]) -> tuple[Factored, list[E
     numbers = [c for f in cofactors for c in f.coefficients()]
     if pen.space.base is not QQ:
         numbers = [c for number in numbers for c in number.list()]
-    unit = QQ((math.gcd(*(c.numerator() for c in numbers)), math.lcm(*(c.denominator() for c in numbers))))
+    unit = rational_gcd(numbers)
     inverse = Factored(pen.one / unit, {p: -e for p, e in least.items()})
     quotients = iter([Factored(f, r.powers) * inverse for f, r in zip(cofactors, terms, strict=True)])
     parts = [Element(pen.tower, {monomial: next(quotients) for monomial in element.terms}) for element in elements]

@@ -4,10 +4,10 @@ Rioboo's form of the arctangent of a rational function: a sum of arctangents of 
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import divide, reduce
 
 from .content import without_content
 from .functions import Inverse
-from .modular import divide, reduce
 from .pen import Pen
 
 #: Past this degree the form is always too long.

@@ -11,10 +11,9 @@ from dataclasses import dataclass
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import divide, reduce
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient, primitive
 from sage_radint.units.outcome import LogSum
-
-from .modular import divide, reduce
 
 #: No other constant is sought past this degree, or this many terms, with parameters and without.
 LARGEST_DEGREE, MOST_TERMS = (6, 24), (150, 400)

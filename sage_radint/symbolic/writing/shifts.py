@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import divide, reduce
 from sage_radint.fields.polynomials import Polynomial, exact_quotient, gcd
 from sage_radint.symbolic.spelling import Expression
 
 from .elements import forms, write
 from .factoring import MOST_TERMS, factored, is_modest
 from .measure import plainest, shortest, size, without_constants
-from .modular import divide, reduce
 from .pen import Pen
 from .products import product
 

@@ -188,7 +188,7 @@ def _denested(pen: Pen, constant: Element) -> Element | None:
         return None
     a, b = constant.split()
     norm = (a * a - b * b).rational()
-    if not norm or not _is_square(norm):
+    if not norm or norm.square_root() is None:
         return None
     r = root(pen, pen.tower(norm), 2)[1]
     (s, u), (t, v) = (root(pen, (a + r * e) * QQ((1, 2)), 2) for e in (1, -1))
@@ -197,11 +197,6 @@ def _denested(pen: Pen, constant: Element) -> Element | None:
             if candidate * candidate == constant:
                 return -candidate if likely_sign(write_sum(pen, candidate)) == -1 else candidate
     return None
-
-
-def _is_square(r: Factored) -> bool:
-    r = r.factored()
-    return not any(e % 2 for e in r.powers.values()) and r.cofactor.constant_coefficient().is_square()
 
 
 def complex_square_root(pen: Pen, constant: Element) -> Element:

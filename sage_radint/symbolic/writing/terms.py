@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import digits, partial_fractions
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, exact_quotient
 from sage_radint.symbolic.spelling import Expression
 
 from .factoring import LARGEST_DEGREE, is_modest
 from .measure import size, total
-from .modular import digits, partial_fractions
 from .pen import Pen
 from .products import blocks, product
 

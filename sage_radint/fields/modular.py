@@ -15,7 +15,7 @@ def divide(f: Factored, p: Polynomial, t: Polynomial) -> tuple[Factored, Factore
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.modular import Factored, divide
+        sage: from sage_radint.fields.modular import Factored, divide
         sage: R.<x, a> = QQ[]
         sage: divide(Factored(x^2), a*x - 1, x)
         ((x*a + 1)/a^2, 1/a^2)
@@ -44,7 +44,7 @@ def reduce(f: Factored, p: Polynomial, t: Polynomial) -> Factored:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.modular import Factored, reduce
+        sage: from sage_radint.fields.modular import Factored, reduce
         sage: R.<x, a> = QQ[]
         sage: reduce(Factored(x + 1)^-1, x^2 - a, x)
         (x - 1)/(a - 1)
@@ -80,7 +80,7 @@ def digits(f: Factored, p: Polynomial, t: Polynomial) -> list[Factored]:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.modular import Factored, digits
+        sage: from sage_radint.fields.modular import Factored, digits
         sage: R.<x, a> = QQ[]
         sage: digits(Factored(x^3), x^2 + a, x)
         [-x*a, x]
@@ -100,7 +100,7 @@ def partial_fractions(r: Factored, poles: list[Factored], t: Polynomial) -> tupl
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.modular import Factored, partial_fractions
+        sage: from sage_radint.fields.modular import Factored, partial_fractions
         sage: R.<x, a> = QQ[]
         sage: partial_fractions(Factored(x^2, {x + a: -2}), [Factored(x + a).factored()], x)
         (1, [a^2/(x^2 + 2*x*a + a^2), (-2*a)/(x + a)])
