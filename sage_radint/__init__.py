@@ -24,12 +24,13 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from sage_radint.backend import disable_by_default, enable_by_default
 from sage_radint.backend import register as _register
+from sage_radint.released import keep_old_paths as _keep_old_paths
 
 if _TYPE_CHECKING:
     from sage_radint.api import decide, radint
+    from sage_radint.expressions.root_sum import root_sum
     from sage_radint.result import Result
     from sage_radint.side_by_side import compare
-    from sage_radint.symbolic.root_sum import root_sum
 
 __all__ = ["Result", "compare", "decide", "disable_by_default", "enable_by_default", "radint", "root_sum"]
 
@@ -38,7 +39,7 @@ _HOMES = {
     "compare": "side_by_side",
     "decide": "api",
     "radint": "api",
-    "root_sum": "symbolic.root_sum",
+    "root_sum": "expressions.root_sum",
 }
 
 
@@ -53,4 +54,5 @@ def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
 
 
+_keep_old_paths()
 _register()

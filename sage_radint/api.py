@@ -15,12 +15,12 @@ from sage_radint.certificates import Elementary, NonElementary
 from sage_radint.control.clock import TimeLimit, run_limited
 from sage_radint.control.errors import LimitExceeded
 from sage_radint.definite import Value, continuous_antiderivative, definite_integral
+from sage_radint.expressions.floats import Floats
+from sage_radint.expressions.signs import sign
 from sage_radint.result import Result
 from sage_radint.symbolic.conditions import conditions
-from sage_radint.symbolic.floats import Floats
 from sage_radint.symbolic.integration import Answer, integrate_expression
 from sage_radint.symbolic.reading.independence import names, restricted_symbols
-from sage_radint.symbolic.signs import sign
 
 JUMPS = "The antiderivative is elementary, but no form of it was found that is sure to be continuous."
 

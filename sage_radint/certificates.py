@@ -9,11 +9,11 @@ from textwrap import fill
 
 from sage.all import SR, Expression
 
+from sage_radint.expressions.numerics import check_antiderivative, check_equal
 from sage_radint.fields.support import radicals_of
 from sage_radint.reduction.integral import Witness
 from sage_radint.reduction.splitting import is_witnessed
 from sage_radint.symbolic.answer import Piece
-from sage_radint.symbolic.numerics import check_antiderivative, check_equal
 from sage_radint.symbolic.writing import write_element
 
 

@@ -5,7 +5,7 @@ from importlib.util import resolve_name
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1] / "sage_radint"
-LAYERS = ["control", "fields", "units", "parallel", "reduction", "symbolic", "definite", "comparison"]
+LAYERS = "control fields units parallel special reduction expressions symbolic definite comparison".split()  # noqa: SIM905
 
 
 def height(name):

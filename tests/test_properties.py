@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from sage.all import QQ, SR, I, arcsin, arcsinh, arctan, cos, cosh, erf, exp, log, pi, sin, sqrt, tan
 
 from sage_radint import decide
-from sage_radint.symbolic.numerics import check_antiderivative
+from sage_radint.expressions.numerics import check_antiderivative
 
 x, a = SR.var("x a")
 R = QQ["x"]

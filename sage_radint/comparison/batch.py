@@ -6,14 +6,14 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from .backends import Backend
-from .journal import Journal
-from .pool import run_attempts
-from .problems import Problem, read_problems
-from .progress import Progress
-from .report import Results, summary, write_csv, write_plot
-from .verdicts import Outcome
-from .worker import Allowance
+from sage_radint.comparison.backends import Backend
+from sage_radint.comparison.journal import Journal
+from sage_radint.comparison.pool import run_attempts
+from sage_radint.comparison.problems import Problem, read_problems
+from sage_radint.comparison.progress import Progress
+from sage_radint.comparison.report import Results, summary, write_csv, write_plot
+from sage_radint.comparison.verdicts import Outcome
+from sage_radint.comparison.worker import Allowance
 
 
 def load_problems(path: Path, first: int | None = None) -> list[Problem]:

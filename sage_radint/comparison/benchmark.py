@@ -16,14 +16,14 @@ import psutil
 from sage.all import SR
 from sage.version import version
 
-from .backends import Backend, NoElementaryIntegral
-from .pool import run_attempts
-from .problems import Problem
-from .progress import Progress
-from .scaling import FAMILIES, Family, easy_integrand
-from .table import aligned, duration
-from .verdicts import Outcome
-from .worker import Allowance
+from sage_radint.comparison.backends import Backend, NoElementaryIntegral
+from sage_radint.comparison.pool import run_attempts
+from sage_radint.comparison.problems import Problem
+from sage_radint.comparison.progress import Progress
+from sage_radint.comparison.scaling import FAMILIES, Family, easy_integrand
+from sage_radint.comparison.table import aligned, duration
+from sage_radint.comparison.verdicts import Outcome
+from sage_radint.comparison.worker import Allowance
 
 PARTS = ("files", "scaling", "import", "memory")
 

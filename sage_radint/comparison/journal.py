@@ -8,9 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from .problems import Problem
-from .verdicts import VERDICTS, Outcome
-from .worker import Allowance
+from sage_radint.comparison.problems import Problem
+from sage_radint.comparison.verdicts import VERDICTS, Outcome
+from sage_radint.comparison.worker import Allowance
 
 NAME = "journal.jsonl"
 _FIRST_LINE = b'{"journal": "sage_radint compare", "version": 1}\n'

@@ -12,7 +12,7 @@ import sage.all
 from sage.all import QQ, SR, ZZ, Expression, I, e, pi
 from sage.rings.real_mpfr import create_RealNumber
 
-from .tokens import ParseError, Token, tokenize
+from sage_radint.comparison.tokens import ParseError, Token, tokenize
 
 MAX_DEPTH = 100
 MAX_DIGITS = 1000

@@ -5,10 +5,10 @@ Many attempts, a few at a time, each in a worker.
 from collections.abc import Callable, Iterable, Sequence
 from multiprocessing.connection import wait
 
-from .backends import Backend
-from .problems import Problem
-from .verdicts import Outcome
-from .worker import Allowance, Worker
+from sage_radint.comparison.backends import Backend
+from sage_radint.comparison.problems import Problem
+from sage_radint.comparison.verdicts import Outcome
+from sage_radint.comparison.worker import Allowance, Worker
 
 
 def run_attempts(

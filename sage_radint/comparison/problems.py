@@ -14,8 +14,8 @@ from typing import Any
 
 from sage.all import Expression
 
-from .parsing import parse_integral
-from .tokens import ParseError
+from sage_radint.comparison.parsing import parse_integral
+from sage_radint.comparison.tokens import ParseError
 
 _MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32")]
 _MARKS += [(codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]

@@ -9,9 +9,9 @@ from pathlib import Path
 from statistics import median
 from typing import TypeAlias
 
-from .problems import Problem
-from .table import aligned, duration
-from .verdicts import VERDICTS, Outcome
+from sage_radint.comparison.problems import Problem
+from sage_radint.comparison.table import aligned, duration
+from sage_radint.comparison.verdicts import VERDICTS, Outcome
 
 #: For each backend, its outcome on each problem, in the order of the problems.
 Results: TypeAlias = Mapping[str, Sequence[Outcome]]

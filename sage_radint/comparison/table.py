@@ -5,8 +5,8 @@ The outcomes of the backends on one integral, as a table in text and in HTML.
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from html import escape
 
-from .problems import Problem
-from .verdicts import VERDICTS, Outcome
+from sage_radint.comparison.problems import Problem
+from sage_radint.comparison.verdicts import VERDICTS, Outcome
 
 _HEADER = ("backend", "verdict", "time", "size", "answer")
 _TEXT_WIDTH, _HTML_WIDTH = 76, 2000

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from sage.all import QQ, SR, Expression, I
 from sage.symbolic.integration.integral import indefinite_integral
 
-from sage_radint.symbolic.balls import is_finite
-from sage_radint.symbolic.formula import UnsupportedFunction
-from sage_radint.symbolic.numerics import check_antiderivative, evaluate
+from sage_radint.expressions.balls import is_finite
+from sage_radint.expressions.formula import UnsupportedFunction
+from sage_radint.expressions.numerics import check_antiderivative, evaluate
 
 #: Every verdict, best first, with its meaning.
 VERDICTS = {

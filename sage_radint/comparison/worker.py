@@ -18,13 +18,12 @@ import psutil
 from sage.all import SR, Expression
 from sage.interfaces.quit import invalidate_all
 
+from sage_radint.comparison.backends import Backend, NoElementaryIntegral
+from sage_radint.comparison.keeper import Keeper
+from sage_radint.comparison.problems import Problem
+from sage_radint.comparison.verdicts import Outcome, judge
 from sage_radint.control.pickling import dumps
-from sage_radint.symbolic.writing.measure import size
-
-from .backends import Backend, NoElementaryIntegral
-from .keeper import Keeper
-from .problems import Problem
-from .verdicts import Outcome, judge
+from sage_radint.expressions.size import size
 
 #: Seconds that a backend may take to start, and that the check of an answer may take. Neither is counted as its time.
 START_TIME, CHECK_TIME = 120, 30

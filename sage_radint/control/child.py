@@ -17,7 +17,7 @@ from multiprocessing.connection import Pipe
 from time import monotonic
 from typing import Any, NoReturn
 
-from .pickling import dumps
+from sage_radint.control.pickling import dumps
 
 _PR_SET_PDEATHSIG = 1
 _INTERRUPTS = {signal.SIGINT, signal.SIGALRM}

@@ -16,7 +16,7 @@ from math import inf
 from time import monotonic
 from typing import Any, TypeVar
 
-from .child import Child
+from sage_radint.control.child import Child
 
 T = TypeVar("T")
 

@@ -8,11 +8,10 @@ from typing import Any
 from sage.all import AA, QQ, Expression, I, QQbar, RealBallField, pari, pi, prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.symbolic.balls import Ball
-from sage_radint.symbolic.formula import ball_field
-
-from .constants import Constants, Named
-from .terms import coefficient, factors, head, rational, summands
+from sage_radint.definite.constants import Constants, Named
+from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.formula import ball_field
+from sage_radint.expressions.terms import coefficient, factors, operation, rational, summands
 
 #: A bound for the degree of the field in which a zero is proved.
 LARGEST_DEGREE = 128
@@ -77,7 +76,7 @@ def is_proved_zero(e: Expression, constants: Constants) -> bool:
     """
     if e.expand().is_trivial_zero():
         return True
-    if head(e) == "*":
+    if operation(e) == "*":
         return any(is_proved_zero(factor, constants) for factor in factors(e))
     degree = _degree_bound(e, constants)
     if degree > LARGEST_DEGREE or (number := algebraic(e, constants)) is None:
@@ -137,7 +136,7 @@ def _degree_bound(e: Expression, constants: Constants) -> int:
 
 
 def _value(e: Expression, constants: Constants) -> Any:
-    name, operands = head(e), e.operands()
+    name, operands = operation(e), e.operands()
     if e.is_symbol():
         number = (constants.named | constants.bound).get(str(e))
         if number is None or number.exact is None:
@@ -167,8 +166,8 @@ def _exponential(u: Expression, circular: bool, constants: Constants) -> Any:
         multiple, rest = coefficient(term)
         if (turns := rational(term / pi if circular else term / (I * pi))) is not None:
             value *= QQbar.zeta(2 * turns.denominator()) ** turns.numerator()
-        elif head(rest) in table and multiple.height() <= 64:
-            value *= table[head(rest)](_value(rest.operands()[0], constants)) ** multiple
+        elif operation(rest) in table and multiple.height() <= 64:
+            value *= table[operation(rest)](_value(rest.operands()[0], constants)) ** multiple
         else:
             raise _NotAlgebraic
     return value

@@ -13,15 +13,14 @@ from sage.all import ZZ, Expression, I, cos, cosh, pi, sin, sinh
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.pieces import Piece, whole_line
+from sage_radint.definite.root_sums import roots_of
+from sage_radint.definite.solving import candidates, vanishing_parts
+from sage_radint.definite.surds import polynomial_factors
+from sage_radint.definite.zeros import crossings, in_order, zeros
+from sage_radint.expressions.terms import Key, operation, rational
 from sage_radint.symbolic.reading.functions import RECIPROCAL
-
-from .constants import Constants
-from .pieces import Piece, whole_line
-from .root_sums import roots_of
-from .solving import candidates, vanishing_parts
-from .surds import polynomial_factors
-from .terms import Key, head, rational
-from .zeros import crossings, in_order, zeros
 
 DENOMINATORS = {"tan": cos, "sec": cos, "cot": sin, "csc": sin, "tanh": cosh, "sech": cosh, "coth": sinh, "csch": sinh}
 
@@ -64,12 +63,12 @@ def switches(e: Expression, constants: Constants) -> list[Switch]:
             return
         seen.add(Key(part))
         operands = part.operands()
-        if head(part) == "root_sum":
+        if operation(part) == "root_sum":
             p, body, z = operands
             operands = [body.subs({z: constants.name(root)}) for root in roots_of(p, z, constants)]
         for operand in operands:
             visit(operand)
-        for switch in _own_switches(head(part), operands):
+        for switch in _own_switches(operation(part), operands):
             if switch.function.has(constants.x):
                 found.setdefault((Key(switch.function), switch.has_cut), switch)
 

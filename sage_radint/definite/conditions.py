@@ -6,13 +6,12 @@ import operator
 
 from sage.all import SR, Expression
 
-from sage_radint.symbolic.region import Fact, fact
-
-from .breaks import Switch
-from .constants import Constants
-from .pieces import Piece
-from .surds import content
-from .terms import head, size, subexpressions
+from sage_radint.definite.breaks import Switch
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.pieces import Piece
+from sage_radint.definite.surds import content
+from sage_radint.expressions.region import Fact, fact
+from sage_radint.expressions.terms import operation, size, subexpressions
 
 
 def sentence(assumed: list[Switch] | None, constants: Constants) -> str | None:
@@ -59,7 +58,7 @@ def new_facts(whole: Piece) -> list[Fact]:
         (1, [Fact(expression=a, signs=frozenset({1}))])
     """
     constants = whole.constants
-    conditions = [c for c in constants.conditions if head(c.lhs()) != "imag_part"]
+    conditions = [c for c in constants.conditions if operation(c.lhs()) != "imag_part"]
     strict = [c for c in conditions if c.operator() is not operator.eq and _is_rational(c.lhs())]
     if conditions and not whole.is_ordered:
         strict.append(whole.high - whole.low > 0)
@@ -72,14 +71,14 @@ def new_facts(whole: Piece) -> list[Fact]:
 
 
 def _clause(condition: Expression) -> str:
-    if head(condition.lhs()) == "imag_part":
+    if operation(condition.lhs()) == "imag_part":
         return f"{_primitive(condition.lhs().operands()[0] > 0).lhs()} is real"
     return str(_primitive(condition))
 
 
 def _is_rational(e: Expression) -> bool:
     parts = [part for part in subexpressions(e) if part.variables()]
-    return all(head(p) in ("", "+", "*") or (head(p) == "^" and p.operands()[1].is_integer()) for p in parts)
+    return all(operation(p) in ("", "+", "*") or (operation(p) == "^" and p.operands()[1].is_integer()) for p in parts)
 
 
 def _primitive(condition: Expression) -> Expression:

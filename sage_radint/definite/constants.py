@@ -14,12 +14,11 @@ from typing import Any
 from sage.all import SR, Expression
 
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.balls import Ball, is_finite
-from sage_radint.symbolic.formula import Formula, ball_field
-from sage_radint.symbolic.region import Fact
-from sage_radint.symbolic.signs import Prover
-
-from .terms import Key, rational
+from sage_radint.expressions.balls import Ball, is_finite
+from sage_radint.expressions.formula import Formula, ball_field
+from sage_radint.expressions.region import Fact
+from sage_radint.expressions.signs import Prover
+from sage_radint.expressions.terms import Key, rational
 
 PRECISIONS = (96, 1536)
 

@@ -10,24 +10,23 @@ from sage.all import SR, Expression, I, log, sgn
 
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.floats import Floats
-from sage_radint.symbolic.formula import Formula, UnsupportedFunction
-from sage_radint.symbolic.numerics import check_antiderivative
-from sage_radint.symbolic.region import Region
-
-from .breaks import switches
-from .constants import Constants
-from .cuts import off_the_cuts
-from .jumps import check_rise, jump, neighbours, partition_by
-from .naming import unnamed
-from .periodic import without_periodic_jumps
-from .periods import period_of
-from .pieces import Piece, whole_line
-from .seamless import with_alternating_signs, without_tangents
-from .terms import HALF, ZERO, head, subexpressions
-from .tidy import tidy
-from .values import Values
-from .variable import free_variable
+from sage_radint.definite.breaks import switches
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.cuts import off_the_cuts
+from sage_radint.definite.jumps import check_rise, jump, neighbours, partition_by
+from sage_radint.definite.naming import unnamed
+from sage_radint.definite.periodic import without_periodic_jumps
+from sage_radint.definite.periods import period_of
+from sage_radint.definite.pieces import Piece, whole_line
+from sage_radint.definite.seamless import with_alternating_signs, without_tangents
+from sage_radint.definite.tidy import tidy
+from sage_radint.definite.values import Values
+from sage_radint.definite.variable import free_variable
+from sage_radint.expressions.floats import Floats
+from sage_radint.expressions.formula import Formula, UnsupportedFunction
+from sage_radint.expressions.numerics import check_antiderivative
+from sage_radint.expressions.region import Region
+from sage_radint.expressions.terms import HALF, ZERO, operation, subexpressions
 
 
 def continuous_antiderivative(f: Expression, F: Expression, x: Expression) -> Expression | None:
@@ -79,7 +78,7 @@ def _with_real_jumps(f: Expression, F: Expression, constants: Constants) -> tupl
     G, is_continuous = _without_jumps(f, F, constants)
     if _has_i(G) and not _has_i(F):
         # A logarithm of a negative number, times a sign, has imaginary jumps. That of the modulus has none.
-        logarithms = [part for part in subexpressions(F) if head(part) == "log"]
+        logarithms = [part for part in subexpressions(F) if operation(part) == "log"]
         real = [part for part in logarithms if constants.prover().signs(part.operands()[0]) is not None]
         other = F.subs({part: log(abs(part.operands()[0])) for part in real})
         if real and check_antiderivative(f, other, constants.x, thorough=True):

@@ -11,14 +11,13 @@ from typing import Any
 from sage.all import QQ, SR, ComplexField, Expression, I, arcsin, arctanh, log, pari, pi
 
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.balls import is_finite
-from sage_radint.symbolic.formula import Formula
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.identities import logarithmic_form
+from sage_radint.expressions.balls import is_finite
+from sage_radint.expressions.formula import Formula
+from sage_radint.expressions.signs import NONNEGATIVE, Prover
+from sage_radint.expressions.terms import HALF, ZERO, operation
 from sage_radint.symbolic.reading.functions import RECIPROCAL
-from sage_radint.symbolic.signs import NONNEGATIVE, Prover
-
-from .constants import Constants
-from .identities import logarithmic_form
-from .terms import HALF, ZERO, head
 
 UNRELIABLE = {"arctanh", "arccoth", "arccos", "arccosh", "arcsech"}
 #: The largest size and denominator of a number that is substituted exactly. It may become an exponent.
@@ -36,7 +35,7 @@ def off_the_cuts(e: Expression, constants: Constants, given: Expression = ZERO) 
         sage: [off_the_cuts(arctanh(u), Constants(x)) for u in (x/sqrt(x^2 + 1), x^2 + 2, x)]
         [arctanh(x/sqrt(x^2 + 1)), -1/2*I*pi + arctanh(1/(x^2 + 2)), 1/2*log(x + 1) - 1/2*log(-x + 1)]
     """
-    name, old = head(e), e.operands()
+    name, old = operation(e), e.operands()
     new = [off_the_cuts(operand, constants, given) for operand in old]
     if name in UNRELIABLE and not given.has(e) and (constants.is_symbolic(e) or e.has(constants.x)):
         u = 1 / new[0] if name in RECIPROCAL else new[0]

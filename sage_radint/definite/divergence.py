@@ -9,17 +9,16 @@ from itertools import product
 from sage.all import Expression
 
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.balls import is_finite
-
-from .algebraic import algebraic, is_proved_zero
-from .breaks import Partition, switches
-from .constants import Constants
-from .expansion import leading_term, limit
-from .generic import is_generically_nonzero
-from .monomials import UNIT, W, compare, iterated_logarithm
-from .periods import period_of
-from .pieces import Piece
-from .terms import ZERO, subexpressions
+from sage_radint.definite.algebraic import algebraic, is_proved_zero
+from sage_radint.definite.breaks import Partition, switches
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.expansion import leading_term, limit
+from sage_radint.definite.generic import is_generically_nonzero
+from sage_radint.definite.monomials import UNIT, W, compare, iterated_logarithm
+from sage_radint.definite.periods import period_of
+from sage_radint.definite.pieces import Piece
+from sage_radint.expressions.balls import is_finite
+from sage_radint.expressions.terms import ZERO, subexpressions
 
 #: The length of the stretch of an infinite interval that is searched for a pole of a periodic integrand.
 WINDOW = 13

@@ -13,11 +13,10 @@ from sage.all import QQ, SR, ZZ, Expression, I, PolynomialRing, cos, exp, gcd, l
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-
-from .algebraic import algebraic
-from .constants import Constants
-from .identities import CIRCULAR, HYPERBOLIC
-from .terms import ZERO, Key, factors, head, rational, subexpressions, summands
+from sage_radint.definite.algebraic import algebraic
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.identities import CIRCULAR, HYPERBOLIC
+from sage_radint.expressions.terms import ZERO, Key, factors, operation, rational, subexpressions, summands
 
 LARGEST_MULTIPLE, LARGEST_DEGREE, MOST_CONJUGATES, MOST_WORK = 200, 1500, 64, 5000
 
@@ -48,7 +47,7 @@ class Elimination:
     def __init__(self, g: Expression, constants: Constants) -> None:
         self.constants, self.x = constants, constants.x
         parts = list({Key(part): part for part in subexpressions(g)}.values())
-        count = sum(head(part) not in ("+", "*") and rational(part) is None for part in parts)
+        count = sum(operation(part) not in ("+", "*") and rational(part) is None for part in parts)
         self.ring = PolynomialRing(QQ, "t", 3 * count + 3, order="invlex")
         self.field, self._unused = self.ring.fraction_field(), list(self.ring.gens()[::-1])
         self.kernels: dict[Any, Kernel] = {}
@@ -96,14 +95,14 @@ class Elimination:
 
     def _survey(self, e: Expression) -> None:
         """Note the index of a radical, and the argument of a function that has a period."""
-        if head(e) == "^" and (exponent := rational(e.operands()[1])) is not None:
+        if operation(e) == "^" and (exponent := rational(e.operands()[1])) is not None:
             key = Key(e.operands()[0])
             self._indices[key] = exponent.denominator().lcm(self._indices.get(key, 1))
         elif periodic := self._periodic(e):
             self._arguments[periodic[0]].append(periodic[1])
 
     def _periodic(self, e: Expression) -> tuple[str, Expression] | None:
-        name, operands = head(e), e.operands()
+        name, operands = operation(e), e.operands()
         if not e.has(self.x):
             return None
         if name == "^" and rational(operands[1]) is None:
@@ -126,7 +125,7 @@ class Elimination:
         return self._known[key], is_new
 
     def _convert(self, e: Expression) -> Any:
-        name, operands = head(e), e.operands()
+        name, operands = operation(e), e.operands()
         if (number := rational(e)) is not None:
             return self.field(number)
         if name in ("+", "*"):

@@ -11,16 +11,15 @@ import sage.all
 from sage.all import QQ, SR, ZZ, Expression, I, binomial, factorial, pi
 
 from sage_radint.control.errors import Undecided
+from sage_radint.definite.identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
+from sage_radint.definite.monomials import UNIT, W, exponential
+from sage_radint.definite.pieces import Piece
+from sage_radint.definite.root_sums import roots_of, summed
+from sage_radint.definite.series import Series, SeriesRing, Term, TooFewTerms
+from sage_radint.definite.surds import content
+from sage_radint.definite.values import Values
+from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, operation, rational
 from sage_radint.symbolic.reading.functions import RECIPROCAL
-
-from .identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
-from .monomials import UNIT, W, exponential
-from .pieces import Piece
-from .root_sums import roots_of, summed
-from .series import Series, SeriesRing, Term, TooFewTerms
-from .surds import content
-from .terms import HALF, ONE, ZERO, Key, head, rational
-from .values import Values
 
 T = TypeVar("T")
 LENGTHS = (1, 2, 4, 8, 16, 32)
@@ -108,7 +107,7 @@ class Expansion:
         return self._known[key]
 
     def _series(self, e: Expression) -> Series:
-        ring, name, operands = self.ring, head(e), e.operands()
+        ring, name, operands = self.ring, operation(e), e.operands()
         if not e.has(self.constants.x):
             return ring.constant(self.values.of(e))
         if name == "+":

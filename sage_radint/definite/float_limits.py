@@ -7,12 +7,11 @@ from contextlib import suppress
 from sage.all import QQ, Expression
 
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.floats import Floats
-from sage_radint.symbolic.formula import UnsupportedFunction
-
-from .breaks import Partition
-from .constants import Constants
-from .pieces import Piece
+from sage_radint.definite.breaks import Partition
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.pieces import Piece
+from sage_radint.expressions.floats import Floats
+from sage_radint.expressions.formula import UnsupportedFunction
 
 
 def on_break_point(f: Expression, x: Expression, limit: Floats, other: Expression) -> Expression:
@@ -22,7 +21,7 @@ def on_break_point(f: Expression, x: Expression, limit: Floats, other: Expressio
     EXAMPLES::
 
         sage: from sage_radint.definite.float_limits import on_break_point
-        sage: from sage_radint.symbolic.floats import Floats
+        sage: from sage_radint.expressions.floats import Floats
         sage: on_break_point(sqrt(2 - x^2), x, Floats(SR(sqrt(2.))), SR(0))
         sqrt(2)
     """

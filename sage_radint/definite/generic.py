@@ -6,10 +6,10 @@ That is the identity theorem, so the function has to be analytic on a connected 
 
 from sage.all import Expression
 
-from .constants import Constants
-from .identities import CIRCULAR, HYPERBOLIC
-from .solving import vanishing_parts
-from .terms import head, subexpressions
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.identities import CIRCULAR, HYPERBOLIC
+from sage_radint.definite.solving import vanishing_parts
+from sage_radint.expressions.terms import operation, subexpressions
 
 
 def is_generically_nonzero(e: Expression, constants: Constants) -> bool:
@@ -26,7 +26,7 @@ def is_generically_nonzero(e: Expression, constants: Constants) -> bool:
     """
     if not constants.is_symbolic(e) or constants.prover().sign(e) in (1, -1):
         return True
-    if head(e) in ("^", "abs", "sgn", "real_nth_root"):
+    if operation(e) in ("^", "abs", "sgn", "real_nth_root"):
         return is_generically_nonzero(e.operands()[0], constants)
     if (parts := vanishing_parts(e)) is not None:
         return all(is_generically_nonzero(part, constants) for part in parts)
@@ -36,7 +36,7 @@ def is_generically_nonzero(e: Expression, constants: Constants) -> bool:
 
 def _is_meromorphic(part: Expression, constants: Constants) -> bool:
     """Return whether the outermost operation of ``part`` is meromorphic in the parameters where they may lie."""
-    name, operands = head(part), part.operands()
+    name, operands = operation(part), part.operands()
     if name in ("", "+", "*") or (name == "^" and operands[1].is_numeric() and operands[1].is_integer()):
         return True
     if not any(str(v) in constants.sample for v in part.variables()):
@@ -57,7 +57,7 @@ def _is_meromorphic(part: Expression, constants: Constants) -> bool:
 def _have_one_cut(parts: list[Expression]) -> bool:
     """Return whether the ``parts`` are powers and logarithms of one linear function, so analytic in a half-plane."""
     u = parts[0].operands()[0]
-    is_same = all(head(part) in ("^", "log") and part.operands()[0].is_trivially_equal(u) for part in parts)
+    is_same = all(operation(part) in ("^", "log") and part.operands()[0].is_trivially_equal(u) for part in parts)
     is_discrete = any(v.is_integer() for part in parts for v in part.variables())
     return is_same and not is_discrete and _is_linear(u)
 

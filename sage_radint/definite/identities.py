@@ -8,8 +8,8 @@ from typing import Any
 import sage.all
 from sage.all import Expression, I, pi
 
-from .surds import normal
-from .terms import ONE, as_power, coefficient, head, size, subexpressions
+from sage_radint.definite.surds import normal
+from sage_radint.expressions.terms import ONE, as_power, coefficient, operation, size, subexpressions
 
 #: Each function as a quotient of two of a cosine, a sine and 1, which have the indices 0, 1 and 2.
 CIRCULAR = {"cos": (0, 2), "sin": (1, 2), "tan": (1, 0), "cot": (0, 1), "sec": (2, 0), "csc": (2, 1)}
@@ -72,9 +72,9 @@ def in_sines_and_cosines(e: Expression) -> Expression:
     """
 
     def quotient(base: Expression, exponent: int) -> Expression:
-        suffix, u = "h" if head(base) in HYPERBOLIC else "", base.operands()[0]
+        suffix, u = "h" if operation(base) in HYPERBOLIC else "", base.operands()[0]
         parts = getattr(sage.all, "cos" + suffix)(u), getattr(sage.all, "sin" + suffix)(u), ONE
-        top, bottom = (CIRCULAR | HYPERBOLIC)[head(base)]
+        top, bottom = (CIRCULAR | HYPERBOLIC)[operation(base)]
         return (parts[top] / parts[bottom]) ** exponent
 
     return _rewritten(e, quotient)
@@ -93,7 +93,7 @@ def pythagorean(e: Expression) -> Expression:
 
     def without(name: str) -> Expression:
         def reduced(base: Expression, exponent: int) -> Expression:
-            if head(base) != name or exponent < 2:
+            if operation(base) != name or exponent < 2:
                 return base**exponent
             a, b, other = SQUARES[name]
             return base ** (exponent % 2) * (a + b * getattr(sage.all, other)(base.operands()[0]) ** 2) ** (
@@ -102,13 +102,13 @@ def pythagorean(e: Expression) -> Expression:
 
         return normal(_rewritten(e, reduced))
 
-    names = {head(as_power(part)[0]) for part in subexpressions(e) if as_power(part)[1] >= 2} & SQUARES.keys()
+    names = {operation(as_power(part)[0]) for part in subexpressions(e) if as_power(part)[1] >= 2} & SQUARES.keys()
     return min([e, *map(without, sorted(names))], key=size)
 
 
 def _rewritten(e: Expression, rule: Callable[[Expression, int], Expression]) -> Expression:
     """Apply ``rule`` to each integer power of a circular or hyperbolic function in the polynomial ``e``."""
-    if head(e) in ("+", "*"):
+    if operation(e) in ("+", "*"):
         return e.operator()(*(_rewritten(operand, rule) for operand in e.operands()))
     base, exponent = as_power(e)
-    return rule(base, int(exponent)) if head(base) in SQUARES and exponent.is_integer() else e
+    return rule(base, int(exponent)) if operation(base) in SQUARES and exponent.is_integer() else e

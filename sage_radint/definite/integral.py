@@ -11,26 +11,25 @@ from sage.all import SR, Expression, oo
 
 from sage_radint.control.clock import checkpoint, step
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.floats import Floats
-from sage_radint.symbolic.formula import FLOATS, UnsupportedFunction
-from sage_radint.symbolic.region import Region
-
-from .breaks import BadSample, Partition, Switch
-from .conditions import new_facts, sentence
-from .constants import Constants
-from .continuous import without_jumps
-from .cuts import check_substitution, off_the_cuts
-from .divergence import check_convergence, singular_points
-from .expansion import limit
-from .float_limits import on_break_point
-from .naming import unnamed, with_real_names
-from .pieces import Piece
-from .quadrature import agrees
-from .samples import samples
-from .terms import ZERO
-from .tidy import tidy
-from .values import Values
-from .variable import free_variable
+from sage_radint.definite.breaks import BadSample, Partition, Switch
+from sage_radint.definite.conditions import new_facts, sentence
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.continuous import without_jumps
+from sage_radint.definite.cuts import check_substitution, off_the_cuts
+from sage_radint.definite.divergence import check_convergence, singular_points
+from sage_radint.definite.expansion import limit
+from sage_radint.definite.float_limits import on_break_point
+from sage_radint.definite.naming import unnamed, with_real_names
+from sage_radint.definite.pieces import Piece
+from sage_radint.definite.quadrature import agrees
+from sage_radint.definite.samples import samples
+from sage_radint.definite.tidy import tidy
+from sage_radint.definite.values import Values
+from sage_radint.definite.variable import free_variable
+from sage_radint.expressions.floats import Floats
+from sage_radint.expressions.formula import FLOATS, UnsupportedFunction
+from sage_radint.expressions.region import Region
+from sage_radint.expressions.terms import ZERO
 
 MOST_SAMPLES = 8
 

@@ -5,10 +5,10 @@ Values of the inverse functions that can be written without them.
 import sage.all
 from sage.all import Expression, pi
 
-from .algebraic import is_proved_zero, nearby_rational
-from .constants import Constants
-from .identities import CIRCULAR, INVERSE
-from .terms import as_power, coefficient, head
+from sage_radint.definite.algebraic import is_proved_zero, nearby_rational
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.identities import CIRCULAR, INVERSE
+from sage_radint.expressions.terms import as_power, coefficient, operation
 
 
 def inverse_value(name: str, c: Expression, value: Expression, constants: Constants) -> Expression:
@@ -22,7 +22,7 @@ def inverse_value(name: str, c: Expression, value: Expression, constants: Consta
         sage: [inverse_value("arctan", c, arctan(c), Constants(x)) for c in (sqrt(2) - 1, cot(1))]
         [1/8*pi, 1/2*pi - 1]
     """
-    if head(value) != name:
+    if operation(value) != name:
         return value
     direct = INVERSE[name]
     turns = nearby_rational(constants.ball(value) / constants.ball(pi), 120) if direct in CIRCULAR else None
@@ -36,7 +36,7 @@ def _undone(direct: str, c: Expression, value: Expression, constants: Constants)
     kin = {"sin": ("sin", "cos"), "cos": ("sin", "cos"), "tan": ("tan", "cot")}.get(direct, (direct,))
     multiple, atom = coefficient(c)
     base, k = as_power(atom)
-    if abs(multiple) != 1 or head(base) not in kin or (k != 1 and (k != -1 or direct != "tan")):
+    if abs(multiple) != 1 or operation(base) not in kin or (k != 1 and (k != -1 or direct != "tan")):
         return value
     for angle in (base.operands()[0], -base.operands()[0]):
         turns = nearby_rational(constants.ball((value - angle) / pi), 2)

@@ -9,13 +9,12 @@ from sage.all import Expression
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-
-from .breaks import Partition, Switch
-from .constants import Constants
-from .expansion import limit
-from .pieces import GENERIC, Piece
-from .quadrature import agrees
-from .values import Values
+from sage_radint.definite.breaks import Partition, Switch
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.expansion import limit
+from sage_radint.definite.pieces import GENERIC, Piece
+from sage_radint.definite.quadrature import agrees
+from sage_radint.definite.values import Values
 
 Rises = tuple[Expression, Expression]
 """By how much a function rises on reaching a point, and on leaving it."""

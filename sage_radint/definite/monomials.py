@@ -12,9 +12,8 @@ from typing import Any
 from sage.all import QQ, SR, Expression
 
 from sage_radint.control.errors import Undecided
-
-from .constants import Constants
-from .terms import Key, rational
+from sage_radint.definite.constants import Constants
+from sage_radint.expressions.terms import Key, rational
 
 Powers = frozenset[tuple[Any, Any]]
 """Pairs of a scale and its exponent, which is a rational or the :class:`~.terms.Key` of another real constant."""

@@ -10,13 +10,12 @@ from sage.all import SR, Expression, I, complex_root_of, prod
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.balls import Ball
-
-from .algebraic import algebraic, real_roots
-from .constants import Constants
-from .surds import normal
-from .terms import ONE, ZERO, factors, summands
-from .variable import has_assumptions
+from sage_radint.definite.algebraic import algebraic, real_roots
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.surds import normal
+from sage_radint.definite.variable import has_assumptions
+from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.terms import ONE, ZERO, factors, summands
 
 #: The largest degree of a number that is split into its real and imaginary parts.
 LARGEST_SPLIT = 16

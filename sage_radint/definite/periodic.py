@@ -9,18 +9,17 @@ from itertools import pairwise
 from sage.all import SR, Expression, I, bernoulli_polynomial, ceil, exp, floor, pi
 
 from sage_radint.control.errors import Undecided
-
-from .breaks import Switch
-from .constants import Constants
-from .expansion import limit
-from .identities import CIRCULAR
-from .jumps import Rises, check_rise, jump, neighbours, partition_by
-from .naming import with_real_names
-from .periods import common_period, linear_angles
-from .pieces import GENERIC, Piece
-from .terms import ONE, ZERO, as_power, factors, head, rational, subexpressions, summands
-from .tidy import tidy
-from .values import Values
+from sage_radint.definite.breaks import Switch
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.expansion import limit
+from sage_radint.definite.identities import CIRCULAR
+from sage_radint.definite.jumps import Rises, check_rise, jump, neighbours, partition_by
+from sage_radint.definite.naming import with_real_names
+from sage_radint.definite.periods import common_period, linear_angles
+from sage_radint.definite.pieces import GENERIC, Piece
+from sage_radint.definite.tidy import tidy
+from sage_radint.definite.values import Values
+from sage_radint.expressions.terms import ONE, ZERO, as_power, factors, operation, rational, subexpressions, summands
 
 Steps = list[tuple[Expression, Rises]]
 """The points of one period at which there is a jump, each with its rises `k` periods later."""
@@ -69,7 +68,11 @@ def _shifted(e: Expression, shift: Expression, period: Expression, x: Expression
     """Return ``e`` at ``x + shift``, for a ``shift`` that is a multiple of ``period``."""
     if not e.has(x):
         return e
-    if head(e) in CIRCULAR and (turns := rational(e.operands()[0].diff(x) * period / (2 * pi))) and turns.is_integer():
+    if (
+        operation(e) in CIRCULAR
+        and (turns := rational(e.operands()[0].diff(x) * period / (2 * pi)))
+        and turns.is_integer()
+    ):
         return e
     return x + shift if e.is_symbol() else e.operator()(*(_shifted(part, shift, period, x) for part in e.operands()))
 
@@ -122,7 +125,7 @@ def _antidifference(rise: Expression, k: Expression) -> Expression:
 
 
 def _has_hyperbolic(e: Expression, k: Expression) -> bool:
-    return any(head(part) in ("sinh", "cosh") and part.has(k) for part in subexpressions(e))
+    return any(operation(part) in ("sinh", "cosh") and part.has(k) for part in subexpressions(e))
 
 
 def _with_steps(total: Expression, k: Expression, count: Expression) -> Expression:

@@ -4,9 +4,9 @@ Periods of expressions in circular functions.
 
 from sage.all import SR, Expression, gcd, pi
 
-from .constants import Constants
-from .identities import CIRCULAR
-from .terms import head, rational
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.identities import CIRCULAR
+from sage_radint.expressions.terms import operation, rational
 
 
 def period_of(e: Expression, constants: Constants) -> Expression | None:
@@ -37,7 +37,7 @@ def linear_angles(e: Expression, x: Expression) -> list[Expression]:
         sage: linear_angles(log(sin(2*x)) + cos(x^2), x)
         [sin(2*x)]
     """
-    if head(e) in CIRCULAR and e.has(x) and not e.operands()[0].diff(x).has(x):
+    if operation(e) in CIRCULAR and e.has(x) and not e.operands()[0].diff(x).has(x):
         return [e]
     return [angle for operand in e.operands() for angle in linear_angles(operand, x)]
 

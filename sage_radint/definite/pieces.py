@@ -13,16 +13,15 @@ from sage.all import QQ, SR, ZZ, Expression, I, RealBallField, log, oo, pi
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.balls import Ball
-from sage_radint.symbolic.formula import ball_field
+from sage_radint.definite.constants import PRECISIONS, Constants, sharpened
+from sage_radint.definite.identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
+from sage_radint.definite.values import Values
+from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.formula import ball_field
+from sage_radint.expressions.region import Fact
+from sage_radint.expressions.signs import POSITIVE, Prover
+from sage_radint.expressions.terms import HALF, operation
 from sage_radint.symbolic.reading.functions import RECIPROCAL
-from sage_radint.symbolic.region import Fact
-from sage_radint.symbolic.signs import POSITIVE, Prover
-
-from .constants import PRECISIONS, Constants, sharpened
-from .identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
-from .terms import HALF, head
-from .values import Values
 
 GENERIC = QQ((480618523471, 2**40))
 NOT_ANALYTIC = {"abs", "sgn", "floor", "ceil", "real_part", "imag_part", "conjugate"}
@@ -167,7 +166,7 @@ class Piece:
         return form
 
     def _analytic(self, e: Expression) -> Expression:
-        name = head(e)
+        name = operation(e)
         if not name or name == "root_sum" or not e.has(self.constants.x):
             return e
         operands = [self._analytic(operand) for operand in e.operands()]
@@ -182,7 +181,7 @@ class Piece:
         return e if is_same else e.operator()(*operands)
 
     def _conjugate(self, e: Expression) -> Expression:
-        name, operands = head(e), e.operands()
+        name, operands = operation(e), e.operands()
         if self.is_real(e):
             return e
         if e.is_numeric():

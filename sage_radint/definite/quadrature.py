@@ -12,11 +12,10 @@ from sage.all import QQ, ComplexField, Expression, RealField
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.balls import is_finite
-from sage_radint.symbolic.formula import ball_field
-
-from .periods import period_of
-from .pieces import Piece
+from sage_radint.definite.periods import period_of
+from sage_radint.definite.pieces import Piece
+from sage_radint.expressions.balls import is_finite
+from sage_radint.expressions.formula import ball_field
 
 REALS, COMPLEXES = RealField(80), ComplexField(80)
 TOLERANCE, NEGLIGIBLE, TINY = REALS(1e-10), REALS(1e-14), REALS(2) ** -5000

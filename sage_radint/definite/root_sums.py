@@ -8,13 +8,12 @@ from typing import Any
 from sage.all import QQ, SR, Expression, QQbar, prod
 
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.balls import Ball, is_finite
-from sage_radint.symbolic.formula import polynomial_roots
-from sage_radint.symbolic.root_sum import root_sum
-
-from .algebraic import algebraic
-from .constants import PRECISIONS, Constants, Named
-from .terms import ONE, ZERO, factors, head, rational, summands
+from sage_radint.definite.algebraic import algebraic
+from sage_radint.definite.constants import PRECISIONS, Constants, Named
+from sage_radint.expressions.balls import Ball, is_finite
+from sage_radint.expressions.formula import polynomial_roots
+from sage_radint.expressions.root_sum import root_sum
+from sage_radint.expressions.terms import ONE, ZERO, factors, operation, rational, summands
 
 
 def summed(p: Expression, body: Expression, z: Expression) -> Expression:
@@ -34,7 +33,7 @@ def summed(p: Expression, body: Expression, z: Expression) -> Expression:
     if body.is_trivial_zero():
         return body
     parts = [factor for term in summands(body) for factor in factors(term) if factor.has(z)]
-    if head(body) == "+" and all(_is_over_rationals(part, z) for part in (p, *parts)):
+    if operation(body) == "+" and all(_is_over_rationals(part, z) for part in (p, *parts)):
         return sum((summed(p, term, z) for term in summands(body)), ZERO)
     outside = prod((factor for factor in factors(body) if not factor.has(z)), ONE)
     inside = prod((factor for factor in factors(body) if factor.has(z)), ONE)
@@ -48,7 +47,9 @@ def summed(p: Expression, body: Expression, z: Expression) -> Expression:
 
 
 def _is_over_rationals(e: Expression, z: Expression) -> bool:
-    if head(e) in ("+", "*") or (head(e) == "^" and e.operands()[1].is_numeric() and e.operands()[1].is_integer()):
+    if operation(e) in ("+", "*") or (
+        operation(e) == "^" and e.operands()[1].is_numeric() and e.operands()[1].is_integer()
+    ):
         return all(_is_over_rationals(operand, z) for operand in e.operands())
     return e.is_trivially_equal(z) or rational(e) is not None
 

@@ -7,12 +7,11 @@ from collections.abc import Iterator
 from sage.all import QQ, SR, Expression
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.symbolic.balls import is_finite, snap
-from sage_radint.symbolic.formula import Formula
-from sage_radint.symbolic.region import Region
-
-from .breaks import separate_factors, switches
-from .constants import Constants
+from sage_radint.definite.breaks import separate_factors, switches
+from sage_radint.definite.constants import Constants
+from sage_radint.expressions.balls import is_finite, snap
+from sage_radint.expressions.formula import Formula
+from sage_radint.expressions.region import Region
 
 SEEDS = 120
 

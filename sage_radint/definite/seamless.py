@@ -8,16 +8,27 @@ from itertools import product
 
 from sage.all import SR, ZZ, Expression, arctan, cos, floor, pi, prod, sin
 
-from sage_radint.symbolic.numerics import check_antiderivative
-
-from .breaks import Switch, switches
-from .constants import Constants
-from .identities import CIRCULAR, in_sines_and_cosines
-from .periods import linear_angles, period_of
-from .surds import content, normal
-from .terms import HALF, ONE, ZERO, Key, as_power, coefficient, factors, head, rational, subexpressions, summands
-from .tidy import tidy
-from .values import Values
+from sage_radint.definite.breaks import Switch, switches
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.identities import CIRCULAR, in_sines_and_cosines
+from sage_radint.definite.periods import linear_angles, period_of
+from sage_radint.definite.surds import content, normal
+from sage_radint.definite.tidy import tidy
+from sage_radint.definite.values import Values
+from sage_radint.expressions.numerics import check_antiderivative
+from sage_radint.expressions.terms import (
+    HALF,
+    ONE,
+    ZERO,
+    Key,
+    as_power,
+    coefficient,
+    factors,
+    operation,
+    rational,
+    subexpressions,
+    summands,
+)
 
 Matrix = tuple[Expression, Expression, Expression, Expression]
 """The coefficients of `(p T + q)/(r T + s)`, in this order."""
@@ -40,10 +51,10 @@ def without_tangents(F: Expression, constants: Constants) -> tuple[Expression, E
     for term in summands(F):
         first, *others = [factor for factor in factors(term) if factor.has(x)] or [ONE]
         scale = prod((factor for factor in factors(term) if not factor.has(x)), ONE)
-        if not others and head(first) == "+":
+        if not others and operation(first) == "+":
             inner, outer = without_tangents(first, constants)
             smooth, rest = smooth + scale * inner, rest + (term if inner.is_trivial_zero() else scale * outer)
-        elif not others and head(first) == "arctan" and (form := _unwound(first, constants)) is not None:
+        elif not others and operation(first) == "arctan" and (form := _unwound(first, constants)) is not None:
             smooth += sum(scale * part for part in summands(form))
         else:
             rest += term
@@ -81,9 +92,9 @@ def _in_tangent(e: Expression, x: Expression) -> tuple[Expression, Matrix] | Non
     if len({Key(angle.operands()[0]) for angle in angles}) != 1:
         return None
     u, parts = angles[0].operands()[0], (ONE, T, ZERO)
-    if any(head(angle) not in ("tan", "cot") for angle in angles):
+    if any(operation(angle) not in ("tan", "cot") for angle in angles):
         u, parts = u / 2, (1 - T**2, 2 * T, 1 + T**2)
-    e = e.subs({angle: parts[CIRCULAR[head(angle)][0]] / parts[CIRCULAR[head(angle)][1]] for angle in angles})
+    e = e.subs({angle: parts[CIRCULAR[operation(angle)][0]] / parts[CIRCULAR[operation(angle)][1]] for angle in angles})
     if e.has(x):
         return None
     top, bottom = (half.expand() for half in e.numerator_denominator())
@@ -104,7 +115,7 @@ def with_alternating_signs(G: Expression, constants: Constants) -> Expression:
         -(-1)^floor(x/pi)*cos(x) + 2*floor(x/pi)
     """
     x = constants.x
-    counts = {Key(e.operands()[0]) for e in subexpressions(G) if head(e) in ("floor", "ceil") and e.has(x)}
+    counts = {Key(e.operands()[0]) for e in subexpressions(G) if operation(e) in ("floor", "ceil") and e.has(x)}
     if len(counts) != 1 or (u := counts.pop().expression).diff(x).has(x):
         return G
     for form in (_by_floor(e, u) for e in (G, _in_half_angles(G, u, x))):
@@ -131,15 +142,17 @@ def _in_half_angles(e: Expression, u: Expression, x: Expression) -> Expression:
     v, images = (pi * u).expand(), {}
     for angle, side in product(linear_angles(e, x), (1, -1)):
         rest = (angle.operands()[0] - 2 * side * v).expand()
-        if head(angle) in ("sin", "cos") and (quarters := rational(2 * rest / pi)) is not None and quarters in ZZ:
+        if operation(angle) in ("sin", "cos") and (quarters := rational(2 * rest / pi)) is not None and quarters in ZZ:
             c, s = 1 - 2 * sin(v) ** 2, 2 * side * sin(v) * cos(v)
-            images[angle] = s * cos(rest) + c * sin(rest) if head(angle) == "sin" else c * cos(rest) - s * sin(rest)
+            images[angle] = (
+                s * cos(rest) + c * sin(rest) if operation(angle) == "sin" else c * cos(rest) - s * sin(rest)
+            )
     return e.subs(images)
 
 
 def _by_floor(e: Expression, u: Expression) -> Expression:
     """Return the function that is ``e`` where ``u`` is no integer, with ``floor(u)`` for what changes there."""
-    name, operands = head(e), [_by_floor(operand, u) for operand in e.operands()]
+    name, operands = operation(e), [_by_floor(operand, u) for operand in e.operands()]
     if not name or name == "root_sum":
         return e
     if name == "ceil" and operands[0].is_trivially_equal(u):
@@ -158,10 +171,10 @@ def _by_floor(e: Expression, u: Expression) -> Expression:
 def _sign(g: Expression, u: Expression) -> Expression | None:
     """Return the sign of ``g``, if it is an odd power of a sine or cosine which vanishes at integers ``u``."""
     base, k = as_power(g)
-    if head(base) not in ("sin", "cos") or k not in ZZ or k % 2 == 0:
+    if operation(base) not in ("sin", "cos") or k not in ZZ or k % 2 == 0:
         return None
     for side in (1, -1):
-        turns = rational((base.operands()[0] / pi + (HALF if head(base) == "cos" else 0) - side * u).expand())
+        turns = rational((base.operands()[0] / pi + (HALF if operation(base) == "cos" else 0) - side * u).expand())
         if turns is not None and turns in ZZ:
             return side * (-1) ** ZZ(turns % 2) * SR(-1) ** floor(u)
     return None
@@ -170,4 +183,4 @@ def _sign(g: Expression, u: Expression) -> Expression | None:
 def _powers_expanded(e: Expression) -> Expression:
     """Multiply out the terms that are polynomials in a ``floor`` alone."""
     terms = summands(e)
-    return sum((t if any(head(p) in CIRCULAR for p in subexpressions(t)) else t.expand() for t in terms), ZERO)
+    return sum((t if any(operation(p) in CIRCULAR for p in subexpressions(t)) else t.expand() for t in terms), ZERO)

@@ -10,11 +10,10 @@ from sage.all import Expression
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-
-from .constants import Constants
-from .monomials import UNIT, Monomial, compare
-from .surds import neater
-from .terms import ONE, ZERO
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.monomials import UNIT, Monomial, compare
+from sage_radint.definite.surds import neater
+from sage_radint.expressions.terms import ONE, ZERO
 
 Term = tuple[Monomial, Expression]
 

@@ -10,15 +10,14 @@ from sage.all import SR, ZZ, Expression, gcd, pi
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.balls import is_finite
-
-from .algebraic import real_roots
-from .elimination import Elimination, Kernel
-from .identities import INVERSE
-from .pieces import Piece, interval
-from .surds import neater
-from .terms import HALF, ZERO, as_power, factors, head
-from .values import Values
+from sage_radint.definite.algebraic import real_roots
+from sage_radint.definite.elimination import Elimination, Kernel
+from sage_radint.definite.identities import INVERSE
+from sage_radint.definite.pieces import Piece, interval
+from sage_radint.definite.surds import neater
+from sage_radint.definite.values import Values
+from sage_radint.expressions.balls import is_finite
+from sage_radint.expressions.terms import HALF, ZERO, as_power, factors, operation
 
 #: The largest number of periods that are looked at one by one.
 MOST_PERIODS = 1000
@@ -72,7 +71,7 @@ def vanishing_parts(g: Expression) -> list[Expression] | None:
         sage: vanishing_parts(log(x)), vanishing_parts(exp(x)), vanishing_parts(x + 1)
         ([x - 1], [], None)
     """
-    name, operands = head(g), g.operands()
+    name, operands = operation(g), g.operands()
     if name == "*":
         return factors(g)
     if name == "^":
@@ -136,9 +135,9 @@ def _preimages(kernel: Kernel, root: Expression, piece: Piece) -> list[Expressio
         return _level(u, values.apply("log", root), piece) if _known_sign(root, values) > 0 else []
     if u.is_symbol():
         return [root]
-    direct = (INVERSE | {"log": "exp"}).get(head(u))
+    direct = (INVERSE | {"log": "exp"}).get(operation(u))
     if direct is None:
-        raise Undecided(f"The function {head(u)} is not supported here.")
+        raise Undecided(f"The function {operation(u)} is not supported here.")
     if direct == "tan" and piece.constants.is_zero(sage.all.cos(root)):
         return []
     return _level(u.operands()[0], values.apply(direct, root), piece)

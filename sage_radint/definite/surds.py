@@ -8,8 +8,18 @@ from typing import Any
 from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, gcd, log, prod
 
 from sage_radint.control.clock import checkpoint
-
-from .terms import HALF, ONE, ZERO, as_power, coefficient, factors, head, rational, size, summands
+from sage_radint.expressions.terms import (
+    HALF,
+    ONE,
+    ZERO,
+    as_power,
+    coefficient,
+    factors,
+    operation,
+    rational,
+    size,
+    summands,
+)
 
 #: The largest number of terms that a product is multiplied out to.
 MOST_TERMS = 400
@@ -86,7 +96,7 @@ def normal(e: Expression) -> Expression:
         sage: normal(sqrt(2)*(sqrt(3) + pi)), normal(1/(sqrt(2) + 1)^2)
         (sqrt(2)*pi + sqrt(6), -2*sqrt(2) + 3)
     """
-    name = head(e)
+    name = operation(e)
     if name == "+":
         return sum(map(normal, e.operands()), ZERO)
     if name == "*":
@@ -95,7 +105,7 @@ def normal(e: Expression) -> Expression:
             product = _multiply(product, normal(factor))
         return product
     base, exponent = as_power(e)
-    if exponent == 1 or head(base) != "+":
+    if exponent == 1 or operation(base) != "+":
         return _gathered(e)
     if exponent not in ZZ:
         is_reduced = 0 < exponent < 1 or not _has_square_roots_only(base)
@@ -143,7 +153,7 @@ def bits(e: Expression) -> Any:
         return max(part.height().nbits() for part in parts) - 1 + all(parts)
     if exponent != 1:
         return abs(exponent) * bits(base)
-    return sum(map(bits, e.operands())) if head(e) in ("+", "*") else 0
+    return sum(map(bits, e.operands())) if operation(e) in ("+", "*") else 0
 
 
 def content(e: Expression) -> Any:
@@ -230,7 +240,7 @@ def _term(product: Expression) -> Expression:
     """Two roots of one sum may have merged into that sum, which is then multiplied out."""
     parts = factors(product)
     for k, part in enumerate(parts):
-        if head(part) == "+" and len(parts) > 1:
+        if operation(part) == "+" and len(parts) > 1:
             return _multiply(prod(parts[:k] + parts[k + 1 :], ONE), part)
     return _gathered(product)
 

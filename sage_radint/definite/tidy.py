@@ -9,13 +9,25 @@ from typing import Any
 from sage.all import SR, ZZ, Expression, I, exp, gcd, log, pi, prod
 
 from sage_radint.control.clock import checkpoint
-
-from .algebraic import algebraic, is_proved_zero, nearby_rational
-from .constants import Constants
-from .identities import in_sines_and_cosines, pythagorean
-from .surds import bits, content, normal, prime_powers, rational_logarithm, surd
-from .terms import HALF, ONE, ZERO, Key, as_power, coefficient, factors, head, rational, size, subexpressions, summands
-from .values import Values
+from sage_radint.definite.algebraic import algebraic, is_proved_zero, nearby_rational
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.identities import in_sines_and_cosines, pythagorean
+from sage_radint.definite.surds import bits, content, normal, prime_powers, rational_logarithm, surd
+from sage_radint.definite.values import Values
+from sage_radint.expressions.terms import (
+    HALF,
+    ONE,
+    ZERO,
+    Key,
+    as_power,
+    coefficient,
+    factors,
+    operation,
+    rational,
+    size,
+    subexpressions,
+    summands,
+)
 
 #: The sizes beyond which a value is only put in normal form, and angles are not added into one.
 LARGEST, LARGEST_MERGED = 1500, 60
@@ -48,12 +60,12 @@ def tidy(value: Expression, constants: Constants) -> Expression:
 def _recognised(e: Expression, constants: Constants) -> Expression | None:
     """Return the square root of a small rational, times 1 or `\\pi`, if the sum over roots ``e`` has that value."""
     parts, named = list(subexpressions(e)), [v for v in e.variables() if str(v) in constants.named]
-    if not constants.is_number(e) or (len(named) < 2 and not any(head(part) == "root_sum" for part in parts)):
+    if not constants.is_number(e) or (len(named) < 2 and not any(operation(part) == "root_sum" for part in parts)):
         return None
     # Only exponentials and large numbers could make a difference so small that it passes for zero.
-    if any(head(part) not in TAME or (part.is_numeric() and bits(part) > 32) for part in parts):
+    if any(operation(part) not in TAME or (part.is_numeric() and bits(part) > 32) for part in parts):
         return None
-    if any(head(part) == "^" and abs(rational(part.operands()[1]) or 99) > 24 for part in parts):
+    if any(operation(part) == "^" and abs(rational(part.operands()[1]) or 99) > 24 for part in parts):
         return None
     for unit in (ONE, SR(pi)):
         if (square := nearby_rational(constants.ball(e / unit, 384) ** 2, 10**8)) is not None and square > 0:
@@ -97,7 +109,7 @@ def _regrouped(e: Expression, name: str, rewrite: Callable[[Group], Expression])
     rest = ZERO
     groups: dict[Key, Group] = {}
     for term in summands(e):
-        atoms = [factor for factor in factors(term) if head(factor) == name]
+        atoms = [factor for factor in factors(term) if operation(factor) == name]
         if len(atoms) == 1:
             multiple, common = coefficient(term / atoms[0])
             groups.setdefault(Key(common), []).append((SR(multiple), atoms[0]))
@@ -131,7 +143,7 @@ def _logarithms(group: Group, values: Values) -> Expression:
     split = _without_relations(normal(split), constants)
     forms = [_total(group), split]
     terms = [coefficient(term) for term in summands(split)]
-    if terms and all(head(atom) == "log" for _, atom in terms):
+    if terms and all(operation(atom) == "log" for _, atom in terms):
         numbers = [(k, atom) for k, atom in terms if rational(atom.operands()[0]) is not None]
         others = [(k, atom) for k, atom in terms if rational(atom.operands()[0]) is None]
         forms += [_merged(terms), _merged(numbers) + _merged(others), _merged(numbers) + _total(others)]
@@ -149,7 +161,7 @@ def _merged(terms: Group) -> Expression:
 
 def _without_relations(e: Expression, constants: Constants) -> Expression:
     """Remove a logarithm whose argument is a rational times the argument of another, or times its inverse."""
-    atoms = [atom for term in summands(e) if head(atom := coefficient(term)[1]) == "log"]
+    atoms = [atom for term in summands(e) if operation(atom := coefficient(term)[1]) == "log"]
     atoms = [atom for atom in atoms if not atom.operands()[0].is_numeric()]
     for kept, dropped in combinations(sorted(atoms, key=lambda atom: (size(atom), "-" in str(atom))), 2):
         u, v = kept.operands()[0], dropped.operands()[0]
@@ -193,7 +205,7 @@ def _collected(e: Expression) -> Expression:
     """Gather the terms that differ by an algebraic factor."""
     groups: dict[Key, Expression] = {}
     for term in summands(e):
-        atoms = [f for f in factors(term) if head(as_power(f)[0]) not in ("", "+")]
+        atoms = [f for f in factors(term) if operation(as_power(f)[0]) not in ("", "+")]
         key = Key(prod(atoms, ONE))
         groups[key] = groups.get(key, ZERO) + term / key.expression
     return sum((key.expression * c for key, c in groups.items()), ZERO)

@@ -12,13 +12,21 @@ from sage.all import SR, ZZ, Expression, I, exp, log, pi, prod
 
 from sage_radint.control.errors import Undecided
 from sage_radint.control.limits import Limit
+from sage_radint.definite.constants import Constants
+from sage_radint.definite.identities import CIRCULAR, HYPERBOLIC, INVERSE, ODD, by_parity, logarithmic_form, pythagorean
+from sage_radint.definite.inverses import inverse_value
+from sage_radint.definite.surds import (
+    bits,
+    content,
+    denested,
+    neater,
+    normal,
+    polynomial_factors,
+    rational_logarithm,
+    surd,
+)
+from sage_radint.expressions.terms import HALF, ONE, ZERO, as_power, coefficient, factors, operation, rational, summands
 from sage_radint.symbolic.reading.functions import RECIPROCAL
-
-from .constants import Constants
-from .identities import CIRCULAR, HYPERBOLIC, INVERSE, ODD, by_parity, logarithmic_form, pythagorean
-from .inverses import inverse_value
-from .surds import bits, content, denested, neater, normal, polynomial_factors, rational_logarithm, surd
-from .terms import HALF, ONE, ZERO, as_power, coefficient, factors, head, rational, summands
 
 Pair = tuple[Expression, Expression]
 POWER_BITS = Limit("number of bits of a power", 1_000_000)
@@ -44,7 +52,7 @@ class Values:
 
     def of(self, e: Expression, at: dict[Expression, Expression] | None = None) -> Expression:
         """Return the value of ``e``, with the symbols in ``at`` replaced."""
-        name = head(e)
+        name = operation(e)
         if not name:
             return e.subs(at) if at else e
         if name == "root_sum":
@@ -68,14 +76,14 @@ class Values:
             return (c, ZERO) if rational(c) is not None else (c.real_part(), c.imag_part())
         base, exponent = as_power(c)
         is_power = exponent in ZZ and exponent != 1
-        if head(c) not in ("+", "*") and not is_power:
+        if operation(c) not in ("+", "*") and not is_power:
             return (c, ZERO) if self.constants.is_known_real(c) else None
         pairs = [pair for operand in ([base] if is_power else c.operands()) if (pair := self.parts(operand))]
         if len(pairs) < (1 if is_power else len(c.operands())):
             return None
         if all(imag.is_trivial_zero() for _, imag in pairs):
             return c, ZERO
-        if head(c) == "+":
+        if operation(c) == "+":
             return sum((real for real, _ in pairs), ZERO), sum((imag for _, imag in pairs), ZERO)
         if is_power:
             real, imag = pairs[0]
@@ -95,7 +103,7 @@ class Values:
             return ZERO
         if (r is not None and r in ZZ) or c.is_trivially_equal(ONE):
             return c**exponent
-        if r is None and all(head(term) == "floor" or term.is_integer() for term in summands(SR(exponent))):
+        if r is None and all(operation(term) == "floor" or term.is_integer() for term in summands(SR(exponent))):
             return prod(c**term for term in summands(exponent))
         if r is None:
             return c**exponent if sign != -1 else (-c) ** exponent * self.apply("exp", I * pi * exponent)
@@ -179,13 +187,13 @@ class Values:
         c = neater(c)
         if (number := rational(c)) is not None:
             return surd([(number, r)]) if number else ZERO
-        if head(c) == "exp":
+        if operation(c) == "exp":
             return exp(r * c.operands()[0])
-        if head(c) == "+" and len(summands(single := pythagorean(c))) == 1:
+        if operation(c) == "+" and len(summands(single := pythagorean(c))) == 1:
             return self._positive_power(single, r)
         if powers := self._positive_factors(c):
             return prod(self.power(base, k * r) for base, k in powers)
-        if head(c) == "+":
+        if operation(c) == "+":
             if r.denominator() % 2 == 0 and (root := denested(c)) is not None:
                 return root ** (2 * r) if 2 * r in ZZ else self._positive_power(root, 2 * r)
             scale = content(c)
@@ -196,7 +204,7 @@ class Values:
     def _positive_factors(self, c: Expression) -> list[tuple[Expression, Any]]:
         """Return the positive ``c`` as powers of positive constants, or nothing if it does not split."""
         powers = [as_power(factor) for factor in factors(c)]
-        if head(c) == "+" and any(k > 1 for _, k in polynomial_factors(c)):
+        if operation(c) == "+" and any(k > 1 for _, k in polynomial_factors(c)):
             powers = polynomial_factors(c)
         powers = [(base, k) for base, k in powers if k != 1 or rational(base) not in (1, -1)]
         signs = [self.constants.known_sign(base) for base, _ in powers]
@@ -210,7 +218,7 @@ class Values:
             return self._exponential(c)
         if name in CIRCULAR and (pair := self._cosine_and_sine(c)):
             return neater(_quotient(name, *pair))
-        if name in HYPERBOLIC and head(w := self._exponential(c)) != "exp" and not w.has(exp(SR.wild())):
+        if name in HYPERBOLIC and operation(w := self._exponential(c)) != "exp" and not w.has(exp(SR.wild())):
             return neater(_quotient(name, (w + 1 / w) / 2, (w - 1 / w) / 2))
         if sign is None:
             return by_parity(name, c, function)
@@ -232,12 +240,18 @@ class Values:
         value, rest = ONE, ZERO
         for term in summands(c):
             multiple, atom = coefficient(term)
-            if head(atom) in ("log", "arcsinh", "arccosh", "arctanh"):
+            if operation(atom) in ("log", "arcsinh", "arccosh", "arctanh"):
                 u = atom.operands()[0]
                 square = (
-                    (1 + u) / (1 - u) if head(atom) == "arctanh" else u * u + (1 if head(atom) == "arcsinh" else -1)
+                    (1 + u) / (1 - u)
+                    if operation(atom) == "arctanh"
+                    else u * u + (1 if operation(atom) == "arcsinh" else -1)
                 )
-                base = u if head(atom) == "log" else self.power(square, HALF) + (0 if head(atom) == "arctanh" else u)
+                base = (
+                    u
+                    if operation(atom) == "log"
+                    else self.power(square, HALF) + (0 if operation(atom) == "arctanh" else u)
+                )
                 value *= self.power(base, multiple)
             else:
                 rest += term
@@ -246,7 +260,7 @@ class Values:
     def _logarithm(self, c: Expression) -> Expression:
         if c.is_trivial_zero():
             raise Undecided("A logarithm of zero was met.")
-        if head(c) == "exp":
+        if operation(c) == "exp":
             return c.operands()[0]
         if (number := rational(c)) is not None:
             return rational_logarithm(number)
@@ -263,11 +277,15 @@ class Values:
             if atom.is_trivially_equal(pi) and multiple.denominator() in (1, 2, 3, 4, 6, 12):
                 pairs.append((sage.all.cos(term), sage.all.sin(term)))
                 continue
-            if head(atom) not in ("arctan", "arcsin", "arccos") or multiple.denominator() > 2 or abs(multiple) > 12:
+            if (
+                operation(atom) not in ("arctan", "arcsin", "arccos")
+                or multiple.denominator() > 2
+                or abs(multiple) > 12
+            ):
                 return None
             u = atom.operands()[0]
-            root = self.power(1 + u * u if head(atom) == "arctan" else 1 - u * u, HALF)
-            cos, sin = {"arctan": (1 / root, u / root), "arcsin": (root, u), "arccos": (u, root)}[head(atom)]
+            root = self.power(1 + u * u if operation(atom) == "arctan" else 1 - u * u, HALF)
+            cos, sin = {"arctan": (1 / root, u / root), "arcsin": (root, u), "arccos": (u, root)}[operation(atom)]
             if multiple not in ZZ:
                 cos = self.power((1 + cos) / 2, HALF)
                 sin = sin / (2 * cos)

@@ -4,7 +4,7 @@ A variable of integration that runs over the whole line, whatever is assumed abo
 
 from sage.all import SR, Expression
 
-from sage_radint.symbolic.region import assumed_names
+from sage_radint.expressions.region import assumed_names
 
 
 def has_assumptions(symbol: Expression) -> bool:

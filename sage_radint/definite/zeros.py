@@ -12,15 +12,14 @@ from sage.all import QQ, SR, Expression, I, pi
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.balls import Ball
-from sage_radint.symbolic.formula import ball_field
-
-from .algebraic import is_proved_zero, nearby_rational
-from .constants import Constants, Named
-from .expansion import leading_term
-from .pieces import Piece
-from .solving import candidates, vanishing_parts
-from .terms import size
+from sage_radint.definite.algebraic import is_proved_zero, nearby_rational
+from sage_radint.definite.constants import Constants, Named
+from sage_radint.definite.expansion import leading_term
+from sage_radint.definite.pieces import Piece
+from sage_radint.definite.solving import candidates, vanishing_parts
+from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.formula import ball_field
+from sage_radint.expressions.terms import size
 
 #: The number of balls that are tried when there is no closed form.
 THOROUGH = 1500

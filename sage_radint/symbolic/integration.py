@@ -10,15 +10,15 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage_radint.control import limits
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
+from sage_radint.expressions.numerics import check_antiderivative
+from sage_radint.expressions.signs import likely_sign
+from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.reduction.integral import Context, Witness
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Piece, Writer
 from sage_radint.symbolic.conditions import critical_primes
-from sage_radint.symbolic.numerics import check_antiderivative
 from sage_radint.symbolic.reading.independence import TRANSCENDENTAL, is_nonzero, is_rational_function
 from sage_radint.symbolic.reading.reader import Reading, read
-from sage_radint.symbolic.reading.tree import Node, Tree, descendants
-from sage_radint.symbolic.signs import likely_sign
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import write_element
 

@@ -7,7 +7,7 @@ import pytest
 from sage.all import SR, assuming, assumptions, oo, pi, sage_eval, var
 
 from sage_radint.definite import Value, definite_integral
-from sage_radint.symbolic.root_sum import root_sum
+from sage_radint.expressions.root_sum import root_sum
 
 x = var("x")
 NAMES = {name: var(name) for name in "xzabcnt"} | {"root_sum": root_sum}

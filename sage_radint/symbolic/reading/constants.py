@@ -12,6 +12,7 @@ from typing import Any
 from sage.all import QQ, SR, ZZ, cos, cosh, exp, gcd, log, sin, sinh, tan, tanh
 
 from sage_radint.control import limits
+from sage_radint.expressions.tree import ANGULAR, HYPERBOLIC, Node, Tree
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
@@ -19,7 +20,6 @@ from sage_radint.fields.tower import Tower
 from sage_radint.reduction.parametrisation import parametrisations
 from sage_radint.symbolic.reading.independence import is_transcendental, names, restricted_symbols
 from sage_radint.symbolic.reading.numbers import degree_bound, is_algebraic, numbers_of
-from sage_radint.symbolic.reading.tree import ANGULAR, HYPERBOLIC, Node, Tree
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import write_element
 

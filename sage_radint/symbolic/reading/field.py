@@ -13,11 +13,11 @@ from typing import Any
 from sage.all import SR
 
 from sage_radint.control import limits
+from sage_radint.expressions.tree import Node, Tree
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
 from sage_radint.symbolic.reading.constants import Constants, Missing
 from sage_radint.symbolic.reading.relations import positive_ratio
-from sage_radint.symbolic.reading.tree import Node, Tree
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import write_element
 

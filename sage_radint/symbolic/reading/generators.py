@@ -13,12 +13,12 @@ from typing import Any, TypeAlias
 from sage.all import QQ, SR, ZZ, I, cos, cosh, exp, log, sin, sinh
 
 from sage_radint.control import limits
+from sage_radint.expressions.tree import Node
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.symbolic.reading.field import Field, Restart
 from sage_radint.symbolic.reading.functions import INVERSES
 from sage_radint.symbolic.reading.relations import positive_ratio, rational_relation
-from sage_radint.symbolic.reading.tree import Node
 from sage_radint.symbolic.spelling import Expression
 
 Pair: TypeAlias = tuple[Element, Element]

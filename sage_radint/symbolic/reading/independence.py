@@ -4,9 +4,9 @@ Which constants are known to be algebraically independent, or known not to vanis
 
 from sage.all import SR
 
-from sage_radint.symbolic.numerics import check_equal
-from sage_radint.symbolic.reading.tree import ANGULAR, Node, descendants
-from sage_radint.symbolic.region import INTEGRAL_DOMAINS, facts_in_force
+from sage_radint.expressions.numerics import check_equal
+from sage_radint.expressions.region import INTEGRAL_DOMAINS, facts_in_force
+from sage_radint.expressions.tree import ANGULAR, Node, descendants
 from sage_radint.symbolic.spelling import Expression
 
 TRANSCENDENTAL = {"exp", "log", "power", *ANGULAR, *("arc" + name for name in ANGULAR)}
@@ -50,7 +50,7 @@ def is_rational_function(node: Node) -> bool:
     EXAMPLES::
 
         sage: from sage_radint.symbolic.reading.independence import is_rational_function
-        sage: from sage_radint.symbolic.reading.tree import Tree
+        sage: from sage_radint.expressions.tree import Tree
         sage: a = var("a"); [is_rational_function(Tree(x).node(c)) for c in (1/(a + 2), sqrt(a))]
         [True, False]
     """
@@ -68,7 +68,7 @@ def is_transcendental(kind: str, arguments: list[Node]) -> bool:
     EXAMPLES::
 
         sage: from sage_radint.symbolic.reading.independence import is_transcendental
-        sage: from sage_radint.symbolic.reading.tree import Tree
+        sage: from sage_radint.expressions.tree import Tree
         sage: a = var("a"); [is_transcendental("log", [Tree(x).node(c)]) for c in (a + 1, (a + 1)^2 - a^2 - 2*a)]
         [True, False]
     """
@@ -87,7 +87,7 @@ def is_nonzero(node: Node) -> bool:
     EXAMPLES::
 
         sage: from sage_radint.symbolic.reading.independence import is_nonzero
-        sage: from sage_radint.symbolic.reading.tree import Tree
+        sage: from sage_radint.expressions.tree import Tree
         sage: a = var("a"); [is_nonzero(Tree(x).node(c)) for c in (pi - e, sqrt(a), sqrt(a^2) - a)]
         [True, True, False]
     """

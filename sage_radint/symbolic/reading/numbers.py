@@ -11,8 +11,8 @@ from sage.all import QQ, SR, I, NumberField, QQbar, euler_phi, matrix, pi, seed,
 from sage.rings.qqbar import number_field_elements_from_algebraics
 
 from sage_radint.control.clock import checkpoint
+from sage_radint.expressions.tree import CIRCULAR, Node
 from sage_radint.fields.polynomials import Scalar
-from sage_radint.symbolic.reading.tree import CIRCULAR, Node
 from sage_radint.symbolic.spelling import Expression
 
 
@@ -23,7 +23,7 @@ def is_algebraic(node: Node) -> bool:
     EXAMPLES::
 
         sage: from sage_radint.symbolic.reading.numbers import is_algebraic
-        sage: from sage_radint.symbolic.reading.tree import Tree
+        sage: from sage_radint.expressions.tree import Tree
         sage: [is_algebraic(Tree(x).node(c)) for c in (sqrt(1 + sqrt(3)), cos(pi/7), cos(1))]
         [True, True, False]
     """
@@ -47,7 +47,7 @@ def degree_bound(atoms: list[Node]) -> int:
     EXAMPLES::
 
         sage: from sage_radint.symbolic.reading.numbers import degree_bound
-        sage: from sage_radint.symbolic.reading.tree import Tree
+        sage: from sage_radint.expressions.tree import Tree
         sage: tree = Tree(x)
         sage: degree_bound([tree.node(c) for c in (2^(1/3), 2^(2/3), sqrt(3))])
         6

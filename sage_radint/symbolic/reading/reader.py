@@ -11,6 +11,8 @@ from sage.all import QQ, SR, exp, log, real_nth_root, sgn
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
+from sage_radint.expressions.signs import sign
+from sage_radint.expressions.tree import ANGULAR, CIRCULAR, Node, Tree, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import rational_gcd
 from sage_radint.symbolic.reading.constants import Constants
@@ -18,8 +20,6 @@ from sage_radint.symbolic.reading.field import Field, Plan, Restart
 from sage_radint.symbolic.reading.functions import INVERSES
 from sage_radint.symbolic.reading.generators import Generators
 from sage_radint.symbolic.reading.independence import TRANSCENDENTAL
-from sage_radint.symbolic.reading.tree import ANGULAR, CIRCULAR, Node, Tree, descendants
-from sage_radint.symbolic.signs import sign
 from sage_radint.symbolic.spelling import Expression, Spelling
 
 RESTARTS = 200

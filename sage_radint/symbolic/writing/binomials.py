@@ -11,18 +11,17 @@ from typing import TypeAlias
 from sage.all import QQ, SR, I, arctan, cos, log, pi, sin
 
 from sage_radint.control.clock import checkpoint
+from sage_radint.expressions.numerics import evaluate
+from sage_radint.expressions.signs import likely_sign
+from sage_radint.expressions.size import shortest, size
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.symbolic.numerics import evaluate
-from sage_radint.symbolic.signs import likely_sign
 from sage_radint.symbolic.spelling import Expression
-
-from .elements import write
-from .measure import shortest, size
-from .pen import Pen
-from .presentation import Conjugates
+from sage_radint.symbolic.writing.elements import write
+from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.presentation import Conjugates
 
 #: Past this degree, or this many terms in a logand, a ``root_sum`` is easier to read.
 LARGEST_DEGREE, MOST_TERMS = 24, 4

@@ -8,25 +8,24 @@ A pair of complex conjugate terms, with coefficient `\alpha + i\beta` and logand
 from sage.all import log
 
 from sage_radint.control.clock import checkpoint
+from sage_radint.expressions.root_sum import root_sum
+from sage_radint.expressions.size import shortest
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, primitive
 from sage_radint.parallel.primitive import Logarithm
-from sage_radint.symbolic.root_sum import root_sum
 from sage_radint.symbolic.spelling import Expression
-
-from .content import scalings
-from .elements import write_sum
-from .factoring import is_modest
-from .functions import Inverse
-from .measure import shortest
-from .pen import Pen
-from .presentation import Conjugates
-from .products import product
-from .roots import roots
-from .surds import NoRadicals, real_and_imaginary
+from sage_radint.symbolic.writing.content import scalings
+from sage_radint.symbolic.writing.elements import write_sum
+from sage_radint.symbolic.writing.factoring import is_modest
+from sage_radint.symbolic.writing.functions import Inverse
+from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.presentation import Conjugates
+from sage_radint.symbolic.writing.products import product
+from sage_radint.symbolic.writing.roots import roots
+from sage_radint.symbolic.writing.surds import NoRadicals, real_and_imaginary
 
 
 def real_terms(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> list[Logarithm | Inverse]:

@@ -10,9 +10,8 @@ from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import exact_quotient, gcd, rational_gcd
-
-from .factoring import is_modest
-from .pen import Pen
+from sage_radint.symbolic.writing.factoring import is_modest
+from sage_radint.symbolic.writing.pen import Pen
 
 
 def without_content(pen: Pen, elements: list[Element]) -> tuple[Factored, list[Element]]:

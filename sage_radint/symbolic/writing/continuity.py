@@ -5,10 +5,9 @@ Rioboo's form of the arctangent of a rational function: a sum of arctangents of 
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divide, reduce
-
-from .content import without_content
-from .functions import Inverse
-from .pen import Pen
+from sage_radint.symbolic.writing.content import without_content
+from sage_radint.symbolic.writing.functions import Inverse
+from sage_radint.symbolic.writing.pen import Pen
 
 #: Past this degree the form is always too long.
 LARGEST_DEGREE = 6

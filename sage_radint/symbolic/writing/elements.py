@@ -9,19 +9,18 @@ from sage.all import ZZ
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.expressions.signs import sign
+from sage_radint.expressions.size import plainest, power, total
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.symbolic.signs import sign
 from sage_radint.symbolic.spelling import Expression
-
-from .angles import TANGENT, Angle
-from .content import inverse, scalings
-from .factoring import LARGEST_DEGREE, is_modest
-from .measure import plainest, power, total
-from .pen import Pen
-from .products import product
-from .terms import term_forms
+from sage_radint.symbolic.writing.angles import TANGENT, Angle
+from sage_radint.symbolic.writing.content import inverse, scalings
+from sage_radint.symbolic.writing.factoring import LARGEST_DEGREE, is_modest
+from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.products import product
+from sage_radint.symbolic.writing.terms import term_forms
 
 #: How many times a sum is regrouped within a sum.
 DEPTH = 3

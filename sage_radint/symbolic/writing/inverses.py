@@ -10,18 +10,17 @@ from collections.abc import Iterator
 
 from sage.all import QQ, ZZ, I, arctan, arctanh, log
 
+from sage_radint.expressions.size import length, without_constants
 from sage_radint.fields.element import Element
-
-from .content import scalings, without_content
-from .elements import bulk, write_sum
-from .factoring import is_modest
-from .functions import Inverse, Written
-from .measure import length, without_constants
-from .pen import Pen
-from .ratios import write_ratio
-from .samples import Samples
-from .shapes import is_reciprocal, poles
-from .sines import sines
+from sage_radint.symbolic.writing.content import scalings, without_content
+from sage_radint.symbolic.writing.elements import bulk, write_sum
+from sage_radint.symbolic.writing.factoring import is_modest
+from sage_radint.symbolic.writing.functions import Inverse, Written
+from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.ratios import write_ratio
+from sage_radint.symbolic.writing.samples import Samples
+from sage_radint.symbolic.writing.shapes import is_reciprocal, poles
+from sage_radint.symbolic.writing.sines import sines
 
 #: What a jump, complex values at some real points, and an argument such as `1/u` count for, in tokens.
 JUMP, PARTLY_COMPLEX, RECIPROCAL = 8, 8, 6

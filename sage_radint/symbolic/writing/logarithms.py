@@ -8,21 +8,20 @@ from typing import Any
 from sage.all import QQ, SR, cos, cosh, log, sin, sinh, tan, tanh
 
 from sage_radint.control.clock import checkpoint
+from sage_radint.expressions.size import factors, length, unsigned, without_constants
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, exact_quotient, primitive
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.symbolic.spelling import Expression
-
-from .content import scalings
-from .elements import write_sum
-from .factoring import factored, is_modest
-from .functions import Inverse, Written
-from .measure import factors, length, unsigned, without_constants
-from .pen import Pen
-from .products import blocks, product
-from .samples import Samples
-from .shapes import looks_positive
+from sage_radint.symbolic.writing.content import scalings
+from sage_radint.symbolic.writing.elements import write_sum
+from sage_radint.symbolic.writing.factoring import factored, is_modest
+from sage_radint.symbolic.writing.functions import Inverse, Written
+from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.products import blocks, product
+from sage_radint.symbolic.writing.samples import Samples
+from sage_radint.symbolic.writing.shapes import looks_positive
 
 _RECIPROCALS = {"sec": cos, "csc": sin, "cot": tan, "sech": cosh, "csch": sinh, "coth": tanh}
 

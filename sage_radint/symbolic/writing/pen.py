@@ -7,16 +7,15 @@ from typing import Any
 
 from sage.all import QQ, SR, ZZ, assumptions
 
+from sage_radint.expressions.signs import likely_sign
+from sage_radint.expressions.size import plainest, power, shortest, size, total
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, primitive
 from sage_radint.fields.tower import Radical, Tower
-from sage_radint.symbolic.signs import likely_sign
 from sage_radint.symbolic.spelling import Expression, Spelling
-
-from .angles import TANGENT, Angle
-from .factoring import LARGEST_DEGREE, factored, is_modest
-from .measure import plainest, power, shortest, size, total
+from sage_radint.symbolic.writing.angles import TANGENT, Angle
+from sage_radint.symbolic.writing.factoring import LARGEST_DEGREE, factored, is_modest
 
 
 class Pen:

@@ -12,25 +12,24 @@ from sage.symbolic.operators import mul_vararg
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.expressions.region import assumed_names
+from sage_radint.expressions.size import length, size, total
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, Primitive
-from sage_radint.symbolic.region import assumed_names
 from sage_radint.symbolic.spelling import Expression, Spelling
-
-from .binomials import over_binomial
-from .conjugates import as_root_sum, real_terms
-from .continuity import continuous
-from .elements import bulk, write
-from .functions import Inverse, Written
-from .inverses import write_inverse
-from .logarithms import atoms, conjugate_pairs, write_logarithms
-from .measure import length, size, total
-from .pen import Pen
-from .presentation import Conjugates, presented
-from .samples import Samples
-from .shifts import write_up_to_constant
-from .surds import INDEX, NoRadicals, root
+from sage_radint.symbolic.writing.binomials import over_binomial
+from sage_radint.symbolic.writing.conjugates import as_root_sum, real_terms
+from sage_radint.symbolic.writing.continuity import continuous
+from sage_radint.symbolic.writing.elements import bulk, write
+from sage_radint.symbolic.writing.functions import Inverse, Written
+from sage_radint.symbolic.writing.inverses import write_inverse
+from sage_radint.symbolic.writing.logarithms import atoms, conjugate_pairs, write_logarithms
+from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.presentation import Conjugates, presented
+from sage_radint.symbolic.writing.samples import Samples
+from sage_radint.symbolic.writing.shifts import write_up_to_constant
+from sage_radint.symbolic.writing.surds import INDEX, NoRadicals, root
 
 #: A coefficient of more than this size is not repeated.
 LONG = 14

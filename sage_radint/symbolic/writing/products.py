@@ -11,15 +11,14 @@ from typing import Any
 
 from sage.all import QQ, SR, sgn
 
+from sage_radint.expressions.size import factors, power, shortest, size
 from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.symbolic.spelling import Expression
-
-from .angles import COSINE
-from .factoring import factored, is_modest
-from .measure import factors, power, shortest, size
-from .pen import Pen
+from sage_radint.symbolic.writing.angles import COSINE
+from sage_radint.symbolic.writing.factoring import factored, is_modest
+from sage_radint.symbolic.writing.pen import Pen
 
 #: Roots of different primes go under one sign while the integer there stays below this.
 LARGEST_RADICAND = 100

@@ -7,15 +7,14 @@ from itertools import product as cartesian
 
 from sage.all import SR
 
+from sage_radint.expressions.size import shortest, unsigned
 from sage_radint.fields.element import Element
 from sage_radint.symbolic.spelling import Expression
-
-from .content import inverse, scalings, without_content
-from .elements import merged_surd, write, write_sum
-from .factoring import is_modest
-from .measure import shortest, unsigned
-from .pen import Pen
-from .products import product
+from sage_radint.symbolic.writing.content import inverse, scalings, without_content
+from sage_radint.symbolic.writing.elements import merged_surd, write, write_sum
+from sage_radint.symbolic.writing.factoring import is_modest
+from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.products import product
 
 
 def write_ratio(pen: Pen, above: Element, below: Element) -> tuple[int, Expression]:

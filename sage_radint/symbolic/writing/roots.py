@@ -13,9 +13,8 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
-
-from .pen import Pen
-from .surds import NoRadicals, complex_square_root, imaginary_unit, real_and_imaginary, root
+from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.surds import NoRadicals, complex_square_root, imaginary_unit, real_and_imaginary, root
 
 #: The degrees of binomials whose roots are written out.
 DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)

@@ -7,8 +7,8 @@ from typing import Any
 
 from sage.all import QQ, SR
 
-from sage_radint.symbolic.formula import Formula, UnsupportedFunction
-from sage_radint.symbolic.region import Region
+from sage_radint.expressions.formula import Formula, UnsupportedFunction
+from sage_radint.expressions.region import Region
 from sage_radint.symbolic.spelling import Expression
 
 # Early points lie far apart, so that a sign that changes is soon seen to.

@@ -7,9 +7,8 @@ import operator
 from sage.all import ZZ
 from sage.symbolic.operators import add_vararg, mul_vararg
 
+from sage_radint.expressions.size import factors
 from sage_radint.symbolic.spelling import Expression
-
-from .measure import factors
 
 _RECIPROCALS = {"cot", "sec", "csc", "coth", "sech", "csch"}
 _POLES = {"tan": 0.25, "sec": 0.25, "cot": 1, "csc": 1, "coth": 1, "csch": 1}

@@ -4,17 +4,16 @@ The constant of integration that makes the rational part of an answer shortest.
 
 from collections.abc import Iterator
 
+from sage_radint.expressions.size import plainest, shortest, size, without_constants
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divide, reduce
 from sage_radint.fields.polynomials import Polynomial, exact_quotient, gcd
 from sage_radint.symbolic.spelling import Expression
-
-from .elements import forms, write
-from .factoring import MOST_TERMS, factored, is_modest
-from .measure import plainest, shortest, size, without_constants
-from .pen import Pen
-from .products import product
+from sage_radint.symbolic.writing.elements import forms, write
+from sage_radint.symbolic.writing.factoring import MOST_TERMS, factored, is_modest
+from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.products import product
 
 #: An answer of at most this size is left as it is.
 SHORT = 9

@@ -9,17 +9,16 @@ from collections.abc import Iterator
 
 from sage.all import QQ, arccosh, arcsin, arcsinh
 
+from sage_radint.expressions.signs import sign
+from sage_radint.expressions.size import factors, power, unsigned
 from sage_radint.fields.element import Element
-from sage_radint.symbolic.signs import sign
 from sage_radint.symbolic.spelling import Expression
-
-from .content import inverse
-from .elements import write
-from .functions import Inverse, Written
-from .measure import factors, power, unsigned
-from .pen import Pen
-from .products import product
-from .surds import root
+from sage_radint.symbolic.writing.content import inverse
+from sage_radint.symbolic.writing.elements import write
+from sage_radint.symbolic.writing.functions import Inverse, Written
+from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.products import product
+from sage_radint.symbolic.writing.surds import root
 
 HALF = QQ((1, 2))
 

@@ -12,18 +12,17 @@ from typing import Any
 
 from sage.all import QQ, SR, ZZ, I
 
+from sage_radint.expressions.balls import real_sign
+from sage_radint.expressions.formula import Formula
+from sage_radint.expressions.region import Region
+from sage_radint.expressions.signs import likely_sign
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.symbolic.balls import real_sign
-from sage_radint.symbolic.formula import Formula
-from sage_radint.symbolic.region import Region
-from sage_radint.symbolic.signs import likely_sign
 from sage_radint.symbolic.spelling import Expression
-
-from .content import over_monomial
-from .elements import write_sum
-from .pen import Pen
+from sage_radint.symbolic.writing.content import over_monomial
+from sage_radint.symbolic.writing.elements import write_sum
+from sage_radint.symbolic.writing.pen import Pen
 
 #: Every root index that is used divides this one.
 INDEX = 480

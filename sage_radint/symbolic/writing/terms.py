@@ -4,16 +4,15 @@ The forms of a single term: a product, a sum of monomials, or a sum of partial f
 
 from collections.abc import Iterator
 
+from sage_radint.expressions.size import size, total
 from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import digits, partial_fractions
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, exact_quotient
 from sage_radint.symbolic.spelling import Expression
-
-from .factoring import LARGEST_DEGREE, is_modest
-from .measure import size, total
-from .pen import Pen
-from .products import blocks, product
+from sage_radint.symbolic.writing.factoring import LARGEST_DEGREE, is_modest
+from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.products import blocks, product
 
 #: A product of at most this size, beside twice its radicals, is not worth splitting.
 SHORT = 10

@@ -6,7 +6,7 @@ import pytest
 from sage.all import CDF, SR, arctan, assuming, fast_callable, latex, numerical_integral, sage_eval
 
 from sage_radint import decide
-from sage_radint.symbolic.numerics import check_antiderivative
+from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.symbolic.writing import size
 
 NAMES = {name: SR.var(name) for name in "xabcnz"}

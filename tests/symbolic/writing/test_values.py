@@ -5,13 +5,13 @@ from random import Random
 import pytest
 from sage.all import QQ, SR, ZZ, QuadraticField, arctanh, cos, cosh, exp, log, sin, sinh, sqrt, tan, tanh
 
+from sage_radint.expressions.numerics import check_antiderivative, evaluate
+from sage_radint.expressions.root_sum import root_sum
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Space
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, Primitive
-from sage_radint.symbolic.numerics import check_antiderivative, evaluate
-from sage_radint.symbolic.root_sum import root_sum
 from sage_radint.symbolic.spelling import Spelling
 from sage_radint.symbolic.writing import write_element, write_primitive
 from sage_radint.units.outcome import LogSum

@@ -13,14 +13,14 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 ZERO, ONE, HALF = SR(0), SR(1), QQ((1, 2))
 
 
-def head(e: Expression) -> str:
+def operation(e: Expression) -> str:
     r"""
     Return the name of the outermost operation of ``e``, which is empty for a number or a symbol.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.terms import head
-        sage: [head(e) for e in (x, x + 1, 2*x, sqrt(x), log(x))]
+        sage: from sage_radint.expressions.terms import operation
+        sage: [operation(e) for e in (x, x + 1, 2*x, sqrt(x), log(x))]
         ['', '+', '*', '^', 'log']
     """
     op = e.operator()
@@ -35,7 +35,7 @@ def rational(e: Expression) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.terms import rational
+        sage: from sage_radint.expressions.terms import rational
         sage: rational(SR(2/3)), rational(sqrt(2))
         (2/3, None)
     """
@@ -53,7 +53,7 @@ def summands(e: Expression) -> list[Expression]:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.terms import summands
+        sage: from sage_radint.expressions.terms import summands
         sage: summands(x + 1), summands(2*x), summands(SR(0))
         ([x, 1], [2*x], [])
     """
@@ -66,7 +66,7 @@ def factors(e: Expression) -> list[Expression]:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.terms import factors
+        sage: from sage_radint.expressions.terms import factors
         sage: factors(2*x), factors(x + 1)
         ([x, 2], [x + 1])
     """
@@ -79,7 +79,7 @@ def as_power(e: Expression) -> tuple[Expression, Any]:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.terms import as_power
+        sage: from sage_radint.expressions.terms import as_power
         sage: as_power(sqrt(x)), as_power(2^x)
         ((x, 1/2), (2^x, 1))
     """
@@ -94,7 +94,7 @@ def coefficient(e: Expression) -> tuple[Any, Expression]:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.terms import coefficient
+        sage: from sage_radint.expressions.terms import coefficient
         sage: coefficient(-pi/2)
         (-1/2, pi)
     """
@@ -108,7 +108,7 @@ def subexpressions(e: Expression) -> Iterator[Expression]:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.terms import subexpressions
+        sage: from sage_radint.expressions.terms import subexpressions
         sage: list(subexpressions(log(x + 1)))
         [x, 1, x + 1, log(x + 1)]
     """
@@ -123,7 +123,7 @@ def size(e: Expression) -> float:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.terms import size
+        sage: from sage_radint.expressions.terms import size
         sage: size(2*x) < size(64*x) < size(2*x + 1)
         True
     """
@@ -136,7 +136,7 @@ class Key:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.terms import Key
+        sage: from sage_radint.expressions.terms import Key
         sage: {Key(x + 1): "found"}[Key(1 + x)]
         'found'
     """

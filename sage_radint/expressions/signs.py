@@ -12,9 +12,9 @@ from itertools import product
 from sage.all import QQ, SR, ZZ, Expression, lcm
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from .balls import real_sign, snap
-from .formula import Formula
-from .region import REAL_DOMAINS, Fact, Region, facts_in_force
+from sage_radint.expressions.balls import real_sign, snap
+from sage_radint.expressions.formula import Formula
+from sage_radint.expressions.region import REAL_DOMAINS, Fact, Region, facts_in_force
 
 Signs = frozenset[int] | None
 """The signs that a real expression may have, or ``None`` if it may not be real."""
@@ -32,7 +32,7 @@ def sign(e: Expression) -> int | None:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.signs import sign
+        sage: from sage_radint.expressions.signs import sign
         sage: a, b = var("a b")
         sage: sign(pi - sqrt(10)), sign(a^2 + 1)
         (-1, None)
@@ -52,7 +52,7 @@ def likely_sign(e: Expression) -> int | None:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.signs import likely_sign
+        sage: from sage_radint.expressions.signs import likely_sign
         sage: a, b = var("a b")
         sage: likely_sign(-a*b), likely_sign(sqrt(-a))
         (-1, None)
@@ -79,8 +79,8 @@ class Prover:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.region import fact
-        sage: from sage_radint.symbolic.signs import Prover
+        sage: from sage_radint.expressions.region import fact
+        sage: from sage_radint.expressions.signs import Prover
         sage: Prover([fact(x > 0), fact(x < 1)]).sign(x - x^3)
         1
     """
@@ -103,7 +103,7 @@ class Prover:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.signs import Prover
+            sage: from sage_radint.expressions.signs import Prover
             sage: Prover().sign(log(2) - 1)
             -1
         """
@@ -115,8 +115,8 @@ class Prover:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.region import fact
-            sage: from sage_radint.symbolic.signs import Prover
+            sage: from sage_radint.expressions.region import fact
+            sage: from sage_radint.expressions.signs import Prover
             sage: sorted(Prover([fact(x < 5)]).signs(x^2))
             [0, 1]
         """

@@ -17,7 +17,7 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.expression_conversions import FastCallableConverter
 from sage.symbolic.function import BuiltinFunction
 
-from sage_radint.symbolic.region import assumed_names
+from sage_radint.expressions.region import assumed_names
 
 _GUARD_BITS = 32
 

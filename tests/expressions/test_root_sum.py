@@ -5,7 +5,7 @@ import pickle
 import pytest
 from sage.all import CBF, CDF, CIF, QQ, RDF, SR, ComplexField, I, RealField, fast_callable, latex, log, plot, sin, sqrt
 
-from sage_radint.symbolic.root_sum import root_sum
+from sage_radint.expressions.root_sum import root_sum
 
 x, z, a = SR.var("x z a")
 F = root_sum(z**3 + z + 1, z * log(x - z), z)

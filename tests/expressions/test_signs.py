@@ -1,7 +1,7 @@
 import pytest
 from sage.all import SR, assuming, sage_eval, var
 
-from sage_radint.symbolic.signs import likely_sign, sign
+from sage_radint.expressions.signs import likely_sign, sign
 
 a, b = var("a b")
 

@@ -2,8 +2,8 @@ import mpmath
 import pytest
 from sage.all import CBF, QQ, SR, I, QQbar, assuming, function, gamma, log, sqrt, var
 
-from sage_radint.symbolic.balls import BRANCHED, ENTIRE_OR_MEROMORPHIC
-from sage_radint.symbolic.numerics import check_antiderivative, evaluate
+from sage_radint.expressions.balls import BRANCHED, ENTIRE_OR_MEROMORPHIC
+from sage_radint.expressions.numerics import check_antiderivative, evaluate
 
 x, a, b, z = var("x a b z")
 
@@ -70,7 +70,7 @@ def test_algebraic_numbers_and_real_roots():
 
 
 def test_a_sum_over_roots():
-    from sage_radint.symbolic.root_sum import root_sum
+    from sage_radint.expressions.root_sum import root_sum
 
     F = root_sum(z**5 + a * z + 1, log(x - z) / (5 * z**4 + a), z)
     assert check_antiderivative(1 / (x**5 + a * x + 1), F, x, thorough=True)

@@ -5,14 +5,13 @@ Floats in an integrand: they are read as the simplest rationals, and coefficient
 import operator
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, I
+from sage.all import QQ, SR, ZZ, Expression, I
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
-from sage_radint.symbolic.formula import FLOATS, FUNCTIONS
-from sage_radint.symbolic.numerics import check_equal
-from sage_radint.symbolic.spelling import Expression
+from sage_radint.expressions.formula import FLOATS, FUNCTIONS
+from sage_radint.expressions.numerics import check_equal
 
 
 class Floats:
@@ -24,7 +23,7 @@ class Floats:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.floats import Floats
+        sage: from sage_radint.expressions.floats import Floats
         sage: floats = Floats(2.4*x^0.5); floats.exact, floats.precision
         (12/5*sqrt(x), 53)
         sage: Floats(x^0.5).precision is None
@@ -42,7 +41,7 @@ class Floats:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.floats import Floats
+            sage: from sage_radint.expressions.floats import Floats
             sage: Floats(0.1*sqrt(x)).is_faithful(x)
             True
         """
@@ -93,7 +92,7 @@ class Floats:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.floats import Floats
+            sage: from sage_radint.expressions.floats import Floats
             sage: floats = Floats(sqrt(x + RealField(20)(0.25))); floats.exact
             1/2*sqrt(4*x + 1)
             sage: floats.restore(floats.exact/3 + log(x + 1))

@@ -6,10 +6,8 @@ import operator
 import re
 from collections.abc import Iterable
 
-from sage.all import SR, ZZ, exp
+from sage.all import SR, ZZ, Expression, exp
 from sage.symbolic.operators import add_vararg, mul_vararg
-
-from sage_radint.symbolic.spelling import Expression
 
 _TOKEN = re.compile(r"[A-Za-z_]\w*|[\d.]+|[-+*/^]")
 
@@ -20,7 +18,7 @@ def size(expression: Expression) -> int:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.measure import size
+        sage: from sage_radint.expressions.size import size
         sage: size(sqrt(x^2 + 1))
         6
     """
@@ -33,7 +31,7 @@ def length(expression: Expression) -> float:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.measure import length
+        sage: from sage_radint.expressions.size import length
         sage: length(x + 1) < length(x + 100) < length(2*x + 1)
         True
     """
@@ -47,7 +45,7 @@ def shortest(forms: Iterable[Expression]) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.measure import shortest
+        sage: from sage_radint.expressions.size import shortest
         sage: shortest([(x - 1)*(x + 1), x^2 - 1])
         x^2 - 1
     """
@@ -63,7 +61,7 @@ def plainest(forms: Iterable[Expression], share: float = 0.8) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.measure import plainest
+        sage: from sage_radint.expressions.size import plainest
         sage: plainest([x^3/3 + x^2/2, (2*x + 3)*x^2/6]), plainest([x^2 + 2*x + 1, (x + 1)^2])
         (1/3*x^3 + 1/2*x^2, (x + 1)^2)
     """
@@ -81,7 +79,7 @@ def total(terms: Iterable[Expression]) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.measure import total
+        sage: from sage_radint.expressions.size import total
         sage: total([x, x^2]), total([])
         (x^2 + x, 0)
     """
@@ -94,7 +92,7 @@ def unsigned(expression: Expression) -> tuple[int, Expression]:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.measure import unsigned
+        sage: from sage_radint.expressions.size import unsigned
         sage: unsigned(1 - x)
         (-1, x - 1)
     """
@@ -109,7 +107,7 @@ def power(base: Expression, n: int) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.measure import power
+        sage: from sage_radint.expressions.size import power
         sage: power(e^arctanh(x), -1), (e^arctanh(x))^-1
         (e^(-arctanh(x)), 1/sqrt(-(x + 1)/(x - 1)))
     """
@@ -127,7 +125,7 @@ def summands(expression: Expression) -> list[Expression]:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.measure import summands
+        sage: from sage_radint.expressions.size import summands
         sage: summands(x + 1), summands(2*x)
         ([x, 1], [2*x])
     """
@@ -140,7 +138,7 @@ def factors(expression: Expression) -> list[tuple[Expression, Expression | None]
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.measure import factors
+        sage: from sage_radint.expressions.size import factors
         sage: factors(3*sqrt(x))
         [(x, 1/2), (3, None)]
     """
@@ -154,7 +152,7 @@ def without_constants(expression: Expression, x: Expression) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.measure import without_constants
+        sage: from sage_radint.expressions.size import without_constants
         sage: without_constants(x^2 + pi + 1, x)
         x^2
     """

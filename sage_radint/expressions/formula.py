@@ -17,7 +17,15 @@ from sage.rings.real_double import RealDoubleElement
 from sage.rings.real_mpfr import RealNumber
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from .balls import BRANCHED, ENTIRE_OR_MEROMORPHIC, REAL_ONLY, Ball, rational_power, real_root, snap
+from sage_radint.expressions.balls import (
+    BRANCHED,
+    ENTIRE_OR_MEROMORPHIC,
+    REAL_ONLY,
+    Ball,
+    rational_power,
+    real_root,
+    snap,
+)
 
 FLOATS = (float, complex, RealNumber, RealDoubleElement, ComplexNumber, ComplexDoubleElement)
 FUNCTIONS = {*ENTIRE_OR_MEROMORPHIC, *BRANCHED, *REAL_ONLY, "real_nth_root"}
@@ -48,7 +56,7 @@ class Formula:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.formula import Formula
+        sage: from sage_radint.expressions.formula import Formula
         sage: a = var("a")
         sage: formula = Formula(x, gamma(a) * sqrt(x))
         sage: sorted(formula.parameters)
@@ -73,7 +81,7 @@ class Formula:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.formula import Formula
+            sage: from sage_radint.expressions.formula import Formula
             sage: formula = Formula(x, log(sin(x)))
             sage: formula.add(sin(x)), len(formula.steps)
             (1, 3)
@@ -141,7 +149,7 @@ class Formula:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.formula import Formula
+            sage: from sage_radint.expressions.formula import Formula
             sage: Formula(x, 1/x).value({"x": 0}, 53)
             nan
         """
@@ -153,7 +161,7 @@ class Formula:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.formula import Formula
+            sage: from sage_radint.expressions.formula import Formula
             sage: values, slopes = Formula(x, x^3).evaluate({"x": 2}, 53, slopes=1)
             sage: values[1], slopes[1]
             (8.000000000000000, 12.00000000000000)
@@ -224,7 +232,7 @@ def polynomial_roots(coefficients: list[Ball]) -> list[Ball]:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.formula import polynomial_roots
+        sage: from sage_radint.expressions.formula import polynomial_roots
         sage: sorted(round(z.real().mid()) for z in polynomial_roots([CBF(-4), CBF(0), CBF(1)]))
         [-2, 2]
     """

@@ -7,9 +7,9 @@ from typing import Any
 
 from sage.all import QQ, SR, Expression
 
-from .balls import Ball, is_finite
-from .formula import Formula, UnsupportedFunction, ball_field
-from .region import INTEGRAL_DOMAINS, Region
+from sage_radint.expressions.balls import Ball, is_finite
+from sage_radint.expressions.formula import Formula, UnsupportedFunction, ball_field
+from sage_radint.expressions.region import INTEGRAL_DOMAINS, Region
 
 PRECISIONS = (128, 512, 2048)
 SCALE = 10007
@@ -28,7 +28,7 @@ def evaluate(expression: Expression, point: Mapping[str, Any] | None = None, pre
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.numerics import evaluate
+        sage: from sage_radint.expressions.numerics import evaluate
         sage: evaluate(x^(2/3), {"x": -8}).mid().n(20)
         -2.0000 + 3.4641*I
     """
@@ -46,7 +46,7 @@ def check_antiderivative(f: Expression, F: Expression, x: Expression, thorough: 
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.numerics import check_antiderivative
+        sage: from sage_radint.expressions.numerics import check_antiderivative
         sage: check_antiderivative(sqrt(x^2), x*sqrt(x^2)/2, x)
         True
         sage: check_antiderivative(sqrt(x^2), x^2/2, x)
@@ -63,7 +63,7 @@ def check_equal(f: Expression, g: Expression, x: Expression, thorough: bool = Fa
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.numerics import check_equal
+        sage: from sage_radint.expressions.numerics import check_equal
         sage: check_equal(sqrt(4*x + 4), 2*sqrt(x + 1), x), check_equal(sqrt(x^2), x, x)
         (True, False)
     """

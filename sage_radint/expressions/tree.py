@@ -9,14 +9,13 @@ from dataclasses import dataclass
 from math import lcm
 from typing import Any
 
-from sage.all import AA, QQ, SR, I, Integer, QQbar, Rational
+from sage.all import AA, QQ, SR, Expression, I, Integer, QQbar, Rational
 from sage.rings.number_field.number_field_element_base import NumberFieldElement_base
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.symbolic.spelling import Expression
 
 CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 HYPERBOLIC = tuple(name + "h" for name in CIRCULAR)
@@ -43,7 +42,7 @@ class Node:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.reading.tree import Tree
+        sage: from sage_radint.expressions.tree import Tree
         sage: node = Tree(x).node(sqrt(x + 1)); node.kind, node.data, node.args[0].kind, node.varies
         ('^', 1/2, '+', True)
     """
@@ -63,7 +62,7 @@ class Tree:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.reading.tree import Tree
+        sage: from sage_radint.expressions.tree import Tree
         sage: tree = Tree(x); _ = tree.node(x^(1/2) + x^(1/3))
         sage: tree.indices[tree.node(x)]
         6
@@ -80,7 +79,7 @@ class Tree:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.reading.tree import Tree
+            sage: from sage_radint.expressions.tree import Tree
             sage: tree = Tree(x)
             sage: tree.node(sqrt(x + 1)).args[0] is tree.node(1 + x)
             True
@@ -111,7 +110,7 @@ class Tree:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.reading.tree import Tree
+            sage: from sage_radint.expressions.tree import Tree
             sage: Tree(x).opaque(log(x^2) - 2*log(x)).varies
             False
         """
@@ -166,7 +165,7 @@ def descendants(node: Node) -> list[Node]:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.reading.tree import Tree, descendants
+        sage: from sage_radint.expressions.tree import Tree, descendants
         sage: [node.kind for node in descendants(Tree(x).node(sin(x)^2))]
         ['x', 'sin', '^']
     """

@@ -13,8 +13,8 @@ from typing import Any
 
 from sage.all import QQ, Expression, assumptions
 
-from .balls import real_sign
-from .formula import Formula
+from sage_radint.expressions.balls import real_sign
+from sage_radint.expressions.formula import Formula
 
 INTEGRAL_DOMAINS = {"integer", "even", "odd"}
 REAL_DOMAINS = INTEGRAL_DOMAINS | {"real", "rational", "irrational"}
@@ -36,7 +36,7 @@ def fact(relation: Expression) -> Fact:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.region import fact
+        sage: from sage_radint.expressions.region import fact
         sage: fact(x < 2)
         Fact(expression=x - 2, signs=frozenset({-1}))
     """
@@ -49,7 +49,7 @@ def facts_in_force() -> tuple[list[Fact], dict[str, set[str]]]:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.region import facts_in_force
+        sage: from sage_radint.expressions.region import facts_in_force
         sage: with assuming(x > 1, x, "integer"):
         ....:     facts_in_force()
         ([Fact(expression=x - 1, signs=frozenset({1}))], {'x': {'integer'}})
@@ -71,7 +71,7 @@ def assumed_names() -> set[str]:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.region import assumed_names
+        sage: from sage_radint.expressions.region import assumed_names
         sage: with assuming(x > 1):
         ....:     assumed_names()
         {'x'}
@@ -88,7 +88,7 @@ class Region:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.region import Region
+        sage: from sage_radint.expressions.region import Region
         sage: a, b = var("a b")
         sage: with assuming(a < -5, b < a):
         ....:     point = Region({"a", "b"}).sample(0)
@@ -116,7 +116,7 @@ class Region:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.region import Region
+            sage: from sage_radint.expressions.region import Region
             sage: [sign(Region({"a", "b"}).sample(seed, mixed=True)["a"]) for seed in (0, 1)]
             [-1, 1]
         """

@@ -22,7 +22,7 @@ def snap(z: Ball, bits: int) -> Ball:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.balls import snap
+        sage: from sage_radint.expressions.balls import snap
         sage: z = CBF(-2)^(1/3) * CBF(-2)^(2/3)
         sage: z.imag().is_zero(), snap(z, 30).imag().is_zero()
         (False, True)
@@ -42,7 +42,7 @@ def is_finite(z: Ball) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.balls import is_finite
+        sage: from sage_radint.expressions.balls import is_finite
         sage: is_finite(CBF(1)), is_finite(CBF(0).log())
         (True, False)
     """
@@ -55,7 +55,7 @@ def real_sign(z: Ball) -> int | None:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.balls import real_sign
+        sage: from sage_radint.expressions.balls import real_sign
         sage: [real_sign(CBF(z)) for z in (-pi, 0, I)]
         [-1, 0, None]
     """
@@ -71,7 +71,7 @@ def rational_power(z: Ball, exponent: Any) -> Ball:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.balls import rational_power
+        sage: from sage_radint.expressions.balls import rational_power
         sage: rational_power(CBF(-4), 3/2)
         -8.000000000000000*I
     """
@@ -86,7 +86,7 @@ def real_root(z: Ball, index: Ball) -> Ball:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.balls import real_root
+        sage: from sage_radint.expressions.balls import real_root
         sage: real_root(CBF(-8), CBF(3)).overlaps(CBF(-2))
         True
     """

@@ -1,0 +1,3 @@
+r"""
+Symbolic expressions as such: the table of functions, their parts and size, their values in balls, and their signs.
+"""

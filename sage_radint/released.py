@@ -1,0 +1,48 @@
+r"""
+The paths of modules that have moved since a release, so that its programs and pickles keep working.
+"""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+_PREFIX = "sage_radint."
+
+#: The present name of each module that had another in a release.
+MOVED = {
+    **{
+        f"symbolic.{name}": f"expressions.{name}"
+        for name in ("balls", "floats", "formula", "numerics", "region", "root_sum", "signs")
+    },
+    "symbolic.reading.tree": "expressions.tree",
+}
+
+
+class _Finder:
+    """Imports a module of :data:`MOVED` under its old name, when nothing else has that name."""
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        is_moved = name.startswith(_PREFIX) and name.removeprefix(_PREFIX) in MOVED
+        return ModuleSpec(name, self) if is_moved else None  # type: ignore[arg-type]
+
+    def create_module(self, specification: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(_PREFIX + MOVED[module.__name__.removeprefix(_PREFIX)])
+
+
+def keep_old_paths() -> None:
+    r"""
+    Make the old paths importable. Importing the package does this.
+
+    EXAMPLES::
+
+        sage: import sage_radint
+        sage: from sage_radint.symbolic.root_sum import root_sum
+        sage: root_sum is sage_radint.root_sum
+        True
+    """
+    sys.meta_path.append(_Finder())
