@@ -17,6 +17,21 @@ class Undecided(Exception):
     """
 
 
+class ZeroDivisor(Undecided):
+    r"""
+    An element has no inverse, since it vanishes for some choice of the roots. Only dependent radicals allow that.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: T = Tower.rational(QQ); x = T.generator(0)
+        sage: 1/(x + T.adjoin_radical(x^2, 2))
+        Traceback (most recent call last):
+        ...
+        sage_radint.control.errors.ZeroDivisor: A denominator vanishes identically for some choice of the branches...
+    """
+
+
 class LimitExceeded(Undecided):
     r"""
     The input is past one of the limits in :mod:`sage_radint.control.limits`.

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from sage.all import QQ
 
 from sage_radint.control import limits
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 
@@ -182,7 +182,7 @@ class Element:
                 product = rest * partial
             adjugate, rest = adjugate * partial, product
         if not rest:
-            raise Undecided("A denominator vanishes identically for some choice of the branches of its radicals.")
+            raise ZeroDivisor("A denominator vanishes identically for some choice of the branches of its radicals.")
         return adjugate, rest.terms[()]
 
     def rational(self) -> Factored | None:

@@ -6,6 +6,7 @@ generator may involve them, as that of `\exp \sqrt x` does.
 """
 
 from dataclasses import dataclass
+from enum import Enum
 from typing import Any
 
 from sage.all import QQ
@@ -14,6 +15,31 @@ from sage_radint.control import limits
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
+
+
+class Kind(Enum):
+    r"""
+    The differential equation that a generator `t` satisfies, in which the *rate* `w` does not involve `t`.
+
+    The *companion* `c` of a sine is the radical `c^2 = 1 - t^2`, and that of a hyperbolic sine is `c^2 = 1 + t^2`.
+    A power `u^a` with a symbolic exponent is an exponential, and a cosine is the sine of another angle.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Kind
+        sage: Kind.EXPONENTIAL.value
+        'Dt = w t'
+    """
+
+    CONSTANT = "Dt = 0"
+    VARIABLE = "Dt = 1"
+    PRIMITIVE = "Dt = w"
+    EXPONENTIAL = "Dt = w t"
+    SINE = "Dt = w c, with c^2 = 1 - t^2"
+    HYPERBOLIC_SINE = "Dt = w c, with c^2 = 1 + t^2"
+    TANGENT = "Dt = w (1 + t^2)"
+    HYPERBOLIC_TANGENT = "Dt = w (1 - t^2)"
+    OTHER = "none of these"
 
 
 @dataclass(frozen=True)
@@ -85,6 +111,72 @@ class Tower:
             x
         """
         return self(Factored(self.space.ring.one(), {self.space.generators[i]: 1}))
+
+    def kind(self, i: int) -> Kind:
+        r"""
+        Return the kind of the generator `t_i`, which its derivative shows.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.tower import Space, Tower
+            sage: T = Tower(Space.over(QQ, ["x", "l", "e", "s"], [])); x, l, e, s = map(T.generator, range(4))
+            sage: T.derivatives[:] = T(1), 1/x, 2*x*e, 3*T.adjoin_radical(1 - s^2, 2)
+            sage: [T.kind(i).name for i in range(4)]
+            ['VARIABLE', 'PRIMITIVE', 'EXPONENTIAL', 'SINE']
+        """
+        return self._equation(i)[0]
+
+    def rate(self, i: int) -> Element:
+        r"""
+        Return the `w` in the equation of the :meth:`kind` of `t_i`, or `Dt_i` itself if the equation has none.
+
+        It is the derivative of a primitive, of the argument of an exponential, or of an angle.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.tower import Space, Tower
+            sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1))
+            sage: T.derivatives[:] = T(1), 2*x*t
+            sage: T.rate(1)
+            2*x
+        """
+        return self._equation(i)[1]
+
+    def companion(self, i: int) -> tuple[int, int] | None:
+        r"""
+        Return the index of the radical `c^2 = 1 - \epsilon t_i^2` in `Dt_i`, and `\epsilon`, or ``None``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.tower import Tower
+            sage: T = Tower.rational(QQ); s = T.generator(0); T.derivatives[0] = T.adjoin_radical(1 - s^2, 2)
+            sage: T.companion(0)
+            (0, 1)
+        """
+        t = self.generator(i)
+        for j, _ in next(iter(self.derivatives[i].terms), ()):
+            for epsilon in (1, -1):
+                if self.radicals[j].m == 2 and self.radicals[j].radicand == 1 - epsilon * t * t:
+                    return j, epsilon
+        return None
+
+    def _equation(self, i: int) -> tuple[Kind, Element]:
+        t, derivative = self.generator(i), self.derivatives[i].cancelled()
+        variable = self.space.generators[i]
+        if not derivative:
+            return Kind.CONSTANT, derivative
+        if not derivative.involves(variable):
+            return Kind.VARIABLE if derivative == 1 else Kind.PRIMITIVE, derivative
+        if companion := self.companion(i):
+            j, epsilon = companion
+            factors = {Kind.SINE if epsilon > 0 else Kind.HYPERBOLIC_SINE: self.monomial(((j, 1),))}
+        else:
+            factors = {Kind.EXPONENTIAL: t, Kind.TANGENT: 1 + t * t, Kind.HYPERBOLIC_TANGENT: 1 - t * t}
+        for kind, factor in factors.items():
+            rate = (derivative / factor).cancelled()
+            if not rate.involves(variable):
+                return kind, rate
+        return Kind.OTHER, derivative
 
     def monomial(self, monomial: Monomial) -> Element:
         r"""

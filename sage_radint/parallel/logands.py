@@ -4,7 +4,7 @@ The logarithms that the ansatz over a tower offers.
 
 from collections.abc import Iterable, Iterator
 
-from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
@@ -68,9 +68,7 @@ def differentiated(logarithms: Iterable[Logarithm | Arctanh]) -> list[tuple[Loga
     for logarithm in logarithms:
         try:
             derivative = logarithm.derivative()
-        except LimitExceeded:
-            raise
-        except Undecided:
+        except ZeroDivisor:
             continue
         if derivative:
             pairs.append((logarithm, derivative))
