@@ -3,12 +3,13 @@ The parts of a symbolic expression, read off without evaluating anything.
 """
 
 import operator
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from sage.all import QQ, SR, Expression, Integer, Rational
+from sage.all import QQ, SR, ZZ, Expression, Integer, Rational, exp
 from sage.symbolic.operators import add_vararg, mul_vararg
+
+from sage_radint.expressions.size import size as size
 
 ZERO, ONE, HALF = SR(0), SR(1), QQ((1, 2))
 
@@ -73,6 +74,19 @@ def factors(e: Expression) -> list[Expression]:
     return e.operands() if e.operator() is mul_vararg else [e]
 
 
+def factors_with_exponents(e: Expression) -> list[tuple[Expression, Expression]]:
+    r"""
+    Return the base and the exponent of each factor of ``e``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import factors_with_exponents
+        sage: factors_with_exponents(3*2^x*sqrt(x))
+        [(2, x), (x, 1/2), (3, 1)]
+    """
+    return [tuple(part.operands()) if part.operator() is operator.pow else (part, ONE) for part in factors(e)]
+
+
 def as_power(e: Expression) -> tuple[Expression, Any]:
     r"""
     Return a base and a rational exponent whose power is ``e``.
@@ -117,17 +131,51 @@ def subexpressions(e: Expression) -> Iterator[Expression]:
     yield e
 
 
-def size(e: Expression) -> float:
+def total(terms: Iterable[Expression]) -> Expression:
     r"""
-    Return the count of names, numbers and operators in ``e``. A long number counts for more than one.
+    Return the sum of some expressions.
 
     EXAMPLES::
 
-        sage: from sage_radint.expressions.terms import size
-        sage: size(2*x) < size(64*x) < size(2*x + 1)
-        True
+        sage: from sage_radint.expressions.terms import total
+        sage: total([x, x^2]), total([])
+        (x^2 + x, 0)
     """
-    return sum(1 + token.isdigit() * len(token) / 3 for token in re.findall(r"[A-Za-z_]\w*|\d+|[-+*/^]", str(e)))
+    return sum(terms, SR.zero())
+
+
+def power(base: Expression, n: int) -> Expression:
+    r"""
+    Return ``base`` to the integer power ``n``, with the same branch.
+
+    Sage turns a power of the exponential of an inverse hyperbolic function into a radical with other cuts.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import power
+        sage: power(e^arctanh(x), -1), (e^arctanh(x))^-1
+        (e^(-arctanh(x)), 1/sqrt(-(x + 1)/(x - 1)))
+    """
+    if n == 1:
+        return base
+    result = base ** ZZ(n)
+    if n and base.operator() is exp and result.operator() is not exp:
+        return exp(base.operands()[0] * ZZ(n), hold=True)
+    return result
+
+
+def without_constants(expression: Expression, x: Expression) -> Expression:
+    r"""
+    Return ``expression`` less its summands that are free of ``x``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import without_constants
+        sage: without_constants(x^2 + pi + 1, x)
+        x^2
+    """
+    constants = [term for term in summands(expression) if not term.has(x)]
+    return expression - constants[0].add(*constants[1:]) if constants else expression
 
 
 class Key:

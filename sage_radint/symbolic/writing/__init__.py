@@ -3,6 +3,11 @@ From algebra to answers that a mathematician would write.
 """
 
 from sage_radint.expressions.size import size
+from sage_radint.symbolic.writing.algebraic.elements import write
+from sage_radint.symbolic.writing.algebraic.notation import Notation
+from sage_radint.symbolic.writing.algebraic.products import product
+from sage_radint.symbolic.writing.algebraic.ratios import write_ratio
+from sage_radint.symbolic.writing.algebraic.surds import root
 from sage_radint.symbolic.writing.primitives import write_element, write_primitive
 
-__all__ = ["size", "write_element", "write_primitive"]
+__all__ = ["Notation", "product", "root", "size", "write", "write_element", "write_primitive", "write_ratio"]

@@ -13,23 +13,24 @@ from sage.symbolic.operators import mul_vararg
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.expressions.region import assumed_names
-from sage_radint.expressions.size import length, size, total
+from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import total
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, Primitive
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing.binomials import over_binomial
-from sage_radint.symbolic.writing.conjugates import as_root_sum, real_terms
-from sage_radint.symbolic.writing.continuity import continuous
-from sage_radint.symbolic.writing.elements import bulk, write
-from sage_radint.symbolic.writing.functions import Inverse, Written
-from sage_radint.symbolic.writing.inverses import write_inverse
-from sage_radint.symbolic.writing.logarithms import atoms, conjugate_pairs, write_logarithms
-from sage_radint.symbolic.writing.pen import Pen
-from sage_radint.symbolic.writing.presentation import Conjugates, presented
-from sage_radint.symbolic.writing.samples import Samples
-from sage_radint.symbolic.writing.shifts import write_up_to_constant
-from sage_radint.symbolic.writing.surds import INDEX, NoRadicals, root
+from sage_radint.symbolic.writing.algebraic.elements import bulk, write
+from sage_radint.symbolic.writing.algebraic.notation import Notation
+from sage_radint.symbolic.writing.algebraic.shifts import write_up_to_constant
+from sage_radint.symbolic.writing.algebraic.surds import INDEX, NoRadicals, root
+from sage_radint.symbolic.writing.conjugates.binomials import over_binomial
+from sage_radint.symbolic.writing.conjugates.presentation import Conjugates, presented
+from sage_radint.symbolic.writing.conjugates.sums import as_root_sum, real_terms
+from sage_radint.symbolic.writing.logarithmic.arctangents import write_arctangent
+from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written
+from sage_radint.symbolic.writing.logarithmic.logarithms import atoms, conjugate_pairs, write_logarithms
+from sage_radint.symbolic.writing.logarithmic.rioboo import continuous
+from sage_radint.symbolic.writing.logarithmic.samples import Samples
 
 #: A coefficient of more than this size is not repeated.
 LONG = 14
@@ -47,8 +48,8 @@ def write_element(element: Element, spelling: Spelling) -> Expression:
         sage: write_element(t/y, Spelling(T, {t: x})), write_element(t/y, Spelling(T, {t: sin(x)}, {0: cos(x)}))
         (x/sqrt(-x^2 + 1), tan(x))
     """
-    pen = Pen(spelling)
-    return write(pen, pen.own(element))
+    notation = Notation(spelling)
+    return write(notation, notation.own(element))
 
 
 def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, integrand: Expression) -> Expression:
@@ -67,12 +68,14 @@ def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, int
         sage: write_primitive(F, Spelling(T, {T.space.generators[0]: x}), x, 2*sqrt(1 - x^2))
         sqrt(-x^2 + 1)*x + arcsin(x)
     """
-    pen = Pen(spelling)
-    rational = write_up_to_constant(pen, pen.own(primitive.element), x)
+    notation = Notation(spelling)
+    rational = write_up_to_constant(notation, notation.own(primitive.element), x)
     if not primitive.logarithms:
         return rational
-    writer = _Writer(pen, Samples(x, integrand))
-    pen.values[pen.space.n] = _unused_symbol([x, SR(integrand), *(v for v in pen.values if v is not None)])
+    writer = _Writer(notation, Samples(x, integrand))
+    notation.values[notation.space.n] = _unused_symbol(
+        [x, SR(integrand), *(v for v in notation.values if v is not None)]
+    )
     for part in primitive.logarithms:
         writer.add(part)
     return rational + writer.total()
@@ -102,32 +105,34 @@ def _gathered(terms: list[tuple[Expression, Expression]]) -> Expression:
 class _Writer:
     """The logarithmic part of an answer, as it is gathered."""
 
-    def __init__(self, pen: Pen, samples: Samples) -> None:
-        self.pen, self.samples = pen, samples
+    def __init__(self, notation: Notation, samples: Samples) -> None:
+        self.notation, self.samples = notation, samples
         self.logarithms: list[Logarithm] = []
-        self.inverses: list[Inverse] = []
+        self.inverses: list[Arctangent] = []
         self.written: list[Written] = []
 
     def add(self, part: Logarithm | Arctanh | CurveLogarithms) -> None:
         """Take in one part, in real form."""
-        pen, c = self.pen, self.pen.own(part.coefficient)
+        notation, c = self.notation, self.notation.own(part.coefficient)
         if isinstance(part, Logarithm):
-            self.logarithms.append(Logarithm(c, pen.own(part.argument)))
+            self.logarithms.append(Logarithm(c, notation.own(part.argument)))
         elif isinstance(part, Arctanh):
-            epsilon, r = root(pen, pen.tower(part.d), 2)
-            self.inverses.append(Inverse(c * r / part.d * epsilon, pen.own(part.argument) * r, pen.tower(1), epsilon))
+            epsilon, r = root(notation, notation.tower(part.d), 2)
+            self.inverses.append(
+                Arctangent(c * r / part.d * epsilon, notation.own(part.argument) * r, notation.tower(1), epsilon)
+            )
         else:
             for logs in part.sums:
-                self._add_conjugates(c, presented(logs, part.curve), part.curve, pen.own(part.y))
+                self._add_conjugates(c, presented(logs, part.curve), part.curve, notation.own(part.y))
 
     def _add_conjugates(self, c: Element, sums: Conjugates, curve: Curve, y: Element) -> None:
         try:
-            terms = real_terms(self.pen, sums, curve, y)
+            terms = real_terms(self.notation, sums, curve, y)
         except LimitExceeded:
             raise
         except (NoRadicals, Undecided):  # Radicals that depend on one another can make a divisor vanish.
-            real = over_binomial(self.pen, sums, curve, y)
-            self.written.append(Written(c, as_root_sum(self.pen, sums, curve, y) if real is None else real))
+            real = over_binomial(self.notation, sums, curve, y)
+            self.written.append(Written(c, as_root_sum(self.notation, sums, curve, y) if real is None else real))
             return
         for f in terms:
             if isinstance(f, Logarithm):
@@ -142,15 +147,15 @@ class _Writer:
                 self._absorb(f)
         return self._sum([*self.written, *self._written_logarithms(), *self._written_inverses()])
 
-    def _absorb(self, f: Inverse) -> None:
+    def _absorb(self, f: Arctangent) -> None:
         """Write `2 \\operatorname{arctanh}(B/A) + \\log(A^2 - B^2)` as `2 \\log(A + B)`, with fewer singularities."""
-        pen, norm = self.pen, f.norm().rational()
-        if not norm or pen.tower.is_constant(pen.tower(norm)):
+        notation, norm = self.notation, f.norm().rational()
+        if not norm or notation.tower.is_constant(notation.tower(norm)):
             return
-        before = atoms(pen, self.logarithms)
+        before = atoms(notation, self.logarithms)
         for sign in (1, -1):
             c = f.coefficient * sign
-            rest = atoms(pen, [*self.logarithms, Logarithm(-c / 2, pen.tower(norm))])
+            rest = atoms(notation, [*self.logarithms, Logarithm(-c / 2, notation.tower(norm))])
             if len(rest) < len(before):
                 self.logarithms = [*rest, Logarithm(c, f.below + f.above * sign)]
                 self.inverses = [g for g in self.inverses if g is not f]
@@ -162,33 +167,33 @@ class _Writer:
         for term in terms:
             other = groups.get(key := repr(term.function))
             groups[key] = term if other is None else Written(other.coefficient + term.coefficient, term.function)
-        return _gathered([(write(self.pen, c), function) for c, function, _ in groups.values() if c])
+        return _gathered([(write(self.notation, c), function) for c, function, _ in groups.values() if c])
 
     def _cost(self, terms: list[Written]) -> float:
-        return length(self._sum(terms)) + sum(term.penalty for term in terms)
+        return size(self._sum(terms)) + sum(term.penalty for term in terms)
 
-    def _inverse(self, f: Inverse) -> list[Written]:
+    def _inverse(self, f: Arctangent) -> list[Written]:
         checkpoint()
-        written = write_inverse(self.pen, self.samples, f)
+        written = write_arctangent(self.notation, self.samples, f)
         return [written] if written else []
 
     def _written_logarithms(self) -> list[Written]:
         """Return the logarithms, with an arctanh for each conjugate pair that is shorter so."""
-        pen, samples = self.pen, self.samples
-        logarithms = atoms(pen, self.logarithms)
+        notation, samples = self.notation, self.samples
+        logarithms = atoms(notation, self.logarithms)
         paired: set[int] = set()
         norms, written = [], []
         for j, k, norm, inverse in conjugate_pairs(logarithms):
             if j not in paired and k not in paired:
                 arctanh = self._inverse(inverse)
-                merged = arctanh + write_logarithms(pen, samples, atoms(pen, [norm]))
-                if self._cost(merged) < self._cost(write_logarithms(pen, samples, [logarithms[j], logarithms[k]])):
+                merged = arctanh + write_logarithms(notation, samples, atoms(notation, [norm]))
+                if self._cost(merged) < self._cost(write_logarithms(notation, samples, [logarithms[j], logarithms[k]])):
                     paired |= {j, k}
                     norms.append(norm)
                     written += arctanh
         if paired:
-            logarithms = atoms(pen, [f for k, f in enumerate(logarithms) if k not in paired] + norms)
-        return written + write_logarithms(pen, samples, logarithms)
+            logarithms = atoms(notation, [f for k, f in enumerate(logarithms) if k not in paired] + norms)
+        return written + write_logarithms(notation, samples, logarithms)
 
     def _written_inverses(self) -> list[Written]:
         """Return the arctangents, merged by the addition formula where that is shorter and adds no jump."""
@@ -206,23 +211,23 @@ class _Writer:
                         written += both
         return written + [term for k, (_, terms) in enumerate(entries) if k not in merged for term in terms]
 
-    def _may_merge(self, f: Inverse, g: Inverse) -> bool:
-        is_constant = self.pen.tower.is_constant
+    def _may_merge(self, f: Arctangent, g: Arctangent) -> bool:
+        is_constant = self.notation.tower.is_constant
         polynomials = all(is_constant(h.above) or is_constant(h.below) for h in (f, g))
         if f.epsilon < 0 and (polynomials or self._has_sixth_root(f)):
             return False
         return all(bulk(h.above) + bulk(h.below) <= 30 for h in (f, g))
 
-    def _has_sixth_root(self, f: Inverse) -> bool:
+    def _has_sixth_root(self, f: Arctangent) -> bool:
         """Return whether ``f`` has one of a parameter. Where that is negative, a merged argument runs along the cut."""
         pairs = {pair for part in (f.above, f.below) for monomial in part.terms for pair in monomial}
-        parametric = set(self.pen.surds.values()) - self.pen.integers.keys()
+        parametric = set(self.notation.surds.values()) - self.notation.integers.keys()
         return any(INDEX // gcd(INDEX, k) % 6 == 0 for i, k in pairs if i in parametric)
 
-    def _continuous(self, f: Inverse) -> list[Written]:
+    def _continuous(self, f: Arctangent) -> list[Written]:
         """Return ``f`` written, in Rioboo's form if that removes a jump and is not much longer."""
         written = self._inverse(f)
-        if written and written[0].penalty and (pieces := continuous(self.pen, f)):
+        if written and written[0].penalty and (pieces := continuous(self.notation, f)):
             smooth = [term for piece in pieces for term in self._inverse(piece)]
             if not any(term.penalty for term in smooth) and self._cost(smooth) <= 2 * self._cost(written):
                 return smooth

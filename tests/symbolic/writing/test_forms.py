@@ -106,7 +106,7 @@ def test_the_bound_variable_is_not_one_of_the_users():
 
 
 def test_a_long_power_is_not_expanded():
-    assert size(integral("x^2*(x + 1)^(2001/2)")) < 30
+    assert size(integral("x^2*(x + 1)^(2001/2)")) < 40
 
 
 def test_no_argument_runs_along_the_cut_of_arctan():

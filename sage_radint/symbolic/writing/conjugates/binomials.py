@@ -19,9 +19,9 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing.elements import write
-from sage_radint.symbolic.writing.pen import Pen
-from sage_radint.symbolic.writing.presentation import Conjugates
+from sage_radint.symbolic.writing.algebraic.elements import write
+from sage_radint.symbolic.writing.algebraic.notation import Notation
+from sage_radint.symbolic.writing.conjugates.presentation import Conjugates
 
 #: Past this degree, or this many terms in a logand, a ``root_sum`` is easier to read.
 LARGEST_DEGREE, MOST_TERMS = 24, 4
@@ -29,38 +29,39 @@ LARGEST_DEGREE, MOST_TERMS = 24, 4
 InGamma: TypeAlias = dict[int, Element]
 
 
-def over_binomial(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> Expression | None:
+def over_binomial(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -> Expression | None:
     r"""
     Return ``sums`` on ``curve``, whose radical is ``y``, in real form, or ``None`` if `h` divides no small binomial.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.binomials import Conjugates, Curve, Factored, Pen, over_binomial
-        sage: pen = Pen.plain(); t, z = pen.space.ring.gens()
+        sage: from sage_radint.symbolic.writing.conjugates.binomials import Conjugates, Curve, Factored, Notation
+        sage: from sage_radint.symbolic.writing.conjugates.binomials import over_binomial
+        sage: notation = Notation.plain(); t, z = notation.space.ring.gens()
         sage: sums = Conjugates(z^7 - 2, Factored(z), (Factored(t - z),))
-        sage: F = over_binomial(pen, sums, Curve.of(pen.space, 1, 1), pen.tower(1))
+        sage: F = over_binomial(notation, sums, Curve.of(notation.space, 1, 1), notation.tower(1))
         sage: F.has(cos(2*pi/7)), F.diff(x)(x=0).n(30)
         (True, -7.0000000)
     """
-    m, binomial = curve.m, _binomial(sums.h, pen.space.z, LARGEST_DEGREE // curve.m)
+    m, binomial = curve.m, _binomial(sums.h, notation.space.z, LARGEST_DEGREE // curve.m)
     if binomial is None:
         return None
     n = m * binomial[0]
     basis = [y**i * curve.basis_denominator(i) ** -1 for i in range(m)]
-    logand = {j: f * basis[i] for i, u in enumerate(sums.u) for j, f in _in_gamma(pen, u, m, i).items()}
-    if len(logand) > MOST_TERMS or (binomial[0] > sums.h.degree(pen.space.z) and (m > 1 or len(logand) > 2)):
+    logand = {j: f * basis[i] for i, u in enumerate(sums.u) for j, f in _in_gamma(notation, u, m, i).items()}
+    if len(logand) > MOST_TERMS or (binomial[0] > sums.h.degree(notation.space.z) and (m > 1 or len(logand) > 2)):
         return None
-    power = write(pen, pen.tower(binomial[1]))
+    power = write(notation, notation.tower(binomial[1]))
     is_negative = likely_sign(power) == -1
     rho = _root(-power if is_negative else power, n)
-    coefficient = _written(pen, _in_gamma(pen, sums.k, m, m - 1), rho)
+    coefficient = _written(notation, _in_gamma(notation, sums.k, m, m - 1), rho)
     norm = {(j, k): (f * g).cancelled() for (j, f), (k, g) in product(logand.items(), repeat=2) if j <= k}
-    squares = [(k - j, write(pen, f * (2 if j < k else 1)) * rho ** (j + k)) for (j, k), f in norm.items()]
-    u, total = _written(pen, logand, rho), SR(0)
+    squares = [(k - j, write(notation, f * (2 if j < k else 1)) * rho ** (j + k)) for (j, k), f in norm.items()]
+    u, total = _written(notation, logand, rho), SR(0)
     for k in range(is_negative, n + 1, 2):
         checkpoint()
         theta = pi * QQ((k, n))
-        if binomial[0] > sums.h.degree(pen.space.z) and not _is_root(sums.h, pen.space.z, rho**m, theta * m):
+        if binomial[0] > sums.h.degree(notation.space.z) and not _is_root(sums.h, notation.space.z, rho**m, theta * m):
             continue
         (alpha, beta), (a, b) = _parts(coefficient, theta), _parts(u, theta)
         if k in (0, n):
@@ -97,15 +98,15 @@ def _is_root(h: Polynomial, z: Polynomial, modulus: Expression, theta: Expressio
     return bool(sum(c.constant_coefficient() * value**j for j, c in enumerate(coefficient_list(h, z))).contains_zero())
 
 
-def _in_gamma(pen: Pen, f: Factored, m: int, shift: int) -> InGamma:
+def _in_gamma(notation: Notation, f: Factored, m: int, shift: int) -> InGamma:
     r"""Return the coefficients of `\gamma^{shift} f(\gamma^m)`."""
-    below = Factored(pen.one, {p: e for p, e in f.powers.items() if e < 0})
-    coefficients = coefficient_list(f.numerator(), pen.space.z) if f else []
-    return {m * j + shift: pen.tower((below * c).cancelled()) for j, c in enumerate(coefficients) if c}
+    below = Factored(notation.one, {p: e for p, e in f.powers.items() if e < 0})
+    coefficients = coefficient_list(f.numerator(), notation.space.z) if f else []
+    return {m * j + shift: notation.tower((below * c).cancelled()) for j, c in enumerate(coefficients) if c}
 
 
-def _written(pen: Pen, f: InGamma, rho: Expression) -> list[tuple[int, Expression]]:
-    return [(j, write(pen, c) * rho**j) for j, c in f.items()]
+def _written(notation: Notation, f: InGamma, rho: Expression) -> list[tuple[int, Expression]]:
+    return [(j, write(notation, c) * rho**j) for j, c in f.items()]
 
 
 def _parts(terms: list[tuple[int, Expression]], theta: Expression) -> tuple[Expression, Expression]:

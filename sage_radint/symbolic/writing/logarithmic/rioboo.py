@@ -5,15 +5,15 @@ Rioboo's form of the arctangent of a rational function: a sum of arctangents of 
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divide, reduce
-from sage_radint.symbolic.writing.content import without_content
-from sage_radint.symbolic.writing.functions import Inverse
-from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.algebraic.content import without_content
+from sage_radint.symbolic.writing.algebraic.notation import Notation
+from sage_radint.symbolic.writing.logarithmic.functions import Arctangent
 
 #: Past this degree the form is always too long.
 LARGEST_DEGREE = 6
 
 
-def continuous(pen: Pen, f: Inverse) -> list[Inverse] | None:
+def continuous(notation: Notation, f: Arctangent) -> list[Arctangent] | None:
     r"""
     Return arctangents of polynomials with the sum ``f``, or ``None`` if it is one already, or is not of this kind.
 
@@ -21,18 +21,18 @@ def continuous(pen: Pen, f: Inverse) -> list[Inverse] | None:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.continuity import Inverse, Pen, continuous
-        sage: pen = Pen.plain(); T = pen.tower; x = T.generator(0)
-        sage: [(f.above, f.below) for f in continuous(pen, Inverse(T(1), x, 1 - x^2, -1))]
+        sage: from sage_radint.symbolic.writing.logarithmic.rioboo import Arctangent, Notation, continuous
+        sage: notation = Notation.plain(); T = notation.tower; x = T.generator(0)
+        sage: [(f.above, f.below) for f in continuous(notation, Arctangent(T(1), x, 1 - x^2, -1))]
         [(1, -x^3), (-1, x)]
     """
     if f.epsilon > 0 or len(f.above.terms) != 1 or len(f.below.terms) != 1:
         return None
-    ((upper, b),), ((lower, a),) = (part.terms.items() for part in without_content(pen, [f.above, f.below])[1])
-    present = [t for t in pen.space.generators if a.involves(t) or b.involves(t)]
-    if pen.moving(upper) or pen.moving(lower) or len(present) != 1:
+    ((upper, b),), ((lower, a),) = (part.terms.items() for part in without_content(notation, [f.above, f.below])[1])
+    present = [t for t in notation.space.generators if a.involves(t) or b.involves(t)]
+    if notation.nonconstant(upper) or notation.nonconstant(lower) or len(present) != 1:
         return None
-    (t,), rho = present, pen.tower.monomial(upper) / pen.tower.monomial(lower)
+    (t,), rho = present, notation.tower.monomial(upper) / notation.tower.monomial(lower)
     square = (rho * rho).rational()
     if square is None or not 0 < min(a.degree(t), b.degree(t)) <= max(a.degree(t), b.degree(t)) <= LARGEST_DEGREE:
         return None
@@ -40,7 +40,7 @@ def continuous(pen: Pen, f: Inverse) -> list[Inverse] | None:
     while a.degree(t) > 0 and b.degree(t) > 0:
         modulus = Factored(b.cofactor, {p: e for p, e in b.powers.items() if p.degree(t) > 0})
         c = -reduce(a**-1, modulus.numerator(), t)
-        d = divide(a * c + Factored(pen.one), modulus.numerator(), t)[0] / (b / modulus).cancelled()
+        d = divide(a * c + Factored(notation.one), modulus.numerator(), t)[0] / (b / modulus).cancelled()
         pieces.append((rho, a * d + square * b * c))
         a, b = d, c
-    return [Inverse(f.coefficient, above, pen.tower(below), -1) for above, below in [*pieces, (rho * b, a)]]
+    return [Arctangent(f.coefficient, above, notation.tower(below), -1) for above, below in [*pieces, (rho * b, a)]]

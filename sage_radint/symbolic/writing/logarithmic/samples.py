@@ -26,7 +26,7 @@ class Samples:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.samples import Samples
+        sage: from sage_radint.symbolic.writing.logarithmic.samples import Samples
         sage: Samples(x, sqrt(1 - x)).signs(x - 2), Samples(x, x).signs(x - 2) == {-1, 1}
         ({-1}, True)
     """
@@ -71,7 +71,7 @@ class Samples:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.samples import Samples
+            sage: from sage_radint.symbolic.writing.logarithmic.samples import Samples
             sage: Samples(x, x).signs(x - 2, until=-1)
             {-1}
         """

@@ -28,7 +28,7 @@ class Conjugates:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.presentation import Conjugates, Factored
+        sage: from sage_radint.symbolic.writing.conjugates.presentation import Conjugates, Factored
         sage: R.<x, z> = QQ[]
         sage: Conjugates(z^2 - 2, Factored(z), (Factored(x - z),))
         Conjugates(h=z^2 - 2, k=z, u=(x - z,))
@@ -44,7 +44,7 @@ class Conjugates:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.presentation import Conjugates, Factored
+            sage: from sage_radint.symbolic.writing.conjugates.presentation import Conjugates, Factored
             sage: R.<x, z> = QQ[]
             sage: floor(Conjugates(z^2 - 2, Factored(z), (Factored(x - z),)).bulk())
             4
@@ -60,7 +60,7 @@ def presented(logs: LogSum, curve: Curve) -> Conjugates:
     EXAMPLES::
 
         sage: from sage_radint.fields.curve import Curve, Space
-        sage: from sage_radint.symbolic.writing.presentation import Factored, LogSum, presented
+        sage: from sage_radint.symbolic.writing.conjugates.presentation import Factored, LogSum, presented
         sage: S = Space.over(QQ, ["x"], []); x, z = S.ring.gens()
         sage: presented(LogSum(z^3 - 1/108, Factored(z^2), (x + 6*z,)), Curve.of(S, 1, 1))
         Conjugates(h=z^3 + 2, k=-1/6*z, u=(x - z,))

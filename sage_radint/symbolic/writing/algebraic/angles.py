@@ -29,7 +29,7 @@ class Angle:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.angles import Angle
+        sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
         sage: R.<t, z> = QQ[]
         sage: Angle.of(t, tanh(2*x)).companion()
         (cosh(2*x), -t^2 + 1, -1)
@@ -47,7 +47,7 @@ class Angle:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
             sage: R.<t, z> = QQ[]
             sage: Angle.of(t, cos(x + 1)).theta, Angle.of(t, log(x))
             (x + 1, None)
@@ -61,7 +61,7 @@ class Angle:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
             sage: R.<t, z> = QQ[]
             sage: Angle.of(t, cosh(x)).companion()
             (sinh(x), t^2 - 1, 1)
@@ -80,7 +80,7 @@ class Angle:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
             sage: R.<t, z> = QQ[]
             sage: list(Angle.of(t, sin(x)).monomials(1, -2))
             [sec(x)^2*sin(x), sec(x)*tan(x), csc(x)*tan(x)^2]
@@ -102,7 +102,7 @@ class Angle:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
             sage: R.<t, z> = QQ[]
             sage: Angle.of(t, cos(x)).half_tangent(-3)
             cot(1/2*x)^3
@@ -117,7 +117,7 @@ class Angle:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
             sage: R.<t, z> = QQ[]
             sage: Angle.of(t, sin(x)).harmonics(4*t^3, 0)
             {-3: -1, -1: 3}
@@ -135,7 +135,7 @@ class Angle:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.angles import Angle
+            sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
             sage: R.<t, z> = QQ[]
             sage: Angle.of(t, sin(x)).harmonic(-3)
             sin(3*x)

@@ -15,7 +15,7 @@ def is_modest(r: Factored) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.factoring import Factored, is_modest
+        sage: from sage_radint.symbolic.writing.algebraic.factoring import Factored, is_modest
         sage: R.<x, z> = QQ[]
         sage: is_modest(Factored(x)^100), is_modest(Factored(x + 1)^100)
         (True, False)
@@ -35,7 +35,7 @@ def factored(r: Factored) -> Factored:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.factoring import Factored, factored
+        sage: from sage_radint.symbolic.writing.algebraic.factoring import Factored, factored
         sage: R.<x, z> = QQ[]
         sage: factored(Factored(x^2 - x)).powers
         {x - 1: 1, x: 1}

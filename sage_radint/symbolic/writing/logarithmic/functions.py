@@ -10,7 +10,7 @@ from sage_radint.symbolic.spelling import Expression
 
 
 @dataclass(frozen=True, eq=False)
-class Inverse:
+class Arctangent:
     r"""
     The ``coefficient`` times the arctanh of ``above/below`` if ``epsilon`` is 1, or the arctan if it is `-1`.
 
@@ -19,9 +19,9 @@ class Inverse:
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.symbolic.writing.functions import Inverse
+        sage: from sage_radint.symbolic.writing.logarithmic.functions import Arctangent
         sage: T = Tower.rational(QQ)
-        sage: Inverse(T(1), T.generator(0), T(1), -1).norm()
+        sage: Arctangent(T(1), T.generator(0), T(1), -1).norm()
         x^2 + 1
     """
 
@@ -37,28 +37,28 @@ class Inverse:
         EXAMPLES::
 
             sage: from sage_radint.fields.tower import Tower
-            sage: from sage_radint.symbolic.writing.functions import Inverse
+            sage: from sage_radint.symbolic.writing.logarithmic.functions import Arctangent
             sage: T = Tower.rational(QQ)
-            sage: Inverse(T(1), T(2), T.generator(0), 1).norm()
+            sage: Arctangent(T(1), T(2), T.generator(0), 1).norm()
             x^2 - 4
         """
         return self.below * self.below - self.above * self.above * self.epsilon
 
-    def plus(self, other: "Inverse", sign: int) -> "Inverse":
+    def plus(self, other: "Arctangent", sign: int) -> "Arctangent":
         r"""
         Return the sum with ``other``, whose coefficient is taken to be ``sign`` times this one.
 
         EXAMPLES::
 
             sage: from sage_radint.fields.tower import Tower
-            sage: from sage_radint.symbolic.writing.functions import Inverse
-            sage: T = Tower.rational(QQ); f = Inverse(T(1), T.generator(0), T(1), -1)
+            sage: from sage_radint.symbolic.writing.logarithmic.functions import Arctangent
+            sage: T = Tower.rational(QQ); f = Arctangent(T(1), T.generator(0), T(1), -1)
             sage: f.plus(f, 1)
-            Inverse(coefficient=1, above=2*x, below=-x^2 + 1, epsilon=-1)
+            Arctangent(coefficient=1, above=2*x, below=-x^2 + 1, epsilon=-1)
         """
         above = self.above * other.below + self.below * other.above * sign
         below = self.below * other.below + self.above * other.above * (sign * self.epsilon)
-        return Inverse(self.coefficient, above, below, self.epsilon)
+        return Arctangent(self.coefficient, above, below, self.epsilon)
 
 
 class Written(NamedTuple):
@@ -68,7 +68,7 @@ class Written(NamedTuple):
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.symbolic.writing.functions import Written
+        sage: from sage_radint.symbolic.writing.logarithmic.functions import Written
         sage: Written(Tower.rational(QQ)(2), log(x)).penalty
         0
     """

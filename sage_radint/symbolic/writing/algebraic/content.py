@@ -10,11 +10,11 @@ from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import exact_quotient, gcd, rational_gcd
-from sage_radint.symbolic.writing.factoring import is_modest
-from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.algebraic.factoring import is_modest
+from sage_radint.symbolic.writing.algebraic.notation import Notation
 
 
-def without_content(pen: Pen, elements: list[Element]) -> tuple[Factored, list[Element]]:
+def without_content(notation: Notation, elements: list[Element]) -> tuple[Factored, list[Element]]:
     r"""
     Return the greatest rational function that divides all terms of ``elements``, and the quotients by it.
 
@@ -22,36 +22,36 @@ def without_content(pen: Pen, elements: list[Element]) -> tuple[Factored, list[E
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.content import Pen, without_content
-        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x, 2)
-        sage: without_content(pen, [(x^2 - 1)/2 + (x + 1)*y/x])
+        sage: from sage_radint.symbolic.writing.algebraic.content import Notation, without_content
+        sage: notation = Notation.plain(); x = notation.tower.generator(0); y = notation.tower.adjoin_radical(x, 2)
+        sage: without_content(notation, [(x^2 - 1)/2 + (x + 1)*y/x])
         ((1/2*x + 1/2)/x, [x^2 - x + 2*y])
     """
     terms = [r for element in elements for r in element.terms.values()]
     primes = list({p: None for r in terms for p in r.powers})
     terms = [r if r.cofactor.is_constant() else r.extracted(primes) for r in terms]
     least = {p: e for p in primes if (e := min(r.powers.get(p, 0) for r in terms))}
-    common = pen.one
+    common = notation.one
     if all(not r.cofactor.is_constant() and is_modest(Factored(r.cofactor)) for r in terms):
         common = terms[0].cofactor
         for r in terms[1:]:
             common = common if common.is_constant() else gcd(common, r.cofactor)
     cofactors = [r.cofactor for r in terms]
     if common.is_constant():
-        common = pen.one
+        common = notation.one
     else:
         cofactors = [exact_quotient(f, common) for f in cofactors]
     numbers = [c for f in cofactors for c in f.coefficients()]
-    if pen.space.base is not QQ:
+    if notation.space.base is not QQ:
         numbers = [c for number in numbers for c in number.list()]
     unit = rational_gcd(numbers)
-    inverse = Factored(pen.one / unit, {p: -e for p, e in least.items()})
+    inverse = Factored(notation.one / unit, {p: -e for p, e in least.items()})
     quotients = iter([Factored(f, r.powers) * inverse for f, r in zip(cofactors, terms, strict=True)])
-    parts = [Element(pen.tower, {monomial: next(quotients) for monomial in element.terms}) for element in elements]
+    parts = [Element(notation.tower, {monomial: next(quotients) for monomial in element.terms}) for element in elements]
     return Factored(common * unit, least), parts
 
 
-def common_monomial(pen: Pen, elements: list[Element]) -> Monomial:
+def common_monomial(notation: Notation, elements: list[Element]) -> Monomial:
     r"""
     Return the greatest product of radicals that divides every term of ``elements``.
 
@@ -59,17 +59,17 @@ def common_monomial(pen: Pen, elements: list[Element]) -> Monomial:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.content import Pen, common_monomial
-        sage: pen = Pen.plain("a"); T = pen.tower; x, z, a = pen.space.ring.gens()
+        sage: from sage_radint.symbolic.writing.algebraic.content import Notation, common_monomial
+        sage: notation = Notation.plain("a"); T = notation.tower; x, z, a = notation.space.ring.gens()
         sage: y, r = T.adjoin_radical(T(x), 4), T.adjoin_radical(T(a), 3)
-        sage: common_monomial(pen, [a*y^2 + r*y^3])
+        sage: common_monomial(notation, [a*y^2 + r*y^3])
         ((0, 2), (1, 1))
     """
     terms = [(dict(monomial), r) for element in elements for monomial, r in element.terms.items()]
     common = []
     for i in sorted({i for exponents, _ in terms for i in exponents}):
-        y = pen.tower.radicals[i]
-        q = y.radicand.rational() if pen.is_constant(i) else None
+        y = notation.tower.radicals[i]
+        q = y.radicand.rational() if notation.is_constant(i) else None
         if q is not None and list(q.powers.values()) == [1]:
             least = min(exponents.get(i, 0) + y.m * r.valuation(*q.powers) for exponents, r in terms) % y.m
         else:
@@ -79,21 +79,21 @@ def common_monomial(pen: Pen, elements: list[Element]) -> Monomial:
     return tuple(common)
 
 
-def over_monomial(pen: Pen, elements: list[Element], monomial: Monomial) -> tuple[Element, list[Element]]:
+def over_monomial(notation: Notation, elements: list[Element], monomial: Monomial) -> tuple[Element, list[Element]]:
     r"""
     Return a single term with these radicals, and the quotients of ``elements`` by it, which have no content.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.content import Pen, over_monomial
-        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x, 2)
-        sage: over_monomial(pen, [2*x + 2*y], ((0, 1),))
+        sage: from sage_radint.symbolic.writing.algebraic.content import Notation, over_monomial
+        sage: notation = Notation.plain(); x = notation.tower.generator(0); y = notation.tower.adjoin_radical(x, 2)
+        sage: over_monomial(notation, [2*x + 2*y], ((0, 1),))
         (2*y, [1 + y])
     """
-    divisor = pen.tower.monomial(monomial)
+    divisor = notation.tower.monomial(monomial)
     if monomial:
         elements = [_divided(element, monomial) for element in elements]
-    common, parts = without_content(pen, elements)
+    common, parts = without_content(notation, elements)
     return divisor * common, parts
 
 
@@ -121,8 +121,8 @@ def inverse(element: Element) -> Element | None:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.content import Pen, inverse
-        sage: T = Pen.plain().tower; x = T.generator(0); y = T.adjoin_radical(x^2, 2)
+        sage: from sage_radint.symbolic.writing.algebraic.content import Notation, inverse
+        sage: T = Notation.plain().tower; x = T.generator(0); y = T.adjoin_radical(x^2, 2)
         sage: inverse(y), inverse(x + y)
         (1/x^2*y, None)
     """
@@ -134,33 +134,33 @@ def inverse(element: Element) -> Element | None:
         return None
 
 
-def scalings(pen: Pen, elements: list[Element], most: int = 4) -> Iterator[tuple[Element, list[Element]]]:
+def scalings(notation: Notation, elements: list[Element], most: int = 4) -> Iterator[tuple[Element, list[Element]]]:
     r"""
     Yield ways to take one term out of all ``elements``: with their common radicals, then with those of some term.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.content import Pen, scalings
-        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x, 2)
-        sage: list(scalings(pen, [x + y]))
+        sage: from sage_radint.symbolic.writing.algebraic.content import Notation, scalings
+        sage: notation = Notation.plain(); x = notation.tower.generator(0); y = notation.tower.adjoin_radical(x, 2)
+        sage: list(scalings(notation, [x + y]))
         [(1, [x + y]), (y, [1 + y])]
     """
-    common = common_monomial(pen, elements)
-    first = over_monomial(pen, elements, common)
+    common = common_monomial(notation, elements)
+    first = over_monomial(notation, elements, common)
     yield first
     if not most:
         return
     monomials = dict.fromkeys(monomial for part in first[1] for monomial in part.terms)
-    simple = [tuple(pair for pair in monomial if _may_cancel(pen, first[1], *pair)) for monomial in monomials]
+    simple = [tuple(pair for pair in monomial if _may_cancel(notation, first[1], *pair)) for monomial in monomials]
     for monomial in sorted({monomial for monomial in simple if monomial}, key=lambda key: (-len(key), key))[:most]:
-        factor, parts = over_monomial(pen, first[1], monomial)
+        factor, parts = over_monomial(notation, first[1], monomial)
         yield first[0] * factor, parts
 
 
-def _may_cancel(pen: Pen, elements: list[Element], i: int, k: int) -> bool:
+def _may_cancel(notation: Notation, elements: list[Element], i: int, k: int) -> bool:
     """Return whether dividing by a power of the radical `y_i` may bring out a factor of its radicand."""
-    radicand = pen.tower.radicals[i].radicand
-    if pen.is_constant(i) or len(radicand.terms) > 1:
+    radicand = notation.tower.radicals[i].radicand
+    if notation.is_constant(i) or len(radicand.terms) > 1:
         return len(radicand.terms) == 1 and not any(r.powers for r in radicand.terms.values())
     primes = next(iter(radicand.terms.values())).powers
     lacking = [r for part in elements for key, r in part.terms.items() if dict(key).get(i, 0) < k]

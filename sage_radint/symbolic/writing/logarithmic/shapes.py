@@ -7,7 +7,7 @@ import operator
 from sage.all import ZZ
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from sage_radint.expressions.size import factors
+from sage_radint.expressions.terms import factors_with_exponents
 from sage_radint.symbolic.spelling import Expression
 
 _RECIPROCALS = {"cot", "sec", "csc", "coth", "sech", "csch"}
@@ -20,15 +20,15 @@ def poles(w: Expression, x: Expression) -> float:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.shapes import poles
+        sage: from sage_radint.symbolic.writing.logarithmic.shapes import poles
         sage: poles(x/(x^2 + 1), x), poles(x/(x^2 - 1), x), poles(tan(x), x)
         (0, 1, 0.25)
     """
     if w.operator() is add_vararg:
         return max(poles(term, x) for term in w.operands())
     count: float = 0
-    for base, exponent in factors(w):
-        if exponent is not None and exponent.is_numeric() and exponent.pyobject() < 0:
+    for base, exponent in factors_with_exponents(w):
+        if exponent.is_numeric() and exponent.pyobject() < 0:
             count += exponent.pyobject() in ZZ and base.has(x) and not looks_positive(base, x)
         else:
             count += poles(base, x) if base.operator() is add_vararg else _POLES.get(str(base.operator()), 0)
@@ -41,17 +41,17 @@ def is_reciprocal(w: Expression, x: Expression) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.shapes import is_reciprocal
+        sage: from sage_radint.symbolic.writing.logarithmic.shapes import is_reciprocal
         sage: is_reciprocal(2/sqrt(x), x), is_reciprocal(x/sqrt(x + 1), x)
         (True, False)
     """
-    return all(_is_below(base, e) for base, e in factors(w) if base.has(x))
+    return all(_is_below(base, e) for base, e in factors_with_exponents(w) if base.has(x))
 
 
-def _is_below(base: Expression, exponent: Expression | None) -> bool:
+def _is_below(base: Expression, exponent: Expression) -> bool:
     if str(base.operator()) == "exp":
         return repr(base.operands()[0]).startswith("-")
-    return str(base.operator()) in _RECIPROCALS or (exponent is not None and exponent.is_negative())
+    return str(base.operator()) in _RECIPROCALS or exponent.is_negative()
 
 
 def looks_positive(e: Expression, x: Expression) -> bool:
@@ -60,7 +60,7 @@ def looks_positive(e: Expression, x: Expression) -> bool:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.shapes import looks_positive
+        sage: from sage_radint.symbolic.writing.logarithmic.shapes import looks_positive
         sage: looks_positive(x^2 + sqrt(x), x), looks_positive(x + 1, x)
         (True, False)
     """

@@ -8,17 +8,18 @@ from typing import Any
 from sage.all import QQ, SR, ZZ, assumptions
 
 from sage_radint.expressions.signs import likely_sign
-from sage_radint.expressions.size import plainest, power, shortest, size, total
+from sage_radint.expressions.size import plainest, shortest, size
+from sage_radint.expressions.terms import power, total
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, primitive
 from sage_radint.fields.tower import Radical, Tower
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing.angles import TANGENT, Angle
-from sage_radint.symbolic.writing.factoring import LARGEST_DEGREE, factored, is_modest
+from sage_radint.symbolic.writing.algebraic.angles import TANGENT, Angle
+from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, factored, is_modest
 
 
-class Pen:
+class Notation:
     r"""
     A private copy of the tower of ``spelling``, with the expression for each of its letters.
 
@@ -26,10 +27,10 @@ class Pen:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.pen import Pen, Spelling, Tower
+        sage: from sage_radint.symbolic.writing.algebraic.notation import Notation, Spelling, Tower
         sage: T = Tower.rational(QQ); t, = T.space.generators
-        sage: pen = Pen(Spelling(T, {t: sin(x)}))
-        sage: pen.radical(0), pen.prime(2*t^2 - 1)
+        sage: notation = Notation(Spelling(T, {t: sin(x)}))
+        sage: notation.radical(0), notation.prime(2*t^2 - 1)
         (cos(x), -cos(2*x))
     """
 
@@ -57,18 +58,20 @@ class Pen:
         self.angles = {self._companion(angle): angle for angle in angles if angle}
 
     @staticmethod
-    def plain(*parameters: str) -> "Pen":
+    def plain(*parameters: str) -> "Notation":
         r"""
-        Return a pen for `\QQ(x)` and these parameters, in which each letter stands for itself.
+        Return a notation for `\QQ(x)` and these parameters, in which each letter stands for itself.
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen
-            sage: Pen.plain("a").values
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
+            sage: Notation.plain("a").values
             [x, None, a]
         """
         tower = Tower.rational(QQ, parameters)
-        return Pen(Spelling(tower, {v: SR.symbol(str(v)) for v in tower.space.generators + tower.space.parameters}))
+        return Notation(
+            Spelling(tower, {v: SR.symbol(str(v)) for v in tower.space.generators + tower.space.parameters})
+        )
 
     def _companion(self, angle: Angle) -> int:
         value, p, e = angle.companion()
@@ -84,9 +87,9 @@ class Pen:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen, Tower
-            sage: pen = Pen.plain()
-            sage: pen.own(Tower.rational(QQ)(2)).tower is pen.tower
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation, Tower
+            sage: notation = Notation.plain()
+            sage: notation.own(Tower.rational(QQ)(2)).tower is notation.tower
             True
         """
         return Element(self.tower, element.terms)
@@ -97,9 +100,9 @@ class Pen:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen
-            sage: pen = Pen.plain()
-            sage: pen.radical(pen.adjoin(pen.tower(-1), 2, SR(I)))
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
+            sage: notation = Notation.plain()
+            sage: notation.radical(notation.adjoin(notation.tower(-1), 2, SR(I)))
             I
         """
         self.tower.adjoin_radical(radicand, m)
@@ -112,25 +115,25 @@ class Pen:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen
-            sage: pen = Pen.plain(); y = pen.tower.adjoin_radical(pen.tower(2), 2)
-            sage: pen.is_constant(0)
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
+            sage: notation = Notation.plain(); y = notation.tower.adjoin_radical(notation.tower(2), 2)
+            sage: notation.is_constant(0)
             True
         """
         if i not in self._constant:
             self._constant[i] = self.tower.is_constant(self.tower.radicals[i].radicand)
         return self._constant[i]
 
-    def moving(self, monomial: Monomial) -> Monomial:
+    def nonconstant(self, monomial: Monomial) -> Monomial:
         r"""
         Return ``monomial`` without its constant radicals.
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen
-            sage: pen = Pen.plain(); T = pen.tower
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
+            sage: notation = Notation.plain(); T = notation.tower
             sage: y = T.adjoin_radical(T(2), 2) * T.adjoin_radical(T.generator(0), 2)
-            sage: pen.moving(*y.terms)
+            sage: notation.nonconstant(*y.terms)
             ((1, 1),)
         """
         return tuple(pair for pair in monomial if not self.is_constant(pair[0]))
@@ -141,9 +144,9 @@ class Pen:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen
-            sage: pen = Pen.plain(); y = pen.tower.adjoin_radical(1 - pen.tower.generator(0)^2, 3)
-            sage: pen.radical(0)
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
+            sage: notation = Notation.plain(); y = notation.tower.adjoin_radical(1 - notation.tower.generator(0)^2, 3)
+            sage: notation.radical(0)
             (-x^2 + 1)^(1/3)
         """
         if i not in self._radicals:
@@ -162,8 +165,8 @@ class Pen:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen
-            sage: Pen.plain().scalar(1/2).parent()
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
+            sage: Notation.plain().scalar(1/2).parent()
             Symbolic Ring
         """
         return SR(self._scalar(c))
@@ -174,9 +177,9 @@ class Pen:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen
-            sage: pen = Pen.plain("a"); x, z, a = pen.space.ring.gens()
-            sage: pen.expanded((a + 1)*x)
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
+            sage: notation = Notation.plain("a"); x, z, a = notation.space.ring.gens()
+            sage: notation.expanded((a + 1)*x)
             a*x + x
         """
         return total(self._monomial(exponents) * self.scalar(c) for exponents, c in f.iterator_exp_coeff(False))
@@ -194,9 +197,9 @@ class Pen:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen
-            sage: pen = Pen.plain("a"); x, z, a = pen.space.ring.gens()
-            sage: pen.polynomial((a + 1)^2*x + a^2 - 1)
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
+            sage: notation = Notation.plain("a"); x, z, a = notation.space.ring.gens()
+            sage: notation.polynomial((a + 1)^2*x + a^2 - 1)
             (a + 1)^2*x + a^2 - 1
         """
         if not self.space.parameters or f.number_of_terms() == 1:
@@ -216,9 +219,9 @@ class Pen:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen, Spelling, Tower
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation, Spelling, Tower
             sage: T = Tower.rational(QQ); t, = T.space.generators
-            sage: Pen(Spelling(T, {t: cos(x)})).prime(4*t^3 - 3*t + 2)
+            sage: Notation(Spelling(T, {t: cos(x)})).prime(4*t^3 - 3*t + 2)
             cos(3*x) + 2
         """
         return self._prime(p)[0]
@@ -229,9 +232,9 @@ class Pen:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen
-            sage: pen = Pen.plain()
-            sage: pen.cost(pen.space.generators[0] + 1)
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
+            sage: notation = Notation.plain()
+            sage: notation.cost(notation.space.generators[0] + 1)
             3
         """
         return self._prime(p)[1]
@@ -242,9 +245,9 @@ class Pen:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Pen
-            sage: pen = Pen.plain("a"); a, = pen.space.parameters
-            sage: pen.sign(a + 1), pen.sign(a - 1)
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
+            sage: notation = Notation.plain("a"); a, = notation.space.parameters
+            sage: notation.sign(a + 1), notation.sign(a - 1)
             (1, None)
         """
         if p not in self._signs:
@@ -272,9 +275,9 @@ class Pen:
 
         EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing.pen import Factored, Pen
-            sage: pen = Pen.plain(); x, = pen.space.generators
-            sage: pen.rational(Factored(2*x + 4, {x + 1: -100}))
+            sage: from sage_radint.symbolic.writing.algebraic.notation import Factored, Notation
+            sage: notation = Notation.plain(); x, = notation.space.generators
+            sage: notation.rational(Factored(2*x + 4, {x + 1: -100}))
             2*(x + 2)/(x + 1)^100
         """
         product = SR.one() if other is None else other

@@ -11,73 +11,77 @@ from typing import Any
 
 from sage.all import QQ, SR, sgn
 
-from sage_radint.expressions.size import factors, power, shortest, size
+from sage_radint.expressions.size import shortest, size
+from sage_radint.expressions.terms import factors_with_exponents, power
 from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing.angles import COSINE
-from sage_radint.symbolic.writing.factoring import factored, is_modest
-from sage_radint.symbolic.writing.pen import Pen
+from sage_radint.symbolic.writing.algebraic.angles import COSINE
+from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
+from sage_radint.symbolic.writing.algebraic.notation import Notation
 
 #: Roots of different primes go under one sign while the integer there stays below this.
 LARGEST_RADICAND = 100
 
 
-def product(pen: Pen, r: Factored, monomial: Monomial = (), other: Expression = None) -> Expression:
+def product(notation: Notation, r: Factored, monomial: Monomial = (), other: Expression = None) -> Expression:
     r"""
     Return the product of ``r``, the radicals of ``monomial`` and the expression ``other``.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.products import Factored, Pen, product
-        sage: pen = Pen.plain(); x, = pen.space.generators; y = pen.tower.adjoin_radical(pen.tower(1 - x^2), 2)
-        sage: product(pen, Factored(x^3 - x), ((0, 1),))
+        sage: from sage_radint.symbolic.writing.algebraic.products import Factored, Notation, product
+        sage: notation = Notation.plain(); x, = notation.space.generators
+        sage: y = notation.tower.adjoin_radical(notation.tower(1 - x^2), 2)
+        sage: product(notation, Factored(x^3 - x), ((0, 1),))
         -(-x^2 + 1)^(3/2)*x
     """
-    r = factored(_extracted(pen, r, [*(i for i, _ in monomial), *pen.angles]))
-    whole = _product(pen, r, monomial, other)
-    return shortest([whole, *_half_angles(pen, r, monomial, other)]) if pen.angles else whole
+    r = factored(_extracted(notation, r, [*(i for i, _ in monomial), *notation.angles]))
+    whole = _product(notation, r, monomial, other)
+    return shortest([whole, *_half_angles(notation, r, monomial, other)]) if notation.angles else whole
 
 
-def _half_angles(pen: Pen, r: Factored, monomial: Monomial, other: Expression) -> Iterator[Expression]:
+def _half_angles(notation: Notation, r: Factored, monomial: Monomial, other: Expression) -> Iterator[Expression]:
     r"""Yield the product with `\tan(\theta/2)`, if `s (c + 1)^a (c - 1)^b` is a power of that."""
     for i, k in monomial:
-        if (angle := pen.angles.get(i)) and angle.role == COSINE:
+        if (angle := notation.angles.get(i)) and angle.role == COSINE:
             a, b = (r.powers.get(angle.t + e, 0) for e in (1, -1))
             if k + a + b == 0:
                 powers = {p: e for p, e in r.powers.items() if p not in (angle.t + 1, angle.t - 1)}
                 rest = Factored(r.cofactor * (-angle.epsilon) ** (b % 2), powers)
                 half = angle.half_tangent(k + 2 * b)
                 others = tuple(pair for pair in monomial if pair[0] != i)
-                yield _product(pen, rest, others, half if other is None else half * other)
+                yield _product(notation, rest, others, half if other is None else half * other)
 
 
-def _product(pen: Pen, r: Factored, monomial: Monomial, other: Expression) -> Expression:
+def _product(notation: Notation, r: Factored, monomial: Monomial, other: Expression) -> Expression:
     exponents = dict(monomial)
     integers = {
-        pen.integers[i]: QQ((exponents.pop(i), pen.tower.radicals[i].m)) for i, _ in monomial if i in pen.integers
+        notation.integers[i]: QQ((exponents.pop(i), notation.tower.radicals[i].m))
+        for i, _ in monomial
+        if i in notation.integers
     }
-    plain = [i for i in exponents if i not in pen.angles]
-    for i in (*plain, *pen.angles):
-        r, exponents[i] = _absorbed(pen, r, i, exponents.get(i, 0))
+    plain = [i for i in exponents if i not in notation.angles]
+    for i in (*plain, *notation.angles):
+        r, exponents[i] = _absorbed(notation, r, i, exponents.get(i, 0))
     result = SR.one() if other is None else other
     for i in plain:
-        result *= power(pen.radical(i), exponents[i])
+        result *= power(notation.radical(i), exponents[i])
     if integers:
         result *= _surd(integers)
-    powers = _regrouped(pen, r.powers)
-    every = any(not pen.is_constant(i) for i in plain)
-    for i, angle in pen.angles.items():
+    powers = _regrouped(notation, r.powers)
+    every = any(not notation.is_constant(i) for i in plain)
+    for i, angle in notation.angles.items():
         if angle.t in powers or exponents[i]:
             result = shortest(result * form for form in angle.monomials(powers.pop(angle.t, 0), exponents[i], every))
-    result = pen.rational(Factored(r.cofactor, powers), result)
-    return shortest(_signs(pen, _powers_joined(result) if pen.has_symbolic_powers else result, plain))
+    result = notation.rational(Factored(r.cofactor, powers), result)
+    return shortest(_signs(notation, _powers_joined(result) if notation.has_symbolic_powers else result, plain))
 
 
 def _powers_joined(expression: Expression) -> Expression:
     """Return the product with `u^k u^n` as `u^{k + n}`, which Sage leaves apart when `n` is not a number."""
-    parts = [(base, SR.one() if e is None else e) for base, e in factors(expression)]
+    parts = factors_with_exponents(expression)
     for base, n in [(base, n) for base, n in parts if not n.is_numeric() and not base.is_numeric()]:
         for other, k in parts:
             if k.is_numeric() and other.is_trivially_equal(base):
@@ -87,23 +91,23 @@ def _powers_joined(expression: Expression) -> Expression:
     return expression
 
 
-def _extracted(pen: Pen, r: Factored, radicals: list[int]) -> Factored:
+def _extracted(notation: Notation, r: Factored, radicals: list[int]) -> Factored:
     """Return ``r`` with a cofactor prime to the radicands, which makes it cheaper to factor."""
     if r.cofactor.is_constant():
         return r
-    radicands = (pen.tower.radicals[i].radicand.rational() for i in radicals)
+    radicands = (notation.tower.radicals[i].radicand.rational() for i in radicals)
     return r.extracted([p for q in radicands if q for p in q.powers])
 
 
-def _cost(pen: Pen, p: Polynomial, e: int) -> int:
-    return pen.cost(p) + (1 if abs(e) == 1 else 3) if e else 0
+def _cost(notation: Notation, p: Polynomial, e: int) -> int:
+    return notation.cost(p) + (1 if abs(e) == 1 else 3) if e else 0
 
 
-def _absorbed(pen: Pen, r: Factored, i: int, k: int) -> tuple[Factored, int]:
+def _absorbed(notation: Notation, r: Factored, i: int, k: int) -> tuple[Factored, int]:
     """Return the `s` and `l` with `r y_i^k = s y_i^l` that promise to be shortest."""
-    q, m = pen.tower.radicals[i].radicand.rational(), pen.tower.radicals[i].m
+    q, m = notation.tower.radicals[i].radicand.rational(), notation.tower.radicals[i].m
     if q is not None and not q.powers and q.cofactor.lc() not in QQ and r.cofactor.is_constant():
-        j = min((0, -1, 1), key=lambda j: size(pen.scalar(r.cofactor.lc() * q.cofactor.lc() ** -j)))
+        j = min((0, -1, 1), key=lambda j: size(notation.scalar(r.cofactor.lc() * q.cofactor.lc() ** -j)))
         return r * q.cofactor.lc() ** -j, k + j * m
     if q is None or not q.powers.keys() & r.powers.keys():
         return r, k
@@ -112,7 +116,7 @@ def _absorbed(pen: Pen, r: Factored, i: int, k: int) -> tuple[Factored, int]:
     def cost(j: int) -> tuple[int, int]:
         n = k + j * m
         own = 0 if not n else 3 * (abs(n) > 1 and m == 2) + 3 * (not k)
-        return sum(_cost(pen, p, v - j * e) for p, v, e in pairs) + own, abs(j)
+        return sum(_cost(notation, p, v - j * e) for p, v, e in pairs) + own, abs(j)
 
     j = min({0} | {j for _, v, e in pairs for j in (v // e, -(-v // e))}, key=cost)
     if not j:
@@ -121,40 +125,40 @@ def _absorbed(pen: Pen, r: Factored, i: int, k: int) -> tuple[Factored, int]:
     return Factored(r.cofactor * q.cofactor.lc() ** -j, {p: e for p, e in powers.items() if e}), k + j * m
 
 
-def _regrouped(pen: Pen, powers: dict[Polynomial, int]) -> dict[Polynomial, int]:
+def _regrouped(notation: Notation, powers: dict[Polynomial, int]) -> dict[Polynomial, int]:
     """Return the same product, with primes of equal exponent multiplied out where that is shorter."""
     groups: dict[tuple[int, bool], list[Polynomial]] = {}
     result = {}
     for p, e in powers.items():
         if p.number_of_terms() > 1:
-            groups.setdefault((e, pen.space.is_constant(p)), []).append(p)
+            groups.setdefault((e, notation.space.is_constant(p)), []).append(p)
         else:
             result[p] = e
     for (e, _), primes in groups.items():
-        for block in blocks(pen, primes):
+        for block in blocks(notation, primes):
             result[block] = result.get(block, 0) + e
     return result
 
 
-def blocks(pen: Pen, primes: list[Polynomial]) -> list[Polynomial]:
+def blocks(notation: Notation, primes: list[Polynomial]) -> list[Polynomial]:
     r"""
     Return polynomials with the same product as ``primes``, which are no longer to write.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.products import Pen, blocks
-        sage: pen = Pen.plain(); x, = pen.space.generators
-        sage: blocks(pen, [x - 1, x + 2, x + 1, x^2 + 1])
+        sage: from sage_radint.symbolic.writing.algebraic.products import Notation, blocks
+        sage: notation = Notation.plain(); x, = notation.space.generators
+        sage: blocks(notation, [x - 1, x + 2, x + 1, x^2 + 1])
         [x + 2, x^4 - 1]
     """
-    if not 1 < len(primes) <= 12 or not is_modest(Factored(pen.one, dict.fromkeys(primes, 1))):
+    if not 1 < len(primes) <= 12 or not is_modest(Factored(notation.one, dict.fromkeys(primes, 1))):
         return primes
     groups = [tuple(primes), *combinations(primes, 2)] if len(primes) > 2 else [tuple(primes)]
     for group in groups:
         merged = prod(group)
         is_sparse = merged.number_of_terms() <= max(p.number_of_terms() for p in group)
-        if is_sparse and pen.cost(merged) < sum(pen.cost(p) + 1 for p in group):
-            return blocks(pen, [*(p for p in primes if p not in group), merged])
+        if is_sparse and notation.cost(merged) < sum(notation.cost(p) + 1 for p in group):
+            return blocks(notation, [*(p for p in primes if p not in group), merged])
     return primes
 
 
@@ -174,12 +178,12 @@ def _surd(exponents: dict[Any, Any]) -> Expression:
     return SR.one().mul(*(SR(base) ** e for e, base in groups.items()))
 
 
-def _signs(pen: Pen, expression: Expression, radicals: list[int]) -> Iterator[Expression]:
+def _signs(notation: Notation, expression: Expression, radicals: list[int]) -> Iterator[Expression]:
     r"""Yield ``expression``, and its forms with `u \operatorname{sgn} u` for a radical `|u|` that depends on `x`."""
     yield expression
     for i in radicals:
-        y = pen.radical(i)
-        if str(y.operator()) == "abs" and not pen.is_constant(i):
+        y = notation.radical(i)
+        if str(y.operator()) == "abs" and not notation.is_constant(i):
             (u,) = y.operands()
             yield expression / y * u * sgn(u)
             yield expression * y / u * sgn(u)

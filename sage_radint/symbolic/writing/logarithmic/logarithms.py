@@ -5,36 +5,37 @@ Logarithms, split into their simplest logands and merged again where that is sho
 from collections.abc import Iterator
 from typing import Any
 
-from sage.all import QQ, SR, cos, cosh, log, sin, sinh, tan, tanh
+from sage.all import QQ, cos, cosh, log, sin, sinh, tan, tanh
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.expressions.size import factors, length, unsigned, without_constants
+from sage_radint.expressions.size import size, unsigned
+from sage_radint.expressions.terms import factors_with_exponents, without_constants
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, exact_quotient, primitive
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing.content import scalings
-from sage_radint.symbolic.writing.elements import write_sum
-from sage_radint.symbolic.writing.factoring import factored, is_modest
-from sage_radint.symbolic.writing.functions import Inverse, Written
-from sage_radint.symbolic.writing.pen import Pen
-from sage_radint.symbolic.writing.products import blocks, product
-from sage_radint.symbolic.writing.samples import Samples
-from sage_radint.symbolic.writing.shapes import looks_positive
+from sage_radint.symbolic.writing.algebraic.content import scalings
+from sage_radint.symbolic.writing.algebraic.elements import write_sum
+from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
+from sage_radint.symbolic.writing.algebraic.notation import Notation
+from sage_radint.symbolic.writing.algebraic.products import blocks, product
+from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written
+from sage_radint.symbolic.writing.logarithmic.samples import Samples
+from sage_radint.symbolic.writing.logarithmic.shapes import looks_positive
 
 _RECIPROCALS = {"sec": cos, "csc": sin, "cot": tan, "sech": cosh, "csch": sinh, "coth": tanh}
 
 
-def atoms(pen: Pen, logarithms: list[Logarithm]) -> list[Logarithm]:
+def atoms(notation: Notation, logarithms: list[Logarithm]) -> list[Logarithm]:
     r"""
     Return the same sum up to a constant, with logands that are distinct primes, or sums without a common factor.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.logarithms import Logarithm, Pen, atoms
-        sage: pen = Pen.plain(); T = pen.tower; x = T.generator(0); y = T.adjoin_radical(x, 2)
-        sage: atoms(pen, [Logarithm(T(1), 2*x*(1 + y)), Logarithm(T(1), y)])
+        sage: from sage_radint.symbolic.writing.logarithmic.logarithms import Logarithm, Notation, atoms
+        sage: notation = Notation.plain(); T = notation.tower; x = T.generator(0); y = T.adjoin_radical(x, 2)
+        sage: atoms(notation, [Logarithm(T(1), 2*x*(1 + y)), Logarithm(T(1), y)])
         [Logarithm(coefficient=1, argument=1 + y), Logarithm(coefficient=3/2, argument=x)]
     """
     primes: dict[Polynomial, Element] = {}
@@ -44,28 +45,28 @@ def atoms(pen: Pen, logarithms: list[Logarithm]) -> list[Logarithm]:
         checkpoint()
         f = waiting.pop(0)
         c, u = f.coefficient, f.argument
-        if pen.tower.is_constant(u):
+        if notation.tower.is_constant(u):
             continue
         if len(u.terms) > 1:
-            u, (rest,) = min(scalings(pen, [u]), key=lambda scaling: _scaling_cost(pen, *scaling))
-            if not pen.tower.is_constant(rest):
+            u, (rest,) = min(scalings(notation, [u]), key=lambda scaling: _scaling_cost(notation, *scaling))
+            if not notation.tower.is_constant(rest):
                 _add(sums, Logarithm(c, rest))
             waiting.append(Logarithm(c, u))
             continue
         ((monomial, r),) = u.terms.items()
-        for i, k in pen.moving(monomial):
-            waiting.append(Logarithm(c * QQ((k, pen.tower.radicals[i].m)), pen.tower.radicals[i].radicand))
+        for i, k in notation.nonconstant(monomial):
+            waiting.append(Logarithm(c * QQ((k, notation.tower.radicals[i].m)), notation.tower.radicals[i].radicand))
         r = factored(r.extracted(primes))
         for p, e in (*r.powers.items(), (primitive(r.cofactor)[1], 1)):
-            if not pen.space.is_constant(p):
+            if not notation.space.is_constant(p):
                 primes[p] = primes[p] + c * e if p in primes else c * e
-    sums += [Logarithm(c, pen.tower(Factored(pen.one, {p: 1}))) for p, c in primes.items()]
+    sums += [Logarithm(c, notation.tower(Factored(notation.one, {p: 1}))) for p, c in primes.items()]
     return [f for f in sums if f.coefficient]
 
 
-def _scaling_cost(pen: Pen, factor: Element, rest: list[Element]) -> float:
+def _scaling_cost(notation: Notation, factor: Element, rest: list[Element]) -> float:
     """Return the length of a logand, and roughly that of the logarithm of the factor that it lost."""
-    return length(write_sum(pen, rest[0])) + (0 if pen.tower.is_constant(factor) else 6)
+    return size(write_sum(notation, rest[0])) + (0 if notation.tower.is_constant(factor) else 6)
 
 
 def _add(sums: list[Logarithm], f: Logarithm) -> None:
@@ -84,7 +85,7 @@ def _support(u: Element) -> frozenset[Any] | None:
     return frozenset((key, e, c * c) for key, f in terms for e, c in f.iterator_exp_coeff(False))
 
 
-def conjugate_pairs(logarithms: list[Logarithm]) -> Iterator[tuple[int, int, Logarithm, Inverse]]:
+def conjugate_pairs(logarithms: list[Logarithm]) -> Iterator[tuple[int, int, Logarithm, Arctangent]]:
     r"""
     Yield the positions of logands `A + B` and `A - B` that differ in signs alone, and their sum in other terms.
 
@@ -92,43 +93,44 @@ def conjugate_pairs(logarithms: list[Logarithm]) -> Iterator[tuple[int, int, Log
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.logarithms import Logarithm, Pen, conjugate_pairs
-        sage: T = Pen.plain().tower; x = T.generator(0)
+        sage: from sage_radint.symbolic.writing.logarithmic.logarithms import Logarithm, Notation, conjugate_pairs
+        sage: T = Notation.plain().tower; x = T.generator(0)
         sage: next(conjugate_pairs([Logarithm(T(3), x + 1), Logarithm(T(1), x - 1)]))
-        (0, 1, Logarithm(coefficient=2, argument=x^2 - 1), Inverse(coefficient=2, above=2, below=2*x, epsilon=1))
+        (0, 1, Logarithm(coefficient=2, argument=x^2 - 1), Arctangent(coefficient=2, above=2, below=2*x, epsilon=1))
     """
     supports = [_support(f.argument) for f in logarithms] if len(logarithms) > 1 else []
     pairs = [(j, k) for k, support in enumerate(supports) for j in range(k) if support and supports[j] == support]
     for j, k in sorted(pairs, key=lambda pair: logarithms[pair[0]].coefficient != -logarithms[pair[1]].coefficient):
         (c, u), (d, v) = ((f.coefficient, f.argument) for f in (logarithms[j], logarithms[k]))
         mean = (c + d) * QQ((1, 2))
-        yield j, k, Logarithm(mean, u * v if mean else u), Inverse(c - d, u - v, u + v, 1)
+        yield j, k, Logarithm(mean, u * v if mean else u), Arctangent(c - d, u - v, u + v, 1)
 
 
-def write_logarithms(pen: Pen, samples: Samples, logarithms: list[Logarithm]) -> list[Written]:
+def write_logarithms(notation: Notation, samples: Samples, logarithms: list[Logarithm]) -> list[Written]:
     r"""
     Return the :func:`atoms` written out. Primes with one coefficient are multiplied together where that is shorter.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.logarithms import Logarithm, Pen, Samples, write_logarithms
-        sage: pen = Pen.plain(); T = pen.tower; t = T.generator(0)
-        sage: write_logarithms(pen, Samples(x, sqrt(1 - x^2)), [Logarithm(T(1), t - 1), Logarithm(T(1), t + 1)])
+        sage: from sage_radint.symbolic.writing.logarithmic.logarithms import Logarithm, Notation, Samples
+        sage: from sage_radint.symbolic.writing.logarithmic.logarithms import write_logarithms
+        sage: notation = Notation.plain(); T = notation.tower; t = T.generator(0)
+        sage: write_logarithms(notation, Samples(x, sqrt(1 - x^2)), [Logarithm(T(1), t - 1), Logarithm(T(1), t + 1)])
         [Written(coefficient=1, function=log(-x^2 + 1), penalty=0)]
     """
     written: list[Written] = []
     groups: list[tuple[Element, list[Polynomial]]] = []
     for f in logarithms:
         if (r := f.argument.rational()) is None:
-            written += _split(samples, f.coefficient, unsigned(write_sum(pen, f.argument))[1])
+            written += _split(samples, f.coefficient, unsigned(write_sum(notation, f.argument))[1])
         elif group := next((group for group in groups if group[0] == f.coefficient), None):
             group[1].append(r.numerator())
         else:
             groups.append((f.coefficient, [r.numerator()]))
     for c, primes in groups:
-        for block in blocks(pen, primes):
+        for block in blocks(notation, primes):
             parts = {p: 1 for p in primes if p == block or exact_quotient(block, p) is not None}
-            u = product(pen, Factored(pen.one, parts))
+            u = product(notation, Factored(notation.one, parts))
             written += _split(samples, c, u)
     return written
 
@@ -136,8 +138,8 @@ def write_logarithms(pen: Pen, samples: Samples, logarithms: list[Logarithm]) ->
 def _split(samples: Samples, c: Element, u: Expression) -> Iterator[Written]:
     """Yield ``c*log(u)`` by the factors of ``u``, which the letters of the tower may have hidden."""
     x = samples.x
-    for base, exponent in factors(u):
-        name, exponent = str(base.operator()), SR.one() if exponent is None else exponent
+    for base, exponent in factors_with_exponents(u):
+        name = str(base.operator())
         if not base.has(x) and not exponent.has(x):
             continue
         if name in _RECIPROCALS:

@@ -4,15 +4,16 @@ The forms of a single term: a product, a sum of monomials, or a sum of partial f
 
 from collections.abc import Iterator
 
-from sage_radint.expressions.size import size, total
+from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import total
 from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import digits, partial_fractions
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, exact_quotient
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing.factoring import LARGEST_DEGREE, is_modest
-from sage_radint.symbolic.writing.pen import Pen
-from sage_radint.symbolic.writing.products import blocks, product
+from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, is_modest
+from sage_radint.symbolic.writing.algebraic.notation import Notation
+from sage_radint.symbolic.writing.algebraic.products import blocks, product
 
 #: A product of at most this size, beside twice its radicals, is not worth splitting.
 SHORT = 10
@@ -20,37 +21,38 @@ SHORT = 10
 MOST_DIVIDED = 1000
 
 
-def term_forms(pen: Pen, r: Factored, monomial: Monomial) -> Iterator[Expression]:
+def term_forms(notation: Notation, r: Factored, monomial: Monomial) -> Iterator[Expression]:
     r"""
     Yield forms of ``r`` times the radicals of ``monomial``, the most natural first.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.terms import Factored, Pen, term_forms
-        sage: pen = Pen.plain(); x, = pen.space.generators; y = pen.tower.adjoin_radical(pen.tower(x), 2)
-        sage: list(term_forms(pen, Factored(x^2 + x), ((0, 1),)))
+        sage: from sage_radint.symbolic.writing.algebraic.terms import Factored, Notation, term_forms
+        sage: notation = Notation.plain(); x, = notation.space.generators
+        sage: y = notation.tower.adjoin_radical(notation.tower(x), 2)
+        sage: list(term_forms(notation, Factored(x^2 + x), ((0, 1),)))
         [x^(5/2) + x^(3/2), (x + 1)*x^(3/2)]
     """
     sums = [p for p in (r.cofactor, *(p for p, e in r.powers.items() if e > 0)) if p.number_of_terms() > 1]
-    t = next((t for t in reversed(pen.space.generators) if any(p.degree(t) > 0 for p in sums)), None)
-    whole = product(pen, r, monomial)
-    if t is None or not is_modest(Factored(pen.one, r.powers)):
+    t = next((t for t in reversed(notation.space.generators) if any(p.degree(t) > 0 for p in sums)), None)
+    whole = product(notation, r, monomial)
+    if t is None or not is_modest(Factored(notation.one, r.powers)):
         yield whole
         return
-    bases = _bases(pen, monomial, t)
+    bases = _bases(notation, monomial, t)
     is_laurent = all(e > 0 or p == t or p.degree(t) <= 0 for p, e in r.powers.items())
-    is_roomy = _is_roomy(pen, whole, monomial)
+    is_roomy = _is_roomy(notation, whole, monomial)
     if is_laurent and (is_roomy or not bases):
         pieces = _monomials(r, t)
-        if _least_size(pen, pieces, monomial) < 1.25 * size(whole) or not bases:
-            yield total(product(pen, piece, monomial) for piece in pieces)
-    is_trigonometric = bool(bases) and not _radical_size(pen, monomial)
+        if _least_size(notation, pieces, monomial) < 1.25 * size(whole) or not bases:
+            yield total(product(notation, piece, monomial) for piece in pieces)
+    is_trigonometric = bool(bases) and not _radical_size(notation, monomial)
     if not is_trigonometric:
         yield whole
     if is_roomy and (bases or not is_laurent) and _is_divisible(r, t):
-        for pieces in _expansions(pen, r, _poles(pen, r, t), bases, t):
-            if _least_size(pen, pieces, monomial) < size(whole):
-                yield total(product(pen, piece, monomial) for piece in pieces)
+        for pieces in _expansions(notation, r, _poles(notation, r, t), bases, t):
+            if _least_size(notation, pieces, monomial) < size(whole):
+                yield total(product(notation, piece, monomial) for piece in pieces)
     if is_trigonometric:
         yield whole
 
@@ -63,19 +65,19 @@ def _is_divisible(r: Factored, t: Polynomial) -> bool:
     )
 
 
-def _radical_size(pen: Pen, monomial: Monomial) -> int:
-    return sum(size(pen.radical(i)) + 1 for i, _ in pen.moving(monomial) if i not in pen.angles)
+def _radical_size(notation: Notation, monomial: Monomial) -> int:
+    return sum(size(notation.radical(i)) + 1 for i, _ in notation.nonconstant(monomial) if i not in notation.angles)
 
 
-def _is_roomy(pen: Pen, whole: Expression, monomial: Monomial) -> bool:
+def _is_roomy(notation: Notation, whole: Expression, monomial: Monomial) -> bool:
     """Return whether the product is so long that a sum, which repeats the radicals, may be shorter."""
-    radicals = _radical_size(pen, monomial)
+    radicals = _radical_size(notation, monomial)
     return not radicals or size(whole) > 2 * radicals + SHORT
 
 
-def _least_size(pen: Pen, pieces: list[Factored], monomial: Monomial) -> int:
+def _least_size(notation: Notation, pieces: list[Factored], monomial: Monomial) -> int:
     """Return a cheap guess, on the low side, of the size of a sum."""
-    return len(pieces) * (_radical_size(pen, monomial) + 4)
+    return len(pieces) * (_radical_size(notation, monomial) + 4)
 
 
 def _monomials(r: Factored, t: Polynomial) -> list[Factored]:
@@ -86,32 +88,32 @@ def _monomials(r: Factored, t: Polynomial) -> list[Factored]:
     return [(rest * Factored(c, {t: k} if k else {})).cancelled() for k, c in enumerate(coefficients) if c]
 
 
-def _poles(pen: Pen, r: Factored, t: Polynomial) -> list[Factored]:
+def _poles(notation: Notation, r: Factored, t: Polynomial) -> list[Factored]:
     """Return the denominator's primes, multiplied together as they would be written."""
     orders: dict[int, list[Polynomial]] = {}
     for p, e in r.powers.items():
         if e < 0 and p.degree(t) > 0:
             orders.setdefault(0 if p == t else e, []).append(p)
     return [
-        Factored(pen.one, {p: 1 for p in primes if exact_quotient(block, p) is not None})
+        Factored(notation.one, {p: 1 for p in primes if exact_quotient(block, p) is not None})
         for primes in orders.values()
-        for block in blocks(pen, primes)
+        for block in blocks(notation, primes)
     ]
 
 
-def _bases(pen: Pen, monomial: Monomial, t: Polynomial) -> list[Factored]:
+def _bases(notation: Notation, monomial: Monomial, t: Polynomial) -> list[Factored]:
     """Return the polynomials in ``t`` whose powers a radical would absorb."""
     bases = []
-    for i in dict.fromkeys([*(i for i, _ in monomial), *pen.angles]):
-        q = pen.tower.radicals[i].radicand.rational()
+    for i in dict.fromkeys([*(i for i, _ in monomial), *notation.angles]):
+        q = notation.tower.radicals[i].radicand.rational()
         powers = {p: 1 for p in q.powers if p.degree(t) > 0 and p != t} if q else {}
         if powers:
-            bases.append(Factored(pen.one, powers))
+            bases.append(Factored(notation.one, powers))
     return bases
 
 
 def _expansions(
-    pen: Pen, r: Factored, poles: list[Factored], bases: list[Factored], t: Polynomial
+    notation: Notation, r: Factored, poles: list[Factored], bases: list[Factored], t: Polynomial
 ) -> Iterator[list[Factored]]:
     """Yield partial fractions, with the polynomial part whole, in powers of ``t``, and in powers of each base."""
     polynomial, fractions = partial_fractions(r, poles, t)

@@ -10,84 +10,88 @@ from sage.all import ZZ
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.expressions.signs import sign
-from sage_radint.expressions.size import plainest, power, total
+from sage_radint.expressions.size import plainest
+from sage_radint.expressions.terms import power, total
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing.angles import TANGENT, Angle
-from sage_radint.symbolic.writing.content import inverse, scalings
-from sage_radint.symbolic.writing.factoring import LARGEST_DEGREE, is_modest
-from sage_radint.symbolic.writing.pen import Pen
-from sage_radint.symbolic.writing.products import product
-from sage_radint.symbolic.writing.terms import term_forms
+from sage_radint.symbolic.writing.algebraic.angles import TANGENT, Angle
+from sage_radint.symbolic.writing.algebraic.content import inverse, scalings
+from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, is_modest
+from sage_radint.symbolic.writing.algebraic.notation import Notation
+from sage_radint.symbolic.writing.algebraic.products import product
+from sage_radint.symbolic.writing.algebraic.terms import term_forms
 
 #: How many times a sum is regrouped within a sum.
 DEPTH = 3
 
 
-def write(pen: Pen, element: Element, other: Expression = None, depth: int = DEPTH) -> Expression:
+def write(notation: Notation, element: Element, other: Expression = None, depth: int = DEPTH) -> Expression:
     r"""
     Return the best form of ``element``, times the expression ``other``.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.elements import Pen, write
-        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x^2 + 1, 2)
-        sage: write(pen, x/y^3), write(pen, (x + y)/(x - 1)^2)
+        sage: from sage_radint.symbolic.writing.algebraic.elements import Notation, write
+        sage: notation = Notation.plain(); x = notation.tower.generator(0)
+        sage: y = notation.tower.adjoin_radical(x^2 + 1, 2)
+        sage: write(notation, x/y^3), write(notation, (x + y)/(x - 1)^2)
         (x/(x^2 + 1)^(3/2), (x + sqrt(x^2 + 1))/(x - 1)^2)
     """
-    found = forms(pen, element, depth)
+    found = forms(notation, element, depth)
     return plainest(found if other is None else (form * other for form in found))
 
 
-def forms(pen: Pen, element: Element, depth: int = DEPTH) -> Iterator[Expression]:
+def forms(notation: Notation, element: Element, depth: int = DEPTH) -> Iterator[Expression]:
     r"""
     Yield forms of ``element``, the most natural first.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.elements import Pen, forms
-        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x + 1, 2)
-        sage: list(forms(pen, (1 + y)/x))
+        sage: from sage_radint.symbolic.writing.algebraic.elements import Notation, forms
+        sage: notation = Notation.plain(); x = notation.tower.generator(0); y = notation.tower.adjoin_radical(x + 1, 2)
+        sage: list(forms(notation, (1 + y)/x))
         [sqrt(x + 1)/x + 1/x, (sqrt(x + 1) + 1)/x, 1/(sqrt(x + 1) - 1)]
     """
     checkpoint()
     element = element.cancelled()
-    yield from _sums(pen, element, depth)
+    yield from _sums(notation, element, depth)
     if len(element.terms) > 1 and depth >= 0:
-        found = list(scalings(pen, [element], most=2 if depth == DEPTH else 0))
-        yield from _products(pen, found, depth)
-        yield from _quotients(pen, found[0][0], found[0][1][0])
+        found = list(scalings(notation, [element], most=2 if depth == DEPTH else 0))
+        yield from _products(notation, found, depth)
+        yield from _quotients(notation, found[0][0], found[0][1][0])
 
 
-def write_sum(pen: Pen, element: Element, depth: int = DEPTH) -> Expression:
+def write_sum(notation: Notation, element: Element, depth: int = DEPTH) -> Expression:
     r"""
     Return the best form of ``element`` in which no common factor is taken out.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.elements import Pen, write_sum
-        sage: pen = Pen.plain(); x = pen.tower.generator(0); y = pen.tower.adjoin_radical(x + 1, 2)
-        sage: write_sum(pen, x^2 + 2*x + 1 + y)
+        sage: from sage_radint.symbolic.writing.algebraic.elements import Notation, write_sum
+        sage: notation = Notation.plain(); x = notation.tower.generator(0); y = notation.tower.adjoin_radical(x + 1, 2)
+        sage: write_sum(notation, x^2 + 2*x + 1 + y)
         (x + 1)^2 + sqrt(x + 1)
     """
-    return plainest(_sums(pen, element, depth))
+    return plainest(_sums(notation, element, depth))
 
 
-def _sums(pen: Pen, element: Element, depth: int) -> Iterator[Expression]:
+def _sums(notation: Notation, element: Element, depth: int) -> Iterator[Expression]:
     """Yield forms of ``element`` as a sum of simpler elements, or of a single term."""
-    for t in _collectable(pen, element) if depth > 0 else ():
+    for t in _collectable(notation, element) if depth > 0 else ():
         if len(groups := _collected(element, t)) > 1:
-            yield total(write(pen, group, None, depth - 1) for group in groups)
+            yield total(write(notation, group, None, depth - 1) for group in groups)
     if len(element.terms) == 1:
         ((monomial, r),) = element.terms.items()
-        yield from term_forms(pen, r, monomial)
+        yield from term_forms(notation, r, monomial)
     else:
-        groups = _grouped(element, pen.moving)
-        yield total(write(pen, group, None, depth - 1) for group in (groups if len(groups) > 1 else element.split()))
-    for i, angle in pen.angles.items() if depth > 0 else ():
-        yield from _harmonics(pen, element, i, angle, depth - 1)
+        groups = _grouped(element, notation.nonconstant)
+        yield total(
+            write(notation, group, None, depth - 1) for group in (groups if len(groups) > 1 else element.split())
+        )
+    for i, angle in notation.angles.items() if depth > 0 else ():
+        yield from _harmonics(notation, element, i, angle, depth - 1)
 
 
 def _grouped(element: Element, key: Callable[[Monomial], Hashable]) -> list[Element]:
@@ -105,16 +109,16 @@ def _is_laurent(element: Element, t: Polynomial) -> bool:
     )
 
 
-def _collectable(pen: Pen, element: Element) -> list[Polynomial]:
+def _collectable(notation: Notation, element: Element) -> list[Polynomial]:
     """Return generators in whose powers ``element`` can be collected, where its terms alone would not show that."""
     terms = element.terms
-    if len(terms) < 2 or (pen.space.n == 1 and len({pen.moving(monomial) for monomial in terms}) > 1):
+    if len(terms) < 2 or (notation.space.n == 1 and len({notation.nonconstant(monomial) for monomial in terms}) > 1):
         return []
-    present = [t for t in reversed(pen.space.generators) if any(r.involves(t) for r in terms.values())]
-    if len({pen.moving(monomial) for monomial in terms}) > 1 and len(present) < 2:
+    present = [t for t in reversed(notation.space.generators) if any(r.involves(t) for r in terms.values())]
+    if len({notation.nonconstant(monomial) for monomial in terms}) > 1 and len(present) < 2:
         return []
     found = [t for t in present if _is_laurent(element, t)]
-    return found[: 2 if pen.angles else 1]
+    return found[: 2 if notation.angles else 1]
 
 
 def _collected(element: Element, t: Polynomial) -> list[Element]:
@@ -129,7 +133,7 @@ def _collected(element: Element, t: Polynomial) -> list[Element]:
     return [Element(element.tower, terms) for terms in groups.values()]
 
 
-def _harmonics(pen: Pen, element: Element, i: int, angle: Angle, depth: int) -> Iterator[Expression]:
+def _harmonics(notation: Notation, element: Element, i: int, angle: Angle, depth: int) -> Iterator[Expression]:
     """Yield ``element`` in multiple angles, if it is a polynomial in the sine and cosine of degree 2 or more."""
     t = angle.t
     if angle.role == TANGENT or not _is_laurent(element, t):
@@ -148,52 +152,54 @@ def _harmonics(pen: Pen, element: Element, i: int, angle: Angle, depth: int) -> 
         n: {key: s for key, parts in group.items() if (s := Factored.sum(parts))} for n, group in groups.items()
     }
     yield total(
-        write(pen, Element(pen.tower, terms), angle.harmonic(n), depth) for n, terms in coefficients.items() if terms
+        write(notation, Element(notation.tower, terms), angle.harmonic(n), depth)
+        for n, terms in coefficients.items()
+        if terms
     )
 
 
-def _products(pen: Pen, found: list[tuple[Element, list[Element]]], depth: int) -> Iterator[Expression]:
+def _products(notation: Notation, found: list[tuple[Element, list[Element]]], depth: int) -> Iterator[Expression]:
     """Yield the product of each common factor that was ``found`` and of what it leaves."""
     for factor, (rest,) in found:
         if len(factor.terms) == 1:
             ((monomial, r),) = factor.terms.items()
             if monomial or r.powers or not r.cofactor.is_one():
-                yield product(pen, r, monomial, write_sum(pen, rest, depth - 1))
-                yield from _absorptions(pen, r, monomial, rest)
-                yield from (write(pen, term, surd, 0) for term, surd in merged_surd(pen, factor, rest))
+                yield product(notation, r, monomial, write_sum(notation, rest, depth - 1))
+                yield from _absorptions(notation, r, monomial, rest)
+                yield from (write(notation, term, surd, 0) for term, surd in merged_surd(notation, factor, rest))
 
 
-def merged_surd(pen: Pen, factor: Element, rest: Element) -> Iterator[tuple[Element, Expression]]:
+def merged_surd(notation: Notation, factor: Element, rest: Element) -> Iterator[tuple[Element, Expression]]:
     r"""
     Yield the product as a term times one square root, if ``factor`` has a nested one and ``rest`` is a real number.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.elements import Pen, merged_surd
-        sage: pen = Pen.plain(); T = pen.tower; r = T.adjoin_radical(T(2), 2)
-        sage: list(merged_surd(pen, T.generator(0) * T.adjoin_radical(2 + r, 2), 1 - r))
+        sage: from sage_radint.symbolic.writing.algebraic.elements import Notation, merged_surd
+        sage: notation = Notation.plain(); T = notation.tower; r = T.adjoin_radical(T(2), 2)
+        sage: list(merged_surd(notation, T.generator(0) * T.adjoin_radical(2 + r, 2), 1 - r))
         [(-x, sqrt(-sqrt(2) + 2))]
     """
-    if len(factor.terms) > 1 or not pen.tower.is_constant(rest) or not _is_small(rest):
+    if len(factor.terms) > 1 or not notation.tower.is_constant(rest) or not _is_small(rest):
         return
     ((monomial, r),) = factor.terms.items()
     for i, k in monomial:
-        y = pen.tower.radicals[i]
-        if 2 * k == y.m and len(y.radicand.terms) > 1 and pen.is_constant(i):
-            value = pen.radical(i) ** ZZ(k) * write_sum(pen, rest, 0)
+        y = notation.tower.radicals[i]
+        if 2 * k == y.m and len(y.radicand.terms) > 1 and notation.is_constant(i):
+            value = notation.radical(i) ** ZZ(k) * write_sum(notation, rest, 0)
             if not value.variables() and (s := sign(value)):
-                square = write_sum(pen, (rest * rest * y.radicand).cancelled(), 0)
-                yield Element(pen.tower, {tuple(pair for pair in monomial if pair[0] != i): r * s}), square.sqrt()
+                square = write_sum(notation, (rest * rest * y.radicand).cancelled(), 0)
+                yield Element(notation.tower, {tuple(pair for pair in monomial if pair[0] != i): r * s}), square.sqrt()
 
 
-def _absorptions(pen: Pen, r: Factored, monomial: Monomial, rest: Element) -> Iterator[Expression]:
+def _absorptions(notation: Notation, r: Factored, monomial: Monomial, rest: Element) -> Iterator[Expression]:
     """Yield the product of a term and ``rest``, with a nested radicand moved from one to the other."""
     for i, k in monomial:
-        y = pen.tower.radicals[i]
+        y = notation.tower.radicals[i]
         if len(y.radicand.terms) == 1 or not _is_small(rest) or not _adjugate(y.radicand):
             continue
-        others = Element(pen.tower, {tuple(pair for pair in monomial if pair[0] != i): r})
-        if any(len(pen.tower.radicals[j].radicand.terms) > 1 for key in rest.terms for j, _ in key):
+        others = Element(notation.tower, {tuple(pair for pair in monomial if pair[0] != i): r})
+        if any(len(notation.tower.radicals[j].radicand.terms) > 1 for key in rest.terms for j, _ in key):
             continue
         for step in (1, -1):
             current, exponent = rest, k
@@ -202,15 +208,15 @@ def _absorptions(pen: Pen, r: Factored, monomial: Monomial, rest: Element) -> It
                 exponent += step * y.m
                 if bulk(current) >= bulk(previous) + (step < 0):
                     break
-                yield _beside(pen, others * current, power(pen.radical(i), exponent))
+                yield _beside(notation, others * current, power(notation.radical(i), exponent))
 
 
-def _beside(pen: Pen, element: Element, other: Expression) -> Expression:
-    factor, (rest,) = next(scalings(pen, [element]))
+def _beside(notation: Notation, element: Element, other: Expression) -> Expression:
+    factor, (rest,) = next(scalings(notation, [element]))
     if len(element.terms) == 1 or len(factor.terms) > 1:
-        return write(pen, element, other, 0)
+        return write(notation, element, other, 0)
     ((monomial, r),) = factor.terms.items()
-    return product(pen, r, monomial, write_sum(pen, rest, 1) * other)
+    return product(notation, r, monomial, write_sum(notation, rest, 1) * other)
 
 
 def bulk(element: Element) -> int:
@@ -219,8 +225,8 @@ def bulk(element: Element) -> int:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.elements import Pen, bulk
-        sage: x = Pen.plain().tower.generator(0)
+        sage: from sage_radint.symbolic.writing.algebraic.elements import Notation, bulk
+        sage: x = Notation.plain().tower.generator(0)
         sage: bulk((x^2 + x + 1)/(x - 1)^5)
         4
     """
@@ -253,19 +259,19 @@ def _primes(element: Element) -> list[Polynomial]:
     return list(next(iter(element.terms.values())).powers) if len(element.terms) == 1 else []
 
 
-def _quotients(pen: Pen, factor: Element, rest: Element) -> Iterator[Expression]:
+def _quotients(notation: Notation, factor: Element, rest: Element) -> Iterator[Expression]:
     """Yield the product with the conjugate of ``rest`` in its denominator, if rationalising has brought a pole."""
     if len(factor.terms) > 1:
         return
-    branches = {p for monomial in rest.terms for i, _ in monomial for p in _primes(pen.tower.radicals[i].radicand)}
+    branches = {p for monomial in rest.terms for i, _ in monomial for p in _primes(notation.tower.radicals[i].radicand)}
     poles = [p for r in factor.terms.values() for p, e in r.powers.items() if e < 0 and p not in branches]
     if not poles or not (found := _adjugate(rest)):
         return
     adjugate, norm = found
     if not is_modest(norm) or not any(norm.valuation(p) > 0 for p in poles):
         return
-    for common, (below,) in scalings(pen, [adjugate], most=2):
-        above = (factor * norm * (inverse(common) or pen.tower(0))).cancelled()
+    for common, (below,) in scalings(notation, [adjugate], most=2):
+        above = (factor * norm * (inverse(common) or notation.tower(0))).cancelled()
         if len(above.terms) == 1:
             ((monomial, r),) = above.terms.items()
-            yield product(pen, r, monomial, ~write_sum(pen, below, 1))
+            yield product(notation, r, monomial, ~write_sum(notation, below, 1))

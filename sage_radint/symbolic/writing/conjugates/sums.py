@@ -17,59 +17,61 @@ from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, primitive
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing.content import scalings
-from sage_radint.symbolic.writing.elements import write_sum
-from sage_radint.symbolic.writing.factoring import is_modest
-from sage_radint.symbolic.writing.functions import Inverse
-from sage_radint.symbolic.writing.pen import Pen
-from sage_radint.symbolic.writing.presentation import Conjugates
-from sage_radint.symbolic.writing.products import product
-from sage_radint.symbolic.writing.roots import roots
-from sage_radint.symbolic.writing.surds import NoRadicals, real_and_imaginary
+from sage_radint.symbolic.writing.algebraic.content import scalings
+from sage_radint.symbolic.writing.algebraic.elements import write_sum
+from sage_radint.symbolic.writing.algebraic.factoring import is_modest
+from sage_radint.symbolic.writing.algebraic.notation import Notation
+from sage_radint.symbolic.writing.algebraic.products import product
+from sage_radint.symbolic.writing.algebraic.surds import NoRadicals, real_and_imaginary
+from sage_radint.symbolic.writing.conjugates.presentation import Conjugates
+from sage_radint.symbolic.writing.conjugates.roots import roots
+from sage_radint.symbolic.writing.logarithmic.functions import Arctangent
 
 
-def real_terms(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> list[Logarithm | Inverse]:
+def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -> list[Logarithm | Arctangent]:
     r"""
     Return ``sums`` on ``curve``, whose radical is ``y``, in real form.
 
-    Raise :class:`~sage_radint.symbolic.writing.surds.NoRadicals` if its constants have no simple form in radicals.
+        sage: from sage_radint.symbolic.writing.conjugates.sums import Conjugates, Curve, Factored
+        sage: from sage_radint.symbolic.writing.conjugates.sums import Notation
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.conjugates import Conjugates, Curve, Factored, Pen, real_terms
-        sage: pen = Pen.plain(); x, z = pen.space.ring.gens()
+        sage: from sage_radint.symbolic.writing.conjugates.sums import Conjugates, Curve, Factored, Notation, real_terms
+        sage: notation = Notation.plain(); x, z = notation.space.ring.gens()
         sage: sums = Conjugates(z^2 + 1, Factored(-z/2), (Factored(x - z),))
-        sage: real_terms(pen, sums, Curve.of(pen.space, 1, 1), pen.tower(1))
-        [Inverse(coefficient=1, above=-1, below=x, epsilon=-1)]
+        sage: real_terms(notation, sums, Curve.of(notation.space, 1, 1), notation.tower(1))
+        [Arctangent(coefficient=1, above=-1, below=x, epsilon=-1)]
     """
     m, terms = curve.m, []
-    basis = _basis(pen, sums, curve, y)
+    basis = _basis(notation, sums, curve, y)
     seen: list[Element] = []
     real_logands: list[Element] = []
-    for gamma in _constants(pen, sums.h, m):
+    for gamma in _constants(notation, sums.h, m):
         checkpoint()
-        is_complex = bool(real_and_imaginary(pen, gamma)[1])
+        is_complex = bool(real_and_imaginary(notation, gamma)[1])
         if m % 2 == 0 and not is_complex and any(gamma == -other for other in seen):
             continue
         seen.append(gamma)
         z = gamma**m
-        c = _value(pen, sums.k, z) * gamma ** (m - 1)
+        c = _value(notation, sums.k, z) * gamma ** (m - 1)
         parts = [
-            (_value(pen, u, z) * gamma**i * basis[i]).cancelled() if u else pen.tower(0) for i, u in enumerate(sums.u)
+            (_value(notation, u, z) * gamma**i * basis[i]).cancelled() if u else notation.tower(0)
+            for i, u in enumerate(sums.u)
         ]
         if is_complex:
-            partners = real_logands if m == 3 and sums.h.degree(pen.space.z) == 1 else []
-            terms += _complex_pair(pen, c, Element.sum(parts), partners)
+            partners = real_logands if m == 3 and sums.h.degree(notation.space.z) == 1 else []
+            terms += _complex_pair(notation, c, Element.sum(parts), partners)
         elif m % 2 == 0:
-            terms.append(Inverse(2 * c, Element.sum(parts[1::2]), Element.sum(parts[::2]), 1))
+            terms.append(Arctangent(2 * c, Element.sum(parts[1::2]), Element.sum(parts[::2]), 1))
         else:
             real_logands.append(Element.sum(parts))
             terms.append(Logarithm(c, real_logands[-1]))
-    is_even = not any(coefficient_list(sums.h, pen.space.z)[1::2]) or m % 2 == 0
+    is_even = not any(coefficient_list(sums.h, notation.space.z)[1::2]) or m % 2 == 0
     return _opposites_paired(terms) if m > 1 and is_even else terms
 
 
-def _basis(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> dict[int, Element]:
+def _basis(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -> dict[int, Element]:
     """
     Return the `w_i` that occur, all divided by the term that leaves the shortest logand.
 
@@ -79,8 +81,8 @@ def _basis(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> dict[int, El
     if curve.m < 3 or not all(map(is_modest, sums.u)):
         return basis
     logand = Element.sum([w * sums.u[i] for i, w in basis.items()]).cancelled()
-    common = min(scalings(pen, [logand]), key=lambda scaling: _degree(scaling[1][0], curve.x))[0]
-    if len(common.terms) > 1 or common.involves(pen.space.z):
+    common = min(scalings(notation, [logand]), key=lambda scaling: _degree(scaling[1][0], curve.x))[0]
+    if len(common.terms) > 1 or common.involves(notation.space.z):
         return basis
     return {i: w / common for i, w in basis.items()}
 
@@ -89,23 +91,23 @@ def _degree(logand: Element, x: Polynomial) -> int:
     return sum(r.degree(x) + sum(k for _, k in monomial) for monomial, r in logand.terms.items())
 
 
-def _opposites_paired(terms: list[Logarithm | Inverse]) -> list[Logarithm | Inverse]:
+def _opposites_paired(terms: list[Logarithm | Arctangent]) -> list[Logarithm | Arctangent]:
     """Return the same sum, with an arctanh for each two logarithms that have opposite coefficients."""
-    result: list[Logarithm | Inverse] = [f for f in terms if isinstance(f, Inverse)]
+    result: list[Logarithm | Arctangent] = [f for f in terms if isinstance(f, Arctangent)]
     waiting = [f for f in terms if isinstance(f, Logarithm)]
     while waiting:
         f = waiting.pop(0)
         if g := next((g for g in waiting if g.coefficient == -f.coefficient), None):
             waiting.remove(g)
-            result.append(Inverse(2 * f.coefficient, f.argument - g.argument, f.argument + g.argument, 1))
+            result.append(Arctangent(2 * f.coefficient, f.argument - g.argument, f.argument + g.argument, 1))
         else:
             result.append(f)
     return result
 
 
-def _constants(pen: Pen, h: Polynomial, m: int) -> list[Element]:
+def _constants(notation: Notation, h: Polynomial, m: int) -> list[Element]:
     r"""Return the roots `\gamma` of `h(\gamma^m)` up to conjugation, if it is a binomial or has only small factors."""
-    z = pen.space.z
+    z = notation.space.z
     f = _inflated(h, z, m)
 
     def is_simple(p: Polynomial) -> bool:
@@ -116,7 +118,7 @@ def _constants(pen: Pen, h: Polynomial, m: int) -> list[Element]:
         primes = [p for p in factor(f)[1] if p.degree(z) > 0]
     if not all(map(is_simple, primes)):
         raise NoRadicals
-    return [gamma for p in primes for gamma in roots(pen, p)]
+    return [gamma for p in primes for gamma in roots(notation, p)]
 
 
 def _inflated(f: Polynomial, z: Polynomial, m: int) -> Polynomial:
@@ -124,22 +126,24 @@ def _inflated(f: Polynomial, z: Polynomial, m: int) -> Polynomial:
     return sum((c * z ** (m * k) for k, c in enumerate(coefficient_list(f, z))), z.parent().zero()) if m > 1 else f
 
 
-def _value(pen: Pen, f: Factored, value: Element) -> Element:
+def _value(notation: Notation, f: Factored, value: Element) -> Element:
     """Return the polynomial ``f`` in `z` at ``value``."""
-    z = pen.space.z
+    z = notation.space.z
     if not f.involves(z):
-        return pen.tower(f)
+        return notation.tower(f)
     inner = Factored(f.cofactor, {p: e for p, e in f.powers.items() if p.degree(z) > 0}).numerator()
-    result = pen.tower(0)
+    result = notation.tower(0)
     for c in reversed(coefficient_list(inner, z)):
         result = result * value + c
-    return result * Factored(pen.one, {p: e for p, e in f.powers.items() if p.degree(z) <= 0})
+    return result * Factored(notation.one, {p: e for p, e in f.powers.items() if p.degree(z) <= 0})
 
 
-def _complex_pair(pen: Pen, c: Element, logand: Element, partners: list[Element]) -> list[Logarithm | Inverse]:
+def _complex_pair(
+    notation: Notation, c: Element, logand: Element, partners: list[Element]
+) -> list[Logarithm | Arctangent]:
     """Return ``c*log(logand)`` plus its conjugate. Times a partner, `A^2 + B^2` is a norm, which has no radical."""
-    (alpha, beta), (a, b) = real_and_imaginary(pen, c), real_and_imaginary(pen, logand)
-    terms: list[Logarithm | Inverse] = [Inverse(-2 * beta, b, a, -1)] if beta else []
+    (alpha, beta), (a, b) = real_and_imaginary(notation, c), real_and_imaginary(notation, logand)
+    terms: list[Logarithm | Arctangent] = [Arctangent(-2 * beta, b, a, -1)] if beta else []
     if alpha and partners:
         terms += [Logarithm(alpha, (a * a + b * b) * partners[0]), Logarithm(-alpha, partners[0])]
     elif alpha:
@@ -147,22 +151,23 @@ def _complex_pair(pen: Pen, c: Element, logand: Element, partners: list[Element]
     return terms
 
 
-def as_root_sum(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> Expression:
+def as_root_sum(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -> Expression:
     r"""
-    Return ``sums`` on ``curve``, whose radical is ``y``, as a sum over `\gamma`. The pen's value for `z` names it.
+    Return ``sums`` on ``curve``, whose radical is ``y``, as a sum over `\gamma`. The notation's value for `z` names it.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.conjugates import Conjugates, Curve, Factored, Pen, as_root_sum
-        sage: pen = Pen.plain(); x, z = pen.space.ring.gens(); pen.values[1] = SR.var("z")
+        sage: from sage_radint.symbolic.writing.conjugates.sums import Conjugates, Curve, Factored, Notation
+        sage: from sage_radint.symbolic.writing.conjugates.sums import as_root_sum
+        sage: notation = Notation.plain(); x, z = notation.space.ring.gens(); notation.values[1] = SR.var("z")
         sage: sums = Conjugates(z^3 + z + 1, Factored(z), (Factored(x - z),))
-        sage: as_root_sum(pen, sums, Curve.of(pen.space, 1, 1), pen.tower(1))
+        sage: as_root_sum(notation, sums, Curve.of(notation.space, 1, 1), notation.tower(1))
         root_sum(z^3 + z + 1, z*log(x - z), z)
     """
-    z, m = pen.space.z, curve.m
+    z, m = notation.space.z, curve.m
 
     def in_gamma(f: Factored, i: int) -> Factored:
-        powers = Factored(pen.one, {p: e for p, e in f.powers.items() if p.degree(z) <= 0})
+        powers = Factored(notation.one, {p: e for p, e in f.powers.items() if p.degree(z) <= 0})
         inner = f / powers
         above, below = (Factored(_inflated(half, z, m)) for half in (inner.numerator(), inner.denominator()))
         return above / below * powers * Factored(z) ** i
@@ -170,12 +175,14 @@ def as_root_sum(pen: Pen, sums: Conjugates, curve: Curve, y: Element) -> Express
     coefficients = {i: (u, i) for i, u in enumerate(sums.u) if u}
     if m > 2 and sums.h.degree(z) == 1 and set(coefficients) == {0, m - 1}:  # Times gamma, the logand is linear in it.
         coefficients = {0: (sums.u[0], 1), m - 1: (reduce(sums.u[m - 1] * z, sums.h, z), 0)}
-    logand = Element.sum([w * in_gamma(*coefficients[i]) for i, w in _basis(pen, sums, curve, y).items()]).cancelled()
-    common, (rest,) = next(scalings(pen, [logand]))
-    logand = rest if pen.tower.is_constant(common) or (m > 1 and not common.involves(z)) else logand
-    value = shortest(log(write_sum(pen, logand * sign)) for sign in (1, -1))
-    body = shortest(product(pen, in_gamma(k, m - 1), (), value) for k in _coefficient_forms(sums, z))
-    return root_sum(pen.polynomial(primitive(_inflated(sums.h, z, m))[1]), body, pen.values[pen.space.n])
+    logand = Element.sum(
+        [w * in_gamma(*coefficients[i]) for i, w in _basis(notation, sums, curve, y).items()]
+    ).cancelled()
+    common, (rest,) = next(scalings(notation, [logand]))
+    logand = rest if notation.tower.is_constant(common) or (m > 1 and not common.involves(z)) else logand
+    value = shortest(log(write_sum(notation, logand * sign)) for sign in (1, -1))
+    body = shortest(product(notation, in_gamma(k, m - 1), (), value) for k in _coefficient_forms(sums, z))
+    return root_sum(notation.polynomial(primitive(_inflated(sums.h, z, m))[1]), body, notation.values[notation.space.n])
 
 
 def _coefficient_forms(sums: Conjugates, z: Polynomial) -> list[Factored]:

@@ -1,0 +1,3 @@
+r"""
+Logarithms and inverse functions, in forms that are real and that Sage can evaluate.
+"""

@@ -1,0 +1,102 @@
+r"""
+An arctan or arctanh as an arcsin, arcsinh or arccosh, where that holds on every branch.
+
+Let `y` be a principal square root, and let `(1 - \epsilon w^2) y^2 = r^2` with a constant `r > 0`. Then `u = w y/r` has
+`\sqrt{1 + \epsilon u^2} = y/r` on the principal branch, so that `w = u/\sqrt{1 + \epsilon u^2}`.
+"""
+
+from collections.abc import Iterator
+
+from sage.all import QQ, arccosh, arcsin, arcsinh
+
+from sage_radint.expressions.signs import sign
+from sage_radint.expressions.size import unsigned
+from sage_radint.expressions.terms import factors_with_exponents, power
+from sage_radint.fields.element import Element
+from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.writing.algebraic.content import inverse
+from sage_radint.symbolic.writing.algebraic.elements import write
+from sage_radint.symbolic.writing.algebraic.notation import Notation
+from sage_radint.symbolic.writing.algebraic.products import product
+from sage_radint.symbolic.writing.algebraic.surds import root
+from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written
+
+HALF = QQ((1, 2))
+
+
+def sines(notation: Notation, f: Arctangent) -> Iterator[Written]:
+    r"""
+    Yield the forms of ``f``, whose two sides are single terms, as an arcsin, arcsinh or arccosh.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.logarithmic.arcsines import Arctangent, Notation, sines
+        sage: notation = Notation.plain(); T = notation.tower; x = T.generator(0)
+        sage: f = Arctangent(T(2), T.adjoin_radical(x, 2), T.adjoin_radical(1 - x, 2), -1)
+        sage: [(form.coefficient, form.function) for form in sines(notation, f)][:2]
+        [(2, arcsin(sqrt(x))), (1, arcsin(2*x - 1))]
+    """
+    roots = [
+        y for part in (f.above, f.below) for pair in next(iter(part.terms)) if (y := _square_root(notation, *pair))
+    ]
+    if not roots or len((norm := f.norm()).terms) != 1:
+        return
+    for above, below, side in ((f.above, f.below, 1), (f.below, f.above, -1)):
+        if not (reciprocal := inverse(below)):
+            continue
+        for y in roots:
+            ratio = (y * reciprocal).cancelled()
+            constant = (norm * ratio * ratio * (1 if side > 0 else -f.epsilon)).cancelled()
+            if notation.tower.is_constant(constant) and (scale := _inverse_root(notation, constant)):
+                c = f.coefficient * (1 if side > 0 else f.epsilon)
+                yield from _forms(notation, c, (above * ratio * scale).cancelled(), f.epsilon)
+
+
+def _forms(notation: Notation, c: Element, argument: Element, epsilon: int) -> Iterator[Written]:
+    r"""
+    Yield ``c`` times the arcsin or arcsinh of the ``argument`` `u`.
+
+    If `u` is a principal square root, twice that is also `\arcsin(2u^2 - 1)` or `\operatorname{arccosh}(2u^2 + 1)`,
+    up to a constant, because `\sqrt v \sqrt{1 - v} = \sqrt{v (1 - v)}` for every complex `v`.
+    """
+    s, u = unsigned(_as_product(notation, argument))
+    yield Written(c * s, (arcsin if epsilon < 0 else arcsinh)(u))
+    varying = [(base, e) for base, e in factors_with_exponents(u) if base.variables() or e.variables()]
+    if len(varying) != 1:
+        return
+    ((base, e),) = varying
+    if e.is_trivially_equal(HALF) and sign(u / base**e) == 1:
+        v = _as_product(notation, argument * argument * 2 + epsilon)
+        t, v = unsigned(v) if epsilon < 0 else (1, v)
+        yield Written(c * (s * t * HALF), (arcsin if epsilon < 0 else arccosh)(v), 1)
+
+
+def _as_product(notation: Notation, element: Element) -> Expression:
+    if len(element.terms) != 1:
+        return write(notation, element)
+    ((monomial, r),) = element.terms.items()
+    return product(notation, r.cancelled(), monomial)
+
+
+def _square_root(notation: Notation, i: int, k: int) -> Element | None:
+    """Return `y_i^k` or its inverse, if that is written as a positive number times a principal square root."""
+    y = notation.tower.radicals[i]
+    if 2 * k != y.m or notation.is_constant(i) or y.radicand.rational() is None:
+        return None
+    (_, exponent), *others = factors_with_exponents(power(notation.radical(i), k))
+    if not exponent.is_numeric() or abs(exponent.pyobject()) != HALF:
+        return None
+    if not all(e.is_trivially_equal(1) and c.is_numeric() and c.is_positive() for c, e in others):
+        return None
+    return notation.tower.monomial(((i, k),)) ** int(2 * exponent.pyobject())
+
+
+def _inverse_root(notation: Notation, constant: Element) -> Element | None:
+    """Return the inverse of the square root of ``constant`` that the assumptions prove positive."""
+    s, r = root(notation, constant, 2)
+    if s != 1:
+        return None
+    q = constant.rational()
+    is_number = q is not None and not q.powers and q.cofactor in QQ and notation.space.base is QQ
+    proved = 1 if is_number else sign(write(notation, r))
+    return inverse(r * proved) if proved else None
