@@ -1,0 +1,286 @@
+r"""
+The system for `n = 1`, for any `y` whose logarithmic derivative is a rational function of one generator `g`.
+
+Such a `y` is a product of powers, with any constant exponents, and of the exponential of a rational function. Its
+*rate* is `y'/y`, where a prime marks the derivative in `g`. Then `r y = (v y)'` says `v' + \text{rate} \cdot v = r`,
+and valuations bound `v` exactly:
+
+- Where the rate has a pole of order `k`, a pole of `v` is `\max(k, 1)` orders lower than that of `r`. The one exception
+  is a simple pole whose residue is a positive integer, which may be the order of a pole of `v`.
+- If the rate has degree `d \geq 0`, then `\deg v = \deg r - d`. If it is `s/g + \dots`, the degree is
+  `\deg r + 1` or `-s`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from sage.all import QQ, ZZ
+
+from sage_radint.control import limits
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import divide
+from sage_radint.fields.polynomials import Polynomial, Space, leading_coefficient
+from sage_radint.fields.tower import Tower
+from sage_radint.parallel.system import Block, powers_of, solve_blocks
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    r"""
+    The identity `r y = (v y)' + \sum c_j k_j y + \text{remainder} \cdot y`, with the constant ``coefficients`` `c_j`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+        sage: S = Tower.rational(QQ).space; x, = S.generators
+        sage: Hyperexponential(S, x, Factored(2*x)).reduce(Factored(x^2))
+        Reduction(v=1/2*x, coefficients=(), remainder=-1/2)
+    """
+
+    v: Factored
+    coefficients: tuple[Factored, ...]
+    remainder: Factored
+
+
+@dataclass(frozen=True, eq=False)
+class Hyperexponential:
+    r"""
+    A function `y` of the generator ``g`` of ``space``, known up to a constant factor by its ``rate`` `y'/y`.
+
+    No other generator may occur in the rate, or in the rational functions that are passed to the methods.
+
+    EXAMPLES:
+
+    This is `x^m e^{1/x}`::
+
+        sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+        sage: S = Tower.rational(QQ, ("m",)).space; x, _, m = S.ring.gens()
+        sage: y = Hyperexponential(S, x, Factored(m*x - 1, {x: -2}))
+        sage: y.poles, y.degree, y.exponent_at_infinity, y.is_algebraic
+        ({x: 2}, -1, m, False)
+    """
+
+    space: Space
+    g: Polynomial
+    rate: Factored
+
+    @cached_property
+    def poles(self) -> dict[Polynomial, int]:
+        """The order of each pole of the rate."""
+        return _poles(self.rate, self.g)
+
+    @cached_property
+    def degree(self) -> int:
+        """The degree of the rate, or -1 if that is greater. It is -1 exactly if `y` grows like a power of `g`."""
+        return max(self.rate.degree(self.g), -1) if self.rate else -1
+
+    @cached_property
+    def exponents(self) -> dict[Polynomial, Factored | None]:
+        """The residue at each simple pole of the rate, or ``None`` if it differs between the roots of that prime."""
+        return {p: self._residue(p) for p, order in self.poles.items() if order == 1}
+
+    @cached_property
+    def exponent_at_infinity(self) -> Factored | None:
+        """The `s` for which `y` grows like `g^s`, or ``None`` if it grows exponentially."""
+        if self.degree >= 0:
+            return None
+        if not self.rate or self.rate.degree(self.g) < -1:
+            return Factored(self.space.ring.zero())
+        top, bottom = (leading_coefficient(f, self.g) for f in (self.rate.numerator(), self.rate.denominator()))
+        return (Factored(top) / Factored(bottom)).cancelled()
+
+    @cached_property
+    def is_product_of_powers(self) -> bool:
+        """Whether `y` is a product of powers of primes, which neither `e^x` nor `e^{arctan(x)}` is."""
+        return self.degree < 0 and all(self.exponents.get(p) is not None for p in self.poles)
+
+    @cached_property
+    def is_algebraic(self) -> bool:
+        """Whether `y` is a radical or a rational function, for generic parameters."""
+        return self.is_product_of_powers and all(as_rational(s) is not None for s in self.exponents.values())
+
+    @cached_property
+    def whole_part(self) -> Factored:
+        """The product of the primes whose exponents in `y` are integers, each to that exponent."""
+        exponents = {p: as_rational(s) for p, s in self.exponents.items()}
+        return Factored(self.space.ring.one(), {p: int(s) for p, s in exponents.items() if s is not None and s in ZZ})
+
+    def _residue(self, p: Polynomial) -> Factored | None:
+        regular = (self.rate * Factored(p.parent().one(), {p: 1})).cancelled()
+        top = divide(Factored(regular.numerator()), p, self.g)[1]
+        bottom = divide(Factored(regular.denominator() * p.derivative(self.g)), p, self.g)[1]
+        residue = (top / bottom).cancelled()
+        return None if residue.involves(self.g) else residue
+
+    def times(self, w: Factored) -> "Hyperexponential":
+        r"""
+        Return `w y`, for a nonzero rational function `w`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+            sage: S = Tower.rational(QQ).space; x, = S.generators
+            sage: Hyperexponential(S, x, Factored(x^0)).times(Factored(x^2)).rate
+            (x + 2)/x
+        """
+        if not w.involves(self.g):
+            return self
+        w = w.factored()
+        return Hyperexponential(self.space, self.g, (self.rate + w.derivative(self.g) / w).cancelled())
+
+    def ratio(self, other: "Hyperexponential") -> Factored | None:
+        r"""
+        Return `y` divided by ``other``, up to a constant factor, or ``None`` if that is not a rational function.
+
+        EXAMPLES::
+
+            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+            sage: S = Tower.rational(QQ).space; x, = S.generators
+            sage: y, z = (Hyperexponential(S, x, Factored(x + s, {x: -1})) for s in (5/2, 1/2))
+            sage: y.ratio(z), y.ratio(Hyperexponential(S, x, Factored(x^0)))
+            (x^2, None)
+        """
+        quotient = Hyperexponential(self.space, self.g, (self.rate - other.rate).cancelled())
+        is_rational = quotient.degree < 0 and len(quotient.whole_part.powers) == len(quotient.poles)
+        return quotient.whole_part if is_rational else None
+
+    def derivative(self, v: Factored) -> Factored:
+        r"""
+        Return `(v y)'/y`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+            sage: S = Tower.rational(QQ).space; x, = S.generators
+            sage: Hyperexponential(S, x, Factored(2*x)).derivative(Factored(x))
+            2*x^2 + 1
+        """
+        return (v.derivative(self.g) + v * self.rate).cancelled()
+
+    def bounds(self, *rs: Factored) -> tuple[Factored, int]:
+        r"""
+        Return `(d, n)` such that `v d` is a polynomial of degree at most `n`, if `(v y)'/y` is a combination of ``rs``.
+
+        Both bounds are proved. A negative `n` leaves only `v = 0`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+            sage: S = Tower.rational(QQ).space; x, = S.generators
+            sage: Hyperexponential(S, x, Factored(2*x)).bounds(Factored(x^7 + 1, {x: -3}))
+            (x^2, 5)
+        """
+        orders = {p: e for p, e in self.whole_part.powers.items() if e > 0}
+        for r in rs:
+            for p, order in _poles(r, self.g).items():
+                orders[p] = max(orders.get(p, 0), order - self.poles.get(p, 1))
+        denominator = Factored(self.space.ring.one(), {p: e for p, e in orders.items() if e > 0})
+        degrees = [r.degree(self.g) - self.degree for r in rs if r]
+        if (s := as_rational(self.exponent_at_infinity)) is not None and s in ZZ:
+            degrees.append(-int(s))
+        degree = max(degrees) + denominator.degree(self.g) if degrees else -1
+        limits.DEGREE.check(degree)
+        return denominator, max(degree, -1)
+
+    def solve(self, r: Factored, kernels: Sequence[Factored] = ()) -> Reduction | None:
+        r"""
+        Return a reduction of `r y` that has no remainder, or ``None``, which proves that there is none.
+
+        The ``kernels`` are the `k_j`, each the derivative of a function divided by `y`. If they are not independent
+        modulo derivatives, any solution may come back; :meth:`reduce` prefers the first ones.
+
+        EXAMPLES::
+
+            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+            sage: S = Tower.rational(QQ).space; x, = S.generators; y = Hyperexponential(S, x, Factored(x^0))
+            sage: y.solve(Factored(x)^-2), y.solve(Factored(x)^-2, [Factored(x)^-1])
+            (None, Reduction(v=(-1)/x, coefficients=(1,), remainder=0))
+        """
+        return self._solve(r, kernels, with_remainder=False)
+
+    def reduce(self, r: Factored, kernels: Sequence[Factored] = ()) -> Reduction:
+        r"""
+        Return the reduction of `r y` that uses a kernel only if the earlier ones cannot do, and a remainder last.
+
+        The remainder has the least degree among those whose poles are simple, or no deeper than the rate's.
+
+        EXAMPLES::
+
+            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+            sage: S = Tower.rational(QQ, ("m",)).space; x, _, m = S.ring.gens()
+            sage: y = Hyperexponential(S, x, Factored(m, {x: -1}))
+            sage: y.reduce(Factored(x + 1)^-2)
+            Reduction(v=(-1)/(x + 1), coefficients=(), remainder=m/(x^2 + x))
+        """
+        whole = self.whole_part
+        if whole.powers:
+            reduction = self.times(whole**-1).reduce(r * whole, [k * whole for k in kernels])
+            v, remainder = (reduction.v / whole).cancelled(), (reduction.remainder / whole).cancelled()
+            return Reduction(v, reduction.coefficients, remainder)
+        found = self._solve(r, kernels, with_remainder=True)
+        assert found is not None, "the reduction of poles always has a solution"
+        return found
+
+    def _solve(self, r: Factored, kernels: Sequence[Factored], with_remainder: bool) -> Reduction | None:
+        space, g = self.space, self.g
+        index, zero, one = space.generators.index(g), Factored(space.ring.zero()), space.ring.one()
+        if not r:
+            return Reduction(zero, (zero,) * len(kernels), zero)
+        r = r.cancelled()
+        scale = Factored(one, {p: e for p, e in r.powers.items() if p.degree(g) == 0})
+        y = _Module(self)(1)
+        denominator, degree = self.bounds(r, *kernels)
+        if with_remainder:  # The remainder may have a greater degree than r.
+            degree = max(degree, denominator.degree(g) - 1)
+        blocks = [Block(y / denominator, powers_of(space, index, degree), differentiated=True)]
+        blocks += [Block(y * k, powers_of(space, index, 0)) for k in kernels]
+        orders = {p: 1 for f in (r, *kernels) for p in _poles(f, g)} | self.poles
+        reduced = Factored(one, {p: -order for p, order in orders.items()})
+        if with_remainder:
+            top = max(self.degree, *(f.degree(g) for f in (r, *kernels) if f)) - reduced.degree(g)
+            blocks.append(Block(y * reduced, powers_of(space, index, top)))
+        solution = solve_blocks(y * (r / scale), blocks, in_order=with_remainder)
+        if solution is None:
+            return None
+        v, *others = ((b * scale).cancelled() for b in solution)
+        remainder = (others.pop() * reduced).cancelled() if with_remainder else zero
+        return Reduction((v / denominator).cancelled(), tuple(others), remainder)
+
+
+class _Module(Tower):
+    r"""The multiples `v y` of a hyperexponential `y`, each held as its `v`."""
+
+    def __init__(self, y: Hyperexponential) -> None:
+        super().__init__(y.space)
+        self.derivatives[y.space.generators.index(y.g)] = self(1)
+        self.rate = y.rate
+
+    def derivative(self, element: Element) -> Element:
+        return super().derivative(element) + element * self.rate
+
+
+def as_rational(c: Factored | None) -> Any:
+    r"""
+    Return ``c`` as a rational number, or ``None`` if it is not one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.hyperexponential import Factored, as_rational
+        sage: R.<x, m> = QQ[]
+        sage: as_rational(Factored(3*m, {m: -1})), as_rational(Factored(m))
+        (3, None)
+    """
+    if c is None:
+        return None
+    c = c.cancelled()
+    if c.powers or not c.cofactor.is_constant():
+        return None
+    number = c.cofactor.constant_coefficient()
+    return QQ(number) if number.is_rational() else None
+
+
+def _poles(r: Factored, g: Polynomial) -> dict[Polynomial, int]:
+    return {p: -e for p, e in r.cancelled().powers.items() if e < 0 and p.degree(g) > 0}

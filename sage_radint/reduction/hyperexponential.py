@@ -1,0 +1,171 @@
+r"""
+An element of a tower as a sum of terms `r(g)\,y\,Dg`, each hyperexponential in one generator `g`.
+
+The generator may be `x` or any other. In `g = x^n` or `g = \log x`, the variable `x` is itself hyperexponential. The
+test is the same for all: `Dy/(y\,Dg)` must be a rational function of `g`. For a variable that is not a generator, such
+as `\cos x` or `x^j/x^n`, apply a :class:`~sage_radint.reduction.change.Change` first.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.support import is_in_one_generator
+from sage_radint.fields.tower import Tower
+from sage_radint.parallel.hyperexponential import Hyperexponential
+
+
+@dataclass(frozen=True, eq=False)
+class HyperexponentialTerm:
+    r"""
+    The term `r \cdot \text{unit} \cdot Dg`, where the element ``unit`` is a locally constant multiple of ``y``.
+
+    A rational function `v` of `g` goes back into the tower as ``unit * v``, and its `(v y)'/y` by :meth:`element`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.hyperexponential import hyperexponential_terms
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), t
+        sage: (term,), _ = hyperexponential_terms(t/x^2, 0); reduction = term.y.reduce(term.r)
+        sage: term.unit*reduction.v, term.element(reduction.remainder)
+        ((-t)/x, t/x)
+    """
+
+    r: Factored
+    unit: Element
+    y: Hyperexponential
+
+    @property
+    def index(self) -> int:
+        """The index of the generator `g`."""
+        return self.y.space.generators.index(self.y.g)
+
+    def element(self, s: Factored | None = None) -> Element:
+        r"""
+        Return this term as an element of the tower, or the one with ``s`` in place of `r`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.reduction.hyperexponential import Tower, hyperexponential_terms
+            sage: T = Tower.rational(QQ); x = T.generator(0)
+            sage: hyperexponential_terms(x*T.adjoin_radical(x, 3), 0)[0][0].element()
+            x*y
+        """
+        return (self.unit * (self.r if s is None else s) * self.unit.tower.derivatives[self.index]).cancelled()
+
+    def shifted(self, w: Factored) -> "HyperexponentialTerm":
+        r"""
+        Return the same term with the nonzero rational function ``w`` moved from `r` into `y`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.reduction.hyperexponential import Tower, hyperexponential_terms
+            sage: T = Tower.rational(QQ); x = T.generator(0)
+            sage: (term,), _ = hyperexponential_terms(x*T.adjoin_radical(x, 3), 0)
+            sage: term.y.rate, term.shifted(term.r).y.rate
+            (1/3/x, 4/3/x)
+        """
+        return HyperexponentialTerm((self.r / w).cancelled(), (self.unit * w).cancelled(), self.y.times(w))
+
+
+def hyperexponential_terms(f: Element, i: int) -> tuple[list[HyperexponentialTerm], Element]:
+    r"""
+    Return the terms of ``f`` that are hyperexponential in the generator with index ``i``, and the sum of the others.
+
+    No `y` has an integer exponent: that power is in `r`. Rational terms, with `y = 1`, and radicals are included.
+
+    EXAMPLES:
+
+    With `t = \log x`, the term `x/t` is hyperexponential in `t`, and not in `x`::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.hyperexponential import hyperexponential_terms
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
+        sage: (term,), rest = hyperexponential_terms(x/t, 1); term.r, term.unit, term.y.rate, rest
+        (1/t, x^2, 2, 0)
+        sage: hyperexponential_terms(x/t, 0)
+        ([], x/t)
+    """
+    tower = f.tower
+    slope = tower.derivatives[i]
+    if not slope:
+        return [], f
+    terms, others = [], [tower(0)]
+    for monomial, coefficient in (f / slope).cancelled().terms.items():
+        for r, unit in _separated(tower, monomial, coefficient, i):
+            checkpoint()
+            rate = as_function_of(tower.logarithmic_derivative(unit) / slope, i)
+            if rate is None:
+                others.append(unit * r * slope)
+                continue
+            term = HyperexponentialTerm(r, unit, Hyperexponential(tower.space, tower.space.generators[i], rate))
+            terms.append(term.shifted(term.y.whole_part**-1))
+    return terms, Element.sum(others).cancelled() if terms else f
+
+
+def as_function_of(element: Element, i: int) -> Factored | None:
+    r"""
+    Return ``element`` as a rational function of the generator with index ``i`` alone, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.hyperexponential import as_function_of
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1))
+        sage: as_function_of((x*t + x)/x, 1), as_function_of(x*t, 1)
+        (t + 1, None)
+    """
+    r = element.cancelled().rational()
+    if r is None or not all(is_in_one_generator(element.tower, p, i) for p in (r.cofactor, *r.powers)):
+        return None
+    return r
+
+
+def classes(terms: list[HyperexponentialTerm]) -> list[list[HyperexponentialTerm]]:
+    r"""
+    Return the terms in classes, each shifted so that the terms of one class have the same `y`.
+
+    Different classes are linearly independent over the rational functions, so a sum is elementary exactly when each
+    class is. The units of one class differ by factors that are only locally constant, and may cancel on some regions.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.hyperexponential import Tower, classes, hyperexponential_terms
+        sage: T = Tower.rational(QQ); x = T.generator(0)
+        sage: terms, _ = hyperexponential_terms(1 + T.adjoin_radical(x, 2) + T.adjoin_radical(x^3, 2), 0)
+        sage: [[term.r for term in members] for members in classes(terms)]
+        [[1, x], [1]]
+    """
+    found: list[list[HyperexponentialTerm]] = []
+    for term in terms:
+        for members in found:
+            if (w := members[0].y.ratio(term.y)) is not None:
+                members.append(term.shifted(w))
+                break
+        else:
+            found.append([term])
+    return found
+
+
+def _separated(tower: Tower, monomial: Monomial, r: Factored, i: int) -> list[tuple[Factored, Element]]:
+    """Write ``r * monomial`` as a sum of functions of the generator, each times a product of other things."""
+    ring, n = tower.space.ring, tower.space.n
+    own = {p: e for p, e in r.powers.items() if is_in_one_generator(tower, p, i)}
+    mixed = {p: e for p, e in r.powers.items() if p not in own}
+    common = {p: e for p, e in mixed.items() if e < 0 or p.is_monomial()}
+    numerator = Factored(r.cofactor, {p: e for p, e in mixed.items() if p not in common}).numerator()
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
+    for exponents, c in numerator.iterator_exp_coeff(False):
+        outer = tuple(e if j != i else 0 for j, e in enumerate(exponents[:n]))
+        inner = tuple(e if j == i or j >= n else 0 for j, e in enumerate(exponents))
+        groups.setdefault(outer, {})[inner] = c
+    pairs = []
+    for outer, coefficients in sorted(groups.items()):
+        powers: dict[Polynomial, int] = {t: e for t, e in zip(tower.space.generators, outer, strict=True) if e}
+        unit = Element(tower, {monomial: Factored(ring.one(), powers) * Factored(ring.one(), common)})
+        pairs.append((Factored(ring(coefficients), own).cancelled(), unit))
+    return pairs
