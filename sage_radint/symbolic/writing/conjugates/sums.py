@@ -32,8 +32,7 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
     r"""
     Return ``sums`` on ``curve``, whose radical is ``y``, in real form.
 
-        sage: from sage_radint.symbolic.writing.conjugates.sums import Conjugates, Curve, Factored
-        sage: from sage_radint.symbolic.writing.conjugates.sums import Notation
+    Raise ``NoRadicals`` if its constants have no simple form in radicals.
 
     EXAMPLES::
 
