@@ -11,18 +11,15 @@ from sage.symbolic.integration.integral import definite_integral as held_definit
 from sage.symbolic.integration.integral import indefinite_integral as held_integral
 
 from sage_radint.arguments import Options, symbolic, variable, variable_and_limits
-from sage_radint.certificates import Elementary, NonElementary
 from sage_radint.control.clock import TimeLimit, run_limited
 from sage_radint.control.errors import LimitExceeded
-from sage_radint.definite import Value, continuous_antiderivative, definite_integral
+from sage_radint.definite import Value, definite_integral
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.signs import sign
+from sage_radint.indefinite import antiderivative, elementary_answer, verdict
 from sage_radint.result import Result
 from sage_radint.symbolic.conditions import conditions
-from sage_radint.symbolic.integration import Answer, integrate_expression
 from sage_radint.symbolic.reading.independence import names, restricted_symbols
-
-JUMPS = "The antiderivative is elementary, but no form of it was found that is sure to be continuous."
 
 
 def decide(
@@ -33,6 +30,7 @@ def decide(
     units: str = "auto",
     continuous: bool = False,
     verbose: bool = False,
+    special: bool = True,
 ) -> Result:
     r"""
     Return a :class:`~sage_radint.result.Result`: whether the integral of ``f`` is elementary, with the evidence.
@@ -45,6 +43,7 @@ def decide(
     - ``units`` -- how logands are found: ``"auto"``, or one tier of ``"approximants"``, ``"norm"`` and ``"exact"``
     - ``continuous`` -- whether to remove the antiderivative's jumps from the real intervals where ``f`` is continuous
     - ``verbose`` -- whether to print the steps as they run
+    - ``special`` -- whether a closed form may hold special functions
 
     EXAMPLES::
 
@@ -60,54 +59,8 @@ def decide(
         sage: result = decide(erf(x)); result.status, result.reason
         ('unknown', 'The function erf is not supported.')
     """
-    options = Options(timeout, units, continuous, verbose)
-    integrand, x = symbolic(f, "the integrand"), variable(f, x)
-    try:
-        result = run_limited(lambda: _decide(integrand, x, options), options.timeout, bool(options.verbose))
-    except TimeLimit as limit:
-        reason = f"The time limit of {float(timeout):g} s was reached while {limit.step}."
-        return Result("unknown", integrand, x, SR(0), integrand, reason)
-    except LimitExceeded as limit:
-        return Result("unknown", integrand, x, SR(0), integrand, str(limit))
-    if result.reason == JUMPS:
-        warn(JUMPS, stacklevel=2)
-    return result
-
-
-def _decide(f: Expression, x: Expression, options: Options) -> Result:
-    floats = Floats(f)
-    answer = _integrate(floats, x, options)
-    has_jumps = False
-    if options.continuous and not answer.part.is_trivial_zero():
-        continuous = continuous_antiderivative(floats.exact - answer.remainder, answer.part, x)
-        answer, has_jumps = (answer, True) if continuous is None else (replace(answer, part=continuous), False)
-    result = _result(answer, floats.exact, x)
-    if has_jumps and result.status == "elementary":
-        result = replace(result, reason=JUMPS)
-    if floats.exact is f:
-        return result
-    remainder = f if answer.remainder is floats.exact else floats.restore(answer.remainder)
-    return replace(result, integrand=f, elementary_part=floats.restore(answer.part), remainder=remainder)
-
-
-def _integrate(floats: Floats, x: Expression, options: Options) -> Answer:
-    if not floats.is_faithful(x):
-        return Answer(SR(0), floats.exact, failure="The integrand changes branch when its floats are made exact.")
-    return integrate_expression(floats.exact, x, options.units)
-
-
-def _result(answer: Answer, f: Expression, x: Expression) -> Result:
-    if answer.failure:
-        return Result("unknown", f, x, answer.part, answer.remainder, answer.failure, None, answer.pieces)
-    if answer.witness is None:
-        reason = "An antiderivative was found, and its derivative was checked."
-        evidence = Elementary(f, x, answer.part, answer.pieces)
-        return Result("elementary", f, x, answer.part, SR(0), reason, evidence, answer.pieces)
-    reason = answer.witness.proof.reason
-    if len(f.variables()) > 1 and "generic" not in reason:
-        reason = f"For generic values of the parameters, {reason[0].lower()}{reason[1:]}"
-    certificate = NonElementary(f, x, answer.part, answer.remainder, answer.pieces, answer.witness)
-    return Result("nonelementary", f, x, answer.part, answer.remainder, reason, certificate, answer.pieces)
+    options = Options(timeout, units, continuous, verbose, special)
+    return verdict(symbolic(f, "the integrand"), variable(f, x), options)
 
 
 def radint(
@@ -120,19 +73,20 @@ def radint(
     units: str = "auto",
     continuous: bool = False,
     verbose: bool = False,
+    special: bool = True,
 ) -> Expression:
     r"""
     Return the integral of ``f``, indefinite or from ``a`` to ``b``. The options are those of :func:`decide`.
 
     The derivative of an indefinite integral is ``f`` on Sage's principal branches, for negative and complex values
-    too. What is not elementary, or not found, stays in a held integral.
+    too. What has no closed form, or is not found, stays in a held integral.
 
     EXAMPLES::
 
         sage: from sage_radint import radint
         sage: radint(1/sqrt(x^2 + 1), x)
         arcsinh(x)
-        sage: radint(sqrt(1 + x^3))
+        sage: radint(sqrt(1 + x^3), special=False)
         2/5*sqrt(x^3 + 1)*x + integrate(3/5/sqrt(x^3 + 1), x)
 
     A definite integral is exact, and is checked against quadrature::
@@ -144,15 +98,13 @@ def radint(
         ...
         ValueError: ...divergent...
     """
-    options = Options(timeout, units, continuous, verbose)
+    options = Options(timeout, units, continuous, verbose, special)
     integrand = symbolic(f, "the integrand")
     x, limits = variable_and_limits(f, x, a, b)
     if limits:
         return _definite(integrand, x, limits, options)
-    result = decide(integrand, x, timeout, units=units, continuous=continuous, verbose=verbose)
-    integral = result.elementary_part
-    if result.status != "elementary":
-        integral += held_integral(result.remainder, x, hold=True)
+    form = antiderivative(integrand, x, options)
+    integral = form.part if form.is_whole else form.part + held_integral(form.remainder, x, hold=True)
     return f.parent()(integral) if isinstance(f, Expression) and f.is_callable() else integral
 
 
@@ -169,7 +121,7 @@ def _definite(f: Expression, x: Expression, limits: tuple[Expression, ...], opti
 
 
 def _value(f: Expression, x: Expression, limits: tuple[Expression, ...], options: Options) -> Value | None:
-    answer = _integrate(Floats(f), x, options)
+    answer = elementary_answer(Floats(f), x, options.units)
     if answer.failure or answer.witness:
         return definite_integral(f, None, x, *limits) or _value_with_roots(f, x, limits, options)
     found = definite_integral(f, answer.part, x, *limits)
@@ -187,7 +139,7 @@ def _value_with_roots(f: Expression, x: Expression, limits: tuple[Expression, ..
     u = SR.wild()
     if not f.has(abs(u)) or len(f.variables()) > 1 or any(limit.variables() for limit in limits):
         return None
-    answer = _integrate(Floats(f.subs({abs(u): sqrt(u**2)})), x, options)
+    answer = elementary_answer(Floats(f.subs({abs(u): sqrt(u**2)})), x, options.units)
     try:
         return None if answer.failure or answer.witness else definite_integral(f, answer.part, x, *limits)
     except ValueError:  # Divergence was shown only for the other integrand.

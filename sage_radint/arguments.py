@@ -30,6 +30,7 @@ class Options:
     units: str
     continuous: bool
     verbose: bool
+    special: bool = True
 
     def __post_init__(self) -> None:
         if self.timeout is not None:
@@ -40,7 +41,7 @@ class Options:
                 raise ValueError(f"timeout must be positive, not {self.timeout}")
         if not isinstance(self.units, str) or self.units not in TIERS:
             raise ValueError(f"units must be one of {', '.join(map(repr, TIERS))}, not {self.units!r}")
-        for name in ("continuous", "verbose"):
+        for name in ("continuous", "verbose", "special"):
             if not isinstance(getattr(self, name), (bool, int, type(SR(1).pyobject()))):
                 raise TypeError(f"{name} must be True or False, not {_described(getattr(self, name))}")
 

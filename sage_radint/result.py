@@ -2,15 +2,17 @@ r"""
 What :func:`~sage_radint.api.decide` returns.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from sage.all import Expression, latex
+from sage.all import Expression, assumptions, latex
 
+from sage_radint.arguments import Options
 from sage_radint.certificates import Elementary, NonElementary
 from sage_radint.control.pickling import dumps
 from sage_radint.symbolic.answer import Piece
+from sage_radint.symbolic.closed_form import ClosedForm
 from sage_radint.symbolic.conditions import conditions
 
 
@@ -29,7 +31,7 @@ class Result:
         sage: from sage_radint import decide
         sage: decide(x*sqrt(x^2 + 1))
         elementary: 1/3*(x^2 + 1)^(3/2)
-        sage: result = loads(dumps(decide(sqrt(x^3 + 1)))); result
+        sage: result = loads(dumps(decide(sqrt(x^3 + 1), special=False))); result
         nonelementary: 2/5*sqrt(x^3 + 1)*x + integrate(3/5/sqrt(x^3 + 1), x)
         What remains is an elliptic integral of the first kind: it has no poles, so no elementary function has it.
         sage: latex(decide(2*x))
@@ -44,6 +46,7 @@ class Result:
     reason: str
     certificate: Elementary | NonElementary | None = None
     _pieces: tuple[Piece, ...] = ()
+    _options: Options = Options(60, "auto", False, False)
 
     @property
     def antiderivative(self) -> Expression | None:
@@ -57,6 +60,39 @@ class Result:
             (2/3*x^(3/2), None)
         """
         return self.elementary_part if self.status == "elementary" else None
+
+    @property
+    def closed_form(self) -> Expression | None:
+        r"""
+        The whole antiderivative, with special functions where it needs them, or ``None``.
+
+        It is worked out when it is first asked for, under the time limit that was given to ``decide``.
+
+        EXAMPLES::
+
+            sage: from sage_radint import decide
+            sage: decide(sqrt(x)).closed_form, decide(x^x).closed_form
+            (2/3*x^(3/2), None)
+        """
+        form = self._closed()
+        return form.part if form.is_whole else None
+
+    def _closed(self) -> ClosedForm:
+        """Return as much of the closed form as is found. It is kept for as long as the assumptions stay the same."""
+        from sage_radint.indefinite import antiderivative
+
+        form = ClosedForm(self.elementary_part, self.remainder)
+        if self.status == "elementary" or not self._options.special:
+            return form
+        key = repr(assumptions())
+        if key not in self._closed_forms:
+            found = antiderivative(self.integrand, self.variable, replace(self._options, verbose=False))
+            self._closed_forms[key] = form if found.part.is_trivial_zero() else found
+        return self._closed_forms[key]
+
+    @cached_property
+    def _closed_forms(self) -> dict[str, ClosedForm]:
+        return {}
 
     @cached_property
     def conditions(self) -> list[Expression]:
@@ -75,18 +111,21 @@ class Result:
     def __repr__(self) -> str:
         if self.status == "elementary":
             return f"elementary: {self.elementary_part}"
-        part = "" if self.elementary_part.is_trivial_zero() else f"{self.elementary_part} + "
-        return f"{self.status}: {part}integrate({self.remainder}, {self.variable})\n{self.reason}"
+        form = self._closed()
+        terms = [] if form.part.is_trivial_zero() else [str(form.part)]
+        terms += [] if form.is_whole else [f"integrate({form.remainder}, {self.variable})"]
+        return f"{self.status}: {' + '.join(terms)}\n{self.reason}"
 
     def _latex_(self) -> str:
         def integral(f: Expression) -> str:
             body = rf"\left({latex(f)}\right)" if "add" in getattr(f.operator(), "__name__", "") else latex(f)
             return rf"\int {body} \, d{latex(self.variable)}"
 
-        whole, part = integral(self.integrand), latex(self.elementary_part)
+        whole, form = integral(self.integrand), self._closed()
         if self.status == "elementary":
-            return f"{whole} = {part}"
-        split = "" if self.elementary_part.is_trivial_zero() else f" = {part} + {integral(self.remainder)}"
+            return f"{whole} = {latex(form.part)}"
+        split = "" if form.part.is_trivial_zero() else f" = {latex(form.part)}"
+        split += "" if form.is_whole or not split else f" + {integral(form.remainder)}"
         return rf"{whole}{split} \quad \text{{({'unknown' if self.status == 'unknown' else 'not elementary'})}}"
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -17,24 +17,17 @@ from sage.rings.real_double import RealDoubleElement
 from sage.rings.real_mpfr import RealNumber
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from sage_radint.expressions.balls import (
-    BRANCHED,
-    ENTIRE_OR_MEROMORPHIC,
-    REAL_ONLY,
-    Ball,
-    rational_power,
-    real_root,
-    snap,
-)
+from sage_radint.expressions.balls import Ball, rational_power, snap
+from sage_radint.expressions.functions import TABLE, Function, row_of
 
 FLOATS = (float, complex, RealNumber, RealDoubleElement, ComplexNumber, ComplexDoubleElement)
-FUNCTIONS = {*ENTIRE_OR_MEROMORPHIC, *BRANCHED, *REAL_ONLY, "real_nth_root"}
+FUNCTIONS = {function.name for function in TABLE.values() if function.is_elementary}
 
 ball_field = lru_cache(maxsize=32)(ComplexBallField)
 
 
 class UnsupportedFunction(NotImplementedError):
-    """The expression applies a function that is not elementary to the variable."""
+    """The expression applies a function that is not in the table to the variable."""
 
 
 class Step(NamedTuple):
@@ -57,11 +50,11 @@ class Formula:
     EXAMPLES::
 
         sage: from sage_radint.expressions.formula import Formula
-        sage: a = var("a")
-        sage: formula = Formula(x, gamma(a) * sqrt(x))
+        sage: a, g = var("a"), function("g")
+        sage: formula = Formula(x, g(a) * sqrt(x))
         sage: sorted(formula.parameters)
-        ['gamma(a)']
-        sage: formula.value({"x": -4, "gamma(a)": 3}, 53)
+        ['g(a)']
+        sage: formula.value({"x": -4, "g(a)": 3}, 53)
         6.000000000000000*I
     """
 
@@ -96,7 +89,7 @@ class Formula:
         varies = kind == "x" or any(steps[k].varies for k in operands)
         if kind == "root_sum":
             varies = data[0].steps[-1].varies
-        elif varies and (kind in REAL_ONLY or kind == "real_nth_root"):
+        elif varies and isinstance(data, Function) and not data.is_analytic:
             self.is_real_only = True
         self._seen[key] = len(steps)
         steps.append(Step(kind, operands, data, varies, expression))
@@ -112,6 +105,8 @@ class Formula:
             self.has_floats |= isinstance(number, FLOATS)
             return "number", [], number
         parts = expression.operands()
+        if op is tuple:
+            return "tuple", [SR(part) for part in parts], None
         if op is mul_vararg or op is add_vararg:
             return "*" if op is mul_vararg else "+", parts, None
         if op is operator.pow:
@@ -122,8 +117,8 @@ class Formula:
                 return "^", parts, None
             return ("^n", parts[:1], ZZ(exponent)) if exponent in ZZ else ("^r", parts[:1], exponent)
         name = str(op)
-        if name in FUNCTIONS and len(parts) == (2 if name == "real_nth_root" else 1):
-            return name, parts, None
+        if function := row_of(expression):
+            return name, parts, function
         if name == "root_sum":
             return self._parse_root_sum(*parts)
         if self.x is not None and expression.has(self.x):
@@ -155,9 +150,13 @@ class Formula:
         """
         return self.evaluate(point, precision)[0][self.outputs[0]]
 
-    def evaluate(self, point: Mapping[str, Any], precision: int, slopes: int = -1) -> tuple[list[Ball], list[Ball]]:
+    def evaluate(
+        self, point: Mapping[str, Any], precision: int, slopes: int = -1, stand_ins: bool = False
+    ) -> tuple[list[Ball], list[Ball]]:
         r"""
         Return the values of all steps at ``point``, and the derivatives of the steps up to the index ``slopes``.
+
+        With ``stand_ins``, a function of the variable whose row allows it takes an arbitrary value.
 
         EXAMPLES::
 
@@ -189,13 +188,23 @@ class Formula:
                 z = values[operands[0]]
                 w = z**data
                 dw = z ** (data - 1) * derivatives[operands[0]] * data if wanted else zero
+            elif kind == "tuple":
+                w, dw = [values[k] for k in operands], ~zero
             elif not operands:
                 w, dw = field(point[data]), field.one()
             elif kind == "root_sum":
-                w, dw = self._root_sum(index, [values[k] for k in operands], point, wanted)
+                w, dw = self._root_sum(index, [values[k] for k in operands], point, wanted, stand_ins)
             else:
                 arguments = [values[k] for k in operands]
-                w, dw = _apply(kind, data, arguments, [derivatives[k] for k in operands] if wanted else [], bits)
+                inner = [derivatives[k] for k in operands] if wanted else []
+                if kind[0] == "^":
+                    w, dw = _power(kind, data, arguments, inner, bits)
+                else:
+                    if not data.is_single_valued:
+                        arguments = [z if isinstance(z, list) else snap(z, bits) for z in arguments]
+                    is_arbitrary = stand_ins and varies and data.has_stand_in
+                    w = field(QQ((1301 + 97 * index, 1009 + 89 * index))) if is_arbitrary else data.value(*arguments)
+                    dw = data.derivative(w, arguments, inner) if wanted else zero
             values[index] = w
             if wanted:
                 derivatives[index] = dw
@@ -210,7 +219,9 @@ class Formula:
             self._numbers[precision] = known
         return known.copy()
 
-    def _root_sum(self, index: int, p: list[Ball], point: Mapping[str, Any], wanted: bool) -> tuple[Ball, Ball]:
+    def _root_sum(
+        self, index: int, p: list[Ball], point: Mapping[str, Any], wanted: bool, stand_ins: bool
+    ) -> tuple[Ball, Ball]:
         term, name = self.steps[index].data
         field, last = p[0].parent(), term.outputs[0]
         known, roots = self._roots.get(index, ([], []))
@@ -219,7 +230,9 @@ class Formula:
             self._roots[index] = p, roots
         w = dw = field.zero()
         for root in roots:
-            values, derivatives = term.evaluate({**point, name: root}, field.precision(), last if wanted else -1)
+            values, derivatives = term.evaluate(
+                {**point, name: root}, field.precision(), last if wanted else -1, stand_ins
+            )
             w += values[last]
             if wanted:
                 dw += derivatives[last]
@@ -244,29 +257,14 @@ def polynomial_roots(coefficients: list[Ball]) -> list[Ball]:
     return [snap(root, 20) for root in roots]
 
 
-def _apply(kind: str, data: Any, arguments: list[Ball], slopes: list[Ball], bits: int) -> tuple[Ball, Ball]:
-    """Return the value of a function or power, and its derivative if the arguments' ``slopes`` are given."""
-    z = arguments[0]
-    if kind in ENTIRE_OR_MEROMORPHIC:
-        function, derivative = ENTIRE_OR_MEROMORPHIC[kind]
-        w = function(z)
-        return w, derivative(z, w) * slopes[0] if slopes else None
-    z = snap(z, bits)
+def _power(kind: str, exponent: Any, arguments: list[Ball], slopes: list[Ball], bits: int) -> tuple[Ball, Ball]:
+    """Return the value of a power, and its derivative if the arguments' ``slopes`` are given."""
+    z = snap(arguments[0], bits)
     if kind == "^r":
-        w = rational_power(z, data)
-        return w, w * slopes[0] / z * data if slopes else None
-    if kind in BRANCHED:
-        function, derivative = BRANCHED[kind]
-        w = function(z)
-        return w, derivative(z, w) * slopes[0] if slopes else None
-    if kind == "^":
-        w = z.parent().zero() if z.is_zero() and arguments[1].real() > 0 else z ** arguments[1]
-        return w, w * (arguments[1] * slopes[0] / z + slopes[1] * z.log()) if slopes else None
-    if kind == "real_nth_root":
-        w = real_root(z, arguments[1])
-        return w, w * slopes[0] / (z * arguments[1]) if slopes else None
-    w = REAL_ONLY[kind][0](z)
-    return w, REAL_ONLY[kind][1](z, w, slopes[0]) if slopes else None
+        w = rational_power(z, exponent)
+        return w, w * slopes[0] / z * exponent if slopes else None
+    w = z.parent().zero() if z.is_zero() and arguments[1].real() > 0 else z ** arguments[1]
+    return w, w * (arguments[1] * slopes[0] / z + slopes[1] * z.log()) if slopes else None
 
 
 def _has_value(expression: Expression) -> bool:

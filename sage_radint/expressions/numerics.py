@@ -106,7 +106,7 @@ def _agrees_at(formula: Formula, point: Mapping[str, Any], differentiate: bool, 
     antiderivative, integrand = formula.outputs
     differed = False
     for precision in PRECISIONS:
-        values, slopes = formula.evaluate(point, precision, antiderivative if differentiate else -1)
+        values, slopes = formula.evaluate(point, precision, antiderivative if differentiate else -1, differentiate)
         error = (slopes if differentiate else values)[antiderivative] - values[integrand]
         if not is_finite(values[antiderivative]) or not is_finite(error):
             continue

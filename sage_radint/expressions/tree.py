@@ -17,12 +17,6 @@ from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 
-CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
-HYPERBOLIC = tuple(name + "h" for name in CIRCULAR)
-
-#: Each of these functions as the exponents of the sine and the cosine in it.
-ANGULAR = dict(zip(CIRCULAR + HYPERBOLIC, 2 * ((1, 0), (0, 1), (1, -1), (-1, 1), (0, -1), (-1, 0)), strict=True))
-
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Node:

@@ -4,7 +4,8 @@ An antiderivative in Liouville's form, as plain algebra in one tower.
 A *coefficient* here is an element whose derivative is zero. It may be only locally constant, as `\sqrt{x^2}/x` is.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Protocol
 
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
@@ -119,10 +120,27 @@ class CurveLogarithms:
         return self.coefficient * self.y * rate * Factored.sum([derivative(self.curve, total) for total in self.sums])
 
 
+class Kernel(Protocol):
+    r"""
+    A special function times a coefficient, whose derivative lies in the tower. The layer ``special`` has them.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.primitive import Logarithm, Primitive
+        sage: T = Tower.rational(QQ)
+        sage: Primitive(T(0), kernels=(Logarithm(T(1), T.generator(0)),)).derivative()
+        1/x
+    """
+
+    def derivative(self) -> Element:
+        """Return the derivative, worked out from the function's own arguments."""
+
+
 @dataclass(frozen=True, eq=False)
 class Primitive:
     r"""
-    The sum of an element of the tower and some logarithms.
+    The sum of an element of the tower, some logarithms and, in a closed form, some kernels.
 
     EXAMPLES::
 
@@ -135,9 +153,10 @@ class Primitive:
 
     element: Element
     logarithms: tuple[Logarithm | Arctanh | CurveLogarithms, ...] = ()
+    kernels: tuple[Kernel, ...] = field(default=(), repr=False)
 
     def __add__(self, other: "Primitive") -> "Primitive":
-        return Primitive(self.element + other.element, self.logarithms + other.logarithms)
+        return Primitive(self.element + other.element, self.logarithms + other.logarithms, self.kernels + other.kernels)
 
     def derivative(self) -> Element:
         r"""
@@ -151,5 +170,5 @@ class Primitive:
             sage: Primitive(x, (Logarithm(T(1), x),)).derivative()
             (x + 1)/x
         """
-        parts = [logarithm.derivative() for logarithm in self.logarithms]
+        parts = [term.derivative() for term in (*self.logarithms, *self.kernels)]
         return Element.sum([self.element.tower.derivative(self.element), *parts]).cancelled()

@@ -3,18 +3,68 @@ What this layer takes and returns.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
 
+from sage_radint.control.errors import Undecided
+from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.parallel.primitive import Primitive
+
+SEVERAL = "Two parts of the integral are not elementary, and it is not known whether their sum is."
+
+
+class Proof(Protocol):
+    r"""
+    An argument that an integral is not elementary. It prints in a few lines, and ``reason`` gives it in one sentence.
+
+    EXAMPLES::
+
+        sage: from sage_radint import decide
+        sage: decide(1/sqrt(x^3 + 1)).certificate.witness.proof.check()
+        True
+    """
+
+    @property
+    def reason(self) -> str:
+        """The argument in one sentence."""
+
+    def check(self) -> bool:
+        """Return whether the argument is sound, by another route than the one that found it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Remainder:
+    r"""
+    A summand ``term`` of an integrand for which no elementary integral was found, with the ``proof`` that it has none.
+
+    If it is algebraic in one generator `t`, it is a locally constant multiple of `r y\,Dt`, where ``y`` is the radical
+    of ``curve`` as an element, and `r y\,dt` has simple affine poles. Otherwise those three are ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.strategy import integrate_element
+        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^3 + 1, 2)
+        sage: left, = integrate_element(y).remainders
+        sage: left.curve.genus, left.r, left.y
+        (1, 3/5/(x^3 + 1), y)
+    """
+
+    term: Element
+    curve: Curve | None = None
+    r: Factored | None = None
+    y: Element | None = None
+    proof: Proof | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Part:
     r"""
     The identity ``integrand = D(primitive) + remainder`` in one tower.
+
+    ``classes`` are the summands of the remainder whose structure is known, one for each Galois class.
 
     EXAMPLES::
 
@@ -28,6 +78,7 @@ class Part:
     integrand: Element
     primitive: Primitive
     remainder: Element
+    classes: tuple[Remainder, ...] = ()
 
     def check(self) -> bool:
         r"""
@@ -70,6 +121,9 @@ class Integral:
     r"""
     An integrand as a sum of ``parts``. If a remainder is left, there is a ``witness`` or else a ``failure``.
 
+    ``alternative`` is another form of the same integral that may be as short. ``wanted_roots`` are constants whose
+    square root, once among the constants, might turn the failure into an answer.
+
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
@@ -81,10 +135,12 @@ class Integral:
 
     parts: tuple[Part, ...]
     witness: Witness | None = None
-    failure: str = ""
+    failure: Undecided | None = None
+    alternative: "Integral | None" = None
+    wanted_roots: tuple[Factored, ...] = ()
 
     @staticmethod
-    def failed(f: Element, failure: str) -> "Integral":
+    def failed(f: Element, failure: Undecided | str) -> "Integral":
         r"""
         Return ``f`` as its own remainder.
 
@@ -95,7 +151,9 @@ class Integral:
             sage: Integral.failed(Tower.rational(QQ)(1), "Nothing was tried.").parts[0].remainder
             1
         """
-        return Integral((Part(f, Primitive(f.tower(0)), f),), failure=failure)
+        return Integral(
+            (Part(f, Primitive(f.tower(0)), f),), failure=Undecided(failure) if isinstance(failure, str) else failure
+        )
 
     @property
     def is_elementary(self) -> bool:
@@ -107,7 +165,42 @@ class Integral:
         """Whether the integral is found, or proved not to be elementary."""
         return self.witness is not None or self.is_elementary
 
+    @property
+    def remainders(self) -> list[Remainder]:
+        """The summands of what is left, in all the parts."""
+        found: list[Remainder] = []
+        for part in self.parts:
+            rest = Element.sum([part.remainder, *(-each.term for each in part.classes)])
+            found += [*part.classes, Remainder(rest)] if rest else part.classes if part.remainder else []
+        return found
+
+    def without(self, remainder: Remainder) -> "Integral":
+        r"""
+        Return the integral of the integrand less one of the :attr:`remainders`, to which an integral of that is added.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.reduction.strategy import integrate_element
+            sage: T = Tower.rational(QQ); integral = integrate_element(T.adjoin_radical(T.generator(0)^3 + 1, 2))
+            sage: integral.without(integral.remainders[0]).is_elementary
+            True
+        """
+        term, parts = remainder.term, list(self.parts)
+        for k, part in enumerate(parts):
+            if part.integrand.tower is term.tower:
+                classes = tuple(each for each in part.classes if each is not remainder)
+                parts[k] = Part(part.integrand - term, part.primitive, part.remainder - term, classes)
+        is_left = any(part.remainder for part in parts)
+        return Integral(tuple(parts), failure=Undecided(SEVERAL) if is_left else None)
+
     def __add__(self, other: "Integral") -> "Integral":
+        total = self._plus(other)
+        if self.alternative or other.alternative:
+            return replace(total, alternative=(self.alternative or self)._plus(other.alternative or other))
+        return total
+
+    def _plus(self, other: "Integral") -> "Integral":
         parts = list(self.parts)
         for part in other.parts:
             same = next((k for k, old in enumerate(parts) if old.integrand.tower is part.integrand.tower), None)
@@ -116,11 +209,12 @@ class Integral:
             else:
                 old = parts[same]
                 primitive = old.primitive + part.primitive
-                parts[same] = Part(old.integrand + part.integrand, primitive, old.remainder + part.remainder)
+                remainder, classes = old.remainder + part.remainder, old.classes + part.classes
+                parts[same] = Part(old.integrand + part.integrand, primitive, remainder, classes)
+        failure, wanted = self.failure or other.failure, self.wanted_roots + other.wanted_roots
         if self.is_elementary or other.is_elementary:
-            return Integral(tuple(parts), self.witness or other.witness, self.failure or other.failure)
-        failure = "Two parts of the integral are not elementary, and it is not known whether their sum is."
-        return Integral(tuple(parts), None, self.failure or other.failure or failure)
+            return Integral(tuple(parts), self.witness or other.witness, failure, wanted_roots=wanted)
+        return Integral(tuple(parts), None, failure or Undecided(SEVERAL), wanted_roots=wanted)
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +226,6 @@ class Context:
     - ``size``: the measure by which the best of several answers is chosen. Without it, the first is taken.
     - ``logands``: elements to offer as logands, such as the sums that stood in denominators.
     - ``independent``: whether the generators are known to be algebraically independent, as a proof by residues needs.
-    - ``wanted_roots``: filled with constants whose square root would let a conic be parametrised.
 
     EXAMPLES::
 
@@ -145,4 +238,3 @@ class Context:
     size: Callable[[Integral], int] | None = None
     logands: tuple[Element, ...] = ()
     independent: bool = False
-    wanted_roots: list[Factored] = field(default_factory=list)

@@ -5,24 +5,26 @@ Every route is an isomorphism onto a subfield, so each gives the same verdict. T
 """
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.control.errors import Undecided, ZeroDivisor
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.support import is_nested, radicals_of, split_monomial
 from sage_radint.fields.valuations import poles
 from sage_radint.reduction.angles import angle_changes
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.integral import Context, Integral
-from sage_radint.reduction.parametrisation import deflation, parametrisations
+from sage_radint.reduction.parametrisation import deflation, parametrisations, wanted_roots
 from sage_radint.reduction.splitting import Term, integrate_terms, normalise, split
 
 #: The most changes of variable in a row, and the most routes that are followed from one form of the integrand.
 DEPTH, ROUTES = 22, 4
 
-NO_ROUTE = "No change of variable was found that removes the nested radicals."
+
+class NoRoute(Undecided):
+    """No change of variable leads to a single radical."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,13 +101,13 @@ def integrate_algebraic(f: Element, i: int, context: Context) -> Integral:
         nested = split_monomial(f.tower, *term.terms)[1]
         groups[nested] = groups.get(nested, f.tower(0)) + term * rate
     if len(groups) == 1:
-        return _best(_routes(f, i, context), f, i, context)
+        return _best(f, i, context)
     integral = Integral(())
     for group in groups.values():
-        integral += _best(_routes(group, i, context), group, i, context)
+        integral += _best(group, i, context)
     if integral.is_decided and not (integral.is_elementary and context.size):
         return integral
-    together = _best(_routes(f, i, context), f, i, context)
+    together = _best(f, i, context)
     return shortest([integral, together], context)
 
 
@@ -128,9 +130,13 @@ def shortest(integrals: list[Integral], context: Context, handicapped: Collectio
     return min(decided, key=lambda integral: size(integral) * (3 if integral in handicapped else 2))
 
 
-def _best(routes: list[_Route], f: Element, i: int, context: Context) -> Integral:
+def _best(f: Element, i: int, context: Context) -> Integral:
+    unnested, nested = _forms(f, i)
+    routes = [_Route(form, terms) for form in unnested if (terms := split(form, i))]
     if not routes:
-        return Integral.failed(f, NO_ROUTE)
+        failure = NoRoute("No change of variable was found that removes the nested radicals.")
+        wanted = tuple(c for form in nested for c in wanted_roots(form))
+        return replace(Integral.failed(f, failure), wanted_roots=wanted)
     if len(routes) > 1:
         genus = min(route.genus for route in routes)
         weight = min(route.weight for route in routes if route.genus == genus)
@@ -146,14 +152,20 @@ def _best(routes: list[_Route], f: Element, i: int, context: Context) -> Integra
     return shortest(integrals, context, handicapped)
 
 
-def _routes(f: Element, i: int, context: Context) -> list[_Route]:
+def _forms(f: Element, i: int) -> tuple[list[Element], list[Element]]:
+    """Return images of ``f`` with no nested radical, and those with one that were met on the way."""
     forms = [f, *images(angle_changes(f.tower, i), f)]
     unnested = [form for form in forms if not _nests(form, i)]
-    if not unnested:
-        unnested = [g for form in forms for g in islice(_unnested(form, i, context, DEPTH), ROUTES)]
-    elif len(forms) == 1:
-        unnested += _rationalised(f, i)
-    return [_Route(form, terms) for form in unnested if (terms := split(form, i))]
+    nested: list[Element] = []
+    if unnested:
+        return unnested + (_rationalised(f, i) if len(forms) == 1 else []), []
+    for form in forms:
+        enough = len(unnested) + ROUTES
+        for image in _unnesting(form, i, DEPTH):
+            (nested if _nests(image, i) else unnested).append(image)
+            if len(unnested) == enough:
+                break
+    return unnested, nested
 
 
 def images(changes: Iterable[Change], f: Element) -> Iterator[Element]:
@@ -165,7 +177,7 @@ def images(changes: Iterable[Change], f: Element) -> Iterator[Element]:
         sage: from sage_radint.fields.tower import Tower
         sage: from sage_radint.reduction.one_generator import images, parametrisations
         sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0), 3)
-        sage: list(images(parametrisations(T, 0, 0, []), 1/(1 + y)))
+        sage: list(images(parametrisations(T, 0, 0), 1/(1 + y)))
         [1/(x + 1)]
     """
     try:
@@ -173,9 +185,7 @@ def images(changes: Iterable[Change], f: Element) -> Iterator[Element]:
             checkpoint()
             if image := change.image(f):
                 yield image
-    except LimitExceeded:
-        raise
-    except (ZeroDivisionError, Undecided):  # Only dependent radicals have zero divisors.
+    except (ZeroDivisionError, ZeroDivisor):  # Only dependent radicals have zero divisors.
         return
 
 
@@ -184,24 +194,22 @@ def _nests(f: Element, i: int) -> list[int]:
     return [j for j in radicals_of([f / f.tower.derivatives[i]]) if is_nested(f.tower, j)]
 
 
-def _unnested(f: Element, i: int, context: Context, depth: int) -> Iterator[Element]:
-    """Yield images of ``f`` with no nested radical, by parametrising the innermost radicals."""
+def _unnesting(f: Element, i: int, depth: int) -> Iterator[Element]:
+    """Yield ``f`` and its images as the innermost radicals are parametrised, until none is nested."""
     tower = f.tower
     nests = _nests(f, i)
-    if not nests:
-        yield f
-        return
-    if depth == 0:
+    yield f
+    if not nests or depth == 0:
         return
     inner = radicals_of([tower.radicals[j].radicand for j in nests])
-    changes = (change for j in inner for change in parametrisations(tower, j, i, context.wanted_roots))
+    changes = (change for j in inner for change in parametrisations(tower, j, i))
     forms = sorted(images(changes, f), key=lambda form: _nest_size(form, i))
     if forms:
         for form in forms[: ROUTES if len(nests) < 3 else 1]:
-            yield from _unnested(form, i, context, depth - 1)
+            yield from _unnesting(form, i, depth - 1)
     elif change := deflation(tower, [*inner, *nests], i):
         for form in images([change], f):
-            yield from _unnested(form, i, context, depth // 2)
+            yield from _unnesting(form, i, depth // 2)
 
 
 def _nest_size(f: Element, i: int) -> tuple[int, int]:
@@ -218,4 +226,4 @@ def _rationalised(f: Element, i: int) -> list[Element]:
     radicand = tower.radicals[radicals[0]].radicand.rational()
     if radicand is None or all(p in radicand.powers for p in poles(f)):
         return []
-    return list(islice(images(parametrisations(tower, radicals[0], i, []), f), 2))
+    return list(islice(images(parametrisations(tower, radicals[0], i), f), 2))

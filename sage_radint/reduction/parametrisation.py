@@ -13,21 +13,20 @@ from sage.all import QQ, Conic
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.fields.support import radicals_of
 from sage_radint.fields.tower import Tower
 from sage_radint.reduction.change import Change, Substitution
 
 
-def parametrisations(tower: Tower, j: int, i: int, wanted_roots: list[Factored]) -> Iterator[Change]:
+def parametrisations(tower: Tower, j: int, i: int) -> Iterator[Change]:
     r"""
     Yield changes of the generator with index ``i`` after which the radical with index ``j`` is rational.
-
-    If the radical is a conic with no known point, a constant whose square root would give one joins ``wanted_roots``.
 
     EXAMPLES::
 
         sage: from sage_radint.reduction.parametrisation import Tower, parametrisations
         sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x^2 + 1, 2)
-        sage: change = next(parametrisations(T, 0, 0, []))
+        sage: change = next(parametrisations(T, 0, 0))
         sage: change.meaning, change.image(y)
         (x + y, (1/2*x^2 + 1/2)/x)
     """
@@ -39,7 +38,7 @@ def parametrisations(tower: Tower, j: int, i: int, wanted_roots: list[Factored])
     degree = sum(p.degree(t) for p in odd)
     linear = len(odd) == degree and all(gcd(e, m) == 1 for e in odd.values())
     if degree == 2 and m == 2:
-        yield from _conics(tower, j, i, radicand, wanted_roots if not linear else None)
+        yield from _conics(tower, j, i, radicand, is_irreducible=not linear)
     if linear and (degree == 1 or (degree == 2 and sum(odd.values()) % m == 0)):
         yield _exchange(tower, j, i, radicand, list(odd))
 
@@ -66,11 +65,9 @@ def _exchange(tower: Tower, j: int, i: int, radicand: Factored, primes: list[Pol
     return change.define(value, {j: Substitution(i, value, {})(cofactor) * u**b})
 
 
-def _conics(tower: Tower, j: int, i: int, radicand: Factored, wanted_roots: list[Factored] | None) -> Iterator[Change]:
+def _conics(tower: Tower, j: int, i: int, radicand: Factored, is_irreducible: bool) -> Iterator[Change]:
     """Project `w^2 = a t^2 + b t + c` from a point at infinity, or else from an affine one if it is irreducible."""
-    t, one = tower.space.generators[i], tower.space.ring.one()
-    root = Factored(one, {p: e // 2 for p, e in radicand.powers.items() if e // 2})
-    c, b, a = (Factored(f) for f in coefficient_list((radicand / root**2).numerator(), t))
+    root, a, b, c = _conic(radicand, tower.space.generators[i])
     w, old = tower.monomial(((j, 1),)) / root, tower.generator(i)
 
     def define(change: Change, value: Element, image: Element) -> Change:
@@ -83,17 +80,45 @@ def _conics(tower: Tower, j: int, i: int, radicand: Factored, wanted_roots: list
             u = change.generator(i)
             line = (u * u + (beta * beta - c)) / (2 * u)
             yield define(change, (line - beta) / alpha, u - line)
-    elif wanted_roots is None:
-        return
-    elif (point := _point(a, b, c)) is not None:
+    elif is_irreducible and (point := _point(a, b, c)) is not None:
         t0, w0 = point
         change = Change(tower, i, (w + w0) / (old - t0))
         u = change.generator(i)
         offset = (2 * u * w0 + (a * t0 * 2 + b)) / (u * u - a)
         yield define(change, offset + t0, u * offset - w0)
-    else:
-        candidates = [f for f in (a, c, b * b - a * c * 4) if tower.is_constant(tower(f))]
-        wanted_roots += sorted(candidates, key=lambda f: f.numerator().lc() < 0)[:1]
+
+
+def wanted_roots(f: Element) -> tuple[Factored, ...]:
+    r"""
+    Return, for each conic among the radicals of ``f`` that has no known point, a constant whose square root gives one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.parametrisation import Tower, wanted_roots
+        sage: T = Tower.rational(QQ); x = T.generator(0)
+        sage: wanted_roots(T.adjoin_radical(2*x^2 + 3, 2)), wanted_roots(T.adjoin_radical(2*x^2 + 1, 2))
+        ((2,), ())
+    """
+    tower, wanted = f.tower, []
+    for j in radicals_of([f, *tower.derivatives]):
+        radicand = tower.radicals[j].radicand.rational()
+        if radicand is None or tower.radicals[j].m != 2:
+            continue
+        for t in tower.space.generators:
+            if [p.degree(t) for p, e in radicand.powers.items() if e % 2 and p.degree(t) > 0] != [2]:
+                continue
+            _, a, b, c = _conic(radicand, t)
+            if a.square_root() is None and _point(a, b, c) is None:
+                constants = [g for g in (a, c, b * b - a * c * 4) if tower.is_constant(tower(g))]
+                wanted += sorted(constants, key=lambda g: g.numerator().lc() < 0)[:1]
+    return tuple(wanted)
+
+
+def _conic(radicand: Factored, t: Polynomial) -> tuple[Factored, Factored, Factored, Factored]:
+    """Return `s`, `a`, `b` and `c` for which the radicand is `s^2 (a t^2 + b t + c)`."""
+    root = Factored(t.parent().one(), {p: e // 2 for p, e in radicand.powers.items() if e // 2})
+    c, b, a = (Factored(f) for f in coefficient_list((radicand / root**2).numerator(), t))
+    return root, a, b, c
 
 
 def _point(a: Factored, b: Factored, c: Factored) -> tuple[Factored, Factored] | None:

@@ -10,16 +10,17 @@ from math import lcm
 from typing import Any
 
 from sage_radint.control import limits
+from sage_radint.control.errors import Undecided
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Tower
-from sage_radint.parallel.algebraic import CurveIntegral, integrate_on_curve
+from sage_radint.parallel.algebraic import integrate_on_curve
 from sage_radint.parallel.primitive import CurveLogarithms, Primitive
 from sage_radint.parallel.residues import VaryingResidue
-from sage_radint.reduction.integral import Integral, Part, Witness
+from sage_radint.reduction.integral import Integral, Part, Remainder, Witness
 
 REGIONS = (
     "Terms that are not elementary differ by a locally constant factor, "
@@ -69,18 +70,33 @@ def normalise(term: Element, i: int) -> Term | None:
     r = (r * whole).cancelled()
     if space.n > 1 and not all(is_in_one_generator(tower, p, i) for p in (r.cofactor, *r.powers, *fractions)):
         return None
-    m = lcm(*(int(e.denominator()) for e in fractions.values()))
-    limits.ROOT_INDEX.check(m)
-    multiplicities = {p: int(e * m) for p, e in fractions.items()}
+    m, multiplicities = normal_exponents(tower, monomial)
     constant = _constant_of_power(unit, m)
     exact = constant is not None
     if constant is None:
-        constant = _constant_of_power(_moving_part(unit), m) or _real_sign(space.ring.one(), multiplicities, m)
+        constant = _constant_of_power(_nonconstant_part(unit), m) or _real_sign(space.ring.one(), multiplicities, m)
     return Term(r, unit, Curve(space, space.generators[i], m, constant, multiplicities), exact)
 
 
+def normal_exponents(tower: Tower, monomial: Monomial) -> tuple[int, dict[Polynomial, int]]:
+    r"""
+    Return the index `m` and the multiplicities `0 < j_p < m` of a product of radicals, after (N1) and (N2).
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.splitting import Tower, normal_exponents
+        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^6, 4)
+        sage: normal_exponents(T, *y.terms)
+        (2, {x: 1})
+    """
+    fractions = _integral_unit(tower, monomial)[2]
+    m = lcm(*(int(e.denominator()) for e in fractions.values()))
+    limits.ROOT_INDEX.check(m)
+    return m, {p: int(e * m) for p, e in fractions.items()}
+
+
 def _integral_unit(tower: Tower, monomial: Monomial) -> tuple[Element, Factored, dict[Polynomial, Any]]:
-    """Return `Y/E`, the greatest `E` that leaves it integral, and its valuations at the primes that move."""
+    """Return `Y/E`, the greatest `E` that leaves it integral, and its valuations at the nonconstant primes."""
     exponents = tower.exponents(monomial)
     whole = Factored(tower.space.ring.one(), {p: int(e.floor()) for p, e in exponents.items() if e.floor()})
     fractions = {p: e - e.floor() for p, e in exponents.items() if e != e.floor() and not tower.space.is_constant(p)}
@@ -95,7 +111,7 @@ def _constant_of_power(unit: Element, m: int) -> Polynomial | None:
     return Factored(q.cofactor, {p: e for p, e in q.powers.items() if unit.tower.space.is_constant(p)}).numerator()
 
 
-def _moving_part(unit: Element) -> Element:
+def _nonconstant_part(unit: Element) -> Element:
     """Return ``unit`` without the radicals that are a rational function times a locally constant one."""
     tower = unit.tower
     (monomial,) = unit.terms
@@ -114,9 +130,9 @@ def _radical(term: Term) -> Element:
     tower, curve = term.unit.tower, term.curve
     if term.exact:
         return term.unit
-    moving = _moving_part(term.unit)
-    if _constant_of_power(moving, curve.m) is not None:
-        return moving
+    nonconstant = _nonconstant_part(term.unit)
+    if _constant_of_power(nonconstant, curve.m) is not None:
+        return nonconstant
     return tower.adjoin_radical(tower(Factored(curve.constant, curve.multiplicities)), curve.m)
 
 
@@ -149,7 +165,8 @@ def integrate_terms(f: Element, i: int, terms: list[Term], units: str) -> Integr
     """
     tower = f.tower
     primitive, remainder = Primitive(tower(0)), tower(0)
-    classes: dict[Any, list[tuple[Element, Element, CurveIntegral]]] = {}
+    classes: dict[Any, list[Remainder]] = {}
+    failures = []
     for term in terms:
         curve = term.curve
         integral = integrate_on_curve(curve, term.r, units)
@@ -160,13 +177,13 @@ def integrate_terms(f: Element, i: int, terms: list[Term], units: str) -> Integr
         if integral.remainder:
             left = (term.unit * integral.remainder * tower.derivatives[i]).cancelled()
             remainder += left
-            classes.setdefault(_class(curve), []).append((left, y, integral))
-    parts = (Part(f, primitive, remainder),)
-    for (left, y, integral), *others in classes.values():
-        if integral.proof is not None and not others:
-            return Integral(parts, Witness(left, integral.proof, y))
-    failures = [integral.failure for members in classes.values() for _, _, integral in members if integral.failure]
-    return Integral(parts, None, failures[0] if failures else REGIONS if classes else "")
+            classes.setdefault(_class(curve), []).append(Remainder(left, curve, integral.remainder, y, integral.proof))
+            failures += [integral.failure] if integral.failure else []
+    parts = (Part(f, primitive, remainder, tuple(each for members in classes.values() for each in members)),)
+    for first, *others in classes.values():
+        if first.proof is not None and not others:
+            return Integral(parts, Witness(first.term, first.proof, first.y))
+    return Integral(parts, None, Undecided(failures[0] if failures else REGIONS) if classes else None)
 
 
 def is_witnessed(remainder: Element, witness: Witness) -> bool:

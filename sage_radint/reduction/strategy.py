@@ -16,12 +16,12 @@ from sage_radint.parallel.ansatz import Solution, solve_ansatz
 from sage_radint.parallel.bounds import Shape
 from sage_radint.parallel.logands import prime_logarithms
 from sage_radint.parallel.norms import norm_logarithms
-from sage_radint.parallel.primitive import Arctanh, Logarithm
+from sage_radint.parallel.primitive import Arctanh, Logarithm, Primitive
 from sage_radint.parallel.residues import varying_residue
 from sage_radint.reduction.angles import angle_changes
-from sage_radint.reduction.integral import Context, Integral, Part, Witness
-from sage_radint.reduction.one_generator import NO_ROUTE, images, integrate_algebraic, is_algebraic_in
-from sage_radint.reduction.parametrisation import parametrisations
+from sage_radint.reduction.integral import Context, Integral, Part, Proof, Remainder, Witness
+from sage_radint.reduction.one_generator import NoRoute, images, integrate_algebraic, is_algebraic_in
+from sage_radint.reduction.parametrisation import parametrisations, wanted_roots
 
 #: The most parametrised forms that are tried, and the most unknowns in a system that is only a further guess.
 FORMS, UNKNOWNS = 6, 2500
@@ -55,13 +55,15 @@ def integrate_element(f: Element, context: Context | None = None) -> Integral:
     if not f:
         return Integral(())
     integral = _in_one_generator(f, context)
-    if integral is not None and integral.failure != NO_ROUTE:
+    if integral is not None and not isinstance(integral.failure, NoRoute):
         return integral
+    wanted = integral.wanted_roots if integral else ()
     for attempt in _attempts(f, context):
         if attempt.is_decided:
             return attempt
-        integral = integral or attempt
-    return integral or Integral.failed(f, GUESSES)
+        integral, wanted = integral or attempt, wanted + attempt.wanted_roots
+    wanted += tuple(c for form in (f, *islice(_parametrised(f), FORMS)) for c in wanted_roots(form))
+    return replace(integral or Integral.failed(f, GUESSES), wanted_roots=wanted)
 
 
 def _in_one_generator(f: Element, context: Context) -> Integral | None:
@@ -78,15 +80,15 @@ def _attempts(f: Element, context: Context) -> Iterator[Integral]:
         yield from _ansatz(shape, context, optional=True, total=True)
     yield from _ansatz(shape, context)
     if context.independent and (proof := varying_residue(f)):
-        yield replace(Integral.failed(f, ""), witness=Witness(f, proof))
+        yield _refuted(f, proof)
     forms = [f]
-    for form in islice(_parametrised(f, context), FORMS):
+    for form in islice(_parametrised(f), FORMS):
         forms.append(form)
         if integral := _in_one_generator(form, context):
             yield integral
         yield from _ansatz(Shape(form), context, optional=True)
         if context.independent and (proof := varying_residue(form)):
-            yield replace(Integral.failed(form, ""), witness=Witness(form, proof))
+            yield _refuted(form, proof)
     for raised in (1, 2):
         for form in forms[:1] + forms[1:][-1:]:
             yield from _ansatz(Shape(form, raised), context, optional=True)
@@ -95,6 +97,10 @@ def _attempts(f: Element, context: Context) -> Iterator[Integral]:
     step("looking for units by their norms")
     if units := norm_logarithms(shape):
         yield from _ansatz(shape, context, optional=True, units=units)
+
+
+def _refuted(f: Element, proof: Proof) -> Integral:
+    return Integral((Part(f, Primitive(f.tower(0)), f, (Remainder(f, proof=proof),)),), Witness(f, proof))
 
 
 def _ansatz(
@@ -124,7 +130,7 @@ def _completed(f: Element, solution: Solution, context: Context) -> Integral:
     return integral
 
 
-def _parametrised(f: Element, context: Context) -> Iterator[Element]:
+def _parametrised(f: Element) -> Iterator[Element]:
     """Yield images of ``f`` with fewer radicals, each followed by its own."""
     tower, shape = f.tower, Shape(f)
     pairs = [(j, i) for j in shape.radicals for i in reversed(shape.generators)]
@@ -132,7 +138,7 @@ def _parametrised(f: Element, context: Context) -> Iterator[Element]:
     forms = list(images(halves[:1], f))
     for j, i in pairs:
         if len(forms) < 2:
-            forms += islice(images(parametrisations(tower, j, i, context.wanted_roots), f), 1)
+            forms += islice(images(parametrisations(tower, j, i), f), 1)
     for form in forms:
         yield form
-        yield from _parametrised(form, context)
+        yield from _parametrised(form)

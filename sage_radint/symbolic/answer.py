@@ -86,6 +86,14 @@ class Writer:
         radicals |= {j: _meaning(meaning, source) for j, meaning in tower.meanings.items() if j not in radicals}
         return self._spellings[tower]
 
+    def best(self, integral: Integral) -> Integral:
+        """Return ``integral``, or its alternative if that is shorter once written."""
+        return min(integral, integral.alternative, key=self.size) if integral.alternative else integral
+
+    def add(self, spelling: Spelling) -> None:
+        """Take on the tower of one more ``spelling``."""
+        self._spellings[spelling.tower] = spelling
+
     def primitive(self, integral: Integral) -> Expression:
         r"""
         Return the elementary part of ``integral``.

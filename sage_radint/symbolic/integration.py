@@ -19,6 +19,7 @@ from sage_radint.symbolic.answer import Piece, Writer
 from sage_radint.symbolic.conditions import critical_primes
 from sage_radint.symbolic.reading.independence import TRANSCENDENTAL, is_nonzero, is_rational_function
 from sage_radint.symbolic.reading.reader import Reading, read
+from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import write_element
 
@@ -40,6 +41,7 @@ class Answer:
     The identity ``f = diff(part, x) + remainder``, which the ``pieces`` give as algebra.
 
     If the integral is not elementary, ``witness`` proves it. If that is not known either way, ``failure`` says why.
+    Either ``f`` is ``scale`` times the integrand of ``reduced``, or its terms have the answers ``summands``.
 
     EXAMPLES::
 
@@ -53,12 +55,15 @@ class Answer:
     remainder: Expression
     pieces: tuple[Piece, ...] = ()
     witness: Witness | None = None
-    failure: str = ""
+    failure: Undecided | None = None
+    reduced: ReducedIntegral | None = None
+    scale: Expression = 1
+    summands: tuple["Answer", ...] = ()
 
     def __add__(self, other: "Answer") -> "Answer":
         failure = self.failure or other.failure
         if self.witness and other.witness:
-            failure = "Two summands are not elementary, and it is not known whether their sum is."
+            failure = Undecided("Two summands are not elementary, and it is not known whether their sum is.")
         witness = None if failure else self.witness or other.witness
         return Answer(
             self.part + other.part, self.remainder + other.remainder, self.pieces + other.pieces, witness, failure
@@ -75,7 +80,7 @@ def integrate_expression(f: Expression, x: Expression, units: str = "auto") -> A
 
         sage: from sage_radint.symbolic.integration import integrate_expression
         sage: answer = integrate_expression(x + erf(x), x)
-        sage: answer.part, answer.remainder, answer.failure
+        sage: answer.part, answer.remainder, str(answer.failure)
         (1/2*x^2, erf(x), 'The function erf is not supported.')
     """
     step("reading the integrand")
@@ -88,7 +93,7 @@ def integrate_expression(f: Expression, x: Expression, units: str = "auto") -> A
                 return summed
         answer = _whole(tree, node, f, units)
     except Undecided as reason:
-        answer = Answer(SR(0), f, failure=str(reason))
+        answer = Answer(SR(0), f, failure=reason)
     if not answer.failure or not is_sum:
         return answer
     if summed is not None:
@@ -102,28 +107,31 @@ def _has_many_generators(node: Node) -> bool:
 
 
 def _summed(f: Expression, x: Expression, units: str) -> Answer:
-    first, *others = (integrate_expression(summand, x, units) for summand in f.operands())
-    return sum(others, first)
+    first, *others = summands = tuple(integrate_expression(summand, x, units) for summand in f.operands())
+    return replace(sum(others, first), summands=summands)
 
 
 def _whole(tree: Tree, node: Node, f: Expression, units: str) -> Answer:
     x = tree.x
     scale, node = _without_constant_factor(tree, node)
     roots: list[Expression] = []
-    careful = False
+    all_relations = False
+    first = None
     while True:
-        reading = read(tree, node, roots, careful)
-        wanted: list[Expression] = []
-        answer = _checked(_attempt(reading, scale, f, x, units, wanted), reading, f, x)
+        reading = read(tree, node, roots, all_relations)
+        reduced = _reduced(reading, node.expression, x, units)
+        answer = replace(_checked(_written(reduced, scale, f), reading, f, x), reduced=reduced, scale=scale)
         if not answer.failure:
             return answer
         limits.ROOT_INDEX.check(reading.largest_index)
-        if reading.constants.can_be_more_careful and not careful:
-            careful = True
-        elif wanted and len(roots) < ADJOINED:
+        if reading.constants.has_unused_relations and not all_relations:
+            all_relations = True
+        elif reduced.integral.wanted_roots and len(roots) < ADJOINED:
+            wanted = [reduced.writer.element(reading.element.tower(c)) for c in reduced.integral.wanted_roots]
             roots.append(max(wanted, key=lambda c: likely_sign(c) or 0).sqrt())
         else:
-            return answer
+            return replace(answer, reduced=first.reduced) if first else answer
+        first = first or answer
 
 
 def _without_constant_factor(tree: Tree, node: Node) -> tuple[Expression, Node]:
@@ -138,23 +146,23 @@ def _without_constant_factor(tree: Tree, node: Node) -> tuple[Expression, Node]:
     return mul_vararg(SR(1), *(factor.expression for factor in outside)), tree.node(inside)
 
 
-def _attempt(
-    reading: Reading, scale: Expression, f: Expression, x: Expression, units: str, wanted: list[Expression]
-) -> Answer:
-    """Return the unchecked answer, and add to ``wanted`` the constants whose square roots might help."""
+def _reduced(reading: Reading, f: Expression, x: Expression, units: str) -> ReducedIntegral:
     writer = Writer(reading.spelling, f, x)
-    context = Context(units, writer.size, reading.sums, reading.independent)
-    integral = integrate_element(reading.element, context)
+    integral = integrate_element(reading.element, Context(units, writer.size, reading.sums, reading.independent))
     step("writing the answer")
-    tower = reading.element.tower
-    wanted += [writer.element(tower(c)) for c in context.wanted_roots]
+    return ReducedIntegral(f, x, reading, writer.best(integral), writer, units)
+
+
+def _written(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answer:
+    """Return the unchecked answer for ``f``, which is ``scale`` times the integrand of ``reduced``."""
+    reading, integral, writer = reduced.reading, reduced.integral, reduced.writer
     part = writer.primitive(integral)
     remainder = f if part.is_trivial_zero() and not integral.is_elementary else scale * writer.remainder(integral)
     pieces = tuple(Piece(scale, each, writer.spelling(each.integrand.tower)) for each in integral.parts)
     answer = Answer(scale * part, remainder, pieces, integral.witness, integral.failure)
-    doubtful = reading.constants.doubtful
-    if integral.witness and any(each.remainder.involves(a) for each in integral.parts for a in doubtful):
-        return replace(answer, witness=None, failure=DOUBT)
+    possibly_related = reading.constants.possibly_related
+    if integral.witness and any(each.remainder.involves(a) for each in integral.parts for a in possibly_related):
+        return replace(answer, witness=None, failure=Undecided(DOUBT))
     return answer
 
 
@@ -162,15 +170,17 @@ def _checked(answer: Answer, reading: Reading, f: Expression, x: Expression) -> 
     if answer.remainder is f:
         return answer
     step("checking the answer")
-    doubtful, spelling = reading.constants.doubtful, reading.spelling
-    critical = [p for piece in answer.pieces if doubtful for p in critical_primes(piece.part)]
-    risks = [write_element(spelling.tower(p), spelling) for p in critical if any(p.degree(a) > 0 for a in doubtful)]
+    possibly_related, spelling = reading.constants.possibly_related, reading.spelling
+    critical = [p for piece in answer.pieces if possibly_related for p in critical_primes(piece.part)]
+    risks = [
+        write_element(spelling.tower(p), spelling) for p in critical if any(p.degree(a) > 0 for a in possibly_related)
+    ]
     if any(risk.has(x) and not _is_generic(risk, x) for risk in risks):
-        return Answer(SR(0), f, failure=VANISHES)
-    verdict = check_antiderivative(f - answer.remainder, answer.part, x, thorough=bool(doubtful))
+        return Answer(SR(0), f, failure=Undecided(VANISHES))
+    verdict = check_antiderivative(f - answer.remainder, answer.part, x, thorough=bool(possibly_related))
     if verdict is None and all(risk.is_symbol() for risk in risks):
         verdict = all(piece.part.check() for piece in answer.pieces)
-    return answer if verdict else Answer(SR(0), f, failure=NOT_GENERIC if risks else FAILED_CHECK)
+    return answer if verdict else Answer(SR(0), f, failure=Undecided(NOT_GENERIC if risks else FAILED_CHECK))
 
 
 def _is_generic(local: Expression, x: Expression) -> bool:

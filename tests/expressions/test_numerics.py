@@ -2,15 +2,19 @@ import mpmath
 import pytest
 from sage.all import CBF, QQ, SR, I, QQbar, assuming, function, gamma, log, sqrt, var
 
-from sage_radint.expressions.balls import BRANCHED, ENTIRE_OR_MEROMORPHIC
+from sage_radint.expressions.functions import ANGULAR, INVERSIONS, lookup
 from sage_radint.expressions.numerics import check_antiderivative, evaluate
 
 x, a, b, z = var("x a b z")
 
 
-@pytest.mark.parametrize("name", [*BRANCHED, *ENTIRE_OR_MEROMORPHIC])
+@pytest.mark.parametrize("name", [*INVERSIONS, "exp", *ANGULAR])
 def test_values_and_derivatives_match_mpmath_on_and_off_the_cuts(name):
-    function, derivative = (BRANCHED | ENTIRE_OR_MEROMORPHIC)[name]
+    function = lookup(name).value
+
+    def derivative(z, w):
+        return lookup(name).derivative(w, [z], [z.parent().one()])
+
     reference = getattr(mpmath, name.replace("arc", "a"))
     for direction in (1, -1, 1j, -1j, 1 + 1j, -1 - 0.5j):
         for radius in (0.375, 2.5):

@@ -3,7 +3,7 @@ from sage.all import QQ
 
 from sage_radint.fields.tower import Tower
 from sage_radint.reduction.angles import angle_changes
-from sage_radint.reduction.parametrisation import parametrisations
+from sage_radint.reduction.parametrisation import parametrisations, wanted_roots
 
 GENUS_ZERO = {
     "linear": (lambda x: 2 * x + 3, 5),
@@ -29,7 +29,7 @@ def test_a_parametrisation_is_an_isomorphism_of_differential_fields(kind):
     tower = Tower.rational(QQ)
     x = tower.generator(0)
     y = tower.adjoin_radical(radicand(x), m)
-    changes = list(parametrisations(tower, 0, 0, []))
+    changes = list(parametrisations(tower, 0, 0))
     assert changes
     for change in changes:
         assert change.image(y).rational() is not None
@@ -37,10 +37,10 @@ def test_a_parametrisation_is_an_isomorphism_of_differential_fields(kind):
 
 
 def test_a_conic_without_a_point_asks_for_a_square_root():
-    tower, wanted = Tower.rational(QQ), []
-    tower.adjoin_radical(3 * tower.generator(0) ** 2 + 2, 2)
-    assert not list(parametrisations(tower, 0, 0, wanted))
-    assert [root.numerator() for root in wanted] == [3]
+    tower = Tower.rational(QQ)
+    y = tower.adjoin_radical(3 * tower.generator(0) ** 2 + 2, 2)
+    assert not list(parametrisations(tower, 0, 0))
+    assert [root.numerator() for root in wanted_roots(y)] == [3]
 
 
 @pytest.mark.parametrize("epsilon", [1, -1])

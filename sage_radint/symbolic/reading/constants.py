@@ -3,7 +3,8 @@ The field of constants `k(a_1, \dots, a_r)` of an integrand.
 
 Algebraic numbers go into `k`. Any other constant is a rational function of parameters, with the relations that can be
 made rational: `\log 6 = \log 2 + \log 3`, `e = (e^{1/2})^2`, `a = (\sqrt a)^2`. A parameter that may satisfy some other
-relation is *doubtful*. An answer that holds for all its values still holds, but a proof for generic values does not.
+relation is *possibly related*. An answer that holds for all its values still holds, but a proof for generic values
+does not.
 """
 
 import re
@@ -12,7 +13,8 @@ from typing import Any
 from sage.all import QQ, SR, ZZ, cos, cosh, exp, gcd, log, sin, sinh, tan, tanh
 
 from sage_radint.control import limits
-from sage_radint.expressions.tree import ANGULAR, HYPERBOLIC, Node, Tree
+from sage_radint.expressions.functions import ANGULAR
+from sage_radint.expressions.tree import Node, Tree
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
@@ -35,8 +37,8 @@ class Constants:
     r"""
     The field of the constant ``nodes``, in a :class:`Space` with ``n`` generators.
 
-    If ``careful``, relations are kept even where that makes answers longer or slower. ``doubtful`` lists the doubtful
-    parameters, and ``discrete`` those that are assumed rational, which is generic enough anywhere but in an exponent.
+    If ``all_relations``, relations are kept even where that makes answers longer or slower. ``possibly_related`` lists
+    those parameters, and ``discrete`` the ones that are assumed rational, which is generic anywhere but in an exponent.
 
     EXAMPLES::
 
@@ -49,15 +51,15 @@ class Constants:
         sqrt(k)
     """
 
-    def __init__(self, tree: Tree, nodes: list[Node], n: int, careful: bool = False) -> None:
-        self.tree, self.careful = tree, careful
+    def __init__(self, tree: Tree, nodes: list[Node], n: int, all_relations: bool = False) -> None:
+        self.tree, self.all_relations = tree, all_relations
         self._algebraic: dict[Node, None] = {}
         self._families: dict[Any, list[Any]] = {}  # the exponents that occur, or the functions of an angle
         for node in nodes:
             self._collect(node)
         bound = degree_bound(list(self._algebraic))
-        self.can_be_more_careful = EASY_DEGREE < bound <= 16 * limits.CONSTANT_DEGREE.most
-        if bound > EASY_DEGREE and not (careful and self.can_be_more_careful):
+        self.has_unused_relations = EASY_DEGREE < bound <= 16 * limits.CONSTANT_DEGREE.most
+        if bound > EASY_DEGREE and not (all_relations and self.has_unused_relations):
             self._families |= {("atom", atom): [] for atom in self._algebraic}
             self._algebraic = {}
         self.numbers = numbers_of([atom.expression for atom in self._algebraic])
@@ -70,7 +72,7 @@ class Constants:
         for a, (key, _) in zip(self.space.parameters, parameters, strict=True):
             self._values.setdefault(key, []).append(Factored(self.space.ring.one(), {a: 1}))
         self._numbers = dict(zip(self._algebraic, self.numbers.values, strict=True))
-        self.doubtful = self._doubtful(parameters)
+        self.possibly_related = self._possibly_related(parameters)
 
     def _collect(self, node: Node) -> None:
         if _is_arithmetic(node) or node.kind == "^":
@@ -104,8 +106,8 @@ class Constants:
                 else:
                     shares.append(((kind, *args[:-1], rest), ratio))
             return shares
-        if kind in ANGULAR:
-            return [(("angle", args[0], kind in HYPERBOLIC), ANGULAR[kind])]
+        if angular := ANGULAR.get(kind):
+            return [(("angle", args[0], angular.is_hyperbolic), (angular.sine, angular.cosine))]
         return [(("atom", node), 1)]
 
     def _split(self, term: Node) -> tuple[Any, Node]:
@@ -128,33 +130,33 @@ class Constants:
         sine, cosine, tangent = (sinh, cosh, tanh) if key[2] else (sin, cos, tan)
         if base := self._only_function(key):
             return [{(1, 0): sine, (0, 1): cosine, (1, -1): tangent}[base](first)]
-        self.can_be_more_careful = True
-        return [tangent(first / 2)] if self.careful else [sine(first), cosine(first)]
+        self.has_unused_relations = True
+        return [tangent(first / 2)] if self.all_relations else [sine(first), cosine(first)]
 
     def _only_function(self, key: Any) -> tuple[int, int] | None:
         """Return the exponents of the sine, cosine or tangent, if it and its reciprocal are all that an angle has."""
         bases = {max((i, j), (-i, -j)) for i, j in self._families[key]}
         return bases.pop() if len(bases) == 1 else None
 
-    def _doubtful(self, parameters: list[tuple[Any, Expression]]) -> list[Polynomial]:
+    def _possibly_related(self, parameters: list[tuple[Any, Expression]]) -> list[Polynomial]:
         """Make the roots rational where that can be done, and return the parameters that may still be related."""
         tied, rational = restricted_symbols() if parameters else (set(), set())
-        doubtful, functions = [], []
+        possibly_related, functions = [], []
         for a, (key, expression) in zip(self.space.parameters, parameters, strict=True):
             symbols = names(expression)
             if symbols & tied or (key[0] == "root" and not self._rationalise(key, a)):
-                doubtful.append(a)
+                possibly_related.append(a)
             elif key[0] != "root" and not expression.is_symbol():
                 functions.append((a, key, symbols or {""}))
         for a, key, symbols in functions:
             is_shared = any(b != a and symbols & others for b, _, others in functions)
             if is_shared or symbols & rational or not self._is_transcendental(key):
-                doubtful.append(a)
-        # A root that was made rational may stand for a doubtful parameter now.
-        if doubtful and any(key[0] == "root" for key, _ in parameters):
-            doubtful = list(self.space.parameters)
+                possibly_related.append(a)
+        # A root that was made rational may stand for a possibly related parameter now.
+        if possibly_related and any(key[0] == "root" for key, _ in parameters):
+            possibly_related = list(self.space.parameters)
         self.discrete = [a for a, expression in self.spellings.items() if names(expression) & rational]
-        return doubtful
+        return possibly_related
 
     def _is_transcendental(self, key: Any) -> bool:
         """Return whether a parameter is known to be transcendental over the symbols."""
@@ -173,11 +175,9 @@ class Constants:
             return False
         tower = Tower(Space(ring, ring.ngens()))  # Here the parameters count as generators.
         y = tower.adjoin_radical(tower(base), m)
-        changes = [
-            change for i in range(self.space.n + 1, ring.ngens()) for change in parametrisations(tower, 0, i, [])
-        ]
-        if not self.careful:
-            self.can_be_more_careful |= bool(changes) and all(change.meaning != y for change in changes)
+        changes = [change for i in range(self.space.n + 1, ring.ngens()) for change in parametrisations(tower, 0, i)]
+        if not self.all_relations:
+            self.has_unused_relations |= bool(changes) and all(change.meaning != y for change in changes)
             changes = [change for change in changes if change.meaning == y]
         if not changes:
             return False

@@ -46,7 +46,7 @@ class Plan:
 
     constants: list[Node]
     generators: int
-    careful: bool = False
+    all_relations: bool = False
     divisors: dict[Any, int] = field(default_factory=dict)
     first: list[Node] = field(default_factory=list)
     exponential: set[str] = field(default_factory=set)
@@ -75,7 +75,7 @@ class Field:
 
     def __init__(self, tree: Tree, plan: Plan) -> None:
         self.tree, self.plan = tree, plan
-        self.constants = Constants(tree, plan.constants, plan.generators, plan.careful)
+        self.constants = Constants(tree, plan.constants, plan.generators, plan.all_relations)
         self.tower = Tower(self.constants.space)
         self.tower.derivatives[0] = self.tower(1)
         variables = {self.tower.space.generators[0]: tree.x} | self.constants.spellings

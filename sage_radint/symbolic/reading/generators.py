@@ -13,11 +13,11 @@ from typing import Any, TypeAlias
 from sage.all import QQ, SR, ZZ, I, cos, cosh, exp, log, sin, sinh
 
 from sage_radint.control import limits
+from sage_radint.expressions.functions import INVERSIONS, lookup
 from sage_radint.expressions.tree import Node
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.symbolic.reading.field import Field, Restart
-from sage_radint.symbolic.reading.functions import INVERSES
 from sage_radint.symbolic.reading.relations import positive_ratio, rational_relation
 from sage_radint.symbolic.spelling import Expression
 
@@ -28,7 +28,9 @@ MULTIPLE = 6
 
 
 @dataclass(frozen=True, eq=False)
-class _Generator:
+class Generator:
+    """The generator ``t`` that ``node`` brought, with its ``additive`` form and the derivative ``rate`` of that."""
+
     kind: str  # "exp", "circular", "hyperbolic" or "primitive"
     node: Node
     additive: Element
@@ -38,7 +40,16 @@ class _Generator:
 
     @property
     def is_angle(self) -> bool:
-        return self.kind == "circular" or (self.kind == "primitive" and INVERSES[self.node.kind].pair is not None)
+        r"""
+        Whether the additive form is an angle.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); [g.is_angle for g in read(tree, tree.node(log(arcsin(x)))).generators.known]
+            [True, False]
+        """
+        return self.kind == "circular" or (self.kind == "primitive" and INVERSIONS[self.node.kind].pair is not None)
 
 
 class Generators:
@@ -55,7 +66,7 @@ class Generators:
 
     def __init__(self, field: Field, read: Callable[[Node], Element]) -> None:
         self.field, self.read, self.tower = field, read, field.tower
-        self._known: list[_Generator] = []
+        self.known: list[Generator] = []
         self._has_i = self.tower.space.base(-1).is_square()
         self._forced = False
         self.largest_index = 1
@@ -64,20 +75,24 @@ class Generators:
     def are_independent(self) -> bool:
         """Whether every relation that the structure theorem allows was looked for, and none was left standing."""
         constants = self.field.constants
-        if any(rate.involves(a) for rate in self.tower.derivatives for a in (*constants.doubtful, *constants.discrete)):
+        if any(
+            rate.involves(a)
+            for rate in self.tower.derivatives
+            for a in (*constants.possibly_related, *constants.discrete)
+        ):
             return False
-        angles = {generator.is_angle for generator in self._known}
+        angles = {generator.is_angle for generator in self.known}
         return not self._forced and not (self._has_i and len(angles) == 2)
 
-    def _relation(self, rate: Element, circular: bool) -> list[tuple[_Generator, Any]] | None:
+    def _relation(self, rate: Element, circular: bool) -> list[tuple[Generator, Any]] | None:
         """Return the old generators whose additive forms give ``rate``, with their rational multiples."""
-        known = [g for g in self._known if g.is_angle == circular or self._has_i]
+        known = [g for g in self.known if g.is_angle == circular or self._has_i]
         turned = any(g.is_angle != circular for g in known)
         unit = self.field.constant_of(-I if circular else I) if turned else None
         relation = rational_relation(rate, [g.rate if g.is_angle == circular else g.rate * unit for g in known])
         return None if relation is None else [(known[j], r) for j, r in relation.items()]
 
-    def _make_integral(self, node: Node, relation: list[tuple[_Generator, Any]]) -> None:
+    def _make_integral(self, node: Node, relation: list[tuple[Generator, Any]]) -> None:
         """Start again with finer generators, unless the multiples of exponentials and angles are integers."""
         plan = self.field.plan
         coarse = [(g, r) for g, r in relation if g.kind != "primitive" and r not in ZZ]
@@ -113,7 +128,7 @@ class Generators:
             i = field.new_generator(spell(SR(k)))
             t = self.tower.generator(i)
             self.tower.derivatives[i] = rate * t / k
-            self._known.append(_Generator("exp", node, u / k, rate / k, t))
+            self.known.append(Generator("exp", node, u / k, rate / k, t))
             return t**k
         self._use_exponentials({g.kind for g, _ in relation} & {"circular", "hyperbolic"})
         self._make_integral(node, relation)
@@ -128,8 +143,8 @@ class Generators:
             limits.DEGREE.check(max((abs(c) for r in rest.terms.values() for c in _rationals(r)), default=0))
         return value * field.constant_of(exp(shift))
 
-    def _exponential_of_primitive(self, g: _Generator, r: Any) -> Element:
-        inverse, tree = INVERSES[g.node.kind], self.field.tree
+    def _exponential_of_primitive(self, g: Generator, r: Any) -> Element:
+        inverse, tree = INVERSIONS[g.node.kind], self.field.tree
         base, exponent = tree.node(inverse.exponential(g.node.args[0].expression)), r / inverse.scale
         if exponent in ZZ:
             return self.read(base) ** int(exponent)
@@ -175,18 +190,18 @@ class Generators:
             self._use_exponentials({kind})
         if relation and any(g.kind == "primitive" and r not in ZZ for g, r in relation):
             relation, self._forced = None, True
-        if relation and not field.plan.careful and (height := max(r.height() for _, r in relation)) > MULTIPLE:
+        if relation and not field.plan.all_relations and (height := max(r.height() for _, r in relation)) > MULTIPLE:
             if self._forced and height <= MULTIPLE**2:  # Each independent angle doubles the ansatz.
-                field.plan.careful = True
+                field.plan.all_relations = True
                 raise Restart
-            relation, self._forced, field.constants.can_be_more_careful = None, True, True
+            relation, self._forced, field.constants.has_unused_relations = None, True, True
         if relation is None:
             return self._new_angle(node, kind, u, rate)
         self._make_integral(node, relation)
         shift = field.write(Element.sum([u, *(-g.additive * r for g, r in relation)]))
         pair = tuple(field.constant_of(f(shift)) for f in ((cos, sin) if circular else (cosh, sinh)))
         for g, r in relation:
-            pair = _add(pair, _multiple(self._pair(g), int(r), circular), circular)
+            pair = _add(pair, _multiple(self.pair(g), int(r), circular), circular)
         return pair[0], pair[1]
 
     def _new_angle(self, node: Node, kind: str, u: Element, rate: Element) -> Pair:
@@ -197,13 +212,14 @@ class Generators:
         s = self.tower.generator(i)
         c = field.adjoin(1 - s * s if circular else 1 + s * s, 2, (cos if circular else cosh)(theta, hold=True))
         self.tower.derivatives[i] = rate * c / k
-        self._known.append(_Generator(kind, node, u / k, rate / k, s, c))
+        self.known.append(Generator(kind, node, u / k, rate / k, s, c))
         return _multiple((c, s), k, circular)
 
-    def _pair(self, g: _Generator) -> Pair:
+    def pair(self, g: Generator) -> Pair:
+        """Return the cosine and the sine of the additive form of a generator that is an angle."""
         if g.companion is not None:
             return g.companion, g.t
-        pair: Any = INVERSES[g.node.kind].pair
+        pair: Any = INVERSIONS[g.node.kind].pair
         c, s = (self.read(self.field.tree.node(e)) for e in pair(g.node.args[0].expression))
         return c, s
 
@@ -222,18 +238,17 @@ class Generators:
         u = self.read(argument)
         if not u or not (rate := self.tower.derivative(u)):
             return field.constant_of(node.expression)
-        slope = (
-            1 / u if node.kind == "log" else self.read(field.tree.node(INVERSES[node.kind].slope(argument.expression)))
-        )
+        function: Any = lookup(node.kind)
+        slope = 1 / u if node.kind == "log" else self.read(field.tree.node(function.slope(argument.expression)))
         rate = (rate * slope).cancelled()
-        relation = rational_relation(rate, [g.rate for g in self._known]) or self._local_relation(rate)
+        relation = rational_relation(rate, [g.rate for g in self.known]) or self._local_relation(rate)
         if relation is None:
             i = field.new_generator(node.expression)
             self.tower.derivatives[i] = rate
-            self._known.append(_Generator("primitive", node, self.tower.generator(i), rate, self.tower.generator(i)))
+            self.known.append(Generator("primitive", node, self.tower.generator(i), rate, self.tower.generator(i)))
             return self.tower.generator(i)
-        value = Element.sum([self._known[j].additive * r for j, r in relation.items()])
-        old = self._known[min(relation)].node
+        value = Element.sum([self.known[j].additive * r for j, r in relation.items()])
+        old = self.known[min(relation)].node
         is_shift = list(relation.values()) == [QQ(1)] and node.kind == old.kind == "log"
         if is_shift and (ratio := positive_ratio(u, self.read(old.args[0]))):
             return value + field.constant_of(log(ratio))
@@ -243,12 +258,12 @@ class Generators:
         r"""
         Return a generator of which a new primitive is a locally constant multiple, as `\arcsin \sin x` is of `x`.
 
-        Answers are shorter without such relations, so only a careful reading uses them.
+        Answers are shorter without such relations, so only a reading with all relations uses them.
         """
-        for j, g in enumerate(self._known):
+        for j, g in enumerate(self.known):
             if len(g.rate.terms) == len(rate.terms) == 1 and not self.tower.derivative(ratio := rate / g.rate):
-                self.field.constants.can_be_more_careful = self._forced = True
-                return {j: ratio.cancelled()} if self.field.plan.careful else None
+                self.field.constants.has_unused_relations = self._forced = True
+                return {j: ratio.cancelled()} if self.field.plan.all_relations else None
         return None
 
 

@@ -4,12 +4,13 @@ Which constants are known to be algebraically independent, or known not to vanis
 
 from sage.all import SR
 
+from sage_radint.expressions.functions import ANGULAR, INVERSIONS
 from sage_radint.expressions.numerics import check_equal
 from sage_radint.expressions.region import INTEGRAL_DOMAINS, facts_in_force
-from sage_radint.expressions.tree import ANGULAR, Node, descendants
+from sage_radint.expressions.tree import Node, descendants
 from sage_radint.symbolic.spelling import Expression
 
-TRANSCENDENTAL = {"exp", "log", "power", *ANGULAR, *("arc" + name for name in ANGULAR)}
+TRANSCENDENTAL = {"exp", "power", *ANGULAR, *INVERSIONS}
 ZERO_AT_ONE = {"log", "power", "arccos", "arccosh", "arcsec", "arcsech"}
 
 

@@ -11,7 +11,8 @@ from sage.all import QQ, SR, I, NumberField, QQbar, euler_phi, matrix, pi, seed,
 from sage.rings.qqbar import number_field_elements_from_algebraics
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.expressions.tree import CIRCULAR, Node
+from sage_radint.expressions.functions import ANGULAR
+from sage_radint.expressions.tree import Node
 from sage_radint.fields.polynomials import Scalar
 from sage_radint.symbolic.spelling import Expression
 
@@ -34,7 +35,8 @@ def is_algebraic(node: Node) -> bool:
 
 def _turn(node: Node) -> Any:
     """Return `r` if the node is a circular function of `r \\pi`, or the exponential of `r \\pi i`."""
-    if node.varies or node.kind not in (*CIRCULAR, "exp"):
+    is_circular = node.kind in ANGULAR and not ANGULAR[node.kind].is_hyperbolic
+    if node.varies or not (is_circular or node.kind == "exp"):
         return None
     ratio = node.args[0].expression / (pi * I if node.kind == "exp" else pi)
     return QQ(ratio.pyobject()) if ratio.is_numeric() and ratio.is_exact() and ratio.pyobject() in QQ else None

@@ -2,7 +2,7 @@ r"""
 Reading an expression into a tower that is built for it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from math import prod
 
@@ -11,21 +11,18 @@ from sage.all import QQ, SR, exp, log, real_nth_root, sgn
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
+from sage_radint.expressions.functions import ANGULAR, INVERSIONS, lookup
 from sage_radint.expressions.signs import sign
-from sage_radint.expressions.tree import ANGULAR, CIRCULAR, Node, Tree, descendants
+from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import rational_gcd
 from sage_radint.symbolic.reading.constants import Constants
 from sage_radint.symbolic.reading.field import Field, Plan, Restart
-from sage_radint.symbolic.reading.functions import INVERSES
 from sage_radint.symbolic.reading.generators import Generators
 from sage_radint.symbolic.reading.independence import TRANSCENDENTAL
 from sage_radint.symbolic.spelling import Expression, Spelling
 
 RESTARTS = 200
-
-#: Functions that are real wherever their argument is.
-KEEP_REAL = {"+", "*", "exp", "arctan", "arccot", "arcsinh", "arccsch", "sgn", *ANGULAR}
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +47,20 @@ class Reading:
     sums: tuple[Element, ...]
     independent: bool
     largest_index: int
+    generators: Generators
 
 
-def read(tree: Tree, node: Node, constants: Sequence[Expression] = (), careful: bool = False) -> Reading:
+def read(
+    tree: Tree,
+    node: Node,
+    constants: Sequence[Expression] = (),
+    all_relations: bool = False,
+    exponential: Collection[str] = (),
+) -> Reading:
     r"""
-    Return ``node`` in a tower whose constants include the given ones. See :class:`Constants` for ``careful``.
+    Return ``node`` in a tower whose constants include the given ones. See :class:`Constants` for ``all_relations``.
+
+    The kinds of angle in ``exponential``, of ``"circular"`` and ``"hyperbolic"``, are read through exponentials.
 
     EXAMPLES::
 
@@ -69,8 +75,8 @@ def read(tree: Tree, node: Node, constants: Sequence[Expression] = (), careful: 
     varying = [part for part in descendants(node) if part.varies]
     needed = [arg for part in varying for arg in part.args if not arg.varies and arg.kind != "number"]
     needed += [tree.node(c) for c in constants] + ([] if node.varies else [node])
-    arguments = {(part.kind in INVERSES, part.args) for part in varying if part.kind in TRANSCENDENTAL}
-    plan = Plan(list(dict.fromkeys(needed)), 1 + min(len(arguments), 3), careful)
+    arguments = {(part.kind in INVERSIONS, part.args) for part in varying if part.kind in TRANSCENDENTAL}
+    plan = Plan(list(dict.fromkeys(needed)), 1 + min(len(arguments), 3), all_relations, exponential=set(exponential))
     for _ in range(RESTARTS):
         reader = _Reader(Field(tree, plan))
         try:
@@ -82,7 +88,7 @@ def read(tree: Tree, node: Node, constants: Sequence[Expression] = (), careful: 
         except ZeroDivisionError:
             raise ValueError("the integrand has a denominator that is identically zero") from None
         field, generators = reader.field, reader.generators
-        facts = generators.are_independent, generators.largest_index
+        facts = generators.are_independent, generators.largest_index, generators
         return Reading(element, field.spelling, field.constants, tuple(reader.sums), *facts)
     raise Undecided("No field was found that holds all the constants and functions of the integrand.")
 
@@ -117,10 +123,10 @@ class _Reader:
             return self.generators.exponential(node, self.read(args[0]), lambda k: exp(args[0].expression / k))
         if kind == "power":
             return self._power(node)
-        if kind in ANGULAR:
-            c, s = self.generators.angle(node, "circular" if kind in CIRCULAR else "hyperbolic")
-            return s ** ANGULAR[kind][0] * c ** ANGULAR[kind][1]
-        if kind in INVERSES and len(args) == 1:
+        if angular := ANGULAR.get(kind):
+            c, s = self.generators.angle(node, "hyperbolic" if angular.is_hyperbolic else "circular")
+            return s**angular.sine * c**angular.cosine
+        if kind in INVERSIONS and len(args) == 1:
             return self.generators.primitive(node)
         if kind in ("abs", "sgn", "real_nth_root"):
             return self._real_root(node)
@@ -192,7 +198,12 @@ def _is_real(node: Node) -> bool:
     """Return whether the form of ``node`` shows it to be real when the variable and the symbols are."""
     if node.kind in ("x", "symbol", "number", "abs", "real_nth_root"):
         return True
-    if node.kind in KEEP_REAL or (node.kind == "^" and node.data.denominator() == 1):
+    function = lookup(node.kind, len(node.args))
+    if (
+        node.kind in ("+", "*")
+        or (function and function.keeps_real)
+        or (node.kind == "^" and node.data.denominator() == 1)
+    ):
         return all(map(_is_real, node.args))
     if not node.varies:
         return sign(SR(node.expression)) is not None

@@ -1,0 +1,129 @@
+r"""
+What the table of functions says about one function.
+
+All functions are on their principal branches. On a cut a function takes the value that its logarithmic formula gives,
+with `\log(-1) = i\pi`, and its derivative is the one along the cut.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from sage.all import Expression
+
+from sage_radint.expressions.balls import Ball
+
+Derivative: TypeAlias = Callable[[Ball, Sequence[Any], Sequence[Ball]], Ball]
+"""The derivative of a function along `x`, from its value, its arguments and their derivatives."""
+
+
+@dataclass(frozen=True)
+class Cut:
+    """
+    A real argument is off the cut from ``low`` to ``high``, where ``None`` is infinite.
+
+    If ``is_reliable``, Sage's ``n`` gives the principal value on the cut too, and otherwise NaN or the other side.
+    """
+
+    low: int | None
+    high: int | None
+    is_reliable: bool
+
+
+@dataclass(frozen=True)
+class Inversion:
+    r"""
+    The identities of a function `t(u)` that is the inverse of the function named ``of``.
+
+    - ``exponential(u)`` is `\exp(\lambda t)`, where `\lambda` is ``scale``, times `i` if `t` is an angle.
+    - ``pair(u)`` is the cosine and the sine of `t`, if that is an angle.
+    - ``logarithmic(u, log, sqrt)`` is `t` itself on every branch, built from the given functions.
+    """
+
+    of: str
+    scale: int
+    exponential: Callable[[Expression], Expression]
+    logarithmic: Callable[[Any, Any, Any], Any]
+    pair: Callable[[Expression], tuple[Expression, Expression]] | None = None
+
+
+@dataclass(frozen=True)
+class Angular:
+    r"""
+    A circular or hyperbolic function as a product of powers of the ``sine`` and the ``cosine``.
+
+    Its square is `a + b g^2`, where ``square`` is `a`, `b` and the name of `g`.
+    """
+
+    sine: int
+    cosine: int
+    is_hyperbolic: bool
+    square: tuple[int, int, str]
+
+
+@dataclass(frozen=True)
+class Function:
+    r"""
+    One row of the table: the function that Sage prints as ``name``, with ``arity`` arguments.
+
+    - ``value``: a ball that is sure to hold the value, or an unbounded one, from balls of the arguments. An argument
+      that is a tuple comes as a list of balls. An ``arity`` of ``None`` allows any number.
+    - ``derivative``: see :data:`Derivative` and :func:`in_argument`.
+    - ``slope``: the derivative in the last argument as an expression of the arguments, on every branch, if it does not
+      hold the function itself. The reader takes such a function for a primitive.
+    - ``is_elementary``, and ``is_analytic``, which is false for functions such as ``abs``.
+    - ``is_single_valued``: whether the function has no cut, so that no argument is moved onto an axis.
+    - ``has_stand_in``: whether ``derivative`` uses the value only as its differential equation does. The check of an
+      antiderivative then gives the function an arbitrary value, on which the result must not depend.
+    - ``parity``: 1 for an even function, -1 for an odd one, on its cuts too, and otherwise 0.
+    - ``cut``: what is cut out of the real line of the last argument, if anything.
+    - ``of_reciprocal``: the name of the function `g` if this one is `g(1/u)`. The ``cut`` is then that of `g`.
+    - ``keeps_real``: whether the value is real at every real argument at which it is finite.
+    - ``sign``: at a real argument, ``"positive"`` or that of the ``"argument"``, if one of those holds.
+    - ``inversion``, ``angular``: the identities of an inverse function, and of a circular or hyperbolic one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.functions import lookup
+        sage: lookup("arcsec").slope(x), lookup("arctanh").cut
+        (1/(x^2*sqrt(-1/x^2 + 1)), Cut(low=-1, high=1, is_reliable=False))
+    """
+
+    name: str
+    arity: int | None
+    value: Callable[..., Ball]
+    derivative: Derivative
+    slope: Callable[..., Expression] | None = None
+    is_elementary: bool = False
+    is_analytic: bool = True
+    is_single_valued: bool = False
+    has_stand_in: bool = False
+    parity: int = 0
+    cut: Cut | None = None
+    of_reciprocal: str = ""
+    keeps_real: bool = False
+    sign: str = ""
+    inversion: Inversion | None = None
+    angular: Angular | None = None
+
+
+def in_argument(k: int, partial: Callable[..., Ball]) -> Derivative:
+    r"""
+    Return the derivative of a function whose ``k``-th argument alone may vary, from ``partial(value, *arguments)``.
+
+    It is an unbounded ball if another argument varies.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.functions.row import in_argument
+        sage: square = in_argument(0, lambda w, z, n: n*w/z)
+        sage: square(CBF(9), [CBF(3), CBF(2)], [CBF(1), CBF(0)]), square(CBF(9), [CBF(3), CBF(2)], [CBF(1), CBF(1)])
+        (6.000000000000000, nan...)
+    """
+
+    def derivative(value: Ball, arguments: Sequence[Any], slopes: Sequence[Ball]) -> Ball:
+        if len(slopes) > 1 and not all(slope.is_zero() for j, slope in enumerate(slopes) if j != k):
+            return ~slopes[k].parent().zero()
+        return partial(value, *arguments) * slopes[k]
+
+    return derivative

@@ -1,0 +1,130 @@
+r"""
+An indefinite integral under the user's options: floats, the time limit, continuity, and the verdict.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from time import monotonic
+from warnings import warn
+
+from sage.all import SR, Expression
+
+from sage_radint.arguments import Options
+from sage_radint.certificates import Elementary, NonElementary
+from sage_radint.control.clock import TimeLimit, run_limited
+from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.definite import continuous_antiderivative
+from sage_radint.expressions.floats import Floats
+from sage_radint.result import Result
+from sage_radint.symbolic.closed_form import ClosedForm, closed_form
+from sage_radint.symbolic.integration import Answer, integrate_expression
+
+_JUMPS = "The antiderivative is elementary, but no form of it was found that is sure to be continuous."
+
+#: The share of the time that the search for a closed form may use up. The rest is for handing back what is known.
+_SHARE = 0.95
+
+
+def verdict(f: Expression, x: Expression, options: Options) -> Result:
+    r"""
+    Return whether the integral of ``f`` is elementary, as :func:`~sage_radint.api.decide` does.
+
+    EXAMPLES::
+
+        sage: from sage_radint.indefinite import Options, verdict
+        sage: verdict(sqrt(x), x, Options(60, "auto", False, False))
+        elementary: 2/3*x^(3/2)
+    """
+    try:
+        result, has_jumps = run_limited(lambda: _verdict(f, x, options), options.timeout, bool(options.verbose))
+    except TimeLimit as limit:
+        reason = f"The time limit of {float(options.timeout):g} s was reached while {limit.step}."
+        result, has_jumps = Result("unknown", f, x, SR(0), f, reason), False
+    except LimitExceeded as limit:
+        result, has_jumps = Result("unknown", f, x, SR(0), f, str(limit)), False
+    if has_jumps:
+        warn(_JUMPS, stacklevel=3)
+    return replace(result, _options=options)
+
+
+def antiderivative(f: Expression, x: Expression, options: Options) -> ClosedForm:
+    r"""
+    Return as much of the integral of ``f`` as is found in time, with special functions if the options allow them.
+
+    EXAMPLES::
+
+        sage: from sage_radint.indefinite import Options, antiderivative
+        sage: antiderivative(sqrt(x), x, Options(60, "auto", False, False))
+        ClosedForm(part=2/3*x^(3/2), remainder=0)
+    """
+    try:
+        form, has_jumps = run_limited(lambda: _antiderivative(f, x, options), options.timeout, bool(options.verbose))
+    except (TimeLimit, LimitExceeded):
+        return ClosedForm(SR(0), f)
+    if has_jumps:
+        warn(_JUMPS, stacklevel=3)
+    return form
+
+
+def elementary_answer(floats: Floats, x: Expression, units: str) -> Answer:
+    r"""
+    Return the elementary part of the integral of the exact form of an integrand.
+
+    EXAMPLES::
+
+        sage: from sage_radint.indefinite import Floats, elementary_answer
+        sage: elementary_answer(Floats(0.5*x), x, "auto").part
+        1/4*x^2
+    """
+    if not floats.is_faithful(x):
+        failure = Undecided("The integrand changes branch when its floats are made exact.")
+        return Answer(SR(0), floats.exact, failure=failure)
+    return integrate_expression(floats.exact, x, units)
+
+
+def _continuous(answer: Answer, f: Expression, x: Expression, options: Options) -> tuple[Answer, bool]:
+    """Return the answer without its jumps if that is asked for, and whether an elementary one may still have some."""
+    if not options.continuous or answer.part.is_trivial_zero():
+        return answer, False
+    part = continuous_antiderivative(f - answer.remainder, answer.part, x)
+    return (answer, answer.remainder.is_trivial_zero()) if part is None else (replace(answer, part=part), False)
+
+
+def _with_floats(form: ClosedForm, floats: Floats) -> ClosedForm:
+    if floats.exact is floats.typed:
+        return form
+    remainder = floats.typed if form.remainder is floats.exact else floats.restore(form.remainder)
+    return ClosedForm(floats.restore(form.part), remainder)
+
+
+def _verdict(f: Expression, x: Expression, options: Options) -> tuple[Result, bool]:
+    floats = Floats(f)
+    answer, has_jumps = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
+    result, form = _result(answer, floats.exact, x), _with_floats(ClosedForm(answer.part, answer.remainder), floats)
+    reason = _JUMPS if has_jumps else result.reason
+    return replace(result, integrand=f, elementary_part=form.part, remainder=form.remainder, reason=reason), has_jumps
+
+
+def _antiderivative(f: Expression, x: Expression, options: Options) -> tuple[ClosedForm, bool]:
+    start, floats = monotonic(), Floats(f)
+    answer, has_jumps = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
+    form = ClosedForm(answer.part, answer.remainder)
+    if options.special and not form.is_whole and floats.is_faithful(x):
+        left = None if options.timeout is None else _SHARE * float(options.timeout) - (monotonic() - start)
+        with suppress(TimeLimit, LimitExceeded):
+            form = run_limited(lambda: closed_form(floats.exact, x, answer, options.units), left)
+    return _with_floats(form, floats), has_jumps
+
+
+def _result(answer: Answer, f: Expression, x: Expression) -> Result:
+    if answer.failure:
+        return Result("unknown", f, x, answer.part, answer.remainder, str(answer.failure), None, answer.pieces)
+    if answer.witness is None:
+        reason = "An antiderivative was found, and its derivative was checked."
+        evidence = Elementary(f, x, answer.part, answer.pieces)
+        return Result("elementary", f, x, answer.part, SR(0), reason, evidence, answer.pieces)
+    reason = answer.witness.proof.reason
+    if len(f.variables()) > 1:
+        reason = f"For generic values of the parameters, {reason[0].lower()}{reason[1:]}"
+    certificate = NonElementary(f, x, answer.part, answer.remainder, answer.pieces, answer.witness)
+    return Result("nonelementary", f, x, answer.part, answer.remainder, reason, certificate, answer.pieces)

@@ -1,0 +1,3 @@
+r"""
+The families of special functions: each offers closed forms for an integral that is not elementary.
+"""

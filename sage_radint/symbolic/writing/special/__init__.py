@@ -1,0 +1,3 @@
+r"""
+Kernels as expressions in special functions.
+"""
