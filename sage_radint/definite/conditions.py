@@ -6,33 +6,34 @@ import operator
 
 from sage.all import SR, Expression
 
-from sage_radint.definite.breaks import Switch
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.pieces import Piece
-from sage_radint.definite.surds import content
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.surds import content
+from sage_radint.definite.intervals import Interval
+from sage_radint.definite.singularities.partition import BranchCondition
 from sage_radint.expressions.region import Fact, fact
-from sage_radint.expressions.terms import operation, size, subexpressions
+from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import operation, subexpressions
 
 
-def sentence(assumed: list[Switch] | None, constants: Constants) -> str | None:
+def sentence(assumed: list[BranchCondition] | None, oracle: Oracle) -> str | None:
     r"""
-    Return the conditions that the ``constants`` recorded, or ``None`` if there are none.
+    Return the conditions that the ``oracle`` recorded, or ``None`` if there are none.
 
-    Unless ``assumed`` is ``None``, the integrand must be real and continuous, and these switches must not act.
+    Unless ``assumed`` is ``None``, the integrand must be real and continuous, and these branch conditions must not act.
 
     EXAMPLES::
 
         sage: from sage_radint.definite.conditions import sentence
-        sage: from sage_radint.definite.constants import Constants
-        sage: sentence([], Constants(x))
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: sentence([], Oracle(x))
         'The value holds if the limits lie in one interval on which the integrand is real and continuous.'
     """
-    signs = [f.expression > 0 if 1 in f.signs else f.expression < 0 for f in constants.facts]
-    clauses = sorted({_clause(condition) for condition in [*signs, *constants.conditions]})
+    signs = [f.expression > 0 if 1 in f.signs else f.expression < 0 for f in oracle.facts]
+    clauses = sorted({_clause(condition) for condition in [*signs, *oracle.conditions]})
     if assumed is not None:
         clause = "the limits lie in one interval on which the integrand is real and continuous"
-        functions = _distinct([switch.function for switch in assumed if not switch.has_cut], constants.x)
-        if any(switch.has_cut for switch in assumed) or sum(map(size, functions)) > 30:
+        functions = _distinct([branch.function for branch in assumed if not branch.has_cut], oracle.x)
+        if any(branch.has_cut for branch in assumed) or sum(map(size, functions)) > 30:
             clause += ", and its antiderivative has no jump"
         elif functions:
             clause += f", with no zero of {' or '.join(map(str, functions))} between them"
@@ -40,7 +41,7 @@ def sentence(assumed: list[Switch] | None, constants: Constants) -> str | None:
     return f"The value holds if {' and '.join(clauses)}." if clauses else None
 
 
-def new_facts(whole: Piece) -> list[Fact]:
+def new_facts(whole: Interval) -> list[Fact]:
     r"""
     Return facts that hold at the sample and may settle the conditions which were recorded for the interval ``whole``.
 
@@ -50,23 +51,23 @@ def new_facts(whole: Piece) -> list[Fact]:
     EXAMPLES::
 
         sage: from sage_radint.definite.conditions import new_facts
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.pieces import whole_line
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.intervals import whole_line
         sage: a = var("a")
-        sage: constants = Constants(x, {"a": 2})
-        sage: constants.sign(a/sqrt(a^2)), new_facts(whole_line(constants))
+        sage: oracle = Oracle(x, {"a": 2})
+        sage: oracle.sign(a/sqrt(a^2)), new_facts(whole_line(oracle))
         (1, [Fact(expression=a, signs=frozenset({1}))])
     """
-    constants = whole.constants
-    conditions = [c for c in constants.conditions if operation(c.lhs()) != "imag_part"]
+    oracle = whole.oracle
+    conditions = [c for c in oracle.conditions if operation(c.lhs()) != "imag_part"]
     strict = [c for c in conditions if c.operator() is not operator.eq and _is_rational(c.lhs())]
     if conditions and not whole.is_ordered:
         strict.append(whole.high - whole.low > 0)
     if not strict:
-        names = {str(v) for c in conditions for v in c.variables()} & constants.sample.keys()
-        symbols = [v for v in map(SR.symbol, sorted(names)) if not constants.known_sign(v)]
-        strict = [v > 0 if constants.sample[str(v)] > 0 else v < 0 for v in symbols]
-    known = {str(f.expression) for f in constants.facts}
+        names = {str(v) for c in conditions for v in c.variables()} & oracle.sample.keys()
+        symbols = [v for v in map(SR.symbol, sorted(names)) if not oracle.known_sign(v)]
+        strict = [v > 0 if oracle.sample[str(v)] > 0 else v < 0 for v in symbols]
+    known = {str(f.expression) for f in oracle.facts}
     return [f for f in map(fact, map(_primitive, strict)) if str(f.expression) not in known]
 
 

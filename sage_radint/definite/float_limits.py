@@ -7,9 +7,9 @@ from contextlib import suppress
 from sage.all import QQ, Expression
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.breaks import Partition
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.pieces import Piece
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.intervals import Interval
+from sage_radint.definite.singularities.partition import Partition
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.formula import UnsupportedFunction
 
@@ -25,16 +25,16 @@ def on_break_point(f: Expression, x: Expression, limit: Floats, other: Expressio
         sage: on_break_point(sqrt(2 - x^2), x, Floats(SR(sqrt(2.))), SR(0))
         sqrt(2)
     """
-    end, constants = limit.exact, Constants(x)
+    end, oracle = limit.exact, Oracle(x)
     if limit.precision is None or end.variables() or other.variables() or end.is_trivial_zero():
         return end
     with suppress(Undecided, UnsupportedFunction):
-        if constants.formula(f).parameters or not (sign := constants.known_sign(end)):
+        if oracle.formula(f).parameters or not (sign := oracle.known_sign(end)):
             return end
-        side = (1 if other.is_positive_infinity() else -1) if other.is_infinity() else constants.part_sign(other - end)
+        side = (1 if other.is_positive_infinity() else -1) if other.is_infinity() else oracle.part_sign(other - end)
         inner = end + side * sign * end * QQ(2) ** (2 - limit.precision)
-        if side and (other.is_infinity() or constants.part_sign(other - inner) == side):
-            partition = Partition(Piece(constants, *[end, inner][::side]))
+        if side and (other.is_infinity() or oracle.part_sign(other - inner) == side):
+            partition = Partition(Interval(oracle, *[end, inner][::side]))
             partition.add(f)
             return next((point for point in partition.points() if not point.variables()), end)
     return end

@@ -11,20 +11,20 @@ from sage.all import SR, Expression, oo
 
 from sage_radint.control.clock import checkpoint, step
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.breaks import BadSample, Partition, Switch
 from sage_radint.definite.conditions import new_facts, sentence
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.continuous import without_jumps
-from sage_radint.definite.cuts import check_substitution, off_the_cuts
-from sage_radint.definite.divergence import check_convergence, singular_points
-from sage_radint.definite.expansion import limit
+from sage_radint.definite.constants.cuts import check_substitution, off_the_cuts
+from sage_radint.definite.constants.naming import unnamed, with_real_names
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.tidy import tidy
+from sage_radint.definite.constants.values import Values
+from sage_radint.definite.continuity.antiderivative import without_jumps
 from sage_radint.definite.float_limits import on_break_point
-from sage_radint.definite.naming import unnamed, with_real_names
-from sage_radint.definite.pieces import Piece
+from sage_radint.definite.intervals import Interval
+from sage_radint.definite.limits.divergence import check_convergence, singular_points
+from sage_radint.definite.limits.expansion import limit
 from sage_radint.definite.quadrature import agrees
 from sage_radint.definite.samples import samples
-from sage_radint.definite.tidy import tidy
-from sage_radint.definite.values import Values
+from sage_radint.definite.singularities.partition import BadSample, BranchCondition, Partition
 from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.formula import FLOATS, UnsupportedFunction
@@ -33,8 +33,8 @@ from sage_radint.expressions.terms import ZERO
 
 MOST_SAMPLES = 8
 
-Total = tuple[Expression, list[Switch] | None]
-"""An integral, and the switches that it assumes not to act, or ``None`` if the assumptions settle everything."""
+Total = tuple[Expression, list[BranchCondition] | None]
+"""An integral, and the branch conditions that it assumes not to act, or ``None`` if the assumptions settle everything."""
 
 
 @dataclass(frozen=True)
@@ -106,136 +106,140 @@ def _limit_of_integration(e: Expression) -> Expression:
 def _integral(f: Expression, F: Expression | None, x: Expression, a: Expression, b: Expression) -> Value | None:
     first = None
     with suppress(UnsupportedFunction, Undecided):
-        for constants in islice(samples(f, F, x, a, b), MOST_SAMPLES):
-            first = first or constants
+        for oracle in islice(samples(f, F, x, a, b), MOST_SAMPLES):
+            first = first or oracle
             with suppress(BadSample):
-                return _at_sample(f, F, a, b, constants)
+                return _at_sample(f, F, a, b, oracle)
         if F is not None and first is not None and first.sample:
-            return _across_jumps(f, F, a, b, Constants(x, first.sample, first.real))
+            return _across_jumps(f, F, a, b, Oracle(x, first.sample, first.real))
     return None
 
 
-def _across_jumps(f: Expression, F: Expression, a: Expression, b: Expression, constants: Constants) -> Value:
+def _across_jumps(f: Expression, F: Expression, a: Expression, b: Expression, oracle: Oracle) -> Value:
     """Integrate between limits that have break points between them at every sample."""
-    a, b = (end if end.is_infinity() else Values(constants).of(end) for end in (a, b))
-    whole, orientation = _interval(a, b, constants)
+    a, b = (end if end.is_infinity() else Values(oracle).of(end) for end in (a, b))
+    whole, orientation = _interval(a, b, oracle)
     total, assumed = _by_continuous_antiderivative(f, F, whole)
-    if assumed is not None or constants.conditions:
+    if assumed is not None or oracle.conditions:
         raise Undecided("The integral may diverge.")
     partition = Partition(whole, only_at_sample=True)
     partition.add(f)
-    return _checked(orientation * total, None, f, (a, b), partition.pieces)
+    return _checked(orientation * total, None, f, (a, b), partition.intervals)
 
 
-def _at_sample(f: Expression, F: Expression | None, a: Expression, b: Expression, constants: Constants) -> Value:
-    a, b = (end if end.is_infinity() else Values(constants).of(end) for end in (a, b))
-    whole, orientation = _interval(a, b, constants)
+def _at_sample(f: Expression, F: Expression | None, a: Expression, b: Expression, oracle: Oracle) -> Value:
+    a, b = (end if end.is_infinity() else Values(oracle).of(end) for end in (a, b))
+    whole, orientation = _interval(a, b, oracle)
     if not orientation:
         return Value(ZERO)
     step("finding the singular points")
     partition = singular_points(f, whole)
-    pieces = partition.pieces
+    intervals = partition.intervals
     if F is None:
         raise Undecided("No antiderivative is known.")
     total, assumed = _total(f, F, whole, partition)
     if facts := new_facts(whole):
-        known = Constants(constants.x, constants.sample, constants.real, [*constants.facts, *facts])
+        known = Oracle(oracle.x, oracle.sample, oracle.real, [*oracle.facts, *facts])
         return _at_sample(f, F, a, b, known)
-    return _checked(orientation * total, sentence(assumed, constants), f, (a, b), pieces)
+    return _checked(orientation * total, sentence(assumed, oracle), f, (a, b), intervals)
 
 
 def _checked(
-    total: Expression, condition: str | None, f: Expression, limits: tuple[Expression, Expression], pieces: list[Piece]
+    total: Expression,
+    condition: str | None,
+    f: Expression,
+    limits: tuple[Expression, Expression],
+    intervals: list[Interval],
 ) -> Value:
-    """Return the tidy value, or raise ``Undecided`` unless quadrature over the ``pieces`` confirms it."""
-    constants, (a, b) = pieces[0].constants, limits
+    """Return the tidy value, or raise ``Undecided`` unless quadrature over the ``intervals`` confirms it."""
+    oracle, (a, b) = intervals[0].oracle, limits
     step("simplifying the value")
-    value = tidy(with_real_names(off_the_cuts(total, constants), constants), constants)
+    value = tidy(with_real_names(off_the_cuts(total, oracle), oracle), oracle)
     step("checking the value by quadrature")
-    if not agrees(_interval(a, b, constants)[1] * value, f, pieces):
+    if not agrees(_interval(a, b, oracle)[1] * value, f, intervals):
         raise Undecided("The value differs from quadrature.")
-    check_substitution(value, constants.sample)
-    if condition is None and not constants.named:
-        _check_other_signs(value, f, a, b, constants)
-    return Value(unnamed(value, constants), condition)
+    check_substitution(value, oracle.sample)
+    if condition is None and not oracle.named:
+        _check_other_signs(value, f, a, b, oracle)
+    return Value(unnamed(value, oracle), condition)
 
 
-def _check_other_signs(value: Expression, f: Expression, a: Expression, b: Expression, constants: Constants) -> None:
+def _check_other_signs(value: Expression, f: Expression, a: Expression, b: Expression, oracle: Oracle) -> None:
     """Compare a value that has no condition with quadrature at samples of mixed signs, where that converges."""
-    region = Region(constants.sample, constants.x)
+    region = Region(oracle.sample, oracle.x)
     for point in filter(None, (region.sample(seed, mixed=True) for seed in (0, 1))):
         is_right = True
         with suppress(Undecided):
-            whole, orientation = _interval(a, b, Constants(constants.x, point, constants.real))
+            whole, orientation = _interval(a, b, Oracle(oracle.x, point, oracle.real))
             partition = Partition(whole, only_at_sample=True)
             partition.add(f)
-            is_right = agrees(orientation * value, f, partition.pieces)
+            is_right = agrees(orientation * value, f, partition.intervals)
         if not is_right:
             raise Undecided("The value differs from quadrature.")
         check_substitution(value, point)
 
 
-def _interval(a: Expression, b: Expression, constants: Constants) -> tuple[Piece, int]:
+def _interval(a: Expression, b: Expression, oracle: Oracle) -> tuple[Interval, int]:
     """Return the interval between the limits, and the sign of ``b - a``."""
     for end in (a, b):
         is_real = end.is_positive_infinity() or end.is_negative_infinity()
-        if not is_real and (end.is_infinity() or constants.part_sign(end, "imag")):
+        if not is_real and (end.is_infinity() or oracle.part_sign(end, "imag")):
             raise BadSample("A limit is not real.")
     if a.is_infinity() or b.is_infinity():
         orientation, is_ordered = 1 if a.is_negative_infinity() or b.is_positive_infinity() else -1, True
     else:
-        orientation, is_ordered = constants.part_sign(b - a), constants.known_sign(b - a) is not None
+        orientation, is_ordered = oracle.part_sign(b - a), oracle.known_sign(b - a) is not None
     low, high = (a, b) if orientation > 0 else (b, a)
-    return Piece(constants, low, high, is_ordered), orientation
+    return Interval(oracle, low, high, is_ordered), orientation
 
 
-def _total(f: Expression, F: Expression, whole: Piece, partition: Partition) -> Total:
+def _total(f: Expression, F: Expression, whole: Interval, partition: Partition) -> Total:
     step("finding the jumps of the antiderivative")
     partition.add(F)
     if not partition.is_settled:
         with suppress(Undecided):
             return _by_continuous_antiderivative(f, F, whole)
-        whole.constants.conditions.clear()
+        whole.oracle.conditions.clear()
     step("taking one-sided limits")
-    return _sum_of_limits(f, F, partition.pieces), None if partition.is_settled else partition.assumed
+    return _sum_of_limits(f, F, partition.intervals), None if partition.is_settled else partition.assumed
 
 
-def _sum_of_limits(f: Expression, F: Expression, pieces: list[Piece]) -> Expression:
-    constants = pieces[0].constants
-    limits = [_limit(f, F, piece, side) for piece in pieces for side in (-1, 1)]
+def _sum_of_limits(f: Expression, F: Expression, intervals: list[Interval]) -> Expression:
+    oracle = intervals[0].oracle
+    limits = [_limit(f, F, interval, side) for interval in intervals for side in (-1, 1)]
     jumps = [after - before for before, after in zip(limits[1:-1:2], limits[2::2], strict=True)]
-    return limits[-1] - limits[0] - sum((jump for jump in jumps if not constants.is_zero(jump)), ZERO)
+    return limits[-1] - limits[0] - sum((jump for jump in jumps if not oracle.is_zero(jump)), ZERO)
 
 
-def _limit(f: Expression, F: Expression, piece: Piece, side: int) -> Expression:
+def _limit(f: Expression, F: Expression, interval: Interval, side: int) -> Expression:
     checkpoint()
-    constants, end = piece.constants, piece.end(side)
-    value = limit(F, piece, side)
+    oracle, end = interval.oracle, interval.end(side)
+    value = limit(F, interval, side)
     if value is None:
-        check_convergence(f, F, piece, side)
+        check_convergence(f, F, interval, side)
         raise BadSample("The integral may diverge.")
-    if not piece.is_ordered and not constants.is_symbolic(end):
+    if not interval.is_ordered and not oracle.is_symbolic(end):
         # The other limit may lie on the other side of this one.
         other = None
         with suppress(Undecided):
-            other = limit(F, Piece(constants, *[end, end + side * SR(2) ** -40][::side]), -side)
-        if other is None or not constants.is_zero(other - value):
-            constants.sign(piece.high - piece.low)
+            other = limit(F, Interval(oracle, *[end, end + side * SR(2) ** -40][::side]), -side)
+        if other is None or not oracle.is_zero(other - value):
+            oracle.sign(interval.high - interval.low)
     return value
 
 
-def _by_continuous_antiderivative(f: Expression, F: Expression, whole: Piece) -> Total:
+def _by_continuous_antiderivative(f: Expression, F: Expression, whole: Interval) -> Total:
     """Work with an antiderivative that has no jumps, wherever the limits lie."""
-    constants = whole.constants
-    G, is_continuous_everywhere = without_jumps(f, F, constants)
-    if constants.conditions:
+    oracle = whole.oracle
+    G, is_continuous_everywhere = without_jumps(f, F, oracle)
+    if oracle.conditions:
         raise Undecided("The jumps depend on the parameters.")
     low, high = (
-        Values(constants).of(G, {constants.x: end})
-        if not end.is_infinity() and constants.is_symbolic(end)
+        Values(oracle).of(G, {oracle.x: end})
+        if not end.is_infinity() and oracle.is_symbolic(end)
         else _limit(f, G, whole, side)
         for side, end in ((-1, whole.low), (1, whole.high))
     )
-    if not constants.is_finite(high - low):
+    if not oracle.is_finite(high - low):
         raise Undecided("The antiderivative is undefined at a limit.")
     return high - low, None if is_continuous_everywhere else []

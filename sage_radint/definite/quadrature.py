@@ -1,7 +1,7 @@
 r"""
 Double exponential quadrature, the independent check on every value.
 
-Nodes crowd towards the ends of a piece, so singularities there do no harm. The integrand is evaluated in ball
+Nodes crowd towards the ends of an interval, so singularities there do no harm. The integrand is evaluated in ball
 arithmetic at whatever precision a node needs.
 """
 
@@ -12,8 +12,8 @@ from sage.all import QQ, ComplexField, Expression, RealField
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.periods import period_of
-from sage_radint.definite.pieces import Piece
+from sage_radint.definite.intervals import Interval
+from sage_radint.definite.singularities.periods import period_of
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.formula import ball_field
 
@@ -24,41 +24,41 @@ PRECISIONS = (96, 384, 1536, 6144, 24576)
 LEVELS, FARTHEST, MOST_PANELS = 5, 36, 600
 
 
-def agrees(value: Expression, f: Expression, pieces: list[Piece]) -> bool:
+def agrees(value: Expression, f: Expression, intervals: list[Interval]) -> bool:
     r"""
-    Return whether ``value`` is the integral of ``f`` over the ``pieces``, to ten digits of the integral of `|f|`.
+    Return whether ``value`` is the integral of ``f`` over the ``intervals``, to ten digits of the integral of `|f|`.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.pieces import Piece
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.intervals import Interval
         sage: from sage_radint.definite.quadrature import agrees
-        sage: pieces = [Piece(Constants(x), SR(0), SR(oo))]
-        sage: agrees(SR(pi), 1/(sqrt(x)*(1 + x)), pieces), agrees(SR(355/113), 1/(sqrt(x)*(1 + x)), pieces)
+        sage: intervals = [Interval(Oracle(x), SR(0), SR(oo))]
+        sage: agrees(SR(pi), 1/(sqrt(x)*(1 + x)), intervals), agrees(SR(355/113), 1/(sqrt(x)*(1 + x)), intervals)
         (True, False)
     """
-    total, mass = quadrature(f, pieces)
+    total, mass = quadrature(f, intervals)
     for precision in PRECISIONS:
-        ball = pieces[0].constants.ball(value, precision)
+        ball = intervals[0].oracle.ball(value, precision)
         if is_finite(ball) and ball.rad() <= TOLERANCE * mass + TINY:
             return bool(abs(COMPLEXES(ball.mid()) - total) <= 10 * TOLERANCE * mass + 2 * TINY)
     return False
 
 
-def quadrature(f: Expression, pieces: list[Piece]) -> tuple[Any, Any]:
+def quadrature(f: Expression, intervals: list[Interval]) -> tuple[Any, Any]:
     r"""
-    Return the integrals of ``f`` and of its modulus over the ``pieces``, or raise ``Undecided``.
+    Return the integrals of ``f`` and of its modulus over the ``intervals``, or raise ``Undecided``.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.pieces import Piece
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.intervals import Interval
         sage: from sage_radint.definite.quadrature import quadrature
-        sage: quadrature(log(x), [Piece(Constants(x), SR(0), SR(1))])[0].n(30)
+        sage: quadrature(log(x), [Interval(Oracle(x), SR(0), SR(1))])[0].n(30)
         -1.0000000
     """
     total, mass = COMPLEXES(0), REALS(0)
-    for whole, repeats in (pair for piece in pieces for pair in _by_periods(f, piece)):
+    for whole, repeats in (pair for interval in intervals for pair in _by_periods(f, interval)):
         waiting = [whole] if not (whole.low.is_infinity() and whole.high.is_infinity()) else _halves(whole)
         for _ in range(MOST_PANELS):
             if not waiting:
@@ -73,29 +73,29 @@ def quadrature(f: Expression, pieces: list[Piece]) -> tuple[Any, Any]:
     return total, mass
 
 
-def _by_periods(f: Expression, piece: Piece) -> list[tuple[Piece, int]]:
-    """Return pieces, each with the number of times that it counts: one period of ``f`` stands for all whole ones."""
-    constants = piece.constants
-    if not piece.is_bounded or (period := period_of(f, constants)) is None:
-        return [(piece, 1)]
-    count = constants.ball((piece.high - piece.low) / period, PRECISIONS[2]).real().lower().ceil() - 2
+def _by_periods(f: Expression, interval: Interval) -> list[tuple[Interval, int]]:
+    """Return intervals, each with the number of times that it counts: one period of ``f`` stands for all whole ones."""
+    oracle = interval.oracle
+    if not interval.is_bounded or (period := period_of(f, oracle)) is None:
+        return [(interval, 1)]
+    count = oracle.ball((interval.high - interval.low) / period, PRECISIONS[2]).real().lower().ceil() - 2
     if count < 2:
-        return [(piece, 1)]
-    start = piece.low + count * period
-    return [(Piece(constants, piece.low, piece.low + period), count), (Piece(constants, start, piece.high), 1)]
+        return [(interval, 1)]
+    start = interval.low + count * period
+    return [(Interval(oracle, interval.low, interval.low + period), count), (Interval(oracle, start, interval.high), 1)]
 
 
-def _halves(piece: Piece) -> list[Piece]:
-    if piece.is_bounded or (piece.low.is_infinity() and piece.high.is_infinity()):
-        return piece.split([piece.probe])
-    side = 1 if piece.high.is_infinity() else -1
-    end = piece.end(-side)
-    return piece.split([end + side * (abs(piece.constants.ball(end)).upper().ceil() + 2)])[::side]
+def _halves(interval: Interval) -> list[Interval]:
+    if interval.is_bounded or (interval.low.is_infinity() and interval.high.is_infinity()):
+        return interval.split([interval.probe])
+    side = 1 if interval.high.is_infinity() else -1
+    end = interval.end(-side)
+    return interval.split([end + side * (abs(interval.oracle.ball(end)).upper().ceil() + 2)])[::side]
 
 
 @lru_cache(maxsize=4096)
 def _node(t: Any, is_bounded: bool) -> tuple[Any, Any]:
-    """Return the distance of a node from its end, in units of the length of a bounded piece, and its weight."""
+    """Return the distance of a node from its end, in units of the length of a bounded interval, and its weight."""
     t, pi = REALS(t), REALS.pi()
     if is_bounded:
         distance = 1 / (1 + (pi * abs(t).sinh()).exp())
@@ -104,22 +104,22 @@ def _node(t: Any, is_bounded: bool) -> tuple[Any, Any]:
     return distance, pi / 2 * t.cosh() * distance
 
 
-def _panel(f: Expression, piece: Piece, known_mass: Any) -> tuple[Any, Any] | None:
+def _panel(f: Expression, interval: Interval, known_mass: Any) -> tuple[Any, Any] | None:
     """Halve the step until two sums agree, or return ``None``."""
-    constants = piece.constants
+    oracle = interval.oracle
 
     @lru_cache(maxsize=len(PRECISIONS))
     def ends(precision: int) -> list[Any]:
-        return [None if end.is_infinity() else constants.ball(end, precision) for end in (piece.low, piece.high)]
+        return [None if end.is_infinity() else oracle.ball(end, precision) for end in (interval.low, interval.high)]
 
     def term(t: Any, noise: Any) -> Any:
         for precision in PRECISIONS:
             field, (low, high) = ball_field(precision), ends(precision)
-            distance, weight = map(field, _node(t, piece.is_bounded))
-            if piece.is_bounded:
+            distance, weight = map(field, _node(t, interval.is_bounded))
+            if interval.is_bounded:
                 distance, weight = distance * (high - low), weight * (high - low)
             point = high - distance if low is None or (high is not None and t > 0) else low + distance
-            value = piece.at(f, point) * weight
+            value = interval.at(f, point) * weight
             if value.above_abs() < field.base()(max(noise / 100, TINY)):
                 return COMPLEXES(0)
             if value.above_abs() < field.base()(HUGE) and value.rad() <= max(noise, NEGLIGIBLE * abs(value.mid())):

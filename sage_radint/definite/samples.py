@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from sage.all import QQ, SR, Expression
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.definite.breaks import separate_factors, switches
-from sage_radint.definite.constants import Constants
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.singularities.partition import branch_conditions, separate_factors
 from sage_radint.expressions.balls import is_finite, snap
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.region import Region
@@ -16,7 +16,7 @@ from sage_radint.expressions.region import Region
 SEEDS = 120
 
 
-def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b: Expression) -> Iterator[Constants]:
+def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b: Expression) -> Iterator[Oracle]:
     r"""
     Yield the constants at samples that obey the assumptions, first those that make ``f`` look real and continuous.
 
@@ -34,10 +34,10 @@ def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b
     names = formula.parameters | real
     real = names if formula.is_real_only else real
     if not names:
-        yield Constants(x)
+        yield Oracle(x)
         return
     region = Region(names, x)
-    spares: list[tuple[int, Constants]] = []
+    spares: list[tuple[int, Oracle]] = []
     for seed in range(SEEDS):
         checkpoint()
         # Positive values are preferred, so signs are mixed only once they have failed a few times.
@@ -45,24 +45,24 @@ def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b
         point = region.sample(seed, mixed=has_failed, spread=min(seed, 3))
         if point is None:
             continue
-        constants = Constants(x, point, real)
-        if faults := _faults(f, a, b, constants):
-            spares.append((faults, constants))
+        oracle = Oracle(x, point, real)
+        if faults := _faults(f, a, b, oracle):
+            spares.append((faults, oracle))
         else:
-            yield constants
-    yield from (constants for _, constants in sorted(spares, key=lambda spare: spare[0]))
+            yield oracle
+    yield from (oracle for _, oracle in sorted(spares, key=lambda spare: spare[0]))
 
 
-def _faults(f: Expression, a: Expression, b: Expression, constants: Constants) -> int:
-    """Look at some points between the limits: return 2 if a symbolic switch changes sign, 1 if ``f`` is not real."""
-    is_symbolic = any(constants.is_symbolic(end) for end in (a, b) if not end.is_infinity())
-    functions = [g for s in switches(f, constants) for g in separate_factors(s.function, constants) or [s.function]]
-    functions = [g for g in functions if is_symbolic or constants.is_symbolic(g)]
-    formula, signs, is_real = Formula(constants.x, f, *functions), set(), True
-    far = 100 + sum(abs(constants.ball(end)) for end in (a, b) if not end.is_infinity())
-    low, high = (far if e.is_positive_infinity() else -far if e.is_infinity() else constants.ball(e) for e in (a, b))
+def _faults(f: Expression, a: Expression, b: Expression, oracle: Oracle) -> int:
+    """Look at some points between the limits: return 2 if a symbolic branch condition changes sign, 1 if ``f`` is not real."""
+    is_symbolic = any(oracle.is_symbolic(end) for end in (a, b) if not end.is_infinity())
+    functions = [g for s in branch_conditions(f, oracle) for g in separate_factors(s.function, oracle) or [s.function]]
+    functions = [g for g in functions if is_symbolic or oracle.is_symbolic(g)]
+    formula, signs, is_real = Formula(oracle.x, f, *functions), set(), True
+    far = 100 + sum(abs(oracle.ball(end)) for end in (a, b) if not end.is_infinity())
+    low, high = (far if e.is_positive_infinity() else -far if e.is_infinity() else oracle.ball(e) for e in (a, b))
     for k in (1, 67, 131, 263, 401, 523, 641, 769, 881, 947, 1008):
-        point = constants.values(formula, 96) | {formula.variable: low + (high - low) * QQ((k, 1009))}
+        point = oracle.values(formula, 96) | {formula.variable: low + (high - low) * QQ((k, 1009))}
         values = formula.evaluate(point, 96)[0]
         value, *others = (snap(values[index], 40) for index in formula.outputs)
         is_real = is_real and is_finite(value) and value.imag().contains_zero()

@@ -4,11 +4,11 @@ import pytest
 from sage.all import SR, sage_eval, var
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.expansion import limit
-from sage_radint.definite.pieces import Piece
-from sage_radint.definite.tidy import tidy
-from sage_radint.definite.zeros import zeros
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.tidy import tidy
+from sage_radint.definite.intervals import Interval
+from sage_radint.definite.limits.expansion import limit
+from sage_radint.definite.singularities.zeros import zeros
 
 x = var("x")
 
@@ -17,8 +17,8 @@ def read(text):
     return SR(sage_eval(text, locals={"x": x}))
 
 
-def piece(low, high):
-    return Piece(Constants(x), read(low), read(high))
+def interval(low, high):
+    return Interval(Oracle(x), read(low), read(high))
 
 
 @pytest.mark.parametrize(
@@ -46,14 +46,14 @@ def piece(low, high):
     ],
 )
 def test_limits(e, low, high, side, expected):
-    interval = piece(low, high)
-    found = limit(read(e), interval, side)
-    assert str(found if found is None else tidy(found, interval.constants)) == expected
+    whole = interval(low, high)
+    found = limit(read(e), whole, side)
+    assert str(found if found is None else tidy(found, whole.oracle)) == expected
 
 
 def test_a_limit_beyond_the_series_is_undecided():
     with pytest.raises(Undecided):
-        limit(read("1/(2 + sin(x))"), piece("0", "oo"), 1)
+        limit(read("1/(2 + sin(x))"), interval("0", "oo"), 1)
 
 
 @pytest.mark.parametrize(
@@ -72,4 +72,4 @@ def test_a_limit_beyond_the_series_is_undecided():
     ],
 )
 def test_zeros(g, low, high, expected):
-    assert str(zeros(read(g), piece(low, high))) == expected
+    assert str(zeros(read(g), interval(low, high))) == expected

@@ -12,7 +12,7 @@ from typing import Any
 from sage.all import QQ, SR, Expression
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants import Constants
+from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.expressions.terms import Key, rational
 
 Powers = frozenset[tuple[Any, Any]]
@@ -26,7 +26,7 @@ class Monomial:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.monomials import UNIT, W
+        sage: from sage_radint.definite.limits.monomials import UNIT, W
         sage: W^2 * W^-2 == UNIT
         True
     """
@@ -51,7 +51,7 @@ def iterated_logarithm(depth: int) -> Monomial:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.monomials import W, iterated_logarithm
+        sage: from sage_radint.definite.limits.monomials import W, iterated_logarithm
         sage: W.logarithm() == [(iterated_logarithm(1), 1)]
         True
     """
@@ -67,7 +67,7 @@ def exponential(large: Monomial, real: Expression, imag: Expression) -> Monomial
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.monomials import W, exponential, iterated_logarithm
+        sage: from sage_radint.definite.limits.monomials import W, exponential, iterated_logarithm
         sage: exponential(iterated_logarithm(1), SR(2), SR(0)) == W^2
         True
     """
@@ -82,15 +82,15 @@ def exponential(large: Monomial, real: Expression, imag: Expression) -> Monomial
     return Monomial(_scaled(unit, real), _scaled(unit, imag))
 
 
-def compare(first: Monomial, second: Monomial, constants: Constants) -> int:
+def compare(first: Monomial, second: Monomial, oracle: Oracle) -> int:
     r"""
     Return 1 if ``first`` outgrows ``second``, -1 if ``second`` outgrows ``first``, and 0 if they have one size.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.monomials import W, compare, exponential
-        sage: compare(exponential(W^(1/2), log(2), SR(0)), W^100, Constants(x))
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.limits.monomials import W, compare, exponential
+        sage: compare(exponential(W^(1/2), log(2), SR(0)), W^100, Oracle(x))
         1
     """
     if first.growth == second.growth:
@@ -100,10 +100,10 @@ def compare(first: Monomial, second: Monomial, constants: Constants) -> int:
         if isinstance(scale, int) and isinstance(other, int):
             is_larger = other < scale
         else:
-            is_larger = compare(_logarithm(other), _logarithm(scale), constants) > 0
+            is_larger = compare(_logarithm(other), _logarithm(scale), oracle) > 0
         if is_larger:
             scale, exponent = other, power
-    sign = constants.sign(exponent.expression) if isinstance(exponent, Key) else exponent.sign()
+    sign = oracle.sign(exponent.expression) if isinstance(exponent, Key) else exponent.sign()
     if not sign:
         raise Undecided("Two orders of growth could not be told apart.")
     return int(sign)

@@ -11,8 +11,8 @@ from typing import Any
 from sage.all import QQ, SR, ComplexField, Expression, I, arcsin, arctanh, log, pari, pi
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.identities import logarithmic_form
+from sage_radint.definite.constants.identities import logarithmic_form
+from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.signs import NONNEGATIVE, Prover
@@ -24,22 +24,22 @@ UNRELIABLE = {"arctanh", "arccoth", "arccos", "arccosh", "arcsech"}
 LARGEST_SUBSTITUTED = 200
 
 
-def off_the_cuts(e: Expression, constants: Constants, given: Expression = ZERO) -> Expression:
+def off_the_cuts(e: Expression, oracle: Oracle, given: Expression = ZERO) -> Expression:
     r"""
     Return ``e`` with no unreliable function whose argument may lie on its cut, except those that occur in ``given``.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.cuts import off_the_cuts
-        sage: [off_the_cuts(arctanh(u), Constants(x)) for u in (x/sqrt(x^2 + 1), x^2 + 2, x)]
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.constants.cuts import off_the_cuts
+        sage: [off_the_cuts(arctanh(u), Oracle(x)) for u in (x/sqrt(x^2 + 1), x^2 + 2, x)]
         [arctanh(x/sqrt(x^2 + 1)), -1/2*I*pi + arctanh(1/(x^2 + 2)), 1/2*log(x + 1) - 1/2*log(-x + 1)]
     """
     name, old = operation(e), e.operands()
-    new = [off_the_cuts(operand, constants, given) for operand in old]
-    if name in UNRELIABLE and not given.has(e) and (constants.is_symbolic(e) or e.has(constants.x)):
+    new = [off_the_cuts(operand, oracle, given) for operand in old]
+    if name in UNRELIABLE and not given.has(e) and (oracle.is_symbolic(e) or e.has(oracle.x)):
         u = 1 / new[0] if name in RECIPROCAL else new[0]
-        if (form := _reliable(RECIPROCAL.get(name, name), u, constants.prover())) is not None:
+        if (form := _reliable(RECIPROCAL.get(name, name), u, oracle.prover())) is not None:
             return form
     return e if all(u is v for u, v in zip(old, new, strict=True)) else e.operator()(*new)
 
@@ -70,7 +70,7 @@ def check_substitution(value: Expression, sample: Mapping[str, Any]) -> None:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.cuts import check_substitution
+        sage: from sage_radint.definite.constants.cuts import check_substitution
         sage: check_substitution(arctanh(x), {"x": 1/3})
         sage: check_substitution(arctanh(x), {"x": 3})
         Traceback (most recent call last):

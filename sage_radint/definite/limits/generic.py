@@ -6,46 +6,46 @@ That is the identity theorem, so the function has to be analytic on a connected 
 
 from sage.all import Expression
 
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.identities import CIRCULAR, HYPERBOLIC
-from sage_radint.definite.solving import vanishing_parts
+from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.singularities.solving import vanishing_parts
 from sage_radint.expressions.terms import operation, subexpressions
 
 
-def is_generically_nonzero(e: Expression, constants: Constants) -> bool:
+def is_generically_nonzero(e: Expression, oracle: Oracle) -> bool:
     r"""
     Return whether ``e``, which is nonzero at the sample, is proved to vanish on no open set of parameters.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.generic import is_generically_nonzero
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.limits.generic import is_generically_nonzero
         sage: a = var("a")
-        sage: [is_generically_nonzero(e, Constants(x, {"a": 2})) for e in (sqrt(a)*(a - sin(a)), sqrt(a^2) + a)]
+        sage: [is_generically_nonzero(e, Oracle(x, {"a": 2})) for e in (sqrt(a)*(a - sin(a)), sqrt(a^2) + a)]
         [True, False]
     """
-    if not constants.is_symbolic(e) or constants.prover().sign(e) in (1, -1):
+    if not oracle.is_symbolic(e) or oracle.prover().sign(e) in (1, -1):
         return True
     if operation(e) in ("^", "abs", "sgn", "real_nth_root"):
-        return is_generically_nonzero(e.operands()[0], constants)
+        return is_generically_nonzero(e.operands()[0], oracle)
     if (parts := vanishing_parts(e)) is not None:
-        return all(is_generically_nonzero(part, constants) for part in parts)
-    others = [part for part in subexpressions(e) if not _is_meromorphic(part, constants)]
+        return all(is_generically_nonzero(part, oracle) for part in parts)
+    others = [part for part in subexpressions(e) if not _is_meromorphic(part, oracle)]
     return not others or _have_one_cut(others)
 
 
-def _is_meromorphic(part: Expression, constants: Constants) -> bool:
+def _is_meromorphic(part: Expression, oracle: Oracle) -> bool:
     """Return whether the outermost operation of ``part`` is meromorphic in the parameters where they may lie."""
     name, operands = operation(part), part.operands()
     if name in ("", "+", "*") or (name == "^" and operands[1].is_numeric() and operands[1].is_integer()):
         return True
-    if not any(str(v) in constants.sample for v in part.variables()):
+    if not any(str(v) in oracle.sample for v in part.variables()):
         return True
     if any(v.is_integer() for v in part.variables()):
         return False
     if name == "exp" or name in CIRCULAR or name in HYPERBOLIC or (name == "^" and not operands[0].variables()):
         return True
-    u, prover = operands[0], constants.prover()
+    u, prover = operands[0], oracle.prover()
     is_convex = all(fact.signs != {-1, 1} and _is_linear(fact.expression) for fact in prover.facts)
     if not is_convex or not all(map(u.is_polynomial, u.variables())):
         return False

@@ -10,9 +10,9 @@ from sage.all import SR, Expression, I, complex_root_of, prod
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.algebraic import algebraic, real_roots
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.surds import normal
+from sage_radint.definite.constants.algebraic import algebraic, real_roots
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.surds import normal
 from sage_radint.definite.variable import has_assumptions
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.terms import ONE, ZERO, factors, summands
@@ -21,7 +21,7 @@ from sage_radint.expressions.terms import ONE, ZERO, factors, summands
 LARGEST_SPLIT = 16
 
 
-def with_real_names(e: Expression, constants: Constants) -> Expression:
+def with_real_names(e: Expression, oracle: Oracle) -> Expression:
     r"""
     Return ``e`` with each coefficient that is rational in one complex named number written by its two real parts.
 
@@ -29,38 +29,38 @@ def with_real_names(e: Expression, constants: Constants) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.naming import unnamed, with_real_names
-        sage: from sage_radint.definite.root_sums import roots_of
-        sage: constants = Constants(x)
-        sage: roots = [constants.name(root) for root in roots_of(x^3 - 2, x, constants)]
-        sage: lower, _, upper = sorted(roots, key=lambda root: constants.part_sign(root, "imag"))
-        sage: unnamed(with_real_names(I*pi*(lower - upper), constants), constants)
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.constants.naming import unnamed, with_real_names
+        sage: from sage_radint.definite.constants.root_sums import roots_of
+        sage: oracle = Oracle(x)
+        sage: roots = [oracle.name(root) for root in roots_of(x^3 - 2, x, oracle)]
+        sage: lower, _, upper = sorted(roots, key=lambda root: oracle.part_sign(root, "imag"))
+        sage: unnamed(with_real_names(I*pi*(lower - upper), oracle), oracle)
         2*pi*complex_root_of(16*z^6 - 27, 1)
     """
-    complex_names = [v for v in e.variables() if str(v) in constants.named and constants.part_sign(v, "imag")]
+    complex_names = [v for v in e.variables() if str(v) in oracle.named and oracle.part_sign(v, "imag")]
     if not complex_names:
         return e
     total = ZERO
     known: dict[tuple[Any, int], Expression] = {}
     for term in summands(normal(e)):
         c = prod((factor for factor in factors(term) if any(map(factor.has, complex_names))), ONE)
-        number = algebraic(c, constants) if len(c.variables()) == 1 else None
+        number = algebraic(c, oracle) if len(c.variables()) == 1 else None
         checkpoint(heavy=number is not None)
         if number is None or (p := number.minpoly()).degree() > LARGEST_SPLIT:
             total += term
             continue
         # Twice the real part is a sum of two roots of p, and 2i times the imaginary part is a difference.
-        t, ball = p.parent().gen(), constants.ball(c, 1536)
+        t, ball = p.parent().gen(), oracle.ball(c, 1536)
         sums, differences = (p.composed_op(p, op) for op in (operator.add, operator.sub))
         squares = p.parent()(differences.shift(-differences.valuation()).list()[::2])
-        real = _real_name(ball.real(), sums(2 * t), known, constants)
-        imag = _real_name(ball.imag(), squares(-4 * t**2), known, constants)
+        real = _real_name(ball.real(), sums(2 * t), known, oracle)
+        imag = _real_name(ball.imag(), squares(-4 * t**2), known, oracle)
         total += term / c * real + term / c * I * imag
     return total
 
 
-def _real_name(value: Any, p: Any, known: dict[tuple[Any, int], Expression], constants: Constants) -> Expression:
+def _real_name(value: Any, p: Any, known: dict[tuple[Any, int], Expression], oracle: Oracle) -> Expression:
     """Return the root of ``p`` in the narrow real ball ``value``, by the name of its absolute value."""
     if value.contains_zero():
         return ZERO
@@ -69,12 +69,12 @@ def _real_name(value: Any, p: Any, known: dict[tuple[Any, int], Expression], con
         for k, root in enumerate(real_roots(factor) if factor(abs(value)).contains_zero() else []):
             if root.enclosure(1536).real().overlaps(abs(value)):
                 if (factor, k) not in known:
-                    known[factor, k] = SR(-factor[0] / factor[1]) if factor.degree() == 1 else constants.name(root)
+                    known[factor, k] = SR(-factor[0] / factor[1]) if factor.degree() == 1 else oracle.name(root)
                 return sign * known[factor, k]
     raise Undecided("A part of an algebraic number could not be identified.")
 
 
-def unnamed(e: Expression, constants: Constants) -> Expression:
+def unnamed(e: Expression, oracle: Oracle) -> Expression:
     r"""
     Return ``e`` with Sage's ``complex_root_of`` in the place of each named number.
 
@@ -82,22 +82,22 @@ def unnamed(e: Expression, constants: Constants) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.algebraic import real_roots
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.naming import unnamed
-        sage: constants = Constants(x)
-        sage: unnamed(constants.name(real_roots(QQ["t"]([-1, -1, 0, 1]))[0]), constants)
+        sage: from sage_radint.definite.constants.algebraic import real_roots
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.constants.naming import unnamed
+        sage: oracle = Oracle(x)
+        sage: unnamed(oracle.name(real_roots(QQ["t"]([-1, -1, 0, 1]))[0]), oracle)
         complex_root_of(z^3 - z - 1, 0)
     """
-    taken = {str(constants.x), *constants.sample}
+    taken = {str(oracle.x), *oracle.sample}
     symbols = (SR.symbol(name) for k in count() if (name := f"z{k or ''}") not in taken)
     z = next(symbol for symbol in symbols if not has_assumptions(symbol))
     numbers = {}
-    for symbol in (v for v in e.variables() if str(v) in constants.named):
-        if (number := algebraic(symbol, constants)) is None:
+    for symbol in (v for v in e.variables() if str(v) in oracle.named):
+        if (number := algebraic(symbol, oracle)) is None:
             raise Undecided("The value depends on a point that has no closed form.")
         p = number.minpoly().numerator()
-        numbers[symbol] = complex_root_of(SR(p(z)), _index(constants.ball(symbol, 1536), p))
+        numbers[symbol] = complex_root_of(SR(p(z)), _index(oracle.ball(symbol, 1536), p))
     return e.subs(numbers) if numbers else e
 
 

@@ -8,13 +8,13 @@ from itertools import product
 
 from sage.all import SR, ZZ, Expression, arctan, cos, floor, pi, prod, sin
 
-from sage_radint.definite.breaks import Switch, switches
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.identities import CIRCULAR, in_sines_and_cosines
-from sage_radint.definite.periods import linear_angles, period_of
-from sage_radint.definite.surds import content, normal
-from sage_radint.definite.tidy import tidy
-from sage_radint.definite.values import Values
+from sage_radint.definite.constants.identities import CIRCULAR, in_sines_and_cosines
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.surds import content, normal
+from sage_radint.definite.constants.tidy import tidy
+from sage_radint.definite.constants.values import Values
+from sage_radint.definite.singularities.partition import BranchCondition, branch_conditions
+from sage_radint.definite.singularities.periods import linear_angles, period_of
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.terms import (
     HALF,
@@ -34,7 +34,7 @@ Matrix = tuple[Expression, Expression, Expression, Expression]
 """The coefficients of `(p T + q)/(r T + s)`, in this order."""
 
 
-def without_tangents(F: Expression, constants: Constants) -> tuple[Expression, Expression]:
+def without_tangents(F: Expression, oracle: Oracle) -> tuple[Expression, Expression]:
     r"""
     Return a function that is analytic on the real line, and a rest, whose sum has the derivative of ``F``.
 
@@ -42,48 +42,48 @@ def without_tangents(F: Expression, constants: Constants) -> tuple[Expression, E
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.seamless import without_tangents
-        sage: without_tangents(arctan(3*tan(x/2)) + log(x), Constants(x))
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.continuity.forms import without_tangents
+        sage: without_tangents(arctan(3*tan(x/2)) + log(x), Oracle(x))
         (1/2*x - arctan(sin(x)/(cos(x) - 2)), log(x))
     """
-    x, smooth, rest = constants.x, ZERO, ZERO
+    x, smooth, rest = oracle.x, ZERO, ZERO
     for term in summands(F):
         first, *others = [factor for factor in factors(term) if factor.has(x)] or [ONE]
         scale = prod((factor for factor in factors(term) if not factor.has(x)), ONE)
         if not others and operation(first) == "+":
-            inner, outer = without_tangents(first, constants)
+            inner, outer = without_tangents(first, oracle)
             smooth, rest = smooth + scale * inner, rest + (term if inner.is_trivial_zero() else scale * outer)
-        elif not others and operation(first) == "arctan" and (form := _unwound(first, constants)) is not None:
+        elif not others and operation(first) == "arctan" and (form := _unwound(first, oracle)) is not None:
             smooth += sum(scale * part for part in summands(form))
         else:
             rest += term
     return (ZERO, F) if smooth.is_trivial_zero() else (smooth, rest)
 
 
-def _unwound(e: Expression, constants: Constants) -> Expression | None:
+def _unwound(e: Expression, oracle: Oracle) -> Expression | None:
     r"""
     Return an analytic function with the derivative of the arctangent ``e``, or ``None``.
 
     Up to `\pi`, ``e`` is the argument of `\alpha e^{iu} + \beta e^{-iu}`, where `|\alpha|^2 - |\beta|^2 = ps - qr`. If
     that is positive, then `1 + (\beta/\alpha) e^{-2iu}` stays in the right half-plane.
     """
-    if (found := _in_tangent(e.operands()[0], constants.x)) is None:
+    if (found := _in_tangent(e.operands()[0], oracle.x)) is None:
         return None
     u, (p, q, r, s) = found
-    sign = constants.known_sign(p * s - q * r)
-    if not sign or not all(map(constants.is_known_real, (p, q, r, s))) or constants.prover().signs(u) is None:
+    sign = oracle.known_sign(p * s - q * r)
+    if not sign or not all(map(oracle.is_known_real, (p, q, r, s))) or oracle.prover().signs(u) is None:
         return None
     p, q = sign * p, sign * q
     n, g, h = (s + p) ** 2 + (q - r) ** 2, s * s - p * p + q * q - r * r, 2 * (r * s + p * q)
     n, g, h = map(normal, (n, g, h))
-    unit = next((side * c for c in (g, h) if (side := constants.known_sign(c))), content(n))
-    n, g, h = (tidy(c / unit, constants) for c in (n, g, h))
+    unit = next((side * c for c in (g, h) if (side := oracle.known_sign(c))), content(n))
+    n, g, h = (tidy(c / unit, oracle) for c in (n, g, h))
     angle = (2 * u).expand()
     top, bottom = g * sin(angle) - h * cos(angle), n + g * cos(angle) + h * sin(angle)
     wave = -arctan(-top / bottom) if str(top / bottom).startswith("-") else arctan(top / bottom)
-    form = sign * u.diff(constants.x) * constants.x - sign * wave
-    return form if check_antiderivative(e.diff(constants.x), form, constants.x) else None
+    form = sign * u.diff(oracle.x) * oracle.x - sign * wave
+    return form if check_antiderivative(e.diff(oracle.x), form, oracle.x) else None
 
 
 def _in_tangent(e: Expression, x: Expression) -> tuple[Expression, Matrix] | None:
@@ -103,38 +103,38 @@ def _in_tangent(e: Expression, x: Expression) -> tuple[Expression, Matrix] | Non
     return u, (top.coefficient(T, 1), top.coefficient(T, 0), bottom.coefficient(T, 1), bottom.coefficient(T, 0))
 
 
-def with_alternating_signs(G: Expression, constants: Constants) -> Expression:
+def with_alternating_signs(G: Expression, oracle: Oracle) -> Expression:
     r"""
     Return the continuous ``G`` with the signs of its sines and cosines as powers of -1, if then one ``floor`` decides.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.seamless import with_alternating_signs
-        sage: with_alternating_signs(2*floor(x/pi) - abs(sin(x))*cot(x), Constants(x))
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.continuity.forms import with_alternating_signs
+        sage: with_alternating_signs(2*floor(x/pi) - abs(sin(x))*cot(x), Oracle(x))
         -(-1)^floor(x/pi)*cos(x) + 2*floor(x/pi)
     """
-    x = constants.x
+    x = oracle.x
     counts = {Key(e.operands()[0]) for e in subexpressions(G) if operation(e) in ("floor", "ceil") and e.has(x)}
     if len(counts) != 1 or (u := counts.pop().expression).diff(x).has(x):
         return G
     for form in (_by_floor(e, u) for e in (G, _in_half_angles(G, u, x))):
         # Any other function that breaks at the same points might jump on the other side of them.
-        others = switches(form.subs({floor(u): SR.symbol("radint_steps")}), constants)
-        if form.has(SR(-1) ** floor(u)) and all(_acts_elsewhere(switch, u, constants) for switch in others):
+        others = branch_conditions(form.subs({floor(u): SR.symbol("radint_steps")}), oracle)
+        if form.has(SR(-1) ** floor(u)) and all(_acts_elsewhere(branch, u, oracle) for branch in others):
             return sum((term for term in summands(_powers_expanded(form)) if term.has(x)), ZERO)
     return G
 
 
-def _acts_elsewhere(switch: Switch, u: Expression, constants: Constants) -> bool:
-    """Return whether ``switch`` is proved not to act where the linear function ``u`` is an integer."""
-    x, period = constants.x, period_of(switch.function, constants)
+def _acts_elsewhere(branch: BranchCondition, u: Expression, oracle: Oracle) -> bool:
+    """Return whether ``branch`` is proved not to act where the linear function ``u`` is an integer."""
+    x, period = oracle.x, period_of(branch.function, oracle)
     turns = None if period is None else rational(period * u.diff(x))
     if turns is None:
         return False
     points = [(n - u.subs({x: 0})) / u.diff(x) for n in range(abs(turns.numerator()))]
-    allowed = (1,) if switch.has_cut else (1, -1)
-    return all(constants.known_sign(Values(constants).of(switch.function, {x: p})) in allowed for p in points)
+    allowed = (1,) if branch.has_cut else (1, -1)
+    return all(oracle.known_sign(Values(oracle).of(branch.function, {x: p})) in allowed for p in points)
 
 
 def _in_half_angles(e: Expression, u: Expression, x: Expression) -> Expression:

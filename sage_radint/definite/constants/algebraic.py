@@ -8,7 +8,7 @@ from typing import Any
 from sage.all import AA, QQ, Expression, I, QQbar, RealBallField, pari, pi, prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.definite.constants import Constants, Named
+from sage_radint.definite.constants.oracle import Named, Oracle
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.formula import ball_field
 from sage_radint.expressions.terms import coefficient, factors, operation, rational, summands
@@ -44,42 +44,42 @@ class _NotAlgebraic(Exception):
     """The constant is not seen to be algebraic."""
 
 
-def algebraic(e: Expression, constants: Constants) -> Any:
+def algebraic(e: Expression, oracle: Oracle) -> Any:
     r"""
     Return ``e`` as an element of ``QQbar``, or ``None`` if it is not seen to be algebraic.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.algebraic import algebraic
-        sage: from sage_radint.definite.constants import Constants
-        sage: algebraic(sin(2*arctan(1/2)), Constants(x)) == 4/5, algebraic(sin(1), Constants(x))
+        sage: from sage_radint.definite.constants.algebraic import algebraic
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: algebraic(sin(2*arctan(1/2)), Oracle(x)) == 4/5, algebraic(sin(1), Oracle(x))
         (True, None)
     """
     try:
-        return _value(e, constants)
+        return _value(e, oracle)
     except _NotAlgebraic:
         return None
 
 
-def is_proved_zero(e: Expression, constants: Constants) -> bool:
+def is_proved_zero(e: Expression, oracle: Oracle) -> bool:
     r"""
     Return whether exact arithmetic shows that the constant ``e`` is zero.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.algebraic import is_proved_zero
-        sage: from sage_radint.definite.constants import Constants
-        sage: is_proved_zero(sqrt(3 + 2*sqrt(2)) - sqrt(2) - 1, Constants(x))
+        sage: from sage_radint.definite.constants.algebraic import is_proved_zero
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: is_proved_zero(sqrt(3 + 2*sqrt(2)) - sqrt(2) - 1, Oracle(x))
         True
-        sage: is_proved_zero(cos(10^-500) - 1, Constants(x))
+        sage: is_proved_zero(cos(10^-500) - 1, Oracle(x))
         False
     """
     if e.expand().is_trivial_zero():
         return True
     if operation(e) == "*":
-        return any(is_proved_zero(factor, constants) for factor in factors(e))
-    degree = _degree_bound(e, constants)
-    if degree > LARGEST_DEGREE or (number := algebraic(e, constants)) is None:
+        return any(is_proved_zero(factor, oracle) for factor in factors(e))
+    degree = _degree_bound(e, oracle)
+    if degree > LARGEST_DEGREE or (number := algebraic(e, oracle)) is None:
         return False
     checkpoint(heavy=degree > 24)
     return bool(number.is_zero())
@@ -91,7 +91,7 @@ def nearby_rational(ball: Ball, largest: int) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.algebraic import nearby_rational
+        sage: from sage_radint.definite.constants.algebraic import nearby_rational
         sage: nearby_rational(CBF(3).sqrt().arctan() / CBF.pi(), 100), nearby_rational(CBF.pi(), 100)
         (1/3, None)
     """
@@ -107,7 +107,7 @@ def real_roots(polynomial: Any) -> list[Named]:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.algebraic import real_roots
+        sage: from sage_radint.definite.constants.algebraic import real_roots
         sage: [root.exact() for root in real_roots(QQ["t"]([-1, -1, 0, 1]))]
         [1.324717957244746?]
     """
@@ -123,42 +123,42 @@ def real_roots(polynomial: Any) -> list[Named]:
     return [root(k) for k in range(len(enclosures(96)))]
 
 
-def _degree_bound(e: Expression, constants: Constants) -> int:
-    steps = constants.formula(e).steps
+def _degree_bound(e: Expression, oracle: Oracle) -> int:
+    steps = oracle.formula(e).steps
     indices: dict[int, int] = {}
     for step in steps:
         if step.kind == "^r":
             indices[step.operands[0]] = step.data.denominator().lcm(indices.get(step.operands[0], 1))
     others = sum(step.kind not in ("+", "*", "^n", "^r", "number", "parameter") for step in steps)
-    named = [algebraic(symbol, constants) for symbol in e.variables()]
+    named = [algebraic(symbol, oracle) for symbol in e.variables()]
     degrees = [number.degree() for number in named if number is not None]
     return int(prod(indices.values()) * prod(degrees)) * 2**others
 
 
-def _value(e: Expression, constants: Constants) -> Any:
+def _value(e: Expression, oracle: Oracle) -> Any:
     name, operands = operation(e), e.operands()
     if e.is_symbol():
-        number = (constants.named | constants.bound).get(str(e))
+        number = (oracle.named | oracle.bound).get(str(e))
         if number is None or number.exact is None:
             raise _NotAlgebraic
         return QQbar(number.exact())
     if e.is_numeric() or str(e) == "golden_ratio":
         return QQbar(e)
     if name in ("+", "*"):
-        return (sum if name == "+" else prod)(_value(operand, constants) for operand in operands)
+        return (sum if name == "+" else prod)(_value(operand, oracle) for operand in operands)
     if name == "^" and (exponent := rational(operands[1])) is not None:
-        return _value(operands[0], constants) ** exponent
+        return _value(operands[0], oracle) ** exponent
     if name == "abs":
-        return QQbar(abs(_value(operands[0], constants)))
+        return QQbar(abs(_value(operands[0], oracle)))
     if name in _HYPERBOLIC:
-        return _HYPERBOLIC[name](_exponential(operands[0], False, constants))
+        return _HYPERBOLIC[name](_exponential(operands[0], False, oracle))
     if name in _CIRCULAR:
         unit = QQbar.gen() ** {"sin": -1, "tan": -1, "cot": 1, "csc": 1}.get(name, 0)
-        return unit * _HYPERBOLIC[_CIRCULAR[name]](_exponential(operands[0], True, constants))
+        return unit * _HYPERBOLIC[_CIRCULAR[name]](_exponential(operands[0], True, oracle))
     raise _NotAlgebraic
 
 
-def _exponential(u: Expression, circular: bool, constants: Constants) -> Any:
+def _exponential(u: Expression, circular: bool, oracle: Oracle) -> Any:
     """Return ``exp(I*u)`` if ``circular``, and otherwise ``exp(u)``."""
     value = QQbar.one()
     for term in summands(u.expand()):
@@ -167,7 +167,7 @@ def _exponential(u: Expression, circular: bool, constants: Constants) -> Any:
         if (turns := rational(term / pi if circular else term / (I * pi))) is not None:
             value *= QQbar.zeta(2 * turns.denominator()) ** turns.numerator()
         elif operation(rest) in table and multiple.height() <= 64:
-            value *= table[operation(rest)](_value(rest.operands()[0], constants)) ** multiple
+            value *= table[operation(rest)](_value(rest.operands()[0], oracle)) ** multiple
         else:
             raise _NotAlgebraic
     return value

@@ -8,8 +8,8 @@ from typing import Any
 from sage.all import QQ, SR, Expression, QQbar, prod
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.algebraic import algebraic
-from sage_radint.definite.constants import PRECISIONS, Constants, Named
+from sage_radint.definite.constants.algebraic import algebraic
+from sage_radint.definite.constants.oracle import PRECISIONS, Named, Oracle
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import polynomial_roots
 from sage_radint.expressions.root_sum import root_sum
@@ -24,7 +24,7 @@ def summed(p: Expression, body: Expression, z: Expression) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.root_sums import summed
+        sage: from sage_radint.definite.constants.root_sums import summed
         sage: summed(x^3 - x - 1, I*pi*log(x), x)
         I*pi*root_sum(x^3 - x - 1, log(x), x)
         sage: summed(x^3 - x - 1, pi/x, x)
@@ -54,23 +54,23 @@ def _is_over_rationals(e: Expression, z: Expression) -> bool:
     return e.is_trivially_equal(z) or rational(e) is not None
 
 
-def roots_of(p: Expression, z: Expression, constants: Constants) -> list[Named]:
+def roots_of(p: Expression, z: Expression, oracle: Oracle) -> list[Named]:
     r"""
     Return the roots ``z`` of the squarefree polynomial ``p``.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.root_sums import roots_of
-        sage: sorted(root.exact() for root in roots_of(x^2 - 2, x, Constants(x)))
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.constants.root_sums import roots_of
+        sage: sorted(root.exact() for root in roots_of(x^2 - 2, x, Oracle(x)))
         [-1.414213562373095?, 1.414213562373095?]
     """
     coefficients = [SR(c) for c in p.expand().list(z)]
-    exact = [algebraic(c, constants) for c in coefficients]
+    exact = [algebraic(c, oracle) for c in coefficients]
 
     @lru_cache(maxsize=4)
     def enclosures(precision: int) -> list[Ball]:
-        roots = polynomial_roots([constants.ball(c, precision + 32) for c in coefficients])
+        roots = polynomial_roots([oracle.ball(c, precision + 32) for c in coefficients])
         if not all(map(is_finite, roots)):
             raise Undecided("The roots of a root sum could not be isolated.")
         return roots

@@ -9,11 +9,12 @@ from typing import Any
 from sage.all import SR, ZZ, Expression, I, exp, gcd, log, pi, prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.definite.algebraic import algebraic, is_proved_zero, nearby_rational
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.identities import in_sines_and_cosines, pythagorean
-from sage_radint.definite.surds import bits, content, normal, prime_powers, rational_logarithm, surd
-from sage_radint.definite.values import Values
+from sage_radint.definite.constants.algebraic import algebraic, is_proved_zero, nearby_rational
+from sage_radint.definite.constants.identities import in_sines_and_cosines, pythagorean
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.surds import bits, content, normal, prime_powers, rational_logarithm, surd
+from sage_radint.definite.constants.values import Values
+from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import (
     HALF,
     ONE,
@@ -24,7 +25,6 @@ from sage_radint.expressions.terms import (
     factors,
     operation,
     rational,
-    size,
     subexpressions,
     summands,
 )
@@ -35,32 +35,32 @@ TAME = {"", "+", "*", "^", "log", "arctan", "root_sum"}
 Group = list[tuple[Expression, Expression]]
 
 
-def tidy(value: Expression, constants: Constants) -> Expression:
+def tidy(value: Expression, oracle: Oracle) -> Expression:
     r"""
     Return ``value`` in a short form, with no ``I`` if it is real.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.tidy import tidy
-        sage: tidy(arctan(1/2) + arctan(1/3) + log(sqrt(2) + 1) - log(sqrt(2) - 1), Constants(x))
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.constants.tidy import tidy
+        sage: tidy(arctan(1/2) + arctan(1/3) + log(sqrt(2) + 1) - log(sqrt(2) - 1), Oracle(x))
         1/4*pi + 2*log(sqrt(2) + 1)
-        sage: tidy((1 + I)*log(12) - I*log(3) - 2*I*log(2), Constants(x))
+        sage: tidy((1 + I)*log(12) - I*log(3) - 2*I*log(2), Oracle(x))
         log(12)
     """
-    values = Values(constants)
-    if (short := _recognised(value, constants)) is not None:
+    values = Values(oracle)
+    if (short := _recognised(value, oracle)) is not None:
         return short
     if (pair := values.parts(value)) is None:
         return _shortest(value, values)
-    real, imag = (ZERO if constants.known_sign(part) == 0 else _shortest(part, values) for part in pair)
+    real, imag = (ZERO if oracle.known_sign(part) == 0 else _shortest(part, values) for part in pair)
     return real + I * imag
 
 
-def _recognised(e: Expression, constants: Constants) -> Expression | None:
+def _recognised(e: Expression, oracle: Oracle) -> Expression | None:
     """Return the square root of a small rational, times 1 or `\\pi`, if the sum over roots ``e`` has that value."""
-    parts, named = list(subexpressions(e)), [v for v in e.variables() if str(v) in constants.named]
-    if not constants.is_number(e) or (len(named) < 2 and not any(operation(part) == "root_sum" for part in parts)):
+    parts, named = list(subexpressions(e)), [v for v in e.variables() if str(v) in oracle.named]
+    if not oracle.is_number(e) or (len(named) < 2 and not any(operation(part) == "root_sum" for part in parts)):
         return None
     # Only exponentials and large numbers could make a difference so small that it passes for zero.
     if any(operation(part) not in TAME or (part.is_numeric() and bits(part) > 32) for part in parts):
@@ -68,9 +68,9 @@ def _recognised(e: Expression, constants: Constants) -> Expression | None:
     if any(operation(part) == "^" and abs(rational(part.operands()[1]) or 99) > 24 for part in parts):
         return None
     for unit in (ONE, SR(pi)):
-        if (square := nearby_rational(constants.ball(e / unit, 384) ** 2, 10**8)) is not None and square > 0:
-            short = constants.part_sign(e) * surd([(square, HALF)]) * unit
-            if all(_is_small(algebraic(v, constants)) for v in named) and constants.is_zero(e - short):
+        if (square := nearby_rational(oracle.ball(e / unit, 384) ** 2, 10**8)) is not None and square > 0:
+            short = oracle.part_sign(e) * surd([(square, HALF)]) * unit
+            if all(_is_small(algebraic(v, oracle)) for v in named) and oracle.is_zero(e - short):
                 return short
     return None
 
@@ -80,8 +80,8 @@ def _is_small(number: Any) -> bool:
 
 
 def _shortest(e: Expression, values: Values) -> Expression:
-    constants = values.constants
-    form = normal(_reduced(normal(e), constants))
+    oracle = values.oracle
+    form = normal(_reduced(normal(e), oracle))
     if size(form) <= LARGEST:
         form = _regrouped(form, "log", lambda group: _logarithms(group, values))
         form = _regrouped(form, "arctanh", lambda group: _hyperbolic_angles(group, values))
@@ -89,15 +89,15 @@ def _shortest(e: Expression, values: Values) -> Expression:
         for name in ("arcsin", "arccos"):
             form = _regrouped(form, name, lambda group: _angles(group, values))
         form = min(form, normal(in_sines_and_cosines(form)), pythagorean(form), key=size)
-        forms = [form, _collected(form), *_by_parameters(form, constants), *_as_rational(form, constants)]
+        forms = [form, _collected(form), *_by_parameters(form, oracle), *_as_rational(form, oracle)]
         form = min(forms, key=size)
     return form if size(form) <= 1.5 * size(e) + 4 else e
 
 
-def _reduced(e: Expression, constants: Constants) -> Expression:
+def _reduced(e: Expression, oracle: Oracle) -> Expression:
     """Reduce the powers of each named algebraic number modulo its minimal polynomial."""
     for symbol in e.variables():
-        number = algebraic(symbol, constants)
+        number = algebraic(symbol, oracle)
         if number is not None and e.is_polynomial(symbol) and e.degree(symbol) >= number.degree():
             p = number.minpoly()
             e = sum((c * (p.parent().gen() ** ZZ(k) % p)(symbol) for c, k in e.coefficients(symbol)), ZERO)
@@ -132,15 +132,15 @@ def _log(c: Expression) -> Expression:
 
 def _logarithms(group: Group, values: Values) -> Expression:
     """Return the shortest of the sum as it is, split into primes and primitive sums, and under one logarithm."""
-    constants = values.constants
-    if any(constants.known_sign(atom.operands()[0]) != 1 for _, atom in group):
+    oracle = values.oracle
+    if any(oracle.known_sign(atom.operands()[0]) != 1 for _, atom in group):
         return _total(group)
     split = ZERO
     for multiple, atom in group:
         c = normal(atom.operands()[0])
         scale = content(c)
         split += multiple * (sum(k * _log(SR(p)) for p, k in prime_powers(scale)) + _log(c / scale))
-    split = _without_relations(normal(split), constants)
+    split = _without_relations(normal(split), oracle)
     forms = [_total(group), split]
     terms = [coefficient(term) for term in summands(split)]
     if terms and all(operation(atom) == "log" for _, atom in terms):
@@ -159,19 +159,19 @@ def _merged(terms: Group) -> Expression:
     return min(forms, key=size)
 
 
-def _without_relations(e: Expression, constants: Constants) -> Expression:
+def _without_relations(e: Expression, oracle: Oracle) -> Expression:
     """Remove a logarithm whose argument is a rational times the argument of another, or times its inverse."""
     atoms = [atom for term in summands(e) if operation(atom := coefficient(term)[1]) == "log"]
     atoms = [atom for atom in atoms if not atom.operands()[0].is_numeric()]
     for kept, dropped in combinations(sorted(atoms, key=lambda atom: (size(atom), "-" in str(atom))), 2):
         u, v = kept.operands()[0], dropped.operands()[0]
-        for k in (-1, 1, -2, 2) if constants.is_number(u * v) else ():
-            ratio = nearby_rational(constants.ball(v / u**k), 10**6)
-            if ratio and is_proved_zero(normal(v - ratio * u**k), constants):
+        for k in (-1, 1, -2, 2) if oracle.is_number(u * v) else ():
+            ratio = nearby_rational(oracle.ball(v / u**k), 10**6)
+            if ratio and is_proved_zero(normal(v - ratio * u**k), oracle):
                 image = k * kept + sum(n * _log(SR(p)) for p, n in prime_powers(ratio))
                 terms = [coefficient(term) for term in summands(e)]
                 e = _total([(c, image if atom.is_trivially_equal(dropped) else atom) for c, atom in terms])
-                return _without_relations(normal(e), constants)
+                return _without_relations(normal(e), oracle)
     return e
 
 
@@ -185,19 +185,19 @@ def _hyperbolic_angles(group: Group, values: Values) -> Expression:
 
 def _angles(group: Group, values: Values) -> Expression:
     """Return a multiple of `\\pi` for a sum of angles that is one, and otherwise try to write it as one angle."""
-    constants, total = values.constants, _total(group)
-    if len(group) < 2 or not constants.is_number(total):
+    oracle, total = values.oracle, _total(group)
+    if len(group) < 2 or not oracle.is_number(total):
         return total
     unit = gcd([rational(k) for k, _ in group])
     angle = normal(total / unit)
-    turns = nearby_rational(constants.ball(angle / pi), 120)
-    if turns is not None and is_proved_zero(exp(I * (angle - turns * pi), hold=True) - 1, constants):
+    turns = nearby_rational(oracle.ball(angle / pi), 120)
+    if turns is not None and is_proved_zero(exp(I * (angle - turns * pi), hold=True) - 1, oracle):
         return unit * turns * pi
     is_short = size(total) <= LARGEST_MERGED and sum(abs(rational(k) / unit) for k, _ in group) <= 4
-    if not is_short or constants.is_zero(values.apply("cos", angle)):
+    if not is_short or oracle.is_zero(values.apply("cos", angle)):
         return total
     single = values.apply("arctan", normal(values.apply("tan", angle)))
-    turns = nearby_rational(constants.ball((angle - single) / pi), 1)
+    turns = nearby_rational(oracle.ball((angle - single) / pi), 1)
     return total if turns is None else min(total, unit * single + unit * turns * pi, key=size)
 
 
@@ -211,16 +211,16 @@ def _collected(e: Expression) -> Expression:
     return sum((key.expression * c for key, c in groups.items()), ZERO)
 
 
-def _by_parameters(e: Expression, constants: Constants) -> list[Expression]:
+def _by_parameters(e: Expression, oracle: Oracle) -> list[Expression]:
     """Return ``e`` over one denominator."""
-    if not constants.is_symbolic(e) or size(e) > LARGEST / 5:
+    if not oracle.is_symbolic(e) or size(e) > LARGEST / 5:
         return []
     top, bottom = e.numerator_denominator()
     form = normal(top) / bottom
-    return [form] if not constants.part_sign(form - e) and not constants.part_sign(form - e, "imag") else []
+    return [form] if not oracle.part_sign(form - e) and not oracle.part_sign(form - e, "imag") else []
 
 
-def _as_rational(e: Expression, constants: Constants) -> list[Expression]:
-    if not constants.is_number(e) or (number := nearby_rational(constants.ball(e, 384), 10**12)) is None:
+def _as_rational(e: Expression, oracle: Oracle) -> list[Expression]:
+    if not oracle.is_number(e) or (number := nearby_rational(oracle.ball(e, 384), 10**12)) is None:
         return []
-    return [SR(number)] if is_proved_zero(e - number, constants) else []
+    return [SR(number)] if is_proved_zero(e - number, oracle) else []

@@ -1,5 +1,5 @@
 r"""
-Closed forms for the zeros of an expression in one kernel.
+Closed forms for the zeros of an expression in one generator.
 """
 
 from itertools import pairwise
@@ -10,12 +10,12 @@ from sage.all import SR, ZZ, Expression, gcd, pi
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.algebraic import real_roots
-from sage_radint.definite.elimination import Elimination, Kernel
-from sage_radint.definite.identities import INVERSE
-from sage_radint.definite.pieces import Piece, interval
-from sage_radint.definite.surds import neater
-from sage_radint.definite.values import Values
+from sage_radint.definite.constants.algebraic import real_roots
+from sage_radint.definite.constants.identities import INVERSE
+from sage_radint.definite.constants.surds import neater
+from sage_radint.definite.constants.values import Values
+from sage_radint.definite.intervals import Interval, real_ball
+from sage_radint.definite.singularities.elimination import Elimination, Generator
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.terms import HALF, ZERO, as_power, factors, operation
 
@@ -23,41 +23,41 @@ from sage_radint.expressions.terms import HALF, ZERO, as_power, factors, operati
 MOST_PERIODS = 1000
 
 
-def candidates(g: Expression, piece: Piece) -> list[Expression]:
+def candidates(g: Expression, interval: Interval) -> list[Expression]:
     r"""
-    Return real points, among which are all zeros on ``piece`` of the function ``g``, which is analytic there.
+    Return real points, among which are all zeros on ``interval`` of the function ``g``, which is analytic there.
 
     With parameters this holds for all values that the assumptions allow, or ``Undecided`` is raised.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.pieces import Piece
-        sage: from sage_radint.definite.solving import candidates
-        sage: candidates(exp(x^3) - 2, Piece(Constants(x), SR(0), SR(1)))
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.intervals import Interval
+        sage: from sage_radint.definite.singularities.solving import candidates
+        sage: candidates(exp(x^3) - 2, Interval(Oracle(x), SR(0), SR(1)))
         [log(2)^(1/3)]
     """
-    x = piece.constants.x
+    x = interval.oracle.x
     if not g.has(x):
         return []
     if g.is_trivially_equal(x):
         return [ZERO]
     if (parts := vanishing_parts(g)) is not None:
-        return [point for part in parts for point in candidates(part, piece)]
-    elimination = Elimination(g, piece.constants)
+        return [point for part in parts for point in candidates(part, interval)]
+    elimination = Elimination(g, interval.oracle)
     found = []
     for p in elimination.factors():
-        t, *others = (v for v in p.variables() if v in elimination.kernels)
+        t, *others = (v for v in p.variables() if v in elimination.generators)
         if others:
             raise Undecided("The zeros of a function have no closed form.")
-        kernel = elimination.kernels[t]
-        if not piece.is_real(kernel.argument):
-            raise Undecided("A kernel is not real.")
-        for root in _roots(p, t, elimination, Values(piece.constants)):
-            found += _preimages(kernel, root, piece)
-    for kernel in elimination.kernels.values():
-        if kernel.kind == "angle":
-            found += _turns(kernel.argument, SR(pi), piece)
+        generator = elimination.generators[t]
+        if not interval.is_real(generator.argument):
+            raise Undecided("A generator is not real.")
+        for root in _roots(p, t, elimination, Values(interval.oracle)):
+            found += _preimages(generator, root, interval)
+    for generator in elimination.generators.values():
+        if generator.kind == "angle":
+            found += _turns(generator.argument, SR(pi), interval)
     return found
 
 
@@ -67,7 +67,7 @@ def vanishing_parts(g: Expression) -> list[Expression] | None:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.solving import vanishing_parts
+        sage: from sage_radint.definite.singularities.solving import vanishing_parts
         sage: vanishing_parts(log(x)), vanishing_parts(exp(x)), vanishing_parts(x + 1)
         ([x - 1], [], None)
     """
@@ -85,23 +85,23 @@ def vanishing_parts(g: Expression) -> list[Expression] | None:
 
 def _roots(p: Any, t: Any, elimination: Elimination, values: Values) -> list[Expression]:
     """Return the real roots ``t`` of the irreducible ``p``: in radicals if it is at most quadratic in a power."""
-    constants = values.constants
+    oracle = values.oracle
     if len(p.variables()) == 1:
         p = p.univariate_polynomial()
         named = real_roots(p)
         if not named or p.degree() > 2 * gcd(p.exponents()):
-            return [constants.name(root) for root in named]
+            return [oracle.name(root) for root in named]
         terms = {k: SR(c) for k, c in p.dict().items()}
     else:
         point = [elimination.symbols.get(v, ZERO) for v in p.parent().gens()]
         terms = {k: SR(p.coefficient({t: k})(*point)) for k in range(p.degree(t) + 1) if p.coefficient({t: k})}
     step = gcd([ZZ(k) for k in terms])
     c, b, a = (terms.get(k * step, ZERO) for k in range(3))
-    if max(terms) > 2 * step or constants.is_zero(terms[max(terms)]):
+    if max(terms) > 2 * step or oracle.is_zero(terms[max(terms)]):
         raise Undecided("The zeros of a function have no closed form.")
     if max(terms) == step:
         powers = [-c / b]
-    elif all(map(constants.is_known_real, (a, b, c))) and constants.known_sign(b * b - 4 * a * c) == -1:
+    elif all(map(oracle.is_known_real, (a, b, c))) and oracle.known_sign(b * b - 4 * a * c) == -1:
         powers = []
     else:
         powers = [(sign * values.power((b * b - 4 * a * c).expand(), HALF) - b) / (2 * a) for sign in (-1, 1)]
@@ -109,9 +109,9 @@ def _roots(p: Any, t: Any, elimination: Elimination, values: Values) -> list[Exp
 
 
 def _real_radicals(c: Expression, index: Any, values: Values) -> list[Expression]:
-    constants = values.constants
-    if not constants.is_known_real(c):
-        if constants.is_symbolic(c):
+    oracle = values.oracle
+    if not oracle.is_known_real(c):
+        if oracle.is_symbolic(c):
             raise Undecided("A zero may or may not be real.")
         return []
     if index == 1:
@@ -122,64 +122,64 @@ def _real_radicals(c: Expression, index: Any, values: Values) -> list[Expression
 
 
 def _known_sign(c: Expression, values: Values) -> int:
-    if (sign := values.constants.known_sign(c)) is None:
+    if (sign := values.oracle.known_sign(c)) is None:
         raise Undecided("A zero may or may not be real.")
     return sign
 
 
-def _preimages(kernel: Kernel, root: Expression, piece: Piece) -> list[Expression]:
-    values, u = Values(piece.constants), kernel.argument
-    if kernel.kind == "angle":
-        return _turns(u, 2 * values.apply("arctan", root), piece)
-    if kernel.kind == "exp":
-        return _level(u, values.apply("log", root), piece) if _known_sign(root, values) > 0 else []
+def _preimages(generator: Generator, root: Expression, interval: Interval) -> list[Expression]:
+    values, u = Values(interval.oracle), generator.argument
+    if generator.kind == "angle":
+        return _turns(u, 2 * values.apply("arctan", root), interval)
+    if generator.kind == "exp":
+        return _level(u, values.apply("log", root), interval) if _known_sign(root, values) > 0 else []
     if u.is_symbol():
         return [root]
     direct = (INVERSE | {"log": "exp"}).get(operation(u))
     if direct is None:
         raise Undecided(f"The function {operation(u)} is not supported here.")
-    if direct == "tan" and piece.constants.is_zero(sage.all.cos(root)):
+    if direct == "tan" and interval.oracle.is_zero(sage.all.cos(root)):
         return []
-    return _level(u.operands()[0], values.apply(direct, root), piece)
+    return _level(u.operands()[0], values.apply(direct, root), interval)
 
 
-def _level(u: Expression, value: Expression, piece: Piece) -> list[Expression]:
+def _level(u: Expression, value: Expression, interval: Interval) -> list[Expression]:
     """Return candidates for the points at which ``u`` has the real ``value``."""
-    x = piece.constants.x
-    if u.is_polynomial(x) and u.degree(x) == 1 and piece.constants.is_known_real(slope := u.diff(x)):
-        return _real_radicals(neater((value - u.subs({x: 0})) / slope), 1, Values(piece.constants))
-    return candidates(u - value, piece)
+    x = interval.oracle.x
+    if u.is_polynomial(x) and u.degree(x) == 1 and interval.oracle.is_known_real(slope := u.diff(x)):
+        return _real_radicals(neater((value - u.subs({x: 0})) / slope), 1, Values(interval.oracle))
+    return candidates(u - value, interval)
 
 
-def _turns(theta: Expression, angle: Expression, piece: Piece) -> list[Expression]:
+def _turns(theta: Expression, angle: Expression, interval: Interval) -> list[Expression]:
     """Return candidates for the points at which ``theta`` is ``angle`` modulo a full turn."""
-    constants = piece.constants
-    low, high = _range(theta, piece)
+    oracle = interval.oracle
+    low, high = _range(theta, interval)
     if not high - low < 7 * MOST_PERIODS:
         raise Undecided("There are too many singular points.")
-    start = (interval(-4, 4) if constants.is_symbolic(angle) else constants.ball(angle)).real()
-    turn = constants.ball(2 * pi).real()
+    start = (real_ball(-4, 4) if oracle.is_symbolic(angle) else oracle.ball(angle)).real()
+    turn = oracle.ball(2 * pi).real()
     first, last = ((low - start) / turn).lower().ceil(), ((high - start) / turn).upper().floor()
     found = []
     for k in range(first, last + 1):
         checkpoint()
-        found += _level(theta, angle + 2 * k * pi, piece)
+        found += _level(theta, angle + 2 * k * pi, interval)
     return found
 
 
-def _range(theta: Expression, piece: Piece) -> tuple[Any, Any]:
-    """Return rational bounds for the real function ``theta`` on ``piece``."""
-    constants = piece.constants
-    if piece.is_bounded and (piece.is_symbolic or constants.is_symbolic(theta)):
+def _range(theta: Expression, interval: Interval) -> tuple[Any, Any]:
+    """Return rational bounds for the real function ``theta`` on ``interval``."""
+    oracle = interval.oracle
+    if interval.is_bounded and (interval.is_symbolic or oracle.is_symbolic(theta)):
         # A linear angle may have numerical values at symbolic ends, as a*x has at 0 and pi/a.
-        ends = [theta.subs({constants.x: end}).expand() for end in (piece.low, piece.high)]
-        if theta.diff(constants.x).has(constants.x) or any(map(constants.is_symbolic, ends)):
+        ends = [theta.subs({oracle.x: end}).expand() for end in (interval.low, interval.high)]
+        if theta.diff(oracle.x).has(oracle.x) or any(map(oracle.is_symbolic, ends)):
             raise Undecided("The number of periods is not known.")
-        balls = [constants.ball(end) for end in ends]
-    elif piece.is_bounded:
-        low, high = piece.hull()
+        balls = [oracle.ball(end) for end in ends]
+    elif interval.is_bounded:
+        low, high = interval.hull()
         cuts = [low + (high - low) * k / 8 for k in range(9)]
-        balls = [piece.at(theta, interval(*pair)) for pair in pairwise(cuts)]
-    if not piece.is_bounded or not all(map(is_finite, balls)):
+        balls = [interval.at(theta, real_ball(*pair)) for pair in pairwise(cuts)]
+    if not interval.is_bounded or not all(map(is_finite, balls)):
         raise Undecided("There may be infinitely many singular points.")
     return min(z.real().lower() for z in balls).exact_rational(), max(z.real().upper() for z in balls).exact_rational()

@@ -1,7 +1,7 @@
 r"""
 A polynomial that vanishes wherever an expression does.
 
-The expression is written as a rational function of kernels, radicals and constants. A kernel is the variable,
+The expression is written as a rational function of generators, radicals and constants. A generator is the variable,
 `\tan(\theta/2)` for circular functions of multiples of `\theta`, `e^\theta` for hyperbolic ones, or a logarithm or an
 inverse function. Norms then remove the radicals.
 """
@@ -13,16 +13,16 @@ from sage.all import QQ, SR, ZZ, Expression, I, PolynomialRing, cos, exp, gcd, l
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.algebraic import algebraic
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.identities import CIRCULAR, HYPERBOLIC
+from sage_radint.definite.constants.algebraic import algebraic
+from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC
+from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.expressions.terms import ZERO, Key, factors, operation, rational, subexpressions, summands
 
 LARGEST_MULTIPLE, LARGEST_DEGREE, MOST_CONJUGATES, MOST_WORK = 200, 1500, 64, 5000
 
 
 @dataclass(frozen=True, eq=False)
-class Kernel:
+class Generator:
     """The half-angle tangent of ``argument`` if ``kind`` is ``"angle"``, its exponential if ``"exp"``, or itself."""
 
     kind: str
@@ -33,24 +33,24 @@ class Elimination:
     r"""
     The analytic expression ``g`` in a field of rational functions.
 
-    ``kernels`` and ``symbols`` tell what the generators stand for: functions of the variable, and constants.
+    ``generators`` and ``symbols`` tell what the generators stand for: functions of the variable, and constants.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.elimination import Elimination
-        sage: elimination = Elimination(sqrt(2)*cos(x) - 1, Constants(x))
-        sage: elimination.factors(), elimination.kernels
-        ([t2^2 - 2*t2 - 1, t2^2 + 2*t2 - 1], {t2: Kernel(kind='angle', argument=x)})
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.singularities.elimination import Elimination
+        sage: elimination = Elimination(sqrt(2)*cos(x) - 1, Oracle(x))
+        sage: elimination.factors(), elimination.generators
+        ([t2^2 - 2*t2 - 1, t2^2 + 2*t2 - 1], {t2: Generator(kind='angle', argument=x)})
     """
 
-    def __init__(self, g: Expression, constants: Constants) -> None:
-        self.constants, self.x = constants, constants.x
+    def __init__(self, g: Expression, oracle: Oracle) -> None:
+        self.oracle, self.x = oracle, oracle.x
         parts = list({Key(part): part for part in subexpressions(g)}.values())
         count = sum(operation(part) not in ("+", "*") and rational(part) is None for part in parts)
         self.ring = PolynomialRing(QQ, "t", 3 * count + 3, order="invlex")
         self.field, self._unused = self.ring.fraction_field(), list(self.ring.gens()[::-1])
-        self.kernels: dict[Any, Kernel] = {}
+        self.generators: dict[Any, Generator] = {}
         self.symbols: dict[Any, Expression] = {}
         self._relations: list[tuple[Any, Any]] = []
         self._known: dict[Any, Any] = {}
@@ -62,7 +62,7 @@ class Elimination:
         self._value = self._convert(g)
 
     def factors(self) -> list[Any]:
-        """Return irreducible polynomials in the kernels, one of which vanishes at each isolated zero of ``g``."""
+        """Return irreducible polynomials in the generators, one of which vanishes at each isolated zero of ``g``."""
         top, bottom = self._value.numerator(), self._value.denominator()
         if prod(relation.degree(y) for y, relation in self._relations) > MOST_CONJUGATES:
             raise Undecided("The polynomial of a singular point is too large.")
@@ -76,7 +76,7 @@ class Elimination:
         if norm.is_constant():
             return []
         checkpoint(heavy=norm.number_of_terms() > 200)
-        return [p for p, _ in norm.factor() if any(v in self.kernels for v in p.variables())]
+        return [p for p, _ in norm.factor() if any(v in self.generators for v in p.variables())]
 
     def _eliminated(self, p: Any) -> Any:
         """Return the norm of ``p``, one radical at a time. The relations are monic, so they reduce each result."""
@@ -136,8 +136,8 @@ class Elimination:
             return self._function(name, *periodic)
         generator, is_new = self._generator(Key(e))
         if is_new and e.has(self.x):
-            self.kernels[generator] = Kernel("plain", e)
-        elif is_new and (number := algebraic(e, self.constants)) is not None:
+            self.generators[generator] = Generator("plain", e)
+        elif is_new and (number := algebraic(e, self.oracle)) is not None:
             self._relations.append((generator, number.minpoly()(generator)))
         elif is_new:
             self.symbols[generator] = e
@@ -165,7 +165,7 @@ class Elimination:
         if abs(n) > LARGEST_MULTIPLE:
             raise Undecided("The polynomial of a singular point is too large.")
         t, _ = self._generator((kind, Key(theta)))
-        self.kernels.setdefault(t, Kernel(kind, theta))
+        self.generators.setdefault(t, Generator(kind, theta))
         shift = (u - n * theta).expand()
         if shift.has(self.x):
             raise Undecided("Two arguments could not be compared.")

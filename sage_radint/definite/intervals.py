@@ -13,9 +13,9 @@ from sage.all import QQ, SR, ZZ, Expression, I, RealBallField, log, oo, pi
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants import PRECISIONS, Constants, sharpened
-from sage_radint.definite.identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
-from sage_radint.definite.values import Values
+from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
+from sage_radint.definite.constants.oracle import PRECISIONS, Oracle, sharpened
+from sage_radint.definite.constants.values import Values
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.formula import ball_field
 from sage_radint.expressions.region import Fact
@@ -27,39 +27,39 @@ GENERIC = QQ((480618523471, 2**40))
 NOT_ANALYTIC = {"abs", "sgn", "floor", "ceil", "real_part", "imag_part", "conjugate"}
 
 
-class Piece:
+class Interval:
     r"""
     The interval from ``low`` to ``high``, which may be infinite.
 
-    Its ends are in this order at the sample of the ``constants``, and for all parameters if ``is_ordered``.
+    Its ends are in this order at the sample of the ``oracle``, and for all parameters if ``is_ordered``.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.pieces import Piece
-        sage: piece = Piece(Constants(x), SR(-oo), SR(0))
-        sage: piece.is_real(sqrt(x)), piece.vanishes(x + abs(x)), piece.analytic(abs(x) + sgn(x))
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.intervals import Interval
+        sage: interval = Interval(Oracle(x), SR(-oo), SR(0))
+        sage: interval.is_real(sqrt(x)), interval.vanishes(x + abs(x)), interval.analytic(abs(x) + sgn(x))
         (False, True, -x - 1)
-        sage: piece.conjugate(log(x))
+        sage: interval.conjugate(log(x))
         -I*pi + log(-x)
     """
 
-    def __init__(self, constants: Constants, low: Expression, high: Expression, is_ordered: bool = True) -> None:
-        self.constants, self.low, self.high, self.is_ordered = constants, low, high, is_ordered
+    def __init__(self, oracle: Oracle, low: Expression, high: Expression, is_ordered: bool = True) -> None:
+        self.oracle, self.low, self.high, self.is_ordered = oracle, low, high, is_ordered
         self.is_bounded = not low.is_infinity() and not high.is_infinity()
 
     def end(self, side: int) -> Expression:
         """Return the lower end if ``side`` is -1, and the upper end if it is 1."""
         return self.low if side < 0 else self.high
 
-    def split(self, points: list[Expression]) -> list["Piece"]:
-        """Return the pieces between the increasing ``points``."""
+    def split(self, points: list[Expression]) -> list["Interval"]:
+        """Return the intervals between the increasing ``points``."""
         ends = [self.low, *points, self.high]
-        return [Piece(self.constants, *pair) for pair in pairwise(ends)] if points else [self]
+        return [Interval(self.oracle, *pair) for pair in pairwise(ends)] if points else [self]
 
     @cached_property
     def probe(self) -> Expression:
-        """A generic point of the piece."""
+        """A generic point of the interval."""
         if self.is_bounded:
             return self.low + (self.high - self.low) * GENERIC
         if self.low.is_infinity():
@@ -69,42 +69,42 @@ class Piece:
     @cached_property
     def is_symbolic(self) -> bool:
         """Whether an end holds a parameter."""
-        return any(self.constants.is_symbolic(end) for end in (self.low, self.high) if not end.is_infinity())
+        return any(self.oracle.is_symbolic(end) for end in (self.low, self.high) if not end.is_infinity())
 
     @cached_property
     def prover(self) -> Prover:
-        """A prover that knows the variable to lie in the piece."""
+        """A prover that knows the variable to lie in the interval."""
         sides = [side for side in (-1, 1) if self.is_ordered and not self.end(side).is_infinity()]
-        return self.constants.prover([Fact(side * (self.end(side) - self.constants.x), POSITIVE) for side in sides])
+        return self.oracle.prover([Fact(side * (self.end(side) - self.oracle.x), POSITIVE) for side in sides])
 
     def at(self, e: Expression, point: Ball) -> Ball:
         """Return the value of ``e`` on the ball ``point``."""
-        formula, precision = self.constants.formula(e), point.parent().precision()
-        return formula.value(self.constants.values(formula, precision) | {formula.variable: point}, precision)
+        formula, precision = self.oracle.formula(e), point.parent().precision()
+        return formula.value(self.oracle.values(formula, precision) | {formula.variable: point}, precision)
 
     def near(self, e: Expression, point: Expression, part: Callable[[Ball], Any]) -> Any:
         """Return ``part`` of the value of ``e`` at ``point``, precise enough to tell it from zero."""
-        return sharpened(lambda precision: part(self.at(e, self.constants.ball(point, precision))))
+        return sharpened(lambda precision: part(self.at(e, self.oracle.ball(point, precision))))
 
     def is_real(self, e: Expression) -> bool:
-        """Return whether ``e`` is real on the piece, at the sample."""
+        """Return whether ``e`` is real on the interval, at the sample."""
         return bool(self.near(e, self.probe, lambda z: z.imag()).contains_zero())
 
     def vanishes(self, e: Expression) -> bool:
-        """Return whether ``e`` is zero on the piece, at the sample."""
+        """Return whether ``e`` is zero on the interval, at the sample."""
         return bool(self.near(e, self.probe, lambda z: z).contains_zero())
 
     def is_negative(self, e: Expression) -> bool:
-        """Return whether ``e``, which has no zero, is negative on the piece."""
+        """Return whether ``e``, which has no zero, is negative on the interval."""
         return self.is_real(e) and bool(self.near(e, self.probe, lambda z: z.real()) < 0)
 
     def hull(self) -> tuple[Any, Any]:
-        """Return rationals just below and just above a bounded piece."""
-        low, high = (self.constants.ball(end).real() for end in (self.low, self.high))
+        """Return rationals just below and just above a bounded interval."""
+        low, high = (self.oracle.ball(end).real() for end in (self.low, self.high))
         return low.lower().exact_rational(), high.upper().exact_rational()
 
-    def suspects(self, e: Expression, is_clear: Callable[[Ball], bool], budget: int) -> list["Piece"]:
-        """Return pieces outside which ``is_clear`` holds for ``e``, by bisecting into ``budget`` balls at most."""
+    def suspects(self, e: Expression, is_clear: Callable[[Ball], bool], budget: int) -> list["Interval"]:
+        """Return intervals outside which ``is_clear`` holds for ``e``, by bisecting into ``budget`` balls at most."""
         if not self.is_bounded:
             return [self]
         start, stop = self.hull()
@@ -124,12 +124,12 @@ class Piece:
             else:
                 runs.append([a, b])
         ends = {start: self.low, stop: self.high}
-        return [Piece(self.constants, ends.get(a, SR(a)), ends.get(b, SR(b))) for a, b in runs]
+        return [Interval(self.oracle, ends.get(a, SR(a)), ends.get(b, SR(b))) for a, b in runs]
 
     def _enclosures(self, e: Expression, low: Any, high: Any, is_inner: bool) -> Iterator[Ball]:
         """Yield a plain enclosure of ``e`` between two rationals, and then one by the mean value theorem."""
-        formula, box = self.constants.formula(e), interval(low, high)
-        point = self.constants.values(formula, PRECISIONS[0]) | {formula.variable: box}
+        formula, box = self.oracle.formula(e), real_ball(low, high)
+        point = self.oracle.values(formula, PRECISIONS[0]) | {formula.variable: box}
         values, slopes = formula.evaluate(point, PRECISIONS[0], formula.outputs[0])
         yield values[formula.outputs[0]]
         if is_inner:
@@ -137,14 +137,14 @@ class Piece:
             yield self.at(e, middle) + slopes[formula.outputs[0]] * (box - middle)
 
     def analytic(self, e: Expression) -> Expression:
-        """Return ``e`` on this piece, without functions such as ``abs`` that have no complex derivative."""
+        """Return ``e`` on this interval, without functions such as ``abs`` that have no complex derivative."""
         form = self._analytic(e)
         if not form.is_trivially_equal(e) and not self.vanishes(form - e):
             raise Undecided("Sage rewrote an expression across a cut.")
         return form
 
     def analytic_form(self, name: str, u: Expression) -> Expression:
-        """Return the function ``name`` of ``u`` on this piece, for the functions that are not analytic."""
+        """Return the function ``name`` of ``u`` on this interval, for the functions that are not analytic."""
         if name not in NOT_ANALYTIC:
             raise Undecided(f"The function {name} is not supported.")
         if name in ("floor", "ceil"):
@@ -159,7 +159,7 @@ class Piece:
         return v if name == "conjugate" else (u + v) / 2 if name == "real_part" else (u - v) / (2 * I)
 
     def conjugate(self, e: Expression) -> Expression:
-        """Return the complex conjugate of ``e`` on this piece, as an analytic function."""
+        """Return the complex conjugate of ``e`` on this interval, as an analytic function."""
         form = self._conjugate(self._analytic(e))
         if not self.is_real(form + e) or not self.is_real(I * (form - e)):
             raise Undecided("Sage rewrote an expression across a cut.")
@@ -167,7 +167,7 @@ class Piece:
 
     def _analytic(self, e: Expression) -> Expression:
         name = operation(e)
-        if not name or name == "root_sum" or not e.has(self.constants.x):
+        if not name or name == "root_sum" or not e.has(self.oracle.x):
             return e
         operands = [self._analytic(operand) for operand in e.operands()]
         if name in NOT_ANALYTIC:
@@ -189,7 +189,7 @@ class Piece:
         if name == "^":
             base, exponent = operands[0], self._conjugate(operands[1])
             if not exponent.is_integer() and self.is_negative(base):
-                return base**exponent * Values(self.constants).apply("exp", -2 * I * pi * exponent)
+                return base**exponent * Values(self.oracle).apply("exp", -2 * I * pi * exponent)
             return self._conjugate(base) ** exponent
         if name == "log" and self.is_negative(operands[0]):
             return log(-operands[0]) - I * pi
@@ -197,33 +197,33 @@ class Piece:
             return self._conjugate(logarithmic_form(name, operands[0], log, lambda u: u**HALF))
         if name in ("+", "*", "exp", "log") or name in CIRCULAR or name in HYPERBOLIC:
             return e.operator()(*map(self._conjugate, operands))
-        if e.has(self.constants.x):
+        if e.has(self.oracle.x):
             raise Undecided(f"The function {name} is not supported here.")
-        return self.constants.conjugate(e)
+        return self.oracle.conjugate(e)
 
 
-def whole_line(constants: Constants) -> Piece:
+def whole_line(oracle: Oracle) -> Interval:
     r"""
     Return the real line.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.pieces import whole_line
-        sage: whole_line(Constants(x)).low
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.intervals import whole_line
+        sage: whole_line(Oracle(x)).low
         -Infinity
     """
-    return Piece(constants, SR(-oo), SR(oo))
+    return Interval(oracle, SR(-oo), SR(oo))
 
 
-def interval(low: Any, high: Any) -> Ball:
+def real_ball(low: Any, high: Any) -> Ball:
     r"""
     Return a real ball that holds the interval between two rationals.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.pieces import interval
-        sage: interval(1, 2).contains_zero(), interval(-1, 2).contains_zero()
+        sage: from sage_radint.definite.intervals import real_ball
+        sage: real_ball(1, 2).contains_zero(), real_ball(-1, 2).contains_zero()
         (False, True)
     """
     field = RealBallField(PRECISIONS[0])

@@ -8,8 +8,9 @@ from typing import Any
 import sage.all
 from sage.all import Expression, I, pi
 
-from sage_radint.definite.surds import normal
-from sage_radint.expressions.terms import ONE, as_power, coefficient, operation, size, subexpressions
+from sage_radint.definite.constants.surds import normal
+from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import ONE, as_power, coefficient, operation, subexpressions
 
 #: Each function as a quotient of two of a cosine, a sine and 1, which have the indices 0, 1 and 2.
 CIRCULAR = {"cos": (0, 2), "sin": (1, 2), "tan": (1, 0), "cot": (0, 1), "sec": (2, 0), "csc": (2, 1)}
@@ -29,7 +30,7 @@ def logarithmic_form(name: str, u: Any, log: Any, sqrt: Any) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.identities import logarithmic_form
+        sage: from sage_radint.definite.constants.identities import logarithmic_form
         sage: logarithmic_form("arcsinh", x, log, sqrt)
         log(x + sqrt(x^2 + 1))
     """
@@ -51,7 +52,7 @@ def by_parity(name: str, u: Expression, function: Any) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.identities import by_parity
+        sage: from sage_radint.definite.constants.identities import by_parity
         sage: by_parity("cos", -x, cos), by_parity("tan", -2*x, tan)
         (cos(x), -tan(2*x))
     """
@@ -66,7 +67,7 @@ def in_sines_and_cosines(e: Expression) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.identities import in_sines_and_cosines
+        sage: from sage_radint.definite.constants.identities import in_sines_and_cosines
         sage: in_sines_and_cosines(cos(1)*tan(1) + sech(2))
         1/cosh(2) + sin(1)
     """
@@ -86,7 +87,7 @@ def pythagorean(e: Expression) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.identities import pythagorean
+        sage: from sage_radint.definite.constants.identities import pythagorean
         sage: pythagorean(cosh(2)^2 - 1), pythagorean(cos(1)^2 + sin(1)^2)
         (sinh(2)^2, 1)
     """

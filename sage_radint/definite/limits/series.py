@@ -10,9 +10,9 @@ from sage.all import Expression
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.monomials import UNIT, Monomial, compare
-from sage_radint.definite.surds import neater
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.surds import neater
+from sage_radint.definite.limits.monomials import UNIT, Monomial, compare
 from sage_radint.expressions.terms import ONE, ZERO
 
 Term = tuple[Monomial, Expression]
@@ -29,8 +29,8 @@ class Series:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.monomials import UNIT, W
-        sage: from sage_radint.definite.series import Series
+        sage: from sage_radint.definite.limits.monomials import UNIT, W
+        sage: from sage_radint.definite.limits.series import Series
         sage: Series(((W, SR(2)),), UNIT).bound() == W
         True
     """
@@ -49,27 +49,27 @@ class SeriesRing:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.monomials import UNIT, W
-        sage: from sage_radint.definite.series import SeriesRing
-        sage: ring = SeriesRing(Constants(x), 2)
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.limits.monomials import UNIT, W
+        sage: from sage_radint.definite.limits.series import SeriesRing
+        sage: ring = SeriesRing(Oracle(x), 2)
         sage: u = ring.series([(W, SR(1)), (UNIT, SR(3))])
         sage: square = ring.multiply(u, u)
         sage: [c for _, c in square.terms], square.error == UNIT
         ([1, 6], True)
     """
 
-    def __init__(self, constants: Constants, length: int) -> None:
-        self.constants, self.length = constants, length
-        self._order = cmp_to_key(partial(compare, constants=constants))
+    def __init__(self, oracle: Oracle, length: int) -> None:
+        self.oracle, self.length = oracle, length
+        self._order = cmp_to_key(partial(compare, oracle=oracle))
 
     def size(self, monomial: Monomial) -> int:
         """Return 1 if ``monomial`` is large, -1 if it is small, and 0 if it is neither."""
-        return compare(monomial, UNIT, self.constants)
+        return compare(monomial, UNIT, self.oracle)
 
     def constant(self, c: Expression) -> Series:
         """Return the series of the constant ``c``."""
-        return Series(() if self.constants.is_zero(c) else ((UNIT, c),))
+        return Series(() if self.oracle.is_zero(c) else ((UNIT, c),))
 
     def series(self, terms: Iterable[Term], errors: Iterable[Monomial | None] = ()) -> Series:
         """Return the sum of nonzero ``terms``, up to the largest of the ``errors``."""
@@ -80,12 +80,12 @@ class SeriesRing:
             gathered.setdefault(monomial, []).append(c)
         kept: list[Term] = []
         for monomial in sorted(gathered, key=self._order, reverse=True):
-            if error is not None and compare(monomial, error, self.constants) <= 0:
+            if error is not None and compare(monomial, error, self.oracle) <= 0:
                 break
             if len(kept) >= self.length and kept[-1][0].growth != monomial.growth:
                 return Series(tuple(kept), Monomial(monomial.growth))
             c = sum(gathered[monomial], ZERO)
-            if len(gathered[monomial]) == 1 or not self.constants.is_zero(c):
+            if len(gathered[monomial]) == 1 or not self.oracle.is_zero(c):
                 kept.append((monomial, neater(c) if kept else c))
         return Series(tuple(kept), error)
 
@@ -127,11 +127,11 @@ class SeriesRing:
         if (bound := h.bound()) is None:
             return total
         for k in range(1, 2 * self.length + 1):
-            is_negligible = total.error is not None and compare(bound**k, total.error, self.constants) <= 0
+            is_negligible = total.error is not None and compare(bound**k, total.error, self.oracle) <= 0
             if is_negligible or len(total.terms) >= self.length or (not h.terms):
                 break
             power = self.multiply(power, h)
-            if not self.constants.is_zero(c := coefficient(k)):
+            if not self.oracle.is_zero(c := coefficient(k)):
                 total = self.add(total, self.scaled(power, c))
         else:
             k += 1

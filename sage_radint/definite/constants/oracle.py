@@ -37,7 +37,7 @@ def sharpened(enclosure: Callable[[int], Any]) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import sharpened
+        sage: from sage_radint.definite.constants.oracle import sharpened
         sage: sharpened(lambda bits: RealBallField(bits)(2^-200).cos() - 1) < 0
         True
     """
@@ -50,7 +50,7 @@ def sharpened(enclosure: Callable[[int], Any]) -> Any:
     return ball
 
 
-class Constants:
+class Oracle:
     r"""
     The constants of one computation, with the parameters at ``sample``.
 
@@ -62,10 +62,10 @@ class Constants:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
+        sage: from sage_radint.definite.constants.oracle import Oracle
         sage: a = var("a")
-        sage: constants = Constants(x, {"a": 2})
-        sage: constants.sign(pi - 4), constants.known_sign(a - 1), constants.sign(a - 1), constants.conditions
+        sage: oracle = Oracle(x, {"a": 2})
+        sage: oracle.sign(pi - 4), oracle.known_sign(a - 1), oracle.sign(a - 1), oracle.conditions
         (-1, None, 1, [a - 1 > 0])
     """
 
@@ -101,9 +101,9 @@ class Constants:
             self._conjugates[Key(e)] = self.name(Named(lambda bits: self.ball(e, bits).conjugate(), exact))
         return self._conjugates[Key(e)]
 
-    def with_parameter(self, symbol: Expression, value: Any) -> "Constants":
+    def with_parameter(self, symbol: Expression, value: Any) -> "Oracle":
         """Return these constants with one more real parameter. Names and conditions are shared."""
-        other = Constants(self.x, self.sample | {str(symbol): value}, {*self.real, str(symbol)}, self.facts)
+        other = Oracle(self.x, self.sample | {str(symbol): value}, {*self.real, str(symbol)}, self.facts)
         other.named, other.conditions = self.named, self.conditions
         return other
 

@@ -12,10 +12,18 @@ from sage.all import SR, ZZ, Expression, I, exp, log, pi, prod
 
 from sage_radint.control.errors import Undecided
 from sage_radint.control.limits import Limit
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.identities import CIRCULAR, HYPERBOLIC, INVERSE, ODD, by_parity, logarithmic_form, pythagorean
-from sage_radint.definite.inverses import inverse_value
-from sage_radint.definite.surds import (
+from sage_radint.definite.constants.identities import (
+    CIRCULAR,
+    HYPERBOLIC,
+    INVERSE,
+    ODD,
+    by_parity,
+    logarithmic_form,
+    pythagorean,
+)
+from sage_radint.definite.constants.inverses import inverse_value
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.surds import (
     bits,
     content,
     denested,
@@ -34,21 +42,21 @@ POWER_BITS = Limit("number of bits of a power", 1_000_000)
 
 class Values:
     r"""
-    The evaluation of functions at the given ``constants``.
+    The evaluation of functions at the given ``oracle``.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.values import Values
-        sage: values = Values(Constants(x))
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.constants.values import Values
+        sage: values = Values(Oracle(x))
         sage: values.of(x^(2/3), {x: SR(-8)}), values.of(arctanh(x), {x: SR(3)}), values.of(arctan(2 - sqrt(3)))
         (2*I*sqrt(3) - 2, -1/2*I*pi + 1/2*log(2), 1/12*pi)
         sage: values.of(arctan(tan(2))), values.of(sqrt(cos(2)^2)), values.of(sin(2*arctan(3)))
         (-pi + 2, -cos(2), 3/5)
     """
 
-    def __init__(self, constants: Constants) -> None:
-        self.constants = constants
+    def __init__(self, oracle: Oracle) -> None:
+        self.oracle = oracle
 
     def of(self, e: Expression, at: dict[Expression, Expression] | None = None) -> Expression:
         """Return the value of ``e``, with the symbols in ``at`` replaced."""
@@ -77,7 +85,7 @@ class Values:
         base, exponent = as_power(c)
         is_power = exponent in ZZ and exponent != 1
         if operation(c) not in ("+", "*") and not is_power:
-            return (c, ZERO) if self.constants.is_known_real(c) else None
+            return (c, ZERO) if self.oracle.is_known_real(c) else None
         pairs = [pair for operand in ([base] if is_power else c.operands()) if (pair := self.parts(operand))]
         if len(pairs) < (1 if is_power else len(c.operands())):
             return None
@@ -97,8 +105,8 @@ class Values:
         POWER_BITS.check(0 if r is None else abs(r) * bits(c))
         if r is not None and r in ZZ and r >= 0:
             return c**r
-        if (sign := self.constants.known_sign(c)) == 0:
-            if self.constants.sign(SR(exponent)) <= 0:
+        if (sign := self.oracle.known_sign(c)) == 0:
+            if self.oracle.sign(SR(exponent)) <= 0:
                 raise Undecided("A function was evaluated at a pole.")
             return ZERO
         if (r is not None and r in ZZ) or c.is_trivially_equal(ONE):
@@ -117,12 +125,12 @@ class Values:
         modulus = self._positive_power(real**2 + imag**2, HALF)
         if r.denominator() == 2 and rational(angle / pi) is None:
             u, v = (self._positive_power((modulus + s * real) / 2, HALF) for s in (1, -1))
-            return (u + I * self.constants.sign(imag) * v) ** r.numerator()
+            return (u + I * self.oracle.sign(imag) * v) ** r.numerator()
         return self._positive_power(modulus, r) * self.apply("exp", I * r * angle)
 
     def real_root(self, c: Expression, index: Expression) -> Expression:
         """Return the root of ``c`` that is real when ``c`` is and the ``index`` is odd."""
-        if (sign := self.constants.known_sign(c)) is None:
+        if (sign := self.oracle.known_sign(c)) is None:
             return sage.all.real_nth_root(c, index)
         return -self.power(-c, 1 / index) if sign < 0 and ZZ(index) % 2 else self.power(c, 1 / index)
 
@@ -130,8 +138,8 @@ class Values:
         """Return the principal value at ``c`` of the function ``name``."""
         function = function or getattr(sage.all, name)
         if name in RECIPROCAL:
-            return self.apply(RECIPROCAL[name], 1 / c) if self.constants.known_sign(c) != 0 else function(ZERO)
-        if not self.constants.is_number(c) and (shifted := self._shifted(name, c)) is not None:
+            return self.apply(RECIPROCAL[name], 1 / c) if self.oracle.known_sign(c) != 0 else function(ZERO)
+        if not self.oracle.is_number(c) and (shifted := self._shifted(name, c)) is not None:
             return shifted
         if (pair := self._clean_parts(c)) is None:
             return by_parity(name, c, function)
@@ -151,7 +159,7 @@ class Values:
             unit = I if name in CIRCULAR else ONE
             up, down = self.apply("exp", unit * c), self.apply("exp", -unit * c)
             return _quotient(name, (up + down) / 2, (up - down) / (2 * unit))
-        return self._by_logarithms(name, c) if name in INVERSE and self.constants.is_number(c) else function(c)
+        return self._by_logarithms(name, c) if name in INVERSE and self.oracle.is_number(c) else function(c)
 
     def _shifted(self, name: str, c: Expression) -> Expression | None:
         """Return the function of ``c`` by that of ``c`` less whole steps or half turns, or ``None`` if it has none."""
@@ -166,21 +174,21 @@ class Values:
     def _clean_parts(self, c: Expression) -> Pair | None:
         if (pair := self.parts(c)) is None:
             return None
-        real, imag = (ZERO if self.constants.known_sign(part) == 0 else neater(part) for part in pair)
+        real, imag = (ZERO if self.oracle.known_sign(part) == 0 else neater(part) for part in pair)
         return real, imag
 
     def _by_logarithms(self, name: str, c: Expression) -> Expression:
         return logarithmic_form(name, c, lambda u: self.apply("log", u), lambda u: self.power(u, HALF))
 
     def _argument(self, real: Expression, imag: Expression) -> Expression | None:
-        across, up = self.constants.known_sign(real), self.constants.known_sign(imag)
+        across, up = self.oracle.known_sign(real), self.oracle.known_sign(imag)
         if across is None or (up is None and across < 1):
             return None
         return up * pi / 2 if across == 0 else self.apply("arctan", imag / real) + (up * pi if across < 0 else 0)
 
     def _unknown_power(self, c: Expression, r: Any) -> Expression:
         """Take the factors that are known to be positive out of the root."""
-        positive = [factor for factor in factors(c) if self.constants.known_sign(factor) == 1]
+        positive = [factor for factor in factors(c) if self.oracle.known_sign(factor) == 1]
         return prod((self._positive_power(factor, r) for factor in positive), (c / prod(positive, ONE)) ** r)
 
     def _positive_power(self, c: Expression, r: Any) -> Expression:
@@ -207,13 +215,13 @@ class Values:
         if operation(c) == "+" and any(k > 1 for _, k in polynomial_factors(c)):
             powers = polynomial_factors(c)
         powers = [(base, k) for base, k in powers if k != 1 or rational(base) not in (1, -1)]
-        signs = [self.constants.known_sign(base) for base, _ in powers]
+        signs = [self.oracle.known_sign(base) for base, _ in powers]
         if not all(signs) or (len(powers) == 1 and powers[0][1] == 1):
             return []
         return [(sign * base, k) for sign, (base, k) in zip(signs, powers, strict=True)]
 
     def _at_real(self, name: str, c: Expression, function: Any) -> Expression:
-        sign = self.constants.known_sign(c)
+        sign = self.oracle.known_sign(c)
         if name == "exp":
             return self._exponential(c)
         if name in CIRCULAR and (pair := self._cosine_and_sine(c)):
@@ -224,17 +232,17 @@ class Values:
             return by_parity(name, c, function)
         if name in ("abs", "sgn"):
             return sign * c if name == "abs" else SR(sign)
-        if name in ("floor", "ceil") and self.constants.is_number(c):
-            nearest = self.constants.ball(c).real().mid().round()
-            side = self.constants.sign(c - nearest)
+        if name in ("floor", "ceil") and self.oracle.is_number(c):
+            nearest = self.oracle.ball(c).real().mid().round()
+            side = self.oracle.sign(c - nearest)
             return SR(nearest + (min(side, 0) if name == "floor" else max(side, 0)))
         if name == "log":
             return self._logarithm(sign * c) + (I * pi if sign < 0 else 0)
         if sign < 0 and (name in ODD or name in CIRCULAR or name in HYPERBOLIC):
-            is_real = name not in ("arcsin", "arctanh") or self.constants.known_sign(c + 1) in (0, 1)
+            is_real = name not in ("arcsin", "arctanh") or self.oracle.known_sign(c + 1) in (0, 1)
             if is_real:
                 return (-1 if name in ODD else 1) * self._at_real(name, -c, function)
-        return self._inverse(name, c, function) if name in INVERSE and self.constants.is_number(c) else function(c)
+        return self._inverse(name, c, function) if name in INVERSE and self.oracle.is_number(c) else function(c)
 
     def _exponential(self, c: Expression) -> Expression:
         value, rest = ONE, ZERO
@@ -264,7 +272,7 @@ class Values:
             return c.operands()[0]
         if (number := rational(c)) is not None:
             return rational_logarithm(number)
-        if self.constants.is_number(c) and self.constants.is_zero(c - 1):
+        if self.oracle.is_number(c) and self.oracle.is_zero(c - 1):
             return ZERO
         powers = self._positive_factors(c)
         return sum(k * self._logarithm(base) for base, k in powers) if powers else log(c)
@@ -293,12 +301,12 @@ class Values:
         return _complex_product(pairs)
 
     def _inverse(self, name: str, c: Expression, function: Any) -> Expression:
-        below, above = self.constants.sign(c + 1), self.constants.sign(c - 1)
+        below, above = self.oracle.sign(c + 1), self.oracle.sign(c - 1)
         c = ONE if above == 0 else -ONE if below == 0 else c
         is_outside = above < 0 if name == "arccosh" else below < 0 or above > 0
         if is_outside and name not in ("arctan", "arcsinh"):
             return self._by_logarithms(name, c)
-        return inverse_value(name, c, function(c), self.constants)
+        return inverse_value(name, c, function(c), self.oracle)
 
 
 def _finite(value: Expression) -> Expression:

@@ -4,27 +4,27 @@ Periods of expressions in circular functions.
 
 from sage.all import SR, Expression, gcd, pi
 
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.identities import CIRCULAR
+from sage_radint.definite.constants.identities import CIRCULAR
+from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.expressions.terms import operation, rational
 
 
-def period_of(e: Expression, constants: Constants) -> Expression | None:
+def period_of(e: Expression, oracle: Oracle) -> Expression | None:
     r"""
     Return a period of ``e``, if the variable occurs in it only through circular functions that have a common one.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.periods import period_of
-        sage: period_of(sin(2*x) + cos(3*x + 1), Constants(x)), period_of(x + sin(x), Constants(x))
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.singularities.periods import period_of
+        sage: period_of(sin(2*x) + cos(3*x + 1), Oracle(x)), period_of(x + sin(x), Oracle(x))
         (2*pi, None)
     """
-    x = constants.x
+    x = oracle.x
     angles = linear_angles(e, x)
     if not angles or e.subs({angle: SR.symbol(f"radint_angle_{k}") for k, angle in enumerate(angles)}).has(x):
         return None
-    return common_period(angles, constants)
+    return common_period(angles, oracle)
 
 
 def linear_angles(e: Expression, x: Expression) -> list[Expression]:
@@ -33,7 +33,7 @@ def linear_angles(e: Expression, x: Expression) -> list[Expression]:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.periods import linear_angles
+        sage: from sage_radint.definite.singularities.periods import linear_angles
         sage: linear_angles(log(sin(2*x)) + cos(x^2), x)
         [sin(2*x)]
     """
@@ -42,19 +42,19 @@ def linear_angles(e: Expression, x: Expression) -> list[Expression]:
     return [angle for operand in e.operands() for angle in linear_angles(operand, x)]
 
 
-def common_period(angles: list[Expression], constants: Constants) -> Expression | None:
+def common_period(angles: list[Expression], oracle: Oracle) -> Expression | None:
     r"""
     Return a common period of the circular functions ``angles``, or ``None`` if none is known.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.periods import common_period
-        sage: common_period([sin(4*x), cos(6*x)], Constants(x))
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.singularities.periods import common_period
+        sage: common_period([sin(4*x), cos(6*x)], Oracle(x))
         pi
     """
-    slopes = [angle.operands()[0].diff(constants.x) for angle in angles]
+    slopes = [angle.operands()[0].diff(oracle.x) for angle in angles]
     ratios = [rational(slope / slopes[0]) for slope in slopes]
-    if None in ratios or not (sign := constants.known_sign(slopes[0])):
+    if None in ratios or not (sign := oracle.known_sign(slopes[0])):
         return None
     return 2 * pi / (sign * slopes[0] * gcd(ratios))

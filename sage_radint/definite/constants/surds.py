@@ -8,18 +8,8 @@ from typing import Any
 from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, gcd, log, prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.expressions.terms import (
-    HALF,
-    ONE,
-    ZERO,
-    as_power,
-    coefficient,
-    factors,
-    operation,
-    rational,
-    size,
-    summands,
-)
+from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import HALF, ONE, ZERO, as_power, coefficient, factors, operation, rational, summands
 
 #: The largest number of terms that a product is multiplied out to.
 MOST_TERMS = 400
@@ -31,7 +21,7 @@ def prime_powers(number: Any) -> list[tuple[Any, Any]]:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.surds import prime_powers
+        sage: from sage_radint.definite.constants.surds import prime_powers
         sage: prime_powers(8/45)
         [(2, 3), (3, -2), (5, -1)]
     """
@@ -49,7 +39,7 @@ def surd(powers: list[tuple[Any, Any]]) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.surds import surd
+        sage: from sage_radint.definite.constants.surds import surd
         sage: surd([(8/3, 1/2)]), surd([(QQ(4), 1/3), (QQ(3), 1/3)])
         (2/3*sqrt(6), 12^(1/3))
     """
@@ -75,7 +65,7 @@ def rational_logarithm(number: Any) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.surds import rational_logarithm
+        sage: from sage_radint.definite.constants.surds import rational_logarithm
         sage: rational_logarithm(4/9)
         -2*log(3/2)
     """
@@ -92,7 +82,7 @@ def normal(e: Expression) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.surds import normal
+        sage: from sage_radint.definite.constants.surds import normal
         sage: normal(sqrt(2)*(sqrt(3) + pi)), normal(1/(sqrt(2) + 1)^2)
         (sqrt(2)*pi + sqrt(6), -2*sqrt(2) + 3)
     """
@@ -127,7 +117,7 @@ def neater(e: Expression) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.surds import neater
+        sage: from sage_radint.definite.constants.surds import neater
         sage: neater((sqrt(2) + 1)^2), neater((pi + 1)^5)
         (2*sqrt(2) + 3, (pi + 1)^5)
     """
@@ -143,7 +133,7 @@ def bits(e: Expression) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.surds import bits
+        sage: from sage_radint.definite.constants.surds import bits
         sage: bits(SR(-1)), bits(pi/8), bits(sqrt(2))
         (0, 3, 1/2)
     """
@@ -162,7 +152,7 @@ def content(e: Expression) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.surds import content
+        sage: from sage_radint.definite.constants.surds import content
         sage: content(2/3*sqrt(2) - 4)
         2/3
     """
@@ -175,7 +165,7 @@ def polynomial_factors(e: Expression) -> list[tuple[Expression, Any]]:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.surds import polynomial_factors
+        sage: from sage_radint.definite.constants.surds import polynomial_factors
         sage: polynomial_factors(2*x^2 + 4*x + 2), polynomial_factors(x^2 - pi)
         ([(2, 1), (x + 1, 2)], [])
     """
@@ -193,7 +183,7 @@ def denested(radicand: Expression) -> Expression | None:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.surds import denested
+        sage: from sage_radint.definite.constants.surds import denested
         sage: denested(5 - 2*sqrt(6)), denested(1 + sqrt(2))
         (sqrt(3) - sqrt(2), None)
     """

@@ -9,16 +9,16 @@ from itertools import pairwise
 from sage.all import SR, Expression, I, bernoulli_polynomial, ceil, exp, floor, pi
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.breaks import Switch
-from sage_radint.definite.constants import Constants
-from sage_radint.definite.expansion import limit
-from sage_radint.definite.identities import CIRCULAR
-from sage_radint.definite.jumps import Rises, check_rise, jump, neighbours, partition_by
-from sage_radint.definite.naming import with_real_names
-from sage_radint.definite.periods import common_period, linear_angles
-from sage_radint.definite.pieces import GENERIC, Piece
-from sage_radint.definite.tidy import tidy
-from sage_radint.definite.values import Values
+from sage_radint.definite.constants.identities import CIRCULAR
+from sage_radint.definite.constants.naming import with_real_names
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.tidy import tidy
+from sage_radint.definite.constants.values import Values
+from sage_radint.definite.continuity.jumps import Rises, check_rise, jump, neighbours, partition_by
+from sage_radint.definite.intervals import GENERIC, Interval
+from sage_radint.definite.limits.expansion import limit
+from sage_radint.definite.singularities.partition import BranchCondition
+from sage_radint.definite.singularities.periods import common_period, linear_angles
 from sage_radint.expressions.terms import ONE, ZERO, as_power, factors, operation, rational, subexpressions, summands
 
 Steps = list[tuple[Expression, Rises]]
@@ -26,41 +26,41 @@ Steps = list[tuple[Expression, Rises]]
 
 
 def without_periodic_jumps(
-    f: Expression, F: Expression, periodic: list[Switch], constants: Constants
+    f: Expression, F: Expression, periodic: list[BranchCondition], oracle: Oracle
 ) -> tuple[Expression, bool]:
     r"""
-    Return ``F`` less its jumps where the ``periodic`` switches act, and whether it has limits at all those points.
+    Return ``F`` less its jumps at the ``periodic`` branch conditions, and whether it has limits at all of them.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.breaks import Switch
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.periodic import without_periodic_jumps
-        sage: without_periodic_jumps(SR(1), arctan(tan(x)), [Switch(cos(x))], Constants(x))
+        sage: from sage_radint.definite.singularities.partition import BranchCondition
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.continuity.periodic import without_periodic_jumps
+        sage: without_periodic_jumps(SR(1), arctan(tan(x)), [BranchCondition(cos(x))], Oracle(x))
         (pi*floor(x/pi + 1/2) + arctan(tan(x)), True)
     """
-    x, k = constants.x, SR.symbol("radint_period")
-    period = common_period([angle for switch in periodic for angle in linear_angles(switch.function, x)], constants)
+    x, k = oracle.x, SR.symbol("radint_period")
+    period = common_period([angle for branch in periodic for angle in linear_angles(branch.function, x)], oracle)
     if period is None:
         raise Undecided("The jumps have no common period.")
     end = period * GENERIC / 1000
-    partition = partition_by(periodic, Piece(constants, end - period, end))
-    indexed, shifted = constants.with_parameter(k, 3 + GENERIC), _shifted(F, k * period, period, x)
-    pieces = [Piece(indexed, piece.low, piece.high) for piece in partition.pieces]
-    jumps = [(before.high, jump(shifted, before, after, 1)) for before, after in pairwise(pieces)]
+    partition = partition_by(periodic, Interval(oracle, end - period, end))
+    indexed, shifted = oracle.with_parameter(k, 3 + GENERIC), _shifted(F, k * period, period, x)
+    intervals = [Interval(indexed, interval.low, interval.high) for interval in partition.intervals]
+    jumps = [(before.high, jump(shifted, before, after, 1)) for before, after in pairwise(intervals)]
     steps = [(point, rises) for point, rises in jumps if rises and not all(map(indexed.is_zero, rises))]
     steps, least = _folded(steps, period, k, indexed)
-    gaps = _gaps(f, steps, partition.pieces, least, indexed)
+    gaps = _gaps(f, steps, partition.intervals, least, indexed)
     G = F
     for point, (reaching, leaving) in steps + gaps:
-        u = ((x - tidy(point, constants)) / least).expand()
+        u = ((x - tidy(point, oracle)) / least).expand()
         sizes = (tidy(with_real_names(rise, indexed), indexed) for rise in (reaching, leaving))
         reached, left = (_antidifference(size, k) for size in sizes)
         G -= _with_steps(reached, k, floor(u) + 1) + _with_steps(left, k, ceil(u))
     for point, _ in steps:
-        if all(constants.part_sign(point - gap) for gap, _ in gaps):
+        if all(oracle.part_sign(point - gap) for gap, _ in gaps):
             for turns in (-1, 2):
-                check_rise(f, G, *neighbours(point + turns * least, f + F, constants))
+                check_rise(f, G, *neighbours(point + turns * least, f + F, oracle))
     return G, partition.is_settled and not gaps and all(rises for _, rises in jumps)
 
 
@@ -77,28 +77,28 @@ def _shifted(e: Expression, shift: Expression, period: Expression, x: Expression
     return x + shift if e.is_symbol() else e.operator()(*(_shifted(part, shift, period, x) for part in e.operands()))
 
 
-def _folded(steps: Steps, period: Expression, k: Expression, constants: Constants) -> tuple[Steps, Expression]:
+def _folded(steps: Steps, period: Expression, k: Expression, oracle: Oracle) -> tuple[Steps, Expression]:
     """Return the same steps with their least period."""
     for parts in (n for n in range(len(steps), 1, -1) if len(steps) % n == 0):
         count, differences = len(steps) // parts, []
         for (p, first), (q, second) in zip(steps, steps[count:], strict=False):
             differences.append(q - p - period / parts)
             differences += [v - u.subs({k: k + ONE / parts}) for u, v in zip(first, second, strict=True)]
-        if not any(constants.part_sign(d) or constants.part_sign(d, "imag") for d in differences):
+        if not any(oracle.part_sign(d) or oracle.part_sign(d, "imag") for d in differences):
             at = {k: k / parts}
             return [(p, (u.subs(at), v.subs(at))) for p, (u, v) in steps[-count:]], period / parts
     return steps, period
 
 
-def _gaps(f: Expression, steps: Steps, pieces: list[Piece], least: Expression, constants: Constants) -> Steps:
+def _gaps(f: Expression, steps: Steps, intervals: list[Interval], least: Expression, oracle: Oracle) -> Steps:
     """Return a step at a pole of ``f`` that keeps the imaginary parts of the ``steps`` from adding up for ever."""
-    parts = Values(constants).parts(sum((sum(rises) for _, rises in steps), ZERO))
-    if parts is None or not constants.is_number(parts[1]) or constants.is_zero(parts[1]):
+    parts = Values(oracle).parts(sum((sum(rises) for _, rises in steps), ZERO))
+    if parts is None or not oracle.is_number(parts[1]) or oracle.is_zero(parts[1]):
         return []
-    poles = [piece.high for piece in pieces[:-1] if limit(f, piece, 1) is None]
-    period = pieces[-1].high - pieces[0].low
+    poles = [interval.high for interval in intervals[:-1] if limit(f, interval, 1) is None]
+    period = intervals[-1].high - intervals[0].low
     images = [poles[-1] - n * least for n in range(rational(period / least))] if poles else []
-    if not images or any(all(constants.part_sign(image - pole) for pole in poles) for image in images):
+    if not images or any(all(oracle.part_sign(image - pole) for pole in poles) for image in images):
         return []
     return [(poles[-1], (-I * parts[1], ZERO))]
 

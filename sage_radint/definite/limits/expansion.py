@@ -1,5 +1,5 @@
 r"""
-The series of an expression at one end of a :class:`~.pieces.Piece`, and its limit there.
+The series of an expression at one end of a :class:`~sage_radint.definite.intervals.Interval`, and its limit there.
 
 The variable is `p + 1/w` at a lower end `p`, `p - 1/w` at an upper end, and `\pm w` at an infinite one.
 """
@@ -11,13 +11,13 @@ import sage.all
 from sage.all import QQ, SR, ZZ, Expression, I, binomial, factorial, pi
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
-from sage_radint.definite.monomials import UNIT, W, exponential
-from sage_radint.definite.pieces import Piece
-from sage_radint.definite.root_sums import roots_of, summed
-from sage_radint.definite.series import Series, SeriesRing, Term, TooFewTerms
-from sage_radint.definite.surds import content
-from sage_radint.definite.values import Values
+from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
+from sage_radint.definite.constants.root_sums import roots_of, summed
+from sage_radint.definite.constants.surds import content
+from sage_radint.definite.constants.values import Values
+from sage_radint.definite.intervals import Interval
+from sage_radint.definite.limits.monomials import UNIT, W, exponential
+from sage_radint.definite.limits.series import Series, SeriesRing, Term, TooFewTerms
 from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, operation, rational
 from sage_radint.symbolic.reading.functions import RECIPROCAL
 
@@ -25,19 +25,19 @@ T = TypeVar("T")
 LENGTHS = (1, 2, 4, 8, 16, 32)
 
 
-def limit(e: Expression, piece: Piece, side: int) -> Expression | None:
+def limit(e: Expression, interval: Interval, side: int) -> Expression | None:
     r"""
-    Return the limit of ``e`` at the lower (``side`` is -1) or upper (1) end of ``piece``, or ``None`` if it has none.
+    Return the limit of ``e`` at the lower (``side`` is -1) or upper (1) end of ``interval``, or else ``None``.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.expansion import limit
-        sage: from sage_radint.definite.pieces import Piece
-        sage: piece = Piece(Constants(x), SR(0), SR(oo))
-        sage: limit(arctan(1/x) + x*log(x), piece, -1), limit(sqrt(x^2 + x) - x + sin(x)*exp(-x), piece, 1)
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.limits.expansion import limit
+        sage: from sage_radint.definite.intervals import Interval
+        sage: interval = Interval(Oracle(x), SR(0), SR(oo))
+        sage: limit(arctan(1/x) + x*log(x), interval, -1), limit(sqrt(x^2 + x) - x + sin(x)*exp(-x), interval, 1)
         (1/2*pi, 1/2)
-        sage: limit(sin(x), piece, 1) is None
+        sage: limit(sin(x), interval, 1) is None
         True
     """
 
@@ -48,29 +48,29 @@ def limit(e: Expression, piece: Piece, side: int) -> Expression | None:
         large, c, _ = expansion.ring.split(u)
         return None if large else c
 
-    return _with_enough_terms(read, piece, side)
+    return _with_enough_terms(read, interval, side)
 
 
-def leading_term(e: Expression, piece: Piece, side: int) -> Term:
+def leading_term(e: Expression, interval: Interval, side: int) -> Term:
     r"""
-    Return the monomial and the coefficient that ``e`` is asymptotic to at one end of ``piece``.
+    Return the monomial and the coefficient that ``e`` is asymptotic to at one end of ``interval``.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.expansion import leading_term
-        sage: from sage_radint.definite.monomials import W
-        sage: from sage_radint.definite.pieces import Piece
-        sage: leading_term(x - sin(x), Piece(Constants(x), SR(0), SR(1)), -1) == (W^-3, 1/6)
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.limits.expansion import leading_term
+        sage: from sage_radint.definite.limits.monomials import W
+        sage: from sage_radint.definite.intervals import Interval
+        sage: leading_term(x - sin(x), Interval(Oracle(x), SR(0), SR(1)), -1) == (W^-3, 1/6)
         True
     """
-    return _with_enough_terms(lambda expansion: expansion.ring.leading(expansion.of(e))[:2], piece, side)
+    return _with_enough_terms(lambda expansion: expansion.ring.leading(expansion.of(e))[:2], interval, side)
 
 
-def _with_enough_terms(read: Callable[["Expansion"], T], piece: Piece, side: int) -> T:
+def _with_enough_terms(read: Callable[["Expansion"], T], interval: Interval, side: int) -> T:
     for length in LENGTHS:
         try:
-            return read(Expansion(piece, side, length))
+            return read(Expansion(interval, side, length))
         except TooFewTerms:
             continue
     raise Undecided("Too many terms of a series cancel.")
@@ -78,26 +78,26 @@ def _with_enough_terms(read: Callable[["Expansion"], T], piece: Piece, side: int
 
 class Expansion:
     r"""
-    Series of ``length`` terms at one ``side`` of a ``piece``.
+    Series of ``length`` terms at one ``side`` of an ``interval``.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants import Constants
-        sage: from sage_radint.definite.expansion import Expansion
-        sage: from sage_radint.definite.pieces import Piece
-        sage: [c for _, c in Expansion(Piece(Constants(x), SR(0), SR(1)), -1, 3).of(tan(x)).terms]
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.limits.expansion import Expansion
+        sage: from sage_radint.definite.intervals import Interval
+        sage: [c for _, c in Expansion(Interval(Oracle(x), SR(0), SR(1)), -1, 3).of(tan(x)).terms]
         [1, 1/3, 2/15]
     """
 
-    def __init__(self, piece: Piece, side: int, length: int) -> None:
-        self.piece, self.side, self.constants = piece, side, piece.constants
-        self.ring, self.values = SeriesRing(piece.constants, length), Values(piece.constants)
-        end = piece.end(side)
+    def __init__(self, interval: Interval, side: int, length: int) -> None:
+        self.interval, self.side, self.oracle = interval, side, interval.oracle
+        self.ring, self.values = SeriesRing(interval.oracle, length), Values(interval.oracle)
+        end = interval.end(side)
         if end.is_infinity():
             variable = Series(((W, SR(side)),))
         else:
             variable = self.ring.add(self.ring.constant(end), Series(((W**-1, SR(-side)),)))
-        self._known = {Key(self.constants.x): variable}
+        self._known = {Key(self.oracle.x): variable}
 
     def of(self, e: Expression) -> Series:
         """Return the series of ``e``."""
@@ -108,7 +108,7 @@ class Expansion:
 
     def _series(self, e: Expression) -> Series:
         ring, name, operands = self.ring, operation(e), e.operands()
-        if not e.has(self.constants.x):
+        if not e.has(self.oracle.x):
             return ring.constant(self.values.of(e))
         if name == "+":
             return ring.add(*map(self.of, operands))
@@ -137,8 +137,8 @@ class Expansion:
             return self._inverse(name, u)
         if name in CIRCULAR or name in HYPERBOLIC:
             return self._trigonometric(name, u)
-        if name in ("abs", "sgn") and self.piece.is_real(u):
-            if self.piece.vanishes(u):
+        if name in ("abs", "sgn") and self.interval.is_real(u):
+            if self.interval.vanishes(u):
                 return Series(())
             monomial, c, _ = self.ring.leading(self.of(u))
             sign = self.values.apply("sgn", c)
@@ -148,18 +148,18 @@ class Expansion:
             return Series(((monomial, self.values.apply("abs", c, abs)), *series.terms[1:]), series.error)
         if name in ("floor", "ceil"):
             return self._rounded(name, u)
-        return self.of(self.piece.analytic_form(name, u))
+        return self.of(self.interval.analytic_form(name, u))
 
     def _sign(self, u: Expression) -> int:
-        return self.constants.sign(self.ring.leading(self.of(u))[1])
+        return self.oracle.sign(self.ring.leading(self.of(u))[1])
 
     def _general_power(self, base: Expression, exponent: Expression) -> Series:
-        if not exponent.has(self.constants.x) and not self.constants.part_sign(exponent, "imag"):
+        if not exponent.has(self.oracle.x) and not self.oracle.part_sign(exponent, "imag"):
             return self._power(base, exponent)
         logarithm = self._logarithm(base)
         series = self._exponential(self.ring.multiply(self.of(exponent), logarithm))
         ends = [dict(self.of(part).terms[:1]).get(UNIT) for part in (base, exponent)]
-        if ends[0] is None or ends[1] is None or self.constants.known_sign(ends[0]) != 1:
+        if ends[0] is None or ends[1] is None or self.oracle.known_sign(ends[0]) != 1:
             return series
         return Series(((UNIT, self.values.power(ends[0], ends[1])), *series.terms[1:]), series.error)
 
@@ -170,8 +170,8 @@ class Expansion:
             for _ in range(r - 1):
                 product = self.ring.multiply(product, u)
             return product
-        if not u.terms and self.constants.sign(exponent) > 0:
-            return Series((), None if u.error is None or self.piece.vanishes(base) else u.error**exponent)
+        if not u.terms and self.oracle.sign(exponent) > 0:
+            return Series((), None if u.error is None or self.interval.vanishes(base) else u.error**exponent)
         monomial, c, h = self.ring.leading(u)
         value = self.values.power(c, exponent)
         if (r is None or r not in ZZ) and self._is_below_cut(base):
@@ -191,13 +191,13 @@ class Expansion:
         monomial, c = u.terms[0]
         if monomial.phase:
             raise Undecided("A function winds round a branch point for ever.")
-        if self.constants.part_sign(c, "imag") or self.constants.part_sign(c) > 0 or self.piece.is_real(e):
+        if self.oracle.part_sign(c, "imag") or self.oracle.part_sign(c) > 0 or self.interval.is_real(e):
             return False
         for monomial, c in u.terms:
             if monomial.phase:
                 raise Undecided("A function crosses a cut for ever.")
-            if self.constants.part_sign(c, "imag"):
-                return self.constants.sign(-I * c) < 0
+            if self.oracle.part_sign(c, "imag"):
+                return self.oracle.sign(-I * c) < 0
         if u.error is None:
             return False
         raise TooFewTerms
@@ -207,22 +207,22 @@ class Expansion:
         monomial = UNIT
         for scale, rate in large:
             pair = self.values.parts(rate) or self._sampled_parts(rate)
-            monomial *= exponential(scale, *(ZERO if self.constants.is_zero(part) else part for part in pair))
+            monomial *= exponential(scale, *(ZERO if self.oracle.is_zero(part) else part for part in pair))
         rest = self.ring.compose(lambda k: ONE / factorial(k), h)
         return self.ring.scaled(rest, self.values.apply("exp", c), monomial)
 
     def _sampled_parts(self, c: Expression) -> tuple[Expression, Expression]:
         """Return the parts of ``c`` on the condition that it is real or imaginary, as it is at the sample."""
-        if not self.constants.part_sign(c, "imag"):
+        if not self.oracle.part_sign(c, "imag"):
             return c, ZERO
-        if self.constants.part_sign(c):
+        if self.oracle.part_sign(c):
             raise Undecided("A rate of growth is not known to be real.")
-        if not self.constants.is_known_real(rate := -I * c):
-            self.constants.require((rate / content(rate)).imag_part(hold=True) == 0)
+        if not self.oracle.is_known_real(rate := -I * c):
+            self.oracle.require((rate / content(rate)).imag_part(hold=True) == 0)
         return ZERO, rate
 
     def _taylor(self, name: str, c: Expression, h: Series) -> Series:
-        x = self.constants.x
+        x = self.oracle.x
         derivatives = [getattr(sage.all, name)(x)]
 
         def coefficient(k: int) -> Expression:
@@ -236,7 +236,7 @@ class Expansion:
         ring, suffix = self.ring, "h" if name in HYPERBOLIC else ""
         top, bottom = (("cos", "sin", "")[k] for k in (CIRCULAR | HYPERBOLIC)[name])
         large, c, h = ring.split(self.of(u))
-        if not large and not (bottom and self.constants.is_zero(self.values.apply(bottom + suffix, c))):
+        if not large and not (bottom and self.oracle.is_zero(self.values.apply(bottom + suffix, c))):
             return self._taylor(name, c, h)
         if bottom:
             inverse = self._power(getattr(sage.all, bottom + suffix)(u, hold=True), -ONE)
@@ -248,12 +248,12 @@ class Expansion:
         return ring.scaled(ring.add(up, ring.scaled(down, -ONE)), HALF / unit)
 
     def _inverse(self, name: str, u: Expression) -> Series:
-        series, constants = self.of(u), self.constants
+        series, oracle = self.of(u), self.oracle
         if name == "arctan" and series.terms and self.ring.size(series.terms[0][0]) > 0:
             monomial, c, _ = self.ring.leading(series)
-            if constants.part_sign(c) and not monomial.phase:
+            if oracle.part_sign(c) and not monomial.phase:
                 rest = self._taylor(name, ZERO, self._power(u, -ONE))
-                return self.ring.add(self.ring.constant(constants.sign(c) * pi / 2), self.ring.scaled(rest, -ONE))
+                return self.ring.add(self.ring.constant(oracle.sign(c) * pi / 2), self.ring.scaled(rest, -ONE))
         if not series.terms or series.terms[0][0] == UNIT or self.ring.size(series.terms[0][0]) < 0:
             large, c, h = self.ring.split(series)
             if not large and self._is_regular(name, u, c):
@@ -264,37 +264,37 @@ class Expansion:
     def _is_regular(self, name: str, u: Expression, c: Expression) -> bool:
         """Return whether ``u`` tends to a point ``c`` that is off the cuts, or moves along one."""
         sign = 1 if name in ("arctan", "arcsinh") else -1
-        if self.constants.is_zero(1 + sign * c * c):
+        if self.oracle.is_zero(1 + sign * c * c):
             return False
         cut, value = (u - 1, c - 1) if name == "arccosh" else (1 + sign * u * u, 1 + sign * c * c)
-        is_on_cut = not self.constants.part_sign(value, "imag") and self.constants.part_sign(value) < 0
-        return not is_on_cut or self.piece.is_real(cut)
+        is_on_cut = not self.oracle.part_sign(value, "imag") and self.oracle.part_sign(value) < 0
+        return not is_on_cut or self.interval.is_real(cut)
 
     def _rounded(self, name: str, u: Expression) -> Series:
         large, c, h = self.ring.split(self.of(u))
         if large:
             raise Undecided("A function has infinitely many steps.")
         value = self.values.apply(name, c)
-        if h.bound() is not None and self.constants.is_zero(value - c):
-            side = self.constants.sign(self.ring.leading(h)[1])
+        if h.bound() is not None and self.oracle.is_zero(value - c):
+            side = self.oracle.sign(self.ring.leading(h)[1])
             value += min(side, 0) if name == "floor" else max(side, 0)
         return self.ring.constant(value)
 
     def _root_sum(self, p: Expression, body: Expression, z: Expression) -> Series:
         """Expand the body at each root. What most roots share stays a root sum, and the others are corrections."""
         expansions = []
-        for root in roots_of(p, z, self.constants):
-            with self.constants.binding(z, root):
-                expansions.append((root, Expansion(self.piece, self.side, self.ring.length).of(body)))
+        for root in roots_of(p, z, self.oracle):
+            with self.oracle.binding(z, root):
+                expansions.append((root, Expansion(self.interval, self.side, self.ring.length).of(body)))
         terms = []
         for monomial in {monomial for _, u in expansions for monomial, _ in u.terms}:
             keys = [Key(dict(u.terms).get(monomial, ZERO)) for _, u in expansions]
             common = max(keys, key=keys.count).expression
-            common = common if self.constants.is_finite(summed(p, common, z)) else ZERO
+            common = common if self.oracle.is_finite(summed(p, common, z)) else ZERO
             c = summed(p, common, z)
             for (root, _), key in zip(expansions, keys, strict=True):
                 if key != Key(common):
-                    c += (key.expression - common).subs({z: self.constants.name(root)})
-            if not self.constants.is_zero(c):
+                    c += (key.expression - common).subs({z: self.oracle.name(root)})
+            if not self.oracle.is_zero(c):
                 terms.append((monomial, c))
         return self.ring.series(terms, (u.error for _, u in expansions))

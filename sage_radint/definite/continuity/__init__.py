@@ -1,0 +1,3 @@
+r"""
+Antiderivatives without jumps along the real line.
+"""

@@ -1,0 +1,3 @@
+r"""
+One-sided limits by generalised series, and what they prove about convergence.
+"""

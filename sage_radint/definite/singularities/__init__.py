@@ -1,0 +1,3 @@
+r"""
+The real points at which an expression is not analytic.
+"""
