@@ -18,9 +18,9 @@ from time import monotonic
 from typing import Any, NoReturn
 
 from sage_radint.control.pickling import dumps
+from sage_radint.control.signals import LONGEST_DELAY, Interrupts
 
 _PR_SET_PDEATHSIG = 1
-_INTERRUPTS = {signal.SIGINT, signal.SIGALRM}
 
 
 def die_with_parent(parent: int) -> None:
@@ -83,12 +83,13 @@ class Child:
     def __init__(self) -> None:
         reader, writer = Pipe(duplex=False)
         parent = os.getpid()
-        # Ctrl-C is held back until the parent is inside its ``with`` block.
-        self._mask = signal.pthread_sigmask(signal.SIG_BLOCK, _INTERRUPTS)
+        # In the parent, an interrupt is acted on only by ``wait``, or once the child has been reaped.
+        self._interrupts = Interrupts()
         try:
+            self._interrupts.hold()
             self.pid = fork()
-        except OSError:
-            signal.pthread_sigmask(signal.SIG_SETMASK, self._mask)
+        except BaseException:
+            self._interrupts.release()
             raise
         self.is_self = self.pid == 0
         self._pipe, unused = (writer, reader) if self.is_self else (reader, writer)
@@ -96,26 +97,24 @@ class Child:
         if self.is_self:
             die_with_parent(parent)
             signal.signal(signal.SIGINT, signal.SIG_IGN)
-            signal.pthread_sigmask(signal.SIG_SETMASK, self._mask)
+            signal.signal(signal.SIGALRM, signal.SIG_DFL)
             warnings.showwarning = self._forward_warning
 
     def __enter__(self) -> "Child":
         return self
 
     def __exit__(self, *exception: object) -> None:
-        signal.pthread_sigmask(signal.SIG_BLOCK, _INTERRUPTS)
         try:
             self._pipe.close()
             with suppress(ProcessLookupError, ChildProcessError):  # The caller may reap children itself.
                 os.kill(self.pid, signal.SIGKILL)
                 os.waitpid(self.pid, 0)
         finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, self._mask)
+            self._interrupts.release()
 
     def expire(self, seconds: float) -> None:
         """In the child: end after ``seconds`` at the latest, even where an orphan is not killed."""
-        if seconds < 1e8:
-            signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        if seconds < LONGEST_DELAY:
             signal.setitimer(signal.ITIMER_REAL, max(seconds, 0.001))
 
     def report(self, news: object) -> None:
@@ -133,10 +132,11 @@ class Child:
 
     def wait(self, deadline: float, listen: Callable[[Any], None]) -> tuple[Any, BaseException | None] | None:
         """In the parent: return the child's value and exception, or ``None`` at the monotonic time ``deadline``."""
-        signal.pthread_sigmask(signal.SIG_SETMASK, self._mask)
         while (left := deadline - monotonic()) > 0:
-            # A signal taken by another thread does not wake this one, so sleep in short spells.
-            if not self._pipe.poll(min(left, 0.1)):
+            if self._interrupts.pending:
+                self._interrupts.release()
+                self._interrupts.hold()
+            if not self._pipe.poll(min(left, 0.05)):
                 continue
             try:
                 kind, content = pickle.loads(self._pipe.recv_bytes())

@@ -8,7 +8,6 @@ The child carries on from that very point, while the parent waits, and kills it 
 So a result must pickle, and the work must not rely on its side effects reaching the caller.
 """
 
-import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,7 +15,10 @@ from math import inf
 from time import monotonic
 from typing import Any, TypeVar
 
+from cysignals.signals import AlarmInterrupt
+
 from sage_radint.control.child import Child
+from sage_radint.control.signals import Alarm
 
 T = TypeVar("T")
 
@@ -25,6 +27,9 @@ PATIENCE = 0.3
 
 #: Seconds past the deadline at which a computation that never reached a checkpoint is interrupted.
 GRACE = 0.5
+
+# A process that is forked from another thread calls that one its main thread, so the name is not enough.
+_SAGE_THREAD = threading.main_thread().ident
 
 
 class TimeLimit(Exception):
@@ -56,19 +61,14 @@ class _Unwind(BaseException):
 class _Clock:
     """The state of one call of :func:`run_limited`."""
 
-    def __init__(self, deadline: float, verbose: bool, may_fork: bool, outer: "_Clock | None") -> None:
+    def __init__(self, deadline: float, verbose: bool, outer: "_Clock | None") -> None:
         self.start: float = outer.start if outer else monotonic()
         self.step: str = outer.step if outer else "starting"
-        self.deadline, self.verbose, self.may_fork, self.outer = deadline, verbose, may_fork, outer
-        self.fork_time = monotonic() + PATIENCE if may_fork else inf
-        self.budgets: list[tuple[float, object]] = []
+        self.deadline, self.verbose, self.outer = deadline, verbose, outer
+        self.may_fork = True
+        self.next_event = min(deadline, monotonic() + PATIENCE)  # when a checkpoint has something to do
         self.child: Child | None = None  # set in the child only
-        self.alarmed = False
-        self.schedule()
-
-    def schedule(self) -> None:
-        """Note the next moment at which a checkpoint has something to do."""
-        self.next_event = min(self.deadline, self.fork_time, *(end for end, _ in self.budgets))
+        self.alarm = Alarm(deadline + GRACE)
 
     def announce(self, name: str, verbose: bool) -> None:
         self.step = name
@@ -79,44 +79,28 @@ class _Clock:
         elif verbose:
             print(f"[{monotonic() - self.start:7.3f} s] {name}", flush=True)
 
-    def attend(self, heavy: bool) -> None:
-        now = monotonic()
-        if now >= self.deadline:
+    def attend(self) -> None:
+        if monotonic() >= self.deadline:
             raise _Unwind(self, error=TimeLimit(self.step))
-        for end, owner in self.budgets:
-            if now >= end:
-                raise _Unwind(owner, error=TimeLimit(self.step))
-        if self.may_fork and (heavy or now >= self.fork_time):
+        if self.may_fork:
             self.fork()
 
     def fork(self) -> None:
         """Return in the child. In the parent, wait for the child's outcome and unwind with it."""
-        self.may_fork, self.fork_time = False, inf
-        self.schedule()
+        self.may_fork, self.next_event = False, self.deadline
+        self.alarm.stop()
         try:
             child = Child()
         except OSError:  # No process to be had: the checkpoints and the alarm still keep the limit.
+            self.alarm.start()
             return
         if child.is_self:
-            self.child, self.alarmed = child, False
+            self.child = child
             child.expire(self.deadline - monotonic() + 2 * GRACE)
             return
         with child:
-            self.cancel_alarm()
             outcome = child.wait(self.deadline, lambda news: self.announce(*news))
         raise _Unwind(self, *(outcome or (None, TimeLimit(self.step))))
-
-    def set_alarm(self) -> None:
-        """Arm the last resort, unless the caller has an alarm or a handler of their own."""
-        delay = self.deadline - monotonic() + GRACE
-        if self.may_fork and 0 < delay < 1e8 and _alarm_is_free():
-            self.alarmed = True
-            signal.setitimer(signal.ITIMER_REAL, delay)
-
-    def cancel_alarm(self) -> None:
-        if self.alarmed:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-            self.alarmed = False
 
 
 class _Local(threading.local):
@@ -126,25 +110,54 @@ class _Local(threading.local):
 _local = _Local()
 
 
-def _alarm_is_free() -> bool:
-    import cysignals.signals  # noqa: F401  (its handler turns the signal into AlarmInterrupt)
-
-    return not callable(signal.getsignal(signal.SIGALRM)) and not signal.getitimer(signal.ITIMER_REAL)[0]
-
-
 @contextmanager
 def _running(clock: _Clock) -> Iterator[None]:
     previous, _local.clock = _local.clock, clock
     try:
-        clock.set_alarm()
+        clock.alarm.start()
         yield
-    except KeyboardInterrupt:
-        if clock.alarmed and monotonic() >= clock.deadline:
+    except AlarmInterrupt:
+        if clock.alarm.is_armed and monotonic() >= clock.deadline:
             raise TimeLimit(clock.step) from None
         raise
     finally:
         _local.clock = previous
-        clock.cancel_alarm()
+        clock.alarm.stop()
+
+
+def require_main_thread() -> None:
+    r"""
+    Raise ``RuntimeError`` in any thread but the main one, since PARI would crash the process there.
+
+    EXAMPLES::
+
+        sage: from concurrent.futures import ThreadPoolExecutor
+        sage: from sage_radint.control.clock import require_main_thread
+        sage: with ThreadPoolExecutor(1, "worker") as pool:
+        ....:     print(pool.submit(require_main_thread).exception())
+        sage_radint was called from the thread 'worker_0', but Sage's PARI library works only in the main thread, ...
+    """
+    if threading.get_ident() != _SAGE_THREAD:
+        raise RuntimeError(
+            f"sage_radint was called from the thread {threading.current_thread().name!r}, but Sage's PARI library "
+            "works only in the main thread, and in processes started from it; use processes for parallel work"
+        )
+
+
+def seconds(timeout: Any) -> float:
+    r"""
+    Return a time limit as a float, which is infinite for ``None`` and for a number past the largest float.
+
+    EXAMPLES::
+
+        sage: from sage_radint.control.clock import seconds
+        sage: seconds(1/2), seconds(None), seconds(int(10^400))
+        (0.5, inf, inf)
+    """
+    try:
+        return inf if timeout is None else float(timeout)
+    except OverflowError:
+        return inf if timeout > 0 else -inf
 
 
 def checkpoint(heavy: bool = False) -> None:
@@ -152,7 +165,7 @@ def checkpoint(heavy: bool = False) -> None:
     Mark a point at which the computation may be stopped, or moved to a child process.
 
     Pass ``heavy=True`` before a call into a C library that may run long: it forks at once, which costs about as
-    much as an easy integral. Outside :func:`run_limited` and :func:`within` this does nothing.
+    much as an easy integral. Outside :func:`run_limited` this does nothing.
 
     EXAMPLES::
 
@@ -163,7 +176,7 @@ def checkpoint(heavy: bool = False) -> None:
     """
     clock = _local.clock
     if clock is not None and (heavy or monotonic() >= clock.next_event):
-        clock.attend(heavy)
+        clock.attend()
 
 
 def step(name: str) -> None:
@@ -186,8 +199,7 @@ def run_limited(work: Callable[[], T], timeout: float | None, verbose: bool = Fa
     r"""
     Return ``work()``, or raise :class:`TimeLimit` after ``timeout`` seconds (``None``: never).
 
-    Calls may be nested, and the earliest deadline ends the call that set it. PARI crashes in a process forked from
-    any thread but the main one, so in other threads the limit is only looked at by checkpoints.
+    Calls may be nested, and the earliest deadline ends the call that set it. Only the main thread may call this.
 
     EXAMPLES::
 
@@ -201,18 +213,15 @@ def run_limited(work: Callable[[], T], timeout: float | None, verbose: bool = Fa
         ...
         TimeLimit: the time limit was reached during the step: factoring
     """
-    outer = _local.clock
-    deadline = inf if timeout is None else monotonic() + float(timeout)
-    if outer is not None and outer.deadline <= deadline and (outer.may_fork or outer.child):
+    require_main_thread()
+    outer, deadline = _local.clock, monotonic() + seconds(timeout)
+    if outer is not None and outer.deadline <= deadline:
         was_verbose, outer.verbose = outer.verbose, outer.verbose or verbose
         try:
             return work()
         finally:
             outer.verbose = was_verbose
-    may_fork = threading.current_thread() is threading.main_thread()
-    if outer is not None:
-        deadline, verbose = min(deadline, outer.deadline), verbose or outer.verbose
-    clock = _Clock(deadline, verbose, may_fork, outer)
+    clock = _Clock(deadline, verbose or bool(outer and outer.verbose), outer)
     value: Any = None
     error: BaseException | None = None
     try:
@@ -230,40 +239,3 @@ def run_limited(work: Callable[[], T], timeout: float | None, verbose: bool = Fa
         finally:
             error = None  # The traceback holds this frame: break the cycle.
     return value
-
-
-def within(seconds: float, work: Callable[[], T]) -> T:
-    r"""
-    Return ``work()``, or raise :class:`TimeLimit` at its first checkpoint after ``seconds``.
-
-    This gives one attempt a share of the time. The limit of an enclosing :func:`run_limited` passes through as no
-    ordinary exception, so ``except TimeLimit`` around this call catches only the end of the share.
-
-    EXAMPLES::
-
-        sage: from sage_radint.control.clock import TimeLimit, checkpoint, within
-        sage: def endless():
-        ....:     while True:
-        ....:         checkpoint()
-        sage: try:
-        ....:     within(0.01, endless)
-        ....: except TimeLimit:
-        ....:     print("try another way")
-        try another way
-    """
-    clock = _local.clock
-    if clock is None:
-        with _running(_Clock(inf, verbose=False, may_fork=False, outer=None)):
-            return within(seconds, work)
-    owner = object()
-    clock.budgets.append((monotonic() + float(seconds), owner))
-    clock.schedule()
-    try:
-        return work()
-    except _Unwind as unwind:
-        if unwind.owner is not owner:
-            raise
-        raise TimeLimit(clock.step) from None
-    finally:
-        clock.budgets.pop()
-        clock.schedule()

@@ -43,10 +43,12 @@ def _is_fragile(expression: Any) -> bool:
     operator = expression.operator()
     if operator is None:
         return False
-    if _is_integral(operator) or type(operator).__name__ == "NewSymbolicFunction":
+    if _is_integral(operator) or type(operator).__name__ in ("NewSymbolicFunction", "FDerivativeOperator"):
         return True
-    return operator is not tuple and any(map(_is_fragile, expression.operands()))
+    return any(map(_is_fragile, expression.operands()))
 
 
 def _rebuild(operator: Any, operands: list[Any]) -> Any:
+    if operator is tuple:
+        return tuple(operands)
     return operator(*operands, hold=True) if _is_integral(operator) else operator(*operands)

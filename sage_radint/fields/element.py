@@ -63,6 +63,8 @@ class Element:
     def _coerce(self, other: Any) -> "Element":
         if isinstance(other, Element):
             return other
+        if hasattr(other, "_in_tower_"):  # An element of a RadicalExtension.
+            return other._in_tower_(self.tower)
         r = other if isinstance(other, Factored) else Factored(self.tower.space.ring(other))
         return Element(self.tower, {(): r} if r else {})
 

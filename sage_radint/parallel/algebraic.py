@@ -10,7 +10,7 @@ one has, and it goes to HiddenUnits.
 from dataclasses import dataclass
 from typing import Any
 
-from sage_radint.control.clock import TimeLimit, step, within
+from sage_radint.control.clock import step
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divide
@@ -20,8 +20,8 @@ from sage_radint.parallel.system import Block, powers_of, solve_blocks
 from sage_radint.units.hidden import hidden_units
 from sage_radint.units.outcome import LogSum
 
-#: Seconds spent on taking logarithms out of an integral that is known not to be elementary.
-TIDYING = 2
+#: The greatest size of a polar part whose logarithms are taken out of an integral that is not elementary anyway.
+TIDYING = 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,10 +113,17 @@ def _without_residues(curve: Curve, s: Factored, units: str) -> tuple[tuple[LogS
         return (), s
     simple = curve.simple_poles(s)
     polar = divide((s / simple).cancelled(), Factored(one, affine).numerator(), x)[1] * simple
-    try:
-        part = within(TIDYING, lambda: hidden_units(curve, polar.cancelled(), units))
-    except TimeLimit:
+    if _size(curve, polar) > TIDYING:
         return (), s
+    part = hidden_units(curve, polar.cancelled(), units, brief=True)
     if part.remainder and not part.residue_free:
         return (), s
     return part.sums, Factored.sum([s, -polar, part.remainder]).cancelled()
+
+
+def _size(curve: Curve, r: Factored) -> int:
+    """Return a measure of the work on the residues: the places over each pole, squared, times its coefficients."""
+    x, has_parameters = curve.x, bool(curve.space.parameters)
+    weight = r.numerator().number_of_terms() + curve.q.number_of_terms() if has_parameters else 1
+    places = [curve.m * p.degree(x) for p, e in r.powers.items() if e < 0 and p not in curve.multiplicities]
+    return int(weight * sum(count**2 for count in places))

@@ -61,9 +61,8 @@ class CartierObstruction:
     @property
     def reason(self) -> str:
         """The proof in one sentence."""
-        generic = " for generic values of the parameters" if self.values else ""
         return (
-            f"No sum of logarithms has the poles and residues of the integrand{generic}, "
+            "No sum of logarithms has the poles and residues of the integrand, "
             f"as the Cartier operator shows modulo the good prime {self.prime}."
         )
 

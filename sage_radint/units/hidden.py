@@ -42,11 +42,12 @@ QUICK, MEDIUM, LONG = Cap(order=8, zeros=32), Cap(order=24, zeros=64), Cap(order
 FIRST_PRIMES, MORE_PRIMES = 3, 10
 
 
-def hidden_units(curve: Curve, r: Factored, units: str = "auto") -> LogarithmicPart:
+def hidden_units(curve: Curve, r: Factored, units: str = "auto", brief: bool = False) -> LogarithmicPart:
     r"""
     Return the logarithmic part of the differential `r y\,dx`, which must have only simple poles.
 
     Logands come from the tier named ``units``, or from the cheapest that finds them. For `m = 1` there is no choice.
+    A ``brief`` search leaves out the slow stages, for a caller who can do without the logarithms.
 
     EXAMPLES::
 
@@ -73,7 +74,7 @@ def hidden_units(curve: Curve, r: Factored, units: str = "auto") -> LogarithmicP
         raise ValueError("the differential has a multiple pole")
     step("finding residues")
     progress = _Progress(curve, r.cancelled())
-    for stage in progress.stages(units):
+    for stage in progress.stages(units, brief):
         if not progress.poles or progress.obstruction:
             break
         stage()
@@ -82,7 +83,9 @@ def hidden_units(curve: Curve, r: Factored, units: str = "auto") -> LogarithmicP
         return LogarithmicPart(sums, remainder, residue_free=bool(remainder))
     if progress.obstruction:
         return LogarithmicPart(sums, remainder, obstruction=progress.obstruction)
-    return LogarithmicPart(sums, remainder, failure=_failure(curve, remainder, units))
+    return LogarithmicPart(
+        sums, remainder, failure="The search was brief." if brief else _failure(curve, remainder, units)
+    )
 
 
 def _failure(curve: Curve, r: Factored, units: str) -> str:
@@ -108,12 +111,14 @@ class _Progress:
         self._made: Iterator[Lattice] | None = None
         self._special_tried = False
 
-    def stages(self, units: str) -> list[Stage]:
+    def stages(self, units: str, brief: bool) -> list[Stage]:
         if self.curve.m == 1:
             return [self._rational]
         first, more = partial(self._cartier, FIRST_PRIMES), partial(self._cartier, MORE_PRIMES)
         quick, medium, long = (partial(self._approximants, cap) for cap in (QUICK, MEDIUM, LONG))
         related, long_related = (partial(self._related, cap) for cap in (MEDIUM, LONG))
+        if brief:
+            return [] if units in ("norm", "exact") else [self._plain, quick, first, medium, more, related]
         tier_1: list[Stage] = [self._plain, quick, first, medium, more, self._special, related, long, long_related]
         if self.curve.space.parameters:
             components = partial(self._components, "norm" if units == "norm" else "exact")

@@ -13,10 +13,13 @@ from pathlib import Path
 
 import psutil
 import pytest
-from sage.all import GF, SR, assumptions, factor, forget, function, integrate, latex, sqrt
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from cysignals.pysignals import changesignal, getossignal
+from sage.all import GF, SR, assumptions, factor, forget, function, hypergeometric, integrate, latex, sqrt
 from sage.rings.ideal import Cyclic
 
-from sage_radint.control.clock import TimeLimit, checkpoint, run_limited, step, within
+from sage_radint.control import child
+from sage_radint.control.clock import TimeLimit, checkpoint, run_limited, step
 
 ROOT = Path(__file__).parents[2]
 
@@ -40,9 +43,13 @@ def in_singular():
 
 @pytest.fixture(autouse=True)
 def nothing_is_left_behind():
-    before = set(psutil.Process().children())
+    def handlers():
+        return [(signal.getsignal(number), getossignal(number)) for number in (signal.SIGINT, signal.SIGALRM)]
+
+    before, old_handlers = set(psutil.Process().children()), handlers()
     yield
     assert set(psutil.Process().children()) <= before
+    assert handlers() == old_handlers
     assert signal.getitimer(signal.ITIMER_REAL) == (0, 0)
     assert not signal.pthread_sigmask(signal.SIG_BLOCK, [])
 
@@ -77,13 +84,59 @@ def test_the_limit_names_the_running_step(work):
     assert factor(91).value() == 91
 
 
-def test_work_without_a_checkpoint_is_interrupted():
-    def deaf():
-        while True:
-            pass
+def deaf():
+    while True:
+        pass
 
+
+@pytest.mark.filterwarnings("ignore:cypari2 leaked")
+@pytest.mark.parametrize("work", [deaf, in_pari])
+def test_work_without_a_checkpoint_is_interrupted(work):
     with pytest.raises(TimeLimit):
-        run_limited(deaf, 0.01)
+        run_limited(work, 0.01)
+
+
+@pytest.mark.parametrize("handler", [signal.SIG_DFL, signal.SIG_IGN, print])
+def test_the_limit_holds_whatever_handles_the_alarm(handler):
+    with changesignal(signal.SIGALRM, handler):
+        with pytest.raises(TimeLimit):
+            run_limited(deaf, 0.01)
+        assert signal.getsignal(signal.SIGALRM) == handler
+
+
+@pytest.mark.parametrize("work", [deaf, endless])
+def test_a_later_alarm_of_the_callers_is_kept(work):
+    alarm(1000)
+    try:
+        with pytest.raises(TimeLimit):
+            run_limited(work, 0.4)
+        assert 0 < signal.getitimer(signal.ITIMER_REAL)[0] < 999.7
+    finally:
+        cancel_alarm()
+
+
+@pytest.mark.parametrize("work", [deaf, lambda: checkpoint(heavy=True) or in_pari()])
+def test_an_earlier_alarm_of_the_callers_goes_off(work):
+    with pytest.raises(AlarmInterrupt):
+        alarm(0.1)
+        run_limited(work, 1000)
+
+
+@pytest.mark.parametrize("work", [deaf, endless])
+def test_the_limit_holds_beside_a_periodic_timer(work):
+    ticks = []
+    with changesignal(signal.SIGALRM, lambda *_: ticks.append(1)):
+        signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
+        try:
+            with pytest.raises(TimeLimit):
+                run_limited(work, 0.4)
+        finally:
+            period = signal.setitimer(signal.ITIMER_REAL, 0)[1]
+    assert ticks and period == pytest.approx(0.05)
+
+
+def test_a_limit_past_the_largest_float_is_none():
+    assert in_child(lambda: 7, timeout=10**400) == 7
 
 
 def test_the_limit_is_no_ordinary_exception_inside_the_work():
@@ -132,6 +185,13 @@ def test_symbols_come_back_as_the_callers_own():
         forget(a > 0)
 
 
+@pytest.mark.parametrize("make", [lambda u, a: u.diff(a, 2), lambda u, a: hypergeometric([u.diff(a), 1], [u], a)])
+def test_an_abstract_function_comes_back_as_the_callers_own(make):
+    a = SR.var("a")
+    expression = make(function("clock_g")(a), a)
+    assert (in_child(lambda: expression) - expression).is_trivial_zero()
+
+
 def test_an_inner_limit_ends_only_the_inner_run():
     def outer():
         with pytest.raises(TimeLimit):
@@ -146,27 +206,33 @@ def test_an_outer_limit_ends_both_runs():
         run_limited(lambda: in_child(in_pari, timeout=None), 0.2)
 
 
-@pytest.mark.parametrize("share", [0.01, 0.5])
-def test_a_share_of_the_time_runs_out_on_its_own(share):
-    def work():
-        try:
-            within(share, endless)
-        except TimeLimit:
-            return within(60, lambda: checkpoint() or "second attempt")
-
-    assert run_limited(work, 60) == "second attempt"
-
-
 def test_ctrl_c_stops_the_child():
     with pytest.raises(KeyboardInterrupt):
         in_child(lambda: os.kill(os.getppid(), signal.SIGINT) or in_pari())
     assert in_child(lambda: factor(91).value()) == 91
 
 
-def test_a_thread_keeps_the_limit_without_forking():
-    with ThreadPoolExecutor(1) as pool:
-        assert pool.submit(in_child, os.getpid).result() == os.getpid()
-        assert isinstance(pool.submit(run_limited, endless, 0.05).exception(), TimeLimit)
+@pytest.mark.parametrize("is_before", [True, False])
+def test_ctrl_c_at_the_fork_stops_the_child_while_another_thread_lives(is_before, monkeypatch):
+    def interrupt():
+        pool.submit(signal.raise_signal, signal.SIGINT).result()
+
+    def interrupted_fork(fork=child.fork):
+        if is_before:
+            interrupt()
+        if (pid := fork()) and not is_before:
+            interrupt()
+        return pid
+
+    monkeypatch.setattr(child, "fork", interrupted_fork)
+    with ThreadPoolExecutor(1) as pool, pytest.raises(KeyboardInterrupt):
+        pool.submit(int).result()
+        in_child(in_pari)
+
+
+def test_another_thread_is_refused_by_name_before_the_work_starts():
+    with ThreadPoolExecutor(1, "worker") as pool, pytest.raises(RuntimeError, match="thread 'worker_0'"):
+        pool.submit(run_limited, pytest.fail, 60).result()
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
