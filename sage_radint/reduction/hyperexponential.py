@@ -2,20 +2,29 @@ r"""
 An element of a tower as a sum of terms `r(g)\,y\,Dg`, each hyperexponential in one generator `g`.
 
 The generator may be `x` or any other. In `g = x^n` or `g = \log x`, the variable `x` is itself hyperexponential. The
-test is the same for all: `Dy/(y\,Dg)` must be a rational function of `g`. For a variable that is not a generator, such
-as `\cos x` or `x^j/x^n`, apply a :class:`~sage_radint.reduction.change.Change` first.
+test is the same for all: `Dy/(y\,Dg)` must be a rational function of `g`. A variable such as `\cos x` or `x^j/x^n` becomes a
+generator by one of the changes of :mod:`~sage_radint.reduction.variables`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from sage_radint.control.clock import checkpoint
+from sage_radint.control.clock import checkpoint, step
+from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.hyperexponential import Hyperexponential
+from sage_radint.parallel.no_rational_solution import NoRationalSolution
+from sage_radint.parallel.primitive import Primitive
+from sage_radint.reduction.integral import Context, Integral, Part, Remainder, Witness
+from sage_radint.reduction.one_generator import integrate_algebraic, is_algebraic_in
+from sage_radint.reduction.splitting import REGIONS
+from sage_radint.reduction.variables import variables
+
+RELATED = "The integral is not elementary if its exponents and functions are generic, but some of them may be related."
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,6 +158,73 @@ def classes(terms: list[HyperexponentialTerm]) -> list[list[HyperexponentialTerm
         else:
             found.append([term])
     return found
+
+
+def integrate_hyperexponential(f: Element, context: Context) -> Integral | None:
+    r"""
+    Return the integral of ``f``, if in some variable it is a sum of hyperexponential terms that are not all algebraic.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.hyperexponential import Context, integrate_hyperexponential
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), t
+        sage: integral = integrate_hyperexponential(t/x^2, Context(independent=True))
+        sage: integral.parts[0].primitive.element, integral.witness.term, integral.witness.proof.check()
+        ((-t)/x, t/x, True)
+    """
+    step("reducing hyperexponential terms")
+    for form, i in variables(f):
+        terms, rest = hyperexponential_terms(form, i)
+        transcendental = [term for term in terms if not term.y.is_algebraic]
+        if rest or not transcendental:
+            continue
+        algebraic = Element.sum([rest, *(term.element() for term in terms if term.y.is_algebraic)])
+        if algebraic and not is_algebraic_in(algebraic, i):
+            continue
+        integral = _reduced(form - algebraic, transcendental, context.independent)
+        total = integral + integrate_algebraic(algebraic, i, context) if algebraic else integral
+        return replace(total, witness=integral.witness, failure=None) if integral.witness else total
+    return None
+
+
+def _reduced(f: Element, terms: list[HyperexponentialTerm], independent: bool) -> Integral:
+    """Return the integral of ``f``, which is the sum of these transcendental terms."""
+    zero = f.tower(0)
+    elements, remainders, witness = [zero], [], None
+    for members in classes(terms):
+        reductions = [(term, term.y.reduce(term.r)) for term in members]
+        elements += [term.unit * reduction.v for term, reduction in reductions]
+        left = [replace(term, r=reduction.remainder) for term, reduction in reductions if reduction.remainder]
+        for term in left:
+            proof = NoRationalSolution.of(term.y, term.r) if independent and len(left) == 1 else None
+            remainders.append(Remainder(term.element(), proof=proof))
+            witness = witness or (proof and Witness(remainders[-1].term, proof, term.unit))
+    remainder = Element.sum([zero, *(each.term for each in remainders)])
+    part = Part(f, Primitive(Element.sum(elements).cancelled()), remainder, tuple(remainders))
+    failure = Undecided(REGIONS if independent else RELATED) if remainder and not witness else None
+    return Integral((part,), witness, failure)
+
+
+def is_refuted(remainder: Element, proof: NoRationalSolution) -> bool:
+    r"""
+    Return whether ``proof`` is sound, and is about a summand of ``remainder`` that no other can cancel.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.hyperexponential import Context, integrate_hyperexponential, is_refuted
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), t
+        sage: proof = integrate_hyperexponential(t/x, Context(independent=True)).witness.proof
+        sage: is_refuted(t/x + t^2, proof), is_refuted(t/x - t/x^2, proof)
+        (True, False)
+    """
+    space = remainder.tower.space
+    if proof.y.space != space or proof.y.g not in space.generators or not proof.check():
+        return False
+    terms, rest = hyperexponential_terms(remainder, space.generators.index(proof.y.g))
+    ratios = [(term.r * w / proof.r).cancelled() for term in terms if (w := term.y.ratio(proof.y)) is not None]
+    return not rest and len(ratios) == 1 and not ratios[0].involves(proof.y.g)
 
 
 def _separated(tower: Tower, monomial: Monomial, r: Factored, i: int) -> list[tuple[Factored, Element]]:

@@ -1,0 +1,116 @@
+r"""
+The symbolic function ``appell_f1(a, b1, b2, c, u, v)``: Appell's first hypergeometric function of two variables.
+"""
+
+from typing import Any
+
+from sage.all import SR, ZZ, ComplexBallField, ComplexField, ComplexIntervalField, Expression, hypergeometric, latex
+from sage.rings import abc
+from sage.symbolic.function import BuiltinFunction
+
+from sage_radint.expressions.balls import Ball, is_finite, snap
+from sage_radint.expressions.euler_integral import appell_ball
+
+#: The bits that are added to the precision at first, and the number of times that it is doubled.
+GUARD_BITS, DOUBLINGS = 30, 5
+
+
+class AppellF1(BuiltinFunction):
+    r"""
+    Appell's function `F_1(a; b_1, b_2; c; u, v)`, written ``appell_f1(a, b1, b2, c, u, v)``.
+
+    For `|u|, |v| < 1` it is the sum of `\frac{(a)_{j + k} (b_1)_j (b_2)_k}{(c)_{j + k}} \frac{u^j v^k}{j! k!}`. Like
+    `{}_2F_1` it is cut from 1 to `\infty` in `u` and in `v`, and on a cut it takes the value from below. At a singular
+    point its numerical value is NaN.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.appell import appell_f1
+        sage: F = appell_f1(1/3, 1/2, 1, 4/3, x, -2*x); F
+        appell_f1(1/3, 1/2, 1, 4/3, x, -2*x)
+        sage: F.diff(x)
+        1/8*appell_f1(4/3, 3/2, 1, 7/3, x, -2*x) - 1/2*appell_f1(4/3, 1/2, 2, 7/3, x, -2*x)
+        sage: F(x=1/2).n(digits=30), F(x=10).n()
+        sage: latex(F)
+        F_1\left(\frac{1}{3}; \frac{1}{2}, 1; \frac{4}{3}; x, -2 \, x\right)
+        sage: F._sympy_()
+        appellf1(1/3, 1/2, 1, 4/3, x, -2*x)
+        sage: plot(F, (x, 0, 0.9), plot_points=10)
+        Graphics object consisting of 1 graphics primitive
+
+    It is Gauss's function where one variable drops out::
+
+        sage: appell_f1(1/3, 1/2, 1, 4/3, x, 0), F(x=0)
+        (hypergeometric((1/3, 1/2), (4/3,), x), 1)
+    """
+
+    def __init__(self) -> None:
+        conversions = {"sympy": "appellf1", "mathematica": "AppellF1", "maple": "AppellF1"}
+        super().__init__("appell_f1", nargs=6, conversions=conversions, evalf_params_first=False)
+
+    def _eval_(self, *arguments: Any) -> Any:
+        a, b1, b2, c, u, v = (SR(z) for z in arguments)
+        pairs = [(b, z) for b, z in ((b1, u), (b2, v)) if not b.is_trivial_zero() and not z.is_trivial_zero()]
+        if a.is_trivial_zero() or not pairs:
+            return ZZ(1)
+        if len(pairs) == 1:
+            return hypergeometric([a, pairs[0][0]], [c], pairs[0][1])
+        return None
+
+    def _derivative_(self, a: Any, b1: Any, b2: Any, c: Any, u: Any, v: Any, diff_param: int) -> Expression:
+        if diff_param == 4:
+            return SR(a) * b1 / c * self(a + 1, b1 + 1, b2, c + 1, u, v)
+        if diff_param == 5:
+            return SR(a) * b2 / c * self(a + 1, b1, b2 + 1, c + 1, u, v)
+        raise NotImplementedError("appell_f1 can be differentiated only in its last two arguments")
+
+    def _evalf_(self, *arguments: Any, parent: Any = None, algorithm: Any = None) -> Any:
+        if any(isinstance(z, Expression) and z.variables() for z in arguments):
+            raise TypeError("cannot evaluate appell_f1 with free variables numerically")
+        bits = parent.precision() if hasattr(parent, "precision") else 53
+        value = _enclosure(arguments, bits)
+        if isinstance(parent, (abc.RealBallField, abc.ComplexBallField, abc.RealIntervalField, abc.ComplexIntervalField)):
+            return _interval(value, parent, bits)
+        field = ComplexField(bits)
+        number = field(snap(value, bits).mid()) if is_finite(value) else field("NaN")
+        if value.contains_zero() and is_finite(value):
+            number = field.zero()
+        if parent in (float, complex):
+            return complex(number) if number.imag() else parent(number.real())
+        return number if number.imag() else (parent or field)(number.real())
+
+    def _print_latex_(self, *arguments: Any) -> str:
+        return r"F_1\left({}; {}, {}; {}; {}, {}\right)".format(*map(latex, arguments))
+
+
+def _enclosure(arguments: tuple[Any, ...], bits: int) -> Ball:
+    """Return the value with ``bits`` right bits, or as many as inexact arguments and the greatest precision allow."""
+    working = bits + GUARD_BITS
+    for _ in range(DOUBLINGS):
+        value = appell_ball(*(_ball(z, working) for z in arguments))
+        if is_finite(value) and value.accuracy() >= bits + 2:
+            break
+        working *= 2
+    return value
+
+
+def _ball(z: Any, bits: int) -> Ball:
+    if isinstance(z, Expression) and z.is_numeric():
+        z = z.pyobject()
+    field = ComplexBallField(bits)
+    if isinstance(z, complex):
+        return field(z.real, z.imag)
+    try:
+        return snap(field(z), bits - GUARD_BITS // 2) if isinstance(z, Expression) else field(z)
+    except (TypeError, ValueError):  # Sage has no ball for some of its functions.
+        return field(ComplexField(bits)(SR(z).n(bits)))
+
+
+def _interval(value: Ball, parent: Any, bits: int) -> Any:
+    if isinstance(parent, (abc.RealBallField, abc.ComplexBallField)):
+        return parent(value.real()) if value.imag().is_zero() else ComplexBallField(bits)(value)
+    interval = ComplexIntervalField(bits)(value)
+    return parent(interval.real()) if value.imag().is_zero() else interval
+
+
+appell_f1 = AppellF1()

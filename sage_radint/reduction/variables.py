@@ -1,0 +1,104 @@
+r"""
+The variables in which an element of a tower may be a sum of hyperexponential terms.
+
+They are read off its *sums*: the primes with several terms in its denominators, under its radicals, and in the
+denominators of its generators' derivatives, which is where the base of a symbolic power shows. In the right variable
+each of them is a polynomial in that variable alone, up to a monomial.
+"""
+
+from collections.abc import Iterator
+from math import gcd, prod
+
+from sage_radint.fields.element import Element
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.support import radicals_of
+from sage_radint.fields.tower import Tower
+from sage_radint.reduction.angles import angle_changes
+from sage_radint.reduction.change import Change
+from sage_radint.reduction.one_generator import images
+from sage_radint.reduction.parametrisation import parametrisations
+
+#: The most changes of variable in a row.
+DEPTH = 2
+
+
+def variables(f: Element, depth: int = DEPTH) -> Iterator[tuple[Element, int]]:
+    r"""
+    Yield ``f`` and some of its images under changes of variable, each with the index of a generator to try.
+
+    EXAMPLES:
+
+    With `t = x^n`, the variable for `\sqrt{x^3 + t}` is `t/x^3`::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.variables import variables
+        sage: T = Tower(Space.over(QQ, ["x", "t"], ["n"])); x, t = map(T.generator, (0, 1))
+        sage: T.derivatives[:] = T(1), t*T.space.parameters[0]/x
+        sage: [(form.tower.meaning, i) for form, i in variables(T.adjoin_radical(x^3 + t, 2))]
+        [(t/x^3, 1)]
+    """
+    tower, n = f.tower, f.tower.space.n
+    present = [i for i, t in enumerate(tower.space.generators) if f.involves(t)]
+    rates = [tower.derivatives[i] for i in present]
+    sums = _sums(f, rates)
+    if mixed := [p for p in sums if sum(map(bool, p.degrees()[:n])) > 1]:
+        changes = list(_monomial_changes(tower, mixed[0]))
+    else:
+        indices = [i for i in range(n) if any(p.degrees()[i] for p in sums)] or sorted({0, *present})
+        yield from ((f, i) for i in indices)
+        changes = [change for i in indices for change in angle_changes(tower, i)]
+    if depth:
+        for change in (*changes, *_radical_changes(f, rates)):
+            for form in images([change], f):
+                yield from variables(form, depth - 1)
+
+
+def _sums(f: Element, rates: list[Element]) -> list[Polynomial]:
+    radicands = [f.tower.radicals[j].radicand for j in radicals_of([f, *rates])]
+    primes = [p for element in (f, *rates) for r in element.terms.values() for p, e in r.powers.items() if e < 0]
+    primes += [p for element in radicands if len(element.terms) == 1 for r in element.terms.values() for p in r.powers]
+    return [p for p in dict.fromkeys(primes) if not p.is_monomial() and not f.tower.space.is_constant(p)]
+
+
+def _monomial_changes(tower: Tower, p: Polynomial) -> Iterator[Change]:
+    """Yield the change to the monomial in which ``p`` is a polynomial, if it can replace a generator."""
+    first, *others = sorted(exponents[: tower.space.n] for exponents in tower.space.coefficients(p))
+    steps = [[a - b for a, b in zip(exponents, first, strict=True)] for exponents in others]
+    directions = {tuple(e // gcd(*step) for e in step) for step in steps}
+    (direction, *more) = directions
+    units = [i for i, e in enumerate(direction) if abs(e) == 1]
+    if not more and units:
+        i = units[-1]
+        exponents = {j: e * direction[i] for j, e in enumerate(direction) if j != i}
+        change = Change(tower, i, tower.generator(i) * _monomial(tower, exponents))
+        yield change.define(change.generator(i) / _monomial(change, exponents), {})
+
+
+def _monomial(tower: Tower, exponents: dict[int, int]) -> Element:
+    return prod((tower.generator(j) ** e for j, e in exponents.items()), start=tower(1))
+
+
+def _radical_changes(f: Element, rates: list[Element]) -> Iterator[Change]:
+    """Yield changes that make rational a radical that stands in a sum under a root or a power."""
+    tower = f.tower
+    radicands = [tower.radicals[j].radicand for j in radicals_of([f])]
+    companions = {pair[0] for i in range(tower.space.n) if (pair := tower.companion(i))}
+    for j in radicals_of([element for element in (*radicands, *rates) if len(element.terms) > 1]):
+        radicand = tower.radicals[j].radicand
+        indices = [i for i, t in enumerate(tower.space.generators) if radicand.involves(t)]
+        if j not in companions and len(indices) == 1:
+            yield from _root_of_power(tower, j, indices[0]) or parametrisations(tower, j, indices[0])
+
+
+def _root_of_power(tower: Tower, j: int, i: int) -> list[Change]:
+    r"""Return the change to the radical `(c t^k)^{1/m}` itself, under which `t` is a radical if `|k| > 1`."""
+    t, radical = tower.space.generators[i], tower.radicals[j]
+    k = radicand.powers.get(t, 0) if (radicand := radical.radicand.rational()) else 0
+    constant = radical.radicand / tower.generator(i) ** k
+    if not k or not tower.is_constant(constant):
+        return []
+    change = Change(tower, i, tower.monomial(((j, 1),)))
+    u = change.generator(i)
+    power = (u**radical.m / constant.terms[()]) ** (k // abs(k))
+    value = power if abs(k) == 1 else change.adjoin_meaning(power, abs(k), tower.generator(i))
+    return [change.define(value, {j: u})]
