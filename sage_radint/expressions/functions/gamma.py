@@ -1,0 +1,133 @@
+r"""
+The rows of the gamma function and its kin: the error function, the exponential integrals, and Lambert's function.
+
+Each of those with a ``slope`` is the integral of a hyperexponential term, or of a conjugate pair of them.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from sage.all import SR, Expression, cos, cosh, exp, log, pi, sin, sinh
+
+from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.functions.row import Cut, Function, in_argument
+
+_NEGATIVE_AXIS = Cut(0, None, is_reliable=True)
+
+
+def _entire(name: str, value: Callable, partial: Callable, slope: Callable, **facts: Any) -> Function:
+    derivative = in_argument(0, lambda w, z: partial(z))
+    return Function(name, 1, value, derivative, slope, is_single_valued=True, keeps_real=True, **facts)
+
+
+def _odd(name: str, value: Callable, partial: Callable, slope: Callable) -> Function:
+    return _entire(name, value, partial, slope, parity=-1, sign="argument")
+
+
+def _logarithmic(name: str, value: Callable, partial: Callable, slope: Callable, **facts: Any) -> Function:
+    return Function(name, 1, value, in_argument(0, lambda w, z: partial(z)), slope, cut=_NEGATIVE_AXIS, **facts)
+
+
+def _gaussian(square: Ball) -> Ball:
+    return 2 * square.exp() / square.parent().pi().sqrt()
+
+
+def _gaussian_slope(square: Expression) -> Expression:
+    return 2 * exp(square) / SR(pi).sqrt()
+
+
+def _erfi(z: Ball) -> Ball:
+    i = z.parent()(0, 1)
+    return -i * (i * z).erf()
+
+
+def _fresnel(z: Ball, is_sine: bool) -> Ball:
+    r"""Return `S(z)` or `C(z)`, from `C \pm i S = \frac{1 \pm i}{2} \operatorname{erf}((1 \mp i) \sqrt\pi z/2)`."""
+    field = z.parent()
+    plus, minus = (field(1, s) / 2 * (field(1, -s) * field.pi().sqrt() * z / 2).erf() for s in (1, -1))
+    value = (plus - minus) / field(0, 2) if is_sine else (plus + minus) / 2
+    return field(value.real()) if z.imag().is_zero() else value
+
+
+def _phase(z: Ball) -> Ball:
+    return z.parent().pi() * z * z / 2
+
+
+def _over(numerator: Ball, z: Ball) -> Ball:
+    """Return a quotient that tends to 1 at 0."""
+    return z.parent().one() if z.is_zero() else numerator / z
+
+
+_ERROR_FUNCTIONS = [
+    _odd("erf", lambda z: z.erf(), lambda z: _gaussian(-z * z), lambda u: _gaussian_slope(-u * u)),
+    _odd("erfi", _erfi, lambda z: _gaussian(z * z), lambda u: _gaussian_slope(u * u)),
+    _entire(
+        "erfc", lambda z: z.erfc(), lambda z: -_gaussian(-z * z), lambda u: -_gaussian_slope(-u * u), sign="positive"
+    ),
+    _odd("fresnel_sin", lambda z: _fresnel(z, True), lambda z: _phase(z).sin(), lambda u: sin(pi * u * u / 2)),
+    _odd("fresnel_cos", lambda z: _fresnel(z, False), lambda z: _phase(z).cos(), lambda u: cos(pi * u * u / 2)),
+]
+
+_EXPONENTIAL_INTEGRALS = [
+    # On the negative axis Ei is real: it is the mean of its values on the two sides.
+    _logarithmic("Ei", lambda z: z.Ei(), lambda z: z.exp() / z, lambda u: exp(u) / u, keeps_real=True),
+    _logarithmic("log_integral", lambda z: z.li(), lambda z: ~z.log(), lambda u: 1 / log(u)),
+    _logarithmic("exp_integral_e1", lambda z: z.exp_integral_e(1), lambda z: -(-z).exp() / z, lambda u: -exp(-u) / u),
+    _logarithmic("cos_integral", lambda z: z.Ci(), lambda z: z.cos() / z, lambda u: cos(u) / u),
+    _logarithmic("cosh_integral", lambda z: z.Chi(), lambda z: z.cosh() / z, lambda u: cosh(u) / u),
+    _odd("sin_integral", lambda z: z.Si(), lambda z: _over(z.sin(), z), lambda u: sin(u) / u),
+    _odd("sinh_integral", lambda z: z.Shi(), lambda z: _over(z.sinh(), z), lambda u: sinh(u) / u),
+    Function(
+        "exp_integral_e",
+        2,
+        lambda n, z: z.exp_integral_e(n),
+        in_argument(1, lambda w, n, z: -z.exp_integral_e(n - 1)),
+        cut=_NEGATIVE_AXIS,
+    ),
+]
+
+
+def _lower_gamma(a: Ball, z: Ball) -> Ball:
+    if z.is_zero() and a.real() > 0:
+        return z
+    return z**a / a * (-z).hypergeometric([a], [a + 1])
+
+
+def _beta_derivative(w: Ball, arguments: Sequence[Ball], slopes: Sequence[Ball]) -> Ball:
+    (a, b), (da, db) = arguments, slopes
+    return w * (a.psi() * da + b.psi() * db - (a + b).psi() * (da + db))
+
+
+def _lambert_w(branch: Ball, z: Ball) -> Ball:
+    if not (branch.is_exact() and branch.contains_integer()):
+        return ~z.parent().zero()
+    return z.lambert_w(branch.real().mid().round())
+
+
+_MEROMORPHIC: dict[str, Any] = {"is_single_valued": True, "keeps_real": True}
+
+_GAMMA_FUNCTIONS = [
+    Function("gamma", 1, lambda z: z.gamma(), in_argument(0, lambda w, z: w * z.psi()), **_MEROMORPHIC),
+    Function("beta", 2, lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(), _beta_derivative, **_MEROMORPHIC),
+    Function("psi", 1, lambda z: z.psi(), in_argument(0, lambda w, z: z.psi(1)), **_MEROMORPHIC),
+    Function("psi", 2, lambda n, z: z.psi(n), in_argument(1, lambda w, n, z: z.psi(n + 1)), is_single_valued=True),
+    Function(
+        "gamma",
+        2,
+        lambda a, z: a.gamma(z),
+        in_argument(1, lambda w, a, z: -(z ** (a - 1)) * (-z).exp()),
+        lambda a, u: -(u ** (a - 1)) * exp(-u),
+        cut=_NEGATIVE_AXIS,
+    ),
+    Function(
+        "gamma_inc_lower",
+        2,
+        _lower_gamma,
+        in_argument(1, lambda w, a, z: z ** (a - 1) * (-z).exp()),
+        lambda a, u: u ** (a - 1) * exp(-u),
+        cut=_NEGATIVE_AXIS,
+    ),
+    Function("lambert_w", 2, _lambert_w, in_argument(1, lambda w, branch, z: (-w).exp() / (1 + w))),
+]
+
+ROWS = [*_ERROR_FUNCTIONS, *_EXPONENTIAL_INTEGRALS, *_GAMMA_FUNCTIONS]
