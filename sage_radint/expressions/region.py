@@ -8,6 +8,7 @@ import operator
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from random import Random
 from typing import Any
 
@@ -15,6 +16,8 @@ from sage.all import QQ, Expression, assumptions
 
 from sage_radint.expressions.balls import real_sign
 from sage_radint.expressions.formula import Formula
+from sage_radint.expressions.functions import row_of
+from sage_radint.expressions.terms import Key, operation, subexpressions
 
 INTEGRAL_DOMAINS = {"integer", "even", "odd"}
 REAL_DOMAINS = INTEGRAL_DOMAINS | {"real", "rational", "irrational"}
@@ -63,6 +66,47 @@ def facts_in_force() -> tuple[list[Fact], dict[str, set[str]]]:
             name, _, domain = str(assumption).rpartition(" is ")
             domains.setdefault(name, set()).add(domain)
     return facts, domains
+
+
+def facts_where_real(f: Expression) -> list[Fact]:
+    r"""
+    Return inequalities that hold where ``f`` and its symbols are real: each root or function is off its cut.
+
+    Two roots, or two functions, of which neither holds the other give none, since their imaginary parts may cancel.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.region import facts_where_real
+        sage: [fact.expression for fact in facts_where_real(sqrt(x - 1)*arcsin(x/2))]
+        [x - 1, 1/2*x + 1, -1/2*x + 1]
+        sage: facts_where_real(sqrt(x - 1)*sqrt(x + 1))
+        []
+    """
+    roots: dict[Key, list[Fact]] = {}
+    functions: dict[Key, list[Fact]] = {}
+    for part in subexpressions(f):
+        if operation(part) == "^":
+            base, exponent = part.operands()
+            if base.variables() and not exponent.is_integer():
+                roots[Key(base)] = [fact(base >= 0)]
+        elif (row := row_of(part)) and row.cut and row.is_elementary and part.variables():
+            u = 1 / part.operands()[0] if row.of_reciprocal else part.operands()[0]
+            low, high = row.cut.low, row.cut.high
+            relations = [u > 0] if row.name == "log" else [u - low >= 0] + ([high - u >= 0] if high else [])
+            functions[Key(part)] = [fact(relation) for relation in relations]
+    found = []
+    for kind in (roots, functions):
+        if all(_holds_branch(later.expression, earlier.expression) for earlier, later in pairwise(kind)):
+            found += [each for facts in kind.values() for each in facts]
+    return found
+
+
+def _holds_branch(outer: Expression, inner: Expression) -> bool:
+    """Return whether ``outer`` holds a root of ``inner``, or holds ``inner`` itself if that has a cut."""
+    if (row := row_of(inner)) and row.cut:
+        return bool(outer.has(inner))
+    powers = (part.operands() for part in subexpressions(outer) if operation(part) == "^")
+    return any(base.is_trivially_equal(inner) and not exponent.is_integer() for base, exponent in powers)
 
 
 def assumed_names() -> set[str]:
@@ -140,6 +184,10 @@ class Region:
                 return point
             self._repair(*broken, point, rng, attempt, mixed)
         return None
+
+    def contains(self, point: dict[str, Any]) -> bool:
+        """Return whether the values ``point`` obey the inequalities."""
+        return all(_holds(*pair, point) for pair in self.constraints)
 
     def _in_domain(self, name: str, value: Any) -> Any:
         domains = self.domains.get(name, set())

@@ -9,18 +9,20 @@ import operator
 from collections.abc import Collection, Sequence
 from itertools import product
 
-from sage.all import QQ, SR, ZZ, Expression, lcm
+from sage.all import SR, ZZ, Expression, lcm
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.expressions.balls import real_sign, snap
 from sage_radint.expressions.formula import Formula
-from sage_radint.expressions.region import REAL_DOMAINS, Fact, Region, facts_in_force
+from sage_radint.expressions.functions import row_of
+from sage_radint.expressions.polynomial_signs import weak_sign
+from sage_radint.expressions.region import REAL_DOMAINS, Fact, Region, facts_in_force, facts_where_real
+from sage_radint.expressions.terms import as_power, factors, operation, summands
 
 Signs = frozenset[int] | None
 """The signs that a real expression may have, or ``None`` if it may not be real."""
 
 POSITIVE, NONNEGATIVE, REAL = frozenset({1}), frozenset({0, 1}), frozenset({-1, 0, 1})
-KEEP_SIGN = {"arctan", "arccot", "sinh", "tanh", "coth", "csch", "arcsinh", "arccsch", "sgn"}
 LARGEST_EXPANDED = 150
 
 
@@ -89,24 +91,55 @@ class Prover:
         facts, domains = facts_in_force()
         facts = [*(f for f in facts if x is None or not f.expression.has(x)), *extra]
         self.variable = "" if x is None else str(x)
-        self.facts: list[Fact] = []
+        self.facts = sorted(facts, key=lambda f: len(f.expression.variables()))
         self.known: dict[str, frozenset[int]] = {name: REAL for name in domains if domains[name] & REAL_DOMAINS}
         self.known |= dict.fromkeys(real, REAL)
-        self.substitutions: list[dict[Expression, Expression]] = []
-        for statement in sorted(facts, key=lambda f: len(f.expression.variables())):
-            self._solve(statement)
-            self.facts.append(statement)
+        self._substitutions: list[dict[Expression, Expression]] | None = None
 
-    def sign(self, e: Expression) -> int | None:
+    @staticmethod
+    def where_real(f: Expression) -> "Prover":
         r"""
-        Return the proved sign of ``e``, or ``None``.
+        Return a prover for the real values of all symbols at which the assumptions hold and ``f`` is real.
 
         EXAMPLES::
 
             sage: from sage_radint.expressions.signs import Prover
-            sage: Prover().sign(log(2) - 1)
-            -1
+            sage: Prover.where_real(sqrt(1 - x^2)).weak_sign(x - 1), Prover.where_real(x).weak_sign(x - 1)
+            (-1, None)
         """
+        return Prover(facts_where_real(f), real=[str(v) for v in f.variables()])
+
+    def is_real(self, e: Expression) -> bool:
+        """Return whether ``e`` is proved to be real where it is defined."""
+        if e.is_symbol() and str(e) in self.known:
+            return True
+        row, (base, exponent) = row_of(e), as_power(e)
+        if operation(e) in ("+", "*") or (row and row.keeps_real):
+            is_plainly_real = all(map(self.is_real, e.operands()))
+        else:
+            is_plainly_real = base is not e and exponent.denominator() == 1 and self.is_real(base)
+        return is_plainly_real or self.signs(e) is not None
+
+    def weak_sign(self, e: Expression) -> int | None:
+        r"""
+        Return 1 if `e \geq 0` is proved, -1 if `e \leq 0` is, and otherwise ``None``.
+
+        A point that the facts allow only in isolation is not considered.
+        """
+        inequalities = [f.expression * sum(f.signs) for f in self.facts if sum(f.signs)]
+        if found := weak_sign(e, inequalities, self.is_real, self._is_nonnegative):
+            return found
+        signs = self.signs(e) if self.facts else None
+        return None if signs is None or signs >= {-1, 1} else -1 if -1 in signs else 1
+
+    def _is_nonnegative(self, quantity: Expression) -> bool:
+        if quantity.is_symbol():  # An inequality in one symbol is among the facts, which serve better.
+            return False
+        signs = self.signs(quantity)
+        return signs is not None and signs <= NONNEGATIVE
+
+    def sign(self, e: Expression) -> int | None:
+        """Return the proved sign of ``e``, or ``None``."""
         return _single(self.signs(SR(e)))
 
     def signs(self, e: Expression) -> Signs:
@@ -133,7 +166,7 @@ class Prover:
         elif op is operator.pow:
             signs = self._power(*parts)
         else:
-            signs = self._function(str(op), parts[0]) if parts else None
+            signs = self._function(e)
         if _single(signs) is None:
             signs = _meet(signs, self._stated(e))
         if _single(signs) is None and (op is add_vararg or e.is_symbol()):
@@ -163,17 +196,20 @@ class Prover:
             return None if self.signs(exponent) is None else signs | {-1, 1}
         return signs if signs <= NONNEGATIVE and self.signs(exponent) is not None else None
 
-    def _function(self, name: str, argument: Expression) -> Signs:
+    def _function(self, e: Expression) -> Signs:
+        if (row := row_of(e)) is None:
+            return None
+        argument, *others = e.operands()
         signs = self.signs(argument)
-        if name == "abs":
+        if row.name == "abs":
             return POSITIVE if signs is not None and 0 not in signs else NONNEGATIVE
-        if signs is None or name in KEEP_SIGN:
-            return signs
-        if name in ("exp", "cosh", "sech"):
-            return POSITIVE
-        if name == "log" and signs == POSITIVE:
+        if signs is None or not all(map(self.is_real, others)):
+            return None
+        if row.sign:
+            return POSITIVE if row.sign == "positive" else signs
+        if row.name == "log" and signs == POSITIVE:
             return self.signs(argument - 1)
-        return REAL if name in ("sin", "cos", "tan", "cot", "sec", "csc", "floor", "ceil") else None
+        return REAL if row.keeps_real else None
 
     def _stated(self, e: Expression) -> Signs:
         """Return the signs of ``e`` that follow from its being a multiple of one fact, plus a number."""
@@ -186,7 +222,13 @@ class Prover:
         return signs
 
     def _rewritten(self, e: Expression) -> Expression:
-        for substitution in self.substitutions:
+        """Return ``e`` in the new symbols. The facts are solved for them on first use, each by the earlier ones."""
+        if self._substitutions is None:
+            self._substitutions, facts, self.facts = [], self.facts, []
+            for statement in facts:
+                self._solve(statement, self._substitutions)
+                self.facts.append(statement)
+        for substitution in self._substitutions:
             e = e.subs(substitution)
         return e
 
@@ -200,11 +242,10 @@ class Prover:
             return None
         if halves[0].is_trivially_equal(e) and halves[1].is_trivially_equal(1):
             return None
-        terms = [half.operands() if half.operator() is add_vararg else [half] for half in halves]
-        top, bottom = (_sum([self.signs(term) for term in half]) for half in terms)
+        top, bottom = (_sum([self.signs(term) for term in summands(half)]) for half in halves)
         return _product([top, bottom and bottom - {0}])
 
-    def _solve(self, statement: Fact) -> None:
+    def _solve(self, statement: Fact, substitutions: list[dict[Expression, Expression]]) -> None:
         """Write one symbol in terms of a new one, so that the statement holds identically."""
         if statement.signs == {-1, 1} or not _is_small(statement.expression):
             return
@@ -216,7 +257,7 @@ class Prover:
         e = (top * self.sign(bottom)).expand()
         if (signs := self.signs(e)) is not None and signs <= wanted:
             return
-        s = SR.symbol(f"radint_slack_{len(self.substitutions)}")
+        s = SR.symbol(f"radint_slack_{len(substitutions)}")
         options = []
         for v in e.variables():
             if not e.is_polynomial(v) or e.degree(v) != 1 or (slope := self.sign(e.coefficient(v, 1))) not in (1, -1):
@@ -233,14 +274,12 @@ class Prover:
                 options.append((1, v, bound * s / (1 + s), own))
         if options:
             _, v, value, self.known[str(s)] = min(options, key=lambda option: option[0])
-            self.substitutions.append({v: value})
+            substitutions.append({v: value})
 
 
 def _root_index(term: Expression) -> int:
     """Return the least common index of the factors of ``term`` that are roots of expressions with symbols."""
-    factors = term.operands() if term.operator() is mul_vararg else [term]
-    exponents = [f.operands()[1] for f in factors if f.operator() is operator.pow and f.variables()]
-    return lcm([QQ(r.pyobject()).denominator() for r in exponents if r.is_numeric() and r.pyobject() in QQ])
+    return lcm([as_power(factor)[1].denominator() for factor in factors(term) if factor.variables()])
 
 
 def _is_small(e: Expression) -> bool:

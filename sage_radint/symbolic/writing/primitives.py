@@ -11,7 +11,7 @@ from sage.all import SR
 from sage.symbolic.operators import mul_vararg
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.control.errors import ZeroDivisor
 from sage_radint.expressions.region import assumed_names
 from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import total
@@ -27,10 +27,10 @@ from sage_radint.symbolic.writing.conjugates.binomials import over_binomial
 from sage_radint.symbolic.writing.conjugates.presentation import Conjugates, presented
 from sage_radint.symbolic.writing.conjugates.sums import as_root_sum, real_terms
 from sage_radint.symbolic.writing.logarithmic.arctangents import write_arctangent
+from sage_radint.symbolic.writing.logarithmic.domain import Domain
 from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written
 from sage_radint.symbolic.writing.logarithmic.logarithms import atoms, conjugate_pairs, write_logarithms
 from sage_radint.symbolic.writing.logarithmic.rioboo import continuous
-from sage_radint.symbolic.writing.logarithmic.samples import Samples
 
 #: A coefficient of more than this size is not repeated.
 LONG = 14
@@ -72,7 +72,7 @@ def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, int
     rational = write_up_to_constant(notation, notation.own(primitive.element), x)
     if not primitive.logarithms:
         return rational
-    writer = _Writer(notation, Samples(x, integrand))
+    writer = _Writer(notation, Domain(x, integrand))
     notation.values[notation.space.n] = _unused_symbol(
         [x, SR(integrand), *(v for v in notation.values if v is not None)]
     )
@@ -105,8 +105,8 @@ def _gathered(terms: list[tuple[Expression, Expression]]) -> Expression:
 class _Writer:
     """The logarithmic part of an answer, as it is gathered."""
 
-    def __init__(self, notation: Notation, samples: Samples) -> None:
-        self.notation, self.samples = notation, samples
+    def __init__(self, notation: Notation, domain: Domain) -> None:
+        self.notation, self.domain = notation, domain
         self.logarithms: list[Logarithm] = []
         self.inverses: list[Arctangent] = []
         self.written: list[Written] = []
@@ -128,9 +128,7 @@ class _Writer:
     def _add_conjugates(self, c: Element, sums: Conjugates, curve: Curve, y: Element) -> None:
         try:
             terms = real_terms(self.notation, sums, curve, y)
-        except LimitExceeded:
-            raise
-        except (NoRadicals, Undecided):  # Radicals that depend on one another can make a divisor vanish.
+        except (NoRadicals, ZeroDivisor):  # Radicals that depend on one another can make a divisor vanish.
             real = over_binomial(self.notation, sums, curve, y)
             self.written.append(Written(c, as_root_sum(self.notation, sums, curve, y) if real is None else real))
             return
@@ -174,26 +172,26 @@ class _Writer:
 
     def _inverse(self, f: Arctangent) -> list[Written]:
         checkpoint()
-        written = write_arctangent(self.notation, self.samples, f)
+        written = write_arctangent(self.notation, self.domain, f)
         return [written] if written else []
 
     def _written_logarithms(self) -> list[Written]:
         """Return the logarithms, with an arctanh for each conjugate pair that is shorter so."""
-        notation, samples = self.notation, self.samples
+        notation, domain = self.notation, self.domain
         logarithms = atoms(notation, self.logarithms)
         paired: set[int] = set()
         norms, written = [], []
         for j, k, norm, inverse in conjugate_pairs(logarithms):
             if j not in paired and k not in paired:
                 arctanh = self._inverse(inverse)
-                merged = arctanh + write_logarithms(notation, samples, atoms(notation, [norm]))
-                if self._cost(merged) < self._cost(write_logarithms(notation, samples, [logarithms[j], logarithms[k]])):
+                merged = arctanh + write_logarithms(notation, domain, atoms(notation, [norm]))
+                if self._cost(merged) < self._cost(write_logarithms(notation, domain, [logarithms[j], logarithms[k]])):
                     paired |= {j, k}
                     norms.append(norm)
                     written += arctanh
         if paired:
             logarithms = atoms(notation, [f for k, f in enumerate(logarithms) if k not in paired] + norms)
-        return written + write_logarithms(notation, samples, logarithms)
+        return written + write_logarithms(notation, domain, logarithms)
 
     def _written_inverses(self) -> list[Written]:
         """Return the arctangents, merged by the addition formula where that is shorter and adds no jump."""

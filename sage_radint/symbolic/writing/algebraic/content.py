@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from sage.all import QQ
 
-from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import exact_quotient, gcd, rational_gcd
@@ -128,9 +128,7 @@ def inverse(element: Element) -> Element | None:
     """
     try:
         return element**-1
-    except LimitExceeded:
-        raise
-    except Undecided:
+    except ZeroDivisor:
         return None
 
 

@@ -8,7 +8,7 @@ from math import gcd, lcm, prod
 from sage.all import ZZ
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.control.errors import ZeroDivisor
 from sage_radint.expressions.signs import sign
 from sage_radint.expressions.size import plainest
 from sage_radint.expressions.terms import power, total
@@ -249,9 +249,7 @@ def _adjugate(element: Element) -> tuple[Element, Factored] | None:
         return None
     try:
         return element.adjugate()
-    except LimitExceeded:
-        raise
-    except Undecided:
+    except ZeroDivisor:
         return None
 
 

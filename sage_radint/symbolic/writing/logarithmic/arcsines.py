@@ -9,9 +9,10 @@ from collections.abc import Iterator
 
 from sage.all import QQ, arccosh, arcsin, arcsinh
 
-from sage_radint.expressions.signs import sign
+from sage_radint.expressions.cuts import reliable_form
+from sage_radint.expressions.signs import Prover, sign
 from sage_radint.expressions.size import unsigned
-from sage_radint.expressions.terms import factors_with_exponents, power
+from sage_radint.expressions.terms import HALF, ONE, factors, factors_with_exponents, power
 from sage_radint.fields.element import Element
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import inverse
@@ -19,21 +20,20 @@ from sage_radint.symbolic.writing.algebraic.elements import write
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import product
 from sage_radint.symbolic.writing.algebraic.surds import root
+from sage_radint.symbolic.writing.logarithmic.domain import Domain
 from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written
 
-HALF = QQ((1, 2))
 
-
-def sines(notation: Notation, f: Arctangent) -> Iterator[Written]:
+def arcsines(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[Written]:
     r"""
     Yield the forms of ``f``, whose two sides are single terms, as an arcsin, arcsinh or arccosh.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.logarithmic.arcsines import Arctangent, Notation, sines
+        sage: from sage_radint.symbolic.writing.logarithmic.arcsines import Arctangent, Domain, Notation, arcsines
         sage: notation = Notation.plain(); T = notation.tower; x = T.generator(0)
         sage: f = Arctangent(T(2), T.adjoin_radical(x, 2), T.adjoin_radical(1 - x, 2), -1)
-        sage: [(form.coefficient, form.function) for form in sines(notation, f)][:2]
+        sage: [(form.coefficient, form.function) for form in arcsines(notation, Domain(x, x), f)][:2]
         [(2, arcsin(sqrt(x))), (1, arcsin(2*x - 1))]
     """
     roots = [
@@ -47,19 +47,21 @@ def sines(notation: Notation, f: Arctangent) -> Iterator[Written]:
         for y in roots:
             ratio = (y * reciprocal).cancelled()
             constant = (norm * ratio * ratio * (1 if side > 0 else -f.epsilon)).cancelled()
-            if notation.tower.is_constant(constant) and (scale := _inverse_root(notation, constant)):
+            if notation.tower.is_constant(constant) and (found := _inverse_root(notation, constant, f.epsilon)):
                 c = f.coefficient * (1 if side > 0 else f.epsilon)
-                yield from _forms(notation, c, (above * ratio * scale).cancelled(), f.epsilon)
+                yield from _forms(notation, domain, c, (above * ratio * found[0]).cancelled(), found[1], f.epsilon)
 
 
-def _forms(notation: Notation, c: Element, argument: Element, epsilon: int) -> Iterator[Written]:
+def _forms(
+    notation: Notation, domain: Domain, c: Element, argument: Element, unit: Expression, epsilon: int
+) -> Iterator[Written]:
     r"""
-    Yield ``c`` times the arcsin or arcsinh of the ``argument`` `u`.
+    Yield ``c`` times the arcsin or arcsinh of `u`, which is the ``argument`` times the sign ``unit``.
 
     If `u` is a principal square root, twice that is also `\arcsin(2u^2 - 1)` or `\operatorname{arccosh}(2u^2 + 1)`,
     up to a constant, because `\sqrt v \sqrt{1 - v} = \sqrt{v (1 - v)}` for every complex `v`.
     """
-    s, u = unsigned(_as_product(notation, argument))
+    s, u = unsigned(_as_product(notation, argument) * unit)
     yield Written(c * s, (arcsin if epsilon < 0 else arcsinh)(u))
     varying = [(base, e) for base, e in factors_with_exponents(u) if base.variables() or e.variables()]
     if len(varying) != 1:
@@ -68,7 +70,10 @@ def _forms(notation: Notation, c: Element, argument: Element, epsilon: int) -> I
     if e.is_trivially_equal(HALF) and sign(u / base**e) == 1:
         v = _as_product(notation, argument * argument * 2 + epsilon)
         t, v = unsigned(v) if epsilon < 0 else (1, v)
-        yield Written(c * (s * t * HALF), (arcsin if epsilon < 0 else arccosh)(v), 1)
+        if epsilon > 0 and (logarithm := reliable_form("arccosh", v, domain.prover)) is not None:
+            yield Written(c * (s * HALF), logarithm, -0.5)
+        else:
+            yield Written(c * (s * t * HALF), (arcsin if epsilon < 0 else arccosh)(v), 1)
 
 
 def _as_product(notation: Notation, element: Element) -> Expression:
@@ -91,12 +96,22 @@ def _square_root(notation: Notation, i: int, k: int) -> Element | None:
     return notation.tower.monomial(((i, k),)) ** int(2 * exponent.pyobject())
 
 
-def _inverse_root(notation: Notation, constant: Element) -> Element | None:
-    """Return the inverse of the square root of ``constant`` that the assumptions prove positive."""
+def _inverse_root(notation: Notation, constant: Element, epsilon: int) -> tuple[Element, Expression] | None:
+    r"""
+    Return `1/r` for a square root `r` of ``constant``, and the sign of `r`, if that is proved to be real.
+
+    A sign that the assumptions leave open is `r/\sqrt{r^2}`. Only an arcsin is worth that.
+    """
     s, r = root(notation, constant, 2)
-    if s != 1:
+    if s != 1 or not (reciprocal := inverse(r)):
         return None
     q = constant.rational()
-    is_number = q is not None and not q.powers and q.cofactor in QQ and notation.space.base is QQ
-    proved = 1 if is_number else sign(write(notation, r))
-    return inverse(r * proved) if proved else None
+    if q is not None and not q.powers and q.cofactor in QQ and notation.space.base is QQ:
+        return reciprocal, ONE
+    value = write(notation, r)
+    if proved := sign(value):
+        return reciprocal * proved, ONE
+    value = ONE.mul(*(factor for factor in factors(value) if sign(factor) != 1))
+    if epsilon < 0 and Prover(real=[str(v) for v in value.variables()]).weak_sign(value * value) == 1:
+        return reciprocal, value / (value * value) ** HALF
+    return None

@@ -1,43 +1,48 @@
 r"""
-One arctangent or arctanh, in the form that is real and free of jumps.
+One arctangent or arctanh, in a form that Sage can evaluate, and that is real and free of jumps where it can be.
 
-Taking the reciprocal of the argument, doubling the angle and passing to a logarithm change the function by a locally
-constant summand, on every branch.
+Taking the reciprocal of the argument, doubling or halving the angle and passing to a logarithm change the function by a
+locally constant summand, on every branch. Below, the argument is `B/A`.
 """
 
 import re
 from collections.abc import Iterator
 
-from sage.all import QQ, ZZ, I, arctan, arctanh, log
+from sage.all import QQ, I, arctan, arctanh, log
 
-from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import without_constants
+from sage_radint.expressions.cuts import side_of_unit_interval
+from sage_radint.expressions.functions import ANGULAR
+from sage_radint.expressions.signs import likely_sign
+from sage_radint.expressions.size import shortest, size, unsigned
+from sage_radint.expressions.terms import HALF, ONE, as_power, coefficient, factors, operation, summands, without_constants
 from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import scalings, without_content
-from sage_radint.symbolic.writing.algebraic.elements import bulk, write_sum
-from sage_radint.symbolic.writing.algebraic.factoring import is_modest
+from sage_radint.symbolic.writing.algebraic.elements import bulk, write, write_sum
+from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.ratios import write_ratio
-from sage_radint.symbolic.writing.logarithmic.arcsines import sines
+from sage_radint.symbolic.writing.logarithmic.arcsines import arcsines
+from sage_radint.symbolic.writing.logarithmic.domain import Domain
 from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written
-from sage_radint.symbolic.writing.logarithmic.samples import Samples
-from sage_radint.symbolic.writing.logarithmic.shapes import is_reciprocal, poles
 
-#: What a jump, complex values at some real points, and an argument such as `1/u` count for, in tokens.
-JUMP, PARTLY_COMPLEX, RECIPROCAL = 8, 8, 6
+#: What a jump, an argument such as `1/u`, and one with a pole at an end of the domain count for, in tokens.
+JUMP, RECIPROCAL, END = 8, 6, 5
+#: The most monomials in `A` and `B` for which the norm is looked at.
+SMALL = 16
 _IMAGINARY = re.compile(r"\bI\b|\(-1\)\^")
 
 
-def write_arctangent(notation: Notation, samples: Samples, f: Arctangent) -> Written | None:
+def write_arctangent(notation: Notation, domain: Domain, f: Arctangent) -> Written | None:
     r"""
     Return the best form of ``f``, or ``None`` if it is locally constant.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.logarithmic.arctangents import Arctangent, Notation, Samples
-        sage: from sage_radint.symbolic.writing.logarithmic.arctangents import write_arctangent
+        sage: from sage_radint.symbolic.writing.logarithmic.arctangents import *
         sage: notation = Notation.plain(); T = notation.tower; t = T.generator(0); y = T.adjoin_radical(4 - t^2, 2)
-        sage: write_arctangent(notation, Samples(x, 1/sqrt(4 - x^2)), Arctangent(T(1), y, t, -1))
+        sage: write_arctangent(notation, Domain(x, 1/sqrt(4 - x^2)), Arctangent(T(1), y, t, -1))
         Written(coefficient=-1, function=arcsin(1/2*x), penalty=0)
     """
     if not (f.coefficient and f.above and f.below):
@@ -49,84 +54,157 @@ def write_arctangent(notation: Notation, samples: Samples, f: Arctangent) -> Wri
         if _may_double(notation, f):
             doubled = f.plus(f, 1)
             if len(doubled.below.terms) == len(doubled.above.terms) == 1:
-                variants.append(Arctangent(f.coefficient * QQ((1, 2)), doubled.above, doubled.below, f.epsilon))
-        found = [form for variant in variants for form in sines(notation, variant)]
+                above, below = without_content(notation, [doubled.above, doubled.below])[1]
+                variants.append(Arctangent(f.coefficient * HALF, above, below, f.epsilon))
+        found = [form for variant in variants for form in arcsines(notation, domain, variant)]
     for variant in variants if not found else ():
-        found += _arctanhs(notation, samples, variant) if f.epsilon > 0 else _arctangents(notation, samples, variant)
-    return min(found, key=lambda form: size(form.function) + form.penalty)
+        found += _hyperbolic(notation, domain, variant) if f.epsilon > 0 else _circular(notation, domain, variant)
+    return found[0] if len(found) == 1 else min(found, key=lambda form: size(form.function) + form.penalty)
 
 
 def _may_double(notation: Notation, f: Arctangent) -> bool:
     """Return whether ``f`` may be half of a shorter function, because one side divides the square of the other."""
+    tower = notation.tower
     for one, other in ((f.above, f.below), (f.below, f.above)):
         ((monomial, r),), (key,) = one.terms.items(), other.terms
-        if (
-            notation.nonconstant(key)
-            and not notation.nonconstant(monomial)
-            and bulk(one) <= 3
-            and not notation.tower.is_constant(one)
-        ):
-            primes = (
-                notation.tower.exponents(key)
-                if all(notation.tower.radicals[i].radicand.rational() for i, _ in key)
-                else {}
-            )
+        if notation.nonconstant(key) and not notation.nonconstant(monomial) and bulk(one) <= 3:
+            primes = tower.exponents(key) if all(tower.radicals[i].radicand.rational() for i, _ in key) else {}
             if any(r.valuation(p) > 0 for p in primes if not notation.space.is_constant(p)):
                 return True
     return False
-
-
-def _arctangents(notation: Notation, samples: Samples, f: Arctangent) -> Iterator[Written]:
-    """Yield ``f`` as an arctan of its argument, and of the reciprocal if the argument has a pole."""
-    x = samples.x
-    sides = [(1, f.above, f.below), (-1, f.below, f.above)]
-    for side, above, below in sorted(sides, key=lambda side: (len(side[2].terms), not _has_radical(notation, side[2]))):
-        if notation.tower.is_constant(above) and not notation.tower.is_constant(below):
-            continue
-        s, w = write_ratio(notation, above, below)
-        c = f.coefficient * (s * side)
-        if turn := {"tan": 1, "cot": -1}.get(str(w.operator())):
-            yield Written(c * turn, without_constants(w.operands()[0], x))
-            return
-        penalty = JUMP * poles(w, x) + RECIPROCAL * is_reciprocal(w, x)
-        # An imaginary argument would run along the cut, where rounding picks the side.
-        is_imaginary = (
-            notation.space.base is not QQ and _IMAGINARY.search(repr(w)) and -1 in samples.signs(w * w, until=-1)
-        )
-        yield Written(c, -I * arctanh(I * w) if is_imaginary else arctan(w), penalty)
-        if not penalty:
-            return
-
-
-def _arctanhs(notation: Notation, samples: Samples, f: Arctangent) -> Iterator[Written]:
-    """Yield ``f`` as an arctanh whose argument is not always beyond 1, and as a logarithm."""
-    s, w = write_ratio(notation, f.above, f.below)
-    if str(w.operator()) in ("tanh", "coth"):
-        yield Written(f.coefficient * s, without_constants(w.operands()[0], samples.x))
-        return
-    signs = samples.signs(1 - w * w)
-    if len(signs) == 1:
-        s, w = (s, w) if 1 in signs else write_ratio(notation, f.below, f.above)
-        yield Written(f.coefficient * s, arctanh(w))
-    else:
-        for t, v in ((s, w), write_ratio(notation, f.below, f.above)):
-            penalty = PARTLY_COMPLEX * bool(signs) + RECIPROCAL * is_reciprocal(v, samples.x)
-            yield Written(f.coefficient * t, arctanh(v), penalty)
-    if bulk(f.above) + bulk(f.below) <= 12 and _has_radical(notation, f.above, f.below):
-        yield from _logarithm(notation, samples, f)
 
 
 def _has_radical(notation: Notation, *elements: Element) -> bool:
     return any(notation.nonconstant(monomial) for element in elements for monomial in element.terms)
 
 
-def _logarithm(notation: Notation, samples: Samples, f: Arctangent) -> Iterator[Written]:
-    r"""Yield `\log(A + B)`, if `A^2 - B^2` is constant."""
-    norm = f.norm()
-    if not norm or not notation.tower.is_constant(norm):
+def _circular(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[Written]:
+    """Yield ``f`` as an arctan of its argument, and in other forms if the argument has a pole."""
+    x = domain.x
+    sides = [(1, f.above, f.below), (-1, f.below, f.above)]
+    sides.sort(key=lambda side: (len(side[2].terms), not _has_radical(notation, side[2])))
+    for side, above, below in sides:
+        if notation.tower.is_constant(above) and not notation.tower.is_constant(below):
+            continue
+        s, w = write_ratio(notation, above, below)
+        c = f.coefficient * (s * side)
+        if turn := {"tan": 1, "cot": -1}.get(operation(w)):
+            yield Written(c * turn, without_constants(w.operands()[0], x))
+            return
+        has_pole_at_end = any(
+            e < 0 and e not in (-1, -2) and domain.may_vanish(u) for u, e in map(as_power, factors(w))
+        )
+        if has_pole_at_end and (half := _half_angle(w, x)) is not None:
+            yield Written(2 * c, arctan(half))
+            return
+        penalty = JUMP * _jumps(domain, w) + RECIPROCAL * _is_reciprocal(w, x) + END * has_pole_at_end
+        # An imaginary argument would run along the cut, where rounding picks the side.
+        if notation.space.base is not QQ and _IMAGINARY.search(repr(w)) and -1 in domain.signs(w * w, until=-1):
+            yield Written(c * HALF, -I * _logarithm_of_quotient(domain, I * w), penalty)
+        else:
+            yield Written(c, arctan(w), penalty)
+        if not penalty:
+            return
+
+
+def _half_angle(w: Expression, x: Expression) -> Expression | None:
+    r"""Return `B/(A + R)` if `A^2 + B^2` is a constant `R^2`. It has a value where `A` vanishes."""
+    b, a = _fraction(w)
+    if size(w) > 3 * SMALL or not all(abs(as_power(factor)[1]) in (HALF, 1, 2) for factor in factors(w)):
+        return None
+    norm = (a * a + b * b).expand()
+    return None if norm.has(x) or not likely_sign(norm) else b / (a + norm**HALF)
+
+
+def _fraction(w: Expression) -> tuple[Expression, Expression]:
+    """Return a numerator and a denominator of the product ``w``, with its number where it is shorter."""
+    number, above, below = ONE, ONE, ONE
+    for factor in factors(w):
+        if not factor.variables():
+            number *= factor
+        elif as_power(factor)[1] < 0:
+            below /= factor
+        else:
+            above *= factor
+    denominator = coefficient(number)[0].denominator()
+    options = [(above * (number * denominator), below * denominator), (above, below / number)]
+    return options[0] if number.is_numeric() else min(options, key=lambda pair: size(pair[0] + pair[1]))
+
+
+def _jumps(domain: Domain, w: Expression) -> float:
+    """Return the number of denominators of ``w`` that may change sign. Poles away from 0, as of tan, count less."""
+    if operation(w) == "+":
+        return max(_jumps(domain, term) for term in summands(w))
+    count: float = 0
+    for base, exponent in map(as_power, factors(w)):
+        if exponent < 0:
+            count += exponent.denominator() == 1 and domain.may_vanish(base)
+        elif operation(base) == "+":
+            count += _jumps(domain, base)
+        elif angular := ANGULAR.get(operation(base)):
+            count += 1 if angular.sine < 0 else 0.25 if angular.cosine < 0 and not angular.is_hyperbolic else 0
+    return count
+
+
+def _is_reciprocal(w: Expression, x: Expression) -> bool:
+    """Return whether ``x`` occurs in the denominator of ``w`` alone."""
+
+    def is_below(base: Expression, exponent: QQ) -> bool:
+        if operation(base) == "exp":
+            return repr(base.operands()[0]).startswith("-")
+        return operation(base) in ("cot", "sec", "csc", "coth", "sech", "csch") or exponent < 0
+
+    return all(is_below(*as_power(factor)) for factor in factors(w) if factor.has(x))
+
+
+def _hyperbolic(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[Written]:
+    """Yield ``f`` as an arctanh if its argument is proved to be off the cut, and as logarithms."""
+    divisor = _root_of_norm(notation, f)
+    if divisor is not None and not divisor.powers:
+        yield _logarithm_of_sum(notation, domain, f, divisor)
         return
-    sums = [(s, write_sum(notation, next(scalings(notation, [f.below + f.above * s]))[1][0])) for s in (1, -1)]
-    options = [(s, u * t) for s, u in sums for t in (ZZ(1), ZZ(-1))]
+    s, w = write_ratio(notation, f.above, f.below)
+    if operation(w) in ("tanh", "coth"):
+        yield Written(f.coefficient * s, without_constants(w.operands()[0], domain.x))
+    elif side := side_of_unit_interval(w, domain.prover):
+        s, w = (s, w) if side > 0 else write_ratio(notation, f.below, f.above)
+        yield Written(f.coefficient * s, arctanh(w))
+    else:
+        c = f.coefficient * (s * HALF)
+        lead = next(iter(c.terms.values())).cofactor.lc()
+        s = -1 if lead in QQ and QQ(lead) < 0 else 1
+        yield Written(c * s, _logarithm_of_quotient(domain, w * s))
+        if divisor is not None:
+            yield _logarithm_of_sum(notation, domain, f, divisor)
+
+
+def _root_of_norm(notation: Notation, f: Arctangent) -> Factored | None:
+    """Return the rational function `S` with no constant factor whose square is a constant times `A^2 - B^2`, if any."""
+    if bulk(f.above) + bulk(f.below) > SMALL or not _has_radical(notation, f.above, f.below) or not (norm := f.norm()):
+        return None
+    common, (rest,) = without_content(notation, [norm])
+    common = factored(common)
+    powers = {p: e for p, e in common.powers.items() if not notation.space.is_constant(p)}
+    if not notation.tower.is_constant(rest * common.cofactor) or any(e % 2 for e in powers.values()):
+        return None
+    return Factored(notation.one, {p: e // 2 for p, e in powers.items()})
+
+
+def _logarithm_of_sum(notation: Notation, domain: Domain, f: Arctangent, divisor: Factored) -> Written:
+    r"""Return `\pm\log((A \pm B)/S)` for the ``divisor`` `S`, with the sign that has fewer minus signs."""
+    options = []
+    for s in (1, -1):
+        common, (rest,) = next(scalings(notation, [(f.below + f.above * s) / divisor]))
+        outer = (factor for factor in factors(write(notation, common)) if factor.has(domain.x))
+        options.append((s, unsigned(write_sum(notation, rest))[1].mul(*outer)))
     s, u = min(options, key=lambda option: size(option[1]) + repr(option[1]).count("-") / 4)
-    signs = samples.signs(u)
-    yield Written(f.coefficient * s, log(-u if signs == {-1} else u), PARTLY_COMPLEX if len(signs) == 2 else -0.5)
+    return Written(f.coefficient * s, log(domain.positive(u)))
+
+
+def _logarithm_of_quotient(domain: Domain, w: Expression) -> Expression:
+    """Return the logarithm of `(w + 1)/(w - 1)` or of its negative, with the denominator of ``w`` cleared."""
+    b, a = _fraction(w)
+    quotient = (b + a) / (b - a)
+    if domain.positive(quotient) is not quotient:
+        quotient = shortest([(a + b) / (a - b), -quotient])
+    return log(quotient)

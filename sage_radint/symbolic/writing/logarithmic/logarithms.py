@@ -20,9 +20,8 @@ from sage_radint.symbolic.writing.algebraic.elements import write_sum
 from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import blocks, product
+from sage_radint.symbolic.writing.logarithmic.domain import Domain
 from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written
-from sage_radint.symbolic.writing.logarithmic.samples import Samples
-from sage_radint.symbolic.writing.logarithmic.shapes import looks_positive
 
 _RECIPROCALS = {"sec": cos, "csc": sin, "cot": tan, "sech": cosh, "csch": sinh, "coth": tanh}
 
@@ -106,23 +105,23 @@ def conjugate_pairs(logarithms: list[Logarithm]) -> Iterator[tuple[int, int, Log
         yield j, k, Logarithm(mean, u * v if mean else u), Arctangent(c - d, u - v, u + v, 1)
 
 
-def write_logarithms(notation: Notation, samples: Samples, logarithms: list[Logarithm]) -> list[Written]:
+def write_logarithms(notation: Notation, domain: Domain, logarithms: list[Logarithm]) -> list[Written]:
     r"""
     Return the :func:`atoms` written out. Primes with one coefficient are multiplied together where that is shorter.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.logarithmic.logarithms import Logarithm, Notation, Samples
+        sage: from sage_radint.symbolic.writing.logarithmic.logarithms import Logarithm, Notation, Domain
         sage: from sage_radint.symbolic.writing.logarithmic.logarithms import write_logarithms
         sage: notation = Notation.plain(); T = notation.tower; t = T.generator(0)
-        sage: write_logarithms(notation, Samples(x, sqrt(1 - x^2)), [Logarithm(T(1), t - 1), Logarithm(T(1), t + 1)])
+        sage: write_logarithms(notation, Domain(x, sqrt(1 - x^2)), [Logarithm(T(1), t - 1), Logarithm(T(1), t + 1)])
         [Written(coefficient=1, function=log(-x^2 + 1), penalty=0)]
     """
     written: list[Written] = []
     groups: list[tuple[Element, list[Polynomial]]] = []
     for f in logarithms:
         if (r := f.argument.rational()) is None:
-            written += _split(samples, f.coefficient, unsigned(write_sum(notation, f.argument))[1])
+            written += _split(domain, f.coefficient, unsigned(write_sum(notation, f.argument))[1])
         elif group := next((group for group in groups if group[0] == f.coefficient), None):
             group[1].append(r.numerator())
         else:
@@ -131,13 +130,13 @@ def write_logarithms(notation: Notation, samples: Samples, logarithms: list[Loga
         for block in blocks(notation, primes):
             parts = {p: 1 for p in primes if p == block or exact_quotient(block, p) is not None}
             u = product(notation, Factored(notation.one, parts))
-            written += _split(samples, c, u)
+            written += _split(domain, c, u)
     return written
 
 
-def _split(samples: Samples, c: Element, u: Expression) -> Iterator[Written]:
+def _split(domain: Domain, c: Element, u: Expression) -> Iterator[Written]:
     """Yield ``c*log(u)`` by the factors of ``u``, which the letters of the tower may have hidden."""
-    x = samples.x
+    x = domain.x
     for base, exponent in factors_with_exponents(u):
         name = str(base.operator())
         if not base.has(x) and not exponent.has(x):
@@ -146,17 +145,10 @@ def _split(samples: Samples, c: Element, u: Expression) -> Iterator[Written]:
             base, exponent = _RECIPROCALS[name](*base.operands()), -exponent
         is_rational = exponent.is_numeric() and exponent.pyobject() in QQ
         if is_rational and not exponent.is_trivially_equal(1):
-            yield from _split(samples, c * QQ(exponent.pyobject()), base)
+            yield from _split(domain, c * QQ(exponent.pyobject()), base)
         elif name == "exp":
             yield Written(c, without_constants(base.operands()[0] * exponent, x))
         elif not base.has(x):
             yield Written(c, without_constants(exponent, x) * log(base))
         else:
-            yield Written(c, log(_positive(samples, base)) * exponent)
-
-
-def _positive(samples: Samples, u: Expression) -> Expression:
-    """Return ``u``, or its negative if that is positive wherever the integrand is real."""
-    if looks_positive(u, samples.x):
-        return u
-    return -u if samples.signs(u, until=1) == {-1} else u
+            yield Written(c, log(domain.positive(base)) * exponent)
