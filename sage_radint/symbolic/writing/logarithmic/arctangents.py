@@ -14,7 +14,16 @@ from sage_radint.expressions.cuts import side_of_unit_interval
 from sage_radint.expressions.functions import ANGULAR
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.size import shortest, size, unsigned
-from sage_radint.expressions.terms import HALF, ONE, as_power, coefficient, factors, operation, summands, without_constants
+from sage_radint.expressions.terms import (
+    HALF,
+    ONE,
+    as_power,
+    coefficient,
+    factors,
+    operation,
+    summands,
+    without_constants,
+)
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.symbolic.spelling import Expression
