@@ -8,6 +8,17 @@ from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import product
 from sage_radint.symbolic.writing.algebraic.ratios import write_ratio
 from sage_radint.symbolic.writing.algebraic.surds import root
+from sage_radint.symbolic.writing.assumed import under_assumptions
 from sage_radint.symbolic.writing.primitives import write_element, write_primitive
 
-__all__ = ["Notation", "product", "root", "size", "write", "write_element", "write_primitive", "write_ratio"]
+__all__ = [
+    "Notation",
+    "product",
+    "root",
+    "size",
+    "under_assumptions",
+    "write",
+    "write_element",
+    "write_primitive",
+    "write_ratio",
+]

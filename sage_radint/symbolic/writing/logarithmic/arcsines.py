@@ -31,8 +31,8 @@ def arcsines(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[Writ
     EXAMPLES::
 
         sage: from sage_radint.symbolic.writing.logarithmic.arcsines import Arctangent, Domain, Notation, arcsines
-        sage: notation = Notation.plain(); T = notation.tower; x = T.generator(0)
-        sage: f = Arctangent(T(2), T.adjoin_radical(x, 2), T.adjoin_radical(1 - x, 2), -1)
+        sage: notation = Notation.plain(); T = notation.tower; t = T.generator(0)
+        sage: f = Arctangent(T(2), T.adjoin_radical(t, 2), T.adjoin_radical(1 - t, 2), -1)
         sage: [(form.coefficient, form.function) for form in arcsines(notation, Domain(x, x), f)][:2]
         [(2, arcsin(sqrt(x))), (1, arcsin(2*x - 1))]
     """
