@@ -1,26 +1,20 @@
 r"""
 Symbolic expressions compiled for evaluation in ball arithmetic.
 
-A :class:`Formula` is a list of steps, one for each distinct subexpression. Derivatives are carried along with the
+A :class:`Formula` has one step for each node of a tree. Derivatives are carried along with the
 values (forward mode), so they do not depend on Sage's rules for ``diff``. Nothing here starts Maxima.
 """
 
-import operator
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
-from sage.all import QQ, SR, ZZ, ComplexBallField, ComplexIntervalField, Expression, Integer, Rational, RealField
-from sage.rings.complex_double import ComplexDoubleElement
-from sage.rings.complex_mpfr import ComplexNumber
-from sage.rings.real_double import RealDoubleElement
-from sage.rings.real_mpfr import RealNumber
-from sage.symbolic.operators import add_vararg, mul_vararg
+from sage.all import QQ, SR, ComplexBallField, ComplexIntervalField, Expression, Integer, Rational, RealField
 
 from sage_radint.expressions.balls import Ball, rational_power, snap
-from sage_radint.expressions.functions import TABLE, Function, row_of
+from sage_radint.expressions.functions import TABLE
+from sage_radint.expressions.tree import FLOATS, Node, Tree
 
-FLOATS = (float, complex, RealNumber, RealDoubleElement, ComplexNumber, ComplexDoubleElement)
 FUNCTIONS = {function.name for function in TABLE.values() if function.is_elementary}
 
 ball_field = lru_cache(maxsize=32)(ComplexBallField)
@@ -28,16 +22,6 @@ ball_field = lru_cache(maxsize=32)(ComplexBallField)
 
 class UnsupportedFunction(NotImplementedError):
     """The expression applies a function that is not in the table to the variable."""
-
-
-class Step(NamedTuple):
-    """One operation, on the results of the earlier steps ``operands``."""
-
-    kind: str
-    operands: tuple[int, ...]
-    data: Any
-    varies: bool
-    expression: Expression
 
 
 class Formula:
@@ -59,13 +43,16 @@ class Formula:
     """
 
     def __init__(self, x: Expression | None, *expressions: Expression) -> None:
-        self.x, self.variable = x, "" if x is None else str(x)
-        self.steps: list[Step] = []
+        self._tree = Tree(x, is_limited=False)
+        self.x, self.variable, self.steps = x, self._tree.variable, self._tree.nodes
         self.parameters: set[str] = set()
         self.has_floats = self.is_real_only = False
-        self._seen: dict[int, int] = {}
+        self._operations: list[Node] = []
+        self._literals: list[Node] = []
+        self._exponents: dict[Node, Any] = {}
+        self._bodies: dict[Node, tuple[Formula, str]] = {}
         self._numbers: dict[int, list[Ball]] = {}
-        self._roots: dict[int, tuple[list[Ball], list[Ball]]] = {}
+        self._roots: dict[Node, tuple[list[Ball], list[Ball]]] = {}
         self.outputs = [self.add(SR(expression)) for expression in expressions]
 
     def add(self, expression: Expression) -> int:
@@ -79,64 +66,41 @@ class Formula:
             sage: formula.add(sin(x)), len(formula.steps)
             (1, 3)
         """
-        key = hash(expression)
-        index = self._seen.get(key)
-        if index is not None and self.steps[index].expression.is_trivially_equal(expression):
-            return index
-        kind, parts, data = self._parse(expression)
-        operands = tuple([self.add(part) for part in parts])
-        steps = self.steps
-        varies = kind == "x" or any(steps[k].varies for k in operands)
-        if kind == "root_sum":
-            varies = data[0].steps[-1].varies
-        elif varies and isinstance(data, Function) and not data.is_analytic:
-            self.is_real_only = True
-        self._seen[key] = len(steps)
-        steps.append(Step(kind, operands, data, varies, expression))
-        return len(steps) - 1
+        start = len(self.steps)
+        index = self._tree.node(expression).index
+        for node in self.steps[start:]:
+            self._compile(node)
+        return index
 
-    def _parse(self, expression: Expression) -> tuple[str, list[Expression], Any]:
-        op = expression.operator()
-        if op is None:
-            if expression.is_symbol():
-                name = str(expression)
-                return ("x", [], name) if name == self.variable else self._parameter(name)
-            number = expression.pyobject() if expression.is_numeric() else expression
-            self.has_floats |= isinstance(number, FLOATS)
-            return "number", [], number
-        parts = expression.operands()
-        if op is tuple:
-            return "tuple", [SR(part) for part in parts], None
-        if op is mul_vararg or op is add_vararg:
-            return "*" if op is mul_vararg else "+", parts, None
-        if op is operator.pow:
-            exponent = parts[1].pyobject() if parts[1].is_numeric() else None
-            if isinstance(exponent, (float, RealNumber, RealDoubleElement)):
-                self.has_floats, exponent = True, RealField(53)(exponent).simplest_rational()
-            if not isinstance(exponent, (int, Integer, Rational)):
-                return "^", parts, None
-            return ("^n", parts[:1], ZZ(exponent)) if exponent in ZZ else ("^r", parts[:1], exponent)
-        name = str(op)
-        if function := row_of(expression):
-            return name, parts, function
-        if name == "root_sum":
-            return self._parse_root_sum(*parts)
-        if self.x is not None and expression.has(self.x):
-            raise UnsupportedFunction(name)
-        if not expression.variables() and _has_value(expression):
-            return "number", [], expression
-        return self._parameter(str(expression))
-
-    def _parameter(self, name: str) -> tuple[str, list[Expression], str]:
-        self.parameters.add(name)
-        return "parameter", [], name
-
-    def _parse_root_sum(self, p: Expression, body: Expression, z: Expression) -> tuple[str, list[Expression], Any]:
-        term = Formula(self.x, body)
-        self.parameters |= term.parameters - {str(z)}
-        self.has_floats |= term.has_floats
-        self.is_real_only |= term.is_real_only
-        return "root_sum", [SR(c) for c in p.expand().list(z)], (term, str(z))
+    def _compile(self, node: Node) -> None:
+        kind = node.kind
+        if kind in ("number", "surd", "float", "foreign") or (kind == "opaque" and _has_value(node.expression)):
+            self.has_floats |= kind == "float"
+            self._literals.append(node)
+            return
+        self._operations.append(node)
+        if kind in ("+", "*", "x", "tuple"):
+            return
+        if kind == "^":
+            self._exponents[node] = node.data.numerator() if node.data.denominator() == 1 else node.data
+        elif kind == "symbol" or kind == "opaque":
+            self.parameters.add(node.data)
+        elif kind == "power":
+            exponent = node.args[1].data[-1] if node.args[1].kind == "float" else None
+            if exponent is not None and not complex(exponent).imag:
+                exponent = RealField(53)(complex(exponent).real).simplest_rational()
+                self._exponents[node] = exponent.numerator() if exponent.denominator() == 1 else exponent
+        elif kind == "root_sum":
+            _, body, z = node.expression.operands()
+            term = Formula(self.x, body)
+            self._bodies[node] = term, str(z)
+            self.parameters |= term.parameters - {str(z)}
+            self.has_floats |= term.has_floats
+            self.is_real_only |= term.is_real_only
+        elif kind == "unknown":
+            raise UnsupportedFunction(str(node.expression.operator()))
+        else:
+            self.is_real_only |= node.varies and not node.data.is_analytic
 
     def value(self, point: Mapping[str, Any], precision: int) -> Ball:
         r"""
@@ -168,10 +132,9 @@ class Formula:
         field = ball_field(precision)
         zero, bits = field.zero(), 20 if self.has_floats else precision // 2
         values, derivatives = self._constants(precision), [zero] * (slopes + 1)
-        for index, (kind, operands, data, varies, _) in enumerate(self.steps):
-            if kind == "number":
-                continue
-            wanted = varies and index <= slopes
+        for node in self._operations:
+            kind, index, operands, data = node.kind, node.index, node.operands, node.data
+            wanted = node.varies and index <= slopes
             if kind == "*":
                 w, dw = values[operands[0]], derivatives[operands[0]] if wanted else zero
                 for k in operands[1:]:
@@ -184,25 +147,24 @@ class Formula:
             elif kind == "+":
                 w = sum([values[k] for k in operands], zero)
                 dw = sum([derivatives[k] for k in operands], zero) if wanted else zero
-            elif kind == "^n":
-                z = values[operands[0]]
-                w = z**data
-                dw = z ** (data - 1) * derivatives[operands[0]] * data if wanted else zero
+            elif node in self._exponents:
+                w, dw = _power(values[operands[0]], self._exponents[node], wanted, bits)
+                dw = dw * derivatives[operands[0]] if wanted else zero
             elif kind == "tuple":
                 w, dw = [values[k] for k in operands], ~zero
             elif not operands:
                 w, dw = field(point[data]), field.one()
             elif kind == "root_sum":
-                w, dw = self._root_sum(index, [values[k] for k in operands], point, wanted, stand_ins)
+                w, dw = self._root_sum(node, [values[k] for k in operands], point, wanted, stand_ins)
             else:
                 arguments = [values[k] for k in operands]
                 inner = [derivatives[k] for k in operands] if wanted else []
-                if kind[0] == "^":
-                    w, dw = _power(kind, data, arguments, inner, bits)
+                if kind == "power":
+                    w, dw = _general_power(snap(arguments[0], bits), arguments[1], inner)
                 else:
                     if not data.is_single_valued:
                         arguments = [z if isinstance(z, list) else snap(z, bits) for z in arguments]
-                    is_arbitrary = stand_ins and varies and data.has_stand_in
+                    is_arbitrary = stand_ins and node.varies and data.has_stand_in
                     w = field(QQ((1301 + 97 * index, 1009 + 89 * index))) if is_arbitrary else data.value(*arguments)
                     dw = data.derivative(w, arguments, inner) if wanted else zero
             values[index] = w
@@ -213,21 +175,23 @@ class Formula:
     def _constants(self, precision: int) -> list[Ball]:
         known = self._numbers.get(precision)
         if known is None or len(known) != len(self.steps):
-            known = [_number(step.data, precision) if step.kind == "number" else None for step in self.steps]
+            known = [None] * len(self.steps)
+            for node in self._literals:
+                known[node.index] = _number(node.data if node.kind == "number" else node.expression, precision)
             if len(self._numbers) > 8:
                 self._numbers.clear()
             self._numbers[precision] = known
         return known.copy()
 
     def _root_sum(
-        self, index: int, p: list[Ball], point: Mapping[str, Any], wanted: bool, stand_ins: bool
+        self, node: Node, p: list[Ball], point: Mapping[str, Any], wanted: bool, stand_ins: bool
     ) -> tuple[Ball, Ball]:
-        term, name = self.steps[index].data
+        term, name = self._bodies[node]
         field, last = p[0].parent(), term.outputs[0]
-        known, roots = self._roots.get(index, ([], []))
+        known, roots = self._roots.get(node, ([], []))
         if not known or not all(a.parent() is field and a.identical(b) for a, b in zip(known, p, strict=True)):
             roots = polynomial_roots(p)
-            self._roots[index] = p, roots
+            self._roots[node] = p, roots
         w = dw = field.zero()
         for root in roots:
             values, derivatives = term.evaluate(
@@ -257,17 +221,23 @@ def polynomial_roots(coefficients: list[Ball]) -> list[Ball]:
     return [snap(root, 20) for root in roots]
 
 
-def _power(kind: str, exponent: Any, arguments: list[Ball], slopes: list[Ball], bits: int) -> tuple[Ball, Ball]:
-    """Return the value of a power, and its derivative if the arguments' ``slopes`` are given."""
-    z = snap(arguments[0], bits)
-    if kind == "^r":
-        w = rational_power(z, exponent)
-        return w, w * slopes[0] / z * exponent if slopes else None
-    w = z.parent().zero() if z.is_zero() and arguments[1].real() > 0 else z ** arguments[1]
-    return w, w * (arguments[1] * slopes[0] / z + slopes[1] * z.log()) if slopes else None
+def _power(z: Ball, exponent: Any, with_slope: bool, bits: int) -> tuple[Ball, Ball]:
+    """Return a rational power of ``z``, and its derivative in ``z`` if that is asked for."""
+    if isinstance(exponent, Integer):
+        return z**exponent, z ** (exponent - 1) * exponent if with_slope else None
+    z = snap(z, bits)
+    w = rational_power(z, exponent)
+    return w, w / z * exponent if with_slope else None
+
+
+def _general_power(z: Ball, exponent: Ball, slopes: list[Ball]) -> tuple[Ball, Ball]:
+    w = z.parent().zero() if z.is_zero() and exponent.real() > 0 else z**exponent
+    return w, w * (exponent * slopes[0] / z + slopes[1] * z.log()) if slopes else None
 
 
 def _has_value(expression: Expression) -> bool:
+    if expression.variables():
+        return False
     try:
         _number(expression, 53)
     except (TypeError, ValueError, NotImplementedError):
@@ -277,6 +247,8 @@ def _has_value(expression: Expression) -> bool:
 
 def _number(number: Any, precision: int) -> Ball:
     field = ball_field(precision)
+    if isinstance(number, Expression) and number.is_numeric():
+        number = number.pyobject()
     if isinstance(number, (int, Integer, Rational)):
         return field(number)
     if isinstance(number, FLOATS):

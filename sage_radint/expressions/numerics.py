@@ -2,14 +2,14 @@ r"""
 The numerical check of an antiderivative, in ball arithmetic on principal branches.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from sage.all import QQ, SR, Expression
 
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import Formula, UnsupportedFunction, ball_field
-from sage_radint.expressions.region import INTEGRAL_DOMAINS, Region
+from sage_radint.expressions.region import INTEGRAL_DOMAINS, REAL_DOMAINS, Region, facts_in_force
 
 PRECISIONS = (128, 512, 2048)
 SCALE = 10007
@@ -35,14 +35,14 @@ def evaluate(expression: Expression, point: Mapping[str, Any] | None = None, pre
     return Formula(None, expression).value(point or {}, precision)
 
 
-def check_antiderivative(f: Expression, F: Expression, x: Expression, thorough: bool = False) -> bool | None:
+def check_antiderivative(f: Expression, F: Expression, x: Expression, thorough: bool = False, may_be_undefined: bool = False) -> bool | None:
     r"""
     Compare the derivative of ``F`` with ``f`` at sample points.
 
     Return ``False`` if they differ at one, ``True`` if they agree at three, and ``None`` if neither could be shown.
     There is a point in each of the intervals that 0, 1 and -1 bound, and a complex one; if ``thorough``, there are 26.
-    They are all real if a function such as ``abs`` is applied to ``x``. Parameters take both signs, as far as the
-    assumptions allow.
+    They are all real if a function such as ``abs`` is applied to ``x``. Parameters take both signs. All obey the
+    assumptions, those on ``x`` too. A region where ``F`` has no value is a difference, unless it ``may_be_undefined``.
 
     EXAMPLES::
 
@@ -51,10 +51,10 @@ def check_antiderivative(f: Expression, F: Expression, x: Expression, thorough: 
         True
         sage: check_antiderivative(sqrt(x^2), x^2/2, x)
         False
-        sage: check_antiderivative(exp(-x^2), sqrt(pi)*erf(x)/2, x) is None
+        sage: check_antiderivative(function("g")(x), x, x) is None
         True
     """
-    return _compare(f, F, x, thorough, differentiate=True)
+    return _compare(f, F, x, thorough, True, may_be_undefined)
 
 
 def check_equal(f: Expression, g: Expression, x: Expression, thorough: bool = False) -> bool | None:
@@ -70,29 +70,76 @@ def check_equal(f: Expression, g: Expression, x: Expression, thorough: bool = Fa
     return _compare(f, g, x, thorough, differentiate=False)
 
 
-def _compare(f: Expression, F: Expression, x: Expression, thorough: bool, differentiate: bool) -> bool | None:
+def _compare(f: Expression, F: Expression, x: Expression, thorough: bool, differentiate: bool, may_be_undefined: bool = False) -> bool | None:
     try:
         formula = Formula(x, SR(F), SR(f))
     except UnsupportedFunction:
         return None
-    region = Region(formula.parameters, x)
-    is_generic = not any(region.domains.get(name, set()) & INTEGRAL_DOMAINS for name in region.names)
-    field, agreed = ball_field(PRECISIONS[-1]), 0
+    agreed, is_generic = 0, _is_generic(formula) and not may_be_undefined
+    for point in _assumed_points(formula, thorough) if is_restricted(x) else _points(formula, thorough):
+        outcome = _agrees_at(formula, point, differentiate, is_generic)
+        if outcome is False:
+            return False
+        agreed += outcome is True
+        if agreed >= QUICK and not thorough:
+            break
+    return True if agreed >= 3 else None
+
+
+def is_restricted(x: Expression) -> bool:
+    r"""
+    Return whether the assumptions keep the variable to the real line, or to a part of it.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.numerics import is_restricted
+        sage: with assuming(x > 1):
+        ....:     is_restricted(x)
+        True
+    """
+    facts, domains = facts_in_force()
+    is_bounded = any(statement.expression.has(x) and statement.signs != {-1, 1} for statement in facts)
+    return is_bounded or bool(domains.get(repr(x), set()) & REAL_DOMAINS)
+
+
+def differs_at(f: Expression, F: Expression, x: Expression, points: Sequence[Mapping[str, Any]], differentiate: bool) -> bool:
+    r"""
+    Return whether ``F``, or its derivative, is shown to differ from ``f`` at one of the ``points``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.numerics import differs_at
+        sage: [differs_at(SR(-1), abs(x - 100), x, [{"x": k}], True) for k in (99, 101)]
+        [False, True]
+    """
+    formula = Formula(x, SR(F), SR(f))
+    return any(_agrees_at(formula, point, differentiate, False) is False for point in points)
+
+
+def _is_generic(formula: Formula) -> bool:
+    domains = facts_in_force()[1] if formula.parameters else {}
+    return not any(domains.get(name, set()) & INTEGRAL_DOMAINS for name in formula.parameters)
+
+
+def _points(formula: Formula, thorough: bool) -> Iterator[dict[str, Any]]:
+    region, field = Region(formula.parameters, formula.x), ball_field(PRECISIONS[-1])
     for k, (real, imag) in enumerate(POINTS):
         if imag and formula.is_real_only:
             continue
         for seed, mixed in _samples(k, thorough and bool(formula.parameters)):
             point = region.sample(seed, mixed)
             if point is None:
-                return None
-            point[formula.variable] = field(QQ((real, SCALE)), QQ((imag, SCALE)))
-            outcome = _agrees_at(formula, point, differentiate, is_generic)
-            if outcome is False:
-                return False
-            agreed += outcome is True
-        if agreed >= QUICK and not thorough:
-            break
-    return True if agreed >= 3 else None
+                return
+            yield point | {formula.variable: field(QQ((real, SCALE)), QQ((imag, SCALE)))}
+
+
+def _assumed_points(formula: Formula, thorough: bool) -> Iterator[dict[str, Any]]:
+    """Yield real points that obey the assumptions on the variable, which is never taken for an integer."""
+    region = Region({*formula.parameters, formula.variable})
+    region.domains.pop(formula.variable, None)
+    for seed in range(len(POINTS) * (2 if thorough else 1)):
+        if point := region.sample(seed, mixed=seed > 0, spread=2 * (seed > 1)):
+            yield point
 
 
 def _samples(k: int, several: bool) -> list[tuple[int, bool]]:

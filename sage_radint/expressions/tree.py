@@ -1,7 +1,7 @@
 r"""
-A symbolic expression as a tree in which equal subexpressions are one node.
+A symbolic expression as a tree in which equal subexpressions are one node. It is both read and evaluated in this form.
 
-Comparing two of Sage's expressions can start Maxima. Nodes are compared by identity.
+Comparing two of Sage's expressions can start Maxima, or change one of them. Nodes are compared by identity.
 """
 
 import operator
@@ -10,29 +10,40 @@ from math import lcm
 from typing import Any
 
 from sage.all import AA, QQ, SR, Expression, I, Integer, QQbar, Rational
+from sage.rings.complex_double import ComplexDoubleElement
+from sage.rings.complex_mpfr import ComplexNumber
 from sage.rings.number_field.number_field_element_base import NumberFieldElement_base
+from sage.rings.real_double import RealDoubleElement
+from sage.rings.real_mpfr import RealNumber
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
-from sage_radint.control.errors import Undecided
+from sage_radint.expressions.functions import row_of
+
+FLOATS = (float, complex, RealNumber, RealDoubleElement, ComplexNumber, ComplexDoubleElement)
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)
 class Node:
     r"""
-    A subexpression. Its ``kind`` is the name of a function, or one of these.
+    A subexpression, the ``index``-th of its tree. Its ``kind`` is a function with the row ``data``, or one of these.
 
-    ============ =============================================================
+    ============ =================================================================================
     ``x``        the variable
     ``number``   the rational number ``data``
-    ``symbol``   another symbol
+    ``float``    a floating-point number
     ``surd``     an algebraic number that is a single object, such as ``I``
-    ``opaque``   any other constant, such as ``pi``, or a locally constant symbol
+    ``foreign``  any other object that stands as a number, such as an infinity
+    ``symbol``   another symbol, with the name ``data``
+    ``opaque``   any other constant, such as ``pi`` or ``g(a)``, or a locally constant function
+    ``unknown``  a function of the variable that has no row
     ``+``, ``*`` a sum or a product
     ``^``        a power with the rational exponent ``data``
     ``power``    any other power
-    ============ =============================================================
+    ``tuple``    the list of parameters of a function
+    ``root_sum`` a sum over the roots of the polynomial whose coefficients are the arguments
+    ============ =================================================================================
 
     EXAMPLES::
 
@@ -46,13 +57,16 @@ class Node:
     data: Any
     expression: Expression
     varies: bool
+    index: int
+    operands: tuple[int, ...]
 
 
 class Tree:
     r"""
-    The nodes of the expressions in the variable ``x`` that were met so far.
+    The ``nodes`` of the expressions in the variable ``x`` that were met so far, each after those under it.
 
-    ``indices`` holds for each base the least common denominator of its exponents.
+    ``indices`` holds for each base the least common denominator of its exponents. If ``is_limited``, the limits on
+    nesting apply.
 
     EXAMPLES::
 
@@ -62,10 +76,12 @@ class Tree:
         6
     """
 
-    def __init__(self, x: Expression) -> None:
-        self.x = x
+    def __init__(self, x: Expression | None, is_limited: bool = True) -> None:
+        self.x: Expression = x
+        self.variable, self.is_limited = "" if x is None else repr(x), is_limited
         self.indices: dict[Node, int] = {}
-        self.nodes: dict[Any, Node] = {}
+        self.nodes: list[Node] = []
+        self._known: dict[Any, Node] = {}
 
     def node(self, expression: Expression, depth: int = 0, nesting: int = 0) -> Node:
         r"""
@@ -81,22 +97,25 @@ class Tree:
         operation = expression.operator()
         if operation is None:
             return self._leaf(expression)
-        limits.DEPTH.check(depth)
-        checkpoint()
+        if self.is_limited:
+            limits.DEPTH.check(depth)
+            limits.NESTING.check(nesting)
+            checkpoint()
         if operation is add_vararg or operation is mul_vararg:
-            args = tuple(self.node(operand, depth + 1, nesting) for operand in expression.operands())
+            args = tuple([self.node(operand, depth + 1, nesting) for operand in expression.operands()])
             return self._intern("+" if operation is add_vararg else "*", args, None, expression)
         if operation is operator.pow:
             return self._power(expression, depth, nesting)
-        name = operation.name() if hasattr(operation, "name") else getattr(operation, "__name__", str(operation))
-        is_known = type(operation).__name__ != "NewSymbolicFunction" and hasattr(operation, "name")
-        if not is_known or name in ("integrate", "sum", "product", "root_sum", "piecewise", "cases"):
-            if expression.has(self.x):
-                raise Undecided(f"The function {name} is not supported.")
-            return self.opaque(expression)
-        limits.NESTING.check(nesting + 1)
-        args = tuple(self.node(operand, depth + 1, nesting + 1) for operand in expression.operands())
-        return self._intern(name, args, None, expression)
+        function = row_of(expression)
+        if function or operation is tuple:
+            args = tuple([self.node(SR(operand), depth + 1, nesting + 1) for operand in expression.operands()])
+            return self._intern(function.name if function else "tuple", args, function, expression)
+        varies = self.x is not None and expression.has(self.x)
+        if str(operation) == "root_sum":
+            p, _, z = expression.operands()
+            args = tuple([self.node(SR(c), depth + 1, nesting + 1) for c in p.expand().list(z)])
+            return self._intern("root_sum", args, str(expression), expression, varies)
+        return self._intern("unknown", (), str(expression), expression, True) if varies else self.opaque(expression)
 
     def opaque(self, expression: Expression) -> Node:
         r"""
@@ -112,45 +131,53 @@ class Tree:
 
     def _power(self, expression: Expression, depth: int, nesting: int) -> Node:
         base, exponent = expression.operands()
-        power = self.node(exponent, depth + 1, nesting)
-        nesting += power.kind != "number" or power.data.denominator() > 1
-        limits.NESTING.check(nesting)
-        inner = self.node(base, depth + 1, nesting)
-        if power.kind != "number":
-            return self._intern("power", (inner, power), None, expression)
-        self.indices[inner] = lcm(self.indices.get(inner, 1), int(power.data.denominator()))
-        return self._intern("^", (inner,), power.data, expression)
+        value = exponent.pyobject() if exponent.is_numeric() else None
+        if not isinstance(value, (Integer, Rational, int)):
+            args = self.node(base, depth + 1, nesting + 1), self.node(exponent, depth + 1, nesting)
+            return self._intern("power", args, None, expression)
+        value = QQ(value)
+        index = int(value.denominator())
+        inner = self.node(base, depth + 1, nesting + (index > 1))
+        self.indices[inner] = lcm(self.indices.get(inner, 1), index)
+        return self._intern("^", (inner,), value, expression)
 
     def _leaf(self, expression: Expression) -> Node:
         if expression.is_symbol():
-            is_variable = expression.is_trivially_equal(self.x)
-            return self._intern("x" if is_variable else "symbol", (), repr(expression), expression)
+            name = repr(expression)
+            return self._intern("x" if name == self.variable else "symbol", (), name, expression, name == self.variable)
         if not expression.is_numeric():
-            if expression.is_infinity() or repr(expression) == "NaN":
-                raise ValueError(f"the integrand holds {expression}, which is not a number")
-            kind = "surd" if repr(expression) == "golden_ratio" else "opaque"
-            return self._intern(kind, (), repr(expression), expression)
+            name = repr(expression)
+            is_foreign = expression.is_infinity() or name == "NaN"
+            kind = "foreign" if is_foreign else "surd" if name == "golden_ratio" else "opaque"
+            return self._intern(kind, (), name, expression)
         value = expression.pyobject()
         if isinstance(value, (Integer, Rational, int)):
             return self._intern("number", (), QQ(value), expression)
+        if isinstance(value, FLOATS):
+            return self._intern("float", (), (type(value), getattr(value, "prec", int)(), value), expression)
         if isinstance(value, NumberFieldElement_base) and value.parent() is I.parent():
             return self._gaussian(expression, *value.list())
-        if isinstance(value, NumberFieldElement_base) and value.parent().coerce_embedding() is None:
-            raise Undecided(f"The number {value} lies in a field with no embedding, so it has no complex value.")
-        if isinstance(value, NumberFieldElement_base) or getattr(value, "parent", lambda: None)() in (AA, QQbar):
+        is_embedded = isinstance(value, NumberFieldElement_base) and value.parent().coerce_embedding() is not None
+        if is_embedded or getattr(value, "parent", lambda: None)() in (AA, QQbar):
             return self._intern("surd", (), str(expression.n(200)), expression)
-        raise Undecided(f"The constant {value} is of a kind that is not supported.")
+        return self._intern("foreign", (), (type(value), repr(value)), expression)
 
     def _gaussian(self, expression: Expression, real: Any, imaginary: Any) -> Node:
+        if not imaginary:
+            return self.node(SR(real))
         unit = self._intern("surd", (), "I", SR(I))
         product = self._intern("*", (self.node(SR(imaginary)), unit), None, SR(imaginary * I))
         return self._intern("+", (self.node(SR(real)), product), None, expression) if real else product
 
-    def _intern(self, kind: str, args: tuple[Node, ...], data: Any, expression: Expression) -> Node:
+    def _intern(self, kind: str, args: tuple[Node, ...], data: Any, expression: Expression, varies: bool = False) -> Node:
         key = (kind, args, data)
-        if key not in self.nodes:
-            self.nodes[key] = Node(kind, args, data, expression, kind == "x" or any(arg.varies for arg in args))
-        return self.nodes[key]
+        node = self._known.get(key)
+        if node is None:
+            varies = varies or any([arg.varies for arg in args])  # noqa: C419  (a list is faster here)
+            node = Node(kind, args, data, expression, varies, len(self.nodes), tuple([arg.index for arg in args]))
+            self._known[key] = node
+            self.nodes.append(node)
+        return node
 
 
 def descendants(node: Node) -> list[Node]:

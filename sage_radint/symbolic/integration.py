@@ -10,23 +10,24 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage_radint.control import limits
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
+from sage_radint.expressions.functions import Function
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.reduction.integral import Context, Witness
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Piece, Writer
-from sage_radint.symbolic.conditions import critical_primes
+from sage_radint.symbolic.genericity import is_sure, moves_with_a_parameter, uncertain_divisors, vanishes
 from sage_radint.symbolic.reading.independence import TRANSCENDENTAL, is_nonzero, is_rational_function
-from sage_radint.symbolic.reading.reader import Reading, read
+from sage_radint.symbolic.reading.reader import Reading, check_readable, read
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import write_element
 
-DOUBT = "The integral is not elementary if its constants are independent, but some of them may be related."
-VANISHES = "An answer was found, but it divides by a locally constant function that may vanish on some regions."
+RELATED = "The integral is not elementary if its constants are independent, but some of them may be related."
 NOT_GENERIC = "An answer was found for generic constants, but it could not be confirmed for the given ones."
 FAILED_CHECK = "An answer was found, but its derivative could not be confirmed on every branch."
+SPECIAL = "No integral was found in the integrand's own field, and with special functions in it that proves nothing."
 
 #: The most square roots that are adjoined to the constants in order to parametrise conics.
 ADJOINED = 2
@@ -41,6 +42,7 @@ class Answer:
     The identity ``f = diff(part, x) + remainder``, which the ``pieces`` give as algebra.
 
     If the integral is not elementary, ``witness`` proves it. If that is not known either way, ``failure`` says why.
+    The identity holds only where none of the locally constant ``divisors`` vanishes.
     Either ``f`` is ``scale`` times the integrand of ``reduced``, or its terms have the answers ``summands``.
 
     EXAMPLES::
@@ -59,15 +61,15 @@ class Answer:
     reduced: ReducedIntegral | None = None
     scale: Expression = 1
     summands: tuple["Answer", ...] = ()
+    divisors: tuple[Expression, ...] = ()
 
     def __add__(self, other: "Answer") -> "Answer":
         failure = self.failure or other.failure
         if self.witness and other.witness:
             failure = Undecided("Two summands are not elementary, and it is not known whether their sum is.")
         witness = None if failure else self.witness or other.witness
-        return Answer(
-            self.part + other.part, self.remainder + other.remainder, self.pieces + other.pieces, witness, failure
-        )
+        part, remainder, pieces = self.part + other.part, self.remainder + other.remainder, self.pieces + other.pieces
+        return Answer(part, remainder, pieces, witness, failure, divisors=self.divisors + other.divisors)
 
 
 def integrate_expression(f: Expression, x: Expression, units: str = "auto") -> Answer:
@@ -79,14 +81,37 @@ def integrate_expression(f: Expression, x: Expression, units: str = "auto") -> A
     EXAMPLES::
 
         sage: from sage_radint.symbolic.integration import integrate_expression
-        sage: answer = integrate_expression(x + erf(x), x)
+        sage: answer = integrate_expression(x + zeta(x), x)
         sage: answer.part, answer.remainder, str(answer.failure)
-        (1/2*x^2, erf(x), 'The function erf is not supported.')
+        (1/2*x^2, zeta(x), 'The function zeta is not supported.')
     """
     step("reading the integrand")
-    tree, is_sum, summed = Tree(x), f.operator() is add_vararg, None
+    tree = Tree(x)
+    answer = _whole_or_summed(tree, f, units)
+    if answer.witness and special_functions(tree.node(f)):
+        return replace(answer, witness=None, failure=Undecided(SPECIAL))
+    return answer
+
+
+def special_functions(node: Node) -> list[str]:
+    r"""
+    Return the names of the functions of the variable under ``node`` that are not elementary.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.integration import Tree, special_functions
+        sage: special_functions(Tree(x).node(erf(1)*log(x) + Ei(x)))
+        ['Ei']
+    """
+    functions = (part.data for part in descendants(node) if part.varies and isinstance(part.data, Function))
+    return sorted({function.name for function in functions if not function.is_elementary})
+
+
+def _whole_or_summed(tree: Tree, f: Expression, units: str) -> Answer:
+    x, is_sum, summed = tree.x, f.operator() is add_vararg, None
     try:
         node = tree.node(f)
+        check_readable(node)
         if is_sum and _has_many_generators(node):
             summed = _summed(f, x, units)
             if not summed.failure:
@@ -120,9 +145,10 @@ def _whole(tree: Tree, node: Node, f: Expression, units: str) -> Answer:
     while True:
         reading = read(tree, node, roots, all_relations)
         reduced = _reduced(reading, node.expression, x, units)
-        answer = replace(_checked(_written(reduced, scale, f), reading, f, x), reduced=reduced, scale=scale)
+        answer = replace(_checked(reduced, scale, f), reduced=reduced, scale=scale)
         if not answer.failure:
             return answer
+        first = first or answer
         limits.ROOT_INDEX.check(reading.largest_index)
         if reading.constants.has_unused_relations and not all_relations:
             all_relations = True
@@ -130,8 +156,7 @@ def _whole(tree: Tree, node: Node, f: Expression, units: str) -> Answer:
             wanted = [reduced.writer.element(reading.element.tower(c)) for c in reduced.integral.wanted_roots]
             roots.append(max(wanted, key=lambda c: likely_sign(c) or 0).sqrt())
         else:
-            return replace(answer, reduced=first.reduced) if first else answer
-        first = first or answer
+            return first if answer.part.is_trivial_zero() else replace(answer, reduced=first.reduced)
 
 
 def _without_constant_factor(tree: Tree, node: Node) -> tuple[Expression, Node]:
@@ -149,41 +174,36 @@ def _without_constant_factor(tree: Tree, node: Node) -> tuple[Expression, Node]:
 def _reduced(reading: Reading, f: Expression, x: Expression, units: str) -> ReducedIntegral:
     writer = Writer(reading.spelling, f, x)
     integral = integrate_element(reading.element, Context(units, writer.size, reading.sums, reading.independent))
+    return ReducedIntegral(f, x, reading, integral, writer, units)
+
+
+def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answer:
+    """Return the answer for ``f``, which is ``scale`` times the integrand of ``reduced``, once it has been checked."""
+    reading, x = reduced.reading, reduced.x
+    related = reading.constants.possibly_related
+    divisors = uncertain_divisors(reduced.integral, reading) if related else []
+    if any(vanishes(c, x) for c in divisors if not c.has(x)):
+        return Answer(SR(0), f, failure=Undecided(NOT_GENERIC))
     step("writing the answer")
-    return ReducedIntegral(f, x, reading, writer.best(integral), writer, units)
-
-
-def _written(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answer:
-    """Return the unchecked answer for ``f``, which is ``scale`` times the integrand of ``reduced``."""
-    reading, integral, writer = reduced.reading, reduced.integral, reduced.writer
-    part = writer.primitive(integral)
-    remainder = f if part.is_trivial_zero() and not integral.is_elementary else scale * writer.remainder(integral)
-    pieces = tuple(Piece(scale, each, writer.spelling(each.integrand.tower)) for each in integral.parts)
-    answer = Answer(scale * part, remainder, pieces, integral.witness, integral.failure)
-    possibly_related = reading.constants.possibly_related
-    if integral.witness and any(each.remainder.involves(a) for each in integral.parts for a in possibly_related):
-        return replace(answer, witness=None, failure=Undecided(DOUBT))
-    return answer
-
-
-def _checked(answer: Answer, reading: Reading, f: Expression, x: Expression) -> Answer:
+    answer = _written(reduced, scale, f)
+    if answer.witness and not is_sure(reduced.integral, reading):
+        answer = replace(answer, witness=None, failure=Undecided(RELATED))
     if answer.remainder is f:
         return answer
     step("checking the answer")
-    possibly_related, spelling = reading.constants.possibly_related, reading.spelling
-    critical = [p for piece in answer.pieces if possibly_related for p in critical_primes(piece.part)]
-    risks = [
-        write_element(spelling.tower(p), spelling) for p in critical if any(p.degree(a) > 0 for a in possibly_related)
-    ]
-    if any(risk.has(x) and not _is_generic(risk, x) for risk in risks):
-        return Answer(SR(0), f, failure=Undecided(VANISHES))
-    verdict = check_antiderivative(f - answer.remainder, answer.part, x, thorough=bool(possibly_related))
-    if verdict is None and all(risk.is_symbol() for risk in risks):
+    local = tuple(c for c in divisors if c.has(x) and not moves_with_a_parameter(c, x))
+    verdict = check_antiderivative(f - answer.remainder, answer.part, x, thorough=bool(related), may_be_undefined=bool(local))
+    if verdict is None and all(c.is_symbol() or c.has(x) for c in divisors):
         verdict = all(piece.part.check() for piece in answer.pieces)
-    return answer if verdict else Answer(SR(0), f, failure=Undecided(NOT_GENERIC if risks else FAILED_CHECK))
+    if not verdict or (local and (answer.witness or answer.failure)):
+        return Answer(SR(0), f, failure=Undecided(NOT_GENERIC if divisors else FAILED_CHECK))
+    return replace(answer, divisors=local)
 
 
-def _is_generic(local: Expression, x: Expression) -> bool:
-    """Return whether a locally constant function moves with some parameter, and so is zero only at special values."""
-    symbols = [a for a in local.variables() if not a.is_trivially_equal(x)]
-    return any(check_antiderivative(SR(0), local, a) is False for a in symbols)
+def _written(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answer:
+    writer = reduced.writer
+    integral = writer.best(reduced.integral)
+    part = writer.primitive(integral)
+    remainder = f if part.is_trivial_zero() and not integral.is_elementary else scale * writer.remainder(integral)
+    pieces = tuple(Piece(scale, each, writer.spelling(each.integrand.tower)) for each in integral.parts)
+    return Answer(scale * part, remainder, pieces, integral.witness, integral.failure)

@@ -61,7 +61,7 @@ class Angular:
     square: tuple[int, int, str]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Function:
     r"""
     One row of the table: the function that Sage prints as ``name``, with ``arity`` arguments.

@@ -20,7 +20,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
 from sage_radint.fields.tower import Tower
 from sage_radint.reduction.parametrisation import parametrisations
-from sage_radint.symbolic.reading.independence import is_transcendental, names, restricted_symbols
+from sage_radint.symbolic.reading.independence import is_abstract, is_transcendental, names, restricted_symbols
 from sage_radint.symbolic.reading.numbers import degree_bound, is_algebraic, numbers_of
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import write_element
@@ -39,6 +39,7 @@ class Constants:
 
     If ``all_relations``, relations are kept even where that makes answers longer or slower. ``possibly_related`` lists
     those parameters, and ``discrete`` the ones that are assumed rational, which is generic anywhere but in an exponent.
+    ``formal_roots`` are the bases whose roots the tower must then hold as radicals, as no change makes them rational.
 
     EXAMPLES::
 
@@ -72,6 +73,7 @@ class Constants:
         for a, (key, _) in zip(self.space.parameters, parameters, strict=True):
             self._values.setdefault(key, []).append(Factored(self.space.ring.one(), {a: 1}))
         self._numbers = dict(zip(self._algebraic, self.numbers.values, strict=True))
+        self.formal_roots: set[Node] = set()
         self.possibly_related = self._possibly_related(parameters)
 
     def _collect(self, node: Node) -> None:
@@ -144,8 +146,13 @@ class Constants:
         possibly_related, functions = [], []
         for a, (key, expression) in zip(self.space.parameters, parameters, strict=True):
             symbols = names(expression)
-            if symbols & tied or (key[0] == "root" and not self._rationalise(key, a)):
+            if symbols & tied:
                 possibly_related.append(a)
+            elif key[0] == "root" and not self._rationalise(key, a):
+                possibly_related.append(a)
+                self.has_unused_relations = True
+                if self.all_relations and symbols and not expression.has(self.tree.x):
+                    self.formal_roots.add(key[1])
             elif key[0] != "root" and not expression.is_symbol():
                 functions.append((a, key, symbols or {""}))
         for a, key, symbols in functions:
@@ -164,8 +171,7 @@ class Constants:
         if key[0] != "atom":
             return is_transcendental("sin" if key[0] == "angle" else key[0], [n for n in key if isinstance(n, Node)])
         if node.kind == "opaque":
-            is_abstract = type(node.expression.operator()).__name__ == "NewSymbolicFunction"
-            return node.data == "pi" or (is_abstract and not node.expression.has(self.tree.x))
+            return node.data == "pi" or (is_abstract(node) and not node.expression.has(self.tree.x))
         return is_transcendental(node.kind, list(node.args))
 
     def _rationalise(self, key: Any, root: Polynomial) -> bool:

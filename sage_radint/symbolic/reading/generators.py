@@ -31,7 +31,7 @@ MULTIPLE = 6
 class Generator:
     """The generator ``t`` that ``node`` brought, with its ``additive`` form and the derivative ``rate`` of that."""
 
-    kind: str  # "exp", "circular", "hyperbolic" or "primitive"
+    kind: str  # "exp", "circular", "hyperbolic", "primitive", or "special" for one that is not elementary
     node: Node
     additive: Element
     rate: Element
@@ -75,6 +75,8 @@ class Generators:
     def are_independent(self) -> bool:
         """Whether every relation that the structure theorem allows was looked for, and none was left standing."""
         constants = self.field.constants
+        if constants.formal_roots:
+            return False
         if any(
             rate.involves(a)
             for rate in self.tower.derivatives
@@ -86,7 +88,7 @@ class Generators:
 
     def _relation(self, rate: Element, circular: bool) -> list[tuple[Generator, Any]] | None:
         """Return the old generators whose additive forms give ``rate``, with their rational multiples."""
-        known = [g for g in self.known if g.is_angle == circular or self._has_i]
+        known = [g for g in self.known if g.kind != "special" and (g.is_angle == circular or self._has_i)]
         turned = any(g.is_angle != circular for g in known)
         unit = self.field.constant_of(-I if circular else I) if turned else None
         relation = rational_relation(rate, [g.rate if g.is_angle == circular else g.rate * unit for g in known])
@@ -150,6 +152,12 @@ class Generators:
             return self.read(base) ** int(exponent)
         if g.node.kind == "log":
             return self.field.root("principal", base, self.read(base), exponent, lambda m: base.expression ** (1 / m))
+        if inverse.of in ("tanh", "coth"):  # Sage turns some powers of this exponential into roots with other cuts.
+            self.field.constants.has_unused_relations = True
+            if self.field.plan.all_relations:
+                u = g.node.args[0].expression ** (1 if inverse.of == "tanh" else -1)
+                ends = [self.read(tree.node((1 + sign * u) ** (sign * exponent))) for sign in (1, -1)]
+                return ends[0] * ends[1]
         logarithm = g.node.expression * inverse.scale * (I if g.is_angle else 1)
         return self.field.root(g.node, base, self.read(base), exponent, lambda m: exp(logarithm / m))
 
@@ -225,7 +233,7 @@ class Generators:
 
     def primitive(self, node: Node) -> Element:
         r"""
-        Return a logarithm or an inverse function.
+        Return a logarithm, an inverse function, or a special function whose derivative lies in a tower.
 
         EXAMPLES::
 
@@ -234,18 +242,20 @@ class Generators:
             sage: [e for e in reading.spelling.variables.values() if e.operator() is (x + 1).operator()]
             [...log(x^2)...log(x)...]
         """
-        field, (argument,) = self.field, node.args
+        field, argument = self.field, node.args[-1]
         u = self.read(argument)
         if not u or not (rate := self.tower.derivative(u)):
             return field.constant_of(node.expression)
-        function: Any = lookup(node.kind)
-        slope = 1 / u if node.kind == "log" else self.read(field.tree.node(function.slope(argument.expression)))
+        arguments = [arg.expression for arg in node.args]
+        slope = 1 / u if node.kind == "log" else self.read(field.tree.node(SR(node.data.slope(*arguments))))
+        kind = "primitive" if node.data.is_elementary else "special"
+        self._forced |= kind == "special"
         rate = (rate * slope).cancelled()
         relation = rational_relation(rate, [g.rate for g in self.known]) or self._local_relation(rate)
         if relation is None:
             i = field.new_generator(node.expression)
             self.tower.derivatives[i] = rate
-            self.known.append(Generator("primitive", node, self.tower.generator(i), rate, self.tower.generator(i)))
+            self.known.append(Generator(kind, node, self.tower.generator(i), rate, self.tower.generator(i)))
             return self.tower.generator(i)
         value = Element.sum([self.known[j].additive * r for j, r in relation.items()])
         old = self.known[min(relation)].node
@@ -253,6 +263,24 @@ class Generators:
         if is_shift and (ratio := positive_ratio(u, self.read(old.args[0]))):
             return value + field.constant_of(log(ratio))
         return value + field.constant(field.tree.opaque(node.expression - field.write(value)))
+
+    def lambert(self, node: Node) -> Element:
+        r"""
+        Return Lambert's `W(u)`, on any branch, as a generator with the derivative `W Du/(u (1 + W))`.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); W = read(tree, tree.node(lambert_w(x))).element; W.tower.derivative(W)
+            t1/(x*t1 + x)
+        """
+        u = self.read(node.args[-1])
+        if not u or not self.tower.derivative(u):
+            return self.field.constant_of(node.expression)
+        i = self.field.new_generator(node.expression)
+        t, self._forced = self.tower.generator(i), True
+        self.tower.derivatives[i] = (self.tower.logarithmic_derivative(u) * t / (1 + t)).cancelled()
+        return t
 
     def _local_relation(self, rate: Element) -> dict[int, Any] | None:
         r"""

@@ -6,7 +6,8 @@ from sage.all import SR
 
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS
 from sage_radint.expressions.numerics import check_equal
-from sage_radint.expressions.region import INTEGRAL_DOMAINS, facts_in_force
+from sage_radint.expressions.region import INTEGRAL_DOMAINS, Fact, Region, facts_in_force
+from sage_radint.expressions.terms import rational
 from sage_radint.expressions.tree import Node, descendants
 from sage_radint.symbolic.spelling import Expression
 
@@ -29,7 +30,9 @@ def names(expression: Expression) -> set[str]:
 
 def restricted_symbols() -> tuple[set[str], set[str]]:
     r"""
-    Return the names of the symbols that an assumed equation ties, and of those that are assumed rational.
+    Return the names of the symbols that the assumptions tie, and of those that are assumed rational.
+
+    A symbol is tied unless it is seen to range over an open set, or over infinitely many integers.
 
     EXAMPLES::
 
@@ -38,10 +41,48 @@ def restricted_symbols() -> tuple[set[str], set[str]]:
         sage: with assuming(k == 1, n, "integer"):
         ....:     restricted_symbols()
         ({'k'}, {'n'})
+        sage: with assuming(k >= 2, k <= 2, n >= 0):
+        ....:     restricted_symbols()
+        ({'k'}, set())
     """
     facts, domains = facts_in_force()
     tied = {name for fact in facts if fact.signs == {0} for name in names(fact.expression)}
-    return tied, {name for name, kinds in domains.items() if kinds & {*INTEGRAL_DOMAINS, "rational"}}
+    strict = [Fact(fact.expression, fact.signs - {0}) for fact in facts if len(fact.signs) == 2 and 0 in fact.signs]
+    for name in {name for fact in strict for name in names(fact.expression)} - tied:
+        if Region([name], extra=strict).sample(0) is None:
+            tied.add(name)
+    integers = {name for name, kinds in domains.items() if kinds & INTEGRAL_DOMAINS}
+    for name in integers:
+        bounds = [fact for fact in facts if name in names(fact.expression) and fact.signs != {-1, 1}]
+        if not _have_one_side(bounds):
+            tied |= {other for fact in bounds for other in names(fact.expression)}
+    return tied, integers | {name for name, kinds in domains.items() if "rational" in kinds}
+
+
+def _have_one_side(bounds: list[Fact]) -> bool:
+    """Return whether these facts on one symbol are all lower bounds, or all upper bounds."""
+    sides = set()
+    for fact in bounds:
+        symbol, *others = fact.expression.variables()
+        slope = rational(fact.expression.diff(symbol))
+        if others or not slope:
+            return False
+        sides.add(slope.sign() * sum(fact.signs))
+    return len(sides) < 2
+
+
+def is_abstract(node: Node) -> bool:
+    r"""
+    Return whether ``node`` is a value of one of the user's own functions, about which nothing is known.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.independence import is_abstract
+        sage: from sage_radint.expressions.tree import Tree
+        sage: [is_abstract(Tree(x).node(c)) for c in (function("g")(1), zeta(3))]
+        [True, False]
+    """
+    return type(node.expression.operator()).__name__ in ("NewSymbolicFunction", "FDerivativeOperator")
 
 
 def is_rational_function(node: Node) -> bool:
@@ -97,7 +138,7 @@ def is_nonzero(node: Node) -> bool:
     if node.kind == "number":
         return bool(node.data)
     if symbols := names(node.expression):
-        is_plain = is_rational_function(node) or node.kind == "opaque" or is_transcendental(node.kind, list(node.args))
+        is_plain = is_rational_function(node) or is_abstract(node) or is_transcendental(node.kind, list(node.args))
         if not is_plain or any(symbols & restricted for restricted in restricted_symbols()):
             return False
     return check_equal(node.expression, SR(0), SR.var("x_")) is False

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from math import prod
 
 from sage.all import QQ, SR, exp, log, real_nth_root, sgn
+from sage.rings.number_field.number_field_element_base import NumberFieldElement_base
 
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.expressions.functions import ANGULAR, INVERSIONS, lookup
+from sage_radint.expressions.functions import ANGULAR, INVERSIONS, Function, lookup
 from sage_radint.expressions.signs import sign
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.fields.element import Element
@@ -23,6 +24,9 @@ from sage_radint.symbolic.reading.independence import TRANSCENDENTAL
 from sage_radint.symbolic.spelling import Expression, Spelling
 
 RESTARTS = 200
+
+#: An exponent with fewer nodes than this is expanded, to find a rational summand such as that of `(4n + 1)/n`.
+EXPANDED = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,13 +71,14 @@ def read(
         sage: from sage_radint.symbolic.reading.reader import Tree, read
         sage: tree = Tree(x); read(tree, tree.node(x^(1/2) + x^(1/3))).element
         y^2 + y^3
-        sage: read(tree, tree.node(erf(x)))
+        sage: read(tree, tree.node(zeta(x)))
         Traceback (most recent call last):
         ...
-        sage_radint.control.errors.Undecided: The function erf is not supported.
+        sage_radint.control.errors.Undecided: The function zeta is not supported.
     """
+    check_readable(node)
     varying = [part for part in descendants(node) if part.varies]
-    needed = [arg for part in varying for arg in part.args if not arg.varies and arg.kind != "number"]
+    needed = [arg for part in varying for arg in part.args if not arg.varies and arg.kind not in ("number", "tuple")]
     needed += [tree.node(c) for c in constants] + ([] if node.varies else [node])
     arguments = {(part.kind in INVERSIONS, part.args) for part in varying if part.kind in TRANSCENDENTAL}
     plan = Plan(list(dict.fromkeys(needed)), 1 + min(len(arguments), 3), all_relations, exponential=set(exponential))
@@ -93,6 +98,30 @@ def read(
     raise Undecided("No field was found that holds all the constants and functions of the integrand.")
 
 
+def check_readable(node: Node) -> None:
+    r"""
+    Raise an error that names the cause if ``node`` holds a number or a function that no tower can hold.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.reader import Tree, check_readable
+        sage: check_readable(Tree(x).node(x^oo))
+        Traceback (most recent call last):
+        ...
+        ValueError: the integrand holds +Infinity, which is not a number
+    """
+    for part in descendants(node):
+        e = part.expression
+        if part.kind == "foreign" and not e.is_numeric():
+            raise ValueError(f"the integrand holds {e}, which is not a number")
+        if part.kind == "foreign" and isinstance(e.pyobject(), NumberFieldElement_base):
+            raise Undecided(f"The number {e} lies in a field with no embedding, so it has no complex value.")
+        if part.kind in ("foreign", "float"):
+            raise Undecided(f"The constant {e} is of a kind that is not supported.")
+        if part.kind == "unknown":
+            raise Undecided(f"The function {getattr(e.operator(), 'name', e.operator().__str__)()} is not supported.")
+
+
 class _Reader:
     def __init__(self, field: Field) -> None:
         self.field, self.tower = field, field.tower
@@ -103,8 +132,17 @@ class _Reader:
     def read(self, node: Node) -> Element:
         if node not in self._values:
             checkpoint()
-            self._values[node] = self._evaluate(node) if node.varies else self.field.constant(node)
+            self._values[node] = self._evaluate(node) if self._is_built(node) else self.field.constant(node)
         return self._values[node]
+
+    def _is_built(self, node: Node) -> bool:
+        """Return whether ``node`` is put together here from its parts, and not taken from the field of constants."""
+        formal = self.field.constants.formal_roots
+        if node.varies or not formal:
+            return node.varies
+        is_formal = node.kind == "^" and node.data.denominator() > 1 and node.args[0] in formal
+        is_arithmetic = node.kind in ("+", "*") or (node.kind == "^" and node.data.denominator() == 1)
+        return is_formal or (is_arithmetic and any(map(self._is_built, node.args)))
 
     def _evaluate(self, node: Node) -> Element:
         kind, args = node.kind, node.args
@@ -126,7 +164,9 @@ class _Reader:
         if angular := ANGULAR.get(kind):
             c, s = self.generators.angle(node, "hyperbolic" if angular.is_hyperbolic else "circular")
             return s**angular.sine * c**angular.cosine
-        if kind in INVERSIONS and len(args) == 1:
+        if kind == "lambert_w" and not any(arg.varies for arg in args[:-1]):
+            return self.generators.lambert(node)
+        if isinstance(node.data, Function) and node.data.slope and not any(arg.varies for arg in args[:-1]):
             return self.generators.primitive(node)
         if kind in ("abs", "sgn", "real_nth_root"):
             return self._real_root(node)
@@ -139,7 +179,7 @@ class _Reader:
             self.sums.append(u)
         if exponent.denominator() == 1 or not u:
             return u ** int(exponent.numerator())
-        if self.tower.is_constant(u):
+        if self.tower.is_constant(u) and base not in self.field.constants.formal_roots:
             return self.field.constant_of(self.field.write(u) ** exponent)
         if exponent.denominator() > limits.ROOT_INDEX.most:
             return self.generators.formal_power(u, exponent, base.expression**exponent)
@@ -153,6 +193,9 @@ class _Reader:
         base, exponent = node.args
         if not self.read(base):
             raise Undecided("A power of zero with a symbolic exponent is not supported.")
+        if base.varies and exponent.kind == "*" and not exponent.varies and len(descendants(exponent)) < EXPANDED:
+            expanded = self.field.tree.node(exponent.expression.expand())
+            exponent = expanded if any(arg.kind == "number" for arg in expanded.args) and expanded.kind == "+" else exponent
         summands = exponent.args if exponent.kind == "+" and base.varies else ()
         r = sum((arg.data for arg in summands if arg.kind == "number"), QQ(0))
         logarithm = self.read(self.field.tree.node(log(base.expression, hold=base.varies)))
