@@ -35,7 +35,9 @@ def evaluate(expression: Expression, point: Mapping[str, Any] | None = None, pre
     return Formula(None, expression).value(point or {}, precision)
 
 
-def check_antiderivative(f: Expression, F: Expression, x: Expression, thorough: bool = False, may_be_undefined: bool = False) -> bool | None:
+def check_antiderivative(
+    f: Expression, F: Expression, x: Expression, thorough: bool = False, may_be_undefined: bool = False
+) -> bool | None:
     r"""
     Compare the derivative of ``F`` with ``f`` at sample points.
 
@@ -70,7 +72,9 @@ def check_equal(f: Expression, g: Expression, x: Expression, thorough: bool = Fa
     return _compare(f, g, x, thorough, differentiate=False)
 
 
-def _compare(f: Expression, F: Expression, x: Expression, thorough: bool, differentiate: bool, may_be_undefined: bool = False) -> bool | None:
+def _compare(
+    f: Expression, F: Expression, x: Expression, thorough: bool, differentiate: bool, may_be_undefined: bool = False
+) -> bool | None:
     try:
         formula = Formula(x, SR(F), SR(f))
     except UnsupportedFunction:
@@ -102,7 +106,9 @@ def is_restricted(x: Expression) -> bool:
     return is_bounded or bool(domains.get(repr(x), set()) & REAL_DOMAINS)
 
 
-def differs_at(f: Expression, F: Expression, x: Expression, points: Sequence[Mapping[str, Any]], differentiate: bool) -> bool:
+def differs_at(
+    f: Expression, F: Expression, x: Expression, points: Sequence[Mapping[str, Any]], differentiate: bool
+) -> bool:
     r"""
     Return whether ``F``, or its derivative, is shown to differ from ``f`` at one of the ``points``.
 

@@ -169,7 +169,9 @@ class Tree:
         product = self._intern("*", (self.node(SR(imaginary)), unit), None, SR(imaginary * I))
         return self._intern("+", (self.node(SR(real)), product), None, expression) if real else product
 
-    def _intern(self, kind: str, args: tuple[Node, ...], data: Any, expression: Expression, varies: bool = False) -> Node:
+    def _intern(
+        self, kind: str, args: tuple[Node, ...], data: Any, expression: Expression, varies: bool = False
+    ) -> Node:
         key = (kind, args, data)
         node = self._known.get(key)
         if node is None:

@@ -84,7 +84,9 @@ def is_sure(integral: Integral, reading: Reading) -> bool:
             return False
         for p in r.factored().powers:
             is_factor = tower.space.is_constant(p)
-            if _is_related(p, reading) and not (is_factor and is_nonzero(reading.constants.tree.node(_written(p, reading)))):
+            if _is_related(p, reading) and not (
+                is_factor and is_nonzero(reading.constants.tree.node(_written(p, reading)))
+            ):
                 return False
     return True
 

@@ -22,7 +22,6 @@ from sage_radint.symbolic.reading.independence import TRANSCENDENTAL, is_nonzero
 from sage_radint.symbolic.reading.reader import Reading, check_readable, read
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing import write_element
 
 RELATED = "The integral is not elementary if its constants are independent, but some of them may be related."
 NOT_GENERIC = "An answer was found for generic constants, but it could not be confirmed for the given ones."
@@ -192,7 +191,9 @@ def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
         return answer
     step("checking the answer")
     local = tuple(c for c in divisors if c.has(x) and not moves_with_a_parameter(c, x))
-    verdict = check_antiderivative(f - answer.remainder, answer.part, x, thorough=bool(related), may_be_undefined=bool(local))
+    verdict = check_antiderivative(
+        f - answer.remainder, answer.part, x, thorough=bool(related), may_be_undefined=bool(local)
+    )
     if verdict is None and all(c.is_symbol() or c.has(x) for c in divisors):
         verdict = all(piece.part.check() for piece in answer.pieces)
     if not verdict or (local and (answer.witness or answer.failure)):

@@ -13,10 +13,11 @@ from typing import Any, TypeAlias
 from sage.all import QQ, SR, ZZ, I, cos, cosh, exp, log, sin, sinh
 
 from sage_radint.control import limits
-from sage_radint.expressions.functions import INVERSIONS, lookup
+from sage_radint.expressions.functions import INVERSIONS
 from sage_radint.expressions.tree import Node
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.support import radicals_of
 from sage_radint.symbolic.reading.field import Field, Restart
 from sage_radint.symbolic.reading.relations import positive_ratio, rational_relation
 from sage_radint.symbolic.spelling import Expression
@@ -188,11 +189,13 @@ class Generators:
         """
         field, circular = self.field, kind == "circular"
         u, argument = self.read(node.args[0]), node.args[0].expression
-        if kind in field.plan.exponential:
-            unit = SR(I if circular else 1)
-            t = self.exponential(node, u * field.constant_of(unit), lambda k: exp(unit * argument / k))
-            return (t + 1 / t) / 2, (t - 1 / t) / field.constant_of(2 * unit)
         rate = self.tower.derivative(u)
+        unit = self._imaginary_unit(rate) if circular else None
+        if unit is None and kind in field.plan.exponential:
+            unit = field.constant_of(I if circular else 1)
+        if unit is not None:
+            t = self.exponential(node, u * unit, lambda k: exp(field.write(unit) * argument / k))
+            return (t + 1 / t) / 2, (t - 1 / t) / (2 * unit)
         relation = self._relation(rate, circular) if rate else []
         if relation and any(g.kind != kind and not (circular and g.is_angle) for g, _ in relation):
             self._use_exponentials({kind})
@@ -211,6 +214,15 @@ class Generators:
         for g, r in relation:
             pair = _add(pair, _multiple(self.pair(g), int(r), circular), circular)
         return pair[0], pair[1]
+
+    def _imaginary_unit(self, rate: Element) -> Element | None:
+        r"""Return a square root of `-1` that is a multiple of a formal root in ``rate``, as `n \sqrt{-1/n^2}` is."""
+        for j in radicals_of([rate]) if self.field.constants.formal_roots else ():
+            y = self.tower.monomial(((j, 1),))
+            square = (-y * y).rational()
+            if square is not None and self.tower.is_constant(y) and (root := square.square_root()) is not None:
+                return y / root
+        return None
 
     def _new_angle(self, node: Node, kind: str, u: Element, rate: Element) -> Pair:
         field, circular = self.field, kind == "circular"

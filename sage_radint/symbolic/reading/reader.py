@@ -195,7 +195,9 @@ class _Reader:
             raise Undecided("A power of zero with a symbolic exponent is not supported.")
         if base.varies and exponent.kind == "*" and not exponent.varies and len(descendants(exponent)) < EXPANDED:
             expanded = self.field.tree.node(exponent.expression.expand())
-            exponent = expanded if any(arg.kind == "number" for arg in expanded.args) and expanded.kind == "+" else exponent
+            exponent = (
+                expanded if any(arg.kind == "number" for arg in expanded.args) and expanded.kind == "+" else exponent
+            )
         summands = exponent.args if exponent.kind == "+" and base.varies else ()
         r = sum((arg.data for arg in summands if arg.kind == "number"), QQ(0))
         logarithm = self.read(self.field.tree.node(log(base.expression, hold=base.varies)))
