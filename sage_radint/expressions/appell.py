@@ -6,6 +6,7 @@ from typing import Any
 
 from sage.all import SR, ZZ, ComplexBallField, ComplexField, ComplexIntervalField, Expression, hypergeometric, latex
 from sage.rings import abc
+from sage.structure.element import parent as parent_of
 from sage.symbolic.function import BuiltinFunction
 
 from sage_radint.expressions.balls import Ball, is_finite, snap
@@ -13,6 +14,8 @@ from sage_radint.expressions.euler_integral import appell_ball
 
 #: The bits that are added to the precision at first, and the number of times that it is doubled.
 GUARD_BITS, DOUBLINGS = 30, 5
+
+_BALLS = (abc.RealBallField, abc.ComplexBallField)
 
 
 class AppellF1(BuiltinFunction):
@@ -31,6 +34,7 @@ class AppellF1(BuiltinFunction):
         sage: F.diff(x)
         1/8*appell_f1(4/3, 3/2, 1, 7/3, x, -2*x) - 1/2*appell_f1(4/3, 1/2, 2, 7/3, x, -2*x)
         sage: F(x=1/2).n(digits=30), F(x=10).n()
+        (0.888162641438192396010781218213, 0.424714033374125 - 0.101108459630391*I)
         sage: latex(F)
         F_1\left(\frac{1}{3}; \frac{1}{2}, 1; \frac{4}{3}; x, -2 \, x\right)
         sage: F._sympy_()
@@ -49,6 +53,9 @@ class AppellF1(BuiltinFunction):
         super().__init__("appell_f1", nargs=6, conversions=conversions, evalf_params_first=False)
 
     def _eval_(self, *arguments: Any) -> Any:
+        fields = [parent_of(z) for z in arguments if isinstance(parent_of(z), _BALLS)]
+        if fields and not any(isinstance(z, Expression) for z in arguments):
+            return self._evalf_(*arguments, parent=fields[0])
         a, b1, b2, c, u, v = (SR(z) for z in arguments)
         pairs = [(b, z) for b, z in ((b1, u), (b2, v)) if not b.is_trivial_zero() and not z.is_trivial_zero()]
         if a.is_trivial_zero() or not pairs:
@@ -69,15 +76,25 @@ class AppellF1(BuiltinFunction):
             raise TypeError("cannot evaluate appell_f1 with free variables numerically")
         bits = parent.precision() if hasattr(parent, "precision") else 53
         value = _enclosure(arguments, bits)
-        if isinstance(parent, (abc.RealBallField, abc.ComplexBallField, abc.RealIntervalField, abc.ComplexIntervalField)):
+        if isinstance(parent, (*_BALLS, abc.RealIntervalField, abc.ComplexIntervalField)):
             return _interval(value, parent, bits)
         field = ComplexField(bits)
-        number = field(snap(value, bits).mid()) if is_finite(value) else field("NaN")
+        number = field(snap(value, bits).mid()) if is_finite(value) else field(float("nan"))
         if value.contains_zero() and is_finite(value):
             number = field.zero()
         if parent in (float, complex):
             return complex(number) if number.imag() else parent(number.real())
         return number if number.imag() else (parent or field)(number.real())
+
+    def _method_arguments(self, *arguments: Any) -> list[Any]:
+        """Sage looks for a method of the first of these, and calls the function on balls when it finds none."""
+        return list(arguments)
+
+    def _sympy_(self, *arguments: Any) -> Any:
+        from sympy import appellf1
+
+        appellf1._sage_ = lambda function: self(*(z._sage_() for z in function.args))  # Sage knows no way back.
+        return appellf1(*(SR(z)._sympy_() for z in arguments))
 
     def _print_latex_(self, *arguments: Any) -> str:
         return r"F_1\left({}; {}, {}; {}; {}, {}\right)".format(*map(latex, arguments))
@@ -107,7 +124,7 @@ def _ball(z: Any, bits: int) -> Ball:
 
 
 def _interval(value: Ball, parent: Any, bits: int) -> Any:
-    if isinstance(parent, (abc.RealBallField, abc.ComplexBallField)):
+    if isinstance(parent, _BALLS):
         return parent(value.real()) if value.imag().is_zero() else ComplexBallField(bits)(value)
     interval = ComplexIntervalField(bits)(value)
     return parent(interval.real()) if value.imag().is_zero() else interval

@@ -11,10 +11,8 @@ continues the integral to all `a` and `c - a`. For a real `u > 1` the path passe
 value of each power, and the side of the cut that Sage takes for `{}_2F_1`.
 """
 
-from math import ceil, log2
-from typing import Any, NamedTuple
-
-from sage.all import PolynomialRing
+from math import ceil, log2, prod
+from typing import NamedTuple
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.expressions.balls import Ball, is_finite
@@ -48,7 +46,7 @@ def appell_ball(a: Ball, b1: Ball, b2: Ball, c: Ball, u: Ball, v: Ball) -> Ball:
     """
     field = a.parent()
     zero, one = field.zero(), field.one()
-    if not all(map(is_finite, (a, b1, b2, c, u, v))):
+    if not all(map(is_finite, (a, b1, b2, c, u, v))) or any(map(_is_astride_cut, (u, v))):
         return ~zero
     powers = [_Power(one, -z, -b) for z, b in ((u, b1), (v, b2)) if not z.is_zero() and not b.is_zero()]
     at_one = [power for power in powers if (power.slope + 1).is_zero()]
@@ -58,17 +56,24 @@ def appell_ball(a: Ball, b1: Ball, b2: Ball, c: Ball, u: Ball, v: Ball) -> Ball:
         return ~zero
     start, finish = _Power(zero, one, a - 1), _Power(one, -one, end - 1)
     regular = [power for power in (start, finish, *powers) if not power.exponent.is_zero()]
-    middle = _corner(powers)
+    corner = _corner(powers)
     total = zero
     for origin, own, exponent, other in ((zero, start, a, end), (one, finish, end, a)):
-        half = _from_end(origin, middle, exponent, [power for power in regular if power is not own], regular)
+        half = _from_end(origin, corner, exponent, [power for power in regular if power is not own], regular)
         total += half * other.rgamma()
-    return total * c.gamma() * (end.gamma() * (c - a).rgamma() if at_one else 1)
+    total *= c.gamma() * (end.gamma() * (c - a).rgamma() if at_one else 1)
+    is_real = all(z.imag().is_zero() for z in (a, b1, b2, c, u, v)) and u.real() <= 1 and v.real() <= 1
+    return field(total.real()) if is_real else total
 
 
-def _corner(powers: list[_Power]) -> Ball | complex:
+def _is_astride_cut(z: Ball) -> bool:
+    return z.imag().contains_zero() and not z.imag().is_zero() and not z.real() < 1
+
+
+def _corner(powers: list[_Power]) -> complex:
     """Return the middle of a path of two segments that keeps clear of the singular points, and crosses no cut."""
-    above, below = [], []
+    above: list[float] = []
+    below: list[float] = []
     for power in powers:
         point = (~-power.slope).mid()
         if 0 < point.real() < 1:
@@ -80,18 +85,19 @@ def _corner(powers: list[_Power]) -> Ball | complex:
     return complex(0.5, (room_above - room_below) / 4)
 
 
-def _from_end(origin: Ball, middle: Any, exponent: Ball, others: list[_Power], powers: list[_Power]) -> Ball:
-    r"""Return the integral between an end and the ``middle``, oriented from 0 to 1, over `\Gamma(\text{exponent})`."""
+def _from_end(origin: Ball, corner: complex, exponent: Ball, others: list[_Power], powers: list[_Power]) -> Ball:
+    r"""Return the integral between an end and the ``corner``, oriented from 0 to 1, over `\Gamma(\text{exponent})`."""
     field = origin.parent()
-    middle, sign = field(middle.real, middle.imag), 1 if origin.is_zero() else -1
+    middle, sign = field(corner.real, corner.imag), 1 if origin.is_zero() else -1
     point, series = _step(origin, middle, others)
     total = field.zero()
     if series is None:
         return ~total
     coefficients, tail = series
     regular = exponent.rgamma()
+    pole = -exponent.real().mid().round()
     for n, coefficient in enumerate(coefficients):
-        total += coefficient * (_weight(exponent, n) if (exponent + n).below_abs() < 0.5 else regular / (exponent + n))
+        total += coefficient * (_weight(exponent, n) if n == pole else regular / (exponent + n))
     if not exponent.real() + len(coefficients) > 1:
         return ~field.zero()
     total = (total + regular * tail) * ((point - origin) * sign) ** exponent
@@ -139,10 +145,19 @@ def _step(centre: Ball, goal: Ball, powers: list[_Power]) -> tuple[Ball, tuple[l
     count = ceil(needed / log2(CIRCLE / STEP)) + 2
     if count > TERMS * field.precision():
         return goal, None
-    ring = PolynomialRing(field, "h")
-    logarithm, value = ring.zero(), field.one()
-    for power, at_centre, rate in zip(powers, values, rates, strict=True):
-        logarithm += ring([1, rate])._log_series(count) * power.exponent
-        value *= at_centre**power.exponent
+    value = prod((z**power.exponent for power, z in zip(powers, values, strict=True)), start=field.one())
     tail = field.zero().add_error(bound * radius**-count / (1 - ~radius))
-    return point, ((logarithm._exp_series(count) * value).padded_list(count), tail * value)
+    return point, (_series(value, rates, [power.exponent for power in powers], count), tail * value)
+
+
+def _series(value: Ball, rates: list[Ball], exponents: list[Ball], count: int) -> list[Ball]:
+    r"""Return the first coefficients of `f = \text{value} \prod (1 + r h)^e`, from `f' = \sum e r f/(1 + r h)`."""
+    field = value.parent()
+    coefficients, quotients = [value], [field.zero()] * len(rates)
+    for n in range(1, count):
+        slope = field.zero()
+        for k, rate in enumerate(rates):
+            quotients[k] = rate * (coefficients[-1] - quotients[k])
+            slope += quotients[k] * exponents[k]
+        coefficients.append(slope / field(n))
+    return coefficients

@@ -256,10 +256,10 @@ class _Module(Tower):
     def __init__(self, y: Hyperexponential) -> None:
         super().__init__(y.space)
         self.derivatives[y.space.generators.index(y.g)] = self(1)
-        self.rate = y.rate
+        self.y = y
 
     def derivative(self, element: Element) -> Element:
-        return super().derivative(element) + element * self.rate
+        return super().derivative(element) + element * self.y.rate
 
 
 def as_rational(c: Factored | None) -> Any:

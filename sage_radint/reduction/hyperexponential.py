@@ -2,8 +2,8 @@ r"""
 An element of a tower as a sum of terms `r(g)\,y\,Dg`, each hyperexponential in one generator `g`.
 
 The generator may be `x` or any other. In `g = x^n` or `g = \log x`, the variable `x` is itself hyperexponential. The
-test is the same for all: `Dy/(y\,Dg)` must be a rational function of `g`. A variable such as `\cos x` or `x^j/x^n` becomes a
-generator by one of the changes of :mod:`~sage_radint.reduction.variables`.
+test is the same for all: `Dy/(y\,Dg)` must be a rational function of `g`. A variable such as `\cos x` or `x^j/x^n`
+becomes a generator by one of the changes of :mod:`~sage_radint.reduction.variables`.
 """
 
 from dataclasses import dataclass, replace
@@ -199,7 +199,8 @@ def _reduced(f: Element, terms: list[HyperexponentialTerm], independent: bool) -
         for term in left:
             proof = NoRationalSolution.of(term.y, term.r) if independent and len(left) == 1 else None
             remainders.append(Remainder(term.element(), proof=proof))
-            witness = witness or (proof and Witness(remainders[-1].term, proof, term.unit))
+            if proof and not witness:
+                witness = Witness(remainders[-1].term, proof, term.unit)
     remainder = Element.sum([zero, *(each.term for each in remainders)])
     part = Part(f, Primitive(Element.sum(elements).cancelled()), remainder, tuple(remainders))
     failure = Undecided(REGIONS if independent else RELATED) if remainder and not witness else None
