@@ -1,22 +1,26 @@
 r"""
 The proof that an integral over a tower is not elementary, because a residue is not constant.
 
-At a normal, unramified prime `p` where the derivation has no pole, `Dv` has no simple pole that Hermite's reduction
-leaves, and `Du/u` has an integer residue. So by Liouville's theorem an elementary integral has constant residues.
-This needs the tower to be a field with no new constants: independent generators, and independent radicals.
+At a normal prime `p`, the *residue* is the coefficient of `Dp/p` that Hermite's reduction leaves. That of `Dv` is zero
+and that of `Du/u` is rational. So by Liouville's theorem an elementary integral has constant residues. The search
+differentiates the residue along `p = 0`. The check eliminates a generator from `p` and the residue's equation.
 """
 
+from collections import Counter
 from dataclasses import dataclass
-from itertools import combinations, product
-from math import prod
+from itertools import combinations
+from math import lcm
+from typing import Any
 
-from sage_radint.control.clock import checkpoint
+from sage.all import QQ, infinity
+
 from sage_radint.fields.element import Element
-from sage_radint.fields.polynomials import Polynomial
-from sage_radint.fields.support import is_nested
-from sage_radint.fields.tower import Radical, Tower
-from sage_radint.fields.valuations import branch_primes, poles, unnested_exponents, valuation
-from sage_radint.parallel.bounds import Shape
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, factor
+from sage_radint.fields.support import generators_of
+from sage_radint.fields.valuations import valuation
+from sage_radint.parallel.towers.galois import derivation_radicals, galois_class, other_derivative
+from sage_radint.parallel.towers.hermite import hermite_reduction, normal_poles
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +49,8 @@ class VaryingResidue:
     def __str__(self) -> str:
         reduced = f"After the derivative of {self.v} is taken out, it" if self.v else "It"
         return (
-            f"Take the function {self.f}.\n{reduced} has a simple pole where {self.prime} = 0, a normal and unramified "
-            f"prime, with the residue {self.residue}.\nThat is not constant there, while by Liouville's theorem "
+            f"Take the function {self.f}.\n{reduced} has a simple pole where {self.prime} = 0, a normal prime, "
+            f"with the residue {self.residue}.\nThat is not constant there, while by Liouville's theorem "
             "every residue of a function with an elementary integral is."
         )
 
@@ -65,13 +69,26 @@ class VaryingResidue:
             (True, False)
         """
         tower, p = self.f.tower, self.prime
-        if not self.f or not self.residue or p not in poles(self.f):
+        if not self.f or not self.residue or tower.space.is_constant(p) or factor(p)[1] != {p: 1}:
             return False
-        shape = Shape(self.f)
-        if not _is_field(shape) or not _is_regular(shape, p) or valuation(self.residue, p) < 0:
+        everything = [self.f, self.v, self.residue, tower(p)]
+        generators = generators_of(self.f)
+        if any(i not in generators for element in everything for i in generators_of(element)):
             return False
-        rest = self.f - tower.derivative(self.v) - self.residue * tower.logarithmic_derivative(tower(p))
-        return (not rest or valuation(rest, p) >= 0) and _varies(self.residue, shape, p)
+        if any(derivation_radicals(element) is None for element in everything):
+            return False
+        rate = tower.derivative(tower(p)) / p
+        simple = _order(rate, p)
+        if simple >= 0 or _order(1 / rate, p) != -simple or _order(self.residue, p) < 0:
+            return False
+        if any(_order(tower.derivatives[i], p) <= simple for i in generators):
+            return False
+        if _order(self.f - tower.derivative(self.v) - self.residue * rate, p) <= simple:
+            return False
+        units = [term for term in self.residue.split() if _order(term, p) == 0]
+        classes = [galois_class(tower, *term.terms) for term in units]
+        counts = Counter(classes)
+        return any(counts[own] == 1 and _has_varying_values(term, p) for term, own in zip(units, classes, strict=True))
 
 
 def varying_residue(f: Element) -> VaryingResidue | None:
@@ -86,55 +103,60 @@ def varying_residue(f: Element) -> VaryingResidue | None:
         sage: varying_residue(t/x).residue, varying_residue(t/x - t/x^2)
         (t, None)
     """
-    tower, shape = f.tower, Shape(f)
-    if not _is_field(shape):
+    if derivation_radicals(f) is None:
         return None
-    for p in poles(f):
-        if not _is_regular(shape, p):
-            continue
-        v, rest, ratio = tower(0), f, tower.logarithmic_derivative(tower(p)) ** -1
-        while rest and (order := -valuation(rest, p)) > 1:
-            checkpoint()
-            term = (rest * ratio / (1 - order)).cancelled()
-            v, rest = v + term, rest - tower.derivative(term)
-        if rest and order == 1 and _varies(residue := (rest * ratio).cancelled(), shape, p):
-            return VaryingResidue(f, p, v, residue)
+    for p, delta in normal_poles(f).items():
+        v, rest = hermite_reduction(f, p, delta)
+        if rest and valuation(rest, p) == -delta:
+            residue = (rest / f.tower.logarithmic_derivative(f.tower(p))).cancelled()
+            if _varies(residue, generators_of(f), p):
+                return VaryingResidue(f, p, v, residue)
     return None
 
 
-def _is_field(shape: Shape) -> bool:
-    """Return whether no product of the radicals is a rational function times a constant."""
-    tower = shape.f.tower
-    indices = [tower.radicals[j].m for j in shape.radicals]
-    if any(is_nested(tower, j) for j in shape.radicals) or prod(indices) > 2000:
-        return False
-    monomials = (
-        tuple((j, k) for j, k in zip(shape.radicals, ks, strict=True) if k) for ks in product(*map(range, indices))
-    )
-    return all(any(e != e.floor() for e in unnested_exponents(tower, m).values()) for m in monomials if m)
-
-
-def _is_regular(shape: Shape, p: Polynomial) -> bool:
-    """Return whether the radicals and `Dp` are units at every place over `p`, and the derivation has no pole there."""
-    tower = shape.f.tower
-    radicands = [r for j in shape.radicals for r in tower.radicals[j].radicand.terms.values()]
-    if any(p in branch_primes(tower, j) for j in shape.radicals) or any(p in r.powers for r in radicands):
-        return False
-    derivative = tower.derivative(tower(p))
-    if not derivative or any(valuation(rate, p) < 0 for rate in shape.derivatives):
-        return False
-    return valuation(derivative**-1, p) >= 0
-
-
-def _varies(residue: Element, shape: Shape, p: Polynomial) -> bool:
-    """Return whether some derivation that is tangent to `p = 0` does not kill ``residue`` there."""
-    space = residue.tower.space
-    for i, j in combinations(shape.generators, 2):
-        tangent = Tower(space)
-        tangent.radicals = [Radical(Element(tangent, y.radicand.terms), y.m) for y in residue.tower.radicals]
-        tangent.derivatives[i] = tangent(p.derivative(space.generators[j]))
-        tangent.derivatives[j] = tangent(-p.derivative(space.generators[i]))
-        slope = tangent.derivative(Element(tangent, residue.terms))
-        if slope and valuation(slope, p) <= 0:
+def _varies(residue: Element, generators: list[int], p: Polynomial) -> bool:
+    """Return whether some derivation that is tangent to `p = 0` leaves ``residue`` nonzero there, on every region."""
+    tower = residue.tower
+    variables = tower.space.generators
+    units = Element.sum([term for term in residue.split() if valuation(term, p) == 0])
+    classes = Counter(galois_class(tower, monomial) for monomial in units.terms)
+    alone = Element(tower, {m: r for m, r in units.terms.items() if classes[galois_class(tower, m)] == 1})
+    for i, j in combinations(generators, 2):
+        tangent = {i: tower(p.derivative(variables[j])), j: tower(-p.derivative(variables[i]))}
+        slope = other_derivative(alone, tangent)
+        if slope and valuation(slope, p) == 0:
             return True
     return False
+
+
+def _power(term: Element) -> Any:
+    """Return, up to a constant factor, the least power of a single term that is a rational function."""
+    ((monomial, r),) = term.terms.items()
+    exponents = term.tower.exponents(monomial)
+    m = lcm(*(int(e.denominator()) for e in exponents.values()))
+    return (r**m * Factored(r.cofactor.parent().one(), {p: int(e * m) for p, e in exponents.items()})).fraction()
+
+
+def _order(element: Element, p: Polynomial) -> Any:
+    """Return the valuation at ``p``, by trial division in Sage's fraction field."""
+
+    def multiplicity(f: Polynomial) -> int:
+        count = 0
+        while p.divides(f):
+            f, count = f // p, count + 1
+        return count
+
+    orders = [infinity]
+    for monomial, r in element.terms.items():
+        fraction, own = r.fraction(), element.tower.exponents(monomial).get(p, QQ(0))
+        orders.append(multiplicity(fraction.numerator()) - multiplicity(fraction.denominator()) + own)
+    return min(orders)
+
+
+def _has_varying_values(term: Element, p: Polynomial) -> bool:
+    """Return whether the values `z` of a power of ``term`` on `p = 0` have an equation that involves a generator."""
+    space = term.tower.space
+    t = min((t for t in space.generators if p.degree(t) > 0), key=p.degree)
+    value = _power(term)
+    equation = p.resultant(value.numerator() - space.z * value.denominator(), t)
+    return any(q.degree(space.z) > 0 and not space.is_constant(q) for q in factor(equation)[1])

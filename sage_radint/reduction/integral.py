@@ -155,6 +155,26 @@ class Integral:
             (Part(f, Primitive(f.tower(0)), f),), failure=Undecided(failure) if isinstance(failure, str) else failure
         )
 
+    @staticmethod
+    def reduced(
+        f: Element, v: Element, rest: Element, proof: Proof | None = None, failure: str = SEVERAL
+    ) -> "Integral":
+        r"""
+        Return the identity `f = Dv + \text{rest}`, with the ``proof`` about all of the rest, or else the ``failure``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.reduction.integral import Integral
+            sage: T = Tower.rational(QQ)
+            sage: Integral.reduced(T(1), T.generator(0), T(0)).is_elementary
+            True
+        """
+        if not rest:
+            return Integral((Part(f, Primitive(v), rest),))
+        part = Part(f, Primitive(v), rest, (Remainder(rest, proof=proof),))
+        return Integral((part,), Witness(rest, proof)) if proof else Integral((part,), failure=Undecided(failure))
+
     @property
     def is_elementary(self) -> bool:
         """Whether no remainder is left."""
@@ -225,7 +245,8 @@ class Context:
     - ``units``: the tier of HiddenUnits.
     - ``size``: the measure by which the best of several answers is chosen. Without it, the first is taken.
     - ``logands``: elements to offer as logands, such as the sums that stood in denominators.
-    - ``independent``: whether the generators are known to be algebraically independent, as a proof by residues needs.
+    - ``independent``: whether the generators are known to be algebraically independent, as a proof over a tower needs.
+    - ``elementary``: whether they are all elementary functions. If not, a summand may have its integral among them.
 
     EXAMPLES::
 
@@ -238,3 +259,4 @@ class Context:
     size: Callable[[Integral], int] | None = None
     logands: tuple[Element, ...] = ()
     independent: bool = False
+    elementary: bool = True

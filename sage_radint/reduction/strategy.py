@@ -1,8 +1,9 @@
 r"""
 The order in which the methods are tried on an element of any tower.
 
-An algebraic function of one generator gets the complete method. Anything else gets the ansatz: as it stands, then
-with radicals of genus 0 parametrised, then with raised bounds, and last with units from the norm ansatz.
+An algebraic function of one generator gets the complete method. Anything else gets the ansatz and then the reductions
+with proved bounds: as it stands, and then with radicals of genus 0 parametrised. The ansatz is last tried with raised
+bounds, and with units from the norm ansatz.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,18 +11,21 @@ from dataclasses import replace
 from itertools import islice
 
 from sage_radint.control.clock import step
+from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import generators_of
 from sage_radint.parallel.ansatz import Solution, solve_ansatz
 from sage_radint.parallel.bounds import Shape
 from sage_radint.parallel.logands import prime_logarithms
 from sage_radint.parallel.norms import norm_logarithms
-from sage_radint.parallel.primitive import Arctanh, Logarithm, Primitive
+from sage_radint.parallel.primitive import Arctanh, Logarithm
 from sage_radint.parallel.residues import varying_residue
 from sage_radint.reduction.angles import angle_changes
-from sage_radint.reduction.integral import Context, Integral, Part, Proof, Remainder, Witness
+from sage_radint.reduction.hyperexponential import RELATED
+from sage_radint.reduction.integral import Context, Integral, Part
 from sage_radint.reduction.one_generator import NoRoute, images, integrate_algebraic, is_algebraic_in
 from sage_radint.reduction.parametrisation import parametrisations, wanted_roots
+from sage_radint.reduction.towers.summands import integrate_summands
 
 #: The most parametrised forms that are tried, and the most unknowns in a system that is only a further guess.
 FORMS, UNKNOWNS = 6, 2500
@@ -79,16 +83,14 @@ def _attempts(f: Element, context: Context) -> Iterator[Integral]:
     if is_wide:  # With many generators the partial bounds multiply up, and the total degree is the cheaper guess.
         yield from _ansatz(shape, context, optional=True, total=True)
     yield from _ansatz(shape, context)
-    if context.independent and (proof := varying_residue(f)):
-        yield _refuted(f, proof)
+    yield from _with_proved_bounds(f, context)
     forms = [f]
     for form in islice(_parametrised(f), FORMS):
         forms.append(form)
         if integral := _in_one_generator(form, context):
             yield integral
         yield from _ansatz(Shape(form), context, optional=True)
-        if context.independent and (proof := varying_residue(form)):
-            yield _refuted(form, proof)
+        yield from _with_proved_bounds(form, context)
     for raised in (1, 2):
         for form in forms[:1] + forms[1:][-1:]:
             yield from _ansatz(Shape(form, raised), context, optional=True)
@@ -99,8 +101,21 @@ def _attempts(f: Element, context: Context) -> Iterator[Integral]:
         yield from _ansatz(shape, context, optional=True, units=units)
 
 
-def _refuted(f: Element, proof: Proof) -> Integral:
-    return Integral((Part(f, Primitive(f.tower(0)), f, (Remainder(f, proof=proof),)),), Witness(f, proof))
+def _with_proved_bounds(f: Element, context: Context) -> Iterator[Integral]:
+    """Yield the integral or its reduction, with a proof only if the generators are as that needs."""
+
+    def guess(summand: Element) -> Integral:
+        return next(_ansatz(Shape(summand), context, optional=True), None) or Integral.failed(summand, GUESSES)
+
+    step("reducing over the tower")
+    integral = integrate_summands(f, context, guess)
+    if integral and integral.witness and not (context.independent and context.elementary):
+        parts = (replace(p, classes=tuple(each for each in p.classes if each.curve)) for p in integral.parts)
+        integral = Integral(tuple(parts), failure=Undecided(GUESSES if context.independent else RELATED))
+    if integral:
+        yield integral
+    if context.independent and (proof := varying_residue(f)):
+        yield Integral.reduced(f, f.tower(0), f, proof)
 
 
 def _ansatz(

@@ -1,0 +1,153 @@
+r"""
+The proved bounds for the coefficients of an integral, where those are algebraic functions of one generator `g`.
+
+Let `F\,dg` be `dv`, or `dv + v\,du` for an algebraic `u`. Since `du` has no simple pole, nothing cancels, and a pole of
+`v` is at least one order lower than that of `F`. At infinity `\deg v \leq \max(\deg F + 1, 0)`.
+"""
+
+import random
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from sage.all import QQ, matrix
+
+from sage_radint.control import limits
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.support import is_in_one_generator, is_nested, radicals_of
+from sage_radint.fields.valuations import degree, poles, unnested_exponents, valuation
+from sage_radint.parallel.bounds import integral_element
+from sage_radint.parallel.towers.galois import integral_terms, varies_with
+
+#: The size of the coordinates at which independence is tested.
+HEIGHT = 10**4
+
+
+@dataclass(frozen=True, eq=False)
+class Multiples:
+    r"""
+    The products of ``factor`` with the polynomials in the generator `g` that have at most this ``degree``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.towers.curves import Multiples
+        sage: Multiples(1/Tower.rational(QQ).generator(0), 2).basis(0)
+        [1/x, 1, x]
+    """
+
+    factor: Element
+    degree: int
+
+    def basis(self, i: int) -> list[Element]:
+        """Return the products with the powers of the generator that has the index ``i``."""
+        return [self.factor * self.factor.tower.generator(i) ** k for k in range(self.degree + 1)]
+
+
+def is_on_curve(f: Element, i: int) -> bool:
+    r"""
+    Return whether ``f`` is a function of the generator with index ``i`` and of unnested radicals in it.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.parallel.towers.curves import is_on_curve
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1))
+        sage: is_on_curve(T.adjoin_radical(x, 2), 0), is_on_curve(x*t, 0)
+        (True, False)
+    """
+    tower = f.tower
+    if any(is_nested(tower, j) for j in radicals_of([f])):
+        return False
+    return not any(f.involves(t) and varies_with(f, t) for j, t in enumerate(tower.space.generators) if j != i)
+
+
+def pole_bounds(coefficients: Sequence[Element], i: int, monomials: Collection[Monomial]) -> tuple[Multiples, ...]:
+    r"""
+    Return for each of the ``monomials`` its multiples that `v` may have, if `F` is made of these ``coefficients``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.towers.curves import pole_bounds
+        sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x, 2)
+        sage: pole_bounds([y + y/x^2], 0, [((0, 1),)])
+        (Multiples(factor=1/x*y, degree=2),)
+    """
+    tower = coefficients[0].tower
+    g = tower.space.generators[i]
+    primes = {p: None for f in coefficients for _, r in integral_terms(f) for p, e in r.powers.items() if e < 0}
+    least = {p: min(0, *(valuation(f, p) + 1 for f in coefficients)) for p in primes if p.degree(g) > 0}
+    growth = max(0, *(degree(f, g) + 1 for f in coefficients))
+    bounds = []
+    for monomial in monomials:
+        unit = integral_element(tower, monomial)[0]
+        powers = {p: int(QQ(order - valuation(unit, p)).ceil()) for p, order in least.items()}
+        factor = unit * Factored(tower.space.ring.one(), {p: e for p, e in powers.items() if e})
+        top = int(QQ(growth - degree(factor, g)).floor())
+        limits.DEGREE.check(top)
+        bounds.append(Multiples(factor, max(top, -1)))
+    return tuple(bounds)
+
+
+def are_bounds(bounds: Sequence[Multiples], coefficient: Element, i: int, monomials: Collection[Monomial]) -> bool:
+    r"""
+    Return whether every multiple of the ``monomials`` outside the ``bounds`` has a pole that ``coefficient`` forbids.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.towers.curves import Multiples, are_bounds
+        sage: x = Tower.rational(QQ).generator(0)
+        sage: [are_bounds([Multiples(1/x, k)], x + 1/x^2, 0, [()]) for k in (2, 3)]
+        [False, True]
+    """
+    tower = coefficient.tower
+    g = tower.space.generators[i]
+    if sorted(list(each.factor.terms) for each in bounds) != sorted([monomial] for monomial in monomials):
+        return False
+    for each in bounds:
+        ((monomial, r),) = each.factor.terms.items()
+        primes = {*poles(coefficient), *r.factored().powers}
+        primes |= {p for m in (monomial, *coefficient.terms) for p in unnested_exponents(tower, m)}
+        for p in primes:
+            if p.degree(g) == 0:
+                continue
+            beyond = valuation(each.factor, p) - 1
+            if not is_in_one_generator(tower, p, i) or beyond >= min(valuation(coefficient, p) + 1, 0):
+                return False
+        if degree(each.factor, g) + each.degree + 1 <= max(degree(coefficient, g) + 1, 0):
+            return False
+    return True
+
+
+def are_independent(elements: Sequence[Element]) -> bool:
+    r"""
+    Return whether values at random points show ``elements`` to be linearly independent over the constants.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.towers.curves import are_independent
+        sage: x = Tower.rational(QQ).generator(0)
+        sage: are_independent([1/x, 1/(x + 1)]), are_independent([1/x, 1/(x + 1), 1/(x^2 + x)])
+        (True, False)
+    """
+    space, source = elements[0].tower.space, random.Random(0)
+    monomials = sorted({monomial for element in elements for monomial in element.terms})
+    constants = [space.base(source.randint(2, HEIGHT)) for _ in range(space.ring.ngens() - space.n)]
+
+    def value(r: Factored | None, point: list) -> object:
+        total = space.base(0 if r is None else r.cofactor(*point))
+        for p, e in r.powers.items() if r else ():
+            total *= space.base(p(*point)) ** e
+        return total
+
+    rows = []
+    for _ in range(len(elements) + 3):
+        point = [space.base(source.randint(2, HEIGHT)) for _ in range(space.n)] + constants
+        try:
+            rows += [[value(element.terms.get(monomial), point) for element in elements] for monomial in monomials]
+        except ZeroDivisionError:
+            continue
+    return bool(rows) and matrix(space.base, rows).rank() == len(elements)

@@ -1,0 +1,162 @@
+r"""
+One power of exponentials and one multiple of each angle, over a curve in the generator `g`.
+
+The *waves* are the products of the exponentials' power with the cosine or the sine of each multiple. Each is a sum of
+exponentials of algebraic functions, so an elementary integral is a combination of the waves over the curve, within the
+bounds of :mod:`~.curves`. The system for it is real. It needs neither `i` nor a rational exponent.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+from math import prod
+
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.support import generators_of
+from sage_radint.fields.tower import Kind
+from sage_radint.fields.valuations import degree
+from sage_radint.parallel.towers.curves import Multiples, are_bounds, are_independent, is_on_curve
+from sage_radint.parallel.towers.galois import (
+    are_of_distinct_classes,
+    derivation_radicals,
+    galois_class,
+    other_derivative,
+    products,
+    varies_with,
+)
+from sage_radint.parallel.towers.summands import ANGLES, multiple_angle
+
+
+def waves(coefficient: Element, indices: list[int]) -> list[Element]:
+    r"""
+    Return the waves of a ``coefficient`` that is homogeneous in each of the generators with these ``indices``.
+
+    A root of an exponential stays among the radicals of the coefficient.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.parallel.towers.exponentials import waves
+        sage: T = Tower(Space.over(QQ, ["x", "s", "t"], [])); x, s, t = map(T.generator, range(3))
+        sage: T.derivatives[:] = T(1), T.adjoin_radical(1 - s^2, 2), t
+        sage: waves(s*t^2/x, [1, 2])
+        [t^2*y, s*t^2]
+    """
+    tower = coefficient.tower
+    choices = []
+    for j in indices:
+        k = int(degree(coefficient, tower.space.generators[j]).floor())
+        choices.append(multiple_angle(tower, j, k) if tower.kind(j) in ANGLES else (tower.generator(j) ** k,))
+    return [prod(choice, start=tower(1)) for choice in product(*choices)]
+
+
+def curve_monomials(coefficient: Element, arguments: dict[int, Element]) -> list[Monomial]:
+    r"""
+    Return the products of radicals, cosines apart, that ``coefficient`` and the ``arguments`` of the waves bring in.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.parallel.towers.exponentials import curve_monomials
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); y = T.adjoin_radical(x, 2)
+        sage: T.derivatives[:] = T(1), t/(2*y)
+        sage: curve_monomials(t/x, {1: y})
+        [(), ((0, 1),)]
+    """
+    tower = coefficient.tower
+    cosines = {(companion[0], 1) for j in arguments if (companion := tower.companion(j))}
+    own = {tuple(pair for pair in monomial if pair not in cosines) for monomial in coefficient.terms}
+    return products(tower, own, {monomial for argument in arguments.values() for monomial in argument.terms})
+
+
+@dataclass(frozen=True, eq=False)
+class NoWaveSolution:
+    r"""
+    The fact that ``f`` is the derivative of no combination of its waves with coefficients within the ``bounds``.
+
+    The curve is in the generator with the index ``base``. ``arguments`` holds, under the index of each exponential and
+    each sine, its argument as a function on the curve. The search expands in waves and solves a sparse system. The
+    check applies each generator's symmetry, and takes the rank of a matrix of values.
+
+    EXAMPLES::
+
+        sage: from sage_radint import decide
+        sage: proof = decide(sin(x^2)).certificate.witness.proof; print(proof)
+        Take the function t1, where t1 is the sine of x^2, up to a constant shift.
+        If it were elementary, it would be the derivative of a combination of y, t1 over a curve in x.
+        The poles leave 2 unknowns in each coefficient, and the linear system is inconsistent.
+        sage: proof.check()
+        True
+    """
+
+    f: Element
+    base: int
+    arguments: dict[int, Element]
+    bounds: tuple[Multiples, ...]
+
+    reason = (
+        "What remains is a multiple of an exponential, a sine or a cosine, "
+        "and no algebraic multiple of those has it as its derivative."
+    )
+
+    def __str__(self) -> str:
+        tower = self.f.tower
+        variables = tower.space.generators
+        names = {j: tower.kind(j).name.lower().replace("_", " ") for j in self.arguments}
+        legend = " and ".join(f"{variables[j]} is the {names[j]} of {u}" for j, u in self.arguments.items())
+        listed = ", ".join(map(str, waves(self._coefficient(), list(self.arguments))))
+        count = sum(each.degree + 1 for each in self.bounds)
+        return (
+            f"Take the function {self.f}, where {legend}, up to a constant shift.\n"
+            f"If it were elementary, it would be the derivative of a combination of {listed} "
+            f"over a curve in {variables[self.base]}.\n"
+            f"The poles leave {count} unknown{'s' * (count != 1)} in each coefficient, "
+            "and the linear system is inconsistent."
+        )
+
+    def _coefficient(self) -> Element:
+        return (self.f / self.f.tower.derivatives[self.base]).cancelled()
+
+    def check(self) -> bool:
+        """Return whether ``f`` has just these waves, the bounds hold, and the system within them is inconsistent."""
+        tower, i = self.f.tower, self.base
+        if not self.f or i not in generators_of(self.f) or derivation_radicals(self.f) is None:
+            return False
+        coefficient, variables = self._coefficient(), tower.space.generators
+        others = [j for j, t in enumerate(variables) if j != i and varies_with(coefficient, t)]
+        if not others or others != sorted(self.arguments) or not all(map(self._is_homogeneous, others)):
+            return False
+        monomials = curve_monomials(coefficient, self.arguments)
+        if not are_of_distinct_classes(tower, monomials) or not are_bounds(self.bounds, coefficient, i, monomials):
+            return False
+        if not all(self._has_right_degrees(each.factor, coefficient) for each in self.bounds):
+            return False
+        functions = [b * wave for each in self.bounds for b in each.basis(i) for wave in waves(coefficient, others)]
+        return are_independent([*map(tower.derivative, functions), self.f])
+
+    def _is_homogeneous(self, j: int) -> bool:
+        """Return whether the generator has its argument, and its symmetry has the coefficient as an eigenvector."""
+        tower, coefficient, argument = self.f.tower, self._coefficient(), self.arguments[j]
+        t, kind = tower.space.generators[j], tower.kind(j)
+        if not is_on_curve(argument, self.base) or not argument or tower.derivative(argument) != tower.rate(j):
+            return False
+        k = degree(coefficient, t)
+        if kind is Kind.EXPONENTIAL:
+            return k != 0 and other_derivative(coefficient, {j: tower.generator(j)}) == coefficient * k
+        if kind not in ANGLES or k <= 0:
+            return False
+        turn = {j: multiple_angle(tower, j, 1)[0]}
+        second = other_derivative(other_derivative(coefficient, turn), turn)
+        return second == coefficient * (-(k**2) if kind is Kind.SINE else k**2)
+
+    def _has_right_degrees(self, factor: Element, coefficient: Element) -> bool:
+        """Return whether ``factor`` is on the curve, but for the roots of exponentials that the waves leave out."""
+        tower = factor.tower
+        for j in self.arguments:
+            t = tower.space.generators[j]
+            k = degree(coefficient, t)
+            is_ramified = any(p.degree(t) > 0 for p, _ in galois_class(tower, *factor.terms))
+            if other_derivative(factor, {j: tower.generator(j)}) != factor * (k - k.floor()):
+                return False
+            if is_ramified and tower.kind(j) is not Kind.EXPONENTIAL:
+                return False
+        return True

@@ -1,0 +1,114 @@
+r"""
+The integral over a tower, summand by summand, with proved bounds.
+
+An element is split into independent summands for as long as that can be done. Each is then algebraic, or a wave or a
+hyperexponential term, or a polynomial in primitives; or else Hermite's reduction, a power or a residue may settle it.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.fields.element import Element
+from sage_radint.fields.support import generators_of
+from sage_radint.parallel.residues import varying_residue
+from sage_radint.parallel.towers.galois import derivation_radicals
+from sage_radint.parallel.towers.hermite import hermite_reduction, normal_poles
+from sage_radint.parallel.towers.powers import integrate_power
+from sage_radint.parallel.towers.primitives import LeadingTerms, PolynomialInPrimitives
+from sage_radint.parallel.towers.summands import Splitting, splitting
+from sage_radint.reduction.hyperexponential import integrate_hyperexponential
+from sage_radint.reduction.integral import SEVERAL, Context, Integral, Witness
+from sage_radint.reduction.one_generator import integrate_algebraic, is_algebraic_in
+from sage_radint.reduction.towers.by_parts import by_parts
+from sage_radint.reduction.towers.waves import integrate_waves
+from sage_radint.reduction.witnesses import IndependentSummand
+
+Guess: TypeAlias = Callable[[Element], Integral]
+"""The integral of a summand that no method here settles, or the failure to find it."""
+
+DEPENDENT = "Dependent radicals multiply a logarithm, so whether it has an integral may depend on the region."
+
+
+def integrate_summands(f: Element, context: Context, guess: Guess) -> Integral | None:
+    r"""
+    Return as much of the integral of the nonzero ``f`` as proved bounds give, or ``None`` if they give nothing.
+
+    A witness in it takes the generators to be independent and elementary, whatever ``context`` says.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.towers.summands import Context, Integral, integrate_summands
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
+        sage: integral = integrate_summands(t + 1/(t^2 + x), Context(), lambda f: Integral.failed(f, "No guess."))
+        sage: integral.parts[0].primitive.element, integral.witness.term
+        (x*t - x, 1/(x + t^2))
+    """
+    checkpoint()
+    context = replace(context, independent=True)
+    if derivation_radicals(f) is None:
+        return integrate_hyperexponential(f, context)
+    if (parts := splitting(f)) is None:
+        return _summand(f, context, guess)
+    integral = _sum(parts, {key: _part(g, context, guess) for key, g in parts.summands.items()})
+    return integral if integral.is_decided else integrate_hyperexponential(f, context) or integral
+
+
+def _part(f: Element, context: Context, guess: Guess) -> Integral:
+    """Return the integral of something smaller than the whole integrand, on which the guess has not been tried."""
+    if not f:
+        return Integral(())
+    for i in generators_of(f) or [0]:
+        if is_algebraic_in(f, i):
+            return integrate_algebraic(f, i, context)
+    return integrate_summands(f, context, guess) or guess(f)
+
+
+def _summand(f: Element, context: Context, guess: Guess) -> Integral | None:
+    if integral := integrate_waves(f) or _polynomial(f, context, guess) or integrate_hyperexponential(f, context):
+        return integral
+    tower = f.tower
+    top = tower.space.generators[generators_of(f)[-1]]
+    v, rest = tower(0), f
+    for p, delta in normal_poles(f).items():
+        if rest and p.degree(top) > 0:
+            term, rest = hermite_reduction(rest, p, delta)
+            v += term
+    if v:
+        return Integral.reduced(f - rest, v, tower(0)) + _part(rest, context, guess)
+    found = integrate_power(f) or varying_residue(f)
+    if isinstance(found, Element):
+        return Integral.reduced(f, found, tower(0))
+    return Integral.reduced(f, tower(0), f, found) if found else None
+
+
+def _polynomial(f: Element, context: Context, guess: Guess) -> Integral | None:
+    polynomial = PolynomialInPrimitives.of(f)
+    if polynomial is None or (reduction := by_parts(polynomial)) is None:
+        return None
+    v, left = reduction
+    rest = left.element()
+    if left.degree < 1:
+        return Integral.reduced(f - rest, v, f.tower(0)) + _part(rest, context, guess)
+    return Integral.reduced(f, v, rest, LeadingTerms.of(rest, left.base), DEPENDENT)
+
+
+def _sum(parts: Splitting, integrals: dict[Any, Integral]) -> Integral:
+    """Return the sum of the integrals of independent summands, which is not elementary if one of them is not."""
+    tower = parts.f.tower
+    left = {key: integral for key, integral in integrals.items() if not integral.is_elementary}
+    if len(left) < 2:
+        return sum(integrals.values(), Integral(()))
+    for key, integral in left.items():  # A proof is about one remainder, so all of that must stay in one tower.
+        if any(part.remainder and part.remainder.tower is not tower for part in integral.parts):
+            left[key] = Integral.failed(parts.summands[key], SEVERAL)
+    total = sum((integrals | left).values(), Integral(()))
+    remainders = {key: next(p.remainder for p in integral.parts if p.remainder) for key, integral in left.items()}
+    reduced = Splitting(Element.sum(list(remainders.values())), parts.generator, remainders)
+    for key, integral in left.items():
+        if (witness := integral.witness) and reduced.check():
+            whole = Witness(witness.term, IndependentSummand(reduced, key, witness), witness.y)
+            return Integral(total.parts, whole)
+    return total

@@ -1,0 +1,113 @@
+r"""
+The integral of one power of exponentials and one multiple of each angle, over a curve.
+"""
+
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.support import generators_of
+from sage_radint.fields.tower import Kind
+from sage_radint.fields.valuations import degree, poles, valuation
+from sage_radint.parallel.bounds import integral_element
+from sage_radint.parallel.system import Block, powers_of, solve_blocks
+from sage_radint.parallel.towers.curves import is_on_curve, pole_bounds
+from sage_radint.parallel.towers.exponentials import NoWaveSolution, curve_monomials, waves
+from sage_radint.parallel.towers.galois import are_of_distinct_classes, galois_class, integral_terms, varies_with
+from sage_radint.parallel.towers.summands import ANGLES, homogeneous_parts
+from sage_radint.reduction.integral import Integral
+from sage_radint.reduction.towers.by_parts import exact_part
+
+DEPENDENT = "Dependent radicals multiply an exponential, so whether it has an integral may depend on the region."
+
+
+def integrate_waves(f: Element) -> Integral | None:
+    r"""
+    Return the integral of ``f``, or its reduction and a proof, or ``None`` if ``f`` is not of this kind.
+
+    The radicals of the derivation must be independent. Exponentials of rational functions alone are left to
+    :mod:`~sage_radint.reduction.hyperexponential`.
+
+    EXAMPLES:
+
+    With `s = \sin x` and `y = \cos x`::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.towers.waves import integrate_waves
+        sage: T = Tower(Space.over(QQ, ["x", "s"], [])); x, s = map(T.generator, (0, 1))
+        sage: T.derivatives[:] = T(1), T.adjoin_radical(1 - s^2, 2)
+        sage: part, = integrate_waves(s/x^2).parts; part.primitive.element, part.remainder
+        ((-s)/x, 1/x*y)
+    """
+    tower = f.tower
+    for i in generators_of(f):
+        arguments = _arguments(f, i) if tower.derivatives[i] else None
+        if not arguments or _is_hyperexponential(arguments):
+            continue
+        coefficient = (f / tower.derivatives[i]).cancelled()
+        monomials, factors = curve_monomials(coefficient, arguments), waves(coefficient, list(arguments))
+        bounds = pole_bounds([coefficient], i, monomials)
+        blocks = [
+            Block(each.factor * wave, powers_of(tower.space, i, each.degree), differentiated=True)
+            for each in bounds
+            for wave in factors
+        ]
+        if (solution := solve_blocks(f, blocks)) is not None:
+            return Integral.reduced(f, _total(blocks, solution), tower(0))
+        free = [Block(r * wave, powers_of(tower.space, i, 0)) for r in _reduced(f, i, arguments) for wave in factors]
+        solution = solve_blocks(f, blocks + free, in_order=True)
+        v = tower(0) if solution is None else _total(blocks, solution[: len(blocks)])
+        rest = (f - tower.derivative(v)).cancelled()
+        if not are_of_distinct_classes(tower, monomials):
+            return Integral.reduced(f, v, rest, failure=DEPENDENT)
+        left = (rest / tower.derivatives[i]).cancelled()
+        proof = NoWaveSolution(rest, i, arguments, pole_bounds([left], i, curve_monomials(left, arguments)))
+        return Integral.reduced(f, v, rest, proof)
+    return None
+
+
+def _is_hyperexponential(arguments: dict[int, Element]) -> bool:
+    return all(u.rational() is not None and u.tower.kind(j) is Kind.EXPONENTIAL for j, u in arguments.items())
+
+
+def _total(blocks: list[Block], solution: list[Factored]) -> Element:
+    return Element.sum([block.factor * b for block, b in zip(blocks, solution, strict=True)]).cancelled()
+
+
+def _arguments(f: Element, i: int) -> dict[int, Element] | None:
+    """Return the arguments of the other generators, if they are algebraic and ``f`` is homogeneous in each."""
+    tower = f.tower
+    slope, variables = tower.derivatives[i], tower.space.generators
+    coefficient = (f / slope).cancelled()
+    others = [j for j, t in enumerate(variables) if j != i and varies_with(coefficient, t)]
+    if any(tower.kind(j) not in (Kind.EXPONENTIAL, *ANGLES) for j in others):
+        return None
+    arguments = {}
+    for j in others:
+        rate = (tower.rate(j) / slope).cancelled()
+        parts = homogeneous_parts(coefficient, j) if is_on_curve(rate, i) else None
+        if not parts or len(parts) > 1 or 0 in parts:
+            return None
+        arguments[j], residues = exact_part(rate, i)
+        if residues:
+            return None
+    return arguments
+
+
+def _reduced(f: Element, i: int, arguments: dict[int, Element]) -> list[Element]:
+    """Return the differentials on the curve that a remainder is made of: no pole deeper than it must be."""
+    tower = f.tower
+    g, slope = tower.space.generators[i], tower.derivatives[i]
+    coefficient = (f / slope).cancelled()
+    monomials: list[Monomial] = curve_monomials(coefficient, arguments)
+    primes = [p for _, r in integral_terms(coefficient) for p, e in r.powers.items() if e < 0]
+    primes += [p for monomial in monomials for p, _ in galois_class(tower, monomial)]
+    orders = {p: -1 for p in primes if p.degree(g) > 0}
+    for argument in arguments.values():
+        for p in poles(argument):
+            orders[p] = min(orders.get(p, 0), int(valuation(argument, p).floor()) - 1)
+    top = max(degree(coefficient, g), *(degree(argument, g) - 1 for argument in arguments.values()))
+    denominator = Factored(tower.space.ring.one(), {p: e for p, e in orders.items() if e < 0 and p.degree(g) > 0})
+    found = []
+    for monomial in monomials:
+        lowest = integral_element(tower, monomial)[0] * denominator
+        found += [lowest * tower.generator(i) ** k for k in range(int((top - degree(lowest, g)).floor()) + 1)]
+    return [r * slope for r in sorted(found, key=lambda r: degree(r, g))]
