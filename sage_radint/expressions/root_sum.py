@@ -2,7 +2,8 @@ r"""
 The symbolic function ``root_sum(p, body, z)``: the sum of ``body`` over the roots ``z`` of ``p``.
 
 The symbol ``z`` is bound, and a root counts as often as its multiplicity. Both ``p`` and ``body`` may hold other
-variables.
+variables. If neither does, the sum is a number. Sage treats an expression as one only if no symbol at all occurs in
+it, so ``z`` then gives way to a *placeholder*, which prints as a symbol but is none.
 """
 
 from collections.abc import Callable
@@ -11,15 +12,34 @@ from functools import lru_cache
 from itertools import count
 from typing import Any
 
-from sage.all import QQ, SR, ComplexBallField, ComplexField, ComplexIntervalField, QQbar, fast_callable, latex, pari
+from sage.all import QQ, SR, ComplexField, ComplexIntervalField, Integer, QQbar, fast_callable, latex, pari
 from sage.rings import abc
+from sage.structure.element import parent
 from sage.symbolic.expression import Expression
 from sage.symbolic.expression_conversions import FastCallableConverter
 from sage.symbolic.function import BuiltinFunction
 
+from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.region import assumed_names
 
 _GUARD_BITS = 32
+
+
+class _Placeholder(BuiltinFunction):
+    """The bound variable of a sum that is a number. Its argument tells those of nested sums apart."""
+
+    def __init__(self) -> None:
+        super().__init__("root_sum_variable", nargs=1, evalf_params_first=False)
+
+    def _eval_(self, index: Any) -> None:
+        if not isinstance(SR(index).pyobject(), (int, Integer)):
+            raise TypeError("the bound variable of a root sum has no value")
+
+    def _print_(self, index: Any) -> str:
+        return "z" if str(index) == "0" else f"z{index}"
+
+    def _print_latex_(self, index: Any) -> str:
+        return "z" if str(index) == "0" else f"z_{{{index}}}"
 
 
 class RootSum(BuiltinFunction):
@@ -47,10 +67,38 @@ class RootSum(BuiltinFunction):
 
         sage: F(x=z)
         root_sum(z1^3 + z1 + 1, z1*log(z - z1), z1)
+
+    A sum with no free variable is a number like any other::
+
+        sage: v = F(x=1); v.variables(), bool(v > 2), floor(100*v), RBF(v)
+        ((), True, 229, [2.29288297312188 +/- ...])
     """
 
     def __init__(self) -> None:
         super().__init__("root_sum", nargs=3, evalf_params_first=False)
+
+    # Sage makes a ball of a function's value by calling the function on balls of its ``_method_arguments``.
+
+    def _method_arguments(self, *operands: Any) -> list[Any]:
+        return [_Number(*operands)]
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        if len(arguments) == 1 and isinstance(parent(arguments[0]), abc.ComplexBallField):
+            return arguments[0]
+        return super().__call__(*arguments, **options)
+
+    def operands(self, total: Expression) -> tuple[Expression, Expression, Expression]:
+        r"""
+        Return ``p``, ``body`` and ``z`` of the root sum ``total``, with a symbol for ``z`` even if the sum is a number.
+
+        EXAMPLES::
+
+            sage: from sage_radint import root_sum
+            sage: p, body, z = root_sum.operands(root_sum(x^3 + x + 1, exp(x), x))
+            sage: p.diff(z)
+            3*z^2 + 1
+        """
+        return _with_symbol(*total.operands())
 
     def expand(self, expression: Expression) -> Expression:
         r"""
@@ -72,23 +120,27 @@ class RootSum(BuiltinFunction):
         operands = [self.expand(operand) for operand in expression.operands()]
         if not isinstance(expression.operator(), RootSum):
             return expression.operator()(*operands)
-        p, body, z = operands
+        p, body, z = _with_symbol(*operands)
         return SR(sum(multiplicity * body.subs({z: root}) for root, multiplicity in _exact_roots(p, z)))
 
     def _eval_(self, p: Any, body: Any, z: Any) -> Expression | None:
+        p, body = SR(p), SR(body)
+        if body.is_trivial_zero():
+            return SR.zero()
+        if _is_placeholder(z):
+            return self(*_with_symbol(p, body, z)) if p.variables() or body.variables() else None
         if not (isinstance(z, Expression) and z.is_symbol()):
             raise TypeError(f"the third argument of root_sum must be a variable, not {z}")
-        if not SR(p).is_polynomial(z):
+        if not p.is_polynomial(z):
             raise ValueError(f"the first argument of root_sum must be a polynomial in {z}, not {p}")
-        return SR.zero() if SR(body).is_trivial_zero() else None
+        return None if _free_variables(p, body, z) else _with_placeholder(p, body, z)
 
     def _subs_(self, substitution: Any, options: int, p: Expression, body: Expression, z: Expression) -> Expression:
+        p, body, z = _with_symbol(p, body, z)
         with SR.temp_var() as hidden:
             p, body = (substitution.apply_to(SR(part).subs({z: hidden}), options) for part in (p, body))
-            taken = {str(v) for part in (p, body) for v in part.variables()}
-            if str(z) in taken:
-                taken |= assumed_names()
-                z = SR.symbol(next(name for k in count(1) if (name := f"{z}{k}") not in taken))
+            if p.has(z) or body.has(z):
+                z = _new_symbol(str(z), p, body)
             return self(p.subs({hidden: z}), body.subs({hidden: z}), z)
 
     def _tderivative_(self, p: Expression, body: Expression, z: Expression, diff_param: Expression) -> Expression:
@@ -101,12 +153,13 @@ class RootSum(BuiltinFunction):
         return self(p, derivative, z)
 
     def _evalf_(self, p: Any, body: Any, z: Expression, parent: Any = None, algorithm: Any = None) -> Any:
-        p, body = SR(p), SR(body)
-        if _free_variables(p, body, z):
-            raise TypeError("cannot evaluate a root sum with free variables numerically")
+        p, body, z = _with_symbol(p, body, z)
+        if _free_variables(p, body, z):  # The quadrature of a held integral is to see only its own variable.
+            return _with_placeholder(p, body, z)
         bits = parent.precision() if hasattr(parent, "precision") else 53
         if isinstance(parent, (abc.RealIntervalField, abc.ComplexIntervalField)):
-            return _enclosure(p, body, z, parent)
+            enclosure = _Number(p, body, z)._complex_mpfi_(ComplexIntervalField(bits))
+            return enclosure.real() if enclosure.imag().is_zero() else enclosure
         working = bits + _GUARD_BITS
         value = _evaluator(p, body, z, [], working)()
         for _ in range(4):  # Cancellation shows as a disagreement between two precisions.
@@ -129,8 +182,53 @@ class RootSum(BuiltinFunction):
     def _sympy_(self, p: Expression, body: Expression, z: Expression) -> Any:
         import sympy
 
-        p, body, z = (SR(part)._sympy_() for part in (p, body, z))
-        return sympy.RootSum(p, sympy.Lambda(z, body), z, auto=False)
+        from sage_radint.expressions import root_sum_sympy
+
+        p, body, z = (part._sympy_() for part in _with_symbol(p, body, z))
+        return root_sum_sympy.RootSum(p, sympy.Lambda(z, body), z, auto=False)
+
+
+class _Number:
+    """A root sum, as Sage's intervals and balls can convert it."""
+
+    def __init__(self, *operands: Any) -> None:
+        self.operands = operands
+
+    def _complex_mpfi_(self, field: Any) -> Any:
+        """Return an enclosure. An imaginary part that is still 0 at twice the precision is taken for 0."""
+        formula, bits = Formula(None, root_sum(*self.operands, hold=True)), field.precision()
+        if formula.parameters:
+            raise TypeError("cannot evaluate a root sum with free variables numerically")
+        for factor in (2, 4, 8):
+            ball = formula.value({}, factor * (bits + _GUARD_BITS))
+            if ball.accuracy() >= 2 * bits:
+                break
+        is_real = ball.imag().contains_zero() and ball.imag().rad() < QQ(2) ** (-2 * bits) * max(1, ball.abs().mid())
+        return field(ball.real() if is_real else ball)
+
+
+def _is_placeholder(z: Any) -> bool:
+    return isinstance(z, Expression) and isinstance(z.operator(), _Placeholder)
+
+
+def _with_placeholder(p: Expression, body: Expression, z: Expression) -> Expression:
+    placeholder = next(u for u in map(_placeholder, count()) if not p.has(u) and not body.has(u))
+    return root_sum(p.subs({z: placeholder}), body.subs({z: placeholder}), placeholder, hold=True)
+
+
+def _with_symbol(p: Any, body: Any, z: Expression) -> tuple[Expression, Expression, Expression]:
+    """Return the operands of a sum, with a symbol in place of a placeholder."""
+    p, body = SR(p), SR(body)
+    if not _is_placeholder(z):
+        return p, body, z
+    symbol = _new_symbol(str(z), p, body)
+    return p.subs({z: symbol}), body.subs({z: symbol}), symbol
+
+
+def _new_symbol(stem: str, *expressions: Expression) -> Expression:
+    """Return a symbol with about this name that is not in the expressions, and of which nothing is assumed."""
+    taken = {str(v) for expression in expressions for v in expression.variables()} | assumed_names()
+    return SR.symbol(next(name for k in count() if (name := f"{stem}{k or ''}") not in taken))
 
 
 def _free_variables(p: Expression, body: Expression, z: Expression) -> list[Expression]:
@@ -168,15 +266,6 @@ def _evaluator(p: Expression, body: Expression, z: Expression, free: list[Expres
     return evaluate
 
 
-def _enclosure(p: Expression, body: Expression, z: Expression, parent: Any) -> Any:
-    """The value as an interval that is certain to hold it."""
-    field = ComplexBallField(parent.precision() + _GUARD_BITS)
-    roots = field["z"]([field(c) for c in _coefficients(p, z)]).roots(multiplicities=False)
-    term = fast_callable(body, vars=[z], domain=field)
-    total = field(sum(term(root) for root in roots))
-    return ComplexIntervalField(parent.precision())(total)
-
-
 def _exact_roots(p: Expression, z: Expression) -> list[tuple[Expression, int]]:
     coefficients = _coefficients(p, z)
     roots = []
@@ -206,7 +295,7 @@ def _extend_fast_callable() -> None:
             return converter.etb.constant(expression)
         if not isinstance(function, RootSum):
             return compile_other(converter, expression, function)
-        p, body, z = expression.operands()
+        p, body, z = function.operands(expression)
         free = _free_variables(p, body, z)
         evaluator = lru_cache(maxsize=4)(lambda bits: _evaluator(p, body, z, free, bits + _GUARD_BITS))
 
@@ -221,6 +310,6 @@ def _extend_fast_callable() -> None:
     FastCallableConverter.composition = composition
 
 
-root_sum = RootSum()
+_placeholder, root_sum = _Placeholder(), RootSum()
 _ANY_ROOT_SUM = root_sum(SR.wild(0), SR.wild(1), SR.wild(2), hold=True)
 _extend_fast_callable()

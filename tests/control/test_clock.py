@@ -187,9 +187,11 @@ def test_symbols_come_back_as_the_callers_own():
 
 @pytest.mark.parametrize("make", [lambda u, a: u.diff(a, 2), lambda u, a: hypergeometric([u.diff(a), 1], [u], a)])
 def test_an_abstract_function_comes_back_as_the_callers_own(make):
-    a = SR.var("a")
-    expression = make(function("clock_g")(a), a)
-    assert (in_child(lambda: expression) - expression).is_trivial_zero()
+    a, g = SR.var("a"), function("clock_g")
+    expression = make(g(a), a)
+    back = in_child(lambda: expression)
+    assert str(back) == str(expression)
+    assert "clock_g" not in str(back.substitute_function({g: sqrt}))
 
 
 def test_an_inner_limit_ends_only_the_inner_run():

@@ -3,7 +3,30 @@
 import pickle
 
 import pytest
-from sage.all import CBF, CDF, CIF, QQ, RDF, SR, ComplexField, I, RealField, fast_callable, latex, log, plot, sin, sqrt
+from sage.all import (
+    CBF,
+    CDF,
+    CIF,
+    QQ,
+    RBF,
+    RDF,
+    RIF,
+    SR,
+    ComplexField,
+    I,
+    RealField,
+    ceil,
+    exp,
+    fast_callable,
+    floor,
+    integrate,
+    latex,
+    log,
+    numerical_integral,
+    plot,
+    sin,
+    sqrt,
+)
 
 from sage_radint.expressions.root_sum import root_sum
 
@@ -36,6 +59,43 @@ def test_converts_to_numbers(convert):
 
 def test_an_interval_holds_the_value():
     assert CBF(CIF(F.diff(x)(x=1))).contains_exact(QQ(-5) / 3)
+
+
+def test_a_sum_without_free_variables_is_a_number():
+    value = F.diff(x)(x=1)  # -5/3
+    assert not value.variables()
+    assert value < 0 and value > -2 and value != 0 and not value > 0 and not bool(value == 1)
+    assert (floor(value), ceil(value), value.round()) == (-2, -1, -2)
+    assert QQ(-5) / 3 in RIF(value)
+    assert RBF(value).contains_exact(QQ(-5) / 3) and RBF(value).accuracy() > 45
+    assert CBF(3 * value + I).overlaps(CBF(-5, 1)) and RBF(exp(value)).overlaps(RBF(QQ(-5) / 3).exp())
+
+
+def test_a_sum_that_is_not_real_has_no_real_ball():
+    value = F(x=-3)
+    assert abs(CBF(value).mid() - value.n()) < 1e-13 and not CBF(value).imag().contains_zero()
+    with pytest.raises(TypeError):
+        RBF(value)
+
+
+def test_nested_sums_are_numbers_too():
+    total = root_sum(a**2 - 2, root_sum(z**2 - a, z**4 + a, z), a)
+    assert not total.variables()
+    assert total.n() == pytest.approx(8) and RBF(total).contains_exact(8)
+    assert root_sum.expand(total).expand().is_trivially_equal(8)
+
+
+def test_a_number_pickles_and_can_get_a_variable_again():
+    value = root_sum(z**3 + z + 1, z * log(sqrt(2) - z), z)
+    assert pickle.loads(pickle.dumps(value)).is_trivially_equal(value)
+    assert value.subs({sqrt(2): z})(z=1).n() == F(x=1).n()
+
+
+@pytest.mark.parametrize("f", [F, x * F(x=2), root_sum(z**5 - z + 1, exp(x * z), z)])
+def test_sages_integral_is_right_or_held(f):
+    assert integrate(f, x, 0, 1).n() == pytest.approx(
+        numerical_integral(lambda u: f(x=u).n(), 0, 1, max_points=21, algorithm="qng")[0]
+    )
 
 
 @pytest.mark.parametrize("variable", [x, a])
