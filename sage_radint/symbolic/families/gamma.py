@@ -1,0 +1,169 @@
+r"""
+Closed forms in the error function, the exponential integrals and the incomplete gamma function.
+
+The algebra is in :mod:`sage_radint.reduction.gamma`. This module tells it what the generators stand for.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache, partial
+from itertools import product
+
+from sage.all import SR, I, cos, cosh, sin, sinh
+
+from sage_radint.expressions.functions import INVERSIONS, RECIPROCAL
+from sage_radint.expressions.tree import Node, descendants
+from sage_radint.fields.element import Element
+from sage_radint.fields.tower import Tower
+from sage_radint.reduction.change import Change
+from sage_radint.reduction.gamma.exponentials import Exponential
+from sage_radint.reduction.gamma.integration import Integrator
+from sage_radint.reduction.gamma.variables import coefficients_in
+from sage_radint.reduction.integral import Integral
+from sage_radint.special.gamma.kernels import ConjugateIntegrals, IncompleteGamma
+from sage_radint.symbolic.reading.field import Restart
+from sage_radint.symbolic.reading.generators import Generator, Generators
+from sage_radint.symbolic.reading.reader import Reading
+from sage_radint.symbolic.reduced import Family, ReducedIntegral
+from sage_radint.symbolic.spelling import Expression, Spelling
+from sage_radint.symbolic.writing.special.gamma import write_kernels
+
+
+def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
+    r"""
+    Yield integrals with these functions: first of the integrand as it stands, then of its non-elementary remainders.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.closed_form import written
+        sage: from sage_radint.symbolic.families.gamma import candidates
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: reduced = integrate_expression(sin(x)/x^2, x).reduced
+        sage: written(next(candidates(reduced)), reduced)
+        -sin(x)/x + cos_integral(x)
+    """
+    reading = reduced.reading
+    if not reading.generators.known:
+        return
+    if found := _afresh(reading, reduced):
+        if _has_complex_gaussian(found) and (tidier := _afresh(reduced.read(constants=[SR(I)]), reduced)):
+            yield tidier
+        yield found
+    total, first = reduced.integral, _integrator(reading, reduced)
+    for remainder in reduced.integral.remainders:
+        integrator = _carried(first, reading.element.tower, remainder.term.tower)
+        if integrator and (found := integrator.integrate(remainder.term)):
+            total = total.without(remainder) + found
+    if total is not reduced.integral:
+        yield total
+
+
+def _afresh(reading: Reading, reduced: ReducedIntegral) -> Integral | None:
+    """Return the integral of the whole integrand, in the logarithms that the user wrote."""
+    f, integrator, generators = reading.element, _integrator(reading, reduced), reading.generators
+    typed = [node for node in descendants(generators.field.tree.node(reduced.f)) if node.kind == "log" and node.varies]
+    hidden = [_index(g) for g in generators.known if g.node.kind == "log" and g.node not in typed]
+    for j, node in product(hidden, typed):
+        # The reader has log(c x^n) as n log(x) plus a locally constant term, which a change of generator takes away.
+        t, logarithm = f.tower.space.generators[j], generators.read(node)
+        coefficients = coefficients_in(logarithm, t)
+        if len(coefficients) != 2 or not f.tower.is_constant(coefficients[1]):
+            continue
+        change = Change(f.tower, j, logarithm)
+        offset, slope = (Element(change, c.terms) for c in coefficients)
+        change.define((change.generator(j) - offset) / slope, {})
+        reduced.writer.add(
+            Spelling(change, reading.spelling.variables | {t: node.expression}, {}, reading.spelling.scalar)
+        )
+        powers = [_index(g) for g in generators.known if g.additive.involves(t) and node not in descendants(g.node)]
+        exponentials = {i: known for i, known in integrator.exponentials.items() if i not in powers}
+        exponentials[j] = Exponential(logarithm, generators.read(node.args[0]), f.tower(0))
+        return replace(integrator, exponentials=exponentials).after(change).integrate(change.image(f))
+    return integrator.integrate(f)
+
+
+def _has_complex_gaussian(integral: Integral) -> bool:
+    """Return whether an error function has an argument that only the field with `i` in its constants can factor."""
+    kernels = [kernel for part in integral.parts for kernel in part.primitive.kernels]
+    return any(isinstance(k, IncompleteGamma) and k.a and len(k.u.terms) > 1 and _has_unit(k.u) for k in kernels)
+
+
+def _has_unit(u: Element) -> bool:
+    return any(u.tower.radicals[i].radicand == -1 for monomial in u.terms for i, _ in monomial)
+
+
+def _carried(integrator: Integrator, first: Tower, tower: Tower) -> Integrator | None:
+    """Return the ``integrator`` of the ``first`` tower for any change of that."""
+    if tower is first:
+        return integrator
+    if not isinstance(tower, Change) or (earlier := _carried(integrator, first, tower.source)) is None:
+        return None
+    return earlier.after(tower)
+
+
+def _integrator(reading: Reading, reduced: ReducedIntegral) -> Integrator:
+    exponentials = {}
+    for g in list(reading.generators.known):
+        if g.kind == "exp":
+            exponentials[_index(g)] = Exponential(g.additive, g.t, g.t.tower(0))
+        elif g.node.kind == "log":
+            exponentials[_index(g)] = Exponential(g.t, reading.generators.read(g.node.args[0]), g.t.tower(0))
+        elif (pair := _cosine_and_sine(g, reading.generators)) is not None:
+            known = Exponential(g.additive, *pair, is_circular=g.is_angle)
+            exponentials[_index(g)] = replace(known, halves=cache(partial(_halves, known, reading.generators)))
+    return Integrator(exponentials, reduced.integrate)
+
+
+def _index(g: Generator) -> int:
+    return next(j for j, t in enumerate(g.t.tower.space.generators) if g.t.involves(t))
+
+
+def _cosine_and_sine(g: Generator, generators: Generators) -> tuple[Element, Element] | None:
+    """Return those of an angle or an inverse function, circular or hyperbolic, if the tower can hold them."""
+    if g.companion is None and g.node.kind not in INVERSIONS:
+        return None
+    try:
+        if g.companion is not None or g.is_angle:
+            return generators.pair(g)
+        return _hyperbolic_pair(g.node, generators)
+    except Restart:
+        return None
+
+
+def _hyperbolic_pair(node: Node, generators: Generators) -> tuple[Element, Element]:
+    def read(expression: Expression) -> Element:
+        return generators.read(generators.field.tree.node(expression))
+
+    u, inversion = node.args[0].expression, INVERSIONS[node.kind]
+    if inversion.scale == 1:
+        value = read(inversion.exponential(u))
+        return ((value + 1 / value) / 2).cancelled(), ((value - 1 / value) / 2).cancelled()
+    tangent = 1 / u if node.kind in RECIPROCAL else u
+    cosine = read((1 - tangent * tangent) ** (-SR(1) / 2))
+    return cosine, cosine * read(tangent)
+
+
+def _halves(whole: Exponential, generators: Generators) -> list[Exponential]:
+    r"""
+    Return the exponential of half the argument, once for each radical `1/(\alpha \cos + \beta \sin)` of that half.
+
+    One of them cancels the radical in `\sqrt{1 \pm \cos x}` or `\sqrt{1 \pm \sin x}`, up to a locally constant factor.
+    """
+    field, tower, c, s = generators.field, whole.argument.tower, whole.even, whole.odd
+    half = field.write(whole.argument) / 2
+    cosine, sine = (cos(half), sin(half)) if whole.is_circular else (cosh(half), sinh(half))
+    cosine_squared, mixed, sine_squared = (1 + c) / 2, s / 2, (1 - c if whole.is_circular else c - 1) / 2
+    weights = [(tower(1), tower(0)), (tower(0), tower(1))]
+    if whole.is_circular or tower.space.base(-1).is_square():
+        unit = tower(1) if whole.is_circular else tower(tower.space.base(-1).sqrt())
+        weights += [(tower(1), unit), (tower(1), -unit)]
+    halves = []
+    for alpha, beta in weights:
+        even, odd = alpha * cosine_squared + beta * mixed, alpha * mixed + beta * sine_squared
+        spelled = 1 / (field.write(alpha) * cosine + field.write(beta) * sine)
+        y = field.adjoin((1 / (alpha * even + beta * odd)).cancelled(), 2, spelled)
+        halves.append(Exponential(whole.argument / 2, even * y, odd * y, whole.is_circular))
+    return halves
+
+
+FAMILIES = (Family(candidates, (IncompleteGamma, ConjugateIntegrals), write_kernels),)

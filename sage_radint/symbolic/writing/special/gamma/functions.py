@@ -1,0 +1,160 @@
+r"""
+The function `M_a(u)` of :mod:`sage_radint.special.gamma.kernels` in the functions that Sage has.
+
+With `u = jv`, where `j` is 1 or `i`, we have `M_a(\pm u) = \text{even} \pm j \cdot \text{odd}`, up to a locally
+constant summand if `a = 0`. The two parts are real if `v` is.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from sage.all import (
+    QQ,
+    SR,
+    Ei,
+    cos_integral,
+    cosh_integral,
+    erf,
+    erfi,
+    exp,
+    fresnel_cos,
+    fresnel_sin,
+    gamma_inc_lower,
+    hypergeometric,
+    log,
+    log_integral,
+    pi,
+    sin_integral,
+    sinh_integral,
+)
+
+from sage_radint.expressions.numerics import check_equal
+from sage_radint.expressions.terms import HALF, operation, rational, summands
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.support import radicals_of
+from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.writing import Notation, root, write
+
+
+@dataclass(frozen=True, eq=False)
+class Product:
+    r"""The product of an ``element``, which is still to be merged with a coefficient, and an ``expression``."""
+
+    element: Element
+    expression: Expression
+
+
+def single(notation: Notation, a: Element, u: Element, radicals: list[int], x: Expression) -> Product:
+    r"""
+    Return `M_a(u)`. The ``radicals`` are those that a square root of `u` may be made of.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.special.gamma.functions import Notation, single
+        sage: notation = Notation.plain(); T = notation.tower; t = T.generator(0)
+        sage: single(notation, T(1/2), -t^2, [], x)
+        Product(element=1/x, expression=sqrt(pi)*erf(x))
+        sage: single(notation, T(1/3), -t, [], x).expression
+        gamma_inc_lower(1/3, x)/x^(1/3)
+        sage: single(notation, T(1/3), t, [], x)
+        Product(element=3, expression=hypergeometric((1/3,), (4/3,), x))
+    """
+    one = notation.tower(1)
+    if not a:
+        argument = write(notation, u)
+        return Product(one, log_integral(*argument.operands()) if operation(argument) == "log" else Ei(argument))
+    if a == HALF:
+        sign, w = _square_root(notation, u, radicals)
+        function = (erfi if sign > 0 else erf)(write(notation, w.element, w.expression))
+        return Product(1 / w.element, SR(pi).sqrt() * function / w.expression)
+    s, z = write(notation, a), write(notation, -u)
+    if not is_negative(-u):  # Otherwise the gamma function and the power would both be complex.
+        whole = sum((n.floor() for term in summands(s) if (n := rational(term)) is not None), 0)
+        power = z ** (s - whole)
+        if check_equal(power, exp((s - whole) * log(z, hold=True), hold=True), x):  # Sage may have changed the branch.
+            return Product((-u) ** -int(whole), gamma_inc_lower(s, z) / power)
+    return Product(1 / a, hypergeometric([s], [write(notation, a + 1)], write(notation, u)))
+
+
+def pair(
+    notation: Notation, a: Element, v: Element, is_circular: bool, radicals: list[int]
+) -> tuple[Product, Expression, Expression]:
+    r"""
+    Return the even and the odd part of `M_a(v)`, or of `M_a(iv)` if ``is_circular``, after their common factor.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.special.gamma.functions import Notation, pair
+        sage: notation = Notation.plain(); T = notation.tower; t = T.generator(0)
+        sage: pair(notation, T(0), t, False, [])[1:]
+        (cosh_integral(x), sinh_integral(x))
+        sage: pair(notation, T(1/2), t^2/2, True, [])[1:]
+        (fresnel_cos(x/sqrt(pi)), fresnel_sin(x/sqrt(pi)))
+    """
+    if not a:
+        argument = write(notation, v)
+        cosine, sine = (cos_integral, sin_integral) if is_circular else (cosh_integral, sinh_integral)
+        return Product(notation.tower(1), SR(1)), cosine(argument), sine(argument)
+    if a == HALF and is_circular:
+        sign, w = _square_root(notation, 2 * v, radicals)
+        scale = w.expression / SR(pi).sqrt()
+        argument = write(notation, w.element, scale)
+        return Product(2 / w.element, 1 / scale), fresnel_cos(argument), sign * fresnel_sin(argument)
+    z = write(notation, v * v * QQ((-1 if is_circular else 1, 4)))
+    even, odd = (
+        hypergeometric([write(notation, b / 2)], [c, write(notation, b / 2 + 1)], z)
+        for b, c in ((a, HALF), (a + 1, 3 * HALF))
+    )
+    return Product(notation.tower(1), SR(1)), write(notation, 1 / a, even), write(notation, v / (a + 1), odd)
+
+
+def is_negative(u: Element) -> bool:
+    r"""
+    Return whether the leading coefficient of ``u`` is negative, and so ``u`` is for large generators.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.symbolic.writing.special.gamma.functions import is_negative
+        sage: x = Tower.rational(QQ).generator(0)
+        sage: is_negative(1 - x), is_negative(x - 1)
+        (True, False)
+    """
+    tower = u.tower
+    monomial = max(u.terms, key=lambda monomial: not tower.is_constant(Element(tower, {monomial: u.terms[monomial]})))
+    lead = u.terms[monomial].cofactor.lc()
+    return bool(lead in QQ and QQ(lead) < 0)
+
+
+def _square_root(notation: Notation, u: Element, radicals: list[int]) -> tuple[int, Product]:
+    """Return a sign, and a square root of that times ``u``. Any root will do, as the functions that use it are even."""
+    tower = notation.tower
+    for w in _roots_in_tower(notation, u, radicals):
+        if tower.is_constant(scale := (u / (w * w)).cancelled()):
+            sign, constant = root(notation, scale, 2)
+            return sign, Product(constant * w, SR(1))
+    scale = tower(1)
+    if len(u.terms) == 1:
+        r = next(iter(u.terms.values())).factored()
+        scale = tower(Factored(r.cofactor, {p: e for p, e in r.powers.items() if tower.space.is_constant(p)}))
+    sign, constant = root(notation, scale, 2)
+    return sign, Product(constant, write(notation, u / scale).sqrt())
+
+
+def _roots_in_tower(notation: Notation, u: Element, radicals: list[int]) -> Iterator[Element]:
+    """Yield single terms whose square may be a constant multiple of ``u``."""
+    tower = notation.tower
+    first = next(iter(u.terms))
+    indices = [i for i in sorted({*radicals, *radicals_of([u])}) if not notation.is_constant(i)]
+    choices = [
+        [(i, k) for k in range(tower.radicals[i].m) if (2 * k - dict(first).get(i, 0)) % tower.radicals[i].m == 0]
+        for i in indices
+    ]
+    for choice in product(*choices):
+        y = tower.monomial(tuple((i, k) for i, k in choice if k))
+        r = next(iter((u / (y * y)).cancelled().terms.values())).factored()
+        moving = {p: e for p, e in r.powers.items() if not tower.space.is_constant(p)}
+        if not any(e % 2 for e in moving.values()):
+            yield y * Factored(notation.one, {p: e // 2 for p, e in moving.items()})
