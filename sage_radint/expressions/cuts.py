@@ -11,16 +11,17 @@ from math import lcm
 
 from sage.all import ZZ, Expression, I, arcsin, arctanh, log, pi
 
+from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.functions import INVERSIONS, row_of
-from sage_radint.expressions.signs import Prover
-from sage_radint.expressions.terms import HALF, as_power, factors
+from sage_radint.expressions.signs import Prover, sign
+from sage_radint.expressions.terms import HALF, ONE, as_power, factors, rational
 
 
 def side_of_unit_interval(u: Expression, prover: Prover) -> int | None:
     r"""
     Return 1 if it is proved that `|u| \leq 1` wherever ``u`` is real, -1 if `|u| \geq 1`, and otherwise ``None``.
 
-    The proof is about an even power of ``u`` that is free of its outer roots.
+    The proof is about an even power of ``u`` that is free of its outer roots, with bounds for an irrational factor.
 
     EXAMPLES::
 
@@ -29,7 +30,15 @@ def side_of_unit_interval(u: Expression, prover: Prover) -> int | None:
         [1, -1, None]
     """
     index = lcm(2, *(int(as_power(factor)[1].denominator()) for factor in factors(u)))
-    return prover.weak_sign(1 - u ** ZZ(index))
+    power = u ** ZZ(index)
+    number = ONE.mul(*(factor for factor in factors(power) if not factor.variables()))
+    if rational(number) is not None or sign(number) != 1 or not power.variables():
+        return prover.weak_sign(1 - power)
+    ball = Formula(None, number).value({}, 24).real()
+    for side, bound in ((1, ball.upper()), (-1, ball.lower())):
+        if bound.is_real() and bound > 0 and prover.weak_sign(1 - power / number * bound.exact_rational()) == side:
+            return side
+    return None
 
 
 def reliable_form(name: str, u: Expression, prover: Prover) -> Expression | None:
@@ -53,8 +62,8 @@ def reliable_form(name: str, u: Expression, prover: Prover) -> Expression | None
         return None
     elif name == "arccos":
         return pi / 2 - arcsin(u)
-    elif side == -1 and (sign := prover.sign(u)):
-        return arctanh(1 / u) - sign * I * pi / 2
+    elif side == -1 and (s := prover.sign(u)):
+        return arctanh(1 / u) - s * I * pi / 2
     return INVERSIONS[name].logarithmic(u, logarithm, lambda v: v**HALF)
 
 

@@ -17,6 +17,8 @@ from sage_radint.symbolic.spelling import Expression
 
 SINE, COSINE, TANGENT = range(3)
 _FUNCTIONS = {1: (sin, cos, tan, csc, sec, cot), -1: (sinh, cosh, tanh, csch, sech, coth)}
+#: The function of which each of the last three in a row is the reciprocal, by name.
+RECIPROCALS = {f.name(): g for row in _FUNCTIONS.values() for f, g in zip(row[3:], row, strict=False)}
 _ROLES = {f.name(): (epsilon, role) for epsilon, row in _FUNCTIONS.items() for role, f in enumerate(row[:3])}
 
 

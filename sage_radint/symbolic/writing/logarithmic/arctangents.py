@@ -21,12 +21,14 @@ from sage_radint.expressions.terms import (
     coefficient,
     factors,
     operation,
+    power,
     summands,
     without_constants,
 )
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.writing.algebraic.angles import RECIPROCALS
 from sage_radint.symbolic.writing.algebraic.content import scalings, without_content
 from sage_radint.symbolic.writing.algebraic.elements import bulk, write, write_sum
 from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
@@ -106,7 +108,8 @@ def _circular(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[Wri
         if has_pole_at_end and (half := _half_angle(w, x)) is not None:
             yield Written(2 * c, arctan(half))
             return
-        penalty = JUMP * _jumps(domain, w) + RECIPROCAL * _is_reciprocal(w, x) + END * has_pole_at_end
+        is_reciprocal = all(_is_below(factor) for factor in factors(w) if factor.has(x))
+        penalty = JUMP * _jumps(domain, w) + RECIPROCAL * is_reciprocal + END * has_pole_at_end
         # An imaginary argument would run along the cut, where rounding picks the side.
         if notation.space.base is not QQ and _IMAGINARY.search(repr(w)) and -1 in domain.signs(w * w, until=-1):
             yield Written(c * HALF, -I * _logarithm_of_quotient(domain, I * w), penalty)
@@ -129,10 +132,13 @@ def _fraction(w: Expression) -> tuple[Expression, Expression]:
     """Return a numerator and a denominator of the product ``w``, with its number where it is shorter."""
     number, above, below = ONE, ONE, ONE
     for factor in factors(w):
+        base, exponent = as_power(factor)
         if not factor.variables():
             number *= factor
-        elif as_power(factor)[1] < 0:
-            below /= factor
+        elif operation(base) in RECIPROCALS:
+            below *= RECIPROCALS[operation(base)](*base.operands()) ** exponent
+        elif _is_below(factor):
+            below *= power(factor, -1)
         else:
             above *= factor
     denominator = coefficient(number)[0].denominator()
@@ -155,15 +161,12 @@ def _jumps(domain: Domain, w: Expression) -> float:
     return count
 
 
-def _is_reciprocal(w: Expression, x: Expression) -> bool:
-    """Return whether ``x`` occurs in the denominator of ``w`` alone."""
-
-    def is_below(base: Expression, exponent: QQ) -> bool:
-        if operation(base) == "exp":
-            return repr(base.operands()[0]).startswith("-")
-        return operation(base) in ("cot", "sec", "csc", "coth", "sech", "csch") or exponent < 0
-
-    return all(is_below(*as_power(factor)) for factor in factors(w) if factor.has(x))
+def _is_below(factor: Expression) -> bool:
+    """Return whether a factor is the reciprocal of a plainer one."""
+    base, exponent = as_power(factor)
+    if operation(base) == "exp":
+        return repr(base.operands()[0]).startswith("-")
+    return operation(base) in RECIPROCALS or exponent < 0
 
 
 def _hyperbolic(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[Written]:

@@ -5,7 +5,7 @@ Logarithms, split into their simplest logands and merged again where that is sho
 from collections.abc import Iterator
 from typing import Any
 
-from sage.all import QQ, cos, cosh, log, sin, sinh, tan, tanh
+from sage.all import QQ, log
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.expressions.size import size, unsigned
@@ -15,6 +15,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, exact_quotient, primitive
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.writing.algebraic.angles import RECIPROCALS
 from sage_radint.symbolic.writing.algebraic.content import scalings
 from sage_radint.symbolic.writing.algebraic.elements import write_sum
 from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
@@ -22,8 +23,6 @@ from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import blocks, product
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
 from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written
-
-_RECIPROCALS = {"sec": cos, "csc": sin, "cot": tan, "sech": cosh, "csch": sinh, "coth": tanh}
 
 
 def atoms(notation: Notation, logarithms: list[Logarithm]) -> list[Logarithm]:
@@ -141,8 +140,8 @@ def _split(domain: Domain, c: Element, u: Expression) -> Iterator[Written]:
         name = str(base.operator())
         if not base.has(x) and not exponent.has(x):
             continue
-        if name in _RECIPROCALS:
-            base, exponent = _RECIPROCALS[name](*base.operands()), -exponent
+        if name in RECIPROCALS:
+            base, exponent = RECIPROCALS[name](*base.operands()), -exponent
         is_rational = exponent.is_numeric() and exponent.pyobject() in QQ
         if is_rational and not exponent.is_trivially_equal(1):
             yield from _split(domain, c * QQ(exponent.pyobject()), base)
