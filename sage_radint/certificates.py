@@ -1,19 +1,21 @@
 r"""
 The evidence for a verdict. Each certificate prints as a short argument, and ``check()`` verifies it afresh.
 
-A certificate ties the user's expressions to the algebra in ball arithmetic, and checks the algebra exactly.
+A certificate checks the algebra exactly, and ties the user's expressions to it by reading them back. What cannot be
+told counts as a failure.
 """
 
 from dataclasses import dataclass
 from textwrap import fill
 
-from sage.all import SR, Expression
+from sage.all import SR, Expression, latex
 
-from sage_radint.expressions.numerics import check_antiderivative, check_equal
 from sage_radint.fields.support import radicals_of
 from sage_radint.reduction.integral import Witness
 from sage_radint.reduction.splitting import is_witnessed
 from sage_radint.symbolic.answer import Piece
+from sage_radint.symbolic.conditions import conditions
+from sage_radint.symbolic.read_back import reads_back
 from sage_radint.symbolic.writing import write_element
 
 
@@ -43,9 +45,13 @@ class Elementary:
             "and in ball arithmetic at real and complex points."
         )
 
+    def _latex_(self) -> str:
+        f, F, x = map(latex, (self.integrand, self.antiderivative, self.variable))
+        return _displayed([rf"\frac{{d}}{{d{x}}}\left({F}\right) = {f}"], repr(self).splitlines()[1:])
+
     def check(self) -> bool:
         r"""
-        Return whether the exact derivative in the field, and that of the expression at 26 points, are right.
+        Return whether the exact derivative in the field, and that of the expression, are right.
 
         EXAMPLES::
 
@@ -57,7 +63,8 @@ class Elementary:
         """
         if any(piece.part.remainder for piece in self.pieces) or not _holds(self.integrand, self.variable, self.pieces):
             return False
-        return check_antiderivative(self.integrand, self.antiderivative, self.variable, thorough=True) is not False
+        f, F, x = self.integrand, self.antiderivative, self.variable
+        return reads_back(f, F, x, may_be_undefined=any(c.has(x) for c in conditions([F], self.pieces, x)))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -86,14 +93,24 @@ class NonElementary:
     witness: Witness
 
     def __repr__(self) -> str:
+        split = f"The integrand is the derivative of {self.elementary_part}, plus {self.remainder}."
+        return _wrapped(self._argument() if self.elementary_part.is_trivial_zero() else [split, *self._argument()])
+
+    def _latex_(self) -> str:
+        f, part, left, x = map(latex, (self.integrand, self.elementary_part, self.remainder, self.variable))
+        split = (
+            ""
+            if self.elementary_part.is_trivial_zero()
+            else rf"\frac{{d}}{{d{x}}}\left({part}\right) + \left({left}\right)"
+        )
+        return _displayed([f"{f} = {split}"] if split else [], _wrapped(self._argument()).splitlines())
+
+    def _argument(self) -> list[str]:
         lines = []
-        if not self.elementary_part.is_trivial_zero():
-            lines.append(f"The integrand is the derivative of {self.elementary_part}, plus {self.remainder}.")
         for piece in self.pieces:
             if piece.spelling.tower is self.witness.term.tower:
                 lines += self._legend(piece)
-        lines += str(self.witness.proof).splitlines()
-        return "\n".join(fill(line, 100, break_long_words=False, break_on_hyphens=False) for line in lines)
+        return lines + str(self.witness.proof).splitlines()
 
     def _legend(self, piece: Piece) -> list[str]:
         term, spelling = self.witness.term, piece.spelling
@@ -132,13 +149,23 @@ class NonElementary:
         (piece,) = left
         written = piece.scale * write_element(piece.part.remainder, piece.spelling)
         return (
-            check_equal(self.remainder, written, x, thorough=True) is not False
-            and check_antiderivative(f - self.remainder + 1, self.elementary_part + x, x, thorough=True) is not False
+            reads_back(self.remainder, written, x, differentiate=False)
+            and reads_back(f - self.remainder + 1, self.elementary_part + x, x)
             and is_witnessed(piece.part.remainder, self.witness)
         )
+
+
+def _wrapped(lines: list[str]) -> str:
+    return "\n".join(fill(line, 100, break_long_words=False, break_on_hyphens=False) for line in lines)
+
+
+def _displayed(formulas: list[str], lines: list[str]) -> str:
+    """Return formulas and lines of plain text as one display, for LaTeX and MathJax alike."""
+    rows = [rf"\displaystyle {formula}" for formula in formulas] + [str(latex(line)) for line in lines]
+    return r"\begin{array}{l}" + r" \\ ".join(rows) + r"\end{array}"
 
 
 def _holds(f: Expression, x: Expression, pieces: tuple[Piece, ...]) -> bool:
     """Return whether the pieces are exact identities whose integrands add up to ``f``."""
     written = (p.scale * write_element(p.part.integrand, p.spelling) for p in pieces if p.part.integrand)
-    return all(piece.part.check() for piece in pieces) and check_equal(f, sum(written, SR(0)), x, True) is not False
+    return all(piece.part.check() for piece in pieces) and reads_back(f, sum(written, SR(0)), x, False)

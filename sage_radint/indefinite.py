@@ -15,9 +15,14 @@ from sage_radint.control.clock import TimeLimit, run_limited
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.definite import continuous_antiderivative
 from sage_radint.expressions.floats import Floats
+from sage_radint.expressions.numerics import check_antiderivative
+from sage_radint.expressions.terms import summands
+from sage_radint.expressions.tree import Tree
 from sage_radint.result import Result
 from sage_radint.symbolic.closed_form import ClosedForm, closed_form
-from sage_radint.symbolic.integration import Answer, integrate_expression
+from sage_radint.symbolic.conditions import has_endless_exceptions
+from sage_radint.symbolic.integration import Answer, integrate_expression, special_functions
+from sage_radint.symbolic.writing import under_assumptions
 
 _JUMPS = "The antiderivative is elementary, but no form of it was found that is sure to be continuous."
 
@@ -36,14 +41,14 @@ def verdict(f: Expression, x: Expression, options: Options) -> Result:
         elementary: 2/3*x^(3/2)
     """
     try:
-        result, has_jumps = run_limited(lambda: _verdict(f, x, options), options.timeout, bool(options.verbose))
+        result, caveat = run_limited(lambda: _verdict(f, x, options), options.timeout, bool(options.verbose))
     except TimeLimit as limit:
         reason = f"The time limit of {float(options.timeout):g} s was reached while {limit.step}."
-        result, has_jumps = Result("unknown", f, x, SR(0), f, reason), False
+        result, caveat = Result("unknown", f, x, SR(0), f, reason), ""
     except LimitExceeded as limit:
-        result, has_jumps = Result("unknown", f, x, SR(0), f, str(limit)), False
-    if has_jumps:
-        warn(_JUMPS, stacklevel=3)
+        result, caveat = Result("unknown", f, x, SR(0), f, str(limit)), ""
+    if caveat:
+        warn(caveat, stacklevel=3)
     return replace(result, _options=options)
 
 
@@ -58,11 +63,11 @@ def antiderivative(f: Expression, x: Expression, options: Options) -> ClosedForm
         ClosedForm(part=2/3*x^(3/2), remainder=0)
     """
     try:
-        form, has_jumps = run_limited(lambda: _antiderivative(f, x, options), options.timeout, bool(options.verbose))
+        form, caveat = run_limited(lambda: _antiderivative(f, x, options), options.timeout, bool(options.verbose))
     except (TimeLimit, LimitExceeded):
         return ClosedForm(SR(0), f)
-    if has_jumps:
-        warn(_JUMPS, stacklevel=3)
+    if caveat:
+        warn(caveat, stacklevel=3)
     return form
 
 
@@ -82,38 +87,61 @@ def elementary_answer(floats: Floats, x: Expression, units: str) -> Answer:
     return integrate_expression(floats.exact, x, units)
 
 
-def _continuous(answer: Answer, f: Expression, x: Expression, options: Options) -> tuple[Answer, bool]:
-    """Return the answer without its jumps if that is asked for, and whether an elementary one may still have some."""
+def _continuous(answer: Answer, f: Expression, x: Expression, options: Options) -> tuple[Answer, str]:
+    """Return the answer without its jumps if that is asked for, and what the user must be warned of."""
+    if answer.divisors:
+        return answer, _proviso(answer.divisors, f, x, options)
     if not options.continuous or answer.part.is_trivial_zero():
-        return answer, False
+        return answer, ""
     part = continuous_antiderivative(f - answer.remainder, answer.part, x)
-    return (answer, answer.remainder.is_trivial_zero()) if part is None else (replace(answer, part=part), False)
+    if part is None:
+        return answer, _JUMPS if answer.remainder.is_trivial_zero() else ""
+    return replace(answer, part=part), ""
 
 
-def _with_floats(form: ClosedForm, floats: Floats) -> ClosedForm:
+def _proviso(divisors: tuple[Expression, ...], f: Expression, x: Expression, options: Options) -> str:
+    """Return the sentence on the locally constant functions that an answer divides by."""
+    sentence = "The antiderivative holds only where " + " and ".join(f"{c} != 0" for c in divisors)
+    function = next((term for term in summands(divisors[0]) if f.has(term) and term.operator()), None)
+    if (
+        len(divisors) == 1
+        and function is not None
+        and not (other := f.subs({function: function - divisors[0]})).has(function)
+    ):
+        answer = integrate_expression(other, x, options.units)
+        if answer.remainder.is_trivial_zero() and not answer.divisors:
+            return f"{sentence}; where that vanishes, an antiderivative is {answer.part}."
+    return sentence + "."
+
+
+def _presented(form: ClosedForm, floats: Floats, x: Expression) -> ClosedForm:
+    """Return an exact identity as the user gets it: in its short form on the assumed range, and with floats."""
+    shorter = under_assumptions(form.part, x)
+    if shorter is not form.part and check_antiderivative(floats.exact - form.remainder, shorter, x, thorough=True):
+        form = ClosedForm(shorter, form.remainder)
     if floats.exact is floats.typed:
         return form
     remainder = floats.typed if form.remainder is floats.exact else floats.restore(form.remainder)
     return ClosedForm(floats.restore(form.part), remainder)
 
 
-def _verdict(f: Expression, x: Expression, options: Options) -> tuple[Result, bool]:
+def _verdict(f: Expression, x: Expression, options: Options) -> tuple[Result, str]:
     floats = Floats(f)
-    answer, has_jumps = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
-    result, form = _result(answer, floats.exact, x), _with_floats(ClosedForm(answer.part, answer.remainder), floats)
-    reason = _JUMPS if has_jumps else result.reason
-    return replace(result, integrand=f, elementary_part=form.part, remainder=form.remainder, reason=reason), has_jumps
+    answer, caveat = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
+    result, form = _result(answer, floats.exact, x), _presented(ClosedForm(answer.part, answer.remainder), floats, x)
+    reason = caveat or result.reason
+    return replace(result, integrand=f, elementary_part=form.part, remainder=form.remainder, reason=reason), caveat
 
 
-def _antiderivative(f: Expression, x: Expression, options: Options) -> tuple[ClosedForm, bool]:
+def _antiderivative(f: Expression, x: Expression, options: Options) -> tuple[ClosedForm, str]:
     start, floats = monotonic(), Floats(f)
-    answer, has_jumps = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
+    answer, caveat = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
     form = ClosedForm(answer.part, answer.remainder)
     if options.special and not form.is_whole and floats.is_faithful(x):
         left = None if options.timeout is None else _SHARE * float(options.timeout) - (monotonic() - start)
         with suppress(TimeLimit, LimitExceeded):
             form = run_limited(lambda: closed_form(floats.exact, x, answer, options.units), left)
-    return _with_floats(form, floats), has_jumps
+    return _presented(form, floats, x), caveat
 
 
 def _result(answer: Answer, f: Expression, x: Expression) -> Result:
@@ -121,10 +149,15 @@ def _result(answer: Answer, f: Expression, x: Expression) -> Result:
         return Result("unknown", f, x, answer.part, answer.remainder, str(answer.failure), None, answer.pieces)
     if answer.witness is None:
         reason = "An antiderivative was found, and its derivative was checked."
+        if special := special_functions(Tree(x).node(f)):
+            field = f"over the integrand's own field, which holds {', '.join(special)}"
+            reason = f"An antiderivative was found that is elementary {field}, and its derivative was checked."
         evidence = Elementary(f, x, answer.part, answer.pieces)
         return Result("elementary", f, x, answer.part, SR(0), reason, evidence, answer.pieces)
     reason = answer.witness.proof.reason
     if len(f.variables()) > 1:
         reason = f"For generic values of the parameters, {reason[0].lower()}{reason[1:]}"
+        if has_endless_exceptions(answer.witness, answer.pieces):
+            reason = reason.removesuffix(".") + "; the exceptional values may be infinitely many."
     certificate = NonElementary(f, x, answer.part, answer.remainder, answer.pieces, answer.witness)
     return Result("nonelementary", f, x, answer.part, answer.remainder, reason, certificate, answer.pieces)

@@ -97,7 +97,9 @@ class Result:
     @cached_property
     def conditions(self) -> list[Expression]:
         r"""
-        The expressions in the parameters that must not vanish, for the formula to hold.
+        The expressions in the parameters that must not vanish, for the formula and the proof to hold.
+
+        A locally constant function that the answer divides by is among them.
 
         EXAMPLES::
 
@@ -106,7 +108,8 @@ class Result:
             sage: decide((a*x + 1)^n, x).conditions
             [a, n + 1]
         """
-        return conditions([self.elementary_part, self.remainder], self._pieces, self.variable)
+        witness = self.certificate.witness if isinstance(self.certificate, NonElementary) else None
+        return conditions([self.elementary_part, self.remainder], self._pieces, self.variable, witness)
 
     def __repr__(self) -> str:
         if self.status == "elementary":

@@ -3,7 +3,8 @@
 from dataclasses import fields, replace
 
 import pytest
-from sage.all import SR, exp, log, sqrt
+from sage.all import SR, I, erf, exp, floor, function, log, sqrt
+from sage.misc.html import MathJax
 
 from sage_radint import decide
 from sage_radint.fields.curve import Curve
@@ -101,3 +102,27 @@ def test_a_residue_that_varies():
         "residue": [tower(1), 2 * proof.residue],
     }
     assert_each_field_matters(proof, spoiled)
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        lambda F: erf(x),
+        lambda F: function("g")(x),
+        lambda F: F + x / 10**80,
+        lambda F: F + exp(SR(-900)) * x,
+        lambda F: F + sqrt((x - 100) ** 2) + x,
+        lambda F: F + abs(x - 1000) - abs(x - 1001),
+        lambda F: F + log(exp(I * x / 500)) - I * x / 500 + x * floor(x**2 / 10**6),
+    ],
+)
+@pytest.mark.parametrize("f", [sqrt(x), 1 / sqrt(x**2 - 2), 1 / (x**3 + x + 1)])
+def test_an_antiderivative_that_is_wrong_anywhere_is_refused(f, wrong):
+    certificate = decide(f, x).certificate
+    assert not replace(certificate, antiderivative=wrong(certificate.antiderivative)).check()
+
+
+def test_certificates_display_as_mathematics_and_text():
+    for f in (sqrt(x), sqrt(x**3 + 1), 1 / log(x)):
+        shown = str(MathJax().eval(decide(f, x).certificate))
+        assert r"\begin{array}" in shown and r"\verb" in shown and r"\char" not in shown

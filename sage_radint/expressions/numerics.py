@@ -2,7 +2,7 @@ r"""
 The numerical check of an antiderivative, in ball arithmetic on principal branches.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from sage.all import QQ, SR, Expression
@@ -12,6 +12,7 @@ from sage_radint.expressions.formula import Formula, UnsupportedFunction, ball_f
 from sage_radint.expressions.region import INTEGRAL_DOMAINS, REAL_DOMAINS, Region, facts_in_force
 
 PRECISIONS = (128, 512, 2048)
+MOST_BITS = 16000
 SCALE = 10007
 QUICK = 5
 # Real and imaginary parts, in units of 1/SCALE. The first five are the quick check, and the next are its spares.
@@ -106,20 +107,34 @@ def is_restricted(x: Expression) -> bool:
     return is_bounded or bool(domains.get(repr(x), set()) & REAL_DOMAINS)
 
 
-def differs_at(
-    f: Expression, F: Expression, x: Expression, points: Sequence[Mapping[str, Any]], differentiate: bool
-) -> bool:
+def differs_at(formula: Formula, point: Mapping[str, Any], differentiate: bool) -> bool:
     r"""
-    Return whether ``F``, or its derivative, is shown to differ from ``f`` at one of the ``points``.
+    Return whether the first expression of ``formula``, or its derivative, is shown to differ from the second.
+
+    The precision is raised until it spans the sizes of all the subexpressions, so that no term is lost beside another.
 
     EXAMPLES::
 
-        sage: from sage_radint.expressions.numerics import differs_at
-        sage: [differs_at(SR(-1), abs(x - 100), x, [{"x": k}], True) for k in (99, 101)]
-        [False, True]
+        sage: from sage_radint.expressions.numerics import Formula, differs_at
+        sage: [differs_at(Formula(x, x + c*x, SR(1)), {"x": 2}, True) for c in (0, exp(-900), tanh(600) - 1)]
+        [False, True, True]
     """
-    formula = Formula(x, SR(F), SR(f))
-    return any(_agrees_at(formula, point, differentiate, False) is False for point in points)
+    first, second = formula.outputs
+    values = [z for z in formula.evaluate(point, PRECISIONS[0], stand_ins=True)[0] if not isinstance(z, list)]
+    if not is_finite(values[-1]):
+        return False
+    sizes = [z for z in values if is_finite(z) and not z.is_zero()]
+    exponents = [abs(z.above_abs().log(2).mid()) for z in sizes]
+    precision = PRECISIONS[0] + 2 * max(exponents, default=0) + PRECISIONS[-1] * any(z.contains_zero() for z in sizes)
+    if not precision < MOST_BITS:
+        return False
+    # A second precision must confirm it, since a value very near a cut is taken to lie on it.
+    for bits in (factor << int(precision).bit_length() for factor in (1, 2)):
+        values, slopes = formula.evaluate(point, bits, first if differentiate else -1, differentiate)
+        error = (slopes if differentiate else values)[first] - values[second]
+        if not is_finite(error) or error.contains_zero():
+            return False
+    return True
 
 
 def _is_generic(formula: Formula) -> bool:

@@ -3,28 +3,40 @@ The values of the parameters at which a generic answer fails.
 
 It fails where a denominator vanishes for all `x`, or where a logand does on some branch. The second happens at the
 zeros of the content of the logand's norm, which is found as the gcd of its values at a few points.
+
+A proof fails where the remainder vanishes, or where its poles and branch points meet or go to infinity.
 """
 
 import operator
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 from sage.all import QQ, SR, ZZ, gcd
 from sage.symbolic.operators import add_vararg, mul_vararg
 
+from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial, Space, factor
+from sage_radint.fields.support import generators_of, radicals_of
+from sage_radint.parallel.inconsistency import Inconsistency
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm
-from sage_radint.reduction.integral import Part
+from sage_radint.reduction.change import Change
+from sage_radint.reduction.integral import Part, Witness
 from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import write_element
+from sage_radint.units.cartier import CartierObstruction
+from sage_radint.units.torsion import TorsionObstruction
 
 POINTS = (2, 3, 7, -5)
 
 
-def conditions(expressions: list[Expression], pieces: Sequence[Piece], x: Expression) -> list[Expression]:
+def conditions(
+    expressions: list[Expression], pieces: Sequence[Piece], x: Expression, witness: Witness | None = None
+) -> list[Expression]:
     r"""
-    Return what must not vanish for ``expressions`` to be defined, and for the logarithms of ``pieces`` to be.
+    Return what must not vanish for ``expressions`` to be defined, and for the logarithms of ``pieces`` to be,
+    and for the proof of ``witness`` to hold.
 
     EXAMPLES::
 
@@ -37,12 +49,92 @@ def conditions(expressions: list[Expression], pieces: Sequence[Piece], x: Expres
     found = [c for e in expressions for below in _denominators(e) for c in _factors(below) if not c.has(x)]
     for piece in pieces:
         tower = piece.spelling.tower
-        found += [c for p in critical_primes(piece.part) for c in _factors(write_element(tower(p), piece.spelling))]
+        primes = critical_primes(piece.part) + (
+            _proof_primes(witness) if witness and witness.term.tower is tower else []
+        )
+        found += [c for p in primes for c in vanishing_factors(write_element(tower(p), piece.spelling), x)]
     distinct: dict[str, Expression] = {}
     for c in (prime for whole in found for prime in _primes(whole)):
-        if any(repr(a) in symbols and not a.is_trivially_equal(x) for a in c.variables()):
+        if any(repr(a) in symbols for a in c.variables()):
             distinct.setdefault(min(str(c.expand()), str((-c).expand())), c)
     return sorted(distinct.values(), key=lambda c: (len(str(c)), str(c)))
+
+
+def vanishing_factors(c: Expression, x: Expression) -> list[Expression]:
+    r"""
+    Return the factors by which a constant, or a locally constant function, can vanish on a whole region.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.conditions import vanishing_factors
+        sage: n = var("n"); vanishing_factors((log(exp(x)) - x)*x^n/(2*x)^n, x)
+        [x - log(e^x)]
+    """
+    return [g for g in _factors(c) if g.variables() and (not g.has(x) or check_antiderivative(SR(1), g + x, x))]
+
+
+def has_endless_exceptions(witness: Witness, pieces: Sequence[Piece]) -> bool:
+    r"""
+    Return whether a proof for generic parameters may fail at infinitely many values, which no conditions can list.
+
+    That happens where a divisor may become torsion, an exponent whole, or two generators dependent.
+
+    EXAMPLES::
+
+        sage: from sage_radint import decide
+        sage: a = var("a"); "infinitely many" in decide(1/((x - a)*sqrt(x^3 + 1)), x).reason
+        True
+    """
+    (spelling,) = (piece.spelling for piece in pieces if piece.spelling.tower is witness.term.tower)
+    tower, term = spelling.tower, witness.term
+    if isinstance(witness.proof, Inconsistency):
+        return False
+    if isinstance(witness.proof, (CartierObstruction, TorsionObstruction)):
+        primes = [*witness.proof.r.factored().powers, *witness.proof.curve.multiplicities]
+        return any(p.degree(a) > 0 for p in primes if not tower.space.is_constant(p) for a in tower.space.parameters)
+    generators = [i for i in generators_of(term) if i]
+    parametric = [i for i in generators if any(map(tower.derivatives[i].involves, tower.space.parameters))]
+    is_power = any(spelling.variables[tower.space.generators[i]].operator() is operator.pow for i in parametric)
+    return is_power or (bool(parametric) and len(generators) > 1)
+
+
+def _proof_primes(witness: Witness) -> list[Polynomial]:
+    """Return polynomials in the parameters, away from whose zeros the term of ``witness`` keeps its shape."""
+    tower = witness.term.tower
+    space = tower.space
+    if not space.parameters:
+        return []
+    elements = [witness.term, *(tower.radicals[j].radicand for j in radicals_of([witness.term]))]
+    source = tower
+    while True:
+        elements += [rate for rate in source.derivatives if rate]
+        if not isinstance(source, Change):
+            break
+        source = source.source
+    functions = [r.cancelled() for element in elements for r in element.terms.values()]
+    numerators = [r.cofactor for r in functions]
+    primes = list(dict.fromkeys(p for r in functions for p in r.powers))
+    values = [_leading(p, space) for p in (*numerators, *primes)]
+    own = [
+        r.cancelled() for element in elements[: 1 + len(radicals_of([witness.term]))] for r in element.terms.values()
+    ]
+    zeros = [] if isinstance(witness.proof, Inconsistency) else [own[0].numerator()]
+    points = list(
+        dict.fromkeys(
+            p for k, r in enumerate(own) for p, e in r.powers.items() if e < 0 or k >= len(witness.term.terms)
+        )
+    )
+    for t in space.generators:
+        univariate = [p for p in points if 0 < p.degree(t) == sum(p.degrees()[: space.n])]
+        values += [p.resultant(p.derivative(t), t) for p in univariate if p.degree(t) > 1]
+        values += [p.resultant(q, t) for p, q in combinations(univariate, 2)]
+        values += [_leading(p.resultant(q, t), space) for p in univariate for q in zeros if q.degree(t) > 0]
+    return [p for value in values if value for p in factor(value)[1]]
+
+
+def _leading(f: Polynomial, space: Space) -> Polynomial:
+    coefficients = space.coefficients(f)
+    return coefficients[max(coefficients)] if coefficients else f
 
 
 def critical_primes(part: Part) -> list[Polynomial]:
@@ -65,6 +157,10 @@ def critical_primes(part: Part) -> list[Polynomial]:
     functions += [total.kappa for each in logarithms if isinstance(each, CurveLogarithms) for total in each.sums]
     primes = [p for r in functions for p, e in r.cancelled().powers.items() if e < 0 and space.is_constant(p)]
     primes += [p for logarithm in logarithms for f in _degenerations(logarithm) if f for p in factor(f)[1]]
+    tower = part.integrand.tower
+    while isinstance(tower, Change):  # A new generator such as x + sqrt(x^2 + b) vanishes on one branch at b = 0.
+        primes += factor(_content(tower.meaning, space))[1] if len(tower.meaning.terms) > 1 else ()
+        tower = tower.source
     return list(dict.fromkeys(primes))
 
 

@@ -17,6 +17,7 @@ from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.reduction.integral import Context, Witness
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Piece, Writer
+from sage_radint.symbolic.conditions import vanishing_factors
 from sage_radint.symbolic.genericity import is_sure, moves_with_a_parameter, uncertain_divisors, vanishes
 from sage_radint.symbolic.reading.independence import TRANSCENDENTAL, is_nonzero, is_rational_function
 from sage_radint.symbolic.reading.reader import Reading, check_readable, read
@@ -190,7 +191,8 @@ def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
     if answer.remainder is f:
         return answer
     step("checking the answer")
-    local = tuple(c for c in divisors if c.has(x) and not moves_with_a_parameter(c, x))
+    factors = [g for c in divisors if c.has(x) for g in vanishing_factors(c, x)]
+    local = tuple(g for g in factors if g.has(x) and not moves_with_a_parameter(g, x))
     verdict = check_antiderivative(
         f - answer.remainder, answer.part, x, thorough=bool(related), may_be_undefined=bool(local)
     )

@@ -80,6 +80,7 @@ class Function:
     - ``of_reciprocal``: the name of the function `g` if this one is `g(1/u)`. The ``cut`` is then that of `g`.
     - ``keeps_real``: whether the value is real at every real argument at which it is finite.
     - ``sign``: at a real argument, ``"positive"`` or that of the ``"argument"``, if one of those holds.
+    - ``rewritten``: the same value in other functions, or ``None``, from the arguments. The reader prefers it.
     - ``inversion``, ``angular``: the identities of an inverse function, and of a circular or hyperbolic one.
 
     EXAMPLES::
@@ -103,6 +104,7 @@ class Function:
     of_reciprocal: str = ""
     keeps_real: bool = False
     sign: str = ""
+    rewritten: Callable[..., Expression | None] | None = None
     inversion: Inversion | None = None
     angular: Angular | None = None
 

@@ -32,7 +32,7 @@ MULTIPLE = 6
 class Generator:
     """The generator ``t`` that ``node`` brought, with its ``additive`` form and the derivative ``rate`` of that."""
 
-    kind: str  # "exp", "circular", "hyperbolic", "primitive", or "special" for one that is not elementary
+    kind: str  # "exp", "circular", "hyperbolic", "primitive", "lambert", or "special" for any other primitive
     node: Node
     additive: Element
     rate: Element
@@ -126,7 +126,7 @@ class Generators:
         field = self.field
         rate = self.tower.derivative(u)
         relation = self._relation(rate, False) if rate else []
-        if relation is None:
+        if relation is None or any(g.kind == "lambert" and r not in ZZ for g, r in relation):
             k = field.plan.divisors.get(node, 1)
             i = field.new_generator(spell(SR(k)))
             t = self.tower.generator(i)
@@ -147,6 +147,8 @@ class Generators:
         return value * field.constant_of(exp(shift))
 
     def _exponential_of_primitive(self, g: Generator, r: Any) -> Element:
+        if g.kind == "lambert":
+            return (self.read(g.node.args[-1]) / g.t) ** int(r)
         inverse, tree = INVERSIONS[g.node.kind], self.field.tree
         base, exponent = tree.node(inverse.exponential(g.node.args[0].expression)), r / inverse.scale
         if exponent in ZZ:
@@ -292,6 +294,7 @@ class Generators:
         i = self.field.new_generator(node.expression)
         t, self._forced = self.tower.generator(i), True
         self.tower.derivatives[i] = (self.tower.logarithmic_derivative(u) * t / (1 + t)).cancelled()
+        self.known.append(Generator("lambert", node, t, self.tower.derivatives[i], t))
         return t
 
     def _local_relation(self, rate: Element) -> dict[int, Any] | None:

@@ -52,6 +52,7 @@ class Reading:
     independent: bool
     largest_index: int
     generators: Generators
+    beside: tuple[Element, ...]
 
 
 def read(
@@ -60,11 +61,13 @@ def read(
     constants: Sequence[Expression] = (),
     all_relations: bool = False,
     exponential: Collection[str] = (),
+    beside: Sequence[Node] = (),
 ) -> Reading:
     r"""
     Return ``node`` in a tower whose constants include the given ones. See :class:`Constants` for ``all_relations``.
 
     The kinds of angle in ``exponential``, of ``"circular"`` and ``"hyperbolic"``, are read through exponentials.
+    The nodes ``beside`` are read into the same tower.
 
     EXAMPLES::
 
@@ -76,10 +79,12 @@ def read(
         ...
         sage_radint.control.errors.Undecided: The function zeta is not supported.
     """
-    check_readable(node)
-    varying = [part for part in descendants(node) if part.varies]
+    roots = [node, *beside]
+    for root in roots:
+        check_readable(root)
+    varying = list(dict.fromkeys(part for root in roots for part in descendants(root) if part.varies))
     needed = [arg for part in varying for arg in part.args if not arg.varies and arg.kind not in ("number", "tuple")]
-    needed += [tree.node(c) for c in constants] + ([] if node.varies else [node])
+    needed += [tree.node(c) for c in constants] + [root for root in roots if not root.varies]
     arguments = {(part.kind in INVERSIONS, part.args) for part in varying if part.kind in TRANSCENDENTAL}
     plan = Plan(list(dict.fromkeys(needed)), 1 + min(len(arguments), 3), all_relations, exponential=set(exponential))
     for _ in range(RESTARTS):
@@ -88,12 +93,13 @@ def read(
             for first in list(plan.first):
                 reader.read(first)
             element = reader.read(node).cancelled()
+            others = tuple(reader.read(other) for other in beside)
         except Restart:
             continue
         except ZeroDivisionError:
             raise ValueError("the integrand has a denominator that is identically zero") from None
         field, generators = reader.field, reader.generators
-        facts = generators.are_independent, generators.largest_index, generators
+        facts = generators.are_independent, generators.largest_index, generators, others
         return Reading(element, field.spelling, field.constants, tuple(reader.sums), *facts)
     raise Undecided("No field was found that holds all the constants and functions of the integrand.")
 
@@ -164,6 +170,9 @@ class _Reader:
         if angular := ANGULAR.get(kind):
             c, s = self.generators.angle(node, "hyperbolic" if angular.is_hyperbolic else "circular")
             return s**angular.sine * c**angular.cosine
+        rewrite = node.data.rewritten if isinstance(node.data, Function) else None
+        if rewrite and (other := rewrite(*(arg.expression for arg in args))) is not None:
+            return self.read(self.field.tree.node(SR(other)))
         if kind == "lambert_w" and not any(arg.varies for arg in args[:-1]):
             return self.generators.lambert(node)
         if isinstance(node.data, Function) and node.data.slope and not any(arg.varies for arg in args[:-1]):
