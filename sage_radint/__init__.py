@@ -4,6 +4,7 @@ Integration of radicals for SageMath, with proofs that an integral is not elemen
 - ``radint(f, x)`` and ``radint(f, x, a, b)`` integrate, and so does ``integrate(f, x, algorithm="radint")``.
 - ``decide(f, x)`` returns a ``Result``: elementary, nonelementary or unknown, with the evidence.
 - ``root_sum(p, body, z)`` stands in answers for a sum over the roots of a polynomial.
+- ``appell_f1(a, b1, b2, c, u, v)`` is Appell's function, which stands in some closed forms.
 - ``RadicalExtension(q, m)`` is the field of a radical, with its residues, divisors and units.
 - ``compare(f, x)`` runs each of Sage's backends and checks their answers.
 - ``enable_by_default()`` and ``disable_by_default()`` put the package into a plain ``integrate``, and take it out.
@@ -29,16 +30,28 @@ from sage_radint.released import keep_old_paths as _keep_old_paths
 
 if _TYPE_CHECKING:
     from sage_radint.api import decide, radint
+    from sage_radint.expressions.appell import appell_f1
     from sage_radint.expressions.root_sum import root_sum
     from sage_radint.extension import RadicalExtension
     from sage_radint.result import Result
     from sage_radint.side_by_side import compare
 
-__all__ = ["RadicalExtension", "Result", "compare", "decide", "disable_by_default", "enable_by_default", "radint", "root_sum"]
+__all__ = [
+    "RadicalExtension",
+    "Result",
+    "appell_f1",
+    "compare",
+    "decide",
+    "disable_by_default",
+    "enable_by_default",
+    "radint",
+    "root_sum",
+]
 
 _HOMES = {
     "Result": "result",
     "RadicalExtension": "extension",
+    "appell_f1": "expressions.appell",
     "compare": "side_by_side",
     "decide": "api",
     "radint": "api",

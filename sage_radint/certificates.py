@@ -10,9 +10,10 @@ from textwrap import fill
 
 from sage.all import SR, Expression, latex
 
+from sage_radint.control.clock import require_main_thread
 from sage_radint.fields.support import radicals_of
 from sage_radint.reduction.integral import Witness
-from sage_radint.reduction.splitting import is_witnessed
+from sage_radint.reduction.witnesses import is_witnessed
 from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.conditions import conditions
 from sage_radint.symbolic.read_back import reads_back
@@ -61,6 +62,7 @@ class Elementary:
             sage: certificate.check(), replace(certificate, antiderivative=x^2/2).check()
             (True, False)
         """
+        require_main_thread()
         if any(piece.part.remainder for piece in self.pieces) or not _holds(self.integrand, self.variable, self.pieces):
             return False
         f, F, x = self.integrand, self.antiderivative, self.variable
@@ -142,6 +144,7 @@ class NonElementary:
             sage: certificate.check(), replace(certificate, integrand=sin(x)).check()
             (True, False)
         """
+        require_main_thread()
         f, x = self.integrand, self.variable
         left = [piece for piece in self.pieces if piece.part.remainder]
         if len(left) != 1 or not _holds(f, x, self.pieces):

@@ -11,7 +11,7 @@ from sage.all import SR, Expression
 
 from sage_radint.arguments import Options
 from sage_radint.certificates import Elementary, NonElementary
-from sage_radint.control.clock import TimeLimit, run_limited
+from sage_radint.control.clock import TimeLimit, run_limited, seconds
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.definite import continuous_antiderivative
 from sage_radint.expressions.floats import Floats
@@ -43,7 +43,7 @@ def verdict(f: Expression, x: Expression, options: Options) -> Result:
     try:
         result, caveat = run_limited(lambda: _verdict(f, x, options), options.timeout, bool(options.verbose))
     except TimeLimit as limit:
-        reason = f"The time limit of {float(options.timeout):g} s was reached while {limit.step}."
+        reason = f"The time limit of {seconds(options.timeout):g} s was reached while {limit.step}."
         result, caveat = Result("unknown", f, x, SR(0), f, reason), ""
     except LimitExceeded as limit:
         result, caveat = Result("unknown", f, x, SR(0), f, str(limit)), ""
@@ -138,7 +138,7 @@ def _antiderivative(f: Expression, x: Expression, options: Options) -> tuple[Clo
     answer, caveat = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
     form = ClosedForm(answer.part, answer.remainder)
     if options.special and not form.is_whole and floats.is_faithful(x):
-        left = None if options.timeout is None else _SHARE * float(options.timeout) - (monotonic() - start)
+        left = _SHARE * seconds(options.timeout) - (monotonic() - start)
         with suppress(TimeLimit, LimitExceeded):
             form = run_limited(lambda: closed_form(floats.exact, x, answer, options.units), left)
     return _presented(form, floats, x), caveat

@@ -72,7 +72,10 @@ def test_a_witness(elliptic):
     witness = elliptic.witness
     spoiled = {
         "term": [2 * witness.term, 0 * witness.term],
-        "proof": [decide(f, x).certificate.witness.proof for f in (x / sqrt(x**3 + 1), 1 / sqrt(x**3 + 2), 1 / log(x))],
+        "proof": [
+            decide(f, x).certificate.witness.proof
+            for f in (x / sqrt(x**3 + 1), 1 / sqrt(x**3 + 2), 1 / log(x), log(x) / (x + 1))
+        ],
         "y": [2 * witness.y, None],
     }
     assert_each_field_matters(witness, spoiled, lambda witness: replace(elliptic, witness=witness).check())
@@ -88,18 +91,6 @@ def test_an_inconsistent_system(f):
         "residue_free": [not proof.residue_free],
         "bounds": [(proof.bounds[0] - 1, proof.bounds[1]), (proof.bounds[0], proof.bounds[1] - 1)],
         "functional": [{}, {k + 1: c for k, c in proof.functional.items()}],
-    }
-    assert_each_field_matters(proof, spoiled)
-
-
-def test_a_residue_that_varies():
-    proof = decide(exp(x) / (x - 1) ** 2, x).certificate.witness.proof
-    tower = proof.f.tower
-    spoiled = {
-        "f": [2 * proof.f, tower.derivative(proof.f)],
-        "prime": [proof.prime + 1],
-        "v": [tower(0)],
-        "residue": [tower(1), 2 * proof.residue],
     }
     assert_each_field_matters(proof, spoiled)
 

@@ -91,7 +91,7 @@ class Formula:
                 exponent = RealField(53)(complex(exponent).real).simplest_rational()
                 self._exponents[node] = exponent.numerator() if exponent.denominator() == 1 else exponent
         elif kind == "root_sum":
-            _, body, z = node.expression.operands()
+            _, body, z = node.expression.operator().operands(node.expression)
             term = Formula(self.x, body)
             self._bodies[node] = term, str(z)
             self.parameters |= term.parameters - {str(z)}
@@ -165,6 +165,7 @@ class Formula:
                     if not data.is_single_valued:
                         arguments = [z if isinstance(z, list) else snap(z, bits) for z in arguments]
                     is_arbitrary = stand_ins and node.varies and data.has_stand_in
+                    is_arbitrary = is_arbitrary(*arguments) if callable(is_arbitrary) else is_arbitrary
                     w = field(QQ((1301 + 97 * index, 1009 + 89 * index))) if is_arbitrary else data.value(*arguments)
                     dw = data.derivative(w, arguments, inner) if wanted else zero
             values[index] = w

@@ -112,7 +112,7 @@ class Tree:
             return self._intern(function.name if function else "tuple", args, function, expression)
         varies = self.x is not None and expression.has(self.x)
         if str(operation) == "root_sum":
-            p, _, z = expression.operands()
+            p, _, z = operation.operands(expression)
             args = tuple([self.node(SR(c), depth + 1, nesting + 1) for c in p.expand().list(z)])
             return self._intern("root_sum", args, str(expression), expression, varies)
         return self._intern("unknown", (), str(expression), expression, True) if varies else self.opaque(expression)

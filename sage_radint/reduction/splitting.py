@@ -19,7 +19,6 @@ from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.algebraic import integrate_on_curve
 from sage_radint.parallel.primitive import CurveLogarithms, Primitive
-from sage_radint.parallel.residues import VaryingResidue
 from sage_radint.reduction.integral import Integral, Part, Remainder, Witness
 
 REGIONS = (
@@ -184,35 +183,6 @@ def integrate_terms(f: Element, i: int, terms: list[Term], units: str) -> Integr
         if first.proof is not None and not others:
             return Integral(parts, Witness(first.term, first.proof, first.y))
     return Integral(parts, None, Undecided(failures[0] if failures else REGIONS) if classes else None)
-
-
-def is_witnessed(remainder: Element, witness: Witness) -> bool:
-    r"""
-    Return whether ``witness`` proves that ``remainder`` is not elementary.
-
-    EXAMPLES::
-
-        sage: from sage_radint.reduction.splitting import Tower, integrate_terms, is_witnessed, split
-        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^3 + 1, 2)
-        sage: witness = integrate_terms(1/y, 0, split(1/y, 0), "auto").witness
-        sage: is_witnessed(1/y, witness), is_witnessed(y, witness)
-        (True, False)
-    """
-    tower, proof, y = remainder.tower, witness.proof, witness.y
-    if witness.term.tower is not tower or not witness.term:
-        return False
-    if y is None:
-        return isinstance(proof, VaryingResidue) and remainder == witness.term == proof.f and proof.check()
-    if isinstance(proof, VaryingResidue) or not proof.r or proof.curve.space != tower.space:
-        return False
-    curve = proof.curve
-    i = tower.space.generators.index(curve.x)
-    if y.tower is not tower or y**curve.m != tower(curve.q) or not tower.derivatives[i]:
-        return False
-    if tower.derivative(witness.term / (y * proof.r * tower.derivatives[i])):
-        return False
-    others = split(remainder - witness.term, i)
-    return others is not None and _class(curve) not in [_class(term.curve) for term in others] and proof.check()
 
 
 def _class(curve: Curve) -> Any:

@@ -18,6 +18,7 @@ from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial, Space, factor
 from sage_radint.fields.support import generators_of, radicals_of
+from sage_radint.fields.tower import Tower
 from sage_radint.parallel.inconsistency import Inconsistency
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm
 from sage_radint.reduction.change import Change
@@ -104,32 +105,25 @@ def _proof_primes(witness: Witness) -> list[Polynomial]:
     space = tower.space
     if not space.parameters:
         return []
-    elements = [witness.term, *(tower.radicals[j].radicand for j in radicals_of([witness.term]))]
-    source = tower
-    while True:
-        elements += [rate for rate in source.derivatives if rate]
-        if not isinstance(source, Change):
-            break
-        source = source.source
-    functions = [r.cancelled() for element in elements for r in element.terms.values()]
-    numerators = [r.cofactor for r in functions]
-    primes = list(dict.fromkeys(p for r in functions for p in r.powers))
-    values = [_leading(p, space) for p in (*numerators, *primes)]
-    own = [
-        r.cancelled() for element in elements[: 1 + len(radicals_of([witness.term]))] for r in element.terms.values()
-    ]
-    zeros = [] if isinstance(witness.proof, Inconsistency) else [own[0].numerator()]
-    points = list(
-        dict.fromkeys(
-            p for k, r in enumerate(own) for p, e in r.powers.items() if e < 0 or k >= len(witness.term.terms)
-        )
-    )
+    terms = [r.cancelled() for r in witness.term.terms.values()]
+    radicands = [r for j in radicals_of([witness.term]) for r in tower.radicals[j].radicand.terms.values()]
+    rates = [r.cancelled() for source in _sources(tower) for rate in source.derivatives for r in rate.terms.values()]
+    values = [_leading(p, space) for r in (*terms, *radicands, *rates) for p in (r.cofactor, *r.powers)]
+    branches = list(dict.fromkeys(p for r in radicands for p in r.powers))
+    poles = list(dict.fromkeys(p for r in terms for p, e in r.powers.items() if e < 0 and p not in branches))
     for t in space.generators:
-        univariate = [p for p in points if 0 < p.degree(t) == sum(p.degrees()[: space.n])]
-        values += [p.resultant(p.derivative(t), t) for p in univariate if p.degree(t) > 1]
-        values += [p.resultant(q, t) for p, q in combinations(univariate, 2)]
-        values += [_leading(p.resultant(q, t), space) for p in univariate for q in zeros if q.degree(t) > 0]
+        points = [p for p in (*branches, *poles) if 0 < p.degree(t) == sum(p.degrees()[: space.n])]
+        values += [p.resultant(p.derivative(t), t) for p in points if p.degree(t) > 1]
+        values += [p.resultant(q, t) for p, q in combinations(points, 2)]
+        if not isinstance(witness.proof, Inconsistency):  # That proof holds whatever the residues are.
+            zeros = [q for r in terms if (q := r.numerator()).degree(t) > 0]
+            values += [_leading(p.resultant(q, t), space) for p in points if p in poles for q in zeros]
     return [p for value in values if value for p in factor(value)[1]]
+
+
+def _sources(tower: Tower) -> list[Tower]:
+    """Return ``tower``, and those that it is a change of."""
+    return [tower, *_sources(tower.source)] if isinstance(tower, Change) else [tower]
 
 
 def _leading(f: Polynomial, space: Space) -> Polynomial:
@@ -157,16 +151,15 @@ def critical_primes(part: Part) -> list[Polynomial]:
     functions += [total.kappa for each in logarithms if isinstance(each, CurveLogarithms) for total in each.sums]
     primes = [p for r in functions for p, e in r.cancelled().powers.items() if e < 0 and space.is_constant(p)]
     primes += [p for logarithm in logarithms for f in _degenerations(logarithm) if f for p in factor(f)[1]]
-    tower = part.integrand.tower
-    while isinstance(tower, Change):  # A new generator such as x + sqrt(x^2 + b) vanishes on one branch at b = 0.
-        primes += factor(_content(tower.meaning, space))[1] if len(tower.meaning.terms) > 1 else ()
-        tower = tower.source
+    # A new generator such as x + sqrt(x^2 + b) vanishes on one branch at b = 0.
+    meanings = [tower.meaning for tower in _sources(part.integrand.tower) if isinstance(tower, Change)]
+    primes += [p for u in meanings if len(u.terms) > 1 for p in factor(_content(u, space))[1]]
     return list(dict.fromkeys(primes))
 
 
 def _denominators(e: Expression, bound: Expression = None) -> Iterator[Expression]:
     """Yield the bases of the negative powers in ``e``, but for those with the variable of a ``root_sum``."""
-    operands = e.operands()
+    operands = [SR(operand) for operand in e.operands()]
     if str(e.operator()) == "root_sum":
         bound = operands[2]
     is_reciprocal = e.operator() is operator.pow and operands[1].is_numeric() and operands[1].is_negative()

@@ -90,7 +90,7 @@ def _points(formula: Formula) -> Iterator[dict[str, Any]]:
                 for side in (-1, 1)
             ]
         for value in points:
-            point = sample | {formula.variable: value}
+            point = sample | {formula.variable: field(value.mid())}
             if not is_restricted(formula.x) or allowed.contains(point):
                 yield point
 

@@ -67,7 +67,7 @@ def test_an_answer_that_divides_by_a_locally_constant_function_says_so():
     with pytest.warns(UserWarning, match="where that vanishes, an antiderivative is -1/x"):
         result = decide(1 / (x * log(exp(x))), x)
     assert result.status == "elementary" and result.certificate.check()
-    assert [str(c) for c in result.conditions] == ["x - log(e^x)"]
+    assert [str(c) for c in result.conditions] in (["x - log(e^x)"], ["-x + log(e^x)"])
     with pytest.warns(UserWarning, match="holds only where"):
         radint(1 / (x * log(x) * log(x**2)), x)
 

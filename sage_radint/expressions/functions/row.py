@@ -74,7 +74,8 @@ class Function:
     - ``is_elementary``, and ``is_analytic``, which is false for functions such as ``abs``.
     - ``is_single_valued``: whether the function has no cut, so that no argument is moved onto an axis.
     - ``has_stand_in``: whether ``derivative`` uses the value only as its differential equation does. The check of an
-      antiderivative then gives the function an arbitrary value, on which the result must not depend.
+      antiderivative then gives the function an arbitrary value, on which the result must not depend. It may be a
+      predicate on the balls of the arguments.
     - ``parity``: 1 for an even function, -1 for an odd one, on its cuts too, and otherwise 0.
     - ``cut``: what is cut out of the real line of the last argument, if anything.
     - ``of_reciprocal``: the name of the function `g` if this one is `g(1/u)`. The ``cut`` is then that of `g`.
@@ -98,7 +99,7 @@ class Function:
     is_elementary: bool = False
     is_analytic: bool = True
     is_single_valued: bool = False
-    has_stand_in: bool = False
+    has_stand_in: bool | Callable[..., bool] = False
     parity: int = 0
     cut: Cut | None = None
     of_reciprocal: str = ""

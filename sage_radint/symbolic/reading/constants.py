@@ -14,13 +14,20 @@ from sage.all import QQ, SR, ZZ, cos, cosh, exp, gcd, log, sin, sinh, tan, tanh
 
 from sage_radint.control import limits
 from sage_radint.expressions.functions import ANGULAR
-from sage_radint.expressions.tree import Node, Tree
+from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
 from sage_radint.fields.tower import Tower
 from sage_radint.reduction.parametrisation import parametrisations
-from sage_radint.symbolic.reading.independence import is_abstract, is_transcendental, names, restricted_symbols
+from sage_radint.symbolic.reading.independence import (
+    is_abstract,
+    is_nonzero,
+    is_rational_function,
+    is_transcendental,
+    names,
+    restricted_symbols,
+)
 from sage_radint.symbolic.reading.numbers import degree_bound, is_algebraic, numbers_of
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import write_element
@@ -154,16 +161,43 @@ class Constants:
                 if self.all_relations and symbols and not expression.has(self.tree.x):
                     self.formal_roots.add(key[1])
             elif key[0] != "root" and not expression.is_symbol():
-                functions.append((a, key, symbols or {""}))
-        for a, key, symbols in functions:
-            is_shared = any(b != a and symbols & others for b, _, others in functions)
-            if is_shared or symbols & rational or not self._is_transcendental(key):
+                free = self._free_symbol(key, expression)
+                functions.append((a, key, {free} if free else symbols or {""}, bool(free)))
+        for a, key, symbols, is_free in functions:
+            is_shared = any(b != a and symbols & others for b, _, others, _ in functions)
+            if is_shared or symbols & rational or not (is_free or self._is_transcendental(key)):
                 possibly_related.append(a)
         # A root that was made rational may stand for a possibly related parameter now.
         if possibly_related and any(key[0] == "root" for key, _ in parameters):
             possibly_related = list(self.space.parameters)
         self.discrete = [a for a, expression in self.spellings.items() if names(expression) & rational]
         return possibly_related
+
+    def _free_symbol(self, key: Any, local: Expression) -> str:
+        r"""
+        Return a symbol `c` of which a locally constant function is a logarithm or a symbolic power, up to what is
+        free of `c`. That makes it as generic as `c`, and so is `\log(c x^n) - n \log x`.
+        """
+        if key[0] != "atom" or key[1].kind != "opaque" or not local.has(self.tree.x):
+            return ""
+        nodes = descendants(self.tree.node(local))
+        for symbol in (node for node in nodes if node.kind == "symbol"):
+            holders = [node for node in nodes if symbol in node.args]
+            users = [node for node in nodes if len(holders) == 1 and holders[0] in node.args]
+            if len(users) != 1 or holders[0].kind != "*" or not holders[0].varies:
+                continue
+            is_power = (
+                users[0].kind == "power" and users[0].args[1].expression.variables() and users[0].args[0] is holders[0]
+            )
+            slope = local.diff(symbol.expression) * symbol.expression / (local if is_power else 1)
+            if (
+                (is_power or users[0].kind == "log")
+                and is_rational_function(rate := self.tree.node(slope))
+                and not rate.varies
+                and is_nonzero(rate)
+            ):
+                return symbol.data
+        return ""
 
     def _is_transcendental(self, key: Any) -> bool:
         """Return whether a parameter is known to be transcendental over the symbols."""
