@@ -6,6 +6,7 @@ value. With other parameters the derivative is a contiguous function.
 """
 
 from collections.abc import Sequence
+from itertools import product
 from math import prod
 from typing import Any
 
@@ -15,6 +16,8 @@ from sage_radint.expressions.functions.row import Function
 
 
 def _hypergeometric(above: list[Ball], below: list[Ball], z: Ball) -> Ball:
+    if len(above) == 1 and not below:
+        return (1 - z) ** -above[0]
     value = z.hypergeometric(above, below)
     if is_finite(value) or (len(above), len(below)) != (2, 1):
         return value
@@ -26,20 +29,29 @@ def _agree(a: Ball, b: Ball) -> bool:
     return bool((a - b).contains_zero())
 
 
+def _without(parameters: list[Ball], k: int) -> list[Ball]:
+    return parameters[:k] + parameters[k + 1 :]
+
+
+def _first_order_slope(value: Ball, above: list[Ball], below: list[Ball], z: Ball) -> Ball | None:
+    r"""Return the derivative from the value, if some `a + 1` is below an `a`, or for `{}_{1 + p}F_1` with a 1 above."""
+    if z.contains_zero():
+        return None
+    for (j, a), (k, c) in product(enumerate(above), enumerate(below)):
+        if _agree(c, a + 1):
+            return a * (_hypergeometric(_without(above, j), _without(below, k), z) - value) / z
+    for j, a in enumerate(above if len(below) == 1 and len(above) <= 2 else []):
+        if _agree(a, z.parent().one()):
+            others = _without(above, j)
+            return ((below[0] - 1) * (1 - value) + prod(others, start=value * z)) / (z - z * z if others else z)
+    return None
+
+
 def _hypergeometric_slope(value: Ball, above: list[Ball], below: list[Ball], z: Ball) -> Ball:
-    one = z.parent().one()
-    if len(below) == 1 and len(above) in (1, 2) and not z.contains_zero():
-        (c,) = below
-        for k, a in enumerate(above):
-            b = above[1 - k] if len(above) == 2 else None
-            if _agree(c, a + 1):
-                return a * ((z.exp() if b is None else (1 - z) ** -b) - value) / z
-        for k, a in enumerate(above):
-            b = above[1 - k] if len(above) == 2 else None
-            if _agree(a, one):
-                return ((c - 1) * (1 - value) + value * z * (1 if b is None else b)) / (z if b is None else z - z * z)
+    if (slope := _first_order_slope(value, above, below, z)) is not None:
+        return slope
     shifted = _hypergeometric([a + 1 for a in above], [b + 1 for b in below], z)
-    return shifted * prod(above, start=one) / prod(below, start=one)
+    return prod(above, start=shifted) / prod(below, start=z.parent().one())
 
 
 def _hypergeometric_derivative(value: Ball, arguments: Sequence[Any], slopes: Sequence[Ball]) -> Ball:
