@@ -1,0 +1,52 @@
+r"""
+The rows of Legendre's elliptic integrals, with the parameter `m = k^2` as in Sage.
+"""
+
+from sage_radint.expressions.balls import Ball, snap
+from sage_radint.expressions.functions.row import Function, in_argument
+
+
+def _delta(phi: Ball, m: Ball) -> Ball:
+    r"""Return the principal root of `1 - m \sin^2\phi`."""
+    return snap(1 - m * phi.sin() ** 2, phi.parent().precision() // 2).sqrt()
+
+
+def _third_kind_slope(value: Ball, n: Ball, phi: Ball, m: Ball) -> Ball:
+    return ~((1 - n * phi.sin() ** 2) * _delta(phi, m))
+
+
+ROWS = [
+    Function(
+        "elliptic_f",
+        2,
+        lambda phi, m: phi.elliptic_f(m),
+        in_argument(0, lambda value, phi, m: ~_delta(phi, m)),
+        has_stand_in=True,
+    ),
+    Function(
+        "elliptic_e",
+        2,
+        lambda phi, m: phi.elliptic_e_inc(m),
+        in_argument(0, lambda value, phi, m: _delta(phi, m)),
+        has_stand_in=True,
+    ),
+    Function(
+        "elliptic_pi",
+        3,
+        lambda n, phi, m: n.elliptic_pi_inc(phi, m),
+        in_argument(1, _third_kind_slope),
+        has_stand_in=True,
+    ),
+    Function(
+        "elliptic_kc",
+        1,
+        lambda m: m.elliptic_k(),
+        in_argument(0, lambda value, m: (m.elliptic_e() / (1 - m) - value) / (2 * m)),
+    ),
+    Function(
+        "elliptic_ec",
+        1,
+        lambda m: m.elliptic_e(),
+        in_argument(0, lambda value, m: (value - m.elliptic_k()) / (2 * m)),
+    ),
+]

@@ -1,0 +1,157 @@
+r"""
+A sum of Legendre's integrals with one amplitude `\phi` and one parameter `m`, as a kernel.
+
+With `u = \sin^2\phi` and `\omega = D\phi/\sqrt{1 - m u}`, the derivatives of `F`, `E` and `\Pi` are `\omega`,
+`(1 - m u)\,\omega` and `\omega/(1 - n u)`. The kernel is their sum times the locally constant ratio of `y\,Dt/q` to
+`\omega`. So its derivative does not depend on which of the amplitudes with this `u` is written, or on any branch.
+"""
+
+from dataclasses import dataclass
+
+from sage.all import QQ
+
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import reduce
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.special.elliptic.differential import Differential
+from sage_radint.special.elliptic.forms import slope, wronskian
+from sage_radint.special.elliptic.pencil import Ordering
+
+
+@dataclass(frozen=True, eq=False)
+class ThirdKind:
+    r"""
+    The term ``coefficient`` times `\Pi(n; \phi \mid m)`, summed over the zeros `z` of ``roots`` if that is given.
+
+    EXAMPLES::
+
+        sage: from sage_radint.special.elliptic.kernel import ThirdKind
+        sage: from sage_radint.fields.tower import Tower
+        sage: T = Tower.rational(QQ); ThirdKind(T(1), T(2)).n
+        2
+    """
+
+    coefficient: Element
+    n: Element
+    roots: Polynomial | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Legendre:
+    r"""
+    The sum of ``first`` times `F`, ``second`` times `E` and the terms ``third``, for the `u` and `m` of ``ordering``.
+
+    It is scaled so that `F` has the derivative ``differential.first_kind``. To it is added ``algebraic`` times
+    `y P'(t)/P(t)`, where `P` is the denominator of `u`.
+
+    EXAMPLES:
+
+    This is a multiple of `E(\arcsin\sqrt x \mid 1/2)`::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.special.elliptic.kernel import Differential, Legendre
+        sage: from sage_radint.special.elliptic.pencil import Ordering, linear_pencil
+        sage: T = Tower.rational(QQ); t = T.generator(0)
+        sage: ordering = Ordering(linear_pencil([t, t - 1, t - 2], T.space.generators[0]), 0, 1, 2, 3)
+        sage: Legendre(Differential.of(T(1), t*(t - 1)*(t - 2)), ordering, T(0), T(1), (), T(0)).derivative()
+        -1/2/(x^2 - x)*y
+    """
+
+    differential: Differential
+    ordering: Ordering
+    first: Element
+    second: Element
+    third: tuple[ThirdKind, ...]
+    algebraic: Element
+
+    def derivative(self) -> Element:
+        r"""Return the derivative. Raise a ``ValueError`` if `y\,Dt/q` is no locally constant multiple of `\omega`."""
+        if not self._is_locally_constant():
+            raise ValueError("the amplitude and the parameter do not belong to this curve")
+        tower, letter = self.differential.tower, self.ordering.pencil.variable
+        above, below, m = self.ordering.numerator, self.ordering.denominator, self.ordering.m
+        terms = [self.first]
+        if self.second or self.algebraic:
+            q = tower(self.differential.curve.Q)
+            second = self.second * (below - m * above) * below
+            terms.append((second + self.algebraic * exact_numerator(below, q, letter)) * (below**-1) ** 2)
+        terms += [trace(term.coefficient * below / (below - term.n * above), term.roots) for term in self.third]
+        return self.differential.first_kind * self.differential.at_t(Element.sum(terms).cancelled())
+
+    def _is_locally_constant(self) -> bool:
+        differential, letter = self.differential, self.ordering.pencil.variable
+        tower, y, q = differential.tower, differential.unit, differential.q
+        if 2 * tower.derivative(y) * q != y * tower.derivative(q):
+            return False
+        above, below, m = self.ordering.numerator, self.ordering.denominator, self.ordering.m
+        jacobian = wronskian(above, below, letter)
+        product = above * below * (below - above) * (below - m * above)
+        return bool(product) and not wronskian(product, jacobian * jacobian * differential.curve.Q, letter)
+
+
+@dataclass(frozen=True, eq=False)
+class ArctanhSum:
+    r"""
+    The sum of ``coefficient * arctanh(sqrt(d) * argument) / sqrt(d)`` over the zeros `z` of the polynomial ``roots``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.special.elliptic.kernel import ArctanhSum
+        sage: T = Tower.rational(QQ); z = T.space.z
+        sage: ArctanhSum(T(1), T.generator(0), T(z), z^3 + 1).derivative()
+        3/(x^6 + 1)
+    """
+
+    coefficient: Element
+    argument: Element
+    d: Element
+    roots: Polynomial
+
+    def derivative(self) -> Element:
+        """Return the derivative."""
+        w = self.argument
+        return w.tower.derivative(w) * trace(self.coefficient / (1 - self.d * w * w), self.roots)
+
+
+def exact_numerator(form: Element, q: Element, letter: Polynomial) -> Element:
+    r"""
+    Return the polynomial `N` with `(y P'/P)' = N/(P^2 y)`, where `P` is ``form`` and `y^2 = q`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.special.elliptic.kernel import exact_numerator
+        sage: T = Tower.rational(QQ); t = T.generator(0)
+        sage: exact_numerator(t, t^3 + t, T.space.generators[0])
+        1/2*x^3 - 1/2*x
+    """
+    rate = slope(form, letter)
+    return slope(q, letter) * rate * form * QQ((1, 2)) + q * wronskian(rate, form, letter)
+
+
+def trace(element: Element, roots: Polynomial | None) -> Element:
+    r"""
+    Return the sum of ``element`` over the zeros `z` of the polynomial ``roots``, or itself if there is none.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.special.elliptic.kernel import trace
+        sage: T = Tower.rational(QQ); z = T.space.z
+        sage: trace(1/(T.generator(0) - z), z^3 - 2)
+        3*x^2/(x^3 - 2)
+    """
+    if roots is None:
+        return element
+    z = element.tower.space.z
+    *_, lead = coefficient_list(roots, z)
+    terms = {}
+    for monomial, r in element.terms.items():
+        # The sum of r(z) is the sum of the residues of r h'/h, which is read off at infinity.
+        rest = reduce(r * roots.derivative(z), roots, z)
+        scale = Factored(roots.parent().one(), {p: e for p, e in rest.powers.items() if p.degree(z) <= 0})
+        if top := (rest / scale).numerator().coefficient({z: roots.degree(z) - 1}):
+            terms[monomial] = (scale * top / Factored(lead)).cancelled()
+    return Element(element.tower, terms)

@@ -1,0 +1,150 @@
+r"""
+Sample values of the parameters, and of the variable where the integrand is real, as machine floats.
+
+They only choose among answers that are equally right.
+"""
+
+import cmath
+import operator
+from collections.abc import Iterator
+from math import prod
+
+from sage.all import QQ, exp
+
+from sage_radint.expressions.balls import real_sign
+from sage_radint.expressions.formula import Formula
+from sage_radint.expressions.region import Region, facts_in_force
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.support import radicals_of
+from sage_radint.special.elliptic.differential import Differential
+from sage_radint.symbolic.spelling import Expression, Spelling
+
+#: How many values of the parameters are drawn.
+DRAWS = 6
+#: Values of the generator, the most natural first.
+POINTS = (0.53, 0.91, 0.093, 1.27, 3.57, 91.3, 0.9991, -0.41, -0.87, -0.09, -1.37, -2.63, -73.1)
+
+
+def is_real(z: complex) -> bool:
+    r"""
+    Return whether ``z`` is real but for rounding.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.families.elliptic.samples import is_real
+        sage: is_real(complex(1, 1e-15)), is_real(complex(0, 1e-15))
+        (True, False)
+    """
+    return abs(z.imag) <= 1e-9 * abs(z.real)
+
+
+class Sample:
+    r"""
+    Values of the symbols, at which the elements of the tower of ``spelling`` take theirs with principal roots.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.families.elliptic import example
+        sage: from sage_radint.symbolic.families.elliptic.samples import Sample
+        sage: differential, spelling = example(1/sqrt(x^3 - x), x)
+        sage: (sample,) = Sample.draw(differential, spelling, x)
+        sage: [round(t, 2) for t in sample.points([])[:2]], sample.value(differential.q, 2)
+        ([1.27, 3.57], (6+0j))
+    """
+
+    def __init__(self, differential: Differential, spelling: Spelling, x: Expression, symbols: dict) -> None:
+        self.differential, self.spelling, self.x, self.symbols = differential, spelling, x, symbols
+        space = spelling.tower.space
+        self._letter = space.generators.index(differential.curve.x)
+        self._values = [1.0] * (space.n + 1) + [self._number(spelling.variables.get(a)) for a in space.parameters]
+        self._alpha = 0 if space.base is QQ else self._number(spelling.scalar(space.base.gen()))
+        self._polynomials: dict[Polynomial, list[complex]] = {}
+
+    @staticmethod
+    def draw(differential: Differential, spelling: Spelling, x: Expression) -> list["Sample"]:
+        """Return samples that obey the assumptions, and are positive where those allow it."""
+        space, curve = spelling.tower.space, differential.curve
+        names = {str(v) for a in space.parameters if a in spelling.variables for v in spelling.variables[a].variables()}
+        is_bounded = any(statement.expression.has(x) for statement in facts_in_force()[0])
+        region = Region(names | {str(x)} if is_bounded or str(x) in names else names)
+        count = DRAWS if any(curve.Q.degree(a) > 0 for a in space.parameters) else 1
+        points = [point for seed in range(count) if (point := region.sample(seed)) is not None]
+        return [Sample(differential, spelling, x, point) for point in points or [dict.fromkeys(names | {str(x)}, 1)]]
+
+    def _number(self, expression: Expression | None, x: float | None = None) -> complex:
+        if expression is None:
+            return 1
+        point = self.symbols if x is None else self.symbols | {str(self.x): x}
+        if expression.is_symbol():
+            return complex(point[str(expression)])
+        return complex(Formula(None, expression).value(point, 53).mid())
+
+    def value(self, element: Element, g: float = 1.0) -> complex:
+        """Return ``element`` where the differential's generator is ``g``."""
+        radicals, total = element.tower.radicals, 0j
+        for monomial, r in element.terms.items():
+            term = self._rational(r, g)
+            for i, k in monomial:
+                radicand = self.value(radicals[i].radicand, g)
+                term *= complex(radicand.real if is_real(radicand) else radicand) ** (k / radicals[i].m)
+            total += term
+        return total
+
+    def _rational(self, r: Factored, g: float) -> complex:
+        value = self._polynomial(r.cofactor, g)
+        for p, e in r.powers.items():
+            value *= self._polynomial(p, g) ** e
+        return value
+
+    def _polynomial(self, f: Polynomial, g: float) -> complex:
+        if (known := self._polynomials.get(f)) is None:
+            known = self._polynomials[f] = [0j] * (max(f.degrees()[self._letter], 0) + 1)
+            for exponents, c in f.iterator_exp_coeff(False):
+                number = sum(float(a) * self._alpha**k for k, a in enumerate(c.list())) if self._alpha else float(c)
+                known[-1 - exponents[self._letter]] += number * prod(
+                    v**e for v, e in zip(self._values, exponents, strict=True) if e
+                )
+        value = 0j
+        for c in known:
+            value = value * g + c
+        return value
+
+    def points(self, branch_points: list[complex]) -> list[float]:
+        """Return values of `t`, at which as much of the integrand is real as can be, between the ``branch_points``."""
+        differential, tower = self.differential, self.differential.tower
+        rate = tower.derivative(differential.t)
+        needed, own = ([tower.radicals[j] for j in radicals_of([e])] for e in (rate, differential.unit))
+        values = [g for g in self._generators(branch_points) if self._are_real(needed, g)]
+        square = differential.unit**2
+        values = (
+            [g for g in values if self._are_real(own, g)]
+            or [g for g in values if (z := self.value(square, g)).real > 0 and is_real(z)]
+            or values
+        )
+        return [t.real for g in values if is_real(t := self.value(differential.t, g))]
+
+    def _are_real(self, radicals: list, g: float) -> bool:
+        return all((z := self.value(y.radicand, g)).real > 0 and is_real(z) for y in radicals)
+
+    def _generators(self, branch_points: list[complex]) -> Iterator[float]:
+        """Yield real values of the generator that the assumptions on the variable allow."""
+        ends = sorted(z.real for z in branch_points if is_real(z))
+        between = [0.47 * a + 0.53 * b for a, b in zip(ends, ends[1:], strict=False)]
+        between += [
+            end + side * (abs(end) * 0.37 + 1e-3) for end, side in zip(ends[:1] + ends[-1:], (-1, 1), strict=False)
+        ]
+        if self.differential.t != self.differential.tower(self.differential.curve.x):
+            between = [cmath.sqrt(t).real for t in between if t > 0]
+        generator = self.spelling.variables[self.differential.curve.x]
+        facts = [(f, Formula(None, f.expression)) for f in facts_in_force()[0] if f.expression.has(self.x)]
+        if not facts:
+            is_positive = generator.operator() is exp or generator.operator() is operator.pow
+            yield from (g for g in (*POINTS, *between) if g > 0 or not is_positive)
+            return
+        for x in (float(self.symbols[str(self.x)]), *POINTS, *between):
+            point = self.symbols | {str(self.x): x}
+            is_allowed = all(real_sign(formula.value(point, 53)) in f.signs for f, formula in facts)
+            if is_allowed and is_real(g := self._number(generator, x)):
+                yield g.real

@@ -1,0 +1,99 @@
+r"""
+The square roots that an integrand already has, from which an amplitude is built and against which its roots cancel.
+"""
+
+import operator
+from dataclasses import dataclass
+from itertools import combinations
+
+from sage.all import QQ
+
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.support import radicals_of
+from sage_radint.special.elliptic.differential import Differential
+from sage_radint.symbolic.spelling import Spelling
+
+
+@dataclass(frozen=True, eq=False)
+class SquareRoot:
+    r"""
+    An ``element`` with a rational ``square``. It is spelled as a principal root, or else by a name such as `\sin x`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.symbolic.writing.special.elliptic.radicals import SquareRoot
+        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^3, 2)
+        sage: SquareRoot(y, (y*y).rational(), True).primes
+        frozenset({x})
+    """
+
+    element: Element
+    square: Factored
+    is_principal: bool
+
+    @property
+    def primes(self) -> frozenset[Polynomial]:
+        """The primes at which the root branches."""
+        return odd_primes(self.element.tower(self.square))
+
+
+def square_roots(differential: Differential, spelling: Spelling) -> list[SquareRoot]:
+    r"""
+    Return the square roots that occur in ``differential`` and depend on its variable.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.families.elliptic import example
+        sage: from sage_radint.symbolic.writing.special.elliptic.radicals import square_roots
+        sage: differential, spelling = example(sqrt(cos(x)), x)
+        sage: [y.is_principal for y in square_roots(differential, spelling)]
+        [False, True]
+    """
+    tower, found = differential.tower, []
+    for j in radicals_of([differential.unit, tower.derivative(differential.t)]):
+        radical = tower.radicals[j]
+        square, spelled = radical.radicand.rational(), spelling.radicals.get(j)
+        if radical.m % 2 == 0 and square is not None and square.involves(differential.curve.x):
+            is_principal = spelled is None or (
+                spelled.operator() is operator.pow and spelled.operands()[1].is_trivially_equal(QQ((1, radical.m)))
+            )
+            found.append(SquareRoot(tower.monomial(((j, radical.m // 2),)), square.factored(), is_principal))
+    return found
+
+
+def odd_primes(function: Element) -> frozenset[Polynomial]:
+    r"""
+    Return the primes that are not constant and divide a rational ``function`` an odd number of times.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.symbolic.writing.special.elliptic.radicals import odd_primes
+        sage: t = Tower.rational(QQ).generator(0); odd_primes(t^3 + t^2)
+        frozenset({x + 1})
+    """
+    space = function.tower.space
+    return frozenset(p for p, e in function.terms[()].factored().powers.items() if e % 2 and not space.is_constant(p))
+
+
+def branching_at(primes: frozenset[Polynomial], roots: list[SquareRoot]) -> tuple[SquareRoot, ...] | None:
+    r"""
+    Return the fewest of ``roots`` whose product branches at just these ``primes``, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.special.elliptic.radicals import branching_at
+        sage: branching_at(frozenset(), [])
+        ()
+    """
+    for count in range(min(len(roots), 3) + 1):
+        for chosen in combinations(sorted(roots, key=lambda root: root.is_principal), count):
+            left = primes
+            for root in chosen:
+                left ^= root.primes
+            if not left:
+                return chosen
+    return None
