@@ -87,6 +87,8 @@ class _FirstInChain:
         # Sage evaluates a held integral again whenever it is substituted in, and that would lead back here.
         if _activity.is_busy or _holds_integral(f) or not has_radical(f, v):
             raise NotImplementedError("radint takes only integrands with radicals")
+        if threading.current_thread() is not threading.main_thread():
+            raise NotImplementedError("radint runs only in the main thread")
         from sage_radint.api import radint
 
         _activity.is_busy = True
@@ -95,7 +97,7 @@ class _FirstInChain:
         finally:
             _activity.is_busy = False
         if _holds_integral(answer):
-            raise NotImplementedError("radint found no elementary answer")
+            raise NotImplementedError("radint found no closed form")
         return answer
 
 
@@ -111,7 +113,7 @@ def enable_by_default(timeout: float | None = 10) -> None:
     r"""
     Let a plain ``integrate`` try this package first on integrands with radicals, with or without limits.
 
-    An integral for which it finds no elementary answer in ``timeout`` seconds goes on to Sage's other backends, and
+    An integral for which it finds no closed form in ``timeout`` seconds goes on to Sage's other backends, and
     so does every integrand without a radical. To keep this on, call it in ``~/.sage/init.sage``.
 
     EXAMPLES::
@@ -122,7 +124,7 @@ def enable_by_default(timeout: float | None = 10) -> None:
         sage: integrate(f, x)
         -1/2*sqrt(2)*arctan(sqrt(2)*x/sqrt(x^4 + 1))
         sage: integrate(exp(-x)/sqrt(x), x)
-        sqrt(pi)*(erf(sqrt(x)) - 1)
+        sqrt(pi)*erf(sqrt(x))
         sage: disable_by_default()
     """
     from sage_radint.arguments import Options

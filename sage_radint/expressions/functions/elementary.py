@@ -252,6 +252,7 @@ _REAL_ONLY = [
         2,
         _real_root,
         in_argument(0, lambda w, z, n: w / (z * n)),
+        keeps_real=True,
         is_elementary=True,
         is_analytic=False,
     ),

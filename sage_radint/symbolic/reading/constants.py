@@ -30,7 +30,6 @@ from sage_radint.symbolic.reading.independence import (
 )
 from sage_radint.symbolic.reading.numbers import degree_bound, is_algebraic, numbers_of
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing import write_element
 
 #: Past this degree, algebraic numbers are first tried as parameters.
 EASY_DEGREE = 24
@@ -224,16 +223,9 @@ class Constants:
         change = min(changes, key=lambda change: len(repr(change.image.value)))
         self._values = {k: [_rational(change.image(tower(v))) for v in values] for k, values in self._values.items()}
         self._values[key] = [_rational(change.image(y))]
-        a, expression = ring.gen(change.index), self.spellings[root]
-        self.spellings[a] = expression if change.meaning == y else self._spelled(change.meaning, expression)
+        spelling = Spelling(tower, self.spellings, {0: self.spellings[root]}, self.numbers)
+        self.spellings[ring.gen(change.index)] = spelling(change.meaning)
         return True
-
-    def _spelled(self, element: Element, root: Expression) -> Expression:
-        """Return an element of the field of the parameters and one ``root`` as an expression."""
-        tower = Tower(self.space)
-        spelling = Spelling(tower, self.spellings, {}, self.numbers)
-        terms = (write_element(tower(r), spelling) * root ** dict(y).get(0, 0) for y, r in element.terms.items())
-        return sum(terms, SR(0))
 
     def value(self, node: Node) -> Factored:
         r"""

@@ -19,7 +19,6 @@ from sage_radint.fields.tower import Tower
 from sage_radint.symbolic.reading.constants import Constants, Missing
 from sage_radint.symbolic.reading.relations import positive_ratio
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing import write_element
 
 
 class Restart(Exception):
@@ -80,6 +79,7 @@ class Field:
         self.tower.derivatives[0] = self.tower(1)
         variables = {self.tower.space.generators[0]: tree.x} | self.constants.spellings
         self.spelling = Spelling(self.tower, variables, {}, self.constants.numbers)
+        self.write = self.spelling
         self._roots: list[_Root] = []
         self._used = 1
 
@@ -113,18 +113,6 @@ class Field:
         expression = SR(expression)
         return self.constant((self.tree.opaque if expression.has(self.tree.x) else self.tree.node)(expression))
 
-    def write(self, element: Element) -> Expression:
-        r"""
-        Return an element as an expression.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.reading.field import Field, Plan, Tree
-            sage: field = Field(Tree(x), Plan([], 1)); field.write(field.tower.generator(0) + 1)
-            x + 1
-        """
-        return write_element(element, self.spelling) if element else SR(0)
-
     def new_generator(self, expression: Expression) -> int:
         r"""
         Return the index of an unused generator, which stands for ``expression`` from now on.
@@ -149,7 +137,8 @@ class Field:
         EXAMPLES::
 
             sage: from sage_radint.symbolic.reading.field import Field, Plan, Tree
-            sage: field = Field(Tree(x), Plan([], 1)); field.write(field.adjoin(field.tower.generator(0), 2, sqrt(x)))
+            sage: field = Field(Tree(x), Plan([], 1))
+            sage: field.spelling(field.adjoin(field.tower.generator(0), 2, sqrt(x)))
             sqrt(x)
         """
         self.spelling.radicals[len(self.tower.radicals)] = expression

@@ -139,9 +139,9 @@ class Generators:
         for g, r in relation:
             value *= g.t ** int(r) if g.kind == "exp" else self._exponential_of_primitive(g, r)
             rest -= g.additive * r * (field.constant_of(I) if g.is_angle else 1)
-        shift = field.write(rest)
+        shift = field.spelling(rest)
         if shift.has(field.tree.x):
-            return value * field.constant_of(spell(SR(1)) / field.write(value))
+            return value * field.constant_of(spell(SR(1)) / field.spelling(value))
         if shift.has(log(SR.wild())):  # Sage would work the power out at once.
             limits.DEGREE.check(max((abs(c) for r in rest.terms.values() for c in _rationals(r)), default=0))
         return value * field.constant_of(exp(shift))
@@ -196,7 +196,7 @@ class Generators:
         if unit is None and kind in field.plan.exponential:
             unit = field.constant_of(I if circular else 1)
         if unit is not None:
-            t = self.exponential(node, u * unit, lambda k: exp(field.write(unit) * argument / k))
+            t = self.exponential(node, u * unit, lambda k: exp(field.spelling(unit) * argument / k))
             return (t + 1 / t) / 2, (t - 1 / t) / (2 * unit)
         relation = self._relation(rate, circular) if rate else []
         if relation and any(g.kind != kind and not (circular and g.is_angle) for g, _ in relation):
@@ -211,7 +211,7 @@ class Generators:
         if relation is None:
             return self._new_angle(node, kind, u, rate)
         self._make_integral(node, relation)
-        shift = field.write(Element.sum([u, *(-g.additive * r for g, r in relation)]))
+        shift = field.spelling(Element.sum([u, *(-g.additive * r for g, r in relation)]))
         pair = tuple(field.constant_of(f(shift)) for f in ((cos, sin) if circular else (cosh, sinh)))
         for g, r in relation:
             pair = _add(pair, _multiple(self.pair(g), int(r), circular), circular)
@@ -276,7 +276,7 @@ class Generators:
         is_shift = list(relation.values()) == [QQ(1)] and node.kind == old.kind == "log"
         if is_shift and (ratio := positive_ratio(u, self.read(old.args[0]))):
             return value + field.constant_of(log(ratio))
-        return value + field.constant(field.tree.opaque(node.expression - field.write(value)))
+        return value + field.constant(field.tree.opaque(node.expression - field.spelling(value)))
 
     def lambert(self, node: Node) -> Element:
         r"""

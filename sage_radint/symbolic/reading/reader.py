@@ -12,15 +12,15 @@ from sage.rings.number_field.number_field_element_base import NumberFieldElement
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.expressions.functions import ANGULAR, INVERSIONS, Function, lookup
-from sage_radint.expressions.signs import sign
+from sage_radint.expressions.functions import ANGULAR, INVERSIONS, Function
+from sage_radint.expressions.signs import Prover
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import rational_gcd
 from sage_radint.symbolic.reading.constants import Constants
 from sage_radint.symbolic.reading.field import Field, Plan, Restart
 from sage_radint.symbolic.reading.generators import Generators
-from sage_radint.symbolic.reading.independence import TRANSCENDENTAL
+from sage_radint.symbolic.reading.independence import TRANSCENDENTAL, names
 from sage_radint.symbolic.spelling import Expression, Spelling
 
 RESTARTS = 200
@@ -111,7 +111,7 @@ def check_readable(node: Node) -> None:
     EXAMPLES::
 
         sage: from sage_radint.symbolic.reading.reader import Tree, check_readable
-        sage: check_readable(Tree(x).node(x^oo))
+        sage: check_readable(Tree(x).node(SR(oo)))
         Traceback (most recent call last):
         ...
         ValueError: the integrand holds +Infinity, which is not a number
@@ -189,7 +189,7 @@ class _Reader:
         if exponent.denominator() == 1 or not u:
             return u ** int(exponent.numerator())
         if self.tower.is_constant(u) and base not in self.field.constants.formal_roots:
-            return self.field.constant_of(self.field.write(u) ** exponent)
+            return self.field.constant_of(self.field.spelling(u) ** exponent)
         if exponent.denominator() > limits.ROOT_INDEX.most:
             return self.generators.formal_power(u, exponent, base.expression**exponent)
         if (content := _unstable_content(base, exponent)) != 1:
@@ -217,13 +217,13 @@ class _Reader:
     def _real_root(self, node: Node) -> Element:
         argument = node.args[0]
         u, spelled = self.read(argument).cancelled(), argument.expression
-        if not _is_real(argument):
+        if not Prover(x=self.field.tree.x, real=names(spelled)).is_real(spelled):
             raise Undecided(f"The function {node.kind} is supported only for an argument that is real for all real x.")
         if not u:
             return u
         if self.tower.is_constant(u):
             return self.field.constant_of(
-                node.expression.operator()(self.field.write(u), *node.expression.operands()[1:])
+                node.expression.operator()(self.field.spelling(u), *node.expression.operands()[1:])
             )
         if node.kind != "real_nth_root":
             # An assumption on the variable makes Sage drop the abs, and it leaves a sign alone.
@@ -246,29 +246,3 @@ def _unstable_content(base: Node, exponent: QQ) -> QQ:
     terms = (term.args if term.kind == "*" else (term,) for term in base.args)
     content = rational_gcd([prod((arg.data for arg in term if arg.kind == "number"), start=QQ(1)) for term in terms])
     return content if any(content.is_nth_power(p) for p in odd) else QQ(1)
-
-
-def _is_real(node: Node) -> bool:
-    """Return whether the form of ``node`` shows it to be real when the variable and the symbols are."""
-    if node.kind in ("x", "symbol", "number", "abs", "real_nth_root"):
-        return True
-    function = lookup(node.kind, len(node.args))
-    if (
-        node.kind in ("+", "*")
-        or (function and function.keeps_real)
-        or (node.kind == "^" and node.data.denominator() == 1)
-    ):
-        return all(map(_is_real, node.args))
-    if not node.varies:
-        return sign(SR(node.expression)) is not None
-    return node.kind in ("^", "power", "log") and _is_nonnegative(node.args[0]) and all(map(_is_real, node.args))
-
-
-def _is_nonnegative(node: Node) -> bool:
-    if not node.varies and node.kind != "^":
-        return sign(node.expression) in (0, 1)
-    if node.kind in ("+", "*"):
-        return all(map(_is_nonnegative, node.args))
-    if node.kind == "^":
-        return (node.data / 2).denominator() == 1 and _is_real(node.args[0]) or _is_nonnegative(node.args[0])
-    return node.kind == "abs" or (node.kind in ("exp", "cosh", "sech") and _is_real(node.args[0]))
