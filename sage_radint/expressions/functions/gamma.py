@@ -7,10 +7,13 @@ Each of those with a ``slope`` is the integral of a hyperexponential term, or of
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from sage.all import SR, Expression, cos, cosh, exp, log, pi, sin, sinh
+from sage.all import SR, ZZ, Expression, cos, cosh, exp, exp_integral_e1, factorial, gamma_inc_lower, log, pi, sin, sinh
+from sage.functions.gamma import gamma
 
+from sage_radint.control import limits
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.functions.row import Cut, Function, in_argument
+from sage_radint.expressions.terms import rational
 
 _NEGATIVE_AXIS = Cut(0, None, is_reliable=True)
 
@@ -68,6 +71,29 @@ _ERROR_FUNCTIONS = [
     _odd("fresnel_cos", lambda z: _fresnel(z, False), lambda z: _phase(z).cos(), lambda u: cos(pi * u * u / 2)),
 ]
 
+
+def _through_e1(n: Expression, u: Expression) -> Expression:
+    """Return `E_n(u)` in `E_1(u)` if ``n`` is a positive integer, and otherwise in the lower gamma function."""
+    order = _integer(n)
+    if order is None or order <= 0:
+        return u ** (n - 1) * _through_lower_gamma(1 - n, u)
+    limits.DEGREE.check(order)
+    polynomial = sum((factorial(order - k - 2) * (-u) ** k for k in range(order - 1)), SR(0))
+    return ((-u) ** (order - 1) * exp_integral_e1(u) + polynomial * exp(-u)) / factorial(order - 1)
+
+
+def _through_lower_gamma(a: Expression, u: Expression) -> Expression:
+    """Return the upper gamma function in functions that Sage can differentiate."""
+    if (order := _integer(a)) is not None and order <= 0:
+        return u**order * _through_e1(1 - a, u)
+    return gamma(a) - gamma_inc_lower(a, u)
+
+
+def _integer(n: Expression) -> Any:
+    number = rational(SR(n))
+    return ZZ(number) if number is not None and number in ZZ else None
+
+
 _EXPONENTIAL_INTEGRALS = [
     # On the negative axis Ei is real: it is the mean of its values on the two sides.
     _logarithmic("Ei", lambda z: z.Ei(), lambda z: z.exp() / z, lambda u: exp(u) / u, keeps_real=True),
@@ -82,6 +108,7 @@ _EXPONENTIAL_INTEGRALS = [
         2,
         lambda n, z: z.exp_integral_e(n),
         in_argument(1, lambda w, n, z: -z.exp_integral_e(n - 1)),
+        rewritten=_through_e1,
         cut=_NEGATIVE_AXIS,
     ),
 ]
@@ -116,7 +143,7 @@ _GAMMA_FUNCTIONS = [
         2,
         lambda a, z: a.gamma(z),
         in_argument(1, lambda w, a, z: -(z ** (a - 1)) * (-z).exp()),
-        lambda a, u: -(u ** (a - 1)) * exp(-u),
+        rewritten=_through_lower_gamma,
         cut=_NEGATIVE_AXIS,
     ),
     Function(

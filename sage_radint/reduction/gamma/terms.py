@@ -64,8 +64,8 @@ def _factors(
     tower = variable.tower
     exponent, exponential, amplitude = tower(0), tower(1), term.unit
     for key, frequency in term.frequencies.items():
-        known = exponentials.get(variable.index or 0 if key == LOWER else key)
-        if known is None or (key == LOWER and not variable.is_additive):
+        index = variable.index if key == LOWER else key
+        if index is None or (known := exponentials.get(index)) is None:
             continue
         if variable.index is not None and variable.in_model(known.argument) is None:
             continue  # This is a power, and its logarithm is no part of the kernel's argument.

@@ -3,8 +3,9 @@ An integrand as a sum of terms `r(\theta)\,Y D\theta`, where `Y` is hyperexponen
 
 A generator is *upper* if it is an exponential or a sine whose argument has a derivative in `\theta` that is rational in
 `\theta`. Each upper generator has a derivation of its own, the derivative in its argument. The others are *lower*. They
-share one derivation: `d/d\theta` if `\theta` is a logarithm or an inverse function, and otherwise `\theta\,d/d\theta`.
-The `Y` are the common eigenfunctions of all these.
+share the derivation `\rho^{-1} d/d\theta`, where `\rho` is the part of `1/D\theta` that is rational in `\theta`: that is 1
+for a logarithm or an inverse function, `1/\theta` for a power, and `1 + 1/\theta` for Lambert's function. The `Y` are the
+common eigenfunctions of these derivations.
 
 Rational functions of `\theta` live in a *model*: the tower's own polynomial ring, with its first variable for `\theta`,
 and with the imaginary unit as one more parameter.
@@ -15,12 +16,13 @@ from dataclasses import dataclass
 
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import partial_fractions
 from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Kind
 from sage_radint.parallel.hyperexponential import Hyperexponential
 from sage_radint.reduction.change import Substitution
-from sage_radint.reduction.gamma.eigenfunctions import combination, derivation, eigenfunctions, imaginary_unit
+from sage_radint.reduction.gamma.eigenfunctions import Derivation, combination, derivation, eigenfunctions, imaginary_unit
 from sage_radint.reduction.hyperexponential import as_function_of
 
 UPPER_KINDS = (Kind.EXPONENTIAL, Kind.SINE, Kind.HYPERBOLIC_SINE)
@@ -64,26 +66,40 @@ class Variable:
         self.tower = tower = theta.tower
         self.slope = tower.derivative(theta).cancelled()
         self.model = Space(tower.space.ring, 1)
-        self.is_additive = index is not None and tower.kind(index) in (Kind.VARIABLE, Kind.PRIMITIVE)
         self._substitution = Substitution(0, theta, {})
         self._inverse_slope = (1 / self.slope).cancelled()
-        self._rates: dict[int, Factored] = {}
-        self._derivations = {}
-        lower, factor = {}, self._inverse_slope if self.is_additive else theta * self._inverse_slope
+        #: For each derivation, the rate in the variable of an eigenfunction with the eigenvalue 1.
+        self._rates = {LOWER: self._lower_rate()}
+        self._derivations: dict[int, Derivation] = {}
+        lower, factor = {}, self._inverse_slope / self.element(self._rates[LOWER])
         for j, derivative in enumerate(tower.derivatives):
             if j == index or not derivative:
                 continue
-            if tower.kind(j) in UPPER_KINDS and (rate := self._rate(tower.rate(j))) is not None:
+            rate = self.in_model(tower.rate(j) * self._inverse_slope) if tower.kind(j) in UPPER_KINDS else None
+            if rate is None:
+                lower[j] = (derivative * factor).cancelled()
+            else:
                 self._rates[j] = rate
                 self._derivations[j] = derivation(tower, {j: (derivative / tower.rate(j)).cancelled()})
-            else:
-                lower[j] = (derivative * factor).cancelled()
-        self._lower = [tower.space.generators[j] for j in lower]
         self._derivations[LOWER] = derivation(tower, lower)
-        self._rates[LOWER] = Factored(self.model.ring.one(), {} if self.is_additive else {self.model.generators[0]: -1})
+        self._entangled = self._not_commuting(lower)
 
-    def _rate(self, derivative: Element) -> Factored | None:
-        return self.in_model(derivative * self._inverse_slope)
+    def _lower_rate(self) -> Factored:
+        one = self.model.ring.one()
+        if self.index is None:
+            return Factored(one, {self.model.generators[0]: -1})
+        r, t = next(iter(self._inverse_slope.terms.values())).factored(), self.tower.space.generators[self.index]
+        own = {p: e for p, e in r.powers.items() if p.degree(t) > 0 and not self._is_mixed(p)}
+        return self.in_model(self.tower(Factored(one, own))) or Factored(one)
+
+    def _not_commuting(self, lower: dict[int, Element]) -> list[Polynomial]:
+        r"""Return the lower generators whose derivatives lead to `\theta` or to an upper one."""
+        generators = self.tower.space.generators
+        outside = [t for j, t in enumerate(generators) if j not in lower]
+        found: list[Polynomial] = []
+        for _ in lower:
+            found = [generators[j] for j, image in lower.items() if any(map(image.involves, outside + found))]
+        return found
 
     def in_model(self, element: Element) -> Factored | None:
         r"""Return ``element`` as a rational function of `\theta`, or ``None`` if it is not seen to be one."""
@@ -145,9 +161,11 @@ class Variable:
         for monomial, r in f.terms.items():
             radicals = tower.monomial(monomial)
             rate = self.in_model(partial(radicals) / radicals)
-            if rate is None or any(e < 0 and self._is_mixed(p) for p, e in r.powers.items()):
-                others.append(radicals * r)
-            elif members := next((members for other, members in classes if other == rate), None):
+            r, mixed = self._without_mixed_poles(r) if rate is not None else (Factored(ring.zero()), r)
+            others.append(radicals * mixed)
+            if rate is None or not r:
+                continue
+            if members := next((members for other, members in classes if other == rate), None):
                 members[monomial] = r
             else:
                 classes.append((rate, {monomial: r}))
@@ -161,13 +179,25 @@ class Variable:
                     groups.append((rate, multiple, g))
         return groups, others
 
+    def _without_mixed_poles(self, r: Factored) -> tuple[Factored, Factored]:
+        r"""Return ``r`` as a sum, of which only the second term has poles that mix `\theta` with other generators."""
+        t, zero = self.tower.space.generators[self.index or 0], Factored(self.model.ring.zero())
+        poles = [p for p, e in r.powers.items() if e < 0 and p.degree(t) > 0]
+        if not any(map(self._is_mixed, poles)):
+            return r, zero
+        if self.tower.kind(self.index or 0) is not Kind.PRIMITIVE:
+            return zero, r
+        _, fractions = partial_fractions(r, [Factored(self.model.ring.one(), {p: 1}) for p in poles], t)
+        mixed = Factored.sum([zero, *(s for s in fractions if any(e < 0 and self._is_mixed(p) for p, e in s.powers.items()))])
+        return r - mixed, mixed
+
     def _is_mixed(self, p: Polynomial) -> bool:
         i = self.index or 0
         return p.degree(self.tower.space.generators[i]) > 0 and not is_in_one_generator(self.tower, p, i)
 
     def _components(self, g: Element) -> list[tuple[dict[int, Element], Element]] | None:
         """Return the common eigenfunctions that sum to ``g``, each after its eigenvalues."""
-        if self.theta == self.tower.generator(0) and self.slope == 1 and any(map(g.involves, self._lower)):
+        if any(map(g.involves, self._entangled)):
             return None
         components: list[tuple[dict[int, Element], Element]] = [({}, g)]
         for key, delta in self._derivations.items():

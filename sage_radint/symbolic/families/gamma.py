@@ -108,6 +108,8 @@ def _integrator(reading: Reading, reduced: ReducedIntegral) -> Integrator:
             exponentials[_index(g)] = Exponential(g.additive, g.t, g.t.tower(0))
         elif g.node.kind == "log":
             exponentials[_index(g)] = Exponential(g.t, reading.generators.read(g.node.args[0]), g.t.tower(0))
+        elif g.kind == "lambert":
+            exponentials[_index(g)] = Exponential(g.t, reading.generators.read(g.node.args[-1]) / g.t, g.t.tower(0))
         elif (pair := _cosine_and_sine(g, reading.generators)) is not None:
             known = Exponential(g.additive, *pair, is_circular=g.is_angle)
             exponentials[_index(g)] = replace(known, halves=cache(partial(_halves, known, reading.generators)))

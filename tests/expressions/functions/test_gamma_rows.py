@@ -6,7 +6,7 @@ from sage.all import QQ, SR, ComplexField, I, sage_eval
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.functions.gamma import ROWS
-from sage_radint.expressions.numerics import check_antiderivative, evaluate
+from sage_radint.expressions.numerics import check_antiderivative, check_equal, evaluate
 
 x = SR.var("x")
 TEXTS = [f"{row.name}(x)" for row in ROWS if row.arity == 1]
@@ -39,3 +39,9 @@ def test_derivatives_are_limits_of_difference_quotients(f):
 @pytest.mark.parametrize("f", [f for f in FUNCTIONS if row_of(f).slope], ids=str)
 def test_slopes_hold_on_every_branch(f):
     assert check_antiderivative(row_of(f).slope(*f.operands()), f, x, thorough=True)
+
+
+@pytest.mark.parametrize("text", ["gamma(a, x)", "gamma(-2, x)", *(f"exp_integral_e({n}, x)" for n in (1, 4, "a", "1/3"))])
+def test_what_is_read_in_place_of_a_function_has_its_value(text):
+    f = sage_eval(text, {"x": x, "a": SR.var("a")})
+    assert check_equal(f, row_of(f).rewritten(*f.operands()), x, thorough=True)
