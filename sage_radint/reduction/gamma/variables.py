@@ -14,6 +14,7 @@ and with the imaginary unit as one more parameter.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import partial_fractions
@@ -121,6 +122,8 @@ class Variable:
         value = self._substitution(self.tower(Factored(one, {p: e for p, e in r.powers.items() if not p.degree(i)})))
         for p, e in ((r.cofactor, 1), *((p, e) for p, e in r.powers.items() if p.degree(i))):
             real, imaginary = (self._substitution(self.tower(c)) for c in _real_and_imaginary(p, i))
+            if e < 0 and not (real or imaginary):
+                raise ZeroDivisor("A divisor vanishes once the imaginary unit has its value.")
             value *= (real + imaginary * imaginary_unit(self.tower) if imaginary else real) ** e
         return value.cancelled()
 

@@ -5,9 +5,9 @@ With `u = jv`, where `j` is 1 or `i`, we have `M_a(\pm u) = \text{even} \pm j \c
 constant summand if `a = 0`. The two parts are real if `v` is.
 """
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
 
 from sage.all import (
     QQ,
@@ -30,12 +30,13 @@ from sage.all import (
 )
 
 from sage_radint.expressions.numerics import check_equal
+from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.terms import HALF, operation, rational, summands
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import radicals_of
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing import Notation, root, write
+from sage_radint.symbolic.writing import Notation, product, root, write
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,19 +64,19 @@ def single(notation: Notation, a: Element, u: Element, radicals: list[int], x: E
     """
     one = notation.tower(1)
     if not a:
-        argument = write(notation, u)
+        argument = factored(notation, u)
         return Product(one, log_integral(*argument.operands()) if operation(argument) == "log" else Ei(argument))
     if a == HALF:
         sign, w = _square_root(notation, u, radicals)
-        function = (erfi if sign > 0 else erf)(write(notation, w.element, w.expression))
+        function = (erfi if sign > 0 else erf)(factored(notation, w.element, w.expression))
         return Product(1 / w.element, SR(pi).sqrt() * function / w.expression)
-    s, z = write(notation, a), write(notation, -u)
-    if not is_negative(-u):  # Otherwise the gamma function and the power would both be complex.
+    s, z = write(notation, a), factored(notation, -u)
+    if not is_negative(notation, -u):  # Otherwise the gamma function and the power would both be complex.
         whole = sum((n.floor() for term in summands(s) if (n := rational(term)) is not None), 0)
         power = z ** (s - whole)
         if check_equal(power, exp((s - whole) * log(z, hold=True), hold=True), x):  # Sage may have changed the branch.
             return Product((-u) ** -int(whole), gamma_inc_lower(s, z) / power)
-    return Product(1 / a, hypergeometric([s], [write(notation, a + 1)], write(notation, u)))
+    return Product(1 / a, hypergeometric([s], [write(notation, a + 1)], factored(notation, u)))
 
 
 def pair(
@@ -94,15 +95,15 @@ def pair(
         (fresnel_cos(x/sqrt(pi)), fresnel_sin(x/sqrt(pi)))
     """
     if not a:
-        argument = write(notation, v)
+        argument = factored(notation, v)
         cosine, sine = (cos_integral, sin_integral) if is_circular else (cosh_integral, sinh_integral)
         return Product(notation.tower(1), SR(1)), cosine(argument), sine(argument)
     if a == HALF and is_circular:
         sign, w = _square_root(notation, 2 * v, radicals)
         scale = w.expression / SR(pi).sqrt()
-        argument = write(notation, w.element, scale)
+        argument = factored(notation, w.element, scale)
         return Product(2 / w.element, 1 / scale), fresnel_cos(argument), sign * fresnel_sin(argument)
-    z = write(notation, v * v * QQ((-1 if is_circular else 1, 4)))
+    z = factored(notation, v * v * QQ((-1 if is_circular else 1, 4)))
     even, odd = (
         hypergeometric([write(notation, b / 2)], [c, write(notation, b / 2 + 1)], z)
         for b, c in ((a, HALF), (a + 1, 3 * HALF))
@@ -110,22 +111,38 @@ def pair(
     return Product(notation.tower(1), SR(1)), write(notation, 1 / a, even), write(notation, v / (a + 1), odd)
 
 
-def is_negative(u: Element) -> bool:
+def is_negative(notation: Notation, u: Element) -> bool:
     r"""
     Return whether the leading coefficient of ``u`` is negative, and so ``u`` is for large generators.
 
     EXAMPLES::
 
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.symbolic.writing.special.gamma.functions import is_negative
-        sage: x = Tower.rational(QQ).generator(0)
-        sage: is_negative(1 - x), is_negative(x - 1)
+        sage: from sage_radint.symbolic.writing.special.gamma.functions import Notation, is_negative
+        sage: notation = Notation.plain(); t = notation.tower.generator(0)
+        sage: is_negative(notation, 1 - t), is_negative(notation, t - 1)
         (True, False)
     """
     tower = u.tower
     monomial = max(u.terms, key=lambda monomial: not tower.is_constant(Element(tower, {monomial: u.terms[monomial]})))
-    lead = u.terms[monomial].cofactor.lc()
-    return bool(lead in QQ and QQ(lead) < 0)
+    return likely_sign(notation.scalar(u.terms[monomial].cofactor.lc())) == -1
+
+
+def factored(notation: Notation, element: Element, other: Expression = None) -> Expression:
+    r"""
+    Return ``element`` times ``other``, as one product if it is a single term.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.special.gamma.functions import Notation, factored
+        sage: notation = Notation.plain(); t = notation.tower.generator(0)
+        sage: factored(notation, 1 + 1/t, log(x))
+        (x + 1)*log(x)/x
+    """
+    element = element.cancelled()
+    if len(element.terms) != 1:
+        return write(notation, element, other) if element else SR(0)
+    ((monomial, r),) = element.terms.items()
+    return product(notation, r.factored(), monomial, other)
 
 
 def _square_root(notation: Notation, u: Element, radicals: list[int]) -> tuple[int, Product]:
@@ -152,7 +169,7 @@ def _roots_in_tower(notation: Notation, u: Element, radicals: list[int]) -> Iter
         [(i, k) for k in range(tower.radicals[i].m) if (2 * k - dict(first).get(i, 0)) % tower.radicals[i].m == 0]
         for i in indices
     ]
-    for choice in product(*choices):
+    for choice in itertools.product(*choices):
         y = tower.monomial(tuple((i, k) for i, k in choice if k))
         r = next(iter((u / (y * y)).cancelled().terms.values())).factored()
         moving = {p: e for p, e in r.powers.items() if not tower.space.is_constant(p)}

@@ -20,8 +20,8 @@ from sage_radint.reduction.gamma.eigenfunctions import imaginary_unit
 from sage_radint.special.gamma.kernels import ConjugateIntegrals, IncompleteGamma
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing import Notation, product, root, write
-from sage_radint.symbolic.writing.special.gamma.functions import Product, is_negative, pair, single
+from sage_radint.symbolic.writing import Notation, root, write
+from sage_radint.symbolic.writing.special.gamma.functions import Product, factored, is_negative, pair, single
 
 
 def write_kernels(
@@ -46,7 +46,7 @@ def write_kernels(
     sums = []
     for group in _by_modulus([kernel for kernel in kernels if isinstance(kernel, ConjugateIntegrals)]):
         modulus = [notation.own(c) for c in group[0].modulus]
-        if len(modulus) == 3:
+        if len(modulus) == 3 and not radicals_of(modulus):
             explicit += [kernel.at(zero) for zero in _quadratic_roots(notation, *modulus) for kernel in group]
         else:
             body = _sum(notation, [kernel.at(notation.tower(notation.space.z)) for kernel in group], x)
@@ -129,11 +129,7 @@ def _exponential(notation: Notation, exponent: Element, x: Expression) -> Expres
 
 
 def _times(notation: Notation, coefficient: Element, function: Product, other: Expression) -> Expression:
-    element = (coefficient * function.element).cancelled()
-    if len(element.terms) == 1:
-        ((monomial, r),) = element.terms.items()
-        return product(notation, r.factored(), monomial, function.expression * other)
-    return write(notation, element, function.expression * other) if element else SR(0)
+    return factored(notation, coefficient * function.element, function.expression * other)
 
 
 def _single(notation: Notation, kernel: IncompleteGamma, x: Expression) -> Expression:
@@ -146,7 +142,7 @@ def _paired(
 ) -> Expression:
     """Return the sum of two kernels with opposite arguments, in the even and the odd part of their function."""
     j = imaginary_unit(notation.tower) if is_circular else notation.tower(1)
-    if is_negative(plus.u / j):
+    if is_negative(notation, plus.u / j):
         plus, minus = minus, plus
     radicals = radicals_of([plus.coefficient, minus.coefficient])
     factor, even, odd = pair(notation, plus.a, (plus.u / j).cancelled(), is_circular, radicals)
