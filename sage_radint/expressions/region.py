@@ -8,11 +8,11 @@ import operator
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import count, pairwise
 from random import Random
 from typing import Any
 
-from sage.all import QQ, Expression, assumptions
+from sage.all import QQ, SR, Expression, assumptions
 
 from sage_radint.expressions.balls import real_sign
 from sage_radint.expressions.formula import Formula
@@ -122,6 +122,20 @@ def assumed_names() -> set[str]:
     """
     facts, domains = facts_in_force()
     return {str(v) for statement in facts for v in statement.expression.variables()} | set(domains)
+
+
+def unused_symbol(*expressions: Expression) -> Expression:
+    r"""
+    Return the first of the symbols `z, z_1, z_2, \dots` that is in none of the ``expressions`` and in no assumption.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.region import unused_symbol
+        sage: unused_symbol(x), unused_symbol(x, SR.var("z") + 1)
+        (z, z1)
+    """
+    taken = {str(v) for expression in expressions for v in expression.variables()} | assumed_names()
+    return SR.symbol(next(name for k in count() if (name := f"z{k or ''}") not in taken))
 
 
 class Region:

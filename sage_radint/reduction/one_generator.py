@@ -4,9 +4,9 @@ The integral of an algebraic function of one generator: the routes that lead to 
 Every route is an isomorphism onto a subfield, so each gives the same verdict. They differ in cost and in looks.
 """
 
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, islice
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided, ZeroDivisor
@@ -17,45 +17,18 @@ from sage_radint.reduction.angles import angle_changes
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.integral import Context, Integral
 from sage_radint.reduction.parametrisation import deflation, parametrisations, wanted_roots
-from sage_radint.reduction.splitting import Term, integrate_terms, normalise, split
+from sage_radint.reduction.ranking import GENERATORS, SHORT, Route, ranked, total_bulk, with_rival
+from sage_radint.reduction.splitting import integrate_terms, normalise, split
 
 #: The most changes of variable in a row, and the most routes that are followed from one form of the integrand.
 DEPTH, ROUTES = 22, 4
 
+#: How much more than the best a route may cost to be followed too, among the forms of an angle and among others.
+CLOSE_ANGLE, CLOSE = 0, 2
+
 
 class NoRoute(Undecided):
     """No change of variable leads to a single radical."""
-
-
-@dataclass(frozen=True, eq=False)
-class _Route:
-    f: Element
-    terms: list[Term]
-
-    @property
-    def genus(self) -> int:
-        return max(term.curve.genus for term in self.terms)
-
-    @property
-    def repeats_poles(self) -> bool:
-        """Whether two terms share a pole. Their logarithms then have singularities that cancel only in the sum."""
-        primes = [
-            p
-            for term in self.terms
-            for p, e in term.r.powers.items()
-            if e < 0 and p.degree(term.curve.x) > 0 and not any(p in other.curve.multiplicities for other in self.terms)
-        ]
-        return len(set(primes)) < len(primes)
-
-    @property
-    def weight(self) -> int:
-        """A measure of the work ahead: the number of poles and branch points, with their multiplicities."""
-        return sum(
-            term.curve.degree
-            + max(term.r.degree(term.curve.x), 0)
-            + sum(-e * p.degree(term.curve.x) for p, e in term.r.powers.items() if e < 0)
-            for term in self.terms
-        )
 
 
 def is_algebraic_in(f: Element, i: int) -> bool:
@@ -85,7 +58,7 @@ def integrate_algebraic(f: Element, i: int, context: Context) -> Integral:
     r"""
     Return the integral of the nonzero ``f``, for which :func:`is_algebraic_in` holds.
 
-    Terms with different nested radicals go separate ways. If that leaves the verdict open, they go together.
+    Terms with different nested radicals go separate ways. Unless that gives a proof, they also go together.
 
     EXAMPLES::
 
@@ -95,6 +68,8 @@ def integrate_algebraic(f: Element, i: int, context: Context) -> Integral:
         sage: integrate_algebraic(T.adjoin_radical(1 + y, 2), 0, Context()).is_elementary
         True
     """
+    if len(f.terms) == 1:
+        return _best(f, i, context)
     groups: dict[Monomial, Element] = {}
     rate = f.tower.derivatives[i]
     for term in (f / rate).split():
@@ -105,67 +80,64 @@ def integrate_algebraic(f: Element, i: int, context: Context) -> Integral:
     integral = Integral(())
     for group in groups.values():
         integral += _best(group, i, context)
-    if integral.is_decided and not (integral.is_elementary and context.size):
+    if integral.is_decided and not integral.is_elementary:
         return integral
-    together = _best(f, i, context)
-    return shortest([integral, together], context)
-
-
-def shortest(integrals: list[Integral], context: Context, handicapped: Collection[Integral] = ()) -> Integral:
-    r"""
-    Return the shortest of the integrals that are decided, or the first if none is.
-
-    One of the ``handicapped`` wins only if it is shorter by a third.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.reduction.one_generator import Context, Integral, shortest
-        sage: shortest([Integral.failed(Tower.rational(QQ)(1), "Not tried."), Integral(())], Context()).parts
-        ()
-    """
-    decided = [integral for integral in integrals if integral.is_decided] or integrals[:1]
-    if (size := context.size) is None or len(decided) == 1:
-        return decided[0]
-    return min(decided, key=lambda integral: size(integral) * (3 if integral in handicapped else 2))
+    return with_rival(integral, _best(f, i, context))
 
 
 def _best(f: Element, i: int, context: Context) -> Integral:
-    unnested, nested = _forms(f, i)
-    routes = [_Route(form, terms) for form in unnested if (terms := split(form, i))]
+    """Return the integral by the best route that decides it, with that by the next as a rival if they are close."""
+    routes, nested = _routes(f, i)
     if not routes:
         failure = NoRoute("No change of variable was found that removes the nested radicals.")
         wanted = tuple(c for form in nested for c in wanted_roots(form))
         return replace(Integral.failed(f, failure), wanted_roots=wanted)
-    if len(routes) > 1:
-        genus = min(route.genus for route in routes)
-        weight = min(route.weight for route in routes if route.genus == genus)
-        routes = [route for route in routes if route.genus == genus and route.weight <= 2 * weight + 6]
-        if weight > 40:
-            routes = [min(routes, key=lambda route: route.weight)]
-    integrals = []
-    for route in routes:
-        integrals.append(integrate_terms(route.f, i, route.terms, context.units))
-        if integrals[-1].is_decided and not context.size:
-            break
-    handicapped = [integral for integral, route in zip(integrals, routes, strict=False) if route.repeats_poles]
-    return shortest(integrals, context, handicapped)
-
-
-def _forms(f: Element, i: int) -> tuple[list[Element], list[Element]]:
-    """Return images of ``f`` with no nested radical, and those with one that were met on the way."""
-    forms = [f, *images(angle_changes(f.tower, i), f)]
-    unnested = [form for form in forms if not _nests(form, i)]
-    nested: list[Element] = []
-    if unnested:
-        return unnested + (_rationalised(f, i) if len(forms) == 1 else []), []
-    for form in forms:
-        enough = len(unnested) + ROUTES
-        for image in _unnesting(form, i, DEPTH):
-            (nested if _nests(image, i) else unnested).append(image)
-            if len(unnested) == enough:
+    best, *others = ranked(routes)
+    integral = integrate_terms(best.f, i, best.terms, context.units)
+    for route in others:
+        if integral.is_decided:
+            is_close = route.cost <= best.cost + (CLOSE_ANGLE if f.tower.companion(i) else CLOSE)
+            if not is_close or route.repeats_poles > best.repeats_poles or total_bulk(integral) <= SHORT:
                 break
-    return unnested, nested
+        integral = with_rival(integral, integrate_terms(route.f, i, route.terms, context.units))
+    return integral
+
+
+def _routes(f: Element, i: int) -> tuple[list[Route], list[Element]]:
+    """Return the routes from ``f``, and the images with a nested radical that were met on the way."""
+    routes: list[Route] = []
+    forms, nested = [], []
+    for form in chain([f], images(angle_changes(f.tower, i, _angle_order(f, i)), f)):
+        forms.append(form)
+        if _nests(form, i):
+            continue
+        routes += _route(form, i)
+        if routes and routes[-1].is_rational and routes[-1].name not in GENERATORS:  # Bioche's rules.
+            return routes[-1:], []
+    if not all(_nests(form, i) for form in forms):
+        rationalised = _rationalised(f, i) if len(forms) == 1 else []
+        return routes + [route for form in rationalised for route in _route(form, i)], []
+    for form in forms:
+        found = 0
+        for image in _unnesting(form, i, DEPTH):
+            if _nests(image, i):
+                nested.append(image)
+                continue
+            routes += _route(image, i)
+            if (found := found + 1) == ROUTES:
+                break
+    return routes, nested
+
+
+def _route(form: Element, i: int) -> list[Route]:
+    return [Route(form, terms)] if (terms := split(form, i)) else []
+
+
+def _angle_order(f: Element, i: int) -> tuple[str, ...]:
+    """Return the changes of an angle, with the cosine first if ``f`` has a zero or pole of odd order in the sine."""
+    s = f.tower.space.generators[i]
+    is_odd = f.tower.companion(i) and all(r.valuation(s) % 2 for r in f.terms.values())
+    return ("cos", "tan", "exp", "half") if is_odd else ("tan", "cos", "exp", "half")
 
 
 def images(changes: Iterable[Change], f: Element) -> Iterator[Element]:
@@ -191,6 +163,8 @@ def images(changes: Iterable[Change], f: Element) -> Iterator[Element]:
 
 def _nests(f: Element, i: int) -> list[int]:
     """Return the nested radicals of `f/Dt_i`."""
+    if not any(is_nested(f.tower, j) for j in range(len(f.tower.radicals))):
+        return []
     return [j for j in radicals_of([f / f.tower.derivatives[i]]) if is_nested(f.tower, j)]
 
 

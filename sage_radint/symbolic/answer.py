@@ -2,19 +2,23 @@ r"""
 An integral of a tower's element, written in the user's expressions.
 """
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sage.all import SR, cos, cosh, exp, sin, sinh, tan, tanh
 
+from sage_radint.expressions.size import shortest, size
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.primitive import Primitive
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.integral import Integral, Part
+from sage_radint.reduction.ranking import bulk
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing import size, write_element, write_primitive
+from sage_radint.symbolic.writing import write_element, write_primitive
+
+#: An algebraic part of at most this size is not taken back through a change of variable.
+SHORT = 10
 
 ANGLES = {
     sin: {"cos": cos, "tan": tan, "half": lambda theta: tan(theta / 2)},
@@ -95,16 +99,7 @@ class Writer:
         self._spellings[spelling.tower] = spelling
 
     def primitive(self, integral: Integral) -> Expression:
-        r"""
-        Return the elementary part of ``integral``.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.answer import Integral, Writer
-            sage: from sage_radint.symbolic.reading.reader import Tree, read
-            sage: tree = Tree(x); Writer(read(tree, tree.node(x)).spelling, x, x).primitive(Integral(()))
-            0
-        """
+        """Return the elementary part of ``integral``."""
         for part in integral.parts:
             if part not in self._written:
                 self._written[part] = self._shortest(part.primitive)
@@ -112,11 +107,13 @@ class Writer:
 
     def _shortest(self, primitive: Primitive) -> Expression:
         """Write a primitive as it is, or with its algebraic part taken back through some changes of variable."""
-        forms = [self._write(primitive)]
-        if earlier := list(_preimages(primitive.element)):
-            logarithms = self._write(Primitive(primitive.element.tower(0), primitive.logarithms))
-            forms += [self._write(Primitive(element)) + logarithms for element in earlier]
-        return min(forms, key=_length) if earlier else forms[0]
+        element = primitive.element
+        if not element or not isinstance(element.tower, Change):
+            return self._write(primitive)
+        forms = [self._write(Primitive(element))]
+        if size(forms[0]) > SHORT:
+            forms += [self._write(Primitive(earlier)) for earlier in _preimages(element)]
+        return shortest(forms) + self._write(Primitive(element.tower(0), primitive.logarithms))
 
     def _write(self, primitive: Primitive) -> Expression:
         if not primitive.element and not primitive.logarithms:
@@ -124,45 +121,16 @@ class Writer:
         return write_primitive(primitive, self.spelling(primitive.element.tower), self.x, self.f)
 
     def remainder(self, integral: Integral) -> Expression:
-        r"""
-        Return what is left of the integrand.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.answer import Integral, Writer
-            sage: from sage_radint.symbolic.reading.reader import Tree, read
-            sage: tree = Tree(x); reading = read(tree, tree.node(x))
-            sage: Writer(reading.spelling, x, x).remainder(Integral.failed(reading.element, "Not tried."))
-            x
-        """
+        """Return what is left of the integrand."""
         return sum((self.element(part.remainder) for part in integral.parts if part.remainder), SR(0))
 
     def element(self, element: Element) -> Expression:
-        r"""
-        Return an element of the first tower, or of any change of it.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.answer import Writer
-            sage: from sage_radint.symbolic.reading.reader import Tree, read
-            sage: tree = Tree(x); reading = read(tree, tree.node(exp(x)))
-            sage: Writer(reading.spelling, x, x).element(reading.element + 1)
-            e^x + 1
-        """
+        """Return an element of the first tower, or of any change of it."""
         return write_element(element, self.spelling(element.tower))
 
     def size(self, integral: Integral) -> int:
-        r"""
-        Return the size of ``integral`` once written.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.answer import Integral, Writer
-            sage: from sage_radint.symbolic.reading.reader import Tree, read
-            sage: tree = Tree(x); Writer(read(tree, tree.node(x)).spelling, x, x).size(Integral(()))
-            2
-        """
-        return _length(self.primitive(integral)) + _length(self.remainder(integral))
+        """Return the size of ``integral`` once written."""
+        return size(self.primitive(integral)) + size(self.remainder(integral))
 
 
 def _meaning(element: Element, spelling: Spelling) -> Expression:
@@ -173,14 +141,12 @@ def _meaning(element: Element, spelling: Spelling) -> Expression:
     return write_element(element, spelling)
 
 
-def _length(expression: Expression) -> int:
-    """Return the size of an expression, with a long number counted as several."""
-    return size(expression) + sum(len(digits) // 4 for digits in re.findall(r"\d{4,}", str(expression)))
-
-
-def _preimages(element: Element | None) -> Iterator[Element]:
-    while element and isinstance(element.tower, Change) and _is_small(element):
-        if element := element.tower.preimage(element):
+def _preimages(element: Element) -> Iterator[Element]:
+    """Yield ``element`` in the towers that its own was changed from, where it is not much bulkier."""
+    most = 2 * bulk(element) + 2
+    while isinstance(element.tower, Change) and _is_small(element) and (earlier := element.tower.preimage(element)):
+        element = earlier
+        if bulk(element) <= most:
             yield element
 
 

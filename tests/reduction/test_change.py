@@ -48,7 +48,7 @@ def test_the_changes_of_an_angle_are_isomorphisms(epsilon):
     tower = Tower.rational(QQ)
     s = tower.generator(0)
     c = tower.derivatives[0] = tower.adjoin_radical(1 - epsilon * s * s, 2)
-    changes = angle_changes(tower, 0)
+    changes = list(angle_changes(tower, 0))
     assert len(changes) == (3 if epsilon == 1 else 4)
     for change in changes:
         assert_isomorphism(change, (s + 2) / (c + 3 * s))

@@ -4,7 +4,7 @@ An antiderivative as an expression: its parts are made real, merged where that i
 
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import combinations, count
+from itertools import combinations
 from math import gcd
 
 from sage.all import SR
@@ -12,14 +12,15 @@ from sage.symbolic.operators import mul_vararg
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import ZeroDivisor
-from sage_radint.expressions.region import assumed_names
+from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import total
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, Primitive
+from sage_radint.reduction.ranking import bulk
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing.algebraic.elements import bulk, write
+from sage_radint.symbolic.writing.algebraic.elements import write
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.shifts import write_up_to_constant
 from sage_radint.symbolic.writing.algebraic.surds import INDEX, NoRadicals, root
@@ -38,15 +39,16 @@ LONG = 14
 
 def write_element(element: Element, spelling: Spelling) -> Expression:
     r"""
-    Return a short expression that equals ``element`` on every branch.
+        Return a short expression that equals ``element`` on every branch.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_radint.symbolic.spelling import Spelling, Tower
-        sage: from sage_radint.symbolic.writing import write_element
-        sage: T = Tower.rational(QQ); t, = T.space.generators; y = T.adjoin_radical(T(1 - t^2), 2)
-        sage: write_element(t/y, Spelling(T, {t: x})), write_element(t/y, Spelling(T, {t: sin(x)}, {0: cos(x)}))
-        (x/sqrt(-x^2 + 1), tan(x))
+            sage: from sage_radint.reduction.ranking import bulk
+    from sage_radint.symbolic.spelling import Spelling, Tower
+            sage: from sage_radint.symbolic.writing import write_element
+            sage: T = Tower.rational(QQ); t, = T.space.generators; y = T.adjoin_radical(T(1 - t^2), 2)
+            sage: write_element(t/y, Spelling(T, {t: x})), write_element(t/y, Spelling(T, {t: sin(x)}, {0: cos(x)}))
+            (x/sqrt(-x^2 + 1), tan(x))
     """
     notation = Notation(spelling)
     return write(notation, notation.own(element))
@@ -54,36 +56,30 @@ def write_element(element: Element, spelling: Spelling) -> Expression:
 
 def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, integrand: Expression) -> Expression:
     r"""
-    Return a short expression that differs from ``primitive`` by a locally constant function of ``x``.
+        Return a short expression that differs from ``primitive`` by a locally constant function of ``x``.
 
-    Among equally right forms, it is one that is real where ``integrand`` is.
+        Among equally right forms, it is one that is real where ``integrand`` is.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_radint.parallel.primitive import Arctanh, Primitive
-        sage: from sage_radint.symbolic.spelling import Spelling, Tower
-        sage: from sage_radint.symbolic.writing import write_primitive
-        sage: T = Tower.rational(QQ); t = T.generator(0); y = T.adjoin_radical(1 - t^2, 2)
-        sage: F = Primitive(t*y + 1, (Arctanh(T(1), t/y, T(-1).rational()),))
-        sage: write_primitive(F, Spelling(T, {T.space.generators[0]: x}), x, 2*sqrt(1 - x^2))
-        sqrt(-x^2 + 1)*x + arcsin(x)
+            sage: from sage_radint.parallel.primitive import Arctanh, Primitive
+            sage: from sage_radint.reduction.ranking import bulk
+    from sage_radint.symbolic.spelling import Spelling, Tower
+            sage: from sage_radint.symbolic.writing import write_primitive
+            sage: T = Tower.rational(QQ); t = T.generator(0); y = T.adjoin_radical(1 - t^2, 2)
+            sage: F = Primitive(t*y + 1, (Arctanh(T(1), t/y, T(-1).rational()),))
+            sage: write_primitive(F, Spelling(T, {T.space.generators[0]: x}), x, 2*sqrt(1 - x^2))
+            sqrt(-x^2 + 1)*x + arcsin(x)
     """
     notation = Notation(spelling)
     rational = write_up_to_constant(notation, notation.own(primitive.element), x)
     if not primitive.logarithms:
         return rational
     writer = _Writer(notation, Domain(x, integrand))
-    notation.values[notation.space.n] = _unused_symbol(
-        [x, SR(integrand), *(v for v in notation.values if v is not None)]
-    )
+    notation.values[notation.space.n] = unused_symbol(x, SR(integrand), *(v for v in notation.values if v is not None))
     for part in primitive.logarithms:
         writer.add(part)
     return rational + writer.total()
-
-
-def _unused_symbol(expressions: list[Expression]) -> Expression:
-    taken = {str(v) for expression in expressions for v in expression.variables()} | assumed_names()
-    return SR.symbol(next(name for k in count() if (name := f"z{k or ''}") not in taken))
 
 
 def _gathered(terms: list[tuple[Expression, Expression]]) -> Expression:

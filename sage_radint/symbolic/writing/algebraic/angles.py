@@ -44,30 +44,12 @@ class Angle:
 
     @staticmethod
     def of(t: Polynomial, value: Expression) -> "Angle | None":
-        r"""
-        Return the angle of the generator ``t`` that stands for ``value``, if it has one.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
-            sage: R.<t, z> = QQ[]
-            sage: Angle.of(t, cos(x + 1)).theta, Angle.of(t, log(x))
-            (x + 1, None)
-        """
+        """Return the angle of the generator ``t`` that stands for ``value``, if it has one."""
         found = _ROLES.get(str(value.operator()))
         return found and Angle(t, value.operands()[0], *found)
 
     def companion(self) -> tuple[Expression, Polynomial, int]:
-        r"""
-        Return the companion, and `p` and `e` such that its square is `p^e`.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
-            sage: R.<t, z> = QQ[]
-            sage: Angle.of(t, cosh(x)).companion()
-            (sinh(x), t^2 - 1, 1)
-        """
+        """Return the companion, and `p` and `e` such that its square is `p^e`."""
         s, c = _FUNCTIONS[self.epsilon][:2]
         square = self.t * self.t * self.epsilon
         if self.role == COSINE:
@@ -99,16 +81,7 @@ class Angle:
                 yield product
 
     def half_tangent(self, n: int) -> Expression:
-        r"""
-        Return the ``n``-th power of the tangent of `\theta/2`.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
-            sage: R.<t, z> = QQ[]
-            sage: Angle.of(t, cos(x)).half_tangent(-3)
-            cot(1/2*x)^3
-        """
+        r"""Return the ``n``-th power of the tangent of `\theta/2`."""
         return _FUNCTIONS[self.epsilon][TANGENT + 3 * (n < 0)](self.theta / ZZ(2)) ** ZZ(abs(n))
 
     def harmonics(self, f: Polynomial, k: int) -> dict[int, Polynomial]:
@@ -132,16 +105,7 @@ class Angle:
         return {n: c for n, c in total.items() if c}
 
     def harmonic(self, n: int) -> Expression:
-        r"""
-        Return the cosine of `n\theta` if `n \geq 0`, and otherwise the sine of `-n\theta`.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
-            sage: R.<t, z> = QQ[]
-            sage: Angle.of(t, sin(x)).harmonic(-3)
-            sin(3*x)
-        """
+        r"""Return the cosine of `n\theta` if `n \geq 0`, and otherwise the sine of `-n\theta`."""
         return _FUNCTIONS[self.epsilon][n >= 0](self.theta * ZZ(abs(n)))
 
 

@@ -15,6 +15,7 @@ from sage_radint.expressions.terms import power, total
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.reduction.ranking import bulk
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.angles import TANGENT, Angle
 from sage_radint.symbolic.writing.algebraic.content import inverse, scalings
@@ -217,22 +218,6 @@ def _beside(notation: Notation, element: Element, other: Expression) -> Expressi
         return write(notation, element, other, 0)
     ((monomial, r),) = factor.terms.items()
     return product(notation, r, monomial, write_sum(notation, rest, 1) * other)
-
-
-def bulk(element: Element) -> int:
-    r"""
-    Return a rough count of the monomials that ``element`` would show.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.writing.algebraic.elements import Notation, bulk
-        sage: x = Notation.plain().tower.generator(0)
-        sage: bulk((x^2 + x + 1)/(x - 1)^5)
-        4
-    """
-    return sum(
-        r.cofactor.number_of_terms() + sum(p.number_of_terms() - 1 for p in r.powers) for r in element.terms.values()
-    )
 
 
 def _is_small(element: Element) -> bool:

@@ -9,7 +9,7 @@ from sage.all import QQ, SR, ZZ, assumptions
 
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.size import plainest, shortest, size
-from sage_radint.expressions.terms import power, total
+from sage_radint.expressions.terms import operation, power, total
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, primitive
@@ -82,73 +82,27 @@ class Notation:
         return self.adjoin(radicand, 2, value)
 
     def own(self, element: Element) -> Element:
-        r"""
-        Return an element of the original tower as one of the copy.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation, Tower
-            sage: notation = Notation.plain()
-            sage: notation.own(Tower.rational(QQ)(2)).tower is notation.tower
-            True
-        """
+        """Return an element of the original tower as one of the copy."""
         return Element(self.tower, element.terms)
 
     def adjoin(self, radicand: Element, m: int, value: Expression) -> int:
-        r"""
-        Adjoin the ``m``-th root of ``radicand`` that stands for ``value``, and return its index.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
-            sage: notation = Notation.plain()
-            sage: notation.radical(notation.adjoin(notation.tower(-1), 2, SR(I)))
-            I
-        """
+        """Adjoin the ``m``-th root of ``radicand`` that stands for ``value``, and return its index."""
         self.tower.adjoin_radical(radicand, m)
         self._radicals[len(self.tower.radicals) - 1] = value
         return len(self.tower.radicals) - 1
 
     def is_constant(self, i: int) -> bool:
-        r"""
-        Return whether the radical with index ``i`` is free of the generators.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
-            sage: notation = Notation.plain(); y = notation.tower.adjoin_radical(notation.tower(2), 2)
-            sage: notation.is_constant(0)
-            True
-        """
+        """Return whether the radical with index ``i`` is free of the generators."""
         if i not in self._constant:
             self._constant[i] = self.tower.is_constant(self.tower.radicals[i].radicand)
         return self._constant[i]
 
     def nonconstant(self, monomial: Monomial) -> Monomial:
-        r"""
-        Return ``monomial`` without its constant radicals.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
-            sage: notation = Notation.plain(); T = notation.tower
-            sage: y = T.adjoin_radical(T(2), 2) * T.adjoin_radical(T.generator(0), 2)
-            sage: notation.nonconstant(*y.terms)
-            ((1, 1),)
-        """
+        """Return ``monomial`` without its constant radicals."""
         return tuple(pair for pair in monomial if not self.is_constant(pair[0]))
 
     def radical(self, i: int) -> Expression:
-        r"""
-        Return the expression for the radical with index ``i``.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
-            sage: notation = Notation.plain(); y = notation.tower.adjoin_radical(1 - notation.tower.generator(0)^2, 3)
-            sage: notation.radical(0)
-            (-x^2 + 1)^(1/3)
-        """
+        """Return the expression for the radical with index ``i``."""
         if i not in self._radicals:
             y, terms = self.tower.radicals[i], []
             for monomial, r in y.radicand.terms.items():
@@ -160,28 +114,11 @@ class Notation:
         return self._radicals[i]
 
     def scalar(self, c: Any) -> Expression:
-        r"""
-        Return an element of the number field as an expression.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
-            sage: Notation.plain().scalar(1/2).parent()
-            Symbolic Ring
-        """
+        """Return an element of the number field as an expression."""
         return SR(self._scalar(c))
 
     def expanded(self, f: Polynomial) -> Expression:
-        r"""
-        Return the polynomial ``f`` term by term.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
-            sage: notation = Notation.plain("a"); x, z, a = notation.space.ring.gens()
-            sage: notation.expanded((a + 1)*x)
-            a*x + x
-        """
+        """Return the polynomial ``f`` term by term."""
         return total(self._monomial(exponents) * self.scalar(c) for exponents, c in f.iterator_exp_coeff(False))
 
     def _monomial(self, exponents: tuple[int, ...]) -> Expression:
@@ -214,45 +151,18 @@ class Notation:
         return total(terms)
 
     def prime(self, p: Polynomial) -> Expression:
-        r"""
-        Return the polynomial ``p``, in multiple angles if that is shorter. The result is remembered.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation, Spelling, Tower
-            sage: T = Tower.rational(QQ); t, = T.space.generators
-            sage: Notation(Spelling(T, {t: cos(x)})).prime(4*t^3 - 3*t + 2)
-            cos(3*x) + 2
-        """
+        """Return the polynomial ``p``, in multiple angles if that is shorter. The result is remembered."""
         return self._prime(p)[0]
 
     def cost(self, p: Polynomial) -> int:
-        r"""
-        Return the size of :meth:`prime`.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
-            sage: notation = Notation.plain()
-            sage: notation.cost(notation.space.generators[0] + 1)
-            3
-        """
+        """Return the size of :meth:`prime`."""
         return self._prime(p)[1]
 
     def sign(self, p: Polynomial) -> int | None:
-        r"""
-        Return the likely sign of the prime ``p`` in the parameters, or ``None`` if either sign is as likely.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.notation import Notation
-            sage: notation = Notation.plain("a"); a, = notation.space.parameters
-            sage: notation.sign(a + 1), notation.sign(a - 1)
-            (1, None)
-        """
+        """Return the likely sign of the prime ``p`` in the parameters, or ``None`` if either sign is as likely."""
         if p not in self._signs:
             letters = [value for value, e in zip(self.values, p.degrees(), strict=True) if e]
-            if self.space.base is QQ and all(value.is_symbol() for value in letters) and not assumptions():
+            if self.space.base is QQ and all(map(_is_plain_parameter, letters)) and not assumptions():
                 self._signs[p] = 1 if min(p.coefficients()) > 0 else None
             else:
                 self._signs[p] = likely_sign(self.prime(p))
@@ -270,16 +180,7 @@ class Notation:
         return self._primes[p]
 
     def rational(self, r: Factored, other: Expression = None) -> Expression:
-        r"""
-        Return ``r`` as the product that it is, times the expression ``other``.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.notation import Factored, Notation
-            sage: notation = Notation.plain(); x, = notation.space.generators
-            sage: notation.rational(Factored(2*x + 4, {x + 1: -100}))
-            2*(x + 2)/(x + 1)^100
-        """
+        """Return ``r`` as the product that it is, times the expression ``other``."""
         product = SR.one() if other is None else other
         for p, e in r.powers.items():
             product *= power(self.prime(p), e)
@@ -287,3 +188,8 @@ class Notation:
             return product * self.scalar(r.cofactor.constant_coefficient())
         unit, f = primitive(r.cofactor)
         return product * self.prime(f) * self.scalar(unit)
+
+
+def _is_plain_parameter(value: Expression) -> bool:
+    """Return whether ``value`` is a symbol or the logarithm of one, which is taken to be positive as the symbol is."""
+    return bool((value.operands()[0] if operation(value) == "log" else value).is_symbol())

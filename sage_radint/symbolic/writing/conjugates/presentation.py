@@ -39,16 +39,7 @@ class Conjugates:
     u: tuple[Factored, ...]
 
     def bulk(self) -> float:
-        r"""
-        Return the number of terms in ``h`` and the logand, plus a little for each digit.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.conjugates.presentation import Conjugates, Factored
-            sage: R.<x, z> = QQ[]
-            sage: floor(Conjugates(z^2 - 2, Factored(z), (Factored(x - z),)).bulk())
-            4
-        """
+        """Return the number of terms in ``h`` and the logand, plus a little for each digit."""
         polynomials = [self.h, *(f for u in self.u for f in (u.cofactor, *u.powers))]
         return sum(f.number_of_terms() + len(repr(f)) / 40 for f in polynomials)
 

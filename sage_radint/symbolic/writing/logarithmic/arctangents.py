@@ -27,10 +27,11 @@ from sage_radint.expressions.terms import (
 )
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.reduction.ranking import bulk
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.angles import RECIPROCALS
 from sage_radint.symbolic.writing.algebraic.content import scalings, without_content
-from sage_radint.symbolic.writing.algebraic.elements import bulk, write, write_sum
+from sage_radint.symbolic.writing.algebraic.elements import write, write_sum
 from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.ratios import write_ratio

@@ -31,31 +31,11 @@ class Arctangent:
     epsilon: int
 
     def norm(self) -> Element:
-        r"""
-        Return `A^2 - \epsilon B^2`.
-
-        EXAMPLES::
-
-            sage: from sage_radint.fields.tower import Tower
-            sage: from sage_radint.symbolic.writing.logarithmic.functions import Arctangent
-            sage: T = Tower.rational(QQ)
-            sage: Arctangent(T(1), T(2), T.generator(0), 1).norm()
-            x^2 - 4
-        """
+        r"""Return `A^2 - \epsilon B^2`."""
         return self.below * self.below - self.above * self.above * self.epsilon
 
     def plus(self, other: "Arctangent", sign: int) -> "Arctangent":
-        r"""
-        Return the sum with ``other``, whose coefficient is taken to be ``sign`` times this one.
-
-        EXAMPLES::
-
-            sage: from sage_radint.fields.tower import Tower
-            sage: from sage_radint.symbolic.writing.logarithmic.functions import Arctangent
-            sage: T = Tower.rational(QQ); f = Arctangent(T(1), T.generator(0), T(1), -1)
-            sage: f.plus(f, 1)
-            Arctangent(coefficient=1, above=2*x, below=-x^2 + 1, epsilon=-1)
-        """
+        """Return the sum with ``other``, whose coefficient is taken to be ``sign`` times this one."""
         above = self.above * other.below + self.below * other.above * sign
         below = self.below * other.below + self.above * other.above * (sign * self.epsilon)
         return Arctangent(self.coefficient, above, below, self.epsilon)

@@ -1,0 +1,162 @@
+r"""
+The ranking of routes and of integrals by their algebra, which foretells how long an answer is once written.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from sage_radint.fields.element import Element
+from sage_radint.parallel.primitive import CurveLogarithms
+from sage_radint.reduction.change import Change
+from sage_radint.reduction.integral import Integral
+from sage_radint.reduction.splitting import Term
+
+#: What is added to the weight of a route: for a generator that is longer to write, and for a repeated pole.
+GENERATORS, REPEATED_POLE = {"exp": 1, "half": 3}, 1.5
+#: Past this weight, only the best route is followed.
+HEAVY = 40
+#: An integral of at most this bulk needs no rival.
+SHORT = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    r"""
+    An image ``f`` of an integrand, which is a sum of ``terms`` with one radical each.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.ranking import Route
+        sage: from sage_radint.reduction.splitting import split
+        sage: T = Tower.rational(QQ); x = T.generator(0); f = 1/(x + T.adjoin_radical(x^2 + x + 1, 2))
+        sage: route = Route(f, split(f, 0)); route.genus, route.repeats_poles, route.weight
+        (0, True, 4)
+    """
+
+    f: Element
+    terms: list[Term]
+
+    @property
+    def name(self) -> str:
+        """The name of the change of an angle that gave the image, if one did."""
+        return self.f.tower.name if isinstance(self.f.tower, Change) else ""
+
+    @property
+    def genus(self) -> int:
+        """The greatest genus of a term's curve."""
+        return max(term.curve.genus for term in self.terms)
+
+    @property
+    def is_rational(self) -> bool:
+        """Whether no radical is left, but locally constant ones."""
+        return all(term.curve.m == 1 for term in self.terms)
+
+    @cached_property
+    def repeats_poles(self) -> bool:
+        """Whether two terms share a pole. Their logarithms then have singularities that cancel only in the sum."""
+        primes = [
+            p
+            for term in self.terms
+            for p, e in term.r.powers.items()
+            if e < 0 and p.degree(term.curve.x) > 0 and not any(p in other.curve.multiplicities for other in self.terms)
+        ]
+        return len(set(primes)) < len(primes)
+
+    @cached_property
+    def weight(self) -> int:
+        """A measure of the work ahead: the number of poles and branch points, with their multiplicities."""
+        return sum(
+            term.curve.degree
+            + max(term.r.degree(term.curve.x), 0)
+            + sum(-e * p.degree(term.curve.x) for p, e in term.r.powers.items() if e < 0)
+            for term in self.terms
+        )
+
+    @property
+    def cost(self) -> float:
+        """The weight, and what is added to it."""
+        return self.weight + GENERATORS.get(self.name, 0) + REPEATED_POLE * self.repeats_poles
+
+
+def ranked(routes: list[Route]) -> list[Route]:
+    r"""
+    Return those of the ``routes`` that are worth following, the most promising first.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.ranking import Route, ranked
+        sage: from sage_radint.reduction.splitting import split
+        sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x^3 + 1, 2)
+        sage: [route.f for route in ranked([Route(f, split(f, 0)) for f in (y, x^3, x, x^20)])]
+        [x, x^3]
+    """
+    if len(routes) < 2:
+        return routes
+    genus = min(route.genus for route in routes)
+    routes = [route for route in routes if route.genus == genus]
+    weight = min(route.weight for route in routes)
+    routes = sorted((route for route in routes if route.weight <= 2 * weight + 6), key=lambda route: route.cost)
+    return routes[:1] if weight > HEAVY else routes
+
+
+def bulk(element: Element) -> int:
+    r"""
+    Return a rough count of the monomials that ``element`` would show.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.ranking import bulk
+        sage: x = Tower.rational(QQ).generator(0)
+        sage: bulk((x^2 + x + 1)/(x - 1)^5)
+        4
+    """
+    return sum(
+        r.cofactor.number_of_terms() + sum(p.number_of_terms() - 1 for p in r.powers) for r in element.terms.values()
+    )
+
+
+def total_bulk(integral: Integral) -> int:
+    r"""
+    Return the same count for the algebraic part, the logands and the remainder of ``integral``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.ranking import total_bulk
+        sage: from sage_radint.reduction.strategy import integrate_element
+        sage: x = Tower.rational(QQ).generator(0)
+        sage: total_bulk(integrate_element(x + 1/(x + 1)))
+        3
+    """
+    count = 0
+    for part in integral.parts:
+        count += bulk(part.primitive.element) + bulk(part.remainder)
+        for logarithm in part.primitive.logarithms:
+            if not isinstance(logarithm, CurveLogarithms):
+                count += bulk(logarithm.argument)
+                continue
+            for logs in logarithm.sums:
+                count += logs.h.degree(logarithm.curve.space.z) * sum(u.number_of_terms() for u in logs.u)
+    return count
+
+
+def with_rival(first: Integral, second: Integral) -> Integral:
+    r"""
+    Return the better of two integrals of one integrand, with the other as its alternative if they are close.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.ranking import Integral, with_rival
+        sage: with_rival(Integral.failed(Tower.rational(QQ)(1), "Not tried."), Integral(())).parts
+        ()
+    """
+    if not (first.is_decided and second.is_decided):
+        return second if second.is_decided else first
+    best, other = sorted((first, second), key=total_bulk)
+    if total_bulk(other) > 2 * total_bulk(best) + 2:
+        return best
+    return replace(best, alternative=replace(other, alternative=None))
