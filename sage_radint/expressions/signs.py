@@ -291,7 +291,7 @@ def _is_small(e: Expression) -> bool:
         if step.kind == "+":
             sizes.append(max(parts) + 1)
         else:
-            sizes.append(sum(parts, not parts) * (int(abs(step.data)) + 1 if step.kind in ("^n", "^r") else 1))
+            sizes.append(sum(parts, not parts) * (int(abs(step.data)) + 1 if step.kind == "^" else 1))
     return not formula.has_floats and sizes[-1] * len(formula.parameters) <= LARGEST_EXPANDED
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from sage.all import QQ, SR, ZZ, Expression, Integer, Rational, exp
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from sage_radint.expressions.size import size as size
+from sage_radint.control.errors import ZeroDivisor
 
 ZERO, ONE, HALF = SR(0), SR(1), QQ((1, 2))
 
@@ -149,6 +149,7 @@ def power(base: Expression, n: int) -> Expression:
     Return ``base`` to the integer power ``n``, with the same branch.
 
     Sage turns a power of the exponential of an inverse hyperbolic function into a radical with other cuts.
+    Radicals that depend on one another can give a nonzero element the expression 0, which is a zero divisor.
 
     EXAMPLES::
 
@@ -158,6 +159,8 @@ def power(base: Expression, n: int) -> Expression:
     """
     if n == 1:
         return base
+    if n < 0 and base.is_trivial_zero():
+        raise ZeroDivisor("A denominator vanishes on the principal branches of its radicals.")
     result = base ** ZZ(n)
     if n and base.operator() is exp and result.operator() is not exp:
         return exp(base.operands()[0] * ZZ(n), hold=True)

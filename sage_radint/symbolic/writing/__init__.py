@@ -2,7 +2,6 @@ r"""
 From algebra to answers that a mathematician would write.
 """
 
-from sage_radint.expressions.size import size
 from sage_radint.symbolic.writing.algebraic.elements import write
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import product
@@ -15,7 +14,6 @@ __all__ = [
     "Notation",
     "product",
     "root",
-    "size",
     "under_assumptions",
     "write",
     "write_element",

@@ -255,6 +255,6 @@ def _quotients(notation: Notation, factor: Element, rest: Element) -> Iterator[E
         return
     for common, (below,) in scalings(notation, [adjugate], most=2):
         above = (factor * norm * (inverse(common) or notation.tower(0))).cancelled()
-        if len(above.terms) == 1:
+        if len(above.terms) == 1 and not (denominator := write_sum(notation, below, 1)).is_trivial_zero():
             ((monomial, r),) = above.terms.items()
-            yield product(notation, r, monomial, ~write_sum(notation, below, 1))
+            yield product(notation, r, monomial, ~denominator)

@@ -8,6 +8,7 @@ from itertools import product as cartesian
 from sage.all import SR
 
 from sage_radint.expressions.size import shortest, unsigned
+from sage_radint.expressions.terms import power
 from sage_radint.fields.element import Element
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import inverse, scalings, without_content
@@ -30,14 +31,14 @@ def write_ratio(notation: Notation, above: Element, below: Element) -> tuple[int
     """
     if not all(is_modest(r) for part in (above, below) for r in part.terms.values()):
         above, below = without_content(notation, [above, below])[1]
-        return unsigned(write_sum(notation, above) / write_sum(notation, below))
+        return unsigned(write_sum(notation, above) * power(write_sum(notation, below), -1))
     found = []
     for (upper, b), (lower, a) in cartesian(_splittings(notation, above), _splittings(notation, below)):
         if len(upper.terms) == 1 and (reciprocal := _reciprocal(notation, lower)):
-            found.append(_times(notation, upper * reciprocal, b / a))
+            found.append(_times(notation, upper * reciprocal, b * power(a, -1)))
     if len(above.terms) == 2 and (reciprocal := _reciprocal(notation, below)):
         found += _divided_through(notation, above, below, reciprocal)
-    return unsigned(shortest(found or [write(notation, above) / write(notation, below)]))
+    return unsigned(shortest(found or [write(notation, above) * power(write(notation, below), -1)]))
 
 
 def _reciprocal(notation: Notation, term: Element) -> Element | None:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 from sage.all import QQ, I, arctan, arctanh, log
 
+from sage_radint.control.errors import ZeroDivisor
 from sage_radint.expressions.cuts import side_of_unit_interval
 from sage_radint.expressions.functions import ANGULAR
 from sage_radint.expressions.signs import likely_sign
@@ -17,6 +18,7 @@ from sage_radint.expressions.size import shortest, size, unsigned
 from sage_radint.expressions.terms import (
     HALF,
     ONE,
+    ZERO,
     as_power,
     coefficient,
     factors,
@@ -69,8 +71,11 @@ def write_arctangent(notation: Notation, domain: Domain, f: Arctangent) -> Writt
                 above, below = without_content(notation, [doubled.above, doubled.below])[1]
                 variants.append(Arctangent(f.coefficient * HALF, above, below, f.epsilon))
         found = [form for variant in variants for form in arcsines(notation, domain, variant)]
-    for variant in variants if not found else ():
-        found += _hyperbolic(notation, domain, variant) if f.epsilon > 0 else _circular(notation, domain, variant)
+    try:
+        for variant in variants if not found else ():
+            found += (_hyperbolic if f.epsilon > 0 else _circular)(notation, domain, variant)
+    except ZeroDivisor:  # One side is zero on the user's branches.
+        return None
     return found[0] if len(found) == 1 else min(found, key=lambda form: size(form.function) + form.penalty)
 
 
@@ -217,7 +222,9 @@ def _logarithm_of_sum(notation: Notation, domain: Domain, f: Arctangent, divisor
 def _logarithm_of_quotient(domain: Domain, w: Expression) -> Expression:
     """Return the logarithm of `(w + 1)/(w - 1)` or of its negative, with the denominator of ``w`` cleared."""
     b, a = _fraction(w)
-    quotient = (b + a) / (b - a)
+    if (a + b).is_trivial_zero():
+        return ZERO
+    quotient = (b + a) * power(b - a, -1)
     if domain.positive(quotient) is not quotient:
         quotient = shortest([(a + b) / (a - b), -quotient])
     return log(quotient)
