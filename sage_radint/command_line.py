@@ -8,11 +8,12 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 from time import perf_counter
+from typing import Any
 
 from sage_radint.api import decide
 from sage_radint.comparison.batch import compare_problems, load_problems
 from sage_radint.comparison.benchmark import PARTS, run_benchmark
-from sage_radint.comparison.parsing import parse_integral
+from sage_radint.comparison.parsing import parse_problem
 from sage_radint.comparison.table import duration
 from sage_radint.comparison.worker import Allowance
 from sage_radint.side_by_side import choose_backends
@@ -24,7 +25,7 @@ _SHOWCASE = {
     "Parameters, with no question about their signs": "1/(x*sqrt(a*x^2 + b))",
     "A nested radical": "sqrt(x + sqrt(x^2 + 1))",
     "A radical in a tower": "x*arctan(x)/sqrt(x^2 + 1)",
-    "A proof that there is no elementary integral": "sqrt(x^3 + 1)",
+    "A proof that there is no elementary integral, and a closed form": "sqrt(x^3 + 1)",
 }
 
 
@@ -70,36 +71,41 @@ def _show(arguments: Sequence[str]) -> int:
         description="Integrate F, or prove that its integral is not elementary. With no F, show a few integrals.",
         epilog=f"Other commands: '{_PROGRAM} compare FILE' and '{_PROGRAM} benchmark FILES'. Each has its own --help.",
     )
-    parser.add_argument("F", nargs="*", help="an integrand such as '1/sqrt(x^2+1)', or 'sqrt(a+t), t'")
+    parser.add_argument("F", nargs="*", help="an integrand such as '1/sqrt(x^2+1)', 'sqrt(a+t), t' or 'sqrt(x), x, 0, 1'")
     parser.add_argument("--timeout", type=float, default=60, metavar="SECONDS", help="the time limit (default: 60)")
     parser.add_argument("--verbose", action="store_true", help="show the steps as they run")
+    parser.add_argument("--no-special", dest="special", action="store_false", help="use elementary functions only")
     # An integrand such as -x^2 is no option. The space keeps argparse from taking it for one.
     options = parser.parse_args([a if a.startswith("--") or a == "-h" else f" {a}" for a in arguments])
     if options.F:
-        return int(_integrate(" ".join(options.F), options.timeout, options.verbose) == "unknown")
+        return int(not _integrate(" ".join(options.F), options))
     for title, text in _SHOWCASE.items():
         print(f"# {title}")
-        _integrate(text, options.timeout, options.verbose)
+        _integrate(text, options)
         print()
     print(f"Try your own: make run F='1/sqrt(x^2+1)', or {_PROGRAM} '1/sqrt(x^2+1)'")
     return 0
 
 
-def _integrate(text: str, timeout: float, verbose: bool) -> str:
-    f, x = parse_integral(text)
+def _integrate(text: str, options: argparse.Namespace) -> bool:
+    """Print an integral, and return whether it was found or decided."""
+    f, x, limits = parse_problem(text)
+    keywords = {"timeout": options.timeout, "verbose": options.verbose, "special": options.special}
     start = perf_counter()
-    result = decide(f, x, timeout=timeout, verbose=verbose)
+    result: Any = decide(f, (x, *limits) if limits else x, **keywords)
+    answer = result.value if limits else result.closed_form
     seconds = perf_counter() - start
-    print(f"integrate({f}, {x})")
-    if result.status == "elementary":
-        print(f"  = {result.antiderivative}")
-    elif not result.elementary_part.is_trivial_zero():
-        print(f"  = {result.elementary_part} + integrate({result.remainder}, {x})")
+    print(f"integrate({', '.join(map(str, (f, x, *limits)))})")
+    if answer is not None:
+        print(f"  = {answer}")
+    elif not limits and not (form := result._closed()).part.is_trivial_zero():
+        print(f"  = {form.part} + integrate({form.remainder}, {x})")
     if result.conditions:
-        print(f"  where {', '.join(f'{condition} != 0' for condition in result.conditions)}")
-    reason = "" if result.status == "elementary" else f" {result.reason}"
-    print(f"  {result.status}, in {duration(seconds)}.{reason}", flush=True)
-    return result.status
+        print(f"  where {', '.join(str(c) if limits else f'{c} != 0' for c in result.conditions)}")
+    reason = "" if result.status in ("elementary", "value") else f" {result.reason}"
+    status = "closed form; whether it is elementary is unknown" if result.status == "unknown" and answer is not None else result.status
+    print(f"  {status}, in {duration(seconds)}.{reason}", flush=True)
+    return answer is not None or result.status != "unknown"
 
 
 def _add_run_options(parser: argparse.ArgumentParser) -> None:
@@ -120,8 +126,9 @@ def _compare(arguments: Sequence[str]) -> int:
     parser.add_argument("--backends", metavar="A,B", help="some of radint,default,maxima,sympy,fricas,giac")
     _add_run_options(parser)
     options = parser.parse_args(arguments)
-    backends = choose_backends(None if options.backends is None else options.backends.replace(",", " ").split())
     allowance = Allowance(options.timeout, options.memory)
+    names = None if options.backends is None else options.backends.replace(",", " ").split()
+    backends = choose_backends(names, allowance.seconds)
     problems = load_problems(options.FILE, options.first)
     folder = options.output or Path(f"{options.FILE.stem}-comparison")
     print(compare_problems(problems, backends, allowance, folder, options.jobs))
@@ -131,7 +138,7 @@ def _compare(arguments: Sequence[str]) -> int:
 
 def _benchmark(arguments: Sequence[str]) -> int:
     parser = argparse.ArgumentParser(
-        f"{_PROGRAM} benchmark", description="Measure speed against FriCAS, scaling, import time and memory."
+        f"{_PROGRAM} benchmark", description="Measure speed against FriCAS and Maxima, scaling, import time and memory."
     )
     parser.add_argument("FILES", type=Path, nargs="*", help="files of integrals, as for compare")
     parser.add_argument("--only", choices=PARTS, action="append", help="measure only this part; may be repeated")
@@ -140,6 +147,6 @@ def _benchmark(arguments: Sequence[str]) -> int:
     options = parser.parse_args(arguments)
     allowance = Allowance(options.timeout, options.memory)
     files = {str(path): load_problems(path, options.first) for path in options.FILES}
-    ours, peer = choose_backends(["radint", "fricas"])
-    run_benchmark(options.only or PARTS, files, ours, peer, allowance, options.jobs, options.integrals)
+    ours, *peers = choose_backends(["radint", "fricas", "maxima"], allowance.seconds)
+    run_benchmark(options.only or PARTS, files, ours, peers, allowance, options.jobs, options.integrals)
     return 0

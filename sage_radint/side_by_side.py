@@ -3,13 +3,15 @@ This package beside Sage's other backends, on one integral.
 """
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
-from sage.all import Expression, integrate
+from sage.all import Expression
 
-from sage_radint.api import decide
-from sage_radint.arguments import symbolic, variable
+from sage_radint.api import decide, radint
+from sage_radint.arguments import symbolic, variable_and_limits
 from sage_radint.comparison.backends import SAGE_BACKENDS, Backend, NoElementaryIntegral
+from sage_radint.comparison.checks import holds_integral
 from sage_radint.comparison.pool import run_attempts
 from sage_radint.comparison.problems import Problem
 from sage_radint.comparison.table import Comparison
@@ -17,9 +19,11 @@ from sage_radint.comparison.verdicts import Outcome
 from sage_radint.comparison.worker import Allowance
 
 
-def radint_backend() -> Backend:
+def radint_backend(seconds: float | None = None) -> Backend:
     r"""
-    Return this package as a backend of the comparison, which sets the time limit itself.
+    Return this package as a backend of the comparison, which will stop it after ``seconds``.
+
+    It answers with a closed form where it finds one, and otherwise with its proof that the integral is not elementary.
 
     EXAMPLES::
 
@@ -27,19 +31,20 @@ def radint_backend() -> Backend:
         sage: radint_backend().integrate(sqrt(x), x)
         2/3*x^(3/2)
     """
-    return Backend("radint", _integrate)
+    # A search for a closed form that does not end must leave time for the proof.
+    return Backend("radint", partial(_integrate, timeout=seconds and 0.9 * seconds))
 
 
-def _integrate(f: Expression, x: Expression) -> Expression:
-    result = decide(f, x, timeout=None)
-    if result.status == "nonelementary":
+def _integrate(f: Expression, x: Expression, *limits: Expression, timeout: float | None) -> Expression:
+    answer = radint(f, x, *limits, timeout=timeout)
+    if not limits and holds_integral(answer) and (result := decide(f, x, timeout=timeout)).status == "nonelementary":
         raise NoElementaryIntegral(result.reason)
-    return result.elementary_part if result.status == "elementary" else integrate(f, x, hold=True)
+    return answer
 
 
-def choose_backends(names: Iterable[str] | None = None) -> list[Backend]:
+def choose_backends(names: Iterable[str] | None = None, seconds: float | None = None) -> list[Backend]:
     r"""
-    Return the backends with these names, or all.
+    Return the backends with these names, or all, for a comparison that allows them so many ``seconds``.
 
     EXAMPLES::
 
@@ -49,7 +54,7 @@ def choose_backends(names: Iterable[str] | None = None) -> list[Backend]:
         ...
         ValueError: there is no backend 'maple'; choose from radint, default, maxima, sympy, fricas, giac
     """
-    known = {backend.name: backend for backend in (radint_backend(), *SAGE_BACKENDS)}
+    known = {backend.name: backend for backend in (radint_backend(seconds), *SAGE_BACKENDS)}
     if not isinstance(names, Iterable | None):
         raise TypeError(f"backends must be a list of names, not {names!r}")
     chosen = list(known if names is None else [names] if isinstance(names, str) else names)
@@ -60,7 +65,7 @@ def choose_backends(names: Iterable[str] | None = None) -> list[Backend]:
 
 
 def compare(
-    f: Any, x: Any = None, *, timeout: Any = 10, memory: Any = 4096, backends: Iterable[str] | None = None
+    f: Any, x: Any = None, a: Any = None, b: Any = None, *, timeout: Any = 10, memory: Any = 4096, backends: Iterable[str] | None = None
 ) -> Comparison:
     r"""
     Integrate ``f`` with this package and with each of Sage's backends, and check all the answers alike.
@@ -69,7 +74,7 @@ def compare(
 
     INPUT:
 
-    - ``f``, ``x`` -- the integrand and the variable, as for :func:`~sage_radint.api.radint`
+    - ``f``, ``x``, ``a``, ``b`` -- the integrand, the variable and any limits, as for :func:`~sage_radint.api.radint`
     - ``timeout``, ``memory`` -- the seconds and the megabytes after which a backend is stopped
     - ``backends`` -- some of ``"radint"``, ``"default"``, ``"maxima"``, ``"sympy"``, ``"fricas"`` and ``"giac"``
 
@@ -85,9 +90,15 @@ def compare(
         maxima   unsolved ...
         sage: table["radint"].expression
         -1/2*sqrt(2)*arctan(sqrt(2)*x/sqrt(x^4 + 1))
+        sage: compare(sqrt(x), (x, 0, 1), backends=["radint"])
+        integrate(sqrt(x), x, 0, 1)
+        backend  verdict  time  size  answer
+        radint   correct  ...      3  2/3
     """
-    problem = Problem(symbolic(f, "the integrand"), variable(f, x))
-    allowance, chosen = Allowance(timeout, memory), choose_backends(backends)
+    integrand = symbolic(f, "the integrand")
+    x, limits = variable_and_limits(f, x, a, b)
+    problem, allowance = Problem(integrand, x, limits=limits), Allowance(timeout, memory)
+    chosen = choose_backends(backends, allowance.seconds)
     outcomes = {backend.name: Outcome(backend.name, "missing") for backend in chosen}
     attempts = [(0, backend) for backend in chosen if backend.is_installed()]
     run_attempts([problem], attempts, allowance, lambda _, outcome: outcomes.update({outcome.backend: outcome}))

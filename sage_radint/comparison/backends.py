@@ -9,7 +9,7 @@ from shutil import which
 from typing import Any
 
 from sage.all import Expression, integrate
-from sage.symbolic.integration.integral import indefinite_integral
+from sage.symbolic.integration.integral import definite_integral, indefinite_integral
 
 
 class NoElementaryIntegral(Exception):
@@ -19,7 +19,7 @@ class NoElementaryIntegral(Exception):
     EXAMPLES::
 
         sage: from sage_radint.side_by_side import radint_backend
-        sage: radint_backend().integrate(1/sqrt(x^3 + 1), x)
+        sage: radint_backend().integrate(1/(x*sqrt(x^5 + 2*x + 1)), x)
         Traceback (most recent call last):
         ...
         NoElementaryIntegral: ...
@@ -29,7 +29,9 @@ class NoElementaryIntegral(Exception):
 @dataclass(frozen=True)
 class Backend:
     r"""
-    A name, a function of the integrand and the variable, and a test of whether it is installed.
+    A name, a function of the integrand, the variable and any limits, and a test of whether it is installed.
+
+    A backend that ``decides`` hands an integral back only when it holds it not to be elementary.
 
     EXAMPLES::
 
@@ -41,22 +43,24 @@ class Backend:
     """
 
     name: str
-    integrate: Callable[[Expression, Expression], Any]
+    integrate: Callable[..., Any]
     is_installed: Callable[[], bool] = lambda: True
+    decides: bool = False
 
 
-def _default_chain(f: Expression, x: Expression) -> Any:
+def _default_chain(f: Expression, x: Expression, *limits: Expression) -> Any:
     """Integrate as Sage does when no other package has joined its chain."""
-    chain = indefinite_integral.integrators
-    indefinite_integral.integrators = [member for member in chain if member.__module__.startswith("sage.")]
+    owner = definite_integral if limits else indefinite_integral
+    chain = owner.integrators
+    owner.integrators = [member for member in chain if member.__module__.startswith("sage.")]
     try:
-        return integrate(f, x)
+        return integrate(f, x, *limits)
     finally:
-        indefinite_integral.integrators = chain
+        owner.integrators = chain
 
 
-def _algorithm(name: str) -> Callable[[Expression, Expression], Any]:
-    return lambda f, x: integrate(f, x, algorithm=name)
+def _algorithm(name: str) -> Callable[..., Any]:
+    return lambda f, x, *limits: integrate(f, x, *limits, algorithm=name)
 
 
 def _has_giac() -> bool:
@@ -70,6 +74,6 @@ SAGE_BACKENDS = (
     Backend("default", _default_chain),
     Backend("maxima", _algorithm("maxima")),
     Backend("sympy", _algorithm("sympy")),
-    Backend("fricas", _algorithm("fricas"), lambda: which("fricas") is not None),
+    Backend("fricas", _algorithm("fricas"), lambda: which("fricas") is not None, decides=True),
     Backend("giac", _algorithm("giac"), _has_giac),
 )

@@ -1,5 +1,5 @@
 r"""
-The benchmark: speed against a peer on files of integrals, scaling, the time to import, and memory in a long session.
+The benchmark: speed against peers on files of integrals, scaling, the time to import, and memory in a long session.
 """
 
 import gc
@@ -20,10 +20,12 @@ from sage_radint.comparison.backends import Backend, NoElementaryIntegral
 from sage_radint.comparison.pool import run_attempts
 from sage_radint.comparison.problems import Problem
 from sage_radint.comparison.progress import Progress
-from sage_radint.comparison.scaling import FAMILIES, Family, easy_integrand
+from sage_radint.comparison.scaling import FAMILIES, Family, varied_integrand
 from sage_radint.comparison.table import aligned, duration
 from sage_radint.comparison.verdicts import Outcome
 from sage_radint.comparison.worker import Allowance
+from sage_radint.expressions.functions import row_of
+from sage_radint.expressions.terms import operation, subexpressions
 
 PARTS = ("files", "scaling", "import", "memory")
 
@@ -44,7 +46,7 @@ def run_benchmark(
     parts: Collection[str],
     files: Mapping[str, Sequence[Problem]],
     ours: Backend,
-    peer: Backend,
+    peers: Backend | Sequence[Backend],
     allowance: Allowance,
     jobs: int = 1,
     integrals: int = 5000,
@@ -64,18 +66,14 @@ def run_benchmark(
         memory   ...
     """
     print(f"Sage {version}, Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
-    if "files" in parts and not (files and peer.is_installed()):
-        print(f"\nNo ratios to {peer.name}: {'it is not installed' if files else 'name some files of integrals'}.")
-    elif "files" in parts:
-        _print(f"Against {peer.name}", _against_peer(files, ours, peer, allowance, jobs), 1)
-        print("Medians are over the integrals that a backend answered, and the ratio over those that both answered.")
-        print(f"In a total, an integral with no answer costs {allowance.seconds:g} s.")
+    if "files" in parts:
+        _against_peers(files, ours, [peers] if isinstance(peers, Backend) else peers, allowance, jobs)
     if "scaling" in parts:
         _print(f"Ten times the size, best of {_REPEATS}", _scaling(ours, allowance), 2)
     if "import" in parts:
         _print(f"Importing, best of {_REPEATS}", _import_times(), 1)
     if "memory" in parts:
-        _print("Memory of one process, in MB", _long_session(ours, integrals), 1)
+        _print("Memory of one process, in MB", _long_session(ours, _varied(files, integrals)), 1)
 
 
 def _print(title: str, rows: list[list[str]], labels: int) -> None:
@@ -99,28 +97,45 @@ def _times(problems: Sequence[Problem], backends: Sequence[Backend], allowance: 
             progress.advance()
 
         run_attempts(problems, attempts, allowance, record, jobs)
-    has_integral = {k for (k, _), outcome in outcomes.items() if outcome.verdict == "correct"}
+    has_integral = {k for (k, _), outcome in outcomes.items() if outcome.verdict == "correct" and _is_elementary(outcome)}
+    deciding = {backend.name for backend in backends if backend.decides}
     for (k, name), outcome in outcomes.items():
-        # Handing an integral back is how the peer says that it has no elementary answer.
-        gave_up = outcome.verdict == "unsolved" and (k in has_integral or name == backends[0].name)
+        gave_up = outcome.verdict == "unsolved" and (k in has_integral or name not in deciding or problems[k].limits)
         if _is_answered(outcome) and not gave_up:
             times[name][k] = outcome.seconds or 0.0
     return list(times.values())
 
 
-def _against_peer(
-    files: Mapping[str, Sequence[Problem]], ours: Backend, peer: Backend, allowance: Allowance, jobs: int
-) -> list[list[str]]:
-    rows = [["file", "rows", "answered", peer.name, "median", peer.name, "ratio", "total", peer.name, "ratio"]]
-    for name, problems in files.items():
-        pair = _times(problems, (ours, peer), allowance, jobs)
-        common = pair[0].keys() & pair[1].keys()
-        medians = [duration(median(times.values())) if times else "" for times in pair]
-        ratio = f"{median(pair[0][k] for k in common) / median(pair[1][k] for k in common):.2f}" if common else ""
-        totals = [sum(times.values()) + allowance.seconds * (len(problems) - len(times)) for times in pair]
-        counts = [str(len(sized)) for sized in (problems, *pair)]
-        rows.append([Path(name).name, *counts, *medians, ratio, *map(duration, totals), f"{totals[0] / totals[1]:.3f}"])
-    return rows
+def _is_elementary(outcome: Outcome) -> bool:
+    parts = [part for part in subexpressions(outcome.expression) if operation(part) not in ("", "+", "*", "^")]
+    return all(operation(part) == "root_sum" or ((row := row_of(part)) and row.is_elementary) for part in parts)
+
+
+def _against_peers(
+    files: Mapping[str, Sequence[Problem]], ours: Backend, peers: Sequence[Backend], allowance: Allowance, jobs: int
+) -> None:
+    present = [peer for peer in peers if files and peer.is_installed()]
+    for peer in peers:
+        if peer not in present:
+            print(f"\nNo ratios to {peer.name}: {'it is not installed' if files else 'name some files of integrals'}.")
+    if not present:
+        return
+    times = {name: _times(problems, [ours, *present], allowance, jobs) for name, problems in files.items()}
+    for k, peer in enumerate(present, 1):
+        header = ["file", "rows", "answered", peer.name, "median", peer.name, "ratio", "total", peer.name, "ratio"]
+        rows = [_ratios(name, len(files[name]), (each[0], each[k]), allowance) for name, each in times.items()]
+        _print(f"Against {peer.name}", [header, *rows], 1)
+    print("\nMedians are over the integrals that a backend answered, and the ratio over those that both answered.")
+    print(f"In a total, an integral with no answer costs {allowance.seconds:g} s.")
+
+
+def _ratios(name: str, count: int, pair: tuple[dict, dict], allowance: Allowance) -> list[str]:
+    common = pair[0].keys() & pair[1].keys()
+    medians = [duration(median(times.values())) if times else "" for times in pair]
+    ratio = f"{median(pair[0][k] for k in common) / median(pair[1][k] for k in common):.2f}" if common else ""
+    totals = [sum(times.values()) + allowance.seconds * (count - len(times)) for times in pair]
+    counts = [str(n) for n in (count, *map(len, pair))]
+    return [Path(name).name, *counts, *medians, ratio, *map(duration, totals), f"{totals[0] / totals[1]:.3f}"]
 
 
 def _best(family: Family, n: int, backend: Backend, allowance: Allowance) -> Outcome:
@@ -157,14 +172,22 @@ def _import_times() -> list[list[str]]:
     return [["step", "time", "ratio"], *rows]
 
 
-def _long_session(backend: Backend, integrals: int) -> list[list[str]]:
+def _varied(files: Mapping[str, Sequence[Problem]], count: int) -> list[Problem]:
+    """Return so many different indefinite integrals: those of the files, and then generated ones."""
+    given = {problem.key: problem for problems in files.values() for problem in problems if not problem.limits}
+    made = [Problem(varied_integrand(k), SR.symbol("x")) for k in range(count - len(given))]
+    return [*given.values(), *made][:count]
+
+
+def _long_session(backend: Backend, problems: Sequence[Problem]) -> list[list[str]]:
     rows = [["integrals"], ["memory"]]
-    marks = {integrals * k // 5 for k in range(6)}
-    for k in range(integrals + 1):
+    marks = {len(problems) * k // 5 for k in range(6)}
+    for k in range(len(problems) + 1):
         if k in marks:
             gc.collect()
             rows[0].append(str(k))
             rows[1].append(f"{psutil.Process().memory_info().rss / 2**20:.0f}")
-        with suppress(NoElementaryIntegral):
-            backend.integrate(easy_integrand(k), SR.symbol("x"))
+        for problem in problems[k : k + 1]:
+            with suppress(NoElementaryIntegral):
+                backend.integrate(problem.integrand, problem.variable)
     return rows

@@ -4,7 +4,9 @@ The outcomes of a run on a file, written one a line as they come, so that a run 
 
 import fcntl
 import json
+import re
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +27,8 @@ class Journal:
 
     EXAMPLES::
 
-        sage: from pathlib import Path
+        sage: from dataclasses import replace
+from pathlib import Path
         sage: from sage_radint.comparison.journal import Journal
         sage: from sage_radint.comparison.problems import Problem
         sage: from sage_radint.comparison.verdicts import Outcome
@@ -76,6 +79,8 @@ class Journal:
     def _recall(self, entry: dict[str, Any]) -> None:
         if entry["limits"] == self._limits and entry["verdict"] in VERDICTS:
             outcome = Outcome(*(entry[name] for name in _FIELDS))
+            if outcome.size and re.search(r"\bintegral\(", outcome.answer):  # The first release took it for an answer.
+                outcome = replace(outcome, verdict="unsolved", size=None)
             self._outcomes[entry["integrand"], entry["variable"], outcome.backend] = outcome
 
     def _write(self, data: bytes) -> None:

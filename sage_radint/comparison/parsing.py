@@ -5,36 +5,25 @@ Sage's own parser computes ``9^9^9^9`` and calls any function that is named, so 
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import Any
 
-import sage.all
-from sage.all import QQ, SR, ZZ, Expression, I, e, pi
+from sage.all import QQ, SR, ZZ, Expression, e, infinity
 from sage.rings.real_mpfr import create_RealNumber
+from sage.symbolic.function_factory import function
 
-from sage_radint.comparison.tokens import ParseError, Token, tokenize
+from sage_radint.comparison.tokens import ParseError, Token, split_at_commas, tokenize
+from sage_radint.comparison.vocabulary import CONSTANTS, FUNCTIONS, LETTER_CONSTANTS, SPECIAL, Word, formal_derivative
 
 MAX_DEPTH = 100
 MAX_DIGITS = 1000
 MAX_EXPONENT = 10**6
+MAX_ARGUMENT = 1000
 
-_CIRCULAR = [stem + h for stem in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
-_OWN_NAMES = [*_CIRCULAR, "exp", "log", "sqrt", "sgn", "real_nth_root", "erf", "erfc", "erfi", "lambert_w", "dilog"]
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
-    **{name: getattr(sage.all, name) for name in _OWN_NAMES},
-    **{prefix + name: getattr(sage.all, "arc" + name) for name in _CIRCULAR for prefix in ("arc", "a", "ar")},
-    **dict.fromkeys(["sign", "signum"], sage.all.sgn),
-    "ln": sage.all.log,
-    "log10": lambda u: sage.all.log(u, 10),
-    "log2": lambda u: sage.all.log(u, 2),
-    "abs": abs,
-    "cbrt": lambda u: u ** QQ((1, 3)),
-}
-_ARITIES = {"log": (1, 2), "real_nth_root": (2,)}
 _ROOT_SIGNS = {"\u221a": QQ((1, 2)), "\u221b": QQ((1, 3))}
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
-_CONSTANTS = {"%e": e, "%pi": pi, "%i": I, "pi": pi, "Pi": pi, "golden_ratio": sage.all.golden_ratio}
-_LETTER_CONSTANTS = {"e": e, "E": e, "i": I, "I": I}
+_INFINITY = re.compile(r"(?i)([-+\u2212]?)\s*%?(?:oo|inf|infty|infinity|\u221e)|(m)inf")
+_SUBSCRIPTED = {"li": "polylog", "psi": "psi"}
 _GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lam|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"
 _SYMBOL = re.compile(rf"(?:[^\W\d_]|{_GREEK})[0-9]*(?:_[A-Za-z0-9]+)?")
 
@@ -45,6 +34,7 @@ def parse(text: str, maxima: bool = False) -> Expression:
 
     The letters ``e``, ``E``, ``i`` and ``I`` are constants, except in Maxima's syntax, which ``maxima`` or any ``%``
     selects. There they are parameters, and are renamed ``e0`` and so on, since Sage prints its constants like them.
+    There too a letter with a bracket after it is a formal function. With ``maxima``, a symbol may have any name.
 
     EXAMPLES::
 
@@ -53,17 +43,19 @@ def parse(text: str, maxima: bool = False) -> Expression:
         2*x^3 - arcsin(x)*log(x)
         sage: parse("%e^(e*x)")
         e^(e0*x)
+        sage: parse("F((a + b*x)/x)*Si(x)", maxima=True)
+        F((b*x + a)/x)*sin_integral(x)
         sage: parse("9^9^9^9")
         Traceback (most recent call last):
         ...
         ParseError: an exponent is past the limit of 1000000
     """
-    parser = _Parser(tokenize(text), maxima or "%" in text)
+    parser = _Parser(tokenize(text), maxima or "%" in text, is_typed=not maxima)
     try:
         expression = parser.sum()
     except ParseError:
         raise
-    except (ArithmeticError, ValueError, RuntimeError) as error:  # Sage's ways to refuse 1/0 and oo - oo.
+    except (ArithmeticError, ValueError, RuntimeError, TypeError) as error:  # Sage's ways to refuse 1/0 and the like.
         raise ParseError(f"the expression has no value: {error}") from None
     if parser.next.kind != "end":
         raise ParseError(f"unexpected {parser.next}")
@@ -82,9 +74,7 @@ def parse_integral(text: str, variable: str | None = None, maxima: bool = False)
         sage: parse_integral("sqrt(a + x)"), parse_integral("sqrt(t)"), parse_integral("integrate(x*t, t)")
         ((sqrt(a + x), x), (sqrt(t), t), (t*x, t))
     """
-    text = text.strip()
-    if match := re.fullmatch(r"(?i)(?:integrate|integral|int)\s*[(\[](.*)[)\]]", text):
-        text = match[1]
+    text = _without_command(text)
     if match := re.fullmatch(r"(.*[\s)]),?d([a-z])", text) or re.fullmatch(r"(.*),\s*([^\W\d]\w*)\s*", text):
         text, variable = match[1].removeprefix("\u222b"), match[2]
     f = parse(text, maxima)
@@ -99,11 +89,61 @@ def parse_integral(text: str, variable: str | None = None, maxima: bool = False)
     return f, SR.symbol("x") if "x" in symbols or not symbols else f.variables()[0]
 
 
+def _without_command(text: str) -> str:
+    match = re.fullmatch(r"(?i)(?:integrate|integral|int)\s*[(\[](.*)[)\]]", text.strip())
+    return match[1] if match else text.strip()
+
+
+def parse_problem(text: str) -> tuple[Expression, Expression, tuple[Expression, ...]]:
+    r"""
+    Return the integrand, the variable, and two limits or none. Limits come as in ``f, t, a, b`` or ``f, (t, a, b)``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.parsing import parse_problem
+        sage: parse_problem("integrate(exp(-t), (t, 0, oo))"), parse_problem("sqrt(x)")
+        ((e^(-t), t, (0, +Infinity)), (sqrt(x), x, ()))
+    """
+    integrand, *rest = split_at_commas(_without_command(text))
+    if len(rest) == 1 and rest[0][:1] in _BRACKETS and rest[0][-1] == _BRACKETS[rest[0][0]]:
+        rest = split_at_commas(rest[0][1:-1])
+    if len(rest) == 2 and _SYMBOL.fullmatch(rest[0]):
+        raise ParseError("a definite integral needs the variable and both limits, as in 'f, x, 0, 1'")
+    if len(rest) != 3:
+        return *parse_integral(text), ()
+    f, x = parse_integral(integrand, rest[0])
+    return f, x, parse_limits(rest[1:], x, "%" in integrand)
+
+
+def parse_limits(texts: list[str], x: Expression, maxima: bool = False) -> tuple[Expression, ...]:
+    r"""
+    Return the limits of an integral in ``x``, which may be infinite.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.parsing import parse_limits
+        sage: parse_limits(["-inf", "pi/2"], x)
+        (-Infinity, 1/2*pi)
+    """
+    limits = []
+    for text in texts:
+        if match := _INFINITY.fullmatch(text.strip()):
+            limits.append(SR(infinity if match[1] in ("", "+") else -infinity))
+        else:
+            limits.append(parse(text, maxima))
+    if any(limit.has(x) for limit in limits):
+        raise ParseError(f"a limit holds the variable {x}")
+    return tuple(limits)
+
+
 class _Parser:
     """Recursive descent, with one method for each level of precedence."""
 
-    def __init__(self, tokens: list[Token], maxima: bool) -> None:
+    def __init__(self, tokens: list[Token], maxima: bool, is_typed: bool) -> None:
         self.tokens, self.position, self.depth, self.maxima = tokens, 0, 0, maxima
+        self.is_typed = is_typed
+        # A person who types %pi may still write x(x + 1) for a product, as Maxima itself never does.
+        self.factors = {a.text for a, b in zip(tokens, tokens[1:], strict=False) if is_typed and b.text != "("}
 
     @property
     def next(self) -> Token:
@@ -146,6 +186,8 @@ class _Parser:
 
     def power(self) -> Expression:
         base = self.atom()
+        if self.take("!"):
+            base = _special(SPECIAL["factorial"], [base])
         if not self.take("^"):
             return base
         exponent = self.signed()
@@ -164,14 +206,24 @@ class _Parser:
             raise ParseError(f"expected a number, a name or '(' but found {token}")
         self.position += 1
         if token.kind == "number":
+            if token.text.endswith(".") and self.next.is_spaced and self.starts_factor():
+                raise ParseError(f"{token} may be a label or a factor; remove it, or write '*' after it")
             return _number(token.text)
-        return self.call(token.text.lower()) if token.text.lower() in _FUNCTIONS else self.name(token)
+        if token.text.lower() in FUNCTIONS:
+            return self.call(token.text.lower())
+        is_applied = self.next.text in _BRACKETS and not self.next.is_spaced
+        return self.applied(token) if is_applied else self.name(token)
 
-    def bracketed(self, arities: tuple[int, ...] = (1,)) -> list[Expression]:
+    def bracketed(self, arities: Sequence[int] = (1,), lists: int = 0) -> list[Any]:
+        """Return the items in a bracket, of which the first ``lists`` are brackets of items themselves."""
+        if self.next.text not in _BRACKETS:
+            raise ParseError(f"expected a bracket but found {self.next}")
         closing = _BRACKETS[str(self.take(*_BRACKETS))]
-        items = [self.sum()]
-        while len(items) < max(arities) and self.take(","):
-            items.append(self.sum())
+        if 0 in arities and self.take(closing):
+            return []
+        items: list[Any] = []
+        while not items or (len(items) < max(arities) and self.take(",")):
+            items.append(self.bracketed(range(20)) if len(items) < lists else self.sum())
         if len(items) not in arities or not self.take(closing):
             raise ParseError(f"expected {closing if len(items) in arities else ','!r} but found {self.next}")
         return items
@@ -184,28 +236,48 @@ class _Parser:
             exponent = self.atom()
         if self.next.text not in _BRACKETS:
             raise ParseError(f"the function {name} needs parentheses, as in {name}(x)")
-        if name == "log" and self.next.text == "[":  # Log[b, u] has its base first.
-            arguments = self.bracketed(_ARITIES[name])[::-1]
-        else:
-            arguments = self.bracketed(_ARITIES.get(name, (1,)))
+        is_reversed = name == "log" and self.next.text == "["  # Log[b, u] has its base first.
+        arguments = self.bracketed(FUNCTIONS[name].arities)[:: -1 if is_reversed else 1]
         if any(u.is_numeric() and not u.is_exact() and abs(u.pyobject()) > 10**MAX_DIGITS for u in arguments):
             raise ParseError(f"a number is past the limit of {MAX_DIGITS} digits")
         if name == "exp":
             return _power(_power(SR(e), arguments[0]), exponent)
         if name == "sqrt":
             return _power(_power(arguments[0], SR(QQ((1, 2)))), exponent)
-        return _power(SR(_FUNCTIONS[name](*arguments)), exponent)
+        return _power(SR(FUNCTIONS[name].apply(*arguments)), exponent)
+
+    def applied(self, token: Token) -> Expression:
+        """Read a name that has a bracket after it: a special function, a formal one, or a factor."""
+        name = token.text.lower()
+        if token.text in _SUBSCRIPTED and self.next.text == "[":  # As in Maxima's li[2](x).
+            return _special(SPECIAL[_SUBSCRIPTED[name]], self.bracketed() + self.bracketed())
+        if token.text == "Li" and not self.maxima:
+            raise ParseError("Li has two meanings; write li(x) for the logarithmic integral, or polylog(n, x)")
+        if name in SPECIAL:
+            lists = 2 if name in ("hypergeometric", "hypergeometricpfq") else 0
+            return _special(SPECIAL[name], self.bracketed(SPECIAL[name].arities, lists))
+        if self.maxima and token.text == "Derivative":
+            (order,), (symbol,), (argument,) = self.bracketed(), self.bracketed(), self.bracketed()
+            if not _SYMBOL.fullmatch(str(symbol)):
+                raise ParseError("write a formal derivative as Derivative(n)(f)(x)")
+            return formal_derivative(str(symbol), order, argument)
+        if self.maxima and _SYMBOL.fullmatch(token.text) and token.text not in self.factors:
+            return function(token.text)(*self.bracketed(range(1, 20)))
+        following = [later.text for later in self.tokens[self.position : self.position + 3]]
+        is_constant = token.text in CONSTANTS or token.text in LETTER_CONSTANTS
+        if not is_constant and (len(token.text) > 1 or following[2:] in ([")"], ["]"])):
+            raise ParseError(f"unknown function {token}; if it is a factor, write '*' after it")
+        return self.name(token)
 
     def name(self, token: Token) -> Expression:
-        if token.text in _CONSTANTS:
-            return SR(_CONSTANTS[token.text])
-        if token.text in _LETTER_CONSTANTS:
-            return self.renamed(token.text) if self.maxima else SR(_LETTER_CONSTANTS[token.text])
-        following = [later.text for later in self.tokens[self.position : self.position + 3]]
-        is_applied = self.next.text in _BRACKETS and not self.next.is_spaced
-        if is_applied and (len(token.text) > 1 or following[2:] in ([")"], ["]"])):
-            raise ParseError(f"unknown function {token}; if it is a factor, write '*' after it")
-        if not _SYMBOL.fullmatch(token.text) or not token.text.isidentifier():
+        if token.text in CONSTANTS:
+            return SR(CONSTANTS[token.text])
+        if token.text in LETTER_CONSTANTS:
+            return self.renamed(token.text) if self.maxima else SR(LETTER_CONSTANTS[token.text])
+        if _INFINITY.fullmatch(token.text):
+            raise ParseError("a part of the expression is not finite")
+        is_symbol = _SYMBOL.fullmatch(token.text) or (not self.is_typed and token.text.isascii())
+        if not is_symbol or not token.text.isidentifier():
             raise ParseError(f"unknown name {token}; a symbol is one letter, as in a*x, a1 or alpha")
         return SR.symbol(token.text)
 
@@ -213,6 +285,14 @@ class _Parser:
         while any(token.text == letter for token in self.tokens):
             letter += "0"
         return SR.symbol(letter)
+
+
+def _special(word: Word, arguments: list[Any]) -> Expression:
+    """Apply a special function, unless Sage might work out a huge value of it, as for ``gamma(10^9)``."""
+    flat = [u for argument in arguments for u in (argument if isinstance(argument, list) else [argument])]
+    if any(u.is_numeric() and abs(u.pyobject()) > MAX_ARGUMENT for u in flat):
+        raise ParseError(f"an argument of a special function is past the limit of {MAX_ARGUMENT}")
+    return SR(word.apply(*arguments))
 
 
 def _number(text: str) -> Expression:

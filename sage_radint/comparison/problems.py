@@ -6,6 +6,7 @@ Each line is told apart by its own look, so the name of the file does not matter
 
 import codecs
 import json
+import operator
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,14 +15,15 @@ from typing import Any
 
 from sage.all import Expression
 
-from sage_radint.comparison.parsing import parse_integral
-from sage_radint.comparison.tokens import ParseError
+from sage_radint.comparison.parsing import parse, parse_integral, parse_limits, parse_problem
+from sage_radint.comparison.tokens import ParseError, split_at_commas
+from sage_radint.comparison.lists import without_marks
 
 _MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32")]
 _MARKS += [(codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|/\*.*?\*/|\(\*.*?\*\)|(?:#|//)[^\n]*', re.DOTALL)
 _RUBI_FRAME = re.compile(r"\w+\s*:\s*'?\[|\]")
-_RUBI_ROW = re.compile(r"\[(.*?),\s*([A-Za-z]\w*)\s*,\s*-?\d+\s*,.*")
+_RELATIONS = {">=": operator.ge, "<=": operator.le, "!=": operator.ne, ">": operator.gt, "<": operator.lt}
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,21 +31,27 @@ class Problem:
     r"""
     An integrand and its variable, with the line of the file that they come from.
 
+    A definite integral has two ``limits``, and may have ``assumptions`` on its parameters.
+
     EXAMPLES::
 
         sage: from sage_radint.comparison.problems import Problem
         sage: Problem(sqrt(x), x).key
         ('sqrt(x)', 'x')
+        sage: Problem(sqrt(x), x, limits=(SR(0), SR(1))).key
+        ('sqrt(x)', 'x, 0, 1')
     """
 
     integrand: Expression
     variable: Expression
     line: int = 0
+    limits: tuple[Expression, ...] = ()
+    assumptions: tuple[Expression, ...] = ()
 
     @property
     def key(self) -> tuple[str, str]:
         r"""
-        The printed integrand and variable, by which a problem is known again after its file was edited.
+        The printed integrand and what follows it, by which a problem is known again after its file was edited.
 
         EXAMPLES::
 
@@ -51,7 +59,7 @@ class Problem:
             sage: Problem(1 + x, x, line=3).key == Problem(x + 1, x, line=7).key
             True
         """
-        return str(self.integrand), str(self.variable)
+        return str(self.integrand), ", ".join(map(str, (self.variable, *self.limits, *self.assumptions)))
 
 
 def read_problems(path: Path) -> tuple[list[Problem], list[str]]:
@@ -69,9 +77,11 @@ def read_problems(path: Path) -> tuple[list[Problem], list[str]]:
         ([('2*x', 'x'), ('t^2', 't'), ('e^x', 'x')], ["line 4: expected ')' but found the end"])
     """
     problems, complaints = [], []
-    for number, entry in _entries(_decode(path)):
+    entries = list(_entries(_decode(path)))
+    lines = iter(without_marks([entry for _, entry in entries if isinstance(entry, str)]))
+    for number, entry in entries:
         try:
-            problems.append(Problem(*(_from_line(entry) if isinstance(entry, str) else _from_record(entry)), number))
+            problems.append(_problem(next(lines) if isinstance(entry, str) else entry, number))
         except ParseError as error:
             complaints.append(f"line {number}: {error}")
     return problems, complaints
@@ -114,21 +124,39 @@ def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:
     return match.end() if match else position
 
 
-def _from_line(line: str) -> tuple[Expression, Expression]:
-    if row := _RUBI_ROW.fullmatch(line):
-        return parse_integral(row[1], row[2], maxima=True)
-    if len(line) > 1 and line[0] + line[-1] in ('""', "''", "\u201c\u201d"):  # As a spreadsheet saves a cell.
+def _problem(entry: str | dict[str, Any] | ParseError, number: int) -> Problem:
+    if isinstance(entry, ParseError):
+        raise entry
+    return _from_line(entry, number) if isinstance(entry, str) else _from_record(entry, number)
+
+
+def _from_line(line: str, number: int) -> Problem:
+    row = split_at_commas(line[1:]) if line.startswith("[") else []
+    if len(row) >= 4 and row[1].isidentifier():  # Rubi's integrand, variable, steps and answers.
+        return Problem(*parse_integral(row[0], row[1], maxima=True), number)
+    if len(line) > 1 and line[0] + line[-1] in ('""', "''", "\u201c\u201d", "``"):  # As a spreadsheet saves a cell.
         line = line[1:-1]
-    return parse_integral(line)
+    f, x, limits = parse_problem(line)
+    return Problem(f, x, number, limits)
 
 
-def _from_record(record: dict[str, Any] | ParseError) -> tuple[Expression, Expression]:
-    if isinstance(record, ParseError):
-        raise record
+def _from_record(record: dict[str, Any], number: int) -> Problem:
     fields = {key.strip().lower(): value for key, value in record.items()}
     integrand, variable = fields.get("integrand"), fields.get("variable") or None
     if type(integrand) not in (str, int, float) or not isinstance(variable, str | None):
         raise ParseError('a JSON object needs an "integrand", and may have a "variable", both as text')
-    if fields.get("limits"):
-        raise ParseError("this integral has limits, and only indefinite integrals are compared")
-    return parse_integral(str(integrand), variable)
+    f, x = parse_integral(str(integrand), variable)
+    if not (limits := fields.get("limits")):
+        return Problem(f, x, number)
+    if not isinstance(limits, list) or [type(limit) in (str, int, float) for limit in limits] != [True, True]:
+        raise ParseError('"limits" must be a list of two numbers or texts')
+    assumed = fields.get("assume") or []
+    assumptions = tuple(map(_relation, assumed if isinstance(assumed, list) else [assumed]))
+    return Problem(f, x, number, parse_limits([str(limit) for limit in limits], x), assumptions)
+
+
+def _relation(text: Any) -> Expression:
+    parts = re.split(f"({'|'.join(_RELATIONS)})", text) if isinstance(text, str) else []
+    if len(parts) != 3:
+        raise ParseError(f'each item of "assume" must be one inequality, such as "a > 0", and {text!r} is not')
+    return _RELATIONS[parts[1]](parse(parts[0]), parse(parts[2]))

@@ -16,6 +16,8 @@ from sage_radint.comparison.verdicts import VERDICTS, Outcome
 #: For each backend, its outcome on each problem, in the order of the problems.
 Results: TypeAlias = Mapping[str, Sequence[Outcome]]
 
+_COLUMNS = ("line", "integrand", "variable", "backend", "verdict", "seconds", "size", "answer", "lower", "upper")
+
 
 def summary(results: Results) -> str:
     r"""
@@ -29,7 +31,7 @@ def summary(results: Results) -> str:
         backend   solved  correct  timeout  median time  median size
         maxima   1 (50%)        1        1        20 ms            9
         <BLANKLINE>
-        correct: the derivative is the integrand at every sample point
+        correct: the derivative is the integrand at every sample point, or the value is that of quadrature
         timeout: stopped at the time limit
     """
     counts = {name: Counter(outcome.verdict for outcome in outcomes) for name, outcomes in results.items()}
@@ -62,17 +64,18 @@ def write_csv(path: Path, problems: Sequence[Problem], results: Results) -> None
         sage: path = Path(tmp_filename())
         sage: write_csv(path, [Problem(sin(x), x, 1)], {"sympy": [Outcome("sympy", "correct", 0.5r, 3, "-cos(x)")]})
         sage: print(path.read_text(encoding="utf-8-sig"))
-        line,integrand,variable,backend,verdict,seconds,size,answer
-        1,sin(x),x,sympy,correct,0.5000,3,'-cos(x)
+        line,integrand,variable,backend,verdict,seconds,size,answer,lower,upper
+        1,sin(x),x,sympy,correct,0.5000,3,'-cos(x),,
     """
     with path.open("w", newline="", encoding="utf-8-sig") as file:
         writer = csv.writer(file)
-        writer.writerow(["line", "integrand", "variable", "backend", "verdict", "seconds", "size", "answer"])
+        writer.writerow(_COLUMNS)
         for k, problem in enumerate(problems):
             for outcome in (outcomes[k] for outcomes in results.values()):
                 seconds = "" if outcome.seconds is None else f"{outcome.seconds:.4f}"
-                row = [problem.line, *problem.key, outcome.backend, outcome.verdict, seconds, outcome.size]
-                writer.writerow(map(_inert, [*row, outcome.answer]))
+                row = [problem.line, str(problem.integrand), problem.variable, outcome.backend, outcome.verdict]
+                limits = [str(limit) for limit in problem.limits] or ["", ""]
+                writer.writerow(map(_inert, [*row, seconds, outcome.size, outcome.answer, *limits]))
 
 
 def _inert(cell: object) -> object:

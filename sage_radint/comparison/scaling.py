@@ -1,11 +1,12 @@
 r"""
-Families of integrals that grow in one respect, and a stream of distinct easy ones, for the benchmark.
+Families of integrals that grow in one respect, and a stream of varied ones, for the benchmark.
 """
 
 from collections.abc import Callable
+from random import Random
 from typing import NamedTuple
 
-from sage.all import QQ, SR, Expression, exp, sqrt
+from sage.all import QQ, SR, Expression, arctan, cos, exp, log, sin, sqrt, tan
 
 _x = SR.symbol("x")
 
@@ -44,21 +45,38 @@ FAMILIES = (
 )
 
 
-def easy_integrand(k: int) -> Expression:
+def varied_integrand(k: int) -> Expression:
     r"""
-    Return the ``k``-th of an endless series of integrands in `x`, each with constants of its own.
+    Return the ``k``-th of an endless series of integrands in `x`.
+
+    They differ in shape, in their numbers, in their number fields and in the names of their parameters, since each of
+    these may be the key of a cache.
 
     EXAMPLES::
 
-        sage: from sage_radint.comparison.scaling import easy_integrand
-        sage: easy_integrand(0), easy_integrand(5)
-        (sqrt(x^2 + 2), sqrt(x^2 + 7))
+        sage: from sage_radint.comparison.scaling import varied_integrand
+        sage: len({str(varied_integrand(k)) for k in range(50)})
+        50
     """
-    c = k + 2
-    return (
-        sqrt(_x**2 + c),
-        1 / ((_x + c) * sqrt(_x + 1)),
-        (_x + c) ** QQ((1, 3)) / _x,
-        sqrt(_x**3 + c),
-        sqrt(exp(_x) + c * SR.symbol("a")),
-    )[k % 5]
+    rng = Random(int(k))
+    rare = rng.choice([SR.symbol(f"{rng.choice('abcdpq')}{rng.randint(1, 99)}"), sqrt(SR(rng.randint(2, 99))), SR(k + 2)])
+
+    def number() -> Expression:
+        return SR(rng.choice((-1, 1)) * rng.randint(1, 9))
+
+    t, rate = rng.choice(_GENERATORS)(rng.randint(1, 5) * _x)
+    degree, index = rng.choice([(1, 2), (1, 3), (1, 5), (2, 2), (2, 2), (3, 2), (4, 2), (3, 3), (2, 1)])
+    radicand = number() * t**degree + (number() * t if degree == 2 else 0) + rare
+    rational = t ** rng.randint(0, 3) / rng.choice([1, t, t**2, t + number(), (t + number()) ** 2])
+    return rational * radicand ** QQ((rng.choice((-1, 1)), index)) * rate
+
+
+#: For an argument `u`, a generator and a multiple of its derivative.
+_GENERATORS: list[Callable[[Expression], tuple[Expression, Expression]]] = [
+    *[lambda u: (_x, SR(1))] * 5,
+    lambda u: (exp(u), SR(1)),
+    lambda u: (log(u), 1 / _x),
+    lambda u: (sin(u), cos(u)),
+    lambda u: (tan(u), 1 / cos(u) ** 2),
+    lambda u: (arctan(u), 1 / (1 + u**2)),
+]

@@ -1,15 +1,20 @@
 r"""
-The outcomes of the backends on one integral, as a table in text and in HTML.
+The outcomes of the backends on one integral, as a table in text, in HTML and in LaTeX.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from html import escape
+
+from sage.all import latex
 
 from sage_radint.comparison.problems import Problem
 from sage_radint.comparison.verdicts import VERDICTS, Outcome
 
 _HEADER = ("backend", "verdict", "time", "size", "answer")
 _TEXT_WIDTH, _HTML_WIDTH = 76, 2000
+
+#: The size past which an answer is not typeset.
+_LATEX_SIZE = 150
 
 
 def aligned(rows: Sequence[Sequence[str]], numeric: Collection[int]) -> str:
@@ -84,6 +89,15 @@ class Comparison(Mapping[str, Outcome]):
         caption = f"<caption><code>{escape(self._title())}</code></caption>"
         return f"<table>{caption}<thead><tr>{header}</tr></thead><tbody>{rows}</tbody></table>"
 
+    def _latex_(self) -> str:
+        problem = self.problem
+        limits = "_{{{}}}^{{{}}}".format(*map(latex, problem.limits)) if problem.limits else ""
+        title = rf"\displaystyle \int{limits} \left({latex(problem.integrand)}\right) d{latex(problem.variable)}"
+        header = " & ".join(rf"\textbf{{{name}}}" for name in _HEADER)
+        rows = r" \\ ".join(map(_latex_row, self.values()))
+        table = rf"\begin{{array}}{{llrrl}} {header} \\ \hline {rows} \end{{array}}"
+        return rf"\begin{{array}}{{l}} {title} \\[1ex] {table} \end{{array}}"
+
     def _title(self) -> str:
         return "integrate({}, {})".format(*self.problem.key)
 
@@ -91,6 +105,15 @@ class Comparison(Mapping[str, Outcome]):
 def _cells(outcome: Outcome, width: int) -> tuple[str, ...]:
     answer = outcome.answer if len(outcome.answer) <= width else outcome.answer[: width - 3] + "..."
     return outcome.backend, outcome.verdict, duration(outcome.seconds), str(outcome.size or ""), answer
+
+
+def _latex_row(outcome: Outcome) -> str:
+    *words, answer = _cells(outcome, _TEXT_WIDTH)
+    if outcome.pickled and (outcome.size or 0) <= _LATEX_SIZE:
+        answer = latex(outcome.expression)
+    elif answer:
+        answer = latex(answer)
+    return " & ".join([*(rf"\text{{{word}}}" for word in words), str(answer)])
 
 
 def _side(column: int) -> str:

@@ -19,9 +19,10 @@ _SUPERSCRIPT = re.compile("[\u207a\u207b]?[\u2070\u00b9\u00b2\u00b3\u2074-\u2079
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     r"|(?P<name>%?[^\W\d_]\w*)"
-    r"|(?P<sign>\*\*|[-+*/^,()\[\]{}\u221a\u221b])"
+    r"|(?P<sign>\*\*|[-+*/^!,()\[\]{}\u221a\u221b])"
     r"|(?P<other>\S)"
 )
+_COLUMNS = re.compile(r"[\w.)\]}](?: *\t\s*| {3,})(?:[\w.(%\u221a\u221b]|[-+]\S)")
 _ADVICE = {"|": "; write abs(...)", "=": "; give an expression, not an equation", "\\": "; LaTeX is not read"}
 
 
@@ -73,6 +74,8 @@ def tokenize(text: str) -> list[Token]:
     # Superscripts go first, since normalising would turn them into plain digits.
     text = _SUPERSCRIPT.sub(lambda match: f"^{match.group()} ", text).translate(_SIGNS)
     text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
+    if _COLUMNS.search(text):
+        raise ParseError("a tab or a wide gap parts two expressions; give one integrand a line, or join them with '*'")
     tokens = []
     for match in _TOKEN.finditer(text):
         word = match.group()
@@ -81,3 +84,22 @@ def tokenize(text: str) -> list[Token]:
         is_spaced = text[max(match.start() - 1, 0)].isspace()
         tokens.append(Token(str(match.lastgroup), "^" if word == "**" else word, is_spaced))
     return [*tokens, Token("end", "", False)]
+
+
+def split_at_commas(text: str) -> list[str]:
+    r"""
+    Return the parts of ``text`` between the commas that are in no bracket.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.tokens import split_at_commas
+        sage: split_at_commas("log(x, 2), (x, 0, 1)")
+        ['log(x, 2)', '(x, 0, 1)']
+    """
+    parts, depth, start = [], 0, 0
+    for match in re.finditer(r"[,()\[\]{}]", text):
+        depth += (match[0] in "([{") - (match[0] in ")]}")
+        if match[0] == "," and depth == 0:
+            parts.append(text[start : match.start()].strip())
+            start = match.end()
+    return [*parts, text[start:].strip()]

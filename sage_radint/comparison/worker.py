@@ -15,13 +15,14 @@ from numbers import Real
 from time import monotonic, perf_counter
 
 import psutil
-from sage.all import SR, Expression
+from sage.all import SR, Expression, assuming, unsigned_infinity
 from sage.interfaces.quit import invalidate_all
 
 from sage_radint.comparison.backends import Backend, NoElementaryIntegral
-from sage_radint.comparison.keeper import Keeper
+from sage_radint.comparison.supervisor import Supervisor
 from sage_radint.comparison.problems import Problem
-from sage_radint.comparison.verdicts import Outcome, judge
+from sage_radint.comparison.verdicts import Outcome
+from sage_radint.comparison.checks import holds_integral, judge, judge_value
 from sage_radint.control.pickling import dumps
 from sage_radint.expressions.size import size
 
@@ -76,7 +77,7 @@ class Worker:
     def __init__(self, backend: Backend, problems: Sequence[Problem], allowance: Allowance) -> None:
         self.backend, self.allowance = backend, allowance
         self.pipe, far_end = Pipe()
-        self._keeper = Keeper(lambda: _serve(backend, problems, far_end), far_end.close)
+        self._supervisor = Supervisor(lambda: _serve(backend, problems, far_end), far_end.close)
         far_end.close()
         self.is_alive = True
         self._inherited = psutil.Process().memory_info().rss
@@ -111,7 +112,7 @@ class Worker:
 
     def stop(self) -> None:
         """Kill the process and all that it started."""
-        self._keeper.stop()
+        self._supervisor.stop()
         self.pipe.close()
         self.is_alive = False
 
@@ -136,7 +137,7 @@ class Worker:
         """The memory of the largest process, less what a copy of the caller began with."""
         # A limit on address space would be simpler, but PARI and SBCL reserve gigabytes that they never touch.
         sizes = []
-        for process in self._keeper.family():
+        for process in self._supervisor.family():
             with suppress(psutil.Error):
                 is_copy = process.exe() == psutil.Process().exe()
                 sizes.append(process.memory_info().rss - (self._inherited if is_copy else 0))
@@ -146,25 +147,36 @@ class Worker:
 def _serve(backend: Backend, problems: Sequence[Problem], pipe: Connection) -> None:
     invalidate_all()  # The caller's own FriCAS or Maxima is not ours to talk to.
     x = SR.symbol("x")
-    _attempt(backend, x / (x**2 + 1).sqrt() + 1 / (x**2 + 2).sqrt(), x)  # Loads and starts what it needs.
+    warm_up = Problem(x / (x**2 + 1).sqrt() + 1 / (x**2 + 2).sqrt(), x)  # Loads and starts what it needs.
+    _attempt(backend, warm_up)
+    if any(problem.limits for problem in problems):
+        _attempt(backend, replace(warm_up, limits=(SR(0), SR(1))))
     while True:
         problem = problems[pipe.recv()]
-        pipe.send((None, False))
-        outcome, answer = _attempt(backend, problem.integrand, problem.variable)
-        pipe.send((outcome, answer is None))
-        if answer is not None:
-            pipe.send((_checked(outcome, problem, answer), True))
+        with assuming(*problem.assumptions):
+            pipe.send((None, False))
+            outcome, answer = _attempt(backend, problem)
+            pipe.send((outcome, answer is None))
+            if answer is not None:
+                pipe.send((_checked(outcome, problem, answer), True))
 
 
-def _attempt(backend: Backend, f: Expression, x: Expression) -> tuple[Outcome, Expression | None]:
+def _attempt(backend: Backend, problem: Problem) -> tuple[Outcome, Expression | None]:
+    """Return the outcome before the check, and the answer if there is one to check."""
     start = perf_counter()
     try:
-        answer = SR(_first(backend.integrate(f, x)))
+        answer = SR(_first(backend.integrate(problem.integrand, problem.variable, *problem.limits)))
         seconds = perf_counter() - start
     except NoElementaryIntegral as proof:
         return Outcome(backend.name, "nonelementary", perf_counter() - start, None, str(proof)), None
     except Exception as error:  # Whatever a backend raises is its outcome, and is reported as such.
-        return Outcome(backend.name, "error", perf_counter() - start, None, _summary(error)), None
+        outcome = Outcome(backend.name, "error", perf_counter() - start, None, _summary(error))
+        # Sage has no other way to say that an integral diverges.
+        if problem.limits and isinstance(error, ValueError) and "divergent" in str(error):
+            return replace(outcome, verdict="unchecked", answer=str(error)), SR(unsigned_infinity)
+        return outcome, None
+    if holds_integral(answer):
+        return Outcome(backend.name, "unsolved", seconds, None, str(answer)), None
     return Outcome(backend.name, "unchecked", seconds, size(answer), str(answer)), answer
 
 
@@ -179,7 +191,6 @@ def _summary(error: Exception) -> str:
 
 
 def _checked(outcome: Outcome, problem: Problem, answer: Expression) -> Outcome:
-    verdict = judge(problem.integrand, answer, problem.variable)
-    if verdict == "unsolved":
-        return replace(outcome, verdict=verdict, size=None)
-    return replace(outcome, verdict=verdict, pickled=dumps(answer))
+    f, x = problem.integrand, problem.variable
+    verdict = judge_value(f, answer, x, problem.limits) if problem.limits else judge(f, answer, x)
+    return replace(outcome, verdict=verdict, pickled=dumps(answer) if outcome.size else None)

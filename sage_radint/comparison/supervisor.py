@@ -2,7 +2,7 @@ r"""
 A family of processes that ends with its caller, however the caller ends.
 
 Sage starts FriCAS in a session of its own and has it ignore hangups, so a busy FriCAS would outlive a killed Sage.
-A keeper stands between the caller and the work. It only waits, and then kills everything below it.
+A supervisor stands between the caller and the work. It only waits, and then kills everything below it.
 """
 
 import ctypes
@@ -21,17 +21,17 @@ from sage_radint.control.child import die_with_parent, fork
 _PR_SET_CHILD_SUBREAPER = 36
 
 
-class Keeper:
+class Supervisor:
     r"""
     Run ``work`` in a forked process, away from the caller's terminal and output.
 
-    The keeper itself calls ``let_go``, to close what only the work should hold open.
+    The supervisor itself calls ``let_go``, to close what only the work should hold open.
 
     EXAMPLES::
 
-        sage: from sage_radint.comparison.keeper import Keeper
-        sage: keeper = Keeper(lambda: sleep(600), let_go=lambda: None)
-        sage: keeper.stop(); keeper.family()
+        sage: from sage_radint.comparison.supervisor import Supervisor
+        sage: supervisor = Supervisor(lambda: sleep(600), let_go=lambda: None)
+        sage: supervisor.stop(); supervisor.family()
         []
     """
 
@@ -40,7 +40,7 @@ class Keeper:
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP})
         try:
             if (pid := fork()) == 0:
-                _keep(work, let_go, caller)
+                _supervise(work, let_go, caller)
             self._process = psutil.Process(pid)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
@@ -58,12 +58,12 @@ class Keeper:
             os.waitpid(self._process.pid, 0)
 
 
-def _keep(work: Callable[[], object], let_go: Callable[[], object], caller: int) -> NoReturn:
+def _supervise(work: Callable[[], object], let_go: Callable[[], object], caller: int) -> NoReturn:
     try:
         _detach()
-        keeper = os.getpid()
+        supervisor = os.getpid()
         if fork() == 0:
-            die_with_parent(keeper)
+            die_with_parent(supervisor)
             signal.pthread_sigmask(signal.SIG_SETMASK, ())
             work()
         else:

@@ -1,0 +1,170 @@
+r"""
+The one check that every backend's answer gets: an antiderivative by its derivative, and a value by quadrature.
+
+Functions are on Sage's principal branches, and parameters take both signs, as far as the assumptions allow.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from mpmath import mp
+from sage.all import SR, Expression
+from sage.symbolic.operators import FDerivativeOperator
+
+from sage_radint.comparison.evaluation import NO_VALUE, Dual, Evaluator, UnknownFunction, number
+from sage_radint.comparison.functions import is_formal
+from sage_radint.comparison.quadrature import Quadrature, quadrature
+from sage_radint.expressions.numerics import POINTS, SCALE, check_antiderivative
+from sage_radint.expressions.region import Region
+from sage_radint.expressions.terms import operation, subexpressions
+
+#: The digits with which an answer is checked, and with which a difference is confirmed.
+_DIGITS, _MORE_DIGITS = 50, 150
+
+
+def holds_integral(answer: Expression) -> bool:
+    r"""
+    Return whether an integral or a limit is left in ``answer``. FriCAS's comes as a formal function ``integral``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.checks import holds_integral
+        sage: holds_integral(x + function("integral")(x^x, x)), holds_integral(log_integral(x))
+        (True, False)
+    """
+    return any(operation(e) in ("integrate", "integral", "limit") for e in subexpressions(answer))
+
+
+def judge(f: Expression, answer: Expression, x: Expression) -> str:
+    r"""
+    Return the verdict on ``answer`` as an antiderivative of ``f``.
+
+    Ball arithmetic confirms what it can. The rest is judged at the same points in mpmath, which knows more functions.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.checks import judge
+        sage: [judge(sqrt(x^2), F, x) for F in (x*sqrt(x^2)/2, x^2/2, x^2, integrate(sqrt(x^2), x, hold=True))]
+        ['correct', 'partial', 'wrong', 'unsolved']
+        sage: a = var("a")
+        sage: [judge(f, a*sqrt(pi)*erf(x)/2, x) for f in (a*exp(-x^2), sqrt(a^2)*exp(-x^2))]
+        ['correct', 'partial']
+    """
+    if holds_integral(answer):
+        return "unsolved"
+    if check_antiderivative(f, answer, x, thorough=True):
+        return "correct"
+    try:
+        integrand, antiderivative = Evaluator(f, _formal(f)), Evaluator(answer, _formal(f), x)
+    except UnknownFunction:
+        return "unchecked"
+    region, matches = _region([f, answer], x), []
+    for k, (real, imaginary) in enumerate(POINTS):
+        if imaginary and not (integrand.is_analytic and antiderivative.is_analytic):
+            continue
+        for sample in _samples(region, k):
+            place = SR(real + imaginary * SR(-1).sqrt()) / SCALE
+            match = _is_slope(antiderivative, integrand, sample | {str(x): place}, str(x))
+            matches += [] if match is None else [match]
+        if len(set(matches)) == 2:
+            break
+    return _verdict(matches) if len(matches) >= 3 else "unchecked"
+
+
+def _is_slope(antiderivative: Evaluator, integrand: Evaluator, sample: Mapping[str, Any], x: str) -> bool | None:
+    tolerance = 1e-9 if integrand.has_floats or antiderivative.has_floats else 1e-20
+    slopes = []
+    for digits in (_DIGITS, _MORE_DIGITS):
+        with mp.workdps(digits):
+            point = _point(sample)
+            try:
+                value, slope = integrand(point)[0], antiderivative(point | {x: (point[x][0], 1)})[1]
+            except NO_VALUE:
+                return None
+            if not (mp.isfinite(value) and mp.isfinite(slope)):
+                return None
+            if abs(slope - value) <= tolerance * abs(value) or (not value and abs(slope) < 1e-30):
+                return True
+            slopes.append(slope)
+    # Where cancellation has swamped the digits, nothing is known.
+    return False if abs(slopes[0] - slopes[1]) <= 1e-6 * abs(slopes[1] - value) else None
+
+
+def judge_value(f: Expression, answer: Expression, x: Expression, limits: Sequence[Expression]) -> str:
+    r"""
+    Return the verdict on ``answer`` as the integral of ``f`` between the ``limits``. Infinity says that it diverges.
+
+    Values of the parameters at which the integral diverges do not count against a formula, unless all are such.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.checks import judge_value
+        sage: [judge_value(1/x^2, value, x, (SR(1), SR(2))) for value in (SR(1/2), SR(1), SR(oo))]
+        ['correct', 'wrong', 'wrong']
+        sage: [judge_value(1/x^2, value, x, (SR(-1), SR(1))) for value in (SR(-2), SR(oo))]
+        ['wrong', 'divergent']
+    """
+    if holds_integral(answer):
+        return "unsolved"
+    is_infinite = answer.is_infinity()
+    try:
+        integrand, value = Evaluator(f, _formal(f)), Evaluator(answer, _formal(f))
+        ends = [Evaluator(limit) for limit in limits]
+    except UnknownFunction:
+        return "unchecked"
+    region = _region([f, *limits, answer], x)
+    tolerance = 1e-6 if integrand.has_floats or value.has_floats else 1e-8
+    matches, divergences = [], []
+    with mp.workdps(_DIGITS):
+        for sample in _samples(region, 0) + (_samples(region, 1) if region.names else []):
+            point = _point(sample)
+            found = _integral(integrand, ends, point, str(x))
+            divergences.append(found.diverges)
+            if found.value is not None and (claimed := mp.inf if is_infinite else _value(value, point)) is not None:
+                matches.append(bool(abs(claimed - found.value) <= tolerance * found.mass))
+    if matches:
+        return "partial" if is_infinite and any(divergences) else _verdict(matches)
+    if divergences and all(divergences):
+        return "divergent" if is_infinite else "wrong"
+    return "unchecked"
+
+
+def _integral(integrand: Evaluator, ends: Sequence[Evaluator], point: dict[str, Dual], x: str) -> Quadrature:
+    try:
+        return quadrature(lambda t: integrand(point | {x: (t, 0)})[0], *(end(point)[0] for end in ends))
+    except NO_VALUE:
+        return Quadrature()
+
+
+def _value(value: Evaluator, point: dict[str, Dual]) -> Any:
+    try:
+        found = value(point)[0]
+    except NO_VALUE:
+        return None
+    return None if mp.isnan(found) else found
+
+
+def _verdict(matches: list[bool]) -> str:
+    return "correct" if all(matches) else "partial" if any(matches) else "wrong"
+
+
+def _formal(f: Expression) -> set[str]:
+    """Return the names of the formal functions in an integrand, and of those whose derivatives are there."""
+    operators: Iterator[Any] = (e.operator() for e in subexpressions(f))
+    functions = (op.function() if isinstance(op, FDerivativeOperator) else op for op in operators)
+    names = {str(function).removeprefix("D_") for function in functions if is_formal(function)}
+    return names | {f"D_{name}" for name in names}
+
+
+def _region(expressions: Sequence[Expression], x: Expression) -> Region:
+    return Region({str(symbol) for e in expressions for symbol in e.variables()} - {str(x)}, x)
+
+
+def _samples(region: Region, k: int) -> list[dict[str, Any]]:
+    """Return values of the parameters: positive where they may be, then with mixed signs, then with the opposite."""
+    seeds = [(k, False), (2 * k, True), (2 * k + 1, True)] if region.names else [(k, False)]
+    return [sample for seed, mixed in seeds if (sample := region.sample(seed, mixed)) is not None]
+
+
+def _point(sample: Mapping[str, Any]) -> dict[str, Dual]:
+    return {name: (number(SR(value)), 0) for name, value in sample.items()}
