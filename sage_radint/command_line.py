@@ -71,7 +71,9 @@ def _show(arguments: Sequence[str]) -> int:
         description="Integrate F, or prove that its integral is not elementary. With no F, show a few integrals.",
         epilog=f"Other commands: '{_PROGRAM} compare FILE' and '{_PROGRAM} benchmark FILES'. Each has its own --help.",
     )
-    parser.add_argument("F", nargs="*", help="an integrand such as '1/sqrt(x^2+1)', 'sqrt(a+t), t' or 'sqrt(x), x, 0, 1'")
+    parser.add_argument(
+        "F", nargs="*", help="an integrand such as '1/sqrt(x^2+1)', 'sqrt(a+t), t' or 'sqrt(x), x, 0, 1'"
+    )
     parser.add_argument("--timeout", type=float, default=60, metavar="SECONDS", help="the time limit (default: 60)")
     parser.add_argument("--verbose", action="store_true", help="show the steps as they run")
     parser.add_argument("--no-special", dest="special", action="store_false", help="use elementary functions only")
@@ -103,7 +105,11 @@ def _integrate(text: str, options: argparse.Namespace) -> bool:
     if result.conditions:
         print(f"  where {', '.join(str(c) if limits else f'{c} != 0' for c in result.conditions)}")
     reason = "" if result.status in ("elementary", "value") else f" {result.reason}"
-    status = "closed form; whether it is elementary is unknown" if result.status == "unknown" and answer is not None else result.status
+    status = (
+        "closed form; whether it is elementary is unknown"
+        if result.status == "unknown" and answer is not None
+        else result.status
+    )
     print(f"  {status}, in {duration(seconds)}.{reason}", flush=True)
     return answer is not None or result.status != "unknown"
 

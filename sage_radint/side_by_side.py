@@ -17,6 +17,7 @@ from sage_radint.comparison.problems import Problem
 from sage_radint.comparison.table import Comparison
 from sage_radint.comparison.verdicts import Outcome
 from sage_radint.comparison.worker import Allowance
+from sage_radint.control.clock import require_main_thread
 
 
 def radint_backend(seconds: float | None = None) -> Backend:
@@ -65,7 +66,14 @@ def choose_backends(names: Iterable[str] | None = None, seconds: float | None = 
 
 
 def compare(
-    f: Any, x: Any = None, a: Any = None, b: Any = None, *, timeout: Any = 10, memory: Any = 4096, backends: Iterable[str] | None = None
+    f: Any,
+    x: Any = None,
+    a: Any = None,
+    b: Any = None,
+    *,
+    timeout: Any = 10,
+    memory: Any = 4096,
+    backends: Iterable[str] | None = None,
 ) -> Comparison:
     r"""
     Integrate ``f`` with this package and with each of Sage's backends, and check all the answers alike.
@@ -95,6 +103,7 @@ def compare(
         backend  verdict  time  size  answer
         radint   correct  ...      3  2/3
     """
+    require_main_thread()
     integrand = symbolic(f, "the integrand")
     x, limits = variable_and_limits(f, x, a, b)
     problem, allowance = Problem(integrand, x, limits=limits), Allowance(timeout, memory)

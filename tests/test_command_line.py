@@ -35,8 +35,18 @@ def test_an_integrand_may_start_with_a_minus_or_come_in_pieces(run, arguments):
 
 
 def test_an_unknown_integral_gives_the_reason(run):
-    status, out, _ = run("erf(x)")
-    assert status == 1 and "unknown" in out and "erf is not supported" in out
+    status, out, _ = run("zeta(x)")
+    assert status == 1 and "unknown" in out and "zeta is not supported" in out
+
+
+def test_special_functions_are_shown_unless_they_are_declined(run):
+    assert "integrate" not in run("1/sqrt(1 - x^4)")[1].splitlines()[1]
+    assert run("1/sqrt(1 - x^4)")[1].splitlines()[1].startswith("  = ")
+    assert "= 2/5*sqrt(x^3 + 1)*x + integrate(3/5/sqrt(x^3 + 1), x)" in run("--no-special", "sqrt(x^3 + 1)")[1]
+
+
+def test_an_integral_may_have_limits(run):
+    assert "= 2/3\n" in run("sqrt(x), x, 0, 1")[1] and "divergent" in run("1/x, x, 0, 1")[1]
 
 
 @pytest.mark.parametrize(
@@ -67,13 +77,13 @@ def rows(folder):
 
 
 def test_a_file_is_compared_past_its_bad_lines(run):
-    Path("a.txt").write_text("-sqrt(x)\nsqrt(\n1/sqrt(x^3+1)\nerf(x)\n-sqrt(x)\n")
+    Path("a.txt").write_text("-sqrt(x)\nsqrt(\n1/(x*sqrt(x^5+2*x+1))\nzeta(x)\n-sqrt(x)\n")
     status, out, err = run("compare", "a.txt", "--backends", "radint", "--jobs", "2")
     assert status == 0 and "a.txt, line 2: " in err and "3 (75%)" in out
     assert rows(Path("a-comparison")) == [
         ("1", "'-sqrt(x)", "correct"),
-        ("3", "1/sqrt(x^3 + 1)", "nonelementary"),
-        ("4", "erf(x)", "unsolved"),
+        ("3", "1/(sqrt(x^5 + 2*x + 1)*x)", "nonelementary"),
+        ("4", "zeta(x)", "unsolved"),
         ("5", "'-sqrt(x)", "correct"),
     ]
 
@@ -96,8 +106,9 @@ def test_an_interrupted_run_leaves_no_process_and_goes_on(run, tmp_path, eventua
     assert len(entries) == 60
 
 
-def test_the_benchmark_sets_a_file_beside_fricas(run):
+def test_the_benchmark_sets_a_file_beside_fricas_and_maxima(run):
     Path("a.txt").write_text("sqrt(x)\n1/sqrt(x^3+1)\n")
     status, out, _ = run("benchmark", "a.txt", "--only", "files")
     assert status == 0
-    assert "it is not installed" in out or ["a.txt", "2", "2"] in [line.split()[:3] for line in out.splitlines()]
+    assert "Against maxima" in out and ("Against fricas" in out or "it is not installed" in out)
+    assert out.splitlines()[-4].split()[:4] == ["a.txt", "2", "2", "1"]

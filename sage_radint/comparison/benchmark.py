@@ -97,7 +97,9 @@ def _times(problems: Sequence[Problem], backends: Sequence[Backend], allowance: 
             progress.advance()
 
         run_attempts(problems, attempts, allowance, record, jobs)
-    has_integral = {k for (k, _), outcome in outcomes.items() if outcome.verdict == "correct" and _is_elementary(outcome)}
+    has_integral = {
+        k for (k, _), outcome in outcomes.items() if outcome.verdict == "correct" and _is_elementary(outcome)
+    }
     deciding = {backend.name for backend in backends if backend.decides}
     for (k, name), outcome in outcomes.items():
         gave_up = outcome.verdict == "unsolved" and (k in has_integral or name not in deciding or problems[k].limits)

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 from mpmath import mp
 from mpmath.libmp import NoConvergence
-from sage.all import QQ, SR, ComplexField, Expression
+from sage.all import QQ, SR, ComplexBallField, ComplexField, Expression
 from sage.symbolic.operators import FDerivativeOperator
 
 from sage_radint.comparison.functions import FUNCTIONS, NOT_ANALYTIC, SLOPES, is_formal
@@ -85,6 +85,8 @@ class Evaluator:
             return _ARITHMETIC[name]
         if name in SLOPES and self._varies_only_in(SLOPES[name][0], e):
             return _by_slope(*SLOPES[name])
+        if name in ("dilog", "polylog"):
+            return _by_differences(_polylog)
         if name in FUNCTIONS:
             return _by_differences(FUNCTIONS[name])
         if isinstance(op, FDerivativeOperator) and str(op.function()) in self.formal:
@@ -149,6 +151,12 @@ def number(e: Expression) -> Any:
 
 def _in_sage(z: Any) -> Any:
     return ComplexField(mp.prec)(str(mp.re(z)), str(mp.im(z)))
+
+
+def _polylog(*arguments: Any) -> Any:
+    """Arb's takes milliseconds where mpmath's takes seconds."""
+    s, z = (ComplexBallField(2 * mp.prec)(_in_sage(u)) for u in (2, *arguments)[-2:])
+    return number(SR(z.polylog(s).mid()))
 
 
 def _constant(e: Expression) -> Compiled:

@@ -10,7 +10,7 @@ from typing import Any
 from mpmath import mp
 
 _CIRCULAR = [stem + h for stem in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
-_OWN_NAMES = [*_CIRCULAR, "exp", "log", "floor", "ceil", "erf", "erfc", "erfi", "beta", "polylog", "zeta", "lerchphi"]
+_OWN_NAMES = [*_CIRCULAR, "exp", "log", "floor", "ceil", "erf", "erfc", "erfi", "beta", "zeta", "lerchphi"]
 
 _ON_THE_REAL_LINE: dict[str, Callable[..., Any]] = {
     "abs": abs,
@@ -46,7 +46,6 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "cosh_integral": mp.chi,
     "fresnel_sin": mp.fresnels,
     "fresnel_cos": mp.fresnelc,
-    "dilog": lambda z: mp.polylog(2, z),
     "gamma": lambda a, z=None: mp.gamma(a) if z is None else z**a * mp.expint(1 - a, z),
     "gamma_inc_lower": lambda a, z: z**a / a * mp.hyp1f1(a, a + 1, -z),  # mpmath's own recurses for Re z < 0.
     "log_gamma": mp.loggamma,

@@ -15,9 +15,9 @@ from typing import Any
 
 from sage.all import Expression
 
+from sage_radint.comparison.lists import without_marks
 from sage_radint.comparison.parsing import parse, parse_integral, parse_limits, parse_problem
 from sage_radint.comparison.tokens import ParseError, split_at_commas
-from sage_radint.comparison.lists import without_marks
 
 _MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32")]
 _MARKS += [(codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]

@@ -41,14 +41,15 @@ def quadrature(f: Callable[[Any], Any], a: Any, b: Any) -> Quadrature:
     g = _on_unit_interval(f, a, b)
     # An irrational first cut keeps poles at simple points, such as the middle, from cancelling by symmetry.
     cut = mp.sqrt(2) - 1
-    panels, total, shed = [(mp.zero, cut), (cut, mp.one)], 0, []
+    panels, total = [(mp.zero, cut), (cut, mp.one)], 0
+    shed: list[Any] = []
     for _ in range(_DEPTH):
         sums = [[_gauss(g, low, high, rule) for rule in _RULES] for low, high in panels]
         mass = mp.fsum([*shed, *(fine[1] for _, fine in sums)])
         shed.append(0)
         still_open = []
         for (low, high), (coarse, fine) in zip(panels, sums, strict=True):
-            if abs(coarse[0] - fine[0]) <= 1e-11 * mass and (len(shed) > 2 or not mp.isfinite(mass)):
+            if abs(coarse[0] - fine[0]) <= 1e-11 * mass and len(shed) > 2:
                 total, shed[-1] = total + fine[0], shed[-1] + fine[1]
             else:
                 still_open += [(low, (low + high) / 2), ((low + high) / 2, high)]

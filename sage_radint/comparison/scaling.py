@@ -59,7 +59,9 @@ def varied_integrand(k: int) -> Expression:
         50
     """
     rng = Random(int(k))
-    rare = rng.choice([SR.symbol(f"{rng.choice('abcdpq')}{rng.randint(1, 99)}"), sqrt(SR(rng.randint(2, 99))), SR(k + 2)])
+    rare = rng.choice(
+        [SR.symbol(f"{rng.choice('abcdpq')}{rng.randint(1, 99)}"), sqrt(SR(rng.randint(2, 99))), SR(k + 2)]
+    )
 
     def number() -> Expression:
         return SR(rng.choice((-1, 1)) * rng.randint(1, 9))

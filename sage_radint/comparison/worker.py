@@ -19,10 +19,11 @@ from sage.all import SR, Expression, assuming, unsigned_infinity
 from sage.interfaces.quit import invalidate_all
 
 from sage_radint.comparison.backends import Backend, NoElementaryIntegral
-from sage_radint.comparison.supervisor import Supervisor
-from sage_radint.comparison.problems import Problem
-from sage_radint.comparison.verdicts import Outcome
 from sage_radint.comparison.checks import holds_integral, judge, judge_value
+from sage_radint.comparison.problems import Problem
+from sage_radint.comparison.supervisor import Supervisor
+from sage_radint.comparison.verdicts import Outcome
+from sage_radint.control import clock
 from sage_radint.control.pickling import dumps
 from sage_radint.expressions.size import size
 
@@ -52,7 +53,7 @@ class Allowance:
             value = getattr(self, unit)
             if isinstance(value, bool) or not isinstance(value, Real):
                 raise TypeError(f"{name} must be a number of {unit}, not {value!r}")
-            if not (isfinite(value) and float(value) > 0):
+            if not (isfinite(clock.seconds(value)) and clock.seconds(value) > 0):
                 raise ValueError(f"{name} must be a positive number of {unit}, not {value}")
             object.__setattr__(self, unit, float(value))
 

@@ -10,6 +10,7 @@ from sage.categories.morphism import SetMorphism
 from sage.rings.ring import Field
 from sage.structure.element import parent
 
+from sage_radint.control.clock import require_main_thread
 from sage_radint.extension import differentials
 from sage_radint.extension.base import flattened, from_space, is_rational_function_field, to_space
 from sage_radint.extension.definition import Definition, define
@@ -69,6 +70,7 @@ class RadicalExtension(UniqueRepresentation, Field):
 
     @staticmethod
     def __classcall__(cls: Any, q: Any, m: Any = None, derivation: Any = None, names: Any = None) -> Any:
+        require_main_thread()
         return super().__classcall__(cls, q if isinstance(q, Definition) else define(q, m, derivation, names))
 
     def __init__(self, definition: Definition) -> None:

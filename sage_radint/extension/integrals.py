@@ -8,7 +8,7 @@ from typing import Any
 
 from sage.all import SR, Expression, infinity, latex
 
-from sage_radint.control.clock import TimeLimit, run_limited
+from sage_radint.control.clock import TimeLimit, run_limited, seconds
 from sage_radint.control.errors import Undecided
 from sage_radint.extension.logarithms import ConjugateLogarithms, Logarithm, logarithms_in, taken_back
 from sage_radint.fields.element import Element
@@ -170,7 +170,7 @@ def check_options(units: Any, timeout: Any) -> None:
         return
     if isinstance(timeout, bool) or not isinstance(timeout, Real):
         raise TypeError(f"timeout must be a number of seconds or None, not {timeout!r}")
-    if not float(timeout) > 0:
+    if not seconds(timeout) > 0:
         raise ValueError(f"timeout must be positive, not {timeout}")
 
 

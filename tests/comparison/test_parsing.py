@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import SR, Expression
 
-from sage_radint.comparison.parsing import parse, parse_integral
+from sage_radint.comparison.parsing import parse, parse_integral, parse_problem
 from sage_radint.comparison.tokens import ParseError
 
 
@@ -62,6 +62,12 @@ def test_ways_to_name_the_variable(typed):
         ("log(0)", "not finite"),
         ("print(x)", "unknown function"),
         ("x.diff()", "unexpected character"),
+        ("1. sqrt(x)", "label or a factor"),
+        ("sqrt(x)\tx^2", "tab"),
+        ("sqrt(x)\t-x", "tab"),
+        ("%pi*quit(x)", "unknown function"),
+        ("gamma(10^9)", "limit"),
+        ("1000000!", "limit"),
         ("9^9^9^9", "limit"),
         ("((9^999)^999)^999", "limit"),
         ("exp(10^6*log(10^900))", "limit"),
@@ -76,7 +82,52 @@ def test_refusals(typed, cause):
         parse_integral(typed)
 
 
+@pytest.mark.parametrize(
+    "typed, meant",
+    [
+        ("ProductLog(a*x)/Si(x)", "lambert_w(a*x)/sin_integral(x)"),
+        ("FresnelS(x)*FresnelC(x)", "fresnel_cos(x)*fresnel_sin(x)"),
+        ("GAMMA(n,a*x)", "gamma(n, a*x)"),
+        ("gamma*GAMMA(x)", "gamma*gamma(x)"),
+        ("lnGAMMA(x)", "log_gamma(x)"),
+        ("Psi(-2,a+x)", "psi(-2, a + x)"),
+        ("Psi(n,x)", "psi(n, x)"),
+        ("Zeta(s,x)", "hurwitz_zeta(s, x)"),
+        ("polylog(n,e*x)", "polylog(n, e0*x)"),
+        ("polylog(-3/2,x)", "polylog(-3/2, x)"),
+        ("li[3](x)", "polylog(3, x)"),
+        ("Ei(-2,x)", "exp_integral_e(-2, x)"),
+        ("Ei(x)/Li(x)", "Ei(x)/log_integral(x)"),
+        ("Chi(x)/Ci(x)", "cosh_integral(x)/cos_integral(x)"),
+        ("(a+x)!^2", "factorial(a + x)^2"),
+        ("hypergeometric([a,1/2],[],-x)", "hypergeometric((a, 1/2), (), -x)"),
+        ("F((a+b*x)/x)", "F((b*x + a)/x)"),
+        ("F(c,d,cos(x))/f", "F(c, d, cos(x))/f"),
+        ("Derivative(2)(f)(x)/f(x)", "diff(f(x), x, x)/f(x)"),
+        ("x^non2", "x^non2"),
+    ],
+)
+def test_the_words_of_rubis_files(typed, meant):
+    assert str(parse(typed, maxima=True)) == meant
+
+
+def test_a_percent_sign_makes_a_call_only_of_what_is_no_factor():
+    assert str(parse("%pi*F(x + 1)")) == "pi*F(x + 1)" and str(parse("%pi*x(x + 1)")) == "pi*(x + 1)*x"
+
+
+@pytest.mark.parametrize("typed", ["t, t, a, oo", "t, (t, a, inf)", "Integrate[t, {t, a, Infinity}]", "t,t,a,+\u221e"])
+def test_ways_to_give_limits(typed):
+    assert str(parse_problem(typed)) == "(t, t, (a, +Infinity))"
+
+
+@pytest.mark.parametrize("typed, cause", [("x, x, 0", "both limits"), ("x, x, 0, x", "holds the variable")])
+def test_bad_limits(typed, cause):
+    with pytest.raises(ParseError, match=cause):
+        parse_problem(typed)
+
+
 WORDS = [*"()()+-*/^, xxa019e\u221a\u00b2", "0.5", "%i", "pi", "sqrt(", "log(", "tan(", "abs(", "atanh(", "exp("]
+WORDS += ["!", "gamma(", "Psi(", "F(", "Derivative(", "polylog(", "zeta("]
 
 
 @settings(max_examples=1000, deadline=None, derandomize=True, database=None)

@@ -37,11 +37,29 @@ def test_json_lines_and_arrays(read):
     assert read('[\n {\n  "integrand": "x"\n },\n {"integrand": 2}\n]\n') == ([(2, "x", "x"), (5, "2", "x")], [])
 
 
+def test_definite_integrals(read):
+    text = 'sqrt(t), t, 0, 1\n{"integrand": "a*x", "limits": ["-oo", 0], "assume": ["a>0"]}'
+    assert read(text) == ([(1, "sqrt(t)", "t, 0, 1"), (2, "a*x", "x, -Infinity, 0, a > 0")], [])
+
+
+@pytest.mark.parametrize("marks", ["1. 2.", "9) 10)", "(1) (2)", "(a) (b)", "- -", "* *", "\u2022 \u2022", "1. 1."])
+def test_the_marks_of_a_list_are_dropped(read, marks):
+    assert read("{} sqrt(x)\n{} -x\n".format(*marks.split())) == ([(1, "sqrt(x)", "x"), (2, "-x", "x")], [])
+
+
+@pytest.mark.parametrize(
+    "line, cause", [("- sqrt(x)", "bullet"), ("2. x", "label"), ("(3) x", "label"), ("x\tx", "tab")]
+)
+def test_a_line_with_two_readings_names_them(read, line, cause):
+    problems, (complaint,) = read(f"1. + x\n{line}\n")
+    assert problems == [(1, "x + 1.00000000000000", "x")] and cause in complaint
+
+
 def test_bad_lines_are_reported_and_the_rest_go_on(read):
-    lines = ["x +", '{"integrand": "x"', '{"f": "x"}', '{"integrand": "x", "limits": [0, 1]}', "My integrals", "x"]
+    lines = ["x +", '{"integrand": "x"', '{"f": "x"}', '{"integrand": "x", "limits": [0]}', "My integrals", "x"]
     problems, complaints = read("\n".join(lines))
     assert problems == [(6, "x", "x")]
-    causes = ["found the end", "not valid JSON", '"integrand"', "has limits", "unknown name"]
+    causes = ["found the end", "not valid JSON", '"integrand"', "list of two", "unknown name"]
     for number, (complaint, cause) in enumerate(zip(complaints, causes, strict=True), 1):
         assert complaint.startswith(f"line {number}: ") and cause in complaint
 

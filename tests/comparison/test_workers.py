@@ -10,7 +10,7 @@ from shutil import which
 
 import psutil
 import pytest
-from sage.all import SR, function, sqrt
+from sage.all import SR, function, latex, log, sin, sqrt
 
 from sage_radint import compare, disable_by_default, enable_by_default
 from sage_radint.comparison.backends import Backend
@@ -107,6 +107,26 @@ sys.stdin.read()
     finally:
         for process in filter(psutil.Process.is_running, fricas):
             process.kill()
+
+
+@needs_fricas
+def test_what_fricas_hands_back_is_unsolved_and_its_special_functions_are_checked():
+    verdicts = [
+        compare(f, x, timeout=60, backends="fricas")["fricas"].verdict for f in (sin(x) / log(x), sqrt(x**3 + a))
+    ]
+    assert verdicts == ["unsolved", "correct"]
+
+
+def test_definite_integrals_are_compared():
+    for f, verdict in ((sqrt(x), "correct"), (1 / x**2, "divergent")):
+        table = compare(f, x, 0, 1, timeout=60, backends=["radint", "maxima"])
+        assert [outcome.verdict for outcome in table.values()] == [verdict, verdict]
+    assert r"\int_{0}^{1}" in latex(table)
+
+
+def test_latex_is_a_table_with_typeset_answers():
+    table = compare(1 / sqrt(x), backends=["radint", "giac"])
+    assert r"\begin{array}{llrrl}" in latex(table) and r"& 2 \, \sqrt{x} \\" in latex(table)
 
 
 def test_html_is_escaped():

@@ -1,0 +1,11 @@
+# The oldest Sage that the package supports, with what the tests need.
+name: sage_radint_oldest
+channels:
+  - conda-forge
+dependencies:
+  - sage=10.5
+  - psutil
+  - setuptools
+  - pip
+  - pytest
+  - hypothesis
