@@ -5,6 +5,7 @@ The releases of Sage on which the package runs.
 from __future__ import annotations  # An old Sage may come with an old Python.
 
 import re
+from importlib import import_module
 
 OLDEST_SAGE = (10, 5)
 
@@ -26,7 +27,7 @@ def require_sage(version: str | None = None) -> None:
     advice = "In a clone of the package, 'make env' installs a recent one beside any other."
     if version is None:
         try:
-            from sage.version import version
+            version = str(import_module("sage.version").version)
         except ModuleNotFoundError:
             raise ImportError(f"{needs}, and this Python has none. {advice}") from None
     if tuple(map(int, re.findall(r"\d+", version)[:2])) < OLDEST_SAGE:
