@@ -67,7 +67,7 @@ def judge(f: Expression, answer: Expression, x: Expression) -> str:
             match = _is_slope(antiderivative, integrand, sample | {str(x): place}, str(x))
             matches += [] if match is None else [match]
         if len(set(matches)) == 2:
-            break
+            return "partial"
     return _verdict(matches) if len(matches) >= 3 else "unchecked"
 
 

@@ -81,7 +81,7 @@ class Worker:
         self._supervisor = Supervisor(lambda: _serve(backend, problems, far_end), far_end.close)
         far_end.close()
         self.is_alive = True
-        self._inherited = psutil.Process().memory_info().rss
+        self._inherited = _own_bytes(psutil.Process())
 
     def begin(self, index: int) -> None:
         """Start on the problem with this index."""
@@ -141,8 +141,14 @@ class Worker:
         for process in self._supervisor.family():
             with suppress(psutil.Error):
                 is_copy = process.exe() == psutil.Process().exe()
-                sizes.append(process.memory_info().rss - (self._inherited if is_copy else 0))
+                sizes.append(_own_bytes(process) - (self._inherited if is_copy else 0))
         return max(sizes, default=0) / 2**20
+
+
+def _own_bytes(process: psutil.Process) -> int:
+    """Return the resident memory but for mapped files, of which a forked copy starts with none."""
+    memory = process.memory_info()
+    return int(memory.rss - getattr(memory, "shared", 0))
 
 
 def _serve(backend: Backend, problems: Sequence[Problem], pipe: Connection) -> None:
