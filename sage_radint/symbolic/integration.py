@@ -174,8 +174,7 @@ def _without_constant_factor(tree: Tree, node: Node) -> tuple[Expression, Node]:
 def _reduced(reading: Reading, f: Expression, x: Expression, units: str) -> ReducedIntegral:
     writer = Writer(reading.spelling, f, x)
     is_elementary = not special_functions(reading.constants.tree.node(f))
-    size = None if reading.constants.possibly_related else writer.size
-    context = Context(units, size, reading.sums, reading.independent, elementary=is_elementary)
+    context = Context(units, logands=reading.sums, independent=reading.independent, elementary=is_elementary)
     integral = integrate_element(reading.element, context)
     return ReducedIntegral(f, x, reading, integral, writer, units)
 
