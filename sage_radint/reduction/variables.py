@@ -12,7 +12,7 @@ from math import gcd, prod
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import radicals_of
-from sage_radint.fields.tower import Tower
+from sage_radint.fields.tower import Kind, Tower
 from sage_radint.reduction.angles import angle_changes
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.one_generator import images
@@ -21,10 +21,14 @@ from sage_radint.reduction.parametrisation import parametrisations
 #: The most changes of variable in a row.
 DEPTH = 2
 
+_ANGULAR = (Kind.SINE, Kind.HYPERBOLIC_SINE, Kind.TANGENT, Kind.HYPERBOLIC_TANGENT)
 
-def variables(f: Element, depth: int = DEPTH) -> Iterator[tuple[Element, int]]:
+
+def variables(f: Element, half_angles: bool = True, depth: int = DEPTH) -> Iterator[tuple[Element, int]]:
     r"""
     Yield ``f`` and some of its images under changes of variable, each with the index of a generator to try.
+
+    The tangent of half an angle is among them only with ``half_angles``.
 
     EXAMPLES:
 
@@ -46,11 +50,12 @@ def variables(f: Element, depth: int = DEPTH) -> Iterator[tuple[Element, int]]:
     else:
         indices = [i for i in range(n) if any(p.degrees()[i] for p in sums)] or sorted({0, *present})
         yield from ((f, i) for i in indices)
-        changes = [change for i in indices for change in angle_changes(tower, i)]
+        changes = [change for i in indices for change in _angle_changes(f, i, present)]
+        changes = [change for change in changes if half_angles or change.name != "half"]
     if depth:
-        for change in (*changes, *_radical_changes(f, rates)):
+        for change in (*changes, *_radical_changes(f, present)):
             for form in images([change], f):
-                yield from variables(form, depth - 1)
+                yield from variables(form, half_angles, depth - 1)
 
 
 def _sums(f: Element, rates: list[Element]) -> list[Polynomial]:
@@ -58,6 +63,17 @@ def _sums(f: Element, rates: list[Element]) -> list[Polynomial]:
     primes = [p for element in (f, *rates) for r in element.terms.values() for p, e in r.powers.items() if e < 0]
     primes += [p for element in radicands if len(element.terms) == 1 for r in element.terms.values() for p in r.powers]
     return [p for p in dict.fromkeys(primes) if not p.is_monomial() and not f.tower.space.is_constant(p)]
+
+
+def _angle_changes(f: Element, i: int, present: list[int]) -> list[Change]:
+    """Return the changes of an angle that can help: an angle is not hyperexponential in any of its functions."""
+    tower = f.tower
+    if not tower.companion(i) or (isinstance(tower, Change) and tower.name and tower.index == i):
+        return []
+    if 0 in present and i and tower.is_constant(tower.rate(i)):
+        return []
+    is_alone = not any(tower.companion(j) for j in present if j != i)
+    return [change for change in angle_changes(tower, i) if is_alone or change.name == "exp"]
 
 
 def _monomial_changes(tower: Tower, p: Polynomial) -> Iterator[Change]:
@@ -78,16 +94,23 @@ def _monomial(tower: Tower, exponents: dict[int, int]) -> Element:
     return prod((tower.generator(j) ** e for j, e in exponents.items()), start=tower(1))
 
 
-def _radical_changes(f: Element, rates: list[Element]) -> Iterator[Change]:
-    """Yield changes that make rational a radical that stands in a sum under a root or a power."""
+def _radical_changes(f: Element, present: list[int]) -> Iterator[Change]:
+    """Yield changes that remove a radical that stands in a sum under a root, or in an exponential's rate."""
     tower = f.tower
     radicands = [tower.radicals[j].radicand for j in radicals_of([f])]
-    companions = {pair[0] for i in range(tower.space.n) if (pair := tower.companion(i))}
-    for j in radicals_of([element for element in (*radicands, *rates) if len(element.terms) > 1]):
+    exponents = [tower.derivatives[i] for i in present if tower.kind(i) is Kind.EXPONENTIAL]
+    for j in radicals_of([*exponents, *(element for element in radicands if len(element.terms) > 1)]):
         radicand = tower.radicals[j].radicand
         indices = [i for i, t in enumerate(tower.space.generators) if radicand.involves(t)]
-        if j not in companions and len(indices) == 1:
+        if len(indices) == 1 and not _is_companion(radicand, indices[0]):
             yield from _root_of_power(tower, j, indices[0]) or parametrisations(tower, j, indices[0])
+
+
+def _is_companion(radicand: Element, i: int) -> bool:
+    """Return whether the root of ``radicand`` is another function of the angle of the generator with index ``i``."""
+    t = radicand.tower.generator(i)
+    squares = (1 - t * t, t * t - 1, 1 + t * t, 1 / (1 - t * t), 1 / (1 + t * t))
+    return radicand.tower.kind(i) in _ANGULAR and radicand in squares
 
 
 def _root_of_power(tower: Tower, j: int, i: int) -> list[Change]:

@@ -47,6 +47,11 @@ def _first_order_slope(value: Ball, above: list[Ball], below: list[Ball], z: Bal
     return None
 
 
+def _has_first_order(above: list[Ball], below: list[Ball], z: Ball) -> bool:
+    has_one = len(below) == 1 and len(above) <= 2 and any(_agree(a, z.parent().one()) for a in above)
+    return has_one or any(_agree(c, a + 1) for a, c in product(above, below))
+
+
 def _hypergeometric_slope(value: Ball, above: list[Ball], below: list[Ball], z: Ball) -> Ball:
     if (slope := _first_order_slope(value, above, below, z)) is not None:
         return slope
@@ -60,18 +65,22 @@ def _hypergeometric_derivative(value: Ball, arguments: Sequence[Any], slopes: Se
     return _hypergeometric_slope(value, *arguments) * slopes[2]
 
 
+def _is_integral(a: Ball, b1: Ball, b2: Ball, c: Ball, u: Ball, v: Ball) -> bool:
+    return _agree(c, a + 1)
+
+
 def _appell_derivative(value: Ball, arguments: Sequence[Ball], slopes: Sequence[Ball]) -> Ball:
     a, b1, b2, c, u, v = arguments
     *fixed, du, dv = slopes
     if not all(slope.is_zero() for slope in fixed):
         return ~value.parent().zero()
-    if _agree(c, a + 1) and _agree(du * v, dv * u) and not u.contains_zero():
+    if _is_integral(*arguments) and _agree(du * v, dv * u) and not u.contains_zero():
         return a * ((1 - u) ** -b1 * (1 - v) ** -b2 - value) * du / u
     in_u, in_v = appell_ball(a + 1, b1 + 1, b2, c + 1, u, v), appell_ball(a + 1, b1, b2 + 1, c + 1, u, v)
     return (b1 * in_u * du + b2 * in_v * dv) * a / c
 
 
 ROWS = [
-    Function("hypergeometric", 3, _hypergeometric, _hypergeometric_derivative, has_stand_in=True),
-    Function("appell_f1", 6, appell_ball, _appell_derivative, has_stand_in=True),
+    Function("hypergeometric", 3, _hypergeometric, _hypergeometric_derivative, has_stand_in=_has_first_order),
+    Function("appell_f1", 6, appell_ball, _appell_derivative, has_stand_in=_is_integral),
 ]

@@ -1,0 +1,143 @@
+r"""
+The integral of an element in Gauss's and Appell's functions: the choice of the variable, and integration by parts.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import coefficient_list
+from sage_radint.fields.tower import Kind
+from sage_radint.parallel.primitive import Primitive
+from sage_radint.reduction.hyperexponential import HyperexponentialTerm, hyperexponential_terms
+from sage_radint.reduction.integral import Integral, Part
+from sage_radint.reduction.variables import variables
+from sage_radint.special.hypergeometric.decomposition import decompose
+from sage_radint.special.hypergeometric.kernels import EulerIntegral
+from sage_radint.special.hypergeometric.products import Product
+from sage_radint.special.hypergeometric.terms import Decomposition, Term
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    r"""
+    An element ``f`` as the derivative of the element ``known``, plus hyperexponential ``terms`` in one generator.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.hypergeometric import views
+        sage: T = Tower.rational(QQ); view, = views(T.adjoin_radical(T.generator(0)^3 + 1, 2))
+        sage: view.known, [term.y.rate for term in view.terms], view.wanted_roots
+        (0, [3/2*x^2/(x^3 + 1)], [])
+    """
+
+    f: Element
+    known: Element
+    terms: list[HyperexponentialTerm]
+
+    @property
+    def wanted_roots(self) -> list[Factored]:
+        """The discriminants of the quadratics at whose two roots a term has different exponents."""
+        primes = [(p, term.y.g) for term in self.terms for p, e in term.y.exponents.items() if e is None]
+        quadratics = [coefficient_list(p, g) for p, g in primes if p.degree(g) == 2]
+        return [Factored(b * b - 4 * a * c).factored() for c, b, a in quadratics]
+
+
+def views(f: Element, half_angles: bool = False) -> Iterator[View]:
+    r"""
+    Yield ``f`` in each variable in which it is a sum of hyperexponential terms, once integrated by parts.
+
+    The tangent of half an angle is among the variables only with ``half_angles``.
+
+    EXAMPLES:
+
+    With `t = \log x`, the integral of `\sqrt x\,t` is `2 x \sqrt x\,t/3` less that of `2 \sqrt x/3`::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.hypergeometric import views
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
+        sage: view = next(views(T.adjoin_radical(x, 2)*t)); view.known, view.terms[0].element()
+        (2/3*x*t*y, -2/3*y)
+    """
+    known = _by_parts(f)
+    for form, i in variables((f - f.tower.derivative(known)).cancelled() if known else f, half_angles):
+        terms, rest = hyperexponential_terms(form, i)
+        if not rest:
+            yield View(form, known, terms)
+
+
+def _by_parts(f: Element) -> Element:
+    """Return `t` times the integral of the coefficient of a primitive `t`, if ``f`` is linear in it, or else 0."""
+    tower = f.tower
+    for i, t in enumerate(tower.space.generators):
+        if tower.kind(i) is Kind.PRIMITIVE and f.involves(t):
+            slope = Element(tower, {monomial: s for monomial, r in f.terms.items() if (s := r.derivative(t))})
+            if slope and not slope.cancelled().involves(t) and (integral := _rational_multiple(slope)):
+                return integral * tower.generator(i)
+    return tower(0)
+
+
+def _rational_multiple(f: Element) -> Element | None:
+    """Return the integral of ``f``, if it is a sum of rational multiples of its hyperexponential terms."""
+    for form, i in variables(f, depth=0):
+        terms, rest = hyperexponential_terms(form, i)
+        solutions = [] if rest else [term.y.solve(term.r) for term in terms]
+        if solutions and all(solutions):
+            return Element.sum([term.unit * each.v for term, each in zip(terms, solutions, strict=True) if each])
+    return None
+
+
+def integrate_views(found: Iterator[View], integrate: Callable[[Element], Integral], appell: bool) -> Integral | None:
+    r"""
+    Return the shortest integral with kernels among some views of one element, or ``None``.
+
+    Radicals of genus 0 go to ``integrate``. Without ``appell``, no kernel is an `F_1`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.hypergeometric import integrate_views, views
+        sage: from sage_radint.reduction.strategy import integrate_element
+        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^3 + 1, 2)
+        sage: part, = integrate_views(views(y), integrate_element, False).parts
+        sage: part.primitive.kernels[0].shape.variable, part.check()
+        (x^3, True)
+    """
+    solved = []
+    for view in found:
+        if (decompositions := _decompositions(view, appell)) is not None:
+            solved.append((view, decompositions))
+            kernels = [shape for each in decompositions for _, shape in each.kernels]
+            if len(kernels) <= 1 and not any(shape.is_appell for shape in kernels):
+                break
+    if not solved:
+        return None
+    view, decompositions = min(solved, key=lambda pair: sum(each.cost for each in pair[1]))
+    return _integral(view, decompositions, integrate)
+
+
+def _decompositions(view: View, appell: bool) -> list[Decomposition] | None:
+    if not all(term.y.is_product_of_powers for term in view.terms):
+        return None
+    found = []
+    for term in view.terms:
+        y = term.y
+        product = Product(y.g, {p: e for p, e in y.exponents.items() if e})
+        if (decomposition := decompose(Term(y.space, product, term.r), appell)) is None:
+            return None
+        found.append(decomposition)
+    return found
+
+
+def _integral(view: View, decompositions: list[Decomposition], integrate: Callable[[Element], Integral]) -> Integral:
+    pairs = list(zip(view.terms, decompositions, strict=True))
+    zero, known = view.f.tower(0), view.known
+    element = Element.sum([zero, *(term.unit * each.v for term, each in pairs)]).cancelled()
+    rest = Element.sum([zero, *(term.element(each.rest) for term, each in pairs)]).cancelled()
+    kernels = tuple(EulerIntegral(term.unit * k, shape) for term, each in pairs for k, shape in each.kernels)
+    integral = Integral((Part(view.f - rest, Primitive(element, kernels=kernels), zero),))
+    if known:
+        integral += Integral((Part(known.tower.derivative(known), Primitive(known), known.tower(0)),))
+    return integral + integrate(rest) if rest else integral

@@ -1,0 +1,145 @@
+r"""
+The reduction of a term to kernels.
+
+Modulo derivatives, the terms with `n` branch points and no other pole span a space of dimension `n - 2`, and each pole
+adds 1. So two branch points need a `{}_2F_1` for each pole. Three need a `{}_2F_1`, and an `F_1` for each pole. Four
+need two `F_1`, and allow no pole. The kernels keep the exponents that the term has, so a plain product is its own
+kernel.
+"""
+
+from math import prod
+
+from sage_radint.control.clock import checkpoint
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.special.hypergeometric.kernels import Shape
+from sage_radint.special.hypergeometric.products import as_integer, compose, power_of
+from sage_radint.special.hypergeometric.symmetry import Symmetry
+from sage_radint.special.hypergeometric.terms import APPELL, GAUSS, Decomposition, Term
+
+#: A sum with more kernels than it needs must cost at most this share of the reduced one.
+EXPANSION = 0.6
+
+
+def decompose(term: Term, appell: bool = True) -> Decomposition | None:
+    r"""
+    Return the shortest decomposition that is found, or ``None``. Without ``appell`` it has no `F_1`.
+
+    No exponent of `y` may be an integer.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import Space
+        sage: from sage_radint.special.hypergeometric.decomposition import Factored, Term, decompose
+        sage: from sage_radint.special.hypergeometric.products import Product
+        sage: S = Space.over(QQ, ["x"], ["p"]); x, z, p = S.ring.gens()
+        sage: found = decompose(Term(S, Product(x, {x^3 + 1: Factored(p)}), Factored(x^3 + 2)))
+        sage: found.v, [(k, shape.variable) for k, shape in found.kernels]
+        ((x^4 + x)/(3*p + 4), [((6*p + 7)/(3*p + 4), x^3)])
+    """
+    checkpoint()
+    zero = Factored(term.space.ring.zero())
+    if term.is_elementary:
+        return Decomposition(zero, (), term.r)
+    term = Term(term.space, term.product, term.r.cancelled().extracted(term.product.exponents))
+    least = _least_cost(term, appell)
+    symmetry = Symmetry.of(term)
+    is_plain = symmetry is not None and symmetry.centre == term.product.g
+    split = _by_symmetry(term, symmetry, appell) if symmetry and (is_plain or least != GAUSS) else None
+    if least is None or (split and (split.cost <= least or len(split.kernels) * GAUSS <= least)):
+        return split
+    found = [each for each in (split, *_directly(term, appell)) if each]
+    return min(found, key=lambda each: each.cost, default=None)
+
+
+def _by_symmetry(term: Term, symmetry: Symmetry, appell: bool) -> Decomposition | None:
+    parts = []
+    for piece, w in symmetry.pieces(term):
+        if (part := decompose(piece, appell)) is None:
+            return None
+        parts.append(part.pulled_back(term.product.g, symmetry.variable, w))
+    return sum(parts[1:], parts[0])
+
+
+def _least_cost(term: Term, appell: bool) -> int | None:
+    """Return the least that the kernels of the term as it stands are likely to cost, or ``None`` if it has none."""
+    product, poles = term.product, term.poles
+    branches, count = product.branch_points, product.count(poles)
+    rational = [p for p in branches if p.degree(product.g) <= 1]
+    conjugate = product.count(branches) - len(rational)
+    if conjugate > 2 or not rational or product.count(branches) > 4 or (conjugate and count > len(poles)):
+        return None
+    if product.count(branches) == 2:
+        return GAUSS * count
+    if product.count(branches) == 4:
+        return APPELL if appell and not poles else None
+    return APPELL * count if appell and poles else GAUSS
+
+
+def _directly(term: Term, appell: bool) -> list[Decomposition | None]:
+    """Return the decompositions whose kernels have the poles of the term at their full orders, and as simple poles."""
+    product, g = term.product, term.product.g
+    *others, far = sorted(product.branch_points, key=lambda p: (p.degree(g) <= 1, p != g, p.is_one()))
+    core = prod((power_of(p, term.r.powers.get(p, 0)) for p in others), start=Factored(product.infinity))
+    if not far.is_one():
+        core *= power_of(far, (as_integer(product.at_infinity) or 0) - core.degree(g))
+    is_appell = product.count(product.branch_points) > 2
+    poles = {p: order for p, order in term.poles.items() if appell or not is_appell}
+    simple = [core * power_of(far, 1) * power_of(p, -1) for p in poles if p.degree(g) <= 1]
+    full = [core * power_of(far, k) * power_of(p, -k) for p, k in poles.items() if p.degree(g) <= 1]
+    steps = range(2 * (product.count(product.branch_points) - 2) - 1)
+    shifts = [core * (power_of(others[-1], j) * power_of(far, -j)) for j in steps]
+    conjugate = [p for p in poles if p.degree(g) > 1]
+    for k in (*full, *shifts[:1]):
+        if not (term.r / k).cancelled().involves(g):
+            return [Decomposition(Factored(g * 0), ((term.r, Shape.of(product.times(k))),), Factored(g * 0))]
+    choices = [simple] if full == simple else [full + simple, simple]
+    found = [_solved(term, kernels + shifts, conjugate, core, far, appell) for kernels in choices]
+    if len(term.poles) == len(full) <= 1 and (full or is_appell) and others[-1].degree(g) <= 1:
+        expanded = _expanded(term, [*full, core][0], others[-1], far)
+        if all(expanded.cost < EXPANSION * each.cost for each in found if each):
+            return [expanded]
+    return found
+
+
+def _expanded(term: Term, kernel: Factored, base: Polynomial, far: Polynomial) -> Decomposition:
+    r"""Return the term with no reduction, as ``kernel`` times a polynomial in `\tau = \text{base}/\text{far}`."""
+    g, zero = term.product.g, Factored(term.space.ring.zero())
+    (b0, b1), (f0, f1) = ((p.coefficient({g: 0}), p.coefficient({g: 1})) for p in (base, far))
+    in_tau = compose((term.r / kernel).cancelled(), g, Factored(f0 * g - b0) / Factored(b1 - f1 * g))
+    scale = Factored(g**0, {p: e for p, e in in_tau.powers.items() if p.degree(g) <= 0})
+    pairs = []
+    for j, c in enumerate(coefficient_list((in_tau / scale).numerator(), g)):
+        k = kernel * power_of(base, j) * power_of(far, -j)
+        pairs += [((scale * k * Factored(c).factored()).cancelled(), Shape.of(term.product.times(k)))] if c else []
+    return Decomposition(zero, tuple(pairs), zero)
+
+
+def _solved(
+    term: Term, kernels: list[Factored], conjugate: list[Polynomial], core: Factored, far: Polynomial, appell: bool
+) -> Decomposition | None:
+    """Return the decomposition in these ``kernels``, and in ``core`` times fractions over the ``conjugate`` poles."""
+    product, g = term.product, term.product.g
+    fractions = {p: [Factored(g**j * far, {p: -1}) for j in range(p.degree(g))] for p in conjugate}
+    reduction = term.y.reduce(term.r, kernels + [core * f for basis in fractions.values() for f in basis])
+    if reduction.remainder:
+        return None
+    coefficients = iter(reduction.coefficients)
+    pairs = [
+        ((c * k).cancelled(), Shape.of(product.times(k))) for k, c in zip(kernels, coefficients, strict=False) if c
+    ]
+    total = Decomposition(reduction.v, tuple(pairs), reduction.remainder)
+    for basis in fractions.values():
+        if fraction := Factored.sum([f * c for f, c in zip(basis, coefficients, strict=False)]):
+            total += _over_conjugates(term, core, fraction.cancelled(), far, appell)
+    return total
+
+
+def _over_conjugates(term: Term, core: Factored, fraction: Factored, far: Polynomial, appell: bool) -> Decomposition:
+    """Return ``core * fraction`` as a sum over the conjugate poles, unless a symmetry of its own makes them one."""
+    g, zero = term.product.g, Factored(term.space.ring.zero())
+    part = Term(term.space, term.product, (core * fraction).cancelled())
+    symmetry = Symmetry.of(part) if term.product.count(term.product.branch_points) == 2 and far.is_one() else None
+    if symmetry and (split := _by_symmetry(part, symmetry, appell)):
+        return split
+    return Decomposition(zero, ((part.r, Shape(term.product.times(core), power_of(g, 1), fraction, far)),), zero)

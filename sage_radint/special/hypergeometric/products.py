@@ -1,0 +1,130 @@
+r"""
+Differentials `\prod p^e\,dg` on the projective line, where the `p` are primes in `g` and the exponents are constants.
+
+A *point* is a prime, or the polynomial 1, which stands for `g = \infty` and counts as linear. The exponent there makes
+the sum over all points `-2`. A point is *singular* if its exponent is not 0, and a *branch point* if it is no integer.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+
+from sage.all import ZZ
+
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.parallel.hyperexponential import as_rational
+
+
+@dataclass(frozen=True, eq=False)
+class Product:
+    r"""
+    The differential `\prod p^e\,dg` with these ``exponents``, none of which is zero.
+
+    EXAMPLES::
+
+        sage: from sage_radint.special.hypergeometric.products import Factored, Product
+        sage: R.<x, z, m> = QQ[]
+        sage: product = Product(x, {x: Factored(m), x^2 + 1: Factored(R(-1))})
+        sage: product.points, product.branch_points, product.count(product.points)
+        ({1: -m, x: m, x^2 + 1: -1}, [x, 1], 4)
+        sage: product.times(Factored(x^2 + 1).factored()).rate
+        m/x
+    """
+
+    g: Polynomial
+    exponents: dict[Polynomial, Factored]
+
+    @cached_property
+    def infinity(self) -> Polynomial:
+        """The point at infinity."""
+        return self.g.parent().one()
+
+    @cached_property
+    def at_infinity(self) -> Factored:
+        """The exponent at infinity."""
+        terms = [e * -p.degree(self.g) for p, e in self.exponents.items()]
+        return Factored.sum([Factored(self.infinity * -2), *terms])
+
+    @cached_property
+    def points(self) -> dict[Polynomial, Factored]:
+        """The exponent at each singular point."""
+        return self.exponents | {self.infinity: self.at_infinity} if self.at_infinity else self.exponents
+
+    @cached_property
+    def branch_points(self) -> list[Polynomial]:
+        """The branch points, with infinity last."""
+        return [p for p, e in self.points.items() if as_integer(e) is None]
+
+    @cached_property
+    def rate(self) -> Factored:
+        r"""The logarithmic derivative of `\prod p^e`."""
+        terms = [e * Factored(p.derivative(self.g), {p: -1}) for p, e in self.exponents.items()]
+        return Factored.sum([Factored(self.infinity * 0), *terms])
+
+    def count(self, points: Iterable[Polynomial]) -> int:
+        """Return the number of ``points`` over the complex numbers."""
+        return sum(max(int(p.degree(self.g)), 1) for p in points)
+
+    def times(self, w: Factored) -> "Product":
+        """Return this differential times ``w``, whose cofactor is constant."""
+        exponents = dict(self.exponents)
+        for p, k in w.powers.items():
+            if p.degree(self.g) > 0:
+                exponents[p] = Factored(self.infinity * k) + exponents.get(p, Factored(self.infinity * 0))
+        return Product(self.g, {p: e for p, e in exponents.items() if e})
+
+
+def as_integer(c: Factored) -> int | None:
+    r"""
+    Return the constant ``c`` as an integer, or ``None`` if it is not one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.special.hypergeometric.products import Factored, as_integer
+        sage: R.<x, z> = QQ[]
+        sage: as_integer(Factored(R(3))), as_integer(Factored(R(1/2)))
+        (3, None)
+    """
+    number = as_rational(c)
+    return int(number) if number is not None and number in ZZ else None
+
+
+def power_of(point: Polynomial, k: int) -> Factored:
+    r"""
+    Return a power of a point as a rational function.
+
+    EXAMPLES::
+
+        sage: from sage_radint.special.hypergeometric.products import power_of
+        sage: R.<x, z> = QQ[]
+        sage: power_of(x + 1, -1), power_of(R(1), 5)
+        (1/(x + 1), 1)
+    """
+    return Factored(point.parent().one(), {point: k} if k and not point.is_one() else {})
+
+
+def compose(r: Factored, g: Polynomial, value: Factored) -> Factored:
+    r"""
+    Return ``r`` with ``value`` in place of the variable ``g``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.special.hypergeometric.products import Factored, compose
+        sage: R.<x, z> = QQ[]
+        sage: compose(Factored(x, {x + 1: -1}), x, Factored(x)^-2)
+        1/(x^2 + 1)
+    """
+    top, bottom = value.numerator(), value.denominator()
+    poles = Factored(g.parent().one(), {p: e for p, e in value.powers.items() if e < 0})
+
+    def image(f: Polynomial) -> Factored:
+        degree = f.degree(g)
+        if degree <= 0:
+            return Factored(f)
+        terms = (c * top**k * bottom ** (degree - k) for k, c in enumerate(coefficient_list(f, g)) if c)
+        return Factored(sum(terms)) * poles**degree
+
+    moved = (image(p).factored() ** e if p.degree(g) > 0 else power_of(p, e) for p, e in r.powers.items())
+    return prod(moved, start=image(r.cofactor)).cancelled()

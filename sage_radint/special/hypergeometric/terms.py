@@ -1,0 +1,108 @@
+r"""
+A term `r y\,dg` whose `y` is a product of powers, and its integral in kernels.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, Space
+from sage_radint.parallel.hyperexponential import Hyperexponential, as_rational
+from sage_radint.special.hypergeometric.kernels import Shape
+from sage_radint.special.hypergeometric.products import Product, as_integer, compose
+
+#: What a kernel adds to the size of an answer, beside its coefficient.
+GAUSS, APPELL = 50, 150
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    r"""
+    The differential ``r`` times ``product``, whose `y` is a product of powers of primes.
+
+    EXAMPLES::
+
+        sage: from sage_radint.special.hypergeometric.terms import Factored, Product, Space, Term
+        sage: S = Space.over(QQ, ["x"], ["m"]); x, z, m = S.ring.gens()
+        sage: term = Term(S, Product(x, {x: Factored(m), x + 1: Factored(1 - m)}), Factored(x + 2)^-3)
+        sage: term.poles, term.y.rate, term.is_elementary
+        ({x + 2: 3}, (x + m)/(x^2 + x), False)
+    """
+
+    space: Space
+    product: Product
+    r: Factored
+
+    @cached_property
+    def y(self) -> Hyperexponential:
+        """The function `y`."""
+        return Hyperexponential(self.space, self.product.g, self.product.rate)
+
+    @cached_property
+    def poles(self) -> dict[Polynomial, int]:
+        """The order of each pole that is not a branch point, infinity included, if no exponent of `y` is an integer."""
+        product, g = self.product, self.product.g
+        poles = {p: -e for p, e in self.r.powers.items() if e < 0 and p.degree(g) > 0 and p not in product.exponents}
+        exponent = as_integer(product.at_infinity)
+        if exponent is not None and self.r.degree(g) > exponent:
+            poles[product.infinity] = self.r.degree(g) - exponent
+        return poles
+
+    @property
+    def is_elementary(self) -> bool:
+        """Whether `y` is a radical of genus 0, whose integral has logarithms rather than kernels."""
+        product = self.product
+        is_radical = all(as_rational(e) is not None for e in product.exponents.values())
+        return is_radical and product.count(product.branch_points) <= 2
+
+    def shifted(self, w: Factored) -> "Term":
+        """Return the same term with the product of primes ``w`` moved from `r` into `y`."""
+        return Term(self.space, self.product.times(w), (self.r / w).cancelled())
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition:
+    r"""
+    The identity `r y = (v y)' + \sum k y + \text{rest} \cdot y`, over the ``kernels`` `k`, each with its shape.
+
+    The ``rest`` is a sum of radicals of genus 0.
+
+    EXAMPLES::
+
+        sage: from sage_radint.special.hypergeometric.terms import Decomposition, Factored
+        sage: R.<x, z> = QQ[]
+        sage: Decomposition(Factored(x), (), Factored(x^0)).pulled_back(x, Factored(x^2), Factored(x^0))
+        Decomposition(v=x^2, kernels=(), rest=2*x)
+    """
+
+    v: Factored
+    kernels: tuple[tuple[Factored, Shape], ...]
+    rest: Factored
+
+    def __add__(self, other: "Decomposition") -> "Decomposition":
+        return Decomposition(self.v + other.v, self.kernels + other.kernels, self.rest + other.rest)
+
+    @cached_property
+    def cost(self) -> int:
+        """A guess at the size of the answer."""
+        cost = _size(self.v) + _size(self.rest)
+        for k, shape in self.kernels:
+            copies = 1 if shape.fraction is None else 2
+            cost += copies * (_size(k) + (APPELL if shape.is_appell else GAUSS))
+        return cost
+
+    def times(self, w: Factored) -> "Decomposition":
+        """Return the same identity for `y/w` in place of `y`."""
+        kernels = tuple(((k * w).cancelled(), shape) for k, shape in self.kernels)
+        return Decomposition((self.v * w).cancelled(), kernels, (self.rest * w).cancelled())
+
+    def pulled_back(self, g: Polynomial, value: Factored, w: Factored) -> "Decomposition":
+        """Return the identity with ``value`` in place of ``g``, where the old `y` becomes `w` times the new one."""
+        slope = value.derivative(g)
+        kernels = tuple((compose(k, g, value) * slope, shape.after(value)) for k, shape in self.kernels)
+        return Decomposition(compose(self.v, g, value), kernels, compose(self.rest, g, value) * slope).times(w)
+
+
+def _size(r: Factored) -> int:
+    monomials = [exponents for f in (r.cofactor, *r.powers) for exponents in f.exponents(False)]
+    return sum(1 + sum(2 * min(e, 2) for e in exponents) for exponents in monomials)

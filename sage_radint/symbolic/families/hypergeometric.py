@@ -1,0 +1,96 @@
+r"""
+Closed forms in Gauss's `{}_2F_1`, and failing that in Appell's `F_1`.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import content
+from sage_radint.fields.tower import Kind
+from sage_radint.reduction.hypergeometric import View, integrate_views, views
+from sage_radint.reduction.integral import Integral
+from sage_radint.special.hypergeometric.kernels import EulerIntegral
+from sage_radint.symbolic.reduced import Family, ReducedIntegral
+from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.writing.special.hypergeometric.kernels import write_kernels
+
+_ANGLES = {Kind.SINE: "circular", Kind.HYPERBOLIC_SINE: "hyperbolic"}
+
+
+def candidates(reduced: ReducedIntegral, appell: bool) -> Iterator[Integral]:
+    r"""
+    Yield integrals with kernels: of the integrand as it stands, and then of what its elementary part leaves.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.closed_form import integrate_expression, written
+        sage: from sage_radint.symbolic.families.hypergeometric import candidates
+        sage: reduced = integrate_expression(sqrt(x^5 + 1), x).reduced
+        sage: written(next(candidates(reduced, appell=False)), reduced)
+        x*hypergeometric((-1/2, 1/5), (6/5,), -x^5)
+    """
+    has_kernels = any(part.primitive.kernels for part in reduced.integral.parts)
+    if not has_kernels and (whole := _whole(reduced, appell)):
+        yield whole
+    integral, remainders = reduced.integral, reduced.integral.remainders
+    if len(remainders) == 1 and not any(part.primitive.element or part.primitive.logarithms for part in integral.parts):
+        return
+    for remainder in remainders:
+        if found := integrate_views(views(remainder.term), reduced.integrate, appell):
+            integral = integral.without(remainder) + found
+    if integral is not reduced.integral:
+        yield integral
+
+
+def _whole(reduced: ReducedIntegral, appell: bool) -> Integral | None:
+    """Return the integral of the integrand as it stands. Half angles, which double the points, are the last resort."""
+    found = integrate_views(_all_views(reduced), reduced.integrate, appell)
+    if found or not appell or not _angles_in_sums(reduced.reading.element):
+        return found
+    return integrate_views(views(reduced.reading.element, half_angles=True), reduced.integrate, appell)
+
+
+def _all_views(reduced: ReducedIntegral) -> Iterator[View]:
+    """Yield the views of the integrand. It is read again if it has none, or needs a further constant."""
+    f, is_seen = reduced.reading.element, False
+    roots: list[Expression] = []
+    for view in views(f):
+        roots = [_root(reduced, view.f, c) for c in view.wanted_roots] or roots
+        if not view.wanted_roots:
+            is_seen = True
+            yield view
+    if is_seen:
+        return
+    if kinds := _angles_in_sums(f):
+        yield from views(reduced.read(exponential=kinds).element)
+    if roots:
+        yield from views(reduced.read(constants=roots).element)
+
+
+def _root(reduced: ReducedIntegral, f: Element, c: Factored) -> Expression:
+    """Return the square root of the constant ``c`` of the tower of ``f``, less its square factors."""
+    number = content(c.cofactor)
+    odd = Factored(c.cofactor / number * number.squarefree_part(), {p: 1 for p, e in c.powers.items() if e % 2})
+    return reduced.writer.element(f.tower(odd)).sqrt()
+
+
+def _angles_in_sums(f: Element) -> set[str]:
+    """Return the kinds of the angles in ``f``, if their exponentials could be a variable for a hypergeometric term."""
+    tower, generators = f.tower, f.tower.space.generators
+    angles = [i for i, t in enumerate(generators) if tower.kind(i) in _ANGLES]
+    if f.involves(generators[0]) and any(tower.is_constant(tower.rate(i)) for i in angles):
+        return set()
+    companions = {pair[0] for i in angles if (pair := tower.companion(i))}
+    inner = [tower.radicals[j].radicand for monomial in f.terms for j, _ in monomial if j not in companions]
+    inner += [tower.derivatives[i] for i, t in enumerate(generators) if i not in angles and f.involves(t)]
+    inner += [tower(p) for r in f.terms.values() for p, e in r.powers.items() if e < 0]
+    is_inside = any(element.involves(generators[i]) for element in inner for i in angles)
+    return {_ANGLES[tower.kind(i)] for i in angles} if is_inside else set()
+
+
+FAMILIES = (
+    Family(partial(candidates, appell=False), (EulerIntegral,), write_kernels),
+    Family(partial(candidates, appell=True), (EulerIntegral,), write_kernels, rank=1),
+)

@@ -1,0 +1,3 @@
+r"""
+Euler's integrals as expressions in ``hypergeometric`` and ``appell_f1``.
+"""

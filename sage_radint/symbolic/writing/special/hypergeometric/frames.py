@@ -1,0 +1,116 @@
+r"""
+The arguments of a kernel in each of its frames, and the choice among those.
+
+The notation is that of :mod:`sage_radint.special.hypergeometric.kernels`. The *arguments* are the `t_k = \tau/\tau_k`.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from sage.all import QQ
+
+from sage_radint.expressions.size import size
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.special.hypergeometric.kernels import Shape
+from sage_radint.special.hypergeometric.products import compose, power_of
+from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.writing import product
+from sage_radint.symbolic.writing.logarithmic.domain import Domain
+from sage_radint.symbolic.writing.special.hypergeometric.roots import QuadraticRoots, Root
+
+#: A frame whose arguments stay off the cut may be longer than the shortest by this much.
+SLACK = 12
+
+
+class Frame:
+    r"""
+    The differential ``shape`` as seen from the points ``base`` and ``far``, written with the notation of ``roots``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.special.hypergeometric.kernels import Factored, Product, Shape
+        sage: from sage_radint.symbolic.writing import Notation
+        sage: from sage_radint.symbolic.writing.special.hypergeometric.frames import Frame, QuadraticRoots
+        sage: notation = Notation.plain("m"); t, z, m = notation.space.ring.gens()
+        sage: shape = Shape.of(Product(t, {t: Factored(m), t^2 - 2: Factored(m)}))
+        sage: frame = Frame(shape, t, t^0, QuadraticRoots(notation, True)); frame.a, frame.arguments
+        (m + 1, [1/2*sqrt(2)*x, -1/2*sqrt(2)*x])
+    """
+
+    def __init__(self, shape: Shape, base: Polynomial, far: Polynomial, roots: QuadraticRoots) -> None:
+        self.shape, self.base, self.far, self.roots = shape, base, far, roots
+        self.g, self.notation = shape.product.g, roots.notation
+        points = shape.product.points
+        self.a = points[base] + Factored(self.notation.one)
+        self.tau = compose(power_of(base, 1) * power_of(far, -1), self.g, shape.variable)
+        others = {p: -e for p, e in points.items() if p not in (base, far)}
+        #: The argument for each other point that is rational, with its `b`, and the `b` of a conjugate pair.
+        self.rational = [(self._argument(p), b) for p, b in others.items() if p.degree(self.g) <= 1]
+        self.conjugate = {p: b for p, b in others.items() if p.degree(self.g) > 1}
+
+    def determinant(self, p: Polynomial, q: Polynomial) -> Factored:
+        """Return the value of the linear form ``p`` at the root of the linear form ``q``."""
+        (p0, p1), (q0, q1) = ((f.coefficient({self.g: 0}), f.coefficient({self.g: 1})) for f in (p, q))
+        return Factored(p0 * q1 - p1 * q0)
+
+    def _argument(self, p: Polynomial) -> Factored:
+        return (self.tau * self.determinant(self.far, p) / self.determinant(self.base, p)).cancelled()
+
+    def at_roots(self, q: Polynomial) -> Iterator[tuple[Root, Expression]]:
+        """Yield each root of the quadratic ``q`` with its argument."""
+        for root in self.roots.of(q, self.g, [p.coefficient({self.g: 1}) for p in (self.base, self.far)]):
+            yield root, self.roots.quotient(root(self.far), root(self.base), self.tau)
+
+    @cached_property
+    def arguments(self) -> list[Expression]:
+        """The `t_k`."""
+        conjugates = [t for q in self.conjugate for _, t in self.at_roots(q)]
+        return [product(self.notation, t) for t, _ in self.rational] + conjugates
+
+    @property
+    def exponents(self) -> list[Factored]:
+        """The `b_k`."""
+        return [b for _, b in self.rational] + [*self.conjugate.values()] * 2
+
+    def weight(self, integrand: Element) -> Element:
+        r"""Return ``integrand``, without the shape's fraction, times `\tau/(a \tau')`."""
+        weight = integrand * (self.tau / (self.tau.derivative(self.g) * self.a))
+        if self.shape.fraction is not None:
+            weight /= compose(self.shape.fraction, self.g, self.shape.variable)
+        return weight.cancelled()
+
+    @cached_property
+    def cost(self) -> int:
+        """The size of the arguments, and more unless the base is 0, the far point infinity, and `a` positive."""
+        poles = [] if self.shape.fraction is None else [product(self.notation, self.tau)]
+        lead = self.a.numerator().lc()
+        is_negative = lead.is_rational() and QQ(lead) < 0
+        return sum(map(size, self.arguments + poles)) + 3 * (self.base != self.g) + 2 * (self.far != 1) + is_negative
+
+
+def ranked_frames(shape: Shape, roots: QuadraticRoots, domain: Domain) -> Iterator[Frame]:
+    r"""
+    Yield the frames of ``shape``. Short ones come first, and among them those whose arguments stay off the cut.
+
+    EXAMPLES::
+
+        sage: from sage_radint import radint
+        sage: radint((x + 1)^(1/5)*x^(1/3), x)  # indirect doctest
+        3/4*x^(4/3)*hypergeometric((-1/5, 4/3), (7/3,), -x)
+        sage: radint((x - 1)^(1/5)*x^(1/3), x)
+        5/6*(x - 1)^(6/5)*hypergeometric((-1/3, 6/5), (11/5,), -x + 1)
+    """
+    frames = sorted((Frame(shape, base, far, roots) for base, far in shape.frames()), key=lambda frame: frame.cost)
+    short = [frame for frame in frames if frame.cost <= frames[0].cost + SLACK]
+    crossing, on_the_cut = [], []
+    for frame in short:
+        signs = [domain.signs(1 - t) for t in frame.arguments] if len(short) > 1 else []
+        if {-1} in signs:
+            on_the_cut.append(frame)
+        elif {-1, 1} in signs:
+            crossing.append(frame)
+        else:
+            yield frame
+    yield from (*crossing, *on_the_cut, *frames[len(short) :])
