@@ -5,14 +5,18 @@ A vector is a dictionary from any keys to nonzero entries, which are as :meth:`S
 elements of `k` without parameters, and polynomials in the parameters with them.
 """
 
+from contextlib import suppress
+from functools import cache
 from heapq import heapify, heappop, heappush
 from typing import Any, TypeAlias
+
+from sage.all import QQ
 
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Scalar, Space, content, exact_quotient, gcd, rational_gcd, times
-from sage_radint.fields.specialisation import Specialisation, specialisations
+from sage_radint.fields.specialisation import specialisations
 
 Vector: TypeAlias = dict[Any, Scalar]
 Row: TypeAlias = dict[int, Scalar]
@@ -181,51 +185,93 @@ def solve_preferring_first(space: Space, columns: list[Vector], target: Vector) 
         {0: 1/2}
     """
     limits.UNKNOWNS.check(len(columns))
-    for specialisation in specialisations(space):
-        try:
-            support = _support(specialisation, columns, target)
-            break
-        except ZeroDivisionError:
-            continue
-    solution = None if support is None else solve(space, [columns[j] for j in support], target)
-    return None if support is None or solution is None else {support[j]: c for j, c in solution.items()}
+    prime, (*images, image) = _images(space, [*columns, target])
+    echelon = _Echelon(prime)
+    for column in images:
+        echelon.add(column)
+    return _solve_on(space, columns, target, echelon.support(image))
 
 
-def _support(specialisation: Specialisation, columns: list[Vector], target: Vector) -> list[int] | None:
-    prime = specialisation.prime
-    places = {key: i for i, key in enumerate(sorted({key for column in (*columns, target) for key in column}))}
-    images: dict[Scalar, int] = {}
-    basis: dict[int, tuple[int, dict[int, int], list[tuple[int, int]]]] = {}
+def first_relation(space: Space, columns: list[Vector]) -> dict[int, Factored] | None:
+    r"""
+    Return the nonzero coefficients of the relation that ends at the earliest column, whose own coefficient is 1.
 
-    def reduced(column: Vector) -> tuple[dict[int, int], list[tuple[int, int]]]:
-        vector, steps = {}, []
-        for key, c in column.items():
-            if c not in images:
-                images[c] = specialisation.scalar(c)
-            if images[c]:
-                vector[places[key]] = images[c]
-        while vector and (head := max(vector)) in basis:
-            j, other, _ = basis[head]
-            ratio = vector[head] * pow(other[head], -1, prime) % prime
+    That column is learned modulo a large prime, so ``None`` is no proof. A relation that is returned is exact.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.linear import Space, first_relation
+        sage: first_relation(Space.over(QQ, ["x"], []), [{0: 2/1}, {1: 1/1}, {0: 1/1}, {1: 5/1}])
+        {0: -1/2, 2: 1}
+    """
+    prime, images = _images(space, columns)
+    echelon = _Echelon(prime)
+    for j, image in enumerate(images):
+        if not echelon.add(dict(image)):
+            solution = _solve_on(space, columns, columns[j], echelon.support(image))
+            return None if solution is None else {i: -c for i, c in solution.items()} | {j: Factored(space.ring.one())}
+    return None
+
+
+def _solve_on(
+    space: Space, columns: list[Vector], target: Vector, support: list[int] | None
+) -> dict[int, Factored] | None:
+    if support is None:
+        return None
+    solution = solve(space, [columns[j] for j in support], target)
+    return None if solution is None else {support[j]: c for j, c in solution.items()}
+
+
+def _images(space: Space, vectors: list[Vector]) -> tuple[int, list[dict[int, int]]]:
+    """Return a large prime that divides no denominator, and the vectors modulo it, with their keys numbered."""
+    places = {key: i for i, key in enumerate(sorted({key for vector in vectors for key in vector}))}
+    candidates = specialisations(space)
+    while True:
+        specialisation = next(candidates)
+        scalar = cache(specialisation.scalar) if space.parameters or space.base is not QQ else specialisation.scalar
+        with suppress(ZeroDivisionError):
+            images = [{places[key]: a for key, c in vector.items() if (a := scalar(c))} for vector in vectors]
+            return specialisation.prime, images
+
+
+class _Echelon:
+    """Columns modulo a prime, each reduced by the earlier ones. Its methods use up the vectors that they are given."""
+
+    def __init__(self, prime: int) -> None:
+        self.prime, self.count = prime, 0
+        # By its last key: the number of a column, its reduction, the inverse of that entry, and the steps taken.
+        self.basis: dict[int, tuple[int, dict[int, int], int, list[tuple[int, int]]]] = {}
+
+    def add(self, vector: dict[int, int]) -> bool:
+        """Add the next column, and return whether it is independent of the earlier ones."""
+        checkpoint()
+        steps = self._reduce(vector)
+        if vector:
+            last = max(vector)
+            self.basis[last] = self.count, vector, pow(vector[last], -1, self.prime), steps
+        self.count += 1
+        return bool(vector)
+
+    def support(self, vector: dict[int, int]) -> list[int] | None:
+        """Return the numbers of the columns of which the vector is a combination, or ``None``."""
+        weights = dict(self._reduce(vector))
+        if vector:
+            return None
+        for j, _, _, steps in reversed(self.basis.values()):
+            if weight := weights.get(j):
+                for i, ratio in steps:
+                    weights[i] = (weights.get(i, 0) - weight * ratio) % self.prime
+        return sorted(j for j, weight in weights.items() if weight)
+
+    def _reduce(self, vector: dict[int, int]) -> list[tuple[int, int]]:
+        prime, steps = self.prime, []
+        while vector and (last := max(vector)) in self.basis:
+            j, other, inverse, _ = self.basis[last]
+            ratio = vector[last] * inverse % prime
             steps.append((j, ratio))
             for i, c in other.items():
                 if value := (vector.get(i, 0) - ratio * c) % prime:
                     vector[i] = value
                 else:
                     del vector[i]
-        return vector, steps
-
-    for j, column in enumerate(columns):
-        checkpoint()
-        vector, steps = reduced(column)
-        if vector:
-            basis[max(vector)] = j, vector, steps
-    rest, steps = reduced(target)
-    if rest:
-        return None
-    weights = dict(steps)
-    for j, _, steps in reversed(basis.values()):
-        if weight := weights.get(j):
-            for i, ratio in steps:
-                weights[i] = (weights.get(i, 0) - weight * ratio) % prime
-    return sorted(j for j, weight in weights.items() if weight)
+        return steps

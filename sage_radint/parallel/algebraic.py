@@ -15,6 +15,7 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divide
 from sage_radint.fields.tower import Tower
+from sage_radint.parallel.bounds import reduction_bounds
 from sage_radint.parallel.inconsistency import Inconsistency
 from sage_radint.parallel.system import Block, powers_of, solve_blocks
 from sage_radint.units.hidden import hidden_units
@@ -84,11 +85,8 @@ def reduce_poles(curve: Curve, r: Factored) -> tuple[Factored, Factored]:
     space, x, one = curve.space, curve.x, curve.space.ring.one()
     r = r.cancelled()
     scale = Factored(one, {p: e for p, e in r.powers.items() if space.is_constant(p)})
-    moving = Factored(r.cofactor, {p: e for p, e in r.powers.items() if p not in scale.powers})
-    hermite = Factored(one, {p: e + 1 for p, e in moving.powers.items() if e < -1})
-    simple = curve.simple_poles(r)
-    v_degree = max(r.degree(x) + 1, -1) - hermite.degree(x)
-    s_degree = -simple.degree(x) - (2 if curve.m > 1 else 1)
+    nonconstant = Factored(r.cofactor, {p: e for p, e in r.powers.items() if p not in scale.powers})
+    simple, (hermite, v_degree, s_degree) = curve.simple_poles(r), reduction_bounds(curve, r)
     if not hermite.powers and v_degree < (0 if curve.m > 1 else 1):
         return Factored(space.ring.zero()), r
     step("solving for the algebraic part")
@@ -100,7 +98,7 @@ def reduce_poles(curve: Curve, r: Factored) -> tuple[Factored, Factored]:
         Block(y * hermite, powers_of(space, index, v_degree), differentiated=True),
         Block(y * simple, powers_of(space, index, s_degree)),
     ]
-    solution = solve_blocks(y * moving, blocks)
+    solution = solve_blocks(y * nonconstant, blocks)
     assert solution is not None, "the reduction of poles always has a solution"
     return (solution[0] * hermite * scale).cancelled(), (solution[1] * simple * scale).cancelled()
 

@@ -11,8 +11,7 @@ from dataclasses import dataclass, replace
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import is_in_one_generator, split_monomial
-from sage_radint.fields.valuations import degree
-from sage_radint.parallel.bounds import Shape, integral_element
+from sage_radint.parallel.bounds import Shape, integral_element, remainder_bound
 from sage_radint.parallel.logands import differentiated
 from sage_radint.parallel.primitive import Arctanh, Logarithm, Primitive
 from sage_radint.parallel.system import Block, powers_of, solve_blocks
@@ -96,6 +95,6 @@ def _free_remainder(shape: Shape, i: int) -> list[Block]:
         nested = tower.monomial(split_monomial(tower, monomial)[1])
         if any(p not in primes for p in zeros) or any(map(nested.involves, others)):
             continue
-        top = -simple.degree(t) - 1 + int(degree(nested, t).ceil())
+        top = remainder_bound(simple, nested, t)
         blocks.append(Block(element * simple * rate, powers_of(tower.space, i, top)))
     return blocks

@@ -1,24 +1,31 @@
 r"""
-The shape of the algebraic part `v` of an integral over a tower: its products of radicals, denominator and degrees.
+Every bound on the poles and degrees of an unknown. The docstring of each starts with "Proved" or "Guessed".
 
-For each product `Y` of radicals, `v` has a term `b\,Y/V_Y` with an unknown polynomial `b`.
+A system that is inconsistent within proved bounds can be a proof. One that rests on a guess never is.
+Over a tower, the algebraic part `v` has a term `b\,Y/V_Y` with an unknown polynomial `b` for each product `Y` of
+radicals. On a curve, the notation is that of :mod:`~sage_radint.parallel.algebraic`.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
-from math import prod
+from itertools import combinations_with_replacement, product
+from math import comb, floor, prod
 from typing import Any
 
-from sage.all import QQ, IntegerVectors
+from sage.all import QQ
 
 from sage_radint.control import limits
+from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Exponents, Polynomial
 from sage_radint.fields.support import generators_of, is_nested, radicals_of
-from sage_radint.fields.tower import Tower
+from sage_radint.fields.tower import Kind, Tower
 from sage_radint.fields.valuations import branch_primes, degree, pole_deepening, poles, unnested_exponents, valuation
+
+#: The most terms in the ansatz for one logand.
+LOGAND_TERMS = 150
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,10 +67,18 @@ class Shape:
     @cached_property
     def monomials(self) -> list[Monomial]:
         """The products of radicals that differentiation can turn into one of the integrand's."""
+        return self._closure([self.f, *self.basis], self.derivatives)
+
+    @cached_property
+    def products(self) -> list[Monomial]:
+        """The products of radicals that span the field of the integrand and the derivation."""
+        return self._closure([self.f.tower(1)], [self.f, *self.derivatives])
+
+    def _closure(self, starts: list[Element], multipliers: list[Element]) -> list[Monomial]:
         tower = self.f.tower
         radicands = [tower.radicals[j].radicand for j in self.radicals]
-        steps = {monomial for element in (*self.derivatives, *radicands) for monomial in element.terms}
-        found = {monomial for element in (self.f, *self.basis) for monomial in element.terms}
+        steps = {monomial for element in (*multipliers, *radicands) for monomial in element.terms}
+        found = {monomial for element in starts for monomial in element.terms}
         pending = list(found)
         while pending:
             monomial = pending.pop()
@@ -92,9 +107,9 @@ class Shape:
     @cached_property
     def least_valuations(self) -> dict[Polynomial, Any]:
         r"""
-        The least valuation of `v` at each prime, by the denominator theorem.
+        Proved, by the denominator theorem: the least valuation of `v` at each prime.
 
-        It is a guess at a prime where differentiation need not deepen a pole by 1, and under a nested radical.
+        Guessed at a prime where differentiation need not deepen a pole by 1, and under a nested radical.
         """
         tower = self.f.tower
         nested = {p for j in self.radicals if is_nested(tower, j) for p in branch_primes(tower, j)}
@@ -120,10 +135,10 @@ class Shape:
 
     def growth(self, i: int) -> Any:
         r"""
-        Return the bound on the degree of `v` in the generator with index ``i``.
+        Proved for a top generator, and guessed for any other: the degree of `v` in the generator with index ``i``.
 
-        It is proved if the generator is the only one and has derivative 1, or is a primitive or an exponential on which
-        no other depends. Otherwise it is a guess.
+        A *top* generator is the variable when it is the only one, or a primitive or an exponential on which no other
+        depends.
 
         EXAMPLES::
 
@@ -133,17 +148,37 @@ class Shape:
             sage: shape = Shape(x*t^2); shape.growth(0), shape.growth(1)
             (2, 2)
         """
-        tower = self.f.tower
-        t, rate = tower.space.generators[i], tower.derivatives[i]
-        own = degree(self.f, t)
-        if len(self.generators) == 1 and rate == 1:
+        own, kind = degree(self.f, self.f.tower.space.generators[i]), self._top_kinds.get(i, Kind.OTHER)
+        if kind is Kind.VARIABLE:
             return max(own + 1, QQ(0))
-        is_top = not any(tower.derivatives[j].involves(t) for j in self.generators if j != i)
-        if is_top and not rate.involves(t) and i > 0:
-            return max(own, QQ(0)) + 1
-        if is_top and not (rate / tower.generator(i)).cancelled().involves(t):
-            return max(own, QQ(0))
-        return max(own, QQ(0)) + 1 + self.raised
+        return max(own, QQ(0)) + {Kind.PRIMITIVE: 1, Kind.EXPONENTIAL: 0}.get(kind, 1 + self.raised)
+
+    @cached_property
+    def _top_kinds(self) -> dict[int, Kind]:
+        tower = self.f.tower
+        if len(self.generators) == 1 and tower.derivatives[self.generators[0]] == 1:
+            return {self.generators[0]: Kind.VARIABLE}
+        kinds: dict[int, Kind] = {}
+        for i in self.generators:
+            if not any(tower.derivatives[j].involves(tower.space.generators[i]) for j in self.generators if j != i):
+                kind = tower.kind(i)
+                if kind is Kind.EXPONENTIAL or (kind is Kind.PRIMITIVE and i > 0):
+                    kinds[i] = kind
+        return kinds
+
+    @property
+    def guesses(self) -> list[str]:
+        """What the ansatz of this shape guesses, in words."""
+        tower = self.f.tower
+        is_nest = any(is_nested(tower, j) for j in self.radicals)
+        applicable = {
+            "the degree bounds, raised twice": len(self._top_kinds) < len(self.generators),
+            "the order of the poles at special primes": any(pole_deepening(tower, p) < 1 for p in self.primes),
+            "the order of the poles under a nested radical": is_nest,
+            "that each residue has a logand of low degree": self.radicals and poles(self.f),
+            "that each logand without a residue has a small norm": self.radicals,
+        }
+        return [guess for guess, applies in applicable.items() if applies] or ["the logands that were offered"]
 
     @cached_property
     def _growths(self) -> dict[int, Any]:
@@ -168,7 +203,7 @@ class Shape:
 
     def total_degree(self, factor: Element) -> int:
         r"""
-        Return the guessed bound on the total degree of the polynomial that multiplies one of the :attr:`factors`.
+        Guessed: the total degree of the polynomial that multiplies one of the :attr:`factors`.
 
         It is the greatest total degree in the integrand's numerator, plus the most that the derivation can lower one.
 
@@ -199,9 +234,11 @@ class Shape:
         limits.UNKNOWNS.check(self.count(factor, total))
         if not total:
             return sorted(product(*(range(bound + 1) for bound in self.degrees(factor))), key=sum)
-        places = {i: k for k, i in enumerate(self.generators)}
-        vectors = (v for d in range(self.total_degree(factor) + 1) for v in IntegerVectors(d, len(places)))
-        return [tuple(int(v[places[i]]) if i in places else 0 for i in range(self.f.tower.space.n)) for v in vectors]
+        return [e for d in range(self.total_degree(factor) + 1) for e in self._of_total_degree(d)]
+
+    def _of_total_degree(self, d: int) -> list[Exponents]:
+        choices = combinations_with_replacement(self.generators, d) if d >= 0 else ()
+        return [tuple(map(choice.count, range(self.f.tower.space.n))) for choice in choices]
 
     def count(self, factor: Element, total: bool = False) -> int:
         r"""
@@ -216,8 +253,87 @@ class Shape:
             3
         """
         if total:
-            return int(IntegerVectors(max(self.total_degree(factor), 0), len(self.generators) + 1).cardinality())
+            return comb(max(self.total_degree(factor), 0) + len(self.generators), len(self.generators))
         return prod(max(bound + 1, 0) for bound in self.degrees(factor))
+
+
+def reduction_bounds(curve: Curve, r: Factored) -> tuple[Factored, int, int]:
+    r"""
+    Proved, by Hermite's reduction: `1/\gcd(d, d')`, `\deg b` and `\deg B` in the reduction of `r y\,dx`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.bounds import Curve, Factored, Tower, reduction_bounds
+        sage: S = Tower.rational(QQ).space; x, = S.generators
+        sage: reduction_bounds(Curve.of(S, x + 1, 2), Factored(x)^-2)
+        (1/x, 0, 0)
+    """
+    x = curve.x
+    hermite = Factored(curve.space.ring.one(), {p: e + 1 for p, e in r.powers.items() if e < -1 and p.degree(x) > 0})
+    size = -curve.simple_poles(r).degree(x)
+    return hermite, max(r.degree(x) + 1, -1) - hermite.degree(x), size - (2 if curve.m > 1 else 1)
+
+
+def liouville_bounds(curve: Curve, r: Factored, residue_free: bool) -> tuple[int, int]:
+    r"""
+    Proved, at infinity: `\deg b` and `\deg B` if `r y` has simple affine poles and is `D(b y) + B y/(P Q)`.
+
+    Here the second term has only simple poles, and is zero if the differential is ``residue_free``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.bounds import Curve, Factored, Tower, liouville_bounds
+        sage: S = Tower.rational(QQ).space; x, = S.generators
+        sage: liouville_bounds(Curve.of(S, x^3 + 1, 2), Factored(x^3 + 1)^-1, False)
+        (-2, 0)
+    """
+    height = QQ((curve.degree, curve.m))
+    size = -curve.simple_poles(r).degree(curve.x)
+    return max(r.degree(curve.x) + 1, floor(-height)), -1 if residue_free else floor(size - 1 - height)
+
+
+def remainder_bound(simple: Factored, nested: Element, t: Polynomial) -> int:
+    r"""
+    Guessed: the degree of the numerator of a free remainder in ``t``, with the poles of ``simple``.
+
+    It leaves room for a simple pole at infinity, and for the ``nested`` radicals that multiply it.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.bounds import Factored, Tower, remainder_bound
+        sage: T = Tower.rational(QQ); x, = T.space.generators
+        sage: remainder_bound(Factored(x^2 + 1)^-1, T(1), x)
+        1
+    """
+    return -simple.degree(t) - 1 + int(degree(nested, t).ceil())
+
+
+def logand_terms(shape: Shape, norm: Polynomial) -> Iterator[list[Element]]:
+    r"""
+    Guessed: the terms of a logand that divides ``norm``, in lists of rising total degree.
+
+    That degree is at most that of ``norm``, or 1 more than that of a product of radicals.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.bounds import Shape, Tower, logand_terms
+        sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x^3 + 1, 2)
+        sage: list(logand_terms(Shape(y), T.space.generators[0]))
+        [[1], [x], [y, x^2], [x*y, x^3]]
+    """
+    tower = shape.f.tower
+    padding = (0,) * (tower.space.ring.ngens() - tower.space.n)
+    basis = [integral_element(tower, monomial)[0] for monomial in shape.products]
+    weighed = [(max(_total_degree(w, max), QQ(0)), w) for w in basis]
+    weighed.sort(key=lambda pair: pair[0] - pair[0].ceil())
+    top = max(_total_degree(tower(norm), max), *(weight + 1 for weight, _ in weighed))
+    count = 0
+    for d in range(top.ceil() + 1):
+        pairs = [(w, e) for weight, w in weighed for e in shape._of_total_degree(d - weight.ceil())]
+        count += len(pairs)
+        if count > LOGAND_TERMS:
+            return
+        yield [w * tower.space.ring.monomial(*e, *padding) for w, e in pairs]
 
 
 def integral_element(tower: Tower, monomial: Monomial) -> tuple[Element, list[Polynomial]]:

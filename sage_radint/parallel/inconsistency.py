@@ -6,13 +6,11 @@ and is zero if the first member has no residue. The remainder's affine poles are
 """
 
 from dataclasses import dataclass
-from math import floor
-
-from sage.all import QQ
 
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
+from sage_radint.parallel.bounds import liouville_bounds
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +53,9 @@ class Inconsistency:
         r = r.cancelled()
         size = -curve.simple_poles(r).degree(curve.x)
         residue_free = curve.excess_at_infinity(r) < 0
-        return Inconsistency(curve, r, residue_free, _bounds(curve, r, residue_free), {r.degree(curve.x) + size: 1})
+        return Inconsistency(
+            curve, r, residue_free, liouville_bounds(curve, r, residue_free), {r.degree(curve.x) + size: 1}
+        )
 
     @property
     def reason(self) -> str:
@@ -107,7 +107,7 @@ class Inconsistency:
         holomorphic = affine.degree(x) == 0 and curve.excess_at_infinity(r) < 0
         if cleared.denominator().degree(x) > 0 or self.residue_free != holomorphic:
             return False
-        if self.bounds != _bounds(curve, r, holomorphic):
+        if self.bounds != liouville_bounds(curve, r, holomorphic):
             return False
         rate = curve.basis_rate(1)
         columns = [affine * ((x**k).derivative(x) * curve.Q + x**k * rate) for k in range(self.bounds[0] + 1)]
@@ -116,9 +116,3 @@ class Inconsistency:
 
     def _apply(self, f: Polynomial) -> Polynomial:
         return sum(c * f.coefficient({self.curve.x: k}) for k, c in self.functional.items())
-
-
-def _bounds(curve: Curve, r: Factored, residue_free: bool) -> tuple[int, int]:
-    height = QQ((curve.degree, curve.m))
-    size = -curve.simple_poles(r).degree(curve.x)
-    return max(r.degree(curve.x) + 1, floor(-height)), -1 if residue_free else floor(size - 1 - height)

@@ -45,11 +45,13 @@ def _quadratic_factors(tower: Tower, p: Polynomial) -> Iterator[Arctanh]:
             continue
         c, b, a = coefficients[::half]
         discriminant = Factored(b * b - 4 * a * c).factored()
-        moving = Factored(space.ring.one(), {q: e for q, e in discriminant.powers.items() if not space.is_constant(q)})
-        if (root := moving.square_root()) is not None:
+        nonconstant = Factored(
+            space.ring.one(), {q: e for q, e in discriminant.powers.items() if not space.is_constant(q)}
+        )
+        if (root := nonconstant.square_root()) is not None:
             ratio = (root / Factored(2 * a * t**half + b)).cancelled()
             scale = ratio.cofactor.lc()
-            yield Arctanh(tower(1), tower(ratio * ~scale), discriminant / moving * scale**2)
+            yield Arctanh(tower(1), tower(ratio * ~scale), discriminant / nonconstant * scale**2)
             return
 
 

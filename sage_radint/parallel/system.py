@@ -67,11 +67,11 @@ def solve_blocks(f: Element, blocks: list[Block], in_order: bool = False) -> lis
     space = f.tower.space
     limits.UNKNOWNS.check(sum(len(block.exponents) for block in blocks))
     pieces = [_pieces(block) for block in blocks]
-    vectors = iter(_vectors(space, [f, *(element for piece in pieces for _, element in piece)]))
-    target = next(vectors)
+    coefficients = iter(vectors(space, [f, *(element for piece in pieces for _, element in piece)]))
+    target = next(coefficients)
     columns = []
     for block, piece in zip(blocks, pieces, strict=True):
-        parts = [(i, next(vectors)) for i, _ in piece]
+        parts = [(i, next(coefficients)) for i, _ in piece]
         columns += [_column(parts, exponents) for exponents in block.exponents]
     solution = (solve_preferring_first if in_order else solve)(space, columns, target)
     if solution is None:
@@ -95,9 +95,21 @@ def _pieces(block: Block) -> list[tuple[int | None, Element]]:
     return [(None, tower.derivative(g)), *((i, g * tower.derivatives[i] / tower.generator(i)) for i in used)]
 
 
-def _vectors(space: Space, elements: list[Element]) -> list[Vector]:
-    """Return the coefficients of ``elements``, once each product of radicals is rid of its common factor."""
-    vectors: list[Vector] = [{} for _ in elements]
+def vectors(space: Space, elements: list[Element]) -> list[Vector]:
+    r"""
+    Return vectors over the constants that have the same linear relations as ``elements``.
+
+    They are the coefficients, once each product of radicals is rid of its common factor.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.system import vectors
+        sage: T = Tower.rational(QQ); x = T.generator(0)
+        sage: vectors(T.space, [2/x, T(3)])
+        [{0: 2}, {1: 3}]
+    """
+    found: list[Vector] = [{} for _ in elements]
     users: dict[Monomial, list[int]] = {}
     for j, element in enumerate(elements):
         for monomial in element.terms:
@@ -106,8 +118,8 @@ def _vectors(space: Space, elements: list[Element]) -> list[Vector]:
         offset = place << _BITS * (space.n + 1)
         _, numerators = Factored.common_factor([elements[j].terms[monomial] for j in indices])
         for j, numerator in zip(indices, numerators, strict=True):
-            vectors[j].update({offset + _key(e): c for e, c in space.coefficients(numerator).items()})
-    return vectors
+            found[j].update({offset + _key(e): c for e, c in space.coefficients(numerator).items()})
+    return found
 
 
 def _key(exponents: Exponents) -> int:
