@@ -325,7 +325,7 @@ def logand_terms(shape: Shape, norm: Polynomial) -> Iterator[list[Element]]:
     padding = (0,) * (tower.space.ring.ngens() - tower.space.n)
     basis = [integral_element(tower, monomial)[0] for monomial in shape.products]
     weighed = [(max(_total_degree(w, max), QQ(0)), w) for w in basis]
-    weighed.sort(key=lambda pair: pair[0] - pair[0].ceil())
+    weighed.sort(key=lambda pair: (pair[0] - pair[0].ceil(), -pair[0]))
     top = max(_total_degree(tower(norm), max), *(weight + 1 for weight, _ in weighed))
     count = 0
     for d in range(top.ceil() + 1):
