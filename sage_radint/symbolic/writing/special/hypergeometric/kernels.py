@@ -13,6 +13,7 @@ from sage.all import I, hypergeometric
 
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.appell import appell_f1
+from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.size import shortest
 from sage_radint.expressions.terms import factors_with_exponents, rational, total
@@ -25,7 +26,6 @@ from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, product, write
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
-from sage_radint.symbolic.writing.primitives import _unused_symbol
 from sage_radint.symbolic.writing.special.hypergeometric.frames import Frame, ranked_frames
 from sage_radint.symbolic.writing.special.hypergeometric.roots import QuadraticRoots
 
@@ -41,7 +41,7 @@ def write_kernels(kernels: Sequence[EulerIntegral], spelling: Spelling, reduced:
         x^(m + 1)*hypergeometric((1, m + 1), (m + 2,), -x)/(m + 1)
     """
     notation, domain = Notation(spelling), Domain(reduced.x, reduced.f)
-    notation.values[notation.space.n] = _unused_symbol([reduced.x, reduced.f])
+    notation.values[notation.space.n] = unused_symbol(reduced.x, reduced.f)
     roots = QuadraticRoots(notation, is_real=not reduced.f.has(I))
     terms = []
     for kernel in kernels:
