@@ -2,7 +2,6 @@ r"""
 What this layer takes and returns.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
@@ -243,7 +242,6 @@ class Context:
     What the caller knows and wants.
 
     - ``units``: the tier of HiddenUnits.
-    - ``size``: the measure by which the best of several answers is chosen. Without it, the first is taken.
     - ``logands``: elements to offer as logands, such as the sums that stood in denominators.
     - ``independent``: whether the generators are known to be algebraically independent, as a proof over a tower needs.
     - ``elementary``: whether they are all elementary functions. If not, a summand may have its integral among them.
@@ -256,7 +254,6 @@ class Context:
     """
 
     units: str = "auto"
-    size: Callable[[Integral], int] | None = None
     logands: tuple[Element, ...] = ()
     independent: bool = False
     elementary: bool = True

@@ -66,7 +66,7 @@ def integrate_element(f: Element, context: Context | None = None) -> Integral:
         if attempt.is_decided:
             return attempt
         integral, wanted = integral or attempt, wanted + attempt.wanted_roots
-    wanted += tuple(c for form in (f, *islice(_parametrised(f), FORMS)) for c in wanted_roots(form))
+    wanted += tuple(c for form in (f, *islice(parametrised(f), FORMS)) for c in wanted_roots(form))
     return replace(integral or Integral.failed(f, GUESSES), wanted_roots=wanted)
 
 
@@ -85,7 +85,7 @@ def _attempts(f: Element, context: Context) -> Iterator[Integral]:
     yield from _ansatz(shape, context)
     yield from _with_proved_bounds(f, context)
     forms = [f]
-    for form in islice(_parametrised(f), FORMS):
+    for form in islice(parametrised(f), FORMS):
         forms.append(form)
         if integral := _in_one_generator(form, context):
             yield integral
@@ -145,15 +145,25 @@ def _completed(f: Element, solution: Solution, context: Context) -> Integral:
     return integral
 
 
-def _parametrised(f: Element) -> Iterator[Element]:
-    """Yield images of ``f`` with fewer radicals, each followed by its own."""
+def parametrised(f: Element) -> Iterator[Element]:
+    r"""
+    Yield images of ``f`` with fewer radicals, each followed by its own.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.strategy import parametrised
+        sage: T = Tower.rational(QQ)
+        sage: list(parametrised(T.adjoin_radical(T.generator(0), 2) + 1))
+        [x + 1]
+    """
     tower, shape = f.tower, Shape(f)
     pairs = [(j, i) for j in shape.radicals for i in reversed(shape.generators)]
-    halves = [change for i in shape.generators for change in angle_changes(tower, i) if change.name in ("exp", "half")]
+    halves = [change for i in shape.generators for change in angle_changes(tower, i, ("exp", "half"))]
     forms = list(images(halves[:1], f))
     for j, i in pairs:
         if len(forms) < 2:
             forms += islice(images(parametrisations(tower, j, i), f), 1)
     for form in forms:
         yield form
-        yield from _parametrised(form)
+        yield from parametrised(form)
