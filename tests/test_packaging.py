@@ -22,15 +22,28 @@ def test_a_wheel_installs_and_works_outside_the_checkout(python, tmp_path):
     for name in ("setup.cfg", "pyproject.toml", "README.rst", "COPYING"):
         shutil.copy(ROOT / name, source)
     offline = ["--quiet", "--no-index", "--disable-pip-version-check"]
-    python("-m", "pip", "wheel", *offline, "--no-build-isolation", source, path="")
-    python("-m", "pip", "install", *offline, "--target", site, *tmp_path.glob("*-py3-none-any.whl"), path="")
+    python("-m", "pip", "wheel", *offline, "--no-build-isolation", "--no-deps", source, path="")
+    python(
+        "-m", "pip", "install", *offline, "--no-deps", "--target", site, *tmp_path.glob("*-py3-none-any.whl"), path=""
+    )
 
     def modules(folder):
         return {path.relative_to(folder) for path in (folder / "sage_radint").rglob("*.py")}
 
+    assert "Requires-Dist: psutil" in next(site.glob("*/METADATA")).read_text(encoding="utf-8")
     assert modules(site) == modules(source)
     assert {path.name.split("-")[0] for path in site.iterdir()} == {"sage_radint"}
     assert "= arcsinh(x)" in python("-m", "sage_radint", "1/sqrt(x^2+1)", path=site).stdout
+
+
+def test_an_older_sage_gets_one_clear_message(python, tmp_path):
+    (tmp_path / "sage").mkdir()
+    (tmp_path / "sage" / "__init__.py").write_text("")
+    (tmp_path / "sage" / "version.py").write_text("version = '10.4'")
+    stderr = python("-c", "import sage_radint", check=False).stderr
+    assert (
+        stderr.count("Traceback") == 1 and "needs SageMath 10.5 or later, and this is 10.4" in stderr.splitlines()[-1]
+    )
 
 
 def test_load_needs_no_installation(python):

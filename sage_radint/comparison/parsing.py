@@ -127,6 +127,8 @@ def parse_limits(texts: list[str], x: Expression, maxima: bool = False) -> tuple
     """
     limits = []
     for text in texts:
+        if text.strip().lower() == "n/a":
+            raise ParseError(f"a limit is missing; for the quotient write ({text.strip()})")
         if match := _INFINITY.fullmatch(text.strip()):
             limits.append(SR(infinity if match[1] in ("", "+") else -infinity))
         else:

@@ -22,7 +22,8 @@ from sage_radint.comparison.tokens import ParseError, split_at_commas
 _MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32")]
 _MARKS += [(codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|/\*.*?\*/|\(\*.*?\*\)|(?:#|//)[^\n]*', re.DOTALL)
-_RUBI_FRAME = re.compile(r"\w+\s*:\s*'?\[|\]")
+#: The lines that open and close a list of Rubi's, or a block of Markdown.
+_FRAME = re.compile(r"\w+\s*:\s*'?\[|\]|```\w*")
 _RELATIONS = {">=": operator.ge, "<=": operator.le, "!=": operator.ne, ">": operator.gt, "<": operator.lt}
 
 
@@ -114,7 +115,7 @@ def _entries(text: str) -> Iterator[tuple[int, Any]]:
                 entry, position = json.JSONDecoder().raw_decode(text, start)
             except (ValueError, RecursionError) as error:
                 entry = ParseError(f"not valid JSON: {getattr(error, 'msg', 'it is too large')}")
-        if not isinstance(entry, str) or (entry and not _RUBI_FRAME.fullmatch(entry)):
+        if not isinstance(entry, str) or (entry and not _FRAME.fullmatch(entry)):
             yield number, entry
         number += text.count("\n", start, position)
 

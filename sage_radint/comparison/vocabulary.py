@@ -48,6 +48,13 @@ def _exponential_integral(*arguments: Any) -> Any:
     return sage.all.Ei(*arguments) if len(arguments) == 1 else sage.all.exp_integral_e(*arguments)
 
 
+def _gamma(*arguments: Any) -> Any:
+    """Sage would turn ``gamma(0, z)`` into ``-Ei(-z)``, which differs from it off the positive axis."""
+    if len(arguments) == 2 and arguments[0].is_trivial_zero():
+        return sage.all.exp_integral_e1(arguments[1])
+    return sage.all.gamma(*arguments)
+
+
 def _zeta(*arguments: Any) -> Any:
     return sage.all.zeta(*arguments) if len(arguments) == 1 else sage.all.hurwitz_zeta(*arguments)
 
@@ -77,7 +84,7 @@ SPECIAL = _words(
     ("chi cosh_integral coshintegral expintegral_chi", _sage("cosh_integral")),
     ("fresnels fresnel_s fresnel_sin", _sage("fresnel_sin")),
     ("fresnelc fresnel_c fresnel_cos", _sage("fresnel_cos")),
-    ("gamma gamma_inc gamma_incomplete", _sage("gamma", 1, 2)),
+    ("gamma gamma_inc gamma_incomplete", Word(_gamma, (1, 2))),
     ("gamma_inc_lower gamma_incomplete_lower", _sage("gamma_inc_lower", 2)),
     ("lngamma loggamma log_gamma", _sage("log_gamma")),
     ("factorial", _sage("factorial")),

@@ -41,7 +41,7 @@ RIGHT = [
     (exp(a * x) / x, Ei(a * x)),
     (sin(pi * x**2 / 2), fresnel_sin(x)),
     (x ** (n - 1) * exp(-x), -gamma(n, x)),
-    (polylog(n, x) / x, polylog(n + 1, x)),
+    (dilog(a * x) / x, polylog(3, a * x)),
     (log(1 + x) / x, -dilog(x * exp_polar(3 * I * pi))),
     (1 / sqrt(x**3 + 1), x * hypergeometric([third, half], [4 * third], x**3 * exp_polar(I * pi))),
     (1 / (sqrt(1 - x**2) * sqrt(1 - a * x**2)), elliptic_f(arcsin(x), a)),

@@ -89,6 +89,7 @@ def test_refusals(typed, cause):
         ("FresnelS(x)*FresnelC(x)", "fresnel_cos(x)*fresnel_sin(x)"),
         ("GAMMA(n,a*x)", "gamma(n, a*x)"),
         ("gamma*GAMMA(x)", "gamma*gamma(x)"),
+        ("GAMMA(0,a*x)", "exp_integral_e1(a*x)"),
         ("lnGAMMA(x)", "log_gamma(x)"),
         ("Psi(-2,a+x)", "psi(-2, a + x)"),
         ("Psi(n,x)", "psi(n, x)"),
@@ -120,7 +121,9 @@ def test_ways_to_give_limits(typed):
     assert str(parse_problem(typed)) == "(t, t, (a, +Infinity))"
 
 
-@pytest.mark.parametrize("typed, cause", [("x, x, 0", "both limits"), ("x, x, 0, x", "holds the variable")])
+@pytest.mark.parametrize(
+    "typed, cause", [("x, x, 0", "both limits"), ("x, x, 0, n/a", "missing"), ("x, x, 0, x", "holds the variable")]
+)
 def test_bad_limits(typed, cause):
     with pytest.raises(ParseError, match=cause):
         parse_problem(typed)

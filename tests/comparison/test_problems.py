@@ -37,6 +37,10 @@ def test_json_lines_and_arrays(read):
     assert read('[\n {\n  "integrand": "x"\n },\n {"integrand": 2}\n]\n') == ([(2, "x", "x"), (5, "2", "x")], [])
 
 
+def test_a_block_copied_from_markdown(read):
+    assert read("```text\nsqrt(x)\n```\n") == ([(2, "sqrt(x)", "x")], [])
+
+
 def test_definite_integrals(read):
     text = 'sqrt(t), t, 0, 1\n{"integrand": "a*x", "limits": ["-oo", 0], "assume": ["a>0"]}'
     assert read(text) == ([(1, "sqrt(t)", "t, 0, 1"), (2, "a*x", "x, -Infinity, 0, a > 0")], [])
