@@ -3,9 +3,9 @@ An integrand as a sum of terms `r(\theta)\,Y D\theta`, where `Y` is hyperexponen
 
 A generator is *upper* if it is an exponential or a sine whose argument has a derivative in `\theta` that is rational in
 `\theta`. Each upper generator has a derivation of its own, the derivative in its argument. The others are *lower*. They
-share the derivation `\rho^{-1} d/d\theta`, where `\rho` is the part of `1/D\theta` that is rational in `\theta`: that is 1
-for a logarithm or an inverse function, `1/\theta` for a power, and `1 + 1/\theta` for Lambert's function. The `Y` are the
-common eigenfunctions of these derivations.
+share the derivation `\rho^{-1} d/d\theta`, where `\rho` is the part of `1/D\theta` that is rational in `\theta`: that
+is 1 for a logarithm or an inverse function, `1/\theta` for a power, and `1 + 1/\theta` for Lambert's function. The `Y`
+are the common eigenfunctions of these derivations.
 
 Rational functions of `\theta` live in a *model*: the tower's own polynomial ring, with its first variable for `\theta`,
 and with the imaginary unit as one more parameter.
@@ -23,7 +23,13 @@ from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Kind
 from sage_radint.parallel.hyperexponential import Hyperexponential
 from sage_radint.reduction.change import Substitution
-from sage_radint.reduction.gamma.eigenfunctions import Derivation, combination, derivation, eigenfunctions, imaginary_unit
+from sage_radint.reduction.gamma.eigenfunctions import (
+    Derivation,
+    combination,
+    derivation,
+    eigenfunctions,
+    imaginary_unit,
+)
 from sage_radint.reduction.hyperexponential import as_function_of
 
 UPPER_KINDS = (Kind.EXPONENTIAL, Kind.SINE, Kind.HYPERBOLIC_SINE)
@@ -191,7 +197,9 @@ class Variable:
         if self.tower.kind(self.index or 0) is not Kind.PRIMITIVE:
             return zero, r
         _, fractions = partial_fractions(r, [Factored(self.model.ring.one(), {p: 1}) for p in poles], t)
-        mixed = Factored.sum([zero, *(s for s in fractions if any(e < 0 and self._is_mixed(p) for p, e in s.powers.items()))])
+        mixed = Factored.sum(
+            [zero, *(s for s in fractions if any(e < 0 and self._is_mixed(p) for p, e in s.powers.items()))]
+        )
         return r - mixed, mixed
 
     def _is_mixed(self, p: Polynomial) -> bool:

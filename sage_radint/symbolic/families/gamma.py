@@ -26,6 +26,7 @@ from sage_radint.symbolic.reading.generators import Generator, Generators
 from sage_radint.symbolic.reading.reader import Reading
 from sage_radint.symbolic.reduced import Family, ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
+from sage_radint.symbolic.writing import write_element
 from sage_radint.symbolic.writing.special.gamma import write_kernels
 
 
@@ -152,7 +153,7 @@ def _halves(whole: Exponential, generators: Generators) -> list[Exponential]:
     One of them cancels the radical in `\sqrt{1 \pm \cos x}` or `\sqrt{1 \pm \sin x}`, up to a locally constant factor.
     """
     field, tower, c, s = generators.field, whole.argument.tower, whole.even, whole.odd
-    half = field.write(whole.argument) / 2
+    half = write_element(whole.argument, field.spelling) / 2
     cosine, sine = (cos(half), sin(half)) if whole.is_circular else (cosh(half), sinh(half))
     cosine_squared, mixed, sine_squared = (1 + c) / 2, s / 2, (1 - c if whole.is_circular else c - 1) / 2
     weights = [(tower(1), tower(0)), (tower(0), tower(1))]
@@ -162,7 +163,7 @@ def _halves(whole: Exponential, generators: Generators) -> list[Exponential]:
     halves = []
     for alpha, beta in weights:
         even, odd = alpha * cosine_squared + beta * mixed, alpha * mixed + beta * sine_squared
-        spelled = 1 / (field.write(alpha) * cosine + field.write(beta) * sine)
+        spelled = 1 / (field.spelling(alpha) * cosine + field.spelling(beta) * sine)
         y = field.adjoin((1 / (alpha * even + beta * odd)).cancelled(), 2, spelled)
         halves.append(Exponential(whole.argument / 2, even * y, odd * y, whole.is_circular))
     return halves

@@ -41,7 +41,9 @@ def test_slopes_hold_on_every_branch(f):
     assert check_antiderivative(row_of(f).slope(*f.operands()), f, x, thorough=True)
 
 
-@pytest.mark.parametrize("text", ["gamma(a, x)", "gamma(-2, x)", *(f"exp_integral_e({n}, x)" for n in (1, 4, "a", "1/3"))])
+@pytest.mark.parametrize(
+    "text", ["gamma(a, x)", "gamma(-2, x)", *(f"exp_integral_e({n}, x)" for n in (1, 4, "a", "1/3"))]
+)
 def test_what_is_read_in_place_of_a_function_has_its_value(text):
     f = sage_eval(text, {"x": x, "a": SR.var("a")})
     assert check_equal(f, row_of(f).rewritten(*f.operands()), x, thorough=True)

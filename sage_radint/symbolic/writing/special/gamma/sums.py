@@ -5,12 +5,11 @@ A sum of kernels as an expression: like ones are added, and those with opposite 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count
 
 from sage.all import SR, cos, cosh, exp, log, prod, sin, sinh
 
 from sage_radint.expressions.numerics import check_equal
-from sage_radint.expressions.region import assumed_names
+from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.size import plainest, unsigned
 from sage_radint.expressions.terms import HALF, summands, total
@@ -40,7 +39,7 @@ def write_kernels(
         cos_integral(x - 1)*sin(1) + cos(1)*sin_integral(x - 1)
     """
     x = reduced.x
-    z = _unused_symbol(reduced.f, x)
+    z = unused_symbol(reduced.f, x)
     notation = Notation(replace(spelling, variables=spelling.variables | {spelling.tower.space.z: z}))
     explicit = [_own(notation, kernel) for kernel in kernels if isinstance(kernel, IncompleteGamma)]
     sums = []
@@ -52,11 +51,6 @@ def write_kernels(
             body = _sum(notation, [kernel.at(notation.tower(notation.space.z)) for kernel in group], x)
             sums.append(root_sum(total(write(notation, c) * z**k for k, c in enumerate(modulus)), body, z))
     return _sum(notation, explicit, x) + total(sums)
-
-
-def _unused_symbol(*expressions: Expression) -> Expression:
-    taken = {str(v) for expression in expressions for v in expression.variables()} | assumed_names()
-    return SR.symbol(next(name for k in count() if (name := f"z{k or ''}") not in taken))
 
 
 def _own(notation: Notation, kernel: IncompleteGamma) -> IncompleteGamma:
