@@ -2,24 +2,20 @@ r"""
 The two functions that users call.
 """
 
-from dataclasses import replace
 from typing import Any
 from warnings import warn
 
-from sage.all import SR, Expression, sqrt
+from sage.all import SR, Expression, matrix, vector
+from sage.rings.abc import CallableSymbolicExpressionRing
+from sage.structure.element import Matrix, Vector
 from sage.symbolic.integration.integral import definite_integral as held_definite_integral
 from sage.symbolic.integration.integral import indefinite_integral as held_integral
 
-from sage_radint.arguments import Options, symbolic, variable, variable_and_limits
-from sage_radint.control.clock import TimeLimit, run_limited
-from sage_radint.control.errors import LimitExceeded
-from sage_radint.definite import Value, definite_integral
-from sage_radint.expressions.floats import Floats
-from sage_radint.expressions.signs import sign
-from sage_radint.indefinite import antiderivative, elementary_answer, verdict
+from sage_radint.arguments import Options, ranges_of, symbolic, variable_and_limits
+from sage_radint.definite.limits.divergence import Divergent
+from sage_radint.definite_result import DefiniteResult, definite_verdict
+from sage_radint.indefinite import antiderivative, verdict
 from sage_radint.result import Result
-from sage_radint.symbolic.conditions import conditions
-from sage_radint.symbolic.reading.independence import names, restricted_symbols
 
 
 def decide(
@@ -31,14 +27,16 @@ def decide(
     continuous: bool = False,
     verbose: bool = False,
     special: bool = True,
-) -> Result:
+) -> Result | DefiniteResult:
     r"""
     Return a :class:`~sage_radint.result.Result`: whether the integral of ``f`` is elementary, with the evidence.
+
+    For a range ``(x, a, b)``, return a :class:`~sage_radint.definite_result.DefiniteResult`.
 
     INPUT:
 
     - ``f`` -- a symbolic expression, a callable one, a polynomial, a rational function or a number
-    - ``x`` -- the variable, which may be left out if ``f`` has only one
+    - ``x`` -- the variable, which may be left out if ``f`` has only one, or a range
     - ``timeout`` -- seconds after which the result is "unknown"; ``None`` waits for ever
     - ``units`` -- how logands are found: ``"auto"``, or one tier of ``"approximants"``, ``"norm"`` and ``"exact"``
     - ``continuous`` -- whether to remove the antiderivative's jumps from the real intervals where ``f`` is continuous
@@ -58,9 +56,17 @@ def decide(
 
         sage: result = decide(erf(x)); result.status, result.reason
         ('unknown', 'The function erf is not supported.')
+
+    With a range, the result has the value and its conditions::
+
+        sage: a = var("a")
+        sage: result = decide(x^a, (x, 0, 1)); result.value, result.conditions
+        (1/(a + 1), [a > -1])
     """
     options = Options(timeout, units, continuous, verbose, special)
-    return verdict(symbolic(f, "the integrand"), variable(f, x), options)
+    integrand = symbolic(f, "the integrand")
+    x, limits = variable_and_limits(f, x, None, None)
+    return definite_verdict(integrand, [(x, *limits)], options) if limits else verdict(integrand, x, options)
 
 
 def radint(
@@ -68,13 +74,13 @@ def radint(
     x: Any = None,
     a: Any = None,
     b: Any = None,
-    *,
+    *ranges: Any,
     timeout: Any = 60,
     units: str = "auto",
     continuous: bool = False,
     verbose: bool = False,
     special: bool = True,
-) -> Expression:
+) -> Any:
     r"""
     Return the integral of ``f``, indefinite or from ``a`` to ``b``. The options are those of :func:`decide`.
 
@@ -97,50 +103,54 @@ def radint(
         Traceback (most recent call last):
         ...
         ValueError: ...divergent...
+
+    Up to four ranges give an iterated integral, the innermost first. A vector or a matrix is integrated entry by entry::
+
+        sage: y = var("y")
+        sage: radint(sqrt(1 - x^2 - y^2), (x, 0, sqrt(1 - y^2)), (y, 0, 1))
+        1/6*pi
+        sage: radint(vector([1, sqrt(x)]), (x, 0, 1))
+        (1, 2/3)
     """
     options = Options(timeout, units, continuous, verbose, special)
-    integrand = symbolic(f, "the integrand")
-    x, limits = variable_and_limits(f, x, a, b)
-    if limits:
-        return _definite(integrand, x, limits, options)
-    form = antiderivative(integrand, x, options)
-    integral = form.part if form.is_whole else form.part + held_integral(form.remainder, x, hold=True)
-    return f.parent()(integral) if isinstance(f, Expression) and f.is_callable() else integral
+    warnings: dict[str, None] = {}
+    if isinstance(f, Matrix | Vector):
+        entries = [symbolic(entry, "an entry of the integrand") for entry in f.list()]
+        x, limits = ranges_of(_with_all_variables(f.list()), x, a, b, ranges)
+        integrals = [_integral(entry, x, limits, options, warnings) for entry in entries]
+        ring = f.base_ring() if isinstance(f.base_ring(), CallableSymbolicExpressionRing) and not limits else SR
+        integral = matrix(ring, f.nrows(), f.ncols(), integrals) if isinstance(f, Matrix) else vector(ring, integrals)
+    else:
+        integrand = symbolic(f, "the integrand")
+        x, limits = ranges_of(f, x, a, b, ranges)
+        integral = _integral(integrand, x, limits, options, warnings)
+        integral = f.parent()(integral) if isinstance(f, Expression) and not limits else integral
+    for warning in warnings:
+        warn(warning, stacklevel=2)
+    return integral
 
 
-def _definite(f: Expression, x: Expression, limits: tuple[Expression, ...], options: Options) -> Expression:
-    try:
-        found = run_limited(lambda: _value(f, x, limits, options), options.timeout, bool(options.verbose))
-    except (TimeLimit, LimitExceeded):
-        found = None
-    if found is None:
-        return held_definite_integral(f, x, *limits, hold=True)
-    if found.condition:
-        warn(found.condition, stacklevel=3)
-    return found.value
+def _with_all_variables(entries: list[Any]) -> Expression:
+    """Return an expression whose only variable, if it has just one, is that of all the ``entries``."""
+    if entries and isinstance(entries[0], Expression) and entries[0].is_callable():
+        return entries[0]
+    return sum({str(v): v for entry in entries for v in SR(entry).variables()}.values(), SR(0))
 
 
-def _value(f: Expression, x: Expression, limits: tuple[Expression, ...], options: Options) -> Value | None:
-    answer = elementary_answer(Floats(f), x, options.units)
-    if answer.failure or answer.witness:
-        return definite_integral(f, None, x, *limits) or _value_with_roots(f, x, limits, options)
-    found = definite_integral(f, answer.part, x, *limits)
-    # For an integer the special values are no rarity, and they may leave no trace in the value.
-    if found and (integers := restricted_symbols()[1] & names(f)):
-        special = [c for c in conditions([answer.part], answer.pieces, x) if names(c) & integers and not sign(c)]
-        if special:
-            sentence = "The value holds only if " + " and ".join(f"{c} != 0" for c in special) + "."
-            return replace(found, condition=f"{found.condition} {sentence}" if found.condition else sentence)
-    return found
-
-
-def _value_with_roots(f: Expression, x: Expression, limits: tuple[Expression, ...], options: Options) -> Value | None:
-    r"""Try `\sqrt{u^2}` for `|u|`, which is right if `u` is real between the limits. Quadrature of ``f`` tests that."""
-    u = SR.wild()
-    if not f.has(abs(u)) or len(f.variables()) > 1 or any(limit.variables() for limit in limits):
-        return None
-    answer = elementary_answer(Floats(f.subs({abs(u): sqrt(u**2)})), x, options.units)
-    try:
-        return None if answer.failure or answer.witness else definite_integral(f, answer.part, x, *limits)
-    except ValueError:  # Divergence was shown only for the other integrand.
-        return None
+def _integral(
+    f: Expression, x: Expression, ranges: list[Any], options: Options, warnings: dict[str, None]
+) -> Expression:
+    """Return the integral over the ``ranges``, or in ``x`` if there are none. Its conditions join the ``warnings``."""
+    if not ranges:
+        form = antiderivative(f, x, options)
+        return form.part if form.is_whole else form.part + held_integral(form.remainder, x, hold=True)
+    result = definite_verdict(f, ranges, options)
+    if result.status == "divergent":
+        raise Divergent(f"t{result.reason[1:-1]}")
+    if result.value is None:
+        for each in ranges:
+            f = held_definite_integral(f, *each, hold=True)
+        return f
+    if result.conditions:
+        warnings[result.reason] = None
+    return result.value

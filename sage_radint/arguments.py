@@ -7,9 +7,13 @@ from numbers import Number, Real
 from typing import Any
 
 from sage.all import SR, Expression, InfinityRing, UnsignedInfinityRing
+from sage.rings.function_field.differential import FunctionFieldDifferential
 from sage.structure.element import Element, Matrix, Vector
 
+from sage_radint.extension.expressions import integrand_of
 from sage_radint.units.hidden import TIERS
+
+MOST_RANGES = 4
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,8 @@ def symbolic(value: Any, role: str) -> Expression:
         ...
         TypeError: the integrand must be a symbolic expression, a polynomial or a number, not an object of type str
     """
+    if found := integrand_of(value):
+        return found[0]
     error = TypeError(f"{role} must be a symbolic expression, a polynomial or a number, not {_described(value)}")
     if isinstance(value, (bool, Matrix, Vector)) or not (
         isinstance(value, (Element, Number)) or hasattr(value, "_sage_")
@@ -105,6 +111,9 @@ def variable(f: Any, x: Any) -> Expression:
         ...
         TypeError: the variable of integration must be a symbol, not 2*x
     """
+    found = integrand_of(f)
+    if x is None and found:
+        return found[1]
     if x is None:
         is_function = isinstance(f, Expression) and f.is_callable()
         candidates = f.arguments() if is_function else symbolic(f, "the integrand").variables()
@@ -114,6 +123,8 @@ def variable(f: Any, x: Any) -> Expression:
         return SR(candidates[0])
     if not isinstance(x, Element) or not (symbol := symbolic(x, "the variable of integration")).is_symbol():
         raise TypeError(f"the variable of integration must be a symbol, not {x if isinstance(x, Element) else repr(x)}")
+    if found and isinstance(f, FunctionFieldDifferential) and not symbol.is_trivially_equal(found[1]):
+        raise ValueError(f"the differential is in {found[1]}, not in {symbol}")
     return symbol
 
 
@@ -137,3 +148,30 @@ def variable_and_limits(f: Any, x: Any, a: Any, b: Any) -> tuple[Expression, tup
     if any(repr(limit) in ("NaN", "Infinity") for limit in limits):
         raise ValueError("a limit must be a number, an expression, +Infinity or -Infinity")
     return variable(f, x), limits
+
+
+def ranges_of(f: Any, x: Any, a: Any, b: Any, more: tuple[Any, ...]) -> tuple[Expression, list[tuple[Expression, ...]]]:
+    r"""
+    Return the first variable, and each variable with its limits, from the positional arguments of ``radint``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.arguments import ranges_of
+        sage: y = var("y")
+        sage: ranges_of(x*y, (x, 0, y), (y, 0, 1), None, ())
+        (x, [(x, 0, y), (y, 0, 1)])
+        sage: ranges_of(x*y, x, None, None, ())
+        (x, [])
+    """
+    if not more and not (isinstance(x, tuple | list) and isinstance(a, tuple | list)):
+        x, limits = variable_and_limits(f, x, a, b)
+        return x, [(x, *limits)] if limits else []
+    given = [x, a] if b is None and not more else [x, a, b, *more]
+    if not all(isinstance(each, tuple | list) and len(each) == 3 for each in given):
+        raise TypeError("each range of an iterated integral must be a tuple (x, a, b)")
+    if len(given) > MOST_RANGES:
+        raise ValueError(f"an iterated integral has at most {MOST_RANGES} ranges, not {len(given)}")
+    pairs = [variable_and_limits(f, each, None, None) for each in given]
+    if not all(limits for _, limits in pairs):
+        raise TypeError("a definite integral needs both limits")
+    return pairs[0][0], [(symbol, *limits) for symbol, limits in pairs]

@@ -13,15 +13,15 @@ from sage.all import QQ, SR, ZZ, Expression, I, RealBallField, log, oo, pi
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
+from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC, INVERSE
 from sage_radint.definite.constants.oracle import PRECISIONS, Oracle, sharpened
 from sage_radint.definite.constants.values import Values
-from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import ball_field
+from sage_radint.expressions.functions import INVERSIONS, RECIPROCAL
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import POSITIVE, Prover
 from sage_radint.expressions.terms import HALF, operation
-from sage_radint.symbolic.reading.functions import RECIPROCAL
 
 GENERIC = QQ((480618523471, 2**40))
 NOT_ANALYTIC = {"abs", "sgn", "floor", "ceil", "real_part", "imag_part", "conjugate"}
@@ -31,7 +31,7 @@ class Interval:
     r"""
     The interval from ``low`` to ``high``, which may be infinite.
 
-    Its ends are in this order at the sample of the ``oracle``, and for all parameters if ``is_ordered``.
+    Its ends are in this order at the sample of the ``oracle``.
 
     EXAMPLES::
 
@@ -44,8 +44,8 @@ class Interval:
         -I*pi + log(-x)
     """
 
-    def __init__(self, oracle: Oracle, low: Expression, high: Expression, is_ordered: bool = True) -> None:
-        self.oracle, self.low, self.high, self.is_ordered = oracle, low, high, is_ordered
+    def __init__(self, oracle: Oracle, low: Expression, high: Expression) -> None:
+        self.oracle, self.low, self.high = oracle, low, high
         self.is_bounded = not low.is_infinity() and not high.is_infinity()
 
     def end(self, side: int) -> Expression:
@@ -74,7 +74,7 @@ class Interval:
     @cached_property
     def prover(self) -> Prover:
         """A prover that knows the variable to lie in the interval."""
-        sides = [side for side in (-1, 1) if self.is_ordered and not self.end(side).is_infinity()]
+        sides = [side for side in (-1, 1) if not self.end(side).is_infinity()]
         return self.oracle.prover([Fact(side * (self.end(side) - self.oracle.x), POSITIVE) for side in sides])
 
     def at(self, e: Expression, point: Ball) -> Ball:
@@ -84,7 +84,17 @@ class Interval:
 
     def near(self, e: Expression, point: Expression, part: Callable[[Ball], Any]) -> Any:
         """Return ``part`` of the value of ``e`` at ``point``, precise enough to tell it from zero."""
-        return sharpened(lambda precision: part(self.at(e, self.oracle.ball(point, precision))))
+        oracle = self.oracle
+
+        def height() -> int:
+            return max(oracle.height(point), oracle.height(e, oracle.ball(point)))
+
+        return sharpened(lambda precision: part(self.at(e, oracle.ball(point, precision))), height)
+
+    def may_be_singular(self, e: Expression, side: int) -> bool:
+        """Return whether the end at ``side`` is infinite, or ``e`` is not seen to be bounded around it."""
+        end = self.end(side)
+        return end.is_infinity() or not is_finite(self.at(e, self.oracle.ball(end).add_error(QQ(2) ** -80)))
 
     def is_real(self, e: Expression) -> bool:
         """Return whether ``e`` is real on the interval, at the sample."""
@@ -148,8 +158,8 @@ class Interval:
         if name not in NOT_ANALYTIC:
             raise Undecided(f"The function {name} is not supported.")
         if name in ("floor", "ceil"):
-            value = self.near(u, self.probe, lambda z: z.real()).mid()
-            return SR(value.floor() if name == "floor" else value.ceil())
+            side, value = 1 if name == "floor" else -1, u.subs({self.oracle.x: self.probe})
+            return SR(side * self.oracle.floor(side * value))
         if name in ("abs", "sgn") and self.is_real(u):
             sign = 0 if self.vanishes(u) else -1 if self.is_negative(u) else 1
             return sign * u if name == "abs" else SR(sign)
@@ -167,9 +177,10 @@ class Interval:
 
     def _analytic(self, e: Expression) -> Expression:
         name = operation(e)
-        if not name or name == "root_sum" or not e.has(self.oracle.x):
+        if not name or name == "root_sum" or e.operator() is tuple or not e.has(self.oracle.x):
             return e
-        operands = [self._analytic(operand) for operand in e.operands()]
+        given = e.operands()
+        operands = [self._analytic(operand) for operand in given]
         if name in NOT_ANALYTIC:
             return self.analytic_form(name, operands[0])
         if name in RECIPROCAL:
@@ -177,7 +188,7 @@ class Interval:
         if name == "real_nth_root":
             sign = -1 if ZZ(operands[1]) % 2 and self.is_negative(operands[0]) else 1
             return sign * (sign * operands[0]) ** (1 / operands[1])
-        is_same = all(new.is_trivially_equal(old) for new, old in zip(operands, e.operands(), strict=True))
+        is_same = all(new is old for new, old in zip(operands, given, strict=True))
         return e if is_same else e.operator()(*operands)
 
     def _conjugate(self, e: Expression) -> Expression:
@@ -194,7 +205,7 @@ class Interval:
         if name == "log" and self.is_negative(operands[0]):
             return log(-operands[0]) - I * pi
         if name in INVERSE:
-            return self._conjugate(logarithmic_form(name, operands[0], log, lambda u: u**HALF))
+            return self._conjugate(INVERSIONS[name].logarithmic(operands[0], log, lambda u: u**HALF))
         if name in ("+", "*", "exp", "log") or name in CIRCULAR or name in HYPERBOLIC:
             return e.operator()(*map(self._conjugate, operands))
         if e.has(self.oracle.x):

@@ -1,148 +1,210 @@
 r"""
-Double exponential quadrature, the independent check on every value.
+Double exponential quadrature: the independent check on every value, and the number where there is no closed form.
 
-Nodes crowd towards the ends of an interval, so singularities there do no harm. The integrand is evaluated in ball
-arithmetic at whatever precision a node needs.
+Nodes crowd towards the ends of a panel, so singularities there do no harm. The integrand is evaluated in ball
+arithmetic at whatever precision a node needs. Sums are balls too, whose exponents cannot overflow.
 """
 
+from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
+from itertools import accumulate
 from typing import Any
 
-from sage.all import QQ, ComplexField, Expression, RealField
+from sage.all import QQ, SR, Expression, RealBallField
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.intervals import Interval
-from sage_radint.definite.singularities.periods import period_of
-from sage_radint.expressions.balls import is_finite
+from sage_radint.definite.paths import Path, paths, with_peaks_at_ends
+from sage_radint.definite.problem import Piece
+from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import ball_field
 
-REALS, COMPLEXES = RealField(80), ComplexField(80)
-TOLERANCE, NEGLIGIBLE, TINY = REALS(1e-10), REALS(1e-14), REALS(2) ** -5000
-HUGE = REALS(2) ** 2**28
-PRECISIONS = (96, 384, 1536, 6144, 24576)
-LEVELS, FARTHEST, MOST_PANELS = 5, 36, 600
+#: The bits to which a value is checked, and the bits below those at which a term is negligible.
+CHECKED, GUARD = 34, 12
+#: The multiples of the working precision that are tried at a node.
+PRECISIONS = (1, 4, 16, 64, 256)
+MOST_PANELS = 600
+_DIVERGES = "Quadrature does not converge."
 
 
-def agrees(value: Expression, f: Expression, intervals: list[Interval]) -> bool:
+def agrees(value: Expression, f: Expression, pieces: list[Piece]) -> bool:
     r"""
-    Return whether ``value`` is the integral of ``f`` over the ``intervals``, to ten digits of the integral of `|f|`.
+    Return whether ``value`` is the integral of ``f`` over the ``pieces``, to nine digits of the integral of `|f|`.
 
     EXAMPLES::
 
         sage: from sage_radint.definite.constants.oracle import Oracle
-        sage: from sage_radint.definite.intervals import Interval
-        sage: from sage_radint.definite.quadrature import agrees
-        sage: intervals = [Interval(Oracle(x), SR(0), SR(oo))]
-        sage: agrees(SR(pi), 1/(sqrt(x)*(1 + x)), intervals), agrees(SR(355/113), 1/(sqrt(x)*(1 + x)), intervals)
+        sage: from sage_radint.definite.quadrature import Interval, Piece, agrees
+        sage: pieces = [Piece(SR(1), Interval(Oracle(x), SR(0), SR(oo)))]
+        sage: agrees(SR(pi), 1/(sqrt(x)*(1 + x)), pieces), agrees(SR(355/113), 1/(sqrt(x)*(1 + x)), pieces)
         (True, False)
     """
-    total, mass = quadrature(f, intervals)
-    for precision in PRECISIONS:
-        ball = intervals[0].oracle.ball(value, precision)
-        if is_finite(ball) and ball.rad() <= TOLERANCE * mass + TINY:
-            return bool(abs(COMPLEXES(ball.mid()) - total) <= 10 * TOLERANCE * mass + 2 * TINY)
-    return False
+    oracle = pieces[0].interval.oracle
+
+    def is_near(estimate: Ball) -> bool:
+        allowed = estimate.real().rad_as_ball()
+        for multiple in PRECISIONS:
+            ball = oracle.ball(value, 96 * multiple)
+            if is_finite(ball) and (_radius(ball) <= allowed or allowed.is_zero()):
+                return bool(ball.overlaps(estimate.add_error(8 * allowed)))
+        return False
+
+    with suppress(Undecided):
+        if is_near(quadrature(f, pieces, CHECKED)):
+            return True
+    return is_near(quadrature(f, with_peaks_at_ends(f, pieces), CHECKED))
 
 
-def quadrature(f: Expression, intervals: list[Interval]) -> tuple[Any, Any]:
+def quadrature(f: Expression, pieces: list[Piece], bits: int) -> Ball:
     r"""
-    Return the integrals of ``f`` and of its modulus over the ``intervals``, or raise ``Undecided``.
+    Return the integral of ``f`` over the ``pieces``, with `2^{-bits}` times that of `|f|` as its estimated radius.
 
     EXAMPLES::
 
         sage: from sage_radint.definite.constants.oracle import Oracle
-        sage: from sage_radint.definite.intervals import Interval
-        sage: from sage_radint.definite.quadrature import quadrature
-        sage: quadrature(log(x), [Interval(Oracle(x), SR(0), SR(1))])[0].n(30)
-        -1.0000000
+        sage: from sage_radint.definite.quadrature import Interval, Piece, quadrature
+        sage: quadrature(log(x), [Piece(SR(1), Interval(Oracle(x), SR(0), SR(1)))], 100).real()
+        [-1.00000000000000000000000000000 +/- ...e-31]
     """
-    total, mass = COMPLEXES(0), REALS(0)
-    for whole, repeats in (pair for interval in intervals for pair in _by_periods(f, interval)):
-        waiting = [whole] if not (whole.low.is_infinity() and whole.high.is_infinity()) else _halves(whole)
-        for _ in range(MOST_PANELS):
-            if not waiting:
-                break
-            panel = waiting.pop(0)
-            if (found := _panel(f, panel, mass / repeats)) is None:
-                waiting += _halves(panel)
-            else:
-                total, mass = total + repeats * found[0], mass + repeats * found[1]
-        if waiting:
-            raise Undecided("Quadrature does not converge.")
-    return total, mass
+    field = ball_field(bits + 62)
+    total, mass = field.zero(), field.base().zero()
+    for weight, interval in pieces:
+        count = interval.oracle.ball(weight, field.precision())
+        for path in paths(f, interval):
+            part, part_mass = _along(path, bits, mass / abs(count))
+            total, mass = total + count * part, mass + abs(count) * part_mass
+    return total.squash().add_error(mass.above_abs() >> bits)
 
 
-def _by_periods(f: Expression, interval: Interval) -> list[tuple[Interval, int]]:
-    """Return intervals, each with the number of times that it counts: one period of ``f`` stands for all whole ones."""
-    oracle = interval.oracle
-    if not interval.is_bounded or (period := period_of(f, oracle)) is None:
-        return [(interval, 1)]
-    count = oracle.ball((interval.high - interval.low) / period, PRECISIONS[2]).real().lower().ceil() - 2
-    if count < 2:
-        return [(interval, 1)]
-    start = interval.low + count * period
-    return [(Interval(oracle, interval.low, interval.low + period), count), (Interval(oracle, start, interval.high), 1)]
+def _radius(z: Ball) -> Any:
+    return z.real().rad_as_ball().max(z.imag().rad_as_ball())
 
 
-def _halves(interval: Interval) -> list[Interval]:
-    if interval.is_bounded or (interval.low.is_infinity() and interval.high.is_infinity()):
-        return interval.split([interval.probe])
-    side = 1 if interval.high.is_infinity() else -1
-    end = interval.end(-side)
-    return interval.split([end + side * (abs(interval.oracle.ball(end)).upper().ceil() + 2)])[::side]
+def _along(path: Path, bits: int, known_mass: Any) -> tuple[Ball, Any]:
+    """Return the integrals of the function and of its modulus along ``path``, splitting panels as needed."""
+    whole, total, mass = path.interval, 0, 0
+    is_line = whole.low.is_infinity() and whole.high.is_infinity()
+    waiting = whole.split([whole.probe]) if is_line else [whole]
+    for _ in range(MOST_PANELS):
+        panel = _Panel(path, waiting.pop(0), bits, known_mass + mass)
+        if panel.converges():
+            total, mass = total + panel.total, mass + panel.mass
+        else:
+            waiting += panel.parts()
+        if not waiting:
+            return total, mass
+    raise Undecided(_DIVERGES)
 
 
-@lru_cache(maxsize=4096)
-def _node(t: Any, is_bounded: bool) -> tuple[Any, Any]:
-    """Return the distance of a node from its end, in units of the length of a bounded interval, and its weight."""
-    t, pi = REALS(t), REALS.pi()
+@lru_cache(maxsize=16384)
+def _node(t: Any, is_bounded: bool, precision: int) -> tuple[Any, Any]:
+    """Return the distance of a node from its end, in units of the length of a bounded panel, and its weight."""
+    field = RealBallField(precision + 2 * abs(t).ceil())
+    t, pi = field(t), field.pi()
     if is_bounded:
         distance = 1 / (1 + (pi * abs(t).sinh()).exp())
-        return distance, pi * t.cosh() * distance * (1 - distance)
+        return distance.squash(), (pi * t.cosh() * distance * (1 - distance)).squash()
     distance = (pi / 2 * t.sinh()).exp()
-    return distance, pi / 2 * t.cosh() * distance
+    return distance.squash(), (pi / 2 * t.cosh() * distance).squash()
 
 
-def _panel(f: Expression, interval: Interval, known_mass: Any) -> tuple[Any, Any] | None:
-    """Halve the step until two sums agree, or return ``None``."""
-    oracle = interval.oracle
+class _Panel:
+    """The trapezoidal sums on one ``interval`` of a ``path``. Errors are measured against ``known_mass`` too."""
 
-    @lru_cache(maxsize=len(PRECISIONS))
-    def ends(precision: int) -> list[Any]:
-        return [None if end.is_infinity() else oracle.ball(end, precision) for end in (interval.low, interval.high)]
+    def __init__(self, path: Path, interval: Interval, bits: int, known_mass: Any) -> None:
+        self.path, self.interval, self.bits, self.precision = path, interval, bits, bits + 62
+        self.known_mass = RealBallField(self.precision)(known_mass)
+        self.terms: dict[Any, Ball] = {}
+        self.total, self.mass = ball_field(self.precision).zero(), self.known_mass * 0
+        self._ends: Callable[[int], list[Any]] = lru_cache(maxsize=len(PRECISIONS))(self._end_balls)
 
-    def term(t: Any, noise: Any) -> Any:
-        for precision in PRECISIONS:
-            field, (low, high) = ball_field(precision), ends(precision)
-            distance, weight = map(field, _node(t, interval.is_bounded))
-            if interval.is_bounded:
+    def converges(self) -> bool:
+        """Halve the step until two sums agree."""
+        self._add(QQ(0), 2)
+        first, last = self._reach(-1), self._reach(1)
+        for level in range(1, 5 + (self.bits // CHECKED - 1).bit_length() + (self.bits > CHECKED)):
+            checkpoint()
+            previous, count = self.total, 2**level
+            self.total, self.mass = self.total / 2, self.mass / 2
+            for k in range(first * count + 1, last * count, 2):
+                self._add(QQ((k, 2 * count)), 2 * count)
+            error = abs((self.total - previous).squash())
+            if level > 1 and (error.is_zero() or error << self.bits < self.mass + self.known_mass / 100):
+                return True
+        return False
+
+    def parts(self) -> list[Interval]:
+        """Return the two halves, and cut also where the median of the mass is if that is near an end."""
+        interval, nodes = self.interval, sorted(self.terms)
+        masses = accumulate(abs(self.terms[t]) for t in nodes)
+        half = sum(map(abs, self.terms.values())) / 2
+        median = next((t for t, mass in zip(nodes, masses, strict=True) if not mass < half), QQ(0))
+        distance = _node(median, interval.is_bounded, self.precision)[0]
+        is_lopsided = 1 < abs(median) < 7
+        gap = QQ(2) ** distance.log(2).mid().round() if is_lopsided else None
+        if interval.is_bounded:
+            length = interval.high - interval.low
+            extra = [] if gap is None else [interval.low + gap * length if median < 0 else interval.high - gap * length]
+            return interval.split([*extra, interval.probe] if median < 0 else [interval.probe, *extra])
+        side = 1 if interval.high.is_infinity() else -1
+        end = interval.end(-side)
+        gaps = {abs(interval.oracle.ball(end)).upper().ceil() + 2, *([] if gap is None else [gap])}
+        return interval.split([end + side * SR(g) for g in sorted(gaps)][::side])[::side]
+
+    def _end_balls(self, precision: int) -> list[Any]:
+        ends = (self.interval.low, self.interval.high)
+        return [None if end.is_infinity() else self.interval.oracle.ball(end, precision) for end in ends]
+
+    def _noise(self) -> Any:
+        return (self.known_mass + self.mass).squash() >> (self.bits + GUARD)
+
+    def _reach(self, side: int) -> int:
+        """
+        Walk out in half steps, and return how many of them matter.
+
+        The walk passes every scale that the numbers in the integral suggest. Up to there, what lies between two nodes
+        matters if the larger value times the larger distance does.
+        """
+        reach, depth = 4, 2 * self.path.height + 16
+        for k in range(1, 2 * self.bits + 8):
+            t, before = QQ((side * k, 2)), QQ((side * (k - 1), 2))
+            self._add(t, 2)
+            distance, previous = (_node(s, self.interval.is_bounded, self.precision)[0] for s in (t, before))
+            is_within = bool(abs(previous.log(2)) < depth)
+            bound = abs(self.terms[t])
+            if is_within:
+                bound = (
+                    abs(self.terms[before]) * distance / previous
+                    if distance > previous
+                    else bound * previous / distance
+                )
+            if bound > self._noise() or abs(self.terms[t]) > self._noise():
+                reach = max(k, reach)
+            elif k > 4 and not is_within:
+                return side * min(reach + 1, k)
+        raise Undecided(_DIVERGES)
+
+    def _add(self, t: Any, count: int) -> None:
+        """Add the term at the node ``t``, of which there are ``count`` to the unit."""
+        self.terms[t] = term = self._term(t)
+        self.total, self.mass = self.total + term / count, self.mass + abs(term) / count
+
+    def _term(self, t: Any) -> Ball:
+        noise, value = self._noise(), None
+        for multiple in PRECISIONS:
+            precision = multiple * self.precision
+            field, (low, high) = ball_field(precision), self._ends(precision)
+            distance, weight = map(field, _node(t, self.interval.is_bounded, self.precision))
+            if self.interval.is_bounded:
                 distance, weight = distance * (high - low), weight * (high - low)
             point = high - distance if low is None or (high is not None and t > 0) else low + distance
-            value = interval.at(f, point) * weight
-            if value.above_abs() < field.base()(max(noise / 100, TINY)):
-                return COMPLEXES(0)
-            if value.above_abs() < field.base()(HUGE) and value.rad() <= max(noise, NEGLIGIBLE * abs(value.mid())):
-                return COMPLEXES(value.mid())
-        raise Undecided("The integrand could not be evaluated.")
-
-    terms, reach = [term(QQ(0), known_mass * NEGLIGIBLE)], []
-    for side in (-1, 1):
-        for k in range(1, 2 * FARTHEST):
-            noise = NEGLIGIBLE * (known_mass + sum(map(abs, terms)))
-            terms.append(term(QQ((side * k, 2)), noise))
-            if k >= 5 and abs(terms[-1]) <= noise:
-                break
-        else:
-            raise Undecided("Quadrature does not converge.")
-        reach.append(side * k)
-    total, mass = sum(terms) / 2, sum(map(abs, terms)) / 2
-    for level in range(1, LEVELS):
-        checkpoint()
-        noise, count = NEGLIGIBLE * (known_mass + mass), 2**level
-        terms = [term(QQ((k, 2 * count)), noise) for k in range(reach[0] * count + 1, reach[1] * count, 2)]
-        previous, total = total, (total + sum(terms) / count) / 2
-        mass = (mass + sum(map(abs, terms)) / count) / 2
-        if level > 1 and abs(total - previous) <= TOLERANCE * (mass + known_mass / 100):
-            return total, mass
-    return None
+            value = self.path.function(point) * weight
+            if is_finite(value):
+                radius = _radius(value)
+                if radius.is_zero() or radius < noise or radius << (self.bits + GUARD) < value.below_abs():
+                    return ball_field(self.precision)(value).squash()
+                if multiple > 4 and value.contains_zero() and radius << (precision // 2) < 1:
+                    return ball_field(self.precision).zero()
+        raise Undecided("The integrand could not be evaluated for quadrature.")

@@ -4,39 +4,35 @@ Values of the parameters at which an integral is worked out and checked.
 
 from collections.abc import Iterator
 
-from sage.all import QQ, SR, Expression
+from sage.all import QQ
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.singularities.partition import branch_conditions, separate_factors
+from sage_radint.definite.constants.surds import polynomial_factors
+from sage_radint.definite.problem import Problem
+from sage_radint.definite.singularities.partition import branch_conditions
 from sage_radint.expressions.balls import is_finite, snap
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.region import Region
 
-SEEDS = 120
+SEEDS = 60
 
 
-def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b: Expression) -> Iterator[Oracle]:
+def samples(problem: Problem) -> Iterator[Oracle]:
     r"""
-    Yield the constants at samples that obey the assumptions, first those that make ``f`` look real and continuous.
-
-    Symbols in the limits ``a`` and ``b`` are real, and so are all if a function such as ``abs`` is applied to ``x``.
+    Yield oracles at samples that obey the assumptions, first those at which the integrand looks real and continuous.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.samples import samples
+        sage: from sage_radint.definite.samples import Problem, samples
         sage: c = var("c")
-        sage: 0 < next(samples(sqrt(1/4 - x^2), None, x, -c, c)).sample["c"] < 1/2
+        sage: 0 < next(samples(Problem(sqrt(1/4 - x^2), x, -c, c))).sample["c"] < 1/2
         True
     """
-    real = Formula(x, *(end for end in (a, b) if not end.is_infinity())).parameters
-    formula = Formula(x, f, SR(0) if F is None else F)
-    names = formula.parameters | real
-    real = names if formula.is_real_only else real
-    if not names:
-        yield Oracle(x)
+    if not problem.parameters:
+        yield problem.oracle({})
         return
-    region = Region(names, x)
+    region, formula = Region(problem.parameters, problem.x, problem.facts), None
     spares: list[tuple[int, Oracle]] = []
     for seed in range(SEEDS):
         checkpoint()
@@ -45,22 +41,31 @@ def samples(f: Expression, F: Expression | None, x: Expression, a: Expression, b
         point = region.sample(seed, mixed=has_failed, spread=min(seed, 3))
         if point is None:
             continue
-        oracle = Oracle(x, point, real)
-        if faults := _faults(f, a, b, oracle):
+        oracle = Oracle(problem.x, point)
+        formula = formula or _with_branch_conditions(problem, oracle)
+        if faults := _faults(problem, formula, oracle):
             spares.append((faults, oracle))
         else:
-            yield oracle
-    yield from (oracle for _, oracle in sorted(spares, key=lambda spare: spare[0]))
+            yield problem.oracle(point)
+    yield from (problem.oracle(oracle.sample) for _, oracle in sorted(spares, key=lambda spare: spare[0]))
 
 
-def _faults(f: Expression, a: Expression, b: Expression, oracle: Oracle) -> int:
-    """Look at some points between the limits: return 2 if a symbolic branch condition changes sign, 1 if ``f`` is not real."""
-    is_symbolic = any(oracle.is_symbolic(end) for end in (a, b) if not end.is_infinity())
-    functions = [g for s in branch_conditions(f, oracle) for g in separate_factors(s.function, oracle) or [s.function]]
-    functions = [g for g in functions if is_symbolic or oracle.is_symbolic(g)]
-    formula, signs, is_real = Formula(oracle.x, f, *functions), set(), True
-    far = 100 + sum(abs(oracle.ball(end)) for end in (a, b) if not end.is_infinity())
-    low, high = (far if e.is_positive_infinity() else -far if e.is_infinity() else oracle.ball(e) for e in (a, b))
+def _with_branch_conditions(problem: Problem, oracle: Oracle) -> Formula:
+    """Compile the integrand, and the factors of its branch conditions whose zeros the parameters can move out."""
+    whole = [branch.function for branch in branch_conditions(problem.f, oracle)]
+    functions = [p for g in whole for p, _ in polynomial_factors(g) or [(g, 1)] if p.has(problem.x)]
+    is_symbolic = any(map(oracle.is_symbolic, problem.finite_limits()))
+    return Formula(problem.x, problem.f, *(g for g in functions if is_symbolic or oracle.is_symbolic(g)))
+
+
+def _faults(problem: Problem, formula: Formula, oracle: Oracle) -> int:
+    """Look between the limits: 3 if a branch condition changes sign, 2 if the integrand is not real, 1 if `b < a`."""
+    far = 100 + sum(abs(oracle.ball(end)) for end in problem.finite_limits())
+    low, high = (
+        oracle.ball(end) if not end.is_infinity() else far if end.is_positive_infinity() else -far
+        for end in (problem.a, problem.b)
+    )
+    signs, is_real = set(), True
     for k in (1, 67, 131, 263, 401, 523, 641, 769, 881, 947, 1008):
         point = oracle.values(formula, 96) | {formula.variable: low + (high - low) * QQ((k, 1009))}
         values = formula.evaluate(point, 96)[0]
@@ -68,5 +73,8 @@ def _faults(f: Expression, a: Expression, b: Expression, oracle: Oracle) -> int:
         is_real = is_real and is_finite(value) and value.imag().contains_zero()
         signs.add(tuple(bool(z.real() > 0) for z in others))
         if len(signs) > 1:
-            return 2
-    return 0 if is_real else 1
+            return 3
+    if not is_real:
+        return 2
+    is_free = len(problem.finite_limits()) == 2 and oracle.is_symbolic(problem.b - problem.a)
+    return int(is_free and bool((high - low).real() < 0))

@@ -23,14 +23,15 @@ def has_assumptions(symbol: Expression) -> bool:
     return symbol.is_real() or str(symbol) in assumed_names()
 
 
-def free_variable(x: Expression, *limits: Expression) -> Expression:
+def free_variable(x: Expression, *constants: Expression) -> Expression:
     r"""
-    Return ``x``, or a new symbol if ``x`` has assumptions or occurs in the ``limits``.
+    Return ``x``, or a new symbol if ``x`` has assumptions or occurs in one of the ``constants``.
 
     EXAMPLES::
 
         sage: from sage_radint.definite.variable import free_variable
         sage: free_variable(x, SR(1)), free_variable(x, 2*x)
-        (x, radint_variable)
+        (x, radint_variable_x)
     """
-    return SR.symbol("radint_variable") if has_assumptions(x) or any(end.has(x) for end in limits) else x
+    is_taken = has_assumptions(x) or any(c.has(x) for c in constants)
+    return SR.symbol(f"radint_variable_{x}") if is_taken else x

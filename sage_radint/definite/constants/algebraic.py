@@ -11,33 +11,12 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.definite.constants.oracle import Named, Oracle
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.formula import ball_field
+from sage_radint.expressions.functions import ANGULAR, INVERSIONS
+from sage_radint.expressions.functions.row import Inversion
 from sage_radint.expressions.terms import coefficient, factors, operation, rational, summands
 
 #: A bound for the degree of the field in which a zero is proved.
 LARGEST_DEGREE = 128
-
-_CIRCULAR = {"sin": "sinh", "cos": "cosh", "tan": "tanh", "cot": "coth", "sec": "sech", "csc": "csch"}
-_HYPERBOLIC = {
-    "exp": lambda w: w,
-    "sinh": lambda w: (w - 1 / w) / 2,
-    "cosh": lambda w: (w + 1 / w) / 2,
-    "tanh": lambda w: (w * w - 1) / (w * w + 1),
-    "coth": lambda w: (w * w + 1) / (w * w - 1),
-    "sech": lambda w: 2 / (w + 1 / w),
-    "csch": lambda w: 2 / (w - 1 / w),
-}
-# For each inverse function F: exp(F(c)), or exp(I*F(c)) for the circular ones.
-_LOGARITHMS = {
-    "log": lambda c: c,
-    "arcsinh": lambda c: c + (c * c + 1).sqrt(),
-    "arccosh": lambda c: c + (c + 1).sqrt() * (c - 1).sqrt(),
-    "arctanh": lambda c: (1 + c).sqrt() / (1 - c).sqrt(),
-}
-_ANGLES = {
-    "arctan": lambda c: (1 + QQbar.gen() * c) / (1 + c * c).sqrt(),
-    "arcsin": lambda c: QQbar.gen() * c + (1 - c * c).sqrt(),
-    "arccos": lambda c: c + QQbar.gen() * (1 - c * c).sqrt(),
-}
 
 
 class _NotAlgebraic(Exception):
@@ -150,11 +129,13 @@ def _value(e: Expression, oracle: Oracle) -> Any:
         return _value(operands[0], oracle) ** exponent
     if name == "abs":
         return QQbar(abs(_value(operands[0], oracle)))
-    if name in _HYPERBOLIC:
-        return _HYPERBOLIC[name](_exponential(operands[0], False, oracle))
-    if name in _CIRCULAR:
-        unit = QQbar.gen() ** {"sin": -1, "tan": -1, "cot": 1, "csc": 1}.get(name, 0)
-        return unit * _HYPERBOLIC[_CIRCULAR[name]](_exponential(operands[0], True, oracle))
+    if name == "exp":
+        return _exponential(operands[0], False, oracle)
+    if name in ANGULAR:
+        is_circular = not ANGULAR[name].is_hyperbolic
+        w = _exponential(operands[0], is_circular, oracle)
+        cosine, sine = (w + 1 / w) / 2, (w - 1 / w) / (2 * QQbar.gen() if is_circular else 2)
+        return cosine ** ANGULAR[name].cosine * sine ** ANGULAR[name].sine
     raise _NotAlgebraic
 
 
@@ -162,12 +143,24 @@ def _exponential(u: Expression, circular: bool, oracle: Oracle) -> Any:
     """Return ``exp(I*u)`` if ``circular``, and otherwise ``exp(u)``."""
     value = QQbar.one()
     for term in summands(u.expand()):
-        table = _ANGLES if circular else _LOGARITHMS
         multiple, rest = coefficient(term)
         if (turns := rational(term / pi if circular else term / (I * pi))) is not None:
             value *= QQbar.zeta(2 * turns.denominator()) ** turns.numerator()
-        elif operation(rest) in table and multiple.height() <= 64:
-            value *= table[operation(rest)](_value(rest.operands()[0], oracle)) ** multiple
+        elif (
+            (inverse := INVERSIONS.get(operation(rest))) and bool(inverse.pair) == circular and multiple.height() <= 64
+        ):
+            value *= _of_inverse(inverse, rest.operands()[0], oracle) ** multiple
         else:
             raise _NotAlgebraic
     return value
+
+
+def _of_inverse(inverse: Inversion, c: Expression, oracle: Oracle) -> Any:
+    """Return the exponential of an inverse function at ``c``, or of `i` times it if it is an angle."""
+    if inverse.pair:
+        cosine, sine = inverse.pair(c)
+        return _value(cosine + I * sine, oracle)
+    power = _value(inverse.exponential(c), oracle)
+    if inverse.scale > 1 and not (power.imag().is_zero() and power.real() > 0):
+        raise _NotAlgebraic
+    return power ** QQ((1, inverse.scale))

@@ -14,13 +14,16 @@ from typing import Any
 from sage.all import SR, Expression
 
 from sage_radint.control.errors import Undecided
+from sage_radint.definite.constants.prover import RangeProver
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import Formula, ball_field
+from sage_radint.expressions.functions import ANGULAR, Function
 from sage_radint.expressions.region import Fact
-from sage_radint.expressions.signs import Prover
 from sage_radint.expressions.terms import Key, rational
 
 PRECISIONS = (96, 1536)
+#: A constant counts as zero if it vanishes to this many times the bits of its parts. Past the most, it is undecided.
+HEIGHTS, MOST_BITS = 8, 1 << 17
 
 
 @dataclass(frozen=True)
@@ -31,22 +34,26 @@ class Named:
     exact: Callable[[], Any] | None = None
 
 
-def sharpened(enclosure: Callable[[int], Any]) -> Any:
+def sharpened(enclosure: Callable[[int], Any], height: Callable[[], int] = int) -> Any:
     r"""
     Return the first ``enclosure`` of a number that excludes zero or is zero, or else the most precise one.
+
+    The last precision is a multiple of the ``height``, in bits, of what the number is made of.
 
     EXAMPLES::
 
         sage: from sage_radint.definite.constants.oracle import sharpened
-        sage: sharpened(lambda bits: RealBallField(bits)(2^-200).cos() - 1) < 0
+        sage: sharpened(lambda bits: RealBallField(bits)(600).tanh() - 1, lambda: 1800) < 0
         True
     """
     for precision in PRECISIONS:
         ball = enclosure(precision)
         if not ball.contains_zero() or ball.is_zero():
             return ball
-    if not ball.above_abs() << 256 < 1:
-        raise Undecided("A constant could not be evaluated.")
+    if (precision := HEIGHTS * height()) > PRECISIONS[-1]:
+        ball = enclosure(min(1 << precision.bit_length(), MOST_BITS))
+    if ball.contains_zero() and (precision > MOST_BITS or not ball.above_abs() << 256 < 1):
+        raise Undecided("A constant could not be told from zero.")
     return ball
 
 
@@ -83,8 +90,16 @@ class Oracle:
         self.guesses: list[Expression] = []
         self.nonzero: list[Expression] = []
         self._formula = lru_cache(maxsize=512)(lambda key: Formula(x, key.expression))
-        self._prover: Prover | None = None
+        self._provers: dict[tuple[Key, ...], RangeProver] = {}
         self._conjugates: dict[Key, Expression] = {}
+
+    def copy(self, real: Collection[str] | None = None, facts: Sequence[Fact] = ()) -> "Oracle":
+        """Return an oracle with the same names and nothing recorded, perhaps with other real symbols or more facts."""
+        other = Oracle(self.x, self.sample, self.real if real is None else real, [*self.facts, *facts])
+        other.named, other._formula, other._conjugates = self.named, self._formula, self._conjugates
+        if other.real == self.real and not facts:
+            other._provers = self._provers
+        return other
 
     def name(self, number: Named) -> Expression:
         """Return a new symbol that stands for ``number``."""
@@ -137,6 +152,28 @@ class Oracle:
         formula = self.formula(e)
         return formula.value(self.values(formula, precision), precision)
 
+    def height(self, e: Expression, at: Ball | None = None, is_exponential: bool = True) -> int:
+        """
+        Return the largest number of bits by which a part of ``e`` is large or small, with the variable ``at`` a point.
+
+        If ``is_exponential``, that includes the distance of functions such as ``tanh`` from their asymptotes.
+        """
+        formula, field = self.formula(e), ball_field(PRECISIONS[0])
+        point = self.values(formula, PRECISIONS[0]) | {formula.variable: ~field.zero() if at is None else at}
+        values, bits = formula.evaluate(point, PRECISIONS[0])[0], [field.base().zero()]
+        for step, value in zip(formula.steps, values, strict=True):
+            if step.kind == "number" and (number := rational(step.expression)) is not None:
+                bits.append(field.base()(number.height().nbits()))
+            elif step.kind != "tuple" and is_finite(value) and not value.contains_zero():
+                bits.append(abs(abs(value).log(2)))
+            if is_exponential and isinstance(step.data, Function) and not isinstance(values[step.operands[-1]], list):
+                size = abs(values[step.operands[-1]])
+                if step.kind in ANGULAR and ANGULAR[step.kind].is_hyperbolic:
+                    bits.append(size)
+                elif not step.data.is_elementary and step.data.is_single_valued:
+                    bits.append(size * size)
+        return max(int(b.min(MOST_BITS).upper().ceil()) for b in bits if b.is_finite())
+
     def is_symbolic(self, e: Expression) -> bool:
         """Return whether ``e`` holds a parameter."""
         return bool(self.sample) and not self.formula(e).parameters.isdisjoint(self.sample)
@@ -153,7 +190,7 @@ class Oracle:
         """Return whether ``e`` vanishes, for generic values of the parameters near the sample."""
         if (number := rational(e)) is not None:
             return not number
-        if not sharpened(lambda precision: self.ball(e, precision)).contains_zero():
+        if not sharpened(lambda precision: self.ball(e, precision), lambda: self.height(e)).contains_zero():
             if self.is_symbolic(e):
                 self.nonzero.append(e)
             return False
@@ -165,8 +202,18 @@ class Oracle:
 
     def part_sign(self, e: Expression, part: str = "real") -> int:
         """Return the sign at the sample of the ``"real"`` or ``"imag"`` part of ``e``, and record nothing."""
-        ball = sharpened(lambda precision: getattr(self.ball(e, precision), part)())
+        ball = sharpened(lambda precision: getattr(self.ball(e, precision), part)(), lambda: self.height(e))
         return 1 if ball > 0 else -1 if ball < 0 else 0
+
+    def floor(self, e: Expression) -> Any:
+        """Return the largest integer that is at most the real ``e`` at the sample."""
+        if (number := rational(e)) is not None:
+            return number.floor()
+        ball = self.ball(e, PRECISIONS[0] + self.height(e, is_exponential=False)).real()
+        if not ball.rad() < 0.25:
+            raise Undecided("A constant could not be rounded.")
+        nearest = ball.mid().round()
+        return nearest + min(self.part_sign(e - nearest), 0)
 
     def known_sign(self, e: Expression) -> int | None:
         """Return the sign of ``e`` if it is real and has that sign for all values that the assumptions allow."""
@@ -195,11 +242,9 @@ class Oracle:
         if all(str(condition) != str(known) for known in self.conditions):
             self.conditions.append(condition)
 
-    def prover(self, extra: Sequence[Fact] = ()) -> Prover:
-        """Return a prover for the assumptions and the ``extra`` facts, in which the variable is real."""
-        if self._prover is not None and not extra:
-            return self._prover
-        prover = Prover([*self.facts, *extra], self.x, {*self.real, str(self.x)})
-        if not extra:
-            self._prover = prover
-        return prover
+    def prover(self, extra: Sequence[Fact] = ()) -> RangeProver:
+        """Return a prover for the assumptions and for the ``extra`` positive constants. The variable is real in it."""
+        key = tuple(Key(statement.expression) for statement in extra)
+        if key not in self._provers:
+            self._provers[key] = RangeProver([*self.facts, *extra], self.x, {*self.real, str(self.x)})
+        return self._provers[key]

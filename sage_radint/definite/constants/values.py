@@ -16,10 +16,10 @@ from sage_radint.definite.constants.identities import (
     CIRCULAR,
     HYPERBOLIC,
     INVERSE,
-    ODD,
     by_parity,
-    logarithmic_form,
+    parity,
     pythagorean,
+    quotient,
 )
 from sage_radint.definite.constants.inverses import inverse_value
 from sage_radint.definite.constants.oracle import Oracle
@@ -33,8 +33,8 @@ from sage_radint.definite.constants.surds import (
     rational_logarithm,
     surd,
 )
+from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL
 from sage_radint.expressions.terms import HALF, ONE, ZERO, as_power, coefficient, factors, operation, rational, summands
-from sage_radint.symbolic.reading.functions import RECIPROCAL
 
 Pair = tuple[Expression, Expression]
 POWER_BITS = Limit("number of bits of a power", 1_000_000)
@@ -63,6 +63,8 @@ class Values:
         name = operation(e)
         if not name:
             return e.subs(at) if at else e
+        if e.operator() is tuple:
+            return SR._force_pyobject(tuple(self.of(SR(operand), at) for operand in e.operands()))
         if name == "root_sum":
             p, body, z = e.operands()
             return e.operator()(p.subs(at), self._of_body(body, z, at), z) if at else e
@@ -169,7 +171,13 @@ class Values:
         if not (n := sum(rational(term / unit) or ZZ(0) for term in summands(c))) or not (n := n.floor()):
             return None
         value = self.apply(name, c - n * unit)
-        return value + n if name not in CIRCULAR else -value if n % 2 and 2 in CIRCULAR[name] else value
+        return (
+            value + n
+            if name not in CIRCULAR
+            else -value
+            if n % 2 and (ANGULAR[name].sine + ANGULAR[name].cosine) % 2
+            else value
+        )
 
     def _clean_parts(self, c: Expression) -> Pair | None:
         if (pair := self.parts(c)) is None:
@@ -178,7 +186,7 @@ class Values:
         return real, imag
 
     def _by_logarithms(self, name: str, c: Expression) -> Expression:
-        return logarithmic_form(name, c, lambda u: self.apply("log", u), lambda u: self.power(u, HALF))
+        return INVERSIONS[name].logarithmic(c, lambda u: self.apply("log", u), lambda u: self.power(u, HALF))
 
     def _argument(self, real: Expression, imag: Expression) -> Expression | None:
         across, up = self.oracle.known_sign(real), self.oracle.known_sign(imag)
@@ -233,15 +241,13 @@ class Values:
         if name in ("abs", "sgn"):
             return sign * c if name == "abs" else SR(sign)
         if name in ("floor", "ceil") and self.oracle.is_number(c):
-            nearest = self.oracle.ball(c).real().mid().round()
-            side = self.oracle.sign(c - nearest)
-            return SR(nearest + (min(side, 0) if name == "floor" else max(side, 0)))
+            return SR(self.oracle.floor(c) if name == "floor" else -self.oracle.floor(-c))
         if name == "log":
             return self._logarithm(sign * c) + (I * pi if sign < 0 else 0)
-        if sign < 0 and (name in ODD or name in CIRCULAR or name in HYPERBOLIC):
+        if sign < 0 and parity(name):
             is_real = name not in ("arcsin", "arctanh") or self.oracle.known_sign(c + 1) in (0, 1)
             if is_real:
-                return (-1 if name in ODD else 1) * self._at_real(name, -c, function)
+                return parity(name) * self._at_real(name, -c, function)
         return self._inverse(name, c, function) if name in INVERSE and self.oracle.is_number(c) else function(c)
 
     def _exponential(self, c: Expression) -> Expression:
@@ -316,10 +322,9 @@ def _finite(value: Expression) -> Expression:
 
 
 def _quotient(name: str, cos: Expression, sin: Expression) -> Expression:
-    top, bottom = ((cos, sin, ONE)[k] for k in (CIRCULAR | HYPERBOLIC)[name])
-    if bottom.is_trivial_zero():
+    if any(k < 0 and part.is_trivial_zero() for part, k in ((cos, ANGULAR[name].cosine), (sin, ANGULAR[name].sine))):
         raise Undecided("A function was evaluated at a pole.")
-    return top / bottom
+    return quotient(name, cos, sin)
 
 
 def _complex_product(pairs: list[Pair]) -> Pair:

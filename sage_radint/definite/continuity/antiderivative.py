@@ -10,18 +10,19 @@ from sage.all import SR, Expression, I, log, sgn
 
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.cuts import off_the_cuts
 from sage_radint.definite.constants.naming import unnamed
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.tidy import tidy
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.continuity.forms import with_alternating_signs, without_tangents
-from sage_radint.definite.continuity.jumps import check_rise, jump, neighbours, partition_by
+from sage_radint.definite.continuity.jumps import check_rise, jump, neighbours
 from sage_radint.definite.continuity.periodic import without_periodic_jumps
+from sage_radint.definite.continuity.uniform import UniformPartition
 from sage_radint.definite.intervals import Interval, whole_line
 from sage_radint.definite.singularities.partition import branch_conditions
 from sage_radint.definite.singularities.periods import period_of
 from sage_radint.definite.variable import free_variable
+from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.formula import Formula, UnsupportedFunction
 from sage_radint.expressions.numerics import check_antiderivative
@@ -53,7 +54,9 @@ def continuous_antiderivative(f: Expression, F: Expression, x: Expression) -> Ex
         if sample is not None:
             oracle = Oracle(x, sample, real=sample)
             G, _ = without_jumps(f, F, oracle)
-            return None if oracle.conditions else unnamed(off_the_cuts(G, oracle, f), oracle)
+            if not oracle.conditions:
+                G = off_the_cuts(G, oracle.prover(), lambda e: f.has(e) or not (e.has(x) or oracle.is_symbolic(e)))
+                return unnamed(G, oracle)
     return None
 
 
@@ -94,7 +97,7 @@ def _without_jumps(f: Expression, F: Expression, oracle: Oracle) -> tuple[Expres
     found = branch_conditions(F, oracle)
     periodic = [branch for branch in found if period_of(branch.function, oracle) is not None]
     G, is_continuous = without_periodic_jumps(f, F, periodic, oracle) if periodic else (F, True)
-    partition = partition_by([branch for branch in found if branch not in periodic], whole_line(oracle))
+    partition = UniformPartition(whole_line(oracle), [branch for branch in found if branch not in periodic])
     steps = ZERO
     for point in partition.points():
         before, after = neighbours(point, f + G, oracle)

@@ -8,7 +8,7 @@ from itertools import product
 
 from sage.all import SR, ZZ, Expression, arctan, cos, floor, pi, prod, sin
 
-from sage_radint.definite.constants.identities import CIRCULAR, in_sines_and_cosines
+from sage_radint.definite.constants.identities import CIRCULAR, in_sines_and_cosines, quotient
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import content, normal
 from sage_radint.definite.constants.tidy import tidy
@@ -91,10 +91,10 @@ def _in_tangent(e: Expression, x: Expression) -> tuple[Expression, Matrix] | Non
     angles, T = linear_angles(e, x), SR.symbol("radint_tangent")
     if len({Key(angle.operands()[0]) for angle in angles}) != 1:
         return None
-    u, parts = angles[0].operands()[0], (ONE, T, ZERO)
+    u, pair = angles[0].operands()[0], (ONE, T)
     if any(operation(angle) not in ("tan", "cot") for angle in angles):
-        u, parts = u / 2, (1 - T**2, 2 * T, 1 + T**2)
-    e = e.subs({angle: parts[CIRCULAR[operation(angle)][0]] / parts[CIRCULAR[operation(angle)][1]] for angle in angles})
+        u, pair = u / 2, ((1 - T**2) / (1 + T**2), 2 * T / (1 + T**2))
+    e = e.subs({angle: quotient(operation(angle), *pair) for angle in angles})
     if e.has(x):
         return None
     top, bottom = (half.expand() for half in e.numerator_denominator())

@@ -13,32 +13,13 @@ from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import GENERIC, Interval
 from sage_radint.definite.limits.expansion import limit
+from sage_radint.definite.problem import Piece
 from sage_radint.definite.quadrature import agrees
-from sage_radint.definite.singularities.partition import BranchCondition, Partition
+from sage_radint.definite.singularities.partition import Partition
+from sage_radint.expressions.terms import ONE
 
 Rises = tuple[Expression, Expression]
 """By how much a function rises on reaching a point, and on leaving it."""
-
-
-def partition_by(branches: list[BranchCondition], interval: Interval) -> Partition:
-    r"""
-    Return ``interval`` cut where the ``branches`` act, or raise ``Undecided`` if the assumptions do not tell where.
-
-    EXAMPLES::
-
-        sage: from sage_radint.definite.singularities.partition import BranchCondition
-        sage: from sage_radint.definite.constants.oracle import Oracle
-        sage: from sage_radint.definite.continuity.jumps import partition_by
-        sage: from sage_radint.definite.intervals import whole_line
-        sage: partition_by([BranchCondition(x^2 - 2)], whole_line(Oracle(x))).points()
-        [-sqrt(2), sqrt(2)]
-    """
-    partition = Partition(interval)
-    for branch in branches:
-        partition.cut(branch)
-    if partition.assumed:
-        raise Undecided("The jumps depend on the parameters.")
-    return partition
 
 
 def neighbours(point: Expression, e: Expression, oracle: Oracle) -> tuple[Interval, Interval]:
@@ -52,8 +33,7 @@ def neighbours(point: Expression, e: Expression, oracle: Oracle) -> tuple[Interv
         sage: [(interval.low, interval.high) for interval in neighbours(SR(0), 1/(x - 25*x^3), Oracle(x))]
         [(-1/10, 0), (0, 1/10)]
     """
-    partition = Partition(Interval(oracle, point - GENERIC, point + GENERIC), only_at_sample=True)
-    partition.add(e)
+    partition = Partition(Interval(oracle.copy(), point - GENERIC, point + GENERIC), e)
     ends = [point - GENERIC, *partition.points(), point + GENERIC]
     low = [end for end in ends if oracle.part_sign(end - point) < 0][-1]
     high = next(end for end in ends if oracle.part_sign(end - point) > 0)
@@ -101,5 +81,7 @@ def check_rise(f: Expression, G: Expression, before: Interval, after: Interval) 
         sage_radint.control.errors.Undecided: The antiderivative differs from quadrature.
     """
     values, x = Values(before.oracle), before.oracle.x
-    if not agrees(values.of(G, {x: after.high}) - values.of(G, {x: before.low}), f, [before, after]):
+    if not agrees(
+        values.of(G, {x: after.high}) - values.of(G, {x: before.low}), f, [Piece(ONE, before), Piece(ONE, after)]
+    ):
         raise Undecided("The antiderivative differs from quadrature.")

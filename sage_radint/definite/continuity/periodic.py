@@ -14,7 +14,8 @@ from sage_radint.definite.constants.naming import with_real_names
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.tidy import tidy
 from sage_radint.definite.constants.values import Values
-from sage_radint.definite.continuity.jumps import Rises, check_rise, jump, neighbours, partition_by
+from sage_radint.definite.continuity.jumps import Rises, check_rise, jump, neighbours
+from sage_radint.definite.continuity.uniform import UniformPartition
 from sage_radint.definite.intervals import GENERIC, Interval
 from sage_radint.definite.limits.expansion import limit
 from sage_radint.definite.singularities.partition import BranchCondition
@@ -44,7 +45,7 @@ def without_periodic_jumps(
     if period is None:
         raise Undecided("The jumps have no common period.")
     end = period * GENERIC / 1000
-    partition = partition_by(periodic, Interval(oracle, end - period, end))
+    partition = UniformPartition(Interval(oracle, end - period, end), periodic)
     indexed, shifted = oracle.with_parameter(k, 3 + GENERIC), _shifted(F, k * period, period, x)
     intervals = [Interval(indexed, interval.low, interval.high) for interval in partition.intervals]
     jumps = [(before.high, jump(shifted, before, after, 1)) for before, after in pairwise(intervals)]

@@ -11,15 +11,16 @@ import sage.all
 from sage.all import QQ, SR, ZZ, Expression, I, binomial, factorial, pi
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC, INVERSE, logarithmic_form
+from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC, INVERSE
 from sage_radint.definite.constants.root_sums import roots_of, summed
 from sage_radint.definite.constants.surds import content
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.monomials import UNIT, W, exponential
 from sage_radint.definite.limits.series import Series, SeriesRing, Term, TooFewTerms
+from sage_radint.definite.limits.special import special_series
+from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL, row_of
 from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, operation, rational
-from sage_radint.symbolic.reading.functions import RECIPROCAL
 
 T = TypeVar("T")
 LENGTHS = (1, 2, 4, 8, 16, 32)
@@ -48,7 +49,7 @@ def limit(e: Expression, interval: Interval, side: int) -> Expression | None:
         large, c, _ = expansion.ring.split(u)
         return None if large else c
 
-    return _with_enough_terms(read, interval, side)
+    return with_enough_terms(read, interval, side)
 
 
 def leading_term(e: Expression, interval: Interval, side: int) -> Term:
@@ -64,10 +65,22 @@ def leading_term(e: Expression, interval: Interval, side: int) -> Term:
         sage: leading_term(x - sin(x), Interval(Oracle(x), SR(0), SR(1)), -1) == (W^-3, 1/6)
         True
     """
-    return _with_enough_terms(lambda expansion: expansion.ring.leading(expansion.of(e))[:2], interval, side)
+    return with_enough_terms(lambda expansion: expansion.ring.leading(expansion.of(e))[:2], interval, side)
 
 
-def _with_enough_terms(read: Callable[["Expansion"], T], interval: Interval, side: int) -> T:
+def with_enough_terms(read: Callable[["Expansion"], T], interval: Interval, side: int) -> T:
+    r"""
+    Return what ``read`` finds in the shortest expansion for which it does not raise ``TooFewTerms``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.limits.expansion import Interval, with_enough_terms
+        sage: def read(expansion):
+        ....:     return expansion.ring.leading(expansion.of(1 - cos(x)))[1], expansion.ring.length
+        sage: with_enough_terms(read, Interval(Oracle(x), SR(0), SR(1)), -1)
+        (1/2, 2)
+    """
     for length in LENGTHS:
         try:
             return read(Expansion(interval, side, length))
@@ -124,6 +137,8 @@ class Expansion:
             return ring.scaled(self._power(sign * operands[0], 1 / operands[1]), SR(sign))
         if name == "root_sum":
             return self._root_sum(*operands)
+        if (row := row_of(e)) and not row.is_elementary:
+            return special_series(e, self)
         return self._function(name, operands[0])
 
     def _function(self, name: str, u: Expression) -> Series:
@@ -222,8 +237,11 @@ class Expansion:
         return ZERO, rate
 
     def _taylor(self, name: str, c: Expression, h: Series) -> Series:
-        x = self.oracle.x
-        derivatives = [getattr(sage.all, name)(x)]
+        return self.taylor(getattr(sage.all, name)(self.oracle.x), c, h)
+
+    def taylor(self, function: Expression, c: Expression, h: Series) -> Series:
+        """Return the series of a ``function`` of the variable at ``c + h``, for a regular point ``c``."""
+        x, derivatives = self.oracle.x, [function]
 
         def coefficient(k: int) -> Expression:
             while len(derivatives) <= k:
@@ -234,7 +252,8 @@ class Expansion:
 
     def _trigonometric(self, name: str, u: Expression) -> Series:
         ring, suffix = self.ring, "h" if name in HYPERBOLIC else ""
-        top, bottom = (("cos", "sin", "")[k] for k in (CIRCULAR | HYPERBOLIC)[name])
+        names = {ANGULAR[name].cosine: "cos", ANGULAR[name].sine: "sin"}
+        top, bottom = names.get(1, ""), names.get(-1, "")
         large, c, h = ring.split(self.of(u))
         if not large and not (bottom and self.oracle.is_zero(self.values.apply(bottom + suffix, c))):
             return self._taylor(name, c, h)
@@ -258,7 +277,7 @@ class Expansion:
             large, c, h = self.ring.split(series)
             if not large and self._is_regular(name, u, c):
                 return self._taylor(name, c, h)
-        form = logarithmic_form(name, u, lambda v: sage.all.log(v, hold=True), lambda v: v.power(HALF, hold=True))
+        form = INVERSIONS[name].logarithmic(u, lambda v: sage.all.log(v, hold=True), lambda v: v.power(HALF, hold=True))
         return self.of(form)
 
     def _is_regular(self, name: str, u: Expression, c: Expression) -> bool:

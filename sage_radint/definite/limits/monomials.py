@@ -40,6 +40,14 @@ class Monomial:
     def __pow__(self, exponent: Any) -> "Monomial":
         return Monomial(_scaled(self.growth, exponent), _scaled(self.phase, exponent))
 
+    def fastest_phase(self, oracle: Oracle) -> tuple["Monomial", Expression] | None:
+        """Return the leading monomial of the phase and its frequency, unless the phase is at most logarithmic."""
+        fastest = None
+        for scale, frequency in self.phase:
+            if not isinstance(scale, int) and (fastest is None or compare(scale, fastest[0], oracle) > 0):
+                fastest = scale, _expression(frequency)
+        return fastest
+
     def logarithm(self) -> list[tuple["Monomial", Expression]]:
         """Return the terms of the logarithm of a monomial that does not oscillate."""
         return [(_logarithm(scale), _expression(exponent)) for scale, exponent in self.growth]

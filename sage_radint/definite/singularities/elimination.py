@@ -14,7 +14,7 @@ from sage.all import QQ, SR, ZZ, Expression, I, PolynomialRing, cos, exp, gcd, l
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.algebraic import algebraic
-from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC
+from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC, quotient
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.expressions.terms import ZERO, Key, factors, operation, rational, subexpressions, summands
 
@@ -63,6 +63,23 @@ class Elimination:
 
     def factors(self) -> list[Any]:
         """Return irreducible polynomials in the generators, one of which vanishes at each isolated zero of ``g``."""
+        return [p for p in self.norm_factors() if any(v in self.generators for v in p.variables())]
+
+    def expression(self, p: Any) -> Expression:
+        """Return a polynomial in the constants as an expression."""
+        return SR(p(*(self.symbols.get(v, ZERO) for v in self.ring.gens())))
+
+    def polynomials_in_variable(self) -> list[list[Expression]]:
+        """Return the coefficients of each factor that is a polynomial in the variable itself."""
+        found = []
+        for p in self.factors():
+            t, *others = (v for v in p.variables() if v in self.generators)
+            if not others and self.generators[t].kind == "plain" and self.generators[t].argument.is_symbol():
+                found.append([self.expression(p.coefficient({t: k})) for k in range(p.degree(t) + 1)])
+        return found
+
+    def norm_factors(self) -> list[Any]:
+        """Return the irreducible factors of the norm of the numerator of ``g``."""
         top, bottom = self._value.numerator(), self._value.denominator()
         if prod(relation.degree(y) for y, relation in self._relations) > MOST_CONJUGATES:
             raise Undecided("The polynomial of a singular point is too large.")
@@ -76,7 +93,7 @@ class Elimination:
         if norm.is_constant():
             return []
         checkpoint(heavy=norm.number_of_terms() > 200)
-        return [p for p, _ in norm.factor() if any(v in self.generators for v in p.variables())]
+        return [p for p, _ in norm.factor()]
 
     def _eliminated(self, p: Any) -> Any:
         """Return the norm of ``p``, one radical at a time. The relations are monic, so they reduce each result."""
@@ -180,8 +197,7 @@ class Elimination:
             pair = c, s
         if name in ("exp", "^"):
             return pair[0] + pair[1] * self._convert(SR(I if kind == "angle" else 1))
-        top, bottom = ((*pair, self.field.one())[k] for k in (CIRCULAR | HYPERBOLIC)[name])
-        return top / bottom
+        return quotient(name, *pair)
 
 
 def _is_imaginary(u: Expression) -> bool:

@@ -12,6 +12,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.algebraic import real_roots
 from sage_radint.definite.constants.identities import INVERSE
+from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import neater
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval, real_ball
@@ -27,7 +28,7 @@ def candidates(g: Expression, interval: Interval) -> list[Expression]:
     r"""
     Return real points, among which are all zeros on ``interval`` of the function ``g``, which is analytic there.
 
-    With parameters this holds for all values that the assumptions allow, or ``Undecided`` is raised.
+    With parameters this holds under the conditions that the oracle records.
 
     EXAMPLES::
 
@@ -93,15 +94,16 @@ def _roots(p: Any, t: Any, elimination: Elimination, values: Values) -> list[Exp
             return [oracle.name(root) for root in named]
         terms = {k: SR(c) for k, c in p.dict().items()}
     else:
-        point = [elimination.symbols.get(v, ZERO) for v in p.parent().gens()]
-        terms = {k: SR(p.coefficient({t: k})(*point)) for k in range(p.degree(t) + 1) if p.coefficient({t: k})}
+        terms = {
+            k: elimination.expression(p.coefficient({t: k})) for k in range(p.degree(t) + 1) if p.coefficient({t: k})
+        }
     step = gcd([ZZ(k) for k in terms])
     c, b, a = (terms.get(k * step, ZERO) for k in range(3))
     if max(terms) > 2 * step or oracle.is_zero(terms[max(terms)]):
         raise Undecided("The zeros of a function have no closed form.")
     if max(terms) == step:
         powers = [-c / b]
-    elif all(map(oracle.is_known_real, (a, b, c))) and oracle.known_sign(b * b - 4 * a * c) == -1:
+    elif all(_is_real(e, oracle) for e in (a, b, c)) and oracle.sign(b * b - 4 * a * c) == -1:
         powers = []
     else:
         powers = [(sign * values.power((b * b - 4 * a * c).expand(), HALF) - b) / (2 * a) for sign in (-1, 1)]
@@ -109,22 +111,23 @@ def _roots(p: Any, t: Any, elimination: Elimination, values: Values) -> list[Exp
 
 
 def _real_radicals(c: Expression, index: Any, values: Values) -> list[Expression]:
-    oracle = values.oracle
-    if not oracle.is_known_real(c):
-        if oracle.is_symbolic(c):
-            raise Undecided("A zero may or may not be real.")
+    if not _is_real(c, values.oracle):
         return []
     if index == 1:
         return [c]
-    sign = _known_sign(c, values)
+    sign = values.oracle.sign(c)
     root = values.power(sign * c, 1 / index)
     return [sign * root] if index % 2 else [] if sign < 0 else [-root, root]
 
 
-def _known_sign(c: Expression, values: Values) -> int:
-    if (sign := values.oracle.known_sign(c)) is None:
-        raise Undecided("A zero may or may not be real.")
-    return sign
+def _is_real(c: Expression, oracle: Oracle) -> bool:
+    """Return whether ``c`` is real at the sample, and record that unless it is known."""
+    if oracle.is_known_real(c):
+        return True
+    is_real = not oracle.part_sign(c, "imag")
+    if oracle.is_symbolic(c):
+        oracle.require(c.imag_part(hold=True) == 0 if is_real else c.imag_part(hold=True) != 0)
+    return is_real
 
 
 def _preimages(generator: Generator, root: Expression, interval: Interval) -> list[Expression]:
@@ -132,7 +135,7 @@ def _preimages(generator: Generator, root: Expression, interval: Interval) -> li
     if generator.kind == "angle":
         return _turns(u, 2 * values.apply("arctan", root), interval)
     if generator.kind == "exp":
-        return _level(u, values.apply("log", root), interval) if _known_sign(root, values) > 0 else []
+        return _level(u, values.apply("log", root), interval) if values.oracle.sign(root) > 0 else []
     if u.is_symbol():
         return [root]
     direct = (INVERSE | {"log": "exp"}).get(operation(u))
@@ -146,7 +149,7 @@ def _preimages(generator: Generator, root: Expression, interval: Interval) -> li
 def _level(u: Expression, value: Expression, interval: Interval) -> list[Expression]:
     """Return candidates for the points at which ``u`` has the real ``value``."""
     x = interval.oracle.x
-    if u.is_polynomial(x) and u.degree(x) == 1 and interval.oracle.is_known_real(slope := u.diff(x)):
+    if u.is_polynomial(x) and u.degree(x) == 1 and _is_real(slope := u.diff(x), interval.oracle):
         return _real_radicals(neater((value - u.subs({x: 0})) / slope), 1, Values(interval.oracle))
     return candidates(u - value, interval)
 
@@ -157,9 +160,9 @@ def _turns(theta: Expression, angle: Expression, interval: Interval) -> list[Exp
     low, high = _range(theta, interval)
     if not high - low < 7 * MOST_PERIODS:
         raise Undecided("There are too many singular points.")
-    start = (real_ball(-4, 4) if oracle.is_symbolic(angle) else oracle.ball(angle)).real()
-    turn = oracle.ball(2 * pi).real()
-    first, last = ((low - start) / turn).lower().ceil(), ((high - start) / turn).upper().floor()
+    first, last = -oracle.floor((4 - low) / (2 * pi)), oracle.floor((high + 4) / (2 * pi))
+    if not oracle.is_symbolic(angle):
+        first, last = -oracle.floor((angle - low) / (2 * pi)), oracle.floor((high - angle) / (2 * pi))
     found = []
     for k in range(first, last + 1):
         checkpoint()
@@ -169,17 +172,21 @@ def _turns(theta: Expression, angle: Expression, interval: Interval) -> list[Exp
 
 def _range(theta: Expression, interval: Interval) -> tuple[Any, Any]:
     """Return rational bounds for the real function ``theta`` on ``interval``."""
-    oracle = interval.oracle
-    if interval.is_bounded and (interval.is_symbolic or oracle.is_symbolic(theta)):
+    oracle, balls = interval.oracle, []
+    if interval.is_bounded and not theta.diff(oracle.x).has(oracle.x):
         # A linear angle may have numerical values at symbolic ends, as a*x has at 0 and pi/a.
         ends = [theta.subs({oracle.x: end}).expand() for end in (interval.low, interval.high)]
-        if theta.diff(oracle.x).has(oracle.x) or any(map(oracle.is_symbolic, ends)):
-            raise Undecided("The number of periods is not known.")
-        balls = [oracle.ball(end) for end in ends]
+        balls = [oracle.ball(end, 96 + oracle.height(end, is_exponential=False)) for end in ends]
+        varying = [end for end in ends if oracle.is_symbolic(end)]
     elif interval.is_bounded:
         low, high = interval.hull()
         cuts = [low + (high - low) * k / 8 for k in range(9)]
         balls = [interval.at(theta, real_ball(*pair)) for pair in pairwise(cuts)]
+        varying = [theta] if interval.is_symbolic or oracle.is_symbolic(theta) else []
     if not interval.is_bounded or not all(map(is_finite, balls)):
         raise Undecided("There may be infinitely many singular points.")
-    return min(z.real().lower() for z in balls).exact_rational(), max(z.real().upper() for z in balls).exact_rational()
+    low, high = min(z.real().lower() for z in balls).floor(), max(z.real().upper() for z in balls).ceil()
+    for angle in varying:
+        oracle.require(angle >= low)
+        oracle.require(angle <= high)
+    return low, high

@@ -1,0 +1,133 @@
+r"""
+The cell on which an integral is analytic in the parameters.
+
+On a piece, a branch condition keeps its number of zeros if none comes in at an end and none is born inside. So its
+leading coefficients at the ends keep their signs, and so do its values at the zeros of its derivative. Those zeros
+are kept in the same way.
+"""
+
+from sage.all import Expression, I
+
+from sage_radint.control.errors import Undecided
+from sage_radint.definite.conditions.cell import Cell
+from sage_radint.definite.constants.surds import polynomial_factors
+from sage_radint.definite.constants.values import Values
+from sage_radint.definite.intervals import Interval
+from sage_radint.definite.limits.divergence import converges
+from sage_radint.definite.limits.expansion import leading_term
+from sage_radint.definite.problem import BadSample, Piece, Problem
+from sage_radint.definite.singularities.partition import BranchCondition, branch_conditions
+from sage_radint.definite.singularities.solving import vanishing_parts
+from sage_radint.definite.singularities.zeros import zeros
+from sage_radint.expressions.terms import as_power, operation
+
+MOST_DERIVATIVES = 6
+
+
+def integral_cell(problem: Problem, pieces: list[Piece]) -> Cell:
+    r"""
+    Return a cell on which the integral converges, and the ``pieces`` keep their order and their singular points.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.conditions.integrand import Problem, integral_cell
+        sage: from sage_radint.definite.conditions.relations import relation
+        sage: a, p = var("a p")
+        sage: problem = Problem(x^p/sqrt(a - x^2), x, SR(0), SR(1))
+        sage: [relation(c) for c in integral_cell(problem, problem.pieces(problem.oracle({"a": 2, "p": 3}))).shortest()]
+        [a > 1, p > -1]
+    """
+    oracle = pieces[0].interval.oracle
+    cell = Cell(oracle)
+    if not oracle.sample:
+        return cell
+    for end in problem.finite_limits():
+        cell.keep_analytic(end, may_have_poles=False)
+    if len(problem.finite_limits()) == 2:
+        cell.keep_sign(problem.b - problem.a, is_strict=False)
+    branches = [branch for e in (problem.f, *problem.guards) for branch in branch_conditions(e, oracle)]
+    for _, piece in pieces:
+        recorder = cell.base.copy()
+        interval = Interval(recorder, piece.low, piece.high)
+        for branch in branches:
+            _keep_branch(branch, interval, cell)
+        if interval.is_bounded:
+            cell.keep_sign(interval.high - interval.low, is_strict=False)
+        for side in (-1, 1):
+            _keep_convergent(problem.f, Interval(oracle.copy(), piece.low, piece.high), side, cell)
+    return cell
+
+
+def _keep_convergent(f: Expression, interval: Interval, side: int, cell: Cell) -> None:
+    oracle = interval.oracle
+    if interval.may_be_singular(f, side) and oracle.is_symbolic(f):
+        if not converges(f, interval, side):
+            raise BadSample(f"The integral may diverge at {interval.end(side)}.")
+        for condition in oracle.conditions:
+            cell.keep(condition)
+
+
+def _keep_branch(branch: BranchCondition, interval: Interval, cell: Cell) -> None:
+    oracle, g = interval.oracle, interval.analytic(branch.function)
+    cell.real |= oracle.formula(g).parameters & oracle.sample.keys()
+    cell.keep_analytic(g)
+    if branch.unless_real is not None and interval.is_real(branch.unless_real):
+        return
+    for part in _factors(g, oracle.x):
+        if not part.has(oracle.x):
+            if not branch.is_pole:
+                cell.keep_sign(part, not branch.is_continuous)
+        elif not branch.has_cut or interval.is_real(g):
+            _keep_zeros(part, interval, cell, not branch.is_continuous, 0)
+    if branch.has_cut and not interval.is_real(g):
+        _keep_zeros(g, interval, cell, True, 0)
+
+
+def _factors(g: Expression, x: Expression) -> list[Expression]:
+    """Return functions and constants, one of which vanishes wherever ``g`` does."""
+    if not g.has(x):
+        return [g]
+    parts = vanishing_parts(g)
+    if parts is None and operation(g) == "+":
+        top, bottom = g.numerator_denominator()
+        powers = polynomial_factors(top.expand())[1:]
+        if sum(k for _, k in powers) > 1:
+            return [p for p, _ in powers]
+        return [top] if bottom.has(x) else [g]
+    if operation(g) == "^" and as_power(g)[1] == 1:
+        parts = [g.operands()[0]]
+    return [g] if parts is None else [factor for part in parts for factor in _factors(part, x)]
+
+
+def _keep_zeros(g: Expression, interval: Interval, cell: Cell, is_strict: bool, order: int) -> None:
+    """Keep the number of zeros of ``g`` on the closed interval. ``order`` counts the derivatives that were taken."""
+    oracle = interval.oracle
+    if not (oracle.is_symbolic(g) or interval.is_symbolic) or interval.vanishes(g):
+        return
+    if order > MOST_DERIVATIVES:
+        raise Undecided("It could not be told for which parameters the integrand has a singular point.")
+    if not interval.is_real(g):
+        conjugate = interval.conjugate(g)
+        real, imag = ((g + conjugate) / 2).expand(), ((g - conjugate) / (2 * I)).expand()
+        g = real if interval.prover.sign(real) == 1 else imag
+    if order and not zeros(g, interval) and _is_signed(g, interval, cell):
+        return
+    for side in (-1, 1):
+        if oracle.is_symbolic(g) or (not interval.end(side).is_infinity() and oracle.is_symbolic(interval.end(side))):
+            near = Interval(oracle.copy(), interval.low, interval.high)
+            cell.keep_sign(leading_term(g, near, side)[1], is_strict)
+            for condition in near.oracle.conditions:
+                cell.keep(condition)
+    if not oracle.is_symbolic(g) or _is_signed(g, interval, cell):
+        return
+    slope = g.diff(oracle.x)
+    for part in _factors(slope, oracle.x):
+        if part.has(oracle.x):
+            _keep_zeros(part, interval, cell, False, order + 1)
+    for point in zeros(slope, interval):
+        cell.keep_sign(Values(cell.oracle).of(g, {oracle.x: point}), is_strict)
+
+
+def _is_signed(g: Expression, interval: Interval, cell: Cell) -> bool:
+    """Return whether the conditions so far prove that ``g`` has no zero inside ``interval``."""
+    return bool(Interval(cell.oracle, interval.low, interval.high).prover.sign(g))

@@ -1,0 +1,85 @@
+r"""
+Break points that are the same for all values of the parameters, as a formula without conditions needs them.
+"""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+from sage.all import Expression
+
+from sage_radint.control.errors import Undecided
+from sage_radint.definite.constants.surds import polynomial_factors
+from sage_radint.definite.intervals import Interval
+from sage_radint.definite.singularities.partition import BranchCondition, Partition, acting_points
+from sage_radint.definite.singularities.solving import candidates, vanishing_parts
+from sage_radint.definite.singularities.zeros import in_order, zeros
+
+_VARIES = "The jumps depend on the parameters."
+
+
+class UniformPartition(Partition):
+    r"""
+    An interval, cut where the ``branches`` act. It raises ``Undecided`` if the assumptions do not tell where that is.
+
+    ``is_settled`` is false if a function was seen to be real only at the sample.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.continuity.uniform import BranchCondition, UniformPartition
+        sage: from sage_radint.definite.intervals import whole_line
+        sage: a = var("a")
+        sage: UniformPartition(whole_line(Oracle(x, {"a": 2}, real={"a"})), [BranchCondition(3*x - a)]).points()
+        [1/3*a]
+    """
+
+    def __init__(self, whole: Interval, branches: Iterable[BranchCondition]) -> None:
+        super().__init__(whole)
+        self.is_settled = True
+        for branch in branches:
+            self.cut(branch)
+
+    def _points(self, branch: BranchCondition, interval: Interval) -> list[Expression]:
+        g, oracle = branch.function, self.oracle
+        if not oracle.is_symbolic(g) and not interval.is_symbolic:
+            return acting_points(branch, interval)
+        if branch.unless_real is not None and interval.prover.signs(branch.unless_real) is not None:
+            return []
+        if branch.has_cut and interval.prover.signs(g) is None:
+            self.is_settled = False
+            if not interval.is_real(g):
+                raise Undecided(_VARIES)
+            if branch.unless_real is not None and interval.is_real(branch.unless_real):
+                return []
+        points = in_order(_proved_points(g, interval), oracle)
+        if oracle.conditions or not all(oracle.known_sign(q - p) for p, q in pairwise(points)):
+            raise Undecided(_VARIES)
+        return points
+
+
+def _proved_points(g: Expression, interval: Interval) -> list[Expression]:
+    """Return points that include the zeros of ``g`` for all values of the parameters."""
+    oracle = interval.oracle
+    if not g.has(oracle.x) or interval.prover.sign(g) in (1, -1):
+        return []
+    if (parts := vanishing_parts(g)) is not None:
+        return [point for part in parts for point in _proved_points(part, interval)]
+    if not oracle.is_symbolic(g) and not interval.is_symbolic:
+        return zeros(g, interval)
+    powers = polynomial_factors(g)[1:]
+    if sum(k for _, k in powers) > 1:
+        return [point for p, _ in powers for point in _proved_points(p, interval)]
+    return [point for point in candidates(interval.analytic(g), interval) if _is_inside(point, interval)]
+
+
+def _is_inside(point: Expression, interval: Interval) -> bool:
+    prover = interval.oracle.prover()
+    above, below = (
+        {1} if end.is_infinity() else prover.signs((side * (end - point)).expand()) or {-1, 0, 1}
+        for side, end in ((-1, interval.low), (1, interval.high))
+    )
+    if 1 not in above or 1 not in below:
+        return False
+    if above != {1} or below != {1} or prover.signs(point) is None:
+        raise Undecided(_VARIES)
+    return True

@@ -1,0 +1,187 @@
+r"""
+Paths along which quadrature converges quickly.
+
+An interval is cut where the integrand may have a narrow peak. A tail that oscillates is a sum of terms
+`g e^{i\theta}`, and beyond the singular points of `g` each is taken along a ray on which it decays exponentially.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from sage.all import QQ, SR, Expression, I, exp, oo
+
+from sage_radint.control.errors import Undecided
+from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC
+from sage_radint.definite.intervals import Interval
+from sage_radint.definite.problem import Piece
+from sage_radint.definite.singularities.elimination import Elimination
+from sage_radint.definite.singularities.partition import branch_conditions
+from sage_radint.definite.singularities.zeros import in_order, zeros
+from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.terms import ZERO, Key, as_power, operation, subexpressions, summands
+
+
+class Path(NamedTuple):
+    """A ``function`` of a real ball, to be integrated over ``interval``. Its numbers have up to ``height`` bits."""
+
+    function: Callable[[Ball], Ball]
+    interval: Interval
+    height: int
+
+
+def with_peaks_at_ends(f: Expression, pieces: list[Piece]) -> list[Piece]:
+    r"""
+    Return the ``pieces``, cut at the critical points of the bases and arguments in ``f`` that can be found.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.paths import Interval, Piece, with_peaks_at_ends
+        sage: pieces = [Piece(SR(1), Interval(Oracle(x), SR(0), SR(oo)))]
+        sage: [piece.interval.high for piece in with_peaks_at_ends(exp(-(x - 1000)^2), pieces)]
+        [1000, +Infinity]
+    """
+    found = []
+    for weight, interval in pieces:
+        points = []
+        with suppress(Undecided):
+            for g in {Key(g): g for g in _peak_conditions(interval.analytic(f), interval.oracle.x)}.values():
+                with suppress(Undecided):
+                    points += zeros(g, interval)
+        found += [Piece(weight, part) for part in interval.split(in_order(points, interval.oracle))]
+    return found
+
+
+def _peak_conditions(f: Expression, x: Expression) -> Iterator[Expression]:
+    """Yield functions that vanish at the narrow peaks and steep slopes of ``f``."""
+    for part in subexpressions(f):
+        name = operation(part)
+        if name in ("", "+", "*") or name in CIRCULAR or part.operator() is tuple or not part.has(x):
+            continue
+        if name != "^" or not 0 < as_power(part)[1] < 20 or as_power(part)[1] == 1:
+            for u in (u for u in part.operands() if u.operator() is not tuple and u.has(x)):
+                yield u.diff(x)
+                if name != "^" and (name in HYPERBOLIC or name != "log"):
+                    yield u
+    yield from _exponent_slope(f, x)
+
+
+def _exponent_slope(f: Expression, x: Expression) -> list[Expression]:
+    """Return the logarithmic derivative of a product with a high power, such as `x^{1000} e^{-x}`."""
+    is_steep = any(abs(as_power(part)[1]) >= 20 for part in subexpressions(f) if part.operator() is not tuple)
+    if not is_steep or operation(f) != "*":
+        return []
+    return [sum((k * base.diff(x) / base for base, k in map(as_power, f.operands())), ZERO)]
+
+
+def paths(f: Expression, interval: Interval) -> list[Path]:
+    r"""
+    Return paths whose integrals add up to that of ``f`` over ``interval``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.paths import Interval, paths
+        sage: [len(paths(f, Interval(Oracle(x), SR(1), SR(oo)))) for f in (sin(x)*exp(-x), sin(x)/x, sin(x)^2/x^2)]
+        [1, 3, 4]
+    """
+    oracle = interval.oracle
+    ends = [end for end in (interval.low, interval.high) if not end.is_infinity()]
+    height = min(max(oracle.height(e, is_exponential=False) for e in (f, *ends)), 4000)
+
+    def along(g: Expression, part: Interval) -> Path:
+        return Path(lambda point: interval.at(g, point), part, height)
+
+    waves = {} if interval.is_bounded else _waves(f, interval)
+    sides = [side for side in (-1, 1) if interval.end(side).is_infinity() and _is_slow(waves, interval, side)]
+    if not sides:
+        return [along(f, interval)]
+    radius, degree = _singular_radius(list(waves.values()), ends, interval), _degree(f, oracle.x)
+    low, high = (SR(side * radius) if side in sides else interval.end(side) for side in (-1, 1))
+    found = [along(f, Interval(oracle, low, high))]
+    for side in sides:
+        start = SR(side * radius)
+        for key, amplitude in waves.items():
+            phase = key.expression
+            if not phase.has(oracle.x):
+                found.append(along(amplitude * exp(I * phase), Interval(oracle, *[start, side * SR(oo)][::side])))
+                continue
+            slope = interval.near(phase.diff(oracle.x), 2**40 * start, lambda z: z.real())
+            turn = QQ((side if slope > 0 else -side, 2 * max(degree, 2)))
+            function = _on_ray(amplitude * exp(I * phase), interval, side * radius, side, turn)
+            found.append(Path(function, Interval(oracle, ZERO, SR(oo)), height))
+    return found
+
+
+def _on_ray(g: Expression, interval: Interval, start: int, side: int, turn: object) -> Callable[[Ball], Ball]:
+    r"""Return ``g`` along the ray from ``start`` that is turned by `\pi` times ``turn`` from the direction ``side``."""
+
+    def function(distance: Ball) -> Ball:
+        direction = distance.parent()(turn).exppii()
+        return interval.at(g, start + side * direction * distance) * direction
+
+    return function
+
+
+def _waves(f: Expression, interval: Interval) -> dict[Key, Expression]:
+    """Return the amplitude of each real phase, if ``f`` is a polynomial in sines, cosines and imaginary exponentials."""
+    x = interval.oracle.x
+    if not any(operation(part) in ("sin", "cos", "exp") for part in subexpressions(f)):
+        return {}
+    form, images, angles = interval.analytic(f), {}, {}
+    for part in {Key(part): part for part in subexpressions(form) if operation(part) in ("sin", "cos", "exp")}.values():
+        angle = part.operands()[0] / (I if operation(part) == "exp" else 1)
+        if angle.has(x) and interval.is_real(angle.diff(x)) and _is_unbounded(angle, interval):
+            w = SR.symbol(f"radint_wave_{len(angles)}")
+            images[part] = {"sin": (w - 1 / w) / (2 * I), "cos": (w + 1 / w) / 2, "exp": w}[operation(part)]
+            angles[w] = angle
+    waves: dict[Key, Expression] = {}
+    for term in summands(form.subs(images).expand()) if images else ():
+        exponents = {w: (w * term.diff(w) / term) for w in angles}
+        if not all(k.is_numeric() and k.is_integer() for k in exponents.values()):
+            return {}
+        phase = sum((k * angles[w] for w, k in exponents.items()), ZERO).expand()
+        waves[Key(phase)] = waves.get(Key(phase), ZERO) + term.subs(dict.fromkeys(angles, 1))
+    return waves
+
+
+def _far(interval: Interval, side: int, bits: int) -> Expression:
+    end = interval.end(-side)
+    return side * SR(2) ** bits + (0 if end.is_infinity() else end)
+
+
+def _is_unbounded(angle: Expression, interval: Interval) -> bool:
+    """Return whether ``angle`` grows like a power, as far as two distant points show."""
+    side = 1 if interval.high.is_infinity() else -1
+    near, far = (interval.at(angle, interval.oracle.ball(_far(interval, side, bits))) for bits in (40, 400))
+    return bool(abs(far) > 2**20 * abs(near))
+
+
+def _is_slow(waves: dict[Key, Expression], interval: Interval, side: int) -> bool:
+    """Return whether an amplitude decays like a power at most."""
+    point = interval.oracle.ball(_far(interval, side, 40))
+    return any(not interval.at(amplitude, point).above_abs() << 4000 < 1 for amplitude in waves.values())
+
+
+def _degree(f: Expression, x: Expression) -> int:
+    """Return the largest degree of a polynomial under a root or a function: its argument must stay off the cuts."""
+    inner = [
+        part for part in subexpressions(f) if operation(part) not in ("", "+", "*") and part.operator() is not tuple
+    ]
+    arguments = [part.operands()[0] for part in inner if as_power(part)[1] == 1 or not as_power(part)[1].is_integer()]
+    polynomials = [u for argument in arguments for u in subexpressions(argument) if u.is_polynomial(x)]
+    return max((int(u.expand().degree(x)) for u in polynomials), default=1)
+
+
+def _singular_radius(amplitudes: list[Expression], ends: list[Expression], interval: Interval) -> int:
+    """Return an integer beyond the ``ends``, and beyond the complex algebraic singular points by Fujiwara's bound."""
+    oracle = interval.oracle
+    bounds = [abs(oracle.ball(end)) for end in ends]
+    for g in {Key(b.function): b.function for e in amplitudes for b in branch_conditions(e, oracle)}.values():
+        for coefficients in Elimination(g, oracle).polynomials_in_variable():
+            *lower, leading = (abs(oracle.ball(c)) for c in coefficients)
+            bounds += [2 * (c / leading).above_abs() ** QQ((1, len(lower) - k)) for k, c in enumerate(lower) if c > 0]
+    if not all(bound.is_finite() for bound in bounds):
+        raise Undecided("The singular points of an oscillating tail could not be bounded.")
+    return 2 + int(max((bound.upper().ceil() for bound in bounds), default=0))

@@ -1,0 +1,176 @@
+r"""
+A definite integral, and the pieces between its singular points at a sample of the parameters.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import product
+from typing import NamedTuple
+
+from sage.all import QQ, SR, ZZ, Expression
+
+from sage_radint.control.clock import step
+from sage_radint.control.errors import Undecided
+from sage_radint.definite.constants.algebraic import algebraic
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.intervals import Interval
+from sage_radint.definite.limits.divergence import Divergent, is_proved_divergent
+from sage_radint.definite.piecewise import in_signs
+from sage_radint.definite.singularities.partition import Partition, branch_conditions
+from sage_radint.definite.singularities.periods import period_of
+from sage_radint.definite.variable import free_variable
+from sage_radint.expressions.formula import Formula
+from sage_radint.expressions.region import Fact, facts_in_force
+from sage_radint.expressions.signs import NONNEGATIVE, REAL
+from sage_radint.expressions.terms import ONE, ZERO, rational
+
+#: The length of the stretch of an infinite interval that is searched for a pole of a periodic integrand.
+WINDOW = 13
+
+
+class BadSample(Undecided):
+    """The integral has no value at this sample of the parameters, though it may have one at another."""
+
+
+class Piece(NamedTuple):
+    """An ``interval`` on which the integrand is analytic. It counts ``weight`` times, which may be negative."""
+
+    weight: Expression
+    interval: Interval
+
+
+class Problem:
+    r"""
+    The integral of the exact ``f`` from ``a`` to ``b``, where the ``facts`` hold beside the assumptions in force.
+
+    The variable is renamed if it has assumptions or occurs in a limit. ``real`` names the parameters that are real
+    from the start: those in a limit or in an inequality, and all if a function such as ``abs`` is applied to ``x``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.problem import Problem
+        sage: problem = Problem(abs(sin(x)), x, 2000*pi, SR(0))
+        sage: [(weight, piece.low, piece.high) for weight, piece in problem.pieces(problem.oracle({}))]
+        [(-1000, 0, pi), (-1000, pi, 2*pi)]
+        sage: problem = Problem(x*tan(x), x, SR(0), SR(oo))
+        sage: problem.pieces(problem.oracle({}))
+        Traceback (most recent call last):
+        ...
+        sage_radint.definite.limits.divergence.Divergent: the integral is divergent at x = 1/2*pi
+    """
+
+    def __init__(self, f: Expression, x: Expression, a: Expression, b: Expression, facts: Sequence[Fact] = ()) -> None:
+        self.name, self.a, self.b, self.facts = str(x), a, b, list(facts)
+        self.x = free_variable(x, a, b, *(statement.expression for statement in facts))
+        self.guards: list[Expression] = []
+        self.f = in_signs(f, x, self.guards)
+        if self.x is not x:
+            self.f, *self.guards = (e.subs({x: self.x}) for e in (self.f, *self.guards))
+        formula, in_limits = Formula(self.x, self.f), Formula(self.x, *self.finite_limits()).parameters
+        self.parameters = formula.parameters | in_limits
+        ordered = [each.expression for each in [*facts_in_force()[0], *facts] if each.signs not in ({0}, {-1, 1})]
+        self.real = in_limits | {str(v) for e in ordered for v in e.variables()}
+        self.real |= self.parameters if formula.is_real_only else set()
+
+    def finite_limits(self) -> list[Expression]:
+        """Return the limits that are not infinite."""
+        return [end for end in (self.a, self.b) if not end.is_infinity()]
+
+    def oracle(self, sample: dict) -> Oracle:
+        """Return the oracle at ``sample``. It takes the parameters in the branch conditions for real as well."""
+        oracle = Oracle(self.x, sample, self.real, self.facts)
+        functions = [branch.function for branch in branch_conditions(self.f, oracle)] if sample else []
+        return oracle.copy(real=self.real | (Formula(self.x, *functions).parameters & sample.keys()))
+
+    def whole(self, oracle: Oracle) -> Piece:
+        """Return the interval between the limits, with the sign of ``b - a`` as its weight."""
+        a, b = self.a, self.b
+        for end in (a, b):
+            is_real = end.is_positive_infinity() or end.is_negative_infinity()
+            if not is_real and (end.is_infinity() or oracle.part_sign(end, "imag")):
+                raise BadSample("A limit is not real.")
+        if a.is_infinity() or b.is_infinity():
+            orientation = 1 if a.is_negative_infinity() or b.is_positive_infinity() else -1
+        else:
+            orientation = oracle.part_sign(b - a)
+        return Piece(SR(orientation), Interval(oracle, *((a, b) if orientation > 0 else (b, a))))
+
+    def pieces(self, oracle: Oracle) -> list[Piece]:
+        """Return the pieces, or raise ``Divergent`` if the integrand shows divergence at an end of one."""
+        step("finding the singular points")
+        orientation, whole = self.whole(oracle)
+        stretches = [] if orientation.is_trivial_zero() else _by_periods(self.f, whole)
+        return [Piece(orientation * count, part) for count, stretch in stretches for part in self._cut(stretch)]
+
+    def check_convergence(self, interval: Interval, side: int, F: Expression | None = None) -> None:
+        """Raise ``Divergent`` if that is proved at one ``side`` of ``interval``, for all generic parameters."""
+        oracle, end = interval.oracle.copy(real=self.real), interval.end(side)
+        if not is_proved_divergent(self.f, F, Interval(oracle, interval.low, interval.high), side):
+            return
+        is_limit = any(end.is_trivially_equal(limit) for limit in self.finite_limits())
+        if is_limit and len(self.finite_limits()) == 2 and oracle.known_sign(self.b - self.a) is None:
+            # The other limit may lie on the other side of this one.
+            mirrored = Interval(oracle, *[end, end + side * QQ(2) ** -40][::side])
+            is_met = is_proved_divergent(self.f, F, mirrored, -side)
+        else:
+            is_met = is_limit or end.is_infinity() or self._is_between(end, oracle)
+        if is_met:
+            raise Divergent(f"the integral is divergent at {self.name} = {_spelled(end, oracle)}")
+
+    def _is_between(self, point: Expression, oracle: Oracle) -> bool:
+        """Return whether ``point`` is proved to lie between the limits."""
+        if not any(map(oracle.is_symbolic, [point, *self.finite_limits()])):
+            return True
+        gaps = ONE
+        for side, end in ((-1, self.a), (1, self.b)):
+            gaps *= side * ((1 if end.is_positive_infinity() else -1) if end.is_infinity() else end - point)
+        return oracle.is_known_real(point) and (oracle.prover().signs(gaps) or REAL) <= NONNEGATIVE
+
+    def _cut(self, whole: Interval) -> list[Interval]:
+        """Cut at the break points. If they cannot all be found, those that can may still prove divergence."""
+        oracle, partition, failures = whole.oracle, Partition(whole), []
+        for branch in (branch for e in (self.f, *self.guards) for branch in branch_conditions(e, oracle)):
+            try:
+                partition.cut(branch)
+            except Undecided as failure:
+                failures.append(failure)
+        if failures and not whole.is_bounded and not whole.is_symbolic:
+            start = ZERO if whole.low.is_infinity() else whole.low
+            start = start if whole.high.is_infinity() else whole.high - WINDOW
+            with suppress(Undecided):
+                self._cut(Interval(oracle, start, start + WINDOW))
+        if not all(interval.is_real(guard) for interval in partition.intervals for guard in self.guards):
+            raise BadSample("The integrand is not defined on the whole interval.")
+        for interval, side in product(partition.intervals, (-1, 1)):
+            if interval.may_be_singular(self.f, side):
+                self.check_convergence(interval, side)
+        if failures:
+            raise failures[0]
+        return partition.intervals
+
+
+def _by_periods(f: Expression, whole: Interval) -> list[Piece]:
+    """Return stretches that make up ``whole``, in which one period of ``f`` stands for all the whole ones."""
+    oracle, uncounted = whole.oracle, [Piece(ONE, whole)]
+    if not whole.is_bounded or (period := period_of(f, oracle)) is None:
+        return uncounted
+    low, high = ((end / period).expand() for end in (whole.low, whole.high))
+    count = (high - low).expand()
+    if oracle.is_symbolic(low) or oracle.is_symbolic(high):
+        is_whole = count.is_integer() or rational(count) in ZZ
+        return [Piece(count, Interval(oracle, ZERO, period))] if is_whole else uncounted
+    first, last = -oracle.floor(-low), oracle.floor(high)
+    if last - first < 2:
+        return uncounted
+    if rational(count) in ZZ:
+        return [Piece(count, Interval(oracle, first * period, (first + 1) * period))]
+    stretches = [(1, whole.low, first * period), (last - first, first * period, (first + 1) * period)]
+    stretches.append((1, last * period, whole.high))
+    return [Piece(SR(n), Interval(oracle, p, q)) for n, p, q in stretches if oracle.part_sign(q - p)]
+
+
+def _spelled(point: Expression, oracle: Oracle) -> str:
+    if point.is_infinity() or not any(str(v) in oracle.named for v in point.variables()):
+        return str(point)
+    number = algebraic(point, oracle)
+    return f"{oracle.ball(point).real().mid().n(53)}..." if number is None else str(number.real())

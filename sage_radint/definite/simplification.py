@@ -1,0 +1,131 @@
+r"""
+Short forms that a value has for parameters near their sample.
+
+The sample is generic, so what is seen to be constant or algebraic there is so nearby. The conditions that are found
+afterwards tell how far the new form holds.
+"""
+
+from contextlib import suppress
+
+from sage.all import SR, Expression, I, pi, prod
+
+from sage_radint.control.errors import Undecided
+from sage_radint.definite.constants.algebraic import nearby_rational
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.surds import normal, polynomial_factors
+from sage_radint.definite.constants.values import Values
+from sage_radint.definite.singularities.elimination import Elimination
+from sage_radint.expressions.functions import INVERSIONS
+from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import ONE, ZERO, Key, as_power, factors, operation, subexpressions, summands
+
+#: The largest denominator of a rational that is recognised, and the size of the longest value that is looked at.
+LARGEST_DENOMINATOR, LONGEST = 120, 1500
+
+
+def near_sample(value: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return ``value`` with numbers for its constant parts, and with one root for a sum of roots where that is shorter.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.simplification import Oracle, near_sample
+        sage: a = var("a")
+        sage: oracle = Oracle(x, {"a": 2 + 3^-20})
+        sage: near_sample(arctan(a) + arctan(1/a), oracle)
+        1/2*pi
+        sage: near_sample(sqrt(a + sqrt(a^2 - 4)) + sqrt(a - sqrt(a^2 - 4)), oracle)
+        sqrt(2*a + 4)
+    """
+    if not oracle.is_symbolic(value) or any(v.is_integer() for v in value.variables()) or size(value) > LONGEST:
+        return value
+    value = _with_constants(value, oracle)
+    form = sum((_algebraic(c, oracle) * atom for atom, c in _by_atoms(_with_constant_angles(value, oracle))), ZERO)
+    return form if size(form) < size(value) else value
+
+
+def _constant(e: Expression, oracle: Oracle, units: tuple[Expression, ...] = (ONE,)) -> Expression | None:
+    """Return the small rational multiple of one of the ``units`` that ``e`` equals at the sample, if there is one."""
+    for unit in units:
+        multiple = nearby_rational(oracle.ball(e, 192) / oracle.ball(unit, 192), LARGEST_DENOMINATOR)
+        with suppress(Undecided):
+            if multiple is not None and oracle.is_zero(e - multiple * unit):
+                return multiple * unit
+    return None
+
+
+def _with_constants(e: Expression, oracle: Oracle) -> Expression:
+    """Put numbers for the sums and arguments in ``e`` that are constant."""
+    name = operation(e)
+    if not name or name == "root_sum" or e.operator() is tuple or not oracle.is_symbolic(e):
+        return e
+    if (number := _constant(e, oracle, (ONE, SR(I), SR(pi), I * pi))) is not None:
+        return number
+    old = e.operands()
+    new = [_with_constants(operand, oracle) for operand in old]
+    if all(u is v for u, v in zip(old, new, strict=True)):
+        return e
+    if name == "^":
+        return Values(oracle).power(*new)
+    return Values(oracle).apply(name, new[0], e.operator()) if len(new) == 1 else e.operator()(*new)
+
+
+def _is_algebraic(factor: Expression) -> bool:
+    parts = (part for part in subexpressions(factor) if not part.is_numeric())
+    return all(part.is_symbol() or operation(part) in ("+", "*") or as_power(part)[1] != 1 for part in parts)
+
+
+def _with_constant_angles(value: Expression, oracle: Oracle) -> Expression:
+    r"""Replace the inverse functions with one coefficient, up to a number, if they add up to a multiple of `\pi`."""
+    groups: dict[Key, Expression] = {}
+    rest = ZERO
+    for term in summands(normal(value)):
+        if sum(operation(factor) in INVERSIONS for factor in factors(term)) != 1:
+            rest += term
+            continue
+        common = prod((f for f in factors(term) if not f.is_numeric() and operation(f) not in INVERSIONS), ONE)
+        groups[Key(common)] = groups.get(Key(common), ZERO) + term / common
+    for key, angle in groups.items():
+        constant = _constant(angle, oracle, (SR(pi), I * pi)) if oracle.is_symbolic(angle) else None
+        rest += key.expression * (angle if constant is None else constant)
+    return rest
+
+
+def _by_atoms(value: Expression) -> list[tuple[Expression, Expression]]:
+    """Return the products of transcendental factors in ``value``, each with its algebraic coefficient."""
+    groups: dict[Key, Expression] = {}
+    for term in summands(value):
+        atom = Key(prod((factor for factor in factors(term) if not _is_algebraic(factor)), ONE))
+        groups[atom] = groups.get(atom, ZERO) + term / atom.expression
+    return [(atom.expression, c) for atom, c in groups.items()]
+
+
+def _algebraic(c: Expression, oracle: Oracle) -> Expression:
+    """Return the algebraic function ``c`` as one root of a rational function, if it is that and is shorter so."""
+    if not oracle.is_symbolic(c) or any(str(v) in oracle.named for v in c.variables()):
+        return c
+    if (number := _constant(c, oracle)) is not None:
+        return number
+    if all(as_power(part)[1].is_integer() for part in subexpressions(c)) or size(c) > LONGEST / 5:
+        return c
+    with suppress(Undecided):
+        for constant, *middle, leading in Elimination(c - oracle.x, oracle).polynomials_in_variable():
+            index = len(middle) + 1
+            if all(m.is_trivial_zero() for m in middle) and oracle.is_zero(leading * c**index + constant):
+                root = _root(-constant, leading, index, oracle)
+                phase = _constant(c / root, oracle, (ONE, SR(I)))
+                if phase is not None and size(phase * root) < size(c):
+                    return phase * root
+    return c
+
+
+def _root(top: Expression, bottom: Expression, index: int, oracle: Oracle) -> Expression:
+    """Return the positive root of the modulus of a quotient of polynomials, with whole powers outside."""
+    outside, inside = ONE, [ONE, ONE]
+    for k, half in enumerate((top, bottom)):
+        for p, multiplicity in polynomial_factors(half.expand()) or [(half, 1)]:
+            positive = oracle.part_sign(p) * p
+            outside *= positive ** ((1 - 2 * k) * (multiplicity // index))
+            inside[k] *= positive ** (multiplicity % index)
+    values = Values(oracle)
+    return outside * values.power(inside[0].expand(), ONE / index) / values.power(inside[1].expand(), ONE / index)
