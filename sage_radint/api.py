@@ -6,16 +6,16 @@ from typing import Any
 from warnings import warn
 
 from sage.all import SR, Expression, matrix, vector
-from sage.rings.abc import CallableSymbolicExpressionRing
+from sage.symbolic.callable import CallableSymbolicExpressionRing_class
 from sage.structure.element import Matrix, Vector
 from sage.symbolic.integration.integral import definite_integral as held_definite_integral
 from sage.symbolic.integration.integral import indefinite_integral as held_integral
 
 from sage_radint.arguments import Options, ranges_of, symbolic, variable_and_limits
+from sage_radint.control.clock import require_main_thread
 from sage_radint.definite.limits.divergence import Divergent
 from sage_radint.definite_result import DefiniteResult, definite_verdict
 from sage_radint.indefinite import antiderivative, verdict
-from sage_radint.result import Result
 
 
 def decide(
@@ -27,7 +27,7 @@ def decide(
     continuous: bool = False,
     verbose: bool = False,
     special: bool = True,
-) -> Result | DefiniteResult:
+) -> Any:
     r"""
     Return a :class:`~sage_radint.result.Result`: whether the integral of ``f`` is elementary, with the evidence.
 
@@ -63,6 +63,7 @@ def decide(
         sage: result = decide(x^a, (x, 0, 1)); result.value, result.conditions
         (1/(a + 1), [a > -1])
     """
+    require_main_thread()
     options = Options(timeout, units, continuous, verbose, special)
     integrand = symbolic(f, "the integrand")
     x, limits = variable_and_limits(f, x, None, None)
@@ -104,7 +105,7 @@ def radint(
         ...
         ValueError: ...divergent...
 
-    Up to four ranges give an iterated integral, the innermost first. A vector or a matrix is integrated entry by entry::
+    Up to four ranges give an iterated integral, the innermost first. Vectors and matrices go entry by entry::
 
         sage: y = var("y")
         sage: radint(sqrt(1 - x^2 - y^2), (x, 0, sqrt(1 - y^2)), (y, 0, 1))
@@ -112,13 +113,15 @@ def radint(
         sage: radint(vector([1, sqrt(x)]), (x, 0, 1))
         (1, 2/3)
     """
+    require_main_thread()
     options = Options(timeout, units, continuous, verbose, special)
     warnings: dict[str, None] = {}
     if isinstance(f, Matrix | Vector):
         entries = [symbolic(entry, "an entry of the integrand") for entry in f.list()]
         x, limits = ranges_of(_with_all_variables(f.list()), x, a, b, ranges)
         integrals = [_integral(entry, x, limits, options, warnings) for entry in entries]
-        ring = f.base_ring() if isinstance(f.base_ring(), CallableSymbolicExpressionRing) and not limits else SR
+        is_callable = isinstance(f.base_ring(), CallableSymbolicExpressionRing_class) and not limits
+        ring = f.base_ring() if is_callable else SR
         integral = matrix(ring, f.nrows(), f.ncols(), integrals) if isinstance(f, Matrix) else vector(ring, integrals)
     else:
         integrand = symbolic(f, "the integrand")

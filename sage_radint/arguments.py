@@ -41,7 +41,7 @@ class Options:
             is_number = isinstance(self.timeout, Real) or _is_infinite(self.timeout)
             if isinstance(self.timeout, bool) or not is_number:
                 raise TypeError(f"timeout must be a number of seconds or None, not {_described(self.timeout)}")
-            if not float(self.timeout) > 0:
+            if not self.timeout > 0:
                 raise ValueError(f"timeout must be positive, not {self.timeout}")
         if not isinstance(self.units, str) or self.units not in TIERS:
             raise ValueError(f"units must be one of {', '.join(map(repr, TIERS))}, not {self.units!r}")
@@ -118,8 +118,8 @@ def variable(f: Any, x: Any) -> Expression:
         is_function = isinstance(f, Expression) and f.is_callable()
         candidates = f.arguments() if is_function else symbolic(f, "the integrand").variables()
         if len(candidates) != 1:
-            found = "the variables " + ", ".join(map(str, candidates)) if candidates else "no variable"
-            raise ValueError(f"name the variable of integration, since the integrand has {found}")
+            listed = "the variables " + ", ".join(map(str, candidates)) if candidates else "no variable"
+            raise ValueError(f"name the variable of integration, since the integrand has {listed}")
         return SR(candidates[0])
     if not isinstance(x, Element) or not (symbol := symbolic(x, "the variable of integration")).is_symbol():
         raise TypeError(f"the variable of integration must be a symbol, not {x if isinstance(x, Element) else repr(x)}")

@@ -13,7 +13,7 @@ from typing import Any
 from sage.all import SR, Expression, latex, oo
 
 from sage_radint.arguments import Options
-from sage_radint.control.clock import TimeLimit, run_limited
+from sage_radint.control.clock import TimeLimit, run_limited, seconds
 from sage_radint.control.errors import Undecided
 from sage_radint.control.pickling import dumps
 from sage_radint.definite.conditions.relations import NONZERO, relation, sentence
@@ -59,7 +59,7 @@ class DefiniteResult:
     reason: str
     value: Expression | None = None
     conditions: list[Expression] = field(default_factory=list)
-    _timeout: float | None = 60
+    _timeout: float = 60
 
     def n(self, prec: int | None = None, digits: int | None = None) -> Any:
         """
@@ -125,7 +125,7 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
         The integral is divergent at x = 0.
     """
     ranges = [Range(x, _limit(a), _limit(b)) for x, a, b in ranges]
-    timeout = None if options.timeout is None else float(options.timeout)
+    timeout = seconds(options.timeout)
     unknown = DefiniteResult("unknown", f, tuple(Range(*each) for each in ranges), "", _timeout=timeout)
     try:
         value, conditions, reason = run_limited(

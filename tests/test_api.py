@@ -59,7 +59,7 @@ def test_no_name_clashes_with_the_packages_own(name):
         (("sqrt(x)", x), {}, TypeError, "str"),
         (([x], x), {}, TypeError, "list"),
         ((None, x), {}, TypeError, "NoneType"),
-        ((matrix([[x]]), x), {}, TypeError, "integrand"),
+        ((matrix(GF(5), [[1]]), x), {}, TypeError, "characteristic"),
         ((polygen(GF(5)), x), {}, TypeError, "characteristic"),
         ((x == 1, x), {}, TypeError, "equation"),
         ((x, "x"), {}, TypeError, "symbol"),

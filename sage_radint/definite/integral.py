@@ -138,7 +138,7 @@ def _by_continuous_antiderivative(integrator: Integrator, oracle: Oracle) -> tup
         return None
     with suppress(Undecided):
         answer = integrator.answer(problem.f)
-        if answer.remainder.is_trivial_zero():
+        if answer.remainder.is_trivial_zero() and not answer.divisors:
             G, is_continuous = without_jumps(problem.f, answer.part, oracle)
             orientation, whole = problem.whole(oracle)
             low, high = (

@@ -125,11 +125,12 @@ def _on_ray(g: Expression, interval: Interval, start: int, side: int, turn: obje
 
 
 def _waves(f: Expression, interval: Interval) -> dict[Key, Expression]:
-    """Return the amplitude of each real phase, if ``f`` is a polynomial in sines, cosines and imaginary exponentials."""
+    """Return the amplitude of each real phase, if ``f`` is a polynomial in sines, cosines and their like."""
     x = interval.oracle.x
     if not any(operation(part) in ("sin", "cos", "exp") for part in subexpressions(f)):
         return {}
-    form, images, angles = interval.analytic(f), {}, {}
+    form, images = interval.analytic(f), {}
+    angles: dict[Expression, Expression] = {}
     for part in {Key(part): part for part in subexpressions(form) if operation(part) in ("sin", "cos", "exp")}.values():
         angle = part.operands()[0] / (I if operation(part) == "exp" else 1)
         if angle.has(x) and interval.is_real(angle.diff(x)) and _is_unbounded(angle, interval):

@@ -11,6 +11,7 @@ from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.divergence import converges
 from sage_radint.definite.newton_leibniz import NoLimit, rise
 from sage_radint.definite.problem import BadSample, Piece, Problem
+from sage_radint.definite.singularities.partition import Partition
 from sage_radint.definite.special import special_integral
 from sage_radint.definite.symmetry import without_odd_part
 from sage_radint.expressions.terms import ONE, ZERO, Key, factors, rational
@@ -53,6 +54,8 @@ class Integrator:
 
     def _over(self, f: Expression, interval: Interval) -> Expression:
         answer = self.answer(f)
+        if any(part.vanishes(g) for g in answer.divisors for part in Partition(interval, g).intervals):
+            raise Undecided("The antiderivative that was found divides by a function that vanishes on the interval.")
         if answer.remainder.is_trivial_zero():
             try:
                 return rise(answer.part, interval)

@@ -15,6 +15,7 @@ from sage.all import QQ, SR, Expression, RealBallField
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
+from sage_radint.definite.constants.oracle import radius
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.paths import Path, paths, with_peaks_at_ends
 from sage_radint.definite.problem import Piece
@@ -47,7 +48,7 @@ def agrees(value: Expression, f: Expression, pieces: list[Piece]) -> bool:
         allowed = estimate.real().rad_as_ball()
         for multiple in PRECISIONS:
             ball = oracle.ball(value, 96 * multiple)
-            if is_finite(ball) and (_radius(ball) <= allowed or allowed.is_zero()):
+            if is_finite(ball) and (radius(ball) <= allowed or allowed.is_zero()):
                 return bool(ball.overlaps(estimate.add_error(8 * allowed)))
         return False
 
@@ -76,10 +77,6 @@ def quadrature(f: Expression, pieces: list[Piece], bits: int) -> Ball:
             part, part_mass = _along(path, bits, mass / abs(count))
             total, mass = total + count * part, mass + abs(count) * part_mass
     return total.squash().add_error(mass.above_abs() >> bits)
-
-
-def _radius(z: Ball) -> Any:
-    return z.real().rad_as_ball().max(z.imag().rad_as_ball())
 
 
 def _along(path: Path, bits: int, known_mass: Any) -> tuple[Ball, Any]:
@@ -202,9 +199,9 @@ class _Panel:
             point = high - distance if low is None or (high is not None and t > 0) else low + distance
             value = self.path.function(point) * weight
             if is_finite(value):
-                radius = _radius(value)
-                if radius.is_zero() or radius < noise or radius << (self.bits + GUARD) < value.below_abs():
+                error = radius(value)
+                if error.is_zero() or error < noise or error << (self.bits + GUARD) < value.below_abs():
                     return ball_field(self.precision)(value).squash()
-                if multiple > 4 and value.contains_zero() and radius << (precision // 2) < 1:
+                if multiple > 4 and value.contains_zero() and error << (precision // 2) < 1:
                     return ball_field(self.precision).zero()
         raise Undecided("The integrand could not be evaluated for quadrature.")

@@ -7,20 +7,22 @@ afterwards tell how far the new form holds.
 
 from contextlib import suppress
 
-from sage.all import SR, Expression, I, pi, prod
+from sage.all import SR, Expression, I, arcsin, arcsinh, arctanh, log, pi, prod
 
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.algebraic import nearby_rational
-from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.oracle import LocalOracle, Oracle
 from sage_radint.definite.constants.surds import normal, polynomial_factors
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.singularities.elimination import Elimination
 from sage_radint.expressions.functions import INVERSIONS
 from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import ONE, ZERO, Key, as_power, factors, operation, subexpressions, summands
+from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, as_power, coefficient, factors, operation, subexpressions, summands
 
 #: The largest denominator of a rational that is recognised, and the size of the longest value that is looked at.
 LARGEST_DENOMINATOR, LONGEST = 120, 1500
+#: The size below which logarithms are left as they are.
+SHORT = 30
 
 
 def near_sample(value: Expression, oracle: Oracle) -> Expression:
@@ -40,8 +42,42 @@ def near_sample(value: Expression, oracle: Oracle) -> Expression:
     if not oracle.is_symbolic(value) or any(v.is_integer() for v in value.variables()) or size(value) > LONGEST:
         return value
     value = _with_constants(value, oracle)
-    form = sum((_algebraic(c, oracle) * atom for atom, c in _by_atoms(_with_constant_angles(value, oracle))), ZERO)
+    if any(_is_complex(part, oracle) for part in subexpressions(value)):
+        local = Values(LocalOracle(oracle))
+        real, imag = local.parts(value := local.of(_with_split_logarithms(value, oracle))) or (value, ZERO)
+        value = real if oracle.is_zero(imag) else real + I * imag
+    form = sum((_algebraic(c, oracle) * _by_sine(atom, oracle) for atom, c in _by_atoms(_with_constant_angles(value, oracle))), ZERO)
     return form if size(form) < size(value) else value
+
+
+def _is_complex(e: Expression, oracle: Oracle) -> bool:
+    """Return whether ``e`` is a root or a function of the parameters that is not real."""
+    if operation(e) in ("", "+", "*") or e.operator() is tuple or not all(str(v) in oracle.sample for v in e.variables()):
+        return False
+    return oracle.is_symbolic(e) and bool(oracle.part_sign(e, "imag"))
+
+
+def _with_split_logarithms(value: Expression, oracle: Oracle) -> Expression:
+    """Split the logarithms of complex products, whose arguments would else be multiple angles with more jumps."""
+    images = {}
+    for part in subexpressions(value):
+        if operation(part) == "log" and operation(u := part.operands()[0]) == "*" and _is_complex(part, oracle):
+            split = sum((k * log(base) for base, k in map(as_power, factors(u))), ZERO)
+            if (turns := _constant(part - split, oracle, (I * pi,))) is not None:
+                images[part] = split + turns
+    return value.subs(images) if images else value
+
+
+def _by_sine(atom: Expression, oracle: Oracle) -> Expression:
+    """Return an ``arctan`` or an ``arctanh`` of radicals as an ``arcsin`` or an ``arcsinh``, if that is far shorter."""
+    name = operation(atom)
+    if name not in ("arctan", "arctanh") or not _is_algebraic(u := atom.operands()[0]) or not oracle.is_symbolic(u):
+        return atom
+    if all(as_power(part)[1].is_integer() for part in subexpressions(u) if part.variables()):
+        return atom
+    function, sign = (arcsin, 1) if name == "arctan" else (arcsinh, -1)
+    form = function(_algebraic(u / (1 + sign * u * u) ** HALF, oracle))
+    return form if size(form) + 3 < size(atom) and oracle.is_zero(form - atom) else atom
 
 
 def _constant(e: Expression, oracle: Oracle, units: tuple[Expression, ...] = (ONE,)) -> Expression | None:
@@ -87,8 +123,23 @@ def _with_constant_angles(value: Expression, oracle: Oracle) -> Expression:
         groups[Key(common)] = groups.get(Key(common), ZERO) + term / common
     for key, angle in groups.items():
         constant = _constant(angle, oracle, (SR(pi), I * pi)) if oracle.is_symbolic(angle) else None
-        rest += key.expression * (angle if constant is None else constant)
+        rest += key.expression * (_as_one_arctanh(angle, oracle) if constant is None else constant)
     return rest
+
+
+def _as_one_arctanh(angle: Expression, oracle: Oracle) -> Expression:
+    """Return a difference of two logarithms of sums with radicals as the ``arctanh`` of one root, if it is that."""
+    terms = [coefficient(term) for term in summands(angle)]
+    if [operation(atom) for _, atom in terms] != ["log", "log"] or terms[0][0] + terms[1][0]:
+        return angle
+    u, v = (atom.operands()[0] for _, atom in terms)
+    if not oracle.is_symbolic(angle) or not _is_algebraic(u * v) or size(angle) < SHORT:
+        return angle
+    for multiple, (p, q) in ((2, (u, v)), (4, (ONE, (v / u) ** HALF))):
+        form = terms[0][0] * multiple * arctanh(_algebraic((p - q) / (p + q), oracle))
+        if 2 * size(form) < size(angle) and oracle.is_zero(form - angle):
+            return form
+    return angle
 
 
 def _by_atoms(value: Expression) -> list[tuple[Expression, Expression]]:

@@ -207,7 +207,7 @@ def _numerical(e: Expression, precision: int) -> Expression:
 
 
 def _working_precision(e: Expression, precision: int) -> int:
-    """Return the precision of floats with which ``e`` has about ``precision`` right bits at the best of three points."""
+    """Return the precision of floats with which ``e`` has about ``precision`` right bits at one of three points."""
     formula = Formula(None, e)
     points = list(filter(None, (Region(formula.parameters).sample(seed) for seed in range(3))))
     for bits in (precision << k for k in range(6)):
@@ -242,7 +242,7 @@ def _precision(value: Any) -> int:
 
 def _meant(value: Any) -> Expression:
     """Return the rational, or Gaussian rational, that a float was most likely typed for."""
-    number = SR(value).n(_precision(value))
+    number = ComplexField(_precision(value))(value)
     if any(part.is_NaN() or part.is_infinity() for part in (number.real(), number.imag())):
         raise ValueError(f"the integrand holds {value}, which is not a number")
     real, imaginary = (_shortest_rational(part) if part else QQ(0) for part in (number.real(), number.imag()))

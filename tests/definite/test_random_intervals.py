@@ -6,8 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import CDF, QQ, SR, fast_callable, sage_eval, var
 
-from sage_radint import decide
-from sage_radint.definite import definite_integral
+from sage_radint import radint
 
 x = var("x")
 QUARTER_TURNS = [k * mpmath.pi / 2 for k in range(-8, 9)]
@@ -27,14 +26,14 @@ LIMITS = st.fractions(-12, 12, max_denominator=6).map(lambda limit: QQ((limit.nu
 @pytest.mark.parametrize("text", INTEGRANDS)
 def test_values_agree_with_quadrature(text):
     f = SR(sage_eval(text, locals={"x": x}))
-    F, compiled = decide(f, x).antiderivative, fast_callable(f, vars=[x], domain=CDF)
+    compiled = fast_callable(f, vars=[x], domain=CDF)
 
     @settings(max_examples=8, derandomize=True, deadline=None, database=None)
     @given(LIMITS, LIMITS)
     def check(a, b):
         corners = sorted((point for point in INTEGRANDS[text] if min(a, b) < float(point) < max(a, b)), reverse=a > b)
         expected = mpmath.quad(lambda t: complex(compiled(float(t))), [float(a), *corners, float(b)])
-        value = definite_integral(f, F, x, SR(a), SR(b)).value
+        value = radint(f, x, a, b)
         assert abs(complex(value.n(100)) - complex(expected)) < 1e-7 * (1 + abs(expected))
 
     check()

@@ -5,8 +5,8 @@ import warnings
 import pytest
 from sage.all import QQ, SR, assuming, fast_callable, numerical_integral, oo, pi, sage_eval, var
 
-from sage_radint import radint
-from sage_radint.definite import continuous_antiderivative, definite_integral
+from sage_radint import decide, radint
+from sage_radint.definite import continuous_antiderivative
 
 NAMES = {name: var(name) for name in "xzabnt"}
 x, z, t = (NAMES[name] for name in "xzt")
@@ -72,7 +72,7 @@ def test_a_continuous_antiderivative_has_values_beyond_a_cut():
 
 
 def test_an_assumption_on_the_variable_hides_no_pole():
-    assert "continuous" in integral("1/x^2, -1, t", "x > 0")[1]
+    assert "t < 0" in integral("1/x^2, -1, t", "x > 0")[1]
     with pytest.raises(ValueError, match="divergent at x = 0"):
         integral("1/x^2, -1, 1", "x > 0")
 
@@ -101,7 +101,7 @@ def test_an_analytic_coefficient_proves_divergence(text):
 
 
 def test_a_huge_power_is_not_computed():
-    assert definite_integral(3**x, 3**x / SR(3).log(), x, SR(0), SR(10**9)) is None
+    assert "bits of a power" in decide(3**x, (x, 0, 10**9)).reason
 
 
 def test_a_root_sum_may_have_a_pole_at_a_jump():
@@ -122,7 +122,7 @@ def test_a_root_sum_may_have_a_pole_at_a_jump():
         ("sin(x), 0, 10^5", "", "-cos(100000) + 1", ""),
         ("1/sqrt(2 - x^2), 0, sqrt(2.)", "", "1.57079632679490", ""),
         ("x*sin(n*x), -pi, pi", "", "-2*(pi*n*cos(pi*n) - sin(pi*n))/n^2", ""),
-        ("exp(-a*x)*cos(b*x), 0, oo", "", "a/(a^2 + b^2)", "The value holds if a > 0 and b is real."),
+        ("exp(-a*x)*cos(b*x), 0, oo", "", "a/(a^2 + b^2)", "The value holds if a > 0 and b is real: assume(b, 'real') serves as well as b > 0."),
         ("cos(x)^2/(2 + cos(3*x)), 0, pi", "", "1/6*sqrt(3)*pi", ""),
     ],
 )
@@ -130,9 +130,10 @@ def test_values_are_found_and_short(text, facts, value, condition):
     assert tuple(map(str, integral(text, facts))) == (value, condition)
 
 
-@pytest.mark.parametrize("text", ["tan(x), t, t + pi", "1/x^2, -t, t"])
-def test_a_pole_between_symbolic_limits_gives_no_value(text):
-    assert str(integral(text)[0]).startswith("integrate")
+def test_a_pole_between_symbolic_limits_gives_no_value():
+    assert str(integral("tan(x), t, t + pi")[0]).startswith("integrate")
+    with pytest.raises(ValueError, match="divergent at x = 0"):
+        integral("1/x^2, -t, t")
 
 
 def test_a_root_is_not_named_by_a_symbol_with_assumptions():

@@ -11,7 +11,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.relations import is_implied, pruned
 from sage_radint.definite.constants.identities import CIRCULAR
-from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.oracle import LocalOracle, Oracle
 from sage_radint.definite.constants.surds import content, polynomial_factors
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval, whole_line
@@ -21,6 +21,7 @@ from sage_radint.definite.singularities.periods import period_of
 from sage_radint.definite.singularities.solving import vanishing_parts
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
+from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import Key, as_power, factors, operation, subexpressions, summands
 
 #: How far from its sample a parameter is followed, if a function of it has infinitely many zeros.
@@ -105,7 +106,10 @@ class Cell:
         elif self.oracle.part_sign(e, "imag"):
             real, imag = self._parts(e)
             self.keep_sign(real if self.oracle.known_sign(real) else imag, is_strict)
-        elif not self._has_nonzero_norm(e):
+        elif (norm := self._norm_factors(e)) is not None:
+            for p in norm:
+                self.keep_sign(p, is_strict)
+        else:
             self._keep_irreducible(self.oracle.part_sign(e) * e / content(e), POSITIVE if is_strict else NONNEGATIVE)
 
     def _names(self, e: Expression) -> set[str]:
@@ -126,7 +130,7 @@ class Cell:
             self.oracle = self.oracle.copy(facts=[condition])
 
     def _parts(self, e: Expression) -> tuple[Expression, Expression]:
-        values = Values(self.oracle)
+        values = Values(LocalOracle(self.oracle))
         if (pair := values.parts(values.of(e))) is None:
             raise Undecided("It could not be told where a complex constant in the value meets a cut.")
         return pair
@@ -164,15 +168,16 @@ class Cell:
             return [terms[0] ** index - (-terms[1]) ** index]
         return None
 
-    def _has_nonzero_norm(self, e: Expression) -> bool:
-        """Return whether ``e`` has radicals, and the product of its conjugates is known not to vanish."""
+    def _norm_factors(self, e: Expression) -> list[Expression] | None:
+        """Return the factors of the norm of ``e`` that may vanish, if ``e`` has radicals and they are shorter."""
         if all(as_power(part)[1].is_integer() or not self._names(part) for part in subexpressions(e)):
-            return False
+            return None
         with suppress(Undecided):
             elimination = Elimination(e, self.oracle)
-            norm = [elimination.expression(p) for p in elimination.norm_factors()]
-            return all(self.oracle.known_sign(p) for p in norm)
-        return False
+            norm = [p for p in map(elimination.expression, elimination.norm_factors()) if not self.oracle.known_sign(p)]
+            if sum(map(size, norm)) < size(e):
+                return norm
+        return None
 
     def _keep_irreducible(self, e: Expression, signs: frozenset[int]) -> None:
         """Keep the positive ``e`` so, with what it takes for the cell to stay connected."""
@@ -212,7 +217,7 @@ class Cell:
             if beyond and beyond[0].variables():
                 # A zero with no closed form is stated by the function itself, and kept apart from the next.
                 self._add(condition)
-                beyond = [_rational_between(*beyond[:2], line)] if len(beyond) > 1 else []
+                beyond = [_rational_between(beyond[0], beyond[1], line)] if len(beyond) > 1 else []
             if beyond:
                 self._add(Fact(side * (beyond[0] - v), condition.signs))
 

@@ -30,7 +30,8 @@ def is_implied(condition: Fact, oracle: Oracle) -> bool:
         sage: is_implied(fact(a^2 > 1), oracle), is_implied(fact(a > 3), oracle)
         (True, False)
     """
-    prover, e = oracle.prover(), condition.expression
+    shadows = [fact for known in oracle.facts for fact in _shadow(known, condition, oracle)]
+    prover, e = (oracle.copy(facts=shadows) if shadows else oracle).prover(), condition.expression
     if any(known.signs <= condition.signs and (known.expression - e).is_trivial_zero() for known in oracle.facts):
         return True
     if (prover.signs(e) or REAL) <= condition.signs:
@@ -56,6 +57,18 @@ def pruned(conditions: Sequence[Fact], oracle: Oracle) -> list[Fact]:
         if is_implied(condition, oracle.copy(facts=others)):
             kept = others
     return kept
+
+
+def _shadow(known: Fact, condition: Fact, oracle: Oracle) -> list[Fact]:
+    """Return what ``known`` says of the one symbol of ``condition``, once negative terms in others are left out."""
+    symbols = condition.expression.variables()
+    if len(symbols) != 1 or -1 in known.signs or len(known.expression.variables()) < 2:
+        return []
+    terms = summands(known.expression)
+    own = sum((term for term in terms if all(v.is_trivially_equal(symbols[0]) for v in term.variables())), ZERO)
+    if not own.variables() or oracle.prover().weak_sign(known.expression - own) != -1:
+        return []
+    return [Fact(own, known.signs)]
 
 
 def relation(condition: Fact) -> Expression:

@@ -56,6 +56,8 @@ def _joined(value: Expression, side: Fact, conditions: list[Fact], problem: Prob
     others, opposite = [c for c in conditions if c is not side], Fact(-side.expression, frozenset({1}))
     sample = _sample_beyond(opposite, others, problem, oracle)
     pieces = problem.pieces(problem.oracle(sample))
+    if not all(interval.is_real(problem.f) for _, interval in pieces) and _is_real(problem, oracle):
+        raise Undecided("The integrand is not real there.")
     if not pieces or not pieces[0].interval.oracle.is_finite(value) or not agrees(value, problem.f, pieces):
         raise Undecided("The value does not hold there.")
     cell = integral_cell(problem, pieces)
@@ -71,6 +73,10 @@ def _joined(value: Expression, side: Fact, conditions: list[Fact], problem: Prob
     if not is_closed and not _holds_on_boundary(value, side.expression, joined, problem, oracle):
         joined.append(Fact(side.expression, NONZERO))
     return pruned(joined, oracle)
+
+
+def _is_real(problem: Problem, oracle: Oracle) -> bool:
+    return problem.whole(oracle).interval.is_real(problem.f)
 
 
 def _sample_beyond(opposite: Fact, others: Sequence[Fact], problem: Problem, oracle: Oracle) -> dict[str, Any]:

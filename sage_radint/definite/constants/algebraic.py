@@ -8,7 +8,7 @@ from typing import Any
 from sage.all import AA, QQ, Expression, I, QQbar, RealBallField, pari, pi, prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.definite.constants.oracle import Named, Oracle
+from sage_radint.definite.constants.oracle import Named, Oracle, radius
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.formula import ball_field
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS
@@ -36,7 +36,7 @@ def algebraic(e: Expression, oracle: Oracle) -> Any:
     """
     try:
         return _value(e, oracle)
-    except _NotAlgebraic:
+    except (_NotAlgebraic, ZeroDivisionError):  # A function at its pole has no value.
         return None
 
 
@@ -74,9 +74,10 @@ def nearby_rational(ball: Ball, largest: int) -> Any:
         sage: nearby_rational(CBF(3).sqrt().arctan() / CBF.pi(), 100), nearby_rational(CBF.pi(), 100)
         (1/3, None)
     """
-    if not ball.imag().contains_zero() or not ball.rad() < QQ((1, 1000 * largest**2)) or not abs(ball) < 2**64:
+    if not ball.imag().contains_zero() or not abs(ball) < 2**64 or not radius(ball) < QQ((1, 1000 * largest**2)):
         return None
-    number = QQ(pari(ball.real().mid().exact_rational()).bestappr(largest))
+    middle = QQ(0) if abs(ball) << 200 < 1 else ball.real().mid().exact_rational()
+    number = QQ(pari(middle).bestappr(largest))
     return number if (ball - number).contains_zero() else None
 
 
@@ -106,9 +107,9 @@ def _degree_bound(e: Expression, oracle: Oracle) -> int:
     steps = oracle.formula(e).steps
     indices: dict[int, int] = {}
     for step in steps:
-        if step.kind == "^r":
+        if step.kind == "^":
             indices[step.operands[0]] = step.data.denominator().lcm(indices.get(step.operands[0], 1))
-    others = sum(step.kind not in ("+", "*", "^n", "^r", "number", "parameter") for step in steps)
+    others = sum(step.kind not in ("+", "*", "^", "number", "surd", "symbol") for step in steps)
     named = [algebraic(symbol, oracle) for symbol in e.variables()]
     degrees = [number.degree() for number in named if number is not None]
     return int(prod(indices.values()) * prod(degrees)) * 2**others

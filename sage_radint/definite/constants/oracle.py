@@ -34,6 +34,19 @@ class Named:
     exact: Callable[[], Any] | None = None
 
 
+def radius(z: Ball) -> Any:
+    r"""
+    Return the larger radius of the two parts of ``z``, as a ball, whose exponent cannot overflow.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants.oracle import radius
+        sage: radius(CBF(10^19).exp()) > 1
+        True
+    """
+    return z.real().rad_as_ball().max(z.imag().rad_as_ball())
+
+
 def sharpened(enclosure: Callable[[int], Any], height: Callable[[], int] = int) -> Any:
     r"""
     Return the first ``enclosure`` of a number that excludes zero or is zero, or else the most precise one.
@@ -210,7 +223,7 @@ class Oracle:
         if (number := rational(e)) is not None:
             return number.floor()
         ball = self.ball(e, PRECISIONS[0] + self.height(e, is_exponential=False)).real()
-        if not ball.rad() < 0.25:
+        if not 4 * ball.rad_as_ball() < 1:
             raise Undecided("A constant could not be rounded.")
         nearest = ball.mid().round()
         return nearest + min(self.part_sign(e - nearest), 0)
@@ -248,3 +261,23 @@ class Oracle:
         if key not in self._provers:
             self._provers[key] = RangeProver([*self.facts, *extra], self.x, {*self.real, str(self.x)})
         return self._provers[key]
+
+
+class LocalOracle(Oracle):
+    r"""
+    An oracle that knows every sign at the sample of ``oracle``. What is worked out with it holds near that sample.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants.oracle import LocalOracle, Oracle
+        sage: a = var("a")
+        sage: LocalOracle(Oracle(x, {"a": 2})).known_sign(a - 3)
+        -1
+    """
+
+    def __init__(self, oracle: Oracle) -> None:
+        vars(self).update(vars(oracle.copy()))
+
+    def is_number(self, e: Expression) -> bool:
+        """Return whether ``e`` holds no bound variable."""
+        return self.formula(e).parameters <= self.named.keys() | self.sample.keys()

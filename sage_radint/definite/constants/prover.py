@@ -54,6 +54,8 @@ class RangeProver(Prover):
             return self.signs(sin(e.operands()[0]) * cos(e.operands()[0])) or REAL
         if name != "+" or size(e) > LONGEST:
             return REAL
+        if side := self._by_one_bound(e):
+            return frozenset({side})
         powers = polynomial_factors(e.expand())
         if sum(k for _, k in powers[1:]) > 1:
             signs = POSITIVE
@@ -61,6 +63,19 @@ class RangeProver(Prover):
                 signs = frozenset(s * t**k for s in signs for t in self.signs(p) or REAL)
             return signs
         return self._of_quadratic(e.expand()) & self._of_wave(e)
+
+    def _by_one_bound(self, e: Expression) -> int | None:
+        """Return the sign of a linear function of one symbol, from a bound for that symbol which may be irrational."""
+        v, *others = e.variables()
+        if others or e.diff(v).variables():
+            return None
+        for known in self.facts:
+            g, side = known.expression, sum(known.signs)
+            if side and [str(w) for w in g.variables()] == [str(v)] and not g.diff(v).variables():
+                direction = self.sign(side * e.diff(v) / g.diff(v))
+                if direction and self.sign(e.subs({v: -g.subs({v: 0}) / g.diff(v)})) == direction:
+                    return direction
+        return None
 
     def _of_sine(self, angle: Expression) -> frozenset[int]:
         for k in (0, -1, 1, -2):

@@ -26,7 +26,7 @@ def summed(p: Expression, body: Expression, z: Expression) -> Expression:
 
         sage: from sage_radint.definite.constants.root_sums import summed
         sage: summed(x^3 - x - 1, I*pi*log(x), x)
-        I*pi*root_sum(x^3 - x - 1, log(x), x)
+        I*pi*root_sum(z^3 - z - 1, log(z), z)
         sage: summed(x^3 - x - 1, pi/x, x)
         -pi
     """

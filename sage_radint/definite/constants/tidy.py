@@ -14,7 +14,8 @@ from sage_radint.definite.constants.identities import in_sines_and_cosines, pyth
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import bits, content, normal, prime_powers, rational_logarithm, surd
 from sage_radint.definite.constants.values import Values
-from sage_radint.expressions.size import size
+from sage_radint.expressions.size import shortest, size
+from sage_radint.definite.constants.merging import hyperbolic_atoms, in_atoms, in_logarithms, with_joined_roots
 from sage_radint.expressions.terms import (
     HALF,
     ONE,
@@ -85,13 +86,23 @@ def _shortest(e: Expression, values: Values) -> Expression:
     if size(form) <= LARGEST:
         form = _regrouped(form, "log", lambda group: _logarithms(group, values))
         form = _regrouped(form, "arctanh", lambda group: _hyperbolic_angles(group, values))
+        form = _with_like_terms_merged(form, values)
         form = _regrouped(form, "arctan", lambda group: _angles(group, values))
         for name in ("arcsin", "arccos"):
             form = _regrouped(form, name, lambda group: _angles(group, values))
         form = min(form, normal(in_sines_and_cosines(form)), pythagorean(form), key=size)
         forms = [form, _collected(form), *_by_parameters(form, oracle), *_as_rational(form, oracle)]
-        form = min(forms, key=size)
+        form = shortest(with_joined_roots(each, oracle) for each in forms)
     return form if size(form) <= 1.5 * size(e) + 4 else e
+
+
+def _with_like_terms_merged(e: Expression, values: Values) -> Expression:
+    """Compare the inverse hyperbolic functions in ``e`` with each other and with its logarithms."""
+    atoms, oracle = hyperbolic_atoms(e), values.oracle
+    if not atoms or (len(atoms) == 1 and not e.has(log(SR.wild()))):
+        return e
+    form = _regrouped(in_logarithms(e, oracle), "log", lambda group: _logarithms(group, values, may_merge=False))
+    return shortest([e, in_atoms(form, atoms, oracle)])
 
 
 def _reduced(e: Expression, oracle: Oracle) -> Expression:
@@ -130,7 +141,7 @@ def _log(c: Expression) -> Expression:
     return log(c) if number is None else rational_logarithm(number)
 
 
-def _logarithms(group: Group, values: Values) -> Expression:
+def _logarithms(group: Group, values: Values, may_merge: bool = True) -> Expression:
     """Return the shortest of the sum as it is, split into primes and primitive sums, and under one logarithm."""
     oracle = values.oracle
     if any(oracle.known_sign(atom.operands()[0]) != 1 for _, atom in group):
@@ -141,6 +152,8 @@ def _logarithms(group: Group, values: Values) -> Expression:
         scale = content(c)
         split += multiple * (sum(k * _log(SR(p)) for p, k in prime_powers(scale)) + _log(c / scale))
     split = _without_relations(normal(split), oracle)
+    if not may_merge:
+        return split
     forms = [_total(group), split]
     terms = [coefficient(term) for term in summands(split)]
     if terms and all(operation(atom) == "log" for _, atom in terms):
@@ -160,15 +173,15 @@ def _merged(terms: Group) -> Expression:
 
 
 def _without_relations(e: Expression, oracle: Oracle) -> Expression:
-    """Remove a logarithm whose argument is a rational times the argument of another, or times its inverse."""
+    """Remove a logarithm whose argument is the root of a rational times a small power of the argument of another."""
     atoms = [atom for term in summands(e) if operation(atom := coefficient(term)[1]) == "log"]
     atoms = [atom for atom in atoms if not atom.operands()[0].is_numeric()]
     for kept, dropped in combinations(sorted(atoms, key=lambda atom: (size(atom), "-" in str(atom))), 2):
         u, v = kept.operands()[0], dropped.operands()[0]
         for k in (-1, 1, -2, 2) if oracle.is_number(u * v) else ():
-            ratio = nearby_rational(oracle.ball(v / u**k), 10**6)
-            if ratio and is_proved_zero(normal(v - ratio * u**k), oracle):
-                image = k * kept + sum(n * _log(SR(p)) for p, n in prime_powers(ratio))
+            square = nearby_rational(oracle.ball(v / u**k) ** 2, 10**8)
+            if square and is_proved_zero(normal(v - surd([(square, HALF)]) * u**k), oracle):
+                image = k * kept + sum(n * _log(SR(p)) / 2 for p, n in prime_powers(square))
                 terms = [coefficient(term) for term in summands(e)]
                 e = _total([(c, image if atom.is_trivially_equal(dropped) else atom) for c, atom in terms])
                 return _without_relations(normal(e), oracle)

@@ -34,6 +34,7 @@ from sage_radint.definite.constants.surds import (
     surd,
 )
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL
+from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.terms import HALF, ONE, ZERO, as_power, coefficient, factors, operation, rational, summands
 
 Pair = tuple[Expression, Expression]
@@ -66,7 +67,7 @@ class Values:
         if e.operator() is tuple:
             return SR._force_pyobject(tuple(self.of(SR(operand), at) for operand in e.operands()))
         if name == "root_sum":
-            p, body, z = e.operands()
+            p, body, z = root_sum.operands(e)
             return e.operator()(p.subs(at), self._of_body(body, z, at), z) if at else e
         operands = [_finite(self.of(operand, at)) for operand in e.operands()]
         if name == "^":
@@ -190,6 +191,10 @@ class Values:
 
     def _argument(self, real: Expression, imag: Expression) -> Expression | None:
         across, up = self.oracle.known_sign(real), self.oracle.known_sign(imag)
+        is_root = all(not as_power(factor)[1].is_integer() for factor in factors(imag) if factor.variables())
+        if up and is_root and self.oracle.is_symbolic(real):
+            # This form has no jump where the real part vanishes, and the imaginary one does so only at a branch point.
+            return up * pi / 2 - self.apply("arctan", real / imag)
         if across is None or (up is None and across < 1):
             return None
         return up * pi / 2 if across == 0 else self.apply("arctan", imag / real) + (up * pi if across < 0 else 0)

@@ -20,6 +20,7 @@ from sage_radint.definite.limits.monomials import UNIT, W, exponential
 from sage_radint.definite.limits.series import Series, SeriesRing, Term, TooFewTerms
 from sage_radint.definite.limits.special import special_series
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL, row_of
+from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, operation, rational
 
 T = TypeVar("T")
@@ -136,7 +137,7 @@ class Expansion:
             sign = self._sign(operands[0]) if ZZ(operands[1]) % 2 else 1
             return ring.scaled(self._power(sign * operands[0], 1 / operands[1]), SR(sign))
         if name == "root_sum":
-            return self._root_sum(*operands)
+            return self._root_sum(*root_sum.operands(e))
         if (row := row_of(e)) and not row.is_elementary:
             return special_series(e, self)
         return self._function(name, operands[0])

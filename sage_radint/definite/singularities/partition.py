@@ -16,6 +16,7 @@ from sage_radint.definite.constants.root_sums import roots_of
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.singularities.zeros import crossings, in_order, zeros
 from sage_radint.expressions.functions import ANGULAR, RECIPROCAL, row_of
+from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.terms import Key, operation, rational
 
 
@@ -57,7 +58,7 @@ def branch_conditions(e: Expression, oracle: Oracle) -> list[BranchCondition]:
         seen.add(Key(part))
         operands = part.operands()
         if operation(part) == "root_sum":
-            p, body, z = operands
+            p, body, z = root_sum.operands(part)
             operands = [body.subs({z: oracle.name(root)}) for root in roots_of(p, z, oracle)]
         for operand in operands:
             visit(operand)
