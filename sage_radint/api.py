@@ -6,15 +6,15 @@ from typing import Any
 from warnings import warn
 
 from sage.all import SR, Expression, matrix, vector
-from sage.symbolic.callable import CallableSymbolicExpressionRing_class
 from sage.structure.element import Matrix, Vector
+from sage.symbolic.callable import CallableSymbolicExpressionRing_class
 from sage.symbolic.integration.integral import definite_integral as held_definite_integral
 from sage.symbolic.integration.integral import indefinite_integral as held_integral
 
 from sage_radint.arguments import Options, ranges_of, symbolic, variable_and_limits
 from sage_radint.control.clock import require_main_thread
 from sage_radint.definite.limits.divergence import Divergent
-from sage_radint.definite_result import DefiniteResult, definite_verdict
+from sage_radint.definite_result import definite_verdict
 from sage_radint.indefinite import antiderivative, verdict
 
 
@@ -54,8 +54,8 @@ def decide(
 
     What is neither found nor refuted is unknown::
 
-        sage: result = decide(erf(x)); result.status, result.reason
-        ('unknown', 'The function erf is not supported.')
+        sage: result = decide(zeta(x)); result.status, result.reason
+        ('unknown', 'The function zeta is not supported.')
 
     With a range, the result has the value and its conditions::
 

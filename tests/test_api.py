@@ -120,7 +120,7 @@ def test_the_time_limit_names_the_step():
 def test_what_is_left_stays_in_a_held_integral():
     g = function("g")
     assert str(radint(sqrt(x) + g(x), x)) == "2/3*x^(3/2) + integrate(g(x), x)"
-    assert str(integrate(1 / sqrt(x**3 + 1), x, algorithm="radint")) == "integrate(1/sqrt(x^3 + 1), x)"
+    assert str(integrate(x**x, x, algorithm="radint")) == "integrate(x^x, x)"
 
 
 @pytest.mark.parametrize(

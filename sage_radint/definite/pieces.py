@@ -60,7 +60,9 @@ class Integrator:
             try:
                 return rise(answer.part, interval)
             except NoLimit as missing:
-                self.problem.check_convergence(missing.interval, missing.side, missing.antiderivative)
+                # The form that the integrand takes on a piece may hold only near the sample.
+                if not self.problem.parameters or (self.problem.f / f).is_numeric():
+                    self.problem.check_convergence(missing.interval, missing.side, missing.antiderivative)
                 raise BadSample(str(missing)) from None
         for side in (-1, 1):
             if interval.may_be_singular(f, side) and _seems_to_diverge(f, interval, side):

@@ -17,7 +17,18 @@ from sage_radint.definite.constants.values import Values
 from sage_radint.definite.singularities.elimination import Elimination
 from sage_radint.expressions.functions import INVERSIONS
 from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, as_power, coefficient, factors, operation, subexpressions, summands
+from sage_radint.expressions.terms import (
+    HALF,
+    ONE,
+    ZERO,
+    Key,
+    as_power,
+    coefficient,
+    factors,
+    operation,
+    subexpressions,
+    summands,
+)
 
 #: The largest denominator of a rational that is recognised, and the size of the longest value that is looked at.
 LARGEST_DENOMINATOR, LONGEST = 120, 1500
@@ -46,13 +57,20 @@ def near_sample(value: Expression, oracle: Oracle) -> Expression:
         local = Values(LocalOracle(oracle))
         real, imag = local.parts(value := local.of(_with_split_logarithms(value, oracle))) or (value, ZERO)
         value = real if oracle.is_zero(imag) else real + I * imag
-    form = sum((_algebraic(c, oracle) * _by_sine(atom, oracle) for atom, c in _by_atoms(_with_constant_angles(value, oracle))), ZERO)
+    form = sum(
+        (_algebraic(c, oracle) * _by_sine(atom, oracle) for atom, c in _by_atoms(_with_constant_angles(value, oracle))),
+        ZERO,
+    )
     return form if size(form) < size(value) else value
 
 
 def _is_complex(e: Expression, oracle: Oracle) -> bool:
     """Return whether ``e`` is a root or a function of the parameters that is not real."""
-    if operation(e) in ("", "+", "*") or e.operator() is tuple or not all(str(v) in oracle.sample for v in e.variables()):
+    if (
+        operation(e) in ("", "+", "*")
+        or e.operator() is tuple
+        or not all(str(v) in oracle.sample for v in e.variables())
+    ):
         return False
     return oracle.is_symbolic(e) and bool(oracle.part_sign(e, "imag"))
 

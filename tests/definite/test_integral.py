@@ -114,13 +114,13 @@ def test_divergence_names_the_point(f, a, b, point):
 
 
 @pytest.mark.parametrize(
-    ("f", "b"),
+    ("f", "a", "b"),
     [
-        ("sin(x)/x", "oo"),
-        ("1/sqrt(1 - x^4)", "1"),
-        ("1/(x^2 + 1 - cos(10^-500))", "1"),
-        ("1/(x - a)", "1"),
-        ("erf(x)", "1"),
+        ("sin(x)/x", "0", "oo"),
+        ("1/sqrt(1 - x^4)", "0", "1"),
+        ("1/(x^2 + 1 - cos(10^-500))", "-1", "1"),
+        ("1/(x - a)", "0", "1"),
+        ("zeta(x + 2)", "0", "1"),
     ],
 )
 def test_divergence_is_not_claimed_without_proof(f, a, b):

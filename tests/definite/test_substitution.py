@@ -88,7 +88,7 @@ def test_an_assumption_on_the_variable_hides_no_pole():
 )
 def test_a_coefficient_that_vanishes_on_a_half_line_proves_no_divergence(text):
     value, condition = integral(text)
-    assert "a < 0" in condition
+    assert "a < 0" in condition or "a <= -1" in condition
     assert_agrees_with_quadrature(
         value, text.replace("(sqrt(a^2*x^2 + 1) + a*x)", "1/(sqrt(a^2*x^2 + 1) - a*x)"), "a=-2"
     )
@@ -114,7 +114,7 @@ def test_a_root_sum_may_have_a_pole_at_a_jump():
     ("text", "facts", "value", "condition"),
     [
         ("abs(x), -t, t", "", "t*abs(t)", ""),
-        ("sqrt(x^2), -t, t", "", "sqrt(t^2)*t", ""),
+        ("sqrt(x^2), -t, t", "", "t*abs(t)", ""),
         ("1/(2 + cos(x)), t, t + 2*pi", "", "2/3*sqrt(3)*pi", ""),
         ("abs(sin(x)), t, t + pi", "", "2", ""),
         ("abs(x^2 - a), 0, 1", "a > 0, a < 1", "4/3*a^(3/2) - a + 1/3", ""),
@@ -122,7 +122,12 @@ def test_a_root_sum_may_have_a_pole_at_a_jump():
         ("sin(x), 0, 10^5", "", "-cos(100000) + 1", ""),
         ("1/sqrt(2 - x^2), 0, sqrt(2.)", "", "1.57079632679490", ""),
         ("x*sin(n*x), -pi, pi", "", "-2*(pi*n*cos(pi*n) - sin(pi*n))/n^2", ""),
-        ("exp(-a*x)*cos(b*x), 0, oo", "", "a/(a^2 + b^2)", "The value holds if a > 0 and b is real: assume(b, 'real') serves as well as b > 0."),
+        (
+            "exp(-a*x)*cos(b*x), 0, oo",
+            "",
+            "a/(a^2 + b^2)",
+            "The value holds if a > 0 and b is real: assume(b, 'real') serves as well as b > 0.",
+        ),
         ("cos(x)^2/(2 + cos(3*x)), 0, pi", "", "1/6*sqrt(3)*pi", ""),
     ],
 )

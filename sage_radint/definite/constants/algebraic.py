@@ -40,6 +40,22 @@ def algebraic(e: Expression, oracle: Oracle) -> Any:
         return None
 
 
+def minimal_polynomial(e: Expression, oracle: Oracle) -> Any:
+    r"""
+    Return the minimal polynomial of ``e`` over `\QQ`, or ``None`` if it is not seen to be algebraic.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants.algebraic import Oracle, minimal_polynomial
+        sage: minimal_polynomial(sqrt(2) + 1, Oracle(x))
+        x^2 - 2*x - 1
+    """
+    named = oracle.named.get(str(e)) if e.is_symbol() else None
+    if named is not None and named.minimal_polynomial is not None:
+        return named.minimal_polynomial
+    return None if (number := algebraic(e, oracle)) is None else number.minpoly()
+
+
 def is_proved_zero(e: Expression, oracle: Oracle) -> bool:
     r"""
     Return whether exact arithmetic shows that the constant ``e`` is zero.
@@ -98,7 +114,10 @@ def real_roots(polynomial: Any) -> list[Named]:
         return [ball_field(precision)(field(r.sage()) * field(1).add_error(QQ(2) ** -precision)) for r in roots]
 
     def root(k: int) -> Named:
-        return Named(lambda bits: enclosures(bits)[k], lambda: sorted(polynomial.roots(AA, multiplicities=False))[k])
+        def exact() -> Any:
+            return sorted(polynomial.roots(AA, multiplicities=False))[k]
+
+        return Named(lambda bits: enclosures(bits)[k], exact, polynomial.monic())
 
     return [root(k) for k in range(len(enclosures(96)))]
 
@@ -110,8 +129,7 @@ def _degree_bound(e: Expression, oracle: Oracle) -> int:
         if step.kind == "^":
             indices[step.operands[0]] = step.data.denominator().lcm(indices.get(step.operands[0], 1))
     others = sum(step.kind not in ("+", "*", "^", "number", "surd", "symbol") for step in steps)
-    named = [algebraic(symbol, oracle) for symbol in e.variables()]
-    degrees = [number.degree() for number in named if number is not None]
+    degrees = [p.degree() for symbol in e.variables() if (p := minimal_polynomial(symbol, oracle)) is not None]
     return int(prod(indices.values()) * prod(degrees)) * 2**others
 
 

@@ -3,18 +3,17 @@ How the algebraic numbers that have no short form in radicals are written in a v
 """
 
 import operator
-from itertools import count
 from typing import Any
 
 from sage.all import SR, Expression, I, complex_root_of, prod
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.algebraic import algebraic, real_roots
+from sage_radint.definite.constants.algebraic import algebraic, minimal_polynomial, real_roots
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import normal
-from sage_radint.definite.variable import has_assumptions
 from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.terms import ONE, ZERO, factors, summands
 
 #: The largest degree of a number that is split into its real and imaginary parts.
@@ -89,14 +88,12 @@ def unnamed(e: Expression, oracle: Oracle) -> Expression:
         sage: unnamed(oracle.name(real_roots(QQ["t"]([-1, -1, 0, 1]))[0]), oracle)
         complex_root_of(z^3 - z - 1, 0)
     """
-    taken = {str(oracle.x), *oracle.sample}
-    symbols = (SR.symbol(name) for k in count() if (name := f"z{k or ''}") not in taken)
-    z = next(symbol for symbol in symbols if not has_assumptions(symbol))
+    z = unused_symbol(oracle.x, *(SR.symbol(name) for name in oracle.sample if name.isidentifier()))
     numbers = {}
     for symbol in (v for v in e.variables() if str(v) in oracle.named):
-        if (number := algebraic(symbol, oracle)) is None:
+        if (minimal := minimal_polynomial(symbol, oracle)) is None:
             raise Undecided("The value depends on a point that has no closed form.")
-        p = number.minpoly().numerator()
+        p = minimal.numerator()
         numbers[symbol] = complex_root_of(SR(p(z)), _index(oracle.ball(symbol, 1536), p))
     return e.subs(numbers) if numbers else e
 

@@ -28,10 +28,15 @@ HEIGHTS, MOST_BITS = 8, 1 << 17
 
 @dataclass(frozen=True)
 class Named:
-    """A number that a symbol stands for: its ``enclosure`` at any precision, and its value in ``QQbar`` if any."""
+    """
+    A number that a symbol stands for: its ``enclosure`` at any precision, and its value in ``QQbar`` if any.
+
+    Its ``minimal_polynomial`` is given where it is at hand, since ``QQbar`` is slow to find it again.
+    """
 
     enclosure: Callable[[int], Ball]
     exact: Callable[[], Any] | None = None
+    minimal_polynomial: Any = None
 
 
 def radius(z: Ball) -> Any:
@@ -118,7 +123,7 @@ class Oracle:
         """Return a new symbol that stands for ``number``."""
         symbol = SR.symbol(f"radint_number_{len(self.named)}")
         exact = number.exact and lru_cache(maxsize=1)(number.exact)
-        self.named[str(symbol)] = Named(lru_cache(maxsize=8)(number.enclosure), exact)
+        self.named[str(symbol)] = Named(lru_cache(maxsize=8)(number.enclosure), exact, number.minimal_polynomial)
         return symbol
 
     def conjugate(self, e: Expression) -> Expression:

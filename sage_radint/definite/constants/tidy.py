@@ -2,20 +2,21 @@ r"""
 The shortest of several forms of a value.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import Any
 
 from sage.all import SR, ZZ, Expression, I, exp, gcd, log, pi, prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.definite.constants.algebraic import algebraic, is_proved_zero, nearby_rational
+from sage_radint.definite.constants.algebraic import is_proved_zero, minimal_polynomial, nearby_rational
 from sage_radint.definite.constants.identities import in_sines_and_cosines, pythagorean
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.constants.surds import bits, content, normal, prime_powers, rational_logarithm, surd
-from sage_radint.definite.constants.values import Values
-from sage_radint.expressions.size import shortest, size
 from sage_radint.definite.constants.merging import hyperbolic_atoms, in_atoms, in_logarithms, with_joined_roots
+from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.constants.surds import bits, content, denested, normal, prime_powers, rational_logarithm, surd
+from sage_radint.definite.constants.values import Values
+from sage_radint.expressions.root_sum import root_sum
+from sage_radint.expressions.size import shortest, size
 from sage_radint.expressions.terms import (
     HALF,
     ONE,
@@ -26,7 +27,6 @@ from sage_radint.expressions.terms import (
     factors,
     operation,
     rational,
-    subexpressions,
     summands,
 )
 
@@ -60,7 +60,7 @@ def tidy(value: Expression, oracle: Oracle) -> Expression:
 
 def _recognised(e: Expression, oracle: Oracle) -> Expression | None:
     """Return the square root of a small rational, times 1 or `\\pi`, if the sum over roots ``e`` has that value."""
-    parts, named = list(subexpressions(e)), [v for v in e.variables() if str(v) in oracle.named]
+    parts, named = list(_parts(e)), [v for v in e.variables() if str(v) in oracle.named]
     if not oracle.is_number(e) or (len(named) < 2 and not any(operation(part) == "root_sum" for part in parts)):
         return None
     # Only exponentials and large numbers could make a difference so small that it passes for zero.
@@ -71,13 +71,20 @@ def _recognised(e: Expression, oracle: Oracle) -> Expression | None:
     for unit in (ONE, SR(pi)):
         if (square := nearby_rational(oracle.ball(e / unit, 384) ** 2, 10**8)) is not None and square > 0:
             short = oracle.part_sign(e) * surd([(square, HALF)]) * unit
-            if all(_is_small(algebraic(v, oracle)) for v in named) and oracle.is_zero(e - short):
+            if all(_is_small(minimal_polynomial(v, oracle)) for v in named) and oracle.is_zero(e - short):
                 return short
     return None
 
 
-def _is_small(number: Any) -> bool:
-    return number is not None and all(c.height().nbits() <= 64 for c in number.minpoly())
+def _parts(e: Expression) -> Iterator[Expression]:
+    """Yield the subexpressions of ``e``, with symbols for the bound variables of its root sums."""
+    for operand in root_sum.operands(e) if operation(e) == "root_sum" else e.operands():
+        yield from _parts(operand)
+    yield e
+
+
+def _is_small(p: Any) -> bool:
+    return p is not None and all(c.height().nbits() <= 64 for c in p)
 
 
 def _shortest(e: Expression, values: Values) -> Expression:
@@ -108,9 +115,8 @@ def _with_like_terms_merged(e: Expression, values: Values) -> Expression:
 def _reduced(e: Expression, oracle: Oracle) -> Expression:
     """Reduce the powers of each named algebraic number modulo its minimal polynomial."""
     for symbol in e.variables():
-        number = algebraic(symbol, oracle)
-        if number is not None and e.is_polynomial(symbol) and e.degree(symbol) >= number.degree():
-            p = number.minpoly()
+        p = minimal_polynomial(symbol, oracle)
+        if p is not None and e.is_polynomial(symbol) and e.degree(symbol) >= p.degree():
             e = sum((c * (p.parent().gen() ** ZZ(k) % p)(symbol) for c, k in e.coefficients(symbol)), ZERO)
     return e
 
@@ -138,6 +144,8 @@ def _total(group: Group) -> Expression:
 
 def _log(c: Expression) -> Expression:
     number = rational(c)
+    if number is None and (root := denested(c)) is not None and size(root) < size(c):
+        return 2 * _log(root)
     return log(c) if number is None else rational_logarithm(number)
 
 
