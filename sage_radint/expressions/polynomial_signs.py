@@ -7,9 +7,10 @@ in one variable is decided between the real roots, and one in several by its coe
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import combinations, pairwise
 from math import prod
+from operator import mul
 from typing import Any, NamedTuple
 
 from sage.all import QQ, Expression, PolynomialRing, binomial, pari
@@ -57,11 +58,10 @@ def weak_sign(
         sage: weak_sign(sin(x)*cos(x) - 1/2, [], *known)
         -1
     """
-    own = {_variable_of(quantity)[0] for quantity in _quantities(e)}
-    facts = [g for g in nonnegative if all(_variable_of(quantity)[0] in own for quantity in _quantities(g))]
-    variables = _Variables([e, *facts])
-    if len(own) > VARIABLES or not all(is_real(key.expression) for _, key in own):
+    variables = _Variables(e)
+    if len(variables.multiples) > VARIABLES or not all(is_real(key.expression) for _, key in variables.letters):
         return None
+    facts = [g for g in nonnegative if variables.admits(g)]
     positive = {
         t
         for (kind, key), t in variables.letters.items()
@@ -83,15 +83,23 @@ def weak_sign(
     return None
 
 
-def _quantities(e: Expression) -> Iterator[Expression]:
-    """Yield the largest parts of ``e`` of which it is a rational function."""
-    base, exponent = as_power(e)
-    if operation(e) in ("+", "*"):
+def quantities(e: Expression) -> Iterator[Expression]:
+    r"""
+    Yield the largest parts of ``e`` of which it is a rational function.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.polynomial_signs import quantities
+        sage: list(quantities(2*sin(x)^2 + 1))
+        [sin(x)]
+    """
+    name = operation(e)
+    if name in ("+", "*"):
         for operand in e.operands():
-            yield from _quantities(operand)
-    elif base is not e and exponent.denominator() == 1:
-        yield from _quantities(base)
-    elif rational(e) is None:
+            yield from quantities(operand)
+    elif name == "^" and (power := as_power(e))[0] is not e and power[1].denominator() == 1:
+        yield from quantities(power[0])
+    elif name or rational(e) is None:
         yield e
 
 
@@ -102,7 +110,8 @@ def _variable_of(quantity: Expression) -> tuple[tuple[str, Key], Any]:
         multiple, angle = coefficient(quantity.operands()[0])
         return ("exponential" if name == "exp" or ANGULAR[name].is_hyperbolic else "circular", Key(angle)), multiple
     base, exponent = as_power(quantity)
-    return ("", Key(base ** QQ((1, exponent.denominator())))), exponent.numerator()
+    root = quantity if exponent.numerator() == 1 else base ** QQ((1, exponent.denominator()))
+    return ("", Key(root)), exponent.numerator()
 
 
 @lru_cache(maxsize=1)
@@ -111,29 +120,45 @@ def _ring() -> Any:
 
 
 class _Variables:
-    """The variables in which some ``expressions`` are rational functions."""
+    """The variables in which the expression ``e`` is a rational function."""
 
-    def __init__(self, expressions: Sequence[Expression]) -> None:
+    def __init__(self, e: Expression) -> None:
         self.multiples: dict[tuple[str, Key], list[Any]] = {}
-        for name, multiple in (_variable_of(quantity) for e in expressions for quantity in _quantities(e)):
+        for name, multiple in map(_variable_of, quantities(e)):
             self.multiples.setdefault(name, []).append(multiple)
         self.letters = dict(zip(self.multiples, _ring().gens(), strict=False))
 
+    def admits(self, e: Expression) -> bool:
+        """Return whether ``e`` needs no other variable, and if so make the angles fine enough for it."""
+        found = [_variable_of(quantity) for quantity in quantities(e)]
+        if not all(name in self.multiples for name, _ in found):
+            return False
+        for name, multiple in found:
+            self.multiples[name].append(multiple)
+        return True
+
     def function(self, e: Expression) -> Factored:
         """Return ``e`` as a rational function."""
-        name, (base, exponent) = operation(e), as_power(e)
+        name = operation(e)
         if name == "+":
             return Factored.sum([_bounded(self.function(term)) for term in e.operands()])
         if name == "*":
-            return prod(map(self.function, e.operands()), start=Factored(_ring().one()))
-        if base is not e and exponent.denominator() == 1:
-            return _bounded(_bounded(self.function(base)) ** int(exponent))
-        number = rational(e)
-        return self._quantity(e) if number is None else Factored(_ring()(number))
+            return reduce(mul, map(self.function, e.operands()))
+        if (number := rational(e)) is not None:
+            return Factored(_ring().one() * number)
+        base, exponent = as_power(e)
+        if base is e or exponent.denominator() > 1:
+            return self._quantity(e)
+        inner = _bounded(self.function(base))
+        if not inner.powers and inner.cofactor.number_of_terms() == 1 and 0 < exponent <= DEGREE:
+            return Factored(inner.cofactor ** exponent.numerator())
+        return _bounded(inner ** int(exponent))
 
     def _quantity(self, e: Expression) -> Factored:
         name, multiple = _variable_of(e)
         t, kind = self.letters[name], name[0]
+        if not kind and multiple == 1:
+            return Factored(t)
         n = int(multiple / rational_gcd(self.multiples[name]) if kind else multiple)
         power = _bounded(Factored(_ring().one(), {t: n}))
         if not kind or operation(e) == "exp":
@@ -150,6 +175,8 @@ class _Variables:
 
 def _bounded(r: Factored) -> Factored:
     """Return ``r``, unless it would be slow to expand."""
+    if not r.powers and r.cofactor.total_degree() <= DEGREE and r.cofactor.number_of_terms() <= TERMS:
+        return r
     sums = [(r.cofactor, 1), *r.powers.items()]
     degree = sum(p.total_degree() * abs(e) for p, e in sums)
     if degree > DEGREE or prod(p.number_of_terms() ** abs(e) for p, e in sums if p.nvariables() > 1) > TERMS:
@@ -179,25 +206,31 @@ def _sign_by_variables(part: _OddPart, given: list[_OddPart]) -> int | None:
         return None
     sign = part.sign
     for t in _variables(part):
-        own = _OddPart(1, frozenset(p for p in part.primes if p.degree(t) > 0))
-        facts = [fact for fact in given if _variables(fact) == {t}]
-        primes = {p: p.univariate_polynomial() for each in (own, *facts) for p in each.primes}
-        found = set()
-        for point in _between_roots(prod(primes.values())):
-            value, *others = (each.sign * prod(primes[p](point).sign() for p in each.primes) for each in (own, *facts))
-            if all(other > 0 for other in others):
-                found.add(int(value))
+        own = _in_pari(_OddPart(1, frozenset(p for p in part.primes if p.degree(t) > 0)))
+        facts = [_in_pari(fact) for fact in given if _variables(fact) == {t}]
+        points = _between_roots(prod(facts, start=own))
+        found = {int(own(point).sign()) for point in points if all(fact(point) > 0 for fact in facts)}
         if len(found) != 1:
             return None
         sign *= found.pop()
     return sign
 
 
+def _in_pari(part: _OddPart) -> Any:
+    """Return a product of primes in one variable as a polynomial of PARI, which isolates roots fastest."""
+    f: Polynomial = prod(part.primes, start=part.sign)
+    coefficients = [0] * (f.total_degree() + 1)
+    for exponents, c in zip(f.exponents(False), f.coefficients(), strict=True):
+        coefficients[sum(exponents)] = c
+    return pari(coefficients).Polrev()
+
+
 def _between_roots(f: Any) -> list[Any]:
-    """Return a rational in each interval between the real roots of the squarefree ``f``, or none if they crowd."""
-    roots = [root.sage().exact_rational() for root in pari(f).polrootsreal(precision=128)]
+    """Return a rational in each interval between the real roots of ``f``, or none if they crowd."""
+    f = f / f.gcd(f.deriv())
+    roots = [root.bestappr(2**100) for root in f.polrootsreal(precision=128)]
     if not roots:
-        return [QQ(0)]
-    margin = 1 + max(map(abs, roots))
+        return [0]
+    margin = 1 + abs(roots[0]) + abs(roots[-1])
     points = [roots[0] - margin, *((low + high) / 2 for low, high in pairwise(roots)), roots[-1] + margin]
     return points if all(low * high < 0 for low, high in pairwise(map(f, points))) else []

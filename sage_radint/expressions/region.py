@@ -88,7 +88,7 @@ def facts_where_real(f: Expression) -> list[Fact]:
         if operation(part) == "^":
             base, exponent = part.operands()
             if base.variables() and not exponent.is_integer():
-                roots[Key(base)] = [fact(base >= 0)]
+                roots[Key(base)] = [Fact(base, frozenset({0, 1}))]
         elif (row := row_of(part)) and row.cut and row.is_elementary and part.variables():
             u = 1 / part.operands()[0] if row.of_reciprocal else part.operands()[0]
             low, high = row.cut.low, row.cut.high

@@ -15,7 +15,7 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage_radint.expressions.balls import real_sign, snap
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.functions import row_of
-from sage_radint.expressions.polynomial_signs import weak_sign
+from sage_radint.expressions.polynomial_signs import quantities, weak_sign
 from sage_radint.expressions.region import REAL_DOMAINS, Fact, Region, facts_in_force, facts_where_real
 from sage_radint.expressions.terms import as_power, factors, operation, summands
 
@@ -90,6 +90,7 @@ class Prover:
     def __init__(self, extra: Sequence[Fact] = (), x: Expression | None = None, real: Collection[str] = ()) -> None:
         facts, domains = facts_in_force()
         facts = [*(f for f in facts if x is None or not f.expression.has(x)), *extra]
+        self._has_stated_facts = bool(facts)
         self.variable = "" if x is None else str(x)
         self.facts = sorted(facts, key=lambda f: len(f.expression.variables()))
         self.known: dict[str, frozenset[int]] = {name: REAL for name in domains if domains[name] & REAL_DOMAINS}
@@ -107,7 +108,9 @@ class Prover:
             sage: Prover.where_real(sqrt(1 - x^2)).weak_sign(x - 1), Prover.where_real(x).weak_sign(x - 1)
             (-1, None)
         """
-        return Prover(facts_where_real(f), real=[str(v) for v in f.variables()])
+        prover = Prover(real=[str(v) for v in f.variables()])
+        prover.facts += facts_where_real(f)
+        return prover
 
     def is_real(self, e: Expression) -> bool:
         """Return whether ``e`` is proved to be real where it is defined."""
@@ -129,7 +132,8 @@ class Prover:
         inequalities = [f.expression * sum(f.signs) for f in self.facts if sum(f.signs)]
         if found := weak_sign(e, inequalities, self.is_real, self._is_nonnegative):
             return found
-        signs = self.signs(e) if self.facts else None
+        has_irrational = any(not quantity.variables() for quantity in quantities(e))
+        signs = self.signs(e) if self._has_stated_facts or has_irrational else None
         return None if signs is None or signs >= {-1, 1} else -1 if -1 in signs else 1
 
     def _is_nonnegative(self, quantity: Expression) -> bool:

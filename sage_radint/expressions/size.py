@@ -7,6 +7,8 @@ from collections.abc import Iterable
 
 from sage.all import Expression
 
+from sage_radint.expressions.terms import factors, operation, rational
+
 _TOKEN = re.compile(r"[A-Za-z_]\w*|[\d.]{1,3}|[-+*/^]")
 
 
@@ -72,5 +74,9 @@ def unsigned(expression: Expression) -> tuple[int, Expression]:
         sage: unsigned(1 - x)
         (-1, x - 1)
     """
+    if operation(expression) != "+" and (number := rational(factors(expression)[-1])) is not None:
+        return (-1, -expression) if number < 0 else (1, expression)
+    if operation(expression) not in ("+", "*", ""):
+        return 1, expression
     shorter = shortest([expression, -expression])
     return 1 if shorter is expression else -1, shorter

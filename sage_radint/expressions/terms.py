@@ -141,7 +141,7 @@ def total(terms: Iterable[Expression]) -> Expression:
         sage: total([x, x^2]), total([])
         (x^2 + x, 0)
     """
-    return sum(terms, SR.zero())
+    return ZERO.add(*terms)
 
 
 def power(base: Expression, n: int) -> Expression:

@@ -143,7 +143,7 @@ class _Writer:
 
     def _absorb(self, f: Arctangent) -> None:
         """Write `2 \\operatorname{arctanh}(B/A) + \\log(A^2 - B^2)` as `2 \\log(A + B)`, with fewer singularities."""
-        notation, norm = self.notation, f.norm().rational()
+        notation, norm = self.notation, f.norm.rational()
         if not norm or notation.tower.is_constant(notation.tower(norm)):
             return
         before = atoms(notation, self.logarithms)

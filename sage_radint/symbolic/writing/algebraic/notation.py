@@ -48,7 +48,8 @@ class Notation:
         self.integers: dict[int, Any] = {}
         self._scalar = spelling.scalar
         self._radicals = {i: SR(y) for i, y in spelling.radicals.items()}
-        self._primes: dict[Polynomial, tuple[Expression, int]] = {}
+        self._primes: dict[Polynomial, Expression] = {}
+        self._costs: dict[Polynomial, int] = {}
         self._signs: dict[Polynomial, int | None] = {}
         self._constant: dict[int, bool] = {}
         angles = (
@@ -75,11 +76,13 @@ class Notation:
 
     def _companion(self, angle: Angle) -> int:
         value, p, e = angle.companion()
-        radicand = self.tower(Factored(p) ** e)
         for i, y in self._radicals.items():
-            if y.is_trivially_equal(value) and self.tower.radicals[i] == Radical(radicand, 2):
-                return i
-        return self.adjoin(radicand, 2, value)
+            radical = self.tower.radicals[i]
+            if y.is_trivially_equal(value) and radical.m == 2 and (q := radical.radicand.rational()):
+                above, below = (q.numerator(), q.denominator())[::e]
+                if above == p * below:
+                    return i
+        return self.adjoin(self.tower(Factored(p) ** e), 2, value)
 
     def own(self, element: Element) -> Element:
         """Return an element of the original tower as one of the copy."""
@@ -115,11 +118,12 @@ class Notation:
 
     def scalar(self, c: Any) -> Expression:
         """Return an element of the number field as an expression."""
-        return SR(self._scalar(c))
+        return SR(c if self.space.base is QQ else self._scalar(c))
 
     def expanded(self, f: Polynomial) -> Expression:
         """Return the polynomial ``f`` term by term."""
-        return total(self._monomial(exponents) * self.scalar(c) for exponents, c in f.iterator_exp_coeff(False))
+        terms = zip(f.exponents(False), f.coefficients(), strict=True)
+        return total(self._monomial(exponents) * self.scalar(c) for exponents, c in terms)
 
     def _monomial(self, exponents: tuple[int, ...]) -> Expression:
         product = SR.one()
@@ -152,11 +156,17 @@ class Notation:
 
     def prime(self, p: Polynomial) -> Expression:
         """Return the polynomial ``p``, in multiple angles if that is shorter. The result is remembered."""
-        return self._prime(p)[0]
+        if (known := self._primes.get(p)) is not None:
+            return known
+        forms = [self.expanded(p) if self.space.is_constant(p) else self.polynomial(p)]
+        for angle in self.angles.values():
+            if angle.role != TANGENT and 1 < p.degree(angle.t) <= LARGEST_DEGREE and p.number_of_terms() > 1:
+                forms.append(total(self.polynomial(c) * angle.harmonic(n) for n, c in angle.harmonics(p, 0).items()))
+        return self._primes.setdefault(p, plainest(forms, 0.7))
 
     def cost(self, p: Polynomial) -> int:
         """Return the size of :meth:`prime`."""
-        return self._prime(p)[1]
+        return self._costs.get(p) or self._costs.setdefault(p, size(self.prime(p)))
 
     def sign(self, p: Polynomial) -> int | None:
         """Return the likely sign of the prime ``p`` in the parameters, or ``None`` if either sign is as likely."""
@@ -167,17 +177,6 @@ class Notation:
             else:
                 self._signs[p] = likely_sign(self.prime(p))
         return self._signs[p]
-
-    def _prime(self, p: Polynomial) -> tuple[Expression, int]:
-        if p not in self._primes:
-            forms = [self.expanded(p) if self.space.is_constant(p) else self.polynomial(p)]
-            for angle in self.angles.values():
-                if angle.role != TANGENT and 1 < p.degree(angle.t) <= LARGEST_DEGREE and p.number_of_terms() > 1:
-                    harmonics = angle.harmonics(p, 0)
-                    forms.append(total(self.polynomial(c) * angle.harmonic(n) for n, c in harmonics.items()))
-            best = plainest(forms, 0.7)
-            self._primes[p] = best, size(best)
-        return self._primes[p]
 
     def rational(self, r: Factored, other: Expression = None) -> Expression:
         """Return ``r`` as the product that it is, times the expression ``other``."""

@@ -41,17 +41,21 @@ def term_forms(notation: Notation, r: Factored, monomial: Monomial) -> Iterator[
         return
     bases = _bases(notation, monomial, t)
     is_laurent = all(e > 0 or p == t or p.degree(t) <= 0 for p, e in r.powers.items())
-    is_roomy = _is_roomy(notation, whole, monomial)
+    radicals, room = _radical_size(notation, monomial), size(whole)
+    is_roomy = not radicals or room > 2 * radicals + SHORT  # A sum repeats the radicals.
+    least = radicals + 4  # A guess on the low side of the size of one term.
     if is_laurent and (is_roomy or not bases):
         pieces = _monomials(r, t)
-        if _least_size(notation, pieces, monomial) < 1.25 * size(whole) or not bases:
+        if len(pieces) * least < 1.25 * room or not bases:
             yield total(product(notation, piece, monomial) for piece in pieces)
-    is_trigonometric = bool(bases) and not _radical_size(notation, monomial)
+    is_trigonometric = bool(bases) and not radicals
     if not is_trigonometric:
         yield whole
-    if is_roomy and (bases or not is_laurent) and _is_divisible(r, t):
+    fractions = sum(-e for p, e in r.powers.items() if e < 0 and p.degree(t) > 0 and p != t)
+    may_win = not radicals or (fractions + (r.degree(t) >= 0)) * (least + 4) < room
+    if is_roomy and may_win and (bases or not is_laurent) and _is_divisible(r, t):
         for pieces in _expansions(notation, r, _poles(notation, r, t), bases, t):
-            if _least_size(notation, pieces, monomial) < size(whole):
+            if len(pieces) * least < room:
                 yield total(product(notation, piece, monomial) for piece in pieces)
     if is_trigonometric:
         yield whole
@@ -67,17 +71,6 @@ def _is_divisible(r: Factored, t: Polynomial) -> bool:
 
 def _radical_size(notation: Notation, monomial: Monomial) -> int:
     return sum(size(notation.radical(i)) + 1 for i, _ in notation.nonconstant(monomial) if i not in notation.angles)
-
-
-def _is_roomy(notation: Notation, whole: Expression, monomial: Monomial) -> bool:
-    """Return whether the product is so long that a sum, which repeats the radicals, may be shorter."""
-    radicals = _radical_size(notation, monomial)
-    return not radicals or size(whole) > 2 * radicals + SHORT
-
-
-def _least_size(notation: Notation, pieces: list[Factored], monomial: Monomial) -> int:
-    """Return a cheap guess, on the low side, of the size of a sum."""
-    return len(pieces) * (_radical_size(notation, monomial) + 4)
 
 
 def _monomials(r: Factored, t: Polynomial) -> list[Factored]:

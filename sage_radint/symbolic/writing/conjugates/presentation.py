@@ -77,10 +77,10 @@ def _renamings(sums: Conjugates, curve: Curve) -> Iterator[Conjugates | None]:
     for first in [i for i in present if (i + 1) % m in present][:2] or present[:1]:
         inverse = reduce(Factored(leading_coefficient(sums.u[first].cofactor, x)) ** -1, h, z)
         monic = Conjugates(h, sums.k, tuple(divide(f * inverse, h, z)[1] for f in sums.u))
-        if m == 1:
+        if m == 1 and h.degree(z) > 2:  # Two roots are written out, whatever their name.
             names = [-c for c in _coefficients(monic.u[0], x) if c.involves(z)]
             yield from (_renamed(monic, name, z) for name in names[:3])
-        elif following := monic.u[(first + 1) % m]:
+        elif m > 1 and (following := monic.u[(first + 1) % m]):
             scale = -_coefficients(following, x)[-1] * Factored(z) ** -((first + 1) // m)
             yield _rescaled(monic, reduce(scale, h, z), first, z)
             if m == 2 and first == 1 and (ordinate := _ordinate(monic, curve)):

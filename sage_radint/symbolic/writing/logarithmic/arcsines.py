@@ -36,17 +36,18 @@ def arcsines(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[Writ
         sage: [(form.coefficient, form.function) for form in arcsines(notation, Domain(x, x), f)][:2]
         [(2, arcsin(sqrt(x))), (1, arcsin(2*x - 1))]
     """
-    roots = [
-        y for part in (f.above, f.below) for pair in next(iter(part.terms)) if (y := _square_root(notation, *pair))
-    ]
-    if not roots or len((norm := f.norm()).terms) != 1:
+    pairs = [pair for part in (f.above, f.below) for pair in notation.nonconstant(*part.terms)]
+    radicands = [notation.tower.radicals[i].radicand.rational() for i, _ in pairs]
+    if not pairs or not all(radicands) or len(f.norm.terms) != 1:
         return
+    (norm,) = f.norm.terms.values()
+    if not notation.space.is_constant(norm.extracted([p for q in radicands if q for p in q.powers]).cofactor):
+        return
+    roots = [y for pair in pairs if (y := _square_root(notation, *pair))]
     for above, below, side in ((f.above, f.below, 1), (f.below, f.above, -1)):
-        if not (reciprocal := inverse(below)):
-            continue
         for y in roots:
-            ratio = (y * reciprocal).cancelled()
-            constant = (norm * ratio * ratio * (1 if side > 0 else -f.epsilon)).cancelled()
+            ratio = (y / below).cancelled()
+            constant = (f.norm * ratio * ratio * (1 if side > 0 else -f.epsilon)).cancelled()
             if notation.tower.is_constant(constant) and (found := _inverse_root(notation, constant, f.epsilon)):
                 c = f.coefficient * (1 if side > 0 else f.epsilon)
                 yield from _forms(notation, domain, c, (above * ratio * found[0]).cancelled(), found[1], f.epsilon)
@@ -86,7 +87,7 @@ def _as_product(notation: Notation, element: Element) -> Expression:
 def _square_root(notation: Notation, i: int, k: int) -> Element | None:
     """Return `y_i^k` or its inverse, if that is written as a positive number times a principal square root."""
     y = notation.tower.radicals[i]
-    if 2 * k != y.m or notation.is_constant(i) or y.radicand.rational() is None:
+    if 2 * k != y.m:
         return None
     (_, exponent), *others = factors_with_exponents(power(notation.radical(i), k))
     if not exponent.is_numeric() or abs(exponent.pyobject()) != HALF:

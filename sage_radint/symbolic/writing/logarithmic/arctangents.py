@@ -7,6 +7,7 @@ locally constant summand, on every branch. Below, the argument is `B/A`.
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from sage.all import QQ, I, arctan, arctanh, log
 
@@ -63,13 +64,11 @@ def write_arctangent(notation: Notation, domain: Domain, f: Arctangent) -> Writt
         return None
     variants, found = [f], []
     if all(len(part.terms) == 1 and is_modest(*part.terms.values()) for part in (f.above, f.below)):
-        above, below = without_content(notation, [f.above, f.below])[1]
-        f = variants[0] = Arctangent(f.coefficient, above, below, f.epsilon)
+        f = variants[0] = _in_lowest_terms(notation, f)
         if _may_double(notation, f):
             doubled = f.plus(f, 1)
             if len(doubled.below.terms) == len(doubled.above.terms) == 1:
-                above, below = without_content(notation, [doubled.above, doubled.below])[1]
-                variants.append(Arctangent(f.coefficient * HALF, above, below, f.epsilon))
+                variants.append(_in_lowest_terms(notation, replace(doubled, coefficient=f.coefficient * HALF)))
         found = [form for variant in variants for form in arcsines(notation, domain, variant)]
     try:
         for variant in variants if not found else ():
@@ -77,6 +76,21 @@ def write_arctangent(notation: Notation, domain: Domain, f: Arctangent) -> Writt
     except ZeroDivisor:  # One side is zero on the user's branches.
         return None
     return found[0] if len(found) == 1 else min(found, key=lambda form: size(form.function) + form.penalty)
+
+
+def _in_lowest_terms(notation: Notation, f: Arctangent) -> Arctangent:
+    r"""Return ``f``, whose sides are single terms, with no common factor: `\sqrt p \sqrt q/p` loses `\sqrt p`."""
+    sides = without_content(notation, [f.above, f.below])[1]
+    for k in (0, 1):
+        for i, n in notation.nonconstant(*sides[k].terms):
+            y, ((monomial, r),) = notation.tower.radicals[i], sides[1 - k].terms.items()
+            if 2 * n != y.m or i in dict(monomial) or i in notation.angles or not (q := y.radicand.rational()):
+                continue
+            primes = {p: e for p, e in q.powers.items() if not notation.space.is_constant(p)}
+            if all(0 < e <= r.valuation(p) for p, e in primes.items()):
+                reciprocal = notation.tower.monomial(((i, n),)) ** -1
+                sides = without_content(notation, [(side * reciprocal).cancelled() for side in sides])[1]
+    return Arctangent(f.coefficient, sides[0], sides[1], f.epsilon)
 
 
 def _may_double(notation: Notation, f: Arctangent) -> bool:
@@ -178,7 +192,8 @@ def _is_below(factor: Expression) -> bool:
 def _hyperbolic(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[Written]:
     """Yield ``f`` as an arctanh if its argument is proved to be off the cut, and as logarithms."""
     divisor = _root_of_norm(notation, f)
-    if divisor is not None and not divisor.powers:
+    has_angle = any(i in notation.angles for side in (f.above, f.below) for key in side.terms for i, _ in key)
+    if divisor is not None and not divisor.powers and not has_angle:
         yield _logarithm_of_sum(notation, domain, f, divisor)
         return
     s, w = write_ratio(notation, f.above, f.below)
@@ -198,7 +213,9 @@ def _hyperbolic(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[W
 
 def _root_of_norm(notation: Notation, f: Arctangent) -> Factored | None:
     """Return the rational function `S` with no constant factor whose square is a constant times `A^2 - B^2`, if any."""
-    if bulk(f.above) + bulk(f.below) > SMALL or not _has_radical(notation, f.above, f.below) or not (norm := f.norm()):
+    if bulk(f.above) + bulk(f.below) > SMALL or not _has_radical(notation, f.above, f.below) or not (norm := f.norm):
+        return None
+    if (rational := norm.rational()) and any(rational.degree(t) % 2 for t in notation.space.generators):
         return None
     common, (rest,) = without_content(notation, [norm])
     common = factored(common)

@@ -3,6 +3,7 @@ The real functions that an answer is made of, before and after they are written.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from sage_radint.fields.element import Element
@@ -21,7 +22,7 @@ class Arctangent:
         sage: from sage_radint.fields.tower import Tower
         sage: from sage_radint.symbolic.writing.logarithmic.functions import Arctangent
         sage: T = Tower.rational(QQ)
-        sage: Arctangent(T(1), T.generator(0), T(1), -1).norm()
+        sage: Arctangent(T(1), T.generator(0), T(1), -1).norm
         x^2 + 1
     """
 
@@ -30,8 +31,9 @@ class Arctangent:
     below: Element
     epsilon: int
 
+    @cached_property
     def norm(self) -> Element:
-        r"""Return `A^2 - \epsilon B^2`."""
+        r"""`A^2 - \epsilon B^2`."""
         return self.below * self.below - self.above * self.above * self.epsilon
 
     def plus(self, other: "Arctangent", sign: int) -> "Arctangent":
