@@ -33,27 +33,19 @@ from sage_radint.special.elliptic.pencil import small_factors
 @dataclass(frozen=True, eq=False)
 class EllipticTerms:
     r"""
-    A term as a sum: ``elliptic`` is the derivative of ``algebraic`` plus some standard ``differentials``, and the rest
-    has the integral ``elementary``.
+    A term as the sum of some standard ``differentials`` and of a rest with the integral ``elementary``.
 
     EXAMPLES::
 
         sage: from sage_radint.reduction.elliptic import elliptic_terms
         sage: from sage_radint.symbolic.integration import integrate_expression
         sage: (left,) = integrate_expression((1 + x)/sqrt(x^4 + 1), x).reduced.integral.remainders
-        sage: terms = elliptic_terms(left); terms.elliptic, len(terms.elementary.parts)
-        (1/(x^4 + 1)*y, 1)
+        sage: terms = elliptic_terms(left); [each.element for each in terms.differentials]
+        [1/(x^4 + 1)*y]
     """
 
-    elliptic: Element
-    algebraic: Element
     differentials: tuple[Differential, ...]
     elementary: Integral
-
-    def integral(self, primitives: list[Primitive]) -> Integral:
-        """Return the integral of the whole term, given those of the differentials."""
-        primitive = sum(primitives, Primitive(self.algebraic))
-        return Integral((Part(self.elliptic, primitive, self.elliptic.tower(0)),)) + self.elementary
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +101,10 @@ def elliptic_terms(left: Remainder) -> EllipticTerms | None:
             elliptic, elementary = elliptic - differential.element, elementary + found
         else:
             return None
-    return EllipticTerms(elliptic, algebraic, tuple(differentials), elementary)
+    if algebraic:
+        exact = Element.sum([elliptic, *(-each.element for each in differentials)])
+        elementary += Integral((Part(exact, Primitive(algebraic), tower(0)),))
+    return EllipticTerms(tuple(differentials), elementary)
 
 
 def evenness(q: Polynomial, g: Polynomial) -> Polynomial:

@@ -88,6 +88,44 @@ def wronskian(first: Element, second: Element, variable: Polynomial) -> Element:
     return slope(first, variable) * second - first * slope(second, variable)
 
 
+def are_proportional(first: Element, second: Element, variable: Polynomial) -> bool:
+    r"""
+    Return whether two forms are multiples of each other by nonzero constants.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.special.elliptic.forms import are_proportional
+        sage: T = Tower.rational(QQ); t = T.generator(0); y = T.adjoin_radical(T(2), 2)
+        sage: are_proportional(t + y, y*t + 2, T.space.generators[0])
+        True
+    """
+    a, b = (coefficients(form, variable)[-1] for form in (first, second))
+    return bool(a and b) and first * b == second * a
+
+
+def quotient(above: Element, below: Element, variable: Polynomial) -> Element:
+    r"""
+    Return the ratio of two forms. A denominator with radicals is rationalised only if it leaves a remainder.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.special.elliptic.forms import quotient
+        sage: T = Tower.rational(QQ); t = T.generator(0); y = T.adjoin_radical(T(2), 2)
+        sage: quotient(t^2 - 2, t + y, T.space.generators[0])
+        x - y
+    """
+    if below.rational():
+        return above / below
+    divisor = coefficients(below, variable)
+    result, inverse = above.tower(0), divisor[-1] ** -1
+    while above and (excess := len(found := coefficients(above, variable)) - len(divisor)) >= 0:
+        term = (found[-1] * inverse).cancelled() * variable**excess
+        result, above = result + term, above - term * below
+    return result + above / below if above else result
+
+
 def combination(target: Element, forms: Sequence[Element], variable: Polynomial) -> list[Element] | None:
     r"""
     Return constants by which ``forms`` add up to ``target``, or ``None``. A form that depends on earlier ones gets 0.

@@ -7,6 +7,7 @@ With `u = \sin^2\phi` and `\omega = D\phi/\sqrt{1 - m u}`, the derivatives of `F
 """
 
 from dataclasses import dataclass
+from math import prod
 
 from sage.all import QQ
 
@@ -15,7 +16,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.special.elliptic.differential import Differential
-from sage_radint.special.elliptic.forms import slope, wronskian
+from sage_radint.special.elliptic.forms import are_proportional, quotient, slope, wronskian
 from sage_radint.special.elliptic.pencil import Ordering
 
 
@@ -75,7 +76,7 @@ class Legendre:
         if self.second or self.algebraic:
             q = tower(self.differential.curve.Q)
             second = self.second * (below - m * above) * below
-            terms.append((second + self.algebraic * exact_numerator(below, q, letter)) * (below**-1) ** 2)
+            terms.append(quotient(second + self.algebraic * exact_numerator(below, q, letter), below * below, letter))
         terms += [trace(term.coefficient * below / (below - term.n * above), term.roots) for term in self.third]
         return self.differential.first_kind * self.differential.at_t(Element.sum(terms).cancelled())
 
@@ -84,10 +85,17 @@ class Legendre:
         tower, y, q = differential.tower, differential.unit, differential.q
         if 2 * tower.derivative(y) * q != y * tower.derivative(q):
             return False
-        above, below, m = self.ordering.numerator, self.ordering.denominator, self.ordering.m
-        jacobian = wronskian(above, below, letter)
-        product = above * below * (below - above) * (below - m * above)
-        return bool(product) and not wronskian(product, jacobian * jacobian * differential.curve.Q, letter)
+        ordering, members = self.ordering, self.ordering.pencil.members
+        above, below = ordering.numerator, ordering.denominator
+        branching = prod((member.form for member in members if not member.is_square), start=tower(1))
+        ramified = prod((member.factors[0] for member in members if member.is_square), start=tower(1))
+        pairs = [
+            (below - above, members[ordering.one].form),
+            (below - ordering.m * above, members[ordering.fourth].form),
+            (branching, tower(differential.curve.Q)),
+            (ramified, wronskian(members[ordering.zero].form, below, letter)),
+        ]
+        return all(are_proportional(first, second, letter) for first, second in pairs)
 
 
 @dataclass(frozen=True, eq=False)

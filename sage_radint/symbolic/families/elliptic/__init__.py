@@ -3,30 +3,38 @@ The family of Legendre's `F`, `E` and `\Pi`.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import chain
 
 from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import total
 from sage_radint.parallel.primitive import Primitive
 from sage_radint.reduction.elliptic import angle_forms, elliptic_terms
-from sage_radint.reduction.integral import Integral, Remainder
+from sage_radint.reduction.integral import Integral, Part, Remainder
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.special.elliptic.legendre import legendre_primitive
+from sage_radint.special.elliptic.pencil import Ordering
+from sage_radint.symbolic.answer import Writer
+from sage_radint.symbolic.closed_form import written
 from sage_radint.symbolic.families.elliptic.choice import choices
+from sage_radint.symbolic.families.elliptic.roots import GeneralCurve
 from sage_radint.symbolic.integration import integrate_expression
 from sage_radint.symbolic.reduced import Family, ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing.special.elliptic.costs import Amplitude
-from sage_radint.symbolic.writing.special.elliptic.sums import WrittenKernel, with_written_kernels
+from sage_radint.symbolic.writing.special.elliptic.sums import WrittenKernel, unused_symbols, written_kernels
 
 #: An answer with no algebraic part and a size between these bounds is written in this many ways. A later one must
 #: shrink it to this share.
 SHORT, LONG, RIVALS, SHARE = 20, 160, 3, 0.8
 
 
-def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
+def candidates(reduced: ReducedIntegral, with_roots: bool = False) -> Iterator[Integral]:
     r"""
     Yield integrals of ``reduced`` in which Legendre's kernels take the place of remainders.
+
+    Only ``with_roots`` are poles and branch points used that have no short form in radicals.
 
     EXAMPLES::
 
@@ -37,42 +45,57 @@ def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
     for source in chain([reduced.integral], angle_forms(reduced.reading.element, reduced.units)):
         integral = source
         for left in source.remainders:
-            if found := _integral(left, reduced):
+            if found := _integral(left, reduced, with_roots):
                 integral = integral.without(left) + found
         if integral is not source:
             yield integral
 
 
-def _integral(left: Remainder, reduced: ReducedIntegral) -> Integral | None:
+def _integral(left: Remainder, reduced: ReducedIntegral, with_roots: bool) -> Integral | None:
     terms = elliptic_terms(left)
     if terms is None:
         return None
-    primitives = []
-    for differential in terms.differentials:
-        if any(p.degree(differential.curve.x) > 2 for p in differential.residues):
-            return None
-        if (primitive := _primitive(differential, reduced)) is None:
-            return None
-        primitives.append(primitive)
-    return terms.integral(primitives)
-
-
-def _primitive(differential: Differential, reduced: ReducedIntegral) -> Primitive | None:
-    """Return the integral of ``differential``. Where the estimates matter, the best few are written and measured."""
-    found = choices(differential, reduced.writer.spelling(differential.tower), reduced.x)
-    if not found:
-        return None
+    integral, spelling = terms.elementary, reduced.writer.spelling(left.term.tower)
     is_bare = not any(part.primitive.element for part in reduced.integral.parts)
-    best: tuple[int, Primitive] | None = None
-    for ordering, amplitude in found[: RIVALS if is_bare else 1]:
-        primitive = with_written_kernels(legendre_primitive(differential, ordering), amplitude, reduced)
-        length = sum(size(kernel.expression) for kernel in primitive.kernels)
-        if not is_bare or (best is None and (amplitude is Amplitude.ANGLE or not SHORT < length < LONG)):
+    for differential in terms.differentials:
+        if not with_roots and any(p.degree(differential.curve.x) > 2 for p in differential.residues):
+            return None
+        if found := choices(differential, spelling, reduced.x):
+            primitive = _primitive(differential, found[: RIVALS if is_bare else 1], reduced.writer)
+            integral += Integral((Part(differential.element, primitive, differential.tower(0)),))
+        elif with_roots:
+            integral += _on_general_curve(differential, spelling, reduced)
+        else:
+            return None
+    return integral
+
+
+def _primitive(differential: Differential, rivals: list[tuple[Ordering, Amplitude]], writer: Writer) -> Primitive:
+    """Return the integral of ``differential`` by the first of the ``rivals``, unless another is much shorter."""
+    written: list[tuple[float, Primitive]] = []
+    for ordering, amplitude in rivals:
+        primitive = legendre_primitive(differential, ordering)
+        kernels = written_kernels(primitive, amplitude, writer)
+        primitive, length = replace(primitive, kernels=kernels), sum(size(kernel.expression) for kernel in kernels)
+        is_settled = amplitude in (Amplitude.ANGLE, Amplitude.DOUBLE_ARCTAN) or not SHORT < length < LONG
+        if not written and (is_settled or len(rivals) == 1):
             return primitive
-        length += size(reduced.writer.element(primitive.element)) if primitive.element else 0
-        if best is None or length < SHARE * best[0]:
-            best = length, primitive
-    return best and best[1]
+        length += size(writer.element(primitive.element)) if primitive.element else 0
+        written.append((length if written else SHARE * length, primitive))
+    return min(written, key=lambda pair: pair[0])[1]
+
+
+def _on_general_curve(differential: Differential, spelling: Spelling, reduced: ReducedIntegral) -> Integral:
+    general = GeneralCurve.of(differential, spelling, unused_symbols(spelling))
+    writer, element = reduced.writer, general.differential.element
+    writer.add(general.spelling)
+    zero = element.tower(0)
+    primitive = _primitive(
+        general.differential, choices(general.differential, general.sampled_spelling, reduced.x)[:1], writer
+    )
+    expression = written(Integral((Part(element, primitive, zero),)), reduced)
+    whole = WrittenKernel(primitive, general.specialised(expression))
+    return Integral((Part(element, Primitive(zero, (), (whole,)), zero),))
 
 
 def _write(kernels: Sequence[WrittenKernel], spelling: Spelling, reduced: ReducedIntegral) -> Expression:
@@ -96,4 +119,7 @@ def example(f: Expression, x: Expression) -> tuple[Differential, Spelling]:
     return differential, reduced.writer.spelling(differential.tower)
 
 
-FAMILIES = (Family(candidates, (WrittenKernel,), _write),)
+FAMILIES = (
+    Family(candidates, (WrittenKernel,), _write),
+    Family(partial(candidates, with_roots=True), (WrittenKernel,), _write, rank=1),
+)

@@ -32,11 +32,11 @@ class _Rating:
     everywhere: float = 0
 
 
-def choices(differential: Differential, spelling: Spelling, x: Expression) -> list[tuple[Ordering, Amplitude]] | None:
+def choices(differential: Differential, spelling: Spelling, x: Expression) -> list[tuple[Ordering, Amplitude]]:
     r"""
     Return the orderings that are most nearly real with their amplitudes, the shortest first by estimate.
 
-    Return ``None`` if a root of the radicand is needed that is not at hand.
+    There are none if a root of the radicand is needed that is not at hand.
 
     EXAMPLES::
 
@@ -47,7 +47,7 @@ def choices(differential: Differential, spelling: Spelling, x: Expression) -> li
     """
     factors = small_factors(differential.curve, differential.tower)
     if factors is None:
-        return None
+        return []
     samples = Sample.draw(differential, spelling, x)
     ratings = [rating for pencil in _pencils(differential, factors, samples) for rating in _rated(pencil, samples)]
     least = min(rating.fault for rating in ratings)

@@ -12,7 +12,13 @@ from sage_radint.special.elliptic.forms import wronskian
 from sage_radint.special.elliptic.pencil import Ordering, Pencil
 from sage_radint.symbolic.spelling import Spelling
 from sage_radint.symbolic.writing.special.elliptic.angles import Circle
-from sage_radint.symbolic.writing.special.elliptic.radicals import branching_at, odd_primes, square_roots
+from sage_radint.symbolic.writing.special.elliptic.radicals import (
+    branching_at,
+    is_positive_number,
+    odd_primes,
+    principal_products,
+    square_roots,
+)
 
 #: What a radical of the integrand and a new one add to an amplitude, and what a principal root that stays adds.
 OLD_ROOT, NEW_ROOT, UNCANCELLED = 4, 12, 7
@@ -20,6 +26,8 @@ OLD_ROOT, NEW_ROOT, UNCANCELLED = 4, 12, 7
 ALGEBRAIC, NO_FIRST_KIND = 6, 14
 #: What it adds if the argument of an arctangent has a pole where the integrand has none, so that the amplitude jumps.
 JUMP = 20
+#: What an amplitude saves that is linear in an angle of the integrand.
+NO_JUMPS = 1000
 
 
 class Amplitude(Enum):
@@ -52,7 +60,7 @@ class Costs:
         sage: differential, spelling = example(sqrt(cos(x)), x)
         sage: pencil = linear_pencil(small_factors(differential.curve, differential.tower), differential.curve.x)
         sage: costs = Costs(differential, pencil, spelling)
-        sage: min((costs.estimate(ordering) for ordering in pencil.orderings()), key=lambda pair: pair[0])[1]
+        sage: min(map(costs.estimate, pencil.orderings()), key=lambda pair: pair[0])[1]
         <Amplitude.ANGLE: 'angle'>
     """
 
@@ -73,7 +81,8 @@ class Costs:
         """
         Return the estimate for the whole answer with the best kind of amplitude, and that kind.
 
-        ``m`` is a value of the parameter. Sage's arccos has no value on its cut, so it needs an amplitude that ``is_real`` wherever the integrand is.
+        ``m`` is a value of the parameter. Sage's arccos has no value on its cut, so it needs an amplitude that
+        ``is_real`` wherever the integrand is.
         """
         zero, one, fourth, pole = ordering.zero, ordering.one, ordering.fourth, ordering.pole
         pairs = ((pole, fourth), (zero, one), (zero, fourth), (pole, one))
@@ -91,7 +100,7 @@ class Costs:
         zero, one, pole, members = ordering.zero, ordering.one, ordering.pole, self.pencil.members
         delta = self._principal(ordering, ordering.fourth)
         if self._circular is not None and self._ratio(ordering.fourth, pole) == self._circular:
-            return delta - NEW_ROOT, Amplitude.ANGLE
+            return delta - NO_JUMPS, Amplitude.ANGLE
         if len(members[zero].factors) == 2 and members[one].is_square and members[pole].is_square:
             return self._weights[zero] + delta, Amplitude.DOUBLE_ARCTAN
         scale = self._determinants[pole, one] + self._determinants[zero, pole]
@@ -116,8 +125,13 @@ class Costs:
         parameters = self.differential.tower.space.parameters
         if self._weights[ordering.pole] or any(map(ordering.m.involves, parameters)):
             return False
-        both = _prime_powers(self.members[outer] * self.members[ordering.fourth])
-        return both is not None and branching_at(frozenset(both), [y for y in self.roots if y.is_principal]) is not None
+        return _prime_powers(self.members[outer] * self.members[ordering.fourth]) in self._radicands
+
+    @cached_property
+    def _radicands(self) -> list[dict[Polynomial, int] | None]:
+        """The radicands of the principal roots that can cancel, up to constants."""
+        tower = self.differential.tower
+        return [_prime_powers(tower(root.square)) for root in principal_products(self.roots, is_positive_number)]
 
     @cached_property
     def _circular(self) -> dict[Polynomial, int] | None:
@@ -165,8 +179,7 @@ class Costs:
     def _principal(self, ordering: Ordering, k: int) -> int:
         """Return the estimate for the principal root of `u`, `1 - u` or `1 - m u`, which the ``k``-th member gives."""
         ratio, scale = self._ratio(k, ordering.pole), self._scale(ordering, k)
-        tower = self.differential.tower
-        if not scale and any(root.is_principal and _prime_powers(tower(root.square)) == ratio for root in self.roots):
+        if not scale and ratio in self._radicands:
             return 0
         return UNCANCELLED + self._weights[k] + 2 * self._weights[ordering.pole] + scale
 

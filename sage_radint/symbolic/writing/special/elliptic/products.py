@@ -2,8 +2,8 @@ r"""
 Products of forms and of their square roots, in which a form with radicals is never rationalised.
 """
 
+import operator
 from dataclasses import dataclass
-from itertools import combinations
 
 from sage.all import QQ, SR, assumptions
 
@@ -11,10 +11,15 @@ from sage_radint.expressions.signs import sign
 from sage_radint.expressions.terms import coefficient
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.special.elliptic.forms import combination
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import Notation, product, root, write
-from sage_radint.symbolic.writing.special.elliptic.radicals import SquareRoot, branching_at, odd_primes
+from sage_radint.symbolic.writing.special.elliptic.radicals import (
+    SquareRoot,
+    branching_at,
+    is_positive_number,
+    odd_primes,
+    principal_products,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,9 +148,12 @@ def principal_roots(squares: list[Product], roots: list[SquareRoot], joined: Ele
         1/2*I
     """
     notation = squares[0].notation
-    known = _principal_products(notation, roots)
-    found = [_known_root(square, known) for square in squares]
-    if joined and None in found and (both := _known_root(Product.of(notation, joined.cancelled()), known)):
+    known = principal_products(roots, lambda constant: is_positive(notation, notation.own(constant)))
+    found = [
+        _known_root(notation, square.constant * square.term, known) if square.other.is_trivially_equal(1) else None
+        for square in squares
+    ]
+    if joined and None in found and (both := _known_root(notation, joined, known)):
         return both
     result = Product.of(notation, notation.tower(1))
     for square, each in zip(squares, found, strict=True):
@@ -164,34 +172,17 @@ def is_positive(notation: Notation, constant: Element) -> bool:
         sage: n = Notation.plain("a"); is_positive(n, n.tower(2)), is_positive(n, n.tower(n.space.parameters[0]))
         (True, False)
     """
-    r = constant.rational()
-    if r is not None and not r.powers and r.cofactor.is_constant() and (c := r.cofactor.constant_coefficient()) in QQ:
-        return bool(QQ(c) > 0)
+    if is_positive_number(constant) or is_positive_number(-constant):
+        return is_positive_number(constant)
     symbols = [a for a in notation.space.parameters if constant.involves(a)]
     if not assumptions() and any(notation.expanded(a).variables() for a in symbols):
         return False
     return sign(write(notation, constant)) == 1
 
 
-def _principal_products(notation: Notation, roots: list[SquareRoot]) -> list[tuple[Element, Element]]:
-    """Return the principal roots among ``roots`` and their products, each after its square."""
-    single = [(notation.tower(y.square), notation.own(y.element)) for y in roots if y.is_principal]
-    found = list(single)
-    for (a, first), (b, second) in combinations(single, 2):
-        if all(e > 0 or notation.space.is_constant(p) for f in (a, b) for p, e in f.terms[()].powers.items()):
-            letter = next(t for t in notation.space.generators if a.involves(t))
-            weights = combination(notation.tower(1), [a, b], letter)
-            if weights and all(is_positive(notation, weight) for weight in weights):
-                found.append((a * b, first * second))
-    return found
-
-
-def _known_root(square: Product, known: list[tuple[Element, Element]]) -> Product | None:
-    notation = square.notation
-    if not square.other.is_trivially_equal(1):
-        return None
-    for radicand, y in known:
-        ratio = (square.constant * square.term / radicand).cancelled()
+def _known_root(notation: Notation, square: Element, known: list[SquareRoot]) -> Product | None:
+    for each in known:
+        ratio, y = (square / each.square).cancelled(), each.element
         if notation.tower.is_constant(ratio) and is_positive(notation, ratio):
             found = _constant_root(notation, ratio)
             if not is_positive(notation, found):
@@ -202,7 +193,7 @@ def _known_root(square: Product, known: list[tuple[Element, Element]]) -> Produc
 
 def _principal_root(radicand: Expression) -> Expression:
     r"""Return the principal root. Sage turns `\sqrt{1/u}` into `1/\sqrt u`, which differs for negative `u`."""
-    inverse = ~radicand
-    if radicand.sqrt().is_trivially_equal(~inverse.sqrt()):
-        return (1 - (inverse - 1) / inverse).sqrt()
-    return radicand.sqrt()
+    root = radicand.sqrt()
+    if root.operator() is operator.pow and root.operands()[1].is_trivially_equal(QQ((1, 2))):
+        return root
+    return (1 - (~radicand - 1) * radicand).sqrt()

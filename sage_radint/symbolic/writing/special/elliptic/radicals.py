@@ -3,7 +3,9 @@ The square roots that an integrand already has, from which an amplitude is built
 """
 
 import operator
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 
 from sage.all import QQ
@@ -34,7 +36,7 @@ class SquareRoot:
     square: Factored
     is_principal: bool
 
-    @property
+    @cached_property
     def primes(self) -> frozenset[Polynomial]:
         """The primes at which the root branches."""
         return odd_primes(self.element.tower(self.square))
@@ -62,6 +64,59 @@ def square_roots(differential: Differential, spelling: Spelling) -> list[SquareR
             )
             found.append(SquareRoot(tower.monomial(((j, radical.m // 2),)), square.factored(), is_principal))
     return found
+
+
+def principal_products(roots: list[SquareRoot], is_positive: Callable[[Element], bool]) -> list[SquareRoot]:
+    r"""
+    Return the principal ones among ``roots``, and those of their products and ratios that are principal roots too.
+
+    Let `B - \alpha A` be a positive constant. If `\alpha < 0`, the arguments of `A` and `B` have opposite signs, so
+    `\sqrt{AB} = \sqrt A \sqrt B`. If `\alpha > 0`, they have one sign and that of `A` is the larger in size, so
+    `\sqrt{A/B} = \sqrt A/\sqrt B`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.families.elliptic import example
+        sage: from sage_radint.symbolic.writing.special.elliptic.radicals import *
+        sage: roots = square_roots(*example(sqrt(x^2 + 2)/sqrt(x^2 + 1), x))
+        sage: principal_products(roots, is_positive_number)[-1].square
+        (x^2 + 1)/(x^2 + 2)
+    """
+    single = [root for root in roots if root.is_principal]
+    found = list(single)
+    for a, b in combinations(single, 2):
+        tower = a.element.tower
+        letter = next(t for t in tower.space.generators if a.square.involves(t))
+        if a.square.degree(letter) != b.square.degree(letter):
+            continue
+        alpha = tower((b.square.derivative(letter) / a.square.derivative(letter)).cancelled())
+        if not tower.is_constant(alpha):
+            continue
+        shift = tower(b.square) - alpha * a.square
+        if is_positive(-alpha) and is_positive(shift):
+            found.append(SquareRoot(a.element * b.element, a.square * b.square, True))
+        elif is_positive(alpha) and is_positive(shift):
+            found.append(SquareRoot(a.element / b.element, a.square / b.square, True))
+        elif is_positive(alpha) and is_positive(-shift):
+            found.append(SquareRoot(b.element / a.element, b.square / a.square, True))
+    return found
+
+
+def is_positive_number(constant: Element) -> bool:
+    r"""
+    Return whether ``constant`` is a positive rational number.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.symbolic.writing.special.elliptic.radicals import is_positive_number
+        sage: is_positive_number(Tower.rational(QQ)(-2))
+        False
+    """
+    r = constant.rational()
+    if r is None or r.powers or not r.cofactor.is_constant():
+        return False
+    return (c := r.cofactor.constant_coefficient()) in QQ and bool(QQ(c) > 0)
 
 
 def odd_primes(function: Element) -> frozenset[Polynomial]:

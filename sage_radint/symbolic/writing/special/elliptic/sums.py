@@ -2,7 +2,9 @@ r"""
 Legendre's kernels as expressions: one `F`, one `E` and one `\Pi` for each pole, with a common factor.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
 
 from sage.all import SR, elliptic_e, elliptic_f, elliptic_pi, log
 
@@ -11,11 +13,11 @@ from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.terms import total
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.parallel.primitive import Primitive
+from sage_radint.parallel.primitive import Kernel, Primitive
 from sage_radint.special.elliptic.forms import slope
 from sage_radint.special.elliptic.kernel import ArctanhSum, Legendre
-from sage_radint.symbolic.reduced import ReducedIntegral
-from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.answer import Writer
+from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, write
 from sage_radint.symbolic.writing.algebraic.content import scalings
 from sage_radint.symbolic.writing.special.elliptic.amplitudes import amplitude_and_factor
@@ -26,7 +28,7 @@ from sage_radint.symbolic.writing.special.elliptic.products import Product
 @dataclass(frozen=True, eq=False)
 class WrittenKernel:
     r"""
-    A ``kernel`` with the ``expression`` that was chosen for it.
+    A ``kernel``, or anything else with a derivative, and the ``expression`` that was chosen for it.
 
     EXAMPLES::
 
@@ -36,7 +38,7 @@ class WrittenKernel:
         (elliptic_f(arcsin(x), -1), -1/(x^4 - 1)*y)
     """
 
-    kernel: Legendre | ArctanhSum
+    kernel: Kernel
     expression: Expression
 
     def derivative(self) -> Element:
@@ -44,9 +46,9 @@ class WrittenKernel:
         return self.kernel.derivative()
 
 
-def with_written_kernels(primitive: Primitive, amplitude: Amplitude, reduced: ReducedIntegral) -> Primitive:
+def written_kernels(primitive: Primitive, amplitude: Amplitude, writer: Writer) -> tuple[WrittenKernel, ...]:
     r"""
-    Return the ``primitive`` of a differential of ``reduced``, with its kernels written in this kind of ``amplitude``.
+    Return the kernels of the ``primitive`` of a differential, written in this kind of ``amplitude``.
 
     EXAMPLES::
 
@@ -54,20 +56,21 @@ def with_written_kernels(primitive: Primitive, amplitude: Amplitude, reduced: Re
         sage: m = var("m"); radint(sin(x)^2/sqrt(1 - m*sin(x)^2), x)
         -(elliptic_e(x, m) - elliptic_f(x, m))/m
     """
-    notation = Notation(reduced.writer.spelling(primitive.element.tower))
-    if any(isinstance(kernel, ArctanhSum) or any(term.roots for term in kernel.third) for kernel in primitive.kernels):
-        notation.values[notation.space.n] = _unused_symbol(reduced.f)
-    kernels = []
+    spelling = writer.spelling(primitive.element.tower)
+    notation, found = Notation(spelling), []
     for kernel in primitive.kernels:
-        if isinstance(kernel, ArctanhSum):
-            kernels.append(WrittenKernel(kernel, _arctanh_sum(kernel, notation)))
-        else:
-            kernels.append(WrittenKernel(kernel, _legendre(kernel, amplitude, notation, reduced)))
-    return replace(primitive, kernels=tuple(kernels))
+        if isinstance(kernel, Legendre):
+            if any(term.roots for term in kernel.third):
+                notation.values[notation.space.n] = next(unused_symbols(spelling))
+            found.append(WrittenKernel(kernel, _legendre(kernel, amplitude, notation, writer)))
+        elif isinstance(kernel, ArctanhSum):
+            notation.values[notation.space.n] = next(unused_symbols(spelling))
+            found.append(WrittenKernel(kernel, _arctanh_sum(kernel, notation)))
+    return tuple(found)
 
 
-def _legendre(kernel: Legendre, amplitude: Amplitude, notation: Notation, reduced: ReducedIntegral) -> Expression:
-    phi, factor = amplitude_and_factor(kernel, amplitude, notation, reduced.writer.spelling)
+def _legendre(kernel: Legendre, amplitude: Amplitude, notation: Notation, writer: Writer) -> Expression:
+    phi, factor = amplitude_and_factor(kernel, amplitude, notation, writer.spelling)
     m = write(notation, notation.own(kernel.ordering.m))
     terms = [
         (c, function(phi, m), None) for c, function in ((kernel.first, elliptic_f), (kernel.second, elliptic_e)) if c
@@ -116,6 +119,16 @@ def _summed(notation: Notation, term: Expression, roots: Polynomial | None) -> E
     return term if roots is None else root_sum(notation.polynomial(roots), term, notation.values[notation.space.n])
 
 
-def _unused_symbol(f: Expression) -> Expression:
-    taken = {str(v) for v in f.variables()} | assumed_names()
-    return SR.symbol(next(name for k in range(len(taken) + 1) if (name := f"z{k or ''}") not in taken))
+def unused_symbols(spelling: Spelling) -> Iterator[Expression]:
+    r"""
+    Yield symbols that occur neither in ``spelling`` nor in the assumptions.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.families.elliptic import example
+        sage: from sage_radint.symbolic.writing.special.elliptic.sums import unused_symbols
+        sage: z = var("z"); next(unused_symbols(example(sqrt(x^3 + z), x)[1]))
+        z1
+    """
+    taken = {str(v) for value in spelling.variables.values() for v in value.variables()} | assumed_names()
+    return (SR.symbol(name) for k in count() if (name := f"z{k or ''}") not in taken)
