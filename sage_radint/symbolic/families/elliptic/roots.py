@@ -1,18 +1,20 @@
 r"""
 A curve whose radicand has an irreducible factor of degree 3 or 4, as a case of one with new letters for its roots.
 
-The integral is found and checked for the general curve. The letters then become real algebraic numbers, or, if the
-factor has parameters, they run over its roots and the mean is taken: each choice of roots gives an antiderivative.
+The integral is found and checked for the general curve. The letters are then written with one root of a cubic: the
+factor itself, or its resolvent. For numbers that is a real root. With parameters each root gives an antiderivative,
+and the mean over all three is taken.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from math import prod
+from math import comb, prod
 
-from sage.all import AA, CIF, SR, QQbar
+from sage.all import AA, QQ, SR, arccos, cos
 
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.expressions.terms import total
+from sage_radint.expressions.signs import sign
+from sage_radint.expressions.terms import rational, total
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Space, coefficient_list
@@ -27,23 +29,23 @@ class GeneralCurve:
     r"""
     A ``differential`` whose radicand has only linear and quadratic factors, with a symbol for each new coefficient.
 
-    The original is ``scale`` times this one, once the symbols take their ``values``. Those may hold the bound variables
-    of ``sums``, each of which runs over the roots of its polynomial, the innermost first.
+    The original is ``scale`` times this one, once the symbols take their ``values``. If there is a ``binding``, those
+    hold its symbol, which runs over the roots of its cubic.
 
     EXAMPLES::
 
         sage: from sage_radint.symbolic.families.elliptic import example
         sage: from sage_radint.symbolic.families.elliptic.roots import GeneralCurve
         sage: general = GeneralCurve.of(*example(1/sqrt(x^3 + x + 1), x), iter(var("z1 z2 z3")))
-        sage: list(general.differential.curve.multiplicities), general.specialised(z1)
-        ([x + c0, x^2 + x*c2 + c1], 0.6823278038280193?)
+        sage: list(general.differential.curve.multiplicities), general.specialised(z1).n()
+        ([x + c0, x^2 + x*c2 + c1], 0.682327803828019)
     """
 
     differential: Differential
     spelling: Spelling
     scale: Expression
     values: dict[Expression, Expression]
-    sums: tuple[tuple[Expression, Expression], ...]
+    binding: tuple[Expression, Expression] | None
 
     @staticmethod
     def of(differential: Differential, spelling: Spelling, symbols: Iterator[Expression]) -> "GeneralCurve":
@@ -52,8 +54,11 @@ class GeneralCurve:
         prime = max(curve.multiplicities, key=lambda p: p.degree(curve.x))
         *lower, lead = coefficient_list(prime, curve.x)
         monic = [write_element(tower(c) / lead, spelling) for c in (*lower, lead)]
-        is_numerical = all(c.is_constant() for c in (*lower, lead))
-        factors, sums = (_real_factors(monic), []) if is_numerical else _root_factors(monic, symbols)
+        cubic = monic if len(monic) == 4 else _resolvent(monic)
+        is_numerical = not any(c.variables() for c in cubic)
+        z = next(symbols) if not is_numerical else _real_root(cubic) if cubic is monic else _resolvent_root(cubic)
+        binding = None if is_numerical else (total(c * z**k for k, c in enumerate(cubic)), z)
+        factors = [[-z], [z**2 + monic[2] * z + monic[1], z + monic[2]]] if len(monic) == 4 else _quadratics(monic, z)
         values = {next(symbols): c for factor in factors for c in factor}
 
         old = curve.space
@@ -84,21 +89,20 @@ class GeneralCurve:
         variables = {images[a]: spelling.variables[a] for a in old.parameters if a in spelling.variables}
         variables |= {t: write_element(differential.t, spelling)} | dict(zip(new, values, strict=True))
         scale = write_element(differential.unit, spelling) / unit
-        return GeneralCurve(
-            result, Spelling(general, variables, {0: unit}, spelling.scalar), scale, values, tuple(sums)
-        )
+        return GeneralCurve(result, Spelling(general, variables, {0: unit}, spelling.scalar), scale, values, binding)
 
     @property
     def sampled_spelling(self) -> Spelling:
         """The spelling by which to choose an amplitude: with the values of the new symbols, if they are numbers."""
-        values = {} if self.sums else self.values
+        values = {} if self.binding else self.values
         return replace(self.spelling, variables={v: e.subs(values) for v, e in self.spelling.variables.items()})
 
     def specialised(self, integral: Expression) -> Expression:
         """Return the integral of the original differential, from that of the general one."""
         integral = integral.subs(self.values)
-        for polynomial, z in self.sums:
-            integral = root_sum(polynomial, integral, z) / polynomial.degree(z)
+        if self.binding:
+            cubic, z = self.binding
+            integral = root_sum(cubic, integral, z) / 3
         return self.scale * integral
 
 
@@ -110,26 +114,43 @@ def _exact_unit(differential: Differential, spelling: Spelling) -> tuple[Express
     return write_element(differential.q, spelling).sqrt(), Factored(differential.curve.space.ring.one())
 
 
-def _real_factors(monic: list[Expression]) -> list[list[Expression]]:
-    """Return the lower coefficients of the monic factors of a polynomial with numerical coefficients."""
-    polynomial = QQbar["t"]([QQbar(c) for c in monic])
-    if any(c not in AA for c in polynomial):
-        return [[SR(-z)] for z in polynomial.roots(multiplicities=False)]
-    real = AA["t"](polynomial).roots(multiplicities=False)
-    roots = sorted(polynomial.roots(multiplicities=False), key=lambda z: -CIF(z).imag().center())
-    upper = roots[: (polynomial.degree() - len(real)) // 2]
-    return [[SR(-z)] for z in real] + [[SR(z.norm()), SR(-2 * z.real())] for z in upper]
+def _depressed(monic: list[Expression]) -> list[Expression]:
+    """Return the coefficients of a monic polynomial, after the shift that removes the second highest."""
+    degree = len(monic) - 1
+    shift = -monic[-2] / degree
+    terms = [[c * comb(j, k) * shift ** (j - k) for j, c in enumerate(monic) if j > k] for k in range(degree + 1)]
+    return [(c + total(higher)).expand() for c, higher in zip(monic, terms, strict=True)]
 
 
-def _root_factors(
-    monic: list[Expression], symbols: Iterator[Expression]
-) -> tuple[list[list[Expression]], list[tuple[Expression, Expression]]]:
-    """Return the lower coefficients of linear factors with bound roots and of the quadratic rest, and the bindings."""
-    factors = []
-    sums: list[tuple[Expression, Expression]] = []
-    while len(monic) > 3:
-        z = next(symbols)
-        factors.append([-z])
-        sums.insert(0, (total(c * z**k for k, c in enumerate(monic)), z))
-        monic = [total(c * z**k for k, c in enumerate(monic[j:])) for j in range(1, len(monic))]
-    return [*factors, monic[:2]], sums
+def _resolvent(quartic: list[Expression]) -> list[Expression]:
+    """Return the cubic whose roots are the `s^2` for which the depressed quartic has a factor `t^2 + s t + a`."""
+    r, q, p, _, _ = _depressed(quartic)
+    return [-(q**2), p**2 - 4 * r, 2 * p, SR(1)]
+
+
+def _quadratics(quartic: list[Expression], z: Expression) -> list[list[Expression]]:
+    """Return the lower coefficients of Descartes' two factors, given a root ``z`` of the resolvent."""
+    _, q, p, _, _ = _depressed(quartic)
+    shift, root = quartic[3] / 4, z.sqrt()
+    return [[shift**2 + s * shift + (p + z - q / s) / 2, 2 * shift + s] for s in (root, -root)]
+
+
+def _resolvent_root(cubic: list[Expression]) -> Expression:
+    """Return the largest real root as an algebraic number. In radicals it would fill pages, as it occurs so often."""
+    if any(rational(c) is None for c in cubic):
+        return _real_root(cubic)
+    polynomial = QQ["t"]([rational(c) for c in cubic])
+    positive = [z for z in polynomial.roots(multiplicities=False) if z > 0]
+    return SR(max(positive or polynomial.roots(AA, multiplicities=False)))
+
+
+def _real_root(cubic: list[Expression]) -> Expression:
+    """Return a root of a monic cubic with numerical coefficients: the largest real one, if those are real."""
+    q, p, _, _ = _depressed(cubic)
+    discriminant, shift = (q**2 / 4 + p**3 / 27).expand(), cubic[2] / 3
+    if sign(discriminant) == -1 and sign(p) == -1:
+        radius = (-p / 3).sqrt()
+        return 2 * radius * cos(arccos(-q / (2 * radius**3)) / 3) - shift
+    side = -1 if sign(q) == -1 else 1
+    cube_root = (side * q / 2 + discriminant.sqrt()) ** QQ((1, 3))
+    return side * (p / (3 * cube_root) - cube_root) - shift

@@ -73,10 +73,14 @@ def _legendre(kernel: Legendre, amplitude: Amplitude, notation: Notation, writer
     phi, factor = amplitude_and_factor(kernel, amplitude, notation, writer.spelling)
     m = write(notation, notation.own(kernel.ordering.m))
     terms = [
-        (c, function(phi, m), None) for c, function in ((kernel.first, elliptic_f), (kernel.second, elliptic_e)) if c
+        (c, function(phi, m, hold=True), None)
+        for c, function in ((kernel.first, elliptic_f), (kernel.second, elliptic_e))
+        if c
     ]
     for term in kernel.third:
-        terms.append((term.coefficient, elliptic_pi(write(notation, notation.own(term.n)), phi, m), term.roots))
+        terms.append(
+            (term.coefficient, elliptic_pi(write(notation, notation.own(term.n)), phi, m, hold=True), term.roots)
+        )
     if not terms:
         return _algebraic(kernel, notation)
     constant, local = factor.separated()
