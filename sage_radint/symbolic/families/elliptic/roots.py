@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import comb, prod
 
-from sage.all import AA, QQ, SR, arccos, cos
+from sage.all import QQ, SR, arccos, cos
 
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.signs import sign
@@ -56,7 +56,7 @@ class GeneralCurve:
         monic = [write_element(tower(c) / lead, spelling) for c in (*lower, lead)]
         cubic = monic if len(monic) == 4 else _resolvent(monic)
         is_numerical = not any(c.variables() for c in cubic)
-        z = next(symbols) if not is_numerical else _real_root(cubic) if cubic is monic else _resolvent_root(cubic)
+        z = _real_root(cubic) if is_numerical else next(symbols)
         binding = None if is_numerical else (total(c * z**k for k, c in enumerate(cubic)), z)
         factors = [[-z], [z**2 + monic[2] * z + monic[1], z + monic[2]]] if len(monic) == 4 else _quadratics(monic, z)
         values = {next(symbols): c for factor in factors for c in factor}
@@ -135,17 +135,12 @@ def _quadratics(quartic: list[Expression], z: Expression) -> list[list[Expressio
     return [[shift**2 + s * shift + (p + z - q / s) / 2, 2 * shift + s] for s in (root, -root)]
 
 
-def _resolvent_root(cubic: list[Expression]) -> Expression:
-    """Return the largest real root as an algebraic number. In radicals it would fill pages, as it occurs so often."""
-    if any(rational(c) is None for c in cubic):
-        return _real_root(cubic)
-    polynomial = QQ["t"]([rational(c) for c in cubic])
-    positive = [z for z in polynomial.roots(multiplicities=False) if z > 0]
-    return SR(max(positive or polynomial.roots(AA, multiplicities=False)))
-
-
 def _real_root(cubic: list[Expression]) -> Expression:
     """Return a root of a monic cubic with numerical coefficients: the largest real one, if those are real."""
+    if all(rational(c) is not None for c in cubic):
+        roots = QQ["t"]([rational(c) for c in cubic]).roots(multiplicities=False)
+        if roots and max(roots) > 0:
+            return SR(max(roots))
     q, p, _, _ = _depressed(cubic)
     discriminant, shift = (q**2 / 4 + p**3 / 27).expand(), cubic[2] / 3
     if sign(discriminant) == -1 and sign(p) == -1:
