@@ -3,6 +3,7 @@ Integration of radicals for SageMath, with proofs that an integral is not elemen
 
 - ``radint(f, x)`` and ``radint(f, x, a, b)`` integrate, and so does ``integrate(f, x, algorithm="radint")``.
 - ``decide(f, x)`` returns a ``Result``: elementary, nonelementary or unknown, with the evidence.
+- ``decide(f, (x, a, b))`` returns a ``DefiniteResult``: a value with its conditions, or the reason why there is none.
 - ``root_sum(p, body, z)`` stands in answers for a sum over the roots of a polynomial.
 - ``appell_f1(a, b1, b2, c, u, v)`` is Appell's function, which stands in some closed forms.
 - ``RadicalExtension(q, m)`` is the field of a radical, with its residues, divisors and units.
@@ -21,8 +22,14 @@ EXAMPLES::
     'nonelementary'
 """
 
+# ruff: noqa: E402
+
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from sage_radint.versions import require_sage as _require_sage
+
+_require_sage()  # Before anything imports Sage.
 
 from sage_radint.backend import disable_by_default, enable_by_default
 from sage_radint.backend import register as _register
@@ -30,6 +37,7 @@ from sage_radint.released import keep_old_paths as _keep_old_paths
 
 if _TYPE_CHECKING:
     from sage_radint.api import decide, radint
+    from sage_radint.definite_result import DefiniteResult
     from sage_radint.expressions.appell import appell_f1
     from sage_radint.expressions.root_sum import root_sum
     from sage_radint.extension import RadicalExtension
@@ -37,6 +45,7 @@ if _TYPE_CHECKING:
     from sage_radint.side_by_side import compare
 
 __all__ = [
+    "DefiniteResult",
     "RadicalExtension",
     "Result",
     "appell_f1",
@@ -50,6 +59,7 @@ __all__ = [
 
 _HOMES = {
     "Result": "result",
+    "DefiniteResult": "definite_result",
     "RadicalExtension": "extension",
     "appell_f1": "expressions.appell",
     "compare": "side_by_side",

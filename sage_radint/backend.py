@@ -10,10 +10,6 @@ from typing import Any
 from sage.all import SR, ZZ, Expression
 from sage.symbolic.integration import integral as sage_integral
 
-from sage_radint.versions import require_sage
-
-require_sage()
-
 _CHAINS = (sage_integral.indefinite_integral.integrators, sage_integral.definite_integral.integrators)
 
 

@@ -40,14 +40,16 @@ def test_a_plain_integrate_gains_the_answers(enabled):
         integrate(1 / sqrt(x) ** 3, x, 0, 1)
 
 
-@pytest.mark.parametrize("f", [sin(x), sqrt(a) * x, sqrt(x**3 + 1), sqrt(erf(x))], ids=str)
+@pytest.mark.parametrize("f", [sin(x), sqrt(a) * x, sqrt(x**7 + x + 1), sqrt(erf(x))], ids=str)
 def test_a_declined_integral_reaches_the_next_backend_whole(next_backend, f):
     assert [str(integrate(f, x)), str(integrate(f, x, 0, 1))] == ["42", "42"]
     assert next_backend == [str(f)] * 2
 
 
-def test_maxima_still_gives_special_functions(enabled):
+def test_the_chain_gives_closed_forms(next_backend):
     assert integrate(exp(-x) / sqrt(x), x).has(erf(sqrt(x)))
+    assert str(integrate(1 / sqrt(1 - a * sin(x) ** 2), x)) == "elliptic_f(x, a)"
+    assert not next_backend
 
 
 def test_the_chain_does_not_come_back_to_the_package(next_backend, monkeypatch):
@@ -58,8 +60,8 @@ def test_the_chain_does_not_come_back_to_the_package(next_backend, monkeypatch):
 
 
 def test_a_held_remainder_can_be_substituted_in(next_backend):
-    assert str(radint(1 / sqrt(x**3 + a), x).subs(a=2)) == "42"
-    assert next_backend == ["1/sqrt(x^3 + 2)"]
+    assert str(radint(1 / sqrt(x**7 + x + a), x).subs(a=2)) == "42"
+    assert next_backend == ["1/sqrt(x^7 + x + 2)"]
 
 
 def test_enabling_twice_and_disabling_once_restores_the_chains():

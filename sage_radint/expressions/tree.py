@@ -23,6 +23,9 @@ from sage_radint.expressions.functions import row_of
 
 FLOATS = (float, complex, RealNumber, RealDoubleElement, ComplexNumber, ComplexDoubleElement)
 
+#: No limit on nesting is looked at above this depth.
+_SHALLOW = 4
+
 
 @dataclass(eq=False, slots=True)
 class Node:
@@ -97,10 +100,9 @@ class Tree:
         operation = expression.operator()
         if operation is None:
             return self._leaf(expression)
-        if self.is_limited:
+        if depth > _SHALLOW and self.is_limited:
             limits.DEPTH.check(depth)
             limits.NESTING.check(nesting)
-            checkpoint()
         if operation is add_vararg or operation is mul_vararg:
             args = tuple([self.node(operand, depth + 1, nesting) for operand in expression.operands()])
             return self._intern("+" if operation is add_vararg else "*", args, None, expression)
@@ -176,6 +178,7 @@ class Tree:
         node = self._known.get(key)
         if node is None:
             varies = varies or any([arg.varies for arg in args])  # noqa: C419  (a list is faster here)
+            checkpoint()
             node = Node(kind, args, data, expression, varies, len(self.nodes), tuple([arg.index for arg in args]))
             self._known[key] = node
             self.nodes.append(node)
