@@ -5,14 +5,15 @@ The releases of Sage on which the package runs.
 from __future__ import annotations  # An old Sage may come with an old Python.
 
 import re
-from importlib import import_module
+
+import sage.version
 
 OLDEST_SAGE = (10, 5)
 
 
 def require_sage(version: str | None = None) -> None:
     r"""
-    Raise ``ImportError`` if there is no Sage, or if it is too old. Importing the package does this first.
+    Raise ``ImportError`` if Sage is too old. Importing the package does this first.
 
     EXAMPLES::
 
@@ -23,12 +24,9 @@ def require_sage(version: str | None = None) -> None:
         ...
         ImportError: sage_radint needs SageMath 10.5 or later, and this is 9.5. ...
     """
-    needs = "sage_radint needs SageMath {}.{} or later".format(*OLDEST_SAGE)
-    advice = "In a clone of the package, 'make env' installs a recent one beside any other."
-    if version is None:
-        try:
-            version = str(import_module("sage.version").version)
-        except ModuleNotFoundError:
-            raise ImportError(f"{needs}, and this Python has none. {advice}") from None
+    version = version or str(sage.version.version)
     if tuple(map(int, re.findall(r"\d+", version)[:2])) < OLDEST_SAGE:
-        raise ImportError(f"{needs}, and this is {version}. {advice}")
+        raise ImportError(
+            f"sage_radint needs SageMath {OLDEST_SAGE[0]}.{OLDEST_SAGE[1]} or later, and this is {version}. "
+            "In a clone of the package, 'make env' installs a recent one beside any other."
+        )

@@ -36,14 +36,11 @@ def test_a_wheel_installs_and_works_outside_the_checkout(python, tmp_path):
     assert "= arcsinh(x)" in python("-m", "sage_radint", "1/sqrt(x^2+1)", path=site).stdout
 
 
-def test_an_older_sage_gets_one_clear_message(python, tmp_path):
-    (tmp_path / "sage").mkdir()
-    (tmp_path / "sage" / "__init__.py").write_text("")
-    (tmp_path / "sage" / "version.py").write_text("version = '10.4'")
-    stderr = python("-c", "import sage_radint", check=False).stderr
-    assert (
-        stderr.count("Traceback") == 1 and "needs SageMath 10.5 or later, and this is 10.4" in stderr.splitlines()[-1]
-    )
+def test_an_older_sage_gets_one_clear_message(python):
+    code = "import sage.all, sage.version; sage.version.version = '10.4'; import sage_radint"
+    stderr = python("-c", code, check=False).stderr
+    assert stderr.count("Traceback") == 1
+    assert "needs SageMath 10.5 or later, and this is 10.4" in stderr.splitlines()[-1]
 
 
 def test_load_needs_no_installation(python):
@@ -78,7 +75,8 @@ print(state() == before, set(integral.available_integrators) - algorithms, sorte
 sage_radint.radint(1 / sage.all.sqrt(sage.all.SR.var("x") ** 2 + 1))
 print("sage.interfaces.maxima_lib" in sys.modules)
 """
-    assert python("-c", code).stdout == "True {'radint'} ['sage_radint', 'sage_radint.backend']\nFalse\n"
+    loaded = ["sage_radint", "sage_radint.backend", "sage_radint.released", "sage_radint.versions"]
+    assert python("-c", code).stdout == f"True {{'radint'}} {loaded}\nFalse\n"
 
 
 def test_results_and_root_sums_load_in_a_fresh_session(python, tmp_path):

@@ -21,24 +21,23 @@ _FIELDS = ("backend", "verdict", "seconds", "size", "answer")
 
 class Journal:
     r"""
-        The journal in ``folder``, open for one run at a time. Only outcomes under the same ``allowance`` are recalled.
+    The journal in ``folder``, open for one run at a time. Only outcomes under the same ``allowance`` are recalled.
 
-        A folder that holds other files and no journal is refused, so that nothing in it is overwritten.
+    A folder that holds other files and no journal is refused, so that nothing in it is overwritten.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from dataclasses import replace
-    from pathlib import Path
-            sage: from sage_radint.comparison.journal import Journal
-            sage: from sage_radint.comparison.problems import Problem
-            sage: from sage_radint.comparison.verdicts import Outcome
-            sage: from sage_radint.comparison.worker import Allowance
-            sage: folder, problem = Path(tmp_dir()), Problem(2*x, x)
-            sage: with Journal(folder, Allowance(10, 1000)) as journal:
-            ....:     journal.add(problem, Outcome("maxima", "timeout", 10.0r))
-            sage: with Journal(folder, Allowance(10, 1000)) as journal:
-            ....:     journal.get(problem, "maxima").verdict
-            'timeout'
+        sage: from pathlib import Path
+        sage: from sage_radint.comparison.journal import Journal
+        sage: from sage_radint.comparison.problems import Problem
+        sage: from sage_radint.comparison.verdicts import Outcome
+        sage: from sage_radint.comparison.worker import Allowance
+        sage: folder, problem = Path(tmp_dir()), Problem(2*x, x)
+        sage: with Journal(folder, Allowance(10, 1000)) as journal:
+        ....:     journal.add(problem, Outcome("maxima", "timeout", 10.0r))
+        sage: with Journal(folder, Allowance(10, 1000)) as journal:
+        ....:     journal.get(problem, "maxima").verdict
+        'timeout'
     """
 
     def __init__(self, folder: Path, allowance: Allowance) -> None:

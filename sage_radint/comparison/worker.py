@@ -156,6 +156,7 @@ def _serve(backend: Backend, problems: Sequence[Problem], pipe: Connection) -> N
     x = SR.symbol("x")
     warm_up = Problem(x / (x**2 + 1).sqrt() + 1 / (x**2 + 2).sqrt(), x)  # Loads and starts what it needs.
     _attempt(backend, warm_up)
+    _attempt(backend, Problem(x.exp() / x, x))
     if any(problem.limits for problem in problems):
         _attempt(backend, replace(warm_up, limits=(SR(0), SR(1))))
     while True:
