@@ -105,11 +105,9 @@ def _integrate(text: str, options: argparse.Namespace) -> bool:
     if result.conditions:
         print(f"  where {', '.join(str(c) if limits else f'{c} != 0' for c in result.conditions)}")
     reason = "" if result.status in ("elementary", "value") else f" {result.reason}"
-    status = (
-        "closed form; whether it is elementary is unknown"
-        if result.status == "unknown" and answer is not None
-        else result.status
-    )
+    status = "found" if result.status == "value" else result.status
+    if status == "unknown" and answer is not None:
+        status = "not known to be elementary"
     print(f"  {status}, in {duration(seconds)}.{reason}", flush=True)
     return answer is not None or result.status != "unknown"
 
