@@ -1,12 +1,87 @@
 r"""
-Division with remainder in one variable `t`, over the field of fractions of the others.
+Arithmetic modulo a polynomial in one variable `t`, over the field of fractions of the others.
 
-A polynomial over that field is a :class:`~sage_radint.fields.factored.Factored` whose denominator is free of `t`.
+:class:`Modulus` does the work, free of fractions. The functions take a polynomial over that field as a
+:class:`~sage_radint.fields.factored.Factored` whose denominator is free of `t`.
 """
+
+from collections.abc import Sequence
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, leading_coefficient
+from sage_radint.fields.polynomials import Polynomial, coefficient, times
+
+
+class Modulus:
+    r"""
+    Division by ``polynomial`` in ``variable``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.modular import Modulus
+        sage: R.<x, a> = QQ[]
+        sage: Modulus(a*x^2 - 1, x).remainders([x^2, x])
+        [1, x*a]
+        sage: M = Modulus(x^2 - a, x); M.reduced(x^3), M.times(x - 1, x + 1), M.power(x, 5)
+        (x*a, a - 1, x*a^2)
+    """
+
+    def __init__(self, polynomial: Polynomial, variable: Polynomial) -> None:
+        self.polynomial, self.variable = polynomial, variable
+        self.degree = int(polynomial.degree(variable))
+        self.lead = coefficient(polynomial, variable, self.degree)
+        self._leads_the_order = polynomial.lm().degree(variable) == self.degree
+
+    def exponent(self, polynomials: Sequence[Polynomial]) -> int:
+        """Return the power of the leading coefficient by which :meth:`remainders` multiplies."""
+        if self.lead.is_constant():
+            return 0
+        return max(0, *(f.degree(self.variable) - self.degree + 1 for f in polynomials))
+
+    def remainders(self, polynomials: Sequence[Polynomial]) -> list[Polynomial]:
+        """Return the remainders, all times one power of the leading coefficient, so that no fraction is needed."""
+        if exponent := self.exponent(polynomials):
+            scale = self.lead**exponent
+            polynomials = [times(f, scale) for f in polynomials]
+        return [self.reduced(f) for f in polynomials]
+
+    def reduced(self, f: Polynomial) -> Polynomial:
+        """Return the remainder, which must be a polynomial. It always is if the leading coefficient is a number."""
+        t = self.variable
+        excess = f.degree(t) - self.degree
+        if excess >= 0 and self._leads_the_order:
+            checkpoint(excess > 500 or excess * f.number_of_terms() > 100_000)
+            return f.reduce([self.polynomial])
+        while (excess := f.degree(t) - self.degree) >= 0:
+            f -= times(coefficient(f, t, excess + self.degree) // self.lead * t**excess, self.polynomial)
+        return f
+
+    def times(self, f: Polynomial, g: Polynomial) -> Polynomial:
+        """Return the product, if the leading coefficient is a number."""
+        return self.reduced(times(f, g))
+
+    def power(self, f: Polynomial, n: int) -> Polynomial:
+        """Return a power that is not negative, if the leading coefficient is a number."""
+        if n < 2:
+            return f**n
+        half = self.power(f, n // 2)
+        square = self.times(half, half)
+        return self.times(square, f) if n % 2 else square
+
+    def divide(self, f: Factored, with_quotient: bool = True) -> tuple[Factored, Factored]:
+        """Return the quotient, or 0 in its place if it is not wanted, and the remainder of ``f``."""
+        t, one = self.variable, self.polynomial.parent().one()
+        scale = Factored(one, {q: e for q, e in f.powers.items() if q.degree(t) <= 0})
+        top = Factored(f.cofactor, {q: e for q, e in f.powers.items() if q.degree(t) > 0}).numerator()
+        if exponent := self.exponent([top]):
+            top, scale = times(top, self.lead**exponent), scale * Factored(self.lead) ** -exponent
+        rest = self.reduced(top)
+        quotient = (top - rest) // self.polynomial if with_quotient and rest is not top else one.parent().zero()
+        return (scale * quotient).cancelled(), (scale * rest).cancelled()
+
+    def remainder(self, f: Factored) -> Factored:
+        """Return the remainder of ``f``."""
+        return self.divide(f, with_quotient=False)[1]
 
 
 def divide(f: Factored, p: Polynomial, t: Polynomial) -> tuple[Factored, Factored]:
@@ -20,22 +95,7 @@ def divide(f: Factored, p: Polynomial, t: Polynomial) -> tuple[Factored, Factore
         sage: divide(Factored(x^2), a*x - 1, x)
         ((x*a + 1)/a^2, 1/a^2)
     """
-    n, lead = p.degree(t), leading_coefficient(p, t)
-    quotient, steps = p.parent().zero(), 0
-    rest = Factored(f.cofactor, {q: e for q, e in f.powers.items() if q.degree(t) > 0}).numerator()
-    if is_monic := lead.is_constant():
-        lead = ~lead.lc()
-    while (k := rest.degree(t)) >= n:
-        checkpoint()
-        term = rest.coefficient({t: k}) * t ** (k - n)
-        if is_monic:
-            quotient, rest = quotient + term * lead, rest - term * lead * p
-        else:
-            quotient, rest, steps = quotient * lead + term, rest * lead - term * p, steps + 1
-    scale = Factored(p.parent().one(), {q: e for q, e in f.powers.items() if q.degree(t) <= 0})
-    if steps:
-        scale *= Factored(lead) ** -steps
-    return (scale * quotient).cancelled(), (scale * rest).cancelled()
+    return Modulus(p, t).divide(f)
 
 
 def reduce(f: Factored, p: Polynomial, t: Polynomial) -> Factored:
@@ -49,13 +109,14 @@ def reduce(f: Factored, p: Polynomial, t: Polynomial) -> Factored:
         sage: reduce(Factored(x + 1)^-1, x^2 - a, x)
         (x - 1)/(a - 1)
     """
-    result = divide(Factored(f.cofactor, {q: e for q, e in f.powers.items() if q.degree(t) <= 0}), p, t)[1]
+    modulus = Modulus(p, t)
+    result = modulus.remainder(Factored(f.cofactor, {q: e for q, e in f.powers.items() if q.degree(t) <= 0}))
     for q, e in f.powers.items():
         if q.degree(t) > 0:
-            base = divide(Factored(q), p, t)[1] if e > 0 else _inverse(q, p, t)
+            base = modulus.remainder(Factored(q)) if e > 0 else _inverse(q, p, t)
             if base.involves(t):
                 for _ in range(abs(e)):
-                    result = divide(result * base, p, t)[1]
+                    result = modulus.remainder(result * base)
             else:
                 result *= base ** abs(e)
     return result.cancelled()
@@ -74,6 +135,40 @@ def _inverse(f: Polynomial, p: Polynomial, t: Polynomial) -> Factored:
     return (multiplier / current).cancelled()
 
 
+def divided(top: Polynomial, bottom: Polynomial, modulus: Polynomial) -> Polynomial:
+    r"""
+    Return the quotient of two univariate polynomials modulo a third, faster than ``inverse_mod`` does.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.modular import divided
+        sage: R.<x> = QQ[]
+        sage: divided(R(1), x, x^2 - 2)
+        1/2*x
+    """
+    common, inverse, _ = bottom.xgcd(modulus)
+    if common.degree() != 0:
+        raise ZeroDivisionError("the denominator is not a unit")
+    return top * inverse // common % modulus
+
+
+def power_modulo(f: Polynomial, n: int, modulus: Polynomial) -> Polynomial:
+    r"""
+    Return a power of a univariate polynomial modulo another, which Sage's ``pow`` lacks over `\QQ`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.modular import power_modulo
+        sage: R.<x> = QQ[]
+        sage: power_modulo(x, 5, x^2 - 2)
+        4*x
+    """
+    if n <= 3:
+        return f**n % modulus
+    half = power_modulo(f, n // 2, modulus)
+    return half * half * f % modulus if n % 2 else half * half % modulus
+
+
 def digits(f: Factored, p: Polynomial, t: Polynomial) -> list[Factored]:
     r"""
     Return the coefficients of the polynomial ``f`` in powers of ``p``, from the lowest up.
@@ -85,9 +180,9 @@ def digits(f: Factored, p: Polynomial, t: Polynomial) -> list[Factored]:
         sage: digits(Factored(x^3), x^2 + a, x)
         [-x*a, x]
     """
-    found = []
+    found, modulus = [], Modulus(p, t)
     while f:
-        f, digit = divide(f, p, t)
+        f, digit = modulus.divide(f)
         found.append(digit)
     return found
 
@@ -108,13 +203,14 @@ def partial_fractions(r: Factored, poles: list[Factored], t: Polynomial) -> tupl
     fractions = []
     for pole in poles:
         p = pole.numerator()
+        modulus = Modulus(p, t)
         order = max(-r.powers.get(q, 0) for q in pole.powers)
         below = {q: e for q, e in r.powers.items() if e < 0 and q.degree(t) > 0 and q not in pole.powers}
         rest, inverse = Factored(pole.cofactor, below), reduce(Factored(pole.cofactor, below), p, t)
         numerator, others = r * pole**order / rest, rest**-1
         for k in range(order, 0, -1):
-            digit = divide(divide(numerator, p, t)[1] * inverse, p, t)[1]
-            numerator = divide(numerator - digit * others, p, t)[0]
+            digit = modulus.remainder(modulus.remainder(numerator) * inverse)
+            numerator = modulus.divide(numerator - digit * others)[0]
             if digit:
                 fractions.append(digit * pole**-k)
         r = numerator * rest

@@ -147,7 +147,7 @@ def rational_gcd(values: list[Any]) -> Any:
 
 def primitive(f: Polynomial) -> tuple[Scalar, Polynomial]:
     r"""
-    Return `(c, g)` with `f = c g`, where `g` has coprime integer coordinates and a positive integer at its head.
+    Return `(c, g)` with `f = c g`, where `g` has coprime integer coordinates and a positive integer in the lead.
 
     EXAMPLES::
 
@@ -238,7 +238,8 @@ def times(f: Polynomial, g: Polynomial) -> Polynomial:
         sage: times(x - z, x + z)
         x^2 - z^2
     """
-    checkpoint(f.number_of_terms() * g.number_of_terms() > 100_000)
+    if (size := f.number_of_terms() * g.number_of_terms()) > 8:
+        checkpoint(size > 100_000)
     return f * g
 
 
@@ -278,11 +279,25 @@ def exact_quotient(f: Polynomial, g: Polynomial) -> Polynomial | None:
     """
     if not f:
         return f
-    if any(a < b for a, b in zip(f.degrees(), g.degrees(), strict=True)):
-        return None
-    checkpoint(f.number_of_terms() * g.number_of_terms() > 20_000)
-    quotient, remainder = f.quo_rem(g)
-    return None if remainder else quotient
+    if f.number_of_terms() * g.number_of_terms() > 20_000:
+        if any(a < b for a, b in zip(f.degrees(), g.degrees(), strict=True)):
+            return None
+        checkpoint(heavy=True)
+    return f // g if g.divides(f) else None
+
+
+def coefficient(f: Polynomial, x: Polynomial, k: int) -> Polynomial:
+    r"""
+    Return the coefficient of ``x^k`` in ``f``, faster than Sage does from a dictionary.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import coefficient
+        sage: R.<x, a> = QQ[]
+        sage: coefficient(a*x^2 + a + 1, x, 0)
+        a + 1
+    """
+    return f.coefficient([k if e else None for e in x.degrees()])
 
 
 def leading_coefficient(f: Polynomial, x: Polynomial) -> Polynomial:
@@ -296,7 +311,7 @@ def leading_coefficient(f: Polynomial, x: Polynomial) -> Polynomial:
         sage: leading_coefficient((a + 1)*x^2 + x, x)
         a + 1
     """
-    return f.coefficient({x: f.degree(x)})
+    return coefficient(f, x, f.degree(x)) if f else f
 
 
 def coefficient_list(f: Polynomial, x: Polynomial) -> list[Polynomial]:
@@ -310,4 +325,9 @@ def coefficient_list(f: Polynomial, x: Polynomial) -> list[Polynomial]:
         sage: coefficient_list(a*x^2 + 1, x)
         [1, 0, a]
     """
-    return [f.coefficient({x: k}) for k in range(f.degree(x) + 1)]
+    pattern = [0 if e else None for e in x.degrees()]
+    index, found = pattern.index(0), []
+    for k in range(f.degree(x) + 1):
+        pattern[index] = k
+        found.append(f.coefficient(pattern))
+    return found

@@ -12,10 +12,10 @@ from math import gcd
 from sage.all import QQ
 
 from sage_radint.fields.curve import Curve
+from sage_radint.fields.extension import Extension
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import without_common_factor
 from sage_radint.fields.polynomials import Polynomial, times
-from sage_radint.units.extension import Extension
 from sage_radint.units.outcome import LogSum
 
 

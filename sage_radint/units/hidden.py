@@ -15,18 +15,18 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.units.cartier import cartier_tests
 from sage_radint.units.components import component_logands, has_components
-from sage_radint.units.contact import logarithms_of_shape
 from sage_radint.units.derivative import derivative
 from sage_radint.units.exact import exact_logarithms
 from sage_radint.units.lattice import Lattice, lattices
 from sage_radint.units.matching import Logand, matching_logarithms
 from sage_radint.units.norm import norm_logands
 from sage_radint.units.outcome import LogarithmicPart, LogSum
-from sage_radint.units.plain import PlainPole
+from sage_radint.units.pade.contact import logarithms_of_shape
+from sage_radint.units.pade.related import approximant_logands, special_logands
+from sage_radint.units.pade.search import Cap, Part, Search, families
+from sage_radint.units.pade.simple_twists import SimplyTwistedPole
 from sage_radint.units.rational import rational_logarithms
-from sage_radint.units.related import approximant_logands, special_logands
 from sage_radint.units.residues import Pole, has_simple_poles, is_holomorphic, poles
-from sage_radint.units.shapes import Cap, Part, Search, families
 from sage_radint.units.tidy import tidied
 
 __all__ = ["TIERS", "derivative", "hidden_units"]
@@ -155,7 +155,7 @@ class _Progress:
         large = [pole for pole in self.poles if pole.field.degree > (1 if self.curve.space.parameters else 4)]
         if large:
             step("looking for logands of single poles")
-        plain = filter(None, map(PlainPole.of, large))
+        plain = filter(None, map(SimplyTwistedPole.of, large))
         shapes = [shape for pole in plain for shape in Search(self.curve, (pole,)).shapes(QUICK)]
         found = ((logarithms_of_shape(self.curve, shape), shape.orders) for shape in shapes)
         # In genus 0 every place has a logand, which is no reason for a simpler twist.

@@ -16,13 +16,13 @@ from typing import Any
 from sage.all import QQ, ZZ, matrix
 
 from sage_radint.fields.curve import Curve
+from sage_radint.fields.extension import Extension
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.units.divisors import Divisor, Locus
-from sage_radint.units.extension import Extension
-from sage_radint.units.orbits import Orbit, fibres, loci
+from sage_radint.units.geometry.divisors import Divisor, Locus
+from sage_radint.units.geometry.orbits import Orbit, fibres, loci
+from sage_radint.units.geometry.twists import Twist
 from sage_radint.units.residues import Pole, poles
-from sage_radint.units.twists import Twist
 
 
 class Lattice:

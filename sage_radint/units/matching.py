@@ -8,9 +8,9 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import solve
 from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.residue_field import combined
 from sage_radint.units.derivative import derivatives
 from sage_radint.units.outcome import LogSum
-from sage_radint.units.quotient import combined
 
 #: A polynomial `h` and the coordinates of a function on its twist.
 Logand = tuple[Polynomial, tuple[Polynomial, ...]]

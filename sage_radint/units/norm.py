@@ -14,9 +14,9 @@ from sage.all import PolynomialRing, matrix, seed
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.polynomials import Polynomial
+from sage_radint.units.geometry.twists import Twist
 from sage_radint.units.lattice import Lattice
 from sage_radint.units.matching import Logand
-from sage_radint.units.twists import Twist
 
 #: The bound on Bezout's number of one polynomial system, `m` to the number of its unknowns.
 MOST_SOLUTIONS = 256

@@ -11,11 +11,11 @@ from sage.all import QQ, prod
 
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.units.contact import logarithms_of_shape
+from sage_radint.fields.residue_field import Ratio, ResidueField
 from sage_radint.units.outcome import LogSum
-from sage_radint.units.quotient import Quotient, Ratio
+from sage_radint.units.pade.contact import logarithms_of_shape
+from sage_radint.units.pade.search import LogandAnsatz
 from sage_radint.units.residues import Pole
-from sage_radint.units.shapes import Shape
 from sage_radint.units.tidy import length, rewritten
 
 
@@ -60,7 +60,7 @@ def _of_prime(curve: Curve, pole: Pole) -> LogSum:
     if field.minimal_polynomial(pole.rho, proper=True):
         return _of_equal_residues(curve, [pole])
     prime, top, bottom = (f.subs({x: space.z}) for f in (field.prime, *pole.rho))
-    return _rewritten(curve, Quotient(space, prime, space.z), (space.z, one), (top, bottom), (x - space.z, one))
+    return _rewritten(curve, ResidueField(space, prime, space.z), (space.z, one), (top, bottom), (x - space.z, one))
 
 
 def _of_equal_residues(curve: Curve, poles: list[Pole]) -> LogSum:
@@ -68,9 +68,11 @@ def _of_equal_residues(curve: Curve, poles: list[Pole]) -> LogSum:
     if poles[0].degree == poles[0].field.degree:
         return replace(_of_prime(curve, poles[0]), u=(prod(pole.field.prime for pole in poles),))
     degree = sum(pole.degree for pole in poles)
-    found = logarithms_of_shape(curve, Shape(dict.fromkeys(poles, 1), {}, tuple((0, j) for j in range(degree + 1))))
+    found = logarithms_of_shape(
+        curve, LogandAnsatz(dict.fromkeys(poles, 1), {}, tuple((0, j) for j in range(degree + 1)))
+    )
     assert found is not None
-    field = Quotient(space, found.h, space.z)
+    field = ResidueField(space, found.h, space.z)
     *lower, lead = coefficient_list(found.u[0], curve.x)
     residue = found.kappa.numerator(), found.kappa.denominator() * space.z
     generators = [(-c, lead) for c in lower if c.degree(space.z) > 0]
@@ -78,7 +80,9 @@ def _of_equal_residues(curve: Curve, poles: list[Pole]) -> LogSum:
     return _rewritten(curve, field, generator, residue, (found.u[0], lead))
 
 
-def _rewritten(curve: Curve, field: Quotient, generator: Ratio, residue: Ratio, u: tuple[Polynomial, ...]) -> LogSum:
+def _rewritten(
+    curve: Curve, field: ResidueField, generator: Ratio, residue: Ratio, u: tuple[Polynomial, ...]
+) -> LogSum:
     """Return the sum of ``residue * log(u)`` in terms of the generator, or of a square root if it is quadratic."""
     minimal = field.minimal_polynomial(generator)
     assert minimal is not None

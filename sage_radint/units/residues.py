@@ -18,7 +18,7 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import without_common_factor
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient, primitive
-from sage_radint.units.quotient import Quotient, Ratio
+from sage_radint.fields.residue_field import Ratio, ResidueField
 from sage_radint.units.scaling import least_polynomial
 
 
@@ -37,20 +37,20 @@ class Pole:
     """
 
     chart: Curve
-    field: Quotient
+    field: ResidueField
     rho: Ratio
     at_infinity: bool = False
 
     @cached_property
     def _reciprocal(self) -> Ratio:
         """The constant `1/c^m`."""
-        bottom, top = self.field.power(self.rho, self.chart.m)
+        bottom, top = self.field.ratio_power(self.rho, self.chart.m)
         return self._over_radicand(top, bottom)
 
     def _over_radicand(self, top: Polynomial, bottom: Polynomial) -> Ratio:
         """Return ``top/(bottom*q)``, without expanding `q`."""
         for p, j in self.chart.multiplicities.items():
-            above, below = self.field.power((p**0, p), j)
+            above, below = self.field.ratio_power((p**0, p), j)
             top, bottom = top * above, bottom * below
         return self.field.ratio(top, bottom * self.chart.constant)
 
@@ -135,12 +135,12 @@ def poles(curve: Curve, r: Factored) -> list[Pole]:
     slope = bottom.derivative(x)
     for p, e in r.powers.items():
         if e < 0 and p not in curve.multiplicities and p.degree(x) > 0:
-            field = Quotient(space, p, x)
+            field = ResidueField(space, p, x)
             found.append(Pole(curve, field, field.ratio(top, slope)))
             checkpoint()
     if curve.m > 1 and curve.excess_at_infinity(r) == 0:
         primes = {reversal(p, x, p.degree(x)): j for p, j in curve.multiplicities.items()}
-        field = Quotient(space, x, x)
+        field = ResidueField(space, x, x)
         rho = field.ratio(-leading_coefficient(top, x), leading_coefficient(bottom, x))
         found.append(Pole(Curve(space, x, curve.m, curve.constant, primes), field, rho, at_infinity=True))
     return found

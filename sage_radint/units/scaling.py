@@ -39,7 +39,7 @@ def least_polynomial(space: Space, coefficients: list[Factored], m: int) -> tupl
         powers = {p: max(-(c.powers.get(p, 0) // weight) for weight, c in terms.items()) for p in primes}
     number = _least_number({weight: content(c.cofactor) for weight, c in terms.items()})
     odd = next((c for weight, c in terms.items() if weight % 2), None)
-    if odd is not None and _head(odd.cofactor) > 0:
+    if odd is not None and _leading_number(odd.cofactor) > 0:
         number = -number
     if degree == 1 and space.base is not QQ and (value := -terms[m].cofactor.lc() * number**m) != 1:
         roots = value.nth_root(m, all=True)
@@ -49,7 +49,7 @@ def least_polynomial(space: Space, coefficients: list[Factored], m: int) -> tupl
     return sum(lower, space.z**degree), scale
 
 
-def _head(f: Polynomial) -> Any:
+def _leading_number(f: Polynomial) -> Any:
     return next(c for c in f.lc().list() if c)
 
 

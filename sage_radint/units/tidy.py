@@ -10,8 +10,8 @@ from math import gcd
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import without_common_factor
 from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list, leading_coefficient, primitive, times
+from sage_radint.fields.residue_field import Ratio, ResidueField, combined
 from sage_radint.units.outcome import LogSum
-from sage_radint.units.quotient import Quotient, Ratio, combined
 from sage_radint.units.scaling import least_polynomial
 
 
@@ -48,7 +48,7 @@ def length(log_sum: LogSum) -> int:
 
 
 def rewritten(
-    field: Quotient, x: Polynomial, generator: Ratio, coefficient: Ratio, u: list[Ratio], minimal: list[Factored]
+    field: ResidueField, x: Polynomial, generator: Ratio, coefficient: Ratio, u: list[Ratio], minimal: list[Factored]
 ) -> LogSum:
     r"""
     Return the sum of ``coefficient``/`\gamma` times the logarithm of `\sum u_i \gamma^i w_i`, over `\gamma^m = g`.
@@ -58,9 +58,9 @@ def rewritten(
 
     EXAMPLES::
 
-        sage: from sage_radint.units.tidy import Quotient, Space, rewritten
+        sage: from sage_radint.units.tidy import ResidueField, Space, rewritten
         sage: S = Space.over(QQ, ["x"], []); x, z = S.ring.gens(); one = S.ring(1)
-        sage: F = Quotient(S, z^2 - 2*z + 5, z); g = (z - 1, one)
+        sage: F = ResidueField(S, z^2 - 2*z + 5, z); g = (z - 1, one)
         sage: rewritten(F, x, g, g, [(x - z, one)], F.minimal_polynomial(g))
         LogSum(h=z^2 + 1, kappa=z, u=(x - 2*z - 1,))
     """
@@ -100,11 +100,11 @@ def tidied(space: Space, x: Polynomial, log_sum: LogSum) -> LogSum:
     indices = [i for i in range(1, m) if u[i] and gcd(i, m) == 1]
     if not u[0] or not indices or (log_sum.h.degree(space.z) == 1 and space.base.degree() == 1):
         return log_sum
-    field = Quotient(space, log_sum.h, space.z)
+    field = ResidueField(space, log_sum.h, space.z)
     lead = leading_coefficient(u[0], x)
     best = log_sum
     for mu in _multipliers(field, x, u, indices[0]):
-        generator = field.power(mu, m)
+        generator = field.ratio_power(mu, m)
         generator = field.ratio(generator[0] * space.z, generator[1])
         minimal = field.minimal_polynomial(generator)
         if minimal is None or len(minimal) <= field.degree:
@@ -117,12 +117,12 @@ def tidied(space: Space, x: Polynomial, log_sum: LogSum) -> LogSum:
     return best
 
 
-def _divided(field: Quotient, element: Ratio, mu: Ratio, n: int) -> Ratio:
-    top, bottom = field.power(mu, n)
+def _divided(field: ResidueField, element: Ratio, mu: Ratio, n: int) -> Ratio:
+    top, bottom = field.ratio_power(mu, n)
     return times(element[0], bottom), times(element[1], top)
 
 
-def _multipliers(field: Quotient, x: Polynomial, u: tuple[Polynomial, ...], i: int) -> list[Ratio]:
+def _multipliers(field: ResidueField, x: Polynomial, u: tuple[Polynomial, ...], i: int) -> list[Ratio]:
     """Return the `\\mu` that absorb the ratio of the first, or of the last, coefficients of `u_i` and `u_0`."""
     m, z = len(u), field.variable
     # If c is that ratio and i n = 1 + k m, the constant (c gamma^i)^n is c^n z^k gamma.
@@ -131,7 +131,7 @@ def _multipliers(field: Quotient, x: Polynomial, u: tuple[Polynomial, ...], i: i
     lower, upper = ([c for c in coefficient_list(f, x) if c] for f in (u[0], u[i]))
     found: dict[Ratio, None] = {}
     for ratio in dict.fromkeys(field.ratio(upper[end], lower[end]) for end in (-1, 0)):
-        top, bottom = field.power(ratio, abs(n))
+        top, bottom = field.ratio_power(ratio, abs(n))
         mu = field.ratio(top * z**k, bottom) if n > 0 else field.ratio(bottom, top * z**k)
         if field.degree == 1 or any(f.degree(z) > 0 for f in mu):
             found[mu] = None

@@ -18,7 +18,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.specialisation import Specialisation, polynomials_modulo
 from sage_radint.units.cartier import MALFORMED
-from sage_radint.units.divisors import Divisor
+from sage_radint.units.geometry.divisors import Divisor
 from sage_radint.units.lattice import Lattice
 from sage_radint.units.primes import is_good, simple_roots
 from sage_radint.units.residues import has_simple_poles, poles

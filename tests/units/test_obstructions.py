@@ -55,7 +55,7 @@ def test_the_exact_tier_ends_with_a_proof_on_its_own():
 
 def test_a_proof_with_parameters_says_that_it_is_generic():
     assert cartier_proof().check()
-    assert "generic" in cartier_proof().reason
+    assert "generic" in str(cartier_proof())
 
 
 def spoiled_curve(proof):

@@ -4,9 +4,9 @@ import pytest
 from sage.all import QQ, SR, ComplexField, QuadraticField, prod, sqrt
 
 from sage_radint import decide
+from sage_radint.fields.extension import Extension
 from sage_radint.fields.factored import Factored
 from sage_radint.units.examples import differential
-from sage_radint.units.extension import Extension
 from sage_radint.units.hidden import derivative, hidden_units
 from sage_radint.units.outcome import LogSum
 

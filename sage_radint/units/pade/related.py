@@ -9,14 +9,15 @@ from contextlib import suppress
 from itertools import chain, combinations, islice
 
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.units.approximants import Coefficients, Model, approximant
-from sage_radint.units.contact import logand
-from sage_radint.units.divisors import Locus
+from sage_radint.units.geometry.divisors import Locus
+from sage_radint.units.geometry.model import Model
+from sage_radint.units.geometry.orbits import Orbit, loci
+from sage_radint.units.geometry.reductions import reductions
 from sage_radint.units.lattice import Lattice
 from sage_radint.units.matching import Logand
-from sage_radint.units.orbits import Orbit, loci
-from sage_radint.units.reductions import reductions
-from sage_radint.units.shapes import Cap
+from sage_radint.units.pade.approximants import Coefficients, approximant
+from sage_radint.units.pade.contact import logand
+from sage_radint.units.pade.search import Cap
 
 _MOST_SUBSETS = 60
 _MOST_SPARE_ZEROS = 12
@@ -30,7 +31,7 @@ def approximant_logands(lattices: Iterable[Lattice], cap: Cap) -> Iterator[Logan
 
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.lattice import lattices, poles
-        sage: from sage_radint.units.related import Cap, approximant_logands
+        sage: from sage_radint.units.pade.related import Cap, approximant_logands
         sage: curve, r = differential("1/(x*(x^2 + 1))", "x^2 + 1", 3)
         sage: list(approximant_logands(lattices(curve, poles(curve, r)), Cap(12, 40)))
         [(z - 1, (1, -1, 0))]
@@ -68,7 +69,7 @@ def special_logands(lattices: Iterable[Lattice]) -> Iterator[Logand]:
 
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.lattice import lattices, poles
-        sage: from sage_radint.units.related import special_logands
+        sage: from sage_radint.units.pade.related import special_logands
         sage: curve, r = differential("(5*x^3 + 2)/((x^3 + 1)*(x^5 + x^2 + 1)*x)", "x^5 + x^2 + 1", 4)
         sage: next(special_logands(lattices(curve, poles(curve, r))))
         (z - 1, (1, -1, 0, 0))
@@ -90,8 +91,8 @@ def _special(model: Model, terms: list[tuple[Locus, int]], genus: int) -> tuple[
     """Return the least function that vanishes here, if it is special and involves `Y`, after its other zeros."""
     for spare in range(min(genus, _MOST_SPARE_ZEROS)):
         if found := approximant(model, terms, spare=spare):
-            head = found[max(found)]
-            return spare, {key: c / head for key, c in found.items()} if len({i for i, _ in found}) > 1 else None
+            last = found[max(found)]
+            return spare, {key: c / last for key, c in found.items()} if len({i for i, _ in found}) > 1 else None
     return 0, None
 
 

@@ -13,7 +13,8 @@ from sage.all import QQ, ZZ
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import solve, without_common_factor
-from sage_radint.fields.polynomials import Polynomial, Space, leading_coefficient, times
+from sage_radint.fields.modular import Modulus, divided
+from sage_radint.fields.polynomials import Polynomial, Space, times
 from sage_radint.fields.specialisation import specialisations
 
 Ratio: TypeAlias = tuple[Polynomial, Polynomial]
@@ -24,60 +25,21 @@ def _polynomials(base: Any) -> Any:
     return base["t"]
 
 
-def divided(top: Polynomial, bottom: Polynomial, modulus: Polynomial) -> Polynomial:
-    r"""
-    Return the quotient of two univariate polynomials modulo a third, faster than ``inverse_mod`` does.
-
-    EXAMPLES::
-
-        sage: from sage_radint.units.quotient import divided
-        sage: R.<x> = QQ[]
-        sage: divided(R(1), x, x^2 - 2)
-        1/2*x
-    """
-    common, inverse, _ = bottom.xgcd(modulus)
-    if common.degree() != 0:
-        raise ZeroDivisionError("the denominator is not a unit")
-    return top * inverse // common % modulus
-
-
-class Quotient:
+class ResidueField(Modulus):
     r"""
     The field `K[v]/(p)`, for a polynomial ``prime`` that is irreducible in the ``variable`` `v`.
 
     EXAMPLES::
 
-        sage: from sage_radint.units.quotient import Quotient, Space
+        sage: from sage_radint.fields.residue_field import ResidueField, Space
         sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-        sage: Quotient(S, a*x^2 - 1, x).degree
+        sage: ResidueField(S, a*x^2 - 1, x).degree
         2
     """
 
     def __init__(self, space: Space, prime: Polynomial, variable: Polynomial) -> None:
-        self.space, self.prime, self.variable = space, prime, variable
-        self.degree = int(prime.degree(variable))
-        self._lead = leading_coefficient(prime, variable) if space.parameters else space.ring.one()
-
-    def reduced(self, polynomials: Sequence[Polynomial]) -> list[Polynomial]:
-        r"""
-        Return the remainders of the polynomials, all times one nonzero constant.
-
-        EXAMPLES::
-
-            sage: from sage_radint.units.quotient import Quotient, Space
-            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-            sage: Quotient(S, a*x^2 - 1, x).reduced([x^2, x])
-            [1, x*a]
-        """
-        excesses = [f.degree(self.variable) - self.degree + 1 for f in polynomials]
-        most = max(excesses)
-        if most <= 0:
-            return list(polynomials)
-        checkpoint(most > 500)
-        if not self._lead.is_constant():
-            scale = self._lead**most
-            polynomials = [times(f, scale) for f in polynomials]
-        return [f.reduce([self.prime]) if excess > 0 else f for f, excess in zip(polynomials, excesses, strict=True)]
+        super().__init__(prime, variable)
+        self.space, self.prime = space, prime
 
     def proportional(self, polynomials: Sequence[Polynomial]) -> list[Polynomial]:
         r"""
@@ -85,12 +47,12 @@ class Quotient:
 
         EXAMPLES::
 
-            sage: from sage_radint.units.quotient import Quotient, Space
+            sage: from sage_radint.fields.residue_field import ResidueField, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-            sage: Quotient(S, a*x^2 - 1, x).proportional([x^3, x])
+            sage: ResidueField(S, a*x^2 - 1, x).proportional([x^3, x])
             [1, a]
         """
-        remainders = self.reduced(polynomials)
+        remainders = self.remainders(polynomials)
         return without_common_factor(remainders) if self.space.parameters else remainders
 
     def ratio(self, numerator: Polynomial, denominator: Polynomial) -> Ratio:
@@ -99,9 +61,9 @@ class Quotient:
 
         EXAMPLES::
 
-            sage: from sage_radint.units.quotient import Quotient, Space
+            sage: from sage_radint.fields.residue_field import ResidueField, Space
             sage: S = Space.over(QQ, ["x"], []); x, z = S.ring.gens()
-            sage: Quotient(S, x^2 - 2, x).ratio(x^2, x + 1)
+            sage: ResidueField(S, x^2 - 2, x).ratio(x^2, x + 1)
             (2*x - 2, 1)
         """
         top, bottom = self.proportional([numerator, denominator])
@@ -121,20 +83,20 @@ class Quotient:
     def _univariate(self, f: Polynomial) -> Polynomial:
         return f.univariate_polynomial(self._modulus.parent())
 
-    def power(self, element: Ratio, n: int) -> Ratio:
+    def ratio_power(self, element: Ratio, n: int) -> Ratio:
         r"""
         Return a positive power.
 
         EXAMPLES::
 
-            sage: from sage_radint.units.quotient import Quotient, Space
+            sage: from sage_radint.fields.residue_field import ResidueField, Space
             sage: S = Space.over(QQ, ["x"], []); x, z = S.ring.gens()
-            sage: Quotient(S, x^2 - 2, x).power((x, x^0), 5)
+            sage: ResidueField(S, x^2 - 2, x).ratio_power((x, x^0), 5)
             (4*x, 1)
         """
         if n == 1:
             return element
-        half = self.power(element, n // 2)
+        half = self.ratio_power(element, n // 2)
         parts = [times(a, a) * b if n % 2 else times(a, a) for a, b in zip(half, element, strict=True)]
         top, bottom = self.proportional(parts)
         return top, bottom
@@ -145,16 +107,16 @@ class Quotient:
 
         EXAMPLES::
 
-            sage: from sage_radint.units.quotient import Quotient, Space
+            sage: from sage_radint.fields.residue_field import ResidueField, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-            sage: Quotient(S, x^2 - 2, x).powers((x, a), 3)
+            sage: ResidueField(S, x^2 - 2, x).powers((x, a), 3)
             [a^2, x*a, 2]
         """
         top, bottom = element
         result = [self.space.ring.one()]
         for _ in range(count - 1):
-            if bottom.is_one() and self._lead.is_constant():
-                result += self.reduced([times(result[-1], top)])
+            if bottom.is_one() and self.lead.is_constant():
+                result.append(self.times(result[-1], top))
             else:
                 result = self.proportional([*(times(f, bottom) for f in result), times(result[-1], top)])
         return result
@@ -165,9 +127,9 @@ class Quotient:
 
         EXAMPLES::
 
-            sage: from sage_radint.units.quotient import Quotient, Space
+            sage: from sage_radint.fields.residue_field import ResidueField, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-            sage: Quotient(S, x^2 - a, x).coordinates((x^0, x + 1), [x^0, x])
+            sage: ResidueField(S, x^2 - a, x).coordinates((x^0, x + 1), [x^0, x])
             [(-1)/(a - 1), 1/(a - 1)]
         """
         top, bottom = element
@@ -188,13 +150,13 @@ class Quotient:
 
         EXAMPLES::
 
-            sage: from sage_radint.units.quotient import Quotient, Space
+            sage: from sage_radint.fields.residue_field import ResidueField, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-            sage: Quotient(S, x^4 - a, x).minimal_polynomial((x^0, x^2))
+            sage: ResidueField(S, x^4 - a, x).minimal_polynomial((x^0, x^2))
             [(-1)/a, 0, 1]
         """
         ring = self.space.ring
-        if proper and self.degree > 2 and self._generates_modulo_prime(element):
+        if proper and self.degree > 2 and self.least_degree([(element[0], 1), (element[1], -1)]) == self.degree:
             return None
         if self.space.base is QQ and not self.space.parameters and self.degree > 2 and not element[0].is_constant():
             checkpoint(self.degree > 40)
@@ -207,18 +169,34 @@ class Quotient:
                 return [*(-c for c in lower), Factored(ring.one())]
         return None
 
-    def _generates_modulo_prime(self, element: Ratio) -> bool:
-        """Return ``True`` only if the element generates the field, as its conjugates differ modulo a prime."""
+    def least_degree(self, factors: Sequence[tuple[Polynomial, int]]) -> int:
+        r"""
+        Return a lower bound on the degree over `K` of a product of powers, which is almost always the degree itself.
+
+        It is the number of different conjugates modulo a large prime.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.residue_field import ResidueField, Space
+            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+            sage: [ResidueField(S, x^4 - a, x).least_degree([(x, k), (a, 1)]) for k in (1, -2, 4)]
+            [4, 2, 1]
+        """
         specialisation = next(specialisations(self.space))
         index = self.space.ring.gens().index(self.variable)
         try:
-            prime, top, bottom = (specialisation.univariate(f, index) for f in (self.prime, *element))
+            prime = specialisation.univariate(self.prime, index)
+            top = bottom = prime.parent().one()
+            for f, e in factors:
+                image = pow(specialisation.univariate(f, index), abs(e), prime)
+                top, bottom = (top * image, bottom) if e > 0 else (top, bottom * image)
+            value = divided(top, bottom, prime)
         except ZeroDivisionError:
-            return False
-        if prime.degree() < self.degree or not prime.gcd(bottom).is_one():
-            return False
-        value = divided(top, bottom, prime)
-        return value.degree() > 0 and bool(value.__pari__().Mod(prime).charpoly().issquarefree())
+            return 1
+        if prime.degree() < self.degree or value.degree() < 1:
+            return 1
+        characteristic = value.__pari__().Mod(prime).charpoly()
+        return self.degree - int(characteristic.gcd(characteristic.deriv()).poldegree())
 
 
 def combined(coefficients: list[Factored], monomials: list[Polynomial]) -> Factored:
@@ -227,7 +205,7 @@ def combined(coefficients: list[Factored], monomials: list[Polynomial]) -> Facto
 
     EXAMPLES::
 
-        sage: from sage_radint.units.quotient import Factored, combined
+        sage: from sage_radint.fields.residue_field import Factored, combined
         sage: R.<x, a> = QQ[]
         sage: combined([Factored(a)^-1, Factored(a)], [x, R(1)])
         (a^2 + x)/a

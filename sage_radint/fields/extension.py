@@ -12,68 +12,35 @@ from sage.all import QQ
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.linear import without_common_factor
-from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list, factor, leading_coefficient, times
+from sage_radint.fields.modular import Modulus
+from sage_radint.fields.polynomials import (
+    Polynomial,
+    Space,
+    coefficient,
+    coefficient_list,
+    factor,
+    leading_coefficient,
+    times,
+)
+from sage_radint.fields.residue_field import ResidueField
 
 
-class Extension:
+class Extension(ResidueField):
     r"""
     The polynomials in ``x`` over `K[z]/(h)`.
 
     EXAMPLES::
 
-        sage: from sage_radint.units.extension import Extension, Space
+        sage: from sage_radint.fields.extension import Extension, Space
         sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
         sage: Extension(S, x, z^2 - a).degree
         2
     """
 
     def __init__(self, space: Space, x: Polynomial, h: Polynomial) -> None:
+        super().__init__(space, h, space.z)
         self.x, self.z, self.h = x, space.z, h
         self.coefficients = coefficient_list(h, space.z)
-        self.degree = len(self.coefficients) - 1
-
-    def reduced(self, f: Polynomial) -> Polynomial:
-        r"""
-        Return the remainder modulo `h`.
-
-        EXAMPLES::
-
-            sage: from sage_radint.units.extension import Extension, Space
-            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-            sage: Extension(S, x, z^2 - a).reduced(z^3)
-            z*a
-        """
-        return f.reduce([self.h]) if f.degree(self.z) >= self.degree else f
-
-    def times(self, f: Polynomial, g: Polynomial) -> Polynomial:
-        r"""
-        Return the product.
-
-        EXAMPLES::
-
-            sage: from sage_radint.units.extension import Extension, Space
-            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-            sage: Extension(S, x, z^2 - a).times(x - z, x + z)
-            x^2 - a
-        """
-        return self.reduced(times(f, g))
-
-    def power(self, f: Polynomial, n: int) -> Polynomial:
-        r"""
-        Return a power that is not negative.
-
-        EXAMPLES::
-
-            sage: from sage_radint.units.extension import Extension, Space
-            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-            sage: Extension(S, x, z^2 - a).power(z, 5)
-            z*a^2
-        """
-        if n < 2:
-            return f**n
-        half = self.power(f, n // 2)
-        square = self.times(half, half)
-        return self.times(square, f) if n % 2 else square
 
     @cached_property
     def _power_sums(self) -> list[Polynomial]:
@@ -91,7 +58,7 @@ class Extension:
 
         EXAMPLES::
 
-            sage: from sage_radint.units.extension import Extension, Space
+            sage: from sage_radint.fields.extension import Extension, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
             sage: F = Extension(S, x, z^2 - a*z + 1)
             sage: F.trace(x + z), F.trace(x + z, z)
@@ -101,7 +68,7 @@ class Extension:
         if weight is not None:
             multiples = accumulate(range(1, self.degree), lambda g, _: self.reduced(g * self.z), initial=weight)
             sums = [self.trace(g) for g in multiples]
-        return sum((times(s, f.coefficient({self.z: k})) for k, s in enumerate(sums) if s), f.parent().zero())
+        return sum((times(s, coefficient(f, self.z, k)) for k, s in enumerate(sums) if s), f.parent().zero())
 
     def adjugate(self, f: Polynomial) -> tuple[Polynomial, Polynomial]:
         r"""
@@ -111,7 +78,7 @@ class Extension:
 
         EXAMPLES::
 
-            sage: from sage_radint.units.extension import Extension, Space
+            sage: from sage_radint.fields.extension import Extension, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
             sage: Extension(S, x, z^2 - a).adjugate(x - z)
             (-x - z, -x^2 + a)
@@ -124,11 +91,11 @@ class Extension:
 
     def monic(self, f: Polynomial, *others: Polynomial) -> list[Polynomial]:
         r"""
-        Return small multiples of the polynomials by one constant that frees the head of the first of `z`.
+        Return small multiples of the polynomials by one constant, so that the first is *monic* up to a factor in `K`.
 
         EXAMPLES::
 
-            sage: from sage_radint.units.extension import Extension, Space
+            sage: from sage_radint.fields.extension import Extension, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
             sage: Extension(S, x, z^2 - a).monic(z*x + a, z*a)
             [x + z, a]
@@ -138,31 +105,30 @@ class Extension:
         small = iter(without_common_factor([c for part in parts for c in part]))
         return [sum((next(small) * self.x**k for k in range(len(part))), f.parent().zero()) for part in parts]
 
-    def remainders(self, polynomials: list[Polynomial], g: Polynomial) -> list[Polynomial]:
+    def modulo(self, polynomials: list[Polynomial], g: Polynomial) -> list[Polynomial]:
         r"""
-        Return the remainders modulo ``g``, whose head is free of `z`, all times one power of that head.
+        Return the remainders modulo ``g``, which is :meth:`monic`, all times one power of its leading coefficient.
 
         EXAMPLES::
 
-            sage: from sage_radint.units.extension import Extension, Space
+            sage: from sage_radint.fields.extension import Extension, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-            sage: Extension(S, x, z^2 - a).remainders([x^2, x], a*x - z)
+            sage: Extension(S, x, z^2 - a).modulo([x^2, x], a*x - z)
             [a, z*a]
         """
-        x, degree, lead = self.x, g.degree(self.x), leading_coefficient(g, self.x)
-        for top in range(max(f.degree(x) for f in polynomials), degree - 1, -1):
-            checkpoint()
-            multiple = g * x ** (top - degree)
-            polynomials = [times(f, lead) - self.times(f.coefficient({x: top}), multiple) for f in polynomials]
-        return polynomials
+        modulus = Modulus(g, self.x)
+        scale = modulus.lead ** modulus.exponent(polynomials)
+        checkpoint(max(f.number_of_terms() for f in (g, *polynomials)) > 300)
+        # The leading terms of g and h are coprime, so the two are a Groebner basis.
+        return [times(f, scale).reduce([g, self.h]) for f in polynomials]
 
     def quotient(self, f: Polynomial, g: Polynomial) -> tuple[Polynomial, Polynomial] | None:
         r"""
-        Return ``f/g`` as a polynomial and a constant below it, or ``None``. The head of ``g`` is free of `z`.
+        Return ``f/g`` as a polynomial and a constant below it, or ``None``. The divisor ``g`` is :meth:`monic`.
 
         EXAMPLES::
 
-            sage: from sage_radint.units.extension import Extension, Space
+            sage: from sage_radint.fields.extension import Extension, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
             sage: F = Extension(S, x, z^2 - a)
             sage: F.quotient(x^2 - a, a*x - a*z), F.quotient(x^2, x - z)
@@ -178,27 +144,27 @@ class Extension:
 
     def gcd(self, f: Polynomial, g: Polynomial) -> Polynomial:
         r"""
-        Return a greatest common divisor whose head is free of `z`. The polynomial ``g`` is not zero.
+        Return a :meth:`monic` greatest common divisor. The polynomial ``g`` is not zero.
 
         EXAMPLES::
 
-            sage: from sage_radint.units.extension import Extension, Space
+            sage: from sage_radint.fields.extension import Extension, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
             sage: Extension(S, x, z^2 - a).gcd(x^2 - a, x^3 - z*a)
             x - z
         """
         while g:
             (g,) = self.monic(g)
-            f, g = g, self.remainders([f], g)[0]
+            f, g = g, self.modulo([f], g)[0]
         return f
 
     def factors(self, f: Polynomial) -> list[Polynomial]:
         r"""
-        Return the irreducible factors of a squarefree polynomial, with heads that are free of `z`, by Trager's method.
+        Return the :meth:`monic` irreducible factors of a squarefree polynomial, by Trager's method.
 
         EXAMPLES::
 
-            sage: from sage_radint.units.extension import Extension, Space
+            sage: from sage_radint.fields.extension import Extension, Space
             sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
             sage: sorted(g.degree(x) for g in Extension(S, x, z^2 - a).factors(x^4 - a^2))
             [1, 1, 2]

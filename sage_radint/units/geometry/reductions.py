@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.fields.specialisation import Specialisation, specialisations
-from sage_radint.units.approximants import Model
+from sage_radint.units.geometry.model import Model
 
 #: A homomorphism from the polynomials in `x` and `z` to those in `x` over a field, which sends `z` to a root of `h`.
 Image: TypeAlias = Callable[[Polynomial], Polynomial]
@@ -24,7 +24,7 @@ def reductions(curve: Curve, h: Polynomial) -> Iterator[tuple[Model, Image]]:
     EXAMPLES::
 
         sage: from sage_radint.units.examples import differential
-        sage: from sage_radint.units.reductions import reductions
+        sage: from sage_radint.units.geometry.reductions import reductions
         sage: curve, _ = differential(1, "x^3 + a", 2, ["a"]); x, z, a = curve.space.ring.gens()
         sage: model, image = next(reductions(curve, z^2 - a))
         sage: model.q == image(z*x^3 + z^3)

@@ -5,8 +5,8 @@ Put `u = \sum u_{ijk} z^k x^j w_i(Y)` with unknowns in `K`. It vanishes to the o
 derivatives do. They are taken with `z` constant, and then `z` and `Y` are replaced by their values modulo the prime of
 the pole. So this needs no extension field and no lifting.
 
-At an :class:`~sage_radint.units.orbits.Orbit` the values are `t^m z'` and `t Y'`, where `z'` and `Y'` are those of the
-pole's own twist. Each coordinate on the powers of `t` then gives a condition.
+At an :class:`~sage_radint.units.geometry.orbits.Orbit` the values are `t^m z'` and `t Y'`, where `z'` and `Y'` are
+those of the pole's own twist. Each coordinate on the powers of `t` then gives a condition.
 """
 
 from collections.abc import Iterable, Mapping
@@ -16,29 +16,29 @@ from sage.all import prod
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
+from sage_radint.fields.extension import Extension
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import Vector, solve
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, times
-from sage_radint.units.extension import Extension
-from sage_radint.units.orbits import Orbit
+from sage_radint.units.geometry.orbits import Orbit
 from sage_radint.units.outcome import LogSum
+from sage_radint.units.pade.search import LogandAnsatz
 from sage_radint.units.residues import Pole, reversal
-from sage_radint.units.shapes import Shape
 from sage_radint.units.tidy import primitive_logand
 
 Place = TypeVar("Place", Pole, Orbit)
 
 
-def logarithms_of_shape(curve: Curve, shape: Shape) -> LogSum | None:
+def logarithms_of_shape(curve: Curve, shape: LogandAnsatz) -> LogSum | None:
     r"""
     Return the logarithms that have the residues of the shape's poles, or ``None`` if the shape was an accident.
 
     EXAMPLES::
 
-        sage: from sage_radint.units.contact import logarithms_of_shape
+        sage: from sage_radint.units.pade.contact import logarithms_of_shape
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.residues import poles
-        sage: from sage_radint.units.shapes import Cap, Search
+        sage: from sage_radint.units.pade.search import Cap, Search
         sage: curve, r = differential("1/(a*x^2 + b)", "a*x^2 + b", 2, ["a", "b"])
         sage: shape, = Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))
         sage: logarithms_of_shape(curve, shape)
@@ -61,11 +61,11 @@ def logand(
     Return a function on the twist of ``h`` that vanishes to these ``orders``, or ``None``.
 
     A pole stands for its places with `t = 1`. The ``branches`` and ``monomials`` are as in a
-    :class:`~sage_radint.units.shapes.Shape`, and the function has ``spare`` more zeros elsewhere.
+    :class:`~sage_radint.units.pade.search.LogandAnsatz`, and the function has ``spare`` more zeros elsewhere.
 
     EXAMPLES::
 
-        sage: from sage_radint.units.contact import logand
+        sage: from sage_radint.units.pade.contact import logand
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.residues import poles
         sage: curve, r = differential("1/(x*(x^3 + a^2))", "x^3 + a^2", 2, ["a"]); pole, = poles(curve, r)
@@ -111,7 +111,7 @@ def _twist_values(place: Pole | Orbit, h: Polynomial, indices: list[int]) -> lis
     own = Extension(space, t, pole.h)
     equation = own.gcd(*(own.reduced(f.subs({z: z * t**m})) for f in (place.equation, h)))
     monomials = [z**k * t ** (m * k + i) for i in indices for k in range(count)]
-    remainders = own.remainders([own.reduced(f) for f in monomials], equation)
+    remainders = own.modulo([own.reduced(f) for f in monomials], equation)
     found = []
     for n in range(equation.degree(t)):
         parts = (coefficient_list(f.coefficient({t: n}), z) for f in remainders)
@@ -148,10 +148,10 @@ def _basis_values(pole: Pole, indices: list[int]) -> list[Polynomial]:
     one = chart.space.ring.one()
     values = [one]
     for low, high in zip(indices, indices[1:], strict=False):
-        top, bottom = field.power(pole.ordinate, high - low)
+        top, bottom = field.ratio_power(pole.ordinate, high - low)
         for p, j in chart.multiplicities.items():
             if e := high * j // chart.m - low * j // chart.m:
-                above, below = field.power((one, p), e)
+                above, below = field.ratio_power((one, p), e)
                 top, bottom = top * above, bottom * below
         top, bottom = field.ratio(top, bottom)
         values = field.proportional([*(times(f, bottom) for f in values), times(values[-1], top)])

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.specialisation import polynomials_modulo
-from sage_radint.units.approximants import Model
+from sage_radint.units.geometry.model import Model
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +20,7 @@ class Locus:
 
     EXAMPLES::
 
-        sage: from sage_radint.units.divisors import Locus, Model
+        sage: from sage_radint.units.geometry.divisors import Locus, Model
         sage: R.<x> = QQ[]
         sage: Locus(Model(2, R(1), ((x + 1, 1),)), x, R(1), x - 1, x + 1, 1, False)
         (x = 0, Y - 1 = 0)
@@ -57,7 +57,7 @@ class Locus:
 
         EXAMPLES::
 
-            sage: from sage_radint.units.divisors import Locus, Model
+            sage: from sage_radint.units.geometry.divisors import Locus, Model
             sage: R.<x> = QQ[]
             sage: Locus(Model(2, R(1), ((x + 4, 1),)), x, R(1/2), x - 1, x + 1, 1, False).generator()
             [-1, 1/2]
@@ -73,7 +73,7 @@ class Locus:
 
         EXAMPLES::
 
-            sage: from sage_radint.units.divisors import Locus, Model
+            sage: from sage_radint.units.geometry.divisors import Locus, Model
             sage: R.<x> = QQ[]
             sage: Locus(Model(2, R(1), ((x + 1, 1),)), x, R(1), x - 1, x + 1, 1, False).expansions(2, 1)
             [[x + 2, 2], [2*x + 2, x + 2]]

@@ -11,7 +11,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.units.approximants import Model
+from sage_radint.units.geometry.model import Model
 from sage_radint.units.tidy import primitive_logand
 
 
@@ -22,7 +22,7 @@ class Twist:
     EXAMPLES::
 
         sage: from sage_radint.units.examples import differential
-        sage: from sage_radint.units.twists import Twist
+        sage: from sage_radint.units.geometry.twists import Twist
         sage: curve, _ = differential(1, "x^3 + 1", 2)
         sage: Twist(curve, curve.space.z^2 - 2).model.q
         z*x^3 + z
@@ -54,7 +54,7 @@ class Twist:
         EXAMPLES::
 
             sage: from sage_radint.units.examples import differential
-            sage: from sage_radint.units.twists import Twist
+            sage: from sage_radint.units.geometry.twists import Twist
             sage: curve, _ = differential(1, "x^3 + 1", 2); h = curve.space.z^2 - 2
             sage: Twist(curve, h).univariate(h).factor()
             (x - z) * (x + z)
@@ -68,7 +68,7 @@ class Twist:
         EXAMPLES::
 
             sage: from sage_radint.units.examples import differential
-            sage: from sage_radint.units.twists import Twist
+            sage: from sage_radint.units.geometry.twists import Twist
             sage: curve, _ = differential(1, "x^3 + 1", 2); x, z = curve.space.ring.gens()
             sage: Twist(curve, z^2 - 2).image(z^3*x)
             2*z*x
@@ -83,7 +83,7 @@ class Twist:
         EXAMPLES::
 
             sage: from sage_radint.units.examples import differential
-            sage: from sage_radint.units.twists import Twist
+            sage: from sage_radint.units.geometry.twists import Twist
             sage: curve, _ = differential(1, "x^3 + 1", 2); x, z = curve.space.ring.gens()
             sage: Twist(curve, z^2 - 2).factors(x^2 - 2)
             [x - z, x + z]
@@ -104,7 +104,7 @@ class Twist:
         EXAMPLES::
 
             sage: from sage_radint.units.examples import differential
-            sage: from sage_radint.units.twists import Twist
+            sage: from sage_radint.units.geometry.twists import Twist
             sage: curve, _ = differential(1, "x^3 + 1", 2); T = Twist(curve, curve.space.z^2 - 2); x = T.ring.gen()
             sage: T.logand([T.z*x^2, x])
             (2*x, z)

@@ -7,12 +7,12 @@ from functools import cached_property
 from typing import Any
 
 from sage_radint.fields.factored import Factored
-from sage_radint.units.quotient import Ratio, combined
+from sage_radint.fields.residue_field import Ratio, combined
 from sage_radint.units.residues import Pole
 
 
 @dataclass(frozen=True, eq=False)
-class PlainPole(Pole):
+class SimplyTwistedPole(Pole):
     r"""
     A pole whose twist comes from a simple function ``guess`` for `Y`, rather than from the residue.
 
@@ -22,39 +22,39 @@ class PlainPole(Pole):
     EXAMPLES::
 
         sage: from sage_radint.units.examples import differential
-        sage: from sage_radint.units.plain import PlainPole
+        sage: from sage_radint.units.pade.simple_twists import SimplyTwistedPole
         sage: from sage_radint.units.residues import poles
         sage: pole, = poles(*differential("(a*x + b)/((x^2 - 2)*(x + c))", "x + c", 2, ["a", "b", "c"]))
-        sage: PlainPole.of(pole).h
+        sage: SimplyTwistedPole.of(pole).h
         z^2 - 2*z*c + c^2 - 2
     """
 
     guess: Any = None
 
     @staticmethod
-    def of(pole: Pole) -> "PlainPole | None":
+    def of(pole: Pole) -> "SimplyTwistedPole | None":
         r"""
         Return the plain form of a pole that has the shortest `h`, or ``None`` if some of its residues are equal.
 
         EXAMPLES::
 
             sage: from sage_radint.units.examples import differential
-            sage: from sage_radint.units.plain import PlainPole
+            sage: from sage_radint.units.pade.simple_twists import SimplyTwistedPole
             sage: from sage_radint.units.residues import poles
             sage: pole, = poles(*differential("1/((x^2 - 2)*(x^2 + c))", "x^2 + c", 2, ["c"]))
-            sage: PlainPole.of(pole) is None
+            sage: SimplyTwistedPole.of(pole) is None
             True
         """
         chart = pole.chart
         if pole.field.degree == 1 or pole.field.minimal_polynomial(pole._reciprocal, proper=True):
             return None
         guesses = (chart.Q, chart.x**0, chart.x)
-        candidates = (PlainPole(chart, pole.field, pole.rho, False, guess) for guess in guesses)
+        candidates = (SimplyTwistedPole(chart, pole.field, pole.rho, False, guess) for guess in guesses)
         return min((plain for plain in candidates if plain.degree == 1), key=lambda p: len(str(p.h)), default=None)
 
     @cached_property
     def _reciprocal(self) -> Ratio:
-        top, bottom = self.field.power((self.guess, self.guess**0), self.chart.m)
+        top, bottom = self.field.ratio_power((self.guess, self.guess**0), self.chart.m)
         return self._over_radicand(top, bottom)
 
     @cached_property

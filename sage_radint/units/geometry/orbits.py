@@ -13,11 +13,11 @@ from sage.all import prod
 
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import divided
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.units.approximants import Model
-from sage_radint.units.divisors import Locus
-from sage_radint.units.quotient import divided
-from sage_radint.units.reductions import Image
+from sage_radint.units.geometry.divisors import Locus
+from sage_radint.units.geometry.model import Model
+from sage_radint.units.geometry.reductions import Image
 from sage_radint.units.residues import Pole
 
 
@@ -59,8 +59,8 @@ def fibres(curve: Curve, poles: list[Pole], factors: Callable[[Polynomial], list
     EXAMPLES::
 
         sage: from sage_radint.units.examples import differential
-        sage: from sage_radint.units.extension import Extension
-        sage: from sage_radint.units.orbits import fibres
+        sage: from sage_radint.fields.extension import Extension
+        sage: from sage_radint.units.geometry.orbits import fibres
         sage: from sage_radint.units.residues import poles
         sage: curve, r = differential("1/((x^2 - a)*(x + 1))", "x + 1", 2, ["a"]); pole, = poles(curve, r)
         sage: found = fibres(curve, [pole], Extension(curve.space, curve.x, pole.h).factors)
@@ -84,7 +84,7 @@ def loci(fibre: list[Orbit], model: Model, image: Image) -> list[Locus]:
 
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.lattice import lattices, poles
-        sage: from sage_radint.units.orbits import loci
+        sage: from sage_radint.units.geometry.orbits import loci
         sage: curve, r = differential("1/(x*(x^2 + 1))", "x^2 + 1", 3); lattice, = lattices(curve, poles(curve, r))
         sage: loci(lattice.orbits[0], lattice.twist.model, lattice.twist.image)
         [(x = 0, Y - 1 = 0), (x = 0, Y^2 + Y + 1 = 0)]

@@ -13,10 +13,11 @@ from sage.all import QQ
 
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import divided
 from sage_radint.fields.polynomials import Polynomial, content
-from sage_radint.units.approximants import Graph, Model, approximant
-from sage_radint.units.quotient import divided
-from sage_radint.units.reductions import Image, reductions
+from sage_radint.units.geometry.model import Model
+from sage_radint.units.geometry.reductions import Image, reductions
+from sage_radint.units.pade.approximants import Graph, approximant
 from sage_radint.units.residues import Pole
 
 #: Poles with one polynomial `h`, whose residues are positive rational multiples of one another.
@@ -33,7 +34,7 @@ class Cap:
 
     EXAMPLES::
 
-        sage: from sage_radint.units.shapes import Cap, Model
+        sage: from sage_radint.units.pade.search import Cap, Model
         sage: R.<x> = QQ[]
         sage: Cap(order=12, zeros=40).orders(Model(2, R(1), ((x^3 + 1, 1),)), places=8, zeros=8)
         range(1, 6)
@@ -48,7 +49,7 @@ class Cap:
 
         EXAMPLES::
 
-            sage: from sage_radint.units.shapes import Cap, Model
+            sage: from sage_radint.units.pade.search import Cap, Model
             sage: R.<x> = QQ[]; model = Model(3, R(1), ((x^2 + 1, 1),))
             sage: Cap(12, 40).orders(model, 100, 100), Cap(12, 40).orders(model, 2, 100)
             (range(1, 4), range(1, 1))
@@ -59,7 +60,7 @@ class Cap:
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class LogandAnsatz:
     r"""
     A logand that vanishes to the given ``orders`` at poles, and to the orders ``branches[p]/m`` in primes of `q`.
 
@@ -69,7 +70,7 @@ class Shape:
 
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.residues import poles
-        sage: from sage_radint.units.shapes import Cap, Search
+        sage: from sage_radint.units.pade.search import Cap, Search
         sage: curve, r = differential("1/(x^4 + 1)", "(x^4 + 1)^3", 4)
         sage: shape, = Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))
         sage: list(shape.orders.values()), shape.monomials
@@ -105,7 +106,7 @@ def families(poles: list[Pole]) -> list[Part]:
 
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.residues import poles
-        sage: from sage_radint.units.shapes import families
+        sage: from sage_radint.units.pade.search import families
         sage: found = families(poles(*differential("1/(x*(x - 1)*(x - 3)*(x + 1))", "x + 1", 2)))
         sage: sorted(len(family) for family in found)
         [1, 2]
@@ -130,7 +131,7 @@ class Search:
 
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.residues import poles
-        sage: from sage_radint.units.shapes import Cap, Search
+        sage: from sage_radint.units.pade.search import Cap, Search
         sage: curve, r = differential("(x^2 + 3*x - 2)/(x*(x - 1)*(x^3 + 2*x + 1))", "x^3 + 2*x + 1", 2)
         sage: shape, = Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))
         sage: sorted(shape.orders.values())
@@ -140,7 +141,7 @@ class Search:
     def __init__(self, curve: Curve, family: Part) -> None:
         self.curve, self.family = curve, family
         self._sizes = {pole: content(pole.scale.cofactor) for pole in family}
-        self._found: dict[Part, Shape] = {}
+        self._found: dict[Part, LogandAnsatz] = {}
         self._tried: dict[Part, int] = {}
         for model, image in reductions(curve, family[0].h):
             with suppress(ArithmeticError):
@@ -162,7 +163,7 @@ class Search:
                 raise ArithmeticError("a pole meets a branch point")
             self.places[pole] = Graph(self.model, abscissa, divided(top, bottom, abscissa), pole.at_infinity)
 
-    def shape(self, part: Part, cap: Cap) -> Shape | None:
+    def shape(self, part: Part, cap: Cap) -> LogandAnsatz | None:
         r"""
         Return the shape of one logand for these poles, of the least order that has one.
 
@@ -170,7 +171,7 @@ class Search:
 
             sage: from sage_radint.units.examples import differential
             sage: from sage_radint.units.residues import poles
-            sage: from sage_radint.units.shapes import Cap, Search
+            sage: from sage_radint.units.pade.search import Cap, Search
             sage: curve, r = differential("1/(x*(x^3 + 1))", "x^3 + 1", 2); part = tuple(poles(curve, r))
             sage: search = Search(curve, part)
             sage: search.shape(part, Cap(2, 40)), search.shape(part, Cap(3, 40)).monomials
@@ -189,19 +190,19 @@ class Search:
                 return found
         return None
 
-    def _shortest(self, orders: dict[Pole, int]) -> Shape | None:
+    def _shortest(self, orders: dict[Pole, int]) -> LogandAnsatz | None:
         divisor = [(self.places[pole], order) for pole, order in orders.items()]
         primes = list(self.curve.multiplicities)
         large = sum(place.degree * order for place, order in divisor) > 40 and min(orders.values()) > 2
         shapes = []
         for choice in self.model.branch_choices[: 1 if large else None]:
             if found := approximant(self.model, divisor, choice):
-                shapes.append(Shape(orders, {primes[k]: order for k, order in choice}, tuple(found)))
+                shapes.append(LogandAnsatz(orders, {primes[k]: order for k, order in choice}, tuple(found)))
                 if len({i for i, _ in found}) == 2:
                     break
         return min(shapes, key=lambda shape: shape.length, default=None)
 
-    def shapes(self, cap: Cap) -> list[Shape]:
+    def shapes(self, cap: Cap) -> list[LogandAnsatz]:
         r"""
         Return the shapes of logands for as many poles as possible, grouped so that they are shortest.
 
@@ -211,7 +212,7 @@ class Search:
 
             sage: from sage_radint.units.examples import differential
             sage: from sage_radint.units.residues import poles
-            sage: from sage_radint.units.shapes import Cap, Search
+            sage: from sage_radint.units.pade.search import Cap, Search
             sage: curve, r = differential("1/(x^4 - 1)", "x^2 + 1", 2)
             sage: [len(shape.orders) for shape in Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))]
             [2]
@@ -219,7 +220,7 @@ class Search:
         by_size: dict[object, Part] = {}
         for pole in self.family:
             by_size[self._sizes[pole]] = (*by_size.get(self._sizes[pole], ()), pole)
-        best: list[Shape] = []
+        best: list[LogandAnsatz] = []
         singles: list[Part] = [(pole,) for pole in self.family]
         for partition in (list(by_size.values()), [self.family], singles):
             best = min(best, self._cover(partition, cap), key=self._cost)
@@ -228,12 +229,12 @@ class Search:
                 break
         return best
 
-    def _cover(self, partition: list[Part], cap: Cap) -> list[Shape]:
+    def _cover(self, partition: list[Part], cap: Cap) -> list[LogandAnsatz]:
         shapes = [shape for part in partition if (shape := self.shape(part, cap))]
         rest = tuple(pole for pole in self.family if not any(pole in shape.orders for shape in shapes))
         if rest and (last := self.shape(rest, cap)):
             shapes.append(last)
         return shapes
 
-    def _cost(self, shapes: list[Shape]) -> tuple[int, int]:
+    def _cost(self, shapes: list[LogandAnsatz]) -> tuple[int, int]:
         return len(self.family) - sum(len(shape.orders) for shape in shapes), sum(shape.length for shape in shapes)

@@ -1,0 +1,3 @@
+r"""
+Tier 1: logands as Pade approximants. Their ansatz is learned modulo a prime, and then solved exactly.
+"""
