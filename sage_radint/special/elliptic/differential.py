@@ -58,7 +58,7 @@ class Differential:
     def at_t(self, function: Element) -> Element:
         """Return a rational function of the letter, which may hold radicals of constants, as a function of ``t``."""
         tower, letter = self.tower, self.curve.x
-        if self._is_letter:
+        if self.is_letter:
             return function
         terms = [tower(0)]
         for monomial, r in function.terms.items():
@@ -69,7 +69,8 @@ class Differential:
         return Element.sum(terms).cancelled()
 
     @cached_property
-    def _is_letter(self) -> bool:
+    def is_letter(self) -> bool:
+        """Whether ``t`` is the letter itself."""
         return self.t == self.tower(self.curve.x)
 
     @cached_property
@@ -78,9 +79,14 @@ class Differential:
         return self.at_t(self.tower(Factored(self.curve.space.ring.one(), dict.fromkeys(self.curve.multiplicities, 1))))
 
     @cached_property
+    def rate(self) -> Element:
+        """The derivative `Dt`."""
+        return self.tower.derivative(self.t)
+
+    @cached_property
     def first_kind(self) -> Element:
         r"""The element `y\,Dt/q(t)`, which has no pole."""
-        return (self.unit / self.q * self.tower.derivative(self.t)).cancelled()
+        return (self.unit / self.q * self.rate).cancelled()
 
     @property
     def element(self) -> Element:

@@ -81,10 +81,13 @@ def _pencils(differential: Differential, factors: list[Element], samples: list[S
 
 def _rated(pencil: Pencil, samples: list[Sample]) -> list[_Rating]:
     ratings = [_Rating(ordering) for ordering in pencil.orderings()]
+    factors = [form for member in pencil.members if not member.is_square for form in member.factors]
+    quadratics = [coefficients(form, pencil.variable, 2) for form in factors]
     for sample in samples:
         determinants = {pair: sample.value(pencil.determinants[pair]) for pair in combinations(range(4), 2)}
         determinants |= {(j, i): -d for (i, j), d in determinants.items()}
-        values = _member_values(pencil, sample)
+        branch_points = [z for form in quadratics for z in _roots(*map(sample.value, form))]
+        values = [[sample.value(member.form, t) for member in pencil.members] for t in sample.points(branch_points)]
         for rating in ratings:
             ordering = rating.ordering
             zero, one, fourth, pole = ordering.zero, ordering.one, ordering.fourth, ordering.pole
@@ -96,18 +99,11 @@ def _rated(pencil: Pencil, samples: list[Sample]) -> list[_Rating]:
     return ratings
 
 
-def _member_values(pencil: Pencil, sample: Sample) -> list[list[complex]]:
-    """Return the values of the members at one point of each interval on which the integrand is real."""
-    branch_points = []
-    for member in pencil.members:
-        for form in () if member.is_square else member.factors:
-            c, b, a = (sample.value(each) for each in coefficients(form, pencil.variable, 2))
-            root = (b * b - 4 * a * c) ** 0.5
-            branch_points += [(-b + root) / (2 * a), (-b - root) / (2 * a)] if a else [-c / b] if b else []
-    intervals: dict[tuple[bool, ...], float] = {}
-    for t in sample.points(branch_points):
-        intervals.setdefault(tuple(t > z.real for z in branch_points if is_real(z)), t)
-    return [[sample.value(member.form, t) for member in pencil.members] for t in intervals.values()]
+def _roots(c: complex, b: complex, a: complex) -> list[complex]:
+    if not a:
+        return [-c / b] if b else []
+    root = (b * b - 4 * a * c) ** 0.5
+    return [(-b + root) / (2 * a), (-b - root) / (2 * a)]
 
 
 def _fault(u: complex, m: complex) -> int:

@@ -4,10 +4,10 @@ Sample values of the parameters, and of the variable where the integrand is real
 They only choose among answers that are equally right.
 """
 
-import cmath
 import operator
+from bisect import bisect
 from collections.abc import Iterator
-from math import prod
+from math import prod, sqrt
 
 from sage.all import QQ, exp
 
@@ -50,8 +50,8 @@ class Sample:
         sage: from sage_radint.symbolic.families.elliptic.samples import Sample
         sage: differential, spelling = example(1/sqrt(x^3 - x), x)
         sage: (sample,) = Sample.draw(differential, spelling, x)
-        sage: [round(t, 2) for t in sample.points([])[:2]], sample.value(differential.q, 2)
-        ([1.27, 3.57], (6+0j))
+        sage: sample.points([-1, 0, 1]), sample.value(differential.q, 2)
+        ([1.27, -0.41], (6+0j))
     """
 
     def __init__(self, differential: Differential, spelling: Spelling, x: Expression, symbols: dict) -> None:
@@ -112,31 +112,37 @@ class Sample:
         return value
 
     def points(self, branch_points: list[complex]) -> list[float]:
-        """Return values of `t`, at which as much of the integrand is real as can be, between the ``branch_points``."""
-        differential, tower = self.differential, self.differential.tower
-        rate = tower.derivative(differential.t)
-        needed, own = ([tower.radicals[j] for j in radicals_of([e])] for e in (rate, differential.unit))
-        values = [g for g in self._generators(branch_points) if self._are_real(needed, g)]
-        square = differential.unit**2
-        values = (
-            [g for g in values if self._are_real(own, g)]
-            or [g for g in values if (z := self.value(square, g)).real > 0 and is_real(z)]
-            or values
+        """
+        Return a value of `t` in each interval between ``branch_points`` where as much of the integrand is real as can be.
+
+        That is every radical if possible, or else their product, or else just the variable.
+        """
+        differential, radicals = self.differential, self.differential.tower.radicals
+        needed, own = ([radicals[j] for j in radicals_of([e])] for e in (differential.rate, differential.unit))
+        ends = sorted(z.real for z in branch_points if is_real(z))
+        intervals: dict[tuple[int, bool], tuple[float, float]] = {}
+        for g in self._generators(ends):
+            if is_real(t := g if differential.is_letter else self.value(differential.t, g)):
+                intervals.setdefault((bisect(ends, t.real), g > 0 or differential.is_letter), (g, t.real))
+        found = [(g, t) for g, t in intervals.values() if self._are_real(needed, g)]
+        found = (
+            [(g, t) for g, t in found if self._are_real(own, g)]
+            or [(g, t) for g, t in found if is_real(self.value(differential.unit, g))]
+            or found
         )
-        return [t.real for g in values if is_real(t := self.value(differential.t, g))]
+        return list({bisect(ends, t): t for _, t in found}.values())
 
     def _are_real(self, radicals: list, g: float) -> bool:
         return all((z := self.value(y.radicand, g)).real > 0 and is_real(z) for y in radicals)
 
-    def _generators(self, branch_points: list[complex]) -> Iterator[float]:
+    def _generators(self, ends: list[float]) -> Iterator[float]:
         """Yield real values of the generator that the assumptions on the variable allow."""
-        ends = sorted(z.real for z in branch_points if is_real(z))
         between = [0.47 * a + 0.53 * b for a, b in zip(ends, ends[1:], strict=False)]
         between += [
             end + side * (abs(end) * 0.37 + 1e-3) for end, side in zip(ends[:1] + ends[-1:], (-1, 1), strict=False)
         ]
-        if self.differential.t != self.differential.tower(self.differential.curve.x):
-            between = [cmath.sqrt(t).real for t in between if t > 0]
+        if not self.differential.is_letter:
+            between = [sqrt(t) for t in between if t > 0]
         generator = self.spelling.variables[self.differential.curve.x]
         facts = [(f, Formula(None, f.expression)) for f in facts_in_force()[0] if f.expression.has(self.x)]
         if not facts:

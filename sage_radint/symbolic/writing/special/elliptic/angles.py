@@ -53,7 +53,7 @@ class Circle:
 
     def delta_square(self, differential: Differential) -> Element:
         r"""Return a constant multiple of `1 - m \sin^2\phi`, for any amplitude that is linear in the angle."""
-        return (differential.q * (self.rate / differential.tower.derivative(differential.t)) ** 2).cancelled()
+        return (differential.q * (self.rate / differential.rate) ** 2).cancelled()
 
     def harmonic(self, function: Element) -> tuple[int, Element, Element] | None:
         r"""Return `k`, `a` and `b` if ``function`` is `a \cos k\theta + b \sin k\theta`, for `k` = 1 or 2."""

@@ -13,6 +13,8 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import Notation, product, root, write
+from sage_radint.symbolic.writing.algebraic.content import scalings
+from sage_radint.symbolic.writing.algebraic.elements import write_sum
 from sage_radint.symbolic.writing.special.elliptic.radicals import (
     SquareRoot,
     branching_at,
@@ -25,15 +27,17 @@ from sage_radint.symbolic.writing.special.elliptic.radicals import (
 @dataclass(frozen=True, eq=False)
 class Product:
     r"""
-    The product of a ``constant``, of a single ``term`` of the tower of ``notation``, and of the expression ``other``.
+        The product of a ``constant``, of a single ``term`` of the tower of ``notation``, and of the expression ``other``.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing import Notation
-        sage: from sage_radint.symbolic.writing.special.elliptic.products import Product
-        sage: n = Notation.plain(); t = n.tower.generator(0); y = n.tower.adjoin_radical(n.tower(2), 2)
-        sage: (Product.of(n, t) / Product.of(n, t + y)).written()
-        x/(x + sqrt(2))
+            sage: from sage_radint.symbolic.writing import Notation
+            sage: from sage_radint.symbolic.writing.algebraic.content import scalings
+    from sage_radint.symbolic.writing.algebraic.elements import write_sum
+    from sage_radint.symbolic.writing.special.elliptic.products import Product
+            sage: n = Notation.plain(); t = n.tower.generator(0); y = n.tower.adjoin_radical(n.tower(2), 2)
+            sage: (Product.of(n, t) / Product.of(n, t + y)).written()
+            x/(x + sqrt(2))
     """
 
     notation: Notation
@@ -49,7 +53,8 @@ class Product:
             return Product(notation, one, element, SR(other))
         if notation.tower.is_constant(element):
             return Product(notation, element, one, SR(other))
-        return Product(notation, one, one, write(notation, element) * other)
+        content, (rest,) = next(scalings(notation, [element], most=0))
+        return Product.of(notation, content, write_sum(notation, rest, 0) * other)
 
     def __mul__(self, factor: "Product") -> "Product":
         return Product(
@@ -88,15 +93,17 @@ class Product:
 
 def any_root(square: Product, roots: list[SquareRoot]) -> Product:
     r"""
-    Return a square root of ``square``, made of the integrand's own ``roots`` if it can be.
+        Return a square root of ``square``, made of the integrand's own ``roots`` if it can be.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing import Notation
-        sage: from sage_radint.symbolic.writing.special.elliptic.products import Product, any_root
-        sage: n = Notation.plain("a"); t = n.tower.generator(0); (a,) = n.space.parameters
-        sage: any_root(Product.of(n, 4*a*t^2), []).written(), any_root(Product.of(n, a*t), []).written()
-        (2*sqrt(a)*x, sqrt(a*x))
+            sage: from sage_radint.symbolic.writing import Notation
+            sage: from sage_radint.symbolic.writing.algebraic.content import scalings
+    from sage_radint.symbolic.writing.algebraic.elements import write_sum
+    from sage_radint.symbolic.writing.special.elliptic.products import Product, any_root
+            sage: n = Notation.plain("a"); t = n.tower.generator(0); (a,) = n.space.parameters
+            sage: any_root(Product.of(n, 4*a*t^2), []).written(), any_root(Product.of(n, a*t), []).written()
+            (2*sqrt(a)*x, sqrt(a*x))
     """
     notation = square.notation
     constant, rest = square.separated()
@@ -134,18 +141,20 @@ def _constant_root(notation: Notation, constant: Element) -> Element:
 
 def principal_roots(squares: list[Product], roots: list[SquareRoot], joined: Element | None = None) -> Product:
     r"""
-    Return the product of the principal roots of one or two ``squares``, in terms of ``roots`` where that always holds.
+        Return the product of the principal roots of one or two ``squares``, in terms of ``roots`` where that always holds.
 
-    If a combination of two squares with positive weights is 1, their arguments have opposite signs, so the product of
-    their roots is the root of their product. Only then may that product be given as ``joined``.
+        If a combination of two squares with positive weights is 1, their arguments have opposite signs, so the product of
+        their roots is the root of their product. Only then may that product be given as ``joined``.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing import Notation
-        sage: from sage_radint.symbolic.writing.special.elliptic.products import Product, principal_roots
-        sage: n = Notation.plain(); t = n.tower.generator(0)
-        sage: principal_roots([Product.of(n, 1/t)], []).written()(x=-4)
-        1/2*I
+            sage: from sage_radint.symbolic.writing import Notation
+            sage: from sage_radint.symbolic.writing.algebraic.content import scalings
+    from sage_radint.symbolic.writing.algebraic.elements import write_sum
+    from sage_radint.symbolic.writing.special.elliptic.products import Product, principal_roots
+            sage: n = Notation.plain(); t = n.tower.generator(0)
+            sage: principal_roots([Product.of(n, 1/t)], []).written()(x=-4)
+            1/2*I
     """
     notation = squares[0].notation
     known = principal_products(roots, lambda constant: is_positive(notation, notation.own(constant)))
@@ -163,14 +172,16 @@ def principal_roots(squares: list[Product], roots: list[SquareRoot], joined: Ele
 
 def is_positive(notation: Notation, constant: Element) -> bool:
     r"""
-    Return whether ``constant`` is proved to be positive.
+        Return whether ``constant`` is proved to be positive.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing import Notation
-        sage: from sage_radint.symbolic.writing.special.elliptic.products import is_positive
-        sage: n = Notation.plain("a"); is_positive(n, n.tower(2)), is_positive(n, n.tower(n.space.parameters[0]))
-        (True, False)
+            sage: from sage_radint.symbolic.writing import Notation
+            sage: from sage_radint.symbolic.writing.algebraic.content import scalings
+    from sage_radint.symbolic.writing.algebraic.elements import write_sum
+    from sage_radint.symbolic.writing.special.elliptic.products import is_positive
+            sage: n = Notation.plain("a"); is_positive(n, n.tower(2)), is_positive(n, n.tower(n.space.parameters[0]))
+            (True, False)
     """
     if is_positive_number(constant) or is_positive_number(-constant):
         return is_positive_number(constant)

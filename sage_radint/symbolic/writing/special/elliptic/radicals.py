@@ -55,7 +55,7 @@ def square_roots(differential: Differential, spelling: Spelling) -> list[SquareR
         [False, True]
     """
     tower, found = differential.tower, []
-    for j in radicals_of([differential.unit, tower.derivative(differential.t)]):
+    for j in radicals_of([differential.unit, differential.rate]):
         radical = tower.radicals[j]
         square, spelled = radical.radicand.rational(), spelling.radicals.get(j)
         if radical.m % 2 == 0 and square is not None and square.involves(differential.curve.x):
