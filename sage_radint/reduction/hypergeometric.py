@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import coefficient_list
-from sage_radint.fields.tower import Kind
 from sage_radint.parallel.primitive import Primitive
 from sage_radint.reduction.hyperexponential import HyperexponentialTerm, hyperexponential_terms
 from sage_radint.reduction.integral import Integral, Part
@@ -72,7 +71,7 @@ def _by_parts(f: Element) -> Element:
     """Return `t` times the integral of the coefficient of a primitive `t`, if ``f`` is linear in it, or else 0."""
     tower = f.tower
     for i, t in enumerate(tower.space.generators):
-        if tower.kind(i) is Kind.PRIMITIVE and f.involves(t):
+        if i and f.involves(t) and not tower.derivatives[i].involves(t):
             slope = Element(tower, {monomial: s for monomial, r in f.terms.items() if (s := r.derivative(t))})
             if slope and not slope.cancelled().involves(t) and (integral := _rational_multiple(slope)):
                 return integral * tower.generator(i)

@@ -98,7 +98,8 @@ def _radical_changes(f: Element, present: list[int]) -> Iterator[Change]:
     """Yield changes that remove a radical that stands in a sum under a root, or in an exponential's rate."""
     tower = f.tower
     radicands = [tower.radicals[j].radicand for j in radicals_of([f])]
-    exponents = [tower.derivatives[i] for i in present if tower.kind(i) is Kind.EXPONENTIAL]
+    irrational = [i for i in present if any(tower.derivatives[i].terms)]
+    exponents = [tower.derivatives[i] for i in irrational if tower.kind(i) is Kind.EXPONENTIAL]
     for j in radicals_of([*exponents, *(element for element in radicands if len(element.terms) > 1)]):
         radicand = tower.radicals[j].radicand
         indices = [i for i, t in enumerate(tower.space.generators) if radicand.involves(t)]
@@ -110,7 +111,7 @@ def _is_companion(radicand: Element, i: int) -> bool:
     """Return whether the root of ``radicand`` is another function of the angle of the generator with index ``i``."""
     t = radicand.tower.generator(i)
     squares = (1 - t * t, t * t - 1, 1 + t * t, 1 / (1 - t * t), 1 / (1 + t * t))
-    return radicand.tower.kind(i) in _ANGULAR and radicand in squares
+    return radicand in squares and radicand.tower.kind(i) in _ANGULAR
 
 
 def _root_of_power(tower: Tower, j: int, i: int) -> list[Change]:

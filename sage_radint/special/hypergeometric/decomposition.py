@@ -43,12 +43,14 @@ def decompose(term: Term, appell: bool = True) -> Decomposition | None:
         return Decomposition(zero, (), term.r)
     term = Term(term.space, term.product, term.r.cancelled().extracted(term.product.exponents))
     least = _least_cost(term, appell)
+    whole = None if least is None else _as_it_stands(term, appell)
     symmetry = Symmetry.of(term)
-    is_plain = symmetry is not None and symmetry.centre == term.product.g
-    split = _by_symmetry(term, symmetry, appell) if symmetry and (is_plain or least != GAUSS) else None
-    if least is None or (split and (split.cost <= least or len(split.kernels) * GAUSS <= least)):
+    if symmetry and symmetry.centre != term.product.g and (whole or least == GAUSS):
+        symmetry = None
+    split = _by_symmetry(term, symmetry, appell) if symmetry else None
+    if least is None or (split and not whole and split.kernels_cost <= least):
         return split
-    found = [each for each in (split, *_directly(term, appell)) if each]
+    found = [each for each in (split, *([whole] if whole else _reduced(term, appell))) if each]
     return min(found, key=lambda each: each.cost, default=None)
 
 
@@ -76,7 +78,19 @@ def _least_cost(term: Term, appell: bool) -> int | None:
     return APPELL * count if appell and poles else GAUSS
 
 
-def _directly(term: Term, appell: bool) -> list[Decomposition | None]:
+def _as_it_stands(term: Term, appell: bool) -> Decomposition | None:
+    """Return the term as one kernel, if it is a product whose singular points are branch points and at most one pole."""
+    product, g, zero = term.product, term.product.g, Factored(term.space.ring.zero())
+    if term.r.cofactor.degree(g) > 0 or product.count(term.poles) > 1:
+        return None
+    whole = product.times(term.r)
+    if len(whole.points) > len(product.branch_points) + len(term.poles):
+        return None
+    count = whole.count(whole.points)
+    return Decomposition(zero, ((term.r, Shape.of(whole)),), zero) if count == 3 or (count == 4 and appell) else None
+
+
+def _reduced(term: Term, appell: bool) -> list[Decomposition | None]:
     """Return the decompositions whose kernels have the poles of the term at their full orders, and as simple poles."""
     product, g = term.product, term.product.g
     *others, far = sorted(product.branch_points, key=lambda p: (p.degree(g) <= 1, p != g, p.is_one()))
@@ -90,9 +104,6 @@ def _directly(term: Term, appell: bool) -> list[Decomposition | None]:
     steps = range(2 * (product.count(product.branch_points) - 2) - 1)
     shifts = [core * (power_of(others[-1], j) * power_of(far, -j)) for j in steps]
     conjugate = [p for p in poles if p.degree(g) > 1]
-    for k in (*full, *shifts[:1]):
-        if not (term.r / k).cancelled().involves(g):
-            return [Decomposition(Factored(g * 0), ((term.r, Shape.of(product.times(k))),), Factored(g * 0))]
     choices = [simple] if full == simple else [full + simple, simple]
     found = [_solved(term, kernels + shifts, conjugate, core, far, appell) for kernels in choices]
     if len(term.poles) == len(full) <= 1 and (full or is_appell) and others[-1].degree(g) <= 1:

@@ -82,14 +82,17 @@ class Decomposition:
     def __add__(self, other: "Decomposition") -> "Decomposition":
         return Decomposition(self.v + other.v, self.kernels + other.kernels, self.rest + other.rest)
 
+    @property
+    def kernels_cost(self) -> int:
+        """A guess at the size of the special functions in the answer."""
+        shapes = [shape for _, shape in self.kernels]
+        twice = [shape for shape in shapes if shape.fraction is not None]
+        return sum(APPELL if shape.is_appell else GAUSS for shape in shapes + twice)
+
     @cached_property
     def cost(self) -> int:
         """A guess at the size of the answer."""
-        cost = _size(self.v) + _size(self.rest)
-        for k, shape in self.kernels:
-            copies = 1 if shape.fraction is None else 2
-            cost += copies * (_size(k) + (APPELL if shape.is_appell else GAUSS))
-        return cost
+        return self.kernels_cost + sum(map(_size, (self.v, self.rest, *(k for k, _ in self.kernels))))
 
     def times(self, w: Factored) -> "Decomposition":
         """Return the same identity for `y/w` in place of `y`."""

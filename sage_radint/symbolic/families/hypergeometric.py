@@ -79,7 +79,7 @@ def _root(reduced: ReducedIntegral, f: Element, c: Factored) -> Expression:
 def _angles_in_sums(f: Element) -> set[str]:
     """Return the kinds of the angles in ``f``, if their exponentials could be a variable for a hypergeometric term."""
     tower, generators = f.tower, f.tower.space.generators
-    angles = [i for i, t in enumerate(generators) if tower.kind(i) in _ANGLES]
+    angles = [i for i, t in enumerate(generators) if tower.companion(i) and tower.kind(i) in _ANGLES]
     if f.involves(generators[0]) and any(tower.is_constant(tower.rate(i)) for i in angles):
         return set()
     companions = {pair[0] for i in angles if (pair := tower.companion(i))}
