@@ -17,7 +17,7 @@ from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.polynomial_signs import quantities, weak_sign
 from sage_radint.expressions.region import REAL_DOMAINS, Fact, Region, facts_in_force, facts_where_real
-from sage_radint.expressions.terms import as_power, factors, operation, summands
+from sage_radint.expressions.terms import as_power, factors, operation, rational, summands
 
 Signs = frozenset[int] | None
 """The signs that a real expression may have, or ``None`` if it may not be real."""
@@ -300,8 +300,11 @@ def _is_small(e: Expression) -> bool:
 
 
 def _numeric_signs(e: Expression) -> Signs:
-    if e.is_trivial_zero():
-        return frozenset({0})
+    *others, last = factors(e)
+    number = rational(last)
+    roots = (rational(as_power(factor)[0]) for factor in (others if number is not None else [*others, last]))
+    if all(base is not None and base > 0 for base in roots):
+        return POSITIVE if number is None else frozenset({int(number.sign())})
     formula = Formula(None, e)
     if formula.parameters:
         return None

@@ -76,7 +76,6 @@ def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, int
     if not primitive.logarithms:
         return rational
     writer = _Writer(notation, Domain(x, integrand))
-    notation.values[notation.space.n] = unused_symbol(x, SR(integrand), *(v for v in notation.values if v is not None))
     for part in primitive.logarithms:
         writer.add(part)
     return rational + writer.total()
@@ -125,6 +124,11 @@ class _Writer:
         try:
             terms = real_terms(self.notation, sums, curve, y)
         except (NoRadicals, ZeroDivisor):  # Radicals that depend on one another can make a divisor vanish.
+            values = self.notation.values
+            values[curve.space.n] = None
+            values[curve.space.n] = unused_symbol(
+                self.domain.x, self.domain.integrand, *(v for v in values if v is not None)
+            )
             real = over_binomial(self.notation, sums, curve, y)
             self.written.append(Written(c, as_root_sum(self.notation, sums, curve, y) if real is None else real))
             return
@@ -221,7 +225,7 @@ class _Writer:
     def _continuous(self, f: Arctangent) -> list[Written]:
         """Return ``f`` written, in Rioboo's form if that removes a jump and is not much longer."""
         written = self._inverse(f)
-        if written and written[0].penalty and (pieces := continuous(self.notation, f)):
+        if written and written[0].penalty > 1 and (pieces := continuous(self.notation, f)):
             smooth = [term for piece in pieces for term in self._inverse(piece)]
             if not any(term.penalty for term in smooth) and self._cost(smooth) <= 2 * self._cost(written):
                 return smooth

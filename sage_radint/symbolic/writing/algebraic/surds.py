@@ -127,6 +127,8 @@ def _root_of_term(notation: Notation, term: Element, n: int, positive: bool) -> 
     ((monomial, r),) = term.terms.items()
     r = r.factored()
     sign, result = _root_of_scalar(notation, r.cofactor.constant_coefficient(), n)
+    if not r.powers and not monomial:
+        return sign, result
     signs = {p: notation.sign(p) or _alphabetical_sign(notation, p) for p, e in r.powers.items() if e % n}
     odd = [p for p in signs if r.powers[p] % 2]
     sign *= prod(signs[p] for p in odd)
@@ -174,16 +176,18 @@ def _root_of_scalar(notation: Notation, c: Any, n: int) -> tuple[int, Element]:
         unit = QQ(0).content(c.list())
         radical = _radical(notation, repr(c / unit), notation.tower(c / unit), notation.scalar(c / unit))
         return sign, _root_of_scalar(notation, unit, n)[1] * radical ** (INDEX // n)
-    c, result = QQ(c), notation.tower(1)
+    c, outside, monomial = QQ(c), QQ.one(), []
     for part, direction in ((abs(c.numerator()), 1), (c.denominator(), -1)):
-        for base, e in part.factor(limit=10_000) if part > 1 else ():
-            p, k = base.perfect_power()
-            if e * k % n == 0:
-                result *= p ** (direction * e * k // n)
-            else:
-                result *= _radical(notation, int(p), notation.tower(p), SR(p)) ** (direction * e * k * INDEX // n)
-                notation.integers[notation.surds[int(p)]] = p
-    return int(c.sign()), result
+        for base, e in part.factor(limit=10_000 if part > 10**8 else None) if part > 1 else ():
+            p, k = base.perfect_power() if base > 10_000 else (base, 1)
+            whole, rest = divmod(int(direction * e * k), n)
+            outside *= p**whole
+            if rest:
+                if int(p) not in notation.surds:
+                    _radical(notation, int(p), notation.tower(p), SR(p))
+                    notation.integers[notation.surds[int(p)]] = p
+                monomial.append((notation.surds[int(p)], rest * INDEX // n))
+    return int(c.sign()), Element(notation.tower, {tuple(sorted(monomial)): Factored(notation.one * outside)})
 
 
 def _denested(notation: Notation, constant: Element) -> Element | None:

@@ -43,19 +43,24 @@ def term_forms(notation: Notation, r: Factored, monomial: Monomial) -> Iterator[
     is_laurent = all(e > 0 or p == t or p.degree(t) <= 0 for p, e in r.powers.items())
     radicals, room = _radical_size(notation, monomial), size(whole)
     is_roomy = not radicals or room > 2 * radicals + SHORT  # A sum repeats the radicals.
-    least = radicals + 4  # A guess on the low side of the size of one term.
+
+    def guess(pieces: list[Factored]) -> int:
+        """Return a guess on the low side of the size of their sum."""
+        return sum(radicals + 1 + 3 * piece.cofactor.number_of_terms() for piece in pieces)
+
     if is_laurent and (is_roomy or not bases):
         pieces = _monomials(r, t)
-        if len(pieces) * least < 1.25 * room or not bases:
+        if guess(pieces) < 1.25 * room or not bases:
             yield total(product(notation, piece, monomial) for piece in pieces)
     is_trigonometric = bool(bases) and not radicals
     if not is_trigonometric:
         yield whole
-    fractions = sum(-e for p, e in r.powers.items() if e < 0 and p.degree(t) > 0 and p != t)
-    may_win = not radicals or (fractions + (r.degree(t) >= 0)) * (least + 4) < room
+    poles = {p for p, e in r.powers.items() if e < 0 and p.degree(t) > 0 and p != t}
+    # Over numbers, a fraction saves less than its copy of the radicals costs.
+    may_win = not radicals or notation.space.parameters or all(any(p in q.powers for q in bases) for p in poles)
     if is_roomy and may_win and (bases or not is_laurent) and _is_divisible(r, t):
         for pieces in _expansions(notation, r, _poles(notation, r, t), bases, t):
-            if len(pieces) * least < room:
+            if guess(pieces) < room * (0.8 if radicals else 1):
                 yield total(product(notation, piece, monomial) for piece in pieces)
     if is_trigonometric:
         yield whole

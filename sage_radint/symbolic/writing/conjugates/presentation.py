@@ -57,9 +57,11 @@ def presented(logs: LogSum, curve: Curve) -> Conjugates:
         Conjugates(h=z^3 + 2, k=-1/6*z, u=(x - z,))
     """
     h, z = logs.h, curve.space.z
-    first = Conjugates(
-        primitive(h)[1], reduce(logs.kappa * Factored(z) ** -1, h, z), tuple(Factored(u) for u in logs.u)
-    )
+    if h.degree(z) == 1 and not logs.kappa.involves(z):
+        low, high = coefficient_list(h, z)
+        k = (logs.kappa * -high / Factored(low)).cancelled()
+        return Conjugates(primitive(h)[1], k, tuple(map(Factored, logs.u)))
+    first = Conjugates(primitive(h)[1], reduce(logs.kappa * Factored(z) ** -1, h, z), tuple(map(Factored, logs.u)))
     limit = not curve.space.parameters
     is_cheap = h.degree(z) <= LARGEST_DEGREE[limit] or (curve.m == 1 and logs.u[0].degree(z) == 1)
     if h.degree(z) == 1 or not is_cheap or first.bulk() > MOST_TERMS[limit]:

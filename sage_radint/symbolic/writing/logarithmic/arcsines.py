@@ -11,7 +11,7 @@ from sage.all import QQ, arccosh, arcsin, arcsinh
 
 from sage_radint.expressions.cuts import reliable_form
 from sage_radint.expressions.signs import Prover, sign
-from sage_radint.expressions.size import unsigned
+from sage_radint.expressions.size import size, unsigned
 from sage_radint.expressions.terms import HALF, ONE, factors, factors_with_exponents, power
 from sage_radint.fields.element import Element
 from sage_radint.symbolic.spelling import Expression
@@ -41,16 +41,23 @@ def arcsines(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[Writ
     if not pairs or not all(radicands) or len(f.norm.terms) != 1:
         return
     (norm,) = f.norm.terms.values()
-    if not notation.space.is_constant(norm.extracted([p for q in radicands if q for p in q.powers]).cofactor):
+    primes = [p for q in radicands if q for p in q.powers]
+    if not notation.space.is_constant(norm.extracted(primes).cofactor):
         return
-    roots = [y for pair in pairs if (y := _square_root(notation, *pair))]
-    for above, below, side in ((f.above, f.below, 1), (f.below, f.above, -1)):
-        for y in roots:
+    sides = {1: (f.above, f.below), -1: (f.below, f.above)}
+    for i, k in sorted(pairs, key=lambda pair: -size(notation.radical(pair[0]))):
+        if not (y := _square_root(notation, i, k)):
+            continue
+        # The root is most often the side that has it, and otherwise the inverse of the other side.
+        own = 1 if (i, k) in next(iter(f.below.terms)) else -1
+        for side in (own, -own):
+            above, below = sides[side]
             ratio = (y / below).cancelled()
             constant = (f.norm * ratio * ratio * (1 if side > 0 else -f.epsilon)).cancelled()
             if notation.tower.is_constant(constant) and (found := _inverse_root(notation, constant, f.epsilon)):
                 c = f.coefficient * (1 if side > 0 else f.epsilon)
                 yield from _forms(notation, domain, c, (above * ratio * found[0]).cancelled(), found[1], f.epsilon)
+                return
 
 
 def _forms(

@@ -20,7 +20,7 @@ from sage_radint.symbolic.spelling import Expression
 # Early points lie far apart, so that a sign that changes is soon seen to.
 POINTS = [QQ((k, 1024)) for k in (381, 9355, -2693, -423, 1917, 95, -40111, 939, -893, 1283, 3657, -1411, -121, 607)]
 POINTS += [QQ((k, 1024)) for k in (70111, -7487, 2539, -5, 11, 731, -651, 1511, 5531, -1777, 5000011, -5000011)]
-FROM_THE_RIGHT = sorted([*POINTS, QQ(3) ** 61, -(QQ(3) ** 61)], reverse=True)
+FROM_THE_RIGHT = [QQ(3) ** 61, *sorted(POINTS[:8], reverse=True), *sorted(POINTS[8:], reverse=True)]
 #: How many points a sign must hold at to be taken for the only one, and the precision of a value.
 ENOUGH, PRECISION = 6, 256
 
@@ -43,13 +43,13 @@ class Domain:
     """
 
     def __init__(self, x: Expression, integrand: Expression) -> None:
-        self.x, self._integrand = x, SR(integrand)
+        self.x, self.integrand = x, SR(integrand)
         self._is_inside: dict[Any, bool] = {}
 
     @cached_property
     def prover(self) -> Prover:
         """The prover of signs on the domain, for all real parameters."""
-        return Prover.where_real(self._integrand)
+        return Prover.where_real(self.integrand)
 
     def signs(self, e: Expression, until: int | None = None) -> set[int]:
         """Return the signs that ``e`` takes at some points where it is real. The search stops at the sign ``until``."""
@@ -65,7 +65,9 @@ class Domain:
         formula = self._compiled(u)
         if any(s.varies and s.kind in ANGULAR and not ANGULAR[s.kind].is_hyperbolic for s in formula.steps):
             return -u if self.signs(u, until=1) == {-1} else u
-        points = islice(self._inside(FROM_THE_RIGHT), ENOUGH)
+        # Where a root of its own is imaginary, u is not real, and so the integrand need not be asked.
+        has_root = any(s.varies and s.kind == "^" and s.data.denominator() > 1 for s in formula.steps)
+        points = self._allowed(FROM_THE_RIGHT) if has_root else islice(self._inside(FROM_THE_RIGHT), ENOUGH)
         return -u if next(self._signs(formula, points), 1) < 0 else u
 
     def may_vanish(self, e: Expression) -> bool:
@@ -84,34 +86,36 @@ class Domain:
 
     @cached_property
     def _formula(self) -> Formula:
-        return self._compiled(self._integrand)
+        return self._compiled(self.integrand)
 
     @cached_property
     def _region(self) -> Region:
-        return Region({str(self.x), *self._formula.parameters})
+        return Region({str(v) for v in (self.x, *self.integrand.variables())})
 
     @cached_property
     def _sample(self) -> dict[str, Any] | None:
         return self._region.sample(0)
 
+    def _allowed(self, points: list[Any]) -> Iterator[dict[str, Any]]:
+        """Yield those ``points``, and one more, that the assumptions allow, each with the parameters."""
+        name = str(self.x)
+        if self._sample is not None:
+            candidates = (self._sample | {name: x} for x in (*points, self._sample[name]))
+            yield from filter(self._region.contains, candidates)
+
     def _inside(self, points: list[Any]) -> Iterator[dict[str, Any]]:
-        """Yield those ``points`` that lie in the domain, with the parameters. If none does, all allowed ones serve."""
-        if self._sample is None:
-            return
-        name, allowed = str(self.x), []
-        for x in (*points, self._sample[name]):
-            if self._region.contains(point := self._sample | {name: x}):
-                allowed.append(point)
-                if x not in self._is_inside:
-                    self._is_inside[x] = any(self._signs(self._formula, [point]))
-                if self._is_inside[x]:
-                    yield point
+        """Yield the allowed ``points`` at which the integrand is real, or all of them if it is at none."""
+        for point in self._allowed(points):
+            if (x := point[str(self.x)]) not in self._is_inside:
+                self._is_inside[x] = any(self._signs(self._formula, [point]))
+            if self._is_inside[x]:
+                yield point
         if not any(self._is_inside.values()):
-            yield from allowed
+            yield from self._allowed(points)
 
     def _signs(self, formula: Formula, points: Iterable[dict[str, Any]]) -> Iterator[int]:
         """Yield the sign at each point where the value is real and has one."""
-        others = Region(formula.parameters - self._formula.parameters).sample(0)
+        others = Region(formula.parameters.difference(self._region.names)).sample(0)
         if others is None:
             return
         for point in points:
