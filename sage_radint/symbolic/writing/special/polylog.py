@@ -12,6 +12,7 @@ from sage_radint.expressions.size import plainest, shortest, size
 from sage_radint.expressions.terms import Key, factors, power, total
 from sage_radint.fields.element import Element
 from sage_radint.reduction.change import Change
+from sage_radint.reduction.ranking import bulk
 from sage_radint.special.polylog import Dilogarithms, Polylogarithms, Ratio
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
@@ -19,6 +20,9 @@ from sage_radint.symbolic.writing.logarithmic.domain import Domain
 
 #: A logarithm of at most this size is not integrated afresh in search of an inverse function.
 SHORT = 6
+
+#: The most towers in which one element is written.
+TOWERS = 2
 
 
 class Arguments:
@@ -46,18 +50,21 @@ class Arguments:
         """Return the shortest form of an element, in its own tower or in one that this was changed from."""
         if not element:
             return SR(0)
-        return shortest(map(self.writer.element, reversed(_preimages(element))))
+        forms = _preimages(element)[::-1]
+        most = 2 * min(map(bulk, forms)) + 2
+        return shortest(self.writer.element(form) for form in [form for form in forms if bulk(form) <= most][:TOWERS])
 
     def ratio(self, z: Ratio) -> Expression:
         """Return the shortest form of ``z``."""
         if z not in self._ratios:
-            self._ratios[z] = shortest(self._forms(z))
+            opposite = next((w for w in self._ratios if _is_opposite(z, w)), None)
+            self._ratios[z] = shortest(self._forms(z)) if opposite is None else -self._ratios[opposite]
         return self._ratios[z]
 
     def complement(self, z: Ratio) -> Expression:
         """Return the shortest form of `1 - z`."""
         forms = [1 - self.ratio(z)]
-        if len(z.scale.terms) == 1:
+        if len(z.scale.terms) == 1 and not any(_is_opposite(z, w) for w in self._ratios):
             forms.append(self.element((1 - z.value()).cancelled()))
         return plainest(forms)
 
@@ -98,6 +105,10 @@ class Arguments:
             yield self.element(z.value())
 
 
+def _is_opposite(z: Ratio, w: Ratio) -> bool:
+    return z.above is w.above and z.below is w.below and z.power == w.power and z.scale == -w.scale
+
+
 def _preimages(element: Element) -> list[Element]:
     """Return ``element`` in its own tower, and in each that this was changed from that holds it."""
     found = [element]
@@ -119,6 +130,8 @@ def write_polylogarithms(
         log(x + 1)*log(x)^2 + 2*dilog(-x)*log(x) - 2*polylog(3, -x)
     """
     arguments = Arguments(reduced)
+    for z in (kernel.z for kernel in kernels if isinstance(kernel, Polylogarithms)):
+        arguments.ratio(z)  # Opposite arguments are then known as such, and keep one form.
     groups: list[tuple[Element, list[Expression]]] = []
     for kernel in kernels:
         if isinstance(kernel, Polylogarithms):
