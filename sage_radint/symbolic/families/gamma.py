@@ -15,11 +15,12 @@ from sage_radint.expressions.functions import INVERSIONS, RECIPROCAL
 from sage_radint.expressions.tree import Node, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
+from sage_radint.parallel.no_rational_solution import NoRationalSolution
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.gamma.exponentials import Exponential
 from sage_radint.reduction.gamma.integration import Integrator
 from sage_radint.reduction.gamma.variables import coefficients_in
-from sage_radint.reduction.integral import Integral
+from sage_radint.reduction.integral import Integral, Remainder
 from sage_radint.special.gamma.kernels import ConjugateIntegrals, IncompleteGamma
 from sage_radint.symbolic.reading.field import Restart
 from sage_radint.symbolic.reading.generators import Generator, Generators
@@ -44,7 +45,7 @@ def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
         -sin(x)/x + cos_integral(x)
     """
     reading = reduced.reading
-    if not reading.generators.known:
+    if not reading.generators.known or all(map(_is_product_of_powers, reduced.integral.remainders)):
         return
     if found := _afresh(reading, reduced):
         if _has_complex_gaussian(found) and (tidier := _afresh(reduced.read(constants=[SR(I)]), reduced)):
@@ -52,11 +53,19 @@ def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
         yield found
     total, first = reduced.integral, _integrator(reading, reduced)
     for remainder in reduced.integral.remainders:
+        if _is_product_of_powers(remainder) or remainder.term is reading.element:
+            continue
         integrator = _carried(first, reading.element.tower, remainder.term.tower)
         if integrator and (found := integrator.integrate(remainder.term)):
             total = total.without(remainder) + found
     if total is not reduced.integral:
         yield total
+
+
+def _is_product_of_powers(remainder: Remainder) -> bool:
+    """Return whether a remainder is known to have no exponential factor."""
+    proof = remainder.proof
+    return remainder.curve is not None or (isinstance(proof, NoRationalSolution) and proof.y.is_product_of_powers)
 
 
 def _afresh(reading: Reading, reduced: ReducedIntegral) -> Integral | None:

@@ -6,6 +6,7 @@ constant summand if `a = 0`. The two parts are real if `v` is.
 """
 
 import itertools
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -17,12 +18,10 @@ from sage.all import (
     cosh_integral,
     erf,
     erfi,
-    exp,
     fresnel_cos,
     fresnel_sin,
     gamma_inc_lower,
     hypergeometric,
-    log,
     log_integral,
     pi,
     sin_integral,
@@ -30,7 +29,7 @@ from sage.all import (
 )
 
 from sage_radint.expressions.numerics import check_equal
-from sage_radint.expressions.signs import likely_sign
+from sage_radint.expressions.signs import Prover, likely_sign
 from sage_radint.expressions.terms import HALF, operation, rational, summands
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
@@ -47,19 +46,19 @@ class Product:
     expression: Expression
 
 
-def single(notation: Notation, a: Element, u: Element, radicals: list[int], x: Expression) -> Product:
+def single(notation: Notation, a: Element, u: Element, radicals: list[int], f: Expression, x: Expression) -> Product:
     r"""
-    Return `M_a(u)`. The ``radicals`` are those that a square root of `u` may be made of.
+    Return `M_a(u)` for an integral of ``f``. The ``radicals`` are those that a square root of `u` may be made of.
 
     EXAMPLES::
 
         sage: from sage_radint.symbolic.writing.special.gamma.functions import Notation, single
         sage: notation = Notation.plain(); T = notation.tower; t = T.generator(0)
-        sage: single(notation, T(1/2), -t^2, [], x)
+        sage: single(notation, T(1/2), -t^2, [], e^(-x^2), x)
         Product(element=1/x, expression=sqrt(pi)*erf(x))
-        sage: single(notation, T(1/3), -t, [], x).expression
+        sage: single(notation, T(1/3), -t, [], e^-x/x^(2/3), x).expression
         gamma_inc_lower(1/3, x)/x^(1/3)
-        sage: single(notation, T(1/3), t, [], x)
+        sage: single(notation, T(1/3), t, [], e^x/x^(2/3), x)
         Product(element=3, expression=hypergeometric((1/3,), (4/3,), x))
     """
     one = notation.tower(1)
@@ -71,12 +70,41 @@ def single(notation: Notation, a: Element, u: Element, radicals: list[int], x: E
         function = (erfi if sign > 0 else erf)(factored(notation, w.element, w.expression))
         return Product(1 / w.element, SR(pi).sqrt() * function / w.expression)
     s, z = write(notation, a), factored(notation, -u)
-    if not is_negative(notation, -u):  # Otherwise the gamma function and the power would both be complex.
+    series = hypergeometric([s], [write(notation, a + 1)], factored(notation, u))
+    if _is_positive_where_real(notation, -u, f):  # Otherwise the gamma function and the power would both be complex.
         whole = sum((n.floor() for term in summands(s) if (n := rational(term)) is not None), 0)
-        power = z ** (s - whole)
-        if check_equal(power, exp((s - whole) * log(z, hold=True), hold=True), x):  # Sage may have changed the branch.
-            return Product((-u) ** -int(whole), gamma_inc_lower(s, z) / power)
-    return Product(1 / a, hypergeometric([s], [write(notation, a + 1)], factored(notation, u)))
+        quotient = gamma_inc_lower(s, z) / z ** (s - whole)
+        if check_equal(quotient, series * z**whole / s, x, thorough=True):  # Sage may have changed the power's branch.
+            return Product((-u) ** -int(whole), quotient)
+    return Product(1 / a, series)
+
+
+def _is_positive_where_real(notation: Notation, z: Element, f: Expression) -> bool:
+    """Return whether ``z`` is proved nonnegative where ``f`` is real, if its constant factor has its likely sign."""
+    scale = _constant_factor(z)
+    sign = Prover.where_real(f).weak_sign(factored(notation, z / scale))
+    return sign == (-1 if is_negative(notation, scale) else 1) and not has_i(write(notation, scale))
+
+
+def _constant_factor(u: Element) -> Element:
+    tower = u.tower
+    if len(u.terms) > 1:
+        return tower(1)
+    r = next(iter(u.terms.values())).factored()
+    return tower(Factored(r.cofactor, {p: e for p, e in r.powers.items() if tower.space.is_constant(p)}))
+
+
+def has_i(expression: Expression) -> bool:
+    r"""
+    Return whether the imaginary unit shows in ``expression``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.special.gamma.functions import has_i
+        sage: has_i(2*I*x), has_i(sqrt(-x))
+        (True, False)
+    """
+    return bool(re.search(r"\bI\b", repr(expression)))
 
 
 def pair(
@@ -152,10 +180,7 @@ def _square_root(notation: Notation, u: Element, radicals: list[int]) -> tuple[i
         if tower.is_constant(scale := (u / (w * w)).cancelled()):
             sign, constant = root(notation, scale, 2)
             return sign, Product(constant * w, SR(1))
-    scale = tower(1)
-    if len(u.terms) == 1:
-        r = next(iter(u.terms.values())).factored()
-        scale = tower(Factored(r.cofactor, {p: e for p, e in r.powers.items() if tower.space.is_constant(p)}))
+    scale = _constant_factor(u)
     sign, constant = root(notation, scale, 2)
     return sign, Product(constant, write(notation, u / scale).sqrt())
 

@@ -2,7 +2,6 @@ r"""
 A sum of kernels as an expression: like ones are added, and those with opposite arguments are paired.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -11,16 +10,17 @@ from sage.all import SR, cos, cosh, exp, log, prod, sin, sinh
 from sage_radint.expressions.numerics import check_equal
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.expressions.size import plainest, unsigned
+from sage_radint.expressions.size import plainest, shortest, unsigned
 from sage_radint.expressions.terms import HALF, summands, total
 from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import radicals_of
 from sage_radint.reduction.gamma.eigenfunctions import imaginary_unit
 from sage_radint.special.gamma.kernels import ConjugateIntegrals, IncompleteGamma
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, root, write
-from sage_radint.symbolic.writing.special.gamma.functions import Product, factored, is_negative, pair, single
+from sage_radint.symbolic.writing.special.gamma.functions import Product, factored, has_i, is_negative, pair, single
 
 
 def write_kernels(
@@ -38,8 +38,7 @@ def write_kernels(
         sage: write_kernels(part.primitive.kernels, reduced.reading.spelling, reduced)
         cos_integral(x - 1)*sin(1) + cos(1)*sin_integral(x - 1)
     """
-    x = reduced.x
-    z = unused_symbol(reduced.f, x)
+    z = unused_symbol(reduced.f, reduced.x)
     notation = Notation(replace(spelling, variables=spelling.variables | {spelling.tower.space.z: z}))
     explicit = [_own(notation, kernel) for kernel in kernels if isinstance(kernel, IncompleteGamma)]
     sums = []
@@ -48,9 +47,9 @@ def write_kernels(
         if len(modulus) == 3 and not radicals_of(modulus):
             explicit += [kernel.at(zero) for zero in _quadratic_roots(notation, *modulus) for kernel in group]
         else:
-            body = _sum(notation, [kernel.at(notation.tower(notation.space.z)) for kernel in group], x)
+            body = _sum(notation, [kernel.at(notation.tower(notation.space.z)) for kernel in group], reduced)
             sums.append(root_sum(total(write(notation, c) * z**k for k, c in enumerate(modulus)), body, z))
-    return _sum(notation, explicit, x) + total(sums)
+    return _sum(notation, explicit, reduced) + total(sums)
 
 
 def _own(notation: Notation, kernel: IncompleteGamma) -> IncompleteGamma:
@@ -76,19 +75,21 @@ def _quadratic_roots(notation: Notation, c: Element, b: Element, a: Element) -> 
     return [r * s - b / (2 * a) for s in (1, -1)]
 
 
-def _sum(notation: Notation, kernels: list[IncompleteGamma], x: Expression) -> Expression:
+def _sum(notation: Notation, kernels: list[IncompleteGamma], reduced: ReducedIntegral) -> Expression:
     left, written = _merged(kernels), []
     while left:
         kernel = left.pop(0)
         partner = next((other for other in left if other.a == kernel.a and other.u == -kernel.u), None)
         if partner is None:
-            written.append(_single(notation, kernel, x))
+            written.append(_single(notation, kernel, reduced))
             continue
         left.remove(partner)
-        is_circular = _has_i(write(notation, kernel.u))
-        forms = [] if kernel.a == HALF and not is_circular else [_paired(notation, kernel, partner, is_circular, x)]
-        if not is_circular or _has_i(forms[0]):
-            forms.append(_single(notation, kernel, x) + _single(notation, partner, x))
+        is_circular = has_i(write(notation, kernel.u))
+        forms = (
+            [] if kernel.a == HALF and not is_circular else [_paired(notation, kernel, partner, is_circular, reduced.x)]
+        )
+        if not is_circular or has_i(forms[0]):
+            forms.append(_single(notation, kernel, reduced) + _single(notation, partner, reduced))
         written.append(plainest(forms))
     return total(written)
 
@@ -105,15 +106,21 @@ def _merged(kernels: list[IncompleteGamma]) -> list[IncompleteGamma]:
     return [kernel for kernel in merged if kernel.coefficient]
 
 
-def _has_i(expression: Expression) -> bool:
-    return bool(re.search(r"\bI\b", repr(expression)))
+def _short(notation: Notation, element: Element) -> Expression:
+    r"""Return an exponent or a phase, with its polynomial part apart if that is shorter, as in `a - b^2/(4c)`."""
+    whole, r = write(notation, element), element.cancelled().rational()
+    if r is None or r.denominator().is_constant():
+        return whole
+    quotient, rest = r.numerator().quo_rem(r.denominator())
+    fraction = Factored(rest, {p: e for p, e in r.powers.items() if e < 0})
+    return shortest([whole, notation.expanded(quotient) + factored(notation, notation.tower(fraction))])
 
 
 def _exponential(notation: Notation, exponent: Element, x: Expression) -> Expression:
     """Return the exponential, with a multiple of a logarithm in the exponent as a power."""
     if not exponent:
         return SR(1)
-    written = write(notation, exponent)
+    written = _short(notation, exponent)
     if not written.has(log(SR.wild())) and not written.has(x):
         return exp(written)
     held = exp(written, hold=True)
@@ -126,9 +133,9 @@ def _times(notation: Notation, coefficient: Element, function: Product, other: E
     return factored(notation, coefficient * function.element, function.expression * other)
 
 
-def _single(notation: Notation, kernel: IncompleteGamma, x: Expression) -> Expression:
-    function = single(notation, kernel.a, kernel.u, radicals_of([kernel.coefficient]), x)
-    return _times(notation, kernel.coefficient, function, _exponential(notation, kernel.shift, x))
+def _single(notation: Notation, kernel: IncompleteGamma, reduced: ReducedIntegral) -> Expression:
+    function = single(notation, kernel.a, kernel.u, radicals_of([kernel.coefficient]), reduced.f, reduced.x)
+    return _times(notation, kernel.coefficient, function, _exponential(notation, kernel.shift, reduced.x))
 
 
 def _paired(
@@ -142,7 +149,7 @@ def _paired(
     factor, even, odd = pair(notation, plus.a, (plus.u / j).cancelled(), is_circular, radicals)
     common = _exponential(notation, (plus.shift + minus.shift) / 2, x)
     phase = (plus.shift - minus.shift) / (2 * j)
-    sign, angle = unsigned(write(notation, phase)) if phase else (1, SR(0))
+    sign, angle = unsigned(_short(notation, phase)) if phase else (1, SR(0))
     c, s = (cos(angle), sign * sin(angle)) if is_circular else (cosh(angle), sign * sinh(angle))
     first = c * even - s * odd if is_circular else c * even + s * odd
     products = (
