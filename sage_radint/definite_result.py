@@ -151,6 +151,8 @@ def _value(typed: Expression, given: Sequence[Range], options: Options) -> tuple
     signs = _signs_for_real(found)
     conditions = [relation(condition) for condition in [*found.conditions, *signs.values()]]
     reason = sentence(conditions, signs) if conditions else "A closed form was found, and quadrature confirms it."
+    implied = [SR.symbol(name) != 0 for name in signs]
+    conditions = [c for c in conditions if not any(str(c) == str(other) for other in implied)]
     return coarsest.restore(found.value), conditions, reason
 
 

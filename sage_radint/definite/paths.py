@@ -88,6 +88,10 @@ def paths(f: Expression, interval: Interval) -> list[Path]:
     """
     oracle = interval.oracle
     ends = [end for end in (interval.low, interval.high) if not end.is_infinity()]
+    for side in (side for side in (-1, 1) if _oscillates_at(f, interval, side)):
+        near, rest = interval.split([interval.probe])[::-side]
+        inverted = interval.analytic(f).subs({oracle.x: interval.end(side) - side / oracle.x}) / oracle.x**2
+        return paths(inverted, Interval(oracle, 1 / (near.high - near.low), SR(oo))) + paths(f, rest)
     height = min(max(oracle.height(e, is_exponential=False) for e in (f, *ends)), 4000)
 
     def along(g: Expression, part: Interval) -> Path:
@@ -112,6 +116,18 @@ def paths(f: Expression, interval: Interval) -> list[Path]:
             function = _on_ray(amplitude * exp(I * phase), interval, side * radius, side, turn)
             found.append(Path(function, Interval(oracle, ZERO, SR(oo)), height))
     return found
+
+
+def _oscillates_at(f: Expression, interval: Interval, side: int) -> bool:
+    """Return whether an angle in ``f`` grows like a power at a finite end, which is then sent to infinity."""
+    end, oracle = interval.end(side), interval.oracle
+    angles = [part.operands()[0] for part in subexpressions(f) if operation(part) in ("sin", "cos")]
+    for angle in angles if not end.is_infinity() else ():
+        if interval.may_be_singular(angle, side):
+            near, far = (interval.at(angle, oracle.ball(end - side * QQ(2) ** -bits, 1536)) for bits in (40, 400))
+            if abs(far) > 2**20 * abs(near):
+                return True
+    return False
 
 
 def _on_ray(g: Expression, interval: Interval, start: int, side: int, turn: object) -> Callable[[Ball], Ball]:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
-from sage.all import QQ, SR, ZZ, Expression
+from sage.all import QQ, SR, ZZ, Expression, exp, prod
 
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
@@ -22,7 +22,7 @@ from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.region import Fact, facts_in_force
 from sage_radint.expressions.signs import NONNEGATIVE, REAL
-from sage_radint.expressions.terms import ONE, ZERO, rational
+from sage_radint.expressions.terms import ONE, ZERO, factors, operation, rational
 
 #: The length of the stretch of an infinite interval that is searched for a pole of a periodic integrand.
 WINDOW = 13
@@ -152,7 +152,9 @@ class Problem:
 def _by_periods(f: Expression, whole: Interval) -> list[Piece]:
     """Return stretches that make up ``whole``, in which one period of ``f`` stands for all the whole ones."""
     oracle, uncounted = whole.oracle, [Piece(ONE, whole)]
-    if not whole.is_bounded or (period := period_of(f, oracle)) is None:
+    if not whole.is_bounded:
+        return _geometric_series(f, whole) or uncounted
+    if (period := period_of(f, oracle)) is None:
         return uncounted
     low, high = ((end / period).expand() for end in (whole.low, whole.high))
     count = (high - low).expand()
@@ -167,6 +169,18 @@ def _by_periods(f: Expression, whole: Interval) -> list[Piece]:
     stretches = [(1, whole.low, first * period), (last - first, first * period, (first + 1) * period)]
     stretches.append((1, last * period, whole.high))
     return [Piece(SR(n), Interval(oracle, p, q)) for n, p, q in stretches if oracle.part_sign(q - p)]
+
+
+def _geometric_series(f: Expression, whole: Interval) -> list[Piece]:
+    """Return the first period of a half-line, if ``f`` has break points that recur and decays by a fixed ratio."""
+    oracle, side = whole.oracle, 1 if whole.high.is_infinity() else -1
+    decay = prod((factor for factor in factors(f) if operation(factor) == "exp"), ONE)
+    rate, start = decay.diff(oracle.x) / decay, whole.end(-side)
+    if start.is_infinity() or rate.has(oracle.x) or oracle.known_sign(rate) != -side:
+        return []
+    if (period := period_of(f / decay, oracle)) is None or not branch_conditions(f, oracle):
+        return []
+    return [Piece(1 / (1 - exp(side * rate * period)), Interval(oracle, *[start, start + side * period][::side]))]
 
 
 def _spelled(point: Expression, oracle: Oracle) -> str:

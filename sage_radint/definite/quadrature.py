@@ -26,7 +26,8 @@ from sage_radint.expressions.formula import ball_field
 CHECKED, GUARD = 34, 12
 #: The multiples of the working precision that are tried at a node.
 PRECISIONS = (1, 4, 16, 64, 256)
-MOST_PANELS = 600
+#: The halvings of the step after which a panel is split, at the precision of a check, and the most panels.
+LEVELS, MOST_PANELS = 5, 600
 _DIVERGES = "Quadrature does not converge."
 
 
@@ -121,7 +122,7 @@ class _Panel:
         """Halve the step until two sums agree."""
         self._add(QQ(0), 2)
         first, last = self._reach(-1), self._reach(1)
-        for level in range(1, 5 + (self.bits // CHECKED - 1).bit_length() + (self.bits > CHECKED)):
+        for level in range(1, LEVELS + 2 * ((self.bits - 1) // CHECKED).bit_length()):
             checkpoint()
             previous, count = self.total, 2**level
             self.total, self.mass = self.total / 2, self.mass / 2

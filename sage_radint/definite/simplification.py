@@ -6,17 +6,19 @@ afterwards tell how far the new form holds.
 """
 
 from contextlib import suppress
+from itertools import product
 
 from sage.all import SR, Expression, I, arcsin, arcsinh, arctanh, log, pi, prod
 
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.algebraic import nearby_rational
+from sage_radint.definite.constants.identities import CIRCULAR
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
 from sage_radint.definite.constants.surds import normal, polynomial_factors
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.singularities.elimination import Elimination
 from sage_radint.expressions.functions import INVERSIONS
-from sage_radint.expressions.size import size
+from sage_radint.expressions.size import shortest, size
 from sage_radint.expressions.terms import (
     HALF,
     ONE,
@@ -58,10 +60,13 @@ def near_sample(value: Expression, oracle: Oracle) -> Expression:
         real, imag = local.parts(value := local.of(_with_split_logarithms(value, oracle))) or (value, ZERO)
         value = real if oracle.is_zero(imag) else real + I * imag
     form = sum(
-        (_algebraic(c, oracle) * _by_sine(atom, oracle) for atom, c in _by_atoms(_with_constant_angles(value, oracle))),
+        (
+            _algebraic(c, oracle) * _simpler_angles(atom, oracle)
+            for atom, c in _by_atoms(_with_constant_angles(value, oracle))
+        ),
         ZERO,
     )
-    return form if size(form) < size(value) else value
+    return shortest([value, form, normal(form)])
 
 
 def _is_complex(e: Expression, oracle: Oracle) -> bool:
@@ -84,6 +89,21 @@ def _with_split_logarithms(value: Expression, oracle: Oracle) -> Expression:
             if (turns := _constant(part - split, oracle, (I * pi,))) is not None:
                 images[part] = split + turns
     return value.subs(images) if images else value
+
+
+def _simpler_angles(term: Expression, oracle: Oracle) -> Expression:
+    return prod((_by_sine(_undone(factor, oracle), oracle) for factor in factors(term)), ONE)
+
+
+def _undone(atom: Expression, oracle: Oracle) -> Expression:
+    r"""Return an inverse function of circular functions as a multiple of their angle plus one of `\pi`, if it is that."""
+    if operation(atom) not in ("arctan", "arcsin", "arccos") or not oracle.is_symbolic(atom):
+        return atom
+    waves = (part for part in subexpressions(atom) if operation(part) in CIRCULAR and oracle.is_symbolic(part))
+    for angle, multiple in product({Key(part.operands()[0]) for part in waves}, (1, -1, HALF, -HALF, 2, -2)):
+        if (turns := _constant(atom - multiple * angle.expression, oracle, (SR(pi),))) is not None:
+            return multiple * angle.expression + turns
+    return atom
 
 
 def _by_sine(atom: Expression, oracle: Oracle) -> Expression:

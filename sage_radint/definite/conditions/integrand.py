@@ -6,7 +6,7 @@ leading coefficients at the ends keep their signs, and so do its values at the z
 are kept in the same way.
 """
 
-from sage.all import Expression, I
+from sage.all import Expression, I, pi
 
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.cell import Cell
@@ -19,7 +19,7 @@ from sage_radint.definite.problem import BadSample, Piece, Problem
 from sage_radint.definite.singularities.partition import BranchCondition, branch_conditions
 from sage_radint.definite.singularities.solving import vanishing_parts
 from sage_radint.definite.singularities.zeros import zeros
-from sage_radint.expressions.terms import as_power, operation
+from sage_radint.expressions.terms import HALF, as_power, operation
 
 MOST_DERIVATIVES = 6
 
@@ -110,6 +110,12 @@ def _keep_zeros(g: Expression, interval: Interval, cell: Cell, is_strict: bool, 
         conjugate = interval.conjugate(g)
         real, imag = ((g + conjugate) / 2).expand(), ((g - conjugate) / (2 * I)).expand()
         g = real if interval.prover.sign(real) == 1 else imag
+    if operation(g) in ("sin", "cos") and g.operands()[0].diff(oracle.x).has(oracle.x) and not zeros(g, interval):
+        turns = g.operands()[0] / pi + (HALF if operation(g) == "cos" else 0)
+        below = oracle.floor(turns.subs({oracle.x: interval.probe}))
+        for k in (below, below + 1):
+            _keep_zeros((turns - k).expand(), interval, cell, is_strict, order)
+        return
     if order and not zeros(g, interval) and _is_signed(g, interval, cell):
         return
     for side in (-1, 1):
@@ -121,11 +127,18 @@ def _keep_zeros(g: Expression, interval: Interval, cell: Cell, is_strict: bool, 
     if not oracle.is_symbolic(g) or _is_signed(g, interval, cell):
         return
     slope = g.diff(oracle.x)
+    if _is_harmonic(g, oracle.x):
+        return
     for part in _factors(slope, oracle.x):
         if part.has(oracle.x):
             _keep_zeros(part, interval, cell, False, order + 1)
     for point in zeros(slope, interval):
         cell.keep_sign(Values(cell.oracle).of(g, {oracle.x: point}), is_strict)
+
+
+def _is_harmonic(g: Expression, x: Expression) -> bool:
+    """Return whether `g''` is a constant times `g`. Then `g` has no double zero, so none is born."""
+    return not g.is_polynomial(x) and not (g.diff(x, 2) / g).normalize().has(x)
 
 
 def _is_signed(g: Expression, interval: Interval, cell: Cell) -> bool:

@@ -22,11 +22,14 @@ from sage_radint.expressions.terms import Key, rational
 MOST_TRIALS = 10
 
 
-def widened(value: Expression, conditions: list[Fact], problem: Problem, oracle: Oracle) -> list[Fact]:
+def widened(
+    value: Expression, conditions: list[Fact], problem: Problem, oracle: Oracle, only: Sequence[Fact] = ()
+) -> list[Fact]:
     r"""
     Return weaker ``conditions`` for ``value``, by joining the neighbouring cells on which it holds too.
 
-    ``oracle`` takes all parameters for real, and its sample obeys the conditions.
+    ``oracle`` takes all parameters for real, and its sample obeys the conditions. If ``only`` lists some of
+    them, no others are tried.
 
     EXAMPLES::
 
@@ -40,18 +43,20 @@ def widened(value: Expression, conditions: list[Fact], problem: Problem, oracle:
     """
     tried: set[Key] = set()
     for _ in range(MOST_TRIALS):
-        inequalities = (c for c in conditions[::-1] if 1 in c.signs and c.signs != NONZERO)
+        inequalities = (c for c in only or conditions[::-1] if 1 in c.signs and c.signs != NONZERO)
         condition = next((c for c in inequalities if Key(c.expression) not in tried), None)
         if condition is None:
             break
         step("weakening the conditions")
         tried.add(Key(condition.expression))
         with suppress(Undecided, Divergent):
-            conditions = _joined(value, condition, conditions, problem, oracle)
+            conditions = _joined(value, condition, conditions, problem, oracle, is_nested=bool(only))
     return conditions
 
 
-def _joined(value: Expression, side: Fact, conditions: list[Fact], problem: Problem, oracle: Oracle) -> list[Fact]:
+def _joined(
+    value: Expression, side: Fact, conditions: list[Fact], problem: Problem, oracle: Oracle, is_nested: bool
+) -> list[Fact]:
     """Return the conditions of the union with the cell beyond ``side``, or raise ``Undecided``."""
     others, opposite = [c for c in conditions if c is not side], Fact(-side.expression, frozenset({1}))
     sample = _sample_beyond(opposite, others, problem, oracle)
@@ -64,7 +69,12 @@ def _joined(value: Expression, side: Fact, conditions: list[Fact], problem: Prob
     cell.keep_analytic(value, problem.f)
     inside = oracle.copy(facts=conditions)
     beyond = oracle.copy(facts=[*others, opposite])
-    needed = [c for c in cell.shortest() if not is_implied(c, beyond)]
+    found = cell.shortest()
+    narrow = [c for c in found if not is_implied(c, beyond) and not is_implied(c, inside)]
+    if narrow and not is_nested and all(c.expression.is_symbol() or (-c.expression).is_symbol() for c in narrow):
+        # The sign of a parameter may be there only to keep the cell connected.
+        found = widened(value, found, problem, cell.base, narrow)
+    needed = [c for c in found if not is_implied(c, beyond)]
     if not all(is_implied(c, inside) for c in needed):
         raise Undecided("The cell beyond is narrower.")
     joined = [*others, *needed]

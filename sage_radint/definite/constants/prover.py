@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 
 from sage.all import SR, Expression, cos, pi, sin
 
+from sage_radint.definite.constants.linear import linear_signs
 from sage_radint.definite.constants.surds import polynomial_factors
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE, REAL, Prover, Signs
@@ -18,7 +19,7 @@ LONGEST = 80
 
 class RangeProver(Prover):
     r"""
-    A prover that also places an angle among the multiples of `\pi`, factors, and completes squares.
+    A prover that also places an angle among the multiples of `\pi`, eliminates, factors, and completes squares.
 
     EXAMPLES::
 
@@ -43,7 +44,7 @@ class RangeProver(Prover):
         if (key := Key(e)) not in self._proved:
             self._proved[key] = signs = super().signs(e)
             if signs is not None and len(signs) > 1 and e.variables():
-                self._proved[key] = signs & self._further(e)
+                self._proved[key] = signs & self._further(e) or signs
         return self._proved[key]
 
     def _further(self, e: Expression) -> frozenset[int]:
@@ -52,10 +53,10 @@ class RangeProver(Prover):
             return self._of_sine(e.operands()[0] + (pi / 2 if name == "cos" else 0))
         if name in ("tan", "cot"):
             return self.signs(sin(e.operands()[0]) * cos(e.operands()[0])) or REAL
-        if name != "+" or size(e) > LONGEST:
+        if name not in ("", "+") or size(e) > LONGEST:
             return REAL
-        if side := self._by_one_bound(e):
-            return frozenset({side})
+        if not any(e.diff(v).variables() for v in e.variables()):
+            return linear_signs(e, self.facts)
         powers = polynomial_factors(e.expand())
         if sum(k for _, k in powers[1:]) > 1:
             signs = POSITIVE
@@ -63,19 +64,6 @@ class RangeProver(Prover):
                 signs = frozenset(s * t**k for s in signs for t in self.signs(p) or REAL)
             return signs
         return self._of_quadratic(e.expand()) & self._of_wave(e)
-
-    def _by_one_bound(self, e: Expression) -> int | None:
-        """Return the sign of a linear function of one symbol, from a bound for that symbol which may be irrational."""
-        v, *others = e.variables()
-        if others or e.diff(v).variables():
-            return None
-        for known in self.facts:
-            g, side = known.expression, sum(known.signs)
-            if side and [str(w) for w in g.variables()] == [str(v)] and not g.diff(v).variables():
-                direction = self.sign(side * e.diff(v) / g.diff(v))
-                if direction and self.sign(e.subs({v: -g.subs({v: 0}) / g.diff(v)})) == direction:
-                    return direction
-        return None
 
     def _of_sine(self, angle: Expression) -> frozenset[int]:
         for k in (0, -1, 1, -2):
@@ -115,5 +103,7 @@ class RangeProver(Prover):
         if {-1, 1} <= low | high:
             return REAL
         other = (cos if operation(wave) == "sin" else sin)(wave.operands()[0])
-        is_inside = self.sign(other) and (degree == 1 or self.sign(wave))
-        return (low | high) - {0} if is_inside and 0 not in low & high else low | high
+        if 0 in low & high or 0 not in low | high:
+            return low | high
+        is_inside = self.sign(wave if degree == 2 and 0 in low else other)
+        return (low | high) - {0} if is_inside else low | high

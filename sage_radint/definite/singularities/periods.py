@@ -2,16 +2,16 @@ r"""
 Periods of expressions in circular functions.
 """
 
-from sage.all import SR, Expression, gcd, pi
+from sage.all import SR, Expression, gcd, pi, sin
 
 from sage_radint.definite.constants.identities import CIRCULAR
 from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.expressions.terms import operation, rational
+from sage_radint.expressions.terms import operation, rational, subexpressions
 
 
 def period_of(e: Expression, oracle: Oracle) -> Expression | None:
     r"""
-    Return a period of ``e``, if the variable occurs in it only through circular functions that have a common one.
+    Return a period of ``e``, if the variable occurs in it only through circular functions and fractional parts.
 
     EXAMPLES::
 
@@ -21,6 +21,10 @@ def period_of(e: Expression, oracle: Oracle) -> Expression | None:
         (2*pi, None)
     """
     x = oracle.x
+    steps = [part for part in subexpressions(e) if operation(part) == "floor" and not part.operands()[0].diff(x).has(x)]
+    if steps := [part for part in steps if part.has(x)]:
+        # A fractional part has the period of a sine.
+        e = e.subs({part: part.operands()[0] - sin(2 * pi * part.operands()[0]) for part in steps})
     angles = linear_angles(e, x)
     if not angles or e.subs({angle: SR.symbol(f"radint_angle_{k}") for k, angle in enumerate(angles)}).has(x):
         return None

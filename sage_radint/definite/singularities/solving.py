@@ -10,6 +10,7 @@ from sage.all import SR, ZZ, Expression, gcd, pi
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
+from sage_radint.control.limits import Limit
 from sage_radint.definite.constants.algebraic import real_roots
 from sage_radint.definite.constants.identities import INVERSE
 from sage_radint.definite.constants.oracle import Oracle
@@ -20,8 +21,7 @@ from sage_radint.definite.singularities.elimination import Elimination, Generato
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.terms import HALF, ZERO, as_power, factors, operation
 
-#: The largest number of periods that are looked at one by one.
-MOST_PERIODS = 1000
+PERIODS = Limit("number of periods that are looked at one by one", 1000)
 
 
 def candidates(g: Expression, interval: Interval) -> list[Expression]:
@@ -158,8 +158,7 @@ def _turns(theta: Expression, angle: Expression, interval: Interval) -> list[Exp
     """Return candidates for the points at which ``theta`` is ``angle`` modulo a full turn."""
     oracle = interval.oracle
     low, high = _range(theta, interval)
-    if not high - low < 7 * MOST_PERIODS:
-        raise Undecided("There are too many singular points.")
+    PERIODS.check((high - low) // 7)
     first, last = -oracle.floor((4 - low) / (2 * pi)), oracle.floor((high + 4) / (2 * pi))
     if not oracle.is_symbolic(angle):
         first, last = -oracle.floor((angle - low) / (2 * pi)), oracle.floor((high - angle) / (2 * pi))

@@ -11,7 +11,7 @@ from typing import Any
 from sage.all import QQ, SR, Expression, I, pi
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.definite.constants.algebraic import is_proved_zero, nearby_rational
 from sage_radint.definite.constants.oracle import Named, Oracle
 from sage_radint.definite.intervals import Interval
@@ -20,6 +20,7 @@ from sage_radint.definite.singularities.solving import candidates, vanishing_par
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.formula import ball_field
 from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import ZERO
 
 #: The number of balls that are tried when there is no closed form.
 THOROUGH = 1500
@@ -47,11 +48,15 @@ def zeros(g: Expression, interval: Interval, order: int = 0) -> list[Expression]
     if not g.has(oracle.x) or interval.vanishes(g) or not interval.suspects(g, _is_nonzero, _budget(g)):
         return []
     g = interval.analytic(g)
+    if not interval.is_bounded and not oracle.is_symbolic(g) and _is_signed(g, interval):
+        return []
     if (parts := vanishing_parts(g)) is not None:
         points = [point for part in parts for point in zeros(part, interval, order)]
     else:
         try:
             points = candidates(g, interval)
+        except LimitExceeded:
+            raise
         except Undecided:
             points = _by_monotonicity(g, interval, order)
     points = in_order([point for point in points if _is_inside(point, interval)], oracle)
@@ -104,6 +109,16 @@ def in_order(points: list[Expression], oracle: Oracle) -> list[Expression]:
 def _budget(g: Expression) -> int:
     """Return how many balls to try before a closed form, which is dearer for a long expression."""
     return min(int(2 * size(g)), THOROUGH // 3)
+
+
+def _is_signed(g: Expression, interval: Interval) -> bool:
+    """Return whether the signs of the parts of ``g``, on each side of 0, show that it has no zero."""
+    if g.is_polynomial(interval.oracle.x) or interval.is_symbolic:
+        return False
+    if not _is_inside(ZERO, interval):
+        return bool(interval.prover.sign(g))
+    is_signed_at_zero = not interval.near(g, ZERO, lambda z: z).contains_zero()
+    return is_signed_at_zero and all(half.prover.sign(g) for half in interval.split([ZERO]))
 
 
 def _is_nonzero(z: Ball) -> bool:
