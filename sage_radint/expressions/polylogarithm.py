@@ -8,7 +8,7 @@ other systems, and takes its values from Arb.
 
 from typing import Any
 
-from sage.all import SR, ZZ, ComplexBallField, ComplexField, Expression, latex
+from sage.all import SR, ZZ, ComplexBallField, ComplexField, Expression, Integer, Rational, latex
 from sage.all import polylog as sage_polylog
 from sage.rings import abc
 from sage.symbolic.function import BuiltinFunction
@@ -63,9 +63,8 @@ class Polylog(BuiltinFunction):
 
     def _eval_(self, n: Any, z: Any) -> Any:
         z = SR(z)
-        if n == 1 or any(z.is_trivially_equal(special) for special in (0, 1, -1)):
-            return sage_polylog(n, z)
-        return None
+        is_easy = z.is_numeric() and isinstance(z.pyobject(), (Integer, Rational)) and z.pyobject() <= 1
+        return sage_polylog(n, z) if is_easy or SR(n).is_trivially_equal(1) else None
 
     def _derivative_(self, n: Any, z: Any, diff_param: int) -> Expression:
         if diff_param == 0:

@@ -4,6 +4,7 @@ One power of exponentials and one multiple of each angle, over a curve in the ge
 The *waves* are the products of the exponentials' power with the cosine or the sine of each multiple. Each is a sum of
 exponentials of algebraic functions, so an elementary integral is a combination of the waves over the curve, within the
 bounds of :mod:`~.curves`. The system for it is real. It needs neither `i` nor a rational exponent.
+An argument may hold logarithms too, as in `x^n` and `\sin \log x`, if they give no wave a rational order anywhere.
 """
 
 from dataclasses import dataclass
@@ -12,8 +13,9 @@ from math import prod
 
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.support import generators_of
-from sage_radint.fields.tower import Kind
+from sage_radint.fields.tower import Kind, Tower
 from sage_radint.fields.valuations import degree
+from sage_radint.parallel.hyperexponential import Hyperexponential, as_rational
 from sage_radint.parallel.towers.curves import Multiples, are_bounds, are_independent, is_on_curve
 from sage_radint.parallel.towers.galois import (
     are_of_distinct_classes,
@@ -68,20 +70,51 @@ def curve_monomials(coefficient: Element, arguments: dict[int, Element]) -> list
     return products(tower, own, {monomial for argument in arguments.values() for monomial in argument.terms})
 
 
+def has_harmless_residues(tower: Tower, residual: dict[int, Element], i: int) -> bool:
+    r"""
+    Return whether no wave behaves like a nonzero rational power anywhere, so that the bounds on the curve hold.
+
+    ``residual`` holds, by the index of each generator, the derivative in `g` of the logarithms in its argument.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.parallel.towers.exponentials import has_harmless_residues
+        sage: T = Tower(Space.over(QQ, ["x", "t"], ["n"])); x, t = map(T.generator, (0, 1)); T.derivatives[1] = t
+        sage: n, = T.space.parameters
+        sage: [has_harmless_residues(T, {1: s}, 0) for s in (n/x, n/x + 2/(x + 1), 1/(x^2 + 1))]
+        [True, False, False]
+    """
+    space = tower.space
+    g, present = space.generators[i], {j: s.cancelled().rational() for j, s in residual.items() if s}
+    if sum(tower.kind(j) is not Kind.SINE for j in present) > 1:
+        return False
+    for j, s in present.items():
+        y = None if s is None else Hyperexponential(space, g, s)
+        if y is None or not y.is_product_of_powers:
+            return False
+        if tower.kind(j) is Kind.SINE:  # The orders are i times constants.
+            if space.base(-1).is_square():
+                return False
+        elif any(as_rational(order) for order in (*y.exponents.values(), y.exponent_at_infinity)):
+            return False
+    return True
+
+
 @dataclass(frozen=True, eq=False)
 class NoWaveSolution:
     r"""
     The fact that ``f`` is the derivative of no combination of its waves with coefficients within the ``bounds``.
 
     The curve is in the generator with the index ``base``. ``arguments`` holds, under the index of each exponential and
-    each sine, its argument as a function on the curve. The search expands in waves and solves a sparse system. The
+    each sine, the algebraic part of its argument. The search expands in waves and solves a sparse system. The
     check applies each generator's symmetry, and takes the rank of a matrix of values.
 
     EXAMPLES::
 
         sage: from sage_radint import decide
         sage: proof = decide(sin(x^2)).certificate.witness.proof; print(proof)
-        Take the function t1, where t1 is the sine of x^2, up to a constant shift.
+        Take the function t1, where t1 is the sine of a function with the derivative 2*x.
         If it were elementary, it would be the derivative of a combination of y, t1 over a curve in x.
         The poles leave 2 unknowns in each coefficient, and the linear system is inconsistent.
         sage: proof.check()
@@ -102,11 +135,13 @@ class NoWaveSolution:
         tower = self.f.tower
         variables = tower.space.generators
         names = {j: tower.kind(j).name.lower().replace("_", " ") for j in self.arguments}
-        legend = " and ".join(f"{variables[j]} is the {names[j]} of {u}" for j, u in self.arguments.items())
+        legend = " and ".join(
+            f"{variables[j]} is the {name} of a function with the derivative {tower.rate(j)}" for j, name in names.items()
+        )
         listed = ", ".join(map(str, waves(self._coefficient(), list(self.arguments))))
         count = sum(each.degree + 1 for each in self.bounds)
         return (
-            f"Take the function {self.f}, where {legend}, up to a constant shift.\n"
+            f"Take the function {self.f}, where {legend}.\n"
             f"If it were elementary, it would be the derivative of a combination of {listed} "
             f"over a curve in {variables[self.base]}.\n"
             f"The poles leave {count} unknown{'s' * (count != 1)} in each coefficient, "
@@ -125,6 +160,12 @@ class NoWaveSolution:
         others = [j for j, t in enumerate(variables) if j != i and varies_with(coefficient, t)]
         if not others or others != sorted(self.arguments) or not all(map(self._is_homogeneous, others)):
             return False
+        slope = tower.derivatives[i]
+        residual = {j: (tower.rate(j) - tower.derivative(u)) / slope for j, u in self.arguments.items()}
+        if not all(is_on_curve(u, i) for u in (*self.arguments.values(), *residual.values())):
+            return False
+        if not has_harmless_residues(tower, residual, i):
+            return False
         monomials = curve_monomials(coefficient, self.arguments)
         if not are_of_distinct_classes(tower, monomials) or not are_bounds(self.bounds, coefficient, i, monomials):
             return False
@@ -134,11 +175,9 @@ class NoWaveSolution:
         return are_independent([*map(tower.derivative, functions), self.f])
 
     def _is_homogeneous(self, j: int) -> bool:
-        """Return whether the generator has its argument, and its symmetry has the coefficient as an eigenvector."""
-        tower, coefficient, argument = self.f.tower, self._coefficient(), self.arguments[j]
+        """Return whether the symmetry of a generator has the coefficient as an eigenvector."""
+        tower, coefficient = self.f.tower, self._coefficient()
         t, kind = tower.space.generators[j], tower.kind(j)
-        if not is_on_curve(argument, self.base) or not argument or tower.derivative(argument) != tower.rate(j):
-            return False
         k = degree(coefficient, t)
         if kind is Kind.EXPONENTIAL:
             return k != 0 and other_derivative(coefficient, {j: tower.generator(j)}) == coefficient * k

@@ -10,7 +10,7 @@ from sage_radint.fields.valuations import degree, poles, valuation
 from sage_radint.parallel.bounds import integral_element
 from sage_radint.parallel.system import Block, powers_of, solve_blocks
 from sage_radint.parallel.towers.curves import is_on_curve, pole_bounds
-from sage_radint.parallel.towers.exponentials import NoWaveSolution, curve_monomials, waves
+from sage_radint.parallel.towers.exponentials import NoWaveSolution, curve_monomials, has_harmless_residues, waves
 from sage_radint.parallel.towers.galois import are_of_distinct_classes, galois_class, integral_terms, varies_with
 from sage_radint.parallel.towers.summands import ANGLES, homogeneous_parts
 from sage_radint.reduction.integral import Integral
@@ -73,23 +73,21 @@ def _total(blocks: list[Block], solution: list[Factored]) -> Element:
 
 
 def _arguments(f: Element, i: int) -> dict[int, Element] | None:
-    """Return the arguments of the other generators, if they are algebraic and ``f`` is homogeneous in each."""
+    """Return the algebraic parts of the other generators' arguments, if ``f`` is a wave over this curve."""
     tower = f.tower
     slope, variables = tower.derivatives[i], tower.space.generators
     coefficient = (f / slope).cancelled()
     others = [j for j, t in enumerate(variables) if j != i and varies_with(coefficient, t)]
     if any(tower.kind(j) not in (Kind.EXPONENTIAL, *ANGLES) for j in others):
         return None
-    arguments = {}
+    arguments, residual = {}, {}
     for j in others:
         rate = (tower.rate(j) / slope).cancelled()
         parts = homogeneous_parts(coefficient, j) if is_on_curve(rate, i) else None
         if not parts or len(parts) > 1 or 0 in parts:
             return None
-        arguments[j], residues = exact_part(rate, i)
-        if residues:
-            return None
-    return arguments
+        arguments[j], residual[j] = exact_part(rate, i)
+    return arguments if has_harmless_residues(tower, residual, i) else None
 
 
 def _reduced(f: Element, i: int, arguments: dict[int, Element]) -> list[Element]:
@@ -101,10 +99,11 @@ def _reduced(f: Element, i: int, arguments: dict[int, Element]) -> list[Element]
     primes = [p for _, r in integral_terms(coefficient) for p, e in r.powers.items() if e < 0]
     primes += [p for monomial in monomials for p, _ in galois_class(tower, monomial)]
     orders = {p: -1 for p in primes if p.degree(g) > 0}
-    for argument in arguments.values():
-        for p in poles(argument):
-            orders[p] = min(orders.get(p, 0), int(valuation(argument, p).floor()) - 1)
-    top = max(degree(coefficient, g), *(degree(argument, g) - 1 for argument in arguments.values()))
+    rates = [(tower.rate(j) / slope).cancelled() for j in arguments]
+    for rate in rates:
+        for p in poles(rate):
+            orders[p] = min(orders.get(p, 0), int(valuation(rate, p).floor()))
+    top = max(degree(element, g) for element in (coefficient, *rates))
     denominator = Factored(tower.space.ring.one(), {p: e for p, e in orders.items() if e < 0 and p.degree(g) > 0})
     found = []
     for monomial in monomials:

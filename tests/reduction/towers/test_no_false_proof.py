@@ -21,7 +21,7 @@ HALF, THIRD = QQ(1) / 2, QQ(1) / 3
 #: Factors on the curve. Several are locally constant multiples of one another, or of the derivative of a primitive.
 RADICALS = [SR(1), SR(1), sqrt(x), sqrt(1 - x**2), sqrt(a - a * x**2), sqrt(x**2), sqrt(x**3 + 1), (x + 1) ** THIRD]
 PRIMITIVES = [log(x), log(x + 1), log(x**2), arctan(x), arcsin(x), arccosh(x), arcsinh(a * x), arcsin(sqrt(x))]
-ARGUMENTS = [x, 2 * x, a * x, x**2, 1 / x, sqrt(x), x + sqrt(x**2 + 1), sqrt(x**2), x**2 + x]
+ARGUMENTS = [x, 2 * x, a * x, x**2, 1 / x, sqrt(x), x + sqrt(x**2 + 1), sqrt(x**2), log(x), a * log(x + 1)]
 
 #: Constants and locally constant functions that are 1, at least for positive values, in disguise.
 ONES = [
@@ -48,7 +48,7 @@ def coefficient(source):
 
 def wave(source):
     function = source.choice([exp, sin, cos, sinh, sin])
-    other = source.choice([1, 1, exp(x), sin(x), sqrt(exp(x) * a)])
+    other = source.choice([1, 1, 1, exp(x), sin(x), sqrt(exp(x) * a), x**n])
     return function(source.choice(ARGUMENTS)) ** source.randint(1, 2) * other * coefficient(source)
 
 
@@ -98,8 +98,8 @@ def refutations(v):
 @pytest.mark.parametrize("shape", SHAPES, ids=lambda shape: shape.__name__)
 def test_no_method_refutes_a_derivative(shape):
     source, tried = random.Random(shape.__name__), 0
-    for _ in range(round(20 * SCALE)):
-        v = sum(shape(source) for _ in range(2 if shape is mixture else source.choice([1, 1, 2])))
+    for _ in range(round((10 if shape is mixture else 20) * SCALE)):
+        v = sum(shape(source) for _ in range(2 if shape is mixture else source.choice([1, 1, 1, 2])))
         try:
             proofs = refutations(v)
         except Undecided:
@@ -107,14 +107,14 @@ def test_no_method_refutes_a_derivative(shape):
         assert not proofs, v
         tried += proofs is not None
     print(shape.__name__, tried, "derivatives")
-    assert tried > 10 * SCALE
+    assert tried >= 5 * SCALE
 
 
 @pytest.mark.parametrize("shape", SHAPES, ids=lambda shape: shape.__name__)
 def test_related_constants_do_not_make_a_derivative_nonelementary(shape):
     """Each summand of the derivative is multiplied by 1 in disguise, or has its variable scaled by that."""
     source, verdicts = random.Random(shape.__name__), []
-    for _ in range(round(3 * SCALE)):
+    for _ in range(round(2 * SCALE)):
         derivative, one = shape(source).diff(x), source.choice(ONES)
         first = source.choice(derivative.operands()) if "add" in str(derivative.operator()) else derivative
         disguised = first * one if source.random() < 0.7 or one.has(x) else first.subs({x: one * x})

@@ -17,6 +17,8 @@ NOT_ELEMENTARY = [
     sqrt(x) * cos(a + b * x) ** 2,
     exp(x) * sin(x) / x,
     cosh(x ** (SR(1) / 3)) / sqrt(x) ** 3,
+    x**n * sin(x**2),
+    sqrt(x + 1) * sin(log(x)),
     sqrt(log(x)),
     sqrt(arcsin(x)),
     x * (a + b * arctan(x)) ** n,
