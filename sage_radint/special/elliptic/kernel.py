@@ -56,7 +56,7 @@ class Legendre:
         sage: T = Tower.rational(QQ); t = T.generator(0)
         sage: ordering = Ordering(linear_pencil([t, t - 1, t - 2], T.space.generators[0]), 0, 1, 2, 3)
         sage: Legendre(Differential.of(T(1), t*(t - 1)*(t - 2)), ordering, T(0), T(1), (), T(0)).derivative()
-        -1/2/(x^2 - x)*y
+        (-1/2)/(x^2 - x)*y
     """
 
     differential: Differential

@@ -5,6 +5,7 @@ The choice of the ordering of the branch points: first one that is real where th
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
+from math import inf
 
 from sage_radint.fields.element import Element
 from sage_radint.special.elliptic.differential import Differential
@@ -16,18 +17,18 @@ from sage_radint.symbolic.writing.special.elliptic.costs import Amplitude, Costs
 
 #: The faults of an amplitude at a point: none, that something is not real, and that Sage evaluates it on a cut.
 REAL, COMPLEX, ON_CUT = 0, 1, 3
-#: What it adds to the estimated length if the parameter is negative or above 1, or the amplitude not always real.
-NEGATIVE, ABOVE_ONE, PARTLY_REAL = 0.5, 3, 6
+#: What it adds to the estimated length if `m` is negative or always above 1, or the amplitude not always real.
+NEGATIVE, ABOVE_ONE, PARTLY_REAL = 1, 12, 6
 #: Orderings whose mean faults over the samples differ by less than this are equally real.
 TOLERANCE = 0.2
 
 
 @dataclass
 class _Rating:
-    """How an ``ordering`` does at the samples: its mean ``fault`` on its best interval, and at all points."""
+    """How an ``ordering`` does at the samples: its least ``m``, and its mean fault on its best interval and on all."""
 
     ordering: Ordering
-    m: complex = 0
+    m: float = inf
     fault: float = 0
     everywhere: float = 0
 
@@ -48,19 +49,22 @@ def choices(differential: Differential, spelling: Spelling, x: Expression) -> li
     factors = small_factors(differential.curve, differential.tower)
     if factors is None:
         return []
-    samples = Sample.draw(differential, spelling, x)
-    ratings = [rating for pencil in _pencils(differential, factors, samples) for rating in _rated(pencil, samples)]
+    try:
+        samples = Sample.draw(differential, spelling, x)
+        ratings = [rating for pencil in _pencils(differential, factors, samples) for rating in _rated(pencil, samples)]
+    except (OverflowError, ZeroDivisionError):  # Floats cannot tell these branch points apart, so length decides.
+        ratings = [_Rating(o, everywhere=1) for o in linear_pencil(factors, differential.curve.x).orderings()]
     least = min(rating.fault for rating in ratings)
     is_numerical = not any(differential.curve.Q.degree(a) > 0 for a in differential.tower.space.parameters)
     costs: dict[Pencil, Costs] = {}
     found = []
     for rating in ratings:
         if rating.fault <= least + TOLERANCE:
-            ordering, m = rating.ordering, rating.m.real
+            ordering, m = rating.ordering, rating.m
             if ordering.pencil not in costs:
                 costs[ordering.pencil] = Costs(differential, ordering.pencil, spelling)
             cost, amplitude = costs[ordering.pencil].estimate(ordering, m, is_numerical and not rating.everywhere)
-            unusual = NEGATIVE if m < 0 else ABOVE_ONE if m > 1 and is_numerical else 0
+            unusual = NEGATIVE if m < 0 else ABOVE_ONE if m > 1 and amplitude is not Amplitude.ANGLE else 0
             found.append((cost + unusual + PARTLY_REAL * rating.everywhere, ordering, amplitude))
     return [(ordering, amplitude) for _, ordering, amplitude in sorted(found, key=lambda entry: entry[0])]
 
@@ -92,8 +96,9 @@ def _rated(pencil: Pencil, samples: list[Sample]) -> list[_Rating]:
             ordering = rating.ordering
             zero, one, fourth, pole = ordering.zero, ordering.one, ordering.fourth, ordering.pole
             scale = determinants[pole, one] / determinants[zero, one]
-            rating.m = determinants[pole, fourth] / determinants[zero, fourth] / scale
-            faults = [_fault(scale * at[zero] / at[pole], rating.m) for at in values] or [COMPLEX]
+            m = determinants[pole, fourth] / determinants[zero, fourth] / scale
+            rating.m = min(rating.m, m.real)
+            faults = [_fault(scale * at[zero] / at[pole], m) for at in values] or [COMPLEX]
             rating.fault += min(faults) / len(samples)
             rating.everywhere += (sum(map(bool, faults)) / len(faults) + bool(faults[0])) / (2 * len(samples))
     return ratings

@@ -50,7 +50,7 @@ class Sample:
         sage: from sage_radint.symbolic.families.elliptic.samples import Sample
         sage: differential, spelling = example(1/sqrt(x^3 - x), x)
         sage: (sample,) = Sample.draw(differential, spelling, x)
-        sage: sample.points([-1, 0, 1]), sample.value(differential.q, 2)
+        sage: sample.points([-1r, 0r, 1r]), sample.value(differential.q, 2r)
         ([1.27, -0.41], (6+0j))
     """
 
@@ -113,9 +113,9 @@ class Sample:
 
     def points(self, branch_points: list[complex]) -> list[float]:
         """
-        Return a value of `t` in each interval between ``branch_points`` where as much of the integrand is real as can be.
+        Return a value of `t` in each interval between ``branch_points`` on which the integrand is real.
 
-        That is every radical if possible, or else their product, or else just the variable.
+        All its radicals are real there if that is possible, or else their product, or else just the variable.
         """
         differential, radicals = self.differential, self.differential.tower.radicals
         needed, own = ([radicals[j] for j in radicals_of([e])] for e in (differential.rate, differential.unit))

@@ -24,8 +24,8 @@ from sage_radint.symbolic.writing.special.elliptic.radicals import (
 OLD_ROOT, NEW_ROOT, UNCANCELLED = 4, 12, 7
 #: What an algebraic term for `E` adds, and what is saved if `F` is absent.
 ALGEBRAIC, NO_FIRST_KIND = 6, 14
-#: What it adds if the argument of an arctangent has a pole where the integrand has none, so that the amplitude jumps.
-JUMP = 20
+#: What it adds if the answer jumps where the integrand does not, and if the amplitude is not 0 where an angle is.
+JUMP, SHIFT = 20, 4
 #: What an amplitude saves that is linear in an angle of the integrand.
 NO_JUMPS = 1000
 
@@ -88,6 +88,8 @@ class Costs:
         pairs = ((pole, fourth), (zero, one), (zero, fourth), (pole, one))
         cost, kind = self._amplitude(ordering, m, is_real)
         cost += sum(self._determinants[pair] for pair in pairs)
+        if self._at_origin.isdisjoint(self._powers[zero] or ()):
+            cost += SHIFT
         if self.differential.polynomial_part.involves(self.pencil.variable):
             if self.pencil.members[pole].form.involves(self.pencil.variable):
                 cost += ALGEBRAIC + 2 * self._weights[pole]
@@ -104,15 +106,29 @@ class Costs:
         if len(members[zero].factors) == 2 and members[one].is_square and members[pole].is_square:
             return self._weights[zero] + delta, Amplitude.DOUBLE_ARCTAN
         scale = self._determinants[pole, one] + self._determinants[zero, pole]
-        jump = JUMP if members[one].is_square and self._weights[one] else 0
         options = {
             Amplitude.ARCSIN: self._inverse_sine(ordering, zero, one, m < 0),
-            Amplitude.ARCTAN: self._root(zero, one) + 2 * scale + delta + jump + 1,
+            Amplitude.ARCTAN: self._root(zero, one) + 2 * scale + delta + 1,
         }
         if is_real:
             options[Amplitude.ARCCOS] = self._inverse_sine(ordering, one, zero, m > 0) + 3
         kind = min(options, key=options.__getitem__)
-        return options[kind], kind
+        return options[kind] + (JUMP if self._is_passed(one) and not self._is_passed(zero) else 0), kind
+
+    def _is_passed(self, k: int) -> bool:
+        """Return whether the variable goes on past the zero of a member, where `u` turns back."""
+        if self.pencil.members[k].is_square:
+            return bool(self._weights[k])
+        named = {p for root in self.roots if not root.is_principal for p in root.primes}
+        return any(e > 0 and (e % 2 == 0 or p in named) for p, e in (self._powers[k] or {}).items())
+
+    @cached_property
+    def _at_origin(self) -> set[Polynomial]:
+        """The primes that vanish where the angle does."""
+        if self.circle is None:
+            return set()
+        powers = _prime_powers(1 - self.circle.cosine) or _prime_powers(self.circle.sine**2) or {}
+        return {p for p, e in powers.items() if e > 0}
 
     def _inverse_sine(self, ordering: Ordering, inner: int, outer: int, are_opposed: bool) -> int:
         roots = self._principal(ordering, outer) + self._principal(ordering, ordering.fourth)

@@ -27,17 +27,15 @@ from sage_radint.symbolic.writing.special.elliptic.radicals import (
 @dataclass(frozen=True, eq=False)
 class Product:
     r"""
-        The product of a ``constant``, of a single ``term`` of the tower of ``notation``, and of the expression ``other``.
+    The product of a ``constant``, of a single ``term`` of the tower of ``notation``, and of the expression ``other``.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing import Notation
-            sage: from sage_radint.symbolic.writing.algebraic.content import scalings
-    from sage_radint.symbolic.writing.algebraic.elements import write_sum
-    from sage_radint.symbolic.writing.special.elliptic.products import Product
-            sage: n = Notation.plain(); t = n.tower.generator(0); y = n.tower.adjoin_radical(n.tower(2), 2)
-            sage: (Product.of(n, t) / Product.of(n, t + y)).written()
-            x/(x + sqrt(2))
+        sage: from sage_radint.symbolic.writing import Notation
+        sage: from sage_radint.symbolic.writing.special.elliptic.products import Product
+        sage: n = Notation.plain(); t = n.tower.generator(0); y = n.tower.adjoin_radical(n.tower(2), 2)
+        sage: (Product.of(n, t) / Product.of(n, t + y)).written()
+        x/(x + sqrt(2))
     """
 
     notation: Notation
@@ -93,17 +91,15 @@ class Product:
 
 def any_root(square: Product, roots: list[SquareRoot]) -> Product:
     r"""
-        Return a square root of ``square``, made of the integrand's own ``roots`` if it can be.
+    Return a square root of ``square``, made of the integrand's own ``roots`` if it can be.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing import Notation
-            sage: from sage_radint.symbolic.writing.algebraic.content import scalings
-    from sage_radint.symbolic.writing.algebraic.elements import write_sum
-    from sage_radint.symbolic.writing.special.elliptic.products import Product, any_root
-            sage: n = Notation.plain("a"); t = n.tower.generator(0); (a,) = n.space.parameters
-            sage: any_root(Product.of(n, 4*a*t^2), []).written(), any_root(Product.of(n, a*t), []).written()
-            (2*sqrt(a)*x, sqrt(a*x))
+        sage: from sage_radint.symbolic.writing import Notation
+        sage: from sage_radint.symbolic.writing.special.elliptic.products import Product, any_root
+        sage: n = Notation.plain("a"); t = n.tower.generator(0); (a,) = n.space.parameters
+        sage: any_root(Product.of(n, 4*a*t^2), []).written(), any_root(Product.of(n, a*t), []).written()
+        (2*sqrt(a)*x, sqrt(a*x))
     """
     notation = square.notation
     constant, rest = square.separated()
@@ -141,47 +137,47 @@ def _constant_root(notation: Notation, constant: Element) -> Element:
 
 def principal_roots(squares: list[Product], roots: list[SquareRoot], joined: Element | None = None) -> Product:
     r"""
-        Return the product of the principal roots of one or two ``squares``, in terms of ``roots`` where that always holds.
+    Return the product of the principal roots of one or two ``squares``, in terms of ``roots`` where that always holds.
 
-        If a combination of two squares with positive weights is 1, their arguments have opposite signs, so the product of
-        their roots is the root of their product. Only then may that product be given as ``joined``.
+    If a combination of two squares with positive weights is 1, their arguments have opposite signs, so the product of
+    their roots is the root of their product. Only then may that product be given as ``joined``.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing import Notation
-            sage: from sage_radint.symbolic.writing.algebraic.content import scalings
-    from sage_radint.symbolic.writing.algebraic.elements import write_sum
-    from sage_radint.symbolic.writing.special.elliptic.products import Product, principal_roots
-            sage: n = Notation.plain(); t = n.tower.generator(0)
-            sage: principal_roots([Product.of(n, 1/t)], []).written()(x=-4)
-            1/2*I
+        sage: from sage_radint.symbolic.writing import Notation
+        sage: from sage_radint.symbolic.writing.special.elliptic.products import Product, principal_roots
+        sage: n = Notation.plain(); t = n.tower.generator(0)
+        sage: principal_roots([Product.of(n, 1/t)], []).written()(x=-4)
+        1/2*I
     """
     notation = squares[0].notation
     known = principal_products(roots, lambda constant: is_positive(notation, notation.own(constant)))
-    found = [
-        _known_root(notation, square.constant * square.term, known) if square.other.is_trivially_equal(1) else None
+    ratios = [
+        _ratio(square.constant * square.term, known) if square.other.is_trivially_equal(1) else None
         for square in squares
     ]
-    if joined and None in found and (both := _known_root(notation, joined, known)):
+    found = [_known_root(notation, ratio) for ratio in ratios]
+    if joined and None in found and (both := _known_root(notation, _ratio(joined, known))):
         return both
     result = Product.of(notation, notation.tower(1))
-    for square, each in zip(squares, found, strict=True):
+    for square, ratio, each in zip(squares, ratios, found, strict=True):
+        if ratio and not each:  # The radicand is written as a multiple of the integrand's own.
+            constant, y = ratio
+            square = Product.of(notation, constant, Product.of(notation, y).written() ** 2)
         result *= each or _new_root(square, principal=True)
     return result
 
 
 def is_positive(notation: Notation, constant: Element) -> bool:
     r"""
-        Return whether ``constant`` is proved to be positive.
+    Return whether ``constant`` is proved to be positive.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_radint.symbolic.writing import Notation
-            sage: from sage_radint.symbolic.writing.algebraic.content import scalings
-    from sage_radint.symbolic.writing.algebraic.elements import write_sum
-    from sage_radint.symbolic.writing.special.elliptic.products import is_positive
-            sage: n = Notation.plain("a"); is_positive(n, n.tower(2)), is_positive(n, n.tower(n.space.parameters[0]))
-            (True, False)
+        sage: from sage_radint.symbolic.writing import Notation
+        sage: from sage_radint.symbolic.writing.special.elliptic.products import is_positive
+        sage: n = Notation.plain("a"); is_positive(n, n.tower(2)), is_positive(n, n.tower(n.space.parameters[0]))
+        (True, False)
     """
     if is_positive_number(constant) or is_positive_number(-constant):
         return is_positive_number(constant)
@@ -191,15 +187,22 @@ def is_positive(notation: Notation, constant: Element) -> bool:
     return sign(write(notation, constant)) == 1
 
 
-def _known_root(notation: Notation, square: Element, known: list[SquareRoot]) -> Product | None:
+def _ratio(square: Element, known: list[SquareRoot]) -> tuple[Element, Element] | None:
+    """Return a constant and one of the ``known`` roots, whose square times that constant is ``square``."""
     for each in known:
-        ratio, y = (square / each.square).cancelled(), each.element
-        if notation.tower.is_constant(ratio) and is_positive(notation, ratio):
-            found = _constant_root(notation, ratio)
-            if not is_positive(notation, found):
-                return Product.of(notation, y, write(notation, ratio).sqrt())
-            return Product.of(notation, y) * Product.of(notation, found)
+        if square.tower.is_constant(constant := (square / each.square).cancelled()):
+            return constant, each.element
     return None
+
+
+def _known_root(notation: Notation, ratio: tuple[Element, Element] | None) -> Product | None:
+    if ratio is None or not is_positive(notation, ratio[0]):
+        return None
+    constant, y = ratio
+    found = _constant_root(notation, constant)
+    if not is_positive(notation, found):
+        return Product.of(notation, y, write(notation, constant).sqrt())
+    return Product.of(notation, y) * Product.of(notation, found)
 
 
 def _principal_root(radicand: Expression) -> Expression:

@@ -35,7 +35,7 @@ class WrittenKernel:
         sage: from sage_radint.symbolic.families.elliptic import candidates, integrate_expression
         sage: (part,) = next(candidates(integrate_expression(1/sqrt(1 - x^4), x).reduced)).parts
         sage: (kernel,) = part.primitive.kernels; kernel.expression, kernel.derivative()
-        (elliptic_f(arcsin(x), -1), -1/(x^4 - 1)*y)
+        (elliptic_f(arcsin(x), -1), (-1)/(x^4 - 1)*y)
     """
 
     kernel: Kernel
