@@ -104,8 +104,11 @@ def _reduced(term: Term, appell: bool) -> list[Decomposition | None]:
     steps = range(2 * (product.count(product.branch_points) - 2) - 1)
     shifts = [core * (power_of(others[-1], j) * power_of(far, -j)) for j in steps]
     conjugate = [p for p in poles if p.degree(g) > 1]
-    choices = [simple] if full == simple else [full + simple, simple]
-    found = [_solved(term, kernels + shifts, conjugate, core, far, appell) for kernels in choices]
+    found = [_solved(term, simple + shifts, conjugate, core, far, appell)]
+    deep = _solved(term, full + simple + shifts, conjugate, core, far, appell) if found[0] and full != simple else None
+    # The residue of a kernel with a multiple pole can be a long polynomial, and the answer would divide by it.
+    if deep and found[0] and deep.divisors <= found[0].divisors:
+        found.insert(0, deep)
     if len(term.poles) == len(full) <= 1 and (full or is_appell) and others[-1].degree(g) <= 1:
         expanded = _expanded(term, [*full, core][0], others[-1], far)
         if all(expanded.cost < EXPANSION * each.cost for each in found if each):

@@ -94,6 +94,12 @@ class Decomposition:
         """A guess at the size of the answer."""
         return self.kernels_cost + sum(map(_size, (self.v, self.rest, *(k for k, _ in self.kernels))))
 
+    @property
+    def divisors(self) -> set[Polynomial]:
+        """The primes in the denominators, but for the linear ones."""
+        parts = (self.v, *(k for k, _ in self.kernels))
+        return {p for r in parts for p, e in r.powers.items() if e < 0 and p.total_degree() > 1}
+
     def times(self, w: Factored) -> "Decomposition":
         """Return the same identity for `y/w` in place of `y`."""
         kernels = tuple(((k * w).cancelled(), shape) for k, shape in self.kernels)
