@@ -61,6 +61,8 @@ REAL = {
     "exp(-x)/x^(1/3)": "lower",
     "x^m*exp(-a*x^2)": "lower",
     "f^(a + b*x^n)*x^3": "F",
+    "x*exp(-1/x^3)": "F",
+    "(-log(x))^(1/3)": "lower",
     "x^m*sin(x)": "F",
     "arcsin(x)^n": "F",
     "exp(x^2) + 1/log(x)": "erfi li",
@@ -103,6 +105,11 @@ def test_a_real_integrand_gets_real_functions_that_sage_can_use(text):
     area = numerical_integral(lambda t: float(f(x=t).n().real()), 0.2, 0.4)[0]
     assert abs(numbers((answer(x=high) - answer(x=low)).n(80)) - area) < 1e-8 * abs(area)
     assert abs(numbers((derivative - f)(x=low).n(80))) < 1e-12
+
+
+def test_exact_substitution_keeps_its_phase_where_the_exponent_changes_sign():
+    answer = closed_form(parsed("x*exp(-x^3)"))
+    assert abs((answer(x=QQ((-3, 10))) - answer(x=0)).n() - 0.0454901) < 1e-6
 
 
 @pytest.mark.parametrize(
