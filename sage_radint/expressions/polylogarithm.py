@@ -8,7 +8,7 @@ other systems, and takes its values from Arb.
 
 from typing import Any
 
-from sage.all import SR, ZZ, ComplexBallField, ComplexField, Expression, Integer, Rational, latex
+from sage.all import SR, ComplexBallField, ComplexField, Expression, Integer, Rational, latex
 from sage.all import polylog as sage_polylog
 from sage.rings import abc
 from sage.symbolic.function import BuiltinFunction
@@ -76,10 +76,10 @@ class Polylog(BuiltinFunction):
             raise TypeError("cannot evaluate polylog with free variables numerically")
         bits = parent.precision() if hasattr(parent, "precision") else 53
         if isinstance(parent, (abc.RealBallField, abc.ComplexBallField)):
-            return polylog_ball(ZZ(n), ComplexBallField(bits)(z))
+            return polylog_ball(n, ComplexBallField(bits)(z))
         field, working = ComplexField(bits), bits + GUARD_BITS
         for _ in range(DOUBLINGS):
-            value = polylog_ball(ZZ(n), ComplexBallField(working)(field(z)))
+            value = polylog_ball(field(n), ComplexBallField(working)(field(z)))
             if is_finite(value) and value.accuracy() >= bits:
                 break
             working *= 2

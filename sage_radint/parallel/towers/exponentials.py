@@ -136,7 +136,8 @@ class NoWaveSolution:
         variables = tower.space.generators
         names = {j: tower.kind(j).name.lower().replace("_", " ") for j in self.arguments}
         legend = " and ".join(
-            f"{variables[j]} is the {name} of a function with the derivative {tower.rate(j)}" for j, name in names.items()
+            f"{variables[j]} is the {name} of a function with the derivative {tower.rate(j)}"
+            for j, name in names.items()
         )
         listed = ", ".join(map(str, waves(self._coefficient(), list(self.arguments))))
         count = sum(each.degree + 1 for each in self.bounds)

@@ -6,11 +6,16 @@ A radical need not become rational itself. It may stay as a locally constant fac
 """
 
 from collections.abc import Iterator, Sequence
+from math import gcd
+
+from sage.all import ZZ
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.support import generators_of, radicals_of
 from sage_radint.fields.tower import Kind, Tower
 from sage_radint.reduction.change import Change
+from sage_radint.reduction.one_generator import images
 from sage_radint.reduction.parametrisation import parametrisations
 from sage_radint.reduction.splitting import Term, split
 
@@ -81,3 +86,24 @@ def _radicals(tower: Tower, term: Term, i: int) -> Iterator[tuple[Tower, int]]:
         if scale := polynomial.coefficient({curve.x: k}):
             tower.adjoin_radical(tower(q / Factored(scale)), curve.m)
             yield tower, len(tower.radicals) - 1
+
+
+def deflated(f: Element) -> Iterator[Element]:
+    r"""
+    Yield ``f`` in each variable `x^k`, for `k > 1`, of which its radicals and its other generators are functions.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.polylog.line import Tower, deflated
+        sage: T = Tower.rational(QQ); x = T.generator(0)
+        sage: [form.tower.meaning for form in deflated(T.adjoin_radical(1 - x^4, 2))]
+        [x^2, x^4]
+    """
+    tower, x = f.tower, f.tower.generator(0)
+    rates = [tower.derivatives[j] * x / tower.derivatives[0] for j in generators_of(f) if j]
+    radicands = [tower.radicals[j].radicand for j in radicals_of([f, *rates])]
+    functions = [r.cancelled() for element in (*rates, *radicands) for r in element.terms.values()]
+    k = gcd(*(int(e[0]) for r in functions for g in (r.numerator(), r.denominator()) for e in g.exponents()))
+    for power in ZZ(k).divisors()[1:] if k else ():
+        change = Change(tower, 0, x**power)
+        yield from images([change.define(change.adjoin_meaning(change.generator(0), power, x), {})], f)

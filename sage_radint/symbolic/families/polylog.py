@@ -13,7 +13,7 @@ from sage_radint.parallel.towers.galois import other_derivative
 from sage_radint.parallel.towers.summands import ANGLES
 from sage_radint.reduction.integral import Integral
 from sage_radint.reduction.polylog.integral import integrate_polylogarithmic, linear_change
-from sage_radint.reduction.polylog.line import carried
+from sage_radint.reduction.polylog.line import carried, deflated
 from sage_radint.reduction.strategy import FORMS, parametrised
 from sage_radint.special.polylog import Dilogarithms, Polylogarithms
 from sage_radint.symbolic.reading.reader import Reading
@@ -51,7 +51,7 @@ def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
 
 def _integral(expression: Expression, reading: Reading, reduced: ReducedIntegral) -> Integral | None:
     f, penalty = _in_typed_logarithms(expression, reading), Arguments(reduced).penalty
-    for form in chain([f], islice(parametrised(f), FORMS)):
+    for form in chain([f], deflated(f), islice(parametrised(f), FORMS)):
         if found := integrate_polylogarithmic(form, reduced.integrate, penalty):
             return found
     return None

@@ -85,7 +85,7 @@ def test_a_power_of_a_primitive(exponent):
         "f": [2 * proof.f, tower.derivative(proof.v)],
         "generator": [0],
         "prime": [proof.prime + 1, tower.space.generators[0]],
-        "weights": [dict.fromkeys((0, *proof.weights), 2 * one), *([{}] if proof.weights else [])],
+        "weights": [dict.fromkeys((0, *proof.weights), one * 2), *([{}] if proof.weights else [])],
         "v": [tower(0), 2 * proof.v],
         "exponent": [proof.exponent + one, one],
     }
