@@ -88,6 +88,10 @@ class Polylog(BuiltinFunction):
             return complex(number) if number.imag() else parent(number.real())
         return number if number.imag() else (parent or field)(number.real())
 
+    def _method_arguments(self, n: Any, z: Any) -> list[Any]:
+        """A ball has a method of this name, which takes the order."""
+        return [z, n]
+
     def _print_(self, n: Any, z: Any) -> str:
         return f"polylog({n}, {z})"
 

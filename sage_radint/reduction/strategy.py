@@ -111,7 +111,7 @@ def _with_proved_bounds(f: Element, context: Context) -> Iterator[Integral]:
     integral = integrate_summands(f, context, guess)
     if integral and integral.witness and not (context.independent and context.elementary):
         parts = (replace(p, classes=tuple(each for each in p.classes if each.curve)) for p in integral.parts)
-        integral = Integral(tuple(parts), failure=Undecided(GUESSES if context.independent else RELATED))
+        integral = Integral(tuple(parts), failure=Undecided(RELATED if context.elementary else GUESSES))
     if integral:
         yield integral
     if context.independent and (proof := varying_residue(f)):

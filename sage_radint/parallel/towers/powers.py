@@ -61,12 +61,7 @@ class VaryingCoefficient:
     v: Element
     exponent: Factored
 
-    @property
-    def reason(self) -> str:
-        """The argument in one sentence."""
-        reason = "What remains has a power whose exponent is not an integer, and integration by parts never ends"
-        is_generic = any(weight.involves(a) for weight in self.weights.values() for a in self.f.tower.space.parameters)
-        return reason + ("; this is for generic exponents, and others may be exceptions." if is_generic else ".")
+    reason = "What remains has a power whose exponent is not an integer, and integration by parts never ends."
 
     def __str__(self) -> str:
         reduced = f"After the derivative of {self.v} is taken out, it" if self.v else "It"

@@ -11,9 +11,11 @@ from typing import Any, TypeAlias
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element
-from sage_radint.fields.support import generators_of
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import partial_fractions
+from sage_radint.fields.support import generators_of, is_in_one_generator
 from sage_radint.parallel.residues import varying_residue
-from sage_radint.parallel.towers.galois import derivation_radicals
+from sage_radint.parallel.towers.galois import derivation_radicals, integral_terms
 from sage_radint.parallel.towers.hermite import hermite_reduction, normal_poles
 from sage_radint.parallel.towers.powers import integrate_power
 from sage_radint.parallel.towers.primitives import LeadingTerms, PolynomialInPrimitives
@@ -81,7 +83,26 @@ def _summand(f: Element, context: Context, guess: Guess) -> Integral | None:
     found = integrate_power(f) or varying_residue(f)
     if isinstance(found, Element):
         return Integral.reduced(f, found, tower(0))
-    return Integral.reduced(f, tower(0), f, found) if found else None
+    return Integral.reduced(f, tower(0), f, found) if found else _without_residues(f, context, guess)
+
+
+def _without_residues(f: Element, context: Context, guess: Guess) -> Integral | None:
+    """Take out a partial fraction in the last generator that is an elementary integrand in that generator alone."""
+    tower, i = f.tower, generators_of(f)[-1]
+    t, slope = tower.space.generators[i], tower.derivatives[i]
+    for p in normal_poles(f):
+        if not is_in_one_generator(tower, p, i):
+            continue
+        terms = [(unit, r) for unit, r in integral_terms((f / slope).cancelled()) if r.powers.get(p, 0) < 0]
+        fractions = [
+            unit * r for unit, whole in terms for r in partial_fractions(whole, [Factored(p).factored()], t)[1]
+        ]
+        polar = (Element.sum([tower(0), *fractions]) * slope).cancelled()
+        if polar and is_algebraic_in(polar, i):
+            logarithms, rest = integrate_algebraic(polar, i, context), (f - polar).cancelled()
+            if logarithms.is_elementary and len(normal_poles(rest) if rest else ()) < len(normal_poles(f)):
+                return logarithms + _part(rest, context, guess)
+    return None
 
 
 def _polynomial(f: Element, context: Context, guess: Guess) -> Integral | None:

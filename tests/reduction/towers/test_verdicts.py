@@ -21,6 +21,7 @@ NOT_ELEMENTARY = [
     sqrt(x + 1) * sin(log(x)),
     sqrt(log(x)),
     sqrt(arcsin(x)),
+    sqrt(arcsin(x)) * (1 + 1 / (sqrt(1 - x**2) * (arcsin(x) + 1))),
     x * (a + b * arctan(x)) ** n,
     x**n * sin(x),
     sqrt(a - a * x**2) / arccosh(x) ** (3 * HALF),
