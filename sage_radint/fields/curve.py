@@ -86,6 +86,11 @@ class Curve:
         branching = sum(int(p.degree(self.x)) * (self.m - gcd(j, self.m)) for p, j in self.multiplicities.items())
         return (branching - self.m - self.places_at_infinity) // 2 + 1
 
+    @cached_property
+    def holomorphic_count(self) -> int:
+        """The dimension of the space of the holomorphic differentials `r y\\,dx`, which are the `x^j y/Q\\,dx`."""
+        return max(int(self.Q.degree(self.x)) - 1 - self.degree // self.m, 0)
+
     def excess_at_infinity(self, r: Factored) -> int:
         r"""
         Return `m \deg(x r y)`: negative, zero or positive as `r y\,dx` has no pole, a simple or a multiple one there.

@@ -58,12 +58,13 @@ class Element:
         return bool(self.terms)
 
     def __eq__(self, other: object) -> bool:
-        return not self - other
+        terms = self._coerce(other).terms
+        return self.terms.keys() == terms.keys() and all(r == terms[monomial] for monomial, r in self.terms.items())
 
     def _coerce(self, other: Any) -> "Element":
         if isinstance(other, Element):
             return other
-        if hasattr(other, "_in_tower_"):  # An element of a RadicalExtension.
+        if hasattr(type(other), "_in_tower_"):  # An element of a RadicalExtension.
             return other._in_tower_(self.tower)
         r = other if isinstance(other, Factored) else Factored(self.tower.space.ring(other))
         return Element(self.tower, {(): r} if r else {})
@@ -82,6 +83,9 @@ class Element:
 
     def __mul__(self, other: Any) -> "Element":
         other = self._coerce(other)
+        for rational, rest in ((other, self), (self, other)):
+            if len(rational.terms) == 1 and (s := rational.terms.get(())) is not None:
+                return Element(self.tower, {monomial: r * s for monomial, r in rest.terms.items()})
         radicals = self.tower.radicals
         products = []
         for left, r in self.terms.items():
@@ -156,8 +160,11 @@ class Element:
         for element in elements:
             for monomial, r in element.terms.items():
                 groups.setdefault(monomial, []).append(r)
-        sums = ((monomial, Factored.sum(group)) for monomial, group in groups.items())
-        return Element(elements[0].tower, {monomial: r for monomial, r in sums if r})
+        terms = {}
+        for monomial, group in groups.items():
+            if r := group[0] if len(group) == 1 else Factored.sum(group):
+                terms[monomial] = r
+        return Element(elements[0].tower, terms)
 
     def adjugate(self) -> "tuple[Element, Factored]":
         r"""

@@ -40,7 +40,12 @@ class Factored:
         return bool(self.cofactor)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Factored) and not self - other
+        if not isinstance(other, Factored):
+            return False
+        if self.powers == other.powers:
+            return bool(self.cofactor == other.cofactor)
+        left, right = Factored.common_factor([self, other])[1]
+        return bool(left == right)
 
     def __neg__(self) -> "Factored":
         return Factored(-self.cofactor, self.powers)
@@ -75,9 +80,12 @@ class Factored:
                 raise ZeroDivisionError("rational function division by zero")
             return self
         whole = self.factored()
-        limits.DEGREE.check(abs(n) * max((abs(e) * p.total_degree() for p, e in whole.powers.items()), default=1))
-        unit = whole.cofactor.parent()(whole.cofactor.lc() ** int(n))
-        return Factored(unit, {p: e * int(n) for p, e in whole.powers.items()})
+        n, unit = int(n), whole.cofactor
+        if n != -1:
+            limits.DEGREE.check(abs(n) * max([abs(e) * p.total_degree() for p, e in whole.powers.items()], default=1))
+        if not unit.is_one():
+            unit = unit.parent()(unit.lc() ** n)
+        return Factored(unit, {p: e * n for p, e in whole.powers.items()})
 
     @staticmethod
     def sum(terms: "list[Factored]") -> "Factored":
@@ -109,20 +117,21 @@ class Factored:
             sage: Factored.common_factor([Factored(x)^-2, Factored(x + 1)])
             ({x: -2}, [1, x^3 + x^2])
         """
-        nonzero = [term for term in terms if term]
-        primes = {p: None for term in nonzero for p in term.powers}
-        least = {p: min(term.powers.get(p, 0) for term in nonzero) for p in primes}
-        expanded: dict[tuple[Polynomial, int], Polynomial] = {}
-        numerators = []
-        for term in terms:
-            f = term.cofactor
-            for p, e in least.items():
-                if f and (excess := term.powers.get(p, 0) - e):
-                    if (p, excess) not in expanded:
-                        expanded[p, excess] = power(p, excess)
-                    f = times(f, expanded[p, excess])
-            numerators.append(f)
-        return {p: e for p, e in least.items() if e}, numerators
+        nonzero = [term for term in terms if term.cofactor]
+        # Each prime is hashed once for each term that has it, as that is the dearest step here.
+        exponents: dict[Polynomial, list[int]] = {}
+        for k, term in enumerate(nonzero):
+            for p, e in term.powers.items():
+                exponents.setdefault(p, [0] * len(nonzero))[k] = e
+        common, products = {}, [term.cofactor for term in nonzero]
+        for p, row in exponents.items():
+            least = min(row)
+            if least:
+                common[p] = least
+            expanded = {e: power(p, e - least) for e in set(row) if e > least}
+            products = [times(f, expanded[e]) if e > least else f for f, e in zip(products, row, strict=True)]
+        remaining = iter(products)
+        return common, [next(remaining) if term.cofactor else term.cofactor for term in terms]
 
     def cancelled(self) -> "Factored":
         r"""
@@ -138,13 +147,26 @@ class Factored:
         f = self.cofactor
         if f.is_constant():
             return self
-        powers = {}
+        lowered = []
         for p, e in self.powers.items():
-            while e < 0 and (quotient := exact_quotient(f, p)) is not None:
-                f, e = quotient, e + 1
+            rest = e
+            while rest < 0 and (quotient := exact_quotient(f, p)) is not None:
+                f, rest = quotient, rest + 1
+            if rest != e:
+                lowered.append((p, rest))
+        return self._with(f, lowered)
+
+    def _with(self, cofactor: Polynomial, changes: list[tuple[Polynomial, int]]) -> "Factored":
+        """Return the function with another cofactor, and other exponents for some primes."""
+        if not changes:
+            return self
+        powers = self.powers.copy()
+        for p, e in changes:
             if e:
                 powers[p] = e
-        return Factored(f, powers)
+            else:
+                del powers[p]
+        return Factored(cofactor, powers)
 
     def extracted(self, primes: Any) -> "Factored":
         r"""
@@ -157,11 +179,14 @@ class Factored:
             sage: Factored(x^3 + x^2).extracted([x]).cofactor
             x + 1
         """
-        f, powers = self.cofactor, dict(self.powers)
+        f, raised = self.cofactor, []
         for p in primes:
+            count = 0
             while not f.is_constant() and (quotient := exact_quotient(f, p)) is not None:
-                f, powers[p] = quotient, powers.get(p, 0) + 1
-        return Factored(f, {p: e for p, e in powers.items() if e})
+                f, count = quotient, count + 1
+            if count:
+                raised.append((p, self.powers.get(p, 0) + count))
+        return self._with(f, raised)
 
     def factored(self) -> "Factored":
         r"""
@@ -292,9 +317,9 @@ class Factored:
             sage: Factored(x, {x + 1: -1}).derivative(x)
             1/(x^2 + 2*x + 1)
         """
-        value, slope, powers = self.cofactor, self.cofactor.derivative(x), dict(self.powers)
+        value, slope, lowered = self.cofactor, self.cofactor.derivative(x), []
         for p, e in self.powers.items():
-            if p.degree(x) > 0:
-                value, slope = value * p, slope * p + value * p.derivative(x) * e
-                powers[p] = e - 1
-        return Factored(slope, {p: e for p, e in powers.items() if e})
+            if inner := p.derivative(x):
+                value, slope = value * p, slope * p + value * inner * e
+                lowered.append((p, e - 1))
+        return self._with(slope, lowered) if lowered else Factored(slope, self.powers)

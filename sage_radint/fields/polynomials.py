@@ -181,6 +181,10 @@ def is_large(f: Polynomial) -> bool:
 
 @lru_cache(maxsize=2000)
 def _factor(ring: Any, f: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
+    if ring.base_ring() is QQ and f.total_degree() == 2 and f.is_univariate():
+        c, b, a = (g.lc() for g in coefficient_list(f, f.variable()))
+        if not (b * b - 4 * a * c).is_square():
+            return ((f, 1),)
     checkpoint(is_large(f))
     return tuple((primitive(p)[1], int(e)) for p, e in f.factor() if not p.is_constant())
 

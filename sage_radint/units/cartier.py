@@ -10,21 +10,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from sage.all import FunctionField, polygen, prod
+from sage.all import FunctionField, parent, polygen, prod
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.specialisation import Specialisation
-from sage_radint.units.primes import good_reductions, is_good, residue_degree
-from sage_radint.units.residues import Pole, has_simple_poles, poles
+from sage_radint.units.primes import good_reductions, is_good, is_well_formed, residue_degree
+from sage_radint.units.residues import Pole, poles
 
 #: The largest degree of the polynomials that the test multiplies.
 LARGEST_DEGREE = 10**7
-
-#: What evidence that has been tampered with may raise.
-MALFORMED = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,14 +94,10 @@ class CartierObstruction:
             sage: proof.check(), replace(proof, prime=2).check()
             (True, False)
         """
-        try:
-            return self._holds()
-        except MALFORMED:
+        if not is_well_formed(self.curve, self.r, (self.prime, self.root, self.power), self.values):
             return False
-
-    def _holds(self) -> bool:
         curve, r = self.curve, self.r.cancelled()
-        if curve.m < 2 or not has_simple_poles(curve, r):
+        if (self.prime - 1) % curve.m:
             return False
         reduction, found = Specialisation(curve.space, self.prime, self.root, self.values), poles(curve, r)
         if not is_good(curve, r, found, reduction) or self.power != residue_degree(found, reduction):
@@ -126,7 +119,7 @@ class CartierObstruction:
             rational = -f.list()[1] / frobenius.list()[1]
             parts = (q.parent()(g.list()[:: self.prime]) for g in (rational.numerator(), rational.denominator()))
             f = line(next(parts)) / line(next(parts)) * y
-        return f != start and f == line(self.image) * y
+        return f != start and parent(self.image) is q.parent().fraction_field() and f == line(self.image) * y
 
 
 def _has_residues(q: Polynomial, m: int, r: Any, polynomials: list[Polynomial]) -> bool:

@@ -28,6 +28,7 @@ from sage_radint.units.pade.simple_twists import SimplyTwistedPole
 from sage_radint.units.rational import rational_logarithms
 from sage_radint.units.residues import Pole, has_simple_poles, is_holomorphic, poles
 from sage_radint.units.tidy import tidied
+from sage_radint.units.torsion_bound import class_number_test
 
 __all__ = ["TIERS", "derivative", "hidden_units"]
 
@@ -117,18 +118,22 @@ class _Progress:
         first, more = partial(self._cartier, FIRST_PRIMES), partial(self._cartier, MORE_PRIMES)
         quick, medium, long = (partial(self._approximants, cap) for cap in (QUICK, MEDIUM, LONG))
         related, long_related = (partial(self._related, cap) for cap in (MEDIUM, LONG))
+        curve, is_tier_1 = self.curve, units in ("auto", "approximants")
+        # With parameters in the numerator alone, the logarithms leave a remainder that shows the exceptional values.
+        is_mixture = is_tier_1 and bool(curve.space.parameters) and has_components(curve, self.remainder)
+        early: list[Stage] = [self._simple_twists, quick, *((medium, first) if is_mixture else (first, medium)), more]
         if brief:
-            return [] if units in ("norm", "exact") else [self._plain, quick, first, medium, more, related]
-        tier_1: list[Stage] = [self._plain, quick, first, medium, more, self._special, related, long, long_related]
-        if self.curve.space.parameters:
+            return [*early, related] if is_tier_1 else []
+        tier_1: list[Stage] = [*early, self._special, related, self._class_numbers, long, long_related]
+        if curve.space.parameters:
             components = partial(self._components, "norm" if units == "norm" else "exact")
             slow: list[Stage] = [] if units == "approximants" else [components]
-            return [first, more, *slow] if units in ("norm", "exact") else [*tier_1, *slow]
+            return [*tier_1, *slow] if is_tier_1 else [first, more, *slow]
         named: dict[str, list[Stage]] = {
             "auto": [*tier_1, self._exact],
             "approximants": tier_1,
             "norm": [first, self._norm, more],
-            "exact": [first, more, self._exact],
+            "exact": [first, more, self._class_numbers, self._exact],
         }
         return named[units]
 
@@ -151,12 +156,12 @@ class _Progress:
     def _rational(self) -> None:
         self._take(rational_logarithms(self.curve, self.poles), tidy=False)
 
-    def _plain(self) -> None:
+    def _simple_twists(self) -> None:
         large = [pole for pole in self.poles if pole.field.degree > (1 if self.curve.space.parameters else 4)]
         if large:
             step("looking for logands of single poles")
-        plain = filter(None, map(SimplyTwistedPole.of, large))
-        shapes = [shape for pole in plain for shape in Search(self.curve, (pole,)).shapes(QUICK)]
+        twisted = filter(None, map(SimplyTwistedPole.of, large))
+        shapes = [shape for pole in twisted for shape in Search(self.curve, (pole,)).shapes(QUICK)]
         found = ((logarithms_of_shape(self.curve, shape), shape.orders) for shape in shapes)
         # In genus 0 every place has a logand, which is no reason for a simpler twist.
         self._take([(log_sum, near) for log_sum, near in found if log_sum], tidy=self.curve.genus > 0)
@@ -178,6 +183,12 @@ class _Progress:
         step("applying the Cartier operator")
         self._tests = self._tests or cartier_tests(self.curve, self.remainder, self.poles)
         self.obstruction = next(filter(None, islice(self._tests, count)), None)
+
+    def _class_numbers(self) -> None:
+        # The Cartier operator can move a differential only by a holomorphic one. Where there is none, it is blind.
+        if self.curve.genus > 0 and not self.curve.holomorphic_count and not self.curve.space.parameters:
+            step("bounding the torsion by class numbers")
+            self.obstruction = class_number_test(self.remainder, self._lattices())
 
     def _lattices(self) -> Iterator[Lattice]:
         """Return the lattices, each of which is made when it is first needed."""

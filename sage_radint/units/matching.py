@@ -31,8 +31,7 @@ def matching_logarithms(curve: Curve, r: Factored, logands: Iterable[Logand]) ->
         [LogSum(h=z - 1, kappa=3/4, u=(x^2, 1))]
     """
     space, x, one = curve.space, curve.x, curve.space.ring.one()
-    count = curve.Q.degree(x) - 1 - curve.degree // curve.m
-    functions = [Factored(x**j, dict.fromkeys(curve.multiplicities, -1)) for j in range(count)]
+    functions = [Factored(x**j, dict.fromkeys(curve.multiplicities, -1)) for j in range(curve.holomorphic_count)]
     used: list[tuple[Logand, range]] = []
     for h, u in logands:
         degree = h.degree(space.z)

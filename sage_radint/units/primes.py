@@ -12,6 +12,7 @@ these things distinct, so a proof at a good reduction is a proof for generic val
 
 from collections.abc import Iterator
 from math import lcm
+from numbers import Integral
 from random import Random
 from typing import Any
 
@@ -22,7 +23,25 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.specialisation import Specialisation, polynomials_modulo
-from sage_radint.units.residues import Pole
+from sage_radint.units.residues import Pole, has_simple_poles
+
+
+def is_well_formed(curve: Any, r: Any, *numbers: Any) -> bool:
+    r"""
+    Return whether a proof is about a differential with simple poles on a curve, and ``numbers`` are tuples of integers.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.examples import differential
+        sage: from sage_radint.units.primes import is_well_formed
+        sage: curve, r = differential("1/(x*(x + 1))", "x + 1", 2)
+        sage: is_well_formed(curve, r, (3, 5)), is_well_formed(curve, r, (3, "5")), is_well_formed(curve, r^2)
+        (True, False, False)
+    """
+    if not all(isinstance(values, tuple) and all(isinstance(n, Integral) for n in values) for values in numbers):
+        return False
+    is_radical = isinstance(curve, Curve) and curve.m > 1 and bool(curve.constant)
+    return is_radical and isinstance(r, Factored) and has_simple_poles(curve, r)
 
 
 def simple_roots(field: Any, prime: int) -> list[int]:

@@ -5,8 +5,10 @@ Torsion injects into the Jacobian modulo a good prime. So the order there is the
 and two good primes with different orders prove that it has none.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from importlib.util import find_spec
+from itertools import count
 from math import gcd
 from typing import Any
 
@@ -17,14 +19,16 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.specialisation import Specialisation, polynomials_modulo
-from sage_radint.units.cartier import MALFORMED
 from sage_radint.units.geometry.divisors import Divisor
 from sage_radint.units.lattice import Lattice
-from sage_radint.units.primes import is_good, simple_roots
-from sage_radint.units.residues import has_simple_poles, poles
+from sage_radint.units.primes import is_good, is_well_formed, simple_roots
+from sage_radint.units.residues import poles
 
 #: Orders up to this are found by adding, before Sage's search through the whole group.
 _SMALL_ORDER = 64
+
+#: Sage's model of a Jacobian. That of older releases cannot hash its points, so there every order is found by adding.
+_MODEL = "unique_hess" if find_spec("sage.rings.function_field.jacobian_unique_hess") else "hess"
 
 
 def balanced(divisor: Divisor) -> Any:
@@ -55,9 +59,9 @@ def balanced(divisor: Divisor) -> Any:
             else:
                 total += n * field.maximal_order().ideal(line(locus.abscissa), generator).divisor()
         infinity = sum(place.divisor() for place in field.maximal_order_infinite().ideal(1 / x).divisor().support())
-    count = gcd(model.m, degree)
-    common = gcd(count, divisor.degree)
-    result = (count // common) * total - (divisor.degree // common) * infinity
+    places = gcd(model.m, degree)
+    common = gcd(places, divisor.degree)
+    result = (places // common) * total - (divisor.degree // common) * infinity
     assert result.degree() == 0
     return result
 
@@ -76,20 +80,29 @@ def order_modulo(divisor: Divisor, prime: int, root: int) -> int | None:
         (7, 7)
     """
     image = balanced(divisor.modulo(prime, root))
-    field = image.parent().function_field()
     with seed(0):
         if image.dimension():
             return 1
-        place = field.get_place(1)
-        if place is None:
+        if (point := _jacobian_point(image)) is None:
             return None
-        point = field.jacobian(model="unique_hess", base_div=place).group().point(image)
         multiple, zero = point, point.parent().zero()
-        for order in range(2, _SMALL_ORDER):
+        for order in count(2):
+            checkpoint()
             multiple += point
             if multiple == zero:
                 return order
+            if order == _SMALL_ORDER and _MODEL == "unique_hess":
+                break
         return int(point.additive_order())
+
+
+def _jacobian_point(divisor: Any) -> Any:
+    """Return the class of a divisor of degree 0 over a finite field, or ``None`` if the curve has no point there."""
+    field = divisor.parent().function_field()
+    if (place := field.get_place(1)) is None:
+        return None
+    base = place if _MODEL == "unique_hess" else field.genus() * place.divisor()
+    return field.jacobian(model=_MODEL, base_div=base).group().point(divisor)
 
 
 def _is_good(lattice: Lattice, r: Factored, divisor: Divisor, prime: int, root: int) -> bool:
@@ -110,6 +123,27 @@ def _is_good(lattice: Lattice, r: Factored, divisor: Divisor, prime: int, root: 
     return is_good(twist.curve, r, lattice.poles, Specialisation(space, prime, int(below), ()))
 
 
+def good_primes(lattice: Lattice, r: Factored, divisor: Divisor, numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
+    r"""
+    Yield the good primes among ``numbers``, each with an image of the generator of `K'`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.examples import differential
+        sage: from sage_radint.units.lattice import lattices, poles
+        sage: from sage_radint.units.torsion import good_primes
+        sage: curve, r = differential("1/((x - 2)*(x^3 + 1))", "x^3 + 1", 2)
+        sage: lattice, = lattices(curve, poles(curve, r))
+        sage: list(good_primes(lattice, r, lattice.divisor(lattice.basis[0]), range(10)))
+        [(5, 0), (7, 0)]
+    """
+    for prime in (n for n in numbers if ZZ(n).is_prime()):
+        checkpoint()
+        for root in simple_roots(lattice.twist.field, prime)[:1]:
+            if _is_good(lattice, r, divisor, prime, root):
+                yield prime, root
+
+
 def orders(lattice: Lattice, r: Factored, divisor: Divisor) -> Iterator[tuple[int, int, int]]:
     r"""
     Yield good primes without end, each with the image of the generator of `K'` and the order of the divisor there.
@@ -124,13 +158,9 @@ def orders(lattice: Lattice, r: Factored, divisor: Divisor) -> Iterator[tuple[in
         sage: found = orders(lattice, r, lattice.divisor(lattice.basis[0])); next(found), next(found)
         ((5, 0, 6), (7, 0, 6))
     """
-    prime = ZZ(2)
-    while True:
-        checkpoint()
-        prime = prime.next_prime()
-        for root in simple_roots(lattice.twist.field, int(prime))[:1]:
-            if _is_good(lattice, r, divisor, int(prime), root) and (order := order_modulo(divisor, int(prime), root)):
-                yield int(prime), root, order
+    for prime, root in good_primes(lattice, r, divisor, count(3)):
+        if order := order_modulo(divisor, prime, root):
+            yield prime, root, order
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,9 +189,9 @@ class TorsionObstruction:
     r: Factored
     h: Polynomial
     row: tuple[int, ...]
-    primes: tuple[int, int]
-    roots: tuple[int, int]
-    orders: tuple[int, int]
+    primes: tuple[int, ...]
+    roots: tuple[int, ...]
+    orders: tuple[int, ...]
 
     @property
     def reason(self) -> str:
@@ -189,12 +219,20 @@ class TorsionObstruction:
             "elementary integral would be a sum of constants times logarithms.",
             f"By the residues of w, some function on Y^{curve.m} = {divisor.model.q}{constants} would then have a "
             f"multiple of {divisor} for its zeros, and poles only at infinity.",
-            f"The primes {self.primes[0]} and {self.primes[1]} are good: the branch points, the poles and the residues "
-            "stay distinct modulo each. So the least such multiple would be the same modulo both.",
-            f"But the divisor has the orders {self.orders[0]} and {self.orders[1]} there. "
-            "So the integral is not elementary.",
+            f"The primes {self._listed(self.primes)} are good: the branch points, the poles and the residues stay "
+            f"distinct modulo each. {self._conclusion()} So the integral is not elementary.",
         ]
         return "\n".join(lines)
+
+    @staticmethod
+    def _listed(numbers: tuple[int, ...]) -> str:
+        return f"{', '.join(map(str, numbers[:-1]))} and {numbers[-1]}"
+
+    def _conclusion(self) -> str:
+        return (
+            "So the least such multiple would be the same modulo both.\n"
+            f"But the divisor has the orders {self._listed(self.orders)} there."
+        )
 
     def check(self) -> bool:
         r"""
@@ -209,30 +247,31 @@ class TorsionObstruction:
             sage: proof.check(), replace(proof, orders=(7, 10)).check()
             (True, False)
         """
-        try:
-            return self._holds()
-        except MALFORMED:
+        if not is_well_formed(self.curve, self.r, self.row, self.primes, self.roots, self.orders):
             return False
-
-    def _holds(self) -> bool:
         curve, r = self.curve, self.r.cancelled()
-        if curve.m < 2 or curve.space.parameters or not has_simple_poles(curve, r) or len(set(self.orders)) != 2:
+        if curve.space.parameters or not 2 <= len(self.primes) == len(self.roots) == len(self.orders):
             return False
         if not any(pole.h == self.h for pole in poles(curve, r)):
             return False
         lattice = self._lattice()
         span = lattice.span.change_ring(QQ).row_space()
-        if not any(self.row) or span.ambient_vector_space()(self.row) not in span:
+        if len(self.row) != span.degree() or not any(self.row) or span.ambient_vector_space()(self.row) not in span:
             return False
-        divisor = lattice.divisor(self.row)
-        evidence = zip(self.primes, self.roots, self.orders, strict=True)
-        return all(
-            _is_good(lattice, r, divisor, prime, root) and _has_order(balanced(divisor.modulo(prime, root)), ZZ(order))
-            for prime, root, order in evidence
-        )
+        divisor, pairs = lattice.divisor(self.row), list(zip(self.primes, self.roots, strict=True))
+        if not all(_is_good(lattice, r, divisor, prime, root) for prime, root in pairs):
+            return False
+        return self._is_evidence([divisor.modulo(prime, root) for prime, root in pairs])
+
+    def _is_evidence(self, reductions: list[Divisor]) -> bool:
+        pairs = zip(reductions, self.orders, strict=True)
+        return len(set(self.orders)) > 1 and all(_has_order(balanced(divisor), ZZ(order)) for divisor, order in pairs)
 
 
 def _has_order(divisor: Any, order: Any) -> bool:
     with seed(0):
-        lower = ((order // p * divisor).dimension() for p in order.prime_divisors())
-        return order > 0 and (order * divisor).dimension() == 1 and not any(lower)
+        return (
+            order > 0
+            and (order * divisor).dimension() == 1
+            and not any((order // p * divisor).dimension() for p in order.prime_divisors())
+        )

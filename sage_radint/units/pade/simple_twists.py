@@ -1,5 +1,5 @@
 r"""
-A small twist for a pole whose residues are all different.
+A small twist for a pole, from a simple function in place of the large one that its residue gives.
 """
 
 from dataclasses import dataclass
@@ -14,10 +14,10 @@ from sage_radint.units.residues import Pole
 @dataclass(frozen=True, eq=False)
 class SimplyTwistedPole(Pole):
     r"""
-    A pole whose twist comes from a simple function ``guess`` for `Y`, rather than from the residue.
+    A pole whose twist comes from a simple ratio ``guess`` for `Y`, rather than from the residue.
 
-    This serves when the roots of the prime all have different residues, so that any generator of `K[x]/(p)` will do
-    for `z`. The one that the residue gives is large with parameters, or in high degree.
+    Any `z` will do that generates the same subfield of `K[x]/(p)` as the `m`-th power of the residue, and leaves
+    `\kappa` in it. The one that the residue gives is large with parameters, or in high degree.
 
     EXAMPLES::
 
@@ -34,38 +34,54 @@ class SimplyTwistedPole(Pole):
     @staticmethod
     def of(pole: Pole) -> "SimplyTwistedPole | None":
         r"""
-        Return the plain form of a pole that has the shortest `h`, or ``None`` if some of its residues are equal.
+        Return the simple twist of a pole that has the shortest `h`, or ``None`` if no guess serves.
+
+        Without parameters a guess is made only if all the residues are different.
 
         EXAMPLES::
 
             sage: from sage_radint.units.examples import differential
             sage: from sage_radint.units.pade.simple_twists import SimplyTwistedPole
             sage: from sage_radint.units.residues import poles
-            sage: pole, = poles(*differential("1/((x^2 - 2)*(x^2 + c))", "x^2 + c", 2, ["c"]))
+            sage: pole, = poles(*differential("1/((x^2 - 2)*(x^2 + 1))", "x^2 + 1", 2))
             sage: SimplyTwistedPole.of(pole) is None
             True
         """
-        chart = pole.chart
-        if pole.field.degree == 1 or pole.field.minimal_polynomial(pole._reciprocal, proper=True):
+        chart, field = pole.chart, pole.field
+        radicand = [(chart.constant, 1), *chart.multiplicities.items()]
+        count = field.least_degree([(pole.rho[0], chart.m), (pole.rho[1], -chart.m), *radicand])
+        if count == 1 or (count < field.degree and not chart.space.parameters):
             return None
-        guesses = (chart.Q, chart.x**0, chart.x)
-        candidates = (SimplyTwistedPole(chart, pole.field, pole.rho, False, guess) for guess in guesses)
-        return min((plain for plain in candidates if plain.degree == 1), key=lambda p: len(str(p.h)), default=None)
+        x, one = chart.x, chart.x**0
+        guesses = [(chart.Q, one), (one, one), (x, one), *([(chart.Q, x), (one, x)] if count < field.degree else [])]
+        guesses = [g for g in guesses if field.least_degree([(g[0], -chart.m), (g[1], chart.m), *radicand]) == count]
+        candidates = [SimplyTwistedPole(chart, field, pole.rho, False, guess) for guess in guesses]
+        candidates.sort(key=lambda twisted: len(str(twisted.h)))
+        return next((twisted for twisted in candidates if twisted.degree == 1 or twisted._kappa is not None), None)
 
     @cached_property
     def _reciprocal(self) -> Ratio:
-        top, bottom = self.field.ratio_power((self.guess, self.guess**0), self.chart.m)
-        return self._over_radicand(top, bottom)
+        chart = self.chart
+        above, below = (Factored(f).extracted(chart.multiplicities) for f in self.guess)
+        value = (above / below) ** chart.m / Factored(chart.constant, chart.multiplicities)
+        return self.field.ratio(value.numerator(), value.denominator())
 
     @cached_property
     def ordinate(self) -> Ratio:
         """The value of `Y`."""
-        return self.field.ratio(self.guess * self.scale.numerator(), self.scale.denominator())
+        return self.field.ratio(self.guess[0] * self.scale.numerator(), self.guess[1] * self.scale.denominator())
 
-    @cached_property
+    @property
     def kappa(self) -> Factored:
         r"""The product of the residue and `\gamma`, as a polynomial in `z`."""
-        field, (top, bottom) = self.field, self.rho
-        coordinates = field.coordinates(field.ratio(top * self.guess, bottom), field.powers(self.z, field.degree))
-        assert coordinates is not None
-        return (combined(coordinates, [field.space.z**k for k in range(field.degree)]) * self.scale).cancelled()
+        assert self._kappa is not None
+        return self._kappa
+
+    @cached_property
+    def _kappa(self) -> Factored | None:
+        field, (top, bottom), count = self.field, self.rho, self.field.degree // self.degree
+        product = field.ratio(top * self.guess[0], bottom * self.guess[1])
+        coordinates = field.coordinates(product, field.powers(self.z, count))
+        if coordinates is None:
+            return None
+        return (combined(coordinates, [field.space.z**k for k in range(count)]) * self.scale).cancelled()
