@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import product
 
-from sage.all import SR, I, cos, cosh, sin, sinh
+from sage.all import NN, SR, I, cos, cosh, sin, sinh
 
 from sage_radint.expressions.functions import INVERSIONS, RECIPROCAL
 from sage_radint.expressions.tree import Node, descendants
@@ -69,27 +69,48 @@ def _is_product_of_powers(remainder: Remainder) -> bool:
 
 
 def _afresh(reading: Reading, reduced: ReducedIntegral) -> Integral | None:
-    """Return the integral of the whole integrand, in the logarithms that the user wrote."""
+    """Return the integral of the whole integrand, in a logarithm that the user wrote."""
     f, integrator, generators = reading.element, _integrator(reading, reduced), reading.generators
-    typed = [node for node in descendants(generators.field.tree.node(reduced.f)) if node.kind == "log" and node.varies]
-    hidden = [_index(g) for g in generators.known if g.node.kind == "log" and g.node not in typed]
-    for j, node in product(hidden, typed):
-        # The reader has log(c x^n) as n log(x) plus a locally constant term, which a change of generator takes away.
-        t, logarithm = f.tower.space.generators[j], generators.read(node)
-        coefficients = coefficients_in(logarithm, t)
-        if len(coefficients) != 2 or not f.tower.is_constant(coefficients[1]):
-            continue
-        change = Change(f.tower, j, logarithm)
-        offset, slope = (Element(change, c.terms) for c in coefficients)
-        change.define((change.generator(j) - offset) / slope, {})
-        reduced.writer.add(
-            Spelling(change, reading.spelling.variables | {t: node.expression}, {}, reading.spelling.scalar)
-        )
-        powers = [_index(g) for g in generators.known if g.additive.involves(t) and node not in descendants(g.node)]
-        exponentials = {i: known for i, known in integrator.exponentials.items() if i not in powers}
-        exponentials[j] = Exponential(logarithm, generators.read(node.args[0]), f.tower(0))
-        return replace(integrator, exponentials=exponentials).after(change).integrate(change.image(f))
+    typed = _logarithms(generators.field.tree.node(reduced.f))
+    hidden = [g for g in generators.known if g.node.kind == "log" and g.node not in typed]
+    for node, g in product(typed, hidden):
+        if (change := _change_to(node, g, reading, reduced)) is not None:
+            t = f.tower.space.generators[change.index]
+            powers = [_index(h) for h in generators.known if h.additive.involves(t) and node not in descendants(h.node)]
+            exponentials = {i: known for i, known in integrator.exponentials.items() if i not in powers}
+            exponentials[change.index] = Exponential(change.meaning, generators.read(node.args[0]), f.tower(0))
+            return replace(integrator, exponentials=exponentials).after(change).integrate(change.image(f))
     return integrator.integrate(f)
+
+
+def _logarithms(node: Node) -> list[Node]:
+    """Return the logarithms of the variable under ``node``, last those in which it is a polynomial."""
+    parts = [part for part in descendants(node) if part.varies]
+    functions = [p for p in parts if p.kind not in ("+", "*") and not (p.kind == "^" and p.data in NN)]
+    inner = {below for function in functions for argument in function.args for below in descendants(argument)}
+    return sorted((part for part in parts if part.kind == "log"), key=lambda part: part not in inner)
+
+
+def _change_to(node: Node, g: Generator, reading: Reading, reduced: ReducedIntegral) -> Change | None:
+    r"""
+    Return the change from the logarithm ``g`` to the logarithm ``node``, if that is linear in it.
+
+    The reader has `\log(c x^n)` as `n \log x` plus a locally constant term, which the change takes away.
+    """
+    j, logarithm, old = _index(g), reading.generators.read(node), reading.spelling
+    tower, t = logarithm.tower, logarithm.tower.space.generators[j]
+    coefficients = coefficients_in(logarithm, t)
+    if len(coefficients) != 2 or not tower.is_constant(coefficients[1]):
+        return None
+    change = Change(tower, j, logarithm)
+    offset, slope = (Element(change, c.terms) for c in coefficients)
+    change.define((change.generator(j) - offset) / slope, {})
+    variables = old.variables | {t: node.expression}
+    if change.is_constant(offset):  # The integrand does not depend on which primitive the old logarithm stands for.
+        replaced = {g.node.expression: node.expression / old(coefficients[1])}
+        variables |= {a: variables[a].subs(replaced) for a in tower.space.parameters}
+    reduced.writer.add(Spelling(change, variables, {}, old.scalar))
+    return change
 
 
 def _has_complex_gaussian(integral: Integral) -> bool:

@@ -136,7 +136,7 @@ def pair(
         hypergeometric([write(notation, b / 2)], [c, write(notation, b / 2 + 1)], z)
         for b, c in ((a, HALF), (a + 1, 3 * HALF))
     )
-    return Product(notation.tower(1), SR(1)), write(notation, 1 / a, even), write(notation, v / (a + 1), odd)
+    return Product(1 / a, SR(1)), even, factored(notation, v * a / (a + 1), odd)
 
 
 def is_negative(notation: Notation, u: Element) -> bool:

@@ -11,7 +11,7 @@ from sage_radint.expressions.numerics import check_equal
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.size import plainest, shortest, unsigned
-from sage_radint.expressions.terms import HALF, summands, total
+from sage_radint.expressions.terms import HALF, Key, factors, summands, total
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import radicals_of
@@ -20,7 +20,7 @@ from sage_radint.special.gamma.kernels import ConjugateIntegrals, IncompleteGamm
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, root, write
-from sage_radint.symbolic.writing.special.gamma.functions import Product, factored, has_i, is_negative, pair, single
+from sage_radint.symbolic.writing.special.gamma.functions import Product, factored, has_i, pair, single
 
 
 def write_kernels(
@@ -91,7 +91,18 @@ def _sum(notation: Notation, kernels: list[IncompleteGamma], reduced: ReducedInt
         if not is_circular or has_i(forms[0]):
             forms.append(_single(notation, kernel, reduced) + _single(notation, partner, reduced))
         written.append(plainest(forms))
-    return total(written)
+    return _gathered(total(written))
+
+
+def _gathered(expression: Expression) -> Expression:
+    """Return a sum with the factors that all its terms share taken out, if that is much shorter."""
+    terms = summands(expression)
+    if len(terms) < 2:
+        return expression
+    shared = set.intersection(*({Key(factor) for factor in factors(term)} for term in terms))
+    common = prod((factor for factor in factors(terms[0]) if Key(factor) in shared), SR(1))
+    rest = total(prod((factor for factor in factors(term) if Key(factor) not in shared), SR(1)) for term in terms)
+    return plainest([expression, common * rest])
 
 
 def _merged(kernels: list[IncompleteGamma]) -> list[IncompleteGamma]:
@@ -143,7 +154,7 @@ def _paired(
 ) -> Expression:
     """Return the sum of two kernels with opposite arguments, in the even and the odd part of their function."""
     j = imaginary_unit(notation.tower) if is_circular else notation.tower(1)
-    if is_negative(notation, plus.u / j):
+    if unsigned(factored(notation, plus.u / j))[0] < 0:
         plus, minus = minus, plus
     radicals = radicals_of([plus.coefficient, minus.coefficient])
     factor, even, odd = pair(notation, plus.a, (plus.u / j).cancelled(), is_circular, radicals)
