@@ -34,7 +34,7 @@ from sage_radint.expressions.terms import ZERO
 from sage_radint.symbolic.conditions import conditions as exceptions
 from sage_radint.symbolic.reading.independence import restricted_symbols
 
-MOST_SAMPLES = 8
+MOST_SAMPLES = 14
 _DIFFERS = "A value was found, but quadrature does not confirm it."
 
 
@@ -66,7 +66,10 @@ def definite_integral(problem: Problem, units: str = "auto", special: bool = Tru
             return _at_sample(integrator, oracle)
         except BadSample as failure:
             failures.append(failure)
-    raise failures[0] if failures else Undecided("No values of the parameters were found that obey the assumptions.")
+    if not failures:
+        raise Undecided("No values of the parameters were found that obey the assumptions.")
+    reason = str(failures[0])
+    raise Undecided(f"{reason[:-1]}, for the values of the parameters that were tried." if problem.parameters else reason)
 
 
 def _at_sample(integrator: Integrator, oracle: Oracle) -> Value:

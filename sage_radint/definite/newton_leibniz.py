@@ -16,7 +16,7 @@ class NoLimit(BadSample):
     """The ``antiderivative`` has no limit at one ``side`` of ``interval``."""
 
     def __init__(self, antiderivative: Expression, interval: Interval, side: int) -> None:
-        super().__init__(f"The integral may diverge at {interval.end(side)}.")
+        super().__init__(f"The integral seems to diverge at {interval.end(side)}.")
         self.antiderivative, self.interval, self.side = antiderivative, interval, side
 
 

@@ -66,7 +66,7 @@ class Integrator:
                 raise BadSample(str(missing)) from None
         for side in (-1, 1):
             if interval.may_be_singular(f, side) and _seems_to_diverge(f, interval, side):
-                raise BadSample(f"The integral may diverge at {interval.end(side)}.")
+                raise BadSample(f"The integral seems to diverge at {interval.end(side)}.")
         cause = str(answer.failure) if answer.failure else "The antiderivative is not elementary."
         if not self.special:
             raise Undecided(cause)

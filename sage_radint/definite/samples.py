@@ -2,7 +2,9 @@ r"""
 Values of the parameters at which an integral is worked out and checked.
 """
 
+from collections import Counter
 from collections.abc import Iterator
+from typing import Any
 
 from sage.all import QQ
 
@@ -11,11 +13,12 @@ from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import polynomial_factors
 from sage_radint.definite.problem import Problem
 from sage_radint.definite.singularities.partition import branch_conditions
-from sage_radint.expressions.balls import is_finite, snap
+from sage_radint.expressions.balls import Ball, is_finite, snap
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.region import Region
 
-SEEDS = 60
+#: The samples that are drawn, and how many of them with the same signs, sizes and faults are tried.
+SEEDS, ALIKE = 60, 2
 
 
 def samples(problem: Problem) -> Iterator[Oracle]:
@@ -32,20 +35,25 @@ def samples(problem: Problem) -> Iterator[Oracle]:
     if not problem.parameters:
         yield problem.oracle({})
         return
-    region, formula = Region(problem.parameters, problem.x, problem.facts), None
+    region, formula, tried = Region(problem.parameters, problem.x, problem.facts), None, 0
     spares: list[tuple[int, Oracle]] = []
+    seen: Counter[tuple[int, ...]] = Counter()
     for seed in range(SEEDS):
         checkpoint()
         # Positive values are preferred, so signs are mixed only once they have failed a few times.
-        has_failed = seed > SEEDS // 2 or seed - len(spares) > 3
+        has_failed = seed > SEEDS // 2 or tried >= ALIKE
         point = region.sample(seed, mixed=has_failed, spread=min(seed, 3))
         if point is None:
             continue
         oracle = Oracle(problem.x, point)
         formula = formula or _with_branch_conditions(problem, oracle)
-        if faults := _faults(problem, formula, oracle):
+        faults = _faults(problem, formula, oracle)
+        kind = (faults, *(point[name].sign() * (1 + (abs(point[name]) > 1)) for name in sorted(point)))
+        seen[kind] += 1
+        if faults and seen[kind] == 1:
             spares.append((faults, oracle))
-        else:
+        elif not faults and seen[kind] <= ALIKE and tried < 4 * ALIKE:
+            tried += 1
             yield problem.oracle(point)
     yield from (problem.oracle(oracle.sample) for _, oracle in sorted(spares, key=lambda spare: spare[0]))
 
@@ -58,16 +66,20 @@ def _with_branch_conditions(problem: Problem, oracle: Oracle) -> Formula:
     return Formula(problem.x, problem.f, *(g for g in functions if is_symbolic or oracle.is_symbolic(g)))
 
 
+def _between(problem: Problem, low: Ball | None, high: Ball | None, share: Any) -> Any:
+    """Return the point at a ``share`` of the way between the limits, whose balls are ``None`` if they are infinite."""
+    if low is not None and high is not None:
+        return low + (high - low) * share
+    start, stop = (-1 if end.is_negative_infinity() else 1 for end in (problem.a, problem.b))
+    return (start * (1 - share) / share if low is None else low) + (stop * share / (1 - share) if high is None else high)
+
+
 def _faults(problem: Problem, formula: Formula, oracle: Oracle) -> int:
     """Look between the limits: 3 if a branch condition changes sign, 2 if the integrand is not real, 1 if `b < a`."""
-    far = 100 + sum(abs(oracle.ball(end)) for end in problem.finite_limits())
-    low, high = (
-        oracle.ball(end) if not end.is_infinity() else far if end.is_positive_infinity() else -far
-        for end in (problem.a, problem.b)
-    )
+    low, high = (None if end.is_infinity() else oracle.ball(end) for end in (problem.a, problem.b))
     signs, is_real = set(), True
     for k in (1, 67, 131, 263, 401, 523, 641, 769, 881, 947, 1008):
-        point = oracle.values(formula, 96) | {formula.variable: low + (high - low) * QQ((k, 1009))}
+        point = oracle.values(formula, 96) | {formula.variable: _between(problem, low, high, QQ((k, 1009)))}
         values = formula.evaluate(point, 96)[0]
         value, *others = (snap(values[index], 40) for index in formula.outputs)
         is_real = is_real and is_finite(value) and value.imag().contains_zero()
@@ -76,5 +88,5 @@ def _faults(problem: Problem, formula: Formula, oracle: Oracle) -> int:
             return 3
     if not is_real:
         return 2
-    is_free = len(problem.finite_limits()) == 2 and oracle.is_symbolic(problem.b - problem.a)
-    return int(is_free and bool((high - low).real() < 0))
+    is_reversed = low is not None and high is not None and bool((high - low).real() < 0)
+    return int(is_reversed and oracle.copy(real=problem.real, facts=problem.facts).known_sign(problem.b - problem.a) is None)

@@ -96,7 +96,7 @@ def _simpler_angles(term: Expression, oracle: Oracle) -> Expression:
 
 
 def _undone(atom: Expression, oracle: Oracle) -> Expression:
-    r"""Return an inverse function of circular functions as a multiple of their angle plus one of `\pi`, if it is that."""
+    r"""Return an inverse function of circular functions as a multiple of their angle plus one of `\pi`, if it can."""
     if operation(atom) not in ("arctan", "arcsin", "arccos") or not oracle.is_symbolic(atom):
         return atom
     waves = (part for part in subexpressions(atom) if operation(part) in CIRCULAR and oracle.is_symbolic(part))

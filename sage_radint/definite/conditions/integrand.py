@@ -62,7 +62,7 @@ def _keep_convergent(f: Expression, interval: Interval, side: int, cell: Cell) -
     oracle = interval.oracle
     if interval.may_be_singular(f, side) and oracle.is_symbolic(f):
         if not converges(f, interval, side):
-            raise BadSample(f"The integral may diverge at {interval.end(side)}.")
+            raise BadSample(f"The integral seems to diverge at {interval.end(side)}.")
         for condition in oracle.conditions:
             cell.keep(condition)
 

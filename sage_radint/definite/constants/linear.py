@@ -18,7 +18,7 @@ MOST_INEQUALITIES = 200
 
 
 class _Inequality(NamedTuple):
-    """The statement that the sum of ``constant`` and of the symbols times their ``slopes`` is positive, or else zero."""
+    """That ``constant`` plus the symbols times their ``slopes`` is positive, or also zero unless ``is_strict``."""
 
     slopes: dict[str, Any]
     constant: Expression
