@@ -32,6 +32,41 @@ def unnested_exponents(tower: Tower, monomial: Monomial) -> dict[Polynomial, Any
     return {p: e for p, e in exponents.items() if not tower.space.is_constant(p)}
 
 
+def integral_element(tower: Tower, monomial: Monomial) -> tuple[Element, list[Polynomial]]:
+    r"""
+    Return the element of the integral basis for a product of radicals, and the primes at which it vanishes.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.valuations import Tower, integral_element
+        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^2, 3)
+        sage: integral_element(T, ((0, 2),))
+        (1/x*y^2, [x])
+    """
+    exponents = unnested_exponents(tower, monomial)
+    powers = {p: -int(e.floor()) for p, e in exponents.items() if e.floor()}
+    element = Element(tower, {monomial: Factored(tower.space.ring.one(), powers)})
+    return element, [p for p, e in exponents.items() if e != e.floor()]
+
+
+def integral_terms(f: Element) -> list[tuple[Element, Factored]]:
+    r"""
+    Return each term of ``f`` as an element of the integral basis and the rational function that multiplies it.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.valuations import Tower, integral_terms
+        sage: T = Tower.rational(QQ); x = T.generator(0)
+        sage: integral_terms(T.adjoin_radical(x^3, 2))
+        [(1/x*y, x)]
+    """
+    pairs = []
+    for monomial in sorted(f.terms):
+        unit = integral_element(f.tower, monomial)[0]
+        pairs.append((unit, (f.terms[monomial] / unit.terms[monomial]).cancelled()))
+    return pairs
+
+
 def valuation(element: Element, prime: Polynomial) -> Any:
     r"""
     Return the valuation of a nonzero element at ``prime``.

@@ -11,7 +11,8 @@ from dataclasses import dataclass, replace
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import is_in_one_generator, split_monomial
-from sage_radint.parallel.bounds import Shape, integral_element, remainder_bound
+from sage_radint.fields.valuations import integral_element
+from sage_radint.parallel.bounds import Shape, remainder_bound
 from sage_radint.parallel.logands import differentiated
 from sage_radint.parallel.primitive import Arctanh, Logarithm, Primitive
 from sage_radint.parallel.system import Block, powers_of, solve_blocks

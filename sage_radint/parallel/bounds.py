@@ -6,14 +6,14 @@ Over a tower, the algebraic part `v` has a term `b\,Y/V_Y` with an unknown polyn
 radicals. On a curve, the notation is that of :mod:`~sage_radint.parallel.algebraic`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations_with_replacement, product
 from math import comb, floor, prod
 from typing import Any
 
-from sage.all import QQ
+from sage.all import QQ, ZZ
 
 from sage_radint.control import limits
 from sage_radint.fields.curve import Curve
@@ -21,8 +21,17 @@ from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Exponents, Polynomial
 from sage_radint.fields.support import generators_of, is_nested, radicals_of
-from sage_radint.fields.tower import Kind, Tower
-from sage_radint.fields.valuations import branch_primes, degree, pole_deepening, poles, unnested_exponents, valuation
+from sage_radint.fields.tower import Kind
+from sage_radint.fields.valuations import (
+    branch_primes,
+    degree,
+    integral_element,
+    integral_terms,
+    pole_deepening,
+    poles,
+    unnested_exponents,
+    valuation,
+)
 
 #: The most terms in the ansatz for one logand.
 LOGAND_TERMS = 150
@@ -292,6 +301,87 @@ def liouville_bounds(curve: Curve, r: Factored, residue_free: bool) -> tuple[int
     return max(r.degree(curve.x) + 1, floor(-height)), -1 if residue_free else floor(size - 1 - height)
 
 
+@dataclass(frozen=True, eq=False)
+class Multiples:
+    r"""
+    The products of ``factor`` with the polynomials in the generator `g` that have at most this ``degree``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.bounds import Multiples
+        sage: Multiples(1/Tower.rational(QQ).generator(0), 2).basis(0)
+        [1/x, 1, x]
+    """
+
+    factor: Element
+    degree: int
+
+    def basis(self, i: int) -> list[Element]:
+        """Return the products with the powers of the generator that has the index ``i``."""
+        return [self.factor * self.factor.tower.generator(i) ** k for k in range(self.degree + 1)]
+
+
+def pole_bounds(coefficients: Sequence[Element], i: int, monomials: Collection[Monomial]) -> tuple[Multiples, ...]:
+    r"""
+    Proved: for each of the ``monomials``, its multiples that `v` may have if `F` is made of these ``coefficients``.
+
+    Here `F\,dg` is `dv`, or `dv + v\,du` for an algebraic `u`, on a curve over the generator `g` with index ``i``. As
+    `du` has no simple pole, a pole of `v` is at least one order lower than that of `F`, at infinity too.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.bounds import pole_bounds
+        sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x, 2)
+        sage: pole_bounds([y + y/x^2], 0, [((0, 1),)])
+        (Multiples(factor=1/x*y, degree=2),)
+    """
+    tower = coefficients[0].tower
+    g = tower.space.generators[i]
+    primes = {p: None for f in coefficients for _, r in integral_terms(f) for p, e in r.powers.items() if e < 0}
+    least = {p: min(0, *(valuation(f, p) + 1 for f in coefficients)) for p in primes if p.degree(g) > 0}
+    growth = max(0, *(degree(f, g) + 1 for f in coefficients))
+    bounds = []
+    for monomial in monomials:
+        unit = integral_element(tower, monomial)[0]
+        powers = {p: int(QQ(order - valuation(unit, p)).ceil()) for p, order in least.items()}
+        factor = unit * Factored(tower.space.ring.one(), {p: e for p, e in powers.items() if e})
+        top = int(QQ(growth - degree(factor, g)).floor())
+        limits.DEGREE.check(top)
+        bounds.append(Multiples(factor, max(top, -1)))
+    return tuple(bounds)
+
+
+def hyperexponential_bounds(
+    rs: Sequence[Factored], g: Polynomial, poles: dict[Polynomial, int], whole_part: Factored, growth: int, s: Any
+) -> tuple[Factored, int]:
+    r"""
+    Proved: `(d, n)` such that `v d` is a polynomial of degree at most `n`, if `(v y)'/y` is a combination of ``rs``.
+
+    The rate `y'/y` has these orders of ``poles``, and `\deg r - \deg v` is ``growth``. The positive powers in
+    ``whole_part`` are its integer residues, and `s` is its exponent at infinity if that is rational, or ``None``. See
+    :mod:`~sage_radint.parallel.hyperexponential` for the argument.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.bounds import Factored, hyperexponential_bounds
+        sage: R.<x, z> = QQ[]
+        sage: hyperexponential_bounds([Factored(x^7 + 1, {x: -3})], x, {}, Factored(x^0), 1, None)
+        (x^2, 5)
+    """
+    orders = {p: e for p, e in whole_part.powers.items() if e > 0}
+    for r in rs:
+        for p, e in r.cancelled().powers.items():
+            if e < 0 and p.degree(g) > 0:
+                orders[p] = max(orders.get(p, 0), -e - poles.get(p, 1))
+    denominator = Factored(g.parent().one(), {p: e for p, e in orders.items() if e > 0})
+    degrees = [r.degree(g) - growth for r in rs if r] + ([-int(s)] if s is not None and s in ZZ else [])
+    top = max(degrees) + denominator.degree(g) if degrees else -1
+    limits.DEGREE.check(top)
+    return denominator, max(top, -1)
+
+
 def remainder_bound(simple: Factored, nested: Element, t: Polynomial) -> int:
     r"""
     Guessed: the degree of the numerator of a free remainder in ``t``, with the poles of ``simple``.
@@ -334,23 +424,6 @@ def logand_terms(shape: Shape, norm: Polynomial) -> Iterator[list[Element]]:
         if count > LOGAND_TERMS:
             return
         yield [w * tower.space.ring.monomial(*e, *padding) for w, e in pairs]
-
-
-def integral_element(tower: Tower, monomial: Monomial) -> tuple[Element, list[Polynomial]]:
-    r"""
-    Return the element of the integral basis for a product of radicals, and the primes at which it vanishes.
-
-    EXAMPLES::
-
-        sage: from sage_radint.parallel.bounds import Tower, integral_element
-        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^2, 3)
-        sage: integral_element(T, ((0, 2),))
-        (1/x*y^2, [x])
-    """
-    exponents = unnested_exponents(tower, monomial)
-    powers = _nonzero({p: -int(e.floor()) for p, e in exponents.items()})
-    element = Element(tower, {monomial: Factored(tower.space.ring.one(), powers)})
-    return element, [p for p, e in exponents.items() if e != e.floor()]
 
 
 def _nonzero(powers: dict[Polynomial, int]) -> dict[Polynomial, int]:

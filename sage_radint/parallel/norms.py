@@ -15,7 +15,8 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list, factor, gcd
-from sage_radint.parallel.bounds import Shape, integral_element
+from sage_radint.fields.valuations import integral_element
+from sage_radint.parallel.bounds import Shape
 from sage_radint.parallel.primitive import Arctanh
 
 #: The most primes in a norm, and the greatest total degree of a norm or a radicand.
