@@ -272,7 +272,8 @@ def reduction_bounds(curve: Curve, r: Factored) -> tuple[Factored, int, int]:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.bounds import Curve, Factored, Tower, reduction_bounds
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.bounds import Curve, Factored, reduction_bounds
         sage: S = Tower.rational(QQ).space; x, = S.generators
         sage: reduction_bounds(Curve.of(S, x + 1, 2), Factored(x)^-2)
         (1/x, 0, 0)
@@ -291,7 +292,8 @@ def liouville_bounds(curve: Curve, r: Factored, residue_free: bool) -> tuple[int
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.bounds import Curve, Factored, Tower, liouville_bounds
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.bounds import Curve, Factored, liouville_bounds
         sage: S = Tower.rational(QQ).space; x, = S.generators
         sage: liouville_bounds(Curve.of(S, x^3 + 1, 2), Factored(x^3 + 1)^-1, False)
         (-2, 0)
@@ -390,7 +392,8 @@ def remainder_bound(simple: Factored, nested: Element, t: Polynomial) -> int:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.bounds import Factored, Tower, remainder_bound
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.bounds import Factored, remainder_bound
         sage: T = Tower.rational(QQ); x, = T.space.generators
         sage: remainder_bound(Factored(x^2 + 1)^-1, T(1), x)
         1
@@ -406,7 +409,8 @@ def logand_terms(shape: Shape, norm: Polynomial) -> Iterator[list[Element]]:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.bounds import Shape, Tower, logand_terms
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.bounds import Shape, logand_terms
         sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x^3 + 1, 2)
         sage: list(logand_terms(Shape(y), T.space.generators[0]))
         [[1], [x], [y, x^2], [x*y, x^3]]
