@@ -3,7 +3,7 @@ The rows of Legendre's elliptic integrals, with the parameter `m = k^2` as in Sa
 """
 
 from sage_radint.expressions.balls import Ball, snap
-from sage_radint.expressions.functions.row import Function, in_argument
+from sage_radint.expressions.functions.row import Cut, Function, in_argument
 
 
 def _delta(phi: Ball, m: Ball) -> Ball:
@@ -42,11 +42,13 @@ ROWS = [
         1,
         lambda m: m.elliptic_k(),
         in_argument(0, lambda value, m: (m.elliptic_e() / (1 - m) - value) / (2 * m)),
+        cut=Cut(None, 1, is_reliable=True),
     ),
     Function(
         "elliptic_ec",
         1,
         lambda m: m.elliptic_e(),
         in_argument(0, lambda value, m: (value - m.elliptic_k()) / (2 * m)),
+        cut=Cut(None, 1, is_reliable=True),
     ),
 ]

@@ -194,16 +194,15 @@ def constant_root(constant: Element, n: int) -> Element:
         return constant
     outside = _evident_root(constant, n) if len(constant.terms) == 1 else tower(1)
     radicand = (constant / outside**n).cancelled()
-    if (r := radicand.rational()) is not None and _is_ratio_of_letters(r := r.factored()):
-        roots = [_radical(tower(Factored(p)), n) ** e for p, e in r.powers.items()]
-        return prod(roots, start=outside * _radical(tower(r.cofactor), n))
-    return outside * _radical(radicand, n)
-
-
-def _is_ratio_of_letters(r: Factored) -> bool:
-    r"""Return whether ``r`` is like `2a/b`. Its root is taken letter by letter, to cancel against later roots."""
-    c = r.cofactor.lc()
-    return c in QQ and QQ(c) > 0 and all(p.is_monomial() for p in r.powers)
+    if (r := radicand.rational()) is None:
+        return outside * _radical(radicand, n)
+    # Letters get roots of their own, which cancel against later ones. A lone sign stays with them: it is real so.
+    r = r.factored()
+    rest = Factored(r.cofactor, {p: e for p, e in r.powers.items() if not p.is_monomial()})
+    if not rest.powers and not (rest.cofactor.lc() in QQ and QQ(rest.cofactor.lc()) > 0):
+        return outside * _radical(radicand, n)
+    roots = [_radical(tower(Factored(p)), n) ** e for p, e in r.powers.items() if p.is_monomial()]
+    return prod(roots, start=outside * _radical(tower(rest), n))
 
 
 def _radical(radicand: Element, n: int) -> Element:

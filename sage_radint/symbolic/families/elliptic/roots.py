@@ -6,14 +6,15 @@ factor itself, or its resolvent. For numbers that is a real root. With parameter
 and the mean over all three is taken.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from math import comb, prod
+from typing import TypeAlias
 
 from sage.all import QQ, SR, arccos, cos
 
+from sage_radint.expressions import signs
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.expressions.signs import sign
 from sage_radint.expressions.terms import rational, total
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
@@ -22,6 +23,8 @@ from sage_radint.fields.tower import Tower
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import write_element
+
+Sign: TypeAlias = Callable[[Expression], int | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,16 +51,22 @@ class GeneralCurve:
     binding: tuple[Expression, Expression] | None
 
     @staticmethod
-    def of(differential: Differential, spelling: Spelling, symbols: Iterator[Expression]) -> "GeneralCurve":
-        """Return the general curve of ``differential``, with letters from the unused ``symbols``."""
+    def of(
+        differential: Differential, spelling: Spelling, symbols: Iterator[Expression], sign: Sign | None = None
+    ) -> "GeneralCurve":
+        """
+        Return the general curve of ``differential``, with letters from the unused ``symbols``.
+
+        With a ``sign`` for expressions in the parameters, the root is the one that is real where those signs hold.
+        """
         curve, tower = differential.curve, differential.tower
         prime = max(curve.multiplicities, key=lambda p: p.degree(curve.x))
         *lower, lead = coefficient_list(prime, curve.x)
         monic = [write_element(tower(c) / lead, spelling) for c in (*lower, lead)]
         cubic = monic if len(monic) == 4 else _resolvent(monic)
-        is_numerical = not any(c.variables() for c in cubic)
-        z = _real_root(cubic) if is_numerical else next(symbols)
-        binding = None if is_numerical else (total(c * z**k for k, c in enumerate(cubic)), z)
+        is_explicit = sign is not None or not any(c.variables() for c in cubic)
+        z = _real_root(cubic, sign or signs.sign) if is_explicit else next(symbols)
+        binding = None if is_explicit else (total(c * z**k for k, c in enumerate(cubic)), z)
         factors = [[-z], [z**2 + monic[2] * z + monic[1], z + monic[2]]] if len(monic) == 4 else _quadratics(monic, z)
         values = {next(symbols): c for factor in factors for c in factor}
 
@@ -135,8 +144,8 @@ def _quadratics(quartic: list[Expression], z: Expression) -> list[list[Expressio
     return [[shift**2 + s * shift + (p + z - q / s) / 2, 2 * shift + s] for s in (root, -root)]
 
 
-def _real_root(cubic: list[Expression]) -> Expression:
-    """Return a root of a monic cubic with numerical coefficients: the largest real one, if those are real."""
+def _real_root(cubic: list[Expression], sign: Sign) -> Expression:
+    """Return a root of a monic cubic: the largest real one, if its coefficients are real."""
     if all(rational(c) is not None for c in cubic):
         roots = QQ["t"]([rational(c) for c in cubic]).roots(multiplicities=False)
         if roots and max(roots) > 0:

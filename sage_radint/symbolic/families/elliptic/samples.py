@@ -7,7 +7,10 @@ They only choose among answers that are equally right.
 import operator
 from bisect import bisect
 from collections.abc import Iterator
+from functools import lru_cache
+from itertools import chain, count, takewhile
 from math import prod, sqrt
+from typing import Any
 
 from sage.all import QQ, exp
 
@@ -21,8 +24,6 @@ from sage_radint.fields.support import radicals_of
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.symbolic.spelling import Expression, Spelling
 
-#: How many values of the parameters are drawn.
-DRAWS = 6
 #: Values of the generator, the most natural first.
 POINTS = (0.53, 0.91, 0.093, 1.27, 3.57, 91.3, 0.9991, -0.41, -0.87, -0.09, -1.37, -2.63, -73.1)
 
@@ -40,6 +41,15 @@ def is_real(z: complex) -> bool:
     return abs(z.imag) <= 1e-9 * abs(z.real)
 
 
+@lru_cache(maxsize=256)
+def _terms(ring: Any, f: Polynomial) -> list[tuple[tuple[int, ...], list[tuple[int, int]], list[float]]]:
+    """Return for each term its exponents, those that are not zero with their places, and its number's coordinates."""
+    return [
+        (exponents, [(i, e) for i, e in enumerate(exponents) if e], [float(a) for a in c.list()])
+        for exponents, c in f.iterator_exp_coeff(False)
+    ]
+
+
 class Sample:
     r"""
     Values of the symbols, at which the elements of the tower of ``spelling`` take theirs with principal roots.
@@ -49,29 +59,29 @@ class Sample:
         sage: from sage_radint.symbolic.families.elliptic import example
         sage: from sage_radint.symbolic.families.elliptic.samples import Sample
         sage: differential, spelling = example(1/sqrt(x^3 - x), x)
-        sage: (sample,) = Sample.draw(differential, spelling, x)
+        sage: sample = next(Sample.draw(differential, spelling, x))
         sage: sample.points([-1r, 0r, 1r]), sample.value(differential.q, 2r)
         ([1.27, -0.41], (6+0j))
     """
 
-    def __init__(self, differential: Differential, spelling: Spelling, x: Expression, symbols: dict) -> None:
+    def __init__(self, differential: Differential, spelling: Spelling, x: Expression, symbols: Any) -> None:
         self.differential, self.spelling, self.x, self.symbols = differential, spelling, x, symbols
         space = spelling.tower.space
         self._letter = space.generators.index(differential.curve.x)
         self._values = [1.0] * (space.n + 1) + [self._number(spelling.variables.get(a)) for a in space.parameters]
-        self._alpha = 0 if space.base is QQ else self._number(spelling.scalar(space.base.gen()))
+        self._alpha = 1 if space.base is QQ else self._number(spelling.scalar(space.base.gen()))
         self._polynomials: dict[Polynomial, list[complex]] = {}
 
     @staticmethod
-    def draw(differential: Differential, spelling: Spelling, x: Expression) -> list["Sample"]:
-        """Return samples that obey the assumptions, and are positive where those allow it."""
-        space, curve = spelling.tower.space, differential.curve
+    def draw(differential: Differential, spelling: Spelling, x: Expression) -> Iterator["Sample"]:
+        """Yield samples that obey the assumptions and are positive where those allow it, or one if none is found."""
+        space = spelling.tower.space
         names = {str(v) for a in space.parameters if a in spelling.variables for v in spelling.variables[a].variables()}
         is_bounded = any(statement.expression.has(x) for statement in facts_in_force()[0])
-        region = Region(names | {str(x)} if is_bounded or str(x) in names else names)
-        count = DRAWS if any(curve.Q.degree(a) > 0 for a in space.parameters) else 1
-        points = [point for seed in range(count) if (point := region.sample(seed)) is not None]
-        return [Sample(differential, spelling, x, point) for point in points or [dict.fromkeys(names | {str(x)}, 1)]]
+        region = Region(names | {str(x)} if is_bounded else names)
+        points = takewhile(lambda point: point is not None, map(region.sample, count()))
+        first = next(points, dict.fromkeys([*names, str(x)], 1))
+        return (Sample(differential, spelling, x, point) for point in chain([first], points))
 
     def _number(self, expression: Expression | None, x: float | None = None) -> complex:
         if expression is None:
@@ -101,11 +111,9 @@ class Sample:
     def _polynomial(self, f: Polynomial, g: float) -> complex:
         if (known := self._polynomials.get(f)) is None:
             known = self._polynomials[f] = [0j] * (max(f.degrees()[self._letter], 0) + 1)
-            for exponents, c in f.iterator_exp_coeff(False):
-                number = sum(float(a) * self._alpha**k for k, a in enumerate(c.list())) if self._alpha else float(c)
-                known[-1 - exponents[self._letter]] += number * prod(
-                    v**e for v, e in zip(self._values, exponents, strict=True) if e
-                )
+            for exponents, powers, coordinates in _terms(f.parent(), f):
+                number = sum(a * self._alpha**k for k, a in enumerate(coordinates))
+                known[-1 - exponents[self._letter]] += number * prod(self._values[i] ** e for i, e in powers)
         value = 0j
         for c in known:
             value = value * g + c

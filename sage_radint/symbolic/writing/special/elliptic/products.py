@@ -5,9 +5,9 @@ Products of forms and of their square roots, in which a form with radicals is ne
 import operator
 from dataclasses import dataclass
 
-from sage.all import QQ, SR, assumptions
+from sage.all import QQ, SR, assumptions, exp
 
-from sage_radint.expressions.signs import sign
+from sage_radint.expressions.signs import Prover, sign
 from sage_radint.expressions.terms import coefficient
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
@@ -209,5 +209,9 @@ def _principal_root(radicand: Expression) -> Expression:
     r"""Return the principal root. Sage turns `\sqrt{1/u}` into `1/\sqrt u`, which differs for negative `u`."""
     root = radicand.sqrt()
     if root.operator() is operator.pow and root.operands()[1].is_trivially_equal(QQ((1, 2))):
+        return root
+    if Prover(real=[str(v) for v in radicand.variables()]).weak_sign(radicand) == 1 and not radicand.has(
+        exp(SR.wild())
+    ):
         return root
     return (1 - (~radicand - 1) * radicand).sqrt()
