@@ -2,11 +2,17 @@ r"""
 The integral over one piece of an integrand that has no elementary antiderivative.
 """
 
+from contextlib import suppress
+
 from sage.all import Expression
 
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.intervals import Interval
-from sage_radint.definite.newton_leibniz import rise
+from sage_radint.definite.special.elliptic import elliptic_integral
+from sage_radint.definite.special.identities import as_in_tables
+from sage_radint.definite.special.kernels import special_rise
+from sage_radint.expressions.terms import operation, subexpressions, total
+from sage_radint.symbolic.families.hypergeometric import FAMILIES
 from sage_radint.symbolic.closed_form import closed_form
 from sage_radint.symbolic.integration import Answer
 
@@ -28,7 +34,33 @@ def special_integral(f: Expression, answer: Answer, interval: Interval, units: s
         ...
         sage_radint.control.errors.Undecided: No closed form was found.
     """
-    form = closed_form(f, interval.oracle.x, answer, units)
-    if not form.is_whole:
-        raise Undecided("No closed form was found.")
-    return rise(form.part, interval)
+    value = _in_legendre_functions(f, answer, interval, units)
+    if value is None:
+        form = closed_form(f, interval.oracle.x, answer, units)
+        if not form.is_whole:
+            raise Undecided("No closed form was found.")
+        value = special_rise(form.part, interval)
+    return as_in_tables(value, interval.oracle)
+
+
+def _in_legendre_functions(f: Expression, answer: Answer, interval: Interval, units: str) -> Expression | None:
+    """Return an elliptic integral, and as a beta value if it is one."""
+    if answer.reduced is None:
+        if not answer.summands:
+            return None
+        with suppress(Undecided):
+            pairs = zip(f.operands(), answer.summands, strict=True)
+            return total(special_integral(g, each, interval, units) for g, each in pairs)
+        return None
+    value = elliptic_integral(answer.reduced, interval)
+    if value is None:
+        return None
+    with suppress(Undecided):
+        form = closed_form(f, interval.oracle.x, answer, units, FAMILIES[:1])
+        if form.is_whole and not _is_incomplete(eulerian := special_rise(form.part, interval)):
+            return eulerian
+    return answer.scale * value
+
+
+def _is_incomplete(value: Expression) -> bool:
+    return any(operation(e) == "hypergeometric" for e in subexpressions(value))

@@ -1,0 +1,58 @@
+r"""
+The series of the functions that are not elementary.
+
+Each family knows its functions at their singular points. Elsewhere a function has its Taylor series.
+"""
+
+from sage.all import QQ, Expression
+
+from sage_radint.control.errors import Undecided
+from sage_radint.definite.limits.series import Series
+from sage_radint.definite.limits.special import gamma, hypergeometric, polylog
+from sage_radint.definite.limits.special.local import Expansion, Local
+from sage_radint.expressions.balls import is_finite
+from sage_radint.expressions.terms import operation
+
+#: For each name and arity, the series from the arguments, or ``None`` at a regular point.
+SINGULAR = gamma.SINGULAR | hypergeometric.SINGULAR | polylog.SINGULAR
+
+
+def special_series(e: Expression, expansion: Expansion) -> Series:
+    r"""
+    Return the series of the special function ``e``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.definite.limits.expansion import Expansion, Interval
+        sage: from sage_radint.definite.limits.special import special_series
+        sage: line = Interval(Oracle(x), SR(0), SR(oo))
+        sage: special_series(erf(2*x), Expansion(line, -1, 1)).terms[0][1]
+        4/sqrt(pi)
+        sage: special_series(sin_integral(x), Expansion(line, 1, 4)).terms[0][1]
+        1/2*pi
+    """
+    local, operands = Local(expansion), e.operands()
+    singular = SINGULAR.get((operation(e), len(operands)))
+    if singular and (series := singular(local, *operands)) is not None:
+        return series
+    x = expansion.oracle.x
+    varying = [k for k, u in enumerate(operands) if local.varies(u)]
+    if len(varying) == 1 and operands[varying[0]].operator() is not tuple:
+        (k,) = varying
+        large, c, h = expansion.ring.split(expansion.of(operands[k]))
+        function = e.operator()(*operands[:k], x, *operands[k + 1 :])
+        if not large and _is_regular(function, c, expansion.interval.is_real(operands[k]), expansion):
+            return expansion.taylor(function, c, h)
+    raise Undecided(f"No series of {operation(e)} is known at {expansion.interval.end(expansion.side)}.")
+
+
+def _is_regular(function: Expression, c: Expression, is_real: bool, expansion: Expansion) -> bool:
+    """Return whether ``function`` and its slope are bounded and continuous around ``c``, along the axis if real."""
+    oracle = expansion.oracle
+    formula, centre, radius = oracle.formula(function), oracle.ball(c, 192), QQ(2) ** -80
+    disc = centre.parent()(centre.real().add_error(radius)) if is_real else centre.add_error(radius)
+    point = oracle.values(formula, 192) | {formula.variable: disc}
+    values, slopes = formula.evaluate(point, 192, formula.outputs[0])
+    value, slope = values[formula.outputs[0]], slopes[formula.outputs[0]]
+    return is_finite(value) and is_finite(slope) and bool(value.rad() < 2**-30 * (1 + abs(value.mid())))

@@ -1,0 +1,210 @@
+r"""
+Legendre's amplitude along a real path: the orderings of the branch points for which nothing meets a cut.
+
+The variable `t` of the curve stays between two neighbouring real branch points. An ordering suits the path if it maps
+that gap into `0 \leq u \leq 1` with a real `m < 1`, where `u = \sin^2\phi`. An end at a branch point then has
+`\phi = 0` or `\pi/2`. If `u` or `1 - u` is a multiple of a square, its signed root carries `\phi` beyond these.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+from sage.all import SR, Expression, oo, pi, prod
+
+from sage_radint.definite.constants.algebraic import nearby_rational
+from sage_radint.definite.constants.identities import CIRCULAR
+from sage_radint.definite.constants.oracle import LocalOracle, Oracle
+from sage_radint.definite.constants.surds import neater
+from sage_radint.definite.constants.values import Values
+from sage_radint.definite.intervals import Interval
+from sage_radint.definite.limits.expansion import leading_term, limit
+from sage_radint.definite.singularities.partition import BranchCondition, Partition
+from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.terms import HALF, ONE, ZERO, operation, subexpressions, total
+from sage_radint.fields.element import Element
+from sage_radint.special.elliptic.forms import coefficients
+from sage_radint.special.elliptic.pencil import Ordering, Pencil
+
+#: The bits at which orderings are compared, and an amplitude is recognised as an angle.
+PRECISION = 384
+
+
+@dataclass(frozen=True, eq=False)
+class End:
+    """An end of an arc: the value of `t` there, which may be infinite, and the ``angles`` that `t` is a function of."""
+
+    t: Expression
+    angles: tuple[Expression, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Arc:
+    """An ``interval`` on which `t` is finite and monotone, with the sign ``direction`` of its slope."""
+
+    interval: Interval
+    direction: int
+    start: End
+    stop: End
+
+
+def arcs_of(t: Expression, unit: Expression, interval: Interval) -> list[Arc]:
+    r"""
+    Cut ``interval`` where the real function ``t`` turns or is infinite, and where ``unit`` is not analytic.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.special.amplitudes import Interval, Oracle, arcs_of
+        sage: [(arc.start.t, arc.stop.t) for arc in arcs_of(cos(x), SR(1), Interval(Oracle(x), pi/3, 2*pi))]
+        [(1/2, -1), (-1, 1)]
+    """
+    x = interval.oracle.x
+    partition, slope = Partition(interval, t, unit), t.diff(x)
+    if slope.has(x):
+        partition.cut(BranchCondition(slope))
+    return [
+        Arc(part, -1 if part.is_negative(slope) else 1, _end(t, part, -1), _end(t, part, 1))
+        for part in partition.intervals
+    ]
+
+
+def _end(t: Expression, interval: Interval, side: int) -> End:
+    oracle, point = interval.oracle, interval.end(side)
+    value = limit(t, interval, side)
+    if value is None:
+        value = oracle.part_sign(leading_term(t, interval, side)[1]) * SR(oo)
+    if point.is_infinity():
+        return End(value)
+    arguments = [e.operands()[0] for e in subexpressions(t) if operation(e) in CIRCULAR and e.has(oracle.x)]
+    return End(value, tuple(angle.subs({oracle.x: point}) for angle in arguments if angle.is_polynomial(oracle.x)))
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    r"""
+    An ``ordering`` whose constants ``write`` gives as expressions, near the sample of ``oracle``.
+
+    If only `1 - u` is a square, then `\cos\phi` is its root times ``orientation``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.special.amplitudes import Chart, End, Oracle, Ordering
+        sage: from sage_radint.special.elliptic.pencil import linear_pencil
+        sage: from sage_radint.symbolic.spelling import Spelling, Tower
+        sage: T = Tower.rational(QQ); t = T.generator(0); (letter,) = T.space.generators
+        sage: ordering = Ordering(linear_pencil([t, t - 1, t - 2], letter), 0, 1, 2, 3)
+        sage: chart = Chart(ordering, Spelling(T, {letter: x}), Oracle(x))
+        sage: chart.m, chart.amplitude(End(SR(1/4)))
+        (1/2, 1/6*pi)
+    """
+
+    ordering: Ordering
+    write: Callable[[Element], Expression]
+    oracle: Oracle
+    orientation: int = 1
+
+    @cached_property
+    def m(self) -> Expression:
+        """The parameter."""
+        return self.write(self.ordering.m)
+
+    @cached_property
+    def values(self) -> Values:
+        """The evaluation of functions, with every sign as it is at the sample."""
+        return Values(LocalOracle(self.oracle))
+
+    def amplitude(self, end: End) -> Expression:
+        """Return `\\phi` at ``end``. It is continuous and monotone in `t` between the branch points."""
+        ordering, members = self.ordering, self.ordering.pencil.members
+        zero, one = members[ordering.zero].is_square, members[ordering.one].is_square
+        if zero and one:
+            phi = self._rotation(end.t)
+        elif one:
+            phi = self.values.apply("arccos", self.orientation * self._root(ordering.one, end.t))
+        elif not zero and not self._member(ordering.one, end.t):
+            phi = pi / 2
+        else:
+            phi = self.values.apply("arcsin", self._root(ordering.zero, end.t))
+        return _recognised(SR(phi), end.angles, self.oracle)
+
+    def _coefficients(self, form: Element, degree: int) -> list[Expression]:
+        return [self.write(c) if c else ZERO for c in coefficients(form, self.ordering.pencil.variable, degree)]
+
+    def _member(self, k: int, t: Expression) -> list[Expression]:
+        """Return the factors of a member at ``t``, less powers of an infinite ``t``, or none if one vanishes."""
+        pencil = self.ordering.pencil
+        member, found = pencil.members[k], []
+        degree = 1 if member.is_square else pencil.degree // len(member.factors)
+        for form in member.factors:
+            terms = self._coefficients(form, degree)
+            if t.is_infinity():
+                value = terms[degree] * (-1 if t.is_negative_infinity() else 1) ** degree
+            else:
+                value = neater(total(c * t**j for j, c in enumerate(terms)))
+            if not self.oracle.part_sign(value):
+                return []
+            found.append(value)
+        return found
+
+    def _root(self, k: int, t: Expression) -> Expression:
+        """Return the root of `u` or of `1 - u`, with the sign of the linear form if the ``k``-th member is a square."""
+        ordering, members = self.ordering, self.ordering.pencil.members
+        above, below = self._member(k, t), self._member(ordering.pole, t)
+        if not above:
+            return ZERO
+        scale, denominator = self.write(ordering.scale(k)), prod(below, ONE)
+        if members[ordering.pole].is_square:
+            denominator *= denominator
+        if members[k].is_square:
+            return above[0] * self.values.power(scale / denominator, HALF)
+        return self.values.power(scale * prod(above, ONE) / denominator, HALF)
+
+    def _rotation(self, t: Expression) -> Expression:
+        r"""Return the angle of the vector `A t + B` along `(\cos\phi, \sin\phi)`, in a form that has no jump."""
+        ordering, members, values = self.ordering, self.ordering.pencil.members, self.values
+        ratio = values.power(self.write(ordering.scale(ordering.zero) / ordering.scale(ordering.one)), HALF)
+        bx, ax = self._coefficients(members[ordering.one].factors[0], 1)
+        by, ay = (ratio * c for c in self._coefficients(members[ordering.zero].factors[0], 1))
+        at_infinity = values.apply("arctan", ay / ax) if self.oracle.part_sign(ax) else pi / 2
+        cross = neater(ax * by - ay * bx)
+        turn = self.oracle.part_sign(cross) * pi / 2
+        if t.is_infinity():
+            return at_infinity + (2 * turn if t.is_negative_infinity() else 0)
+        return at_infinity + turn - values.apply("arctan", neater((ax * (ax * t + bx) + ay * (ay * t + by)) / cross))
+
+
+def _recognised(phi: Expression, angles: Sequence[Expression], oracle: Oracle) -> Expression:
+    r"""Return ``phi`` as a multiple of `\pi` plus a multiple of one of the ``angles``, if it is one at the sample."""
+    for part in (ZERO, *(sign * k * angle for angle in angles for k in (1, HALF, 2) for sign in (1, -1))):
+        if (turns := nearby_rational(oracle.ball((phi - part) / pi, PRECISION), 24)) is not None:
+            return part + turns * pi
+    return phi
+
+
+def real_orderings(pencil: Pencil, t: Ball, value: Callable[[Element], Ball]) -> Iterator[tuple[Ordering, bool]]:
+    r"""
+    Yield each ordering with `0 < u < 1` at ``t`` and a real `m < 1`, and whether `m` is positive.
+
+    The ``value`` of a constant is its ball at the sample.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.special.amplitudes import real_orderings
+        sage: from sage_radint.special.elliptic.pencil import linear_pencil
+        sage: from sage_radint.symbolic.spelling import Spelling, Tower
+        sage: T = Tower.rational(QQ); t = T.generator(0); (letter,) = T.space.generators
+        sage: found = real_orderings(linear_pencil([t, t - 1, t - 3], letter), CBF(5), lambda c: CBF(Spelling(T, {})(c)))
+        sage: sorted(str(ordering.m) for ordering, _ in found)
+        ['-1/2', '-1/2', '1/3', '1/3']
+    """
+    determinants = {pair: value(pencil.determinants[pair]) for pair in combinations(range(4), 2)}
+    determinants |= {(j, i): -d for (i, j), d in determinants.items()}
+    forms = [coefficients(member.form, pencil.variable) for member in pencil.members]
+    members = [sum(value(c) * t**k for k, c in enumerate(form)) for form in forms]
+    for ordering in pencil.orderings():
+        zero, one, fourth, pole = ordering.zero, ordering.one, ordering.fourth, ordering.pole
+        scale = determinants[pole, one] / determinants[zero, one]
+        u, m = scale * members[zero] / members[pole], determinants[pole, fourth] / determinants[zero, fourth] / scale
+        if u.imag().contains_zero() and m.imag().contains_zero() and 0 < u.real() < 1 and m.real() < 1:
+            yield ordering, bool(m.real() > 0)

@@ -1,0 +1,180 @@
+r"""
+The identities by which a value with special functions takes the form that the tables print.
+"""
+
+from collections.abc import Callable, Iterator
+from itertools import product
+
+from sage.all import SR, ZZ, Expression, beta, cos, erfc, gamma, pi, prod, sin
+
+from sage_radint.definite.constants.oracle import LocalOracle, Oracle
+from sage_radint.definite.constants.surds import normal
+from sage_radint.definite.constants.values import Values
+from sage_radint.definite.limits.special.hypergeometric import nonpositive_integer
+from sage_radint.definite.limits.special.local import rising
+from sage_radint.expressions.size import shortest, size
+from sage_radint.expressions.terms import (
+    ONE,
+    ZERO,
+    Key,
+    factors_with_exponents,
+    operation,
+    rational,
+    summands,
+    total,
+)
+
+#: The largest whole step by which an argument of the gamma function is moved.
+LONGEST_STEP = 24
+
+Rule = Callable[..., Expression | None]
+
+
+def as_in_tables(value: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return a short form that ``value`` has near the sample of ``oracle``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.special.identities import Oracle, as_in_tables
+        sage: p = var("p"); oracle = Oracle(x, {"p": 1/3})
+        sage: as_in_tables(beta(p, 1 - p), oracle), as_in_tables(p*gamma(p), oracle)
+        (pi/sin(pi*p), gamma(p + 1))
+        sage: as_in_tables(2 - 2*erf(p), oracle), as_in_tables(beta(1/4, 3/2) - beta(5/4, 1/2), oracle)
+        (2*erfc(p), 1/3*beta(1/4, 1/2))
+    """
+    value = rewritten(Values(LocalOracle(oracle)).of(value), "beta", _elementary_beta)
+    value = shortest([value, normal(rewritten(value, "erf", lambda u: 1 - erfc(u)))])
+    value = _with_upper_gamma(value)
+    for name in ("beta", "gamma"):
+        value = _with_common_shifts(value, name)
+    return _with_merged_powers(value)
+
+
+def rewritten(e: Expression, name: str, rule: Rule) -> Expression:
+    r"""
+    Apply ``rule`` to the arguments of each function ``name`` in the rational expression ``e``. It may return ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.special.identities import rewritten
+        sage: rewritten(2*erf(x) + 1, "erf", lambda u: 1 - erfc(u))
+        -2*erfc(x) + 3
+    """
+    kind, operands = operation(e), e.operands()
+    if kind in ("+", "*"):
+        return e.operator()(*(rewritten(operand, name, rule) for operand in operands))
+    if kind == "^" and operands[1].is_integer():
+        return rewritten(operands[0], name, rule) ** operands[1]
+    return image if kind == name and (image := rule(*operands)) is not None else e
+
+
+def atoms(e: Expression, name: str) -> list[list[Expression]]:
+    r"""
+    Return the arguments of the different functions ``name`` in the rational expression ``e``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.special.identities import atoms
+        sage: atoms(x*erf(x) + erf(x)^2, "erf")
+        [[x]]
+    """
+    found: dict[tuple[Key, ...], list[Expression]] = {}
+
+    def note(*arguments: Expression) -> None:
+        found[tuple(map(Key, arguments))] = list(arguments)
+
+    rewritten(e, name, note)
+    return list(found.values())
+
+
+def _step(e: Expression) -> int | None:
+    number = rational(e.expand())
+    return int(number) if number is not None and number in ZZ and abs(number) <= LONGEST_STEP else None
+
+
+def _elementary_beta(a: Expression, b: Expression) -> Expression | None:
+    for p, q in ((a, b), (b, a)):
+        if (n := _step(q)) is not None and n > 0:
+            return gamma(q) / rising(p, n)
+    if (n := _step(a + b)) is None:
+        return None
+    if n <= 0:
+        return ZERO
+    p = shortest([a, b]).expand()
+    whole = sum(rational(term) or 0 for term in summands(p)).floor()
+    return rising(1 - p, n - 1) / gamma(n) * (-1) ** whole * pi / sin(pi * (p - whole))
+
+
+def _with_upper_gamma(value: Expression) -> Expression:
+    if not atoms(value, "gamma_inc_lower"):
+        return value
+    return shortest([value, normal(rewritten(value, "gamma_inc_lower", lambda a, z: gamma(a) - gamma(a, z)))])
+
+
+def _with_common_shifts(value: Expression, name: str) -> Expression:
+    """Write the values of ``name`` whose arguments differ by integers with one of them, or with a neighbour."""
+    done: list[list[Expression]] = []
+    for arguments in atoms(value, name):
+        is_complete = name == "beta" or len(arguments) == 1
+        if is_complete and all(_shifted(name, arguments, other) is None for other in done):
+            done.append(arguments)
+            forms = [_in_terms_of(value, name, target) for target in _neighbours(arguments)]
+            value = shortest(forms) if forms else value
+    return value
+
+
+def _neighbours(arguments: list[Expression]) -> Iterator[list[Expression]]:
+    """Yield arguments that differ by integers: numbers between 0 and 1, and next to the others."""
+    choices = []
+    for a in arguments:
+        number = rational(a)
+        if number is None:
+            choices.append([a, a + 1, a - 1])
+        else:
+            choices.append([SR(number - number.ceil() + 1) if abs(number) < LONGEST_STEP else a])
+    for target in product(*choices):
+        if not any(map(nonpositive_integer, (*target, total(target)))):
+            yield list(target)
+
+
+def _shifted(name: str, arguments: list[Expression], target: list[Expression]) -> Expression | None:
+    """Return the function of ``arguments`` as a rational multiple of that of ``target``, if it is one."""
+    for order in (arguments, arguments[::-1]) if len(arguments) == len(target) else ():
+        steps = [k for a, b in zip(order, target, strict=True) if (k := _step(a - b)) is not None]
+        if len(steps) == len(target):
+            ratio = prod((rising(b, k) for b, k in zip(target, steps, strict=True)), ONE)
+            return ratio * gamma(*target) if name == "gamma" else ratio * beta(*target) / rising(total(target), sum(steps))
+    return None
+
+
+def _in_terms_of(value: Expression, name: str, target: list[Expression]) -> Expression:
+    form = rewritten(value, name, lambda *arguments: _shifted(name, list(arguments), target))
+    return shortest([form, normal(form)])
+
+
+def _with_merged_powers(e: Expression) -> Expression:
+    """Add the exponents of equal bases, which Sage does only for numbers."""
+    if operation(e) == "+":
+        return total(map(_with_merged_powers, e.operands()))
+    exponents: dict[Key, Expression] = {}
+    for base, exponent in factors_with_exponents(e):
+        exponents[Key(base)] = exponents.get(Key(base), ZERO) + exponent
+    return shortest([e, prod((key.expression**k for key, k in exponents.items()), ONE)])
+
+
+def by_half_angles(m: Expression) -> Expression:
+    r"""
+    Return ``m`` as the square of the sine or cosine of a half angle, if it is one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.special.identities import by_half_angles
+        sage: by_half_angles((1 - cos(x))/2), by_half_angles(cos(x)/2)
+        (sin(1/2*x)^2, 1/2*cos(x))
+    """
+    for (angle,) in atoms(m, "cos"):
+        for sign, function in ((-1, sin), (1, cos)):
+            if (2 * m - 1 - sign * cos(angle)).expand().is_trivial_zero():
+                return function(angle / 2) ** 2
+    return m
