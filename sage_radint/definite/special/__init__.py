@@ -11,7 +11,8 @@ from sage_radint.definite.intervals import Interval
 from sage_radint.definite.special.elliptic import elliptic_integral
 from sage_radint.definite.special.identities import as_in_tables
 from sage_radint.definite.special.kernels import special_rise
-from sage_radint.expressions.terms import operation, subexpressions, total
+from sage_radint.expressions.functions import row_of
+from sage_radint.expressions.terms import subexpressions, total
 from sage_radint.symbolic.families.hypergeometric import FAMILIES
 from sage_radint.symbolic.closed_form import closed_form
 from sage_radint.symbolic.integration import Answer
@@ -56,11 +57,12 @@ def _in_legendre_functions(f: Expression, answer: Answer, interval: Interval, un
     if value is None:
         return None
     with suppress(Undecided):
-        form = closed_form(f, interval.oracle.x, answer, units, FAMILIES[:1])
-        if form.is_whole and not _is_incomplete(eulerian := special_rise(form.part, interval)):
+        form = closed_form(f, interval.oracle.x, answer, units)
+        if form.is_whole and _is_eulerian(eulerian := special_rise(form.part, interval)):
             return eulerian
     return answer.scale * value
 
 
-def _is_incomplete(value: Expression) -> bool:
-    return any(operation(e) == "hypergeometric" for e in subexpressions(value))
+def _is_eulerian(value: Expression) -> bool:
+    rows = filter(None, map(row_of, subexpressions(value)))
+    return all(row.is_elementary or row.name in ("beta", "psi") for row in rows)

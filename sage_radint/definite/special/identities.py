@@ -5,7 +5,7 @@ The identities by which a value with special functions takes the form that the t
 from collections.abc import Callable, Iterator
 from itertools import product
 
-from sage.all import SR, ZZ, Expression, beta, cos, erfc, gamma, pi, prod, sin
+from sage.all import QQ, SR, ZZ, Expression, beta, cos, erfc, gamma, pi, prod, sin
 
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
 from sage_radint.definite.constants.surds import normal
@@ -102,7 +102,7 @@ def _elementary_beta(a: Expression, b: Expression) -> Expression | None:
     if n <= 0:
         return ZERO
     p = shortest([a, b]).expand()
-    whole = sum(rational(term) or 0 for term in summands(p)).floor()
+    whole = QQ.sum(rational(term) or 0 for term in summands(p)).floor()
     return rising(1 - p, n - 1) / gamma(n) * (-1) ** whole * pi / sin(pi * (p - whole))
 
 
