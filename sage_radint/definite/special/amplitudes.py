@@ -22,6 +22,7 @@ from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.expansion import leading_term, limit
 from sage_radint.definite.singularities.partition import BranchCondition, Partition
 from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.size import unsigned
 from sage_radint.expressions.terms import HALF, ONE, ZERO, operation, subexpressions, total
 from sage_radint.fields.element import Element
 from sage_radint.special.elliptic.forms import coefficients
@@ -121,7 +122,10 @@ class Chart:
         if zero and one:
             phi = self._rotation(end.t)
         elif one:
-            phi = self.values.apply("arccos", self.orientation * self._root(ordering.one, end.t))
+            sign, cosine = unsigned(self.orientation * self._root(ordering.one, end.t))
+            if self.oracle.is_number(cosine) and self.oracle.part_sign(cosine) < 0:
+                sign, cosine = -sign, -cosine
+            phi = (1 - sign) * pi / 2 + sign * self.values.apply("arccos", cosine)
         elif not zero and not self._member(ordering.one, end.t):
             phi = pi / 2
         else:

@@ -44,8 +44,8 @@ def as_in_tables(value: Expression, oracle: Oracle) -> Expression:
         (2*erfc(p), 1/3*beta(1/4, 1/2))
     """
     value = rewritten(Values(LocalOracle(oracle)).of(value), "beta", _elementary_beta)
-    value = shortest([value, normal(rewritten(value, "erf", lambda u: 1 - erfc(u)))])
-    value = _with_upper_gamma(value)
+    value = _if_shorter(value, "erf", lambda u: 1 - erfc(u))
+    value = _if_shorter(value, "gamma_inc_lower", lambda a, z: gamma(a) - gamma(a, z))
     for name in ("beta", "gamma"):
         value = _with_common_shifts(value, name)
     return _with_merged_powers(value)
@@ -106,10 +106,12 @@ def _elementary_beta(a: Expression, b: Expression) -> Expression | None:
     return rising(1 - p, n - 1) / gamma(n) * (-1) ** whole * pi / sin(pi * (p - whole))
 
 
-def _with_upper_gamma(value: Expression) -> Expression:
-    if not atoms(value, "gamma_inc_lower"):
+def _if_shorter(value: Expression, name: str, rule: Rule) -> Expression:
+    """Return ``value`` with ``rule`` applied to the function ``name``, if that makes terms cancel."""
+    if not atoms(value, name):
         return value
-    return shortest([value, normal(rewritten(value, "gamma_inc_lower", lambda a, z: gamma(a) - gamma(a, z)))])
+    form = normal(rewritten(value, name, rule))
+    return form if size(form) < size(normal(value)) else value
 
 
 def _with_common_shifts(value: Expression, name: str) -> Expression:

@@ -2,11 +2,12 @@ r"""
 The integral of one elliptic differential over an interval, in Legendre's functions of real arguments.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from math import prod
 
-from sage.all import Expression, elliptic_e, elliptic_ec, elliptic_f, elliptic_kc, elliptic_pi, pi
+from sage.all import QQ, SR, Expression, elliptic_e, elliptic_ec, elliptic_f, elliptic_kc, elliptic_pi, pi
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
@@ -31,8 +32,8 @@ from sage_radint.symbolic.answer import Writer
 from sage_radint.symbolic.families.elliptic.roots import GeneralCurve
 from sage_radint.symbolic.writing.special.elliptic.sums import unused_symbols
 
-#: What an incomplete integral adds to the size of its amplitude, and what a negative parameter adds to its own.
-INCOMPLETE, NEGATIVE = 12, 9
+#: What a term adds to the size of its amplitude, and what a negative parameter adds to its own.
+TERM, NEGATIVE = 12, 9
 
 Amplitudes = list[tuple[Expression, Expression]]
 """The amplitudes at the start and at the stop of each arc."""
@@ -111,11 +112,9 @@ class Path:
                 checkpoint()
                 chart = Chart(ordering, self._constant, oracle, orientation)
                 amplitudes = [(chart.amplitude(arc.start), chart.amplitude(arc.stop)) for arc in arcs]
-                reduced = [_less_half_turns(phi) for pair in amplitudes for phi in pair]
-                partial = {Key(phi): turns for turns, phi in reduced if rational(phi / pi) not in (0, HALF)}
-                cost = sum(INCOMPLETE + size(key.expression) + bool(turns) for key, turns in partial.items())
-                is_plain = all(rational(phi / pi) in (0, HALF) for _, phi in reduced[:1] + reduced[-1:])
-                cost += 0 if is_plain or any(phi.is_trivial_zero() for _, phi in reduced) else INCOMPLETE
+                directions = [SR(oracle.part_sign(stop - start)) for start, stop in amplitudes]
+                quarters, incomplete = _gathered(directions, amplitudes)
+                cost = sum(TERM + size(phi) for _, phi in incomplete) + (0 if quarters.is_trivial_zero() else TERM)
                 yield cost + (0 if is_positive else NEGATIVE) + size(chart.m) // 4, chart, amplitudes
 
     def _avoids_poles(self, kernel: Legendre, amplitudes: Amplitudes) -> bool:
@@ -138,15 +137,12 @@ class Path:
             kinds.append((term.coefficient, lambda phi, n=n: elliptic_pi(n, phi, m), elliptic_pi(n, pi / 2, m)))
         square = self._squared_ratio(chart.ordering)
         ratios = [self._ratio(square, arc, *pair) for arc, pair in zip(arcs, amplitudes, strict=True)]
-        value = ZERO
-        for c, function, complete in kinds:
-            weights: dict[Key, Expression] = {}
-            for ratio, pair in zip(ratios, amplitudes if c else (), strict=False):
-                for side, phi in zip((-1, 1), pair, strict=True):
-                    for count, atom in _odd_quasiperiodic(phi, function, complete):
-                        weights[Key(atom)] = weights.get(Key(atom), ZERO) + side * count * ratio
-            value += total(self._constant(c) * weight * key.expression for key, weight in weights.items())
-        return value
+        quarters, incomplete = _gathered(ratios, amplitudes)
+        return total(
+            self._constant(c) * (quarters * complete + total(weight * function(phi) for weight, phi in incomplete))
+            for c, function, complete in kinds
+            if c
+        )
 
     def _squared_ratio(self, ordering: Ordering) -> Expression:
         r"""Return the square of the locally constant ratio of `y\,dt/q` to `d\phi/\sqrt{1 - m \sin^2\phi}`."""
@@ -183,15 +179,29 @@ class Path:
 
 def _less_half_turns(phi: Expression) -> tuple[int, Expression]:
     r"""Return `k` and `\psi` with `\phi = k \pi + \psi`. The multiple of `\pi` in `\psi` is at most a half."""
-    multiple = sum(rational(term / pi) or 0 for term in summands(phi))
+    multiple = QQ.sum(rational(term / pi) or 0 for term in summands(phi))
     turns = (multiple - HALF).ceil()
     return turns, phi - turns * pi
 
 
-def _odd_quasiperiodic(phi: Expression, function: Callable, complete: Expression) -> list[tuple[int, Expression]]:
-    r"""Return ``function(phi)`` as integer multiples of atoms. It gains twice ``complete`` with each `\pi`."""
-    turns, rest = _less_half_turns(phi)
-    if (multiple := rational(rest / pi)) in (0, HALF):
-        return [(2 * (turns + multiple), complete)]
-    sign, rest = unsigned(rest)
-    return [(2 * turns, complete), (sign, function(rest))]
+def _gathered(ratios: list[Expression], amplitudes: Amplitudes) -> tuple[Expression, list[tuple[Expression, Expression]]]:
+    r"""
+    Return a weight for the complete integral, and weights with amplitudes, for the sum over the arcs.
+
+    Each of Legendre's integrals is odd, and gains two complete ones with each `\pi`.
+    """
+    quarters, weights = ZERO, {}
+    ends = [((-ratio, start), (ratio, stop)) for ratio, (start, stop) in zip(ratios, amplitudes, strict=True)]
+    for weight, phi in chain.from_iterable(ends):
+        turns, rest = _less_half_turns(phi)
+        if (multiple := rational(rest / pi)) in (0, HALF):
+            turns += multiple
+        else:
+            sign, rest = unsigned(rest)
+            weights[Key(rest)] = weights.get(Key(rest), ZERO) + sign * weight
+        quarters += 2 * turns * weight
+    incomplete = [(weight, key.expression) for key, weight in weights.items() if not weight.is_trivial_zero()]
+    if len(incomplete) == 1 and rational(turns := quarters / (2 * incomplete[0][0])) in (-1, 1):
+        ((weight, phi),) = incomplete
+        return ZERO, [(turns * weight, pi + turns * phi)]
+    return quarters, incomplete
