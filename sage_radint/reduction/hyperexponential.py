@@ -162,7 +162,9 @@ def classes(terms: list[HyperexponentialTerm]) -> list[list[HyperexponentialTerm
 
 def integrate_hyperexponential(f: Element, context: Context) -> Integral | None:
     r"""
-    Return the integral of ``f``, if in some variable it is a sum of hyperexponential terms that are not all algebraic.
+    Return the integral of ``f``, if in some variable it is a sum of hyperexponential terms.
+
+    They may all be radicals only if the variable is a new one, as `x^n/x^3` is for `\sqrt{x^3 + x^n}/x^{5/2}`.
 
     EXAMPLES::
 
@@ -177,11 +179,13 @@ def integrate_hyperexponential(f: Element, context: Context) -> Integral | None:
     for form, i in variables(f):
         terms, rest = hyperexponential_terms(form, i)
         transcendental = [term for term in terms if not term.y.is_algebraic]
-        if rest or not transcendental:
+        if rest or not (transcendental or form is not f):
             continue
         algebraic = Element.sum([rest, *(term.element() for term in terms if term.y.is_algebraic)])
         if algebraic and not is_algebraic_in(algebraic, i):
             continue
+        if not transcendental:
+            return integrate_algebraic(algebraic, i, context)
         integral = _reduced(form - algebraic, transcendental, context.independent)
         total = integral + integrate_algebraic(algebraic, i, context) if algebraic else integral
         return replace(total, witness=integral.witness, failure=None) if integral.witness else total

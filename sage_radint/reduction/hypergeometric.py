@@ -5,9 +5,12 @@ The integral of an element in Gauss's and Appell's functions: the choice of the 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from sage.all import ZZ
+
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import coefficient_list
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.parallel.hyperexponential import Hyperexponential, as_rational
 from sage_radint.parallel.primitive import Primitive
 from sage_radint.reduction.hyperexponential import HyperexponentialTerm, hyperexponential_terms
 from sage_radint.reduction.integral import Integral, Part
@@ -39,9 +42,26 @@ class View:
     @property
     def wanted_roots(self) -> list[Factored]:
         """The discriminants of the quadratics at whose two roots a term has different exponents."""
-        primes = [(p, term.y.g) for term in self.terms for p, e in term.y.exponents.items() if e is None]
-        quadratics = [coefficient_list(p, g) for p, g in primes if p.degree(g) == 2]
-        return [Factored(b * b - 4 * a * c).factored() for c, b, a in quadratics]
+        return [_discriminant(p, y.g) for y in self._ys for p in _quadratics(y) if y.exponents[p] is None]
+
+    @property
+    def splitting_roots(self) -> list[Factored]:
+        """A discriminant for each term whose four branch points are two conjugate pairs, and so give no base."""
+        pairs = [(y, _quadratics(y)) for y in self._ys if len(y.poles) == len(_quadratics(y)) == 2]
+        return [_discriminant(primes[0], y.g) for y, primes in pairs if as_rational(y.exponent_at_infinity) in ZZ]
+
+    @property
+    def _ys(self) -> list[Hyperexponential]:
+        return [term.y for term in self.terms]
+
+
+def _quadratics(y: Hyperexponential) -> list[Polynomial]:
+    return [p for p in y.exponents if p.degree(y.g) == 2]
+
+
+def _discriminant(p: Polynomial, g: Polynomial) -> Factored:
+    c, b, a = coefficient_list(p, g)
+    return Factored(b * b - 4 * a * c).factored()
 
 
 def views(f: Element, half_angles: bool = False) -> Iterator[View]:

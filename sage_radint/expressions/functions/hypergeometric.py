@@ -13,6 +13,7 @@ from typing import Any
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.euler_integral import appell_ball
 from sage_radint.expressions.functions.row import Function
+from sage_radint.expressions.hypergeometric import repair_fast_callable
 
 
 def _hypergeometric(above: list[Ball], below: list[Ball], z: Ball) -> Ball:
@@ -79,6 +80,8 @@ def _appell_derivative(value: Ball, arguments: Sequence[Ball], slopes: Sequence[
     in_u, in_v = appell_ball(a + 1, b1 + 1, b2, c + 1, u, v), appell_ball(a + 1, b1, b2 + 1, c + 1, u, v)
     return (b1 * in_u * du + b2 * in_v * dv) * a / c
 
+
+repair_fast_callable()
 
 ROWS = [
     Function("hypergeometric", 3, _hypergeometric, _hypergeometric_derivative, has_stand_in=_has_first_order),

@@ -79,7 +79,7 @@ def _least_cost(term: Term, appell: bool) -> int | None:
 
 
 def _as_it_stands(term: Term, appell: bool) -> Decomposition | None:
-    """Return the term as one kernel, if it is a product whose singular points are branch points and at most one pole."""
+    """Return the term as one kernel, if it is a product singular only at its branch points and one pole."""
     product, g, zero = term.product, term.product.g, Factored(term.space.ring.zero())
     if term.r.cofactor.degree(g) > 0 or product.count(term.poles) > 1:
         return None

@@ -45,28 +45,35 @@ def candidates(reduced: ReducedIntegral, appell: bool) -> Iterator[Integral]:
 
 
 def _whole(reduced: ReducedIntegral, appell: bool) -> Integral | None:
-    """Return the integral of the integrand as it stands. Half angles, which double the points, are the last resort."""
-    found = integrate_views(_all_views(reduced), reduced.integrate, appell)
-    if found or not appell or not _angles_in_sums(reduced.reading.element):
+    """Return the integral of the integrand as it stands, which is read again if it has no view that will do."""
+    f = reduced.reading.element
+    seen: list[View] = []
+    if found := integrate_views(_noted(views(f), seen), reduced.integrate, appell):
         return found
-    return integrate_views(views(reduced.reading.element, half_angles=True), reduced.integrate, appell)
+    for others in _other_views(reduced, seen, appell):
+        if found := integrate_views(others, reduced.integrate, appell):
+            return found
+    return None
 
 
-def _all_views(reduced: ReducedIntegral) -> Iterator[View]:
-    """Yield the views of the integrand. It is read again if it has none, or needs a further constant."""
-    f, is_seen = reduced.reading.element, False
-    roots: list[Expression] = []
-    for view in views(f):
-        roots = [_root(reduced, view.f, c) for c in view.wanted_roots] or roots
-        if not view.wanted_roots:
-            is_seen = True
-            yield view
-    if is_seen:
-        return
-    if kinds := _angles_in_sums(f):
-        yield from views(reduced.read(exponential=kinds).element)
-    if roots:
-        yield from views(reduced.read(constants=roots).element)
+def _noted(found: Iterator[View], seen: list[View]) -> Iterator[View]:
+    for view in found:
+        seen.append(view)
+        yield view
+
+
+def _other_views(reduced: ReducedIntegral, seen: list[View], appell: bool) -> Iterator[Iterator[View]]:
+    """Yield the views with exponentials for angles, with a further square root, and last with half angles."""
+    f = reduced.reading.element
+    kinds = _angles_in_sums(f)
+    if kinds and all(view.wanted_roots for view in seen):
+        yield views(reduced.read(exponential=kinds).element)
+    for view in seen:
+        if roots := view.wanted_roots or (view.splitting_roots if appell else []):
+            yield views(reduced.read(constants=[_root(reduced, view.f, c) for c in roots]).element)
+            break
+    if kinds and appell:
+        yield views(f, half_angles=True)
 
 
 def _root(reduced: ReducedIntegral, f: Element, c: Factored) -> Expression:

@@ -7,21 +7,23 @@ The notation is that of :mod:`sage_radint.special.hypergeometric.kernels`. The *
 from collections.abc import Iterator
 from functools import cached_property
 
-from sage.all import QQ
+from sage.all import QQ, assumptions, real_part
 
+from sage_radint.expressions.signs import sign
 from sage_radint.expressions.size import size
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
+from sage_radint.parallel.hyperexponential import as_rational
 from sage_radint.special.hypergeometric.kernels import Shape
-from sage_radint.special.hypergeometric.products import compose, power_of
+from sage_radint.special.hypergeometric.products import as_integer, compose, power_of
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import product
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
 from sage_radint.symbolic.writing.special.hypergeometric.roots import QuadraticRoots, Root
 
 #: A frame whose arguments stay off the cut may be longer than the shortest by this much.
-SLACK = 12
+SLACK = 8
 
 
 class Frame:
@@ -82,17 +84,34 @@ class Frame:
         return weight.cancelled()
 
     @cached_property
-    def cost(self) -> int:
-        """The size of the arguments, and more unless the base is 0, the far point infinity, and `a` positive."""
+    def length(self) -> int:
+        """The size of the arguments."""
         poles = [] if self.shape.fraction is None else [product(self.notation, self.tau)]
+        return sum(map(size, self.arguments + poles))
+
+    @cached_property
+    def is_negative(self) -> bool:
+        """Whether `a` is negative for large parameters, so that the kernel has poles where it is an integer."""
+        known = sign(product(self.notation, self.a)) if assumptions() else None
         lead = self.a.numerator().lc()
-        is_negative = lead.is_rational() and QQ(lead) < 0
-        return sum(map(size, self.arguments + poles)) + 3 * (self.base != self.g) + 2 * (self.far != 1) + is_negative
+        return known == -1 or (known is None and lead.is_rational() and QQ(lead) < 0)
+
+    @property
+    def is_singular(self) -> bool:
+        """Whether `a` may be a negative integer for parameters that are assumed to be integers."""
+        return self.is_negative and any(v.is_integer() for v in product(self.notation, self.a).variables())
+
+    @cached_property
+    def cost(self) -> int:
+        """The length, and more for each way in which the frame differs from what a table would print."""
+        cost = self.length + 3 * (self.base != self.g) + 2 * (self.far != 1)
+        cost += 4 * all(as_integer(b) is None for b in self.exponents)
+        return cost + self.is_negative * (4 if as_rational(self.a) is not None else 6)
 
 
 def ranked_frames(shape: Shape, roots: QuadraticRoots, domain: Domain) -> Iterator[Frame]:
     r"""
-    Yield the frames of ``shape``. Short ones come first, and among them those whose arguments stay off the cut.
+    Yield the frames of ``shape``. Short ones come first, and among them those whose arguments stay left of the cut.
 
     EXAMPLES::
 
@@ -103,14 +122,15 @@ def ranked_frames(shape: Shape, roots: QuadraticRoots, domain: Domain) -> Iterat
         5/6*(x - 1)^(6/5)*hypergeometric((-1/3, 6/5), (11/5,), -x + 1)
     """
     frames = sorted((Frame(shape, base, far, roots) for base, far in shape.frames()), key=lambda frame: frame.cost)
-    short = [frame for frame in frames if frame.cost <= frames[0].cost + SLACK]
+    frames.sort(key=lambda frame: frame.is_singular)
+    short = [frame for frame in frames if frame.length <= frames[0].length + SLACK and not frame.is_singular]
     crossing, on_the_cut = [], []
     for frame in short:
-        signs = [domain.signs(1 - t) for t in frame.arguments] if len(short) > 1 else []
+        signs = [domain.signs(1 - real_part(t, hold=True)) for t in frame.arguments] if len(short) > 1 else []
         if {-1} in signs:
             on_the_cut.append(frame)
         elif {-1, 1} in signs:
             crossing.append(frame)
         else:
             yield frame
-    yield from (*crossing, *on_the_cut, *frames[len(short) :])
+    yield from (*crossing, *on_the_cut, *(frame for frame in frames if frame not in short))

@@ -113,6 +113,8 @@ def _with_powers(frame: Frame, weight: Element, function: Expression) -> Express
         for other, k in factors_with_exponents(result):
             if other.is_trivially_equal(base):
                 result, exponent = result / other**k, exponent + k
+            elif k.is_numeric() and k.is_integer() and other.is_trivially_equal(-base):
+                result, exponent = result / other**k * (-1) ** k, exponent + k
         if not _is_kept(base, exponent):
             return None
         result *= base**exponent
@@ -141,11 +143,12 @@ def _over_poles(frame: Frame, fraction: Factored) -> tuple[Factored, Expression]
     constant = numerator / above * frame.determinant(base, frame.far)
     if q.degree(g) > 2:
         return constant, _root_sum(frame, q, above / Factored(base * q.derivative(g)))
-    terms = []
+    pairs = []
     for root, t in frame.at_roots(q):
         top, bottom = root(above.numerator()) * root.below, root(base) * root(q.derivative(g))
-        terms.append(frame.roots.quotient(top, bottom, Factored(g**0)) * _function(frame, t))
-    return constant, total(terms)
+        pairs.append((frame.roots.quotient(top, bottom, Factored(g**0)), _function(frame, t)))
+    (c, first), (d, second) = pairs
+    return constant, c * (first + d / c * second) if (d / c).is_numeric() else c * first + d * second
 
 
 def _root_sum(frame: Frame, q: Polynomial, c: Factored) -> Expression:
