@@ -16,8 +16,8 @@ def repair_fast_callable() -> None:
 
     EXAMPLES::
 
-        sage: import sage_radint  # indirect doctest
-        sage: a = var("a")
+        sage: from sage_radint.expressions.hypergeometric import repair_fast_callable
+        sage: repair_fast_callable(); a = var("a")
         sage: fast_callable(x*hypergeometric([1, a], [2], -x), vars=[x, a], domain=RDF)(1, 1)  # rel tol 1e-14
         0.6931471805599453
     """

@@ -18,12 +18,12 @@ from typing import Any
 
 from sage.all import QQ, ZZ
 
-from sage_radint.control import limits
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divide
 from sage_radint.fields.polynomials import Polynomial, Space, leading_coefficient
 from sage_radint.fields.tower import Tower
+from sage_radint.parallel.bounds import hyperexponential_bounds
 from sage_radint.parallel.system import Block, powers_of, solve_blocks
 
 
@@ -173,17 +173,8 @@ class Hyperexponential:
             sage: Hyperexponential(S, x, Factored(2*x)).bounds(Factored(x^7 + 1, {x: -3}))
             (x^2, 5)
         """
-        orders = {p: e for p, e in self.whole_part.powers.items() if e > 0}
-        for r in rs:
-            for p, order in _poles(r, self.g).items():
-                orders[p] = max(orders.get(p, 0), order - self.poles.get(p, 1))
-        denominator = Factored(self.space.ring.one(), {p: e for p, e in orders.items() if e > 0})
-        degrees = [r.degree(self.g) - self.degree for r in rs if r]
-        if (s := as_rational(self.exponent_at_infinity)) is not None and s in ZZ:
-            degrees.append(-int(s))
-        degree = max(degrees) + denominator.degree(self.g) if degrees else -1
-        limits.DEGREE.check(degree)
-        return denominator, max(degree, -1)
+        at_infinity = as_rational(self.exponent_at_infinity)
+        return hyperexponential_bounds(rs, self.g, self.poles, self.whole_part, self.degree, at_infinity)
 
     def solve(self, r: Factored, kernels: Sequence[Factored] = ()) -> Reduction | None:
         r"""

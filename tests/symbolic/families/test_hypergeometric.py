@@ -117,7 +117,9 @@ def test_an_integer_exponent_is_no_pole_of_the_answer():
     assert abs((F(x=2, n=3) - F(x=1, n=3)).n() - numerical_integral((x + 2) ** 3 / (x + 1), 1, 2)[0]) < 1e-9
 
 
-@pytest.mark.parametrize("f", [(x**3 + 1) ** (THIRD / 2), x**THIRD * sqrt(x + 1) / (x + 2), x**pi / (x**3 + x + 1)], ids=str)
+@pytest.mark.parametrize(
+    "f", [(x**3 + 1) ** (THIRD / 2), x**THIRD * sqrt(x + 1) / (x + 2), x**pi / (x**3 + x + 1)], ids=str
+)
 def test_an_answer_can_be_plotted(f):
     F = radint(f, x)
     points = list(plot(F, (x, LOW, HIGH), plot_points=3, adaptive_recursion=0)[0])
