@@ -2,7 +2,7 @@ r"""
 An antiderivative as an expression: its parts are made real, merged where that is shorter, and added up.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import combinations
 from math import gcd
@@ -21,6 +21,7 @@ from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, 
 from sage_radint.reduction.ranking import bulk
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing.algebraic.elements import write
+from sage_radint.symbolic.writing.algebraic.generators import in_users_logarithms
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.shifts import write_up_to_constant
 from sage_radint.symbolic.writing.algebraic.surds import INDEX, NoRadicals, root
@@ -72,13 +73,12 @@ def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, int
             sqrt(-x^2 + 1)*x + arcsin(x)
     """
     notation = Notation(spelling)
-    rational = write_up_to_constant(notation, notation.own(primitive.element), x)
-    if not primitive.logarithms:
-        return rational
     writer = _Writer(notation, Domain(x, integrand))
     for part in primitive.logarithms:
         writer.add(part)
-    return rational + writer.total()
+    element, rewritten = in_users_logarithms(notation, notation.own(primitive.element), x, SR(integrand))
+    rational = write_up_to_constant(notation, element, x) if element else SR.zero()
+    return rational + writer.total(rewritten) if primitive.logarithms else rational
 
 
 def _gathered(terms: list[tuple[Expression, Expression]]) -> Expression:
@@ -138,8 +138,10 @@ class _Writer:
             else:
                 self.inverses.append(replace(f, coefficient=f.coefficient * c))
 
-    def total(self) -> Expression:
-        """Return the sum of all parts."""
+    def total(self, rewritten: Callable[[Element], Element]) -> Expression:
+        """Return the sum of all parts, once they are ``rewritten`` in the present letters."""
+        self.logarithms = [replace(f, argument=rewritten(f.argument)) for f in self.logarithms]
+        self.inverses = [replace(f, above=rewritten(f.above), below=rewritten(f.below)) for f in self.inverses]
         for f in list(self.inverses):
             if f.epsilon > 0 and self.logarithms and bulk(f.above) + bulk(f.below) <= 30:
                 self._absorb(f)

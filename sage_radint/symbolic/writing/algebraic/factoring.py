@@ -7,6 +7,8 @@ from sage_radint.fields.polynomials import exact_quotient, factor, is_large, pri
 
 #: No cosmetic work expands a product, or factors a polynomial, of higher degree or with more terms.
 LARGEST_DEGREE, MOST_TERMS = 48, 120
+#: A numerator with more terms is not split into partial fractions or powers.
+MOST_DIVIDED = 1000
 
 
 def is_modest(r: Factored) -> bool:

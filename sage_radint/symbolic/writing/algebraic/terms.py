@@ -11,14 +11,12 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import digits, partial_fractions
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, exact_quotient
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, is_modest
+from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, MOST_DIVIDED, is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import blocks, product
 
 #: A product of at most this size, beside twice its radicals, is not worth splitting.
 SHORT = 10
-#: A numerator with more terms is not split into partial fractions.
-MOST_DIVIDED = 1000
 
 
 def term_forms(notation: Notation, r: Factored, monomial: Monomial) -> Iterator[Expression]:
@@ -33,6 +31,7 @@ def term_forms(notation: Notation, r: Factored, monomial: Monomial) -> Iterator[
         sage: list(term_forms(notation, Factored(x^2 + x), ((0, 1),)))
         [x^(5/2) + x^(3/2), (x + 1)*x^(3/2)]
     """
+    r = r.extracted(notation.space.generators) if notation.has_symbolic_powers else r
     sums = [p for p in (r.cofactor, *(p for p, e in r.powers.items() if e > 0)) if p.number_of_terms() > 1]
     t = next((t for t in reversed(notation.space.generators) if any(p.degree(t) > 0 for p in sums)), None)
     whole = product(notation, r, monomial)
@@ -53,6 +52,8 @@ def term_forms(notation: Notation, r: Factored, monomial: Monomial) -> Iterator[
         if guess(pieces) < 1.25 * room or not bases:
             yield total(product(notation, piece, monomial) for piece in pieces)
     is_trigonometric = bool(bases) and not radicals
+    if notation.has_symbolic_powers and not bases:
+        bases = [Factored(notation.one, {p: 1}) for p in notation.bases if p.degree(t) > 0]
     if not is_trigonometric:
         yield whole
     poles = {p for p, e in r.powers.items() if e < 0 and p.degree(t) > 0 and p != t}
