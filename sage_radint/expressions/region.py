@@ -221,7 +221,8 @@ class Region:
         name = rng.choice(names)
         start = point[name]
         low, high = (formula.value(point | {name: start + k}, 128).real() for k in (0, 1))
-        if attempt % 4 < 3 and low.is_finite() and high.is_finite() and low != high:
+        is_moderate = abs(low) < 2**64 and abs(high) < 2**64 and abs(high - low) * 2**64 > 1
+        if attempt % 4 < 3 and is_moderate:
             slope = (high - low).mid().n(60).simplest_rational()
             root = start - low.mid().n(100).simplest_rational() / slope
             step = max(broken.signs, key=abs) * slope.sign() * _draw(rng) / 2 ** rng.randint(0, attempt // 4)
