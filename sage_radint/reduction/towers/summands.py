@@ -72,7 +72,7 @@ def _summand(f: Element, context: Context, guess: Guess) -> Integral | None:
     if integral := integrate_waves(f) or _polynomial(f, context, guess) or integrate_hyperexponential(f, context):
         return integral
     tower = f.tower
-    top = tower.space.generators[generators_of(f)[-1]]
+    top = tower.space.generators[max(generators_of(f), default=0)]
     v, rest = tower(0), f
     for p, delta in normal_poles(f).items():
         if rest and p.degree(top) > 0:
@@ -88,7 +88,7 @@ def _summand(f: Element, context: Context, guess: Guess) -> Integral | None:
 
 def _without_residues(f: Element, context: Context, guess: Guess) -> Integral | None:
     """Take out a partial fraction in the last generator that is an elementary integrand in that generator alone."""
-    tower, i = f.tower, generators_of(f)[-1]
+    tower, i = f.tower, max(generators_of(f), default=0)
     t, slope = tower.space.generators[i], tower.derivatives[i]
     for p in normal_poles(f):
         if not is_in_one_generator(tower, p, i):
