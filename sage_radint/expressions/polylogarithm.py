@@ -47,7 +47,7 @@ class Polylog(BuiltinFunction):
         sage: F = evaluable_polylog(3, exp(x)); F, F.diff(x)
         (polylog(3, e^x), polylog(2, e^x))
         sage: F(x=-1/3).n(digits=20), F(x=5).n()
-        (0.80124..., -4.37724903149873 - 39.2699081698724*I)
+        (0.80115646558770430226, -4.37724903149873 - 39.2699081698724*I)
         sage: F(x=0), latex(F), F._sympy_()
         (zeta(3), {\rm Li}_{3}\left(e^{x}\right), polylog(3, exp(x)))
     """

@@ -1,5 +1,5 @@
 r"""
-The proved bounds for the coefficients of an integral, where those are algebraic functions of one generator `g`.
+The checks that the proofs over a curve in one generator `g` share: of the bounds, and of linear independence.
 
 Let `F\,dg` be `dv`, or `dv + v\,du` for an algebraic `u`. Since `du` has no simple pole, nothing cancels, and a pole of
 `v` is at least one order lower than that of `F`. At infinity `\deg v \leq \max(\deg F + 1, 0)`.
@@ -7,41 +7,18 @@ Let `F\,dg` be `dv`, or `dv + v\,du` for an algebraic `u`. Since `du` has no sim
 
 import random
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 
-from sage.all import QQ, matrix
+from sage.all import matrix
 
-from sage_radint.control import limits
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import is_in_one_generator, is_nested, radicals_of
 from sage_radint.fields.valuations import degree, poles, unnested_exponents, valuation
-from sage_radint.parallel.bounds import integral_element
-from sage_radint.parallel.towers.galois import integral_terms, varies_with
+from sage_radint.parallel.bounds import Multiples
+from sage_radint.parallel.towers.galois import varies_with
 
 #: The size of the coordinates at which independence is tested.
 HEIGHT = 10**4
-
-
-@dataclass(frozen=True, eq=False)
-class Multiples:
-    r"""
-    The products of ``factor`` with the polynomials in the generator `g` that have at most this ``degree``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.parallel.towers.curves import Multiples
-        sage: Multiples(1/Tower.rational(QQ).generator(0), 2).basis(0)
-        [1/x, 1, x]
-    """
-
-    factor: Element
-    degree: int
-
-    def basis(self, i: int) -> list[Element]:
-        """Return the products with the powers of the generator that has the index ``i``."""
-        return [self.factor * self.factor.tower.generator(i) ** k for k in range(self.degree + 1)]
 
 
 def is_on_curve(f: Element, i: int) -> bool:
@@ -60,34 +37,6 @@ def is_on_curve(f: Element, i: int) -> bool:
     if any(is_nested(tower, j) for j in radicals_of([f])):
         return False
     return not any(f.involves(t) and varies_with(f, t) for j, t in enumerate(tower.space.generators) if j != i)
-
-
-def pole_bounds(coefficients: Sequence[Element], i: int, monomials: Collection[Monomial]) -> tuple[Multiples, ...]:
-    r"""
-    Return for each of the ``monomials`` its multiples that `v` may have, if `F` is made of these ``coefficients``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.parallel.towers.curves import pole_bounds
-        sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x, 2)
-        sage: pole_bounds([y + y/x^2], 0, [((0, 1),)])
-        (Multiples(factor=1/x*y, degree=2),)
-    """
-    tower = coefficients[0].tower
-    g = tower.space.generators[i]
-    primes = {p: None for f in coefficients for _, r in integral_terms(f) for p, e in r.powers.items() if e < 0}
-    least = {p: min(0, *(valuation(f, p) + 1 for f in coefficients)) for p in primes if p.degree(g) > 0}
-    growth = max(0, *(degree(f, g) + 1 for f in coefficients))
-    bounds = []
-    for monomial in monomials:
-        unit = integral_element(tower, monomial)[0]
-        powers = {p: int(QQ(order - valuation(unit, p)).ceil()) for p, order in least.items()}
-        factor = unit * Factored(tower.space.ring.one(), {p: e for p, e in powers.items() if e})
-        top = int(QQ(growth - degree(factor, g)).floor())
-        limits.DEGREE.check(top)
-        bounds.append(Multiples(factor, max(top, -1)))
-    return tuple(bounds)
 
 
 def are_bounds(bounds: Sequence[Multiples], coefficient: Element, i: int, monomials: Collection[Monomial]) -> bool:

@@ -15,8 +15,9 @@ from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind, Tower
 from sage_radint.fields.valuations import degree
+from sage_radint.parallel.bounds import Multiples
 from sage_radint.parallel.hyperexponential import Hyperexponential, as_rational
-from sage_radint.parallel.towers.curves import Multiples, are_bounds, are_independent, is_on_curve
+from sage_radint.parallel.towers.curves import are_bounds, are_independent, is_on_curve
 from sage_radint.parallel.towers.galois import (
     are_of_distinct_classes,
     derivation_radicals,

@@ -11,12 +11,10 @@ from collections.abc import Collection, Iterable
 from typing import Any, TypeAlias
 
 from sage_radint.fields.element import Element, Monomial
-from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import generators_of, is_nested, radicals_of
 from sage_radint.fields.tower import Tower
-from sage_radint.fields.valuations import unnested_exponents
-from sage_radint.parallel.bounds import integral_element
+from sage_radint.fields.valuations import integral_terms, unnested_exponents
 
 GaloisClass: TypeAlias = frozenset[tuple[Polynomial, Any]]
 
@@ -36,24 +34,6 @@ def galois_class(tower: Tower, monomial: Monomial) -> GaloisClass:
         frozenset({(x, 1/2)})
     """
     return frozenset((p, e - e.floor()) for p, e in unnested_exponents(tower, monomial).items() if e != e.floor())
-
-
-def integral_terms(f: Element) -> list[tuple[Element, Factored]]:
-    r"""
-    Return each term of ``f`` as an element of the integral basis and the rational function that multiplies it.
-
-    EXAMPLES::
-
-        sage: from sage_radint.parallel.towers.galois import Tower, integral_terms
-        sage: T = Tower.rational(QQ); x = T.generator(0)
-        sage: integral_terms(T.adjoin_radical(x^3, 2))
-        [(1/x*y, x)]
-    """
-    pairs = []
-    for monomial in sorted(f.terms):
-        unit = integral_element(f.tower, monomial)[0]
-        pairs.append((unit, (f.terms[monomial] / unit.terms[monomial]).cancelled()))
-    return pairs
 
 
 def varies_with(f: Element, t: Polynomial) -> bool:

@@ -14,8 +14,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import generators_of
-from sage_radint.fields.valuations import valuation
-from sage_radint.parallel.towers.galois import integral_terms
+from sage_radint.fields.valuations import integral_terms, valuation
 
 
 def normal_poles(f: Element) -> dict[Polynomial, Any]:

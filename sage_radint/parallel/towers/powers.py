@@ -19,15 +19,9 @@ from sage_radint.fields.modular import digits, reduce
 from sage_radint.fields.polynomials import Polynomial, leading_coefficient
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind
-from sage_radint.fields.valuations import poles
+from sage_radint.fields.valuations import integral_terms, poles
 from sage_radint.parallel.hyperexponential import as_rational
-from sage_radint.parallel.towers.galois import (
-    derivation_radicals,
-    galois_class,
-    integral_terms,
-    other_derivative,
-    vanishes_nowhere,
-)
+from sage_radint.parallel.towers.galois import derivation_radicals, galois_class, other_derivative, vanishes_nowhere
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +43,7 @@ class VaryingCoefficient:
         Take the function y, and let T = t.
         It is R*T^(1/2)*D(T), where R is free of T and not constant.
         Logarithms add nothing to such powers of T, so an elementary integral would be a finite sum of them.
-        Its lowest term would be a constant times R*T^(3/2), and each term that is not constant forces one more.
+        Its lowest term would be a constant times R*T^(3/2), and each term that varies forces one more.
         sage: proof.check()
         True
     """
@@ -71,7 +65,7 @@ class VaryingCoefficient:
             f"{reduced} is R*T^({self.exponent})*D(T), where R is free of T and not constant.\n"
             "Logarithms add nothing to such powers of T, so an elementary integral would be a finite sum of them.\n"
             f"Its lowest term would be a constant times R*T^({following}), "
-            "and each term that is not constant forces one more."
+            "and each term that varies forces one more."
         )
 
     def check(self) -> bool:

@@ -18,14 +18,13 @@ from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Exponents
 from sage_radint.fields.support import generators_of, is_nested, radicals_of
-from sage_radint.fields.valuations import degree
-from sage_radint.parallel.bounds import integral_element
-from sage_radint.parallel.towers.curves import Multiples, are_bounds, are_independent, is_on_curve, pole_bounds
+from sage_radint.fields.valuations import degree, integral_element, integral_terms
+from sage_radint.parallel.bounds import Multiples, pole_bounds
+from sage_radint.parallel.towers.curves import are_bounds, are_independent, is_on_curve
 from sage_radint.parallel.towers.galois import (
     are_of_distinct_classes,
     derivation_radicals,
     galois_class,
-    integral_terms,
     products,
     varies_with,
 )

@@ -18,14 +18,8 @@ from sage_radint.fields.modular import divide, partial_fractions
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind, Tower
-from sage_radint.fields.valuations import degree, valuation
-from sage_radint.parallel.towers.galois import (
-    derivation_radicals,
-    galois_class,
-    integral_terms,
-    other_derivative,
-    products,
-)
+from sage_radint.fields.valuations import degree, integral_terms, valuation
+from sage_radint.parallel.towers.galois import derivation_radicals, galois_class, other_derivative, products
 
 ANGLES = (Kind.SINE, Kind.HYPERBOLIC_SINE)
 

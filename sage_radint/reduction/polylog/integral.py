@@ -11,8 +11,7 @@ from dataclasses import replace
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Exponents
 from sage_radint.fields.support import is_in_one_generator
-from sage_radint.fields.valuations import poles
-from sage_radint.parallel.bounds import integral_element
+from sage_radint.fields.valuations import integral_element, poles
 from sage_radint.parallel.primitive import Primitive
 from sage_radint.parallel.system import Block, solve_blocks
 from sage_radint.parallel.towers.galois import galois_class, other_derivative

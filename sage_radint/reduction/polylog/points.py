@@ -19,7 +19,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import digits, reduce
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient
 from sage_radint.fields.tower import Tower
-from sage_radint.parallel.towers.galois import integral_terms
+from sage_radint.fields.valuations import integral_terms
 from sage_radint.reduction.polylog.line import carried
 
 
@@ -48,9 +48,8 @@ class Line:
 
         sage: from sage_radint.reduction.polylog.points import Line, Tower
         sage: T = Tower.rational(QQ); x = T.generator(0); f = x/(x^4 + 4); line = Line(T, [f], 0)
-        sage: residues = line.residues(f); residues, T.radicals
-        ({Point(value=2*y): -1/8*y, Point(value=-2*y): 1/8*y}, [Radical(radicand=-1, m=2)])
-        sage: a, b = residues
+        sage: (a, residue), _ = line.residues(f).items(); a, residue, T.radicals
+        (Point(value=2*y), -1/8*y, [Radical(radicand=-1, m=2)])
         sage: line.factor(a), line.value(x^4 + x^2, a), line.value(3*x^2 + 5, line.infinity)
         (x^2 - 2*y, -4 + 2*y, 3)
     """

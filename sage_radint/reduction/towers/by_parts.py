@@ -10,8 +10,8 @@ from dataclasses import replace
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Exponents
+from sage_radint.fields.valuations import integral_element
 from sage_radint.parallel.algebraic import reduce_poles
-from sage_radint.parallel.bounds import integral_element
 from sage_radint.parallel.system import Block, solve_blocks
 from sage_radint.parallel.towers.galois import galois_class
 from sage_radint.parallel.towers.primitives import PolynomialInPrimitives

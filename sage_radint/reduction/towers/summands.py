@@ -14,8 +14,9 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import partial_fractions
 from sage_radint.fields.support import generators_of, is_in_one_generator
+from sage_radint.fields.valuations import integral_terms
 from sage_radint.parallel.residues import varying_residue
-from sage_radint.parallel.towers.galois import derivation_radicals, integral_terms
+from sage_radint.parallel.towers.galois import derivation_radicals
 from sage_radint.parallel.towers.hermite import hermite_reduction, normal_poles
 from sage_radint.parallel.towers.powers import integrate_power
 from sage_radint.parallel.towers.primitives import LeadingTerms, PolynomialInPrimitives

@@ -7,8 +7,8 @@ from sage.all import QQ, SR, arcsin, cos, exp, log, sin, sqrt, tan
 
 from sage_radint import decide
 from sage_radint.fields.tower import Space, Tower
+from sage_radint.parallel.bounds import Multiples
 from sage_radint.parallel.residues import VaryingResidue, varying_residue
-from sage_radint.parallel.towers.curves import Multiples
 from sage_radint.parallel.towers.exponentials import NoWaveSolution
 from sage_radint.parallel.towers.powers import VaryingCoefficient, integrate_power
 from sage_radint.parallel.towers.primitives import LeadingTerms
