@@ -1,9 +1,9 @@
 r"""
 The order in which the methods are tried on an element of any tower.
 
-An algebraic function of one generator gets the complete method. Anything else gets the ansatz and then the reductions
-with proved bounds: as it stands, and then with radicals of genus 0 parametrised. The ansatz is last tried with raised
-bounds, and with units from the norm ansatz.
+An algebraic function of one generator gets the complete method. Anything else gets the ansatz, again with the logands
+of its residues, and then the reductions with proved bounds: as it stands, and then with radicals of genus 0
+parametrised. The ansatz is last tried with raised bounds, and with units from the norm ansatz.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,12 +13,13 @@ from itertools import islice
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element
-from sage_radint.fields.support import generators_of
+from sage_radint.fields.support import generators_of, radicals_of
 from sage_radint.parallel.ansatz import Solution, solve_ansatz
 from sage_radint.parallel.bounds import Shape
 from sage_radint.parallel.logands import prime_logarithms
 from sage_radint.parallel.norms import norm_logarithms
 from sage_radint.parallel.primitive import Arctanh, Logarithm
+from sage_radint.parallel.residue_logands import residue_logarithms
 from sage_radint.parallel.residues import varying_residue
 from sage_radint.reduction.angles import angle_changes
 from sage_radint.reduction.hyperexponential import RELATED
@@ -32,11 +33,6 @@ FORMS, UNKNOWNS = 6, 2500
 
 #: The number of unknowns past which a smaller system is worth a try first.
 WIDE = 200
-
-GUESSES = (
-    "No antiderivative was found with the guessed degree bounds, raised twice, and the logands that were offered; "
-    "that does not prove that there is none."
-)
 
 
 def integrate_element(f: Element, context: Context | None = None) -> Integral:
@@ -67,7 +63,12 @@ def integrate_element(f: Element, context: Context | None = None) -> Integral:
             return attempt
         integral, wanted = integral or attempt, wanted + attempt.wanted_roots
     wanted += tuple(c for form in (f, *islice(parametrised(f), FORMS)) for c in wanted_roots(form))
-    return replace(integral or Integral.failed(f, GUESSES), wanted_roots=wanted)
+    return replace(integral or Integral.failed(f, _guesses(f)), wanted_roots=wanted)
+
+
+def _guesses(f: Element) -> str:
+    guesses = "; ".join(Shape(f).guesses)
+    return f"No antiderivative was found, which does not prove that there is none. The ansatz guessed {guesses}."
 
 
 def _in_one_generator(f: Element, context: Context) -> Integral | None:
@@ -78,11 +79,16 @@ def _in_one_generator(f: Element, context: Context) -> Integral | None:
 
 
 def _attempts(f: Element, context: Context) -> Iterator[Integral]:
+    if (tangent := _in_tangents(f)) is not f:
+        yield from _ansatz(Shape(tangent), context, optional=True)
+        yield from _with_logands(Shape(tangent), context)
     shape = Shape(f)
     is_wide = _unknowns(shape) > WIDE and 4 * _unknowns(shape, total=True) < _unknowns(shape)
     if is_wide:  # With many generators the partial bounds multiply up, and the total degree is the cheaper guess.
         yield from _ansatz(shape, context, optional=True, total=True)
     yield from _ansatz(shape, context)
+    if tangent is f:
+        yield from _with_logands(shape, context)
     yield from _with_proved_bounds(f, context)
     forms = [f]
     for form in islice(parametrised(f), FORMS):
@@ -101,17 +107,36 @@ def _attempts(f: Element, context: Context) -> Iterator[Integral]:
         yield from _ansatz(shape, context, optional=True, units=units)
 
 
+def _in_tangents(f: Element) -> Element:
+    """Return ``f`` in the tangent of each angle whose cosine then disappears, if other radicals remain."""
+    for i in generators_of(f):
+        if f.tower.companion(i) and (count := len(radicals_of([f]))) > 1:
+            changes = [change for change in angle_changes(f.tower, i) if change.name == "tan"]
+            f = next((form for form in images(changes, f) if len(Shape(form).radicals) < count), f)
+    return f
+
+
+def _with_logands(shape: Shape, context: Context) -> Iterator[Integral]:
+    """Yield the integral, if the ansatz has a solution with the logands that the residues give."""
+    step("looking for logands by their residues")
+    if shape.radicals and (logarithms := residue_logarithms(shape)):
+        yield from _ansatz(shape, context, optional=True, total=True, units=logarithms)
+        for raised in (0, 1):
+            yield from _ansatz(replace(shape, raised=raised), context, optional=True, units=logarithms)
+
+
 def _with_proved_bounds(f: Element, context: Context) -> Iterator[Integral]:
     """Yield the integral or its reduction, with a proof only if the generators are as that needs."""
 
     def guess(summand: Element) -> Integral:
-        return next(_ansatz(Shape(summand), context, optional=True), None) or Integral.failed(summand, GUESSES)
+        found = next(_ansatz(Shape(summand), context, optional=True), None)
+        return found or Integral.failed(summand, _guesses(summand))
 
     step("reducing over the tower")
     integral = integrate_summands(f, context, guess)
     if integral and integral.witness and not (context.independent and context.elementary):
         parts = (replace(p, classes=tuple(each for each in p.classes if each.curve)) for p in integral.parts)
-        integral = Integral(tuple(parts), failure=Undecided(RELATED if context.elementary else GUESSES))
+        integral = Integral(tuple(parts), failure=Undecided(RELATED if context.elementary else _guesses(f)))
     if integral:
         yield integral
     if context.independent and (proof := varying_residue(f)):
@@ -119,7 +144,11 @@ def _with_proved_bounds(f: Element, context: Context) -> Iterator[Integral]:
 
 
 def _ansatz(
-    shape: Shape, context: Context, optional: bool = False, total: bool = False, units: Sequence[Arctanh] = ()
+    shape: Shape,
+    context: Context,
+    optional: bool = False,
+    total: bool = False,
+    units: Sequence[Logarithm | Arctanh] = (),
 ) -> Iterator[Integral]:
     """Yield the integral, if the ansatz of this shape has a solution."""
     tower = shape.f.tower
@@ -127,7 +156,7 @@ def _ansatz(
         return
     step("solving the ansatz over the tower" + (f", with bounds raised by {shape.raised}" if shape.raised else ""))
     mixed = [u for u in context.logands if u.tower is tower and sum(map(u.involves, tower.space.generators)) > 1]
-    offered = [*(Logarithm(tower(1), u) for u in mixed), *prime_logarithms(shape, mixed_only=True), *units]
+    offered = [*(Logarithm(tower(1), u) for u in mixed), *units, *prime_logarithms(shape, mixed_only=True)]
     if solution := solve_ansatz(shape, offered, free=True, total=total):
         yield _completed(shape.f, solution, context)
 
