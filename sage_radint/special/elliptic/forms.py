@@ -126,9 +126,11 @@ def quotient(above: Element, below: Element, variable: Polynomial) -> Element:
     return result + above / below if above else result
 
 
-def combination(target: Element, forms: Sequence[Element], variable: Polynomial) -> list[Element] | None:
+def combination(target: Element, forms: Sequence[Element], variable: Polynomial) -> list[Element]:
     r"""
-    Return constants by which ``forms`` add up to ``target``, or ``None``. A form that depends on earlier ones gets 0.
+    Return constants by which ``forms`` add up to ``target``, which they must span.
+
+    A form that depends on earlier ones gets 0.
 
     EXAMPLES::
 
@@ -150,7 +152,7 @@ def combination(target: Element, forms: Sequence[Element], variable: Polynomial)
             rows = [[c - row[j] * p if p and row[j] else c for c, p in zip(row, pivot, strict=True)] for row in rows]
             pivots.append((j, pivot))
     if any(row[-1] for row in rows):
-        return None
+        raise ValueError("the forms do not span the target")
     solution = [zero] * len(forms)
     for j, row in reversed(pivots):
         solution[j] = Element.sum([row[-1], *(-c * s for c, s in zip(row, solution, strict=False) if c and s)])

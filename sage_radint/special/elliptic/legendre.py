@@ -113,7 +113,7 @@ def _with_second_kind(kernel: Legendre, multiple: Element, no_residue: Element) 
     q = multiple.tower(kernel.differential.curve.Q)
     square = below * below
     target = no_residue * square - exact_numerator(below, q, letter) * QQ((1, degree))
-    constant, linear = _solved(target, [square, above * below], letter)
+    constant, linear = combination(target, [square, above * below], letter)
     second = (-multiple * linear / ordering.m).cancelled()
     first = kernel.first + multiple * constant - second
     return replace(kernel, first=first, second=second, algebraic=multiple * QQ((1, degree)))
@@ -140,12 +140,12 @@ def _pole_terms(ordering: Ordering, pole: _Pole) -> tuple[Element, ThirdKind | N
     top, bottom = (pole.value(form, letter, pencil.degree) for form in (above, below))
     vanishing = top * below - bottom * above
     forms = [vanishing, below] if pencil.degree == 1 else [vanishing, wronskian(first, second, letter), below]
-    constant, *odd, even = (c * pole.c for c in _solved(pole.times(vanishing, letter), forms, letter))
+    constant, *odd, even = (c * pole.c for c in combination(pole.times(vanishing, letter), forms, letter))
     pi = ThirdKind((even / top).cancelled(), (bottom / top).cancelled(), pole.roots) if even else None
     if not any(odd):
         return trace(constant, pole.roots), pi, None
     d = (pole.value(second, letter, 2) / pole.value(first, letter, 2)).cancelled()
-    (ratio,) = _solved(second - d * first, [vanishing], letter)
+    (ratio,) = combination(second - d * first, [vanishing], letter)
     return trace(constant, pole.roots), pi, _Elementary((2 * odd[0] * ratio).cancelled(), d, pole.roots)
 
 
@@ -170,9 +170,3 @@ def _arctanh(differential: Differential, ordering: Ordering, term: _Elementary) 
     root = tower(1) if d.rational() else constant_root(d, 2)
     (rational,) = (d / root**2).cancelled().terms.values()
     return Primitive(tower(0), (Arctanh(coefficient / root, argument * root, rational),))
-
-
-def _solved(target: Element, forms: list[Element], letter: Polynomial) -> list[Element]:
-    solution = combination(target, forms, letter)
-    assert solution is not None, "the forms span the target by construction"
-    return solution

@@ -20,7 +20,7 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.tower import Tower
-from sage_radint.special.elliptic.forms import coefficients, constant_root, linear_factors, wronskian
+from sage_radint.special.elliptic.forms import coefficients, combination, constant_root, linear_factors, wronskian
 
 
 @dataclass(frozen=True, eq=False)
@@ -211,7 +211,13 @@ def quadratic_pencil(factors: list[Element], variable: Polynomial) -> Pencil:
     linear, quadratic = _by_degree(factors, variable)
     members = [Member(tuple(linear[k : k + 2])) for k in range(0, len(linear), 2)]
     members += [Member((form,)) for form in quadratic]
-    fixed = linear_factors(wronskian(members[0].form, members[1].form, variable), variable)
+    if linear:
+        f, g = linear[:2]
+        first, _, last = combination(members[1].form, [f * f, f * g, g * g], variable)
+        ratio = constant_root(last / first, 2)
+        fixed = f + ratio * g, f - ratio * g
+    else:
+        fixed = linear_factors(wronskian(members[0].form, members[1].form, variable), variable)
     return Pencil(variable, 2, (*members, *(Member((form,), is_square=True) for form in fixed)))
 
 

@@ -28,6 +28,8 @@ from sage_radint.symbolic.writing.special.elliptic.sums import WrittenKernel, un
 #: An answer with no algebraic part and a size between these bounds is written in this many ways. A later one must
 #: shrink it to this share.
 SHORT, LONG, RIVALS, SHARE = 20, 160, 3, 0.8
+#: Amplitudes that have no jumps, and so no rivals.
+CONTINUOUS = (Amplitude.ANGLE, Amplitude.DOUBLE_ARCTAN, Amplitude.SHIFTED_ARCTAN)
 
 
 def candidates(reduced: ReducedIntegral, with_roots: bool = False) -> Iterator[Integral]:
@@ -77,7 +79,7 @@ def _primitive(differential: Differential, rivals: list[tuple[Ordering, Amplitud
         primitive = legendre_primitive(differential, ordering)
         kernels = written_kernels(primitive, amplitude, writer)
         primitive, length = replace(primitive, kernels=kernels), sum(size(kernel.expression) for kernel in kernels)
-        is_settled = amplitude in (Amplitude.ANGLE, Amplitude.DOUBLE_ARCTAN) or not SHORT < length < LONG
+        is_settled = amplitude in CONTINUOUS or not SHORT < length < LONG
         if not written and (is_settled or len(rivals) == 1):
             return primitive
         length += size(writer.element(primitive.element)) if primitive.element else 0

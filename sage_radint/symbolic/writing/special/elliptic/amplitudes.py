@@ -13,7 +13,7 @@ from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.terms import coefficient
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
-from sage_radint.special.elliptic.forms import coefficients, combination, wronskian
+from sage_radint.special.elliptic.forms import coefficients, combination, slope, value_at, wronskian
 from sage_radint.special.elliptic.kernel import Legendre
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, write, write_ratio
@@ -40,6 +40,8 @@ def amplitude_and_factor(
     if kind is Amplitude.ANGLE and (circle := Circle.of(differential)):
         (theta,) = spellings(circle.source).variables[circle.letter].operands()
         return writer.angle(circle, theta)
+    if kind is Amplitude.SHIFTED_ARCTAN:
+        return writer.shifted_arctan()
     if kind is Amplitude.DOUBLE_ARCTAN:
         return writer.double_arctan()
     return writer.arctan() if kind is Amplitude.ARCTAN else writer.arcsin(complementary=kind is Amplitude.ARCCOS)
@@ -127,12 +129,25 @@ class _Writer:
         above, below = self.members[self.ordering.zero].factors
         (pole,) = self.members[self.ordering.pole].factors
         weights = combination(pole, [above, below], self.letter)
-        assert weights is not None, "two linear forms span the others"
         square = self._of((weights[0] / weights[1]).cancelled()) * self._form(above) / self._form(below)
         written, tangent = _unsigned(any_root(square, self.roots))
         scale = self._of((weights[0] * wronskian(above, below, self.letter)).cancelled())
         over_slope = self._form(pole) * self._form(below) * tangent / scale
         return 2 * arctan(written), self._of(differential.unit / differential.q) * over_slope * self._delta()
+
+    def shifted_arctan(self) -> tuple[Expression, Product]:
+        """Here the pole's member is a multiple of `1 + T^2` for a linear `T`, and the amplitude has no jump."""
+        differential, ordering = self.differential, self.ordering
+        c, b, a = coefficients(ordering.denominator, self.letter)
+        root = any_root(self._of(4 * a * c - b * b), [])
+        linear = slope(ordering.denominator, self.letter)
+        constant, rate = coefficients(self.members[ordering.zero].factors[0], self.letter)
+        at_zero = value_at(linear, self.letter, (-constant / rate).cancelled())
+        phi = arctan((self._of(differential.at_t(linear)) / root).written())
+        if at_zero:
+            phi -= arctan((self._of(at_zero.cancelled()) / root).written())
+        over_slope = self._of(2 * differential.unit / differential.q) * self._member(ordering.pole) / root
+        return phi, over_slope * self._delta()
 
     def angle(self, circle: Circle, theta: Expression) -> tuple[Expression, Product]:
         ordering = self.ordering

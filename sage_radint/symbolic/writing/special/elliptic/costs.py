@@ -46,6 +46,7 @@ class Amplitude(Enum):
     ARCTAN = "arctan"
     ARCCOS = "arccos"
     DOUBLE_ARCTAN = "2 arctan"
+    SHIFTED_ARCTAN = "arctan minus a constant"
 
 
 class Costs:
@@ -105,6 +106,9 @@ class Costs:
             return delta - NO_JUMPS, Amplitude.ANGLE
         if len(members[zero].factors) == 2 and members[one].is_square and members[pole].is_square:
             return self._weights[zero] + delta, Amplitude.DOUBLE_ARCTAN
+        is_unsplit = all(len(member.factors) == 1 for member in members)
+        if is_unsplit and members[zero].is_square and members[one].is_square and self._weights[zero]:
+            return self._weights[pole] + delta, Amplitude.SHIFTED_ARCTAN
         scale = self._determinants[pole, one] + self._determinants[zero, pole]
         options = {
             Amplitude.ARCSIN: self._inverse_sine(ordering, zero, one, m < 0),
@@ -113,7 +117,7 @@ class Costs:
         if is_real:
             options[Amplitude.ARCCOS] = self._inverse_sine(ordering, one, zero, m > 0) + 3
         kind = min(options, key=options.__getitem__)
-        return options[kind] + (JUMP if self._is_passed(one) and not self._is_passed(zero) else 0), kind
+        return options[kind] + (JUMP if self._is_passed(ordering.fourth if m > 1 else one) else 0), kind
 
     def _is_passed(self, k: int) -> bool:
         """Return whether the variable goes on past the zero of a member, where `u` turns back."""
