@@ -80,12 +80,15 @@ class DefiniteResult:
         except Undecided as failure:
             raise ArithmeticError(_clause(str(failure))) from None
 
-    numerical_approx = n
+    def numerical_approx(self, prec: int | None = None, digits: int | None = None, algorithm: Any = None) -> Any:
+        """Return :meth:`n`, for Sage's function ``N``. There is no choice of ``algorithm``."""
+        return self.n(prec, digits)
 
     def _number(self, precision: int) -> Any:
         f, ranges, coarsest = _exact(self.integrand, self.ranges)
         if self.value is not None and coarsest.precision is None:
-            return accurate(self.value, precision)
+            with suppress(Undecided):
+                return accurate(self.value, precision)
         return iterated_number(f, ranges, precision)
 
     def __repr__(self) -> str:

@@ -19,6 +19,7 @@ from sage.all import (
     set_random_seed,
     sin,
     sqrt,
+    vector,
 )
 
 from sage_radint import decide, radint
@@ -68,6 +69,8 @@ def test_no_name_clashes_with_the_packages_own(name):
         ((2,), {}, ValueError, "no variable"),
         ((x, x, 0), {}, TypeError, "both limits"),
         ((x, (x, 0, 1), 0, 1), {}, TypeError, "once"),
+        ((x, (x, 0, 1), (a, 0)), {}, TypeError, "each range"),
+        ((x, *[(x, 0, 1)] * 5), {}, ValueError, "at most 4"),
         ((x, x, 0, "1"), {}, TypeError, "limit"),
         ((SR(oo), x), {}, ValueError, "not a number"),
         ((1 / ((x + 1) ** 2 - x**2 - 2 * x - 1), x), {}, ValueError, "identically zero"),
@@ -82,6 +85,11 @@ def test_no_name_clashes_with_the_packages_own(name):
 def test_bad_input_names_its_cause(arguments, options, error, words):
     with pytest.raises(error, match=words):
         radint(*arguments, **options)
+
+
+def test_vectors_and_matrices_are_integrated_entry_by_entry():
+    assert str(radint(vector([1, sqrt(x)]))) == "(x, 2/3*x^(3/2))"
+    assert radint(matrix([[x, 1, 0], [0, a, 1]]), (x, 0, 2)).list() == [2, 2, 0, 0, 2 * a, 2]
 
 
 def nest(depth):

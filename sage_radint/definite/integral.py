@@ -69,7 +69,9 @@ def definite_integral(problem: Problem, units: str = "auto", special: bool = Tru
     if not failures:
         raise Undecided("No values of the parameters were found that obey the assumptions.")
     reason = str(failures[0])
-    raise Undecided(f"{reason[:-1]}, for the values of the parameters that were tried." if problem.parameters else reason)
+    raise Undecided(
+        f"{reason[:-1]}, for the values of the parameters that were tried." if problem.parameters else reason
+    )
 
 
 def _at_sample(integrator: Integrator, oracle: Oracle) -> Value:
@@ -91,7 +93,7 @@ def _at_sample(integrator: Integrator, oracle: Oracle) -> Value:
         raise Undecided(_DIFFERS)
     check_substitution(value, oracle.sample)
     value = unnamed(value, oracle)
-    _check_elsewhere(value, conditions, problem)
+    _check_elsewhere(value, conditions, problem, oracle)
     conditions += _special_integers(integrator, known)
     return Value(value, conditions, frozenset(cell.real - problem.real))
 
@@ -99,7 +101,7 @@ def _at_sample(integrator: Integrator, oracle: Oracle) -> Value:
 def _empty(problem: Problem, oracle: Oracle) -> Value:
     """Return the integral between limits that are equal at the sample."""
     cell = Cell(oracle)
-    if not oracle.is_zero(problem.b - problem.a):
+    if not problem.a.is_trivially_equal(problem.b) and not oracle.is_zero(problem.b - problem.a):
         raise Undecided("The limits could not be compared.")
     for condition in oracle.conditions:
         cell.keep(condition)
@@ -155,12 +157,14 @@ def _by_continuous_antiderivative(integrator: Integrator, oracle: Oracle) -> tup
     return None
 
 
-def _check_elsewhere(value: Expression, conditions: Sequence[Fact], problem: Problem) -> None:
+def _check_elsewhere(value: Expression, conditions: Sequence[Fact], problem: Problem, oracle: Oracle) -> None:
     """Compare ``value`` with quadrature at more samples that obey the conditions, where that converges."""
     if not problem.parameters:
         return
     region = Region(problem.parameters, problem.x, [*problem.facts, *conditions])
-    for point in filter(None, (region.sample(seed, mixed=True, spread=1) for seed in (0, 1))):
+    points = [region.sample(seed, mixed=True, spread=1) for seed in (0, 1)]
+    points += filter(region.contains, oracle.neighbours())
+    for point in filter(None, points):
         is_right = True
         try:
             pieces = problem.pieces(problem.oracle(point))

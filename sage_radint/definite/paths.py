@@ -7,6 +7,7 @@ An interval is cut where the integrand may have a narrow peak. A tail that oscil
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import product
 from typing import NamedTuple
 
 from sage.all import QQ, SR, Expression, I, exp, oo
@@ -20,6 +21,9 @@ from sage_radint.definite.singularities.partition import branch_conditions
 from sage_radint.definite.singularities.zeros import in_order, zeros
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.terms import ZERO, Key, as_power, operation, subexpressions, summands
+
+#: The change of an angle beyond which a bounded interval is taken for the difference of two tails.
+LONGEST_ANGLE = 1000
 
 
 class Path(NamedTuple):
@@ -97,25 +101,41 @@ def paths(f: Expression, interval: Interval) -> list[Path]:
     def along(g: Expression, part: Interval) -> Path:
         return Path(lambda point: interval.at(g, point), part, height)
 
-    waves = {} if interval.is_bounded else _waves(f, interval)
-    sides = [side for side in (-1, 1) if interval.end(side).is_infinity() and _is_slow(waves, interval, side)]
+    waves = _waves(f, interval) if not interval.is_bounded or _is_long(f, interval) else {}
+    sides = [side for side in (-1, 1) if interval.is_bounded or interval.end(side).is_infinity()]
+    sides = [side for side in sides if _is_slow(waves, interval, side)]
     if not sides:
         return [along(f, interval)]
-    radius, degree = _singular_radius(list(waves.values()), ends, interval), _degree(f, oracle.x)
-    low, high = (SR(side * radius) if side in sides else interval.end(side) for side in (-1, 1))
-    found = [along(f, Interval(oracle, low, high))]
-    for side in sides:
-        start = SR(side * radius)
-        for key, amplitude in waves.items():
-            phase = key.expression
-            if not phase.has(oracle.x):
-                found.append(along(amplitude * exp(I * phase), Interval(oracle, *[start, side * SR(oo)][::side])))
-                continue
-            slope = interval.near(phase.diff(oracle.x), 2**40 * start, lambda z: z.real())
-            turn = QQ((side if slope > 0 else -side, 2 * max(degree, 2)))
-            function = _on_ray(amplitude * exp(I * phase), interval, side * radius, side, turn)
-            found.append(Path(function, Interval(oracle, ZERO, SR(oo)), height))
+    radius, degree = _singular_radius(list(waves.values()), interval), _degree(f, oracle.x)
+    starts = {side: start for side in sides if (start := _start_of_tail(interval, side, radius)) is not None}
+    low, high = (starts.get(side, interval.end(side)) for side in (-1, 1))
+    found = [along(f, Interval(oracle, low, high))] if low is not high else []
+    for (side, start), (key, amplitude) in product(starts.items(), waves.items()):
+        phase, end = key.expression, interval.end(side)
+        term = amplitude * exp(I * phase)
+        if not phase.has(oracle.x):
+            found.append(along(term, Interval(oracle, *[start, end][::side])))
+            continue
+        slope = interval.near(phase.diff(oracle.x), _far(start, side, 40), lambda z: z.real())
+        turn = QQ((side if slope > 0 else -side, 2 * max(degree, 2)))
+        for g, origin in [(term, start)] + ([] if end.is_infinity() else [(-term, end)]):
+            found.append(Path(_on_ray(g, interval, origin, side, turn), Interval(oracle, ZERO, SR(oo)), height))
     return found
+
+
+def _is_long(f: Expression, interval: Interval) -> bool:
+    """Return whether an angle in ``f`` makes many turns on the bounded ``interval``."""
+    angles = [part.operands()[0] for part in subexpressions(f) if operation(part) in ("sin", "cos")]
+    low, high = (interval.oracle.ball(end) for end in (interval.low, interval.high))
+    return any(abs(interval.at(angle, high) - interval.at(angle, low)) > LONGEST_ANGLE for angle in angles)
+
+
+def _start_of_tail(interval: Interval, side: int, radius: int) -> Expression | None:
+    """Return the point of ``interval`` from which it lies beyond ``radius`` towards ``side``, if it gets there."""
+    inner, outer, start = interval.end(-side), interval.end(side), SR(side * radius)
+    if not outer.is_infinity() and interval.oracle.part_sign(outer - start) != side:
+        return None
+    return inner if not inner.is_infinity() and interval.oracle.part_sign(inner - start) != -side else start
 
 
 def _oscillates_at(f: Expression, interval: Interval, side: int) -> bool:
@@ -130,12 +150,15 @@ def _oscillates_at(f: Expression, interval: Interval, side: int) -> bool:
     return False
 
 
-def _on_ray(g: Expression, interval: Interval, start: int, side: int, turn: object) -> Callable[[Ball], Ball]:
+def _on_ray(g: Expression, interval: Interval, start: Expression, side: int, turn: object) -> Callable[[Ball], Ball]:
     r"""Return ``g`` along the ray from ``start`` that is turned by `\pi` times ``turn`` from the direction ``side``."""
 
     def function(distance: Ball) -> Ball:
         direction = distance.parent()(turn).exppii()
-        return interval.at(g, start + side * direction * distance) * direction
+        return (
+            interval.at(g, interval.oracle.ball(start, distance.parent().precision()) + side * direction * distance)
+            * direction
+        )
 
     return function
 
@@ -163,21 +186,20 @@ def _waves(f: Expression, interval: Interval) -> dict[Key, Expression]:
     return waves
 
 
-def _far(interval: Interval, side: int, bits: int) -> Expression:
-    end = interval.end(-side)
-    return side * SR(2) ** bits + (0 if end.is_infinity() else end)
+def _far(start: Expression, side: int, bits: int) -> Expression:
+    return side * SR(2) ** bits + (0 if start.is_infinity() else start)
 
 
 def _is_unbounded(angle: Expression, interval: Interval) -> bool:
     """Return whether ``angle`` grows like a power, as far as two distant points show."""
-    side = 1 if interval.high.is_infinity() else -1
-    near, far = (interval.at(angle, interval.oracle.ball(_far(interval, side, bits))) for bits in (40, 400))
+    side = 1 if interval.high.is_infinity() or interval.is_bounded else -1
+    near, far = (interval.at(angle, interval.oracle.ball(_far(interval.end(-side), side, bits))) for bits in (40, 400))
     return bool(abs(far) > 2**20 * abs(near))
 
 
 def _is_slow(waves: dict[Key, Expression], interval: Interval, side: int) -> bool:
     """Return whether an amplitude decays like a power at most."""
-    point = interval.oracle.ball(_far(interval, side, 40))
+    point = interval.oracle.ball(_far(interval.end(-side), side, 40))
     return any(not interval.at(amplitude, point).above_abs() << 4000 < 1 for amplitude in waves.values())
 
 
@@ -191,10 +213,10 @@ def _degree(f: Expression, x: Expression) -> int:
     return max((int(u.expand().degree(x)) for u in polynomials), default=1)
 
 
-def _singular_radius(amplitudes: list[Expression], ends: list[Expression], interval: Interval) -> int:
-    """Return an integer beyond the ``ends``, and beyond the complex algebraic singular points by Fujiwara's bound."""
+def _singular_radius(amplitudes: list[Expression], interval: Interval) -> int:
+    """Return an integer beyond the complex algebraic singular points, by Fujiwara's bound."""
     oracle = interval.oracle
-    bounds = [abs(oracle.ball(end)) for end in ends]
+    bounds = []
     for g in {Key(b.function): b.function for e in amplitudes for b in branch_conditions(e, oracle)}.values():
         for coefficients in Elimination(g, oracle).polynomials_in_variable():
             *lower, leading = (abs(oracle.ball(c)) for c in coefficients)

@@ -8,6 +8,7 @@ from sage.all import SR, ZZ, Expression, I, floor, prod, sgn
 
 from sage_radint.definite.constants.prover import RangeProver
 from sage_radint.definite.constants.surds import polynomial_factors
+from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.terms import ONE, ZERO, as_power, factors, operation, rational
 
 
@@ -52,7 +53,7 @@ def _piecewise(e: Expression, x: Expression, guards: list[Expression]) -> Expres
     variable, total, covered = e.operands()[1], ZERO, ZERO
     for domain, formula in e.items():
         indicator = sum((_step(variable, part.lower()) - _step(variable, part.upper()) for part in domain), ZERO)
-        total, covered = total + indicator * in_signs(SR(formula), x, []), covered + indicator
+        total, covered = total + indicator * in_signs(Floats(SR(formula)).exact, x, []), covered + indicator
     guards.append(I * (1 - covered))
     return total
 
@@ -61,7 +62,7 @@ def _step(variable: Expression, point: object) -> Expression:
     end = SR(point)
     if end.is_infinity():
         return ONE if end.is_negative_infinity() else ZERO
-    return (1 + sgn(variable - end)) / 2
+    return (1 + sgn(variable - Floats(end).exact)) / 2
 
 
 def _root_of_square(base: Expression, exponent: object, x: Expression) -> Expression | None:

@@ -12,6 +12,7 @@ from sage.all import QQ, SR, ZZ, Expression, exp, prod
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.algebraic import algebraic
+from sage_radint.definite.constants.identities import substituted
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.divergence import Divergent, is_proved_divergent
@@ -22,7 +23,7 @@ from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.region import Fact, facts_in_force
 from sage_radint.expressions.signs import NONNEGATIVE, REAL
-from sage_radint.expressions.terms import ONE, ZERO, factors, operation, rational
+from sage_radint.expressions.terms import ONE, ZERO, factors, operation, rational, summands
 
 #: The length of the stretch of an infinite interval that is searched for a pole of a periodic integrand.
 WINDOW = 13
@@ -51,7 +52,7 @@ class Problem:
         sage: from sage_radint.definite.problem import Problem
         sage: problem = Problem(abs(sin(x)), x, 2000*pi, SR(0))
         sage: [(weight, piece.low, piece.high) for weight, piece in problem.pieces(problem.oracle({}))]
-        [(-1000, 0, pi), (-1000, pi, 2*pi)]
+        [(-2000, 0, pi)]
         sage: problem = Problem(x*tan(x), x, SR(0), SR(oo))
         sage: problem.pieces(problem.oracle({}))
         Traceback (most recent call last):
@@ -68,7 +69,7 @@ class Problem:
             self.f, *self.guards = (e.subs({x: self.x}) for e in (self.f, *self.guards))
         formula, in_limits = Formula(self.x, self.f), Formula(self.x, *self.finite_limits()).parameters
         self.parameters = formula.parameters | in_limits
-        ordered = [each.expression for each in [*facts_in_force()[0], *facts] if each.signs not in ({0}, {-1, 1})]
+        ordered = [each.expression for each in [*facts_in_force()[0], *facts] if _makes_real(each)]
         self.real = in_limits | {str(v) for e in ordered for v in e.variables()}
         self.real |= self.parameters if formula.is_real_only else set()
 
@@ -89,7 +90,9 @@ class Problem:
             is_real = end.is_positive_infinity() or end.is_negative_infinity()
             if not is_real and (end.is_infinity() or oracle.part_sign(end, "imag")):
                 raise BadSample("A limit is not real.")
-        if a.is_infinity() or b.is_infinity():
+        if a.is_trivially_equal(b):
+            orientation = 0
+        elif a.is_infinity() or b.is_infinity():
             orientation = 1 if a.is_negative_infinity() or b.is_positive_infinity() else -1
         else:
             orientation = oracle.part_sign(b - a)
@@ -149,6 +152,13 @@ class Problem:
         return partition.intervals
 
 
+def _makes_real(statement: Fact) -> bool:
+    """Return whether ``statement`` is an inequality, or gives one symbol a rational value."""
+    e = statement.expression
+    is_value = len(e.variables()) == 1 and all(rational(u) is not None or u.is_symbol() for u in summands(e))
+    return bool(sum(statement.signs)) or (statement.signs == {0} and is_value)
+
+
 def _by_periods(f: Expression, whole: Interval) -> list[Piece]:
     """Return stretches that make up ``whole``, in which one period of ``f`` stands for all the whole ones."""
     oracle, uncounted = whole.oracle, [Piece(ONE, whole)]
@@ -156,6 +166,8 @@ def _by_periods(f: Expression, whole: Interval) -> list[Piece]:
         return _geometric_series(f, whole) or uncounted
     if (period := period_of(f, oracle)) is None:
         return uncounted
+    if substituted(f, oracle.x, oracle.x + period / 2).is_trivially_equal(f):
+        period /= 2
     low, high = ((end / period).expand() for end in (whole.low, whole.high))
     count = (high - low).expand()
     if oracle.is_symbolic(low) or oracle.is_symbolic(high):

@@ -71,7 +71,9 @@ def _between(problem: Problem, low: Ball | None, high: Ball | None, share: Any) 
     if low is not None and high is not None:
         return low + (high - low) * share
     start, stop = (-1 if end.is_negative_infinity() else 1 for end in (problem.a, problem.b))
-    return (start * (1 - share) / share if low is None else low) + (stop * share / (1 - share) if high is None else high)
+    return (start * (1 - share) / share if low is None else low) + (
+        stop * share / (1 - share) if high is None else high
+    )
 
 
 def _faults(problem: Problem, formula: Formula, oracle: Oracle) -> int:
@@ -89,4 +91,6 @@ def _faults(problem: Problem, formula: Formula, oracle: Oracle) -> int:
     if not is_real:
         return 2
     is_reversed = low is not None and high is not None and bool((high - low).real() < 0)
-    return int(is_reversed and oracle.copy(real=problem.real, facts=problem.facts).known_sign(problem.b - problem.a) is None)
+    return int(
+        is_reversed and oracle.copy(real=problem.real, facts=problem.facts).known_sign(problem.b - problem.a) is None
+    )

@@ -1,19 +1,20 @@
 r"""
-The odd part of an integrand, which drops out on an interval that is symmetric about 0.
+The odd part of an integrand, about the midpoint of the interval, which drops out.
 """
 
 from contextlib import suppress
 from itertools import product
 
-from sage.all import Expression, prod
+from sage.all import Expression, pi, prod
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.identities import by_parity
+from sage_radint.definite.constants.identities import substituted
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.divergence import converges
 from sage_radint.definite.singularities.partition import Partition
+from sage_radint.definite.singularities.periods import linear_angles
 from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import ONE, ZERO, factors, operation, summands
+from sage_radint.expressions.terms import ONE, ZERO, factors, operation, rational, summands
 
 #: The largest number of terms that an integrand is multiplied out to.
 MOST_TERMS = 40
@@ -21,7 +22,7 @@ MOST_TERMS = 40
 
 def without_odd_part(f: Expression, whole: Interval) -> Expression:
     r"""
-    Return ``f``, less odd functions whose integrals over ``whole`` converge, if that is symmetric about 0.
+    Return ``f``, less functions that are odd about the midpoint of ``whole`` and whose integrals converge.
 
     EXAMPLES::
 
@@ -32,19 +33,26 @@ def without_odd_part(f: Expression, whole: Interval) -> Expression:
         (sqrt(-x^2 + 4), 1/2*cos(x))
         sage: without_odd_part(1/x + 1, whole)
         1/x + 1
+        sage: without_odd_part(x*sqrt(sin(x)), Interval(Oracle(x), SR(0), SR(pi)))
+        1/2*pi*sqrt(sin(x))
     """
-    oracle, ends = whole.oracle, (whole.low, whole.high)
-    if not all(end.is_infinity() for end in ends) and not (whole.is_bounded and sum(ends).expand().is_trivial_zero()):
+    centre, x = _centre(f, whole), whole.oracle.x
+    if centre is None or any(v.is_integer() for v in f.variables()):  # One sample does not show the parity of x^n.
         return f
+    half = Interval(whole.oracle, centre, whole.high)
     terms = _terms(f)
-    kept = [term for term in terms if not _drops_out(term, whole)]
+    kept = [term for term in terms if not _drops_out(term, half)]
     rest = f if len(kept) == len(terms) else sum(kept, ZERO)
-    mirrored = _mirrored(rest, oracle.x)
+    mirrored = substituted(rest, x, 2 * centre - x)
     if mirrored.is_trivially_equal(rest) or size(rest) > 4 * MOST_TERMS:
         return rest
     top, bottom = (half.expand() for half in (rest + mirrored).numerator_denominator())
     even = (top / bottom).normalize() / 2
-    return even if size(even) < size(rest) and _drops_out(rest - even, whole) else rest
+    return even if _size(even, x) < _size(rest, x) and _drops_out(rest - even, half) else rest
+
+
+def _size(e: Expression, x: Expression) -> int:
+    return size(prod((factor for factor in factors(e) if factor.has(x)), ONE))
 
 
 def _terms(f: Expression) -> list[Expression]:
@@ -55,19 +63,20 @@ def _terms(f: Expression) -> list[Expression]:
     return [prod(parts, ONE) for parts in product(*lists)] if prod(map(len, lists)) <= MOST_TERMS else [f]
 
 
-def _mirrored(e: Expression, x: Expression) -> Expression:
-    """Return ``e`` at ``-x``, with the signs taken out of odd and even functions."""
-    if e.operator() is tuple or not e.has(x):
-        return e
-    if e.is_symbol():
-        return -e
-    operands = [_mirrored(operand, x) for operand in e.operands()]
-    return by_parity(operation(e), operands[0], e.operator()) if len(operands) == 1 else e.operator()(*operands)
+def _centre(f: Expression, whole: Interval) -> Expression | None:
+    """Return the midpoint if it is 0, or if ``f`` has circular functions that a reflection in it may preserve."""
+    if not whole.is_bounded:
+        return ZERO if whole.low.is_infinity() and whole.high.is_infinity() else None
+    centre = ((whole.low + whole.high) / 2).expand()
+    is_angle = rational(centre / pi) is not None and bool(linear_angles(f, whole.oracle.x))
+    return centre if centre.is_trivial_zero() or is_angle else None
 
 
-def _drops_out(g: Expression, whole: Interval) -> bool:
+def _drops_out(g: Expression, half: Interval) -> bool:
+    """Return whether ``g`` is odd about the lower end of ``half``, and its integral over that converges."""
+    x = half.oracle.x
     with suppress(Undecided):
-        half, mirrored = Interval(whole.oracle, ZERO, whole.high), _mirrored(g, whole.oracle.x)
+        mirrored = substituted(g, x, 2 * half.low - x)
         if half.vanishes(g + mirrored):
             parts = Partition(half, g, mirrored).intervals
             ends = [(part, side) for part in parts for side in (-1, 1) if part.may_be_singular(g, side)]

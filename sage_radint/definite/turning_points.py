@@ -4,15 +4,17 @@ Limits that miss a singular point of the integrand only by the rounding of float
 
 from contextlib import suppress
 
-from sage.all import QQ, Expression
+from sage.all import QQ, SR, Expression
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.naming import unnamed
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.singularities.partition import acting_points, branch_conditions
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.formula import Formula, UnsupportedFunction
+
+#: The precision of a rational that stands for a point with no closed form.
+BITS_OF_A_ROOT = 512
 
 
 def on_turning_point(f: Floats, x: Expression, limit: Floats, other: Expression) -> Expression:
@@ -48,7 +50,10 @@ def on_turning_point(f: Floats, x: Expression, limit: Floats, other: Expression)
             if not branch.is_pole and not oracle.formula(branch.function).parameters:
                 points = acting_points(branch, window)
                 if points:
-                    return unnamed(min(points, key=lambda point: abs(oracle.ball(point - end)).mid()), oracle)
+                    point = min(points, key=lambda point: abs(oracle.ball(point - end)).mid())
+                    if not point.variables():
+                        return point
+                    return SR(oracle.ball(point, BITS_OF_A_ROOT).real().mid().exact_rational())
     return end
 
 

@@ -81,12 +81,59 @@ def difference(F, a, b):
 )
 def test_values_are_exact_and_tidy(f, F, a, b, value):
     assert str(difference(F, a, b)) == value
+
+
+@pytest.mark.parametrize(
+    ("f", "a", "b", "value"),
+    [
+        # Jumps, cuts and singular points
+        ("sqrt(x^2 + x^4)", "-2", "2", "10/3*sqrt(5) - 2/3"),
+        ("abs(x - sin(x))", "-1", "1", "2*cos(1) - 1"),
+        ("1/real_nth_root(x, 3)", "-1", "8", "9/2"),
+        ("log(x)", "1", "-1", "-I*pi + 2"),
+        # Functions that are defined piece by piece
+        ("floor(x)*sqrt(x)", "0", "3", "4*sqrt(3) - 4/3*sqrt(2) - 2/3"),
+        ("ceil(x^2)", "0", "2", "-sqrt(3) - sqrt(2) + 7"),
+        ("heaviside(x - 1)*sqrt(x)", "0", "4", "14/3"),
+        ("unit_step(max_symbolic(x, 0))", "-1", "1", "2"),
+        ("max_symbolic(x, sqrt(1 - x^2))", "0", "1", "1/8*pi + 1/2"),
+        ("min_symbolic(x, 1/x^2)", "0", "oo", "3/2"),
+        ("piecewise([((0, 1), x), ([1, 2], x^2)], var=x)*sqrt(x)", "0", "2", "16/7*sqrt(2) + 4/35"),
+        # Counted periods
+        ("abs(sin(x))", "0", "10^6*pi", "2000000"),
+        ("frac(x)^2", "1/2", "10^6", "7999999/24"),
+        ("x*sin(x)", "0", "10^5", "-100000*cos(100000) + sin(100000)"),
+        # Symmetry
+        ("(x^3*cos(x/2) + 1/2)*sqrt(4 - x^2)", "-2", "2", "pi"),
+        ("x*sin(x)/(1 + cos(x)^2)", "0", "pi", "1/4*pi^2"),
+        ("sin(x^3)*exp(-x^2)", "-oo", "oo", "0"),
+        # Extreme sizes
+        ("1/(1 + x^2)", "0", "10^29", f"arctan({10**29})"),
+        ("exp(x)", "0", "10^19", f"e^{10**19} - 1"),
+        ("1", "tanh(600)", "1", "-tanh(600) + 1"),
+    ],
+)
+def test_values_need_no_condition(f, a, b, value):
     found = integral(f, a, b)
-    assert found.conditions == [] and abs((found.value - read(value)).n(100)) < 1e-25
+    assert (str(found.value), found.conditions) == (value, [])
+
+
+def test_recurring_corners_under_an_exponential_are_a_geometric_series():
+    assert abs((integral("abs(sin(x))*exp(-x)", "0", "oo").value - read("coth(pi/2)/2")).n(100)) < 1e-25
+
+
+def test_a_million_periods_are_one_piece():
+    problem = Problem(read("sqrt(1 - cos(x))"), x, SR(0), 2 * 10**6 * pi)
+    assert [weight for weight, _ in problem.pieces(problem.oracle({}))] == [10**6]
+
+
+@pytest.mark.parametrize("f", ["piecewise([((0, 1), x)], var=x)", "max_symbolic(x, sqrt(1 - x^2))"])
+def test_an_integrand_must_be_defined_on_the_whole_interval(f):
+    assert "not defined" in integral(f, "0", "2").reason
 
 
 def test_equal_limits_give_zero():
-    assert str(integral("1/x", "0", "0").value) == "0"
+    assert [str(integral("1/x", end, end).value) for end in ("0", "a", "oo")] == ["0", "0", "0"]
 
 
 @pytest.mark.parametrize(
@@ -105,6 +152,9 @@ def test_equal_limits_give_zero():
         ("x*cos(x)", "0", "oo", "+Infinity"),
         ("sin(cos(x))", "0", "oo", "+Infinity"),
         ("tan(x)", "0", "oo", "1/2*pi"),
+        ("(tanh(600) - 1)/x + 1", "0", "1", "0"),
+        ("x^3/(1 + x^2)", "-oo", "oo", "-Infinity"),
+        ("sin(x)^2/x", "1", "oo", "+Infinity"),
         ("1/(x*(x - a))", "-1", "1", "0"),
     ],
 )
@@ -135,13 +185,6 @@ def test_a_wrong_antiderivative_fails_the_check_by_quadrature(monkeypatch):
 
 def test_limits_must_be_real():
     assert integral("1/x", "1", "I").reason == "A limit is not real."
-
-
-def test_floats_give_a_float():
-    assert integral("1.5*sqrt(x)", "0", "4").value.pyobject() == 8.0
-    value = integral("1/sqrt(1 - x^2)", "0", "0.5").value
-    assert not value.is_exact() and abs(float(value) - float(pi / 6)) < 1e-15
-    assert radint(read("exp(-x)"), x, 0, float("inf")).n() == 1
 
 
 def test_a_point_without_radicals_is_named():

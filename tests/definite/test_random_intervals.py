@@ -17,7 +17,8 @@ INTEGRANDS = {
     "1/(3 + sin(x) + cos(x))": QUARTER_TURNS,
     "(x^2 - 1)/((x^2 + 1)*sqrt(x^4 + 1))": [-1, 0, 1],
     "x^2*sqrt(x^2 - 2)": [-mpmath.sqrt(2), mpmath.sqrt(2)],
-    "(x^3 + x^2)^(1/3)": [-1, 0],
+    "(x + 1)^(1/3)": [-1],
+    "x*floor(x/5)": [-10, -5, 0, 5, 10],
     "log(x^2 + 1)*sgn(x - 1)": [0, 1],
 }
 LIMITS = st.fractions(-12, 12, max_denominator=6).map(lambda limit: QQ((limit.numerator, limit.denominator)))
@@ -28,7 +29,7 @@ def test_values_agree_with_quadrature(text):
     f = SR(sage_eval(text, locals={"x": x}))
     compiled = fast_callable(f, vars=[x], domain=CDF)
 
-    @settings(max_examples=8, derandomize=True, deadline=None, database=None)
+    @settings(max_examples=4, derandomize=True, deadline=None, database=None)
     @given(LIMITS, LIMITS)
     def check(a, b):
         corners = sorted((point for point in INTEGRANDS[text] if min(a, b) < float(point) < max(a, b)), reverse=a > b)

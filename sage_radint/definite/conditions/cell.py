@@ -12,7 +12,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.relations import is_implied, pruned
 from sage_radint.definite.constants.identities import CIRCULAR
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
-from sage_radint.definite.constants.surds import content, polynomial_factors
+from sage_radint.definite.constants.surds import content, neater, polynomial_factors
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval, whole_line
 from sage_radint.definite.singularities.elimination import Elimination
@@ -70,8 +70,6 @@ class Cell:
             self.keep_analytic(e.operands()[0])
         elif relation.operator() is not operator.eq:
             self.keep_sign(e, relation.operator() not in (operator.ge, operator.le))
-        elif any(v.is_integer() for v in e.variables()):
-            self._add(Fact(e, frozenset({0})))
         else:  # What vanishes at a generic sample does so wherever it is analytic.
             self.keep_analytic(e)
 
@@ -181,7 +179,12 @@ class Cell:
 
     def _keep_irreducible(self, e: Expression, signs: frozenset[int]) -> None:
         """Keep the positive ``e`` so, with what it takes for the cell to stay connected."""
-        condition, symbols = Fact(e, signs), [v for v in e.variables() if str(v) in self.base.sample]
+        symbols = [v for v in e.variables() if str(v) in self.base.sample]
+        if len(e.variables()) == len(symbols) == 1 and not (slope := e.diff(symbols[0])).variables():
+            e = self.oracle.part_sign(slope) * (symbols[0] + neater(e.subs({symbols[0]: 0}) / slope))
+        elif all(map(e.is_polynomial, symbols)):
+            e = e.expand()
+        condition = Fact(e, signs)
         if is_implied(condition, self.oracle) and not _angles(e):
             return
         if not any(e.diff(v).variables() for v in symbols) or len(symbols) != len(self._names(e)):

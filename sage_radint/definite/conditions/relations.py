@@ -32,7 +32,8 @@ def is_implied(condition: Fact, oracle: Oracle) -> bool:
     """
     shadows = [fact for known in oracle.facts for fact in _shadow(known, condition, oracle)]
     prover, e = (oracle.copy(facts=shadows) if shadows else oracle).prover(), condition.expression
-    if any(known.signs <= condition.signs and (known.expression - e).is_trivial_zero() for known in oracle.facts):
+    gaps = (known.expression - e for known in oracle.facts if known.signs <= condition.signs)
+    if any(not gap.variables() and oracle.known_sign(gap) == 0 for gap in gaps):
         return True
     if (prover.signs(e) or REAL) <= condition.signs:
         return True

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from typing import Any
 
 import sage.all
-from sage.all import Expression
+from sage.all import ZZ, Expression, pi
 
 from sage_radint.definite.constants.surds import normal
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL, lookup
 from sage_radint.expressions.size import shortest
-from sage_radint.expressions.terms import as_power, coefficient, operation, subexpressions
+from sage_radint.expressions.terms import as_power, coefficient, operation, rational, subexpressions, summands
 
 CIRCULAR = {name for name, angular in ANGULAR.items() if not angular.is_hyperbolic}
 HYPERBOLIC = ANGULAR.keys() - CIRCULAR
@@ -44,6 +44,36 @@ def by_parity(name: str, u: Expression, function: Any) -> Expression:
         (cos(x), -tan(2*x))
     """
     return parity(name) * function(-u) if parity(name) and coefficient(u)[0] < 0 else function(u)
+
+
+def substituted(e: Expression, x: Expression, image: Expression) -> Expression:
+    r"""
+    Return ``e`` with ``image`` for ``x``, and with signs and quarter turns taken out of the functions.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants.identities import substituted
+        sage: substituted(abs(cos(x))*tan(x), x, pi - x), substituted(sin(x), x, pi/2 - x)
+        (-abs(cos(x))*tan(x), cos(x))
+    """
+    if e.operator() is tuple or not e.has(x):
+        return e
+    if e.is_symbol():
+        return image
+    name, operands = operation(e), [substituted(operand, x, image) for operand in e.operands()]
+    if len(operands) > 1:
+        return e.operator()(*operands)
+    u = operands[0].expand() if name in CIRCULAR else operands[0]
+    quarters = sum(rational(2 * term / pi) or ZZ(0) for term in summands(u)) if name in CIRCULAR else 0
+    if not quarters or quarters not in ZZ:
+        return by_parity(name, u, e.operator())
+    u -= quarters * pi / 2
+    if quarters % 2 == 0:
+        return (-1) ** (ZZ(quarters / 2) * (ANGULAR[name].sine + ANGULAR[name].cosine) % 2) * by_parity(
+            name, u, e.operator()
+        )
+    cosine, sine = by_parity("cos", u, sage.all.cos), by_parity("sin", u, sage.all.sin)
+    return quotient(name, *((-sine, cosine) if quarters % 4 == 1 else (sine, -cosine)))
 
 
 def quotient(name: str, cosine: Any, sine: Any) -> Any:

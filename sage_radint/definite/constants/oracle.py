@@ -18,7 +18,7 @@ from sage_radint.definite.constants.prover import RangeProver
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import Formula, ball_field
 from sage_radint.expressions.functions import ANGULAR, Function
-from sage_radint.expressions.region import Fact
+from sage_radint.expressions.region import INTEGRAL_DOMAINS, Fact, Region
 from sage_radint.expressions.terms import Key, rational
 
 PRECISIONS = (96, 1536)
@@ -214,9 +214,25 @@ class Oracle:
             return False
         if not self.is_symbolic(e):
             self.guesses.append(e)
+        elif any(v.is_integer() for v in e.variables()):
+            self.guesses.append(e)
+            return all(self._at(point).ball(e, 384).contains_zero() for point in self.neighbours())
         elif not e.expand().is_trivial_zero() and not e.numerator().expand().is_trivial_zero():
             self.require(e == 0)
         return True
+
+    def neighbours(self) -> list[dict[str, Any]]:
+        """Return the samples in which one integer parameter has another residue modulo 4, since no integer is generic."""
+        region, points = Region(self.sample, self.x, self.facts), []
+        for name in (name for name in self.sample if region.domains.get(name, set()) & INTEGRAL_DOMAINS):
+            steps = (2,) if region.domains[name] & {"even", "odd"} else (1, 2, 3)
+            points += [self.sample | {name: self.sample[name] + k} for k in steps]
+        return [point for point in points if point.keys() >= set(region.names) and region.contains(point)]
+
+    def _at(self, sample: Mapping[str, Any]) -> "Oracle":
+        other = self.copy()
+        other.sample, other.bound = dict(sample), self.bound
+        return other
 
     def part_sign(self, e: Expression, part: str = "real") -> int:
         """Return the sign at the sample of the ``"real"`` or ``"imag"`` part of ``e``, and record nothing."""
