@@ -163,7 +163,7 @@ def _check_elsewhere(value: Expression, conditions: Sequence[Fact], problem: Pro
         return
     region = Region(problem.parameters, problem.x, [*problem.facts, *conditions])
     points = [region.sample(seed, mixed=True, spread=1) for seed in (0, 1)]
-    points += filter(region.contains, oracle.neighbours())
+    points += [point for point in oracle.neighbours() if region.contains(point)]
     for point in filter(None, points):
         is_right = True
         try:

@@ -222,7 +222,7 @@ class Oracle:
         return True
 
     def neighbours(self) -> list[dict[str, Any]]:
-        """Return the samples in which one integer parameter has another residue modulo 4, since no integer is generic."""
+        """Return the samples in which one integer parameter has another residue modulo 4. No integer is generic."""
         region, points = Region(self.sample, self.x, self.facts), []
         for name in (name for name in self.sample if region.domains.get(name, set()) & INTEGRAL_DOMAINS):
             steps = (2,) if region.domains[name] & {"even", "odd"} else (1, 2, 3)
