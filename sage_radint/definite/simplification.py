@@ -12,7 +12,7 @@ from sage.all import SR, Expression, I, arcsin, arcsinh, arctanh, log, pi, prod
 
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.algebraic import nearby_rational
-from sage_radint.definite.constants.identities import CIRCULAR
+from sage_radint.definite.constants.identities import CIRCULAR, by_parity
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
 from sage_radint.definite.constants.surds import normal, polynomial_factors
 from sage_radint.definite.constants.values import Values
@@ -34,8 +34,8 @@ from sage_radint.expressions.terms import (
 
 #: The largest denominator of a rational that is recognised, and the size of the longest value that is looked at.
 LARGEST_DENOMINATOR, LONGEST = 120, 1500
-#: The size below which logarithms are left as they are.
-SHORT = 30
+#: The share of their size to which logarithms must shrink, to be written as another function.
+SHRUNK = 0.6
 
 
 def near_sample(value: Expression, oracle: Oracle) -> Expression:
@@ -161,23 +161,34 @@ def _with_constant_angles(value: Expression, oracle: Oracle) -> Expression:
         groups[Key(common)] = groups.get(Key(common), ZERO) + term / common
     for key, angle in groups.items():
         constant = _constant(angle, oracle, (SR(pi), I * pi)) if oracle.is_symbolic(angle) else None
-        rest += key.expression * (_as_one_arctanh(angle, oracle) if constant is None else constant)
+        rest += key.expression * (_as_one_function(angle, oracle) if constant is None else constant)
     return rest
 
 
-def _as_one_arctanh(angle: Expression, oracle: Oracle) -> Expression:
-    """Return a difference of two logarithms of sums with radicals as the ``arctanh`` of one root, if it is that."""
+def _as_one_function(angle: Expression, oracle: Oracle) -> Expression:
+    """Return one or two logarithms of sums with radicals as the ``arcsinh`` or ``arctanh`` of one root, if they are."""
     terms = [coefficient(term) for term in summands(angle)]
-    if [operation(atom) for _, atom in terms] != ["log", "log"] or terms[0][0] + terms[1][0]:
+    if not 1 <= len(terms) <= 2 or any(operation(atom) != "log" or abs(k) != abs(terms[0][0]) for k, atom in terms):
         return angle
-    u, v = (atom.operands()[0] for _, atom in terms)
-    if not oracle.is_symbolic(angle) or not _is_algebraic(u * v) or size(angle) < SHORT:
+    unit = abs(terms[0][0])
+    u = prod((atom.operands()[0] ** (k / unit) for k, atom in terms), ONE)
+    if not _is_algebraic(u) or not any(_is_root(part) and oracle.is_symbolic(part) for part in subexpressions(u)):
         return angle
-    for multiple, (p, q) in ((2, (u, v)), (4, (ONE, (v / u) ** HALF))):
-        form = terms[0][0] * multiple * arctanh(_algebraic((p - q) / (p + q), oracle))
-        if 2 * size(form) < size(angle) and oracle.is_zero(form - angle):
+    root = u**HALF
+    for multiple, function, argument in (
+        (1, arcsinh, (u - 1 / u) / 2),
+        (2, arcsinh, (root - 1 / root) / 2),
+        (4, arctanh, (root - 1) / (root + 1)),
+        (2, arctanh, (u - 1) / (u + 1)),
+    ):
+        form = unit * multiple * by_parity(str(function), _algebraic(argument, oracle), function)
+        if size(form) < SHRUNK * size(angle) and oracle.is_zero(form - angle):
             return form
     return angle
+
+
+def _is_root(e: Expression) -> bool:
+    return not as_power(e)[1].is_integer()
 
 
 def _by_atoms(value: Expression) -> list[tuple[Expression, Expression]]:

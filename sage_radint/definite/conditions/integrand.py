@@ -6,20 +6,24 @@ leading coefficients at the ends keep their signs, and so do its values at the z
 are kept in the same way.
 """
 
+from contextlib import suppress
+
 from sage.all import Expression, I, pi
 
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.cell import Cell
+from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import polynomial_factors
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.divergence import converges
 from sage_radint.definite.limits.expansion import leading_term
 from sage_radint.definite.problem import BadSample, Piece, Problem
+from sage_radint.definite.singularities.elimination import Elimination
 from sage_radint.definite.singularities.partition import BranchCondition, branch_conditions
 from sage_radint.definite.singularities.solving import vanishing_parts
 from sage_radint.definite.singularities.zeros import zeros
-from sage_radint.expressions.terms import HALF, as_power, operation
+from sage_radint.expressions.terms import HALF, as_power, operation, subexpressions
 
 MOST_DERIVATIVES = 6
 
@@ -126,14 +130,32 @@ def _keep_zeros(g: Expression, interval: Interval, cell: Cell, is_strict: bool, 
                 cell.keep(condition)
     if not oracle.is_symbolic(g) or _is_signed(g, interval, cell):
         return
-    slope = g.diff(oracle.x)
     if _is_harmonic(g, oracle.x):
         return
+    if (norm := _norm_factors(g, oracle)) is not None:
+        for p in norm:
+            if p.has(oracle.x):
+                _keep_zeros(p, interval, cell, is_strict, order)
+            else:
+                cell.keep_sign(p, is_strict)
+        return
+    slope = g.diff(oracle.x)
     for part in _factors(slope, oracle.x):
         if part.has(oracle.x):
             _keep_zeros(part, interval, cell, False, order + 1)
     for point in zeros(slope, interval):
         cell.keep_sign(Values(cell.oracle).of(g, {oracle.x: point}), is_strict)
+
+
+def _norm_factors(g: Expression, oracle: Oracle) -> list[Expression] | None:
+    """Return polynomials whose zeros include those of ``g``, if that is an algebraic function with radicals."""
+    if all(as_power(part)[1].is_integer() or not part.has(oracle.x) for part in subexpressions(g)):
+        return None
+    with suppress(Undecided):
+        elimination = Elimination(g, oracle)
+        if all(each.kind == "plain" and each.argument.is_symbol() for each in elimination.generators.values()):
+            return [elimination.expression(p) for p in elimination.norm_factors()]
+    return None
 
 
 def _is_harmonic(g: Expression, x: Expression) -> bool:

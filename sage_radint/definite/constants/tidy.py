@@ -156,9 +156,8 @@ def _logarithms(group: Group, values: Values, may_merge: bool = True) -> Express
         return _total(group)
     split = ZERO
     for multiple, atom in group:
-        c = normal(atom.operands()[0])
-        scale = content(c)
-        split += multiple * (sum(k * _log(SR(p)) for p, k in prime_powers(scale)) + _log(c / scale))
+        square, c = _primitive(normal(atom.operands()[0]))
+        split += multiple * (sum(k * _log(SR(p)) / 2 for p, k in prime_powers(square)) + _log(c))
     split = _without_relations(normal(split), oracle)
     if not may_merge:
         return split
@@ -169,6 +168,13 @@ def _logarithms(group: Group, values: Values, may_merge: bool = True) -> Express
         others = [(k, atom) for k, atom in terms if rational(atom.operands()[0]) is None]
         forms += [_merged(terms), _merged(numbers) + _merged(others), _merged(numbers) + _total(others)]
     return min(forms, key=size)
+
+
+def _primitive(c: Expression) -> tuple[Any, Expression]:
+    """Return a rational whose square root is the content of the sum ``c``, and the rest."""
+    squares = [rational(normal(term**2)) for term in summands(c)]
+    square = content(c) ** 2 if None in squares else gcd(squares)
+    return square, normal(c / surd([(square, HALF)]))
 
 
 def _merged(terms: Group) -> Expression:

@@ -66,8 +66,9 @@ class Elimination:
         return [p for p in self.norm_factors() if any(v in self.generators for v in p.variables())]
 
     def expression(self, p: Any) -> Expression:
-        """Return a polynomial in the constants as an expression."""
-        return SR(p(*(self.symbols.get(v, ZERO) for v in self.ring.gens())))
+        """Return a polynomial in the constants and in the plain generators as an expression."""
+        meanings = self.symbols | {t: each.argument for t, each in self.generators.items() if each.kind == "plain"}
+        return SR(p(*(meanings.get(v, ZERO) for v in self.ring.gens())))
 
     def polynomials_in_variable(self) -> list[list[Expression]]:
         """Return the coefficients of each factor that is a polynomial in the variable itself."""
