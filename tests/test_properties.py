@@ -4,7 +4,7 @@ import os
 
 from hypothesis import HealthCheck, Phase, assume, event, given, settings
 from hypothesis import strategies as st
-from sage.all import QQ, SR, I, arcsin, arcsinh, arctan, cos, cosh, erf, exp, log, pi, sin, sqrt, tan
+from sage.all import QQ, SR, ComplexField, I, arcsin, arcsinh, arctan, cos, cosh, erf, exp, log, pi, sin, sqrt, tan
 
 from sage_radint import decide
 from sage_radint.expressions.numerics import check_antiderivative
@@ -128,6 +128,35 @@ def test_a_mobius_change_keeps_the_verdict(differential, entries):
     u = (p * R.gen() + b) / (c * R.gen() + d)
     before = decide(SR(r) * SR(q) ** QQ((-1, m)), x).status
     assert decide(SR(r(u) * u.derivative()) * SR(q(u)) ** QQ((-1, m)), x).status == before != "unknown"
+
+
+@st.composite
+def textbook_integrands(draw):
+    """A rational function times square roots or a function of an angle, with or without a parameter."""
+    c = draw(st.sampled_from([1, 1, a, a**2]))
+    linear, other = (draw(polynomials(1, 1))(x) for _ in range(2))
+    kind = draw(st.sampled_from(["rational", "conic", "conic", "two roots", "angle", "exponential"]))
+    if kind == "angle":
+        t = draw(st.sampled_from([sin(x), cos(x), tan(x), cosh(x)]))
+        return t ** draw(st.integers(0, 2)) / (draw(nonzero) * t ** draw(st.integers(1, 2)) + c * draw(small))
+    if kind == "exponential":
+        return sqrt(draw(nonzero) * exp(x) + c * draw(nonzero)) ** draw(st.sampled_from([-1, 1]))
+    if kind == "rational":
+        return linear / (draw(polynomials(2, 2))(x) + c)
+    y = sqrt(draw(polynomials(1, 2))(x) + c) if kind == "conic" else sqrt(linear) * sqrt(other + c)
+    return y ** draw(st.sampled_from([-1, 1])) / draw(polynomials(0, 1))(x)
+
+
+@seeded(40)
+@given(textbook_integrands())
+def test_sages_own_values_have_the_right_slope_wherever_the_integrand_is_real(f):
+    F, field, step = decide(f, x).antiderivative, ComplexField(150), QQ(10) ** -12
+    for parameter in (QQ(137) / 100, QQ(-71) / 100) if f.has(a) else (0,):
+        for point in (QQ(k) / 101 for k in (-517, -131, -43, 37, 149, 613)):
+            value = field(f.subs({x: point, a: parameter}).n(150))
+            if abs(value.imag()) < 1e-30:
+                left, right = (field(F.subs({x: point + h, a: parameter}).n(150)) for h in (-step, step))
+                assert abs((right - left) / (2 * step) - value) < 1e-8 * (1 + abs(value)), (f, F, point, parameter)
 
 
 UNARY = [sqrt, sqrt, exp, log, sin, cos, tan, cosh, arctan, arcsin, arcsinh, abs, erf, lambda u: 1 / u, lambda u: u**2]

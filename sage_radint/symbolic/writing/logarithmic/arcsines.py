@@ -70,18 +70,20 @@ def _forms(
     up to a constant, because `\sqrt v \sqrt{1 - v} = \sqrt{v (1 - v)}` for every complex `v`.
     """
     s, u = unsigned(_as_product(notation, argument) * unit)
-    yield Written(c * s, (arcsin if epsilon < 0 else arcsinh)(u))
     varying = [(base, e) for base, e in factors_with_exponents(u) if base.variables() or e.variables()]
+    # A root may put u on the cut of arcsinh, where rounding picks the side, and with it the sign of the slope.
+    if epsilon < 0 or all(e.is_integer() for _, e in varying) or domain.prover.weak_sign(1 + u * u) == 1:
+        yield Written(c * s, (arcsin if epsilon < 0 else arcsinh)(u))
     if len(varying) != 1:
         return
     ((base, e),) = varying
     if e.is_trivially_equal(HALF) and sign(u / base**e) == 1:
         v = _as_product(notation, argument * argument * 2 + epsilon)
         t, v = unsigned(v) if epsilon < 0 else (1, v)
-        if epsilon > 0 and (logarithm := reliable_form("arccosh", v, domain.prover)) is not None:
-            yield Written(c * (s * HALF), logarithm, -0.5)
-        else:
+        if epsilon < 0 or (logarithm := reliable_form("arccosh", v, domain.prover)) is None:
             yield Written(c * (s * t * HALF), (arcsin if epsilon < 0 else arccosh)(v), 1)
+        elif size(v) < size(base):
+            yield Written(c * (s * HALF), logarithm)
 
 
 def _as_product(notation: Notation, element: Element) -> Expression:

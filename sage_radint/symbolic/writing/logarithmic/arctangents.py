@@ -242,6 +242,9 @@ def _logarithm_of_quotient(domain: Domain, w: Expression) -> Expression:
     if (a + b).is_trivial_zero():
         return ZERO
     quotient = (b + a) * power(b - a, -1)
-    if domain.positive(quotient) is not quotient:
-        quotient = shortest([(a + b) / (a - b), -quotient])
-    return log(quotient)
+    is_flipped = domain.positive(quotient) is not quotient
+    if all(any(as_power(f)[1].denominator() > 1 and f.variables() for f in factors(side)) for side in (a, b)):
+        # Both sides may be imaginary, and rounding would then put their quotient on either side of the cut.
+        sign, b = unsigned(b)
+        return sign * (log(b + a) - log(a - b if is_flipped else b - a))
+    return log(shortest([(a + b) / (a - b), -quotient]) if is_flipped else quotient)
