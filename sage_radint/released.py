@@ -12,11 +12,24 @@ _PREFIX = "sage_radint."
 
 #: The present name of each module that had another in a release.
 MOVED = {
-    **{
-        f"symbolic.{name}": f"expressions.{name}"
-        for name in ("balls", "floats", "formula", "numerics", "region", "root_sum", "signs")
-    },
     "symbolic.reading.tree": "expressions.tree",
+    "units.extension": "fields.extension",
+    "units.quotient": "fields.residue_field",
+    "units.shapes": "units.pade.search",
+    "units.plain": "units.pade.simple_twists",
+    "comparison.keeper": "comparison.supervisor",
+} | {
+    f"{old}.{name}": f"{new}.{name}"
+    for old, new, names in (
+        ("symbolic", "expressions", "balls floats formula numerics region root_sum signs"),
+        ("units", "units.pade", "approximants contact related"),
+        ("units", "units.geometry", "divisors orbits reductions twists"),
+        ("definite", "definite.constants", "algebraic identities inverses naming root_sums surds tidy values"),
+        ("definite", "definite.singularities", "elimination periods solving zeros"),
+        ("definite", "definite.limits", "divergence expansion generic monomials series"),
+        ("definite", "definite.continuity", "jumps periodic"),
+    )
+    for name in names.split()
 }
 
 

@@ -20,7 +20,7 @@ from sage_radint.comparison.backends import Backend, NoElementaryIntegral
 from sage_radint.comparison.pool import run_attempts
 from sage_radint.comparison.problems import Problem
 from sage_radint.comparison.progress import Progress
-from sage_radint.comparison.scaling import FAMILIES, Family, varied_integrand
+from sage_radint.comparison.scaling import SCALINGS, Scaling, varied_integrand
 from sage_radint.comparison.table import aligned, duration
 from sage_radint.comparison.verdicts import Outcome
 from sage_radint.comparison.worker import Allowance
@@ -140,7 +140,7 @@ def _ratios(name: str, count: int, pair: tuple[dict, dict], allowance: Allowance
     return [Path(name).name, *counts, *medians, ratio, *map(duration, totals), f"{totals[0] / totals[1]:.3f}"]
 
 
-def _best(family: Family, n: int, backend: Backend, allowance: Allowance) -> Outcome:
+def _best(family: Scaling, n: int, backend: Backend, allowance: Allowance) -> Outcome:
     """The fastest of a few attempts, each in a new process, so that no cache and no freed memory helps."""
     # Another member of the family goes first, so that the time of loading modules does not flatter the ratio.
     problems = [Problem(family.integrand(size), SR.symbol("x")) for size in (family.small + 1, n)]
@@ -152,7 +152,7 @@ def _best(family: Family, n: int, backend: Backend, allowance: Allowance) -> Out
 
 def _scaling(backend: Backend, allowance: Allowance) -> list[list[str]]:
     rows = [["measure", "integrand", "n", "time", "10n", "time", "ratio", "MB", "MB", "characters", "characters"]]
-    for family in FAMILIES:
+    for family in SCALINGS:
         sizes = family.small, 10 * family.small
         pair = [_best(family, n, backend, allowance) for n in sizes]
         small, large = (duration(outcome.seconds) if outcome.is_solved else outcome.verdict for outcome in pair)

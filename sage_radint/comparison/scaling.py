@@ -11,14 +11,14 @@ from sage.all import QQ, SR, Expression, arctan, cos, exp, log, sin, sqrt, tan
 _x = SR.symbol("x")
 
 
-class Family(NamedTuple):
+class Scaling(NamedTuple):
     r"""
     The integrands ``integrand(n)`` in `x`, to be timed at the size ``small`` and at ten times that.
 
     EXAMPLES::
 
-        sage: from sage_radint.comparison.scaling import FAMILIES
-        sage: FAMILIES[0].measure, FAMILIES[0].integrand(20)
+        sage: from sage_radint.comparison.scaling import SCALINGS
+        sage: SCALINGS[0].measure, SCALINGS[0].integrand(20)
         ('degree', sqrt(x^2 + x + 1)*x^20)
     """
 
@@ -32,16 +32,16 @@ def _poles(n: int, radicand: Expression) -> Expression:
     return sum(1 / (_x - k) for k in range(1, n + 1)) / sqrt(radicand)
 
 
-FAMILIES = (
-    Family("degree", "x^n*sqrt(x^2+x+1)", 20, lambda n: _x**n * sqrt(_x**2 + _x + 1)),
-    Family("degree", "x^n/sqrt(x^3+x+1)", 20, lambda n: _x**n / sqrt(_x**3 + _x + 1)),
-    Family("pole order", "1/((x-1)^n*sqrt(x^2+1))", 10, lambda n: 1 / ((_x - 1) ** n * sqrt(_x**2 + 1))),
-    Family("poles", "sum(1/(x-k), k=1..n)/sqrt(x^2+1)", 3, lambda n: _poles(n, _x**2 + 1)),
-    Family("poles", "sum(1/(x-k), k=1..n)/sqrt(x+1)", 3, lambda n: _poles(n, _x + 1)),
-    Family("genus", "x^n/sqrt(x^(2n+2)+1)", 4, lambda n: _x**n / sqrt(_x ** (2 * n + 2) + 1)),
-    Family("genus", "1/((x-1)*sqrt(x^(2n+1)+x+1))", 3, lambda n: 1 / ((_x - 1) * sqrt(_x ** (2 * n + 1) + _x + 1))),
-    Family("root index", "x^2*(x+1)^(1/n)", 10, lambda n: _x**2 * (_x + 1) ** QQ((1, n))),
-    Family("root index", "(x+1)^(1/n)/x", 3, lambda n: (_x + 1) ** QQ((1, n)) / _x),
+SCALINGS = (
+    Scaling("degree", "x^n*sqrt(x^2+x+1)", 20, lambda n: _x**n * sqrt(_x**2 + _x + 1)),
+    Scaling("degree", "x^n/sqrt(x^3+x+1)", 20, lambda n: _x**n / sqrt(_x**3 + _x + 1)),
+    Scaling("pole order", "1/((x-1)^n*sqrt(x^2+1))", 10, lambda n: 1 / ((_x - 1) ** n * sqrt(_x**2 + 1))),
+    Scaling("poles", "sum(1/(x-k), k=1..n)/sqrt(x^2+1)", 3, lambda n: _poles(n, _x**2 + 1)),
+    Scaling("poles", "sum(1/(x-k), k=1..n)/sqrt(x+1)", 3, lambda n: _poles(n, _x + 1)),
+    Scaling("genus", "x^n/sqrt(x^(2n+2)+1)", 4, lambda n: _x**n / sqrt(_x ** (2 * n + 2) + 1)),
+    Scaling("genus", "1/((x-1)*sqrt(x^(2n+1)+x+1))", 3, lambda n: 1 / ((_x - 1) * sqrt(_x ** (2 * n + 1) + _x + 1))),
+    Scaling("root index", "x^2*(x+1)^(1/n)", 10, lambda n: _x**2 * (_x + 1) ** QQ((1, n))),
+    Scaling("root index", "(x+1)^(1/n)/x", 3, lambda n: (_x + 1) ** QQ((1, n)) / _x),
 )
 
 

@@ -24,8 +24,9 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element as TowerElement
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.valuations import integral_element
 from sage_radint.parallel.ansatz import solve_ansatz
-from sage_radint.parallel.bounds import Shape, integral_element
+from sage_radint.parallel.bounds import Shape
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.reduction.splitting import normalise
 from sage_radint.units.exact import divisor_orders, torsion_test

@@ -3,12 +3,10 @@ The closed form of an integral that is not elementary: each family offers its ke
 passes both checks wins.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib import import_module
 from itertools import groupby, islice
-from pkgutil import iter_modules
 
 from sage.all import SR
 from sage.symbolic.operators import add_vararg
@@ -18,7 +16,6 @@ from sage_radint.control.errors import Undecided
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.size import size
 from sage_radint.reduction.integral import Integral
-from sage_radint.symbolic import families
 from sage_radint.symbolic.integration import Answer, integrate_expression
 from sage_radint.symbolic.reduced import Family, ReducedIntegral
 from sage_radint.symbolic.spelling import Expression
@@ -51,9 +48,13 @@ class ClosedForm:
         return ClosedForm(self.part + other.part, self.remainder + other.remainder)
 
 
-def closed_form(f: Expression, x: Expression, answer: Answer, units: str = "auto") -> ClosedForm:
+def closed_form(
+    f: Expression, x: Expression, answer: Answer, units: str = "auto", families: Sequence[Family] = ()
+) -> ClosedForm:
     r"""
     Return the integral of ``f`` with special functions for as much as can be of what its elementary ``answer`` leaves.
+
+    All the families are asked, unless some are named.
 
     EXAMPLES::
 
@@ -64,12 +65,12 @@ def closed_form(f: Expression, x: Expression, answer: Answer, units: str = "auto
     best = ClosedForm(answer.part, answer.remainder)
     if best.is_whole:
         return best
-    if answer.reduced and (found := _with_kernels(answer.reduced)):
+    if answer.reduced and (found := _with_kernels(answer.reduced, families or _families())):
         best = ClosedForm(answer.scale * found.part, answer.scale * found.remainder)
     if best.is_whole or f.operator() is not add_vararg:
         return best
     summands = answer.summands or tuple(integrate_expression(g, x, units) for g in f.operands())
-    first, *others = (closed_form(g, x, each, units) for g, each in zip(f.operands(), summands, strict=True))
+    first, *others = (closed_form(g, x, each, units, families) for g, each in zip(f.operands(), summands, strict=True))
     summed = sum(others, first)
     return summed if summed.is_whole or size(summed.remainder) < size(best.remainder) else best
 
@@ -98,15 +99,17 @@ def written(integral: Integral, reduced: ReducedIntegral) -> Expression:
 @cache
 def _families() -> list[Family]:
     """Return the families by rank. They are loaded only when a closed form is first wanted."""
-    modules = [import_module(f"{families.__name__}.{module.name}") for module in iter_modules(families.__path__)]
-    return sorted((family for module in modules for family in getattr(module, "FAMILIES", ())), key=lambda f: f.rank)
+    from sage_radint.symbolic.families import elliptic, gamma, hypergeometric, polylog
+
+    found = (*elliptic.FAMILIES, *gamma.FAMILIES, *hypergeometric.FAMILIES, *polylog.FAMILIES)
+    return sorted(found, key=lambda family: family.rank)
 
 
-def _with_kernels(reduced: ReducedIntegral) -> ClosedForm | None:
+def _with_kernels(reduced: ReducedIntegral, families: Sequence[Family]) -> ClosedForm | None:
     best = None
     for _ in range(ROUNDS):
         partial = []
-        for _, rivals in groupby(_families(), key=lambda family: family.rank):
+        for _, rivals in groupby(families, key=lambda family: family.rank):
             found = [pair for family in rivals for pair in _confirmed(family, reduced)]
             if whole := [form for form, _ in found if form.is_whole]:
                 return whole[0] if len(whole) == 1 else min(whole, key=lambda form: size(form.part))

@@ -9,7 +9,7 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.control import limits
 from sage_radint.control.clock import step
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.expressions.functions import Function
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.signs import likely_sign
@@ -149,7 +149,10 @@ def _whole(tree: Tree, node: Node, f: Expression, units: str) -> Answer:
         if not answer.failure:
             return answer
         first = first or answer
-        limits.ROOT_INDEX.check(reading.largest_index)
+        try:
+            limits.ROOT_INDEX.check(reading.largest_index)
+        except LimitExceeded as limit:  # The root was only a generator, which is why nothing was decided.
+            return replace(answer, failure=limit)
         if reading.constants.has_unused_relations and not all_relations:
             all_relations = True
         elif reduced.integral.wanted_roots and len(roots) < ADJOINED:

@@ -79,7 +79,6 @@ class Field:
         self.tower.derivatives[0] = self.tower(1)
         variables = {self.tower.space.generators[0]: tree.x} | self.constants.spellings
         self.spelling = Spelling(self.tower, variables, {}, self.constants.numbers)
-        self.write = self.spelling
         self._roots: list[_Root] = []
         self._used = 1
 

@@ -278,6 +278,28 @@ class Generators:
             return value + field.constant_of(log(ratio))
         return value + field.constant(field.tree.opaque(node.expression - field.spelling(value)))
 
+    def series(self, node: Node, a: Expression, rest: Expression) -> Element:
+        r"""
+        Return a hypergeometric series `F(z)` as `t/z^a`, where the primitive `t` has the derivative `a z^a g\,Dz/z`.
+
+        Here `g` is ``rest``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); read(tree, tree.node(x^(1/3)*hypergeometric([1/3], [4/3], x))).element
+            t2
+        """
+        field, z = self.field, self.read(node.args[-1])
+        if not z or not self.tower.derivative(z):
+            return field.constant_of(node.expression)
+        weight, slope = (self.read(field.tree.node(e)) for e in (node.args[-1].expression ** a, a * rest))
+        i = field.new_generator(field.spelling(weight) * node.expression)
+        t, self._forced = self.tower.generator(i), True
+        self.tower.derivatives[i] = (weight * slope * self.tower.logarithmic_derivative(z)).cancelled()
+        self.known.append(Generator("special", node, t, self.tower.derivatives[i], t))
+        return t / weight
+
     def lambert(self, node: Node) -> Element:
         r"""
         Return Lambert's `W(u)`, on any branch, as a generator with the derivative `W Du/(u (1 + W))`.
