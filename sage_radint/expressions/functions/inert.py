@@ -1,0 +1,63 @@
+r"""
+Twins of the special functions that Sage compares with zero, by Maxima, each time that one is built.
+
+A value is simplified with the twins in it, which are never evaluated, and gets Sage's own functions last.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from sage.all import Expression, elliptic_e, elliptic_ec, elliptic_f, elliptic_kc, elliptic_pi, gamma_inc_lower
+from sage.functions.gamma import gamma_inc
+from sage.symbolic.function import BuiltinFunction
+
+from sage_radint.expressions.functions import elliptic, gamma
+
+_ORIGINALS = [elliptic_f, elliptic_e, elliptic_pi, elliptic_kc, elliptic_ec, gamma_inc, gamma_inc_lower]
+
+#: The twin of each of Sage's functions.
+INERT = {f: BuiltinFunction(f"radint_{f.name()}", nargs=f.number_of_arguments()) for f in _ORIGINALS}
+
+ROWS = [
+    replace(row, name=twin.name())
+    for function, twin in INERT.items()
+    for row in (*elliptic.ROWS, *gamma.ROWS)
+    if (row.name, row.arity) == (function.name(), function.number_of_arguments())
+]
+
+
+def with_inert_functions(e: Expression) -> Expression:
+    r"""
+    Return ``e`` with its twin for each function that has one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.functions.inert import with_inert_functions
+        sage: with_inert_functions(2*elliptic_kc(x))
+        2*radint_elliptic_kc(x)
+    """
+    return _exchanged(e, INERT)
+
+
+def with_sage_functions(e: Expression) -> Expression:
+    r"""
+    Return ``e`` with Sage's own function for each twin.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.functions.inert import INERT, with_sage_functions
+        sage: with_sage_functions(INERT[elliptic_f](x, 1/2) + 1)
+        elliptic_f(x, 1/2) + 1
+    """
+    return _exchanged(e, {twin: function for function, twin in INERT.items()})
+
+
+def _exchanged(e: Expression, images: Mapping[Any, Any]) -> Expression:
+    function, old = e.operator(), e.operands()
+    if function is None or function is tuple:
+        return e
+    new = [_exchanged(operand, images) for operand in old]
+    if function in images:
+        return images[function](*new, hold=True)
+    return e if all(u is v for u, v in zip(old, new, strict=True)) else function(*new)
