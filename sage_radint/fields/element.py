@@ -12,7 +12,7 @@ from sage.all import QQ
 from sage_radint.control import limits
 from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.polynomials import Polynomial, as_polynomial
 
 Monomial: TypeAlias = tuple[tuple[int, int], ...]
 
@@ -66,7 +66,7 @@ class Element:
             return other
         if hasattr(type(other), "_in_tower_"):  # An element of a RadicalExtension.
             return other._in_tower_(self.tower)
-        r = other if isinstance(other, Factored) else Factored(self.tower.space.ring(other))
+        r = other if isinstance(other, Factored) else Factored(as_polynomial(self.tower.space.ring, other))
         return Element(self.tower, {(): r} if r else {})
 
     def __neg__(self) -> "Element":

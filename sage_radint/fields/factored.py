@@ -8,7 +8,7 @@ trial division, and a power such as `(x+1)^{100}` is not expanded until it is ad
 from typing import Any
 
 from sage_radint.control import limits
-from sage_radint.fields.polynomials import Polynomial, exact_quotient, factor, power, times
+from sage_radint.fields.polynomials import Polynomial, as_polynomial, exact_quotient, factor, power, scaled, times
 
 
 class Factored:
@@ -58,7 +58,7 @@ class Factored:
 
     def __mul__(self, other: Any) -> "Factored":
         if not isinstance(other, Factored):
-            return Factored(self.cofactor * other, self.powers)
+            return Factored(scaled(self.cofactor, other), self.powers)
         powers = self.powers or other.powers
         if self.powers and other.powers:
             powers = dict(self.powers)
@@ -84,7 +84,7 @@ class Factored:
         if n != -1:
             limits.DEGREE.check(abs(n) * max([abs(e) * p.total_degree() for p, e in whole.powers.items()], default=1))
         if not unit.is_one():
-            unit = unit.parent()(unit.lc() ** n)
+            unit = as_polynomial(unit.parent(), unit.lc() ** n)
         return Factored(unit, {p: e * n for p, e in whole.powers.items()})
 
     @staticmethod
@@ -203,7 +203,7 @@ class Factored:
             return self
         rest = self.extracted(self.powers)
         unit, primes = factor(rest.cofactor)
-        return Factored(self.cofactor.parent()(unit), rest.powers | primes)
+        return Factored(as_polynomial(self.cofactor.parent(), unit), rest.powers | primes)
 
     def square_root(self) -> "Factored | None":
         r"""
@@ -320,6 +320,6 @@ class Factored:
         value, slope, lowered = self.cofactor, self.cofactor.derivative(x), []
         for p, e in self.powers.items():
             if inner := p.derivative(x):
-                value, slope = value * p, slope * p + value * inner * e
+                value, slope = value * p, slope * p + value * scaled(inner, e)
                 lowered.append((p, e - 1))
         return self._with(slope, lowered) if lowered else Factored(slope, self.powers)

@@ -15,7 +15,18 @@ from sage.all import QQ
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, Scalar, Space, content, exact_quotient, gcd, rational_gcd, times
+from sage_radint.fields.polynomials import (
+    Polynomial,
+    Scalar,
+    Space,
+    as_polynomial,
+    content,
+    exact_quotient,
+    gcd,
+    rational_gcd,
+    scaled,
+    times,
+)
 from sage_radint.fields.specialisation import specialisations
 
 Vector: TypeAlias = dict[Any, Scalar]
@@ -112,7 +123,7 @@ def _cross_multiply(row: Row, pivot_row: Row, pivot: int) -> Row:
     if not a.is_constant() and not b.is_constant() and not (common := gcd(a, b)).is_constant():
         a, b = a.quo_rem(common)[0], b.quo_rem(common)[0]
     if a.is_constant():
-        new, b = dict(row), b * ~a.lc()
+        new, b = dict(row), scaled(b, ~a.lc())
     else:
         new = {j: times(a, c) for j, c in row.items()}
     for j, c in pivot_row.items():
@@ -145,7 +156,7 @@ def without_common_factor(polynomials: list[Polynomial]) -> list[Polynomial]:
         polynomials = [f.quo_rem(common)[0] for f in polynomials]
     contents = [content(f) for f in polynomials if f]
     scale = ~rational_gcd(contents)
-    return polynomials if scale == 1 else [f * scale for f in polynomials]
+    return polynomials if scale == 1 else [scaled(f, scale) for f in polynomials]
 
 
 def _substitute(space: Space, pivots: list[tuple[int, Row]]) -> dict[int, Factored]:
@@ -154,7 +165,7 @@ def _substitute(space: Space, pivots: list[tuple[int, Row]]) -> dict[int, Factor
         checkpoint()
         if total := row.get(_TARGET, 0) - sum(c * values[j] for j, c in row.items() if j in values):
             values[pivot] = total / row[pivot]
-    return {j: Factored(space.ring(values[j])) for j in sorted(values)}
+    return {j: Factored(as_polynomial(space.ring, values[j])) for j in sorted(values)}
 
 
 def _substitute_fractions(pivots: list[tuple[int, Row]]) -> dict[int, Factored]:

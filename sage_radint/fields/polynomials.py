@@ -12,6 +12,7 @@ from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
 from sage.all import QQ, ZZ, PolynomialRing
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
@@ -107,12 +108,49 @@ class Space:
         groups: dict[Exponents, dict[Exponents, Scalar]] = {}
         for exponents, c in f.iterator_exp_coeff(False):
             groups.setdefault(exponents[:cut], {})[zeros + exponents[cut:]] = c
+        if self.base is not QQ:  # Sage would convert each number again.
+            return {key: f.coefficient([*key, *[None] * len(self.parameters)]) for key in groups}
         return {key: self.ring(group) for key, group in groups.items()}
 
 
 @lru_cache(maxsize=64)
 def _space(base: Any, names: tuple[str, ...], n: int) -> Space:
     return Space(PolynomialRing(base, len(names), names, order="lex"), n)
+
+
+def as_polynomial(ring: Any, value: Any) -> Polynomial:
+    r"""
+    Return ``ring(value)``. Over a number field Sage is slow at that, and loses memory each time, so numbers are kept.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import as_polynomial
+        sage: R.<x, z> = QuadraticField(2)[]
+        sage: as_polynomial(R, 3) is as_polynomial(R, 3)
+        True
+    """
+    if isinstance(value, MPolynomial) or ring.base_ring() is QQ:
+        return ring(value)
+    return _number(ring, value)
+
+
+@lru_cache(maxsize=1024)
+def _number(ring: Any, value: Scalar) -> Polynomial:
+    return ring(value)
+
+
+def scaled(f: Polynomial, c: Any) -> Polynomial:
+    r"""
+    Return ``f * c``, by way of :func:`as_polynomial`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import scaled
+        sage: R.<x, z> = QuadraticField(2)[]
+        sage: scaled(x + 1, 1/2)
+        1/2*x + 1/2
+    """
+    return f * as_polynomial(f.parent(), c)
 
 
 def content(f: Polynomial) -> Any:
@@ -157,9 +195,11 @@ def primitive(f: Polynomial) -> tuple[Scalar, Polynomial]:
         (-2/3, 6*x - 1)
     """
     lead = f.lc()
-    is_rational = f.base_ring() is QQ
-    c = lead.sign() * content(f) if is_rational else lead * content(f * ~lead)
-    return c, f if c == 1 else f * ~c
+    if f.base_ring() is QQ:
+        c = lead.sign() * content(f)
+    else:
+        c = lead * rational_gcd([a for value in f.coefficients() for a in (value / lead).list()])
+    return c, f if c == 1 else scaled(f, ~c)
 
 
 def is_large(f: Polynomial) -> bool:

@@ -14,7 +14,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import solve, without_common_factor
 from sage_radint.fields.modular import Modulus, divided
-from sage_radint.fields.polynomials import Polynomial, Space, times
+from sage_radint.fields.polynomials import Polynomial, Space, scaled, times
 from sage_radint.fields.specialisation import specialisations
 
 Ratio: TypeAlias = tuple[Polynomial, Polynomial]
@@ -70,7 +70,7 @@ class ResidueField(Modulus):
         if self.space.parameters:
             return top, bottom
         if bottom.is_constant():
-            return top * ~bottom.lc(), self.space.ring.one()
+            return scaled(top, ~bottom.lc()), self.space.ring.one()
         checkpoint(self.degree * self.space.base.degree() > 60)
         value = divided(self._univariate(top), self._univariate(bottom), self._modulus)
         terms = (self.variable**k * c for k, c in enumerate(value.list()) if c)

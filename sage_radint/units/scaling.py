@@ -10,7 +10,7 @@ from typing import Any
 from sage.all import QQ, Integer
 
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, Space, content, factor, gcd
+from sage_radint.fields.polynomials import Polynomial, Space, as_polynomial, content, factor, gcd
 
 
 def least_polynomial(space: Space, coefficients: list[Factored], m: int) -> tuple[Polynomial, Factored]:
@@ -44,7 +44,7 @@ def least_polynomial(space: Space, coefficients: list[Factored], m: int) -> tupl
     if degree == 1 and space.base is not QQ and (value := -terms[m].cofactor.lc() * number**m) != 1:
         roots = value.nth_root(m, all=True)
         number = number / max(roots, key=lambda root: root.list()) if roots else number
-    scale = Factored(space.ring(number), {p: e for p, e in powers.items() if e})
+    scale = Factored(as_polynomial(space.ring, number), {p: e for p, e in powers.items() if e})
     lower = ((c * scale**weight).numerator() * space.z ** (degree - weight // m) for weight, c in terms.items())
     return sum(lower, space.z**degree), scale
 

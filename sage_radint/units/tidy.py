@@ -9,7 +9,15 @@ from math import gcd
 
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import without_common_factor
-from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list, leading_coefficient, primitive, times
+from sage_radint.fields.polynomials import (
+    Polynomial,
+    Space,
+    coefficient_list,
+    leading_coefficient,
+    primitive,
+    scaled,
+    times,
+)
 from sage_radint.fields.residue_field import Ratio, ResidueField, combined
 from sage_radint.units.outcome import LogSum
 from sage_radint.units.scaling import least_polynomial
@@ -28,7 +36,7 @@ def primitive_logand(space: Space, coordinates: list[Factored]) -> tuple[Polynom
     """
     polynomials = Factored.common_factor(coordinates)[1]
     first = next(f for f in polynomials if f)
-    polynomials = [f * ~first.lc() for f in polynomials]
+    polynomials = [scaled(f, ~first.lc()) for f in polynomials]
     # Without a radical, the common factor is the logand itself.
     return tuple(without_common_factor(polynomials)) if len(polynomials) > 1 else (primitive(first)[1],)
 
@@ -67,8 +75,8 @@ def rewritten(
     space, m = field.space, len(u)
     h, scale = least_polynomial(space, minimal, m)
     power = scale**m
-    scaled = field.ratio(generator[0] * power.numerator(), generator[1] * power.denominator())
-    powers = field.powers(scaled, field.degree)
+    multiple = field.ratio(generator[0] * power.numerator(), generator[1] * power.denominator())
+    powers = field.powers(multiple, field.degree)
     monomials = [space.z**k for k in range(field.degree)]
 
     def convert(top: Polynomial, bottom: Polynomial) -> Factored:
