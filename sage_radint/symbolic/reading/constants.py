@@ -17,7 +17,7 @@ from sage_radint.expressions.functions import ANGULAR
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, Space
+from sage_radint.fields.polynomials import Polynomial, Space, as_polynomial
 from sage_radint.fields.tower import Tower
 from sage_radint.reduction.parametrisation import parametrisations
 from sage_radint.symbolic.reading.independence import (
@@ -240,7 +240,7 @@ class Constants:
         """
         ring = self.space.ring
         if node.kind == "number":
-            return Factored(ring(node.data))
+            return Factored(as_polynomial(ring, node.data))
         if node.kind == "+":
             return Factored.sum([self.value(arg) for arg in node.args])
         if node.kind == "*":
@@ -250,7 +250,7 @@ class Constants:
         if ("atom", node) in self._values:
             return self._values["atom", node][0]
         if node in self._numbers:
-            return Factored(ring(self._numbers[node]))
+            return Factored(as_polynomial(ring, self._numbers[node]))
         if is_algebraic(node):
             raise Missing
         parts = [self._share(key, share, node.kind == "log") for key, share in self._shares(node)]
