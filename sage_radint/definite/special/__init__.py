@@ -57,7 +57,7 @@ def _in_legendre_functions(f: Expression, answer: Answer, interval: Interval, un
     if value is None:
         return None
     with suppress(Undecided):
-        form = closed_form(f, interval.oracle.x, answer, units)
+        form = closed_form(f, interval.oracle.x, answer, units, FAMILIES[:1])
         if form.is_whole and _is_eulerian(eulerian := special_rise(form.part, interval)):
             return eulerian
     return answer.scale * value

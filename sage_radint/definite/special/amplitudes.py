@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from typing import Any
 
 from sage.all import SR, Expression, oo, pi, prod
 
@@ -22,8 +23,8 @@ from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.expansion import leading_term, limit
 from sage_radint.definite.singularities.partition import BranchCondition, Partition
 from sage_radint.expressions.balls import Ball
-from sage_radint.expressions.size import unsigned
-from sage_radint.expressions.terms import HALF, ONE, ZERO, operation, subexpressions, total
+from sage_radint.expressions.size import plainest
+from sage_radint.expressions.terms import HALF, ZERO, operation, subexpressions, total
 from sage_radint.fields.element import Element
 from sage_radint.special.elliptic.forms import coefficients
 from sage_radint.special.elliptic.pencil import Ordering, Pencil
@@ -122,15 +123,20 @@ class Chart:
         if zero and one:
             phi = self._rotation(end.t)
         elif one:
-            sign, cosine = unsigned(self.orientation * self._root(ordering.one, end.t))
-            if self.oracle.is_number(cosine) and self.oracle.part_sign(cosine) < 0:
-                sign, cosine = -sign, -cosine
-            phi = (1 - sign) * pi / 2 + sign * self.values.apply("arccos", cosine)
-        elif not zero and not self._member(ordering.one, end.t):
-            phi = pi / 2
+            phi = self._by_cosine(self.orientation * self._root(ordering.one, end.t))
         else:
-            phi = self.values.apply("arcsin", self._root(ordering.zero, end.t))
+            phi = self._by_sine(self._root(ordering.zero, end.t), self._root(ordering.one, end.t))
         return _recognised(SR(phi), end.angles, self.oracle)
+
+    def _by_cosine(self, cosine: Expression) -> Expression:
+        if self.oracle.is_number(cosine) and self.oracle.part_sign(cosine) < 0:
+            return pi - self.values.apply("arccos", -cosine)
+        return self.values.apply("arccos", cosine)
+
+    def _by_sine(self, sine: Expression, cosine: Expression) -> Expression:
+        if cosine.is_trivial_zero():
+            return self.oracle.part_sign(sine) * pi / 2
+        return plainest([self.values.apply("arcsin", sine), self.values.apply("arctan", neater(sine / cosine))])
 
     def _coefficients(self, form: Element, degree: int) -> list[Expression]:
         return [self.write(c) if c else ZERO for c in coefficients(form, self.ordering.pencil.variable, degree)]
@@ -157,12 +163,12 @@ class Chart:
         above, below = self._member(k, t), self._member(ordering.pole, t)
         if not above:
             return ZERO
-        scale, denominator = self.write(ordering.scale(k)), prod(below, ONE)
-        if members[ordering.pole].is_square:
-            denominator *= denominator
-        if members[k].is_square:
-            return above[0] * self.values.power(scale / denominator, HALF)
-        return self.values.power(scale * prod(above, ONE) / denominator, HALF)
+        root = self._modulus(self.write(ordering.scale(k)), HALF)
+        root *= prod(self._modulus(c, -1 if members[ordering.pole].is_square else -HALF) for c in below)
+        return root * (above[0] if members[k].is_square else prod(self._modulus(c, HALF) for c in above))
+
+    def _modulus(self, c: Expression, exponent: Any) -> Expression:
+        return self.values.power(self.oracle.part_sign(c) * c, exponent)
 
     def _rotation(self, t: Expression) -> Expression:
         r"""Return the angle of the vector `A t + B` along `(\cos\phi, \sin\phi)`, in a form that has no jump."""

@@ -2,16 +2,20 @@ r"""
 The identities by which a value with special functions takes the form that the tables print.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import product
 
-from sage.all import QQ, SR, ZZ, Expression, beta, cos, erfc, gamma, pi, prod, sin
+from sage.all import QQ, SR, ZZ, Expression, beta, cos, erfc, gamma, gamma_inc_lower, pi, prod, sin
+from sage.functions.gamma import gamma_inc
 
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
 from sage_radint.definite.constants.surds import normal
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.limits.special.hypergeometric import nonpositive_integer
 from sage_radint.definite.limits.special.local import rising
+from sage_radint.definite.special.atoms import Rule, atoms, rewritten
+from sage_radint.definite.special.polylogarithms import with_real_polylogarithms
+from sage_radint.expressions.functions.inert import INERT, with_inert_functions
 from sage_radint.expressions.size import shortest, size
 from sage_radint.expressions.terms import (
     ONE,
@@ -27,7 +31,6 @@ from sage_radint.expressions.terms import (
 #: The largest whole step by which an argument of the gamma function is moved.
 LONGEST_STEP = 24
 
-Rule = Callable[..., Expression | None]
 
 
 def as_in_tables(value: Expression, oracle: Oracle) -> Expression:
@@ -43,49 +46,13 @@ def as_in_tables(value: Expression, oracle: Oracle) -> Expression:
         sage: as_in_tables(2 - 2*erf(p), oracle), as_in_tables(beta(1/4, 3/2) - beta(5/4, 1/2), oracle)
         (2*erfc(p), 1/3*beta(1/4, 1/2))
     """
-    value = rewritten(Values(LocalOracle(oracle)).of(value), "beta", _elementary_beta)
+    value = Values(LocalOracle(oracle)).of(with_inert_functions(value))
+    value = with_real_polylogarithms(rewritten(value, "beta", _elementary_beta), oracle)
     value = _if_shorter(value, "erf", lambda u: 1 - erfc(u))
-    value = _if_shorter(value, "gamma_inc_lower", lambda a, z: gamma(a) - gamma(a, z))
+    value = _if_shorter(value, INERT[gamma_inc_lower].name(), lambda a, z: gamma(a) - INERT[gamma_inc](a, z))
     for name in ("beta", "gamma"):
         value = _with_common_shifts(value, name)
     return _with_merged_powers(value)
-
-
-def rewritten(e: Expression, name: str, rule: Rule) -> Expression:
-    r"""
-    Apply ``rule`` to the arguments of each function ``name`` in the rational expression ``e``. It may return ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.definite.special.identities import rewritten
-        sage: rewritten(2*erf(x) + 1, "erf", lambda u: 1 - erfc(u))
-        -2*erfc(x) + 3
-    """
-    kind, operands = operation(e), e.operands()
-    if kind in ("+", "*"):
-        return e.operator()(*(rewritten(operand, name, rule) for operand in operands))
-    if kind == "^" and operands[1].is_integer():
-        return rewritten(operands[0], name, rule) ** operands[1]
-    return image if kind == name and (image := rule(*operands)) is not None else e
-
-
-def atoms(e: Expression, name: str) -> list[list[Expression]]:
-    r"""
-    Return the arguments of the different functions ``name`` in the rational expression ``e``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.definite.special.identities import atoms
-        sage: atoms(x*erf(x) + erf(x)^2, "erf")
-        [[x]]
-    """
-    found: dict[tuple[Key, ...], list[Expression]] = {}
-
-    def note(*arguments: Expression) -> None:
-        found[tuple(map(Key, arguments))] = list(arguments)
-
-    rewritten(e, name, note)
-    return list(found.values())
 
 
 def _step(e: Expression) -> int | None:
@@ -118,8 +85,7 @@ def _with_common_shifts(value: Expression, name: str) -> Expression:
     """Write the values of ``name`` whose arguments differ by integers with one of them, or with a neighbour."""
     done: list[list[Expression]] = []
     for arguments in atoms(value, name):
-        is_complete = name == "beta" or len(arguments) == 1
-        if is_complete and all(_shifted(name, arguments, other) is None for other in done):
+        if all(_shifted(name, arguments, other) is None for other in done):
             done.append(arguments)
             forms = [_in_terms_of(value, name, target) for target in _neighbours(arguments)]
             value = shortest(forms) if forms else value

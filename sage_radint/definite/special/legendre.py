@@ -2,8 +2,9 @@ r"""
 The integral of one elliptic differential over an interval, in Legendre's functions of real arguments.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain
 from math import prod
 
@@ -18,6 +19,7 @@ from sage_radint.definite.limits.expansion import limit
 from sage_radint.definite.special.amplitudes import PRECISION, Arc, Chart, arcs_of, real_orderings
 from sage_radint.definite.special.identities import by_half_angles
 from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.functions.inert import INERT
 from sage_radint.expressions.size import size, unsigned
 from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, rational, summands, total
 from sage_radint.fields.element import Element
@@ -128,18 +130,19 @@ class Path:
 
     def _value(self, kernel: Legendre, chart: Chart, arcs: list[Arc], amplitudes: Amplitudes) -> Expression:
         m = by_half_angles(chart.m)
-        kinds = [
-            (kernel.first, lambda phi: elliptic_f(phi, m), elliptic_kc(m)),
-            (kernel.second, lambda phi: elliptic_e(phi, m), elliptic_ec(m)),
+        first, second, third = (INERT[function] for function in (elliptic_f, elliptic_e, elliptic_pi))
+        kinds: list[tuple[Element, Callable[..., Expression], Expression]] = [
+            (kernel.first, first, INERT[elliptic_kc](m)),
+            (kernel.second, second, INERT[elliptic_ec](m)),
         ]
         for term in kernel.third:
             n = self._constant(term.n)
-            kinds.append((term.coefficient, lambda phi, n=n: elliptic_pi(n, phi, m), elliptic_pi(n, pi / 2, m)))
+            kinds.append((term.coefficient, partial(third, n), third(n, pi / 2, m)))
         square = self._squared_ratio(chart.ordering)
         ratios = [self._ratio(square, arc, *pair) for arc, pair in zip(arcs, amplitudes, strict=True)]
         quarters, incomplete = _gathered(ratios, amplitudes)
         return total(
-            self._constant(c) * (quarters * complete + total(weight * function(phi) for weight, phi in incomplete))
+            self._constant(c) * (quarters * complete + total(weight * function(phi, m) for weight, phi in incomplete))
             for c, function, complete in kinds
             if c
         )
