@@ -1,5 +1,5 @@
 r"""
-The series of `{}_1F_1` at infinity, and of the Eulerian kernels at each of their singular points.
+The series of the confluent functions at infinity, and of the Eulerian kernels at each of their singular points.
 
 A kernel is `K = F_1(a; b, d; a + 1; u, c u)`, which for `d = 0` is a `{}_2F_1`. Then `u^a K/a` is the integral from 0 to
 `u` of `s^{a-1} (1 - s)^{-b} (1 - c s)^{-d}`. At `u = 1` it is a beta value, plus the integral of the integrand's series.
@@ -8,13 +8,13 @@ A kernel is `K = F_1(a; b, d; a + 1; u, c u)`, which for `d = 0` is a `{}_2F_1`.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from sage.all import SR, ZZ, Expression, beta, factorial, gamma, hypergeometric, prod, psi
+from sage.all import SR, ZZ, Expression, I, beta, factorial, gamma, hypergeometric, prod, psi
 
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.series import Series
 from sage_radint.definite.limits.special.local import Local, rising
 from sage_radint.expressions.appell import appell_f1
-from sage_radint.expressions.terms import ONE, ZERO, operation, rational, total
+from sage_radint.expressions.terms import HALF, ONE, ZERO, operation, rational, total
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,6 +157,18 @@ def _confluent(local: Local, a: Expression, b: Expression, z: Expression) -> Ser
     return local.sum(part(a, -z), local.product(local.exp(z), part(b - a, z)))
 
 
+def _paired(local: Local, a: Expression, lower: list[Expression], z: Expression) -> Series | None:
+    """Return `{}_1F_2(a; b, a + 1; z)` for a large ``z``, if it is the even or the odd part of a `{}_1F_1`."""
+    b = next((rational(b) for b, c in (lower, lower[::-1]) if _is_zero(c - a - 1)), None)
+    w = 2 * I * (-z).power(HALF, hold=True) if local.interval.is_negative(z) else 2 * z.power(HALF, hold=True)
+    if b == HALF:
+        return local.product(HALF, local.sum(*(_confluent(local, 2 * a, 2 * a + 1, s * w) for s in (1, -1))))
+    if b == 3 * HALF and not _is_zero(2 * a - 1):
+        odd = local.sum(*(local.product(s, _confluent(local, 2 * a - 1, 2 * a, s * w)) for s in (1, -1)))
+        return local.product(a / (2 * a - 1), local.power(w, -1), odd)
+    return None
+
+
 def _hypergeometric(local: Local, above: Expression, below: Expression, z: Expression) -> Series | None:
     if local.varies(above) or local.varies(below):
         return None
@@ -167,6 +179,8 @@ def _hypergeometric(local: Local, above: Expression, below: Expression, z: Expre
         )
     if len(upper) == len(lower) == 1:
         return _confluent(local, *upper, *lower, z) if local.is_large(z) else None
+    if (len(upper), len(lower)) == (1, 2):
+        return _paired(local, upper[0], lower, z) if local.is_large(z) else None
     kernel = _gauss(upper, lower, z)
     return kernel and _kernel_series(local, kernel)
 
