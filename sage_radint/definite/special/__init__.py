@@ -9,12 +9,14 @@ from sage.all import Expression
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.special.elliptic import elliptic_integral
+from sage_radint.definite.special.factoring import with_factored_coefficients
 from sage_radint.definite.special.identities import as_in_tables
 from sage_radint.definite.special.kernels import special_rise
 from sage_radint.expressions.functions import row_of
+from sage_radint.expressions.functions.inert import with_sage_functions
 from sage_radint.expressions.terms import subexpressions, total
-from sage_radint.symbolic.families.hypergeometric import FAMILIES
 from sage_radint.symbolic.closed_form import closed_form
+from sage_radint.symbolic.families.hypergeometric import FAMILIES
 from sage_radint.symbolic.integration import Answer
 
 
@@ -41,7 +43,20 @@ def special_integral(f: Expression, answer: Answer, interval: Interval, units: s
         if not form.is_whole:
             raise Undecided("No closed form was found.")
         value = special_rise(form.part, interval)
-    return as_in_tables(value, interval.oracle)
+    return with_sage_functions(as_in_tables(value, interval.oracle))
+
+
+def finished(value: Expression) -> Expression:
+    r"""
+    Return the form that a user gets of a simplified ``value``: collected by its special functions, which are Sage's.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.special import finished
+        sage: finished(x^2*erf(x) + 2*x*erf(x) + erf(x))
+        (x + 1)^2*erf(x)
+    """
+    return with_sage_functions(with_factored_coefficients(value))
 
 
 def _in_legendre_functions(f: Expression, answer: Answer, interval: Interval, units: str) -> Expression | None:

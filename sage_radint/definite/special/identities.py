@@ -32,7 +32,6 @@ from sage_radint.expressions.terms import (
 LONGEST_STEP = 24
 
 
-
 def as_in_tables(value: Expression, oracle: Oracle) -> Expression:
     r"""
     Return a short form that ``value`` has near the sample of ``oracle``.
@@ -112,7 +111,9 @@ def _shifted(name: str, arguments: list[Expression], target: list[Expression]) -
         steps = [k for a, b in zip(order, target, strict=True) if (k := _step(a - b)) is not None]
         if len(steps) == len(target):
             ratio = prod((rising(b, k) for b, k in zip(target, steps, strict=True)), ONE)
-            return ratio * gamma(*target) if name == "gamma" else ratio * beta(*target) / rising(total(target), sum(steps))
+            return (
+                ratio * gamma(*target) if name == "gamma" else ratio * beta(*target) / rising(total(target), sum(steps))
+            )
     return None
 
 

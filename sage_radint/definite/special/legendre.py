@@ -187,7 +187,9 @@ def _less_half_turns(phi: Expression) -> tuple[int, Expression]:
     return turns, phi - turns * pi
 
 
-def _gathered(ratios: list[Expression], amplitudes: Amplitudes) -> tuple[Expression, list[tuple[Expression, Expression]]]:
+def _gathered(
+    ratios: list[Expression], amplitudes: Amplitudes
+) -> tuple[Expression, list[tuple[Expression, Expression]]]:
     r"""
     Return a weight for the complete integral, and weights with amplitudes, for the sum over the arcs.
 

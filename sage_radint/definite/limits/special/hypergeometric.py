@@ -61,7 +61,9 @@ class Kernel:
     def expression(self) -> Expression:
         """The function as an expression."""
         a, b, u = self.a.expand(), self.b.expand(), self.u
-        function = hypergeometric([a, b], [a + 1], u) if self.is_gauss else appell_f1(a, b, self.d, a + 1, u, self.c * u)
+        function = (
+            hypergeometric([a, b], [a + 1], u) if self.is_gauss else appell_f1(a, b, self.d, a + 1, u, self.c * u)
+        )
         return (1 - u) ** self.exponent.expand() * function
 
     def swapped(self) -> "Kernel":
@@ -137,7 +139,9 @@ def _at_one(
 
     if nonpositive_integer(e):
         n = -ZZ(e)
-        constant = local.product(coefficient(n), local.sum(psi(n + 1) - psi(a - n), local.product(-sign, local.log(base))))
+        constant = local.product(
+            coefficient(n), local.sum(psi(n + 1) - psi(a - n), local.product(-sign, local.log(base)))
+        )
     else:
         constant = local.series(beta(a, e) * (ONE if is_gauss else hypergeometric([a, d], [(a + e).expand()], c)))
     integral = local.power_series(lambda k: 0 if _is_zero(k + e) else -coefficient(k) / (k + e), h)
