@@ -5,7 +5,8 @@ import random
 import re
 
 import pytest
-from sage.all import QQ, SR, ComplexField, numerical_integral, sage_eval
+from numpy.polynomial.legendre import leggauss
+from sage.all import QQ, SR, ComplexField, sage_eval
 
 from sage_radint import decide, radint
 from sage_radint.expressions.numerics import check_antiderivative
@@ -102,7 +103,7 @@ def test_a_real_integrand_gets_real_functions_that_sage_can_use(text):
     assert used == {SHORT.get(name, name) for name in REAL[text].split()} and not has_i(answer)
     f, derivative, answer = (g.subs(VALUES) for g in (f, answer.diff(x), answer))
     low, high, numbers = QQ((1, 5)), QQ((2, 5)), ComplexField(80)
-    area = numerical_integral(lambda t: float(f(x=t).n().real()), 0.2, 0.4)[0]
+    area = sum(float(w) * numbers(f(x=0.3 + float(t) / 10).n()) for t, w in zip(*leggauss(14), strict=True)) / 10
     assert abs(numbers((answer(x=high) - answer(x=low)).n(80)) - area) < 1e-8 * abs(area)
     assert abs(numbers((derivative - f)(x=low).n(80))) < 1e-12
 
@@ -139,6 +140,13 @@ def test_complex_arguments_are_used_where_nothing_else_will_do(text):
 @pytest.mark.parametrize("text", ["exp(x^3 + x)", "exp(x^2)/(x + 1)", "exp(x)/(sqrt(x)*(x + 1))", "tan(x)/x", "x^x"])
 def test_what_these_functions_cannot_express_is_left(text):
     assert closed_form(parsed(text)) is None
+
+
+@pytest.mark.parametrize("text", ["exp(x^3)", "f^(a + b*x^n)*x^3", "x^m*sin(x)", "cosh(x)/x^(1/3)", "exp(-x)/x^(1/3)"])
+def test_an_answer_is_integrated_again_in_real_functions(text):
+    f = closed_form(parsed(text))
+    answer = closed_form(f)
+    assert check_antiderivative(f, answer, x, thorough=True) and not has_i(answer)
 
 
 def test_a_kernel_is_found_beside_what_has_no_closed_form():
