@@ -8,17 +8,15 @@ from itertools import combinations
 from math import gcd
 
 from sage.all import SR
-from sage.symbolic.operators import mul_vararg
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import ZeroDivisor
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import total
+from sage_radint.expressions.terms import Key, coefficient, total
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, Primitive
-from sage_radint.reduction.ranking import bulk
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing.algebraic.elements import write
 from sage_radint.symbolic.writing.algebraic.generators import in_users_logarithms
@@ -36,20 +34,21 @@ from sage_radint.symbolic.writing.logarithmic.rioboo import continuous
 
 #: A coefficient of more than this size is not repeated.
 LONG = 14
+#: An arctangent of more than this bulk is not merged with anything.
+MERGED = 30
 
 
 def write_element(element: Element, spelling: Spelling) -> Expression:
     r"""
-        Return a short expression that equals ``element`` on every branch.
+    Return a short expression that equals ``element`` on every branch.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_radint.reduction.ranking import bulk
-    from sage_radint.symbolic.spelling import Spelling, Tower
-            sage: from sage_radint.symbolic.writing import write_element
-            sage: T = Tower.rational(QQ); t, = T.space.generators; y = T.adjoin_radical(T(1 - t^2), 2)
-            sage: write_element(t/y, Spelling(T, {t: x})), write_element(t/y, Spelling(T, {t: sin(x)}, {0: cos(x)}))
-            (x/sqrt(-x^2 + 1), tan(x))
+        sage: from sage_radint.symbolic.spelling import Spelling, Tower
+        sage: from sage_radint.symbolic.writing import write_element
+        sage: T = Tower.rational(QQ); t, = T.space.generators; y = T.adjoin_radical(T(1 - t^2), 2)
+        sage: write_element(t/y, Spelling(T, {t: x})), write_element(t/y, Spelling(T, {t: sin(x)}, {0: cos(x)}))
+        (x/sqrt(-x^2 + 1), tan(x))
     """
     notation = Notation(spelling)
     return write(notation, notation.own(element))
@@ -57,23 +56,22 @@ def write_element(element: Element, spelling: Spelling) -> Expression:
 
 def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, integrand: Expression) -> Expression:
     r"""
-        Return a short expression that differs from ``primitive`` by a locally constant function of ``x``.
+    Return a short expression that differs from ``primitive`` by a locally constant function of ``x``.
 
-        Among equally right forms, it is one that is real where ``integrand`` is.
+    Among equally right forms, it is one that is real where ``integrand`` is.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_radint.parallel.primitive import Arctanh, Primitive
-            sage: from sage_radint.reduction.ranking import bulk
-    from sage_radint.symbolic.spelling import Spelling, Tower
-            sage: from sage_radint.symbolic.writing import write_primitive
-            sage: T = Tower.rational(QQ); t = T.generator(0); y = T.adjoin_radical(1 - t^2, 2)
-            sage: F = Primitive(t*y + 1, (Arctanh(T(1), t/y, T(-1).rational()),))
-            sage: write_primitive(F, Spelling(T, {T.space.generators[0]: x}), x, 2*sqrt(1 - x^2))
-            sqrt(-x^2 + 1)*x + arcsin(x)
+        sage: from sage_radint.parallel.primitive import Arctanh, Primitive
+        sage: from sage_radint.symbolic.spelling import Spelling, Tower
+        sage: from sage_radint.symbolic.writing import write_primitive
+        sage: T = Tower.rational(QQ); t = T.generator(0); y = T.adjoin_radical(1 - t^2, 2)
+        sage: F = Primitive(t*y + 1, (Arctanh(T(1), t/y, T(-1).rational()),))
+        sage: write_primitive(F, Spelling(T, {T.space.generators[0]: x}), x, 2*sqrt(1 - x^2))
+        sqrt(-x^2 + 1)*x + arcsin(x)
     """
     notation = Notation(spelling)
-    writer = _Writer(notation, Domain(x, integrand))
+    writer = _LogarithmicPart(notation, Domain(x, integrand))
     for part in primitive.logarithms:
         writer.add(part)
     element, rewritten = in_users_logarithms(notation, notation.own(primitive.element), x, SR(integrand))
@@ -83,10 +81,9 @@ def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, int
 
 def _gathered(terms: list[tuple[Expression, Expression]]) -> Expression:
     """Return the sum of the products, with a long coefficient written once for all that share it."""
-    groups: dict[str, list[tuple[Expression, Expression]]] = {}
+    groups: dict[Key, list[tuple[Expression, Expression]]] = {}
     for c, function in terms:
-        number = c.operands()[-1] if c.operator() is mul_vararg and c.operands()[-1].is_numeric() else SR.one()
-        groups.setdefault(repr(c / number), []).append((c, function))
+        groups.setdefault(Key(coefficient(c)[1]), []).append((c, function))
     parts = []
     for group in groups.values():
         common = group[0][0]
@@ -97,13 +94,13 @@ def _gathered(terms: list[tuple[Expression, Expression]]) -> Expression:
     return total(parts)
 
 
-class _Writer:
+class _LogarithmicPart:
     """The logarithmic part of an answer, as it is gathered."""
 
     def __init__(self, notation: Notation, domain: Domain) -> None:
         self.notation, self.domain = notation, domain
         self.logarithms: list[Logarithm] = []
-        self.inverses: list[Arctangent] = []
+        self.arctangents: list[Arctangent] = []
         self.written: list[Written] = []
 
     def add(self, part: Logarithm | Arctanh | CurveLogarithms) -> None:
@@ -113,9 +110,8 @@ class _Writer:
             self.logarithms.append(Logarithm(c, notation.own(part.argument)))
         elif isinstance(part, Arctanh):
             epsilon, r = root(notation, notation.tower(part.d), 2)
-            self.inverses.append(
-                Arctangent(c * r / part.d * epsilon, notation.own(part.argument) * r, notation.tower(1), epsilon)
-            )
+            above = notation.own(part.argument) * r
+            self.arctangents.append(Arctangent(c * r / part.d * epsilon, above, notation.tower(1), epsilon))
         else:
             for logs in part.sums:
                 self._add_conjugates(c, presented(logs, part.curve), part.curve, notation.own(part.y))
@@ -124,11 +120,8 @@ class _Writer:
         try:
             terms = real_terms(self.notation, sums, curve, y)
         except (NoRadicals, ZeroDivisor):  # Radicals that depend on one another can make a divisor vanish.
-            values = self.notation.values
-            values[curve.space.n] = None
-            values[curve.space.n] = unused_symbol(
-                self.domain.x, self.domain.integrand, *(v for v in values if v is not None)
-            )
+            letters = [v for k, v in enumerate(self.notation.values) if v is not None and k != curve.space.n]
+            self.notation.rename(curve.space.n, unused_symbol(self.domain.x, self.domain.integrand, *letters))
             real = over_binomial(self.notation, sums, curve, y)
             self.written.append(Written(c, as_root_sum(self.notation, sums, curve, y) if real is None else real))
             return
@@ -136,16 +129,16 @@ class _Writer:
             if isinstance(f, Logarithm):
                 self.logarithms.append(Logarithm(f.coefficient * c, f.argument))
             else:
-                self.inverses.append(replace(f, coefficient=f.coefficient * c))
+                self.arctangents.append(replace(f, coefficient=f.coefficient * c))
 
     def total(self, rewritten: Callable[[Element], Element]) -> Expression:
         """Return the sum of all parts, once they are ``rewritten`` in the present letters."""
         self.logarithms = [replace(f, argument=rewritten(f.argument)) for f in self.logarithms]
-        self.inverses = [replace(f, above=rewritten(f.above), below=rewritten(f.below)) for f in self.inverses]
-        for f in list(self.inverses):
-            if f.epsilon > 0 and self.logarithms and bulk(f.above) + bulk(f.below) <= 30:
+        self.arctangents = [replace(f, above=rewritten(f.above), below=rewritten(f.below)) for f in self.arctangents]
+        for f in list(self.arctangents):
+            if f.epsilon > 0 and self.logarithms and f.bulk <= MERGED:
                 self._absorb(f)
-        return self._sum([*self.written, *self._written_logarithms(), *self._written_inverses()])
+        return self._sum([*self.written, *self._written_logarithms(), *self._written_arctangents()])
 
     def _absorb(self, f: Arctangent) -> None:
         """Write `2 \\operatorname{arctanh}(B/A) + \\log(A^2 - B^2)` as `2 \\log(A + B)`, with fewer singularities."""
@@ -158,21 +151,21 @@ class _Writer:
             rest = atoms(notation, [*self.logarithms, Logarithm(-c / 2, notation.tower(norm))])
             if len(rest) < len(before):
                 self.logarithms = [*rest, Logarithm(c, f.below + f.above * sign)]
-                self.inverses = [g for g in self.inverses if g is not f]
+                self.arctangents = [g for g in self.arctangents if g is not f]
                 return
 
     def _sum(self, terms: Iterable[Written]) -> Expression:
         """Return the sum, with like terms combined."""
-        groups: dict[str, Written] = {}
+        groups: dict[Key, Written] = {}
         for term in terms:
-            other = groups.get(key := repr(term.function))
+            other = groups.get(key := Key(term.function))
             groups[key] = term if other is None else Written(other.coefficient + term.coefficient, term.function)
         return _gathered([(write(self.notation, c), function) for c, function, _ in groups.values() if c])
 
     def _cost(self, terms: list[Written]) -> float:
         return size(self._sum(terms)) + sum(term.penalty for term in terms)
 
-    def _inverse(self, f: Arctangent) -> list[Written]:
+    def _arctangent(self, f: Arctangent) -> list[Written]:
         checkpoint()
         written = write_arctangent(self.notation, self.domain, f)
         return [written] if written else []
@@ -185,7 +178,7 @@ class _Writer:
         norms, written = [], []
         for j, k, norm, inverse in conjugate_pairs(logarithms):
             if j not in paired and k not in paired:
-                arctanh = self._inverse(inverse)
+                arctanh = self._arctangent(inverse)
                 merged = arctanh + write_logarithms(notation, domain, atoms(notation, [norm]))
                 if self._cost(merged) < self._cost(write_logarithms(notation, domain, [logarithms[j], logarithms[k]])):
                     paired |= {j, k}
@@ -195,9 +188,9 @@ class _Writer:
             logarithms = atoms(notation, [f for k, f in enumerate(logarithms) if k not in paired] + norms)
         return written + write_logarithms(notation, domain, logarithms)
 
-    def _written_inverses(self) -> list[Written]:
+    def _written_arctangents(self) -> list[Written]:
         """Return the arctangents, merged by the addition formula where that is shorter and adds no jump."""
-        entries = [(f, self._continuous(f)) for f in self.inverses]
+        entries = [(f, self._continuous(f)) for f in self.arctangents]
         merged: set[int] = set()
         written: list[Written] = []
         for (j, (f, first)), (k, (g, second)) in combinations(enumerate(entries), 2):
@@ -205,7 +198,7 @@ class _Writer:
                 continue
             for sign in (1, -1):
                 if f.coefficient == g.coefficient * sign:
-                    both = self._inverse(f.plus(g, sign))
+                    both = self._arctangent(f.plus(g, sign))
                     if self._cost(both) < self._cost(first + second):
                         merged |= {j, k}
                         written += both
@@ -216,7 +209,7 @@ class _Writer:
         polynomials = all(is_constant(h.above) or is_constant(h.below) for h in (f, g))
         if f.epsilon < 0 and (polynomials or self._has_sixth_root(f)):
             return False
-        return all(bulk(h.above) + bulk(h.below) <= 30 for h in (f, g))
+        return max(f.bulk, g.bulk) <= MERGED
 
     def _has_sixth_root(self, f: Arctangent) -> bool:
         """Return whether ``f`` has one of a parameter. Where that is negative, a merged argument runs along the cut."""
@@ -226,9 +219,9 @@ class _Writer:
 
     def _continuous(self, f: Arctangent) -> list[Written]:
         """Return ``f`` written, in Rioboo's form if that removes a jump and is not much longer."""
-        written = self._inverse(f)
+        written = self._arctangent(f)
         if written and written[0].penalty > 1 and (pieces := continuous(self.notation, f)):
-            smooth = [term for piece in pieces for term in self._inverse(piece)]
+            smooth = [term for piece in pieces for term in self._arctangent(piece)]
             if not any(term.penalty for term in smooth) and self._cost(smooth) <= 2 * self._cost(written):
                 return smooth
         return written

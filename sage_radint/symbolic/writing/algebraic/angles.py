@@ -12,7 +12,7 @@ from typing import Any
 
 from sage.all import QQ, SR, ZZ, cos, cosh, cot, coth, csc, csch, sec, sech, sin, sinh, tan, tanh
 
-from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, scaled
 from sage_radint.symbolic.spelling import Expression
 
 SINE, COSINE, TANGENT = range(3)
@@ -101,7 +101,7 @@ class Angle:
         for i, coefficient in enumerate(coefficient_list(f, self.t)):
             if coefficient:
                 for n, c in _linearised(*((i, k) if self.role == SINE else (k, i)), self.epsilon):
-                    total[n] = total.get(n, 0) + coefficient * c
+                    total[n] = total[n] + scaled(coefficient, c) if n in total else scaled(coefficient, c)
         return {n: c for n, c in total.items() if c}
 
     def harmonic(self, n: int) -> Expression:

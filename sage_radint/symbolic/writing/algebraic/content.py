@@ -9,7 +9,7 @@ from sage.all import QQ
 from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import exact_quotient, gcd, rational_gcd
+from sage_radint.fields.polynomials import as_polynomial, exact_quotient, gcd, rational_gcd, scaled
 from sage_radint.symbolic.writing.algebraic.factoring import is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 
@@ -45,10 +45,10 @@ def without_content(notation: Notation, elements: list[Element]) -> tuple[Factor
     if notation.space.base is not QQ:
         numbers = [c for number in numbers for c in number.list()]
     unit = rational_gcd(numbers)
-    inverse = Factored(notation.one / unit, {p: -e for p, e in least.items()})
+    inverse = Factored(as_polynomial(notation.space.ring, ~unit), {p: -e for p, e in least.items()})
     quotients = iter([Factored(f, r.powers) * inverse for f, r in zip(cofactors, terms, strict=True)])
     parts = [Element(notation.tower, {monomial: next(quotients) for monomial in element.terms}) for element in elements]
-    return Factored(common * unit, least), parts
+    return Factored(scaled(common, unit), least), parts
 
 
 def common_monomial(notation: Notation, elements: list[Element]) -> Monomial:

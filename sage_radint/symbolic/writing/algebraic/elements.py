@@ -26,6 +26,8 @@ from sage_radint.symbolic.writing.algebraic.terms import term_forms
 
 #: How many times a sum is regrouped within a sum.
 DEPTH = 3
+#: Once the forms of this many elements have been sought in one notation, nothing is regrouped.
+SEARCHES = 800
 
 
 def write(notation: Notation, element: Element, other: Expression = None, depth: int = DEPTH) -> Expression:
@@ -57,6 +59,9 @@ def forms(notation: Notation, element: Element, depth: int = DEPTH) -> Iterator[
     """
     checkpoint()
     element = element.cancelled()
+    notation.searches += 1
+    if notation.searches > SEARCHES:
+        depth = min(depth, 0)
     yield from _sums(notation, element, depth)
     if len(element.terms) > 1 and depth >= 0:
         found = list(scalings(notation, [element], most=2 if depth == DEPTH else 0))

@@ -3,7 +3,7 @@ Factoring for looks alone, which is skipped when it would be slow.
 """
 
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import exact_quotient, factor, is_large, primitive
+from sage_radint.fields.polynomials import as_polynomial, exact_quotient, factor, is_large, primitive
 
 #: No cosmetic work expands a product, or factors a polynomial, of higher degree or with more terms.
 LARGEST_DEGREE, MOST_TERMS = 48, 120
@@ -58,7 +58,7 @@ def factored(r: Factored) -> Factored:
         return Factored(f, r.powers) * Factored(ring.one(), monomial)
     elif len(exponents) > 1:
         unit, primes = factor(f)
-    return Factored(ring.one() * unit, r.powers) * Factored(ring.one(), monomial | primes)
+    return Factored(as_polynomial(ring, unit), r.powers) * Factored(ring.one(), monomial | primes)
 
 
 def _is_plainly_prime(exponents: list[tuple[int, ...]], least: list[int]) -> bool:

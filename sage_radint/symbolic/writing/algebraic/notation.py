@@ -50,6 +50,8 @@ class Notation:
         #: The constant radicals of the copy by their radicands, and those among them that are roots of integers.
         self.surds: dict[Any, int] = {}
         self.integers: dict[int, Any] = {}
+        #: The number of elements whose forms have been sought.
+        self.searches = 0
         self._scalar = spelling.scalar
         self._radicals = {i: SR(y) for i, y in spelling.radicals.items()}
         self._primes: dict[Polynomial, Expression] = {}
@@ -97,7 +99,7 @@ class Notation:
         return Element(self.tower, element.terms)
 
     def rename(self, i: int, value: Expression) -> None:
-        """Let the generator with index ``i`` stand for ``value`` from now on."""
+        """Let the letter with index ``i`` stand for ``value`` from now on."""
         self.values[i] = value
         self._primes, self._costs = {}, {}
 

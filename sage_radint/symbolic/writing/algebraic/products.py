@@ -15,9 +15,9 @@ from sage_radint.expressions.size import shortest, size
 from sage_radint.expressions.terms import factors_with_exponents, power
 from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, scaled
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing.algebraic.angles import COSINE
+from sage_radint.symbolic.writing.algebraic.angles import COSINE, TANGENT, Angle
 from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 
@@ -73,10 +73,24 @@ def _product(notation: Notation, r: Factored, monomial: Monomial, other: Express
     powers = _regrouped(notation, r.powers)
     every = any(not notation.is_constant(i) for i in plain)
     for i, angle in notation.angles.items():
+        if angle.role == TANGENT:
+            result, exponents[i] = _homogeneous(notation, angle, powers, result, exponents[i])
         if angle.t in powers or exponents[i]:
             result = shortest(result * form for form in angle.monomials(powers.pop(angle.t, 0), exponents[i], every))
     result = notation.rational(Factored(r.cofactor, powers), result)
     return shortest(_signs(notation, _powers_joined(result) if notation.has_symbolic_powers else result, plain))
+
+
+def _homogeneous(
+    notation: Notation, angle: Angle, powers: dict[Polynomial, int], result: Expression, k: int
+) -> tuple[Expression, int]:
+    r"""Move each `a \tan + b` that `\cos^k` clears from ``powers`` into ``result``. Return that, and the new `k`."""
+    for p, e in list(powers.items()):
+        if p.degree(angle.t) == 1 and p.number_of_terms() > 1 and (0 < e <= k or k <= e < 0):
+            b, a = (notation.polynomial(c) for c in coefficient_list(p, angle.t))
+            result *= power(a * next(angle.monomials(1, 1)) + b * next(angle.monomials(0, 1)), powers.pop(p))
+            k -= e
+    return result, k
 
 
 def _powers_joined(expression: Expression) -> Expression:
@@ -122,7 +136,7 @@ def _absorbed(notation: Notation, r: Factored, i: int, k: int) -> tuple[Factored
     if not j:
         return r, k
     powers = r.powers | {p: v - j * e for p, v, e in pairs}
-    return Factored(r.cofactor * q.cofactor.lc() ** -j, {p: e for p, e in powers.items() if e}), k + j * m
+    return Factored(scaled(r.cofactor, q.cofactor.lc() ** -j), {p: e for p, e in powers.items() if e}), k + j * m
 
 
 def _regrouped(notation: Notation, powers: dict[Polynomial, int]) -> dict[Polynomial, int]:

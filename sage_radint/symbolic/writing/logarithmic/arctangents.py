@@ -122,9 +122,8 @@ def _circular(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[Wri
         if turn := {"tan": 1, "cot": -1}.get(operation(w)):
             yield Written(c * turn, without_constants(w.operands()[0], x))
             return
-        has_pole_at_end = any(
-            e < 0 and e not in (-1, -2) and domain.may_vanish(u) for u, e in map(as_power, factors(w))
-        )
+        roots_below = (u for u, e in map(as_power, factors(w)) if e < 0 and e.denominator() > 1)
+        has_pole_at_end = any(map(domain.may_vanish, roots_below))
         if has_pole_at_end and (half := _half_angle(w, x)) is not None:
             yield Written(2 * c, arctan(half))
             return
@@ -155,7 +154,7 @@ def _fraction(w: Expression) -> tuple[Expression, Expression]:
         base, exponent = as_power(factor)
         if not factor.variables():
             number *= factor
-        elif operation(base) in RECIPROCALS:
+        elif operation(base) in RECIPROCALS and exponent.denominator() == 1:
             below *= RECIPROCALS[operation(base)](*base.operands()) ** exponent
         elif _is_below(factor):
             below *= power(factor, -1)
@@ -203,17 +202,16 @@ def _hyperbolic(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[W
         s, w = (s, w) if side > 0 else write_ratio(notation, f.below, f.above)
         yield Written(f.coefficient * s, arctanh(w))
     else:
-        c = f.coefficient * (s * HALF)
-        lead = next(iter(c.terms.values())).cofactor.lc()
-        s = -1 if lead in QQ and QQ(lead) < 0 else 1
-        yield Written(c * s, _logarithm_of_quotient(domain, w * s))
+        lead = next(iter(f.coefficient.terms.values())).cofactor.lc()
+        side = -1 if lead in QQ and QQ(lead) < 0 else 1  # The logarithm gets a positive coefficient.
+        yield Written(f.coefficient * (side * HALF), _logarithm_of_quotient(domain, w * (s * side)))
         if divisor is not None:
             yield _logarithm_of_sum(notation, domain, f, divisor)
 
 
 def _root_of_norm(notation: Notation, f: Arctangent) -> Factored | None:
     """Return the rational function `S` with no constant factor whose square is a constant times `A^2 - B^2`, if any."""
-    if bulk(f.above) + bulk(f.below) > SMALL or not _has_radical(notation, f.above, f.below) or not (norm := f.norm):
+    if f.bulk > SMALL or not _has_radical(notation, f.above, f.below) or not (norm := f.norm):
         return None
     if (rational := norm.rational()) and any(rational.degree(t) % 2 for t in notation.space.generators):
         return None

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from sage_radint.fields.element import Element
+from sage_radint.reduction.ranking import bulk
 from sage_radint.symbolic.spelling import Expression
 
 
@@ -36,6 +37,11 @@ class Arctangent:
         r"""`A^2 - \epsilon B^2`."""
         return self.below * self.below - self.above * self.above * self.epsilon
 
+    @property
+    def bulk(self) -> int:
+        """A rough count of the monomials in `A` and `B`."""
+        return bulk(self.above) + bulk(self.below)
+
     def plus(self, other: "Arctangent", sign: int) -> "Arctangent":
         """Return the sum with ``other``, whose coefficient is taken to be ``sign`` times this one."""
         above = self.above * other.below + self.below * other.above * sign
@@ -44,16 +50,7 @@ class Arctangent:
 
 
 class Written(NamedTuple):
-    r"""
-    The ``coefficient`` times the expression ``function``, with a ``penalty`` in tokens for jumps and complex values.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.symbolic.writing.logarithmic.functions import Written
-        sage: Written(Tower.rational(QQ)(2), log(x)).penalty
-        0
-    """
+    """The ``coefficient`` times the expression ``function``, with a ``penalty`` in tokens for jumps and poles."""
 
     coefficient: Element
     function: Expression
