@@ -21,6 +21,7 @@ from sage_radint.units.lattice import Lattice, lattices
 from sage_radint.units.matching import Logand, matching_logarithms
 from sage_radint.units.norm import norm_logands
 from sage_radint.units.outcome import LogarithmicPart, LogSum
+from sage_radint.units.pade.conics import conic_logarithms
 from sage_radint.units.pade.contact import logarithms_of_shape
 from sage_radint.units.pade.related import approximant_logands, special_logands
 from sage_radint.units.pade.search import Cap, Part, Search, families
@@ -121,7 +122,13 @@ class _Progress:
         curve, is_tier_1 = self.curve, units in ("auto", "approximants")
         # With parameters in the numerator alone, the logarithms leave a remainder that shows the exceptional values.
         is_mixture = is_tier_1 and bool(curve.space.parameters) and has_components(curve, self.remainder)
-        early: list[Stage] = [self._simple_twists, quick, *((medium, first) if is_mixture else (first, medium)), more]
+        early: list[Stage] = [
+            self._conic,
+            self._simple_twists,
+            quick,
+            *((medium, first) if is_mixture else (first, medium)),
+            more,
+        ]
         if brief:
             return [*early, related] if is_tier_1 else []
         tier_1: list[Stage] = [*early, self._special, related, self._class_numbers, long, long_related]
@@ -155,6 +162,12 @@ class _Progress:
 
     def _rational(self) -> None:
         self._take(rational_logarithms(self.curve, self.poles), tidy=False)
+
+    def _conic(self) -> None:
+        # Poles of one family may have a shorter logand in common.
+        if self.curve.genus == 0 and all(pole.field.degree == 1 for pole in self.poles):
+            alone = [family for family in families(self.poles) if len(family) == 1]
+            self._take((found, family) for family in alone if (found := conic_logarithms(self.curve, *family)))
 
     def _simple_twists(self) -> None:
         large = [pole for pole in self.poles if pole.field.degree > (1 if self.curve.space.parameters else 4)]
