@@ -61,7 +61,7 @@ def forms(notation: Notation, element: Element, depth: int = DEPTH) -> Iterator[
     element = element.cancelled()
     notation.searches += 1
     if notation.searches > SEARCHES:
-        depth = min(depth, 0)
+        depth = -1
     yield from _sums(notation, element, depth)
     if len(element.terms) > 1 and depth >= 0:
         found = list(scalings(notation, [element], most=2 if depth == DEPTH else 0))
@@ -80,7 +80,10 @@ def write_sum(notation: Notation, element: Element, depth: int = DEPTH) -> Expre
         sage: write_sum(notation, x^2 + 2*x + 1 + y)
         (x + 1)^2 + sqrt(x + 1)
     """
-    return plainest(_sums(notation, element, depth))
+    key = id(element), depth
+    if key not in notation.sums:
+        notation.sums[key] = element, plainest(_sums(notation, element, depth))
+    return notation.sums[key][1]
 
 
 def _sums(notation: Notation, element: Element, depth: int) -> Iterator[Expression]:

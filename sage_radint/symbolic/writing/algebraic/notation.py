@@ -52,6 +52,8 @@ class Notation:
         self.integers: dict[int, Any] = {}
         #: The number of elements whose forms have been sought.
         self.searches = 0
+        #: The sums that were written, by the identity of the element, which is kept alive, and the depth.
+        self.sums: dict[tuple[int, int], tuple[Element, Expression]] = {}
         self._scalar = spelling.scalar
         self._radicals = {i: SR(y) for i, y in spelling.radicals.items()}
         self._primes: dict[Polynomial, Expression] = {}
@@ -101,7 +103,7 @@ class Notation:
     def rename(self, i: int, value: Expression) -> None:
         """Let the letter with index ``i`` stand for ``value`` from now on."""
         self.values[i] = value
-        self._primes, self._costs = {}, {}
+        self._primes, self._costs, self.sums = {}, {}, {}
 
     def adjoin(self, radicand: Element, m: int, value: Expression) -> int:
         """Adjoin the ``m``-th root of ``radicand`` that stands for ``value``, and return its index."""

@@ -36,7 +36,12 @@ def write_ratio(notation: Notation, above: Element, below: Element) -> tuple[int
     for (upper, b), (lower, a) in cartesian(_splittings(notation, above), _splittings(notation, below)):
         if len(upper.terms) == 1 and (reciprocal := _reciprocal(notation, lower)):
             found.append(_times(notation, upper * reciprocal, b * power(a, -1)))
-    if len(above.terms) == 2 and (reciprocal := _reciprocal(notation, below)):
+    if (
+        len(above.terms) == 2
+        and len(below.terms) == 1
+        and notation.nonconstant(*below.terms)
+        and (reciprocal := _reciprocal(notation, below))
+    ):
         found += _divided_through(notation, above, below, reciprocal)
     return unsigned(shortest(found or [write(notation, above) * power(write(notation, below), -1)]))
 
@@ -69,7 +74,7 @@ def _times(notation: Notation, element: Element, other: Expression) -> Expressio
 def _divided_through(notation: Notation, above: Element, below: Element, reciprocal: Element) -> Iterator[Expression]:
     """Yield `c (u/y + v)`, if ``above`` has the radicals `y` of the term ``below`` in one of its terms."""
     radicals = notation.nonconstant(*below.terms)
-    if radicals and any(notation.nonconstant(monomial) == radicals for monomial in above.terms):
+    if any(notation.nonconstant(monomial) == radicals for monomial in above.terms):
         y = notation.tower.monomial(radicals)
         factor, (rest,) = next(scalings(notation, [above]))
         if len(factor.terms) == 1:

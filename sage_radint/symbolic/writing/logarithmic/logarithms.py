@@ -46,7 +46,8 @@ def atoms(notation: Notation, logarithms: list[Logarithm]) -> list[Logarithm]:
         if notation.tower.is_constant(u):
             continue
         if len(u.terms) > 1:
-            u, (rest,) = min(scalings(notation, [u]), key=lambda scaling: _scaling_cost(notation, *scaling))
+            found = list(scalings(notation, [u]))
+            u, (rest,) = min(found, key=lambda scaling: len(found) > 1 and _scaling_cost(notation, *scaling))
             if not notation.tower.is_constant(rest):
                 _add(sums, Logarithm(c, rest))
             waiting.append(Logarithm(c, u))
