@@ -204,7 +204,8 @@ def real_orderings(pencil: Pencil, t: Ball, value: Callable[[Element], Ball]) ->
         sage: from sage_radint.special.elliptic.pencil import linear_pencil
         sage: from sage_radint.symbolic.spelling import Spelling, Tower
         sage: T = Tower.rational(QQ); t = T.generator(0); (letter,) = T.space.generators
-        sage: found = real_orderings(linear_pencil([t, t - 1, t - 3], letter), CBF(5), lambda c: CBF(Spelling(T, {})(c)))
+        sage: pencil = linear_pencil([t, t - 1, t - 3], letter)
+        sage: found = real_orderings(pencil, CBF(5), lambda c: CBF(Spelling(T, {})(c)))
         sage: sorted(str(ordering.m) for ordering, _ in found)
         ['-1/2', '-1/2', '1/3', '1/3']
     """

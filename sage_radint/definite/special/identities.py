@@ -5,7 +5,7 @@ The identities by which a value with special functions takes the form that the t
 from collections.abc import Iterator
 from itertools import product
 
-from sage.all import QQ, SR, ZZ, Expression, beta, cos, erfc, gamma, gamma_inc_lower, pi, prod, sin
+from sage.all import QQ, SR, ZZ, Expression, I, beta, cos, erfc, gamma, gamma_inc_lower, pi, prod, sin
 from sage.functions.gamma import gamma_inc
 
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
@@ -45,13 +45,32 @@ def as_in_tables(value: Expression, oracle: Oracle) -> Expression:
         sage: as_in_tables(2 - 2*erf(p), oracle), as_in_tables(beta(1/4, 3/2) - beta(5/4, 1/2), oracle)
         (2*erfc(p), 1/3*beta(1/4, 1/2))
     """
-    value = Values(LocalOracle(oracle)).of(with_inert_functions(value))
+    values = Values(LocalOracle(oracle))
+    value = _with_real_powers(values.of(with_inert_functions(value)), values)
     value = with_real_polylogarithms(rewritten(value, "beta", _elementary_beta), oracle)
     value = _if_shorter(value, "erf", lambda u: 1 - erfc(u))
     value = _if_shorter(value, INERT[gamma_inc_lower].name(), lambda a, z: gamma(a) - INERT[gamma_inc](a, z))
     for name in ("beta", "gamma"):
         value = _with_common_shifts(value, name)
     return _with_merged_powers(value)
+
+
+def _with_real_powers(value: Expression, values: Values) -> Expression:
+    """Write the symbolic powers of complex numbers in polar form, and drop an imaginary part that then cancels."""
+
+    def polar(base: Expression, exponent: Expression) -> Expression | None:
+        if rational(exponent) is not None or not values.oracle.part_sign(base, "imag"):
+            return None
+        _, angle = values.parts(values.apply("log", base)) or (ZERO, None)
+        if angle is None:
+            return None
+        return values.apply("abs", base, abs) ** exponent * values.apply("exp", I * angle * exponent)
+
+    form = rewritten(value, "^", polar)
+    if not form.has(I) and form.is_trivially_equal(value):
+        return value
+    real, imag = values.parts(form) or (form, ZERO)
+    return real + I * imag if values.oracle.part_sign(imag) else real
 
 
 def _step(e: Expression) -> int | None:

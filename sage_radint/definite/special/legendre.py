@@ -195,7 +195,8 @@ def _gathered(
 
     Each of Legendre's integrals is odd, and gains two complete ones with each `\pi`.
     """
-    quarters, weights = ZERO, {}
+    quarters = ZERO
+    weights: dict[Key, Expression] = {}
     ends = [((-ratio, start), (ratio, stop)) for ratio, (start, stop) in zip(ratios, amplitudes, strict=True)]
     for weight, phi in chain.from_iterable(ends):
         turns, rest = _less_half_turns(phi)

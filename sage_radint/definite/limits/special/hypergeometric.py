@@ -1,8 +1,9 @@
 r"""
 The series of the confluent functions at infinity, and of the Eulerian kernels at each of their singular points.
 
-A kernel is `K = F_1(a; b, d; a + 1; u, c u)`, which for `d = 0` is a `{}_2F_1`. Then `u^a K/a` is the integral from 0 to
-`u` of `s^{a-1} (1 - s)^{-b} (1 - c s)^{-d}`. At `u = 1` it is a beta value, plus the integral of the integrand's series.
+A kernel is `K = F_1(a; b, d; a + 1; u, c u)`, which for `d = 0` is a `{}_2F_1`. Then `u^a K/a` is the integral from 0
+to `u` of `s^{a-1} (1 - s)^{-b} (1 - c s)^{-d}`. Near `u = 1` that is a beta value, plus the integral of the series of
+its integrand.
 """
 
 from collections.abc import Callable
@@ -182,18 +183,18 @@ def _hypergeometric(local: Local, above: Expression, below: Expression, z: Expre
             lambda k: prod(rising(a, k) for a in upper) / prod(rising(b, k) for b in (*lower, 1)), z
         )
     if len(upper) == len(lower) == 1:
-        return _confluent(local, *upper, *lower, z) if local.is_large(z) else None
+        return _confluent(local, upper[0], lower[0], z) if local.is_large(z) else None
     if (len(upper), len(lower)) == (1, 2):
         return _paired(local, upper[0], lower, z) if local.is_large(z) else None
     kernel = _gauss(upper, lower, z)
-    return kernel and _kernel_series(local, kernel)
+    return _kernel_series(local, kernel) if kernel else None
 
 
 def _appell(local: Local, *operands: Expression) -> Series | None:
     if any(map(local.varies, operands[:4])):
         return None
     kernel = Kernel.of(appell_f1(*operands, hold=True), local.interval)
-    return kernel and _kernel_series(local, kernel)
+    return _kernel_series(local, kernel) if kernel else None
 
 
 SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
