@@ -4,7 +4,7 @@ import random
 
 import mpmath
 import pytest
-from sage.all import CDF, QQ, SR, fast_callable, sage_eval, var
+from sage.all import QQ, RR, sage_eval, var
 
 from sage_radint import radint
 
@@ -33,12 +33,12 @@ INTEGRANDS = {
 
 @pytest.mark.parametrize("text", INTEGRANDS)
 def test_values_agree_with_quadrature(text):
-    f, (bound, points) = SR(sage_eval(text, locals={"x": x})), INTEGRANDS[text]
-    compiled, generator = fast_callable(f, vars=[x], domain=CDF), random.Random(text)
+    f, (bound, points) = sage_eval(f"lambda x: {text}"), INTEGRANDS[text]
+    generator = random.Random(text)
     for _ in range(2):
         a, b = (QQ((k, 3)) for k in generator.sample(range(-3 * bound, 3 * bound + 1), 2))
         corners = sorted((point for point in points if min(a, b) < float(point) < max(a, b)), reverse=a > b)
-        expected = mpmath.quad(lambda t: complex(compiled(float(t))), [float(a), *corners, float(b)])
-        value = radint(f, x, a, b)
+        expected = mpmath.quad(lambda t: complex(f(RR(float(t)))), [float(a), *corners, float(b)], maxdegree=4)
+        value = radint(f(x), x, a, b)
         assert "integrate" not in str(value), (a, b)
         assert abs(complex(value.n(100)) - complex(expected)) < 1e-7 * (1 + abs(expected)), (a, b)
