@@ -3,12 +3,11 @@ The integral of one elliptic differential over an interval, in Legendre's functi
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import chain
 from math import prod
 
-from sage.all import QQ, SR, Expression, elliptic_e, elliptic_ec, elliptic_f, elliptic_kc, elliptic_pi, pi
+from sage.all import SR, Expression, arctanh, elliptic_e, elliptic_ec, elliptic_f, elliptic_kc, elliptic_pi, pi
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
@@ -18,16 +17,17 @@ from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.expansion import limit
 from sage_radint.definite.special.amplitudes import PRECISION, Arc, Chart, arcs_of, real_orderings
 from sage_radint.definite.special.identities import by_half_angles
+from sage_radint.definite.special.quarters import Amplitudes, gathered
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.functions.inert import INERT
-from sage_radint.expressions.size import size, unsigned
-from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, rational, summands, total
+from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import HALF, ONE, total
 from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Primitive
 from sage_radint.reduction.integral import Integral, Part
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.special.elliptic.forms import coefficients, slope, wronskian
-from sage_radint.special.elliptic.kernel import Legendre
+from sage_radint.special.elliptic.kernel import Legendre, ThirdKind
 from sage_radint.special.elliptic.legendre import legendre_primitive
 from sage_radint.special.elliptic.pencil import Ordering, Pencil, linear_pencil, quadratic_pencil, small_factors
 from sage_radint.symbolic.answer import Writer
@@ -36,9 +36,6 @@ from sage_radint.symbolic.writing.special.elliptic.sums import unused_symbols
 
 #: What a term adds to the size of its amplitude, and what a negative parameter adds to its own.
 TERM, NEGATIVE = 12, 9
-
-Amplitudes = list[tuple[Expression, Expression]]
-"""The amplitudes at the start and at the stop of each arc."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,13 +75,22 @@ class Path:
         if not self.interval.is_real(t):
             raise Undecided("The variable of the elliptic curve is not real.")
         arcs = arcs_of(t, self.scale * self._write(self.differential.unit), self.interval)
+        found = []
         for _, chart, amplitudes in sorted(self._charts(t, arcs), key=lambda entry: entry[0]):
             checkpoint()
             primitive = legendre_primitive(self.differential, chart.ordering)
             kernel, *others = primitive.kernels
-            if isinstance(kernel, Legendre) and not others and self._avoids_poles(kernel, amplitudes):
-                return self._value(kernel, chart, arcs, amplitudes), self._elementary(kernel, primitive)
-        raise Undecided("No real amplitude avoids the poles.")
+            if not isinstance(kernel, Legendre) or others or any(term.roots is not None for term in kernel.third):
+                raise Undecided("The poles have no short form in radicals.")
+            met = [term for term in kernel.third if self._meets_pole(term, amplitudes)]
+            found.append((met, kernel, primitive, chart, amplitudes))
+            if not met:
+                break
+        if not found:
+            raise Undecided("No amplitude is real.")
+        met, kernel, primitive, chart, amplitudes = min(found, key=lambda entry: len(entry[0]))
+        elementary = self._elementary(kernel, primitive) + total(self._exchange(term, chart) for term in met)
+        return self._value(_exchanged(kernel, met), chart, arcs, amplitudes), elementary
 
     def _write(self, element: Element) -> Expression:
         return self.writer.element(element.cancelled()).subs(self.letters)
@@ -115,18 +121,32 @@ class Path:
                 chart = Chart(ordering, self._constant, oracle, orientation)
                 amplitudes = [(chart.amplitude(arc.start), chart.amplitude(arc.stop)) for arc in arcs]
                 directions = [SR(oracle.part_sign(stop - start)) for start, stop in amplitudes]
-                quarters, incomplete = _gathered(directions, amplitudes)
+                quarters, incomplete = gathered(directions, amplitudes, oracle)
                 cost = sum(TERM + size(phi) for _, phi in incomplete) + (0 if quarters.is_trivial_zero() else TERM)
                 yield cost + (0 if is_positive else NEGATIVE) + size(chart.m) // 4, chart, amplitudes
 
-    def _avoids_poles(self, kernel: Legendre, amplitudes: Amplitudes) -> bool:
-        r"""Return whether `1 - n \sin^2\phi` has no zero between 0 and any of the amplitudes."""
-        if any(term.roots is not None for term in kernel.third):
-            return False
+    def _meets_pole(self, term: ThirdKind, amplitudes: Amplitudes) -> bool:
+        r"""Return whether `1 - n \sin^2\phi` has a zero between 0 and any of the amplitudes."""
         angles = [abs(self.interval.oracle.ball(phi).real()) for pair in amplitudes for phi in pair]
         heights = [phi.sin() ** 2 if 2 * phi < phi.parent().pi() else 1 for phi in angles]
-        characteristics = [n.real() for term in kernel.third if (n := self._ball(term.n)).imag().contains_zero()]
-        return all(n * u < 1 for n in characteristics for u in heights)
+        n = self._ball(term.n)
+        return n.imag().contains_zero() and not all(n.real() * u < 1 for u in heights)
+
+    def _exchange(self, term: ThirdKind, chart: Chart) -> Expression:
+        r"""
+        Return the elementary function by which ``term`` exceeds what stands for it, on the scale of the kernel.
+
+        With `p^2 = (n - 1)(1 - m/n)`, the sum `\Pi(n) + \Pi(m/n) - F` is `\operatorname{arctanh}(p T)/p`, where `T` is
+        `\tan\phi/\sqrt{1 - m \sin^2\phi}`. That is `2 u/u'` times the slope of `F`.
+        """
+        differential, ordering = self.differential, chart.ordering
+        above, below = ordering.numerator, ordering.denominator
+        weight = self._squared_ratio(ordering) / self._write((term.n - 1) * (1 - ordering.m / term.n))
+        root = weight**HALF if weight.has(self.interval.oracle.x) else chart.values.power(chart.values.of(weight), HALF)
+        top, bottom = above * below, wronskian(above, below, differential.curve.x)
+        tangent = self._write(2 * differential.unit * differential.at_t(top) / differential.q)
+        tangent *= self.scale / self._write(differential.at_t(bottom))
+        return self._constant(term.coefficient) * root * arctanh(tangent / root)
 
     def _value(self, kernel: Legendre, chart: Chart, arcs: list[Arc], amplitudes: Amplitudes) -> Expression:
         m = by_half_angles(chart.m)
@@ -140,7 +160,7 @@ class Path:
             kinds.append((term.coefficient, partial(third, n), third(n, pi / 2, m)))
         square = self._squared_ratio(chart.ordering)
         ratios = [self._ratio(square, arc, *pair) for arc, pair in zip(arcs, amplitudes, strict=True)]
-        quarters, incomplete = _gathered(ratios, amplitudes)
+        quarters, incomplete = gathered(ratios, amplitudes, chart.oracle)
         return total(
             self._constant(c) * (quarters * complete + total(weight * function(phi, m) for weight, phi in incomplete))
             for c, function, complete in kinds
@@ -180,34 +200,8 @@ class Path:
         return self.scale * part
 
 
-def _less_half_turns(phi: Expression) -> tuple[int, Expression]:
-    r"""Return `k` and `\psi` with `\phi = k \pi + \psi`. The multiple of `\pi` in `\psi` is at most a half."""
-    multiple = QQ.sum(rational(term / pi) or 0 for term in summands(phi))
-    turns = (multiple - HALF).ceil()
-    return turns, phi - turns * pi
-
-
-def _gathered(
-    ratios: list[Expression], amplitudes: Amplitudes
-) -> tuple[Expression, list[tuple[Expression, Expression]]]:
-    r"""
-    Return a weight for the complete integral, and weights with amplitudes, for the sum over the arcs.
-
-    Each of Legendre's integrals is odd, and gains two complete ones with each `\pi`.
-    """
-    quarters = ZERO
-    weights: dict[Key, Expression] = {}
-    ends = [((-ratio, start), (ratio, stop)) for ratio, (start, stop) in zip(ratios, amplitudes, strict=True)]
-    for weight, phi in chain.from_iterable(ends):
-        turns, rest = _less_half_turns(phi)
-        if (multiple := rational(rest / pi)) in (0, HALF):
-            turns += multiple
-        else:
-            sign, rest = unsigned(rest)
-            weights[Key(rest)] = weights.get(Key(rest), ZERO) + sign * weight
-        quarters += 2 * turns * weight
-    incomplete = [(weight, key.expression) for key, weight in weights.items() if not weight.is_trivial_zero()]
-    if len(incomplete) == 1 and rational(turns := quarters / (2 * incomplete[0][0])) in (-1, 1):
-        ((weight, phi),) = incomplete
-        return ZERO, [(turns * weight, pi + turns * phi)]
-    return quarters, incomplete
+def _exchanged(kernel: Legendre, met: list[ThirdKind]) -> Legendre:
+    r"""Return ``kernel`` with `F - \Pi(m/n)`, which has no real pole, for each term `\Pi(n)` of those ``met``."""
+    kept = [term for term in kernel.third if term not in met]
+    new = [ThirdKind(-term.coefficient, kernel.ordering.m / term.n) for term in met]
+    return replace(kernel, first=sum((term.coefficient for term in met), kernel.first), third=(*kept, *new))

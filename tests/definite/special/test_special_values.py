@@ -2,11 +2,26 @@
 
 import mpmath
 import pytest
-from sage.all import QQ, RR, SR, RealField, assuming, elliptic_kc, fast_callable, oo, pi, plot, sage_eval, sin, sqrt, var
+from sage.all import (
+    QQ,
+    RR,
+    SR,
+    RealField,
+    assuming,
+    elliptic_kc,
+    fast_callable,
+    oo,
+    pi,
+    plot,
+    sage_eval,
+    sin,
+    sqrt,
+    var,
+)
 
 from sage_radint import decide, radint
 
-NAMES = {name: var(name) for name in "x a b c d k m p q s t u".split()}
+NAMES = {name: var(name) for name in ["x", "a", "b", "c", "d", "k", "m", "p", "q", "s", "t", "u"]}
 x, k = NAMES["x"], NAMES["k"]
 
 
@@ -65,7 +80,9 @@ def test_a_value_is_real_and_right_once_numbers_are_put_in(integral, facts, numb
     f, low, high = (SR(e).subs(point) for e in read(integral))
     compiled = fast_callable(f, vars=[x], domain=RealField(200))
     with mpmath.workprec(100):
-        expected = mpmath.quad(lambda s: mpmath.mpf(str(compiled(mpmath.nstr(s, 50)))), [float(low), float(high)], maxdegree=4)
+        expected = mpmath.quad(
+            lambda s: mpmath.mpf(str(compiled(mpmath.nstr(s, 50)))), [float(low), float(high)], maxdegree=4
+        )
     found = result.value.subs(point).n()
     assert not result.conditions
     assert found in RR
