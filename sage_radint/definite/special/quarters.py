@@ -23,7 +23,7 @@ def _less_half_turns(phi: Expression, oracle: Oracle) -> tuple[int, Expression]:
 
 
 def gathered(
-    ratios: list[Expression], amplitudes: Amplitudes
+    ratios: list[Expression], amplitudes: Amplitudes, oracle: Oracle
 ) -> tuple[Expression, list[tuple[Expression, Expression]]]:
     r"""
     Return a weight for the complete integral, and weights with amplitudes, for the sum over the arcs.
