@@ -5,7 +5,7 @@ The identities by which a value with special functions takes the form that the t
 from collections.abc import Iterator
 from itertools import product
 
-from sage.all import QQ, SR, ZZ, Expression, I, beta, cos, erfc, gamma, gamma_inc_lower, pi, prod, sin
+from sage.all import QQ, SR, ZZ, Expression, I, beta, cos, erfc, exp, gamma, gamma_inc_lower, pi, prod, sin, sinh
 from sage.functions.gamma import gamma_inc
 
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
@@ -50,6 +50,7 @@ def as_in_tables(value: Expression, oracle: Oracle) -> Expression:
     value = with_real_polylogarithms(rewritten(value, "beta", _elementary_beta), oracle)
     value = _if_shorter(value, "erf", lambda u: 1 - erfc(u))
     value = _if_shorter(value, INERT[gamma_inc_lower].name(), lambda a, z: gamma(a) - INERT[gamma_inc](a, z))
+    value = _with_exponentials(value)
     for name in ("beta", "gamma"):
         value = _with_common_shifts(value, name)
     return _with_merged_powers(value)
@@ -97,6 +98,11 @@ def _if_shorter(value: Expression, name: str, rule: Rule) -> Expression:
         return value
     form = normal(rewritten(value, name, rule))
     return form if size(form) < size(normal(value)) else value
+
+
+def _with_exponentials(value: Expression) -> Expression:
+    form = rewritten(value, "cosh", lambda u: sinh(u) + exp(-u))
+    return shortest([value, normal(form)]) if atoms(value, "cosh") else value
 
 
 def _with_common_shifts(value: Expression, name: str) -> Expression:
