@@ -28,6 +28,7 @@ from sage_radint.definite.problem import BadSample, Piece, Problem
 from sage_radint.definite.quadrature import agrees
 from sage_radint.definite.samples import samples
 from sage_radint.definite.simplification import near_sample
+from sage_radint.definite.special import finished
 from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.region import Fact, Region
 from sage_radint.expressions.terms import ZERO
@@ -88,6 +89,7 @@ def _at_sample(integrator: Integrator, oracle: Oracle) -> Value:
         step("simplifying the value")
         value = off_the_cuts(Values(known).of(value), known.prover(), lambda e: not known.is_symbolic(e))
         value = _tidy(value, known)
+    value = finished(value)
     step("checking the value by quadrature")
     if not agrees(value, problem.f, pieces):
         raise Undecided(_DIFFERS)

@@ -161,7 +161,10 @@ def _with_constant_angles(value: Expression, oracle: Oracle) -> Expression:
         groups[Key(common)] = groups.get(Key(common), ZERO) + term / common
     for key, angle in groups.items():
         constant = _constant(angle, oracle, (SR(pi), I * pi)) if oracle.is_symbolic(angle) else None
-        rest += key.expression * (_as_one_function(angle, oracle) if constant is None else constant)
+        if constant is None:
+            logarithms = sum((term for term in summands(angle) if operation(coefficient(term)[1]) == "log"), ZERO)
+            angle = _with_like_angles_merged(angle - logarithms + _as_one_function(logarithms, oracle), oracle)
+        rest += key.expression * (angle if constant is None else constant)
     return rest
 
 
@@ -175,16 +178,20 @@ def _as_one_function(angle: Expression, oracle: Oracle) -> Expression:
     if not _is_algebraic(u) or not any(_is_root(part) and oracle.is_symbolic(part) for part in subexpressions(u)):
         return angle
     root = u**HALF
-    for multiple, function, argument in (
-        (1, arcsinh, (u - 1 / u) / 2),
-        (2, arcsinh, (root - 1 / root) / 2),
-        (4, arctanh, (root - 1) / (root + 1)),
-        (2, arctanh, (u - 1) / (u + 1)),
-    ):
-        form = unit * multiple * by_parity(str(function), _algebraic(argument, oracle), function)
-        if size(form) < SHRUNK * size(angle) and oracle.is_zero(form - angle):
-            return form
-    return angle
+    arguments = [(1, arcsinh, (u - 1 / u) / 2), (2, arcsinh, (root - 1 / root) / 2)]
+    arguments += [(2, arctanh, (u - 1) / (u + 1)), (4, arctanh, (root - 1) / (root + 1))]
+    form = shortest(unit * k * by_parity(str(g), _algebraic(v, oracle), g) for k, g, v in arguments)
+    return form if size(form) < SHRUNK * size(angle) and oracle.is_zero(form - angle) else angle
+
+
+def _with_like_angles_merged(angle: Expression, oracle: Oracle) -> Expression:
+    """Write each inverse function in the sum ``angle`` by the shortest of which it is a rational multiple."""
+    terms = sorted((coefficient(term) for term in summands(angle)), key=lambda term: size(term[1]))
+    total = ZERO
+    for j, (k, atom) in enumerate(terms):
+        multiples = (_constant(atom, oracle, (other,)) for _, other in terms[:j] if oracle.is_symbolic(atom))
+        total += k * next((multiple for multiple in multiples if multiple is not None), atom)
+    return total
 
 
 def _is_root(e: Expression) -> bool:
