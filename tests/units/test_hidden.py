@@ -233,6 +233,7 @@ def test_equal_residues_with_many_parameters_get_a_simple_twist():
     # The pole is where w^3/x^3 is a root of a quadratic, for the cube root w of x (x - a)(x - b).
     quadratic = "(x - a)*(x - b)"
     pole = f"({quadratic})^2 + c*x^2*{quadratic} + d*x^4"
-    curve, r = differential(f"((a + b)*x - 2*a*b)*x/({pole})", f"x*{quadratic}", 3, list("abcd"))
+    r = f"((a + b)*x - 2*a*b)*({quadratic} + a*x^2)/(x*{quadratic}*({pole}))"
+    curve, r = differential(r, f"(x*{quadratic})^2", 3, list("abcd"))
     part = hidden_units(curve, r)
     assert not part.remainder and [total.h.degree(curve.space.z) for total in part.sums] == [2]
