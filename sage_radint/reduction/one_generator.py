@@ -95,10 +95,10 @@ def _best(f: Element, i: int, context: Context) -> Integral:
     best, *others = ranked(routes)
     integral = integrate_terms(best.f, i, best.terms, context.units)
     for route in others:
-        if integral.is_decided:
-            is_close = route.cost <= best.cost + (CLOSE_ANGLE if f.tower.companion(i) else CLOSE)
-            if not is_close or route.repeats_poles > best.repeats_poles or total_bulk(integral) <= SHORT:
-                break
+        is_close = route.cost <= best.cost + (CLOSE_ANGLE if f.tower.companion(i) else CLOSE)
+        may_win = is_close and route.repeats_poles <= best.repeats_poles and total_bulk(integral) > SHORT
+        if integral.is_decided and not may_win and not (route.f is f and best.has_long_generator):
+            continue
         integral = with_rival(integral, integrate_terms(route.f, i, route.terms, context.units))
     return integral
 

@@ -43,6 +43,12 @@ class Route:
         return self.f.tower.name if isinstance(self.f.tower, Change) else ""
 
     @property
+    def has_long_generator(self) -> bool:
+        """Whether the generator stands for a sum or a quotient, as that of a parametrised conic does."""
+        tower = self.f.tower
+        return isinstance(tower, Change) and not tower.name and bulk(tower.meaning) > 1
+
+    @property
     def genus(self) -> int:
         """The greatest genus of a term's curve."""
         return max(term.curve.genus for term in self.terms)
