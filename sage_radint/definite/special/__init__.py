@@ -43,7 +43,7 @@ def special_integral(f: Expression, answer: Answer, interval: Interval, units: s
         if not form.is_whole:
             raise Undecided("No closed form was found.")
         value = special_rise(form.part, interval)
-    return with_sage_functions(as_in_tables(value, interval.oracle))
+    return as_in_tables(value, interval.oracle)
 
 
 def finished(value: Expression) -> Expression:
