@@ -78,7 +78,7 @@ def fibres(curve: Curve, poles: list[Pole], factors: Callable[[Polynomial], list
 
 def loci(fibre: list[Orbit], model: Model, image: Image) -> list[Locus]:
     r"""
-    Return the orbits of one fibre on the image ``model`` of the twist, or raise ``ArithmeticError`` if they degenerate.
+    Return the orbits of one fibre on the image ``model`` of the twist, or raise ``ZeroDivisionError`` at a bad prime.
 
     EXAMPLES::
 
@@ -96,7 +96,7 @@ def loci(fibre: list[Orbit], model: Model, image: Image) -> list[Locus]:
         value, scale = (value * top + c * scale) % prime, scale * bottom % prime
     abscissa = prime.gcd(value).monic()
     if abscissa.degree() != pole.degree * fibre[0].factor.degree(pole.chart.x):
-        raise ArithmeticError("a degree drops")
+        raise ZeroDivisionError("a leading coefficient vanishes modulo the prime")
     top, bottom = (image(f) % abscissa for f in pole.ordinate)
     slope, chart = divided(bottom, top, abscissa), model.reversed if pole.at_infinity else model
     equations = [image(orbit.equation).monic() for orbit in fibre]

@@ -101,6 +101,6 @@ def _reduction(lattice: Lattice) -> tuple[Model, dict[Orbit, Locus]]:
     candidates = reductions(lattice.curve, lattice.h)
     while True:
         model, image = next(candidates)
-        with suppress(ArithmeticError):
+        with suppress(ZeroDivisionError):
             places = [locus for fibre in lattice.orbits for locus in loci(fibre, model, image)]
             return model, dict(zip(chain(*lattice.orbits), places, strict=True))

@@ -144,7 +144,7 @@ class Search:
         self._found: dict[Part, LogandAnsatz] = {}
         self._tried: dict[Part, int] = {}
         for model, image in reductions(curve, family[0].h):
-            with suppress(ArithmeticError):
+            with suppress(ZeroDivisionError):
                 self.model = model
                 self._reduce(image)
                 break
@@ -158,9 +158,9 @@ class Search:
                 abscissa = abscissa.gcd(image(pole.z[0]) - image(pole.z[1]) * image(z))
             top, bottom = map(image, pole.ordinate)
             if abscissa.degree() != pole.degree:
-                raise ArithmeticError("a degree drops")
+                raise ZeroDivisionError("a leading coefficient vanishes modulo the prime")
             if not (top * bottom).gcd(abscissa).is_one():
-                raise ArithmeticError("a pole meets a branch point")
+                raise ZeroDivisionError("a pole meets a branch point")
             self.places[pole] = Graph(self.model, abscissa, divided(top, bottom, abscissa), pole.at_infinity)
 
     def shape(self, part: Part, cap: Cap) -> LogandAnsatz | None:
