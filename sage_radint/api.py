@@ -103,7 +103,7 @@ def radint(
         sage: radint(1/(x^2*sqrt(x + 2)), x, -1, 1)
         Traceback (most recent call last):
         ...
-        ValueError: ...divergent...
+        sage_radint.definite.limits.divergence.Divergent: the integral is divergent at x = 0
 
     Up to four ranges give an iterated integral, the innermost first. Vectors and matrices go entry by entry::
 

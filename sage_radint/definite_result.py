@@ -17,6 +17,7 @@ from sage_radint.control.clock import TimeLimit, run_limited, seconds
 from sage_radint.control.errors import Undecided
 from sage_radint.control.pickling import dumps
 from sage_radint.definite.conditions.relations import NONZERO, relation, sentence
+from sage_radint.definite.constants.root_sums import with_bound_symbols
 from sage_radint.definite.integral import Value
 from sage_radint.definite.limits.divergence import Divergent
 from sage_radint.definite.ranges import Range, iterated_integral, iterated_number
@@ -140,7 +141,7 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
         return replace(unknown, reason=str(failure))
     except Divergent as divergence:
         return replace(unknown, status="divergent", reason=f"T{str(divergence)[1:]}.")
-    return replace(unknown, status="value", value=value, conditions=conditions, reason=reason)
+    return replace(unknown, status="value", value=with_bound_symbols(value), conditions=conditions, reason=reason)
 
 
 def _value(typed: Expression, given: Sequence[Range], options: Options) -> tuple[Expression, list[Expression], str]:

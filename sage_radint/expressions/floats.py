@@ -203,6 +203,8 @@ def _numerical(e: Expression, precision: int) -> Expression:
     try:
         return SR(accurate(e, precision))
     except Undecided:  # The exact constant is right where no float is.
+        if e.operator() in (add_vararg, mul_vararg) and Formula(None, e).parameters:
+            return e.operator()(*(_numerical(operand, precision) for operand in e.operands()))
         return e
 
 

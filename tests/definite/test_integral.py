@@ -200,6 +200,7 @@ def test_jumps_of_a_root_sum_are_real():
 def test_a_root_sum_stays_one():
     value = integral("1/(x^5 + x + 3)", "0", "oo").value
     assert str(value) == "-root_sum(z^5 + z + 3, log(-z)/(5*z^4 + 1), z)"
+    assert (-value).operands()[2].is_symbol() and bool(value > 0)
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,11 @@ INTEGRANDS = {
     "(x^2 - 1)/((x^2 + 1)*sqrt(x^4 + 1))": [-1, 0, 1],
     "x^2*sqrt(x^2 - 2)": [-mpmath.sqrt(2), mpmath.sqrt(2)],
     "(x + 1)^(1/3)": [-1],
+    "sqrt(2 + cos(x))": QUARTER_TURNS,
+    "1/sqrt(x^4 + 1)": [-1, 0, 1],
+    "sqrt(abs(x^3 - 8))": [0, 2],
+    "sqrt(abs(x))*exp(-x/3)": [0],
+    "(x^2 + 1)^(1/3)": [-1, 0, 1],
     "x*floor(x/5)": [-10, -5, 0, 5, 10],
     "log(x^2 + 1)*sgn(x - 1)": [0, 1],
 }

@@ -1,7 +1,7 @@
 """Floats are read as the numbers that were typed, and the user's expression is left alone."""
 
 import pytest
-from sage.all import QQ, SR, sage_eval, var
+from sage.all import QQ, SR, function, sage_eval, var
 
 from sage_radint import decide, radint
 from sage_radint.expressions.floats import Floats
@@ -33,3 +33,7 @@ def test_whole_floats_are_integrated_and_the_integrand_is_not_changed(text):
 def test_an_antiderivative_keeps_the_digits_that_tiny_floats_need():
     F = radint(read("1/(x*sqrt(1 + 1e-20*x^2))"), x)
     assert abs((F.subs(x=2) - F.subs(x=1)).n() - 0.693147180560) < 1e-10
+
+
+def test_a_constant_with_no_value_keeps_a_float_coefficient():
+    assert str(radint(0.5 * x * function("g")(2), x)) == "0.250000000000000*x^2*g(2)"

@@ -42,7 +42,7 @@ class Cell:
         sage: cell = Cell(Oracle(x, {"a": 1, "t": 1}))
         sage: cell.keep_analytic(log(4 - a^2)/a + arctan(tan(t/2)))
         sage: [relation(condition) for condition in cell.shortest()]
-        [a > -2, t > -pi, a < 2, t < pi]
+        [a > -2, t < pi, t > -pi, a < 2]
     """
 
     def __init__(self, oracle: Oracle) -> None:

@@ -64,7 +64,11 @@ def integral_cell(problem: Problem, pieces: list[Piece]) -> Cell:
 
 def _keep_convergent(f: Expression, interval: Interval, side: int, cell: Cell) -> None:
     oracle = interval.oracle
-    if interval.may_be_singular(f, side) and oracle.is_symbolic(f):
+    if not oracle.is_symbolic(f):
+        return
+    # A power of a vanishing base may be bounded at the sample, and not for other exponents.
+    bases = [branch.function for branch in branch_conditions(f, oracle) if not branch.is_continuous]
+    if any(interval.may_be_singular(g, side) for g in (f, *(1 / base for base in bases))):
         if not converges(f, interval, side):
             raise BadSample(f"The integral seems to diverge at {interval.end(side)}.")
         for condition in oracle.conditions:

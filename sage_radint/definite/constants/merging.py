@@ -22,8 +22,8 @@ def hyperbolic_atoms(e: Expression) -> list[Expression]:
     EXAMPLES::
 
         sage: from sage_radint.definite.constants.merging import hyperbolic_atoms
-        sage: hyperbolic_atoms(pi*arctanh(1/3) + arcsinh(1) + log(2))
-        [arcsinh(1), arctanh(1/3)]
+        sage: hyperbolic_atoms(pi*arctanh(sqrt(1/3)) + arcsinh(1) + log(2))
+        [arcsinh(1), arctanh(sqrt(1/3))]
     """
     atoms = {Key(f): f for term in summands(e) for f in factors(term) if operation(f) in _LOGARITHMIC}
     return sorted(atoms.values(), key=lambda atom: (size(atom), str(atom)))

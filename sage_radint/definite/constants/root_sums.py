@@ -46,6 +46,25 @@ def summed(p: Expression, body: Expression, z: Expression) -> Expression:
     return outside * root_sum(p, inside, z)
 
 
+def with_bound_symbols(e: Expression) -> Expression:
+    r"""
+    Return ``e`` with a symbol as the bound variable of each root sum, as programs that walk through a value expect.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants.root_sums import root_sum, with_bound_symbols
+        sage: with_bound_symbols(root_sum(x^3 - x - 1, log(x), x)).operands()[2].is_symbol()
+        True
+    """
+    if operation(e) == "root_sum":
+        return root_sum(*root_sum.operands(e), hold=True)
+    if e.operator() is tuple:
+        return e
+    old = e.operands()
+    new = [with_bound_symbols(operand) for operand in old]
+    return e if all(u is v for u, v in zip(old, new, strict=True)) else e.operator()(*new)
+
+
 def _is_over_rationals(e: Expression, z: Expression) -> bool:
     if operation(e) in ("+", "*") or (
         operation(e) == "^" and e.operands()[1].is_numeric() and e.operands()[1].is_integer()
