@@ -213,7 +213,15 @@ def _is_placeholder(z: Any) -> bool:
 
 def _with_placeholder(p: Expression, body: Expression, z: Expression) -> Expression:
     placeholder = next(u for u in map(_placeholder, count()) if not p.has(u) and not body.has(u))
-    return root_sum(p.subs({z: placeholder}), body.subs({z: placeholder}), placeholder, hold=True)
+    return root_sum(p.subs({z: placeholder}), _held_subs(body, z, placeholder), placeholder, hold=True)
+
+
+def _held_subs(body: Expression, z: Expression, placeholder: Expression) -> Expression:
+    """Substitute without building an elliptic integral anew, which would ask Maxima if an argument is zero."""
+    if not body.has(z) or "elliptic" not in str(body):
+        return body.subs({z: placeholder}) if body.has(z) else body
+    function, operands = body.operator(), [_held_subs(operand, z, placeholder) for operand in body.operands()]
+    return function(*operands, hold=True) if isinstance(function, BuiltinFunction) else function(*operands)
 
 
 def _with_symbol(p: Any, body: Any, z: Expression) -> tuple[Expression, Expression, Expression]:

@@ -15,7 +15,7 @@ import psutil
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from cysignals.pysignals import changesignal, getossignal
-from sage.all import GF, SR, assumptions, factor, forget, function, hypergeometric, integrate, latex, sqrt
+from sage.all import GF, SR, ZZ, assumptions, factor, forget, function, hypergeometric, integrate, latex, sqrt
 from sage.rings.ideal import Cyclic
 
 from sage_radint.control import child
@@ -89,8 +89,11 @@ def deaf():
         pass
 
 
-@pytest.mark.filterwarnings("ignore:cypari2 leaked")
-@pytest.mark.parametrize("work", [deaf, in_pari])
+def in_gmp():
+    ZZ(3).powermod(2**10**6, 2**10**6 + 3)
+
+
+@pytest.mark.parametrize("work", [deaf, in_gmp])
 def test_work_without_a_checkpoint_is_interrupted(work):
     with pytest.raises(TimeLimit):
         run_limited(work, 0.01)
