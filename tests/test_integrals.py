@@ -150,13 +150,13 @@ def test_an_integral_is_proved_not_to_be_elementary(text):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("exp(x^2)", "guessed degree bounds"),
+        ("sqrt(x^3+log(x)^3+1)", "guessed the degree bounds"),
         ("gamma(x)*sqrt(x)", "gamma"),
         ("sqrt(1+sqrt(x^3+x+1))", "nested"),
         ("abs(log(x))", "real"),
-        ("(2*pi)^x/(2^x*pi^x+1)", "guessed"),
-        ("sin(abs(a)*x)/cos(a*x)", "guessed"),
-        ("(log(x)+1)*tan(x*log(x^2))", "guessed"),
+        ("(2*pi)^x/(2^x*pi^x+1)", "related"),
+        ("sin(abs(a)*x)/cos(a*x)", "related"),
+        ("(log(x)+1)*tan(x*log(x^2))", "related"),
         ("1/sqrt(x^3+log(a*(b+1)-a*b-a+1))", "related"),
         ("(1+sqrt(x^2)/x)/sqrt(x^3+1)", "region"),
         ("(1+(sin(a)^2+cos(a)^2-1)*x)*x^2/sqrt(x^3+1)+(pi-e*x)/sqrt(x^3+1)", "related"),
@@ -247,7 +247,7 @@ def test_an_absolute_value_needs_to_be_real_only_between_the_limits():
 def test_integers_that_resonate_are_named_in_the_warning():
     with assuming(n, "integer"), assuming(n > 0):
         assert decide(parse("sin(n*x)*sin(x)"), x).status == "elementary"
-        with pytest.warns(UserWarning, match="n - 3 != 0"):
+        with pytest.warns(UserWarning, match="n != 3"):
             assert radint(parse("sin(n*x)*sin(3*x)"), x, 0, pi).is_trivial_zero()
 
 

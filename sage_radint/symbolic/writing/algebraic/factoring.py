@@ -39,8 +39,8 @@ def factored(r: Factored) -> Factored:
 
         sage: from sage_radint.symbolic.writing.algebraic.factoring import Factored, factored
         sage: R.<x, z> = QQ[]
-        sage: factored(Factored(x^2 - x)).powers
-        {x - 1: 1, x: 1}
+        sage: factored(Factored(x^2 - x)).powers == {x: 1, x - 1: 1}
+        True
     """
     f, ring = r.cofactor, r.cofactor.parent()
     if f.is_constant():
