@@ -6,7 +6,7 @@ import random
 import pytest
 from sage.all import QQ, SR, assuming, cos, numerical_integral, sage_eval, sin, sqrt
 
-from sage_radint import radint
+from sage_radint import radint, root_sum
 from sage_radint.expressions.numerics import check_antiderivative, evaluate
 from sage_radint.expressions.terms import operation, subexpressions
 from sage_radint.symbolic.closed_form import written
@@ -88,7 +88,7 @@ def test_the_amplitude_and_the_parameter_are_real_and_there_is_no_jump(f, facts,
     f = parse(f)
     with assuming(*parse(f"[{facts}]")):
         F = legendre(f)
-    found = kernels(F)
+    found = kernels(root_sum.expand(F))
     assert found and len({operation(kernel) for kernel in found}) == len(found)
     points = [values | {"x": QQ(round(100 * end)) / 100} for end in interval]
     for kernel in found:

@@ -1,9 +1,10 @@
 r"""
 A curve whose radicand has an irreducible factor of degree 3 or 4, as a case of one with new letters for its roots.
 
-The integral is found and checked for the general curve. The letters are then written with one root of a cubic: the
-factor itself, or its resolvent. For numbers that is a real root. With parameters each root gives an antiderivative,
-and the mean over all three is taken.
+The integral is found and checked for the general curve. The letters are then written with one root `z` of a cubic: the
+factor itself, or its resolvent. With parameters each root gives an antiderivative, and the mean over all three is
+taken. For numbers it is a real root. That is long in radicals and occurs often, so it is written once, in the linear
+polynomial of a root sum. Sage's ``complex_root_of`` would not do: it cannot be plotted.
 """
 
 from collections.abc import Callable, Iterator
@@ -15,7 +16,7 @@ from sage.all import QQ, SR, arccos, cos
 
 from sage_radint.expressions import signs
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.expressions.terms import rational, total
+from sage_radint.expressions.terms import operation, rational, subexpressions, total
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Space, coefficient_list
@@ -24,7 +25,7 @@ from sage_radint.special.elliptic.differential import Differential
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import write_element
 
-Sign: TypeAlias = Callable[[Expression], int | None]
+Binding: TypeAlias = tuple[Expression, Expression]
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,13 +34,13 @@ class GeneralCurve:
     A ``differential`` whose radicand has only linear and quadratic factors, with a symbol for each new coefficient.
 
     The original is ``scale`` times this one, once the symbols take their ``values``. If there is a ``binding``, those
-    hold its symbol, which runs over the roots of its cubic.
+    hold its symbol, which runs over the roots of its polynomial.
 
     EXAMPLES::
 
         sage: from sage_radint.symbolic.families.elliptic import example
         sage: from sage_radint.symbolic.families.elliptic.roots import GeneralCurve
-        sage: general = GeneralCurve.of(*example(1/sqrt(x^3 + x + 1), x), iter(var("z1 z2 z3")))
+        sage: general = GeneralCurve.of(*example(1/sqrt(x^3 + x + 1), x), iter(var("z z1 z2 z3")))
         sage: list(general.differential.curve.multiplicities), general.specialised(z1).n()
         ([x + c0, x^2 + x*c2 + c1], 0.682327803828019)
     """
@@ -48,25 +49,26 @@ class GeneralCurve:
     spelling: Spelling
     scale: Expression
     values: dict[Expression, Expression]
-    binding: tuple[Expression, Expression] | None
+    binding: Binding | None
 
     @staticmethod
     def of(
-        differential: Differential, spelling: Spelling, symbols: Iterator[Expression], sign: Sign | None = None
+        differential: Differential,
+        spelling: Spelling,
+        symbols: Iterator[Expression],
+        root: Callable[[list[Expression]], Expression] | None = None,
     ) -> "GeneralCurve":
         """
         Return the general curve of ``differential``, with letters from the unused ``symbols``.
 
-        With a ``sign`` for expressions in the parameters, the root is the one that is real where those signs hold.
+        If ``root`` is given, it takes the coefficients of the monic cubic and returns the root to use, unbound.
         """
         curve, tower = differential.curve, differential.tower
         prime = max(curve.multiplicities, key=lambda p: p.degree(curve.x))
         *lower, lead = coefficient_list(prime, curve.x)
         monic = [write_element(tower(c) / lead, spelling) for c in (*lower, lead)]
         cubic = monic if len(monic) == 4 else _resolvent(monic)
-        is_explicit = sign is not None or not any(c.variables() for c in cubic)
-        z = _real_root(cubic, sign or signs.sign) if is_explicit else next(symbols)
-        binding = None if is_explicit else (total(c * z**k for k, c in enumerate(cubic)), z)
+        z, binding = (root(cubic), None) if root else _bound_root(cubic, symbols)
         factors = [[-z], [z**2 + monic[2] * z + monic[1], z + monic[2]]] if len(monic) == 4 else _quadratics(monic, z)
         values = {next(symbols): c for factor in factors for c in factor}
 
@@ -103,16 +105,26 @@ class GeneralCurve:
     @property
     def sampled_spelling(self) -> Spelling:
         """The spelling by which to choose an amplitude: with the values of the new symbols, if they are numbers."""
-        values = {} if self.binding else self.values
+        values = self._numbers
         return replace(self.spelling, variables={v: e.subs(values) for v, e in self.spelling.variables.items()})
 
     def specialised(self, integral: Expression) -> Expression:
         """Return the integral of the original differential, from that of the general one."""
-        integral = integral.subs(self.values)
-        if self.binding:
-            cubic, z = self.binding
-            integral = root_sum(cubic, integral, z) / 3
-        return self.scale * integral
+        has_pi = any(operation(part) == "elliptic_pi" for part in subexpressions(integral))
+        if self.binding is None or (has_pi and self._numbers):  # A root sum would take Pi to a slow, high precision.
+            return self.scale * integral.subs(self._numbers)
+        polynomial, z = self.binding
+        return self.scale * root_sum(polynomial, integral.subs(self.values), z) / polynomial.degree(z)
+
+    @property
+    def _numbers(self) -> dict[Expression, Expression]:
+        """The values with no bound symbol in them, or none if that runs over several roots."""
+        if self.binding is None:
+            return self.values
+        polynomial, z = self.binding
+        if polynomial.degree(z) > 1:
+            return {}
+        return {symbol: value.subs({z: z - polynomial}) for symbol, value in self.values.items()}
 
 
 def _exact_unit(differential: Differential, spelling: Spelling) -> tuple[Expression, Factored]:
@@ -144,8 +156,28 @@ def _quadratics(quartic: list[Expression], z: Expression) -> list[list[Expressio
     return [[shift**2 + s * shift + (p + z - q / s) / 2, 2 * shift + s] for s in (root, -root)]
 
 
-def _real_root(cubic: list[Expression], sign: Sign) -> Expression:
-    """Return a root of a monic cubic: the largest real one, if its coefficients are real."""
+def _bound_root(cubic: list[Expression], symbols: Iterator[Expression]) -> tuple[Expression, Binding | None]:
+    """Return a root of a monic cubic, and what binds it if it is a symbol."""
+    if any(c.variables() for c in cubic):
+        z = next(symbols)
+        return z, (total(c * z**k for k, c in enumerate(cubic)), z)
+    value = real_root(cubic)
+    if rational(value) is not None:
+        return value, None
+    z = next(symbols)
+    return z, (z - value, z)
+
+
+def real_root(cubic: list[Expression], sign: Callable[[Expression], int | None] = signs.sign) -> Expression:
+    r"""
+    Return a root of a monic cubic, by Cardano's or Viete's formula. It is the largest real one where ``sign`` holds.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.families.elliptic.roots import real_root
+        sage: real_root([SR(1), SR(-3), SR(0), SR(1)])
+        2*cos(2/9*pi)
+    """
     if all(rational(c) is not None for c in cubic):
         roots = QQ["t"]([rational(c) for c in cubic]).roots(multiplicities=False)
         if roots and max(roots) > 0:
