@@ -13,7 +13,7 @@ from sage_radint.definite.special.factoring import with_factored_coefficients
 from sage_radint.definite.special.identities import as_in_tables
 from sage_radint.definite.special.kernels import special_rise
 from sage_radint.expressions.functions import row_of
-from sage_radint.expressions.functions.inert import with_sage_functions
+from sage_radint.definite.special.cubics import written_out
 from sage_radint.expressions.terms import subexpressions, total
 from sage_radint.symbolic.closed_form import closed_form
 from sage_radint.symbolic.families.hypergeometric import FAMILIES
@@ -56,7 +56,7 @@ def finished(value: Expression) -> Expression:
         sage: finished(x^2*erf(x) + 2*x*erf(x) + erf(x))
         (x + 1)^2*erf(x)
     """
-    return with_sage_functions(with_factored_coefficients(value))
+    return written_out(with_factored_coefficients(value))
 
 
 def _in_legendre_functions(f: Expression, answer: Answer, interval: Interval, units: str) -> Expression | None:

@@ -16,6 +16,7 @@ from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.expansion import limit
 from sage_radint.definite.special.amplitudes import PRECISION, Arc, Chart, arcs_of, real_orderings
+from sage_radint.definite.special.cubics import cubic_root
 from sage_radint.definite.special.identities import by_half_angles
 from sage_radint.definite.special.quarters import Amplitudes, gathered
 from sage_radint.expressions.balls import Ball
@@ -65,7 +66,7 @@ class Path:
         if small_factors(differential.curve, differential.tower) is not None:
             return Path(differential, writer, interval)
         spelling = writer.spelling(differential.tower)
-        general = GeneralCurve.of(differential, spelling, unused_symbols(spelling), interval.oracle.part_sign)
+        general = GeneralCurve.of(differential, spelling, unused_symbols(spelling), partial(cubic_root, oracle=interval.oracle))
         writer.add(general.spelling)
         return Path(general.differential, writer, interval, general.scale, general.values)
 

@@ -1,7 +1,8 @@
 r"""
 Twins of the special functions that Sage compares with zero, by Maxima, each time that one is built.
 
-A value is simplified with the twins in it, which are never evaluated, and gets Sage's own functions last.
+A value is simplified with the twins in it, which are never evaluated, and gets Sage's own functions last. In the same
+way a root of a cubic is one atom, for its radicals would swamp the simplification.
 """
 
 from collections.abc import Mapping
@@ -12,12 +13,24 @@ from sage.all import Expression, elliptic_e, elliptic_ec, elliptic_f, elliptic_k
 from sage.functions.gamma import gamma_inc
 from sage.symbolic.function import BuiltinFunction
 
+from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.functions import elliptic, gamma
+from sage_radint.expressions.functions.row import Function
 
 _ORIGINALS = [elliptic_f, elliptic_e, elliptic_pi, elliptic_kc, elliptic_ec, gamma_inc, gamma_inc_lower]
 
 #: The twin of each of Sage's functions.
 INERT = {f: BuiltinFunction(f"radint_{f.name()}", nargs=f.number_of_arguments()) for f in _ORIGINALS}
+
+#: The largest real root of the squarefree monic cubic with these rational coefficients, from the constant one up.
+CUBIC_ROOT = BuiltinFunction("radint_cubic_root", nargs=3)
+
+
+def _largest_real_root(*lower: Ball) -> Ball:
+    field = lower[0].parent()
+    roots = field["t"]([*lower, 1]).roots(multiplicities=False)
+    return field(max((z.real() for z in roots if z.imag().contains_zero()), key=lambda z: z.mid()))
+
 
 ROWS = [
     replace(row, name=twin.name())
@@ -25,6 +38,7 @@ ROWS = [
     for row in (*elliptic.ROWS, *gamma.ROWS)
     if (row.name, row.arity) == (function.name(), function.number_of_arguments())
 ]
+ROWS.append(Function(CUBIC_ROOT.name(), 3, _largest_real_root, lambda z, *_: z.parent().zero(), is_elementary=True))
 
 
 def with_inert_functions(e: Expression) -> Expression:
