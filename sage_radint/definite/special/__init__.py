@@ -13,6 +13,7 @@ from sage_radint.definite.special.factoring import with_factored_coefficients
 from sage_radint.definite.special.identities import as_in_tables
 from sage_radint.definite.special.kernels import special_rise
 from sage_radint.expressions.functions import row_of
+from sage_radint.definite.special.atoms import atoms
 from sage_radint.definite.special.cubics import written_out
 from sage_radint.expressions.terms import subexpressions, total
 from sage_radint.symbolic.closed_form import closed_form
@@ -73,11 +74,13 @@ def _in_legendre_functions(f: Expression, answer: Answer, interval: Interval, un
         return None
     with suppress(Undecided):
         form = closed_form(f, interval.oracle.x, answer, units, FAMILIES[:1])
-        if form.is_whole and _is_eulerian(eulerian := special_rise(form.part, interval)):
+        if form.is_whole and _is_eulerian(eulerian := special_rise(form.part, interval), interval):
             return eulerian
     return answer.scale * value
 
 
-def _is_eulerian(value: Expression) -> bool:
+def _is_eulerian(value: Expression, interval: Interval) -> bool:
+    """Return whether ``value`` has one beta value at most, and no other special function."""
     rows = filter(None, map(row_of, subexpressions(value)))
-    return all(row.is_elementary or row.name in ("beta", "psi") for row in rows)
+    is_complete = all(row.is_elementary or row.name == "beta" for row in rows)
+    return is_complete and len(atoms(as_in_tables(value, interval.oracle), "beta")) <= 1

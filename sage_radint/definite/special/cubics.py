@@ -47,4 +47,4 @@ def written_out(value: Expression) -> Expression:
         return with_sage_functions(value.subs(roots))
     ((atom, root),) = roots.items()
     z = unused_symbol(value)
-    return root_sum(z - root, with_sage_functions(value.subs({atom: z})), z)
+    return root_sum(z - root, with_sage_functions(value.subs({atom: z})), z, hold=True)
