@@ -181,7 +181,12 @@ class Chart:
         turn = self.oracle.part_sign(cross) * pi / 2
         if t.is_infinity():
             return at_infinity + (2 * turn if t.is_negative_infinity() else 0)
-        return at_infinity + turn - values.apply("arctan", neater((ax * (ax * t + bx) + ay * (ay * t + by)) / cross))
+        across, up = ax * t + bx, ay * t + by
+        phi = at_infinity + turn - values.apply("arctan", neater((ax * across + ay * up) / cross))
+        if self.oracle.is_symbolic(phi) or not self.oracle.part_sign(across):
+            return phi
+        principal = values.apply("arctan", up / across)
+        return principal + pi * self.oracle.floor((phi - principal) / pi + HALF)
 
 
 def _recognised(phi: Expression, angles: Sequence[Expression], oracle: Oracle) -> Expression:

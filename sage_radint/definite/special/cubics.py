@@ -1,5 +1,5 @@
 r"""
-The root of a cubic that gives the branch points: an atom while a value is simplified, and then written once.
+The root of a cubic that gives the branch points: an atom while a value is simplified, and then in radicals.
 """
 
 from sage.all import Expression
@@ -29,7 +29,7 @@ def cubic_root(cubic: list[Expression], oracle: Oracle) -> Expression:
 
 def written_out(value: Expression) -> Expression:
     r"""
-    Return ``value`` in Sage's functions. A root of a cubic that recurs is bound by a root sum of degree 1.
+    Return ``value`` in Sage's functions. In a number, a root that recurs is bound by a root sum of degree 1.
 
     EXAMPLES::
 
@@ -42,8 +42,9 @@ def written_out(value: Expression) -> Expression:
     if not atoms:
         return with_sage_functions(value)
     roots = {key.expression: real_root([*key.expression.operands(), ONE]) for key in set(atoms)}
-    # A root sum is evaluated at a high precision, at which Sage's integral of the third kind is slow.
-    if len(atoms) == 1 or len(roots) > 1 or any(operation(e).endswith(("elliptic_pi", "root_sum")) for e in parts):
+    # In a root sum Sage is slow to evaluate the integral of the third kind, and may never finish a substitution.
+    is_slow = value.variables() or any(operation(e).endswith(("elliptic_pi", "root_sum")) for e in parts)
+    if len(atoms) == 1 or len(roots) > 1 or is_slow:
         return with_sage_functions(value.subs(roots))
     ((atom, root),) = roots.items()
     z = unused_symbol(value)
