@@ -16,7 +16,7 @@ SETUP = """
 import psutil
 from unittest.mock import patch
 from sage.all import SR, ZZ, sqrt
-from sage_radint import api, decide, radint
+from sage_radint import decide, indefinite, radint
 from sage_radint.control.clock import checkpoint, step
 
 x = SR.var("x")
@@ -27,7 +27,7 @@ def stuck(*arguments):
     ZZ(2**1277 - 1).factor()
 
 def decide_stuck(timeout):
-    with patch.object(api, "integrate_expression", stuck):
+    with patch.object(indefinite, "integrate_expression", stuck):
         result = decide(sqrt(x), x, timeout=timeout)
     return result.status, "factoring" in result.reason
 

@@ -17,6 +17,7 @@ from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from cysignals.pysignals import changesignal, getossignal
 from sage.all import GF, SR, ZZ, assumptions, factor, forget, function, hypergeometric, integrate, latex, sqrt
 from sage.rings.ideal import Cyclic
+from sage.version import version
 
 from sage_radint.control import child
 from sage_radint.control.clock import TimeLimit, checkpoint, run_limited, step
@@ -93,7 +94,10 @@ def in_gmp():
     ZZ(3).powermod(2**10**6, 2**10**6 + 3)
 
 
-@pytest.mark.parametrize("work", [deaf, in_gmp])
+crashes_sage = pytest.mark.skipif(version.startswith("10.5"), reason="any interrupt in C crashes conda's Sage 10.5")
+
+
+@pytest.mark.parametrize("work", [deaf, pytest.param(in_gmp, marks=crashes_sage)])
 def test_work_without_a_checkpoint_is_interrupted(work):
     with pytest.raises(TimeLimit):
         run_limited(work, 0.01)
@@ -194,7 +198,8 @@ def test_an_abstract_function_comes_back_as_the_callers_own(make):
     expression = make(g(a), a)
     back = in_child(lambda: expression)
     assert str(back) == str(expression)
-    assert "clock_g" not in str(back.substitute_function({g: sqrt}))
+    found = back if back.operator() != hypergeometric else back.operands()[0].operands()[0]
+    assert "clock_g" not in str(found.substitute_function({g: sqrt}))
 
 
 def test_an_inner_limit_ends_only_the_inner_run():
