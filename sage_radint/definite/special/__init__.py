@@ -8,13 +8,13 @@ from sage.all import Expression
 
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.intervals import Interval
+from sage_radint.definite.special.atoms import atoms
+from sage_radint.definite.special.cubics import written_out
 from sage_radint.definite.special.elliptic import elliptic_integral
 from sage_radint.definite.special.factoring import with_factored_coefficients
 from sage_radint.definite.special.identities import as_in_tables
 from sage_radint.definite.special.kernels import special_rise
 from sage_radint.expressions.functions import row_of
-from sage_radint.definite.special.atoms import atoms
-from sage_radint.definite.special.cubics import written_out
 from sage_radint.expressions.terms import subexpressions, total
 from sage_radint.symbolic.closed_form import closed_form
 from sage_radint.symbolic.families.hypergeometric import FAMILIES

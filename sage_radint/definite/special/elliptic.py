@@ -29,7 +29,7 @@ def elliptic_integral(reduced: ReducedIntegral, interval: Interval) -> Expressio
         sage: from sage_radint.definite.special.elliptic import Interval, elliptic_integral, integrate_expression
         sage: reduced = integrate_expression(sqrt(1 - sin(x)^2/3), x).reduced
         sage: elliptic_integral(reduced, Interval(Oracle(x), SR(0), pi + 1))
-        elliptic_e(1, 1/3) + 2*elliptic_ec(1/3)
+        radint_elliptic_e(pi + 1, 1/3)
     """
     for source in chain([reduced.integral], angle_forms(reduced.reading.element, reduced.units)):
         step("reducing to Legendre's integrals")

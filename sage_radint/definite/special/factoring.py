@@ -25,8 +25,8 @@ def with_factored_coefficients(value: Expression) -> Expression:
 
         sage: from sage_radint.definite.special.factoring import with_factored_coefficients
         sage: a = var("a")
-        sage: with_factored_coefficients(a*erf(a/(a + 1) - 1/(a + 1)) + erf(a/(a + 1) - 1/(a + 1))/a + 1)
-        (a^2 + 1)*erf((a - 1)/(a + 1))/a + 1
+        sage: with_factored_coefficients(a^2*erf(a/(a + 1) - 1/(a + 1)) + (2*a + 1)*erf((a - 1)/(a + 1)) + 1)
+        (a + 1)^2*erf((a - 1)/(a + 1)) + 1
     """
     if not any(map(_is_special, subexpressions(value))) or size(value) > 8 * LONGEST:
         return value

@@ -40,8 +40,8 @@ def as_in_tables(value: Expression, oracle: Oracle) -> Expression:
 
         sage: from sage_radint.definite.special.identities import Oracle, as_in_tables
         sage: p = var("p"); oracle = Oracle(x, {"p": 1/3})
-        sage: as_in_tables(beta(p, 1 - p), oracle), as_in_tables(p*gamma(p), oracle)
-        (pi/sin(pi*p), gamma(p + 1))
+        sage: as_in_tables(beta(p, 1 - p), oracle), as_in_tables(gamma(p + 1)/p, oracle)
+        (pi/sin(pi*p), gamma(p))
         sage: as_in_tables(2 - 2*erf(p), oracle), as_in_tables(beta(1/4, 3/2) - beta(5/4, 1/2), oracle)
         (2*erfc(p), 1/3*beta(1/4, 1/2))
     """

@@ -51,7 +51,7 @@ class Path:
         sage: from sage_radint.symbolic.families.elliptic import example
         sage: f = 1/sqrt(x*(1 - x)*(3 - x)); differential, spelling = example(f, x)
         sage: Path.of(differential, Writer(spelling, f, x), Interval(Oracle(x), SR(0), SR(1))).integral()
-        (2/3*sqrt(3)*elliptic_kc(1/3), 0)
+        (2/3*sqrt(3)*radint_elliptic_kc(1/3), 0)
     """
 
     differential: Differential
@@ -66,7 +66,9 @@ class Path:
         if small_factors(differential.curve, differential.tower) is not None:
             return Path(differential, writer, interval)
         spelling = writer.spelling(differential.tower)
-        general = GeneralCurve.of(differential, spelling, unused_symbols(spelling), partial(cubic_root, oracle=interval.oracle))
+        general = GeneralCurve.of(
+            differential, spelling, unused_symbols(spelling), partial(cubic_root, oracle=interval.oracle)
+        )
         writer.add(general.spelling)
         return Path(general.differential, writer, interval, general.scale, general.values)
 
