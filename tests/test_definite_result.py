@@ -87,13 +87,15 @@ def test_where_there_is_no_number_it_raises(text, options, error, words):
     [
         ("x/(1 - x^2/299792458.0^2)^(3/2), 0, 1.0", "0.5"),
         ("1/(x*sqrt(1 + 1e-20*x^2)), 1, 2", "log(2)"),
+        ("1/(1 + x^2), -1e200, 1e200", "pi"),
+        ("1 + 1e30*exp(-1e30*x), 0, 1", "2"),
         ("sqrt(4.0 - x^2), 0, 2", "pi"),
         ("exp(-x), 0, float('inf')", "1"),
         ("sin(x)/x, 0.0, oo", "pi/2"),
         # Turning points
         ("1/sqrt(3 - x^2), -sqrt(3.), sqrt(3.)", "pi"),
         ("1/sqrt(2 - x^2), 0, sqrt(2.)", "pi/2"),
-        ("1/sqrt(cos(x) - cos(0.1)), 0, 0.1", "sqrt(2)*elliptic_kc(sin(1/20)^2)"),
+        ("1/sqrt(cos(x) - cos(0.1)), 0, 0.1", "pi/sqrt(2)/cos(1/20).n(100).agm(1)"),
         ("(1 + sin(x))/sqrt(cos(x) - x), 0, 0.7390851332151607", "2"),
     ],
 )

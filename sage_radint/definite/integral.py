@@ -31,7 +31,7 @@ from sage_radint.definite.simplification import near_sample
 from sage_radint.definite.special import finished
 from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.region import Fact, Region
-from sage_radint.expressions.terms import ZERO
+from sage_radint.expressions.terms import ZERO, as_power, subexpressions
 from sage_radint.symbolic.conditions import conditions as exceptions
 from sage_radint.symbolic.reading.independence import restricted_symbols
 
@@ -127,7 +127,7 @@ def _with_cell(value: Expression, integrator: Integrator, pieces: list[Piece]) -
     cell.keep_analytic(value, problem.f)
     if cell.shortest() and (found := _by_continuous_antiderivative(integrator, oracle.copy())):
         other, is_continuous = found
-        if is_continuous:
+        if is_continuous and not _may_lose_phase(other, oracle):
             unbounded = Cell(oracle)
             unbounded.real = oracle.real
             return other, unbounded
@@ -136,6 +136,12 @@ def _with_cell(value: Expression, integrator: Integrator, pieces: list[Piece]) -
             if len(around.shortest()) < len(cell.shortest()):
                 return other, around
     return value, cell
+
+
+def _may_lose_phase(value: Expression, oracle: Oracle) -> bool:
+    """Return whether ``value`` has a higher root of what may be negative, which Sage's ``subs`` can get wrong."""
+    powers = (as_power(part) for part in subexpressions(value))
+    return any(k.denominator() > 2 and oracle.prover().weak_sign(base) != 1 for base, k in powers)
 
 
 def _by_continuous_antiderivative(integrator: Integrator, oracle: Oracle) -> tuple[Expression, bool] | None:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 from itertools import accumulate
+from math import cosh
 from typing import Any
 
 from sage.all import QQ, SR, Expression, RealBallField
@@ -114,6 +115,7 @@ class _Panel:
     def __init__(self, path: Path, interval: Interval, bits: int, known_mass: Any) -> None:
         self.path, self.interval, self.bits, self.precision = path, interval, bits, bits + 62
         self.known_mass = RealBallField(self.precision)(known_mass)
+        self._farthest_scale = 0.0
         self.terms: dict[Any, Ball] = {}
         self.total, self.mass = ball_field(self.precision).zero(), self.known_mass * 0
         self._ends: Callable[[int], list[Any]] = lru_cache(maxsize=len(PRECISIONS))(self._end_balls)
@@ -122,14 +124,16 @@ class _Panel:
         """Halve the step until two sums agree."""
         self._add(QQ(0), 2)
         first, last = self._reach(-1), self._reach(1)
-        for level in range(1, LEVELS + 2 * ((self.bits - 1) // CHECKED).bit_length()):
+        # Far out, neighbouring nodes differ by many orders of magnitude, and two coarse sums may both miss a peak.
+        least = max(2, int(cosh(self._farthest_scale) / 5).bit_length())
+        for level in range(1, max(least + 2, LEVELS + 2 * ((self.bits - 1) // CHECKED).bit_length())):
             checkpoint()
             previous, count = self.total, 2**level
             self.total, self.mass = self.total / 2, self.mass / 2
             for k in range(first * count + 1, last * count, 2):
                 self._add(QQ((k, 2 * count)), 2 * count)
             error = abs((self.total - previous).squash())
-            if level > 1 and (error.is_zero() or error << self.bits < self.mass + self.known_mass / 100):
+            if level >= least and (error.is_zero() or error << self.bits < self.mass + self.known_mass / 100):
                 return True
         return False
 
@@ -180,6 +184,7 @@ class _Panel:
                 )
             if bound > self._noise() or abs(self.terms[t]) > self._noise():
                 reach = max(k, reach)
+                self._farthest_scale = max(self._farthest_scale, k / 2 if is_within else 0)
             elif k > 4 and not is_within:
                 return side * min(reach + 1, k)
         raise Undecided(_DIVERGES)

@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import CDF, QQ, SR, fast_callable, sage_eval, var
 
-from sage_radint import radint
+from sage_radint import decide
+from sage_radint.expressions.numerics import evaluate
 
 x = var("x")
 QUARTER_TURNS = [k * mpmath.pi / 2 for k in range(-8, 9)]
@@ -39,7 +40,7 @@ def test_values_agree_with_quadrature(text):
     def check(a, b):
         corners = sorted((point for point in INTEGRANDS[text] if min(a, b) < float(point) < max(a, b)), reverse=a > b)
         expected = mpmath.quad(lambda t: complex(compiled(float(t))), [float(a), *corners, float(b)])
-        value = radint(f, x, a, b)
-        assert abs(complex(value.n(100)) - complex(expected)) < 1e-7 * (1 + abs(expected))
+        value = decide(f, (x, a, b)).value
+        assert abs(complex(evaluate(value).mid()) - complex(expected)) < 1e-7 * (1 + abs(expected))
 
     check()
