@@ -29,8 +29,9 @@ def dumps(value: object) -> bytes:
 
 class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
-        symbolic = sys.modules.get("sage.symbolic.ring")
-        if symbolic and type(value).__name__ == "Expression" and value.parent() is symbolic.SR and _is_fragile(value):
+        ring = getattr(sys.modules.get("sage.symbolic.ring"), "SR", None)
+        # A hypergeometric function has a subclass of its own.
+        if ring is not None and isinstance(value, type(ring.zero())) and value.parent() is ring and _is_fragile(value):
             return _rebuild, (value.operator(), value.operands())
         return NotImplemented
 
