@@ -9,6 +9,7 @@ from sage.all import Expression
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.special.atoms import atoms
+from sage_radint.definite.special.cosecants import with_one_cosecant
 from sage_radint.definite.special.cubics import written_out
 from sage_radint.definite.special.elliptic import elliptic_integral
 from sage_radint.definite.special.factoring import with_factored_coefficients
@@ -57,7 +58,7 @@ def finished(value: Expression) -> Expression:
         sage: finished(x^2*erf(x) + 2*x*erf(x) + erf(x))
         (x + 1)^2*erf(x)
     """
-    return written_out(with_factored_coefficients(value))
+    return written_out(with_factored_coefficients(with_one_cosecant(value)))
 
 
 def _in_legendre_functions(f: Expression, answer: Answer, interval: Interval, units: str) -> Expression | None:

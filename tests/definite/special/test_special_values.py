@@ -45,6 +45,7 @@ def result_of(integral, facts=""):
         ("1/sqrt(1 - x^4), 0, 1", "", "1/4*beta(1/4, 1/2)"),
         ("x^(p - 1)*(1 - x)^(q - 1), 0, 1", "p > 0, q > 0", "beta(p, q)"),
         ("x^(p - 1)/(1 + x), 0, oo", "p > 0, p < 1", "pi/sin(pi*p)"),
+        ("x/(1 + x^7), 0, oo", "", "1/7*pi/sin(2/7*pi)"),
         ("x^(s - 1)*exp(-x), 0, oo", "s > 0", "gamma(s)"),
         ("x^(p - 1)*sin(x), 0, oo", "p > 0, p < 1", "gamma(p)*sin(1/2*pi*p)"),
         ("exp(-x^2), t, oo", "t > 0", "1/2*sqrt(pi)*erfc(t)"),
