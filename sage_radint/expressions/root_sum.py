@@ -19,7 +19,8 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.expression_conversions import FastCallableConverter
 from sage.symbolic.function import BuiltinFunction
 
-from sage_radint.expressions.formula import Formula
+from sage_radint.expressions.balls import is_finite
+from sage_radint.expressions.formula import Formula, ball_field, polynomial_roots
 from sage_radint.expressions.region import assumed_names
 
 _GUARD_BITS = 32
@@ -252,7 +253,11 @@ def _coefficients(p: Expression, z: Expression) -> list[Expression]:
 
 @lru_cache(maxsize=64)
 def _numerical_roots(coefficients: tuple[Any, ...], bits: int) -> list[Any]:
-    """PARI gives the real roots of a real polynomial no imaginary part, so that noise picks no side of a cut."""
+    """Real roots get no imaginary part, so that noise picks no side of a cut."""
+    # PARI is kept for multiple roots, since older releases crash if it runs inside Sage's quadrature.
+    balls = polynomial_roots([ball_field(bits)(c) for c in coefficients])
+    if all(map(is_finite, balls)):
+        return [ComplexField(bits)(ball.mid()) for ball in balls]
     polynomial = pari([c if c.imag() else c.real() for c in coefficients]).Polrev()
     return [ComplexField(bits)(root) for root in polynomial.polroots(precision=bits)]
 
