@@ -5,7 +5,7 @@ The check that a formula keeps its value when a user substitutes numbers into it
 from collections.abc import Mapping
 from typing import Any
 
-from sage.all import QQ, SR, ComplexField, Expression, pari
+from sage.all import QQ, SR, ComplexField, Expression, elliptic_kc, pari
 
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import is_finite
@@ -13,6 +13,7 @@ from sage_radint.expressions.formula import Formula
 
 #: The largest size and denominator of a number that is substituted exactly. It may become an exponent.
 LARGEST_SUBSTITUTED = 200
+_SAGE_FAILURES = (ArithmeticError, AssertionError, TypeError, ValueError)
 
 
 def check_substitution(value: Expression, sample: Mapping[str, Any]) -> None:
@@ -39,7 +40,21 @@ def check_substitution(value: Expression, sample: Mapping[str, Any]) -> None:
         if not is_finite(ball) or ball.contains_zero():
             return
         field = ComplexField(precision)
-        found = field(value.subs({SR.symbol(name): number for name, number in point.items()}).n(precision))
+        try:
+            found = field(value.subs({SR.symbol(name): number for name, number in point.items()}).n(precision))
+        except _SAGE_FAILURES:
+            if not _has_working_mpmath():
+                return
+            raise Undecided("A value was found, but Sage cannot evaluate it.") from None
         if not found.is_NaN() and abs(found - field(ball.mid())) <= (abs(ball.mid()) >> 32) + 1000 * ball.rad():
             return
     raise Undecided("Sage evaluates the value on another branch.")
+
+
+def _has_working_mpmath() -> bool:
+    """Return whether Sage evaluates special functions at all. Sage 10.5 does not beside mpmath 1.4."""
+    try:
+        elliptic_kc(SR(1) / 3).n()
+    except _SAGE_FAILURES:
+        return False
+    return True
