@@ -63,10 +63,7 @@ class NoRationalSolution:
     def reason(self) -> str:
         """The argument in one sentence."""
         kind = "a power whose exponent is not rational" if self.y.is_product_of_powers else "an exponential"
-        reason = f"What remains is a multiple of {kind}, and no rational multiple of that has it as its derivative"
-        if self.y.is_product_of_powers and any(s and _has_parameter(s) for s in self.y.exponents.values()):
-            return reason + "; this is for generic exponents, and infinitely many others may be exceptions."
-        return reason + "."
+        return f"What remains is a multiple of {kind}, and no rational multiple of that has it as its derivative."
 
     def __str__(self) -> str:
         if self.degree < 0:
@@ -149,7 +146,3 @@ class NoRationalSolution:
         columns.append(a * d**2 * q)
         size = 1 + max(column.degree() for column in columns)
         return matrix(space.base, [column.padded_list(size) for column in columns]).rank() == len(columns)
-
-
-def _has_parameter(c: Factored) -> bool:
-    return bool(c.powers) or not c.cofactor.is_constant()
