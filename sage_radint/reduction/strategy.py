@@ -11,7 +11,7 @@ from dataclasses import replace
 from itertools import islice
 
 from sage_radint.control.clock import step
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import Undecided, ZeroDivisor
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import generators_of, radicals_of
 from sage_radint.parallel.ansatz import Solution, solve_ansatz
@@ -133,7 +133,10 @@ def _with_proved_bounds(f: Element, context: Context) -> Iterator[Integral]:
         return found or Integral.failed(summand, _guesses(summand))
 
     step("reducing over the tower")
-    integral = integrate_summands(f, context, guess)
+    try:
+        integral = integrate_summands(f, context, guess)
+    except ZeroDivisor:  # Dependent radicals have stopped a reduction, which need not stop the guesses that follow.
+        return
     if integral and integral.witness and not (context.independent and context.elementary):
         parts = (replace(p, classes=tuple(each for each in p.classes if each.curve)) for p in integral.parts)
         integral = Integral(tuple(parts), failure=Undecided(RELATED if context.elementary else _guesses(f)))
