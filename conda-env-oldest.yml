@@ -9,3 +9,5 @@ dependencies:
   - pip
   - pytest
   - hypothesis
+  # Sage 10.5 evaluates no special function with a newer mpmath.
+  - mpmath<1.4
