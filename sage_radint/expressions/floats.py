@@ -135,6 +135,8 @@ class Floats:
 
     def _restored(self, e: Expression, precision: int, is_outer: bool) -> Expression:
         operation = e.operator()
+        if not e.variables() and operation is mul_vararg and Formula(None, e).parameters:
+            return operation(*(self._restored(factor, precision, is_outer) for factor in e.operands()))
         if not e.variables():
             is_kept = not is_outer and e.is_numeric() and e.pyobject() in ZZ and abs(e.pyobject()) < 10**6
             return e if is_kept or operation is tuple else _numerical(e, precision)
