@@ -79,7 +79,7 @@ def test_the_textbook_forms(f, expected):
         (log(x) / (x**3 + 2), ["1/3", 3]),
         (arcsin(x) / (x**2 + 3), ["1/3"]),
         (log(x + sqrt(x + 1)) / x, ["-1/3", 3]),
-        (log(x) * sqrt(x**2) / (x + 1) + exp(x**2), ["-1/3", 2]),
+        (log(x) * sqrt(x**2) / (x + 1) + x * exp(x), ["-1/3", 2]),
     ],
     ids=str,
 )
