@@ -71,6 +71,8 @@ def single(notation: Notation, a: Element, u: Element, radicals: list[int], f: E
         return Product(1 / w.element, SR(pi).sqrt() * function / w.expression)
     s, z = write(notation, a), factored(notation, -u)
     series = hypergeometric([s], [write(notation, a + 1)], factored(notation, u))
+    if s.variables() and (2 * s).is_integer():  # Sage raises on gamma_inc_lower of such an s.
+        return Product(1 / a, series)
     if _is_positive_where_real(notation, -u, f):  # Otherwise the gamma function and the power would both be complex.
         whole = sum((n.floor() for term in summands(s) if (n := rational(term)) is not None), 0)
         quotient = gamma_inc_lower(s, z) / z ** (s - whole)
