@@ -113,6 +113,17 @@ def _with_common_shifts(value: Expression, name: str) -> Expression:
             done.append(arguments)
             forms = [_in_terms_of(value, name, target) for target in _neighbours(arguments)]
             value = shortest(forms) if forms else value
+    return _without_cancelled_poles(value, name)
+
+
+def _without_cancelled_poles(value: Expression, name: str) -> Expression:
+    """Raise an argument of ``name`` whose pole at 0 is cancelled by a factor: ``n*gamma(n)`` has no value there."""
+    for arguments in atoms(value, name):
+        for i, a in enumerate(arguments):
+            if a.variables() and (name == "gamma" or (total(arguments) / a).normalize().variables()):
+                form = normal(_in_terms_of(value, name, [*arguments[:i], a + 1, *arguments[i + 1 :]]))
+                if not (form.denominator() / normal(value).denominator()).normalize().numerator().variables():
+                    return _without_cancelled_poles(form, name)
     return value
 
 
