@@ -82,7 +82,9 @@ def _at_sample(integrator: Integrator, oracle: Oracle) -> Value:
         return _empty(problem, oracle)
     total = integrator.total(pieces)
     step("finding the conditions")
-    value, cell = _with_cell(_tidy(near_sample(total, oracle), oracle), integrator, pieces)
+    short = near_sample(total, oracle)
+    is_local = short is not total and not (short - total).expand().is_trivial_zero()
+    value, cell = _with_cell(_tidy(short, oracle), integrator, pieces, is_local)
     conditions = widened(value, cell.shortest(), problem, cell.base)
     known = oracle.copy(real=problem.real | cell.real, facts=conditions)
     if oracle.is_symbolic(value):
@@ -115,15 +117,21 @@ def _tidy(value: Expression, oracle: Oracle) -> Expression:
     return tidy(with_real_names(value, oracle), oracle)
 
 
-def _with_cell(value: Expression, integrator: Integrator, pieces: list[Piece]) -> tuple[Expression, Cell]:
+def _with_cell(
+    value: Expression, integrator: Integrator, pieces: list[Piece], is_local: bool
+) -> tuple[Expression, Cell]:
     """
     Return a form of ``value`` and the cell on which it holds.
+
+    A constant of the integrand may cross its cuts only if it stands in ``value``, and no identity was used that holds
+    just near the sample, which ``is_local`` tells. There ``abs(a - 9) + a`` is 9.
 
     If a limit may pass a jump of the antiderivative, the form is that of an antiderivative without jumps.
     """
     problem, oracle = integrator.problem, pieces[0].interval.oracle
     around = integral_cell(problem, pieces)
     cell = around.copy()
+    cell.keep_constants(problem.f, None if is_local else value)
     cell.keep_analytic(value, problem.f)
     if cell.shortest() and (found := _by_continuous_antiderivative(integrator, oracle.copy())):
         other, is_continuous = found

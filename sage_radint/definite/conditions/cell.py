@@ -89,6 +89,14 @@ class Cell:
             if not branch.function.has(self.base.x) and not (branch.is_pole and may_have_poles):
                 self._keep_off(branch)
 
+    def keep_constants(self, f: Expression, given: Expression | None = None) -> None:
+        """Keep the constants of the function ``f`` analytic, but for those that stand in ``given`` too."""
+        if not f.has(self.base.x):
+            self.keep_analytic(f, given)
+        elif f.operator() is not tuple and operation(f) != "root_sum":
+            for operand in f.operands():
+                self.keep_constants(operand, given)
+
     def keep_sign(self, e: Expression, is_strict: bool = True) -> None:
         """Keep the constant ``e`` from vanishing inside the cell, and also on its boundary if ``is_strict``."""
         if not self._names(e) or not self._is_new(e, f"sign {is_strict}"):

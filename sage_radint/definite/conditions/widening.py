@@ -66,6 +66,7 @@ def _joined(
     if not pieces or not pieces[0].interval.oracle.is_finite(value) or not agrees(value, problem.f, pieces):
         raise Undecided("The value does not hold there.")
     cell = integral_cell(problem, pieces)
+    cell.keep_constants(problem.f, value)
     cell.keep_analytic(value, problem.f)
     inside = oracle.copy(facts=conditions)
     beyond = oracle.copy(facts=[*others, opposite])

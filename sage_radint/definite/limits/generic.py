@@ -5,6 +5,7 @@ That is the identity theorem, so the function has to be analytic on a connected 
 """
 
 from sage.all import Expression
+from sage.symbolic.function import BuiltinFunction
 
 from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC
 from sage_radint.definite.constants.oracle import Oracle
@@ -39,6 +40,8 @@ def _is_meromorphic(part: Expression, oracle: Oracle) -> bool:
     name, operands = operation(part), part.operands()
     if name in ("", "+", "*") or (name == "^" and operands[1].is_numeric() and operands[1].is_integer()):
         return True
+    if isinstance(part.operator(), BuiltinFunction) and str(part) in oracle.sample:
+        return False  # It is sampled as a parameter of its own, but may be constant on an open set, as ``arg(a)`` is.
     if not any(str(v) in oracle.sample for v in part.variables()):
         return True
     if any(v.is_integer() for v in part.variables()):

@@ -7,6 +7,7 @@ and cuts. They are visited from the inside out, so each is analytic between the 
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
 
 from sage.all import ZZ, Expression, I, cos, cosh, pi, sin, sinh
 
@@ -102,8 +103,12 @@ def outer_conditions(e: Expression) -> Iterator[BranchCondition]:
             yield BranchCondition(cosine(u), unless_real=u if angular.is_hyperbolic else None, is_pole=True)
         elif angular.sine < 0:
             yield BranchCondition(sine(u), is_pole=True)
-    elif name in ("floor", "ceil"):
+    elif name in ("floor", "ceil", "frac"):
         yield BranchCondition(sin(pi * u))
+    elif name in ("heaviside", "unit_step"):
+        yield BranchCondition(u)
+    elif name in ("max", "min"):
+        yield from (BranchCondition(v - w, is_continuous=True) for v, w in combinations(operands, 2))
     elif name in ("arctan", "arcsinh"):
         yield BranchCondition(1 + u * u, True, u, I * u)
     elif name in ("arcsin", "arccos", "arctanh"):
