@@ -97,8 +97,8 @@ class Evaluator:
             raise UnknownFunction(name)
         return _by_differences(lambda *values: number(SR(op(*map(_in_sage, values)))))
 
-    def _varies_only_in(self, moving: int, e: Expression) -> bool:
-        return self.x is not None and [k for k, operand in enumerate(e.operands()) if operand.has(self.x)] == [moving]
+    def _varies_only_in(self, varying: int, e: Expression) -> bool:
+        return self.x is not None and [k for k, operand in enumerate(e.operands()) if operand.has(self.x)] == [varying]
 
     def _cases(self, pairs: Sequence[Expression]) -> Compiled:
         branches = [(self._condition(pair.operands()[0]), self._compiled(pair.operands()[1])) for pair in pairs]
@@ -201,8 +201,8 @@ _ARITHMETIC: dict[str, Callable[[list[Any], list[Any]], Dual]] = {
 }
 
 
-def _by_slope(moving: int, slope: Callable[..., Any]) -> Callable[[list[Any], list[Any]], Dual]:
-    return lambda values, slopes: (mp.mpf(1301) / 1009, slope(*values) * slopes[moving])
+def _by_slope(varying: int, slope: Callable[..., Any]) -> Callable[[list[Any], list[Any]], Dual]:
+    return lambda values, slopes: (mp.mpf(1301) / 1009, slope(*values) * slopes[varying])
 
 
 def _by_differences(function: Callable[..., Any]) -> Callable[[list[Any], list[Any]], Dual]:

@@ -23,8 +23,8 @@ from sage_radint.definite.constants.values import Values
 from sage_radint.definite.continuity.antiderivative import without_jumps
 from sage_radint.definite.limits.divergence import Divergent
 from sage_radint.definite.limits.expansion import limit
-from sage_radint.definite.pieces import Integrator
-from sage_radint.definite.problem import BadSample, Piece, Problem
+from sage_radint.definite.pieces import PieceIntegrator
+from sage_radint.definite.problem import BadSample, Problem, WeightedInterval
 from sage_radint.definite.quadrature import agrees
 from sage_radint.definite.samples import samples
 from sage_radint.definite.simplification import near_sample
@@ -61,7 +61,7 @@ def definite_integral(problem: Problem, units: str = "auto", special: bool = Tru
         sage: found = definite_integral(Problem(exp(-a*x), x, SR(0), SR(oo))); found.value, found.conditions
         (1/a, [Fact(expression=a, signs=frozenset({1}))])
     """
-    integrator, failures = Integrator(problem, units, special), []
+    integrator, failures = PieceIntegrator(problem, units, special), []
     for oracle in islice(samples(problem), MOST_SAMPLES):
         try:
             return _at_sample(integrator, oracle)
@@ -75,7 +75,7 @@ def definite_integral(problem: Problem, units: str = "auto", special: bool = Tru
     )
 
 
-def _at_sample(integrator: Integrator, oracle: Oracle) -> Value:
+def _at_sample(integrator: PieceIntegrator, oracle: Oracle) -> Value:
     problem = integrator.problem
     pieces = problem.pieces(oracle)
     if not pieces:
@@ -118,7 +118,7 @@ def _tidy(value: Expression, oracle: Oracle) -> Expression:
 
 
 def _with_cell(
-    value: Expression, integrator: Integrator, pieces: list[Piece], is_local: bool
+    value: Expression, integrator: PieceIntegrator, pieces: list[WeightedInterval], is_local: bool
 ) -> tuple[Expression, Cell]:
     """
     Return a form of ``value`` and the cell on which it holds.
@@ -152,7 +152,7 @@ def _may_lose_phase(value: Expression, oracle: Oracle) -> bool:
     return any(k.denominator() > 2 and oracle.prover().weak_sign(base) != 1 for base, k in powers)
 
 
-def _by_continuous_antiderivative(integrator: Integrator, oracle: Oracle) -> tuple[Expression, bool] | None:
+def _by_continuous_antiderivative(integrator: PieceIntegrator, oracle: Oracle) -> tuple[Expression, bool] | None:
     """Return the difference of an antiderivative without jumps, and whether that has no pole on the whole line."""
     problem = integrator.problem
     if not any(map(oracle.is_symbolic, problem.finite_limits())) and not oracle.formula(problem.f).is_real_only:
@@ -195,7 +195,7 @@ def _check_elsewhere(value: Expression, conditions: Sequence[Fact], problem: Pro
         check_substitution(value, point)
 
 
-def _special_integers(integrator: Integrator, oracle: Oracle) -> list[Fact]:
+def _special_integers(integrator: PieceIntegrator, oracle: Oracle) -> list[Fact]:
     """Return the exceptions of the antiderivatives in integers: they are no rarity, and may leave no trace."""
     integers = restricted_symbols()[1] & oracle.sample.keys() if oracle.sample else set()
     answers = integrator.answers.values() if integers else ()

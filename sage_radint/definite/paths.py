@@ -15,7 +15,7 @@ from sage.all import QQ, SR, Expression, I, exp, oo
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC
 from sage_radint.definite.intervals import Interval
-from sage_radint.definite.problem import Piece
+from sage_radint.definite.problem import WeightedInterval
 from sage_radint.definite.singularities.elimination import Elimination
 from sage_radint.definite.singularities.partition import branch_conditions
 from sage_radint.definite.singularities.zeros import in_order, zeros
@@ -34,15 +34,15 @@ class Path(NamedTuple):
     height: int
 
 
-def with_peaks_at_ends(f: Expression, pieces: list[Piece]) -> list[Piece]:
+def with_peaks_at_ends(f: Expression, pieces: list[WeightedInterval]) -> list[WeightedInterval]:
     r"""
     Return the ``pieces``, cut at the critical points of the bases and arguments in ``f`` that can be found.
 
     EXAMPLES::
 
         sage: from sage_radint.definite.constants.oracle import Oracle
-        sage: from sage_radint.definite.paths import Interval, Piece, with_peaks_at_ends
-        sage: pieces = [Piece(SR(1), Interval(Oracle(x), SR(0), SR(oo)))]
+        sage: from sage_radint.definite.paths import Interval, WeightedInterval, with_peaks_at_ends
+        sage: pieces = [WeightedInterval(SR(1), Interval(Oracle(x), SR(0), SR(oo)))]
         sage: [piece.interval.high for piece in with_peaks_at_ends(exp(-(x - 1000)^2), pieces)]
         [1000, +Infinity]
     """
@@ -53,7 +53,7 @@ def with_peaks_at_ends(f: Expression, pieces: list[Piece]) -> list[Piece]:
             for g in {Key(g): g for g in _peak_conditions(interval.analytic(f), interval.oracle.x)}.values():
                 with suppress(Undecided):
                     points += zeros(g, interval)
-        found += [Piece(weight, part) for part in interval.split(in_order(points, interval.oracle))]
+        found += [WeightedInterval(weight, part) for part in interval.split(in_order(points, interval.oracle))]
     return found
 
 

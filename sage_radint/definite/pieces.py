@@ -10,7 +10,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.divergence import converges
 from sage_radint.definite.newton_leibniz import NoLimit, rise
-from sage_radint.definite.problem import BadSample, Piece, Problem
+from sage_radint.definite.problem import BadSample, Problem, WeightedInterval
 from sage_radint.definite.singularities.partition import Partition
 from sage_radint.definite.special import special_integral
 from sage_radint.definite.symmetry import without_odd_part
@@ -18,15 +18,15 @@ from sage_radint.expressions.terms import ONE, ZERO, Key, factors, rational
 from sage_radint.symbolic.integration import Answer, integrate_expression
 
 
-class Integrator:
+class PieceIntegrator:
     r"""
     Integrates the pieces of ``problem``, with special functions if ``special``. It keeps each antiderivative.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.pieces import Integrator, Problem
+        sage: from sage_radint.definite.pieces import PieceIntegrator, Problem
         sage: problem = Problem(x*floor(x), x, SR(0), SR(4))
-        sage: integrator = Integrator(problem)
+        sage: integrator = PieceIntegrator(problem)
         sage: integrator.total(problem.pieces(problem.oracle({}))), len(integrator.answers)
         (17, 1)
     """
@@ -41,7 +41,7 @@ class Integrator:
             self.answers[Key(f)] = integrate_expression(f, self.problem.x, self.units)
         return self.answers[Key(f)]
 
-    def total(self, pieces: list[Piece]) -> Expression:
+    def total(self, pieces: list[WeightedInterval]) -> Expression:
         """Return the integral."""
         f = without_odd_part(self.problem.f, self.problem.whole(pieces[0].interval.oracle).interval)
         total = ZERO

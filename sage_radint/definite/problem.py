@@ -33,7 +33,7 @@ class BadSample(Undecided):
     """The integral has no value at this sample of the parameters, though it may have one at another."""
 
 
-class Piece(NamedTuple):
+class WeightedInterval(NamedTuple):
     """An ``interval`` on which the integrand is analytic. It counts ``weight`` times, which may be negative."""
 
     weight: Expression
@@ -83,7 +83,7 @@ class Problem:
         functions = [branch.function for branch in branch_conditions(self.f, oracle)] if sample else []
         return oracle.copy(real=self.real | (Formula(self.x, *functions).parameters & sample.keys()))
 
-    def whole(self, oracle: Oracle) -> Piece:
+    def whole(self, oracle: Oracle) -> WeightedInterval:
         """Return the interval between the limits, with the sign of ``b - a`` as its weight."""
         a, b = self.a, self.b
         for end in (a, b):
@@ -96,14 +96,16 @@ class Problem:
             orientation = 1 if a.is_negative_infinity() or b.is_positive_infinity() else -1
         else:
             orientation = oracle.part_sign(b - a)
-        return Piece(SR(orientation), Interval(oracle, *((a, b) if orientation > 0 else (b, a))))
+        return WeightedInterval(SR(orientation), Interval(oracle, *((a, b) if orientation > 0 else (b, a))))
 
-    def pieces(self, oracle: Oracle) -> list[Piece]:
+    def pieces(self, oracle: Oracle) -> list[WeightedInterval]:
         """Return the pieces, or raise ``Divergent`` if the integrand shows divergence at an end of one."""
         step("finding the singular points")
         orientation, whole = self.whole(oracle)
         stretches = [] if orientation.is_trivial_zero() else _by_periods(self.f, whole)
-        return [Piece(orientation * count, part) for count, stretch in stretches for part in self._cut(stretch)]
+        return [
+            WeightedInterval(orientation * count, part) for count, stretch in stretches for part in self._cut(stretch)
+        ]
 
     def check_convergence(self, interval: Interval, side: int, F: Expression | None = None) -> None:
         """Raise ``Divergent`` if that is proved at one ``side`` of ``interval``, for all generic parameters."""
@@ -159,9 +161,9 @@ def _makes_real(statement: Fact) -> bool:
     return bool(sum(statement.signs)) or (statement.signs == {0} and is_value)
 
 
-def _by_periods(f: Expression, whole: Interval) -> list[Piece]:
+def _by_periods(f: Expression, whole: Interval) -> list[WeightedInterval]:
     """Return stretches that make up ``whole``, in which one period of ``f`` stands for all the whole ones."""
-    oracle, uncounted = whole.oracle, [Piece(ONE, whole)]
+    oracle, uncounted = whole.oracle, [WeightedInterval(ONE, whole)]
     if not whole.is_bounded:
         return _geometric_series(f, whole) or uncounted
     if (period := period_of(f, oracle)) is None:
@@ -172,18 +174,18 @@ def _by_periods(f: Expression, whole: Interval) -> list[Piece]:
     count = (high - low).expand()
     if oracle.is_symbolic(low) or oracle.is_symbolic(high):
         is_whole = count.is_integer() or rational(count) in ZZ
-        return [Piece(count, Interval(oracle, ZERO, period))] if is_whole else uncounted
+        return [WeightedInterval(count, Interval(oracle, ZERO, period))] if is_whole else uncounted
     first, last = -oracle.floor(-low), oracle.floor(high)
     if last - first < 2:
         return uncounted
     if rational(count) in ZZ:
-        return [Piece(count, Interval(oracle, first * period, (first + 1) * period))]
+        return [WeightedInterval(count, Interval(oracle, first * period, (first + 1) * period))]
     stretches = [(1, whole.low, first * period), (last - first, first * period, (first + 1) * period)]
     stretches.append((1, last * period, whole.high))
-    return [Piece(SR(n), Interval(oracle, p, q)) for n, p, q in stretches if oracle.part_sign(q - p)]
+    return [WeightedInterval(SR(n), Interval(oracle, p, q)) for n, p, q in stretches if oracle.part_sign(q - p)]
 
 
-def _geometric_series(f: Expression, whole: Interval) -> list[Piece]:
+def _geometric_series(f: Expression, whole: Interval) -> list[WeightedInterval]:
     """Return the first period of a half-line, if ``f`` has break points that recur and decays by a fixed ratio."""
     oracle, side = whole.oracle, 1 if whole.high.is_infinity() else -1
     decay = prod((factor for factor in factors(f) if operation(factor) == "exp"), ONE)
@@ -192,7 +194,9 @@ def _geometric_series(f: Expression, whole: Interval) -> list[Piece]:
         return []
     if (period := period_of(f / decay, oracle)) is None or not branch_conditions(f, oracle):
         return []
-    return [Piece(1 / (1 - exp(side * rate * period)), Interval(oracle, *[start, start + side * period][::side]))]
+    return [
+        WeightedInterval(1 / (1 - exp(side * rate * period)), Interval(oracle, *[start, start + side * period][::side]))
+    ]
 
 
 def _spelled(point: Expression, oracle: Oracle) -> str:

@@ -19,7 +19,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.oracle import radius
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.paths import Path, paths, with_peaks_at_ends
-from sage_radint.definite.problem import Piece
+from sage_radint.definite.problem import WeightedInterval
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import ball_field
 
@@ -32,15 +32,15 @@ LEVELS, MOST_PANELS = 5, 600
 _DIVERGES = "Quadrature does not converge."
 
 
-def agrees(value: Expression, f: Expression, pieces: list[Piece]) -> bool:
+def agrees(value: Expression, f: Expression, pieces: list[WeightedInterval]) -> bool:
     r"""
     Return whether ``value`` is the integral of ``f`` over the ``pieces``, to nine digits of the integral of `|f|`.
 
     EXAMPLES::
 
         sage: from sage_radint.definite.constants.oracle import Oracle
-        sage: from sage_radint.definite.quadrature import Interval, Piece, agrees
-        sage: pieces = [Piece(SR(1), Interval(Oracle(x), SR(0), SR(oo)))]
+        sage: from sage_radint.definite.quadrature import Interval, WeightedInterval, agrees
+        sage: pieces = [WeightedInterval(SR(1), Interval(Oracle(x), SR(0), SR(oo)))]
         sage: agrees(SR(pi), 1/(sqrt(x)*(1 + x)), pieces), agrees(SR(355/113), 1/(sqrt(x)*(1 + x)), pieces)
         (True, False)
     """
@@ -60,15 +60,15 @@ def agrees(value: Expression, f: Expression, pieces: list[Piece]) -> bool:
     return is_near(quadrature(f, with_peaks_at_ends(f, pieces), CHECKED))
 
 
-def quadrature(f: Expression, pieces: list[Piece], bits: int) -> Ball:
+def quadrature(f: Expression, pieces: list[WeightedInterval], bits: int) -> Ball:
     r"""
     Return the integral of ``f`` over the ``pieces``, with `2^{-bits}` times that of `|f|` as its estimated radius.
 
     EXAMPLES::
 
         sage: from sage_radint.definite.constants.oracle import Oracle
-        sage: from sage_radint.definite.quadrature import Interval, Piece, quadrature
-        sage: quadrature(log(x), [Piece(SR(1), Interval(Oracle(x), SR(0), SR(1)))], 100).real()
+        sage: from sage_radint.definite.quadrature import Interval, WeightedInterval, quadrature
+        sage: quadrature(log(x), [WeightedInterval(SR(1), Interval(Oracle(x), SR(0), SR(1)))], 100).real()
         [-1.00000000000000000000000000000 +/- ...e-31]
     """
     field = ball_field(bits + 62)

@@ -17,8 +17,8 @@ from sage_radint.reduction.integral import Integral, Part
 from sage_radint.reduction.variables import variables
 from sage_radint.special.hypergeometric.decomposition import decompose
 from sage_radint.special.hypergeometric.kernels import EulerIntegral
-from sage_radint.special.hypergeometric.products import Product
-from sage_radint.special.hypergeometric.terms import Decomposition, Term
+from sage_radint.special.hypergeometric.products import PowerProduct
+from sage_radint.special.hypergeometric.terms import Decomposition, PowerTerm
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,8 +143,8 @@ def _decompositions(view: View, appell: bool) -> list[Decomposition] | None:
     found = []
     for term in view.terms:
         y = term.y
-        product = Product(y.g, {p: e for p, e in y.exponents.items() if e})
-        if (decomposition := decompose(Term(y.space, product, term.r), appell)) is None:
+        product = PowerProduct(y.g, {p: e for p, e in y.exponents.items() if e})
+        if (decomposition := decompose(PowerTerm(y.space, product, term.r), appell)) is None:
             return None
         found.append(decomposition)
     return found

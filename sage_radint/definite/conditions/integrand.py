@@ -18,7 +18,7 @@ from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.divergence import converges
 from sage_radint.definite.limits.expansion import leading_term
-from sage_radint.definite.problem import BadSample, Piece, Problem
+from sage_radint.definite.problem import BadSample, Problem, WeightedInterval
 from sage_radint.definite.singularities.elimination import Elimination
 from sage_radint.definite.singularities.partition import BranchCondition, branch_conditions
 from sage_radint.definite.singularities.solving import vanishing_parts
@@ -28,7 +28,7 @@ from sage_radint.expressions.terms import HALF, as_power, operation, subexpressi
 MOST_DERIVATIVES = 6
 
 
-def integral_cell(problem: Problem, pieces: list[Piece]) -> Cell:
+def integral_cell(problem: Problem, pieces: list[WeightedInterval]) -> Cell:
     r"""
     Return a cell on which the integral converges, and the ``pieces`` keep their order and their singular points.
 

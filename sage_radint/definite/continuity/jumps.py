@@ -13,7 +13,7 @@ from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import GENERIC, Interval
 from sage_radint.definite.limits.expansion import limit
-from sage_radint.definite.problem import Piece
+from sage_radint.definite.problem import WeightedInterval
 from sage_radint.definite.quadrature import agrees
 from sage_radint.definite.singularities.partition import Partition
 from sage_radint.expressions.terms import ONE
@@ -82,6 +82,8 @@ def check_rise(f: Expression, G: Expression, before: Interval, after: Interval) 
     """
     values, x = Values(before.oracle), before.oracle.x
     if not agrees(
-        values.of(G, {x: after.high}) - values.of(G, {x: before.low}), f, [Piece(ONE, before), Piece(ONE, after)]
+        values.of(G, {x: after.high}) - values.of(G, {x: before.low}),
+        f,
+        [WeightedInterval(ONE, before), WeightedInterval(ONE, after)],
     ):
         raise Undecided("The antiderivative differs from quadrature.")

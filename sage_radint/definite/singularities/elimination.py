@@ -22,7 +22,7 @@ LARGEST_MULTIPLE, LARGEST_DEGREE, MOST_CONJUGATES, MOST_WORK = 200, 1500, 64, 50
 
 
 @dataclass(frozen=True, eq=False)
-class Generator:
+class Indeterminate:
     """The half-angle tangent of ``argument`` if ``kind`` is ``"angle"``, its exponential if ``"exp"``, or itself."""
 
     kind: str
@@ -41,7 +41,7 @@ class Elimination:
         sage: from sage_radint.definite.singularities.elimination import Elimination
         sage: elimination = Elimination(sqrt(2)*cos(x) - 1, Oracle(x))
         sage: elimination.factors(), elimination.generators
-        ([t2^2 - 2*t2 - 1, t2^2 + 2*t2 - 1], {t2: Generator(kind='angle', argument=x)})
+        ([t2^2 - 2*t2 - 1, t2^2 + 2*t2 - 1], {t2: Indeterminate(kind='angle', argument=x)})
     """
 
     def __init__(self, g: Expression, oracle: Oracle) -> None:
@@ -50,7 +50,7 @@ class Elimination:
         count = sum(operation(part) not in ("+", "*") and rational(part) is None for part in parts)
         self.ring = PolynomialRing(QQ, "t", 3 * count + 3, order="invlex")
         self.field, self._unused = self.ring.fraction_field(), list(self.ring.gens()[::-1])
-        self.generators: dict[Any, Generator] = {}
+        self.generators: dict[Any, Indeterminate] = {}
         self.symbols: dict[Any, Expression] = {}
         self._relations: list[tuple[Any, Any]] = []
         self._known: dict[Any, Any] = {}
@@ -154,7 +154,7 @@ class Elimination:
             return self._function(name, *periodic)
         generator, is_new = self._generator(Key(e))
         if is_new and e.has(self.x):
-            self.generators[generator] = Generator("plain", e)
+            self.generators[generator] = Indeterminate("plain", e)
         elif is_new and (number := algebraic(e, self.oracle)) is not None:
             self._relations.append((generator, number.minpoly()(generator)))
         elif is_new:
@@ -183,7 +183,7 @@ class Elimination:
         if abs(n) > LARGEST_MULTIPLE:
             raise Undecided("The polynomial of a singular point is too large.")
         t, _ = self._generator((kind, Key(theta)))
-        self.generators.setdefault(t, Generator(kind, theta))
+        self.generators.setdefault(t, Indeterminate(kind, theta))
         shift = (u - n * theta).expand()
         if shift.has(self.x):
             raise Undecided("Two arguments could not be compared.")

@@ -17,7 +17,7 @@ from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import neater
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval, real_ball
-from sage_radint.definite.singularities.elimination import Elimination, Generator
+from sage_radint.definite.singularities.elimination import Elimination, Indeterminate
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.terms import HALF, ZERO, as_power, factors, operation
 
@@ -130,7 +130,7 @@ def _is_real(c: Expression, oracle: Oracle) -> bool:
     return is_real
 
 
-def _preimages(generator: Generator, root: Expression, interval: Interval) -> list[Expression]:
+def _preimages(generator: Indeterminate, root: Expression, interval: Interval) -> list[Expression]:
     values, u = Values(interval.oracle), generator.argument
     if generator.kind == "angle":
         return _turns(u, 2 * values.apply("arctan", root), interval)

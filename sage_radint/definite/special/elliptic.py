@@ -10,7 +10,7 @@ from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.special.kernels import special_rise
-from sage_radint.definite.special.legendre import Path
+from sage_radint.definite.special.legendre import EllipticIntegral
 from sage_radint.expressions.terms import total
 from sage_radint.reduction.elliptic import angle_forms, elliptic_terms
 from sage_radint.reduction.integral import Integral
@@ -48,7 +48,7 @@ def _from_source(source: Integral, reduced: ReducedIntegral, interval: Interval)
         if terms := elliptic_terms(left):
             rest = rest.without(left) + terms.elementary
             for differential in terms.differentials:
-                constant, function = Path.of(differential, writer, interval).integral()
+                constant, function = EllipticIntegral.of(differential, writer, interval).integral()
                 constants.append(constant)
                 functions.append(function)
     if not constants:

@@ -9,7 +9,7 @@ from sage.all import Expression
 
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.intervals import Interval
-from sage_radint.definite.limits.special.hypergeometric import Kernel, nonpositive_integer
+from sage_radint.definite.limits.special.hypergeometric import EulerianFunction, nonpositive_integer
 from sage_radint.definite.newton_leibniz import NoLimit, rise
 from sage_radint.definite.singularities.partition import BranchCondition, Partition
 from sage_radint.expressions.terms import ONE, operation, total
@@ -39,10 +39,10 @@ def special_rise(F: Expression, interval: Interval) -> Expression:
         raise Undecided(f"Its closed form has no limit at {missing.interval.end(missing.side)}.") from None
 
 
-def _kernels(e: Expression, interval: Interval) -> list[Kernel]:
+def _kernels(e: Expression, interval: Interval) -> list[EulerianFunction]:
     if operation(e) in ("+", "*"):
         return [kernel for operand in e.operands() for kernel in _kernels(operand, interval)]
-    kernel = Kernel.of(e, interval)
+    kernel = EulerianFunction.of(e, interval)
     return [kernel] if kernel and kernel.u.has(interval.oracle.x) else []
 
 
@@ -58,19 +58,19 @@ def _rebased(e: Expression, interval: Interval) -> Expression:
     return e
 
 
-def _is_past(kernel: Kernel, interval: Interval) -> bool:
+def _is_past(kernel: EulerianFunction, interval: Interval) -> bool:
     return interval.is_negative(1 - kernel.u)
 
 
-def _from_next_point(kernel: Kernel) -> Expression | None:
+def _from_next_point(kernel: EulerianFunction) -> Expression | None:
     """Return what stands for ``kernel`` if the integral starts at 1, or at infinity if there is a pole at 1."""
     a, b, u, d, c, e = kernel.a, kernel.b, kernel.u, kernel.d, kernel.c, kernel.exponent
     top, bottom = (1 - u).numerator_denominator()
     h = top / bottom
     if not nonpositive_integer(1 - b):
-        other = Kernel(1 - b, 1 - a, h, d, c / (c - 1))
+        other = EulerianFunction(1 - b, 1 - a, h, d, c / (c - 1))
         scale = ONE if kernel.is_gauss else (1 - c) ** -d
         return a / (b - 1) * scale * u**-a * h ** (1 - b + e).expand() * other.expression
     if kernel.is_gauss and not nonpositive_integer(b - a):
-        return a / (a - b) * (-u) ** -b * h**e * Kernel(b - a, b, 1 / u).expression
+        return a / (a - b) * (-u) ** -b * h**e * EulerianFunction(b - a, b, 1 / u).expression
     return None

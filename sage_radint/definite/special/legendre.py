@@ -40,17 +40,17 @@ TERM, NEGATIVE = 12, 9
 
 
 @dataclass(frozen=True, eq=False)
-class Path:
+class EllipticIntegral:
     r"""
     The integral of ``scale`` times a standard ``differential`` over ``interval``, once its new ``letters`` have values.
 
     EXAMPLES::
 
         sage: from sage_radint.definite.constants.oracle import Oracle
-        sage: from sage_radint.definite.special.legendre import Interval, Path, Writer
+        sage: from sage_radint.definite.special.legendre import Interval, EllipticIntegral, Writer
         sage: from sage_radint.symbolic.families.elliptic import example
         sage: f = 1/sqrt(x*(1 - x)*(3 - x)); differential, spelling = example(f, x)
-        sage: Path.of(differential, Writer(spelling, f, x), Interval(Oracle(x), SR(0), SR(1))).integral()
+        sage: EllipticIntegral.of(differential, Writer(spelling, f, x), Interval(Oracle(x), SR(0), SR(1))).integral()
         (2/3*sqrt(3)*radint_elliptic_kc(1/3), 0)
     """
 
@@ -61,16 +61,16 @@ class Path:
     letters: dict[Expression, Expression] = field(default_factory=dict)
 
     @staticmethod
-    def of(differential: Differential, writer: Writer, interval: Interval) -> "Path":
+    def of(differential: Differential, writer: Writer, interval: Interval) -> "EllipticIntegral":
         """Return the path on the curve of ``differential``, with letters for its branch points if it needs them."""
         if small_factors(differential.curve, differential.tower) is not None:
-            return Path(differential, writer, interval)
+            return EllipticIntegral(differential, writer, interval)
         spelling = writer.spelling(differential.tower)
         general = GeneralCurve.of(
             differential, spelling, unused_symbols(spelling), partial(cubic_root, oracle=interval.oracle)
         )
         writer.add(general.spelling)
-        return Path(general.differential, writer, interval, general.scale, general.values)
+        return EllipticIntegral(general.differential, writer, interval, general.scale, general.values)
 
     def integral(self) -> tuple[Expression, Expression]:
         """Return a constant and an elementary function. The integral is that constant plus the function's rise."""

@@ -9,12 +9,14 @@ from itertools import islice
 from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Kernel, Primitive
 from sage_radint.reduction.gamma.exponentials import Exponential
-from sage_radint.reduction.gamma.variables import LOWER, Term, Variable
+from sage_radint.reduction.gamma.variables import LOWER, ExponentialTerm, Variable
 from sage_radint.special.gamma.columns import GammaColumn, kernel_columns
 from sage_radint.special.gamma.kernels import ConjugateIntegrals, IncompleteGamma
 
 
-def integrate_term(term: Term, variable: Variable, exponentials: Mapping[int, Exponential]) -> Primitive | None:
+def integrate_term(
+    term: ExponentialTerm, variable: Variable, exponentials: Mapping[int, Exponential]
+) -> Primitive | None:
     r"""
     Return the integral of ``term`` as an element and some kernels, or ``None`` if it needs more than those.
 
@@ -58,7 +60,7 @@ def integrate_term(term: Term, variable: Variable, exponentials: Mapping[int, Ex
 
 
 def _factors(
-    term: Term, variable: Variable, exponentials: Mapping[int, Exponential]
+    term: ExponentialTerm, variable: Variable, exponentials: Mapping[int, Exponential]
 ) -> tuple[Element, Element, Element]:
     """Return an exponent, its exponential and an amplitude, where the last two multiply to the unit of ``term``."""
     tower = variable.tower

@@ -39,7 +39,7 @@ LOWER = -1
 
 
 @dataclass(eq=False)
-class Term:
+class ExponentialTerm:
     r"""
     The term `r \cdot \text{unit} \cdot D\theta`, with ``r`` and ``y`` in the model. ``unit`` is `y` as an element.
 
@@ -137,9 +137,9 @@ class Variable:
         """Return a constant of the tower in the model."""
         return Factored.sum([r * self.tower.space.z if monomial else r for monomial, r in c.terms.items()])
 
-    def terms(self, f: Element) -> tuple[list[Term], Element]:
+    def terms(self, f: Element) -> tuple[list[ExponentialTerm], Element]:
         """Return the terms of ``f`` that are hyperexponential in this variable, and the sum of the others."""
-        terms: list[Term] = []
+        terms: list[ExponentialTerm] = []
         groups, others = self._separated((f * self._inverse_slope).cancelled())
         for rate, r, g in groups:
             components = self._components(g)
@@ -149,7 +149,10 @@ class Variable:
             for frequencies, unit in components:
                 total = Factored.sum([rate, *(self._constant(c) * self._rates[j] for j, c in frequencies.items())])
                 self._add(
-                    terms, Term(r, unit, Hyperexponential(self.model, self.model.generators[0], total), frequencies)
+                    terms,
+                    ExponentialTerm(
+                        r, unit, Hyperexponential(self.model, self.model.generators[0], total), frequencies
+                    ),
                 )
         if not terms:
             return [], f
@@ -220,7 +223,7 @@ class Variable:
             components = finer
         return components
 
-    def _add(self, terms: list[Term], new: Term) -> None:
+    def _add(self, terms: list[ExponentialTerm], new: ExponentialTerm) -> None:
         """Add ``new`` to a term whose unit is a constant multiple of its own, or else append it."""
         for term in terms:
             if term.y.rate == new.y.rate:

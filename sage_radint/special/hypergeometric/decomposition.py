@@ -12,16 +12,16 @@ from math import prod
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.special.hypergeometric.kernels import Shape
+from sage_radint.special.hypergeometric.kernels import EulerForm
 from sage_radint.special.hypergeometric.products import as_integer, compose, power_of
 from sage_radint.special.hypergeometric.symmetry import Symmetry
-from sage_radint.special.hypergeometric.terms import APPELL, GAUSS, Decomposition, Term
+from sage_radint.special.hypergeometric.terms import APPELL, GAUSS, Decomposition, PowerTerm
 
 #: A sum with more kernels than it needs must cost at most this share of the reduced one.
 EXPANSION = 0.6
 
 
-def decompose(term: Term, appell: bool = True) -> Decomposition | None:
+def decompose(term: PowerTerm, appell: bool = True) -> Decomposition | None:
     r"""
     Return the shortest decomposition that is found, or ``None``. Without ``appell`` it has no `F_1`.
 
@@ -30,10 +30,10 @@ def decompose(term: Term, appell: bool = True) -> Decomposition | None:
     EXAMPLES::
 
         sage: from sage_radint.fields.polynomials import Space
-        sage: from sage_radint.special.hypergeometric.decomposition import Factored, Term, decompose
-        sage: from sage_radint.special.hypergeometric.products import Product
+        sage: from sage_radint.special.hypergeometric.decomposition import Factored, PowerTerm, decompose
+        sage: from sage_radint.special.hypergeometric.products import PowerProduct
         sage: S = Space.over(QQ, ["x"], ["p"]); x, z, p = S.ring.gens()
-        sage: found = decompose(Term(S, Product(x, {x^3 + 1: Factored(p)}), Factored(x^3 + 2)))
+        sage: found = decompose(PowerTerm(S, PowerProduct(x, {x^3 + 1: Factored(p)}), Factored(x^3 + 2)))
         sage: found.v, [(k, shape.variable) for k, shape in found.kernels]
         ((x^4 + x)/(3*p + 4), [((6*p + 7)/(3*p + 4), x^3)])
     """
@@ -41,7 +41,7 @@ def decompose(term: Term, appell: bool = True) -> Decomposition | None:
     zero = Factored(term.space.ring.zero())
     if term.is_elementary:
         return Decomposition(zero, (), term.r)
-    term = Term(term.space, term.product, term.r.cancelled().extracted(term.product.exponents))
+    term = PowerTerm(term.space, term.product, term.r.cancelled().extracted(term.product.exponents))
     least = _least_cost(term, appell)
     whole = None if least is None else _as_it_stands(term, appell)
     symmetry = Symmetry.of(term)
@@ -54,7 +54,7 @@ def decompose(term: Term, appell: bool = True) -> Decomposition | None:
     return min(found, key=lambda each: each.cost, default=None)
 
 
-def _by_symmetry(term: Term, symmetry: Symmetry, appell: bool) -> Decomposition | None:
+def _by_symmetry(term: PowerTerm, symmetry: Symmetry, appell: bool) -> Decomposition | None:
     parts = []
     for piece, w in symmetry.pieces(term):
         if (part := decompose(piece, appell)) is None:
@@ -63,7 +63,7 @@ def _by_symmetry(term: Term, symmetry: Symmetry, appell: bool) -> Decomposition 
     return sum(parts[1:], parts[0])
 
 
-def _least_cost(term: Term, appell: bool) -> int | None:
+def _least_cost(term: PowerTerm, appell: bool) -> int | None:
     """Return the least that the kernels of the term as it stands are likely to cost, or ``None`` if it has none."""
     product, poles = term.product, term.poles
     branches, count = product.branch_points, product.count(poles)
@@ -78,7 +78,7 @@ def _least_cost(term: Term, appell: bool) -> int | None:
     return APPELL * count if appell and poles else GAUSS
 
 
-def _as_it_stands(term: Term, appell: bool) -> Decomposition | None:
+def _as_it_stands(term: PowerTerm, appell: bool) -> Decomposition | None:
     """Return the term as one kernel, if it is a product singular only at its branch points and one pole."""
     product, g, zero = term.product, term.product.g, Factored(term.space.ring.zero())
     if term.r.cofactor.degree(g) > 0 or product.count(term.poles) > 1:
@@ -87,10 +87,12 @@ def _as_it_stands(term: Term, appell: bool) -> Decomposition | None:
     if len(whole.points) > len(product.branch_points) + len(term.poles):
         return None
     count = whole.count(whole.points)
-    return Decomposition(zero, ((term.r, Shape.of(whole)),), zero) if count == 3 or (count == 4 and appell) else None
+    return (
+        Decomposition(zero, ((term.r, EulerForm.of(whole)),), zero) if count == 3 or (count == 4 and appell) else None
+    )
 
 
-def _reduced(term: Term, appell: bool) -> list[Decomposition | None]:
+def _reduced(term: PowerTerm, appell: bool) -> list[Decomposition | None]:
     """Return the decompositions whose kernels have the poles of the term at their full orders, and as simple poles."""
     product, g = term.product, term.product.g
     *others, far = sorted(product.branch_points, key=lambda p: (p.degree(g) <= 1, p != g, p.is_one()))
@@ -116,7 +118,7 @@ def _reduced(term: Term, appell: bool) -> list[Decomposition | None]:
     return found
 
 
-def _expanded(term: Term, kernel: Factored, base: Polynomial, far: Polynomial) -> Decomposition:
+def _expanded(term: PowerTerm, kernel: Factored, base: Polynomial, far: Polynomial) -> Decomposition:
     r"""Return the term with no reduction, as ``kernel`` times a polynomial in `\tau = \text{base}/\text{far}`."""
     g, zero = term.product.g, Factored(term.space.ring.zero())
     (b0, b1), (f0, f1) = ((p.coefficient({g: 0}), p.coefficient({g: 1})) for p in (base, far))
@@ -125,12 +127,12 @@ def _expanded(term: Term, kernel: Factored, base: Polynomial, far: Polynomial) -
     pairs = []
     for j, c in enumerate(coefficient_list((in_tau / scale).numerator(), g)):
         k = kernel * power_of(base, j) * power_of(far, -j)
-        pairs += [((scale * k * Factored(c).factored()).cancelled(), Shape.of(term.product.times(k)))] if c else []
+        pairs += [((scale * k * Factored(c).factored()).cancelled(), EulerForm.of(term.product.times(k)))] if c else []
     return Decomposition(zero, tuple(pairs), zero)
 
 
 def _solved(
-    term: Term, kernels: list[Factored], conjugate: list[Polynomial], core: Factored, far: Polynomial, appell: bool
+    term: PowerTerm, kernels: list[Factored], conjugate: list[Polynomial], core: Factored, far: Polynomial, appell: bool
 ) -> Decomposition | None:
     """Return the decomposition in these ``kernels``, and in ``core`` times fractions over the ``conjugate`` poles."""
     product, g = term.product, term.product.g
@@ -140,7 +142,7 @@ def _solved(
         return None
     coefficients = iter(reduction.coefficients)
     pairs = [
-        ((c * k).cancelled(), Shape.of(product.times(k))) for k, c in zip(kernels, coefficients, strict=False) if c
+        ((c * k).cancelled(), EulerForm.of(product.times(k))) for k, c in zip(kernels, coefficients, strict=False) if c
     ]
     total = Decomposition(reduction.v, tuple(pairs), reduction.remainder)
     for basis in fractions.values():
@@ -149,11 +151,13 @@ def _solved(
     return total
 
 
-def _over_conjugates(term: Term, core: Factored, fraction: Factored, far: Polynomial, appell: bool) -> Decomposition:
+def _over_conjugates(
+    term: PowerTerm, core: Factored, fraction: Factored, far: Polynomial, appell: bool
+) -> Decomposition:
     """Return ``core * fraction`` as a sum over the conjugate poles, unless a symmetry of its own makes them one."""
     g, zero = term.product.g, Factored(term.space.ring.zero())
-    part = Term(term.space, term.product, (core * fraction).cancelled())
+    part = PowerTerm(term.space, term.product, (core * fraction).cancelled())
     symmetry = Symmetry.of(part) if term.product.count(term.product.branch_points) == 2 and far.is_one() else None
     if symmetry and (split := _by_symmetry(part, symmetry, appell)):
         return split
-    return Decomposition(zero, ((part.r, Shape(term.product.times(core), power_of(g, 1), fraction, far)),), zero)
+    return Decomposition(zero, ((part.r, EulerForm(term.product.times(core), power_of(g, 1), fraction, far)),), zero)

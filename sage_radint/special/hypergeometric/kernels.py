@@ -15,11 +15,11 @@ from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, primitive
-from sage_radint.special.hypergeometric.products import Product, as_integer, compose, power_of
+from sage_radint.special.hypergeometric.products import PowerProduct, as_integer, compose, power_of
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class EulerForm:
     r"""
     The differential ``product`` in the ``variable`` `u`, which is a function of `g` and takes over its letter.
 
@@ -28,35 +28,35 @@ class Shape:
 
     EXAMPLES::
 
-        sage: from sage_radint.special.hypergeometric.kernels import Factored, Product, Shape
+        sage: from sage_radint.special.hypergeometric.kernels import Factored, PowerProduct, EulerForm
         sage: R.<x, z, m> = QQ[]
-        sage: shape = Shape.of(Product(x, {x: Factored(m), x + 1: Factored(R(-1))}))
+        sage: shape = EulerForm.of(PowerProduct(x, {x: Factored(m), x + 1: Factored(R(-1))}))
         sage: list(shape.frames()), shape.is_appell
         ([(x, x + 1), (x, 1), (1, x), (1, x + 1)], False)
 
     A conjugate pair and one more point become three rational points in a variable of degree 2::
 
-        sage: Shape.of(Product(x, {x^2 + x + 1: Factored(m)})).variable
+        sage: EulerForm.of(PowerProduct(x, {x^2 + x + 1: Factored(m)})).variable
         -4/3*x^2 - 4/3*x - 1/3
     """
 
-    product: Product
+    product: PowerProduct
     variable: Factored
     fraction: Factored | None = None
     far: Polynomial = None
 
     @staticmethod
-    def of(product: Product) -> "Shape":
+    def of(product: PowerProduct) -> "EulerForm":
         """Return the shape of a product with three or four singular points, at most two of them conjugate."""
         g, one = product.g, product.infinity
         if len(product.points) > 2:
-            return Shape(product, power_of(g, 1))
+            return EulerForm(product, power_of(g, 1))
         line, pair = sorted(product.points, key=lambda p: p.degree(g))
         c, b, a = coefficient_list(pair, g)
         polar = Factored(pair.derivative(g) * line - 2 * pair * line.derivative(g))
         u = (polar * power_of(line, -1)) ** 2 / Factored(b * b - 4 * a * c)
         exponents = {g: Factored(-one / 2), primitive(g - 1)[1]: product.exponents[pair]}
-        return Shape(Product(g, exponents), u)
+        return EulerForm(PowerProduct(g, exponents), u)
 
     @property
     def is_appell(self) -> bool:
@@ -71,7 +71,7 @@ class Shape:
             if (order is None or order > 0) and (self.fraction is None or far == self.far):
                 yield base, far
 
-    def after(self, value: Factored) -> "Shape":
+    def after(self, value: Factored) -> "EulerForm":
         """Return this shape with ``value`` in place of `g`."""
         return replace(self, variable=compose(self.variable, self.product.g, value))
 
@@ -93,9 +93,9 @@ class EulerIntegral:
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.special.hypergeometric.kernels import EulerIntegral, Factored, Product, Shape
+        sage: from sage_radint.special.hypergeometric.kernels import EulerIntegral, Factored, PowerProduct, EulerForm
         sage: T = Tower.rational(QQ); x, z = T.space.ring.gens(); y = T.adjoin_radical(T(x^3 + 1), 2)
-        sage: shape = Shape(Product(x, {x: Factored(-2/3*x^0), x + 1: Factored(x^0/2)}), Factored(x^3))
+        sage: shape = EulerForm(PowerProduct(x, {x: Factored(-2/3*x^0), x + 1: Factored(x^0/2)}), Factored(x^3))
         sage: EulerIntegral(y, shape).derivative()
         y
         sage: EulerIntegral(1/y, shape).derivative()
@@ -105,7 +105,7 @@ class EulerIntegral:
     """
 
     integrand: Element
-    shape: Shape
+    shape: EulerForm
 
     def derivative(self) -> Element:
         """Return the derivative, once the coefficient of the hypergeometric function is seen to have none."""

@@ -18,15 +18,15 @@ from sage_radint.parallel.hyperexponential import as_rational
 
 
 @dataclass(frozen=True, eq=False)
-class Product:
+class PowerProduct:
     r"""
     The differential `\prod p^e\,dg` with these ``exponents``, none of which is zero.
 
     EXAMPLES::
 
-        sage: from sage_radint.special.hypergeometric.products import Factored, Product
+        sage: from sage_radint.special.hypergeometric.products import Factored, PowerProduct
         sage: R.<x, z, m> = QQ[]
-        sage: product = Product(x, {x: Factored(m), x^2 + 1: Factored(R(-1))})
+        sage: product = PowerProduct(x, {x: Factored(m), x^2 + 1: Factored(R(-1))})
         sage: product.points, product.branch_points, product.count(product.points)
         ({1: -m, x: m, x^2 + 1: -1}, [x, 1], 4)
         sage: product.times(Factored(x^2 + 1).factored()).rate
@@ -67,13 +67,13 @@ class Product:
         """Return the number of ``points`` over the complex numbers."""
         return sum(max(int(p.degree(self.g)), 1) for p in points)
 
-    def times(self, w: Factored) -> "Product":
+    def times(self, w: Factored) -> "PowerProduct":
         """Return this differential times ``w``, whose cofactor is constant."""
         exponents = dict(self.exponents)
         for p, k in w.powers.items():
             if p.degree(self.g) > 0:
                 exponents[p] = Factored(self.infinity * k) + exponents.get(p, Factored(self.infinity * 0))
-        return Product(self.g, {p: e for p, e in exponents.items() if e})
+        return PowerProduct(self.g, {p: e for p, e in exponents.items() if e})
 
 
 def as_integer(c: Factored) -> int | None:

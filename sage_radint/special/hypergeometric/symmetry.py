@@ -15,8 +15,8 @@ from sage.all import QQ
 
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
-from sage_radint.special.hypergeometric.products import Product, as_integer, compose, power_of
-from sage_radint.special.hypergeometric.terms import Term
+from sage_radint.special.hypergeometric.products import PowerProduct, as_integer, compose, power_of
+from sage_radint.special.hypergeometric.terms import PowerTerm
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +27,9 @@ class Symmetry:
     EXAMPLES::
 
         sage: from sage_radint.fields.polynomials import Space
-        sage: from sage_radint.special.hypergeometric.symmetry import Factored, Product, Symmetry, Term
+        sage: from sage_radint.special.hypergeometric.symmetry import Factored, PowerProduct, Symmetry, PowerTerm
         sage: S = Space.over(QQ, ["x"], ["p"]); x, z, p = S.ring.gens()
-        sage: term = Term(S, Product(x, {x^2 + 1: Factored(p)}), Factored(x + 2)^-1)
+        sage: term = PowerTerm(S, PowerProduct(x, {x^2 + 1: Factored(p)}), Factored(x + 2)^-1)
         sage: symmetry = Symmetry.of(term); symmetry
         Symmetry(centre=x, k=2)
         sage: [(piece.r, piece.product.exponents, w) for piece, w in symmetry.pieces(term)]
@@ -40,7 +40,7 @@ class Symmetry:
     k: int
 
     @staticmethod
-    def of(term: Term) -> "Symmetry | None":
+    def of(term: PowerTerm) -> "Symmetry | None":
         """Return the largest rotation that permutes the poles too, or else the largest of the branch points alone."""
         g = term.product.g
         orbits: list[Polynomial] = [prod(primes) for primes in _classes(term.product)]
@@ -61,7 +61,7 @@ class Symmetry:
         """The new variable `u`."""
         return power_of(self.centre, self.k)
 
-    def pieces(self, term: Term) -> Iterator[tuple[Term, Factored]]:
+    def pieces(self, term: PowerTerm) -> Iterator[tuple[PowerTerm, Factored]]:
         """Yield the terms in `u`, each with the rational function of `g` by which its `y` exceeds that of ``term``."""
         g, k = term.product.g, self.k
         shift = _evening(term.product, self.centre)
@@ -73,13 +73,13 @@ class Symmetry:
             w = shift * power_of(self.centre, j + 1)
             r = r * power_of(g, -1) * QQ((1, k))
             if (whole := as_integer(exponent)) is None:
-                yield Term(term.space, Product(g, exponents | {g: exponent}), r.cancelled()), w
+                yield PowerTerm(term.space, PowerProduct(g, exponents | {g: exponent}), r.cancelled()), w
             else:
                 r, w = r * power_of(g, whole), w * power_of(self.centre, -k * whole)
-                yield Term(term.space, Product(g, exponents), r.cancelled()), w
+                yield PowerTerm(term.space, PowerProduct(g, exponents), r.cancelled()), w
 
 
-def _classes(product: Product) -> list[list[Polynomial]]:
+def _classes(product: PowerProduct) -> list[list[Polynomial]]:
     """Return the finite branch points, grouped by their exponents up to integers."""
     classes: list[list[Polynomial]] = []
     for p, e in product.exponents.items():
@@ -91,7 +91,7 @@ def _classes(product: Product) -> list[list[Polynomial]]:
     return classes
 
 
-def _evening(product: Product, centre: Polynomial) -> Factored:
+def _evening(product: PowerProduct, centre: Polynomial) -> Factored:
     """Return the rational function whose product with `y` has equal exponents in each class, the centre apart."""
     shift = Factored(product.infinity)
     for primes in _classes(product):
@@ -118,14 +118,14 @@ def _order(f: Polynomial, centre: Polynomial, g: Polynomial) -> int:
     return gcd(*(k - first for k in others))
 
 
-def _centred(term: Term, centre: Polynomial) -> Term:
+def _centred(term: PowerTerm, centre: Polynomial) -> PowerTerm:
     """Return the term with the prime ``centre`` as its variable."""
     g = term.product.g
     if centre == g:
         return term
     value = _inverse(centre, g)
     exponents = {_prime(compose(Factored(p), g, value).numerator(), g): e for p, e in term.product.exponents.items()}
-    return Term(term.space, Product(g, exponents), compose(term.r, g, value) * value.derivative(g))
+    return PowerTerm(term.space, PowerProduct(g, exponents), compose(term.r, g, value) * value.derivative(g))
 
 
 def _norm(p: Polynomial, g: Polynomial, k: int) -> Polynomial:

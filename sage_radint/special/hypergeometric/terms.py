@@ -8,29 +8,29 @@ from functools import cached_property
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
 from sage_radint.parallel.hyperexponential import Hyperexponential, as_rational
-from sage_radint.special.hypergeometric.kernels import Shape
-from sage_radint.special.hypergeometric.products import Product, as_integer, compose
+from sage_radint.special.hypergeometric.kernels import EulerForm
+from sage_radint.special.hypergeometric.products import PowerProduct, as_integer, compose
 
 #: What a kernel adds to the size of an answer, beside its coefficient.
 GAUSS, APPELL = 50, 150
 
 
 @dataclass(frozen=True, eq=False)
-class Term:
+class PowerTerm:
     r"""
     The differential ``r`` times ``product``, whose `y` is a product of powers of primes.
 
     EXAMPLES::
 
-        sage: from sage_radint.special.hypergeometric.terms import Factored, Product, Space, Term
+        sage: from sage_radint.special.hypergeometric.terms import Factored, PowerProduct, Space, PowerTerm
         sage: S = Space.over(QQ, ["x"], ["m"]); x, z, m = S.ring.gens()
-        sage: term = Term(S, Product(x, {x: Factored(m), x + 1: Factored(1 - m)}), Factored(x + 2)^-3)
+        sage: term = PowerTerm(S, PowerProduct(x, {x: Factored(m), x + 1: Factored(1 - m)}), Factored(x + 2)^-3)
         sage: term.poles, term.y.rate, term.is_elementary
         ({x + 2: 3}, (x + m)/(x^2 + x), False)
     """
 
     space: Space
-    product: Product
+    product: PowerProduct
     r: Factored
 
     @cached_property
@@ -55,9 +55,9 @@ class Term:
         is_radical = all(as_rational(e) is not None for e in product.exponents.values())
         return is_radical and product.count(product.branch_points) <= 2
 
-    def shifted(self, w: Factored) -> "Term":
+    def shifted(self, w: Factored) -> "PowerTerm":
         """Return the same term with the product of primes ``w`` moved from `r` into `y`."""
-        return Term(self.space, self.product.times(w), (self.r / w).cancelled())
+        return PowerTerm(self.space, self.product.times(w), (self.r / w).cancelled())
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ class Decomposition:
     """
 
     v: Factored
-    kernels: tuple[tuple[Factored, Shape], ...]
+    kernels: tuple[tuple[Factored, EulerForm], ...]
     rest: Factored
 
     def __add__(self, other: "Decomposition") -> "Decomposition":

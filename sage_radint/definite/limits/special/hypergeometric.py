@@ -19,15 +19,15 @@ from sage_radint.expressions.terms import HALF, ONE, ZERO, operation, rational, 
 
 
 @dataclass(frozen=True, eq=False)
-class Kernel:
+class EulerianFunction:
     r"""
     The function `(1 - u)^e F_1(a; b, d; a + 1; u, c u)`, where `e` is ``exponent``.
 
     EXAMPLES::
 
         sage: from sage_radint.definite.constants.oracle import Oracle
-        sage: from sage_radint.definite.limits.special.hypergeometric import Interval, Kernel
-        sage: Kernel.of(hypergeometric([1, 1/2], [4/3], x), Interval(Oracle(x), SR(0), SR(1))).expression
+        sage: from sage_radint.definite.limits.special.hypergeometric import Interval, EulerianFunction
+        sage: EulerianFunction.of(hypergeometric([1, 1/2], [4/3], x), Interval(Oracle(x), SR(0), SR(1))).expression
         hypergeometric((1/3, 5/6), (4/3,), x)/(-x + 1)^(1/6)
     """
 
@@ -39,7 +39,7 @@ class Kernel:
     exponent: Expression = ZERO
 
     @staticmethod
-    def of(e: Expression, interval: Interval) -> "Kernel | None":
+    def of(e: Expression, interval: Interval) -> "EulerianFunction | None":
         """Return the function ``e`` as a kernel, if it is one."""
         if operation(e) == "hypergeometric":
             above, below, z = e.operands()
@@ -51,7 +51,7 @@ class Kernel:
         c = top / bottom
         if c.has(interval.oracle.x) and interval.vanishes(c.diff(interval.oracle.x)):
             c = c.subs({interval.oracle.x: interval.probe})
-        return Kernel(a, b, u, d, c) if _is_zero(lower - a - 1) and not c.has(interval.oracle.x) else None
+        return EulerianFunction(a, b, u, d, c) if _is_zero(lower - a - 1) and not c.has(interval.oracle.x) else None
 
     @property
     def is_gauss(self) -> bool:
@@ -67,25 +67,25 @@ class Kernel:
         )
         return (1 - u) ** self.exponent.expand() * function
 
-    def swapped(self) -> "Kernel":
+    def swapped(self) -> "EulerianFunction":
         """Return Appell's function with its arguments exchanged."""
-        return Kernel(self.a, self.d, self.c * self.u, self.b, 1 / self.c)
+        return EulerianFunction(self.a, self.d, self.c * self.u, self.b, 1 / self.c)
 
 
 def _is_zero(e: Expression) -> bool:
     return e.expand().is_trivial_zero()
 
 
-def _gauss(above: list[Expression], below: list[Expression], z: Expression) -> Kernel | None:
+def _gauss(above: list[Expression], below: list[Expression], z: Expression) -> EulerianFunction | None:
     if (len(above), len(below)) != (2, 1):
         return None
     (c,) = below
     for a, b in (above, above[::-1]):
         if _is_zero(c - a - 1):
-            return Kernel(a, b, z)
+            return EulerianFunction(a, b, z)
     for a, b in (above, above[::-1]):
         if _is_zero(a - 1):  # Euler's transformation.
-            return Kernel(c - 1, c - b, z, exponent=c - 1 - b)
+            return EulerianFunction(c - 1, c - b, z, exponent=c - 1 - b)
     return None
 
 
@@ -103,7 +103,7 @@ def nonpositive_integer(e: Expression) -> bool:
     return number is not None and number in ZZ and number <= 0
 
 
-def _kernel_series(local: Local, kernel: Kernel) -> Series | None:
+def _kernel_series(local: Local, kernel: EulerianFunction) -> Series | None:
     a, b, u, d, c = kernel.a, kernel.b, kernel.u, kernel.d, kernel.c
     if local.is_large(u):  # Pfaff's transformation takes infinity to 1.
         series = _at_one(local, a, b + d - a, d, 1 - c, local.power(1 - u, -1), 1 - u, -1)
@@ -119,7 +119,7 @@ def _kernel_series(local: Local, kernel: Kernel) -> Series | None:
     if large or not (local.interval.is_real(u) or all(local.oracle.part_sign(1 - k * point) > 0 for k in (ONE, c))):
         return None
     x = local.oracle.x
-    return local.expansion.taylor(Kernel(a, b, x, d, c).expression, point, h)
+    return local.expansion.taylor(EulerianFunction(a, b, x, d, c).expression, point, h)
 
 
 def _at_one(
@@ -193,7 +193,7 @@ def _hypergeometric(local: Local, above: Expression, below: Expression, z: Expre
 def _appell(local: Local, *operands: Expression) -> Series | None:
     if any(map(local.varies, operands[:4])):
         return None
-    kernel = Kernel.of(appell_f1(*operands, hold=True), local.interval)
+    kernel = EulerianFunction.of(appell_f1(*operands, hold=True), local.interval)
     return _kernel_series(local, kernel) if kernel else None
 
 

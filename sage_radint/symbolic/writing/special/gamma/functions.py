@@ -39,14 +39,16 @@ from sage_radint.symbolic.writing import Notation, product, root, write
 
 
 @dataclass(frozen=True, eq=False)
-class Product:
+class MixedProduct:
     r"""The product of an ``element``, which is still to be merged with a coefficient, and an ``expression``."""
 
     element: Element
     expression: Expression
 
 
-def single(notation: Notation, a: Element, u: Element, radicals: list[int], f: Expression, x: Expression) -> Product:
+def single(
+    notation: Notation, a: Element, u: Element, radicals: list[int], f: Expression, x: Expression
+) -> MixedProduct:
     r"""
     Return `M_a(u)` for an integral of ``f``. The ``radicals`` are those that a square root of `u` may be made of.
 
@@ -55,30 +57,30 @@ def single(notation: Notation, a: Element, u: Element, radicals: list[int], f: E
         sage: from sage_radint.symbolic.writing.special.gamma.functions import Notation, single
         sage: notation = Notation.plain(); T = notation.tower; t = T.generator(0)
         sage: single(notation, T(1/2), -t^2, [], e^(-x^2), x)
-        Product(element=1/x, expression=sqrt(pi)*erf(x))
+        MixedProduct(element=1/x, expression=sqrt(pi)*erf(x))
         sage: single(notation, T(1/3), -t, [], e^-x/x^(2/3), x).expression
         gamma_inc_lower(1/3, x)/x^(1/3)
         sage: single(notation, T(1/3), t, [], e^x/x^(2/3), x)
-        Product(element=3, expression=hypergeometric((1/3,), (4/3,), x))
+        MixedProduct(element=3, expression=hypergeometric((1/3,), (4/3,), x))
     """
     one = notation.tower(1)
     if not a:
         argument = factored(notation, u)
-        return Product(one, log_integral(*argument.operands()) if operation(argument) == "log" else Ei(argument))
+        return MixedProduct(one, log_integral(*argument.operands()) if operation(argument) == "log" else Ei(argument))
     if a == HALF:
         sign, w = _square_root(notation, u, radicals)
         function = (erfi if sign > 0 else erf)(factored(notation, w.element, w.expression))
-        return Product(1 / w.element, SR(pi).sqrt() * function / w.expression)
+        return MixedProduct(1 / w.element, SR(pi).sqrt() * function / w.expression)
     s, z = write(notation, a), factored(notation, -u)
     series = hypergeometric([s], [write(notation, a + 1)], factored(notation, u))
     if s.variables() and (2 * s).is_integer():  # Sage raises on gamma_inc_lower of such an s.
-        return Product(1 / a, series)
+        return MixedProduct(1 / a, series)
     if _is_positive_where_real(notation, -u, f):  # Otherwise the gamma function and the power would both be complex.
         whole = sum((n.floor() for term in summands(s) if (n := rational(term)) is not None), 0)
         quotient = gamma_inc_lower(s, z) / z ** (s - whole)
         if check_equal(quotient, series * z**whole / s, x, thorough=True):  # Sage may have changed the power's branch.
-            return Product((-u) ** -int(whole), quotient)
-    return Product(1 / a, series)
+            return MixedProduct((-u) ** -int(whole), quotient)
+    return MixedProduct(1 / a, series)
 
 
 def _is_positive_where_real(notation: Notation, z: Element, f: Expression) -> bool:
@@ -111,7 +113,7 @@ def has_i(expression: Expression) -> bool:
 
 def pair(
     notation: Notation, a: Element, v: Element, is_circular: bool, radicals: list[int]
-) -> tuple[Product, Expression, Expression]:
+) -> tuple[MixedProduct, Expression, Expression]:
     r"""
     Return the even and the odd part of `M_a(v)`, or of `M_a(iv)` if ``is_circular``, after their common factor.
 
@@ -127,18 +129,18 @@ def pair(
     if not a:
         argument = factored(notation, v)
         cosine, sine = (cos_integral, sin_integral) if is_circular else (cosh_integral, sinh_integral)
-        return Product(notation.tower(1), SR(1)), cosine(argument), sine(argument)
+        return MixedProduct(notation.tower(1), SR(1)), cosine(argument), sine(argument)
     if a == HALF and is_circular:
         sign, w = _square_root(notation, 2 * v, radicals)
         scale = w.expression / SR(pi).sqrt()
         argument = factored(notation, w.element, scale)
-        return Product(2 / w.element, 1 / scale), fresnel_cos(argument), sign * fresnel_sin(argument)
+        return MixedProduct(2 / w.element, 1 / scale), fresnel_cos(argument), sign * fresnel_sin(argument)
     z = factored(notation, v * v * QQ((-1 if is_circular else 1, 4)))
     even, odd = (
         hypergeometric([write(notation, b / 2)], [c, write(notation, b / 2 + 1)], z)
         for b, c in ((a, HALF), (a + 1, 3 * HALF))
     )
-    return Product(1 / a, SR(1)), even, factored(notation, v * a / (a + 1), odd)
+    return MixedProduct(1 / a, SR(1)), even, factored(notation, v * a / (a + 1), odd)
 
 
 def is_negative(notation: Notation, u: Element) -> bool:
@@ -175,16 +177,16 @@ def factored(notation: Notation, element: Element, other: Expression = None) -> 
     return product(notation, r.factored(), monomial, other)
 
 
-def _square_root(notation: Notation, u: Element, radicals: list[int]) -> tuple[int, Product]:
+def _square_root(notation: Notation, u: Element, radicals: list[int]) -> tuple[int, MixedProduct]:
     """Return a sign, and a square root of that times ``u``. Any root will do, as the functions that use it are even."""
     tower = notation.tower
     for w in _roots_in_tower(notation, u, radicals):
         if tower.is_constant(scale := (u / (w * w)).cancelled()):
             sign, constant = root(notation, scale, 2)
-            return sign, Product(constant * w, SR(1))
+            return sign, MixedProduct(constant * w, SR(1))
     scale = _constant_factor(u)
     sign, constant = root(notation, scale, 2)
-    return sign, Product(constant, write(notation, u / scale).sqrt())
+    return sign, MixedProduct(constant, write(notation, u / scale).sqrt())
 
 
 def _roots_in_tower(notation: Notation, u: Element, radicals: list[int]) -> Iterator[Element]:
@@ -199,6 +201,6 @@ def _roots_in_tower(notation: Notation, u: Element, radicals: list[int]) -> Iter
     for choice in itertools.product(*choices):
         y = tower.monomial(tuple((i, k) for i, k in choice if k))
         r = next(iter((u / (y * y)).cancelled().terms.values())).factored()
-        moving = {p: e for p, e in r.powers.items() if not tower.space.is_constant(p)}
-        if not any(e % 2 for e in moving.values()):
-            yield y * Factored(notation.one, {p: e // 2 for p, e in moving.items()})
+        nonconstant = {p: e for p, e in r.powers.items() if not tower.space.is_constant(p)}
+        if not any(e % 2 for e in nonconstant.values()):
+            yield y * Factored(notation.one, {p: e // 2 for p, e in nonconstant.items()})

@@ -20,7 +20,7 @@ from sage_radint.special.gamma.kernels import ConjugateIntegrals, IncompleteGamm
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, root, write
-from sage_radint.symbolic.writing.special.gamma.functions import Product, factored, has_i, pair, single
+from sage_radint.symbolic.writing.special.gamma.functions import MixedProduct, factored, has_i, pair, single
 
 
 def write_kernels(
@@ -140,7 +140,7 @@ def _exponential(notation: Notation, exponent: Element, x: Expression) -> Expres
     return plainest([form for form in forms if check_equal(form, held, x)] or [held])
 
 
-def _times(notation: Notation, coefficient: Element, function: Product, other: Expression) -> Expression:
+def _times(notation: Notation, coefficient: Element, function: MixedProduct, other: Expression) -> Expression:
     return factored(notation, coefficient * function.element, function.expression * other)
 
 

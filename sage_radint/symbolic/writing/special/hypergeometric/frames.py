@@ -15,7 +15,7 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.parallel.hyperexponential import as_rational
-from sage_radint.special.hypergeometric.kernels import Shape
+from sage_radint.special.hypergeometric.kernels import EulerForm
 from sage_radint.special.hypergeometric.products import as_integer, compose, power_of
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import product
@@ -32,16 +32,16 @@ class Frame:
 
     EXAMPLES::
 
-        sage: from sage_radint.special.hypergeometric.kernels import Factored, Product, Shape
+        sage: from sage_radint.special.hypergeometric.kernels import Factored, PowerProduct, EulerForm
         sage: from sage_radint.symbolic.writing import Notation
         sage: from sage_radint.symbolic.writing.special.hypergeometric.frames import Frame, QuadraticRoots
         sage: notation = Notation.plain("m"); t, z, m = notation.space.ring.gens()
-        sage: shape = Shape.of(Product(t, {t: Factored(m), t^2 - 2: Factored(m)}))
+        sage: shape = EulerForm.of(PowerProduct(t, {t: Factored(m), t^2 - 2: Factored(m)}))
         sage: frame = Frame(shape, t, t^0, QuadraticRoots(notation, True)); frame.a, frame.arguments
         (m + 1, [1/2*sqrt(2)*x, -1/2*sqrt(2)*x])
     """
 
-    def __init__(self, shape: Shape, base: Polynomial, far: Polynomial, roots: QuadraticRoots) -> None:
+    def __init__(self, shape: EulerForm, base: Polynomial, far: Polynomial, roots: QuadraticRoots) -> None:
         self.shape, self.base, self.far, self.roots = shape, base, far, roots
         self.g, self.notation = shape.product.g, roots.notation
         points = shape.product.points
@@ -109,7 +109,7 @@ class Frame:
         return cost + self.is_negative * (4 if as_rational(self.a) is not None else 6)
 
 
-def ranked_frames(shape: Shape, roots: QuadraticRoots, domain: Domain) -> Iterator[Frame]:
+def ranked_frames(shape: EulerForm, roots: QuadraticRoots, domain: Domain) -> Iterator[Frame]:
     r"""
     Yield the frames of ``shape``. Short ones come first, and among them those whose arguments stay left of the cut.
 
