@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from math import ceil, isinf, log2
 from numbers import Integral
-from pickle import loads
 from typing import Any
 
 from sage.all import SR, Expression, latex, oo
@@ -15,7 +14,7 @@ from sage.all import SR, Expression, latex, oo
 from sage_radint.arguments import Options
 from sage_radint.control.clock import TimeLimit, run_limited, seconds
 from sage_radint.control.errors import Undecided
-from sage_radint.control.pickling import dumps
+from sage_radint.control.pickling import dumps, loads
 from sage_radint.definite.conditions.relations import NONZERO, relation, sentence
 from sage_radint.definite.constants.root_sums import with_bound_symbols
 from sage_radint.definite.integral import Value

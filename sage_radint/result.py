@@ -10,7 +10,7 @@ from sage.all import Expression, assumptions, latex
 
 from sage_radint.arguments import Options
 from sage_radint.certificates import Elementary, NonElementary
-from sage_radint.control.pickling import dumps
+from sage_radint.control.pickling import dumps, loads
 from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.closed_form import ClosedForm
 from sage_radint.symbolic.conditions import conditions
@@ -136,6 +136,4 @@ class Result:
 
 
 def _load(data: bytes) -> Result:
-    from pickle import loads
-
     return Result(*loads(data))

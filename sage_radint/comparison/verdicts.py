@@ -2,10 +2,11 @@ r"""
 The verdicts, and the record of how an attempt ended.
 """
 
-import pickle
 from dataclasses import dataclass, field
 
 from sage.all import Expression
+
+from sage_radint.control.pickling import loads
 
 #: Every verdict, best first, with its meaning.
 VERDICTS = {
@@ -70,4 +71,4 @@ class Outcome:
             sage: compare(2*x, x, backends=["radint"])["radint"].expression(x=3)
             9
         """
-        return None if self.pickled is None else pickle.loads(self.pickled)
+        return None if self.pickled is None else loads(self.pickled)

@@ -5,7 +5,6 @@ The process is kept from one problem to the next, since Maxima and FriCAS take a
 sends ``None`` as it begins, an unchecked outcome when it has the answer, and then the checked one.
 """
 
-import pickle
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -24,7 +23,7 @@ from sage_radint.comparison.problems import Problem
 from sage_radint.comparison.supervisor import Supervisor
 from sage_radint.comparison.verdicts import Outcome
 from sage_radint.control import clock
-from sage_radint.control.pickling import dumps
+from sage_radint.control.pickling import dumps, loads
 from sage_radint.expressions.size import size
 
 #: Seconds that a backend may take to start, and that the check of an answer may take. Neither is counted as its time.
@@ -96,7 +95,7 @@ class Worker:
         """Return the outcome if there is one by now. Past a limit, stop the process."""
         while self.pipe.poll():
             try:
-                outcome, is_final = pickle.loads(self.pipe.recv_bytes())
+                outcome, is_final = loads(self.pipe.recv_bytes())
             except (EOFError, OSError):
                 return self._abandon("error", "The process ended without an answer.")
             if outcome is None:

@@ -6,7 +6,6 @@ This uses ``os.fork`` itself, since ``multiprocessing`` allows a daemonic worker
 
 import ctypes
 import os
-import pickle
 import signal
 import sys
 import traceback
@@ -17,7 +16,7 @@ from multiprocessing.connection import Pipe
 from time import monotonic
 from typing import Any, NoReturn
 
-from sage_radint.control.pickling import dumps
+from sage_radint.control.pickling import dumps, loads
 from sage_radint.control.signals import LONGEST_DELAY, Interrupts
 
 _PR_SET_PDEATHSIG = 1
@@ -139,7 +138,7 @@ class Child:
             if not self._pipe.poll(min(left, 0.05)):
                 continue
             try:
-                kind, content = pickle.loads(self._pipe.recv_bytes())
+                kind, content = loads(self._pipe.recv_bytes())
             except (EOFError, OSError):
                 return None, ChildProcessError("the computation's process ended early, perhaps for lack of memory")
             if kind == "outcome":
@@ -164,7 +163,7 @@ def _pickle_outcome(value: object, error: BaseException | None) -> bytes:
     try:
         message = dumps(("outcome", (value, error)))
         if error is not None:
-            pickle.loads(message)  # An exception with its own constructor may fail only here.
+            loads(message)  # An exception with its own constructor may fail only here.
     except Exception as failure:  # Pickling runs the objects' own code, which may raise anything.
         what = "".join(traceback.format_exception(error)) if error else f"a result of type {type(value).__name__}"
         return dumps(("outcome", (None, RuntimeError(f"could not be sent to the parent ({failure}): {what}"))))

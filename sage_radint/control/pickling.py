@@ -27,6 +27,27 @@ def dumps(value: object) -> bytes:
     return stream.getvalue()
 
 
+def loads(data: bytes) -> Any:
+    r"""
+    Return the value of a pickle, and leave Sage's names of functions as they were.
+
+    Unpickling a function registers it under its name. After ``gamma(a, x)``, Sage could no longer parse ``gamma(x)``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.control.pickling import dumps, loads
+        sage: loads(dumps(gamma(1/3, x))), SR("gamma(x)")
+        (gamma(1/3, x), gamma(x))
+    """
+    tables = getattr(sys.modules.get("sage.symbolic.expression"), "symbol_table", {})
+    before = [(table, dict(table)) for table in tables.values()]
+    try:
+        return pickle.loads(data)
+    finally:
+        for table, entries in before:
+            table.update(entries)
+
+
 class _Pickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         ring = getattr(sys.modules.get("sage.symbolic.ring"), "SR", None)

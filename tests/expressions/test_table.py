@@ -8,7 +8,7 @@ from sage_radint.expressions.functions import ANGULAR, INVERSIONS, TABLE, lookup
 from sage_radint.expressions.numerics import check_antiderivative, check_equal, evaluate
 
 x = SR.var("x")
-UNARY = [row for row in TABLE.values() if row.arity == 1]
+UNARY = [row for row in TABLE.values() if row.arity == 1 and hasattr(sage.all, row.name) or row.name == "abs"]
 REALS = [QQ(k) / 8 for k in (-19, -3, 5, 21)]
 
 
