@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sage.all import FunctionField, parent, polygen, prod
+from sage.rings.fraction_field import FractionField_generic
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
@@ -119,7 +120,14 @@ class CartierObstruction:
             rational = -f.list()[1] / frobenius.list()[1]
             parts = (q.parent()(g.list()[:: self.prime]) for g in (rational.numerator(), rational.denominator()))
             f = line(next(parts)) / line(next(parts)) * y
-        return f != start and parent(self.image) is q.parent().fraction_field() and f == line(self.image) * y
+        if (
+            not isinstance(parent(self.image), FractionField_generic)
+            or self.image.parent().characteristic() != self.prime
+        ):
+            return False
+        # A pickle from another release of Sage brings a prime field of its own.
+        above, below = (q.parent()(list(map(int, g))) for g in (self.image.numerator(), self.image.denominator()))
+        return f != start and f == line(above) / line(below) * y
 
 
 def _has_residues(q: Polynomial, m: int, r: Any, polynomials: list[Polynomial]) -> bool:
