@@ -232,6 +232,6 @@ def _with_known_primes(shape: Shape, h: Polynomial, parts: list[Element]) -> lis
                 return []
             logarithms = [Arctanh(one, (v / u).cancelled(), d), *([Logarithm(one, u * u - v * v * d)] if b else [])]
         primes = {p for logarithm in logarithms for p in poles(logarithm.derivative())}
-    except ZeroDivisor:
+    except (ZeroDivisor, ZeroDivisionError):  # With dependent radicals, a conjugate of the logand may vanish.
         return []
     return logarithms if primes <= set(shape.primes) else []

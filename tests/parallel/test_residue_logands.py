@@ -1,8 +1,9 @@
 """A logand over a tower is found from its residues."""
 
 import pytest
-from sage.all import QQ
+from sage.all import QQ, SR
 
+from sage_radint import decide
 from sage_radint.fields.polynomials import Space
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.ansatz import solve_ansatz
@@ -59,3 +60,9 @@ def test_a_residue_under_a_double_pole_is_seen():
 def test_a_residue_that_varies_has_no_logand():
     tower, x, t, _ = exponential_tower()
     assert residue_logarithms(Shape(x * log(t + tower.adjoin_radical(x**3 + 1, 2)).derivative())) == []
+
+
+def test_a_logand_with_a_vanishing_conjugate_is_passed_over():
+    x = SR.var("x")
+    root = (1 + 3 * x**2).sqrt()
+    assert decide(1 / (root.arccosh() * root), x).certificate.check()
