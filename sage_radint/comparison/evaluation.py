@@ -22,7 +22,7 @@ from sage_radint.expressions.terms import operation
 Dual: TypeAlias = tuple[Any, Any]
 Compiled: TypeAlias = Callable[[Mapping[str, Dual]], Dual]
 
-#: How mpmath and Sage say that a function has no value at a point.
+#: How mpmath and Sage say that a function has no value at a point. A complex number in ``<`` gives a ``TypeError``.
 NO_VALUE = (ArithmeticError, ValueError, NoConvergence, TypeError, NotImplementedError)
 
 

@@ -9,8 +9,9 @@ from typing import Any
 
 from mpmath import mp
 
-_CIRCULAR = [stem + h for stem in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
-_OWN_NAMES = [*_CIRCULAR, "exp", "log", "floor", "ceil", "erf", "erfc", "erfi", "beta", "zeta", "lerchphi"]
+#: The names of the circular and hyperbolic functions.
+CIRCULAR = [stem + h for stem in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
+_OWN_NAMES = [*CIRCULAR, "exp", "log", "floor", "ceil", "erf", "erfc", "erfi", "beta", "zeta", "lerchphi"]
 
 _ON_THE_REAL_LINE: dict[str, Callable[..., Any]] = {
     "abs": abs,
@@ -29,10 +30,24 @@ _ON_THE_REAL_LINE: dict[str, Callable[..., Any]] = {
 #: The functions that have a derivative only along the real line.
 NOT_ANALYTIC = {*_ON_THE_REAL_LINE, "floor", "ceil", "frac", "arctan2", "dirac_delta"}
 
+
+def _polygamma(order: Any, z: Any) -> Any:
+    r"""
+    Return `\psi^{(n)}(z)` for any order `n`, such that its derivative is the function of order `n + 1`.
+
+    mpmath would round the order. This is the balanced polygamma function, shifted so that order `-1` is ``log_gamma``.
+    """
+    if mp.isint(order) and order >= 0:
+        return mp.psi(int(order), z)
+    s = order + 1
+    balanced = (mp.zeta(s, z, 1) + (mp.euler + mp.digamma(-order)) * mp.zeta(s, z)) * mp.rgamma(-order)
+    return balanced + mp.log(2 * mp.pi) / 2 * z**-s * mp.rgamma(-order) if mp.isint(order) else balanced
+
+
 #: The value of each function.
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(mp, name) for name in _OWN_NAMES},
-    **{"arc" + name: getattr(mp, "a" + name) for name in _CIRCULAR},
+    **{"arc" + name: getattr(mp, "a" + name) for name in CIRCULAR},
     **_ON_THE_REAL_LINE,
     "arctan2": lambda y, x: -1j * mp.log((x + 1j * y) / mp.sqrt(x * x + y * y)),
     "exp_polar": mp.exp,  # Sage has no Riemann surface of the logarithm.
@@ -49,7 +64,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "gamma": lambda a, z=None: mp.gamma(a) if z is None else z**a * mp.expint(1 - a, z),
     "gamma_inc_lower": lambda a, z: z**a / a * mp.hyp1f1(a, a + 1, -z),  # mpmath's own recurses for Re z < 0.
     "log_gamma": mp.loggamma,
-    "psi": lambda *arguments: mp.psi(*(0, *arguments)[-2:]),
+    "psi": lambda *arguments: _polygamma(*(0, *arguments)[-2:]),
     "hurwitz_zeta": mp.zeta,
     "lambert_w": lambda k, z: mp.lambertw(z, int(k)),
     "hypergeometric": mp.hyper,

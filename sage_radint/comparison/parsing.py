@@ -14,6 +14,7 @@ from sage.symbolic.function_factory import function
 
 from sage_radint.comparison.tokens import ParseError, Token, split_at_commas, tokenize
 from sage_radint.comparison.vocabulary import CONSTANTS, FUNCTIONS, LETTER_CONSTANTS, SPECIAL, Word, formal_derivative
+from sage_radint.expressions.terms import rational
 
 MAX_DEPTH = 100
 MAX_DIGITS = 1000
@@ -259,10 +260,7 @@ class _Parser:
             lists = 2 if name in ("hypergeometric", "hypergeometricpfq") else 0
             return _special(SPECIAL[name], self.bracketed(SPECIAL[name].arities, lists))
         if self.maxima and token.text == "Derivative":
-            (order,), (symbol,), (argument,) = self.bracketed(), self.bracketed(), self.bracketed()
-            if not _SYMBOL.fullmatch(str(symbol)):
-                raise ParseError("write a formal derivative as Derivative(n)(f)(x)")
-            return formal_derivative(str(symbol), order, argument)
+            return self.derivative()
         if self.maxima and _SYMBOL.fullmatch(token.text) and token.text not in self.factors:
             return function(token.text)(*self.bracketed(range(1, 20)))
         following = [later.text for later in self.tokens[self.position : self.position + 3]]
@@ -270,6 +268,15 @@ class _Parser:
         if not is_constant and (len(token.text) > 1 or following[2:] in ([")"], ["]"])):
             raise ParseError(f"unknown function {token}; if it is a factor, write '*' after it")
         return self.name(token)
+
+    def derivative(self) -> Expression:
+        """Read the brackets of ``Derivative(n)(f)(x)``."""
+        (order,) = self.bracketed()
+        words = [token.text for token in self.tokens[self.position : self.position + 3]]
+        if len(words) < 3 or _BRACKETS.get(words[0]) != words[2] or not _SYMBOL.fullmatch(words[1]):
+            raise ParseError("write a formal derivative as Derivative(n)(f)(x)")
+        self.position += 3
+        return formal_derivative(words[1], order, *self.bracketed())
 
     def name(self, token: Token) -> Expression:
         if token.text in CONSTANTS:
@@ -322,4 +329,6 @@ def _power(base: Expression, exponent: Expression) -> Expression:
     bits = max((number.height().nbits() for number in map(QQ, numbers) if number), default=0)
     if bits * largest > 20 * MAX_EXPONENT:
         raise ParseError("a power is past the limit on the size of numbers")
+    if (number := rational(base)) is not None and number < 0 and rational(exponent) is not None:
+        return SR(-1) ** exponent * (-base) ** exponent  # Sage would take the real root in (-8)^(2/3).
     return base**exponent

@@ -24,6 +24,8 @@ _MARKS += [(codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|/\*.*?\*/|\(\*.*?\*\)|(?:#|//)[^\n]*', re.DOTALL)
 #: The lines that open and close a list of Rubi's, or a block of Markdown.
 _FRAME = re.compile(r"\w+\s*:\s*'?\[|\]|```\w*")
+#: A bracket in a row of Rubi's, or what no row holds: an empty line, or a line that starts another row.
+_IN_ROW = re.compile(r"[\[\]]|\n[ \t]*[\[\n]")
 _RELATIONS = {">=": operator.ge, "<=": operator.le, "!=": operator.ne, ">": operator.gt, "<": operator.lt}
 
 
@@ -108,7 +110,7 @@ def _entries(text: str) -> Iterator[tuple[int, Any]]:
     gap, record = re.compile(r"[\s,\x1e]*(?:\[\s*(?=\{\s*\"))?"), re.compile(r'\{\s*"')
     while (start := _end_of(gap, text, position)) < len(text):
         number += text.count("\n", position, start)
-        position = (text.find("\n", start) + 1 or len(text) + 1) - 1
+        position = _end_of_row(text, start) or (text.find("\n", start) + 1 or len(text) + 1) - 1
         entry: Any = text[start:position].rstrip().rstrip(",;$ \t")
         if record.match(text, start):
             try:
@@ -125,6 +127,24 @@ def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:
     return match.end() if match else position
 
 
+def _end_of_row(text: str, start: int) -> int | None:
+    """Return the end of a row of Rubi's that begins at ``start``. It may span lines, or share one with the next row."""
+    depth = 0
+    for match in _IN_ROW.finditer(text, start) if text[start] == "[" else ():
+        if match[0] not in "[]":
+            break
+        depth += 1 if match[0] == "[" else -1
+        if depth == 0:
+            return match.end() if _row_fields(text[start : match.end()]) else None
+    return None
+
+
+def _row_fields(text: str) -> list[str]:
+    """Return the integrand, the variable, the steps and the answers, if ``text`` is a row of Rubi's."""
+    fields = split_at_commas(text[1:]) if text.startswith("[") else []
+    return fields if len(fields) >= 4 and fields[1].isidentifier() else []
+
+
 def _problem(entry: str | dict[str, Any] | ParseError, number: int) -> Problem:
     if isinstance(entry, ParseError):
         raise entry
@@ -132,8 +152,7 @@ def _problem(entry: str | dict[str, Any] | ParseError, number: int) -> Problem:
 
 
 def _from_line(line: str, number: int) -> Problem:
-    row = split_at_commas(line[1:]) if line.startswith("[") else []
-    if len(row) >= 4 and row[1].isidentifier():  # Rubi's integrand, variable, steps and answers.
+    if row := _row_fields(line):
         return Problem(*parse_integral(row[0], row[1], maxima=True), number)
     if len(line) > 1 and line[0] + line[-1] in ('""', "''", "\u201c\u201d", "``"):  # As a spreadsheet saves a cell.
         line = line[1:-1]

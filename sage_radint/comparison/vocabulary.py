@@ -10,6 +10,8 @@ from sage.all import QQ, I, e, euler_gamma, golden_ratio, pi
 from sage.symbolic.function_factory import function
 from sage.symbolic.operators import FDerivativeOperator
 
+from sage_radint.comparison.functions import CIRCULAR
+
 
 class Word(NamedTuple):
     """A function, and the numbers of arguments that it takes."""
@@ -26,12 +28,10 @@ def _sage(name: str, *arities: int) -> Word:
     return Word(getattr(sage.all, name), arities or (1,))
 
 
-_CIRCULAR = [stem + h for stem in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
-
 #: The functions whose names are never symbols, in lower case.
 FUNCTIONS = _words(
-    *((name, _sage(name)) for name in (*_CIRCULAR, "exp", "sqrt", "erf", "erfc", "erfi", "dilog")),
-    *((f"arc{name} a{name} ar{name}", _sage("arc" + name)) for name in _CIRCULAR),
+    *((name, _sage(name)) for name in (*CIRCULAR, "exp", "sqrt", "erf", "erfc", "erfi", "dilog")),
+    *((f"arc{name} a{name} ar{name}", _sage("arc" + name)) for name in CIRCULAR),
     ("sgn sign signum", _sage("sgn")),
     ("log", _sage("log", 1, 2)),
     ("ln", _sage("log")),
@@ -60,10 +60,20 @@ def _zeta(*arguments: Any) -> Any:
 
 
 def _polygamma(*arguments: Any) -> Any:
-    """Sage's ``psi`` has no negative orders but `-1`, and takes them for poles."""
+    """Sage's ``psi`` takes orders below `-1` for poles, and `-1` for ``log(gamma(z))``, which has other cuts."""
+    if len(arguments) == 2 and arguments[0].is_trivially_equal(-1):
+        return sage.all.log_gamma(arguments[1])
     if len(arguments) == 2 and arguments[0].is_numeric() and arguments[0] < -1:
         return sage.all.psi(*arguments, hold=True)
     return sage.all.psi(*arguments)
+
+
+def _elliptic_e(*arguments: Any) -> Any:
+    return sage.all.elliptic_ec(*arguments) if len(arguments) == 1 else sage.all.elliptic_e(*arguments)
+
+
+def _elliptic_pi(n: Any, *arguments: Any) -> Any:
+    return sage.all.elliptic_pi(n, pi / 2, *arguments) if len(arguments) == 1 else sage.all.elliptic_pi(n, *arguments)
 
 
 def _appell(*arguments: Any) -> Any:
@@ -93,8 +103,8 @@ SPECIAL = _words(
     ("zeta hurwitz_zeta hurwitzzeta", Word(_zeta, (1, 2))),
     ("polylog", _sage("polylog", 2)),
     ("elliptic_f ellipticf", _sage("elliptic_f", 2)),
-    ("elliptic_e", _sage("elliptic_e", 2)),
-    ("elliptic_pi", _sage("elliptic_pi", 3)),
+    ("elliptic_e elliptice", Word(_elliptic_e, (1, 2))),
+    ("elliptic_pi ellipticpi", Word(_elliptic_pi, (2, 3))),
     ("elliptic_kc elliptick", _sage("elliptic_kc")),
     ("elliptic_ec", _sage("elliptic_ec")),
     ("hypergeometric hypergeometricpfq", _sage("hypergeometric", 3)),

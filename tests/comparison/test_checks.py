@@ -1,6 +1,7 @@
 """Every backend's answer is checked, whatever functions it holds."""
 
 import pytest
+from mpmath import mp
 from sage.all import (
     SR,
     Ei,
@@ -30,6 +31,7 @@ from sage.all import (
 
 from sage_radint import root_sum
 from sage_radint.comparison.checks import judge, judge_value
+from sage_radint.comparison.evaluation import Evaluator
 from sage_radint.comparison.parsing import parse
 
 x, a, n, z = SR.var("x a n z")
@@ -62,6 +64,14 @@ RIGHT = [
 def test_a_right_answer_passes_and_a_multiple_of_it_does_not(f, F):
     assert judge(f, F, x) == "correct"
     assert judge(f, F * SR(1001) / 1000, x) == "wrong"
+
+
+@pytest.mark.parametrize("order", ["-2", "-1", "0", "1/3"])
+def test_a_polygamma_function_of_any_order_is_the_derivative_of_the_one_before(order):
+    f, F = (Evaluator(parse(f"Psi({order} - {k}, x)")) for k in (0, 1))
+    with mp.workdps(30):
+        point = {"x": (mp.mpc(0.7, 0.4), 1)}
+        assert abs(F(point)[1] - f(point)[0]) < 1e-15
 
 
 def test_parameters_take_both_signs_unless_they_are_assumed_not_to():

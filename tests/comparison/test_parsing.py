@@ -105,11 +105,20 @@ def test_refusals(typed, cause):
         ("F((a+b*x)/x)", "F((b*x + a)/x)"),
         ("F(c,d,cos(x))/f", "F(c, d, cos(x))/f"),
         ("Derivative(2)(f)(x)/f(x)", "diff(f(x), x, x)/f(x)"),
+        ("Derivative(1)(e)(x)/e(x)", "diff(e(x), x)/e(x)"),
+        ("Psi(-1,x)", "log_gamma(x)"),
+        ("EllipticE(x)/EllipticE(x,m)", "elliptic_ec(x)/elliptic_e(x, m)"),
+        ("EllipticPi(n,x)", "elliptic_pi(n, 1/2*pi, x)"),
         ("x^non2", "x^non2"),
     ],
 )
 def test_the_words_of_rubis_files(typed, meant):
     assert str(parse(typed, maxima=True)) == meant
+
+
+@pytest.mark.parametrize("base, p, q", [(-8, 2, 3), (-27, 4, 3), (-8, -2, 3), (-32, 2, 5), (-4, 3, 2), (-2, 3, 1)])
+def test_a_power_of_a_negative_number_is_principal(base, p, q):
+    assert complex(parse(f"({base})^({p}/{q})")) == pytest.approx(complex(base) ** (p / q))
 
 
 def test_a_percent_sign_makes_a_call_only_of_what_is_no_factor():

@@ -32,6 +32,11 @@ def test_rubi_files(read):
     assert read(text) == ([(5, "e0*e^x", "x"), (6, "x*log(t)/log(2)", "t")], [])
 
 
+def test_a_row_of_rubis_may_share_a_line_or_span_several(read):
+    text = "[x,x,1,0],[x^2,x,1,f([1],[2])],\n[x^3+\n 1,x,1,\n x^4/4+\n x],\n[x^4,x,1,0\n[x^5,x,1,0]]$"
+    assert read(text) == ([(1, "x", "x"), (1, "x^2", "x"), (2, "x^3 + 1", "x"), (6, "x^4", "x"), (7, "x^5", "x")], [])
+
+
 def test_json_lines_and_arrays(read):
     assert read('{"Integrand": "a*t", "variable": "t", "source": "a // b # c"}\n') == ([(1, "a*t", "t")], [])
     assert read('[\n {\n  "integrand": "x"\n },\n {"integrand": 2}\n]\n') == ([(2, "x", "x"), (5, "2", "x")], [])
