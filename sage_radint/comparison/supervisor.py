@@ -17,6 +17,7 @@ from typing import NoReturn
 import psutil
 
 from sage_radint.control.child import die_with_parent, fork
+from sage_radint.control.signals import Interrupts
 
 _PR_SET_CHILD_SUBREAPER = 36
 
@@ -36,14 +37,27 @@ class Supervisor:
     """
 
     def __init__(self, work: Callable[[], object], let_go: Callable[[], object]) -> None:
-        caller = os.getpid()
+        # The caller must not be interrupted before it knows the process. The mask is for the supervisor, which has only
+        # one thread, and must not miss a request to stop that comes before it is ready.
+        caller, interrupts = os.getpid(), Interrupts()
+        interrupts.hold()
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM, signal.SIGHUP})
         try:
             if (pid := fork()) == 0:
+                interrupts.pending.clear()  # They were meant for the caller.
+                interrupts.release()
                 _supervise(work, let_go, caller)
             self._process = psutil.Process(pid)
+        except BaseException:
+            interrupts.release()
+            raise
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        try:
+            interrupts.release()
+        except BaseException:
+            self.stop()
+            raise
 
     def family(self) -> list[psutil.Process]:
         """Return the process of the work, and all that it started."""

@@ -94,7 +94,7 @@ class Comparison(Mapping[str, Outcome]):
         limits = "_{{{}}}^{{{}}}".format(*map(latex, problem.limits)) if problem.limits else ""
         title = rf"\displaystyle \int{limits} \left({latex(problem.integrand)}\right) d{latex(problem.variable)}"
         header = " & ".join(rf"\textbf{{{name}}}" for name in _HEADER)
-        rows = r" \\ ".join(map(_latex_row, self.values()))
+        rows = r" \\[1ex] ".join(map(_latex_row, self.values()))
         table = rf"\begin{{array}}{{llrrl}} {header} \\ \hline {rows} \end{{array}}"
         return rf"\begin{{array}}{{l}} {title} \\[1ex] {table} \end{{array}}"
 
@@ -110,7 +110,7 @@ def _cells(outcome: Outcome, width: int) -> tuple[str, ...]:
 def _latex_row(outcome: Outcome) -> str:
     *words, answer = _cells(outcome, _TEXT_WIDTH)
     if outcome.pickled and (outcome.size or 0) <= _LATEX_SIZE:
-        answer = latex(outcome.expression)
+        answer = rf"\displaystyle {latex(outcome.expression)}"
     elif answer:
         answer = latex(answer)
     return " & ".join([*(rf"\text{{{word}}}" for word in words), str(answer)])

@@ -76,11 +76,11 @@ class Worker:
 
     def __init__(self, backend: Backend, problems: Sequence[Problem], allowance: Allowance) -> None:
         self.backend, self.allowance = backend, allowance
+        self.is_alive = True
+        self._inherited = _own_bytes(psutil.Process())
         self.pipe, far_end = Pipe()
         self._supervisor = Supervisor(lambda: _serve(backend, problems, far_end), far_end.close)
         far_end.close()
-        self.is_alive = True
-        self._inherited = _own_bytes(psutil.Process())
 
     def begin(self, index: int) -> None:
         """Start on the problem with this index."""

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 from shutil import which
@@ -13,12 +14,14 @@ import pytest
 from sage.all import SR, function, latex, log, sin, sqrt
 
 from sage_radint import compare, disable_by_default, enable_by_default
+from sage_radint.comparison import supervisor
 from sage_radint.comparison.backends import Backend
 from sage_radint.comparison.pool import run_attempts
 from sage_radint.comparison.problems import Problem
 from sage_radint.comparison.table import Comparison
 from sage_radint.comparison.verdicts import Outcome
 from sage_radint.comparison.worker import Allowance
+from sage_radint.control.child import fork
 
 ROOT = Path(__file__).resolve().parents[2]
 x, a, t = SR.var("x a t")
@@ -53,6 +56,24 @@ def test_the_memory_limit_stops_the_backend():
 def test_an_exception_or_a_crash_is_an_outcome():
     assert attempt(lambda: 1 // 0).answer.startswith("ZeroDivisionError")
     assert attempt(lambda: os.kill(os.getpid(), signal.SIGKILL)).verdict == "error"
+
+
+def test_an_interrupt_that_another_thread_takes_during_the_fork_leaves_no_process(monkeypatch):
+    def interrupted_fork():
+        if (pid := fork()) and other.is_alive():
+            signal.pthread_kill(other.ident, signal.SIGINT)
+            time.sleep(0.2)
+        return pid
+
+    done, before = threading.Event(), psutil.Process().children()
+    other = threading.Thread(target=done.wait, daemon=True)  # As in a Jupyter kernel.
+    other.start()
+    monkeypatch.setattr(supervisor, "fork", interrupted_fork)
+    with pytest.raises(KeyboardInterrupt):
+        supervisor.Supervisor(lambda: time.sleep(600), let_go=lambda: None)
+    done.set()
+    other.join()
+    assert psutil.Process().children() == before
 
 
 def test_answers_are_checked():
@@ -126,7 +147,7 @@ def test_definite_integrals_are_compared():
 
 def test_latex_is_a_table_with_typeset_answers():
     table = compare(1 / sqrt(x), backends=["radint", "giac"])
-    assert r"\begin{array}{llrrl}" in latex(table) and r"& 2 \, \sqrt{x} \\" in latex(table)
+    assert r"\begin{array}{llrrl}" in latex(table) and r"\displaystyle 2 \, \sqrt{x} \\" in latex(table)
 
 
 def test_html_is_escaped():
