@@ -5,6 +5,7 @@ A certificate checks the algebra exactly, and ties the user's expressions to it 
 told counts as a failure.
 """
 
+import re
 from dataclasses import dataclass
 from textwrap import fill
 
@@ -100,12 +101,9 @@ class NonElementary:
 
     def _latex_(self) -> str:
         f, part, left, x = map(latex, (self.integrand, self.elementary_part, self.remainder, self.variable))
-        split = (
-            ""
-            if self.elementary_part.is_trivial_zero()
-            else rf"\frac{{d}}{{d{x}}}\left({part}\right) + \left({left}\right)"
-        )
-        return _displayed([f"{f} = {split}"] if split else [], _wrapped(self._argument()).splitlines())
+        split = rf"{f} = \frac{{d}}{{d{x}}}\left({part}\right) + \left({left}\right)"
+        formulas = [] if self.elementary_part.is_trivial_zero() else [split]
+        return _displayed(formulas, _wrapped(self._argument()).splitlines())
 
     def _argument(self) -> list[str]:
         lines = []
@@ -120,16 +118,24 @@ class NonElementary:
         if piece.part.remainder != term:
             written = piece.scale * write_element(term, spelling)
             lines.append(f"No other term can cancel {written}, so it is enough that this one is not elementary.")
-        names = {str(v): e for v, e in spelling.variables.items() if term.involves(v)}
+        # A proof that the summands are independent also speaks of the other summands.
+        words = set(re.findall(r"\w+", str(self.witness.proof)))
+        remainder = piece.part.remainder
+        names = {
+            str(v): e
+            for v, e in spelling.variables.items()
+            if term.involves(v) or (str(v) in words and remainder.involves(v))
+        }
         if self.witness.y is not None:
             names["y"] = write_element(self.witness.y, spelling)
         else:
             letter = "y" if len(term.tower.radicals) == 1 else "y{}"
             names |= {letter.format(j): spelling.radicals.get(j) for j in radicals_of([term])}
-        if any(name != str(e) for name, e in names.items() if name != "y") or self.witness.y is None:
-            lines.append(
-                "Below, " + ", ".join(f"{name} stands for {e}" for name, e in names.items() if name != str(e)) + "."
-            )
+        names |= {f"y{j}": spelling.radicals.get(j) for j in radicals_of([remainder]) if f"y{j}" in words}
+        meanings = {name: f"{name} stands for {e}" for name, e in names.items() if name != str(e)}
+        is_plain_curve = self.witness.y is not None and set(meanings) == {"y"}  # The proof gives its equation.
+        if meanings and not is_plain_curve:
+            lines.append(f"Below, {', '.join(meanings.values())}.")
         return lines
 
     def check(self) -> bool:

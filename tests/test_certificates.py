@@ -117,3 +117,8 @@ def test_certificates_display_as_mathematics_and_text():
     for f in (sqrt(x), sqrt(x**3 + 1), 1 / log(x)):
         shown = str(MathJax().eval(decide(f, x).certificate))
         assert r"\begin{array}" in shown and r"\verb" in shown and r"\char" not in shown
+
+
+def test_the_legend_names_the_generators_of_every_summand_that_the_proof_mentions():
+    text = " ".join(repr(decide(exp(x**2) * sqrt(x + 1) + sqrt(x) / log(x)).certificate).split())
+    assert all(f"stands for {meaning}" in text for meaning in ("e^(x^2),", "log(x),", "sqrt(x + 1),", "sqrt(x)."))
