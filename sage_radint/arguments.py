@@ -3,15 +3,16 @@ What users pass to :func:`~sage_radint.api.radint` and :func:`~sage_radint.api.d
 """
 
 from dataclasses import dataclass
-from numbers import Number, Real
+from numbers import Integral, Number
 from typing import Any
 
 from sage.all import SR, Expression, InfinityRing, UnsignedInfinityRing
 from sage.rings.function_field.differential import FunctionFieldDifferential
 from sage.structure.element import Element, Matrix, Vector
 
+from sage_radint.control.clock import check_timeout
 from sage_radint.extension.expressions import integrand_of
-from sage_radint.units.hidden import TIERS
+from sage_radint.extension.integrals import check_units
 
 MOST_RANGES = 4
 
@@ -37,16 +38,10 @@ class Options:
     special: bool = True
 
     def __post_init__(self) -> None:
-        if self.timeout is not None:
-            is_number = isinstance(self.timeout, Real) or _is_infinite(self.timeout)
-            if isinstance(self.timeout, bool) or not is_number:
-                raise TypeError(f"timeout must be a number of seconds or None, not {_described(self.timeout)}")
-            if not self.timeout > 0:
-                raise ValueError(f"timeout must be positive, not {self.timeout}")
-        if not isinstance(self.units, str) or self.units not in TIERS:
-            raise ValueError(f"units must be one of {', '.join(map(repr, TIERS))}, not {self.units!r}")
+        check_timeout(self.timeout)
+        check_units(self.units)
         for name in ("continuous", "verbose", "special"):
-            if not isinstance(getattr(self, name), (bool, int, type(SR(1).pyobject()))):
+            if not isinstance(getattr(self, name), Integral):
                 raise TypeError(f"{name} must be True or False, not {_described(getattr(self, name))}")
 
 

@@ -13,15 +13,6 @@ from sage.symbolic.integration import integral as sage_integral
 _CHAINS = (sage_integral.indefinite_integral.integrators, sage_integral.definite_integral.integrators)
 
 
-class _Activity(threading.local):
-    """Whether this thread is inside the chain's call of the package."""
-
-    is_busy = False
-
-
-_activity = _Activity()
-
-
 def radint_integrator(expression: Any, v: Any = None, a: Any = None, b: Any = None) -> Expression:
     r"""
     Integrate as ``integrate(expression, v, a, b, algorithm="radint")`` does.
@@ -79,34 +70,32 @@ def _is_fraction(exponent: Expression) -> bool:
 class _FirstInChain:
     """The member of the default chain. It declines by raising ``NotImplementedError``."""
 
+    #: Whether a call of the package is running. Sage evaluates a held integral again whenever it is substituted in, and
+    #: that would lead back here.
+    is_busy = False
+
     def __init__(self, timeout: float | None) -> None:
         self.timeout = timeout
 
     def __call__(self, expression: Any, v: Expression, a: Any = None, b: Any = None) -> Expression:
         f = SR(expression)
-        # Sage evaluates a held integral again whenever it is substituted in, and that would lead back here.
-        if _activity.is_busy or _holds_integral(f) or not has_radical(f, v):
+        if self.is_busy or not has_radical(f, v):
             raise NotImplementedError("radint takes only integrands with radicals")
         if threading.current_thread() is not threading.main_thread():
             raise NotImplementedError("radint runs only in the main thread")
         from sage_radint.api import radint
+        from sage_radint.comparison.checks import holds_integral
 
-        _activity.is_busy = True
+        if holds_integral(f):
+            raise NotImplementedError("radint takes no integrand that holds an integral")
+        self.is_busy = True
         try:
             answer = radint(f, v, a, b, timeout=self.timeout)
         finally:
-            _activity.is_busy = False
-        if _holds_integral(answer):
+            self.is_busy = False
+        if holds_integral(answer):
             raise NotImplementedError("radint found no closed form")
         return answer
-
-
-def _holds_integral(expression: Expression) -> bool:
-    wild = [SR.wild(k) for k in range(4)]
-    return bool(
-        expression.has(sage_integral.indefinite_integral(*wild[:2], hold=True))
-        or expression.has(sage_integral.definite_integral(*wild, hold=True))
-    )
 
 
 def enable_by_default(timeout: float | None = 10) -> None:
@@ -127,12 +116,13 @@ def enable_by_default(timeout: float | None = 10) -> None:
         sqrt(pi)*erf(sqrt(x))
         sage: disable_by_default()
     """
-    from sage_radint.arguments import Options
+    from sage_radint.control.clock import check_timeout
 
-    Options(timeout, "auto", False, False)  # The chain would swallow the TypeError of a bad timeout.
+    check_timeout(timeout)  # The chain would swallow the TypeError of a bad timeout.
     disable_by_default()
+    first = _FirstInChain(timeout)
     for chain in _CHAINS:
-        chain.insert(0, _FirstInChain(timeout))
+        chain.insert(0, first)
 
 
 def disable_by_default() -> None:

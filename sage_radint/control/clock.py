@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import inf
 from time import monotonic
-from typing import Any, TypeVar
+from typing import Any, SupportsFloat, TypeVar
 
 from cysignals.signals import AlarmInterrupt
 
@@ -158,6 +158,29 @@ def seconds(timeout: Any) -> float:
         return inf if timeout is None else float(timeout)
     except OverflowError:
         return inf if timeout > 0 else -inf
+
+
+def check_timeout(timeout: Any) -> None:
+    r"""
+    Raise an error unless a user's ``timeout`` is ``None`` or a positive number, which may be infinite.
+
+    EXAMPLES::
+
+        sage: from sage_radint.control.clock import check_timeout
+        sage: check_timeout(oo); check_timeout(0)
+        Traceback (most recent call last):
+        ...
+        ValueError: timeout must be positive, not 0
+    """
+    error = TypeError(f"timeout must be a number of seconds or None, not {timeout!r}")
+    if isinstance(timeout, bool) or not (timeout is None or isinstance(timeout, SupportsFloat)):
+        raise error
+    try:
+        is_positive = seconds(timeout) > 0
+    except (TypeError, ValueError):  # Such as a symbol, or an infinity with no sign.
+        raise error from None
+    if not is_positive:
+        raise ValueError(f"timeout must be positive, not {timeout}")
 
 
 def checkpoint(heavy: bool = False) -> None:

@@ -72,7 +72,10 @@ def as_radicand(q: Any) -> Any:
             raise ValueError("q has no x; give it in a polynomial ring, whose first variable is that of integration")
         if not q.is_rational_expression() or not q.is_exact():
             raise TypeError(f"q must be a polynomial or a rational function with exact coefficients, not {q}")
-        q = PolynomialRing(QQ, names).fraction_field()(q)
+        try:
+            q = PolynomialRing(QQ, names).fraction_field()(q)
+        except TypeError:
+            raise TypeError(f"{q} has irrational coefficients; give it as a polynomial over a number field") from None
     bottom, variables = flattened(parent(q))
     if not variables:
         raise TypeError("q must be a polynomial or a rational function, or else give a function field alone")

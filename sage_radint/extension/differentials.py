@@ -11,7 +11,7 @@ from typing import Any
 from sage.all import QQ, PowerSeriesRing, binomial, latex
 
 from sage_radint.extension.function_fields import carried
-from sage_radint.extension.integrals import Antiderivative, check_options, limited
+from sage_radint.extension.integrals import Antiderivative, check_units, limited
 from sage_radint.extension.logarithms import logarithms_in
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
@@ -60,9 +60,12 @@ class HiddenUnits(Antiderivative):
         return f"{part}integrate({self.remainder})\n{reason}"
 
     def _latex_(self) -> str:
+        if not self.remainder:
+            return super()._latex_()
         terms = [super()._latex_()] * bool(self.logarithms)
-        terms += [rf"\int \left({latex(self.remainder)}\right)"] * bool(self.remainder)
-        return " + ".join(terms) or "0"
+        terms.append(rf"\int \left({latex(self.remainder)}\right)")
+        status = "not elementary" if self.obstruction else "unknown" if self.failure else "no residues"
+        return " + ".join(terms) + rf" \quad \text{{({status})}}"
 
 
 def simple_terms(f: Any) -> list[Term]:
@@ -79,6 +82,21 @@ def simple_terms(f: Any) -> list[Term]:
     """
     terms = [replace(term, r=_simple_part(term.curve, term.r)) for term in split(f.value, 0) or ()]
     return [term for term in terms if term.r]
+
+
+def radical_terms(f: Any) -> list[Term]:
+    r"""
+    Return the :func:`simple_terms` that involve `y`. Logarithms always have the residues of the other one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.extension import RadicalExtension
+        sage: from sage_radint.extension.differentials import radical_terms
+        sage: L = RadicalExtension(x^2 + 1, 2)
+        sage: [term.r for term in radical_terms(1/L.y + 1/x)]
+        [1/(x^2 + 1)]
+    """
+    return [term for term in simple_terms(f) if term.curve.m > 1]
 
 
 def _simple_part(curve: Curve, r: Factored) -> Factored:
@@ -120,7 +138,7 @@ def hidden_units_of(f: Any, units: str, timeout: Any) -> HiddenUnits:
         sage: hidden_units_of(1/RadicalExtension(x^2 + 1, 2).y, "exact", None)
         log(x + y)
     """
-    check_options(units, timeout)
+    check_units(units)
     found = limited(lambda: _hidden_units(f, units), timeout)
     return HiddenUnits(0 * f, remainder=f, failure=found) if isinstance(found, str) else found
 
@@ -149,9 +167,9 @@ def divisors_of(f: Any) -> list[Any]:
         True
     """
     field, divisors = f.parent(), []
-    for term in simple_terms(f):
+    for term in radical_terms(f):
         curve = term.curve
-        for divisor in residue_divisors(curve, term.r) if curve.m > 1 else ():
+        for divisor in residue_divisors(curve, term.r):
             q = divisor.model.q
             is_untwisted = q.base_ring() is curve.space.base and q(curve.x) == curve.q
             if is_untwisted and curve.m == field.m:

@@ -2,9 +2,9 @@ r"""
 The elements of a radical extension: Sage's face on the elements of :mod:`sage_radint.fields.element`.
 """
 
-from typing import Any
+from typing import Any, NoReturn
 
-from sage.all import QQ, SR, ZZ, Expression, latex, matrix
+from sage.all import QQ, SR, ZZ, Expression, latex, lcm, matrix
 from sage.structure.element import FieldElement
 from sage.structure.richcmp import op_EQ, op_NE
 
@@ -51,7 +51,8 @@ class ExtensionElement(FieldElement):
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or not hasattr(Element, name):
-            raise AttributeError(f"an element of a radical extension has no attribute {name!r}")
+            advice = "for the methods of Sage's function fields, convert it to L.function_field()"
+            raise AttributeError(f"an element of a radical extension L has no attribute {name!r}; {advice}")
         return getattr(self.value, name)
 
     def _in_tower_(self, tower: Tower) -> Element:
@@ -109,6 +110,22 @@ class ExtensionElement(FieldElement):
     def _symbolic_(self, ring: Any) -> Expression:
         return ring(self.expression())
 
+    def _in_base_field(self) -> Any:
+        first, *others = self.list()
+        if any(others):
+            raise TypeError(f"{self} involves the radical")
+        return first
+
+    def _polynomial_(self, ring: Any) -> Any:
+        return ring(self._in_base_field())
+
+    def _rational_(self) -> Any:
+        return QQ(self._in_base_field())
+
+    def subs(self, *arguments: Any, **keywords: Any) -> NoReturn:
+        """Refuse, since the radical has several values. Sage's own method would return this element unchanged."""
+        raise TypeError("the radical has several values; substitute in SR(f), which takes the principal one")
+
     def expression(self, y: Expression | None = None) -> Expression:
         r"""
         Return this element as a symbolic expression, with ``y`` for the radical: by default, the principal root.
@@ -124,6 +141,14 @@ class ExtensionElement(FieldElement):
         base, coefficients = self.parent().base_field(), self._coefficients()
         return [from_space(coefficients[i], base) if i in coefficients else base.zero() for i in range(self.parent().m)]
 
+    def denominator(self) -> Any:
+        """Return the least common denominator of the `r_i`."""
+        return lcm([r.denominator() for r in self.list()])
+
+    def numerator(self) -> "ExtensionElement":
+        """Return this element times its :meth:`denominator`."""
+        return self * self.denominator()
+
     def matrix(self) -> Any:
         """Return the matrix over the base field whose rows are the products with the powers of `y`."""
         field = self.parent()
@@ -137,9 +162,12 @@ class ExtensionElement(FieldElement):
         """Return the sum of the `m` conjugates, in the base field."""
         return self.parent().m * self.list()[0]
 
-    def derivative(self) -> "ExtensionElement":
-        """Return the image under the derivation of the extension."""
-        return self._like(self.value.tower.derivative(self.value).cancelled())
+    def derivative(self, x: Any = None) -> "ExtensionElement":
+        """Return the image under the derivation of the extension. ``x`` may name the variable, if that is `d/dx`."""
+        tower = self.value.tower
+        if x is not None and (tower.derivatives != [1] or self.parent()(x).value != tower.generator(0)):
+            raise ValueError(f"the derivation of {self.parent()} is not d/d{x}; call derivative() with no variable")
+        return self._like(tower.derivative(self.value).cancelled())
 
 
 def _load(parent: Any, terms: Any) -> ExtensionElement:

@@ -11,7 +11,7 @@ from sage.structure.element import parent
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.extension.base import flattened, is_rational_function_field, variable_named
-from sage_radint.extension.function_fields import radical_of
+from sage_radint.extension.function_fields import coefficient_of, radical_of
 
 
 def rational_expression(f: Any) -> Expression:
@@ -54,8 +54,7 @@ def integrand_of(f: Any) -> tuple[Expression, Expression] | None:
             raise TypeError(f"the derivation of {f.parent()} has no symbolic form, so use its method integrate")
         return f.expression(), SR.symbol(str(tower.space.generators[0]))
     if isinstance(f, FunctionFieldDifferential):
-        field = f.parent().function_field()
-        f = f / field(field.rational_function_field().gen()).differential()
+        f = coefficient_of(f)
     if parent(f) not in FunctionFields():
         return None
     if f.parent().characteristic():

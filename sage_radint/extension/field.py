@@ -1,24 +1,19 @@
 r"""
-The field `L = K(y)` with `y^m = q`, as a Sage parent with the paper's objects for methods.
+The field `L = K(y)` with `y^m = q`, with the paper's objects for methods.
 """
 
 from collections.abc import Sequence
 from typing import Any
 
-from sage.all import SR, ZZ, Fields, FunctionFields, Hom, Sets, UniqueRepresentation, infinity, latex
-from sage.categories.morphism import SetMorphism
-from sage.rings.ring import Field
-from sage.structure.element import parent
+from sage.all import ZZ, infinity
+from sage.rings.function_field.differential import FunctionFieldDifferential
 
-from sage_radint.control.clock import require_main_thread
 from sage_radint.extension import differentials
-from sage_radint.extension.base import flattened, from_space, is_rational_function_field, to_space
-from sage_radint.extension.definition import Definition, define
 from sage_radint.extension.element import ExtensionElement
-from sage_radint.extension.expressions import from_expression
-from sage_radint.extension.function_fields import function_field, residues_at_places
+from sage_radint.extension.function_fields import coefficient_of, residues_at_places
 from sage_radint.extension.integrals import Antiderivative, ExtensionIntegral, integral_of
 from sage_radint.extension.logarithms import logarithms_in
+from sage_radint.extension.parent import ExtensionParent
 from sage_radint.fields import valuations
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element as TowerElement
@@ -33,7 +28,7 @@ from sage_radint.units.exact import divisor_orders, torsion_test
 from sage_radint.units.residues import residue_polynomials
 
 
-class RadicalExtension(UniqueRepresentation, Field):
+class RadicalExtension(ExtensionParent):
     r"""
     The differential field `K(y)` with ``y^m = q``, where `K` is the field of fractions of the ring of ``q``.
 
@@ -67,106 +62,8 @@ class RadicalExtension(UniqueRepresentation, Field):
         elementary: (x*w^2 - x*w + x)/w
     """
 
-    Element = ExtensionElement
-
-    @staticmethod
-    def __classcall__(cls: Any, q: Any, m: Any = None, derivation: Any = None, names: Any = None) -> Any:
-        require_main_thread()
-        return super().__classcall__(cls, q if isinstance(q, Definition) else define(q, m, derivation, names))
-
-    def __init__(self, definition: Definition) -> None:
-        self._definition, self.tower, self.m = definition, definition.tower(), definition.m
-        space, radicals = self.tower.space, self.tower.radicals
-        Field.__init__(self, space.base, names=(definition.name,), normalize=False, category=Fields())
-        self._radicand = to_space(definition.q, space)
-        self.q = self._radicand.numerator() if self._radicand.denominator().is_one() else self._radicand.fraction()
-        self.y = self.element_class(self, self.tower.monomial(((0, 1),) if radicals else ()))
-        self._function_field = definition.function_field
-        if space.n == 1:
-            if self._function_field is None:
-                self._function_field = function_field(space, definition.base, self._radicand, self.m, definition.name)
-            conversion = SetMorphism(Hom(self, self._function_field, Sets()), self._in_function_field)
-            self._function_field.register_conversion(conversion)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Open a pickle of the first release, which held the tower itself."""
-        base, space = state["_ring"].fraction_field(), state["tower"].space
-        rates = dict(zip(map(str, space.generators), state["tower"].derivatives, strict=True))
-        derivation = [from_space(rates[t].rational(), base) if t in rates else 0 for t in base.variable_names()]
-        RadicalExtension.__init__(self, define(from_space(Factored(state["q"]), base), state["m"], derivation, None))
-
     def __reduce__(self) -> tuple[Any, ...]:
         return RadicalExtension, (self._definition,)
-
-    def _repr_(self) -> str:
-        pairs = zip(self.tower.space.generators, self.tower.derivatives, strict=True)
-        rates = ", ".join(f"D{t} = {rate}" for t, rate in pairs)
-        return f"Radical extension {self.variable_name()}^{self.m} = {self.q} with {rates}"
-
-    def _latex_(self) -> str:
-        pairs = zip(self.tower.space.generators, self.tower.derivatives, strict=True)
-        rates = (rf"D {latex(t)} = {latex(self(rate))}" for t, rate in pairs)
-        return r",\quad ".join([f"{latex(SR.symbol(self.variable_name()))}^{{{self.m}}} = {latex(self.q)}", *rates])
-
-    def _coerce_map_from_(self, other: Any) -> bool:
-        # The symbolic x is the one at hand in a fresh session, so it must combine with y too.
-        if other is SR or other is TowerElement or other is self._function_field:
-            return True
-        if self._function_field is not None and other is self._function_field.base_field():
-            return True
-        bottom, variables = flattened(other)
-        names = {str(t) for t in flattened(self.base_field())[1]}
-        is_known = other in (self.tower.space.ring, self.tower.space.ring.fraction_field())
-        return is_known or (self.base().has_coerce_map_from(bottom) and set(map(str, variables)) <= names)
-
-    def _element_constructor_(self, f: Any) -> ExtensionElement:
-        ring = parent(f)
-        if ring is SR:
-            return from_expression(f, self)
-        if isinstance(f, TowerElement) and f.tower is self.tower:
-            return self.element_class(self, f)
-        if ring is self._function_field and not is_rational_function_field(ring):
-            return sum(self(c) * self.y**i for i, c in enumerate(f.list()))
-        is_algebraic = ring in FunctionFields() and not is_rational_function_field(ring)
-        if is_algebraic or isinstance(f, ExtensionElement | TowerElement):
-            raise TypeError(f"{f} belongs to another extension than {self}")
-        if isinstance(f, str | float):
-            raise TypeError(f"{f!r} is not a function with exact coefficients")
-        return self.element_class(self, self.tower(f if isinstance(f, Factored) else to_space(f, self.tower.space)))
-
-    def _in_function_field(self, f: ExtensionElement) -> Any:
-        field = self._function_field
-        coefficients = [from_space(to_space(c, self.tower.space), field.base_field()) for c in f.list()]
-        return sum((c * field.gen() ** i for i, c in enumerate(coefficients)), field.zero())
-
-    def _an_element_(self) -> ExtensionElement:
-        return self.y + self.tower.generator(0)
-
-    def gen(self, n: int = 0) -> ExtensionElement:
-        """Return `y`."""
-        if n != 0:
-            raise IndexError("the only generator is the radical")
-        return self.y
-
-    def gens(self) -> tuple[ExtensionElement]:
-        """Return `y` in a tuple."""
-        return (self.y,)
-
-    def ngens(self) -> int:
-        """Return 1."""
-        return 1
-
-    def characteristic(self) -> Any:
-        """Return 0."""
-        return self.base().characteristic()
-
-    def degree(self) -> int:
-        """Return `m`."""
-        return self.m
-
-    def base_field(self) -> Any:
-        """Return `K`."""
-        return self._definition.base
 
     def function_field(self) -> Any:
         r"""
@@ -181,8 +78,12 @@ class RadicalExtension(UniqueRepresentation, Field):
             sage: F(L.y - 1).divisor().degree(), L(F.gen()) == L.y, RadicalExtension(F).function_field() is F
             (0, True, True)
         """
-        self.curve()
+        self._require_curve()
         return self._function_field
+
+    def _require_curve(self) -> None:
+        if self.tower.space.n != 1:
+            raise ValueError("only a tower with one generator is a curve")
 
     def _polynomial(self, f: Any) -> Polynomial:
         r = self(f).value.rational()
@@ -309,8 +210,7 @@ class RadicalExtension(UniqueRepresentation, Field):
             sage: C = RadicalExtension(x^4 + 1, 2).curve(); C.genus, C.places_at_infinity
             (1, 2)
         """
-        if self.tower.space.n != 1:
-            raise ValueError("only a tower with one generator is a curve")
+        self._require_curve()
         term = normalise(self.y.value, 0)
         assert term is not None
         return term.curve
@@ -376,6 +276,8 @@ class RadicalExtension(UniqueRepresentation, Field):
         r"""
         Return the integral of ``f`` by the whole method, in this field and its logarithms.
 
+        Here and in the methods on residues, ``f`` may also be a differential of the :meth:`function_field`.
+
         ``units`` and ``timeout`` are as for :func:`~sage_radint.api.decide`. Say that the tower is ``independent`` if
         you know that it has no new constants; proofs by residues need that.
 
@@ -387,12 +289,19 @@ class RadicalExtension(UniqueRepresentation, Field):
             sage: L.integrate(L.derivative(x + y)/(x + y))
             elementary: log(x + y)
         """
-        return integral_of(self(f), units, bool(independent), timeout)
+        return integral_of(self._integrand(f), units, bool(independent), timeout)
+
+    def _integrand(self, f: Any) -> ExtensionElement:
+        r"""Return ``f`` in this field, or for a differential `g\,dx` of the function field, `g\,Dx`."""
+        if isinstance(f, FunctionFieldDifferential):
+            self._require_curve()
+            return self(coefficient_of(f)) * self(self.tower.derivatives[0])
+        return self(f)
 
     def _on_curve(self, f: Any, needs_numbers: bool = True) -> ExtensionElement:
         if self.curve().space.parameters and needs_numbers:
             raise ValueError("Sage has no places over parameters; residue_polynomials and hidden_units take them")
-        return self(f)
+        return self._integrand(f)
 
     def residues(self, f: Any) -> dict[Any, Any]:
         r"""
@@ -457,7 +366,7 @@ class RadicalExtension(UniqueRepresentation, Field):
             sage: L.torsion_orders(1/((x - 2)*L.y)), M.torsion_orders(1/(x*M.y))
             ([6], [+Infinity])
         """
-        terms = [term for term in differentials.simple_terms(self._on_curve(f)) if term.curve.m > 1]
+        terms = differentials.radical_terms(self._on_curve(f))
         return [n if n is infinity else ZZ(n) for term in terms for n in divisor_orders(term.curve, term.r)]
 
     def torsion_test(self, f: Any) -> Any:
@@ -471,7 +380,7 @@ class RadicalExtension(UniqueRepresentation, Field):
             sage: L.torsion_test(1/(x*L.y)).check()
             True
         """
-        terms = [term for term in differentials.simple_terms(self._on_curve(f)) if term.curve.m > 1]
+        terms = differentials.radical_terms(self._on_curve(f))
         return next(filter(None, (torsion_test(term.curve, term.r) for term in terms)), None)
 
     def hidden_units(self, f: Any, units: str = "auto", timeout: Any = 60) -> differentials.HiddenUnits:

@@ -57,6 +57,21 @@ def function_field(space: Space, base: Any, q: Factored, m: int, name: str) -> A
     return line.extension(line[name].gen() ** m - from_space(q, line), name) if m > 1 else line
 
 
+def coefficient_of(differential: Any) -> Any:
+    r"""
+    Return `f` for a differential `f\,dx` of a function field over `k(x)`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.extension.function_fields import coefficient_of
+        sage: K.<x> = FunctionField(QQ)
+        sage: coefficient_of((x^2).differential())
+        2*x
+    """
+    field = differential.parent().function_field()
+    return differential / field(field.rational_function_field().gen()).differential()
+
+
 def residues_at_places(f: Any) -> dict[Any, Any]:
     r"""
     Return the nonzero residues of `f\,dx` by their places, for an element of a function field `y^m = q`.

@@ -3,12 +3,11 @@ Integrals in a radical extension `L`: an element of `L`, logarithms over `L`, an
 """
 
 from dataclasses import dataclass, replace
-from numbers import Real
 from typing import Any
 
-from sage.all import SR, Expression, infinity, latex
+from sage.all import SR, Expression, latex
 
-from sage_radint.control.clock import TimeLimit, run_limited, seconds
+from sage_radint.control.clock import TimeLimit, check_timeout, run_limited, seconds
 from sage_radint.control.errors import Undecided
 from sage_radint.extension.logarithms import ConjugateLogarithms, Logarithm, logarithms_in, taken_back
 from sage_radint.fields.element import Element
@@ -152,31 +151,22 @@ class ExtensionIntegral:
         return ring(self.elementary_part)
 
 
-def check_options(units: Any, timeout: Any) -> None:
+def check_units(units: Any) -> None:
     r"""
-    Raise an error unless ``units`` names a tier and ``timeout`` is ``None`` or a positive number.
+    Raise an error unless ``units`` names a tier.
 
     EXAMPLES::
 
-        sage: from sage_radint.extension.integrals import check_options
-        sage: check_options("auto", 0)
-        Traceback (most recent call last):
-        ...
-        ValueError: timeout must be positive, not 0
+        sage: from sage_radint.extension.integrals import check_units
+        sage: check_units("auto")
     """
     if not isinstance(units, str) or units not in TIERS:
         raise ValueError(f"units must be one of {', '.join(map(repr, TIERS))}, not {units!r}")
-    if timeout is None or timeout is infinity:
-        return
-    if isinstance(timeout, bool) or not isinstance(timeout, Real):
-        raise TypeError(f"timeout must be a number of seconds or None, not {timeout!r}")
-    if not seconds(timeout) > 0:
-        raise ValueError(f"timeout must be positive, not {timeout}")
 
 
 def limited(work: Any, timeout: Any) -> Any:
     r"""
-    Return ``work()``, or the sentence that says why it gave up.
+    Return ``work()`` within the user's ``timeout``, or the sentence that says why it gave up.
 
     EXAMPLES::
 
@@ -184,10 +174,11 @@ def limited(work: Any, timeout: Any) -> Any:
         sage: limited(lambda: 7, 60)
         7
     """
+    check_timeout(timeout)
     try:
         return run_limited(work, timeout)
     except TimeLimit as limit:
-        return f"The time limit of {float(timeout):g} s was reached while {limit.step}."
+        return f"The time limit of {seconds(timeout):g} s was reached while {limit.step}."
     except Undecided as reason:
         return str(reason)
 
@@ -203,7 +194,7 @@ def integral_of(f: Any, units: str, independent: bool, timeout: Any) -> Extensio
         sage: integral_of(RadicalExtension(x, 3).y, "auto", False, None)
         elementary: 3/4*x*y
     """
-    check_options(units, timeout)
+    check_units(units)
     found = limited(lambda: _integral(f, Context(units, independent=independent)), timeout)
     return ExtensionIntegral(f, Antiderivative(0 * f), f, failure=found) if isinstance(found, str) else found
 

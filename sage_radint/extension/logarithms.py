@@ -75,7 +75,7 @@ class ConjugateLogarithms:
         h, u = self.polynomial, self.argument
         slope = u.parent()([c.derivative() for c in u.list()])
         # The sum of g over the roots of h is the residue of g h'/h at infinity.
-        return (self.coefficient * slope * _inverse(u, h) * h.derivative() % h)[h.degree() - 1]
+        return (self.coefficient * slope * u.inverse_mod(h) * h.derivative() % h)[h.degree() - 1]
 
     def expression(self, y: Expression | None = None) -> Expression:
         """Return the symbolic form, with ``y`` for the radical: by default, the principal root."""
@@ -89,16 +89,6 @@ def _product(coefficient: Any, text: str) -> str:
     if coefficient == 1 or coefficient == -1:
         return text if coefficient == 1 else f"-{text}"
     return f"({coefficient})*{text}" if " " in repr(coefficient) else f"{coefficient}*{text}"
-
-
-def _inverse(u: Polynomial, h: Polynomial) -> Polynomial:
-    """Return the inverse of ``u`` modulo ``h``, by Euclid's algorithm with monic remainders."""
-    (a, s), (b, t) = (h, h.parent().zero()), (u % h, h.parent().one())
-    while b:
-        b, t = b.monic(), t * ~b.leading_coefficient()
-        quotient, remainder = a.quo_rem(b)
-        (a, s), (b, t) = (b, t), (remainder, s - quotient * t)
-    return s
 
 
 def taken_back(element: Element, field: Any) -> Any:
@@ -171,7 +161,7 @@ def _over_roots(equation: Polynomial, kappa: Polynomial, u: Polynomial) -> list[
     for prime in factor(equation)[1]:
         if prime.degree(z) > 0:
             h = ring([field(c) for c in coefficient_list(prime, z)]).monic()
-            coefficient, argument = kappa * _inverse(ring.gen(), h) % h, u % h
+            coefficient, argument = kappa * ring.gen().inverse_mod(h) % h, u % h
             if h.degree() == 1:
                 logarithms.append(Logarithm(coefficient[0], argument[0]))
             else:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from sage.all import GF, QQ, RR, SR, Fields, Frac, FunctionField, QuadraticField, dumps, latex, load, loads, sqrt
+from sage.all import GF, QQ, RR, SR, Fields, Frac, FunctionField, QuadraticField, diff, dumps, latex, load, loads, sqrt
 
 from sage_radint.extension import RadicalExtension
 from sage_radint.extension.expressions import integrand_of
@@ -54,6 +54,28 @@ def test_coefficients_may_hold_parameters_and_algebraic_numbers():
     assert str(SR(L.y)) == str(sqrt(SR.var("x") + sqrt(2))) and L.y**2 - field.gen() == x
 
 
+def test_what_is_free_of_the_radical_converts_to_the_fields_below():
+    L = RadicalExtension(x**3 + 1, 2)
+    assert R(L.y**2) == x**3 + 1 and L.base_field()(L.y**2 / x) == x**2 + 1 / x and QQ(L(3)) == 3
+    assert L.y**2 in R and L.y not in R and L.y not in L.base_field() and L(x) not in QQ
+    assert K(RadicalExtension(X**3 + 1, 2).y ** 2 / X) == X**2 + 1 / X
+    s, t = QQ["x, t"].gens()
+    M = RadicalExtension(s + t, 2, [1, t])
+    assert M.base_field()(M.y**2 / t) == s / t + 1 and (M.y / t + 1 / s).numerator() == s * M.y + t
+
+
+def test_a_derivative_may_name_the_variable_and_a_substitution_is_refused():
+    t = QQ["x, t"].gen(1)
+    y, w = RadicalExtension(x**2 + 1, 2).y, RadicalExtension(t, 2, [1, t]).y
+    assert diff(y, x) == diff(y, SR.var("x")) == diff(y) == x / y
+    for mistake in (lambda: diff(y, y), lambda: diff(w, t), lambda: diff(w, x)):
+        with pytest.raises(ValueError, match="no variable"):
+            mistake()
+    for substitute in (y.subs, y.substitute):
+        with pytest.raises(TypeError, match="principal"):
+            substitute(x=2)
+
+
 def test_a_rational_radicand_stays_one():
     L = RadicalExtension((x + 1) / (x - 1), 2)
     assert L.y**2 == (x + 1) / (x - 1) == L.q and L.genus() == 0 and L.basis() == [1, (x - 1) * L.y]
@@ -71,6 +93,7 @@ def test_a_variable_may_be_called_y_or_z():
     [
         (("x", 2), "polynomial"),
         ((sqrt(SR.var("x")), 2), "polynomial"),
+        ((SR.var("x") + sqrt(2), 2), "number field"),
         ((RR["x"].gen(), 2), "number field"),
         ((GF(5)["x"].gen(), 2), "number field"),
         ((x, 0), "positive integer"),

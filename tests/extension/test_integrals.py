@@ -56,6 +56,14 @@ def test_residues_are_at_sages_places_and_sum_to_zero():
     assert residue**2 == QQ(1) / 2
 
 
+@pytest.mark.parametrize("rate", [1, x])
+def test_a_differential_of_the_function_field_stands_for_itself_under_any_derivation(rate):
+    L = RadicalExtension(x**3 + 1, 2, [rate])
+    u = L.function_field()(L.y - 1)
+    assert L.residues(~u * u.differential()) == dict(u.divisor().list())
+    assert L.integrate(u.differential()).element == L.y
+
+
 @pytest.mark.parametrize("q, m", [(4 * x**4 + x**3 + 1, 2), (x**3 + x**2 + 1, 3), (x**3 + 1, 2)])
 def test_multiple_poles_change_no_residue(q, m):
     L = RadicalExtension(q, m)
