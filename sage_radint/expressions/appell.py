@@ -4,18 +4,12 @@ The symbolic function ``appell_f1(a, b1, b2, c, u, v)``: Appell's first hypergeo
 
 from typing import Any
 
-from sage.all import SR, ZZ, ComplexBallField, ComplexField, ComplexIntervalField, Expression, hypergeometric, latex
-from sage.rings import abc
+from sage.all import SR, ZZ, Expression, hypergeometric, latex
 from sage.structure.element import parent as parent_of
 from sage.symbolic.function import BuiltinFunction
 
-from sage_radint.expressions.balls import Ball, is_finite, snap
+from sage_radint.expressions.enclosures import BALL_FIELDS, numerical_value
 from sage_radint.expressions.euler_integral import appell_ball
-
-#: The bits that are added to the precision at first, and the number of times that it is doubled.
-GUARD_BITS, DOUBLINGS = 30, 5
-
-_BALLS = (abc.RealBallField, abc.ComplexBallField)
 
 
 class AppellF1(BuiltinFunction):
@@ -53,7 +47,7 @@ class AppellF1(BuiltinFunction):
         super().__init__("appell_f1", nargs=6, conversions=conversions, evalf_params_first=False)
 
     def _eval_(self, *arguments: Any) -> Any:
-        fields = [parent_of(z) for z in arguments if isinstance(parent_of(z), _BALLS)]
+        fields = [parent_of(z) for z in arguments if isinstance(parent_of(z), BALL_FIELDS)]
         if fields and not any(isinstance(z, Expression) for z in arguments):
             return self._evalf_(*arguments, parent=fields[0])
         a, b1, b2, c, u, v = (SR(z) for z in arguments)
@@ -74,17 +68,7 @@ class AppellF1(BuiltinFunction):
     def _evalf_(self, *arguments: Any, parent: Any = None, algorithm: Any = None) -> Any:
         if any(isinstance(z, Expression) and z.variables() for z in arguments):
             raise TypeError("cannot evaluate appell_f1 with free variables numerically")
-        bits = parent.precision() if hasattr(parent, "precision") else 53
-        value = _enclosure(arguments, bits)
-        if isinstance(parent, (*_BALLS, abc.RealIntervalField, abc.ComplexIntervalField)):
-            return _interval(value, parent, bits)
-        field = ComplexField(bits)
-        number = field(snap(value, bits).mid()) if is_finite(value) else field(float("nan"))
-        if value.contains_zero() and is_finite(value):
-            number = field.zero()
-        if parent in (float, complex):
-            return complex(number) if number.imag() else parent(number.real())
-        return number if number.imag() else (parent or field)(number.real())
+        return numerical_value(appell_ball, arguments, parent)
 
     def _method_arguments(self, *arguments: Any) -> list[Any]:
         """Sage looks for a method of the first of these, and calls the function on balls when it finds none."""
@@ -98,36 +82,6 @@ class AppellF1(BuiltinFunction):
 
     def _print_latex_(self, *arguments: Any) -> str:
         return r"F_1\left({}; {}, {}; {}; {}, {}\right)".format(*map(latex, arguments))
-
-
-def _enclosure(arguments: tuple[Any, ...], bits: int) -> Ball:
-    """Return the value with ``bits`` right bits, or as many as inexact arguments and the greatest precision allow."""
-    working = bits + GUARD_BITS
-    for _ in range(DOUBLINGS):
-        value = appell_ball(*(_ball(z, working) for z in arguments))
-        if is_finite(value) and value.accuracy() >= bits + 2:
-            break
-        working *= 2
-    return value
-
-
-def _ball(z: Any, bits: int) -> Ball:
-    if isinstance(z, Expression) and z.is_numeric():
-        z = z.pyobject()
-    field = ComplexBallField(bits)
-    if isinstance(z, complex):
-        return field(z.real, z.imag)
-    try:
-        return snap(field(z), bits - GUARD_BITS // 2) if isinstance(z, Expression) else field(z)
-    except (TypeError, ValueError):  # Sage has no ball for some of its functions.
-        return field(ComplexField(bits)(SR(z).n(bits)))
-
-
-def _interval(value: Ball, parent: Any, bits: int) -> Any:
-    if isinstance(parent, _BALLS):
-        return parent(value.real()) if value.imag().is_zero() else ComplexBallField(bits)(value)
-    interval = ComplexIntervalField(bits)(value)
-    return parent(interval.real()) if value.imag().is_zero() else interval
 
 
 appell_f1 = AppellF1()

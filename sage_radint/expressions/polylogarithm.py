@@ -8,15 +8,12 @@ other systems, and takes its values from Arb.
 
 from typing import Any
 
-from sage.all import SR, ComplexBallField, ComplexField, Expression, Integer, Rational, latex
+from sage.all import SR, Expression, Integer, Rational, latex
 from sage.all import polylog as sage_polylog
-from sage.rings import abc
 from sage.symbolic.function import BuiltinFunction
 
-from sage_radint.expressions.balls import Ball, is_finite
-
-#: The bits that are added to the precision at first, and the number of times that it is doubled.
-GUARD_BITS, DOUBLINGS = 30, 5
+from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.enclosures import numerical_value
 
 
 def polylog_ball(order: Any, z: Ball) -> Ball:
@@ -74,19 +71,7 @@ class Polylog(BuiltinFunction):
     def _evalf_(self, n: Any, z: Any, parent: Any = None, algorithm: Any = None) -> Any:
         if isinstance(z, Expression):
             raise TypeError("cannot evaluate polylog with free variables numerically")
-        bits = parent.precision() if hasattr(parent, "precision") else 53
-        if isinstance(parent, (abc.RealBallField, abc.ComplexBallField)):
-            return polylog_ball(n, ComplexBallField(bits)(z))
-        field, working = ComplexField(bits), bits + GUARD_BITS
-        for _ in range(DOUBLINGS):
-            value = polylog_ball(field(n), ComplexBallField(working)(field(z)))
-            if is_finite(value) and value.accuracy() >= bits:
-                break
-            working *= 2
-        number = field(value.mid()) if is_finite(value) else field(float("nan"))
-        if parent in (float, complex):
-            return complex(number) if number.imag() else parent(number.real())
-        return number if number.imag() else (parent or field)(number.real())
+        return numerical_value(polylog_ball, (n, z), parent)
 
     def _method_arguments(self, n: Any, z: Any) -> list[Any]:
         """A ball has a method of this name, which takes the order."""

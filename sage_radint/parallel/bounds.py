@@ -13,14 +13,14 @@ from itertools import combinations_with_replacement, product
 from math import comb, floor, prod
 from typing import Any
 
-from sage.all import QQ, ZZ
+from sage.all import QQ
 
 from sage_radint.control import limits
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Exponents, Polynomial
-from sage_radint.fields.support import generators_of, is_nested, radicals_of
+from sage_radint.fields.support import is_nested
 from sage_radint.fields.tower import Kind
 from sage_radint.fields.valuations import (
     branch_primes,
@@ -32,13 +32,15 @@ from sage_radint.fields.valuations import (
     unnested_exponents,
     valuation,
 )
+from sage_radint.parallel.subtower import Subtower
+from sage_radint.parallel.univariate import pole_orders
 
 #: The most terms in the ansatz for one logand.
 LOGAND_TERMS = 150
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class Shape(Subtower):
     r"""
     The ansatz for the algebraic part of the integral of the nonzero ``f``, with every guess ``raised`` by so much.
 
@@ -57,61 +59,6 @@ class Shape:
     f: Element
     raised: int = 0
     basis: tuple[Element, ...] = ()
-
-    @cached_property
-    def generators(self) -> list[int]:
-        """The indices of the generators that the integrand needs, and of the first, which is `x` or stands for it."""
-        return sorted({*generators_of(self.f), *generators_of(self.f.tower.generator(0))})
-
-    @cached_property
-    def derivatives(self) -> list[Element]:
-        """The derivatives of those generators."""
-        return [self.f.tower.derivatives[i] for i in self.generators if self.f.tower.derivatives[i]]
-
-    @cached_property
-    def radicals(self) -> list[int]:
-        """The indices of the radicals in the integrand and the derivation."""
-        return radicals_of([self.f, *self.derivatives, *self.basis])
-
-    @cached_property
-    def monomials(self) -> list[Monomial]:
-        """The products of radicals that differentiation can turn into one of the integrand's."""
-        return self._closure([self.f, *self.basis], self.derivatives)
-
-    @cached_property
-    def products(self) -> list[Monomial]:
-        """The products of radicals that span the field of the integrand and the derivation."""
-        return self._closure([self.f.tower(1)], [self.f, *self.derivatives])
-
-    def _closure(self, starts: list[Element], multipliers: list[Element]) -> list[Monomial]:
-        tower = self.f.tower
-        radicands = [tower.radicals[j].radicand for j in self.radicals]
-        steps = {monomial for element in (*multipliers, *radicands) for monomial in element.terms}
-        found = {monomial for element in starts for monomial in element.terms}
-        pending = list(found)
-        while pending:
-            monomial = pending.pop()
-            for other in steps:
-                exponents = dict(monomial)
-                for j, k in other:
-                    exponents[j] = (exponents.get(j, 0) + k) % tower.radicals[j].m
-                if (new := tuple(sorted(pair for pair in exponents.items() if pair[1]))) not in found:
-                    found.add(new)
-                    pending.append(new)
-            limits.UNKNOWNS.check(len(found))
-        return sorted(found)
-
-    @cached_property
-    def primes(self) -> list[Polynomial]:
-        """The primes of the denominators of the integrand and the derivation, the branch primes and the specials."""
-        tower = self.f.tower
-        primes = [p for element in (self.f, *self.derivatives) for p in poles(element)]
-        primes += [p for j in self.radicals for p in branch_primes(tower, j)]
-        for i in self.generators:
-            for r in tower.derivatives[i].terms.values():
-                zeros = [p for p in r.factored().powers if not tower.space.is_constant(p)]
-                primes += [p for p in zeros if p not in primes and not pole_deepening(tower, p)]
-        return list(dict.fromkeys(primes))
 
     @cached_property
     def least_valuations(self) -> dict[Polynomial, Any]:
@@ -279,7 +226,7 @@ def reduction_bounds(curve: Curve, r: Factored) -> tuple[Factored, int, int]:
         (1/x, 0, 0)
     """
     x = curve.x
-    hermite = Factored(curve.space.ring.one(), {p: e + 1 for p, e in r.powers.items() if e < -1 and p.degree(x) > 0})
+    hermite = Factored(curve.space.ring.one(), {p: 1 - k for p, k in pole_orders(r, x).items() if k > 1})
     size = -curve.simple_poles(r).degree(x)
     return hermite, max(r.degree(x) + 1, -1) - hermite.degree(x), size - (2 if curve.m > 1 else 1)
 
@@ -341,14 +288,14 @@ def pole_bounds(coefficients: Sequence[Element], i: int, monomials: Collection[M
     """
     tower = coefficients[0].tower
     g = tower.space.generators[i]
-    primes = {p: None for f in coefficients for _, r in integral_terms(f) for p, e in r.powers.items() if e < 0}
-    least = {p: min(0, *(valuation(f, p) + 1 for f in coefficients)) for p in primes if p.degree(g) > 0}
+    primes = dict.fromkeys(p for f in coefficients for _, r in integral_terms(f) for p in pole_orders(r, g))
+    least = {p: min(0, *(valuation(f, p) + 1 for f in coefficients)) for p in primes}
     growth = max(0, *(degree(f, g) + 1 for f in coefficients))
     bounds = []
     for monomial in monomials:
         unit = integral_element(tower, monomial)[0]
         powers = {p: int(QQ(order - valuation(unit, p)).ceil()) for p, order in least.items()}
-        factor = unit * Factored(tower.space.ring.one(), {p: e for p, e in powers.items() if e})
+        factor = unit * Factored(tower.space.ring.one(), _nonzero(powers))
         top = int(QQ(growth - degree(factor, g)).floor())
         limits.DEGREE.check(top)
         bounds.append(Multiples(factor, max(top, -1)))
@@ -356,13 +303,18 @@ def pole_bounds(coefficients: Sequence[Element], i: int, monomials: Collection[M
 
 
 def hyperexponential_bounds(
-    rs: Sequence[Factored], g: Polynomial, poles: dict[Polynomial, int], whole_part: Factored, growth: int, s: Any
+    rs: Sequence[Factored],
+    g: Polynomial,
+    poles: dict[Polynomial, int],
+    whole_part: Factored,
+    growth: int,
+    s: int | None,
 ) -> tuple[Factored, int]:
     r"""
     Proved: `(d, n)` such that `v d` is a polynomial of degree at most `n`, if `(v y)'/y` is a combination of ``rs``.
 
     The rate `y'/y` has these orders of ``poles``, and `\deg r - \deg v` is ``growth``. The positive powers in
-    ``whole_part`` are its integer residues, and `s` is its exponent at infinity if that is rational, or ``None``. See
+    ``whole_part`` are its integer residues, and `s` is its exponent at infinity if that is an integer, or ``None``. See
     :mod:`~sage_radint.parallel.hyperexponential` for the argument.
 
     EXAMPLES::
@@ -374,11 +326,10 @@ def hyperexponential_bounds(
     """
     orders = {p: e for p, e in whole_part.powers.items() if e > 0}
     for r in rs:
-        for p, e in r.cancelled().powers.items():
-            if e < 0 and p.degree(g) > 0:
-                orders[p] = max(orders.get(p, 0), -e - poles.get(p, 1))
+        for p, order in pole_orders(r.cancelled(), g).items():
+            orders[p] = max(orders.get(p, 0), order - poles.get(p, 1))
     denominator = Factored(g.parent().one(), {p: e for p, e in orders.items() if e > 0})
-    degrees = [r.degree(g) - growth for r in rs if r] + ([-int(s)] if s is not None and s in ZZ else [])
+    degrees = [r.degree(g) - growth for r in rs if r] + ([] if s is None else [-s])
     top = max(degrees) + denominator.degree(g) if degrees else -1
     limits.DEGREE.check(top)
     return denominator, max(top, -1)

@@ -14,17 +14,15 @@ and valuations bound `v` exactly:
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
-
-from sage.all import QQ, ZZ
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.modular import divide
-from sage_radint.fields.polynomials import Polynomial, Space, leading_coefficient
+from sage_radint.fields.polynomials import Polynomial, Space
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.bounds import hyperexponential_bounds
+from sage_radint.parallel.constants import as_integer, as_rational
 from sage_radint.parallel.system import Block, powers_of, solve_blocks
+from sage_radint.parallel.univariate import common_value, leading_ratio, pole_orders
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +68,7 @@ class Hyperexponential:
     @cached_property
     def poles(self) -> dict[Polynomial, int]:
         """The order of each pole of the rate."""
-        return _poles(self.rate, self.g)
+        return pole_orders(self.rate.cancelled(), self.g)
 
     @cached_property
     def degree(self) -> int:
@@ -89,12 +87,11 @@ class Hyperexponential:
             return None
         if not self.rate or self.rate.degree(self.g) < -1:
             return Factored(self.space.ring.zero())
-        top, bottom = (leading_coefficient(f, self.g) for f in (self.rate.numerator(), self.rate.denominator()))
-        return (Factored(top) / Factored(bottom)).cancelled()
+        return leading_ratio(self.rate, self.g)
 
     @cached_property
     def is_product_of_powers(self) -> bool:
-        """Whether `y` is a product of powers of primes, which neither `e^x` nor `e^{arctan(x)}` is."""
+        r"""Whether `y` is a product of powers of primes, which neither `e^x` nor `e^{\arctan x}` is."""
         return self.degree < 0 and all(self.exponents.get(p) is not None for p in self.poles)
 
     @cached_property
@@ -105,15 +102,12 @@ class Hyperexponential:
     @cached_property
     def whole_part(self) -> Factored:
         """The product of the primes whose exponents in `y` are integers, each to that exponent."""
-        exponents = {p: as_rational(s) for p, s in self.exponents.items()}
-        return Factored(self.space.ring.one(), {p: int(s) for p, s in exponents.items() if s is not None and s in ZZ})
+        exponents = {p: as_integer(s) for p, s in self.exponents.items()}
+        return Factored(self.space.ring.one(), {p: k for p, k in exponents.items() if k is not None})
 
     def _residue(self, p: Polynomial) -> Factored | None:
         regular = (self.rate * Factored(p.parent().one(), {p: 1})).cancelled()
-        top = divide(Factored(regular.numerator()), p, self.g)[1]
-        bottom = divide(Factored(regular.denominator() * p.derivative(self.g)), p, self.g)[1]
-        residue = (top / bottom).cancelled()
-        return None if residue.involves(self.g) else residue
+        return common_value(regular.numerator(), regular.denominator() * p.derivative(self.g), p, self.g)
 
     def times(self, w: Factored) -> "Hyperexponential":
         r"""
@@ -147,19 +141,6 @@ class Hyperexponential:
         is_rational = quotient.degree < 0 and len(quotient.whole_part.powers) == len(quotient.poles)
         return quotient.whole_part if is_rational else None
 
-    def derivative(self, v: Factored) -> Factored:
-        r"""
-        Return `(v y)'/y`.
-
-        EXAMPLES::
-
-            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
-            sage: S = Tower.rational(QQ).space; x, = S.generators
-            sage: Hyperexponential(S, x, Factored(2*x)).derivative(Factored(x))
-            2*x^2 + 1
-        """
-        return (v.derivative(self.g) + v * self.rate).cancelled()
-
     def bounds(self, *rs: Factored) -> tuple[Factored, int]:
         r"""
         Return `(d, n)` such that `v d` is a polynomial of degree at most `n`, if `(v y)'/y` is a combination of ``rs``.
@@ -173,30 +154,28 @@ class Hyperexponential:
             sage: Hyperexponential(S, x, Factored(2*x)).bounds(Factored(x^7 + 1, {x: -3}))
             (x^2, 5)
         """
-        at_infinity = as_rational(self.exponent_at_infinity)
+        at_infinity = as_integer(self.exponent_at_infinity)
         return hyperexponential_bounds(rs, self.g, self.poles, self.whole_part, self.degree, at_infinity)
 
-    def solve(self, r: Factored, kernels: Sequence[Factored] = ()) -> Reduction | None:
+    def solve(self, r: Factored) -> Reduction | None:
         r"""
         Return a reduction of `r y` that has no remainder, or ``None``, which proves that there is none.
-
-        The ``kernels`` are the `k_j`, each the derivative of a function divided by `y`. If they are not independent
-        modulo derivatives, any solution may come back; :meth:`reduce` prefers the first ones.
 
         EXAMPLES::
 
             sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
             sage: S = Tower.rational(QQ).space; x, = S.generators; y = Hyperexponential(S, x, Factored(x^0))
-            sage: y.solve(Factored(x)^-2), y.solve(Factored(x)^-2, [Factored(x)^-1])
-            (None, Reduction(v=(-1)/x, coefficients=(1,), remainder=0))
+            sage: y.solve(Factored(x)^-2), y.solve(Factored(x - 1, {x: -2}))
+            (None, Reduction(v=1/x, coefficients=(), remainder=0))
         """
-        return self._solve(r, kernels, with_remainder=False)
+        return self._solve(r, (), with_remainder=False)
 
     def reduce(self, r: Factored, kernels: Sequence[Factored] = ()) -> Reduction:
         r"""
         Return the reduction of `r y` that uses a kernel only if the earlier ones cannot do, and a remainder last.
 
-        The remainder has the least degree among those whose poles are simple, or no deeper than the rate's.
+        The ``kernels`` are the `k_j`, each the derivative of a function divided by `y`. The remainder has the least
+        degree among those whose poles are simple, or no deeper than the rate's.
 
         EXAMPLES::
 
@@ -205,6 +184,8 @@ class Hyperexponential:
             sage: y = Hyperexponential(S, x, Factored(m, {x: -1}))
             sage: y.reduce(Factored(x + 1)^-2)
             Reduction(v=(-1)/(x + 1), coefficients=(), remainder=m/(x^2 + x))
+            sage: Hyperexponential(S, x, Factored(x^0)).reduce(Factored(x)^-2, [Factored(x)^-1])
+            Reduction(v=(-1)/x, coefficients=(1,), remainder=0)
         """
         whole = self.whole_part
         if whole.powers:
@@ -228,7 +209,7 @@ class Hyperexponential:
             degree = max(degree, denominator.degree(g) - 1)
         blocks = [Block(y / denominator, powers_of(space, index, degree), differentiated=True)]
         blocks += [Block(y * k, powers_of(space, index, 0)) for k in kernels]
-        orders = {p: 1 for f in (r, *kernels) for p in _poles(f, g)} | self.poles
+        orders = {p: 1 for f in (r, *kernels) for p in pole_orders(f.cancelled(), g)} | self.poles
         reduced = Factored(one, {p: -order for p, order in orders.items()})
         if with_remainder:
             top = max(self.degree, *(f.degree(g) for f in (r, *kernels) if f)) - reduced.degree(g)
@@ -251,27 +232,3 @@ class _Module(Tower):
 
     def derivative(self, element: Element) -> Element:
         return super().derivative(element) + element * self.y.rate
-
-
-def as_rational(c: Factored | None) -> Any:
-    r"""
-    Return ``c`` as a rational number, or ``None`` if it is not one.
-
-    EXAMPLES::
-
-        sage: from sage_radint.parallel.hyperexponential import Factored, as_rational
-        sage: R.<x, m> = QQ[]
-        sage: as_rational(Factored(3*m, {m: -1})), as_rational(Factored(m))
-        (3, None)
-    """
-    if c is None:
-        return None
-    c = c.cancelled()
-    if c.powers or not c.cofactor.is_constant():
-        return None
-    number = c.cofactor.constant_coefficient()
-    return QQ(number) if number.is_rational() else None
-
-
-def _poles(r: Factored, g: Polynomial) -> dict[Polynomial, int]:
-    return {p: -e for p, e in r.cancelled().powers.items() if e < 0 and p.degree(g) > 0}

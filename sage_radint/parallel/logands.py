@@ -11,6 +11,7 @@ from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.bounds import Shape
+from sage_radint.parallel.constants import nonconstant_factor
 from sage_radint.parallel.primitive import Arctanh, Logarithm
 
 
@@ -45,9 +46,7 @@ def _quadratic_factors(tower: Tower, p: Polynomial) -> Iterator[Arctanh]:
             continue
         c, b, a = coefficients[::half]
         discriminant = Factored(b * b - 4 * a * c).factored()
-        nonconstant = Factored(
-            space.ring.one(), {q: e for q, e in discriminant.powers.items() if not space.is_constant(q)}
-        )
+        nonconstant = nonconstant_factor(space, discriminant)
         if (root := nonconstant.square_root()) is not None:
             ratio = (root / Factored(2 * a * t**half + b)).cancelled()
             scale = ratio.cofactor.lc()

@@ -17,6 +17,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list, factor, gcd
 from sage_radint.fields.valuations import integral_element
 from sage_radint.parallel.bounds import Shape
+from sage_radint.parallel.constants import nonconstant_factor
 from sage_radint.parallel.primitive import Arctanh
 
 #: The most primes in a norm, and the greatest total degree of a norm or a radicand.
@@ -54,9 +55,9 @@ def _with_norm(y: Element, square: Factored, norm: Polynomial) -> Iterator[Arcta
     space = y.tower.space
     for c in _candidates(space, square.numerator(), norm):
         if total := (square + c * norm / Factored(square.denominator())).cancelled().factored():
-            d = Factored(total.cofactor, {p: e for p, e in total.powers.items() if space.is_constant(p)})
-            if (a := (total / d).square_root()) is not None:
-                yield Arctanh(y.tower(1), y / a, d**-1)
+            nonconstant = nonconstant_factor(space, total)
+            if (a := nonconstant.square_root()) is not None:
+                yield Arctanh(y.tower(1), y / a, nonconstant / total)
 
 
 def _candidates(space: Space, q: Polynomial, norm: Polynomial) -> Iterator[Factored]:

@@ -25,13 +25,14 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import Vector, first_relation
 from sage_radint.fields.modular import reduce
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, leading_coefficient
+from sage_radint.fields.polynomials import Polynomial, coefficient, coefficient_list, factor, leading_coefficient
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.valuations import branch_primes, poles, valuation
 from sage_radint.parallel.bounds import Shape, logand_terms
 from sage_radint.parallel.primitive import Arctanh, Logarithm
 from sage_radint.parallel.system import vectors
 from sage_radint.parallel.towers.hermite import hermite_reduction
+from sage_radint.parallel.univariate import discriminant
 
 #: The most residues at one prime, and the highest order of a logand's zero there.
 RESIDUES, ORDER = 6, 3
@@ -221,16 +222,17 @@ def _logarithms(shape: Shape, group: list[_Places], order: int) -> list[Logarith
 
 def _with_known_primes(shape: Shape, h: Polynomial, parts: list[Element]) -> list[Logarithm | Arctanh]:
     """Return the logarithms of `u`, or of `u + \\sqrt d\\, v` and its conjugate, unless they have a new pole."""
-    tower, one = shape.f.tower, shape.f.tower(1)
+    one, z = shape.f.tower(1), shape.f.tower.space.z
     try:
         if len(parts) == 1:
             logarithms: list[Logarithm | Arctanh] = [Logarithm(one, parts[0])]
         else:
-            (u, v), (c, b, a) = parts, coefficient_list(h, tower.space.z)
-            d = Factored(b * b - 4 * a * c)
+            (u, v), d = parts, discriminant(h, z)
             if not u or not v:
                 return []
-            logarithms = [Arctanh(one, (v / u).cancelled(), d), *([Logarithm(one, u * u - v * v * d)] if b else [])]
+            logarithms = [Arctanh(one, (v / u).cancelled(), d)]
+            if coefficient(h, z, 1):  # The two residues do not add up to zero.
+                logarithms.append(Logarithm(one, u * u - v * v * d))
         primes = {p for logarithm in logarithms for p in poles(logarithm.derivative())}
     except (ZeroDivisor, ZeroDivisionError):  # With dependent radicals, a conjugate of the logand may vanish.
         return []

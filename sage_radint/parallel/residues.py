@@ -19,7 +19,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, factor
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.valuations import valuation
-from sage_radint.parallel.towers.galois import derivation_radicals, galois_class, other_derivative
+from sage_radint.parallel.towers.galois import derivation, derivation_radicals, galois_class
 from sage_radint.parallel.towers.hermite import hermite_reduction, normal_poles
 
 
@@ -123,7 +123,7 @@ def _varies(residue: Element, generators: list[int], p: Polynomial) -> bool:
     alone = Element(tower, {m: r for m, r in units.terms.items() if classes[galois_class(tower, m)] == 1})
     for i, j in combinations(generators, 2):
         tangent = {i: tower(p.derivative(variables[j])), j: tower(-p.derivative(variables[i]))}
-        slope = other_derivative(alone, tangent)
+        slope = derivation(tower, tangent)(alone)
         if slope and valuation(slope, p) == 0:
             return True
     return False

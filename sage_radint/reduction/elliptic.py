@@ -20,13 +20,13 @@ from sage_radint.fields.support import generators_of, is_nested, radicals_of
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.algebraic import integrate_on_curve
 from sage_radint.parallel.primitive import CurveLogarithms, Primitive
+from sage_radint.parallel.univariate import coefficients
 from sage_radint.reduction.angles import angle_changes
 from sage_radint.reduction.change import Change, Substitution
 from sage_radint.reduction.integral import Integral, Part, Remainder
 from sage_radint.reduction.one_generator import images, is_algebraic_in
 from sage_radint.reduction.splitting import integrate_terms, split
 from sage_radint.special.elliptic.differential import Differential
-from sage_radint.special.elliptic.forms import coefficients
 from sage_radint.special.elliptic.pencil import small_factors
 
 
@@ -103,7 +103,7 @@ def elliptic_terms(left: Remainder) -> EllipticTerms | None:
             return None
     if algebraic:
         exact = Element.sum([elliptic, *(-each.element for each in differentials)])
-        elementary += Integral((Part(exact, Primitive(algebraic), tower(0)),))
+        elementary += Integral.reduced(exact, algebraic, tower(0))
     return EllipticTerms(tuple(differentials), elementary)
 
 

@@ -24,7 +24,7 @@ from sage_radint.reduction.one_generator import integrate_algebraic, is_algebrai
 from sage_radint.reduction.splitting import REGIONS
 from sage_radint.reduction.variables import variables
 
-RELATED = "The integral is not elementary if its exponents and functions are generic, but some of them may be related."
+RELATED = "The integral is not elementary if its constants and functions are generic, but some of them may be related."
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,13 +5,13 @@ The integral of an element in Gauss's and Appell's functions: the choice of the 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from sage.all import ZZ
-
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.parallel.hyperexponential import Hyperexponential, as_rational
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.parallel.constants import as_integer
+from sage_radint.parallel.hyperexponential import Hyperexponential
 from sage_radint.parallel.primitive import Primitive
+from sage_radint.parallel.univariate import discriminant, slope
 from sage_radint.reduction.hyperexponential import HyperexponentialTerm, hyperexponential_terms
 from sage_radint.reduction.integral import Integral, Part
 from sage_radint.reduction.variables import variables
@@ -42,13 +42,13 @@ class View:
     @property
     def wanted_roots(self) -> list[Factored]:
         """The discriminants of the quadratics at whose two roots a term has different exponents."""
-        return [_discriminant(p, y.g) for y in self._ys for p in _quadratics(y) if y.exponents[p] is None]
+        return [discriminant(p, y.g) for y in self._ys for p in _quadratics(y) if y.exponents[p] is None]
 
     @property
     def splitting_roots(self) -> list[Factored]:
         """A discriminant for each term whose four branch points are two conjugate pairs, and so give no base."""
-        pairs = [(y, _quadratics(y)) for y in self._ys if len(y.poles) == len(_quadratics(y)) == 2]
-        return [_discriminant(primes[0], y.g) for y, primes in pairs if as_rational(y.exponent_at_infinity) in ZZ]
+        ys = [y for y in self._ys if len(y.poles) == len(_quadratics(y)) == 2]
+        return [discriminant(_quadratics(y)[0], y.g) for y in ys if as_integer(y.exponent_at_infinity) is not None]
 
     @property
     def _ys(self) -> list[Hyperexponential]:
@@ -57,11 +57,6 @@ class View:
 
 def _quadratics(y: Hyperexponential) -> list[Polynomial]:
     return [p for p in y.exponents if p.degree(y.g) == 2]
-
-
-def _discriminant(p: Polynomial, g: Polynomial) -> Factored:
-    c, b, a = coefficient_list(p, g)
-    return Factored(b * b - 4 * a * c).factored()
 
 
 def views(f: Element, half_angles: bool = False) -> Iterator[View]:
@@ -92,8 +87,8 @@ def _by_parts(f: Element) -> Element:
     tower = f.tower
     for i, t in enumerate(tower.space.generators):
         if i and f.involves(t) and not tower.derivatives[i].involves(t):
-            slope = Element(tower, {monomial: s for monomial, r in f.terms.items() if (s := r.derivative(t))})
-            if slope and not slope.cancelled().involves(t) and (integral := _rational_multiple(slope)):
+            lead = slope(f, t)
+            if lead and not lead.cancelled().involves(t) and (integral := _rational_multiple(lead)):
                 return integral * tower.generator(i)
     return tower(0)
 
@@ -121,15 +116,15 @@ def integrate_views(found: Iterator[View], integrate: Callable[[Element], Integr
         sage: from sage_radint.reduction.strategy import integrate_element
         sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^3 + 1, 2)
         sage: part, = integrate_views(views(y), integrate_element, False).parts
-        sage: part.primitive.kernels[0].shape.variable, part.check()
+        sage: part.primitive.kernels[0].form.variable, part.check()
         (x^3, True)
     """
     solved = []
     for view in found:
         if (decompositions := _decompositions(view, appell)) is not None:
             solved.append((view, decompositions))
-            kernels = [shape for each in decompositions for _, shape in each.kernels]
-            if len(kernels) <= 1 and not any(shape.is_appell for shape in kernels):
+            kernels = [form for each in decompositions for _, form in each.kernels]
+            if len(kernels) <= 1 and not any(form.is_appell for form in kernels):
                 break
     if not solved:
         return None
@@ -155,8 +150,8 @@ def _integral(view: View, decompositions: list[Decomposition], integrate: Callab
     zero, known = view.f.tower(0), view.known
     element = Element.sum([zero, *(term.unit * each.v for term, each in pairs)]).cancelled()
     rest = Element.sum([zero, *(term.element(each.rest) for term, each in pairs)]).cancelled()
-    kernels = tuple(EulerIntegral(term.unit * k, shape) for term, each in pairs for k, shape in each.kernels)
+    kernels = tuple(EulerIntegral(term.unit * k, form) for term, each in pairs for k, form in each.kernels)
     integral = Integral((Part(view.f - rest, Primitive(element, kernels=kernels), zero),))
     if known:
-        integral += Integral((Part(known.tower.derivative(known), Primitive(known), known.tower(0)),))
+        integral += Integral.reduced(known.tower.derivative(known), known, known.tower(0))
     return integral + integrate(rest) if rest else integral

@@ -14,15 +14,15 @@ from sage_radint.fields.valuations import degree
 
 
 @dataclass(frozen=True, eq=False)
-class Ratio:
+class ScaledRatio:
     r"""
     The function ``scale * (above/below)^power`` with a constant ``scale``, kept in factors so that it is written so.
 
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.special.polylog import Ratio
-        sage: T = Tower.rational(QQ); x = T.generator(0); z = Ratio(T(3), x, x + 1, 2)
+        sage: from sage_radint.special.polylog import ScaledRatio
+        sage: T = Tower.rational(QQ); x = T.generator(0); z = ScaledRatio(T(3), x, x + 1, 2)
         sage: z.rate, z.inverse().value(), z.complement_rate() == T.logarithmic_derivative(1 - z.value())
         (2/(x^2 + x), (1/3*x^2 + 2/3*x + 1/3)/x^2, True)
     """
@@ -36,9 +36,9 @@ class Ratio:
         """Return the function as an element."""
         return (self.scale * (self.above / self.below) ** self.power).cancelled()
 
-    def inverse(self) -> "Ratio":
+    def inverse(self) -> "ScaledRatio":
         """Return the reciprocal."""
-        return Ratio((self.scale**-1).cancelled(), self.below, self.above, self.power)
+        return ScaledRatio((self.scale**-1).cancelled(), self.below, self.above, self.power)
 
     @cached_property
     def rate(self) -> Element:
@@ -66,15 +66,15 @@ class Polylogarithms:
     With `t = \log x`, this is `t^2 \log(1 + x) + 2 t \operatorname{Li}_2(-x) - 2 \operatorname{Li}_3(-x)`::
 
         sage: from sage_radint.fields.tower import Space, Tower
-        sage: from sage_radint.special.polylog import Polylogarithms, Ratio
+        sage: from sage_radint.special.polylog import Polylogarithms, ScaledRatio
         sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
-        sage: kernel = Polylogarithms(t^2, Ratio(T(-1), x, T(1)))
+        sage: kernel = Polylogarithms(t^2, ScaledRatio(T(-1), x, T(1)))
         sage: kernel.higher_coefficients, kernel.derivative()
         ([2*t, -2], t^2/(x + 1))
     """
 
     coefficient: Element
-    z: Ratio
+    z: ScaledRatio
 
     @cached_property
     def higher_coefficients(self) -> list[Element]:
@@ -110,16 +110,16 @@ class Dilogarithms:
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Space, Tower
-        sage: from sage_radint.special.polylog import Dilogarithms, Ratio
+        sage: from sage_radint.special.polylog import Dilogarithms, ScaledRatio
         sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
-        sage: kernel = Dilogarithms(t, Ratio(T(1), x - 1, T(1)), ((T(1), Ratio(T(-1), x - 1, T(1))),))
+        sage: kernel = Dilogarithms(t, ScaledRatio(T(1), x - 1, T(1)), ((T(1), ScaledRatio(T(-1), x - 1, T(1))),))
         sage: kernel.square_coefficient, kernel.dilogarithm_coefficients, kernel.derivative()
         (0, [-1], t/(x - 1))
     """
 
     coefficient: Element
-    w: Ratio
-    terms: tuple[tuple[Element, Ratio], ...]
+    w: ScaledRatio
+    terms: tuple[tuple[Element, ScaledRatio], ...]
 
     @cached_property
     def square_coefficient(self) -> Element:

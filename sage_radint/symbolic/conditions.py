@@ -15,13 +15,13 @@ from sage.all import QQ, SR, ZZ, gcd
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.expressions.numerics import check_antiderivative
+from sage_radint.expressions.terms import Key, operation
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial, Space, factor
 from sage_radint.fields.support import generators_of, radicals_of
-from sage_radint.fields.tower import Tower
 from sage_radint.parallel.inconsistency import Inconsistency
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm
-from sage_radint.reduction.change import Change
+from sage_radint.reduction.chains import changes_to
 from sage_radint.reduction.integral import Part, Witness
 from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.spelling import Expression
@@ -50,14 +50,14 @@ def conditions(
     found = [c for e in expressions for below in _denominators(e) for c in _factors(below) if not c.has(x)]
     for piece in pieces:
         tower = piece.spelling.tower
-        primes = critical_primes(piece.part) + (
-            _proof_primes(witness) if witness and witness.term.tower is tower else []
-        )
+        primes = critical_primes(piece.part)
+        if witness and witness.term.tower is tower:
+            primes += _proof_primes(witness)
         found += [c for p in primes for c in vanishing_factors(write_element(tower(p), piece.spelling), x)]
-    distinct: dict[str, Expression] = {}
+    distinct: dict[frozenset[Key], Expression] = {}
     for c in (prime for whole in found for prime in _primes(whole)):
         if any(repr(a) in symbols for a in c.variables()):
-            distinct.setdefault(min(str(c.expand()), str((-c).expand())), c)
+            distinct.setdefault(frozenset({Key(c.expand()), Key((-c).expand())}), c)
     return sorted(distinct.values(), key=lambda c: (len(str(c)), str(c)))
 
 
@@ -107,7 +107,8 @@ def _proof_primes(witness: Witness) -> list[Polynomial]:
         return []
     terms = [r.cancelled() for r in witness.term.terms.values()]
     radicands = [r for j in radicals_of([witness.term]) for r in tower.radicals[j].radicand.terms.values()]
-    rates = [r.cancelled() for source in _sources(tower) for rate in source.derivatives for r in rate.terms.values()]
+    sources = [tower, *(change.source for change in changes_to(tower))]
+    rates = [r.cancelled() for source in sources for rate in source.derivatives for r in rate.terms.values()]
     values = [_leading(p, space) for r in (*terms, *radicands, *rates) for p in (r.cofactor, *r.powers)]
     branches = list(dict.fromkeys(p for r in radicands for p in r.powers))
     poles = list(dict.fromkeys(p for r in terms for p, e in r.powers.items() if e < 0 and p not in branches))
@@ -119,11 +120,6 @@ def _proof_primes(witness: Witness) -> list[Polynomial]:
             zeros = [q for r in terms if (q := r.numerator()).degree(t) > 0]
             values += [_leading(p.resultant(q, t), space) for p in points if p in poles for q in zeros]
     return [p for value in values if value for p in factor(value)[1]]
-
-
-def _sources(tower: Tower) -> list[Tower]:
-    """Return ``tower``, and those that it is a change of."""
-    return [tower, *_sources(tower.source)] if isinstance(tower, Change) else [tower]
 
 
 def _leading(f: Polynomial, space: Space) -> Polynomial:
@@ -152,7 +148,7 @@ def critical_primes(part: Part) -> list[Polynomial]:
     primes = [p for r in functions for p, e in r.cancelled().powers.items() if e < 0 and space.is_constant(p)]
     primes += [p for logarithm in logarithms for f in _degenerations(logarithm) if f for p in factor(f)[1]]
     # A new generator such as x + sqrt(x^2 + b) vanishes on one branch at b = 0.
-    meanings = [tower.meaning for tower in _sources(part.integrand.tower) if isinstance(tower, Change)]
+    meanings = [change.meaning for change in changes_to(part.integrand.tower)]
     primes += [p for u in meanings if len(u.terms) > 1 for p in factor(_content(u, space))[1]]
     return list(dict.fromkeys(primes))
 
@@ -160,7 +156,7 @@ def critical_primes(part: Part) -> list[Polynomial]:
 def _denominators(e: Expression, bound: Expression = None) -> Iterator[Expression]:
     """Yield the bases of the negative powers in ``e``, but for those with the variable of a ``root_sum``."""
     operands = [SR(operand) for operand in e.operands()]
-    if str(e.operator()) == "root_sum":
+    if operation(e) == "root_sum":
         bound = operands[2]
     is_reciprocal = e.operator() is operator.pow and operands[1].is_numeric() and operands[1].is_negative()
     if is_reciprocal and (bound is None or not e.has(bound)):
@@ -186,7 +182,7 @@ def _factors(e: Expression) -> Iterator[Expression]:
     elif e.operator() is operator.pow:
         if not e.operands()[1].is_negative():
             yield from _factors(e.operands()[0])
-    elif str(e.operator()) != "exp":
+    elif operation(e) != "exp":
         yield e
 
 

@@ -48,14 +48,14 @@ def vanishes(c: Expression, x: Expression) -> bool:
     return check_equal(c + 1, SR(1), x) is True and check_equal(c, SR(0), x) is not False
 
 
-def moves_with_a_parameter(local: Expression, x: Expression) -> bool:
+def varies_with_a_parameter(local: Expression, x: Expression) -> bool:
     r"""
-    Return whether a locally constant function moves with some parameter, and so is zero only at special values.
+    Return whether a locally constant function varies with some parameter, and so is zero only at special values.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.genericity import moves_with_a_parameter
-        sage: a = var("a"); [moves_with_a_parameter(log(c*x) - log(x), x) for c in (a, -1)]
+        sage: from sage_radint.symbolic.genericity import varies_with_a_parameter
+        sage: a = var("a"); [varies_with_a_parameter(log(c*x) - log(x), x) for c in (a, -1)]
         [True, False]
     """
     symbols = [a for a in local.variables() if repr(a) != repr(x)]
@@ -83,10 +83,9 @@ def is_sure(integral: Integral, reading: Reading) -> bool:
         if others or any(map(tower.monomial(monomial).involves, related)):
             return False
         for p in r.factored().powers:
-            is_factor = tower.space.is_constant(p)
-            if _is_related(p, reading) and not (
-                is_factor and is_nonzero(reading.constants.tree.node(_written(p, reading)))
-            ):
+            if not _is_related(p, reading):
+                continue
+            if not tower.space.is_constant(p) or not is_nonzero(reading.constants.tree.node(_written(p, reading))):
                 return False
     return True
 

@@ -14,17 +14,17 @@ from sage_radint.expressions.functions import Function
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.tree import Node, Tree, descendants
+from sage_radint.reduction.hyperexponential import RELATED
 from sage_radint.reduction.integral import Context, Witness
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Piece, Writer
 from sage_radint.symbolic.conditions import vanishing_factors
-from sage_radint.symbolic.genericity import is_sure, moves_with_a_parameter, uncertain_divisors, vanishes
+from sage_radint.symbolic.genericity import is_sure, uncertain_divisors, vanishes, varies_with_a_parameter
 from sage_radint.symbolic.reading.independence import TRANSCENDENTAL, is_nonzero, is_rational_function
 from sage_radint.symbolic.reading.reader import Reading, check_readable, read
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression
 
-RELATED = "The integral is not elementary if its constants are independent, but some of them may be related."
 NOT_GENERIC = "An answer was found for generic constants, but it could not be confirmed for the given ones."
 FAILED_CHECK = "An answer was found, but its derivative could not be confirmed on every branch."
 SPECIAL = "No integral was found in the integrand's own field, and with special functions in it that proves nothing."
@@ -197,7 +197,7 @@ def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
         return answer
     step("checking the answer")
     factors = [g for c in divisors if c.has(x) for g in vanishing_factors(c, x)]
-    local = tuple(g for g in factors if g.has(x) and not moves_with_a_parameter(g, x))
+    local = tuple(g for g in factors if g.has(x) and not varies_with_a_parameter(g, x))
     verdict = check_antiderivative(
         f - answer.remainder, answer.part, x, thorough=bool(related), may_be_undefined=bool(local)
     )

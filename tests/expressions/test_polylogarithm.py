@@ -3,7 +3,7 @@
 import mpmath
 import pytest
 import sage.all
-from sage.all import CBF, CDF, QQ, SR, I, dumps, exp, fast_callable, loads, plot, polylog, sqrt
+from sage.all import CBF, CDF, CIF, QQ, RIF, SR, I, dumps, exp, fast_callable, loads, plot, polylog, sqrt
 
 from sage_radint.expressions.polylogarithm import evaluable_polylog
 
@@ -24,6 +24,12 @@ def test_other_ways_to_a_number():
     assert abs(fast_callable(F, vars=[x], domain=CDF)(-1) - expected) < 1e-15
     assert abs(CBF(F(x=-1)).mid() - expected) < 1e-13
     assert len(plot(F, (x, -2, -1), plot_points=5)[0]) >= 5
+
+
+def test_an_interval_holds_the_value():
+    value = F(x=-1).n(200).exact_rational()
+    assert RIF(F(x=-1)).lower().exact_rational() < value < RIF(F(x=-1)).upper().exact_rational()
+    assert 0 < CIF(F(x=1)).diameter() < 1e-6
 
 
 def test_it_pickles():

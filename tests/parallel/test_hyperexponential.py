@@ -20,6 +20,10 @@ def fraction(top, bottom=1):
     return (Factored(SPACE.ring(top)) / Factored(SPACE.ring(bottom))).cancelled()
 
 
+def derivative(y, v):
+    return (v.derivative(x) + v * y.rate).cancelled()
+
+
 def function(rate):
     return Hyperexponential(SPACE, x, rate)
 
@@ -46,7 +50,7 @@ def random_function(source):
 def test_a_derivative_is_integrated_again_and_never_refuted(seed):
     source = random.Random(seed)
     y, v = random_function(source), random_fraction(source)
-    r = y.derivative(v)
+    r = derivative(y, v)
     reduction = y.reduce(r)
     assert y.solve(r).v == reduction.v == v and not reduction.remainder
     assert not NoRationalSolution.of(y, r).check()
@@ -57,13 +61,13 @@ def test_the_reduction_is_an_identity_and_a_remainder_is_refuted(seed):
     source = random.Random(seed)
     y, r = random_function(source), random_fraction(source)
     reduction = y.reduce(r)
-    assert y.derivative(reduction.v) + reduction.remainder == r
+    assert derivative(y, reduction.v) + reduction.remainder == r
     assert bool(reduction.remainder) == (y.solve(r) is None) == NoRationalSolution.of(y, r).check()
 
 
 def test_the_degree_of_an_integral_can_come_from_the_exponent_at_infinity():
     y = function(fraction(m, x) + fraction(-m - 3, x + 1))
-    assert y.derivative(y.solve(fraction(1)).v) == fraction(1)
+    assert derivative(y, y.solve(fraction(1)).v) == fraction(1)
     assert y.solve(fraction(1)).v.degree(x) == 3
 
 

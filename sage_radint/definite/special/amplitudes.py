@@ -26,7 +26,7 @@ from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.size import plainest
 from sage_radint.expressions.terms import HALF, ZERO, operation, subexpressions, total
 from sage_radint.fields.element import Element
-from sage_radint.special.elliptic.forms import coefficients
+from sage_radint.parallel.univariate import coefficients
 from sage_radint.special.elliptic.pencil import Ordering, Pencil
 
 #: The bits at which orderings are compared, and an amplitude is recognised as an angle.

@@ -25,15 +25,15 @@ from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import HALF, ONE, total
 from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Primitive
+from sage_radint.parallel.univariate import coefficients, slope
 from sage_radint.reduction.integral import Integral, Part
 from sage_radint.special.elliptic.differential import Differential
-from sage_radint.special.elliptic.forms import coefficients, slope, wronskian
+from sage_radint.special.elliptic.forms import wronskian
 from sage_radint.special.elliptic.kernel import Legendre, ThirdKind
 from sage_radint.special.elliptic.legendre import legendre_primitive
 from sage_radint.special.elliptic.pencil import Ordering, Pencil, linear_pencil, quadratic_pencil, small_factors
 from sage_radint.symbolic.answer import Writer
 from sage_radint.symbolic.families.elliptic.roots import GeneralCurve
-from sage_radint.symbolic.writing.special.elliptic.sums import unused_symbols
 
 #: What a term adds to the size of its amplitude, and what a negative parameter adds to its own.
 TERM, NEGATIVE = 12, 9
@@ -48,8 +48,8 @@ class EllipticIntegral:
 
         sage: from sage_radint.definite.constants.oracle import Oracle
         sage: from sage_radint.definite.special.legendre import Interval, EllipticIntegral, Writer
-        sage: from sage_radint.symbolic.families.elliptic import example
-        sage: f = 1/sqrt(x*(1 - x)*(3 - x)); differential, spelling = example(f, x)
+        sage: from sage_radint.symbolic.families.elliptic.examples import differential_of
+        sage: f = 1/sqrt(x*(1 - x)*(3 - x)); differential, spelling = differential_of(f, x)
         sage: EllipticIntegral.of(differential, Writer(spelling, f, x), Interval(Oracle(x), SR(0), SR(1))).integral()
         (2/3*sqrt(3)*radint_elliptic_kc(1/3), 0)
     """
@@ -66,9 +66,7 @@ class EllipticIntegral:
         if small_factors(differential.curve, differential.tower) is not None:
             return EllipticIntegral(differential, writer, interval)
         spelling = writer.spelling(differential.tower)
-        general = GeneralCurve.of(
-            differential, spelling, unused_symbols(spelling), partial(cubic_root, oracle=interval.oracle)
-        )
+        general = GeneralCurve.of(differential, spelling, partial(cubic_root, oracle=interval.oracle))
         writer.add(general.spelling)
         return EllipticIntegral(general.differential, writer, interval, general.scale, general.values)
 

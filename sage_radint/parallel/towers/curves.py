@@ -15,7 +15,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import is_in_one_generator, is_nested, radicals_of
 from sage_radint.fields.valuations import degree, poles, unnested_exponents, valuation
 from sage_radint.parallel.bounds import Multiples
-from sage_radint.parallel.towers.galois import varies_with
+from sage_radint.parallel.towers.galois import other_generators
 
 #: The size of the coordinates at which independence is tested.
 HEIGHT = 10**4
@@ -33,10 +33,7 @@ def is_on_curve(f: Element, i: int) -> bool:
         sage: is_on_curve(T.adjoin_radical(x, 2), 0), is_on_curve(x*t, 0)
         (True, False)
     """
-    tower = f.tower
-    if any(is_nested(tower, j) for j in radicals_of([f])):
-        return False
-    return not any(f.involves(t) and varies_with(f, t) for j, t in enumerate(tower.space.generators) if j != i)
+    return not any(is_nested(f.tower, j) for j in radicals_of([f])) and not other_generators(f, i)
 
 
 def are_bounds(bounds: Sequence[Multiples], coefficient: Element, i: int, monomials: Collection[Monomial]) -> bool:

@@ -16,17 +16,18 @@ from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind, Tower
 from sage_radint.fields.valuations import degree
 from sage_radint.parallel.bounds import Multiples
-from sage_radint.parallel.hyperexponential import Hyperexponential, as_rational
+from sage_radint.parallel.constants import as_rational
+from sage_radint.parallel.hyperexponential import Hyperexponential
 from sage_radint.parallel.towers.curves import are_bounds, are_independent, is_on_curve
 from sage_radint.parallel.towers.galois import (
     are_of_distinct_classes,
+    derivation,
     derivation_radicals,
     galois_class,
-    other_derivative,
+    other_generators,
     products,
-    varies_with,
 )
-from sage_radint.parallel.towers.summands import ANGLES, multiple_angle
+from sage_radint.parallel.towers.summands import ANGLES, is_homogeneous, multiple_angle
 
 
 def waves(coefficient: Element, indices: list[int]) -> list[Element]:
@@ -159,8 +160,10 @@ class NoWaveSolution:
         if not self.f or i not in generators_of(self.f) or derivation_radicals(self.f) is None:
             return False
         coefficient, variables = self._coefficient(), tower.space.generators
-        others = [j for j, t in enumerate(variables) if j != i and varies_with(coefficient, t)]
-        if not others or others != sorted(self.arguments) or not all(map(self._is_homogeneous, others)):
+        others = other_generators(coefficient, i)
+        if not others or others != sorted(self.arguments):
+            return False
+        if not all(is_homogeneous(coefficient, j, degree(coefficient, variables[j])) for j in others):
             return False
         slope = tower.derivatives[i]
         residual = {j: (tower.rate(j) - tower.derivative(u)) / slope for j, u in self.arguments.items()}
@@ -176,19 +179,6 @@ class NoWaveSolution:
         functions = [b * wave for each in self.bounds for b in each.basis(i) for wave in waves(coefficient, others)]
         return are_independent([*map(tower.derivative, functions), self.f])
 
-    def _is_homogeneous(self, j: int) -> bool:
-        """Return whether the symmetry of a generator has the coefficient as an eigenvector."""
-        tower, coefficient = self.f.tower, self._coefficient()
-        t, kind = tower.space.generators[j], tower.kind(j)
-        k = degree(coefficient, t)
-        if kind is Kind.EXPONENTIAL:
-            return k != 0 and other_derivative(coefficient, {j: tower.generator(j)}) == coefficient * k
-        if kind not in ANGLES or k <= 0:
-            return False
-        turn = {j: multiple_angle(tower, j, 1)[0]}
-        second = other_derivative(other_derivative(coefficient, turn), turn)
-        return second == coefficient * (-(k**2) if kind is Kind.SINE else k**2)
-
     def _has_right_degrees(self, factor: Element, coefficient: Element) -> bool:
         """Return whether ``factor`` is on the curve, but for the roots of exponentials that the waves leave out."""
         tower = factor.tower
@@ -196,7 +186,7 @@ class NoWaveSolution:
             t = tower.space.generators[j]
             k = degree(coefficient, t)
             is_ramified = any(p.degree(t) > 0 for p, _ in galois_class(tower, *factor.terms))
-            if other_derivative(factor, {j: tower.generator(j)}) != factor * (k - k.floor()):
+            if derivation(tower, {j: tower.generator(j)})(factor) != factor * (k - k.floor()):
                 return False
             if is_ramified and tower.kind(j) is not Kind.EXPONENTIAL:
                 return False

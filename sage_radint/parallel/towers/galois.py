@@ -7,7 +7,7 @@ rational function and a locally constant factor, and products of different class
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any, TypeAlias
 
 from sage_radint.fields.element import Element, Monomial
@@ -17,9 +17,14 @@ from sage_radint.fields.tower import Tower
 from sage_radint.fields.valuations import integral_terms, unnested_exponents
 
 GaloisClass: TypeAlias = frozenset[tuple[Polynomial, Any]]
+Derivation: TypeAlias = Callable[[Element], Element]
 
 #: The most products of radicals that the derivation may bring in.
 PRODUCTS = 256
+
+DEPENDENT = (
+    "Dependent radicals multiply a logarithm or an exponential, so whether it has an integral may depend on the region."
+)
 
 
 def galois_class(tower: Tower, monomial: Monomial) -> GaloisClass:
@@ -36,19 +41,24 @@ def galois_class(tower: Tower, monomial: Monomial) -> GaloisClass:
     return frozenset((p, e - e.floor()) for p, e in unnested_exponents(tower, monomial).items() if e != e.floor())
 
 
-def varies_with(f: Element, t: Polynomial) -> bool:
+def other_generators(f: Element, i: int) -> list[int]:
     r"""
-    Return whether the generator ``t`` occurs in ``f``, other than in a locally constant factor.
+    Return the indices, but for ``i``, of the generators that occur in ``f`` other than in a locally constant factor.
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.towers.galois import Tower, varies_with
-        sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x^2, 2)
-        sage: [varies_with(f, T.space.generators[0]) for f in (y, y/x)]
-        [True, False]
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.parallel.towers.galois import other_generators
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); y = T.adjoin_radical(t^2, 2)
+        sage: other_generators(x*y, 0), other_generators(x*y/t, 0)
+        ([1], [])
     """
-    is_ramified = any(p.degree(t) > 0 for monomial in f.terms for p, _ in galois_class(f.tower, monomial))
-    return is_ramified or any(r.involves(t) for _, r in integral_terms(f))
+
+    def varies_with(t: Polynomial) -> bool:
+        is_ramified = any(p.degree(t) > 0 for monomial in f.terms for p, _ in galois_class(f.tower, monomial))
+        return is_ramified or any(r.involves(t) for _, r in integral_terms(f))
+
+    return [j for j, t in enumerate(f.tower.space.generators) if j != i and f.involves(t) and varies_with(t)]
 
 
 def products(tower: Tower, monomials: Iterable[Monomial], factors: Collection[Monomial]) -> list[Monomial]:
@@ -131,20 +141,19 @@ def vanishes_nowhere(f: Element) -> bool:
     return 1 in Counter(galois_class(f.tower, monomial) for monomial in f.terms).values()
 
 
-def other_derivative(f: Element, images: dict[int, Element]) -> Element:
+def derivation(tower: Tower, images: dict[int, Element]) -> Derivation:
     r"""
-    Return the derivative of ``f`` under the derivation with these ``images`` of generators, and 0 for the others.
+    Return the derivation of ``tower`` that has these ``images`` of some generators, and is zero on the others.
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.towers.galois import Tower, other_derivative
+        sage: from sage_radint.parallel.towers.galois import Tower, derivation
         sage: T = Tower.rational(QQ); x = T.generator(0)
-        sage: other_derivative(T.adjoin_radical(x, 3), {0: x})
+        sage: derivation(T, {0: x})(T.adjoin_radical(x, 3))
         1/3*y
     """
-    tower = f.tower
     other = Tower(tower.space)
-    other.radicals = [type(y)(Element(other, y.radicand.terms), y.m) for y in tower.radicals]
+    other.radicals = tower.radicals
     for i, image in images.items():
-        other.derivatives[i] = Element(other, image.terms)
-    return Element(tower, other.derivative(Element(other, f.terms)).terms).cancelled()
+        other.derivatives[i] = image
+    return lambda element: Element(tower, other.derivative(element).terms).cancelled()

@@ -10,8 +10,6 @@ The variable `x` is a primitive too: that settles `\sqrt x \sin x`.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from sage.all import ZZ
-
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
@@ -20,8 +18,13 @@ from sage_radint.fields.polynomials import Polynomial, leading_coefficient
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind
 from sage_radint.fields.valuations import integral_terms, poles
-from sage_radint.parallel.hyperexponential import as_rational
-from sage_radint.parallel.towers.galois import derivation_radicals, galois_class, other_derivative, vanishes_nowhere
+from sage_radint.parallel.constants import as_integer
+from sage_radint.parallel.towers.galois import (
+    derivation,
+    derivation_radicals,
+    galois_class,
+    vanishes_nowhere,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,21 +79,24 @@ class VaryingCoefficient:
             return False
         if derivation_radicals(self.f) is None or derivation_radicals(self.v) is None:
             return False
-        lead = other_derivative(tau, {i: tower(1)})
+        lead = derivation(tower, {i: tower(1)})(tau)
         constants = [lead, tower(self.exponent), *map(tower, self.weights.values())]
-        if not lead or i in self.weights or not all(map(tower.is_constant, constants)) or _is_integer(self.exponent):
+        if not lead or i in self.weights or not all(map(tower.is_constant, constants)):
             return False
-        euler = {i: tau / lead} | {j: tower.generator(j) * weight for j, weight in self.weights.items()}
+        if as_integer(self.exponent) is not None:
+            return False
+        powers = {j: tower.generator(j) * weight for j, weight in self.weights.items()}
+        euler = derivation(tower, {i: tau / lead} | powers)
         slope = tower.derivative(tau)
-        if not slope or other_derivative(tau, euler) != tau:
+        if not slope or euler(tau) != tau:
             return False
         rest = ((self.f - tower.derivative(self.v)) / slope).cancelled()
         for j, derivative in _derivatives(rest, i, self.prime).items():
             weight = self.weights.get(j, 0)
-            if other_derivative(derivative, euler) != (derivative - tower.generator(j) / tau) * weight:
+            if euler(derivative) != (derivative - tower.generator(j) / tau) * weight:
                 return False
         excess = tower.derivative(rest) * tau / slope - rest * self.exponent
-        return other_derivative(rest, euler) == rest * self.exponent and vanishes_nowhere(excess)
+        return euler(rest) == rest * self.exponent and vanishes_nowhere(excess)
 
 
 def integrate_power(f: Element) -> Element | VaryingCoefficient | None:
@@ -111,8 +117,7 @@ def integrate_power(f: Element) -> Element | VaryingCoefficient | None:
     for i, prime in _bases(f):
         coefficient = (f / f.tower.derivative(f.tower(prime))).cancelled()
         weights = _weights(coefficient, i, prime)
-        expansion = None if weights is None else _expansion(coefficient, i, prime, weights)
-        if weights is not None and expansion is not None:
+        if weights is not None and (expansion := _expansion(coefficient, i, prime, weights)):
             return _recurrence(f, i, prime, weights, *expansion)
     return None
 
@@ -207,9 +212,4 @@ def _expansion(
         for k, digit in enumerate(digits(r, prime, t)):
             terms[low + k] = terms.get(low + k, tower(0)) + unit * (digit * factor * tau**k)
     s = exponents[0]
-    return (s, terms) if all(other == s for other in exponents) and not _is_integer(s) else None
-
-
-def _is_integer(c: Factored) -> bool:
-    number = as_rational(c)
-    return number is not None and number in ZZ
+    return (s, terms) if all(other == s for other in exponents) and as_integer(s) is None else None

@@ -25,8 +25,8 @@ from sage_radint.parallel.towers.galois import (
     are_of_distinct_classes,
     derivation_radicals,
     galois_class,
+    other_generators,
     products,
-    varies_with,
 )
 
 
@@ -90,6 +90,11 @@ class PolynomialInPrimitives:
         own = {m for alpha, c in self.coefficients.items() if sum(alpha) == total for m in c.terms}
         return products(self.slope.tower, own, {m for rate in self.rates.values() for m in rate.terms})
 
+    def local_constants(self, total: int) -> list[Element]:
+        """Return the locally constant elements that go with those of the :meth:`monomials` that are not ramified."""
+        tower = self.slope.tower
+        return [integral_element(tower, m)[0] for m in self.monomials(total) if not galois_class(tower, m)]
+
 
 def _over(f: Element, i: int) -> PolynomialInPrimitives | None:
     tower, ring = f.tower, f.tower.space.ring
@@ -97,7 +102,7 @@ def _over(f: Element, i: int) -> PolynomialInPrimitives | None:
     if any(is_nested(tower, j) for j in radicals_of([f, slope])):
         return None
     whole = (f / slope).cancelled()
-    others = [j for j, t in enumerate(variables) if j != i and whole.involves(t) and varies_with(whole, t)]
+    others = other_generators(whole, i)
     rates = {j: (tower.derivatives[j] / slope).cancelled() for j in others}
     if not rates or not all(rate and is_on_curve(rate, i) for rate in rates.values()):
         return None

@@ -14,12 +14,12 @@ from sage.all import QQ
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.modular import divide, partial_fractions
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient
+from sage_radint.fields.modular import partial_fractions
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind, Tower
 from sage_radint.fields.valuations import degree, integral_terms, valuation
-from sage_radint.parallel.towers.galois import derivation_radicals, galois_class, other_derivative, products
+from sage_radint.parallel.towers.galois import derivation, derivation_radicals, galois_class, products
+from sage_radint.parallel.univariate import coefficients, leading_ratio, pole_orders, polynomial_part
 
 ANGLES = (Kind.SINE, Kind.HYPERBOLIC_SINE)
 
@@ -72,27 +72,48 @@ class Splitting:
             return len(set().union(*cosets)) == sum(map(len, cosets))
         if i not in generators or (image := _symmetry(tower, i)) is None:
             return False
-        for j in generators:
-            if other_derivative(tower.derivatives[j], {i: image}) != (tower.derivative(image) if j == i else 0):
-                return False
-        return all(self._belongs(g, key, i, image) for key, g in self.summands.items())
+        symmetry = derivation(tower, {i: image})
+        if any(symmetry(tower.derivatives[j]) != (tower.derivative(image) if j == i else 0) for j in generators):
+            return False
+        return all(_belongs(g, key, i) for key, g in self.summands.items())
 
-    def _belongs(self, g: Element, key: Any, i: int, image: Element) -> bool:
-        """Return whether the summand ``g`` is what its ``key`` says."""
-        tower = g.tower
-        t, kind = tower.space.generators[i], tower.kind(i)
-        if kind is Kind.EXPONENTIAL:
-            return other_derivative(g, {i: image}) == g * key if key else degree(g, t) <= 0 <= valuation(g, t)
-        if kind in ANGLES:
-            if not key:
-                return degree(g, t) <= 0
-            second = other_derivative(other_derivative(g, {i: image}), {i: image})
-            return key > 0 and second == g * (-(key**2) if kind is Kind.SINE else key**2)
-        if not key:
-            return degree(g, t) < 0
-        for _ in range(int(degree(g, t)) + 1):
-            g = other_derivative(g, {i: image})
-        return key == 1 and not g
+
+def _belongs(g: Element, key: Any, i: int) -> bool:
+    """Return whether the summand ``g`` is what its ``key`` says."""
+    tower = g.tower
+    t, kind = tower.space.generators[i], tower.kind(i)
+    if kind is not Kind.PRIMITIVE:
+        if key:
+            return is_homogeneous(g, i, key)
+        return degree(g, t) <= 0 and (kind in ANGLES or valuation(g, t) >= 0)
+    if not key:
+        return degree(g, t) < 0
+    shift = derivation(tower, {i: tower(1)})
+    for _ in range(int(degree(g, t)) + 1):
+        g = shift(g)
+    return key == 1 and not g
+
+
+def is_homogeneous(g: Element, i: int, k: Any) -> bool:
+    r"""
+    Return whether ``g`` has just the nonzero degree ``k`` in an exponential, or the positive multiple of an angle.
+
+    The exponential, or the sine of the angle, is the generator with the index ``i``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.towers.summands import Tower, is_homogeneous
+        sage: T = Tower.rational(QQ); s = T.generator(0); T.derivatives[0] = T.adjoin_radical(1 - s^2, 2)
+        sage: is_homogeneous(s^2 - 1/2, 0, 2), is_homogeneous(s^2, 0, 2)
+        (True, False)
+    """
+    tower, kind = g.tower, g.tower.kind(i)
+    if kind is Kind.PRIMITIVE or (image := _symmetry(tower, i)) is None:
+        return False
+    symmetry = derivation(tower, {i: image})
+    if kind is Kind.EXPONENTIAL:
+        return k != 0 and symmetry(g) == g * k
+    return k > 0 and symmetry(symmetry(g)) == g * (-(k**2) if kind is Kind.SINE else k**2)
 
 
 def _symmetry(tower: Tower, i: int) -> Element | None:
@@ -161,11 +182,11 @@ def homogeneous_parts(f: Element, i: int) -> dict[Any, Element] | None:
         if ramified:
             return None
         if kind is Kind.EXPONENTIAL:
-            growing += [(k + shift, unit * power) for k, power in _laurent_part(r, t).items()]
+            growing += [(k + shift, unit * power) for k, power in _laurent_part(tower, i, r).items()]
         elif kind is Kind.PRIMITIVE:
-            growing.append((1, unit * _polynomial_part(r, t)))
+            growing.append((1, unit * polynomial_part(r, t)))
         else:
-            waves = _waves(tower, i, _polynomial_part(r, t), has_companion)
+            waves = _waves(tower, i, polynomial_part(r, t), has_companion)
             growing += [(k, unit * wave) for k, wave in waves.items()]
     parts = {0: Element.sum([f, *(-g for key, g in growing if key)])}
     for key, g in growing:
@@ -196,21 +217,14 @@ def multiple_angle(tower: Tower, i: int, k: int) -> tuple[Element, Element]:
     return cosine, sine
 
 
-def _polynomial_part(r: Factored, t: Polynomial) -> Factored:
-    poles = Factored(t.parent().one(), {p: -e for p, e in r.powers.items() if e < 0 and p.degree(t) > 0})
-    return divide(r * poles, poles.numerator(), t)[0] if poles.powers else r
-
-
-def _laurent_part(r: Factored, t: Polynomial) -> dict[int, Factored]:
+def _laurent_part(tower: Tower, i: int, r: Factored) -> dict[int, Element]:
     """Return the terms of the polynomial part of ``r`` and of its partial fractions at `t = 0`, by their degrees."""
-    one = t.parent().one()
-    if any(e < 0 and p.degree(t) > 0 and p != t for p, e in r.powers.items()):
-        fractions = partial_fractions(r, [Factored(one, {t: 1})], t)[1] if r.powers.get(t, 0) < 0 else []
-        r = Factored.sum([_polynomial_part(r, t), *fractions])
-    kept = Factored(one, {p: e for p, e in r.powers.items() if p == t or p.degree(t) == 0})
-    coefficients = coefficient_list((r / kept).numerator(), t) if r else []
-    low = kept.powers.get(t, 0)
-    return {low + k: (kept * Factored(one, {t: 1}) ** k * c).cancelled() for k, c in enumerate(coefficients) if c}
+    t, power = tower.space.generators[i], tower.generator(i)
+    if any(p != t for p in pole_orders(r, t)):
+        fractions = partial_fractions(r, [Factored(t.parent().one(), {t: 1})], t)[1] if r.powers.get(t, 0) < 0 else []
+        r = Factored.sum([polynomial_part(r, t), *fractions])
+    low = r.powers.get(t, 0)
+    return {k: c * power**k for k, c in enumerate(coefficients(power**-low * r, t), low) if c}
 
 
 def _waves(tower: Tower, i: int, r: Factored, has_companion: bool) -> dict[int, Element]:
@@ -221,8 +235,7 @@ def _waves(tower: Tower, i: int, r: Factored, has_companion: bool) -> dict[int, 
         k = r.degree(t) + has_companion
         wave = next(w for w in multiple_angle(tower, i, k) if w and any(w.terms) == has_companion)
         (polynomial,) = wave.terms.values()
-        top, bottom = leading_coefficient(r.numerator(), t), leading_coefficient(polynomial.numerator(), t)
-        coefficient = (Factored(top, {p: e for p, e in r.powers.items() if e < 0}) / Factored(bottom)).cancelled()
+        coefficient = (leading_ratio(r, t) / leading_ratio(polynomial, t)).cancelled()
         waves[k] = wave * coefficient
         r = (r - polynomial * coefficient).cancelled()
     return waves

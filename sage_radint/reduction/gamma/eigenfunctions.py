@@ -6,38 +6,19 @@ first linear relation among `g, \delta g, \delta^2 g, \dots` gives the eigenvalu
 the summands. No root is taken and no variable is changed, so locally constant factors simply stay where they are.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import coefficient_list
 from sage_radint.fields.tower import Tower
-from sage_radint.parallel.system import Block, powers_of, solve_blocks
-
-Derivation: TypeAlias = Callable[[Element], Element]
+from sage_radint.parallel.constants import constant_multiples
+from sage_radint.parallel.towers.galois import Derivation
+from sage_radint.parallel.univariate import discriminant
 
 #: The most eigenvalues that are looked for, and how often the poles of the derivatives may deepen on the way.
 EIGENVALUES, DEEPENINGS = 64, 3
-
-
-def derivation(tower: Tower, images: dict[int, Element]) -> Derivation:
-    r"""
-    Return the derivation of ``tower`` that has these ``images`` of some generators, and is zero on the others.
-
-    EXAMPLES::
-
-        sage: from sage_radint.reduction.gamma.eigenfunctions import Tower, derivation
-        sage: T = Tower.rational(QQ); x = T.generator(0)
-        sage: derivation(T, {0: x})(T.adjoin_radical(x, 3))
-        1/3*y
-    """
-    other = Tower(tower.space)
-    other.radicals = tower.radicals
-    for i, image in images.items():
-        other.derivatives[i] = image
-    return lambda element: Element(tower, other.derivative(element).terms).cancelled()
 
 
 def imaginary_unit(tower: Tower) -> Element:
@@ -59,21 +40,6 @@ def imaginary_unit(tower: Tower) -> Element:
     return tower.adjoin_radical(tower(-1), 2)
 
 
-def combination(target: Element, elements: list[Element]) -> list[Factored] | None:
-    r"""
-    Return constants that combine the ``elements`` to ``target``, or ``None`` if none are found.
-
-    EXAMPLES::
-
-        sage: from sage_radint.reduction.gamma.eigenfunctions import Tower, combination
-        sage: x = Tower.rational(QQ).generator(0)
-        sage: combination(x, [x + 1, x - 1]), combination(x, [x + 1])
-        ([1/2, 1/2], None)
-    """
-    constant = powers_of(target.tower.space, 0, 0)
-    return solve_blocks(target, [Block(element, constant) for element in elements], in_order=True)
-
-
 def eigenfunctions(g: Element, delta: Derivation) -> list[tuple[Element, Element]] | None:
     r"""
     Return pairs `(\lambda, h)` with `\delta h = \lambda h` whose `h` sum to the nonzero ``g``, or ``None``.
@@ -84,7 +50,8 @@ def eigenfunctions(g: Element, delta: Derivation) -> list[tuple[Element, Element
 
     With `\theta = \operatorname{arcsinh} x` we have `2x = e^\theta - e^{-\theta}`::
 
-        sage: from sage_radint.reduction.gamma.eigenfunctions import Tower, derivation, eigenfunctions
+        sage: from sage_radint.reduction.gamma.eigenfunctions import Tower, eigenfunctions
+        sage: from sage_radint.parallel.towers.galois import derivation
         sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x^2 + 1, 2)
         sage: sorted(eigenfunctions(2*x, derivation(T, {0: y})), key=str)
         [(-1, x - y), (1, x + y)]
@@ -120,19 +87,19 @@ def _minimal_polynomial(g: Element, delta: Derivation) -> tuple[list[Element], l
             return derivatives, [Factored(g.tower.space.ring.zero())] * len(derivatives)
         if deeper := {place: k for place, k in _orders(following).items() if k > orders.get(place, 0)}:
             orders, deepenings = orders | deeper, deepenings + 1
-        elif (relation := combination(following, derivatives)) is not None:
+        elif (relation := constant_multiples(following, derivatives, in_order=True)) is not None:
             return derivatives, [-c for c in relation]
         derivatives.append(following)
     return None
 
 
 def _orders(element: Element) -> dict[Any, int]:
-    """Return the order of each pole, those at infinity included."""
+    """Return the order of each pole: under its prime, or at infinity under the index of the generator."""
     space = element.tower.space
     orders: dict[Any, int] = {}
     for r in element.terms.values():
         finite = [(p, -e) for p, e in r.powers.items() if not space.is_constant(p)]
-        for place, k in (*finite, *((f"infinity {i}", r.degree(t)) for i, t in enumerate(space.generators))):
+        for place, k in (*finite, *((i, r.degree(t)) for i, t in enumerate(space.generators))):
             orders[place] = max(orders.get(place, 0), k)
     return orders
 
@@ -153,8 +120,8 @@ def _roots(tower: Tower, coefficients: list[Factored]) -> list[Element] | None:
             b, a = coefficient_list(p, z)
             roots.append((tower(-b) / a).cancelled())
             continue
-        c, b, a = coefficient_list(p, z)
-        if (root := Factored(4 * a * c - b * b).square_root()) is None:
+        _, b, a = coefficient_list(p, z)
+        if (root := (-discriminant(p, z)).square_root()) is None:
             return None
         roots += [((imaginary_unit(tower) * root * sign - b) / (2 * a)).cancelled() for sign in (1, -1)]
     return roots

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from sage_radint.fields.element import Element
-from sage_radint.parallel.hyperexponential import as_rational
+from sage_radint.parallel.constants import as_rational
 from sage_radint.reduction.gamma.eigenfunctions import imaginary_unit
 
 

@@ -10,8 +10,9 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import generators_of, radicals_of
 from sage_radint.parallel.primitive import Primitive
+from sage_radint.parallel.univariate import pole_orders
 from sage_radint.reduction.change import Change
-from sage_radint.reduction.gamma.by_parts import by_parts
+from sage_radint.reduction.gamma.by_parts import without_primitive
 from sage_radint.reduction.gamma.exponentials import Exponential
 from sage_radint.reduction.gamma.terms import integrate_term
 from sage_radint.reduction.gamma.variables import UPPER_KINDS, Variable
@@ -63,10 +64,10 @@ class Integrator:
         integral = Integral((Part(f - rest, primitive, f.tower(0)),))
         if rest and (found := self._with_rational_argument(rest)):
             return integral + found, f.tower(0)
-        if rest and (pair := by_parts(rest, self._whole)):
+        if rest and (pair := without_primitive(rest, self._whole)):
             element, lower = pair
             found, left = self._reduced(lower)
-            return integral + Integral((Part(rest - lower, Primitive(element), f.tower(0)),)) + found, left
+            return integral + Integral.reduced(rest - lower, element, f.tower(0)) + found, left
         return integral, rest
 
     def _whole(self, f: Element) -> Integral:
@@ -117,7 +118,7 @@ def _without_constant(u: Element) -> Element:
     """Return ``u`` less its constant term, as a Laurent polynomial in the generators."""
     r = u.terms.get(())
     for t in reversed(u.tower.space.generators):
-        if r is None or any(e < 0 and p != t and p.degree(t) > 0 for p, e in r.powers.items()):
+        if r is None or any(p != t for p in pole_orders(r, t)):
             return u
         order = max(-r.powers.get(t, 0), 0)
         below = Factored(t.parent().one(), {p: e for p, e in r.powers.items() if e < 0 and p != t})

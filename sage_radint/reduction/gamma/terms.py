@@ -10,6 +10,7 @@ from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Kernel, Primitive
 from sage_radint.reduction.gamma.exponentials import Exponential
 from sage_radint.reduction.gamma.variables import LOWER, ExponentialTerm, Variable
+from sage_radint.reduction.ranking import bulk
 from sage_radint.special.gamma.columns import GammaColumn, kernel_columns
 from sage_radint.special.gamma.kernels import ConjugateIntegrals, IncompleteGamma
 
@@ -73,6 +74,11 @@ def _factors(
             continue  # This is a power, and its logarithm is no part of the kernel's argument.
         forms = [(power, (amplitude * reciprocal).cancelled()) for power, reciprocal in known.powers(frequency)]
         if forms:
-            power, amplitude = min(forms, key=lambda form: (len(form[1].terms), len(repr(form[1]))))
+            power, amplitude = min(forms, key=lambda form: _intricacy(form[1]))
             exponent, exponential = exponent + known.argument * frequency, exponential * power
     return exponent, exponential.cancelled(), amplitude
+
+
+def _intricacy(amplitude: Element) -> tuple[int, int, int]:
+    """Return the number of terms, that of the radicals in them, and the bulk."""
+    return len(amplitude.terms), sum(map(len, amplitude.terms)), bulk(amplitude)

@@ -21,15 +21,12 @@ from sage_radint.fields.modular import partial_fractions
 from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Kind
+from sage_radint.parallel.constants import constant_multiples
 from sage_radint.parallel.hyperexponential import Hyperexponential
+from sage_radint.parallel.towers.galois import Derivation, derivation
+from sage_radint.parallel.univariate import coefficients, compose, pole_orders
 from sage_radint.reduction.change import Substitution
-from sage_radint.reduction.gamma.eigenfunctions import (
-    Derivation,
-    combination,
-    derivation,
-    eigenfunctions,
-    imaginary_unit,
-)
+from sage_radint.reduction.gamma.eigenfunctions import eigenfunctions, imaginary_unit
 from sage_radint.reduction.hyperexponential import as_function_of
 
 UPPER_KINDS = (Kind.EXPONENTIAL, Kind.SINE, Kind.HYPERBOLIC_SINE)
@@ -69,7 +66,7 @@ class Variable:
     """
 
     def __init__(self, theta: Element, index: int | None = None) -> None:
-        self.theta, self.index = theta, index
+        self.index = index
         self.tower = tower = theta.tower
         self.slope = tower.derivative(theta).cancelled()
         self.model = Space(tower.space.ring, 1)
@@ -116,11 +113,7 @@ class Variable:
         r = as_function_of(element, self.index)
         if r is None or self.index == 0:
             return r
-        moved = {self.tower.space.generators[self.index]: self.model.generators[0]}
-        image = Factored(r.cofactor.subs(moved))
-        for p, e in r.powers.items():
-            image *= Factored(p.subs(moved)).factored() ** e
-        return image
+        return compose(r, self.tower.space.generators[self.index], Factored(self.model.generators[0]))
 
     def element(self, r: Factored) -> Element:
         """Return a rational function of the model as an element of the tower."""
@@ -148,12 +141,8 @@ class Variable:
                 continue
             for frequencies, unit in components:
                 total = Factored.sum([rate, *(self._constant(c) * self._rates[j] for j, c in frequencies.items())])
-                self._add(
-                    terms,
-                    ExponentialTerm(
-                        r, unit, Hyperexponential(self.model, self.model.generators[0], total), frequencies
-                    ),
-                )
+                y = Hyperexponential(self.model, self.model.generators[0], total)
+                self._add(terms, ExponentialTerm(r, unit, y, frequencies))
         if not terms:
             return [], f
         return [term for term in terms if term.r], (Element.sum([self.tower(0), *others]) * self.slope).cancelled()
@@ -186,7 +175,7 @@ class Variable:
             primes = {p for r in members.values() for p in r.powers if p.degree(t) > 0 and not self._is_mixed(p)}
             least = {p: min(r.powers.get(p, 0) for r in members.values()) for p in primes}
             common = Factored(ring.one(), {p: e for p, e in least.items() if e})
-            for k, g in enumerate(coefficients_in(Element(tower, members) / common, t)):
+            for k, g in enumerate(coefficients(Element(tower, members) / common, t)):
                 if g and (multiple := self.in_model(tower(common * t**k))) is not None:
                     groups.append((rate, multiple, g))
         return groups, others
@@ -194,15 +183,13 @@ class Variable:
     def _without_mixed_poles(self, r: Factored) -> tuple[Factored, Factored]:
         r"""Return ``r`` as a sum, of which only the second term has poles that mix `\theta` with other generators."""
         t, zero = self.tower.space.generators[self.index or 0], Factored(self.model.ring.zero())
-        poles = [p for p, e in r.powers.items() if e < 0 and p.degree(t) > 0]
+        poles = pole_orders(r, t)
         if not any(map(self._is_mixed, poles)):
             return r, zero
         if self.tower.kind(self.index or 0) is not Kind.PRIMITIVE:
             return zero, r
         _, fractions = partial_fractions(r, [Factored(self.model.ring.one(), {p: 1}) for p in poles], t)
-        mixed = Factored.sum(
-            [zero, *(s for s in fractions if any(e < 0 and self._is_mixed(p) for p, e in s.powers.items()))]
-        )
+        mixed = Factored.sum([zero, *(s for s in fractions if any(map(self._is_mixed, pole_orders(s, t))))])
         return r - mixed, mixed
 
     def _is_mixed(self, p: Polynomial) -> bool:
@@ -230,35 +217,13 @@ class Variable:
                 units = [term.unit]
                 if not self.tower.space.base(-1).is_square() and term.y.rate.involves(self.tower.space.z):
                     units.append(term.unit * imaginary_unit(self.tower))
-                if ratio := combination(new.unit, units):
+                if ratio := constant_multiples(new.unit, units, in_order=True):
                     term.r += new.r * Factored.sum([c * self.tower.space.z**k for k, c in enumerate(ratio)])
                     return
         terms.append(new)
 
 
-def coefficients_in(f: Element, t: Polynomial) -> list[Element]:
-    r"""
-    Return the coefficients of ``f`` in the generator ``t``, which is in no denominator. Radicals count as constants.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.reduction.gamma.variables import coefficients_in
-        sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x, 2)
-        sage: coefficients_in((x + y)^2, T.space.generators[0])
-        [0, 1 + 2*y, 1]
-    """
-    coefficients: dict[int, dict[Monomial, Factored]] = {}
-    for monomial, r in f.terms.items():
-        inner = Factored(r.cofactor, {p: e for p, e in r.powers.items() if p.degree(t) > 0})
-        outer = {p: e for p, e in r.powers.items() if p.degree(t) <= 0}
-        for k, c in enumerate(coefficient_list(inner.numerator(), t)):
-            if c:
-                coefficients.setdefault(k, {})[monomial] = Factored(c, outer).cancelled()
-    return [Element(f.tower, coefficients.get(k, {})) for k in range(max(coefficients, default=-1) + 1)]
-
-
 def _real_and_imaginary(f: Polynomial, i: Polynomial) -> Iterator[Polynomial]:
-    coefficients = coefficient_list(f, i)
-    for part in (coefficients[::2], coefficients[1::2]):
+    in_i = coefficient_list(f, i)
+    for part in (in_i[::2], in_i[1::2]):
         yield sum((-c if k % 2 else c for k, c in enumerate(part)), f.parent().zero())

@@ -11,15 +11,14 @@ from dataclasses import replace
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Exponents
 from sage_radint.fields.support import is_in_one_generator
-from sage_radint.fields.valuations import integral_element, poles
+from sage_radint.fields.valuations import poles
+from sage_radint.parallel.constants import constant_multiples
 from sage_radint.parallel.primitive import Primitive
-from sage_radint.parallel.system import Block, solve_blocks
-from sage_radint.parallel.towers.galois import galois_class, other_derivative
 from sage_radint.parallel.towers.primitives import PolynomialInPrimitives
-from sage_radint.reduction.change import Change
+from sage_radint.reduction.chains import image_in, linear_change
 from sage_radint.reduction.integral import Integral, Part
 from sage_radint.reduction.polylog.kernels import Penalty, best_kernels
-from sage_radint.reduction.polylog.line import carried, line
+from sage_radint.reduction.polylog.line import line
 from sage_radint.reduction.polylog.points import Line, Point
 from sage_radint.reduction.towers.by_parts import by_parts
 
@@ -79,25 +78,6 @@ def _in_its_factor(f: Element, j: int) -> Element:
     return f
 
 
-def linear_change(meaning: Element, j: int) -> Change:
-    r"""
-    Return the change of the generator with the index ``j`` to ``meaning``, which is linear in it over the constants.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.reduction.polylog.integral import linear_change
-        sage: x = Tower.rational(QQ).generator(0)
-        sage: linear_change(2*x + 1, 0).image(x)
-        1/2*x - 1/2
-    """
-    tower = meaning.tower
-    slope = other_derivative(meaning, {j: tower(1)})
-    shift = meaning - slope * tower.generator(j)
-    change = Change(tower, j, meaning)
-    return change.define((change.generator(j) - shift.rational()) / slope.rational(), {})
-
-
 def _separated(left: PolynomialInPrimitives) -> tuple[Element, PolynomialInPrimitives] | None:
     r"""Return `v` and what is left once each `\theta^k \lambda\,d\theta` is gone, if no other product was there."""
     tower, rates = left.slope.tower, list(left.rates.values())
@@ -105,10 +85,9 @@ def _separated(left: PolynomialInPrimitives) -> tuple[Element, PolynomialInPrimi
     for alpha, c in left.coefficients.items():
         if sum(map(bool, alpha)) < 2:
             continue
-        constants = [integral_element(tower, m)[0] for m in left.monomials(sum(alpha)) if not galois_class(tower, m)]
+        constants = left.local_constants(sum(alpha))
         choices = [(j, unit) for j, k in enumerate(alpha) if sum(alpha) - k == 1 for unit in constants]
-        blocks = [Block(unit * rates[j], [(0,) * tower.space.n]) for j, unit in choices]
-        solution = solve_blocks(c, blocks) if blocks else None
+        solution = constant_multiples(c, [unit * rates[j] for j, unit in choices])
         if solution is None:
             return None
         for (j, unit), share in zip(choices, solution, strict=True):
@@ -137,7 +116,7 @@ def _in_one_primitive(coefficients: dict[int, Element], i: int, j: int, penalty:
     tower = line([source.derivatives[j], *coefficients.values()], i)
     if tower is None:
         return None
-    images = {k: carried(c, tower) for k, c in coefficients.items()}
+    images = {k: image_in(c, tower) for k, c in coefficients.items()}
     points, theta = Line(source, [tower.derivatives[j], *images.values()], i), tower.generator(j)
     residues: dict[Point, Element] = {}
     for k, image in images.items():

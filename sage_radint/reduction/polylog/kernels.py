@@ -14,12 +14,12 @@ from typing import TypeAlias
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import rational_gcd
-from sage_radint.parallel.hyperexponential import as_rational
-from sage_radint.parallel.towers.galois import other_derivative
+from sage_radint.parallel.constants import as_rational
+from sage_radint.parallel.univariate import coefficients, slope
 from sage_radint.reduction.polylog.points import Line, Point
-from sage_radint.special.polylog import Dilogarithms, Polylogarithms, Ratio
+from sage_radint.special.polylog import Dilogarithms, Polylogarithms, ScaledRatio
 
-Penalty: TypeAlias = Callable[[Ratio], int]
+Penalty: TypeAlias = Callable[[ScaledRatio], int]
 """How much of the integrand's real domain an argument spends on the cut, or outside the unit disc and complex."""
 
 
@@ -80,7 +80,10 @@ def _pulled_back(
     for b in [b for b in residues if b not in poles]:
         scale = _scale(line, above, below, b)
         fibre = next((each for each in fibres if each[0] == scale and each[1] == residues[b]), None)
-        fibre[2].append(b) if fibre else fibres.append((scale, residues[b], [b]))
+        if fibre:
+            fibre[2].append(b)
+        else:
+            fibres.append((scale, residues[b], [b]))
     if any(len(points) != sum(k for k in orders.values() if k > 0) for _, _, points in fibres):
         return None
     total = Element.sum([tower(0), *(coefficient for _, coefficient, _ in fibres)])
@@ -89,7 +92,7 @@ def _pulled_back(
     if any(other != rest for other in others):
         return None
     kernels, penalties = [], 0
-    for coefficient, z in _merged([(coefficient, Ratio(scale, above, below)) for scale, coefficient, _ in fibres]):
+    for coefficient, z in _merged([(c, ScaledRatio(scale, above, below)) for scale, c, _ in fibres]):
         inverse = z.inverse()
         kept, turned = penalty(z), penalty(inverse)
         if (turned, _awkwardness(inverse)) < (kept, _awkwardness(z)):
@@ -102,22 +105,21 @@ def _pulled_back(
 def _paired(
     line: Line, j: int, poles: dict[Point, Element], residues: dict[Point, Element], penalty: Penalty
 ) -> Kernels | None:
-    tower = line.tower
-    slopes = [other_derivative(coefficient, {j: tower(1)}) for coefficient in residues.values()]
-    if any(slope.involves(tower.space.generators[j]) for slope in slopes):
+    tower, t = line.tower, line.tower.space.generators[j]
+    if any(slope(coefficient, t).cancelled().involves(t) for coefficient in residues.values()):
         return None
     kernels, penalties = [], 0
     for coefficient, zero, pole in _pairs(residues, poles):
-        slope, choices = other_derivative(coefficient, {j: tower(1)}), []
+        lead, choices = slope(coefficient, t).cancelled(), []
         for sign, ends in ((1, (zero, pole)), (-1, (pole, zero))):
             above, below = map(line.factor, ends)
             terms = [
-                (slope * n, Ratio(_scale(line, above, below, a), above, below))
+                (lead * n, ScaledRatio(_scale(line, above, below, a), above, below))
                 for a, n in poles.items()
-                if slope and a not in ends
+                if lead and a not in ends
             ]
             terms = [(n * sign, z) for n, z in _merged(terms)]
-            kernel = Dilogarithms(coefficient * sign, Ratio(tower(1), above, below), tuple(terms))
+            kernel = Dilogarithms(coefficient * sign, ScaledRatio(tower(1), above, below), tuple(terms))
             choices.append((sum(penalty(z) for _, z in terms), _awkwardness(kernel.w), kernel))
         cost, _, kernel = min(choices, key=lambda choice: choice[:2])
         kernels.append(kernel)
@@ -141,7 +143,7 @@ def _pairs(residues: dict[Point, Element], poles: dict[Point, Element]) -> Itera
         yield from ((coefficient, b, base) for b, coefficient in left.items() if b is not base)
 
 
-def _merged(terms: list[tuple[Element, Ratio]]) -> list[tuple[Element, Ratio]]:
+def _merged(terms: list[tuple[Element, ScaledRatio]]) -> list[tuple[Element, ScaledRatio]]:
     """Return the multiples of `\\log(1 - z)` with those of `z` and `-z` put together, if they are the same."""
     for (j, (first, z)), (k, (second, w)) in combinations(enumerate(terms), 2):
         if z.power == w.power and z.scale == -w.scale and first == second:
@@ -150,18 +152,13 @@ def _merged(terms: list[tuple[Element, Ratio]]) -> list[tuple[Element, Ratio]]:
     return terms
 
 
-def _awkwardness(z: Ratio) -> bool:
+def _awkwardness(z: ScaledRatio) -> bool:
     """Return whether only the denominator of ``z`` varies."""
     return z.above.tower.is_constant(z.above)
 
 
 def _antiderivative(polynomial: Element, j: int) -> Element:
-    """Return an integral in the generator with the index ``j``, by Taylor's formula at that generator itself."""
+    """Return an integral in the generator with the index ``j``."""
     tower = polynomial.tower
-    t, total, k = tower.generator(j), tower(0), 1
-    factor = t
-    while polynomial:
-        total += polynomial * factor
-        k += 1
-        polynomial, factor = other_derivative(polynomial, {j: tower(1)}), -factor * t / k
-    return total.cancelled()
+    terms = enumerate(coefficients(polynomial, tower.space.generators[j]), 1)
+    return Element.sum([c * tower.generator(j) ** k / k for k, c in terms]).cancelled()

@@ -14,6 +14,7 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import generators_of, radicals_of
 from sage_radint.fields.tower import Kind, Tower
+from sage_radint.reduction.chains import image_in
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.one_generator import images
 from sage_radint.reduction.parametrisation import parametrisations
@@ -21,23 +22,6 @@ from sage_radint.reduction.splitting import Term, split
 
 #: The most radicals that are made rational one after another.
 DEPTH = 4
-
-
-def carried(element: Element, tower: Tower) -> Element:
-    r"""
-    Return the image of ``element`` in ``tower``, which comes from its own by changes of variable.
-
-    EXAMPLES::
-
-        sage: from sage_radint.reduction.polylog.line import Tower, carried, line
-        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0), 2)
-        sage: carried(y^3, line([y], 0))
-        x^3
-    """
-    if element.tower is tower:
-        return element
-    assert isinstance(tower, Change)
-    return tower.image(carried(element, tower.source))
 
 
 def line(functions: Sequence[Element], i: int, depth: int = DEPTH) -> Tower | None:
@@ -66,7 +50,7 @@ def line(functions: Sequence[Element], i: int, depth: int = DEPTH) -> Tower | No
     term = max(next(filter(None, ramified)), key=lambda term: term.curve.m)
     for source, j in _radicals(tower, term, i):
         for change in parametrisations(source, j, i):
-            return line([carried(f, change) for f in functions], i, depth - 1)
+            return line([image_in(f, change) for f in functions], i, depth - 1)
     return None
 
 

@@ -16,11 +16,12 @@ from sage.all import QQ
 from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.modular import digits, reduce
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.fields.tower import Tower
 from sage_radint.fields.valuations import integral_terms
-from sage_radint.reduction.polylog.line import carried
+from sage_radint.parallel.constants import squarefree_part
+from sage_radint.parallel.univariate import coefficients, horner, leading_ratio, simple_residues
+from sage_radint.reduction.chains import image_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,12 +70,10 @@ class Line:
         found: dict[Point, Element] = {}
         for unit, r in self._terms(f):
             r, pairs = (self._deflated(r) / Factored(u * self.power)).cancelled(), []
-            for p in [p for p, e in r.powers.items() if e < 0 and p.degree(u) > 0]:
-                residue = reduce((r * Factored(p).factored() / Factored(p.derivative(u))).cancelled(), p, u)
+            for p, residue in simple_residues(r, u).items():
                 pairs += [(point, self._at(tower(residue), point)) for point in self._roots(p)]
             if r.degree(u) == -1:
-                top, bottom = (Factored(leading_coefficient(g, u)) for g in (r.numerator(), r.denominator()))
-                pairs.append((self.infinity, -tower(top / bottom)))
+                pairs.append((self.infinity, -tower(leading_ratio(r, u))))
             for point, value in pairs:
                 found[point] = (found.get(point, tower(0)) + unit * value).cancelled()
         return {point: residue for point, residue in found.items() if residue}
@@ -102,37 +101,31 @@ class Line:
         return top / bottom
 
     def _at(self, f: Element, point: Point) -> Element:
-        columns = {monomial: digits(r, self.u, self.u) for monomial, r in f.terms.items()}
-        total = self.tower(0)
-        for k in reversed(range(max(map(len, columns.values()), default=0))):
-            digit = Element(self.tower, {m: rs[k] for m, rs in columns.items() if k < len(rs) and rs[k]})
-            if point.value is None:
-                return digit
-            total = total * point.value + digit
-        return total.cancelled()
+        found = coefficients(f, self.u)
+        return found[-1] if point.value is None else horner(found, point.value).cancelled()
 
     def _roots(self, p: Polynomial) -> list[Point]:
         if p not in self._points:
             roots = self._solve([Factored(c) for c in coefficient_list(p, self.u)])
-            self._points[p] = [Point(carried(root.cancelled(), self.tower)) for root in roots]
+            self._points[p] = [Point(image_in(root.cancelled(), self.tower)) for root in roots]
         return self._points[p]
 
-    def _solve(self, coefficients: list[Factored]) -> list[Element]:
-        """Return the roots of an irreducible polynomial, in the source."""
-        source, n = self.source, len(coefficients) - 1
+    def _solve(self, polynomial: list[Factored]) -> list[Element]:
+        """Return the roots in the source of an irreducible ``polynomial``, given from its constant coefficient up."""
+        source, n = self.source, len(polynomial) - 1
         if n == 1:
-            return [-source(coefficients[0] / coefficients[1])]
+            return [-source(polynomial[0] / polynomial[1])]
         if n == 2:
-            c, b, a = coefficients
+            c, b, a = polynomial
             root = self._square_root(source(b * b - a * c * 4))
             return [(sign * root - b) / (a * 2) for sign in (1, -1)]
-        if n == 3 and not any(coefficients[1:3]):
-            radicand = coefficients[0] / coefficients[3]
+        if n == 3 and not any(polynomial[1:3]):
+            radicand = polynomial[0] / polynomial[3]
             sign = _sign(radicand)
             root = -sign * source.adjoin_radical(source(radicand * sign), 3)
             return [root, *(root * (s * self._square_root(source(-3)) - 1) / 2 for s in (1, -1))]
-        if n in (4, 6) and not any(coefficients[1::2]):
-            return [sign * root for root in map(self._square_root, self._solve(coefficients[::2])) for sign in (1, -1)]
+        if n in (4, 6) and not any(polynomial[1::2]):
+            return [sign * root for root in map(self._square_root, self._solve(polynomial[::2])) for sign in (1, -1)]
         raise Undecided("The poles of a polylogarithm are not given by square roots.")
 
     def _square_root(self, c: Element) -> Element:
@@ -145,10 +138,7 @@ class Line:
                 rest = prod((radicand**-1 for radicand, _ in chosen), start=r)
                 if (root := rest.square_root()) is not None:
                     return prod((y for _, y in chosen), start=source(root))
-        whole = r.factored()
-        number = whole.cofactor.lc()
-        number = QQ(number).squarefree_part() if number.is_rational() else number
-        radicand = Factored(source.space.ring(number), {p: 1 for p, e in whole.powers.items() if e % 2})
+        radicand = squarefree_part(r)
         self._square_roots.append((radicand, source.adjoin_radical(source(radicand), 2)))
         return self._square_root(c)
 

@@ -10,10 +10,8 @@ from dataclasses import replace
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Exponents
-from sage_radint.fields.valuations import integral_element
 from sage_radint.parallel.algebraic import reduce_poles
-from sage_radint.parallel.system import Block, solve_blocks
-from sage_radint.parallel.towers.galois import galois_class
+from sage_radint.parallel.constants import constant_multiples
 from sage_radint.parallel.towers.primitives import PolynomialInPrimitives
 from sage_radint.reduction.splitting import normalise
 
@@ -83,8 +81,7 @@ def by_parts(polynomial: PolynomialInPrimitives) -> tuple[Element, PolynomialInP
 def _constant_polynomial(terms: PolynomialInPrimitives) -> Element | None:
     """Return the polynomial in the primitives, with constant coefficients, whose differential is homogeneous terms."""
     tower, n = terms.slope.tower, terms.degree
-    constants = [integral_element(tower, m)[0] for m in terms.monomials(n) if not galois_class(tower, m)]
+    constants = terms.local_constants(n)
     powers = [c * terms.power(beta) for beta in terms.exponents(n + 1) for c in constants]
-    blocks = [Block(tower.derivative(power), [(0,) * tower.space.n]) for power in powers]
-    solution = solve_blocks(terms.element(), blocks) if blocks else None
+    solution = constant_multiples(terms.element(), [tower.derivative(power) for power in powers])
     return None if solution is None else Element.sum([power * c for power, c in zip(powers, solution, strict=True)])

@@ -16,7 +16,7 @@ from sage_radint.fields.modular import partial_fractions
 from sage_radint.fields.support import generators_of, is_in_one_generator
 from sage_radint.fields.valuations import integral_terms
 from sage_radint.parallel.residues import varying_residue
-from sage_radint.parallel.towers.galois import derivation_radicals
+from sage_radint.parallel.towers.galois import DEPENDENT, derivation_radicals
 from sage_radint.parallel.towers.hermite import hermite_reduction, normal_poles
 from sage_radint.parallel.towers.powers import integrate_power
 from sage_radint.parallel.towers.primitives import LeadingTerms, PolynomialInPrimitives
@@ -30,8 +30,6 @@ from sage_radint.reduction.witnesses import IndependentSummand
 
 Guess: TypeAlias = Callable[[Element], Integral]
 """The integral of a summand that no method here settles, or the failure to find it."""
-
-DEPENDENT = "Dependent radicals multiply a logarithm, so whether it has an integral may depend on the region."
 
 
 def integrate_summands(f: Element, context: Context, guess: Guess) -> Integral | None:

@@ -2,7 +2,7 @@ r"""
 The integral of one power of exponentials and one multiple of each angle, over a curve.
 """
 
-from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind
@@ -11,12 +11,11 @@ from sage_radint.parallel.bounds import pole_bounds
 from sage_radint.parallel.system import Block, powers_of, solve_blocks
 from sage_radint.parallel.towers.curves import is_on_curve
 from sage_radint.parallel.towers.exponentials import NoWaveSolution, curve_monomials, has_harmless_residues, waves
-from sage_radint.parallel.towers.galois import are_of_distinct_classes, galois_class, varies_with
+from sage_radint.parallel.towers.galois import DEPENDENT, are_of_distinct_classes, galois_class, other_generators
 from sage_radint.parallel.towers.summands import ANGLES, homogeneous_parts
+from sage_radint.parallel.univariate import pole_orders
 from sage_radint.reduction.integral import Integral
 from sage_radint.reduction.towers.by_parts import exact_part
-
-DEPENDENT = "Dependent radicals multiply an exponential, so whether it has an integral may depend on the region."
 
 
 def integrate_waves(f: Element) -> Integral | None:
@@ -75,9 +74,9 @@ def _total(blocks: list[Block], solution: list[Factored]) -> Element:
 def _arguments(f: Element, i: int) -> dict[int, Element] | None:
     """Return the algebraic parts of the other generators' arguments, if ``f`` is a wave over this curve."""
     tower = f.tower
-    slope, variables = tower.derivatives[i], tower.space.generators
+    slope = tower.derivatives[i]
     coefficient = (f / slope).cancelled()
-    others = [j for j, t in enumerate(variables) if j != i and varies_with(coefficient, t)]
+    others = other_generators(coefficient, i)
     if any(tower.kind(j) not in (Kind.EXPONENTIAL, *ANGLES) for j in others):
         return None
     arguments, residual = {}, {}
@@ -95,8 +94,8 @@ def _reduced(f: Element, i: int, arguments: dict[int, Element]) -> list[Element]
     tower = f.tower
     g, slope = tower.space.generators[i], tower.derivatives[i]
     coefficient = (f / slope).cancelled()
-    monomials: list[Monomial] = curve_monomials(coefficient, arguments)
-    primes = [p for _, r in integral_terms(coefficient) for p, e in r.powers.items() if e < 0]
+    monomials = curve_monomials(coefficient, arguments)
+    primes = [p for _, r in integral_terms(coefficient) for p in pole_orders(r, g)]
     primes += [p for monomial in monomials for p, _ in galois_class(tower, monomial)]
     orders = {p: -1 for p in primes if p.degree(g) > 0}
     rates = [(tower.rate(j) / slope).cancelled() for j in arguments]

@@ -8,10 +8,10 @@ from functools import cached_property
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.modular import divide, reduce
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.algebraic import reduce_poles
+from sage_radint.parallel.univariate import polynomial_part, simple_residues
 from sage_radint.special.elliptic.forms import value_at
 
 
@@ -73,10 +73,14 @@ class Differential:
         """Whether ``t`` is the letter itself."""
         return self.t == self.tower(self.curve.x)
 
+    @property
+    def _radicand(self) -> Factored:
+        return Factored(self.curve.space.ring.one(), dict.fromkeys(self.curve.multiplicities, 1))
+
     @cached_property
     def q(self) -> Element:
         """The radicand `q(t)`."""
-        return self.at_t(self.tower(Factored(self.curve.space.ring.one(), dict.fromkeys(self.curve.multiplicities, 1))))
+        return self.at_t(self.tower(self._radicand))
 
     @cached_property
     def rate(self) -> Element:
@@ -99,20 +103,16 @@ class Differential:
 
         There `r` has simple poles, none of them at a branch point, and a degree of at most `\deg q - 2`.
         """
-        q = Factored(self.curve.space.ring.one(), dict.fromkeys(self.curve.multiplicities, 1))
+        q = self._radicand
         v, rest = reduce_poles(self.curve, self.r / q)
         return self.unit * self.at_t(self.tower(v)), replace(self, r=(rest * q).cancelled())
 
     @cached_property
     def residues(self) -> dict[Polynomial, Factored]:
         """For each prime in the denominator of a standard `r`, a polynomial that gives the residues at its roots."""
-        letter = self.curve.x
-        primes = [p for p, e in self.r.powers.items() if e < 0 and p.degree(letter) > 0]
-        one = self.curve.space.ring.one()
-        return {p: reduce(self.r * Factored(one, {p: 1}) / Factored(p.derivative(letter)), p, letter) for p in primes}
+        return simple_residues(self.r, self.curve.x)
 
     @cached_property
     def polynomial_part(self) -> Factored:
         """The polynomial part of a standard `r`."""
-        poles = Factored(self.curve.space.ring.one(), dict.fromkeys(self.residues, 1))
-        return divide(self.r * poles, poles.numerator(), self.curve.x)[0] if self.residues else self.r
+        return polynomial_part(self.r, self.curve.x)

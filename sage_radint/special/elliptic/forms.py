@@ -11,32 +11,8 @@ from sage.all import QQ, ZZ
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, Scalar, coefficient_list
-
-
-def coefficients(form: Element, variable: Polynomial, degree: int = 0) -> list[Element]:
-    r"""
-    Return the coefficients of ``form`` from the constant one up, and at least up to ``degree``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.special.elliptic.forms import coefficients
-        sage: T = Tower.rational(QQ); t = T.generator(0); y = T.adjoin_radical(T(2), 2)
-        sage: coefficients((t + y)^2, T.space.generators[0], 3)
-        [2, 2*y, 1, 0]
-    """
-    found: list[dict] = [{} for _ in range(degree + 1)]
-    for monomial, r in form.terms.items():
-        r = r.cancelled()
-        constant = {p: e for p, e in r.powers.items() if p.degree(variable) <= 0}
-        polynomial = Factored(r.cofactor, {p: e for p, e in r.powers.items() if p not in constant}).numerator()
-        for k, c in enumerate(coefficient_list(polynomial, variable)):
-            if k == len(found):
-                found.append({})
-            if c:
-                found[k][monomial] = Factored(c, constant).cancelled()
-    return [Element(form.tower, terms) for terms in found]
+from sage_radint.fields.polynomials import Polynomial, Scalar
+from sage_radint.parallel.univariate import coefficients, horner, slope
 
 
 def value_at(form: Element, variable: Polynomial, point: Element) -> Element:
@@ -51,26 +27,7 @@ def value_at(form: Element, variable: Polynomial, point: Element) -> Element:
         sage: value_at(t^2 + t, T.space.generators[0], T.adjoin_radical(T(2), 2))
         2 + y
     """
-    *lower, value = coefficients(form, variable)
-    for c in reversed(lower):
-        value = value * point + c
-    return value
-
-
-def slope(form: Element, variable: Polynomial) -> Element:
-    r"""
-    Return the derivative of ``form`` in its ``variable``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.special.elliptic.forms import slope
-        sage: T = Tower.rational(QQ)
-        sage: slope(T.generator(0)^3, T.space.generators[0])
-        3*x^2
-    """
-    derivatives = {monomial: r.derivative(variable) for monomial, r in form.terms.items()}
-    return Element(form.tower, {monomial: r for monomial, r in derivatives.items() if r})
+    return horner(coefficients(form, variable), point)
 
 
 def wronskian(first: Element, second: Element, variable: Polynomial) -> Element:
@@ -104,16 +61,16 @@ def are_proportional(first: Element, second: Element, variable: Polynomial) -> b
     return bool(a and b) and first * b == second * a
 
 
-def quotient(above: Element, below: Element, variable: Polynomial) -> Element:
+def ratio_of_forms(above: Element, below: Element, variable: Polynomial) -> Element:
     r"""
     Return the ratio of two forms. A denominator with radicals is rationalised only if it leaves a remainder.
 
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.special.elliptic.forms import quotient
+        sage: from sage_radint.special.elliptic.forms import ratio_of_forms
         sage: T = Tower.rational(QQ); t = T.generator(0); y = T.adjoin_radical(T(2), 2)
-        sage: quotient(t^2 - 2, t + y, T.space.generators[0])
+        sage: ratio_of_forms(t^2 - 2, t + y, T.space.generators[0])
         x - y
     """
     if below.rational():

@@ -12,11 +12,11 @@ from math import prod
 from sage.all import QQ
 
 from sage_radint.fields.element import Element
-from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import reduce
-from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.fields.polynomials import Polynomial, leading_coefficient
+from sage_radint.parallel.univariate import coefficients, slope
 from sage_radint.special.elliptic.differential import Differential
-from sage_radint.special.elliptic.forms import are_proportional, quotient, slope, wronskian
+from sage_radint.special.elliptic.forms import are_proportional, ratio_of_forms, wronskian
 from sage_radint.special.elliptic.pencil import Ordering
 
 
@@ -76,7 +76,8 @@ class Legendre:
         if self.second or self.algebraic:
             q = tower(self.differential.curve.Q)
             second = self.second * (below - m * above) * below
-            terms.append(quotient(second + self.algebraic * exact_numerator(below, q, letter), below * below, letter))
+            exact = self.algebraic * exact_numerator(below, q, letter)
+            terms.append(ratio_of_forms(second + exact, below * below, letter))
         terms += [trace(term.coefficient * below / (below - term.n * above), term.roots) for term in self.third]
         return self.differential.first_kind * self.differential.at_t(Element.sum(terms).cancelled())
 
@@ -154,12 +155,7 @@ def trace(element: Element, roots: Polynomial | None) -> Element:
     if roots is None:
         return element
     z = element.tower.space.z
-    *_, lead = coefficient_list(roots, z)
-    terms = {}
-    for monomial, r in element.terms.items():
-        # The sum of r(z) is the sum of the residues of r h'/h, which is read off at infinity.
-        rest = reduce(r * roots.derivative(z), roots, z)
-        scale = Factored(roots.parent().one(), {p: e for p, e in rest.powers.items() if p.degree(z) <= 0})
-        if top := (rest / scale).numerator().coefficient({z: roots.degree(z) - 1}):
-            terms[monomial] = (scale * top / Factored(lead)).cancelled()
-    return Element(element.tower, terms)
+    # The sum of r(z) is the sum of the residues of r h'/h, which is read off at infinity.
+    remainders = {monomial: reduce(r * roots.derivative(z), roots, z) for monomial, r in element.terms.items()}
+    *_, top = coefficients(Element(element.tower, remainders), z, roots.degree(z) - 1)
+    return (top / leading_coefficient(roots, z)).cancelled()

@@ -19,16 +19,9 @@ from sage.all import QQ
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.parallel.primitive import Arctanh, Primitive
+from sage_radint.parallel.univariate import coefficients, slope
 from sage_radint.special.elliptic.differential import Differential
-from sage_radint.special.elliptic.forms import (
-    coefficients,
-    combination,
-    constant_root,
-    linear_factors,
-    slope,
-    value_at,
-    wronskian,
-)
+from sage_radint.special.elliptic.forms import combination, constant_root, linear_factors, value_at, wronskian
 from sage_radint.special.elliptic.kernel import ArctanhSum, Legendre, ThirdKind, exact_numerator, trace
 from sage_radint.special.elliptic.pencil import Ordering
 
@@ -56,10 +49,10 @@ class _Pole:
 
 @dataclass(frozen=True, eq=False)
 class _Elementary:
-    """The term `c (Q_1' Q_2 - Q_1 Q_2')/(2 (Q_2 - d Q_1))` for the first two members, summed over ``roots`` if any."""
+    """The term `c (Q_1' Q_2 - Q_1 Q_2')/(2 (Q_2 - n Q_1))` for the first two members, summed over ``roots`` if any."""
 
     coefficient: Element
-    d: Element
+    n: Element
     roots: Polynomial | None
 
 
@@ -97,8 +90,8 @@ def legendre_primitive(differential: Differential, ordering: Ordering) -> Primit
     for pole in poles:
         first, pi, arctanh = _pole_terms(ordering, pole)
         kernel = replace(kernel, first=kernel.first + first)
-        third = _merged(third, pi, "n") if pi else third
-        elementary = _merged(elementary, arctanh, "d") if arctanh else elementary
+        third = _merged(third, pi) if pi else third
+        elementary = _merged(elementary, arctanh) if arctanh else elementary
     kernel, algebraic = replace(kernel, third=tuple(third)), zero
     if kernel.algebraic and (below := ordering.denominator).rational():
         algebraic = kernel.algebraic * differential.unit * differential.at_t(slope(below, letter) / below)
@@ -144,15 +137,15 @@ def _pole_terms(ordering: Ordering, pole: _Pole) -> tuple[Element, ThirdKind | N
     pi = ThirdKind((even / top).cancelled(), (bottom / top).cancelled(), pole.roots) if even else None
     if not any(odd):
         return trace(constant, pole.roots), pi, None
-    d = (pole.value(second, letter, 2) / pole.value(first, letter, 2)).cancelled()
-    (ratio,) = combination(second - d * first, [vanishing], letter)
-    return trace(constant, pole.roots), pi, _Elementary((2 * odd[0] * ratio).cancelled(), d, pole.roots)
+    n = (pole.value(second, letter, 2) / pole.value(first, letter, 2)).cancelled()
+    (ratio,) = combination(second - n * first, [vanishing], letter)
+    return trace(constant, pole.roots), pi, _Elementary((2 * odd[0] * ratio).cancelled(), n, pole.roots)
 
 
-def _merged(terms: list[Any], new: Any, key: str) -> list[Any]:
-    """Return ``terms`` and the ``new`` one, which is added to a term that has the same field ``key``."""
+def _merged(terms: list[Any], new: Any) -> list[Any]:
+    """Return ``terms`` and the ``new`` one, which is added to a term that has the same `n` and the same roots."""
     for term in terms:
-        if term.roots == new.roots and getattr(term, key) == getattr(new, key):
+        if term.roots == new.roots and term.n == new.n:
             new = replace(new, coefficient=term.coefficient + new.coefficient)
             terms = [other for other in terms if other is not term]
     return [*terms, new] if new.coefficient else terms
@@ -163,7 +156,7 @@ def _arctanh(differential: Differential, ordering: Ordering, term: _Elementary) 
     tower, unit = differential.tower, differential.unit
     first, second = (differential.at_t(member.form) for member in ordering.pencil.members[:2])
     y = unit if (unit * unit).rational() else tower.adjoin_radical(differential.q, 2)
-    d = (term.d * y * y / (first * second)).cancelled()
+    d = (term.n * y * y / (first * second)).cancelled()
     coefficient, argument = (term.coefficient * unit * y / differential.q).cancelled(), (first / y).cancelled()
     if term.roots is not None:
         return Primitive(tower(0), (), (ArctanhSum(coefficient, argument, d, term.roots),))

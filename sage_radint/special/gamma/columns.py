@@ -14,9 +14,10 @@ from sage.all import QQ
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.modular import divide
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, leading_coefficient
-from sage_radint.parallel.hyperexponential import Hyperexponential, as_rational
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
+from sage_radint.parallel.constants import as_rational
+from sage_radint.parallel.hyperexponential import Hyperexponential
+from sage_radint.parallel.univariate import common_value, leading_ratio, pole_orders
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,12 +64,12 @@ def kernel_columns(y: Hyperexponential, r: Factored) -> list[GammaColumn | Conju
     exponent, powers = parts.v, Hyperexponential(space, g, parts.remainder)
     if not exponent.involves(g) or not powers.is_product_of_powers:
         return []
-    poles = [p for p, e in r.powers.items() if e < 0 and p.degree(g) > 0]
+    poles = pole_orders(r, g)
     critical = [p for p, e in exponent.derivative(g).cancelled().factored().powers.items() if e > 0 and p.degree(g) > 0]
     values, conjugates = _value_at_infinity(exponent, g), []
     for p in dict.fromkeys([*powers.poles, *poles, *critical]):
         if exponent.powers.get(p, 0) >= 0:
-            if (c := _value_at(exponent, p, g)) is None:
+            if (c := common_value(exponent.numerator(), exponent.denominator(), p, g)) is None:
                 conjugates += [p] if p in poles and not powers.poles else []
             elif c not in values:
                 values.append(c)
@@ -79,15 +80,7 @@ def kernel_columns(y: Hyperexponential, r: Factored) -> list[GammaColumn | Conju
 def _value_at_infinity(f: Factored, g: Polynomial) -> list[Factored]:
     if f.degree(g) != 0:
         return [Factored(g.parent().zero())] if f.degree(g) < 0 else []
-    top, bottom = (Factored(leading_coefficient(h, g)) for h in (f.numerator(), f.denominator()))
-    return [(top / bottom).cancelled()]
-
-
-def _value_at(f: Factored, p: Polynomial, g: Polynomial) -> Factored | None:
-    """Return the value of ``f`` at the roots of ``p``, if it is the same at all of them."""
-    top, bottom = (divide(Factored(h), p, g)[1] for h in (f.numerator(), f.denominator()))
-    value = (top / bottom).cancelled()
-    return None if value.involves(g) else value
+    return [leading_ratio(f, g)]
 
 
 def _gammas(u: Factored, powers: Hyperexponential, r: Factored) -> Iterator[GammaColumn]:

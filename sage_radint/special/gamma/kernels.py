@@ -16,6 +16,7 @@ from dataclasses import dataclass
 
 from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element
+from sage_radint.parallel.univariate import horner
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,21 +91,14 @@ class ConjugateIntegrals:
         _require(len(self.numerator) < len(self.modulus) and all(map(tower.is_constant, (self.scale, *self.modulus))))
         _require(all(tower.derivative(c) == -c * tower.derivative(self.shift) for c in self.numerator))
         _require(tower.derivative(self.exponential) == self.exponential * tower.derivative(self.shift + self.scale * v))
-        fraction = _value(self.numerator, v) / _value(self.modulus, v)
+        fraction = horner(self.numerator, v) / horner(self.modulus, v)
         return (fraction * self.exponential * tower.derivative(v)).cancelled()
 
     def at(self, z: Element) -> IncompleteGamma:
         """Return the summand for the root ``z``, in the tower of that."""
-        slope = _value(tuple(c * k for k, c in enumerate(self.modulus))[1:], z)
+        slope = horner(tuple(c * k for k, c in enumerate(self.modulus))[1:], z)
         shift, u = z * self.scale + self.shift, -(z - self.v) * self.scale
-        return IncompleteGamma((_value(self.numerator, z) / slope).cancelled(), shift, z.tower(0), u, self.exponential)
-
-
-def _value(coefficients: tuple[Element, ...], at: Element) -> Element:
-    value = at.tower(0)
-    for c in reversed(coefficients):
-        value = value * at + c
-    return value
+        return IncompleteGamma((horner(self.numerator, z) / slope).cancelled(), shift, z.tower(0), u, self.exponential)
 
 
 def _require(identity: bool) -> None:

@@ -12,8 +12,10 @@ from math import prod
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.parallel.constants import as_integer
+from sage_radint.parallel.univariate import compose
 from sage_radint.special.hypergeometric.kernels import EulerForm
-from sage_radint.special.hypergeometric.products import as_integer, compose, power_of
+from sage_radint.special.hypergeometric.products import power_of
 from sage_radint.special.hypergeometric.symmetry import Symmetry
 from sage_radint.special.hypergeometric.terms import APPELL, GAUSS, Decomposition, PowerTerm
 
@@ -21,7 +23,7 @@ from sage_radint.special.hypergeometric.terms import APPELL, GAUSS, Decompositio
 EXPANSION = 0.6
 
 
-def decompose(term: PowerTerm, appell: bool = True) -> Decomposition | None:
+def decompose(term: PowerTerm, appell: bool) -> Decomposition | None:
     r"""
     Return the shortest decomposition that is found, or ``None``. Without ``appell`` it has no `F_1`.
 
@@ -33,8 +35,8 @@ def decompose(term: PowerTerm, appell: bool = True) -> Decomposition | None:
         sage: from sage_radint.special.hypergeometric.decomposition import Factored, PowerTerm, decompose
         sage: from sage_radint.special.hypergeometric.products import PowerProduct
         sage: S = Space.over(QQ, ["x"], ["p"]); x, z, p = S.ring.gens()
-        sage: found = decompose(PowerTerm(S, PowerProduct(x, {x^3 + 1: Factored(p)}), Factored(x^3 + 2)))
-        sage: found.v, [(k, shape.variable) for k, shape in found.kernels]
+        sage: found = decompose(PowerTerm(S, PowerProduct(x, {x^3 + 1: Factored(p)}), Factored(x^3 + 2)), True)
+        sage: found.v, [(k, form.variable) for k, form in found.kernels]
         ((x^4 + x)/(3*p + 4), [((6*p + 7)/(3*p + 4), x^3)])
     """
     checkpoint()

@@ -14,8 +14,10 @@ from itertools import permutations
 from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, primitive
-from sage_radint.special.hypergeometric.products import PowerProduct, as_integer, compose, power_of
+from sage_radint.fields.polynomials import Polynomial, primitive
+from sage_radint.parallel.constants import as_integer
+from sage_radint.parallel.univariate import compose, discriminant
+from sage_radint.special.hypergeometric.products import PowerProduct, power_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +32,8 @@ class EulerForm:
 
         sage: from sage_radint.special.hypergeometric.kernels import Factored, PowerProduct, EulerForm
         sage: R.<x, z, m> = QQ[]
-        sage: shape = EulerForm.of(PowerProduct(x, {x: Factored(m), x + 1: Factored(R(-1))}))
-        sage: list(shape.frames()), shape.is_appell
+        sage: form = EulerForm.of(PowerProduct(x, {x: Factored(m), x + 1: Factored(R(-1))}))
+        sage: list(form.frames()), form.is_appell
         ([(x, x + 1), (x, 1), (1, x), (1, x + 1)], False)
 
     A conjugate pair and one more point become three rational points in a variable of degree 2::
@@ -47,14 +49,13 @@ class EulerForm:
 
     @staticmethod
     def of(product: PowerProduct) -> "EulerForm":
-        """Return the shape of a product with three or four singular points, at most two of them conjugate."""
+        """Return the form of a product with three or four singular points, at most two of them conjugate."""
         g, one = product.g, product.infinity
         if len(product.points) > 2:
             return EulerForm(product, power_of(g, 1))
         line, pair = sorted(product.points, key=lambda p: p.degree(g))
-        c, b, a = coefficient_list(pair, g)
         polar = Factored(pair.derivative(g) * line - 2 * pair * line.derivative(g))
-        u = (polar * power_of(line, -1)) ** 2 / Factored(b * b - 4 * a * c)
+        u = (polar * power_of(line, -1)) ** 2 / discriminant(pair, g)
         exponents = {g: Factored(-one / 2), primitive(g - 1)[1]: product.exponents[pair]}
         return EulerForm(PowerProduct(g, exponents), u)
 
@@ -72,7 +73,7 @@ class EulerForm:
                 yield base, far
 
     def after(self, value: Factored) -> "EulerForm":
-        """Return this shape with ``value`` in place of `g`."""
+        """Return this form with ``value`` in place of `g`."""
         return replace(self, variable=compose(self.variable, self.product.g, value))
 
     def rate(self) -> Factored:
@@ -88,29 +89,29 @@ class EulerForm:
 @dataclass(frozen=True, eq=False)
 class EulerIntegral:
     r"""
-    The integral of ``integrand`` times `dg`, which is a locally constant multiple of the differential ``shape``.
+    The integral of ``integrand`` times `dg`, which is a locally constant multiple of the differential ``form``.
 
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
         sage: from sage_radint.special.hypergeometric.kernels import EulerIntegral, Factored, PowerProduct, EulerForm
         sage: T = Tower.rational(QQ); x, z = T.space.ring.gens(); y = T.adjoin_radical(T(x^3 + 1), 2)
-        sage: shape = EulerForm(PowerProduct(x, {x: Factored(-2/3*x^0), x + 1: Factored(x^0/2)}), Factored(x^3))
-        sage: EulerIntegral(y, shape).derivative()
+        sage: form = EulerForm(PowerProduct(x, {x: Factored(-2/3*x^0), x + 1: Factored(x^0/2)}), Factored(x^3))
+        sage: EulerIntegral(y, form).derivative()
         y
-        sage: EulerIntegral(1/y, shape).derivative()
+        sage: EulerIntegral(1/y, form).derivative()
         Traceback (most recent call last):
         ...
         sage_radint.control.errors.Undecided: The coefficient of a hypergeometric kernel is not locally constant.
     """
 
     integrand: Element
-    shape: EulerForm
+    form: EulerForm
 
     def derivative(self) -> Element:
         """Return the derivative, once the coefficient of the hypergeometric function is seen to have none."""
         tower = self.integrand.tower
-        slope = tower.derivative(tower(self.shape.product.g))
-        if tower.derivative(self.integrand) != self.integrand * slope * self.shape.rate():
+        slope = tower.derivative(tower(self.form.product.g))
+        if tower.derivative(self.integrand) != self.integrand * slope * self.form.rate():
             raise Undecided("The coefficient of a hypergeometric kernel is not locally constant.")
         return self.integrand * slope

@@ -8,13 +8,10 @@ the sum over all points `-2`. A point is *singular* if its exponent is not 0, an
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from math import prod
-
-from sage.all import ZZ
 
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.parallel.hyperexponential import as_rational
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.parallel.constants import as_integer
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,21 +73,6 @@ class PowerProduct:
         return PowerProduct(self.g, {p: e for p, e in exponents.items() if e})
 
 
-def as_integer(c: Factored) -> int | None:
-    r"""
-    Return the constant ``c`` as an integer, or ``None`` if it is not one.
-
-    EXAMPLES::
-
-        sage: from sage_radint.special.hypergeometric.products import Factored, as_integer
-        sage: R.<x, z> = QQ[]
-        sage: as_integer(Factored(R(3))), as_integer(Factored(R(1/2)))
-        (3, None)
-    """
-    number = as_rational(c)
-    return int(number) if number is not None and number in ZZ else None
-
-
 def power_of(point: Polynomial, k: int) -> Factored:
     r"""
     Return a power of a point as a rational function.
@@ -103,28 +85,3 @@ def power_of(point: Polynomial, k: int) -> Factored:
         (1/(x + 1), 1)
     """
     return Factored(point.parent().one(), {point: k} if k and not point.is_one() else {})
-
-
-def compose(r: Factored, g: Polynomial, value: Factored) -> Factored:
-    r"""
-    Return ``r`` with ``value`` in place of the variable ``g``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.special.hypergeometric.products import Factored, compose
-        sage: R.<x, z> = QQ[]
-        sage: compose(Factored(x, {x + 1: -1}), x, Factored(x)^-2)
-        1/(x^2 + 1)
-    """
-    top, bottom = value.numerator(), value.denominator()
-    poles = Factored(g.parent().one(), {p: e for p, e in value.powers.items() if e < 0})
-
-    def image(f: Polynomial) -> Factored:
-        degree = f.degree(g)
-        if degree <= 0:
-            return Factored(f)
-        terms = (c * top**k * bottom ** (degree - k) for k, c in enumerate(coefficient_list(f, g)) if c)
-        return Factored(sum(terms)) * poles**degree
-
-    moved = (image(p).factored() ** e if p.degree(g) > 0 else power_of(p, e) for p, e in r.powers.items())
-    return prod(moved, start=image(r.cofactor)).cancelled()

@@ -15,7 +15,9 @@ from sage.all import QQ
 
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
-from sage_radint.special.hypergeometric.products import PowerProduct, as_integer, compose, power_of
+from sage_radint.parallel.constants import as_integer
+from sage_radint.parallel.univariate import compose
+from sage_radint.special.hypergeometric.products import PowerProduct, power_of
 from sage_radint.special.hypergeometric.terms import PowerTerm
 
 
@@ -113,8 +115,8 @@ def _inverse(centre: Polynomial, g: Polynomial) -> Factored:
 
 def _order(f: Polynomial, centre: Polynomial, g: Polynomial) -> int:
     """Return the order of the largest rotation that permutes the roots of ``f``, or 0 if all do."""
-    moved = f if centre == g else compose(Factored(f), g, _inverse(centre, g)).numerator()
-    first, *others = (k for k, c in enumerate(coefficient_list(moved, g)) if c)
+    centred = f if centre == g else compose(Factored(f), g, _inverse(centre, g)).numerator()
+    first, *others = (k for k, c in enumerate(coefficient_list(centred, g)) if c)
     return gcd(*(k - first for k in others))
 
 

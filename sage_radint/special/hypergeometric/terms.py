@@ -7,9 +7,11 @@ from functools import cached_property
 
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
-from sage_radint.parallel.hyperexponential import Hyperexponential, as_rational
+from sage_radint.parallel.constants import as_integer, as_rational
+from sage_radint.parallel.hyperexponential import Hyperexponential
+from sage_radint.parallel.univariate import compose, pole_orders
 from sage_radint.special.hypergeometric.kernels import EulerForm
-from sage_radint.special.hypergeometric.products import PowerProduct, as_integer, compose
+from sage_radint.special.hypergeometric.products import PowerProduct
 
 #: What a kernel adds to the size of an answer, beside its coefficient.
 GAUSS, APPELL = 50, 150
@@ -42,7 +44,7 @@ class PowerTerm:
     def poles(self) -> dict[Polynomial, int]:
         """The order of each pole that is not a branch point, infinity included, if no exponent of `y` is an integer."""
         product, g = self.product, self.product.g
-        poles = {p: -e for p, e in self.r.powers.items() if e < 0 and p.degree(g) > 0 and p not in product.exponents}
+        poles = {p: order for p, order in pole_orders(self.r, g).items() if p not in product.exponents}
         exponent = as_integer(product.at_infinity)
         if exponent is not None and self.r.degree(g) > exponent:
             poles[product.infinity] = self.r.degree(g) - exponent
@@ -63,7 +65,7 @@ class PowerTerm:
 @dataclass(frozen=True, eq=False)
 class Decomposition:
     r"""
-    The identity `r y = (v y)' + \sum k y + \text{rest} \cdot y`, over the ``kernels`` `k`, each with its shape.
+    The identity `r y = (v y)' + \sum k y + \text{rest} \cdot y`, over the ``kernels`` `k`, each with its form.
 
     The ``rest`` is a sum of radicals of genus 0.
 
@@ -85,9 +87,9 @@ class Decomposition:
     @property
     def kernels_cost(self) -> int:
         """A guess at the size of the special functions in the answer."""
-        shapes = [shape for _, shape in self.kernels]
-        twice = [shape for shape in shapes if shape.fraction is not None]
-        return sum(APPELL if shape.is_appell else GAUSS for shape in shapes + twice)
+        forms = [form for _, form in self.kernels]
+        twice = [form for form in forms if form.fraction is not None]
+        return sum(APPELL if form.is_appell else GAUSS for form in forms + twice)
 
     @cached_property
     def cost(self) -> int:
@@ -100,18 +102,18 @@ class Decomposition:
         parts = (self.v, *(k for k, _ in self.kernels))
         return {p for r in parts for p, e in r.powers.items() if e < 0 and p.total_degree() > 1}
 
-    def times(self, w: Factored) -> "Decomposition":
-        """Return the same identity for `y/w` in place of `y`."""
-        kernels = tuple(((k * w).cancelled(), shape) for k, shape in self.kernels)
-        return Decomposition((self.v * w).cancelled(), kernels, (self.rest * w).cancelled())
-
     def pulled_back(self, g: Polynomial, value: Factored, w: Factored) -> "Decomposition":
         """Return the identity with ``value`` in place of ``g``, where the old `y` becomes `w` times the new one."""
         slope = value.derivative(g)
-        kernels = tuple((compose(k, g, value) * slope, shape.after(value)) for k, shape in self.kernels)
-        return Decomposition(compose(self.v, g, value), kernels, compose(self.rest, g, value) * slope).times(w)
+
+        def image(r: Factored, factor: Factored) -> Factored:
+            return (compose(r, g, value) * factor).cancelled()
+
+        kernels = tuple((image(k, slope * w), form.after(value)) for k, form in self.kernels)
+        return Decomposition(image(self.v, w), kernels, image(self.rest, slope * w))
 
 
 def _size(r: Factored) -> int:
+    """Count letters and exponents too. By monomials alone, long polynomials in the exponents would look cheap."""
     monomials = [exponents for f in (r.cofactor, *r.powers) for exponents in f.exponents(False)]
     return sum(1 + sum(2 * min(e, 2) for e in exponents) for exponents in monomials)

@@ -6,7 +6,7 @@ The algebra is in :mod:`sage_radint.reduction.gamma`. This module tells it what 
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, partial, reduce
 from itertools import product
 
 from sage.all import NN, SR, I, cos, cosh, sin, sinh
@@ -16,10 +16,11 @@ from sage_radint.expressions.tree import Node, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.no_rational_solution import NoRationalSolution
+from sage_radint.parallel.univariate import coefficients
+from sage_radint.reduction.chains import changes_to, linear_change
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.gamma.exponentials import Exponential
 from sage_radint.reduction.gamma.integration import Integrator
-from sage_radint.reduction.gamma.variables import coefficients_in
 from sage_radint.reduction.integral import Integral, Remainder
 from sage_radint.special.gamma.kernels import ConjugateIntegrals, IncompleteGamma
 from sage_radint.symbolic.reading.field import Restart
@@ -28,7 +29,7 @@ from sage_radint.symbolic.reading.reader import Reading
 from sage_radint.symbolic.reduced import Family, ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import write_element
-from sage_radint.symbolic.writing.special.gamma import write_kernels
+from sage_radint.symbolic.writing.special.gamma.sums import write_gammas
 
 
 def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
@@ -93,21 +94,19 @@ def _logarithms(node: Node) -> list[Node]:
 
 def _change_to(node: Node, g: Generator, reading: Reading, reduced: ReducedIntegral) -> Change | None:
     r"""
-    Return the change from the logarithm ``g`` to the logarithm ``node``, if that is linear in it.
+    Return the change from the logarithm ``g`` to the logarithm ``node``, if that is linear in it with no radical.
 
     The reader has `\log(c x^n)` as `n \log x` plus a locally constant term, which the change takes away.
     """
     j, logarithm, old = _index(g), reading.generators.read(node), reading.spelling
     tower, t = logarithm.tower, logarithm.tower.space.generators[j]
-    coefficients = coefficients_in(logarithm, t)
-    if len(coefficients) != 2 or not tower.is_constant(coefficients[1]):
+    offset, *slopes = coefficients(logarithm, t)
+    if len(slopes) != 1 or not tower.is_constant(slopes[0]) or logarithm.rational() is None:
         return None
-    change = Change(tower, j, logarithm)
-    offset, slope = (Element(change, c.terms) for c in coefficients)
-    change.define((change.generator(j) - offset) / slope, {})
+    change = linear_change(logarithm, j)
     variables = old.variables | {t: node.expression}
-    if change.is_constant(offset):  # The integrand does not depend on which primitive the old logarithm stands for.
-        replaced = {g.node.expression: node.expression / old(coefficients[1])}
+    if tower.is_constant(offset):  # The integrand does not depend on which primitive the old logarithm stands for.
+        replaced = {g.node.expression: node.expression / old(slopes[0])}
         variables |= {a: variables[a].subs(replaced) for a in tower.space.parameters}
     reduced.writer.add(Spelling(change, variables, {}, old.scalar))
     return change
@@ -124,12 +123,11 @@ def _has_unit(u: Element) -> bool:
 
 
 def _carried(integrator: Integrator, first: Tower, tower: Tower) -> Integrator | None:
-    """Return the ``integrator`` of the ``first`` tower for any change of that."""
-    if tower is first:
-        return integrator
-    if not isinstance(tower, Change) or (earlier := _carried(integrator, first, tower.source)) is None:
+    """Return the ``integrator`` of the ``first`` tower for ``tower``, or ``None`` if this is no change of it."""
+    changes = changes_to(tower, first)
+    if (changes[0].source if changes else tower) is not first:
         return None
-    return earlier.after(tower)
+    return reduce(Integrator.after, changes, integrator)
 
 
 def _integrator(reading: Reading, reduced: ReducedIntegral) -> Integrator:
@@ -199,4 +197,4 @@ def _halves(whole: Exponential, generators: Generators) -> list[Exponential]:
     return halves
 
 
-FAMILIES = (Family(candidates, (IncompleteGamma, ConjugateIntegrals), write_kernels),)
+FAMILIES = (Family(candidates, (IncompleteGamma, ConjugateIntegrals), write_gammas),)

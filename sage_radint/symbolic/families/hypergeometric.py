@@ -7,14 +7,14 @@ from functools import partial
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import content
 from sage_radint.fields.tower import Kind
+from sage_radint.parallel.constants import squarefree_part
 from sage_radint.reduction.hypergeometric import View, integrate_views, views
 from sage_radint.reduction.integral import Integral
 from sage_radint.special.hypergeometric.kernels import EulerIntegral
 from sage_radint.symbolic.reduced import Family, ReducedIntegral
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing.special.hypergeometric.kernels import write_kernels
+from sage_radint.symbolic.writing.special.hypergeometric.kernels import write_euler_integrals
 
 _ANGLES = {Kind.SINE: "circular", Kind.HYPERBOLIC_SINE: "hyperbolic"}
 
@@ -78,9 +78,7 @@ def _other_views(reduced: ReducedIntegral, seen: list[View], appell: bool) -> It
 
 def _root(reduced: ReducedIntegral, f: Element, c: Factored) -> Expression:
     """Return the square root of the constant ``c`` of the tower of ``f``, less its square factors."""
-    number = content(c.cofactor)
-    odd = Factored(c.cofactor / number * number.squarefree_part(), {p: 1 for p, e in c.powers.items() if e % 2})
-    return reduced.writer.element(f.tower(odd)).sqrt()
+    return reduced.writer.element(f.tower(squarefree_part(c))).sqrt()
 
 
 def _angles_in_sums(f: Element) -> set[str]:
@@ -98,6 +96,6 @@ def _angles_in_sums(f: Element) -> set[str]:
 
 
 FAMILIES = (
-    Family(partial(candidates, appell=False), (EulerIntegral,), write_kernels),
-    Family(partial(candidates, appell=True), (EulerIntegral,), write_kernels, rank=1),
+    Family(partial(candidates, appell=False), (EulerIntegral,), write_euler_integrals),
+    Family(partial(candidates, appell=True), (EulerIntegral,), write_euler_integrals, rank=1),
 )

@@ -9,11 +9,12 @@ from sage_radint.expressions.tree import descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind
-from sage_radint.parallel.towers.galois import other_derivative
 from sage_radint.parallel.towers.summands import ANGLES
+from sage_radint.parallel.univariate import slope
+from sage_radint.reduction.chains import image_in, linear_change
 from sage_radint.reduction.integral import Integral
-from sage_radint.reduction.polylog.integral import integrate_polylogarithmic, linear_change
-from sage_radint.reduction.polylog.line import carried, deflated
+from sage_radint.reduction.polylog.integral import integrate_polylogarithmic
+from sage_radint.reduction.polylog.line import deflated
 from sage_radint.reduction.strategy import FORMS, parametrised
 from sage_radint.special.polylog import Dilogarithms, Polylogarithms
 from sage_radint.symbolic.reading.reader import Reading
@@ -67,9 +68,9 @@ def _in_typed_logarithms(expression: Expression, reading: Reading) -> Element:
         if len(indices) != 1 or (j := indices[0]) in changed or tower.kind(j) is not Kind.PRIMITIVE:
             continue
         changed.add(j)
-        is_linear = value.rational() is not None and tower.is_constant(other_derivative(value, {j: tower(1)}))
-        if is_linear and value != tower.generator(j):
-            f = linear_change(carried(value, f.tower), j).image(f)
+        is_linear = tower.is_constant(slope(value, tower.space.generators[j]).cancelled())
+        if is_linear and value.rational() is not None and value != tower.generator(j):
+            f = linear_change(image_in(value, f.tower), j).image(f)
     return f
 
 

@@ -2,7 +2,6 @@ r"""
 Divisors on a twisted curve, given by equations over its constants, so that no place has to be split.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from sage_radint.control.clock import checkpoint
@@ -35,7 +34,7 @@ class Locus:
     at_infinity: bool
 
     def __repr__(self) -> str:
-        coordinates = self.abscissa.parent()["Y"](self._in_ordinate(self.equation))
+        coordinates = self.abscissa.parent()["Y"](self.generator())
         if self.at_infinity:
             return f"(infinity, {coordinates} = 0 in the chart there)"
         return f"({self.abscissa} = 0, {coordinates} = 0)"
@@ -131,9 +130,10 @@ class Divisor:
             (x + 3 = 0, ... = 0)
         """
         ring = polynomials_modulo(prime)
-        return self._mapped(lambda f: ring([ring([a % prime for a in c.list()])(root) for c in f.list()]))
 
-    def _mapped(self, image: Callable[[Polynomial], Polynomial]) -> "Divisor":
+        def image(f: Polynomial) -> Polynomial:
+            return ring([ring([a % prime for a in c.list()])(root) for c in f.list()])
+
         model = Model(self.model.m, image(self.model.constant), tuple((image(p), j) for p, j in self.model.primes))
         terms = []
         for locus, n in self.terms:

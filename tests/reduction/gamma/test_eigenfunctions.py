@@ -4,7 +4,8 @@ from sage.all import QQ
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
-from sage_radint.reduction.gamma.eigenfunctions import derivation, eigenfunctions, imaginary_unit
+from sage_radint.parallel.towers.galois import derivation
+from sage_radint.reduction.gamma.eigenfunctions import eigenfunctions, imaginary_unit
 
 
 def test_a_power_of_a_sine_is_a_sum_of_harmonics():

@@ -19,11 +19,10 @@ from sage_radint.symbolic.answer import Writer
 from sage_radint.symbolic.closed_form import written
 from sage_radint.symbolic.families.elliptic.choice import choices
 from sage_radint.symbolic.families.elliptic.roots import GeneralCurve
-from sage_radint.symbolic.integration import integrate_expression
 from sage_radint.symbolic.reduced import Family, ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing.special.elliptic.costs import Amplitude
-from sage_radint.symbolic.writing.special.elliptic.sums import WrittenKernel, unused_symbols, written_kernels
+from sage_radint.symbolic.writing.special.elliptic.sums import WrittenKernel, written_kernels
 
 #: An answer with no algebraic part and a size between these bounds is written in this many ways. A later one must
 #: shrink it to this share.
@@ -40,7 +39,8 @@ def candidates(reduced: ReducedIntegral, with_roots: bool = False) -> Iterator[I
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.families.elliptic import candidates, integrate_expression
+        sage: from sage_radint.symbolic.families.elliptic import candidates
+        sage: from sage_radint.symbolic.integration import integrate_expression
         sage: next(candidates(integrate_expression(sqrt(x^3 - x), x).reduced)).is_elementary
         True
     """
@@ -74,27 +74,26 @@ def _integral(left: Remainder, reduced: ReducedIntegral, with_roots: bool) -> In
 
 def _primitive(differential: Differential, rivals: list[tuple[Ordering, Amplitude]], writer: Writer) -> Primitive:
     """Return the integral of ``differential`` by the first of the ``rivals``, unless another is much shorter."""
-    written: list[tuple[float, Primitive]] = []
+    rated: list[tuple[float, Primitive]] = []
     for ordering, amplitude in rivals:
         primitive = legendre_primitive(differential, ordering)
         kernels = written_kernels(primitive, amplitude, writer)
         primitive, length = replace(primitive, kernels=kernels), sum(size(kernel.expression) for kernel in kernels)
         is_settled = amplitude in CONTINUOUS or not SHORT < length < LONG
-        if not written and (is_settled or len(rivals) == 1):
+        if not rated and (is_settled or len(rivals) == 1):
             return primitive
         length += size(writer.element(primitive.element)) if primitive.element else 0
-        written.append((length if written else SHARE * length, primitive))
-    return min(written, key=lambda pair: pair[0])[1]
+        rated.append((length if rated else SHARE * length, primitive))
+    return min(rated, key=lambda pair: pair[0])[1]
 
 
 def _on_general_curve(differential: Differential, spelling: Spelling, reduced: ReducedIntegral) -> Integral:
-    general = GeneralCurve.of(differential, spelling, unused_symbols(spelling))
+    general = GeneralCurve.of(differential, spelling)
     writer, element = reduced.writer, general.differential.element
     writer.add(general.spelling)
     zero = element.tower(0)
-    primitive = _primitive(
-        general.differential, choices(general.differential, general.sampled_spelling, reduced.x)[:1], writer
-    )
+    best = choices(general.differential, general.sampled_spelling, reduced.x)[:1]
+    primitive = _primitive(general.differential, best, writer)
     expression = written(Integral((Part(element, primitive, zero),)), reduced)
     whole = WrittenKernel(primitive, general.specialised(expression))
     return Integral((Part(element, Primitive(zero, (), (whole,)), zero),))
@@ -102,23 +101,6 @@ def _on_general_curve(differential: Differential, spelling: Spelling, reduced: R
 
 def _write(kernels: Sequence[WrittenKernel], spelling: Spelling, reduced: ReducedIntegral) -> Expression:
     return total(kernel.expression for kernel in kernels)
-
-
-def example(f: Expression, x: Expression) -> tuple[Differential, Spelling]:
-    r"""
-    Return the one standard differential that is left of the integral of ``f``, with the spelling of its tower.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.families.elliptic import example
-        sage: example(sqrt(x^3 + 1), x)[0].r
-        3/5
-    """
-    reduced = integrate_expression(f, x).reduced
-    if reduced is None or (terms := elliptic_terms(reduced.integral.remainders[0])) is None:
-        raise ValueError("the integral is not elliptic")
-    (differential,) = terms.differentials
-    return differential, reduced.writer.spelling(differential.tower)
 
 
 FAMILIES = (

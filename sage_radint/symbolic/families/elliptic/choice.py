@@ -9,8 +9,8 @@ from math import inf
 from sage.all import QQ, assumptions
 
 from sage_radint.fields.element import Element
+from sage_radint.parallel.univariate import coefficients
 from sage_radint.special.elliptic.differential import Differential
-from sage_radint.special.elliptic.forms import coefficients
 from sage_radint.special.elliptic.pencil import Ordering, Pencil, linear_pencil, quadratic_pencil, small_factors
 from sage_radint.symbolic.families.elliptic.samples import Sample, is_real
 from sage_radint.symbolic.spelling import Expression, Spelling
@@ -48,9 +48,9 @@ def choices(differential: Differential, spelling: Spelling, x: Expression) -> li
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.families.elliptic import example
+        sage: from sage_radint.symbolic.families.elliptic.examples import differential_of
         sage: from sage_radint.symbolic.families.elliptic.choice import choices
-        sage: ordering, amplitude = choices(*example(1/sqrt(x^4 + 1), x), x)[0]; ordering.m, amplitude.value
+        sage: ordering, amplitude = choices(*differential_of(1/sqrt(x^4 + 1), x), x)[0]; ordering.m, amplitude.value
         (1/2, '2 arctan')
     """
     factors = small_factors(differential.curve, differential.tower)

@@ -7,14 +7,16 @@ taken. For numbers it is a real root. That is long in radicals and occurs often,
 polynomial of a root sum. Sage's ``complex_root_of`` would not do: it cannot be plotted.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import chain
 from math import comb, prod
 from typing import TypeAlias
 
 from sage.all import QQ, SR, arccos, cos
 
 from sage_radint.expressions import signs
+from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.terms import operation, rational, subexpressions, total
 from sage_radint.fields.curve import Curve
@@ -38,10 +40,10 @@ class GeneralCurve:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.families.elliptic import example
+        sage: from sage_radint.symbolic.families.elliptic.examples import differential_of
         sage: from sage_radint.symbolic.families.elliptic.roots import GeneralCurve
-        sage: general = GeneralCurve.of(*example(1/sqrt(x^3 + x + 1), x), iter(var("z z1 z2 z3")))
-        sage: list(general.differential.curve.multiplicities), general.specialised(z1).n()
+        sage: general = GeneralCurve.of(*differential_of(1/sqrt(x^3 + x + 1), x))
+        sage: list(general.differential.curve.multiplicities), general.specialised(var("z1")).n()
         ([x + c0, x^2 + x*c2 + c1], 0.682327803828019)
     """
 
@@ -55,11 +57,10 @@ class GeneralCurve:
     def of(
         differential: Differential,
         spelling: Spelling,
-        symbols: Iterator[Expression],
         root: Callable[[list[Expression]], Expression] | None = None,
     ) -> "GeneralCurve":
         """
-        Return the general curve of ``differential``, with letters from the unused ``symbols``.
+        Return the general curve of ``differential``, with symbols that are not in use.
 
         If ``root`` is given, it takes the coefficients of the monic cubic and returns the root to use, unbound.
         """
@@ -68,9 +69,12 @@ class GeneralCurve:
         *lower, lead = coefficient_list(prime, curve.x)
         monic = [write_element(tower(c) / lead, spelling) for c in (*lower, lead)]
         cubic = monic if len(monic) == 4 else _resolvent(monic)
-        z, binding = (root(cubic), None) if root else _bound_root(cubic, symbols)
+        used = list(spelling.variables.values())
+        z, binding = (root(cubic), None) if root else _bound_root(cubic, unused_symbol(*used))
         factors = [[-z], [z**2 + monic[2] * z + monic[1], z + monic[2]]] if len(monic) == 4 else _quadratics(monic, z)
-        values = {next(symbols): c for factor in factors for c in factor}
+        values: dict[Expression, Expression] = {}
+        for c in chain(*factors):
+            values[unused_symbol(*used, z, *values)] = c
 
         old = curve.space
         taken = old.ring.variable_names()
@@ -156,15 +160,13 @@ def _quadratics(quartic: list[Expression], z: Expression) -> list[list[Expressio
     return [[shift**2 + s * shift + (p + z - q / s) / 2, 2 * shift + s] for s in (root, -root)]
 
 
-def _bound_root(cubic: list[Expression], symbols: Iterator[Expression]) -> tuple[Expression, Binding | None]:
-    """Return a root of a monic cubic, and what binds it if it is a symbol."""
+def _bound_root(cubic: list[Expression], z: Expression) -> tuple[Expression, Binding | None]:
+    """Return a root of a monic cubic, and what binds it if it is the symbol ``z``."""
     if any(c.variables() for c in cubic):
-        z = next(symbols)
         return z, (total(c * z**k for k, c in enumerate(cubic)), z)
     value = real_root(cubic)
     if rational(value) is not None:
         return value, None
-    z = next(symbols)
     return z, (z - value, z)
 
 

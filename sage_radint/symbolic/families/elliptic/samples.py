@@ -56,9 +56,9 @@ class Sample:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.families.elliptic import example
+        sage: from sage_radint.symbolic.families.elliptic.examples import differential_of
         sage: from sage_radint.symbolic.families.elliptic.samples import Sample
-        sage: differential, spelling = example(1/sqrt(x^3 - x), x)
+        sage: differential, spelling = differential_of(1/sqrt(x^3 - x), x)
         sage: sample = next(Sample.draw(differential, spelling, x))
         sage: sample.points([-1r, 0r, 1r]), sample.value(differential.q, 2r)
         ([1.27, -0.41], (6+0j))

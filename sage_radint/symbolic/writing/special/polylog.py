@@ -3,20 +3,20 @@ Polylogarithms as expressions: short arguments, and one coefficient for the func
 """
 
 from collections.abc import Iterator, Sequence
-from math import prod
 
 from sage.all import SR, dilog, exp, log
 
 from sage_radint.expressions.polylogarithm import evaluable_polylog
 from sage_radint.expressions.size import plainest, shortest, size
-from sage_radint.expressions.terms import Key, factors, power, total
+from sage_radint.expressions.terms import power, total
 from sage_radint.fields.element import Element
-from sage_radint.reduction.change import Change
+from sage_radint.reduction.chains import preimages
 from sage_radint.reduction.ranking import bulk
-from sage_radint.special.polylog import Dilogarithms, Polylogarithms, Ratio
+from sage_radint.special.polylog import Dilogarithms, Polylogarithms, ScaledRatio
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
+from sage_radint.symbolic.writing.special.sums import sum_of_products
 
 #: A logarithm of at most this size is not integrated afresh in search of an inverse function.
 SHORT = 6
@@ -32,9 +32,9 @@ class Arguments:
     EXAMPLES::
 
         sage: from sage_radint.symbolic.integration import integrate_expression
-        sage: from sage_radint.symbolic.writing.special.polylog import Arguments, Ratio
+        sage: from sage_radint.symbolic.writing.special.polylog import Arguments, ScaledRatio
         sage: reduced = integrate_expression(log(x)/(x + 1), x).reduced; arguments = Arguments(reduced)
-        sage: T = reduced.reading.element.tower; ratios = [Ratio(T(c), T.generator(0), T(1)) for c in (1, -1)]
+        sage: T = reduced.reading.element.tower; ratios = [ScaledRatio(T(c), T.generator(0), T(1)) for c in (1, -1)]
         sage: [(arguments.ratio(z), arguments.complement(z), arguments.penalty(z)) for z in ratios]
         [(x, -x + 1, 1), (-x, x + 1, 0)]
         sage: arguments.element(T.generator(1)), arguments.polylog(2, ratios[1])
@@ -43,61 +43,61 @@ class Arguments:
 
     def __init__(self, reduced: ReducedIntegral) -> None:
         self.writer, self.integrate, self.domain = reduced.writer, reduced.integrate, Domain(reduced.x, reduced.f)
-        self._ratios: dict[Ratio, Expression] = {}
+        self._ratios: dict[ScaledRatio, Expression] = {}
         self._plain: dict[int, tuple[Element, Expression]] = {}
 
     def element(self, element: Element) -> Expression:
         """Return the shortest form of an element, in its own tower or in one that this was changed from."""
         if not element:
             return SR(0)
-        forms = _preimages(element)[::-1]
+        forms = list(preimages(element))[::-1]
         most = 2 * min(map(bulk, forms)) + 2
         return shortest(self.writer.element(form) for form in [form for form in forms if bulk(form) <= most][:TOWERS])
 
-    def ratio(self, z: Ratio) -> Expression:
+    def ratio(self, z: ScaledRatio) -> Expression:
         """Return the shortest form of ``z``."""
         if z not in self._ratios:
             opposite = next((w for w in self._ratios if _is_opposite(z, w)), None)
             self._ratios[z] = shortest(self._forms(z)) if opposite is None else -self._ratios[opposite]
         return self._ratios[z]
 
-    def complement(self, z: Ratio) -> Expression:
+    def complement(self, z: ScaledRatio) -> Expression:
         """Return the shortest form of `1 - z`."""
         forms = [1 - self.ratio(z)]
         if len(z.scale.terms) == 1 and not any(_is_opposite(z, w) for w in self._ratios):
             forms.append(self.element((1 - z.value()).cancelled()))
         return plainest(forms)
 
-    def logarithm(self, w: Ratio) -> Expression:
+    def logarithm(self, w: ScaledRatio) -> Expression:
         """Return the shortest function with the derivative of the logarithm of ``w``."""
         forms = [log(self.domain.positive(self.ratio(w)))]
         forms.append(-log(self.domain.positive(self.ratio(w.inverse()))))
         if size(forms[0]) > SHORT or forms[0].has(exp(SR.wild())):
-            integral = self.integrate(_preimages(w.rate)[-1])
+            integral = self.integrate(list(preimages(w.rate))[-1])
             forms += [self.writer.primitive(integral)] if integral.is_elementary else []
         return shortest(forms)
 
-    def polylog(self, order: int, z: Ratio) -> Expression:
+    def polylog(self, order: int, z: ScaledRatio) -> Expression:
         """Return the polylogarithm of ``z``: Sage's own ``dilog`` if that is not seen to meet its cut."""
         argument = self.ratio(z)
         if order == 2 and 1 not in self.domain.signs(argument - 1, until=1):
             return dilog(argument)
         return evaluable_polylog(order, argument)
 
-    def penalty(self, z: Ratio) -> int:
+    def penalty(self, z: ScaledRatio) -> int:
         """Return 0, 1 or 2 as ``z`` is never, sometimes or always on the cut, or complex and outside the unit disc."""
         argument = self._factored(z)
         signs = self.domain.signs(argument - 1) or self.domain.signs(abs(argument) - 1)
         return 0 if 1 not in signs else 3 - len(signs)
 
-    def _factored(self, z: Ratio) -> Expression:
+    def _factored(self, z: ScaledRatio) -> Expression:
         for element in (z.scale, z.above, z.below):
             if id(element) not in self._plain:
                 self._plain[id(element)] = element, self.writer.element(element)
         scale, above, below = (self._plain[id(element)][1] for element in (z.scale, z.above, z.below))
         return scale * power(above / below, z.power)
 
-    def _forms(self, z: Ratio) -> Iterator[Expression]:
+    def _forms(self, z: ScaledRatio) -> Iterator[Expression]:
         yield self._factored(z)
         w = (z.above / z.below).cancelled()
         yield self.element(z.scale) * power(self.element(w), z.power)
@@ -105,16 +105,8 @@ class Arguments:
             yield self.element(z.value())
 
 
-def _is_opposite(z: Ratio, w: Ratio) -> bool:
+def _is_opposite(z: ScaledRatio, w: ScaledRatio) -> bool:
     return z.above is w.above and z.below is w.below and z.power == w.power and z.scale == -w.scale
-
-
-def _preimages(element: Element) -> list[Element]:
-    """Return ``element`` in its own tower, and in each that this was changed from that holds it."""
-    found = [element]
-    while isinstance(tower := found[-1].tower, Change) and (earlier := tower.preimage(found[-1])) is not None:
-        found.append(earlier)
-    return found
 
 
 def write_polylogarithms(
@@ -140,19 +132,7 @@ def write_polylogarithms(
             terms = _dilogarithms(kernel, arguments)
         for coefficient, function in terms:
             _add(groups, coefficient, function)
-    products = [(arguments.element(coefficient), total(functions)) for coefficient, functions in groups]
-    return plainest([total(c * function for c, function in products), _with_common_factor(products)])
-
-
-def _with_common_factor(products: list[tuple[Expression, Expression]]) -> Expression:
-    """Return the sum of coefficients times functions, with the factors that all the coefficients have in front."""
-    lists = [[Key(factor) for factor in factors(c)] for c, _ in products]
-    common = [key for key in lists[0] if all(key in keys for keys in lists)]
-    inside = (
-        prod((key.expression for key in keys if key not in common), start=function)
-        for keys, (_, function) in zip(lists, products, strict=True)
-    )
-    return prod((key.expression for key in common), start=total(inside))
+    return sum_of_products([(arguments.element(coefficient), total(functions)) for coefficient, functions in groups])
 
 
 def _add(groups: list[tuple[Element, list[Expression]]], coefficient: Element, function: Expression) -> None:

@@ -13,7 +13,8 @@ from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.terms import coefficient
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
-from sage_radint.special.elliptic.forms import coefficients, combination, slope, value_at, wronskian
+from sage_radint.parallel.univariate import coefficients, slope
+from sage_radint.special.elliptic.forms import combination, value_at, wronskian
 from sage_radint.special.elliptic.kernel import Legendre
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, write, write_ratio
@@ -36,15 +37,17 @@ def amplitude_and_factor(
         (elliptic_f(arcsin(x), -1), 2*elliptic_f(1/2*x, 2))
     """
     differential = kernel.differential
-    writer = _Writer(kernel, notation, square_roots(differential, spellings(differential.tower)))
+    amplitudes = _Amplitudes(kernel, notation, square_roots(differential, spellings(differential.tower)))
     if kind is Amplitude.ANGLE and (circle := Circle.of(differential)):
         (theta,) = spellings(circle.source).variables[circle.letter].operands()
-        return writer.angle(circle, theta)
+        return amplitudes.angle(circle, theta)
     if kind is Amplitude.SHIFTED_ARCTAN:
-        return writer.shifted_arctan()
+        return amplitudes.shifted_arctan()
     if kind is Amplitude.DOUBLE_ARCTAN:
-        return writer.double_arctan()
-    return writer.arctan() if kind is Amplitude.ARCTAN else writer.arcsin(complementary=kind is Amplitude.ARCCOS)
+        return amplitudes.double_arctan()
+    if kind is Amplitude.ARCTAN:
+        return amplitudes.arctan()
+    return amplitudes.arcsin(complementary=kind is Amplitude.ARCCOS)
 
 
 def _unsigned(root: Product) -> tuple[Expression, Product]:
@@ -55,7 +58,9 @@ def _unsigned(root: Product) -> tuple[Expression, Product]:
     return -written, root * Product.of(root.notation, root.notation.tower(-1))
 
 
-class _Writer:
+class _Amplitudes:
+    """Each public method returns one kind of amplitude for ``kernel``, with its locally constant factor."""
+
     def __init__(self, kernel: Legendre, notation: Notation, roots: list[SquareRoot]) -> None:
         self.differential, self.ordering, self.notation = kernel.differential, kernel.ordering, notation
         self.members, self.letter = kernel.ordering.pencil.members, kernel.ordering.pencil.variable

@@ -9,7 +9,7 @@ from sage.all import QQ
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.tower import Kind, Tower
-from sage_radint.reduction.change import Change
+from sage_radint.reduction.chains import changes_to, image_in
 from sage_radint.special.elliptic.differential import Differential
 
 
@@ -20,9 +20,9 @@ class Circle:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.families.elliptic import example
+        sage: from sage_radint.symbolic.families.elliptic.examples import differential_of
         sage: from sage_radint.symbolic.writing.special.elliptic.angles import Circle
-        sage: differential, _ = example(sqrt(cos(3*x)), x); circle = Circle.of(differential); circle.rate
+        sage: differential, _ = differential_of(sqrt(cos(3*x)), x); circle = Circle.of(differential); circle.rate
         3
         sage: circle.harmonic(1 - 2*circle.sine^2)
         (2, 1, 0)
@@ -37,18 +37,14 @@ class Circle:
     @staticmethod
     def of(differential: Differential) -> "Circle | None":
         """Return the circular angle in whose functions ``differential`` is written, if there is one."""
-        tower, letter, changes = differential.tower, differential.curve.x, []
+        letter, changes = differential.curve.x, changes_to(differential.tower)
+        tower = changes[0].source if changes else differential.tower
         i = tower.space.generators.index(letter)
-        while isinstance(tower, Change):
-            changes.append(tower)
-            tower = tower.source
         companion = tower.companion(i)
         if companion is None or tower.kind(i) is not Kind.SINE:
             return None
         elements = [tower.monomial(((companion[0], 1),)), tower.generator(i), tower.rate(i)]
-        for change in reversed(changes):
-            elements = [change.image(element) for element in elements]
-        cosine, sine, rate = elements
+        cosine, sine, rate = (image_in(element, differential.tower) for element in elements)
         return Circle(cosine, sine, rate, tower, letter)
 
     def delta_square(self, differential: Differential) -> Element:

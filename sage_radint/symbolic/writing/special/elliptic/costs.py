@@ -7,6 +7,8 @@ from functools import cached_property
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
+from sage_radint.parallel.constants import as_rational, nonconstant_factor
+from sage_radint.reduction.ranking import bulk
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.special.elliptic.forms import wronskian
 from sage_radint.special.elliptic.pencil import Ordering, Pencil
@@ -56,12 +58,12 @@ class Costs:
     EXAMPLES::
 
         sage: from sage_radint.special.elliptic.pencil import linear_pencil, small_factors
-        sage: from sage_radint.symbolic.families.elliptic import example
+        sage: from sage_radint.symbolic.families.elliptic.examples import differential_of
         sage: from sage_radint.symbolic.writing.special.elliptic.costs import Costs
-        sage: differential, spelling = example(sqrt(cos(x)), x)
+        sage: differential, spelling = differential_of(sqrt(cos(x)), x)
         sage: pencil = linear_pencil(small_factors(differential.curve, differential.tower), differential.curve.x)
         sage: costs = Costs(differential, pencil, spelling)
-        sage: min(map(costs.estimate, pencil.orderings()), key=lambda pair: pair[0])[1]
+        sage: min((costs.estimate(each, 0.5, False) for each in pencil.orderings()), key=lambda pair: pair[0])[1]
         <Amplitude.ANGLE: 'angle'>
     """
 
@@ -71,14 +73,14 @@ class Costs:
         self.circle = Circle.of(differential)
         self.members = [differential.at_t(member.form) for member in pencil.members]
         self._weights = [
-            _bulk(differential.at_t(member.factors[0]) if member.is_square else at_t) if _varies(at_t) else 0
+            _weight(differential.at_t(member.factors[0]) if member.is_square else at_t) if _varies(at_t) else 0
             for member, at_t in zip(pencil.members, self.members, strict=True)
         ]
         self._powers = [_prime_powers(member) for member in self.members]
-        self._determinants = {key: _bulk(d) for key, d in pencil.determinants.items()}
+        self._determinants = {key: _weight(d) for key, d in pencil.determinants.items()}
         self._formal: dict[frozenset[int], int] = {}
 
-    def estimate(self, ordering: Ordering, m: float = 0.5, is_real: bool = False) -> tuple[int, Amplitude]:
+    def estimate(self, ordering: Ordering, m: float, is_real: bool) -> tuple[int, Amplitude]:
         """
         Return the estimate for the whole answer with the best kind of amplitude, and that kind.
 
@@ -178,10 +180,8 @@ class Costs:
         """Return the estimate for any root of the ratio of two members."""
         key = frozenset((i, j))
         if key not in self._formal:
-            weight, plain = (
-                self._weights[i] + self._weights[j],
-                [k for k in key if not self.pencil.members[k].is_square],
-            )
+            weight = self._weights[i] + self._weights[j]
+            plain = [k for k in key if not self.pencil.members[k].is_square]
             chosen = None
             if all(self._powers[k] is not None for k in plain):
                 primes: frozenset[Polynomial] = frozenset()
@@ -210,16 +210,10 @@ def _varies(element: Element) -> bool:
 
 def _prime_powers(function: Element) -> dict[Polynomial, int] | None:
     """Return the exponents of the primes that are not constant, or ``None`` if ``function`` has a radical."""
-    if (r := function.rational()) is None:
-        return None
-    return {p: e for p, e in r.factored().powers.items() if not function.tower.space.is_constant(p)}
+    r = function.rational()
+    return None if r is None else nonconstant_factor(function.tower.space, r).powers
 
 
-def _bulk(element: Element) -> int:
-    """Return about half the size of ``element`` once written, where a rational number counts for nothing."""
-    tower, total = element.tower, len(element.terms) - 1
-    for monomial, r in element.terms.items():
-        for f in (r.cofactor, *r.powers):
-            total += sum(1 + sum(map(bool, e)) for e in f.exponents()) - 1
-        total += sum(2 + _bulk(tower.radicals[i].radicand) for i, _ in monomial)
-    return total
+def _weight(element: Element) -> int:
+    """Return what ``element`` adds to an estimate: its monomials and the signs between them, or 0 for a rational."""
+    return 2 * bulk(element) - 1 if as_rational(element.rational()) is None else 0

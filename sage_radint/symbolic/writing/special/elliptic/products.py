@@ -2,15 +2,15 @@ r"""
 Products of forms and of their square roots, in which a form with radicals is never rationalised.
 """
 
-import operator
 from dataclasses import dataclass
 
-from sage.all import QQ, SR, assumptions, exp
+from sage.all import SR, assumptions, exp
 
 from sage_radint.expressions.signs import Prover, sign
-from sage_radint.expressions.terms import coefficient
+from sage_radint.expressions.terms import HALF, as_power, coefficient
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.parallel.constants import nonconstant_factor
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import Notation, product, root, write
 from sage_radint.symbolic.writing.algebraic.content import scalings
@@ -68,15 +68,11 @@ class Product:
     def separated(self) -> tuple[Element, "Product"]:
         """Return all that is constant in this product but for ``other``, and the rest."""
         notation, tower = self.notation, self.notation.tower
-        constant = self.constant
-        if len(self.term.terms) > 1:  # A nested radical of a constant was squared.
-            (monomial,) = {notation.nonconstant(monomial) for monomial in self.term.terms}
-        else:
-            monomial = notation.nonconstant(*self.term.terms)
-        r = next(iter(self.term.terms.values())).cancelled().factored()
-        powers = {p: e for p, e in r.powers.items() if not tower.space.is_constant(p)}
-        term = Element(tower, {monomial: Factored(notation.one, powers)})
-        return (constant * (self.term / term)).cancelled(), Product(notation, tower(1), term, self.other)
+        # There are several terms if a nested radical of a constant was squared.
+        (monomial,) = {notation.nonconstant(monomial) for monomial in self.term.terms}
+        r = next(iter(self.term.terms.values())).cancelled()
+        term = Element(tower, {monomial: nonconstant_factor(tower.space, r)})
+        return (self.constant * (self.term / term)).cancelled(), Product(notation, tower(1), term, self.other)
 
     def written(self) -> Expression:
         """Return the product as an expression."""
@@ -208,10 +204,9 @@ def _known_root(notation: Notation, ratio: tuple[Element, Element] | None) -> Pr
 def _principal_root(radicand: Expression) -> Expression:
     r"""Return the principal root. Sage turns `\sqrt{1/u}` into `1/\sqrt u`, which differs for negative `u`."""
     root = radicand.sqrt()
-    if root.operator() is operator.pow and root.operands()[1].is_trivially_equal(QQ((1, 2))):
+    if as_power(root)[1] == HALF:
         return root
-    if Prover(real=[str(v) for v in radicand.variables()]).weak_sign(radicand) == 1 and not radicand.has(
-        exp(SR.wild())
-    ):
+    is_nonnegative = Prover(real=[str(v) for v in radicand.variables()]).weak_sign(radicand) == 1
+    if is_nonnegative and not radicand.has(exp(SR.wild())):
         return root
     return (1 - (~radicand - 1) * radicand).sqrt()

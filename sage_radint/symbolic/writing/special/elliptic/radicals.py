@@ -2,7 +2,6 @@ r"""
 The square roots that an integrand already has, from which an amplitude is built and against which its roots cancel.
 """
 
-import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,10 +9,12 @@ from itertools import combinations
 
 from sage.all import QQ
 
+from sage_radint.expressions.terms import as_power
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import radicals_of
+from sage_radint.parallel.constants import as_rational, nonconstant_factor
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.symbolic.spelling import Spelling
 
@@ -48,9 +49,9 @@ def square_roots(differential: Differential, spelling: Spelling) -> list[SquareR
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.families.elliptic import example
+        sage: from sage_radint.symbolic.families.elliptic.examples import differential_of
         sage: from sage_radint.symbolic.writing.special.elliptic.radicals import square_roots
-        sage: differential, spelling = example(sqrt(cos(x)), x)
+        sage: differential, spelling = differential_of(sqrt(cos(x)), x)
         sage: [y.is_principal for y in square_roots(differential, spelling)]
         [False, True]
     """
@@ -59,9 +60,7 @@ def square_roots(differential: Differential, spelling: Spelling) -> list[SquareR
         radical = tower.radicals[j]
         square, spelled = radical.radicand.rational(), spelling.radicals.get(j)
         if radical.m % 2 == 0 and square is not None and square.involves(differential.curve.x):
-            is_principal = spelled is None or (
-                spelled.operator() is operator.pow and spelled.operands()[1].is_trivially_equal(QQ((1, radical.m)))
-            )
+            is_principal = spelled is None or as_power(spelled)[1] == QQ((1, radical.m))
             found.append(SquareRoot(tower.monomial(((j, radical.m // 2),)), square.factored(), is_principal))
     return found
 
@@ -76,9 +75,9 @@ def principal_products(roots: list[SquareRoot], is_positive: Callable[[Element],
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.families.elliptic import example
+        sage: from sage_radint.symbolic.families.elliptic.examples import differential_of
         sage: from sage_radint.symbolic.writing.special.elliptic.radicals import *
-        sage: roots = square_roots(*example(sqrt(x^2 + 2)/sqrt(x^2 + 1), x))
+        sage: roots = square_roots(*differential_of(sqrt(x^2 + 2)/sqrt(x^2 + 1), x))
         sage: principal_products(roots, is_positive_number)[-1].square
         (x^2 + 1)/(x^2 + 2)
     """
@@ -113,10 +112,7 @@ def is_positive_number(constant: Element) -> bool:
         sage: is_positive_number(Tower.rational(QQ)(-2))
         False
     """
-    r = constant.rational()
-    if r is None or r.powers or not r.cofactor.is_constant():
-        return False
-    return (c := r.cofactor.constant_coefficient()) in QQ and bool(QQ(c) > 0)
+    return bool((as_rational(constant.rational()) or 0) > 0)
 
 
 def odd_primes(function: Element) -> frozenset[Polynomial]:
@@ -130,8 +126,8 @@ def odd_primes(function: Element) -> frozenset[Polynomial]:
         sage: t = Tower.rational(QQ).generator(0); odd_primes(t^3 + t^2)
         frozenset({x + 1})
     """
-    space = function.tower.space
-    return frozenset(p for p, e in function.terms[()].factored().powers.items() if e % 2 and not space.is_constant(p))
+    powers = nonconstant_factor(function.tower.space, function.terms[()]).powers
+    return frozenset(p for p, e in powers.items() if e % 2)
 
 
 def branching_at(primes: frozenset[Polynomial], roots: list[SquareRoot]) -> tuple[SquareRoot, ...] | None:

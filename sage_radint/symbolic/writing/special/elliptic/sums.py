@@ -2,22 +2,20 @@ r"""
 Legendre's kernels as expressions: one `F`, one `E` and one `\Pi` for each pole, with a common factor.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
 
 from sage.all import SR, elliptic_e, elliptic_f, elliptic_pi, log
 
-from sage_radint.expressions.region import assumed_names
+from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.terms import total
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.parallel.primitive import Kernel, Primitive
-from sage_radint.special.elliptic.forms import slope
+from sage_radint.parallel.univariate import slope
 from sage_radint.special.elliptic.kernel import ArctanhSum, Legendre
 from sage_radint.symbolic.answer import Writer
-from sage_radint.symbolic.spelling import Expression, Spelling
+from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import Notation, write
 from sage_radint.symbolic.writing.algebraic.content import scalings
 from sage_radint.symbolic.writing.special.elliptic.amplitudes import amplitude_and_factor
@@ -32,7 +30,8 @@ class WrittenKernel:
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.families.elliptic import candidates, integrate_expression
+        sage: from sage_radint.symbolic.families.elliptic import candidates
+        sage: from sage_radint.symbolic.integration import integrate_expression
         sage: (part,) = next(candidates(integrate_expression(1/sqrt(1 - x^4), x).reduced)).parts
         sage: (kernel,) = part.primitive.kernels; kernel.expression, kernel.derivative()
         (elliptic_f(arcsin(x), -1), (-1)/(x^4 - 1)*y)
@@ -61,10 +60,10 @@ def written_kernels(primitive: Primitive, amplitude: Amplitude, writer: Writer) 
     for kernel in primitive.kernels:
         if isinstance(kernel, Legendre):
             if any(term.roots for term in kernel.third):
-                notation.values[notation.space.n] = next(unused_symbols(spelling))
+                notation.values[notation.space.n] = unused_symbol(*spelling.variables.values())
             found.append(WrittenKernel(kernel, _legendre(kernel, amplitude, notation, writer)))
         elif isinstance(kernel, ArctanhSum):
-            notation.values[notation.space.n] = next(unused_symbols(spelling))
+            notation.values[notation.space.n] = unused_symbol(*spelling.variables.values())
             found.append(WrittenKernel(kernel, _arctanh_sum(kernel, notation)))
     return tuple(found)
 
@@ -121,18 +120,3 @@ def _arctanh_sum(kernel: ArctanhSum, notation: Notation) -> Expression:
 
 def _summed(notation: Notation, term: Expression, roots: Polynomial | None) -> Expression:
     return term if roots is None else root_sum(notation.polynomial(roots), term, notation.values[notation.space.n])
-
-
-def unused_symbols(spelling: Spelling) -> Iterator[Expression]:
-    r"""
-    Yield symbols that occur neither in ``spelling`` nor in the assumptions.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.families.elliptic import example
-        sage: from sage_radint.symbolic.writing.special.elliptic.sums import unused_symbols
-        sage: z = var("z"); next(unused_symbols(example(sqrt(x^3 + z), x)[1]))
-        z1
-    """
-    taken = {str(v) for value in spelling.variables.values() for v in value.variables()} | assumed_names()
-    return (SR.symbol(name) for k in count() if (name := f"z{k or ''}") not in taken)

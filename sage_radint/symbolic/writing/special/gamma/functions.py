@@ -6,7 +6,6 @@ constant summand if `a = 0`. The two parts are real if `v` is.
 """
 
 import itertools
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -14,6 +13,7 @@ from sage.all import (
     QQ,
     SR,
     Ei,
+    I,
     cos_integral,
     cosh_integral,
     erf,
@@ -32,8 +32,8 @@ from sage_radint.expressions.numerics import check_equal
 from sage_radint.expressions.signs import Prover, likely_sign
 from sage_radint.expressions.terms import HALF, operation, rational, summands
 from sage_radint.fields.element import Element
-from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import radicals_of
+from sage_radint.parallel.constants import nonconstant_factor
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import Notation, product, root, write
 
@@ -65,14 +65,14 @@ def single(
     """
     one = notation.tower(1)
     if not a:
-        argument = factored(notation, u)
+        argument = as_product(notation, u)
         return MixedProduct(one, log_integral(*argument.operands()) if operation(argument) == "log" else Ei(argument))
     if a == HALF:
         sign, w = _square_root(notation, u, radicals)
-        function = (erfi if sign > 0 else erf)(factored(notation, w.element, w.expression))
+        function = (erfi if sign > 0 else erf)(as_product(notation, w.element, w.expression))
         return MixedProduct(1 / w.element, SR(pi).sqrt() * function / w.expression)
-    s, z = write(notation, a), factored(notation, -u)
-    series = hypergeometric([s], [write(notation, a + 1)], factored(notation, u))
+    s, z = write(notation, a), as_product(notation, -u)
+    series = hypergeometric([s], [write(notation, a + 1)], as_product(notation, u))
     if s.variables() and (2 * s).is_integer():  # Sage raises on gamma_inc_lower of such an s.
         return MixedProduct(1 / a, series)
     if _is_positive_where_real(notation, -u, f):  # Otherwise the gamma function and the power would both be complex.
@@ -86,8 +86,8 @@ def single(
 def _is_positive_where_real(notation: Notation, z: Element, f: Expression) -> bool:
     """Return whether ``z`` is proved nonnegative where ``f`` is real, if its constant factor has its likely sign."""
     scale = _constant_factor(z)
-    sign = Prover.where_real(f).weak_sign(factored(notation, z / scale))
-    return sign == (-1 if is_negative(notation, scale) else 1) and not has_i(write(notation, scale))
+    sign = Prover.where_real(f).weak_sign(as_product(notation, z / scale))
+    return sign == (-1 if is_negative(notation, scale) else 1) and not write(notation, scale).has(I)
 
 
 def _constant_factor(u: Element) -> Element:
@@ -95,20 +95,7 @@ def _constant_factor(u: Element) -> Element:
     if len(u.terms) > 1:
         return tower(1)
     r = next(iter(u.terms.values())).factored()
-    return tower(Factored(r.cofactor, {p: e for p, e in r.powers.items() if tower.space.is_constant(p)}))
-
-
-def has_i(expression: Expression) -> bool:
-    r"""
-    Return whether the imaginary unit shows in ``expression``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.writing.special.gamma.functions import has_i
-        sage: has_i(2*I*x), has_i(sqrt(-x))
-        (True, False)
-    """
-    return bool(re.search(r"\bI\b", repr(expression)))
+    return tower(r / nonconstant_factor(tower.space, r))
 
 
 def pair(
@@ -127,20 +114,20 @@ def pair(
         (fresnel_cos(x/sqrt(pi)), fresnel_sin(x/sqrt(pi)))
     """
     if not a:
-        argument = factored(notation, v)
+        argument = as_product(notation, v)
         cosine, sine = (cos_integral, sin_integral) if is_circular else (cosh_integral, sinh_integral)
         return MixedProduct(notation.tower(1), SR(1)), cosine(argument), sine(argument)
     if a == HALF and is_circular:
         sign, w = _square_root(notation, 2 * v, radicals)
         scale = w.expression / SR(pi).sqrt()
-        argument = factored(notation, w.element, scale)
+        argument = as_product(notation, w.element, scale)
         return MixedProduct(2 / w.element, 1 / scale), fresnel_cos(argument), sign * fresnel_sin(argument)
-    z = factored(notation, v * v * QQ((-1 if is_circular else 1, 4)))
+    z = as_product(notation, v * v * QQ((-1 if is_circular else 1, 4)))
     even, odd = (
         hypergeometric([write(notation, b / 2)], [c, write(notation, b / 2 + 1)], z)
         for b, c in ((a, HALF), (a + 1, 3 * HALF))
     )
-    return MixedProduct(1 / a, SR(1)), even, factored(notation, v * a / (a + 1), odd)
+    return MixedProduct(1 / a, SR(1)), even, as_product(notation, v * a / (a + 1), odd)
 
 
 def is_negative(notation: Notation, u: Element) -> bool:
@@ -159,15 +146,15 @@ def is_negative(notation: Notation, u: Element) -> bool:
     return likely_sign(notation.scalar(u.terms[monomial].cofactor.lc())) == -1
 
 
-def factored(notation: Notation, element: Element, other: Expression = None) -> Expression:
+def as_product(notation: Notation, element: Element, other: Expression = None) -> Expression:
     r"""
     Return ``element`` times ``other``, as one product if it is a single term.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.special.gamma.functions import Notation, factored
+        sage: from sage_radint.symbolic.writing.special.gamma.functions import Notation, as_product
         sage: notation = Notation.plain(); t = notation.tower.generator(0)
-        sage: factored(notation, 1 + 1/t, log(x))
+        sage: as_product(notation, 1 + 1/t, log(x))
         (x + 1)*log(x)/x
     """
     element = element.cancelled()
@@ -200,7 +187,6 @@ def _roots_in_tower(notation: Notation, u: Element, radicals: list[int]) -> Iter
     ]
     for choice in itertools.product(*choices):
         y = tower.monomial(tuple((i, k) for i, k in choice if k))
-        r = next(iter((u / (y * y)).cancelled().terms.values())).factored()
-        nonconstant = {p: e for p, e in r.powers.items() if not tower.space.is_constant(p)}
-        if not any(e % 2 for e in nonconstant.values()):
-            yield y * Factored(notation.one, {p: e // 2 for p, e in nonconstant.items()})
+        r = next(iter((u / (y * y)).cancelled().terms.values()))
+        if (half := nonconstant_factor(tower.space, r).square_root()) is not None:
+            yield y * half

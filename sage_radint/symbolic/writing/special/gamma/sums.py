@@ -5,13 +5,13 @@ A sum of kernels as an expression: like ones are added, and those with opposite 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from sage.all import SR, cos, cosh, exp, log, prod, sin, sinh
+from sage.all import SR, I, cos, cosh, exp, log, prod, sin, sinh
 
 from sage_radint.expressions.numerics import check_equal
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.size import plainest, shortest, unsigned
-from sage_radint.expressions.terms import HALF, Key, factors, summands, total
+from sage_radint.expressions.terms import HALF, ONE, summands, total
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import radicals_of
@@ -20,10 +20,11 @@ from sage_radint.special.gamma.kernels import ConjugateIntegrals, IncompleteGamm
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, root, write
-from sage_radint.symbolic.writing.special.gamma.functions import MixedProduct, factored, has_i, pair, single
+from sage_radint.symbolic.writing.special.gamma.functions import MixedProduct, as_product, pair, single
+from sage_radint.symbolic.writing.special.sums import sum_of_products
 
 
-def write_kernels(
+def write_gammas(
     kernels: Sequence[IncompleteGamma | ConjugateIntegrals], spelling: Spelling, reduced: ReducedIntegral
 ) -> Expression:
     r"""
@@ -31,11 +32,11 @@ def write_kernels(
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.families.gamma import candidates, write_kernels
+        sage: from sage_radint.symbolic.families.gamma import candidates, write_gammas
         sage: from sage_radint.symbolic.integration import integrate_expression
         sage: reduced = integrate_expression(sin(x)/(x - 1), x).reduced
         sage: (part,) = next(candidates(reduced)).parts
-        sage: write_kernels(part.primitive.kernels, reduced.reading.spelling, reduced)
+        sage: write_gammas(part.primitive.kernels, reduced.reading.spelling, reduced)
         cos_integral(x - 1)*sin(1) + cos(1)*sin_integral(x - 1)
     """
     z = unused_symbol(reduced.f, reduced.x)
@@ -84,25 +85,14 @@ def _sum(notation: Notation, kernels: list[IncompleteGamma], reduced: ReducedInt
             written.append(_single(notation, kernel, reduced))
             continue
         left.remove(partner)
-        is_circular = has_i(write(notation, kernel.u))
-        forms = (
-            [] if kernel.a == HALF and not is_circular else [_paired(notation, kernel, partner, is_circular, reduced.x)]
-        )
-        if not is_circular or has_i(forms[0]):
+        is_circular = write(notation, kernel.u).has(I)
+        forms = []
+        if is_circular or kernel.a != HALF:
+            forms.append(_paired(notation, kernel, partner, is_circular, reduced.x))
+        if not is_circular or forms[0].has(I):
             forms.append(_single(notation, kernel, reduced) + _single(notation, partner, reduced))
         written.append(plainest(forms))
-    return _gathered(total(written))
-
-
-def _gathered(expression: Expression) -> Expression:
-    """Return a sum with the factors that all its terms share taken out, if that is much shorter."""
-    terms = summands(expression)
-    if len(terms) < 2:
-        return expression
-    shared = set.intersection(*({Key(factor) for factor in factors(term)} for term in terms))
-    common = prod((factor for factor in factors(terms[0]) if Key(factor) in shared), SR(1))
-    rest = total(prod((factor for factor in factors(term) if Key(factor) not in shared), SR(1)) for term in terms)
-    return plainest([expression, common * rest])
+    return sum_of_products([(term, ONE) for term in summands(total(written))])
 
 
 def _merged(kernels: list[IncompleteGamma]) -> list[IncompleteGamma]:
@@ -124,7 +114,7 @@ def _short(notation: Notation, element: Element) -> Expression:
         return whole
     quotient, rest = r.numerator().quo_rem(r.denominator())
     fraction = Factored(rest, {p: e for p, e in r.powers.items() if e < 0})
-    return shortest([whole, notation.expanded(quotient) + factored(notation, notation.tower(fraction))])
+    return shortest([whole, notation.expanded(quotient) + as_product(notation, notation.tower(fraction))])
 
 
 def _exponential(notation: Notation, exponent: Element, x: Expression) -> Expression:
@@ -141,7 +131,7 @@ def _exponential(notation: Notation, exponent: Element, x: Expression) -> Expres
 
 
 def _times(notation: Notation, coefficient: Element, function: MixedProduct, other: Expression) -> Expression:
-    return factored(notation, coefficient * function.element, function.expression * other)
+    return as_product(notation, coefficient * function.element, function.expression * other)
 
 
 def _single(notation: Notation, kernel: IncompleteGamma, reduced: ReducedIntegral) -> Expression:
@@ -154,7 +144,7 @@ def _paired(
 ) -> Expression:
     """Return the sum of two kernels with opposite arguments, in the even and the odd part of their function."""
     j = imaginary_unit(notation.tower) if is_circular else notation.tower(1)
-    if unsigned(factored(notation, plus.u / j))[0] < 0:
+    if unsigned(as_product(notation, plus.u / j))[0] < 0:
         plus, minus = minus, plus
     radicals = radicals_of([plus.coefficient, minus.coefficient])
     factor, even, odd = pair(notation, plus.a, (plus.u / j).cancelled(), is_circular, radicals)

@@ -14,9 +14,10 @@ from sage_radint.expressions.size import size
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.parallel.hyperexponential import as_rational
+from sage_radint.parallel.constants import as_integer, as_rational
+from sage_radint.parallel.univariate import compose
 from sage_radint.special.hypergeometric.kernels import EulerForm
-from sage_radint.special.hypergeometric.products import as_integer, compose, power_of
+from sage_radint.special.hypergeometric.products import power_of
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import product
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
@@ -28,7 +29,7 @@ SLACK = 8
 
 class Frame:
     r"""
-    The differential ``shape`` as seen from the points ``base`` and ``far``, written with the notation of ``roots``.
+    The differential ``form`` as seen from the points ``base`` and ``far``, written with the notation of ``roots``.
 
     EXAMPLES::
 
@@ -36,17 +37,17 @@ class Frame:
         sage: from sage_radint.symbolic.writing import Notation
         sage: from sage_radint.symbolic.writing.special.hypergeometric.frames import Frame, QuadraticRoots
         sage: notation = Notation.plain("m"); t, z, m = notation.space.ring.gens()
-        sage: shape = EulerForm.of(PowerProduct(t, {t: Factored(m), t^2 - 2: Factored(m)}))
-        sage: frame = Frame(shape, t, t^0, QuadraticRoots(notation, True)); frame.a, frame.arguments
+        sage: form = EulerForm.of(PowerProduct(t, {t: Factored(m), t^2 - 2: Factored(m)}))
+        sage: frame = Frame(form, t, t^0, QuadraticRoots(notation, True)); frame.a, frame.arguments
         (m + 1, [1/2*sqrt(2)*x, -1/2*sqrt(2)*x])
     """
 
-    def __init__(self, shape: EulerForm, base: Polynomial, far: Polynomial, roots: QuadraticRoots) -> None:
-        self.shape, self.base, self.far, self.roots = shape, base, far, roots
-        self.g, self.notation = shape.product.g, roots.notation
-        points = shape.product.points
+    def __init__(self, form: EulerForm, base: Polynomial, far: Polynomial, roots: QuadraticRoots) -> None:
+        self.form, self.base, self.far, self.roots = form, base, far, roots
+        self.g, self.notation = form.product.g, roots.notation
+        points = form.product.points
         self.a = points[base] + Factored(self.notation.one)
-        self.tau = compose(power_of(base, 1) * power_of(far, -1), self.g, shape.variable)
+        self.tau = compose(power_of(base, 1) * power_of(far, -1), self.g, form.variable)
         others = {p: -e for p, e in points.items() if p not in (base, far)}
         #: The argument for each other point that is rational, with its `b`, and the `b` of a conjugate pair.
         self.rational = [(self._argument(p), b) for p, b in others.items() if p.degree(self.g) <= 1]
@@ -77,16 +78,16 @@ class Frame:
         return [b for _, b in self.rational] + [*self.conjugate.values()] * 2
 
     def weight(self, integrand: Element) -> Element:
-        r"""Return ``integrand``, without the shape's fraction, times `\tau/(a \tau')`."""
+        r"""Return ``integrand``, without the form's fraction, times `\tau/(a \tau')`."""
         weight = integrand * (self.tau / (self.tau.derivative(self.g) * self.a))
-        if self.shape.fraction is not None:
-            weight /= compose(self.shape.fraction, self.g, self.shape.variable)
+        if self.form.fraction is not None:
+            weight /= compose(self.form.fraction, self.g, self.form.variable)
         return weight.cancelled()
 
     @cached_property
     def length(self) -> int:
         """The size of the arguments."""
-        poles = [] if self.shape.fraction is None else [product(self.notation, self.tau)]
+        poles = [] if self.form.fraction is None else [product(self.notation, self.tau)]
         return sum(map(size, self.arguments + poles))
 
     @cached_property
@@ -109,9 +110,9 @@ class Frame:
         return cost + self.is_negative * (4 if as_rational(self.a) is not None else 6)
 
 
-def ranked_frames(shape: EulerForm, roots: QuadraticRoots, domain: Domain) -> Iterator[Frame]:
+def ranked_frames(form: EulerForm, roots: QuadraticRoots, domain: Domain) -> Iterator[Frame]:
     r"""
-    Yield the frames of ``shape``. Short ones come first, and among them those whose arguments stay left of the cut.
+    Yield the frames of ``form``. Short ones come first, and among them those whose arguments stay left of the cut.
 
     EXAMPLES::
 
@@ -121,7 +122,7 @@ def ranked_frames(shape: EulerForm, roots: QuadraticRoots, domain: Domain) -> It
         sage: radint((x - 1)^(1/5)*x^(1/3), x)
         5/6*(x - 1)^(6/5)*hypergeometric((-1/3, 6/5), (11/5,), -x + 1)
     """
-    frames = sorted((Frame(shape, base, far, roots) for base, far in shape.frames()), key=lambda frame: frame.cost)
+    frames = sorted((Frame(form, base, far, roots) for base, far in form.frames()), key=lambda frame: frame.cost)
     frames.sort(key=lambda frame: frame.is_singular)
     short = [frame for frame in frames if frame.length <= frames[0].length + SLACK and not frame.is_singular]
     crossing, on_the_cut = [], []

@@ -20,8 +20,10 @@ from sage_radint.expressions.terms import factors_with_exponents, rational, tota
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
+from sage_radint.parallel.constants import as_integer
+from sage_radint.parallel.univariate import compose, pole_orders
 from sage_radint.special.hypergeometric.kernels import EulerIntegral
-from sage_radint.special.hypergeometric.products import as_integer, compose, power_of
+from sage_radint.special.hypergeometric.products import power_of
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, product, write
@@ -30,7 +32,7 @@ from sage_radint.symbolic.writing.special.hypergeometric.frames import Frame, ra
 from sage_radint.symbolic.writing.special.hypergeometric.roots import QuadraticRoots
 
 
-def write_kernels(kernels: Sequence[EulerIntegral], spelling: Spelling, reduced: ReducedIntegral) -> Expression:
+def write_euler_integrals(kernels: Sequence[EulerIntegral], spelling: Spelling, reduced: ReducedIntegral) -> Expression:
     r"""
     Return the sum of some kernels in the tower of ``spelling``.
 
@@ -45,7 +47,7 @@ def write_kernels(kernels: Sequence[EulerIntegral], spelling: Spelling, reduced:
     roots = QuadraticRoots(notation, is_real=not reduced.f.has(I))
     terms = []
     for kernel in kernels:
-        for frame in ranked_frames(kernel.shape, roots, domain):
+        for frame in ranked_frames(kernel.form, roots, domain):
             if forms := list(_forms(frame, frame.weight(notation.own(kernel.integrand)))):
                 terms.append(shortest(forms))
                 break
@@ -57,14 +59,14 @@ def write_kernels(kernels: Sequence[EulerIntegral], spelling: Spelling, reduced:
 def _forms(frame: Frame, weight: Element) -> Iterator[Expression]:
     """Yield the kernel as it stands, unless Sage would move a branch in that, and after Euler's transformation."""
     notation, one = frame.notation, Factored(frame.notation.one)
-    if (fraction := frame.shape.fraction) is None:
+    if (fraction := frame.form.fraction) is None:
         function = _function(frame)
     else:
         constant, function = _over_poles(frame, fraction)
         weight *= constant
     if (direct := _with_powers(frame, weight, function)) is not None:
         yield direct
-    if not frame.shape.is_appell and fraction is None:
+    if not frame.form.is_appell and fraction is None:
         ((t, b),), c = frame.rational, frame.a + one
         function = _gauss(notation, one, c - b, c, frame.arguments[0])
         yield _times(notation, weight * (one - t), function)
@@ -137,7 +139,7 @@ def _over_poles(frame: Frame, fraction: Factored) -> tuple[Factored, Expression]
     The fraction `N/q` is `\sum c/(1 - \tau/\tau(z))` over the roots `z` of `q`, with `c = -N \tau'/(q' \tau)` at `z`.
     """
     g, base = frame.g, frame.base
-    (q,) = (p for p, e in fraction.powers.items() if e < 0 and p.degree(g) > 0)
+    (q,) = pole_orders(fraction, g)
     numerator = (fraction * power_of(q, 1) * power_of(frame.far, -1)).cancelled().factored()
     above = Factored(g**0, {p: e for p, e in numerator.powers.items() if p.degree(g) > 0})
     constant = numerator / above * frame.determinant(base, frame.far)

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from sage_radint.expressions.size import shortest
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, content
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.parallel.constants import squarefree_part
+from sage_radint.parallel.univariate import discriminant
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import Notation, product, write_ratio
 
@@ -55,15 +57,14 @@ class QuadraticRoots:
 
     def of(self, q: Polynomial, g: Polynomial, scales: Sequence[Polynomial] = ()) -> list[Root]:
         """Return the roots of ``q``, which will stand beside the constants ``scales``."""
-        c, b, a = coefficient_list(q, g)
-        root = self._square_root(Factored(b * b - 4 * a * c).factored(), scales)
+        _, b, a = coefficient_list(q, g)
+        root = self._square_root(discriminant(q, g).factored(), scales)
         return [Root(g, root * sign - b, self.notation.tower(2 * a)) for sign in (1, -1)]
 
     def _square_root(self, d: Factored, scales: Sequence[Polynomial]) -> Element:
-        notation, number = self.notation, content(d.cofactor)
-        halves = {p: e // 2 for p, e in d.powers.items() if e // 2}
-        outside = Factored(notation.one * (number / number.squarefree_part()).sqrt(), halves)
-        inside = (d / outside**2).cancelled()
+        notation, inside = self.notation, squarefree_part(d)
+        outside = (d / inside).square_root()
+        assert outside is not None, "only a square was taken out"
         if self.is_real and inside == Factored(-notation.one):
             scale = Factored(next((b for b in scales if not b.is_constant()), notation.one))
             outside, inside = outside / scale, inside * scale**2
