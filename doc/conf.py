@@ -18,6 +18,10 @@ default_role = "math"
 highlight_language = "sage"
 smartquotes = False
 
+# A link to a full name in the package must resolve.
+nitpicky = True
+nitpick_ignore_regex = [("py:.*", r"(?!sage_radint\.).*")]
+
 add_module_names = False
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"

@@ -27,6 +27,7 @@ from sage_radint.comparison.worker import Allowance
 from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.terms import operation, subexpressions
 
+#: The parts of the benchmark.
 PARTS = ("files", "scaling", "import", "memory")
 
 _REPEATS = 3

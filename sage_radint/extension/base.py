@@ -1,7 +1,8 @@
 r"""
 The field `K` under the radical, as the user has it: rational functions in named variables over a number field.
 
-It may be built in steps, as `\QQ(a)(x)` is. The algebra sees it flattened, as one :class:`Space`.
+It may be built in steps, as `\QQ(a)(x)` is. The algebra sees it flattened, as one
+:class:`~sage_radint.fields.polynomials.Space`.
 """
 
 from typing import Any
