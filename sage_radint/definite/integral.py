@@ -23,6 +23,7 @@ from sage_radint.definite.constants.values import Values
 from sage_radint.definite.continuity.antiderivative import without_jumps
 from sage_radint.definite.limits.divergence import Divergent
 from sage_radint.definite.limits.expansion import limit
+from sage_radint.definite.parts import distinct
 from sage_radint.definite.pieces import PieceIntegrator
 from sage_radint.definite.problem import BadSample, Problem, WeightedInterval
 from sage_radint.definite.quadrature import agrees
@@ -199,6 +200,6 @@ def _special_integers(integrator: PieceIntegrator, oracle: Oracle) -> list[Fact]
     """Return the exceptions of the antiderivatives in integers: they are no rarity, and may leave no trace."""
     integers = restricted_symbols()[1] & oracle.sample.keys() if oracle.sample else set()
     answers = integrator.answers.values() if integers else ()
-    found = {str(c): c for answer in answers for c in exceptions([answer.part], answer.pieces, oracle.x)}
-    facts = [Fact(SR(c), NONZERO) for c in found.values() if integers & {str(v) for v in c.variables()}]
+    found = distinct(SR(c) for answer in answers for c in exceptions([answer.part], answer.pieces, oracle.x))
+    facts = [Fact(c, NONZERO) for c in found if integers & {str(v) for v in c.variables()}]
     return [statement for statement in facts if not is_implied(statement, oracle)]

@@ -13,12 +13,13 @@ from sage.all import QQ, SR, ZZ, Expression, I, RealBallField, log, oo, pi
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC, INVERSE
+from sage_radint.definite.constants.identities import INVERSE
 from sage_radint.definite.constants.oracle import PRECISIONS, Oracle, sharpened
 from sage_radint.definite.constants.values import Values
+from sage_radint.definite.parts import is_atomic, with_operands
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import ball_field
-from sage_radint.expressions.functions import INVERSIONS, RECIPROCAL
+from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import POSITIVE, Prover
 from sage_radint.expressions.terms import HALF, operation
@@ -177,7 +178,7 @@ class Interval:
 
     def _analytic(self, e: Expression) -> Expression:
         name = operation(e)
-        if not name or name == "root_sum" or e.operator() is tuple or not e.has(self.oracle.x):
+        if is_atomic(e) or not e.has(self.oracle.x):
             return e
         given = e.operands()
         operands = [self._analytic(operand) for operand in given]
@@ -188,8 +189,7 @@ class Interval:
         if name == "real_nth_root":
             sign = -1 if ZZ(operands[1]) % 2 and self.is_negative(operands[0]) else 1
             return sign * (sign * operands[0]) ** (1 / operands[1])
-        is_same = all(new is old for new, old in zip(operands, given, strict=True))
-        return e if is_same else e.operator()(*operands)
+        return with_operands(e, given, operands)
 
     def _conjugate(self, e: Expression) -> Expression:
         name, operands = operation(e), e.operands()
@@ -206,7 +206,7 @@ class Interval:
             return log(-operands[0]) - I * pi
         if name in INVERSE:
             return self._conjugate(INVERSIONS[name].logarithmic(operands[0], log, lambda u: u**HALF))
-        if name in ("+", "*", "exp", "log") or name in CIRCULAR or name in HYPERBOLIC:
+        if name in ("+", "*", "exp", "log") or name in ANGULAR:
             return e.operator()(*map(self._conjugate, operands))
         if e.has(self.oracle.x):
             raise Undecided(f"The function {name} is not supported here.")

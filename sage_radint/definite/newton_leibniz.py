@@ -9,7 +9,7 @@ from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.expansion import limit
 from sage_radint.definite.problem import BadSample
 from sage_radint.definite.singularities.partition import Partition
-from sage_radint.expressions.terms import ZERO
+from sage_radint.expressions.terms import total
 
 
 class NoLimit(BadSample):
@@ -36,7 +36,7 @@ def rise(F: Expression, interval: Interval) -> Expression:
     step("taking one-sided limits")
     limits = [_limit(F, part, side) for part in parts for side in (-1, 1)]
     jumps = [after - before for before, after in zip(limits[1:-1:2], limits[2::2], strict=True)]
-    return limits[-1] - limits[0] - sum((jump for jump in jumps if not interval.oracle.is_zero(jump)), ZERO)
+    return limits[-1] - limits[0] - total(jump for jump in jumps if not interval.oracle.is_zero(jump))
 
 
 def _limit(F: Expression, interval: Interval, side: int) -> Expression:

@@ -13,17 +13,20 @@ from typing import NamedTuple
 from sage.all import QQ, SR, Expression, I, exp, oo
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC
+from sage_radint.definite.constants.identities import CIRCULAR
 from sage_radint.definite.intervals import Interval
+from sage_radint.definite.parts import arguments_of, distinct
 from sage_radint.definite.problem import WeightedInterval
 from sage_radint.definite.singularities.elimination import Elimination
 from sage_radint.definite.singularities.partition import branch_conditions
 from sage_radint.definite.singularities.zeros import in_order, zeros
 from sage_radint.expressions.balls import Ball
-from sage_radint.expressions.terms import ZERO, Key, as_power, operation, subexpressions, summands
+from sage_radint.expressions.terms import ZERO, Key, as_power, operation, subexpressions, summands, total
 
 #: The change of an angle beyond which a bounded interval is taken for the difference of two tails.
 LONGEST_ANGLE = 1000
+#: The least exponent with which a power makes a narrow peak, as in `x^{1000} e^{-x}`.
+STEEP = 20
 
 
 class Path(NamedTuple):
@@ -50,7 +53,7 @@ def with_peaks_at_ends(f: Expression, pieces: list[WeightedInterval]) -> list[We
     for weight, interval in pieces:
         points = []
         with suppress(Undecided):
-            for g in {Key(g): g for g in _peak_conditions(interval.analytic(f), interval.oracle.x)}.values():
+            for g in distinct(_peak_conditions(interval.analytic(f), interval.oracle.x)):
                 with suppress(Undecided):
                     points += zeros(g, interval)
         found += [WeightedInterval(weight, part) for part in interval.split(in_order(points, interval.oracle))]
@@ -63,20 +66,13 @@ def _peak_conditions(f: Expression, x: Expression) -> Iterator[Expression]:
         name = operation(part)
         if name in ("", "+", "*") or name in CIRCULAR or part.operator() is tuple or not part.has(x):
             continue
-        if name != "^" or not 0 < as_power(part)[1] < 20 or as_power(part)[1] == 1:
+        if name != "^" or not 0 < as_power(part)[1] < STEEP or as_power(part)[1] == 1:
             for u in (u for u in part.operands() if u.operator() is not tuple and u.has(x)):
                 yield u.diff(x)
-                if name != "^" and (name in HYPERBOLIC or name != "log"):
+                if name not in ("^", "log"):
                     yield u
-    yield from _exponent_slope(f, x)
-
-
-def _exponent_slope(f: Expression, x: Expression) -> list[Expression]:
-    """Return the logarithmic derivative of a product with a high power, such as `x^{1000} e^{-x}`."""
-    is_steep = any(abs(as_power(part)[1]) >= 20 for part in subexpressions(f) if part.operator() is not tuple)
-    if not is_steep or operation(f) != "*":
-        return []
-    return [sum((k * base.diff(x) / base for base, k in map(as_power, f.operands())), ZERO)]
+    if operation(f) == "*" and any(abs(as_power(part)[1]) >= STEEP for part in subexpressions(f)):
+        yield total(k * base.diff(x) / base for base, k in map(as_power, f.operands()))
 
 
 def paths(f: Expression, interval: Interval) -> list[Path]:
@@ -125,7 +121,7 @@ def paths(f: Expression, interval: Interval) -> list[Path]:
 
 def _is_long(f: Expression, interval: Interval) -> bool:
     """Return whether an angle in ``f`` makes many turns on the bounded ``interval``."""
-    angles = [part.operands()[0] for part in subexpressions(f) if operation(part) in ("sin", "cos")]
+    angles = arguments_of(f, ("sin", "cos"))
     low, high = (interval.oracle.ball(end) for end in (interval.low, interval.high))
     return any(abs(interval.at(angle, high) - interval.at(angle, low)) > LONGEST_ANGLE for angle in angles)
 
@@ -141,8 +137,7 @@ def _start_of_tail(interval: Interval, side: int, radius: int) -> Expression | N
 def _oscillates_at(f: Expression, interval: Interval, side: int) -> bool:
     """Return whether an angle in ``f`` grows like a power at a finite end, which is then sent to infinity."""
     end, oracle = interval.end(side), interval.oracle
-    angles = [part.operands()[0] for part in subexpressions(f) if operation(part) in ("sin", "cos")]
-    for angle in angles if not end.is_infinity() else ():
+    for angle in [] if end.is_infinity() else arguments_of(f, ("sin", "cos")):
         if interval.may_be_singular(angle, side):
             near, far = (interval.at(angle, oracle.ball(end - side * QQ(2) ** -bits, 1536)) for bits in (40, 400))
             if abs(far) > 2**20 * abs(near):
@@ -155,10 +150,8 @@ def _on_ray(g: Expression, interval: Interval, start: Expression, side: int, tur
 
     def function(distance: Ball) -> Ball:
         direction = distance.parent()(turn).exppii()
-        return (
-            interval.at(g, interval.oracle.ball(start, distance.parent().precision()) + side * direction * distance)
-            * direction
-        )
+        origin = interval.oracle.ball(start, distance.parent().precision())
+        return interval.at(g, origin + side * direction * distance) * direction
 
     return function
 
@@ -166,11 +159,11 @@ def _on_ray(g: Expression, interval: Interval, start: Expression, side: int, tur
 def _waves(f: Expression, interval: Interval) -> dict[Key, Expression]:
     """Return the amplitude of each real phase, if ``f`` is a polynomial in sines, cosines and their like."""
     x = interval.oracle.x
-    if not any(operation(part) in ("sin", "cos", "exp") for part in subexpressions(f)):
+    if not arguments_of(f, ("sin", "cos", "exp")):
         return {}
     form, images = interval.analytic(f), {}
     angles: dict[Expression, Expression] = {}
-    for part in {Key(part): part for part in subexpressions(form) if operation(part) in ("sin", "cos", "exp")}.values():
+    for part in distinct(part for part in subexpressions(form) if operation(part) in ("sin", "cos", "exp")):
         angle = part.operands()[0] / (I if operation(part) == "exp" else 1)
         if angle.has(x) and interval.is_real(angle.diff(x)) and _is_unbounded(angle, interval):
             w = SR.symbol(f"radint_wave_{len(angles)}")
@@ -181,7 +174,7 @@ def _waves(f: Expression, interval: Interval) -> dict[Key, Expression]:
         exponents = {w: (w * term.diff(w) / term) for w in angles}
         if not all(k.is_numeric() and k.is_integer() for k in exponents.values()):
             return {}
-        phase = sum((k * angles[w] for w, k in exponents.items()), ZERO).expand()
+        phase = total(k * angles[w] for w, k in exponents.items()).expand()
         waves[Key(phase)] = waves.get(Key(phase), ZERO) + term.subs(dict.fromkeys(angles, 1))
     return waves
 
@@ -205,9 +198,7 @@ def _is_slow(waves: dict[Key, Expression], interval: Interval, side: int) -> boo
 
 def _degree(f: Expression, x: Expression) -> int:
     """Return the largest degree of a polynomial under a root or a function: its argument must stay off the cuts."""
-    inner = [
-        part for part in subexpressions(f) if operation(part) not in ("", "+", "*") and part.operator() is not tuple
-    ]
+    inner = [e for e in subexpressions(f) if operation(e) not in ("", "+", "*") and e.operator() is not tuple]
     arguments = [part.operands()[0] for part in inner if as_power(part)[1] == 1 or not as_power(part)[1].is_integer()]
     polynomials = [u for argument in arguments for u in subexpressions(argument) if u.is_polynomial(x)]
     return max((int(u.expand().degree(x)) for u in polynomials), default=1)
@@ -217,7 +208,7 @@ def _singular_radius(amplitudes: list[Expression], interval: Interval) -> int:
     """Return an integer beyond the complex algebraic singular points, by Fujiwara's bound."""
     oracle = interval.oracle
     bounds = []
-    for g in {Key(b.function): b.function for e in amplitudes for b in branch_conditions(e, oracle)}.values():
+    for g in distinct(branch.function for e in amplitudes for branch in branch_conditions(e, oracle)):
         for coefficients in Elimination(g, oracle).polynomials_in_variable():
             *lower, leading = (abs(oracle.ball(c)) for c in coefficients)
             bounds += [2 * (c / leading).above_abs() ** QQ((1, len(lower) - k)) for k, c in enumerate(lower) if c > 0]

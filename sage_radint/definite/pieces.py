@@ -4,7 +4,7 @@ The sum of the integrals over the pieces, for parameters near their sample.
 
 from contextlib import suppress
 
-from sage.all import Expression, prod
+from sage.all import Expression
 
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.intervals import Interval
@@ -14,7 +14,7 @@ from sage_radint.definite.problem import BadSample, Problem, WeightedInterval
 from sage_radint.definite.singularities.partition import Partition
 from sage_radint.definite.special import special_integral
 from sage_radint.definite.symmetry import without_odd_part
-from sage_radint.expressions.terms import ONE, ZERO, Key, factors, rational
+from sage_radint.expressions.terms import ZERO, Key, coefficient
 from sage_radint.symbolic.integration import Answer, integrate_expression
 
 
@@ -48,8 +48,8 @@ class PieceIntegrator:
         for weight, interval in pieces:
             form = interval.analytic(f)
             if not form.is_trivial_zero() and not interval.vanishes(form):
-                scale = prod((factor for factor in factors(form) if rational(factor) is not None), ONE)
-                total += weight * scale * self._over(form / scale, interval)
+                scale, rest = coefficient(form)
+                total += weight * scale * self._over(rest, interval)
         return total
 
     def _over(self, f: Expression, interval: Interval) -> Expression:

@@ -8,6 +8,7 @@ from sage.all import SR, ZZ, Expression, I, floor, prod, sgn
 
 from sage_radint.definite.constants.prover import RangeProver
 from sage_radint.definite.constants.surds import polynomial_factors
+from sage_radint.definite.parts import is_atomic, with_operands
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.terms import ONE, ZERO, as_power, factors, operation, rational
 
@@ -25,7 +26,7 @@ def in_signs(e: Expression, x: Expression, guards: list[Expression]) -> Expressi
         [1/2*sgn(x) + 1/2, 1/2*x + 1/2*abs(x), 2*abs(x - 1)]
     """
     name = operation(e)
-    if not name or e.operator() is tuple or name == "root_sum" or not e.has(x):
+    if is_atomic(e) or not e.has(x):
         return e
     if name == "piecewise":
         return _piecewise(e, x, guards)
@@ -46,7 +47,7 @@ def in_signs(e: Expression, x: Expression, guards: list[Expression]) -> Expressi
         root = _root_of_square(u, exponent, x)
         if root is not None:
             return root
-    return e if all(a is b for a, b in zip(old, new, strict=True)) else e.operator()(*new)
+    return with_operands(e, old, new)
 
 
 def _piecewise(e: Expression, x: Expression, guards: list[Expression]) -> Expression:

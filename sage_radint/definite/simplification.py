@@ -5,8 +5,8 @@ The sample is generic, so what is seen to be constant or algebraic there is so n
 afterwards tell how far the new form holds.
 """
 
+from collections.abc import Iterable
 from contextlib import suppress
-from itertools import product
 
 from sage.all import SR, Expression, I, arcsin, arcsinh, arctanh, log, pi, prod
 
@@ -16,6 +16,7 @@ from sage_radint.definite.constants.identities import CIRCULAR, by_parity
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
 from sage_radint.definite.constants.surds import normal, polynomial_factors
 from sage_radint.definite.constants.values import Values
+from sage_radint.definite.parts import arguments_of, collected, has_roots, is_atomic
 from sage_radint.definite.singularities.elimination import Elimination
 from sage_radint.expressions.functions import INVERSIONS
 from sage_radint.expressions.size import shortest, size
@@ -30,6 +31,7 @@ from sage_radint.expressions.terms import (
     operation,
     subexpressions,
     summands,
+    total,
 )
 
 #: The largest denominator of a rational that is recognised, and the size of the longest value that is looked at.
@@ -59,25 +61,37 @@ def near_sample(value: Expression, oracle: Oracle) -> Expression:
         local = Values(LocalOracle(oracle))
         real, imag = local.parts(value := local.of(_with_split_logarithms(value, oracle))) or (value, ZERO)
         value = real if oracle.is_zero(imag) else real + I * imag
-    form = sum(
-        (
-            _algebraic(c, oracle) * _simpler_angles(atom, oracle)
-            for atom, c in _by_atoms(_with_constant_angles(value, oracle))
-        ),
-        ZERO,
-    )
+    groups = collected(_with_constant_angles(value, oracle), lambda factor: not _is_algebraic(factor))
+    form = total(_algebraic(c, oracle) * _simpler_angles(atom, oracle) for atom, c in groups)
     return shortest([value, form, normal(form)])
+
+
+def as_linear_angle(phi: Expression, angles: Iterable[Expression], oracle: Oracle) -> Expression:
+    r"""
+    Return ``phi`` as a multiple of `\pi` plus a multiple of one of the ``angles``, if it is that near the sample.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.simplification import Oracle, as_linear_angle
+        sage: t = var("t")
+        sage: as_linear_angle(arctan(cot(t/2)), [t], Oracle(x, {"t": 1 + 3^-20}))
+        1/2*pi - 1/2*t
+    """
+    for part in (ZERO, *(k * angle for angle in angles for k in (1, -1, HALF, -HALF, 2, -2))):
+        if (turns := _constant(phi - part, oracle, (SR(pi),))) is not None:
+            return part + turns
+    return phi
 
 
 def _is_complex(e: Expression, oracle: Oracle) -> bool:
     """Return whether ``e`` is a root or a function of the parameters that is not real."""
-    if (
-        operation(e) in ("", "+", "*")
-        or e.operator() is tuple
-        or not all(str(v) in oracle.sample for v in e.variables())
-    ):
+    if operation(e) in ("", "+", "*") or e.operator() is tuple:
         return False
-    return oracle.is_symbolic(e) and bool(oracle.part_sign(e, "imag"))
+    return (
+        all(str(v) in oracle.sample for v in e.variables())
+        and oracle.is_symbolic(e)
+        and bool(oracle.part_sign(e, "imag"))
+    )
 
 
 def _with_split_logarithms(value: Expression, oracle: Oracle) -> Expression:
@@ -85,7 +99,7 @@ def _with_split_logarithms(value: Expression, oracle: Oracle) -> Expression:
     images = {}
     for part in subexpressions(value):
         if operation(part) == "log" and operation(u := part.operands()[0]) == "*" and _is_complex(part, oracle):
-            split = sum((k * log(base) for base, k in map(as_power, factors(u))), ZERO)
+            split = total(k * log(base) for base, k in map(as_power, factors(u)))
             if (turns := _constant(part - split, oracle, (I * pi,))) is not None:
                 images[part] = split + turns
     return value.subs(images) if images else value
@@ -96,14 +110,10 @@ def _simpler_angles(term: Expression, oracle: Oracle) -> Expression:
 
 
 def _undone(atom: Expression, oracle: Oracle) -> Expression:
-    r"""Return an inverse function of circular functions as a multiple of their angle plus one of `\pi`, if it can."""
+    """Return an inverse function of circular functions by their angle, if it can be."""
     if operation(atom) not in ("arctan", "arcsin", "arccos") or not oracle.is_symbolic(atom):
         return atom
-    waves = (part for part in subexpressions(atom) if operation(part) in CIRCULAR and oracle.is_symbolic(part))
-    for angle, multiple in product({Key(part.operands()[0]) for part in waves}, (1, -1, HALF, -HALF, 2, -2)):
-        if (turns := _constant(atom - multiple * angle.expression, oracle, (SR(pi),))) is not None:
-            return multiple * angle.expression + turns
-    return atom
+    return as_linear_angle(atom, filter(oracle.is_symbolic, arguments_of(atom, CIRCULAR)), oracle)
 
 
 def _by_sine(atom: Expression, oracle: Oracle) -> Expression:
@@ -111,7 +121,7 @@ def _by_sine(atom: Expression, oracle: Oracle) -> Expression:
     name = operation(atom)
     if name not in ("arctan", "arctanh") or not _is_algebraic(u := atom.operands()[0]) or not oracle.is_symbolic(u):
         return atom
-    if all(as_power(part)[1].is_integer() for part in subexpressions(u) if part.variables()):
+    if not has_roots(u, Expression.variables):
         return atom
     function, sign = (arcsin, 1) if name == "arctan" else (arcsinh, -1)
     form = function(_algebraic(u / (1 + sign * u * u) ** HALF, oracle))
@@ -131,7 +141,7 @@ def _constant(e: Expression, oracle: Oracle, units: tuple[Expression, ...] = (ON
 def _with_constants(e: Expression, oracle: Oracle) -> Expression:
     """Put numbers for the sums and arguments in ``e`` that are constant."""
     name = operation(e)
-    if not name or name == "root_sum" or e.operator() is tuple or not oracle.is_symbolic(e):
+    if is_atomic(e) or not oracle.is_symbolic(e):
         return e
     if (number := _constant(e, oracle, (ONE, SR(I), SR(pi), I * pi))) is not None:
         return number
@@ -162,7 +172,7 @@ def _with_constant_angles(value: Expression, oracle: Oracle) -> Expression:
     for key, angle in groups.items():
         constant = _constant(angle, oracle, (SR(pi), I * pi)) if oracle.is_symbolic(angle) else None
         if constant is None:
-            logarithms = sum((term for term in summands(angle) if operation(coefficient(term)[1]) == "log"), ZERO)
+            logarithms = total(term for term in summands(angle) if operation(coefficient(term)[1]) == "log")
             angle = _with_like_angles_merged(angle - logarithms + _as_one_function(logarithms, oracle), oracle)
         rest += key.expression * (angle if constant is None else constant)
     return rest
@@ -175,7 +185,7 @@ def _as_one_function(angle: Expression, oracle: Oracle) -> Expression:
         return angle
     unit = abs(terms[0][0])
     u = prod((atom.operands()[0] ** (k / unit) for k, atom in terms), ONE)
-    if not _is_algebraic(u) or not any(_is_root(part) and oracle.is_symbolic(part) for part in subexpressions(u)):
+    if not _is_algebraic(u) or not has_roots(u, oracle.is_symbolic):
         return angle
     root = u**HALF
     arguments = [(1, arcsinh, (u - 1 / u) / 2), (2, arcsinh, (root - 1 / root) / 2)]
@@ -187,24 +197,11 @@ def _as_one_function(angle: Expression, oracle: Oracle) -> Expression:
 def _with_like_angles_merged(angle: Expression, oracle: Oracle) -> Expression:
     """Write each inverse function in the sum ``angle`` by the shortest of which it is a rational multiple."""
     terms = sorted((coefficient(term) for term in summands(angle)), key=lambda term: size(term[1]))
-    total = ZERO
+    merged = ZERO
     for j, (k, atom) in enumerate(terms):
         multiples = (_constant(atom, oracle, (other,)) for _, other in terms[:j] if oracle.is_symbolic(atom))
-        total += k * next((multiple for multiple in multiples if multiple is not None), atom)
-    return total
-
-
-def _is_root(e: Expression) -> bool:
-    return not as_power(e)[1].is_integer()
-
-
-def _by_atoms(value: Expression) -> list[tuple[Expression, Expression]]:
-    """Return the products of transcendental factors in ``value``, each with its algebraic coefficient."""
-    groups: dict[Key, Expression] = {}
-    for term in summands(value):
-        atom = Key(prod((factor for factor in factors(term) if not _is_algebraic(factor)), ONE))
-        groups[atom] = groups.get(atom, ZERO) + term / atom.expression
-    return [(atom.expression, c) for atom, c in groups.items()]
+        merged += k * next((multiple for multiple in multiples if multiple is not None), atom)
+    return merged
 
 
 def _algebraic(c: Expression, oracle: Oracle) -> Expression:
@@ -213,7 +210,7 @@ def _algebraic(c: Expression, oracle: Oracle) -> Expression:
         return c
     if (number := _constant(c, oracle)) is not None:
         return number
-    if all(as_power(part)[1].is_integer() for part in subexpressions(c)) or size(c) > LONGEST / 5:
+    if not has_roots(c, lambda root: True) or size(c) > LONGEST / 5:
         return c
     with suppress(Undecided):
         for constant, *middle, leading in Elimination(c - oracle.x, oracle).polynomials_in_variable():

@@ -11,10 +11,11 @@ from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.identities import substituted
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.divergence import converges
+from sage_radint.definite.parts import separated
 from sage_radint.definite.singularities.partition import Partition
 from sage_radint.definite.singularities.periods import linear_angles
 from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import ONE, ZERO, factors, operation, rational, summands
+from sage_radint.expressions.terms import ONE, ZERO, factors, operation, rational, summands, total
 
 #: The largest number of terms that an integrand is multiplied out to.
 MOST_TERMS = 40
@@ -42,17 +43,14 @@ def without_odd_part(f: Expression, whole: Interval) -> Expression:
     half = Interval(whole.oracle, centre, whole.high)
     terms = _terms(f)
     kept = [term for term in terms if not _drops_out(term, half)]
-    rest = f if len(kept) == len(terms) else sum(kept, ZERO)
+    rest = f if len(kept) == len(terms) else total(kept)
     mirrored = substituted(rest, x, 2 * centre - x)
     if mirrored.is_trivially_equal(rest) or size(rest) > 4 * MOST_TERMS:
         return rest
-    top, bottom = (half.expand() for half in (rest + mirrored).numerator_denominator())
+    top, bottom = (part.expand() for part in (rest + mirrored).numerator_denominator())
     even = (top / bottom).normalize() / 2
-    return even if _size(even, x) < _size(rest, x) and _drops_out(rest - even, half) else rest
-
-
-def _size(e: Expression, x: Expression) -> int:
-    return size(prod((factor for factor in factors(e) if factor.has(x)), ONE))
+    is_shorter = size(separated(even, x)[1]) < size(separated(rest, x)[1])
+    return even if is_shorter and _drops_out(rest - even, half) else rest
 
 
 def _terms(f: Expression) -> list[Expression]:

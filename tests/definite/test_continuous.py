@@ -71,3 +71,9 @@ def test_jumps_without_a_closed_sum_are_not_guessed():
 
 def test_jumps_without_a_period_are_not_guessed():
     assert continuous_antiderivative(read("x/(2 + cos(x^2))"), read("arctan(tan(x^2/2)/sqrt(3))/sqrt(3)"), x) is None
+
+
+def test_a_hypergeometric_term_may_stand_beside_the_steps():
+    term = "x*hypergeometric((1/3, 1/2), (3/2,), -x^2)"
+    f, F = read("abs(sin(x)) + (1 + x^2)^(-1/3)"), read(f"{term} - cos(x)*sgn(sin(x))")
+    assert str(continuous_antiderivative(f, F, x)) == f"-(-1)^floor(x/pi)*cos(x) + {term} + 2*floor(x/pi)"

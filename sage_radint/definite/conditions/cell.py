@@ -12,9 +12,10 @@ from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.relations import is_implied, pruned
 from sage_radint.definite.constants.identities import CIRCULAR
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
-from sage_radint.definite.constants.surds import content, neater, polynomial_factors
+from sage_radint.definite.constants.surds import content, neater, proper_factors
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval, whole_line
+from sage_radint.definite.parts import arguments_of, has_roots, is_atomic
 from sage_radint.definite.singularities.elimination import Elimination
 from sage_radint.definite.singularities.partition import BranchCondition, Partition, outer_conditions
 from sage_radint.definite.singularities.periods import period_of
@@ -22,7 +23,7 @@ from sage_radint.definite.singularities.solving import vanishing_parts
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
 from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import Key, as_power, factors, operation, subexpressions, summands
+from sage_radint.expressions.terms import Key, as_power, factors, operation, summands
 
 #: How far from its sample a parameter is followed, if a function of it has infinitely many zeros.
 REACH = 7
@@ -75,7 +76,7 @@ class Cell:
 
     def keep_analytic(self, e: Expression, given: Expression | None = None, may_have_poles: bool = True) -> None:
         """Keep ``e`` analytic in the parameters, but for the constants in it that stand in ``given`` too."""
-        if e.operator() is tuple or not e.operands() or operation(e) == "root_sum" or not self._names(e):
+        if is_atomic(e) or not self._names(e):
             return
         if not self._is_new(e, f"analytic {may_have_poles}") or str(e) in self.base.sample:
             return
@@ -93,7 +94,7 @@ class Cell:
         """Keep the constants of the function ``f`` analytic, but for those that stand in ``given`` too."""
         if not f.has(self.base.x):
             self.keep_analytic(f, given)
-        elif f.operator() is not tuple and operation(f) != "root_sum":
+        elif not is_atomic(f):
             for operand in f.operands():
                 self.keep_constants(operand, given)
 
@@ -156,16 +157,15 @@ class Cell:
     def _vanishing_parts(self, e: Expression) -> list[Expression] | None:
         """Return simpler constants, one of which vanishes wherever ``e`` does."""
         name = operation(e)
-        if name in ("abs", "sgn", "sinh", "tanh", "real_nth_root") or (name == "^" and as_power(e)[1] == 1):
+        if name in ("abs", "sgn", "sinh", "tanh", "real_nth_root"):
             return [e.operands()[0]]
         if name != "+":
             return vanishing_parts(e)
         top, bottom = e.numerator_denominator()
         if self._names(bottom):
             return [top]
-        powers = polynomial_factors(e.expand())[1:]
-        if sum(k for _, k in powers) > 1:
-            return [p for p, _ in powers]
+        if primes := proper_factors(e.expand()):
+            return primes
         terms = summands(e)
         index = lcm([as_power(f)[1].denominator() for term in terms for f in factors(term) if self._names(f)])
         if len(terms) == 2 and index > 1 and not any(self.oracle.part_sign(term, "imag") for term in terms):
@@ -176,7 +176,7 @@ class Cell:
 
     def _norm_factors(self, e: Expression) -> list[Expression] | None:
         """Return the factors of the norm of ``e`` that may vanish, if ``e`` has radicals and they are shorter."""
-        if all(as_power(part)[1].is_integer() or not self._names(part) for part in subexpressions(e)):
+        if not has_roots(e, self.base.is_symbolic):
             return None
         with suppress(Undecided):
             elimination = Elimination(e, self.oracle)
@@ -214,10 +214,8 @@ class Cell:
         line = Oracle(SR.symbol("radint_parameter"))
         g, centre = condition.expression.subs({v: line.x}), self.base.sample[str(v)]
         period = period_of(g, line)
-        reach = REACH if period is None else period
-        window = (
-            Interval(line, centre.floor() - SR(reach), centre.ceil() + SR(reach)) if _angles(g) else whole_line(line)
-        )
+        reach = SR(REACH) if period is None else period
+        window = Interval(line, centre.floor() - reach, centre.ceil() + reach) if _angles(g) else whole_line(line)
         partition = Partition(window, g)
         partition.cut(BranchCondition(g))
         if period is not None and not partition.points():
@@ -234,7 +232,7 @@ class Cell:
 
 
 def _angles(e: Expression) -> list[Expression]:
-    return [part.operands()[0] for part in subexpressions(e) if operation(part) in CIRCULAR and part.variables()]
+    return [angle for angle in arguments_of(e, CIRCULAR) if angle.variables()]
 
 
 def _rational_between(p: Expression, q: Expression, oracle: Oracle) -> Expression:

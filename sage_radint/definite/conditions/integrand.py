@@ -13,17 +13,18 @@ from sage.all import Expression, I, pi
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.cell import Cell
 from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.constants.surds import polynomial_factors
+from sage_radint.definite.constants.surds import proper_factors
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.divergence import converges
 from sage_radint.definite.limits.expansion import leading_term
+from sage_radint.definite.parts import has_roots
 from sage_radint.definite.problem import BadSample, Problem, WeightedInterval
 from sage_radint.definite.singularities.elimination import Elimination
 from sage_radint.definite.singularities.partition import BranchCondition, branch_conditions
 from sage_radint.definite.singularities.solving import vanishing_parts
 from sage_radint.definite.singularities.zeros import zeros
-from sage_radint.expressions.terms import HALF, as_power, operation, subexpressions
+from sage_radint.expressions.terms import HALF, operation
 
 MOST_DERIVATIVES = 6
 
@@ -98,12 +99,7 @@ def _factors(g: Expression, x: Expression) -> list[Expression]:
     parts = vanishing_parts(g)
     if parts is None and operation(g) == "+":
         top, bottom = g.numerator_denominator()
-        powers = polynomial_factors(top.expand())[1:]
-        if sum(k for _, k in powers) > 1:
-            return [p for p, _ in powers]
-        return [top] if bottom.has(x) else [g]
-    if operation(g) == "^" and as_power(g)[1] == 1:
-        parts = [g.operands()[0]]
+        return proper_factors(top.expand()) or [top if bottom.has(x) else g]
     return [g] if parts is None else [factor for part in parts for factor in _factors(part, x)]
 
 
@@ -132,9 +128,7 @@ def _keep_zeros(g: Expression, interval: Interval, cell: Cell, is_strict: bool, 
             cell.keep_sign(leading_term(g, near, side)[1], is_strict)
             for condition in near.oracle.conditions:
                 cell.keep(condition)
-    if not oracle.is_symbolic(g) or _is_signed(g, interval, cell):
-        return
-    if _is_harmonic(g, oracle.x):
+    if not oracle.is_symbolic(g) or _is_signed(g, interval, cell) or _is_harmonic(g, oracle.x):
         return
     if (norm := _norm_factors(g, oracle)) is not None:
         for p in norm:
@@ -153,7 +147,7 @@ def _keep_zeros(g: Expression, interval: Interval, cell: Cell, is_strict: bool, 
 
 def _norm_factors(g: Expression, oracle: Oracle) -> list[Expression] | None:
     """Return polynomials whose zeros include those of ``g``, if that is an algebraic function with radicals."""
-    if all(as_power(part)[1].is_integer() or not part.has(oracle.x) for part in subexpressions(g)):
+    if not has_roots(g, lambda root: root.has(oracle.x)):
         return None
     with suppress(Undecided):
         elimination = Elimination(g, oracle)

@@ -12,7 +12,7 @@ from sage_radint.definite.constants.surds import content
 from sage_radint.expressions.region import SIGNS, Fact
 from sage_radint.expressions.signs import REAL
 from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import ZERO, coefficient, summands
+from sage_radint.expressions.terms import coefficient, summands, total
 
 NONZERO = frozenset({-1, 1})
 
@@ -66,7 +66,7 @@ def _shadow(known: Fact, condition: Fact, oracle: Oracle) -> list[Fact]:
     if len(symbols) != 1 or -1 in known.signs or len(known.expression.variables()) < 2:
         return []
     terms = summands(known.expression)
-    own = sum((term for term in terms if all(v.is_trivially_equal(symbols[0]) for v in term.variables())), ZERO)
+    own = total(term for term in terms if all(v.is_trivially_equal(symbols[0]) for v in term.variables()))
     if not own.variables() or oracle.prover().weak_sign(known.expression - own) != -1:
         return []
     return [Fact(own, known.signs)]
@@ -88,7 +88,7 @@ def relation(condition: Fact) -> Expression:
     varying = [term for term in summands(e) if term.variables()]
     if all(coefficient(term)[0] < 0 for term in varying):
         e, varying, signs = -e, [-term for term in varying], frozenset(-s for s in signs)
-    left = sum((term for term in varying if coefficient(term)[0] > 0), ZERO)
+    left = total(term for term in varying if coefficient(term)[0] > 0)
     unit = content(left) if len(varying) == 1 else content(e)
     compare = next(comparison for comparison, allowed in SIGNS.items() if allowed == signs)
     return compare(left / unit, (left - e) / unit)

@@ -17,6 +17,7 @@ from sage_radint.definite.limits.divergence import Divergent
 from sage_radint.definite.problem import Problem
 from sage_radint.definite.quadrature import agrees
 from sage_radint.expressions.region import Fact, Region
+from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
 from sage_radint.expressions.terms import Key, rational
 
 MOST_TRIALS = 10
@@ -58,7 +59,7 @@ def _joined(
     value: Expression, side: Fact, conditions: list[Fact], problem: Problem, oracle: Oracle, is_nested: bool
 ) -> list[Fact]:
     """Return the conditions of the union with the cell beyond ``side``, or raise ``Undecided``."""
-    others, opposite = [c for c in conditions if c is not side], Fact(-side.expression, frozenset({1}))
+    others, opposite = [c for c in conditions if c is not side], Fact(-side.expression, POSITIVE)
     sample = _sample_beyond(opposite, others, problem, oracle)
     pieces = problem.pieces(problem.oracle(sample))
     if not all(interval.is_real(problem.f) for _, interval in pieces) and _is_real(problem, oracle):
@@ -79,7 +80,7 @@ def _joined(
     if not all(is_implied(c, inside) for c in needed):
         raise Undecided("The cell beyond is narrower.")
     joined = [*others, *needed]
-    closed = oracle.copy(facts=[*joined, Fact(opposite.expression, frozenset({0, 1}))])
+    closed = oracle.copy(facts=[*joined, Fact(opposite.expression, NONNEGATIVE)])
     is_closed = 0 in side.signs or all(is_implied(c, closed) for c in cell.conditions)
     if not is_closed and not _holds_on_boundary(value, side.expression, joined, problem, oracle):
         joined.append(Fact(side.expression, NONZERO))

@@ -8,6 +8,7 @@ from typing import Any
 from sage.all import AA, QQ, Expression, I, QQbar, RealBallField, pari, pi, prod
 
 from sage_radint.control.clock import checkpoint
+from sage_radint.definite.constants.identities import quotient
 from sage_radint.definite.constants.oracle import Named, Oracle, radius
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.formula import ball_field
@@ -154,7 +155,7 @@ def _value(e: Expression, oracle: Oracle) -> Any:
         is_circular = not ANGULAR[name].is_hyperbolic
         w = _exponential(operands[0], is_circular, oracle)
         cosine, sine = (w + 1 / w) / 2, (w - 1 / w) / (2 * QQbar.gen() if is_circular else 2)
-        return cosine ** ANGULAR[name].cosine * sine ** ANGULAR[name].sine
+        return quotient(name, cosine, sine)
     raise _NotAlgebraic
 
 
@@ -163,11 +164,10 @@ def _exponential(u: Expression, circular: bool, oracle: Oracle) -> Any:
     value = QQbar.one()
     for term in summands(u.expand()):
         multiple, rest = coefficient(term)
+        inverse = INVERSIONS.get(operation(rest))
         if (turns := rational(term / pi if circular else term / (I * pi))) is not None:
             value *= QQbar.zeta(2 * turns.denominator()) ** turns.numerator()
-        elif (
-            (inverse := INVERSIONS.get(operation(rest))) and bool(inverse.pair) == circular and multiple.height() <= 64
-        ):
+        elif inverse and bool(inverse.pair) == circular and multiple.height() <= 64:
             value *= _of_inverse(inverse, rest.operands()[0], oracle) ** multiple
         else:
             raise _NotAlgebraic

@@ -9,12 +9,15 @@ import sage.all
 from sage.all import ZZ, Expression, pi
 
 from sage_radint.definite.constants.surds import normal
+from sage_radint.definite.parts import rational_multiple
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL, lookup
 from sage_radint.expressions.size import shortest
-from sage_radint.expressions.terms import as_power, coefficient, operation, rational, subexpressions, summands
+from sage_radint.expressions.terms import as_power, coefficient, operation, subexpressions
 
 CIRCULAR = {name for name, angular in ANGULAR.items() if not angular.is_hyperbolic}
 HYPERBOLIC = ANGULAR.keys() - CIRCULAR
+#: The circular functions that a half turn negates. It leaves the others as they are.
+ANTIPERIODIC = {name for name in CIRCULAR if (ANGULAR[name].sine + ANGULAR[name].cosine) % 2}
 #: The six inverse functions that are no function of a reciprocal, each with the function that it inverts.
 INVERSE = {name: inversion.of for name, inversion in INVERSIONS.items() if name != "log" and name not in RECIPROCAL}
 
@@ -64,14 +67,12 @@ def substituted(e: Expression, x: Expression, image: Expression) -> Expression:
     if len(operands) > 1:
         return e.operator()(*operands)
     u = operands[0].expand() if name in CIRCULAR else operands[0]
-    quarters = sum(rational(2 * term / pi) or ZZ(0) for term in summands(u)) if name in CIRCULAR else 0
+    quarters = 2 * rational_multiple(u, pi) if name in CIRCULAR else 0
     if not quarters or quarters not in ZZ:
         return by_parity(name, u, e.operator())
     u -= quarters * pi / 2
     if quarters % 2 == 0:
-        return (-1) ** (ZZ(quarters / 2) * (ANGULAR[name].sine + ANGULAR[name].cosine) % 2) * by_parity(
-            name, u, e.operator()
-        )
+        return (-1 if quarters % 4 and name in ANTIPERIODIC else 1) * by_parity(name, u, e.operator())
     cosine, sine = by_parity("cos", u, sage.all.cos), by_parity("sin", u, sage.all.sin)
     return quotient(name, *((-sine, cosine) if quarters % 4 == 1 else (sine, -cosine)))
 

@@ -12,7 +12,7 @@ from sage.all import Expression
 
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import sign
-from sage_radint.expressions.terms import ZERO, coefficient, summands
+from sage_radint.expressions.terms import coefficient, summands, total
 
 MOST_INEQUALITIES = 200
 
@@ -51,7 +51,7 @@ def _inequality(e: Expression, is_strict: bool) -> _Inequality | None:
     terms = [coefficient(term) for term in summands(e) if term.variables()]
     if not all(atom.is_symbol() for _, atom in terms):
         return None
-    constant = sum((term for term in summands(e) if not term.variables()), ZERO)
+    constant = total(term for term in summands(e) if not term.variables())
     return _Inequality({str(atom): slope for slope, atom in terms}, constant, is_strict)
 
 

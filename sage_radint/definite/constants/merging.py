@@ -8,9 +8,9 @@ from sage_radint.definite.constants.algebraic import is_proved_zero, nearby_rati
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import normal
 from sage_radint.definite.constants.values import Values
-from sage_radint.expressions.functions import INVERSIONS
+from sage_radint.definite.parts import distinct, is_atomic, with_operands
 from sage_radint.expressions.size import shortest, size
-from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, as_power, factors, operation, rational, summands
+from sage_radint.expressions.terms import ONE, Key, as_power, factors, operation, rational, summands, total
 
 _LOGARITHMIC = ("arcsinh", "arccosh", "arctanh")
 
@@ -25,8 +25,8 @@ def hyperbolic_atoms(e: Expression) -> list[Expression]:
         sage: hyperbolic_atoms(pi*arctanh(sqrt(1/3)) + arcsinh(1) + log(2))
         [arcsinh(1), arctanh(sqrt(1/3))]
     """
-    atoms = {Key(f): f for term in summands(e) for f in factors(term) if operation(f) in _LOGARITHMIC}
-    return sorted(atoms.values(), key=lambda atom: (size(atom), str(atom)))
+    atoms = distinct(f for term in summands(e) for f in factors(term) if operation(f) in _LOGARITHMIC)
+    return sorted(atoms, key=lambda atom: (size(atom), str(atom)))
 
 
 def in_logarithms(e: Expression, oracle: Oracle) -> Expression:
@@ -69,14 +69,13 @@ def _ratio(logarithm: Expression, atom: Expression, oracle: Oracle) -> object:
 
 
 def _logarithm(atom: Expression, oracle: Oracle) -> Expression:
-    values, inversion = Values(oracle), INVERSIONS[operation(atom)]
-    return inversion.logarithmic(atom.operands()[0], lambda u: values.apply("log", u), lambda u: values.power(u, HALF))
+    return Values(oracle).by_logarithms(operation(atom), atom.operands()[0])
 
 
 def _replaced(e: Expression, images: dict[Key, Expression]) -> Expression:
     if not images:
         return e
-    return normal(sum((prod((images.get(Key(f), f) for f in factors(term)), ONE) for term in summands(e)), ZERO))
+    return normal(total(prod((images.get(Key(f), f) for f in factors(term)), ONE) for term in summands(e)))
 
 
 def with_joined_roots(e: Expression, oracle: Oracle) -> Expression:
@@ -91,13 +90,10 @@ def with_joined_roots(e: Expression, oracle: Oracle) -> Expression:
         ....:     with_joined_roots(pi/(sqrt(a + b)*sqrt(a - b)), Oracle(x, {"a": 2, "b": 1}))
         pi/sqrt(a^2 - b^2)
     """
-    name = operation(e)
-    if not name or name == "root_sum" or e.operator() is tuple:
+    if is_atomic(e):
         return e
     old = e.operands()
-    new = [with_joined_roots(operand, oracle) for operand in old]
-    if not all(u is v for u, v in zip(old, new, strict=True)):
-        e = e.operator()(*new)
+    e = with_operands(e, old, [with_joined_roots(operand, oracle) for operand in old])
     groups: dict[object, list[Expression]] = {}
     for base, exponent in map(as_power, factors(e)):
         if not exponent.is_integer() and not base.is_numeric() and oracle.prover().weak_sign(base) == 1:

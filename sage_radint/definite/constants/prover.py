@@ -4,10 +4,11 @@ Proofs of signs that the ends of intervals call for: of circular functions, of p
 
 from collections.abc import Collection, Sequence
 
-from sage.all import SR, Expression, cos, pi, sin
+from sage.all import SR, Expression, cos, pi, prod, sin
 
 from sage_radint.definite.constants.linear import linear_signs
 from sage_radint.definite.constants.surds import polynomial_factors
+from sage_radint.definite.parts import is_linear
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE, REAL, Prover, Signs
 from sage_radint.expressions.size import size
@@ -55,14 +56,11 @@ class RangeProver(Prover):
             return self.signs(sin(e.operands()[0]) * cos(e.operands()[0])) or REAL
         if name not in ("", "+") or size(e) > LONGEST:
             return REAL
-        if not any(e.diff(v).variables() for v in e.variables()):
+        if is_linear(e):
             return linear_signs(e, self.facts)
         powers = polynomial_factors(e.expand())
         if sum(k for _, k in powers[1:]) > 1:
-            signs = POSITIVE
-            for p, k in powers:
-                signs = frozenset(s * t**k for s in signs for t in self.signs(p) or REAL)
-            return signs
+            return self.signs(prod(p**k for p, k in powers)) or REAL
         return self._of_quadratic(e.expand()) & self._of_wave(e)
 
     def _of_sine(self, angle: Expression) -> frozenset[int]:
@@ -88,10 +86,8 @@ class RangeProver(Prover):
 
     def _of_wave(self, e: Expression) -> frozenset[int]:
         """Return the signs of ``e`` by its extremes, if it is linear in a sine or cosine or in the square of one."""
-        wave = next(
-            (part for part in subexpressions(e) if operation(part) in ("sin", "cos") and part.variables()), None
-        )
-        if wave is None or self.signs(wave) is None:
+        waves = (part for part in subexpressions(e) if operation(part) in ("sin", "cos") and part.variables())
+        if (wave := next(waves, None)) is None or self.signs(wave) is None:
             return REAL
         w = SR.symbol("radint_wave")
         line = e.subs({wave: w}).expand()

@@ -5,15 +5,17 @@ Root sums at a point, and the roots that they run over.
 from functools import lru_cache
 from typing import Any
 
-from sage.all import QQ, SR, Expression, QQbar, prod
+from sage.all import QQ, SR, Expression, QQbar
 
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.algebraic import algebraic
 from sage_radint.definite.constants.oracle import PRECISIONS, Named, Oracle
+from sage_radint.definite.parts import is_atomic, separated, with_operands
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import polynomial_roots
+from sage_radint.expressions.polynomial_signs import quantities
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.expressions.terms import ONE, ZERO, factors, operation, rational, summands
+from sage_radint.expressions.terms import factors, operation, summands, total
 
 
 def summed(p: Expression, body: Expression, z: Expression) -> Expression:
@@ -34,9 +36,8 @@ def summed(p: Expression, body: Expression, z: Expression) -> Expression:
         return body
     parts = [factor for term in summands(body) for factor in factors(term) if factor.has(z)]
     if operation(body) == "+" and all(_is_over_rationals(part, z) for part in (p, *parts)):
-        return sum((summed(p, term, z) for term in summands(body)), ZERO)
-    outside = prod((factor for factor in factors(body) if not factor.has(z)), ONE)
-    inside = prod((factor for factor in factors(body) if factor.has(z)), ONE)
+        return total(summed(p, term, z) for term in summands(body))
+    outside, inside = separated(body, z)
     if _is_over_rationals(p, z) and _is_over_rationals(inside, z):
         ring = QQ[str(z)]
         modulus, top, bottom = (e.expand().polynomial(ring=ring) for e in (p, *inside.numerator_denominator()))
@@ -58,19 +59,12 @@ def with_bound_symbols(e: Expression) -> Expression:
     """
     if operation(e) == "root_sum":
         return root_sum(*root_sum.operands(e), hold=True)
-    if e.operator() is tuple:
-        return e
-    old = e.operands()
-    new = [with_bound_symbols(operand) for operand in old]
-    return e if all(u is v for u, v in zip(old, new, strict=True)) else e.operator()(*new)
+    old = [] if is_atomic(e) else e.operands()
+    return with_operands(e, old, [with_bound_symbols(operand) for operand in old])
 
 
 def _is_over_rationals(e: Expression, z: Expression) -> bool:
-    if operation(e) in ("+", "*") or (
-        operation(e) == "^" and e.operands()[1].is_numeric() and e.operands()[1].is_integer()
-    ):
-        return all(_is_over_rationals(operand, z) for operand in e.operands())
-    return e.is_trivially_equal(z) or rational(e) is not None
+    return all(quantity.is_trivially_equal(z) for quantity in quantities(e))
 
 
 def roots_of(p: Expression, z: Expression, oracle: Oracle) -> list[Named]:

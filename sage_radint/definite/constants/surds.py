@@ -9,7 +9,18 @@ from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, gcd, log, prod
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import HALF, ONE, ZERO, as_power, coefficient, factors, operation, rational, summands
+from sage_radint.expressions.terms import (
+    HALF,
+    ONE,
+    ZERO,
+    as_power,
+    coefficient,
+    factors,
+    operation,
+    rational,
+    summands,
+    total,
+)
 
 #: The largest number of terms that a product is multiplied out to.
 MOST_TERMS = 400
@@ -88,7 +99,7 @@ def normal(e: Expression) -> Expression:
     """
     name = operation(e)
     if name == "+":
-        return sum(map(normal, e.operands()), ZERO)
+        return total(map(normal, e.operands()))
     if name == "*":
         product = ONE
         for factor in e.operands():
@@ -177,6 +188,20 @@ def polynomial_factors(e: Expression) -> list[tuple[Expression, Any]]:
     return [(SR(found.unit()), ZZ(1)), *((SR(p(*symbols)), ZZ(k)) for p, k in found)]
 
 
+def proper_factors(e: Expression) -> list[Expression]:
+    r"""
+    Return the different prime factors of ``e`` if it is a reducible expanded polynomial, and otherwise nothing.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.constants.surds import proper_factors
+        sage: proper_factors(2*x^2 + 4*x + 2), proper_factors(2*x + 2)
+        ([x + 1], [])
+    """
+    powers = polynomial_factors(e)[1:]
+    return [p for p, _ in powers] if sum(k for _, k in powers) > 1 else []
+
+
 def denested(radicand: Expression) -> Expression | None:
     r"""
     Return the square root of a positive `a + b \sqrt{c}` as a sum of two surds, or ``None`` if it is not one.
@@ -223,7 +248,7 @@ def _multiply(first: Expression, second: Expression) -> Expression:
     checkpoint()
     if len(summands(first)) * len(summands(second)) > MOST_TERMS:
         return first * second
-    return sum((_term(s * t) for s in summands(first) for t in summands(second)), ZERO)
+    return total(_term(s * t) for s in summands(first) for t in summands(second))
 
 
 def _term(product: Expression) -> Expression:
@@ -245,6 +270,6 @@ def _inverse(e: Expression) -> Expression | None:
             return top / number if number else None
         radicands = [rational(coefficient(term)[1] ** 2) for term in summands(e)]
         p = prime_powers(max(radicands))[0][0]
-        conjugate = sum((-t if n % p == 0 else t for t, n in zip(summands(e), radicands, strict=True)), ZERO)
+        conjugate = total(-t if n % p == 0 else t for t, n in zip(summands(e), radicands, strict=True))
         top, e = _multiply(top, conjugate), _multiply(e, conjugate)
     return None

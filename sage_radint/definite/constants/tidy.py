@@ -15,6 +15,8 @@ from sage_radint.definite.constants.merging import hyperbolic_atoms, in_atoms, i
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import bits, content, denested, normal, prime_powers, rational_logarithm, surd
 from sage_radint.definite.constants.values import Values
+from sage_radint.definite.parts import collected
+from sage_radint.expressions.functions import INVERSIONS
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.size import shortest, size
 from sage_radint.expressions.terms import (
@@ -27,12 +29,15 @@ from sage_radint.expressions.terms import (
     factors,
     operation,
     rational,
+    subexpressions,
     summands,
+    total,
 )
 
 #: The sizes beyond which a value is only put in normal form, and angles are not added into one.
 LARGEST, LARGEST_MERGED = 1500, 60
-TAME = {"", "+", "*", "^", "log", "arctan", "root_sum"}
+#: The operations in a sum over roots that may be recognised by its digits.
+RECOGNISED = {"", "+", "*", "^", "log", "arctan", "root_sum"}
 Group = list[tuple[Expression, Expression]]
 
 
@@ -64,7 +69,7 @@ def _recognised(e: Expression, oracle: Oracle) -> Expression | None:
     if not oracle.is_number(e) or (len(named) < 2 and not any(operation(part) == "root_sum" for part in parts)):
         return None
     # Only exponentials and large numbers could make a difference so small that it passes for zero.
-    if any(operation(part) not in TAME or (part.is_numeric() and bits(part) > 32) for part in parts):
+    if any(operation(part) not in RECOGNISED or (part.is_numeric() and bits(part) > 32) for part in parts):
         return None
     if any(operation(part) == "^" and abs(rational(part.operands()[1]) or 99) > 24 for part in parts):
         return None
@@ -94,11 +99,11 @@ def _shortest(e: Expression, values: Values) -> Expression:
         form = _regrouped(form, "log", lambda group: _logarithms(group, values))
         form = _regrouped(form, "arctanh", lambda group: _hyperbolic_angles(group, values))
         form = _with_like_terms_merged(form, values)
-        form = _regrouped(form, "arctan", lambda group: _angles(group, values))
-        for name in ("arcsin", "arccos"):
+        for name in ("arctan", "arcsin", "arccos"):
             form = _regrouped(form, name, lambda group: _angles(group, values))
         form = min(form, normal(in_sines_and_cosines(form)), pythagorean(form), key=size)
-        forms = [form, _collected(form), *_by_parameters(form, oracle), *_as_rational(form, oracle)]
+        groups = collected(form, lambda factor: operation(as_power(factor)[0]) not in ("", "+"))
+        forms = [form, _combination(groups), *_over_one_denominator(form, oracle), *_as_rational(form, oracle)]
         form = shortest(with_joined_roots(each, oracle) for each in forms)
     return form if size(form) <= 1.5 * size(e) + 4 else e
 
@@ -117,7 +122,7 @@ def _reduced(e: Expression, oracle: Oracle) -> Expression:
     for symbol in e.variables():
         p = minimal_polynomial(symbol, oracle)
         if p is not None and e.is_polynomial(symbol) and e.degree(symbol) >= p.degree():
-            e = sum((c * (p.parent().gen() ** ZZ(k) % p)(symbol) for c, k in e.coefficients(symbol)), ZERO)
+            e = total(c * (p.parent().gen() ** ZZ(k) % p)(symbol) for c, k in e.coefficients(symbol))
     return e
 
 
@@ -134,12 +139,12 @@ def _regrouped(e: Expression, name: str, rewrite: Callable[[Group], Expression])
             rest += term
     for key, group in groups.items():
         checkpoint()
-        rest += sum((key.expression * term for term in summands(rewrite(group))), ZERO)
+        rest += total(key.expression * term for term in summands(rewrite(group)))
     return rest
 
 
-def _total(group: Group) -> Expression:
-    return sum((multiple * atom for multiple, atom in group), ZERO)
+def _combination(group: Group) -> Expression:
+    return total(multiple * atom for multiple, atom in group)
 
 
 def _log(c: Expression) -> Expression:
@@ -149,24 +154,29 @@ def _log(c: Expression) -> Expression:
     return log(c) if number is None else rational_logarithm(number)
 
 
+def _log_of_root(square: Any) -> Expression:
+    """Return half the logarithm of a positive rational, split into primes."""
+    return total(k * rational_logarithm(p) / 2 for p, k in prime_powers(square))
+
+
 def _logarithms(group: Group, values: Values, may_merge: bool = True) -> Expression:
     """Return the shortest of the sum as it is, split into primes and primitive sums, and under one logarithm."""
     oracle = values.oracle
     if any(oracle.known_sign(atom.operands()[0]) != 1 for _, atom in group):
-        return _total(group)
+        return _combination(group)
     split = ZERO
     for multiple, atom in group:
         square, c = _primitive(normal(atom.operands()[0]))
-        split += multiple * (sum(k * _log(SR(p)) / 2 for p, k in prime_powers(square)) + _log(c))
+        split += multiple * (_log_of_root(square) + _log(c))
     split = _without_relations(normal(split), oracle)
     if not may_merge:
         return split
-    forms = [_total(group), split]
+    forms = [_combination(group), split]
     terms = [coefficient(term) for term in summands(split)]
     if terms and all(operation(atom) == "log" for _, atom in terms):
         numbers = [(k, atom) for k, atom in terms if rational(atom.operands()[0]) is not None]
         others = [(k, atom) for k, atom in terms if rational(atom.operands()[0]) is None]
-        forms += [_merged(terms), _merged(numbers) + _merged(others), _merged(numbers) + _total(others)]
+        forms += [_merged(terms), _merged(numbers) + _merged(others), _merged(numbers) + _combination(others)]
     return min(forms, key=size)
 
 
@@ -180,7 +190,7 @@ def _primitive(c: Expression) -> tuple[Any, Expression]:
 def _merged(terms: Group) -> Expression:
     unit = gcd([k for k, _ in terms])
     if not terms or any(abs(k / unit) > (64 if atom.operands()[0].is_numeric() else 4) for k, atom in terms):
-        return _total(terms)
+        return _combination(terms)
     product = prod((atom.operands()[0] ** ZZ(k / unit) for k, atom in terms), ONE)
     forms = [unit * _log(product), unit * _log(normal(product)), -unit * _log(normal(1 / product))]
     return min(forms, key=size)
@@ -190,56 +200,50 @@ def _without_relations(e: Expression, oracle: Oracle) -> Expression:
     """Remove a logarithm whose argument is the root of a rational times a small power of the argument of another."""
     atoms = [atom for term in summands(e) if operation(atom := coefficient(term)[1]) == "log"]
     atoms = [atom for atom in atoms if not atom.operands()[0].is_numeric()]
-    for kept, dropped in combinations(sorted(atoms, key=lambda atom: (size(atom), "-" in str(atom))), 2):
+    for kept, dropped in combinations(sorted(atoms, key=lambda atom: (size(atom), _has_minus(atom))), 2):
         u, v = kept.operands()[0], dropped.operands()[0]
         for k in (-1, 1, -2, 2) if oracle.is_number(u * v) else ():
             square = nearby_rational(oracle.ball(v / u**k) ** 2, 10**8)
             if square and is_proved_zero(normal(v - surd([(square, HALF)]) * u**k), oracle):
-                image = k * kept + sum(n * _log(SR(p)) / 2 for p, n in prime_powers(square))
+                image = k * kept + _log_of_root(square)
                 terms = [coefficient(term) for term in summands(e)]
-                e = _total([(c, image if atom.is_trivially_equal(dropped) else atom) for c, atom in terms])
+                e = _combination([(c, image if atom.is_trivially_equal(dropped) else atom) for c, atom in terms])
                 return _without_relations(normal(e), oracle)
     return e
+
+
+def _has_minus(e: Expression) -> bool:
+    return any((rational(part) or 0) < 0 for part in subexpressions(e))
 
 
 def _hyperbolic_angles(group: Group, values: Values) -> Expression:
     arguments = [(k / 2, atom.operands()[0]) for k, atom in group]
     if any(rational(u) is None for _, u in arguments):
-        return _total(group)
-    logarithms = [(k, log((1 + u) / (1 - u), hold=True)) for k, u in arguments]
-    return min(_logarithms(logarithms, values), _total(group), key=size)
+        return _combination(group)
+    logarithms = [(k, log(INVERSIONS["arctanh"].exponential(u), hold=True)) for k, u in arguments]
+    return min(_logarithms(logarithms, values), _combination(group), key=size)
 
 
 def _angles(group: Group, values: Values) -> Expression:
     """Return a multiple of `\\pi` for a sum of angles that is one, and otherwise try to write it as one angle."""
-    oracle, total = values.oracle, _total(group)
-    if len(group) < 2 or not oracle.is_number(total):
-        return total
+    oracle, given = values.oracle, _combination(group)
+    if len(group) < 2 or not oracle.is_number(given):
+        return given
     unit = gcd([rational(k) for k, _ in group])
-    angle = normal(total / unit)
+    angle = normal(given / unit)
     turns = nearby_rational(oracle.ball(angle / pi), 120)
     if turns is not None and is_proved_zero(exp(I * (angle - turns * pi), hold=True) - 1, oracle):
         return unit * turns * pi
-    is_short = size(total) <= LARGEST_MERGED and sum(abs(rational(k) / unit) for k, _ in group) <= 4
+    is_short = size(given) <= LARGEST_MERGED and sum(abs(rational(k) / unit) for k, _ in group) <= 4
     if not is_short or oracle.is_zero(values.apply("cos", angle)):
-        return total
+        return given
     single = values.apply("arctan", normal(values.apply("tan", angle)))
     turns = nearby_rational(oracle.ball((angle - single) / pi), 1)
-    return total if turns is None else min(total, unit * single + unit * turns * pi, key=size)
+    return given if turns is None else min(given, unit * single + unit * turns * pi, key=size)
 
 
-def _collected(e: Expression) -> Expression:
-    """Gather the terms that differ by an algebraic factor."""
-    groups: dict[Key, Expression] = {}
-    for term in summands(e):
-        atoms = [f for f in factors(term) if operation(as_power(f)[0]) not in ("", "+")]
-        key = Key(prod(atoms, ONE))
-        groups[key] = groups.get(key, ZERO) + term / key.expression
-    return sum((key.expression * c for key, c in groups.items()), ZERO)
-
-
-def _by_parameters(e: Expression, oracle: Oracle) -> list[Expression]:
-    """Return ``e`` over one denominator."""
+def _over_one_denominator(e: Expression, oracle: Oracle) -> list[Expression]:
+    """Return ``e`` as one fraction, if it has parameters and Sage keeps its value."""
     if not oracle.is_symbolic(e) or size(e) > LARGEST / 5:
         return []
     top, bottom = e.numerator_denominator()

@@ -13,6 +13,7 @@ from sage.all import SR, ZZ, Expression, I, exp, log, pi, prod
 from sage_radint.control.errors import Undecided
 from sage_radint.control.limits import Limit
 from sage_radint.definite.constants.identities import (
+    ANTIPERIODIC,
     CIRCULAR,
     HYPERBOLIC,
     INVERSE,
@@ -33,12 +34,26 @@ from sage_radint.definite.constants.surds import (
     rational_logarithm,
     surd,
 )
+from sage_radint.definite.parts import rational_multiple
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.expressions.terms import HALF, ONE, ZERO, as_power, coefficient, factors, operation, rational, summands
+from sage_radint.expressions.terms import (
+    HALF,
+    ONE,
+    ZERO,
+    as_power,
+    coefficient,
+    factors,
+    operation,
+    rational,
+    summands,
+    total,
+)
 
 Pair = tuple[Expression, Expression]
 POWER_BITS = Limit("number of bits of a power", 1_000_000)
+#: The argument in an identity of the table. Given the constant itself, Sage would take the roots by its own rules.
+_U = SR.symbol("radint_argument")
 
 
 class Values:
@@ -95,7 +110,7 @@ class Values:
         if all(imag.is_trivial_zero() for _, imag in pairs):
             return c, ZERO
         if operation(c) == "+":
-            return sum((real for real, _ in pairs), ZERO), sum((imag for _, imag in pairs), ZERO)
+            return total(real for real, _ in pairs), total(imag for _, imag in pairs)
         if is_power:
             real, imag = pairs[0]
             norm = neater(real**2 + imag**2)
@@ -158,36 +173,33 @@ class Values:
             return modulus if name == "abs" else c / modulus
         if name == "exp":
             return self.apply("exp", real) * (self.apply("cos", imag) + I * self.apply("sin", imag))
-        if name in CIRCULAR or name in HYPERBOLIC:
+        if name in ANGULAR:
             unit = I if name in CIRCULAR else ONE
             up, down = self.apply("exp", unit * c), self.apply("exp", -unit * c)
             return _quotient(name, (up + down) / 2, (up - down) / (2 * unit))
-        return self._by_logarithms(name, c) if name in INVERSE and self.oracle.is_number(c) else function(c)
+        return self.by_logarithms(name, c) if name in INVERSE and self.oracle.is_number(c) else function(c)
+
+    def by_logarithms(self, name: str, c: Expression) -> Expression:
+        """Return the inverse function ``name`` at ``c`` from its logarithmic formula."""
+        return INVERSIONS[name].logarithmic(c, lambda u: self.apply("log", u), lambda u: self.power(u, HALF))
 
     def _shifted(self, name: str, c: Expression) -> Expression | None:
         """Return the function of ``c`` by that of ``c`` less whole steps or half turns, or ``None`` if it has none."""
         if name not in ("floor", "ceil") and name not in CIRCULAR:
             return None
         unit, c = pi if name in CIRCULAR else ONE, normal(c)
-        if not (n := sum(rational(term / unit) or ZZ(0) for term in summands(c))) or not (n := n.floor()):
+        if not (n := rational_multiple(c, unit).floor()):
             return None
         value = self.apply(name, c - n * unit)
-        return (
-            value + n
-            if name not in CIRCULAR
-            else -value
-            if n % 2 and (ANGULAR[name].sine + ANGULAR[name].cosine) % 2
-            else value
-        )
+        if name not in CIRCULAR:
+            return value + n
+        return -value if n % 2 and name in ANTIPERIODIC else value
 
     def _clean_parts(self, c: Expression) -> Pair | None:
         if (pair := self.parts(c)) is None:
             return None
         real, imag = (ZERO if self.oracle.known_sign(part) == 0 else neater(part) for part in pair)
         return real, imag
-
-    def _by_logarithms(self, name: str, c: Expression) -> Expression:
-        return INVERSIONS[name].logarithmic(c, lambda u: self.apply("log", u), lambda u: self.power(u, HALF))
 
     def _argument(self, real: Expression, imag: Expression) -> Expression | None:
         across, up = self.oracle.known_sign(real), self.oracle.known_sign(imag)
@@ -259,19 +271,13 @@ class Values:
         value, rest = ONE, ZERO
         for term in summands(c):
             multiple, atom = coefficient(term)
-            if operation(atom) in ("log", "arcsinh", "arccosh", "arctanh"):
-                u = atom.operands()[0]
-                square = (
-                    (1 + u) / (1 - u)
-                    if operation(atom) == "arctanh"
-                    else u * u + (1 if operation(atom) == "arcsinh" else -1)
-                )
-                base = (
-                    u
-                    if operation(atom) == "log"
-                    else self.power(square, HALF) + (0 if operation(atom) == "arctanh" else u)
-                )
-                value *= self.power(base, multiple)
+            name = operation(atom)
+            if name == "arccosh":  # Its argument is above 1, where the two roots of the table are one.
+                value *= self.power(self.of(_U + (_U**2 - 1) ** HALF, {_U: atom.operands()[0]}), multiple)
+            elif name in ("log", "arcsinh", "arctanh"):
+                inversion = INVERSIONS[name]
+                power = self.of(inversion.exponential(_U), {_U: atom.operands()[0]})
+                value *= self.power(self.power(power, ONE / inversion.scale), multiple)
             else:
                 rest += term
         return value * exp(rest)
@@ -296,15 +302,10 @@ class Values:
             if atom.is_trivially_equal(pi) and multiple.denominator() in (1, 2, 3, 4, 6, 12):
                 pairs.append((sage.all.cos(term), sage.all.sin(term)))
                 continue
-            if (
-                operation(atom) not in ("arctan", "arcsin", "arccos")
-                or multiple.denominator() > 2
-                or abs(multiple) > 12
-            ):
+            pair = INVERSIONS[operation(atom)].pair if operation(atom) in INVERSE else None
+            if pair is None or multiple.denominator() > 2 or abs(multiple) > 12:
                 return None
-            u = atom.operands()[0]
-            root = self.power(1 + u * u if operation(atom) == "arctan" else 1 - u * u, HALF)
-            cos, sin = {"arctan": (1 / root, u / root), "arcsin": (root, u), "arccos": (u, root)}[operation(atom)]
+            cos, sin = (self.of(part, {_U: atom.operands()[0]}) for part in pair(_U))
             if multiple not in ZZ:
                 cos = self.power((1 + cos) / 2, HALF)
                 sin = sin / (2 * cos)
@@ -316,7 +317,7 @@ class Values:
         c = ONE if above == 0 else -ONE if below == 0 else c
         is_outside = above < 0 if name == "arccosh" else below < 0 or above > 0
         if is_outside and name not in ("arctan", "arcsinh"):
-            return self._by_logarithms(name, c)
+            return self.by_logarithms(name, c)
         return inverse_value(name, c, function(c), self.oracle)
 
 

@@ -6,13 +6,14 @@ A ``floor`` beside ``tan`` or ``sgn`` cancels their jump only in exact arithmeti
 
 from itertools import product
 
-from sage.all import SR, ZZ, Expression, arctan, cos, floor, pi, prod, sin
+from sage.all import SR, ZZ, Expression, arctan, cos, floor, pi, sin
 
-from sage_radint.definite.constants.identities import CIRCULAR, in_sines_and_cosines, quotient
+from sage_radint.definite.constants.identities import CIRCULAR, by_parity, in_sines_and_cosines, quotient
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import content, normal
 from sage_radint.definite.constants.tidy import tidy
 from sage_radint.definite.constants.values import Values
+from sage_radint.definite.parts import arguments_of, distinct, is_atomic, separated
 from sage_radint.definite.singularities.partition import BranchCondition, branch_conditions
 from sage_radint.definite.singularities.periods import linear_angles, period_of
 from sage_radint.expressions.numerics import check_antiderivative
@@ -20,14 +21,13 @@ from sage_radint.expressions.terms import (
     HALF,
     ONE,
     ZERO,
-    Key,
     as_power,
     coefficient,
-    factors,
     operation,
     rational,
-    subexpressions,
     summands,
+    total,
+    without_constants,
 )
 
 Matrix = tuple[Expression, Expression, Expression, Expression]
@@ -49,12 +49,11 @@ def without_tangents(F: Expression, oracle: Oracle) -> tuple[Expression, Express
     """
     x, smooth, rest = oracle.x, ZERO, ZERO
     for term in summands(F):
-        first, *others = [factor for factor in factors(term) if factor.has(x)] or [ONE]
-        scale = prod((factor for factor in factors(term) if not factor.has(x)), ONE)
-        if not others and operation(first) == "+":
-            inner, outer = without_tangents(first, oracle)
+        scale, function = separated(term, x)
+        if operation(function) == "+":
+            inner, outer = without_tangents(function, oracle)
             smooth, rest = smooth + scale * inner, rest + (term if inner.is_trivial_zero() else scale * outer)
-        elif not others and operation(first) == "arctan" and (form := _unwound(first, oracle)) is not None:
+        elif operation(function) == "arctan" and (form := _unwound(function, oracle)) is not None:
             smooth += sum(scale * part for part in summands(form))
         else:
             rest += term
@@ -81,7 +80,7 @@ def _unwound(e: Expression, oracle: Oracle) -> Expression | None:
     n, g, h = (tidy(c / unit, oracle) for c in (n, g, h))
     angle = (2 * u).expand()
     top, bottom = g * sin(angle) - h * cos(angle), n + g * cos(angle) + h * sin(angle)
-    wave = -arctan(-top / bottom) if str(top / bottom).startswith("-") else arctan(top / bottom)
+    wave = by_parity("arctan", top / bottom, arctan)
     form = sign * u.diff(oracle.x) * oracle.x - sign * wave
     return form if check_antiderivative(e.diff(oracle.x), form, oracle.x) else None
 
@@ -89,7 +88,7 @@ def _unwound(e: Expression, oracle: Oracle) -> Expression | None:
 def _in_tangent(e: Expression, x: Expression) -> tuple[Expression, Matrix] | None:
     """Return `u` and the coefficients of ``e`` as a function of `\\tan u`, if that has degree 1."""
     angles, T = linear_angles(e, x), SR.symbol("radint_tangent")
-    if len({Key(angle.operands()[0]) for angle in angles}) != 1:
+    if len(distinct(angle.operands()[0] for angle in angles)) != 1:
         return None
     u, pair = angles[0].operands()[0], (ONE, T)
     if any(operation(angle) not in ("tan", "cot") for angle in angles):
@@ -115,14 +114,14 @@ def with_alternating_signs(G: Expression, oracle: Oracle) -> Expression:
         -(-1)^floor(x/pi)*cos(x) + 2*floor(x/pi)
     """
     x = oracle.x
-    counts = {Key(e.operands()[0]) for e in subexpressions(G) if operation(e) in ("floor", "ceil") and e.has(x)}
-    if len(counts) != 1 or (u := counts.pop().expression).diff(x).has(x):
+    counts = [u for u in arguments_of(G, ("floor", "ceil")) if u.has(x)]
+    if len(counts) != 1 or (u := counts[0]).diff(x).has(x):
         return G
     for form in (_by_floor(e, u) for e in (G, _in_half_angles(G, u, x))):
         # Any other function that breaks at the same points might jump on the other side of them.
         others = branch_conditions(form.subs({floor(u): SR.symbol("radint_steps")}), oracle)
         if form.has(SR(-1) ** floor(u)) and all(_acts_elsewhere(branch, u, oracle) for branch in others):
-            return sum((term for term in summands(_powers_expanded(form)) if term.has(x)), ZERO)
+            return without_constants(_powers_expanded(form), x)
     return G
 
 
@@ -144,17 +143,15 @@ def _in_half_angles(e: Expression, u: Expression, x: Expression) -> Expression:
         rest = (angle.operands()[0] - 2 * side * v).expand()
         if operation(angle) in ("sin", "cos") and (quarters := rational(2 * rest / pi)) is not None and quarters in ZZ:
             c, s = 1 - 2 * sin(v) ** 2, 2 * side * sin(v) * cos(v)
-            images[angle] = (
-                s * cos(rest) + c * sin(rest) if operation(angle) == "sin" else c * cos(rest) - s * sin(rest)
-            )
+            images[angle] = quotient(operation(angle), c * cos(rest) - s * sin(rest), s * cos(rest) + c * sin(rest))
     return e.subs(images)
 
 
 def _by_floor(e: Expression, u: Expression) -> Expression:
     """Return the function that is ``e`` where ``u`` is no integer, with ``floor(u)`` for what changes there."""
-    name, operands = operation(e), [_by_floor(operand, u) for operand in e.operands()]
-    if not name or name == "root_sum":
+    if is_atomic(e):
         return e
+    name, operands = operation(e), [_by_floor(operand, u) for operand in e.operands()]
     if name == "ceil" and operands[0].is_trivially_equal(u):
         return floor(u) + 1
     if name in ("abs", "sgn") and (sign := _sign(operands[0], u)) is not None:
@@ -182,5 +179,4 @@ def _sign(g: Expression, u: Expression) -> Expression | None:
 
 def _powers_expanded(e: Expression) -> Expression:
     """Multiply out the terms that are polynomials in a ``floor`` alone."""
-    terms = summands(e)
-    return sum((t if any(operation(p) in CIRCULAR for p in subexpressions(t)) else t.expand() for t in terms), ZERO)
+    return total(term if arguments_of(term, CIRCULAR) else term.expand() for term in summands(e))

@@ -81,9 +81,6 @@ def check_rise(f: Expression, G: Expression, before: Interval, after: Interval) 
         sage_radint.control.errors.Undecided: The antiderivative differs from quadrature.
     """
     values, x = Values(before.oracle), before.oracle.x
-    if not agrees(
-        values.of(G, {x: after.high}) - values.of(G, {x: before.low}),
-        f,
-        [WeightedInterval(ONE, before), WeightedInterval(ONE, after)],
-    ):
+    rise = values.of(G, {x: after.high}) - values.of(G, {x: before.low})
+    if not agrees(rise, f, [WeightedInterval(ONE, before), WeightedInterval(ONE, after)]):
         raise Undecided("The antiderivative differs from quadrature.")

@@ -18,9 +18,20 @@ from sage_radint.definite.continuity.jumps import Rises, check_rise, jump, neigh
 from sage_radint.definite.continuity.uniform import UniformPartition
 from sage_radint.definite.intervals import GENERIC, Interval
 from sage_radint.definite.limits.expansion import limit
+from sage_radint.definite.parts import arguments_of, rational_multiple
 from sage_radint.definite.singularities.partition import BranchCondition
 from sage_radint.definite.singularities.periods import common_period, linear_angles
-from sage_radint.expressions.terms import ONE, ZERO, as_power, factors, operation, rational, subexpressions, summands
+from sage_radint.expressions.terms import (
+    ONE,
+    ZERO,
+    as_power,
+    factors,
+    operation,
+    rational,
+    summands,
+    total,
+    without_constants,
+)
 
 Steps = list[tuple[Expression, Rises]]
 """The points of one period at which there is a jump, each with its rises `k` periods later."""
@@ -69,11 +80,8 @@ def _shifted(e: Expression, shift: Expression, period: Expression, x: Expression
     """Return ``e`` at ``x + shift``, for a ``shift`` that is a multiple of ``period``."""
     if not e.has(x):
         return e
-    if (
-        operation(e) in CIRCULAR
-        and (turns := rational(e.operands()[0].diff(x) * period / (2 * pi)))
-        and turns.is_integer()
-    ):
+    turns = rational(e.operands()[0].diff(x) * period / (2 * pi)) if operation(e) in CIRCULAR else None
+    if turns and turns.is_integer():
         return e
     return x + shift if e.is_symbol() else e.operator()(*(_shifted(part, shift, period, x) for part in e.operands()))
 
@@ -93,7 +101,7 @@ def _folded(steps: Steps, period: Expression, k: Expression, oracle: Oracle) -> 
 
 def _gaps(f: Expression, steps: Steps, intervals: list[Interval], least: Expression, oracle: Oracle) -> Steps:
     """Return a step at a pole of ``f`` that keeps the imaginary parts of the ``steps`` from adding up for ever."""
-    parts = Values(oracle).parts(sum((sum(rises) for _, rises in steps), ZERO))
+    parts = Values(oracle).parts(total(sum(rises) for _, rises in steps))
     if parts is None or not oracle.is_number(parts[1]) or oracle.is_zero(parts[1]):
         return []
     poles = [interval.high for interval in intervals[:-1] if limit(f, interval, 1) is None]
@@ -107,7 +115,9 @@ def _gaps(f: Expression, steps: Steps, intervals: list[Interval], least: Express
 def _antidifference(rise: Expression, k: Expression) -> Expression:
     """Return `S` with `S(k + 1) - S(k)` equal to ``rise``, a sum of powers of ``k`` times exponentials in it."""
     total, rate = ZERO, SR.symbol("radint_rate")
-    for term in summands(rise.exponentialize().expand() if _has_hyperbolic(rise, k) else rise.expand()):
+    if any(u.has(k) for u in arguments_of(rise, ("sinh", "cosh"))):
+        rise = rise.exponentialize()
+    for term in summands(rise.expand()):
         degree, growth = 0, ZERO
         for factor in factors(term):
             base, exponent = as_power(factor)
@@ -125,13 +135,7 @@ def _antidifference(rise: Expression, k: Expression) -> Expression:
     return total
 
 
-def _has_hyperbolic(e: Expression, k: Expression) -> bool:
-    return any(operation(part) in ("sinh", "cosh") and part.has(k) for part in subexpressions(e))
-
-
-def _with_steps(total: Expression, k: Expression, count: Expression) -> Expression:
-    """Return ``total`` at ``k = count``, without a constant term."""
-    steps = SR.symbol("radint_steps")
-    offset = sum((term for term in summands(count) if term.is_numeric()), ZERO)
-    terms = summands(total.subs({k: steps + offset}).expand())
-    return sum((term for term in terms if term.has(steps)), ZERO).subs({steps: count - offset})
+def _with_steps(S: Expression, k: Expression, count: Expression) -> Expression:
+    """Return ``S`` at ``k = count``, without a constant term."""
+    steps, offset = SR.symbol("radint_steps"), rational_multiple(count)
+    return without_constants(S.subs({k: steps + offset}).expand(), steps).subs({steps: count - offset})

@@ -8,11 +8,12 @@ from itertools import pairwise
 from sage.all import Expression
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.surds import polynomial_factors
+from sage_radint.definite.constants.surds import proper_factors
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.singularities.partition import BranchCondition, Partition, acting_points
 from sage_radint.definite.singularities.solving import candidates, vanishing_parts
 from sage_radint.definite.singularities.zeros import in_order, zeros
+from sage_radint.expressions.signs import REAL
 
 _VARIES = "The jumps depend on the parameters."
 
@@ -66,16 +67,15 @@ def _proved_points(g: Expression, interval: Interval) -> list[Expression]:
         return [point for part in parts for point in _proved_points(part, interval)]
     if not oracle.is_symbolic(g) and not interval.is_symbolic:
         return zeros(g, interval)
-    powers = polynomial_factors(g)[1:]
-    if sum(k for _, k in powers) > 1:
-        return [point for p, _ in powers for point in _proved_points(p, interval)]
-    return [point for point in candidates(interval.analytic(g), interval) if _is_inside(point, interval)]
+    if primes := proper_factors(g):
+        return [point for p in primes for point in _proved_points(p, interval)]
+    return [point for point in candidates(interval.analytic(g), interval) if _is_proved_inside(point, interval)]
 
 
-def _is_inside(point: Expression, interval: Interval) -> bool:
+def _is_proved_inside(point: Expression, interval: Interval) -> bool:
     prover = interval.oracle.prover()
     above, below = (
-        {1} if end.is_infinity() else prover.signs((side * (end - point)).expand()) or {-1, 0, 1}
+        {1} if end.is_infinity() else prover.signs((side * (end - point)).expand()) or REAL
         for side, end in ((-1, interval.low), (1, interval.high))
     )
     if 1 not in above or 1 not in below:

@@ -11,7 +11,7 @@ import sage.all
 from sage.all import QQ, SR, ZZ, Expression, I, binomial, factorial, pi
 
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC, INVERSE
+from sage_radint.definite.constants.identities import HYPERBOLIC, INVERSE
 from sage_radint.definite.constants.root_sums import roots_of, summed
 from sage_radint.definite.constants.surds import content
 from sage_radint.definite.constants.values import Values
@@ -151,7 +151,7 @@ class Expansion:
             return self._inverse(RECIPROCAL[name], 1 / u)
         if name in INVERSE:
             return self._inverse(name, u)
-        if name in CIRCULAR or name in HYPERBOLIC:
+        if name in ANGULAR:
             return self._trigonometric(name, u)
         if name in ("abs", "sgn") and self.interval.is_real(u):
             if self.interval.vanishes(u):

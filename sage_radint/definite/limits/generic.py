@@ -7,9 +7,10 @@ That is the identity theorem, so the function has to be analytic on a connected 
 from sage.all import Expression
 from sage.symbolic.function import BuiltinFunction
 
-from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC
 from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.parts import is_linear
 from sage_radint.definite.singularities.solving import vanishing_parts
+from sage_radint.expressions.functions import ANGULAR
 from sage_radint.expressions.terms import operation, subexpressions
 
 
@@ -46,10 +47,10 @@ def _is_meromorphic(part: Expression, oracle: Oracle) -> bool:
         return True
     if any(v.is_integer() for v in part.variables()):
         return False
-    if name == "exp" or name in CIRCULAR or name in HYPERBOLIC or (name == "^" and not operands[0].variables()):
+    if name == "exp" or name in ANGULAR or (name == "^" and not operands[0].variables()):
         return True
     u, prover = operands[0], oracle.prover()
-    is_convex = all(fact.signs != {-1, 1} and _is_linear(fact.expression) for fact in prover.facts)
+    is_convex = all(fact.signs != {-1, 1} and is_linear(fact.expression) for fact in prover.facts)
     if not is_convex or not all(map(u.is_polynomial, u.variables())):
         return False
     if name in ("arctan", "arcsinh"):
@@ -62,8 +63,4 @@ def _have_one_cut(parts: list[Expression]) -> bool:
     u = parts[0].operands()[0]
     is_same = all(operation(part) in ("^", "log") and part.operands()[0].is_trivially_equal(u) for part in parts)
     is_discrete = any(v.is_integer() for part in parts for v in part.variables())
-    return is_same and not is_discrete and _is_linear(u)
-
-
-def _is_linear(e: Expression) -> bool:
-    return not any(e.diff(v).variables() for v in e.variables())
+    return is_same and not is_discrete and is_linear(u)

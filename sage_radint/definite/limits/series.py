@@ -13,7 +13,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import neater
 from sage_radint.definite.limits.monomials import UNIT, Monomial, compare
-from sage_radint.expressions.terms import ONE, ZERO
+from sage_radint.expressions.terms import ONE, ZERO, total
 
 Term = tuple[Monomial, Expression]
 
@@ -84,7 +84,7 @@ class SeriesRing:
                 break
             if len(kept) >= self.length and kept[-1][0].growth != monomial.growth:
                 return Series(tuple(kept), Monomial(monomial.growth))
-            c = sum(gathered[monomial], ZERO)
+            c = total(gathered[monomial])
             if len(gathered[monomial]) == 1 or not self.oracle.is_zero(c):
                 kept.append((monomial, neater(c) if kept else c))
         return Series(tuple(kept), error)

@@ -16,7 +16,17 @@ from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.algebraic import algebraic
 from sage_radint.definite.constants.identities import CIRCULAR, HYPERBOLIC, quotient
 from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.expressions.terms import ZERO, Key, factors, operation, rational, subexpressions, summands
+from sage_radint.definite.parts import distinct
+from sage_radint.expressions.terms import (
+    ZERO,
+    Key,
+    factors,
+    operation,
+    rational,
+    subexpressions,
+    summands,
+    without_constants,
+)
 
 LARGEST_MULTIPLE, LARGEST_DEGREE, MOST_CONJUGATES, MOST_WORK = 200, 1500, 64, 5000
 
@@ -46,7 +56,7 @@ class Elimination:
 
     def __init__(self, g: Expression, oracle: Oracle) -> None:
         self.oracle, self.x = oracle, oracle.x
-        parts = list({Key(part): part for part in subexpressions(g)}.values())
+        parts = distinct(subexpressions(g))
         count = sum(operation(part) not in ("+", "*") and rational(part) is None for part in parts)
         self.ring = PolynomialRing(QQ, "t", 3 * count + 3, order="invlex")
         self.field, self._unused = self.ring.fraction_field(), list(self.ring.gens()[::-1])
@@ -132,7 +142,7 @@ class Elimination:
         return ("angle", operands[0]) if name in CIRCULAR else None
 
     def _varying(self, u: Expression) -> Expression:
-        return sum((term for term in summands(u.expand()) if term.has(self.x)), ZERO)
+        return without_constants(u.expand(), self.x)
 
     def _generator(self, key: Any) -> tuple[Any, bool]:
         """Return the generator for ``key``, and whether it is new."""

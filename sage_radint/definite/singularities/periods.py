@@ -2,11 +2,12 @@ r"""
 Periods of expressions in circular functions.
 """
 
-from sage.all import SR, Expression, gcd, pi, sin
+from sage.all import SR, Expression, floor, gcd, pi, sin
 
 from sage_radint.definite.constants.identities import CIRCULAR
 from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.expressions.terms import operation, rational, subexpressions
+from sage_radint.definite.parts import arguments_of
+from sage_radint.expressions.terms import operation, rational
 
 
 def period_of(e: Expression, oracle: Oracle) -> Expression | None:
@@ -21,10 +22,9 @@ def period_of(e: Expression, oracle: Oracle) -> Expression | None:
         (2*pi, None)
     """
     x = oracle.x
-    steps = [part for part in subexpressions(e) if operation(part) == "floor" and not part.operands()[0].diff(x).has(x)]
-    if steps := [part for part in steps if part.has(x)]:
+    if steps := [u for u in arguments_of(e, ("floor",)) if u.has(x) and not u.diff(x).has(x)]:
         # A fractional part has the period of a sine.
-        e = e.subs({part: part.operands()[0] - sin(2 * pi * part.operands()[0]) for part in steps})
+        e = e.subs({floor(u, hold=True): u - sin(2 * pi * u) for u in steps})
     angles = linear_angles(e, x)
     if not angles or e.subs({angle: SR.symbol(f"radint_angle_{k}") for k, angle in enumerate(angles)}).has(x):
         return None

@@ -94,9 +94,7 @@ def _roots(p: Any, t: Any, elimination: Elimination, values: Values) -> list[Exp
             return [oracle.name(root) for root in named]
         terms = {k: SR(c) for k, c in p.dict().items()}
     else:
-        terms = {
-            k: elimination.expression(p.coefficient({t: k})) for k in range(p.degree(t) + 1) if p.coefficient({t: k})
-        }
+        terms = {k: elimination.expression(c) for k in range(p.degree(t) + 1) if (c := p.coefficient({t: k}))}
     step = gcd([ZZ(k) for k in terms])
     c, b, a = (terms.get(k * step, ZERO) for k in range(3))
     if max(terms) > 2 * step or oracle.is_zero(terms[max(terms)]):

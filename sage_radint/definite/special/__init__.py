@@ -8,7 +8,7 @@ from sage.all import Expression
 
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.intervals import Interval
-from sage_radint.definite.special.atoms import atoms
+from sage_radint.definite.parts import atoms_of
 from sage_radint.definite.special.cosecants import with_one_cosecant
 from sage_radint.definite.special.cubics import written_out
 from sage_radint.definite.special.elliptic import elliptic_integral
@@ -39,7 +39,15 @@ def special_integral(f: Expression, answer: Answer, interval: Interval, units: s
         ...
         sage_radint.control.errors.Undecided: No closed form was found.
     """
-    value = _in_legendre_functions(f, answer, interval, units)
+    value = None
+    if answer.reduced is not None:
+        value = elliptic_integral(answer.reduced, interval)
+        if value is not None:
+            value = _as_beta_value(f, answer, interval, units, answer.scale * value)
+    elif answer.summands:
+        with suppress(Undecided):
+            pairs = zip(f.operands(), answer.summands, strict=True)
+            value = total(special_integral(g, each, interval, units) for g, each in pairs)
     if value is None:
         form = closed_form(f, interval.oracle.x, answer, units)
         if not form.is_whole:
@@ -61,27 +69,17 @@ def finished(value: Expression) -> Expression:
     return written_out(with_factored_coefficients(with_one_cosecant(value)))
 
 
-def _in_legendre_functions(f: Expression, answer: Answer, interval: Interval, units: str) -> Expression | None:
-    """Return an elliptic integral, and as a beta value if it is one."""
-    if answer.reduced is None:
-        if not answer.summands:
-            return None
-        with suppress(Undecided):
-            pairs = zip(f.operands(), answer.summands, strict=True)
-            return total(special_integral(g, each, interval, units) for g, each in pairs)
-        return None
-    value = elliptic_integral(answer.reduced, interval)
-    if value is None:
-        return None
+def _as_beta_value(f: Expression, answer: Answer, interval: Interval, units: str, value: Expression) -> Expression:
+    """Return the elliptic integral ``value`` of ``f`` as a beta value, if it is one."""
     with suppress(Undecided):
         form = closed_form(f, interval.oracle.x, answer, units, FAMILIES[:1])
         if form.is_whole and _is_eulerian(eulerian := special_rise(form.part, interval), interval):
             return eulerian
-    return answer.scale * value
+    return value
 
 
 def _is_eulerian(value: Expression, interval: Interval) -> bool:
     """Return whether ``value`` has one beta value at most, and no other special function."""
     rows = filter(None, map(row_of, subexpressions(value)))
     is_complete = all(row.is_elementary or row.name == "beta" for row in rows)
-    return is_complete and len(atoms(as_in_tables(value, interval.oracle), "beta")) <= 1
+    return is_complete and len(atoms_of(as_in_tables(value, interval.oracle), "beta")) <= 1

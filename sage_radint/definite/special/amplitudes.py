@@ -6,7 +6,7 @@ that gap into `0 \leq u \leq 1` with a real `m < 1`, where `u = \sin^2\phi`. An 
 `\phi = 0` or `\pi/2`. If `u` or `1 - u` is a multiple of a square, its signed root carries `\phi` beyond these.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -14,23 +14,21 @@ from typing import Any
 
 from sage.all import SR, Expression, oo, pi, prod
 
-from sage_radint.definite.constants.algebraic import nearby_rational
 from sage_radint.definite.constants.identities import CIRCULAR
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
 from sage_radint.definite.constants.surds import neater
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.expansion import leading_term, limit
+from sage_radint.definite.parts import arguments_of
+from sage_radint.definite.simplification import as_linear_angle
 from sage_radint.definite.singularities.partition import BranchCondition, Partition
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.size import plainest
-from sage_radint.expressions.terms import HALF, ZERO, operation, subexpressions, total
+from sage_radint.expressions.terms import HALF, ZERO, total
 from sage_radint.fields.element import Element
 from sage_radint.parallel.univariate import coefficients
 from sage_radint.special.elliptic.pencil import Ordering, Pencil
-
-#: The bits at which orderings are compared, and an amplitude is recognised as an angle.
-PRECISION = 384
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,8 +76,8 @@ def _end(t: Expression, interval: Interval, side: int) -> End:
         value = oracle.part_sign(leading_term(t, interval, side)[1]) * SR(oo)
     if point.is_infinity():
         return End(value)
-    arguments = [e.operands()[0] for e in subexpressions(t) if operation(e) in CIRCULAR and e.has(oracle.x)]
-    return End(value, tuple(angle.subs({oracle.x: point}) for angle in arguments if angle.is_polynomial(oracle.x)))
+    angles = [angle for angle in arguments_of(t, CIRCULAR) if angle.has(oracle.x) and angle.is_polynomial(oracle.x)]
+    return End(value, tuple(angle.subs({oracle.x: point}) for angle in angles))
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +124,7 @@ class Chart:
             phi = self._by_cosine(self.orientation * self._root(ordering.one, end.t))
         else:
             phi = self._by_sine(self._root(ordering.zero, end.t), self._root(ordering.one, end.t))
-        return _recognised(SR(phi), end.angles, self.oracle)
+        return as_linear_angle(SR(phi), end.angles, self.oracle)
 
     def _by_cosine(self, cosine: Expression) -> Expression:
         if self.oracle.is_number(cosine) and self.oracle.part_sign(cosine) < 0:
@@ -187,14 +185,6 @@ class Chart:
             return phi
         principal = values.apply("arctan", up / across)
         return principal + pi * self.oracle.floor((phi - principal) / pi + HALF)
-
-
-def _recognised(phi: Expression, angles: Sequence[Expression], oracle: Oracle) -> Expression:
-    r"""Return ``phi`` as a multiple of `\pi` plus a multiple of one of the ``angles``, if it is one at the sample."""
-    for part in (ZERO, *(sign * k * angle for angle in angles for k in (1, HALF, 2) for sign in (1, -1))):
-        if (turns := nearby_rational(oracle.ball((phi - part) / pi, PRECISION), 24)) is not None:
-            return part + turns * pi
-    return phi
 
 
 def real_orderings(pencil: Pencil, t: Ball, value: Callable[[Element], Ball]) -> Iterator[tuple[Ordering, bool]]:

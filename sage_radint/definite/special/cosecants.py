@@ -8,7 +8,7 @@ from sage.all import SR, Expression, cos, lcm, pi, sin
 
 from sage_radint.definite.constants.algebraic import is_proved_zero, nearby_rational
 from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.special.atoms import atoms
+from sage_radint.definite.parts import atoms_of
 from sage_radint.expressions.size import shortest
 from sage_radint.expressions.terms import rational
 
@@ -26,7 +26,7 @@ def with_one_cosecant(value: Expression) -> Expression:
         sage: with_one_cosecant(4*pi*(2*sin(pi/7) + 3*sin(2*pi/7) - sin(3*pi/7))/7)
         pi/sin(2/7*pi)
     """
-    turns = [rational(angle / pi) for name in ("sin", "cos") for (angle,) in atoms(value, name)]
+    turns = [rational(angle / pi) for name in ("sin", "cos") for (angle,) in atoms_of(value, name)]
     if value.variables() or len(turns) < 2 or None in turns:
         return value
     n = lcm([turn.denominator() for turn in turns])

@@ -2,6 +2,7 @@ r"""
 The integral over an interval of an integrand whose remainders are elliptic differentials.
 """
 
+from contextlib import suppress
 from itertools import chain
 
 from sage.all import Expression
@@ -33,11 +34,9 @@ def elliptic_integral(reduced: ReducedIntegral, interval: Interval) -> Expressio
     """
     for source in chain([reduced.integral], angle_forms(reduced.reading.element, reduced.units)):
         step("reducing to Legendre's integrals")
-        try:
+        with suppress(Undecided):  # Another generator of the angle may still do.
             if (value := _from_source(source, reduced, interval)) is not None:
                 return value
-        except Undecided:  # Another generator of the angle may still do.
-            continue
     return None
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from sage.all import QQ, SR, Expression, PolynomialRing, prod
 
 from sage_radint.control.clock import checkpoint
+from sage_radint.definite.parts import with_operands
 from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.size import shortest, size, unsigned
 from sage_radint.expressions.terms import ONE, ZERO, Key, as_power, factors, operation, rational, subexpressions, total
@@ -28,28 +29,28 @@ def with_factored_coefficients(value: Expression) -> Expression:
         sage: with_factored_coefficients(a^2*erf(a/(a + 1) - 1/(a + 1)) + (2*a + 1)*erf((a - 1)/(a + 1)) + 1)
         (a + 1)^2*erf((a - 1)/(a + 1)) + 1
     """
-    if not any(map(_is_special, subexpressions(value))) or size(value) > 8 * LONGEST:
+    if not _has_special(value) or size(value) > 8 * LONGEST:
         return value
     value = _with_factored_arguments(value)
     collected = total(key.expression * _factored(c) for key, c in _coefficients(value).items())
     return shortest([value, collected])
 
 
-def _is_special(e: Expression) -> bool:
-    return (row := row_of(e)) is not None and not row.is_elementary
+def _has_special(e: Expression) -> bool:
+    return any(row and not row.is_elementary for row in map(row_of, subexpressions(e)))
 
 
 def _coefficients(e: Expression) -> dict[Key, Expression]:
     """Return the coefficient of each product of special functions in ``e``."""
     found: dict[Key, Expression] = {}
-    if not any(map(_is_special, subexpressions(e))):
+    if not _has_special(e):
         return {Key(ONE): e}
     if operation(e) == "+":
         for term in e.operands():
             for key, c in _coefficients(term).items():
                 found[key] = found.get(key, ZERO) + c
         return found
-    special = prod((u for u in factors(e) if any(map(_is_special, subexpressions(u)))), ONE)
+    special = prod(filter(_has_special, factors(e)), ONE)
     inner = _coefficients(special) if operation(special) == "+" else {Key(special): ONE}
     return {key: c * (e / special) for key, c in inner.items()}
 
@@ -61,7 +62,7 @@ def _with_factored_arguments(e: Expression) -> Expression:
     new = [_with_factored_arguments(operand) for operand in old]
     if name not in ("+", "*") and (name != "^" or not old[1].is_integer()):
         new = [_factored(operand) for operand in new]
-    return e if all(u is v for u, v in zip(old, new, strict=True)) else e.operator()(*new)
+    return with_operands(e, old, new)
 
 
 def _factored(e: Expression) -> Expression:

@@ -5,7 +5,7 @@ The identities by which a value with special functions takes the form that the t
 from collections.abc import Iterator
 from itertools import product
 
-from sage.all import QQ, SR, ZZ, Expression, I, beta, cos, erfc, exp, gamma, gamma_inc_lower, pi, prod, sin, sinh
+from sage.all import SR, ZZ, Expression, I, beta, cos, erfc, exp, gamma, gamma_inc_lower, pi, prod, sin, sinh
 from sage.functions.gamma import gamma_inc
 
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
@@ -13,20 +13,11 @@ from sage_radint.definite.constants.surds import normal
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.limits.special.hypergeometric import nonpositive_integer
 from sage_radint.definite.limits.special.local import rising
-from sage_radint.definite.special.atoms import Rule, atoms, rewritten
+from sage_radint.definite.parts import Rule, atoms_of, rational_multiple, with_rule
 from sage_radint.definite.special.polylogarithms import with_real_polylogarithms
 from sage_radint.expressions.functions.inert import INERT, with_inert_functions
 from sage_radint.expressions.size import shortest, size
-from sage_radint.expressions.terms import (
-    ONE,
-    ZERO,
-    Key,
-    factors_with_exponents,
-    operation,
-    rational,
-    summands,
-    total,
-)
+from sage_radint.expressions.terms import ONE, ZERO, Key, factors_with_exponents, operation, rational, total
 
 #: The largest whole step by which an argument of the gamma function is moved.
 LONGEST_STEP = 24
@@ -47,7 +38,7 @@ def as_in_tables(value: Expression, oracle: Oracle) -> Expression:
     """
     values = Values(LocalOracle(oracle))
     value = _with_real_powers(values.of(with_inert_functions(value)), values)
-    value = with_real_polylogarithms(rewritten(value, "beta", _elementary_beta), oracle)
+    value = with_real_polylogarithms(with_rule(value, "beta", _elementary_beta), oracle)
     value = _if_shorter(value, "erf", lambda u: 1 - erfc(u))
     value = _if_shorter(value, INERT[gamma_inc_lower].name(), lambda a, z: gamma(a) - INERT[gamma_inc](a, z))
     value = _with_exponentials(value)
@@ -67,7 +58,7 @@ def _with_real_powers(value: Expression, values: Values) -> Expression:
             return None
         return values.apply("abs", base, abs) ** exponent * values.apply("exp", I * angle * exponent)
 
-    form = rewritten(value, "^", polar)
+    form = with_rule(value, "^", polar)
     if not form.has(I) and form.is_trivially_equal(value):
         return value
     real, imag = values.parts(form) or (form, ZERO)
@@ -88,27 +79,27 @@ def _elementary_beta(a: Expression, b: Expression) -> Expression | None:
     if n <= 0:
         return ZERO
     p = shortest([a, b]).expand()
-    whole = QQ.sum(rational(term) or 0 for term in summands(p)).floor()
+    whole = rational_multiple(p).floor()
     return rising(1 - p, n - 1) / gamma(n) * (-1) ** whole * pi / sin(pi * (p - whole))
 
 
 def _if_shorter(value: Expression, name: str, rule: Rule) -> Expression:
     """Return ``value`` with ``rule`` applied to the function ``name``, if that makes terms cancel."""
-    if not atoms(value, name):
+    if not atoms_of(value, name):
         return value
-    form = normal(rewritten(value, name, rule))
+    form = normal(with_rule(value, name, rule))
     return form if size(form) < size(normal(value)) else value
 
 
 def _with_exponentials(value: Expression) -> Expression:
-    form = rewritten(value, "cosh", lambda u: sinh(u) + exp(-u))
-    return shortest([value, normal(form)]) if atoms(value, "cosh") else value
+    form = with_rule(value, "cosh", lambda u: sinh(u) + exp(-u))
+    return shortest([value, normal(form)]) if atoms_of(value, "cosh") else value
 
 
 def _with_common_shifts(value: Expression, name: str) -> Expression:
     """Write the values of ``name`` whose arguments differ by integers with one of them, or with a neighbour."""
     done: list[list[Expression]] = []
-    for arguments in atoms(value, name):
+    for arguments in atoms_of(value, name):
         if all(_shifted(name, arguments, other) is None for other in done):
             done.append(arguments)
             forms = [_in_terms_of(value, name, target) for target in _neighbours(arguments)]
@@ -118,7 +109,7 @@ def _with_common_shifts(value: Expression, name: str) -> Expression:
 
 def _without_cancelled_poles(value: Expression, name: str) -> Expression:
     """Raise an argument of ``name`` whose pole at 0 is cancelled by a factor: ``n*gamma(n)`` has no value there."""
-    for arguments in atoms(value, name):
+    for arguments in atoms_of(value, name):
         for i, a in enumerate(arguments):
             if a.variables() and (name == "gamma" or (total(arguments) / a).normalize().variables()):
                 form = normal(_in_terms_of(value, name, [*arguments[:i], a + 1, *arguments[i + 1 :]]))
@@ -147,14 +138,14 @@ def _shifted(name: str, arguments: list[Expression], target: list[Expression]) -
         steps = [k for a, b in zip(order, target, strict=True) if (k := _step(a - b)) is not None]
         if len(steps) == len(target):
             ratio = prod((rising(b, k) for b, k in zip(target, steps, strict=True)), ONE)
-            return (
-                ratio * gamma(*target) if name == "gamma" else ratio * beta(*target) / rising(total(target), sum(steps))
-            )
+            if name == "gamma":
+                return ratio * gamma(*target)
+            return ratio * beta(*target) / rising(total(target), sum(steps))
     return None
 
 
 def _in_terms_of(value: Expression, name: str, target: list[Expression]) -> Expression:
-    form = rewritten(value, name, lambda *arguments: _shifted(name, list(arguments), target))
+    form = with_rule(value, name, lambda *arguments: _shifted(name, list(arguments), target))
     return shortest([form, normal(form)])
 
 
@@ -178,7 +169,7 @@ def by_half_angles(m: Expression) -> Expression:
         sage: by_half_angles((1 - cos(x))/2), by_half_angles(cos(x)/2)
         (sin(1/2*x)^2, 1/2*cos(x))
     """
-    for (angle,) in atoms(m, "cos"):
+    for (angle,) in atoms_of(m, "cos"):
         for sign, function in ((-1, sin), (1, cos)):
             if (2 * m - 1 - sign * cos(angle)).expand().is_trivial_zero():
                 return function(angle / 2) ** 2

@@ -15,7 +15,7 @@ from sage_radint.definite.constants.oracle import LocalOracle
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.expansion import limit
-from sage_radint.definite.special.amplitudes import PRECISION, Arc, Chart, arcs_of, real_orderings
+from sage_radint.definite.special.amplitudes import Arc, Chart, arcs_of, real_orderings
 from sage_radint.definite.special.cubics import cubic_root
 from sage_radint.definite.special.identities import by_half_angles
 from sage_radint.definite.special.quarters import Amplitudes, gathered
@@ -37,6 +37,8 @@ from sage_radint.symbolic.families.elliptic.roots import GeneralCurve
 
 #: What a term adds to the size of its amplitude, and what a negative parameter adds to its own.
 TERM, NEGATIVE = 12, 9
+#: The bits at which orderings are compared.
+PRECISION = 384
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from sage_radint.definite.constants.oracle import LocalOracle, Oracle
 from sage_radint.definite.constants.surds import neater, normal
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.limits.special.polylog import inversion
-from sage_radint.definite.special.atoms import atoms, rewritten
+from sage_radint.definite.parts import atoms_of, with_rule
 from sage_radint.expressions.size import shortest
 from sage_radint.expressions.terms import HALF, rational
 
@@ -28,13 +28,13 @@ def with_real_polylogarithms(value: Expression, oracle: Oracle) -> Expression:
         sage: with_real_polylogarithms(dilog((1 + I*sqrt(3))/2) + dilog((1 - I*sqrt(3))/2), Oracle(x))
         1/18*pi^2
     """
-    if not atoms(value, "dilog") and not atoms(value, "polylog"):
+    if not atoms_of(value, "dilog") and not atoms_of(value, "polylog"):
         return value
     forms = []
     for is_reduced in (False, True):
         with suppress(Undecided):
             table = _Polylogarithms(oracle, is_reduced)
-            form = rewritten(rewritten(value, "polylog", table.of), "dilog", table.of_order_two)
+            form = with_rule(with_rule(value, "polylog", table.of), "dilog", table.of_order_two)
             forms.append(normal(table.values.of(form)))
     return shortest(forms or [value])
 

@@ -4,11 +4,12 @@ A sum of Legendre's integrals over arcs, as a number of quarter periods and as f
 
 from itertools import chain
 
-from sage.all import QQ, Expression, pi
+from sage.all import Expression, pi
 
 from sage_radint.definite.constants.oracle import Oracle
+from sage_radint.definite.parts import rational_multiple
 from sage_radint.expressions.size import unsigned
-from sage_radint.expressions.terms import HALF, ZERO, Key, rational, summands
+from sage_radint.expressions.terms import HALF, ZERO, Key, rational
 
 Amplitudes = list[tuple[Expression, Expression]]
 """The amplitudes at the start and at the stop of each arc."""
@@ -18,7 +19,7 @@ def _less_half_turns(phi: Expression, oracle: Oracle) -> tuple[int, Expression]:
     r"""Return `k` and `\psi` with `\phi = k \pi + \psi`. A number `\psi` is in `(-\pi/2, \pi/2]`."""
     turns = -oracle.floor(HALF - phi / pi)
     if turns and oracle.is_symbolic(phi):
-        turns = (QQ.sum(rational(term / pi) or 0 for term in summands(phi)) - HALF).ceil()
+        turns = (rational_multiple(phi, pi) - HALF).ceil()
     return turns, phi - turns * pi
 
 
