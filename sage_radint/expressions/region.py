@@ -73,6 +73,7 @@ def facts_where_real(f: Expression) -> list[Fact]:
     Return inequalities that hold where ``f`` and its symbols are real: each root or function is off its cut.
 
     Two roots, or two functions, of which neither holds the other give none, since their imaginary parts may cancel.
+    A root and a function are each taken to be real, which leaves out `x > 1` for `\arccos x/\sqrt{1 - x^2}`.
 
     EXAMPLES::
 
@@ -216,15 +217,14 @@ class Region:
     ) -> None:
         """Move one parameter so that ``broken`` may hold: past the root of the secant, or else at random."""
         names = sorted(formula.parameters)
-        if not names:
-            return
         name = rng.choice(names)
         start = point[name]
         low, high = (formula.value(point | {name: start + k}, 128).real() for k in (0, 1))
         is_moderate = abs(low) < 2**64 and abs(high) < 2**64 and abs(high - low) * 2**64 > 1
         if attempt % 4 < 3 and is_moderate:
             slope = (high - low).mid().n(60).simplest_rational()
-            root = start - low.mid().n(100).simplest_rational() / slope
+            is_tiny = abs(low.squash()) << 1000 < 1  # The fraction for exp(-10^12) would not fit in memory.
+            root = start if is_tiny else start - low.mid().n(100).simplest_rational() / slope
             step = max(broken.signs, key=abs) * slope.sign() * _draw(rng) / 2 ** rng.randint(0, attempt // 4)
             value = root + step
         else:
