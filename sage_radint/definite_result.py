@@ -2,14 +2,15 @@ r"""
 A definite integral under the user's options: floats, the time limit, and what :func:`~sage_radint.api.decide` returns.
 """
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from math import ceil, isinf, log2
+from math import ceil, log2
 from numbers import Integral
 from typing import Any
 
-from sage.all import SR, Expression, latex, oo
+from sage.all import CC, SR, Expression, latex, oo
 
 from sage_radint.arguments import Options
 from sage_radint.control.clock import TimeLimit, run_limited, seconds
@@ -127,13 +128,10 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
         divergent: integrate(1/x, x, 0, 1)
         The integral is divergent at x = 0.
     """
-    ranges = [Range(x, _limit(a), _limit(b)) for x, a, b in ranges]
-    timeout = seconds(options.timeout)
-    unknown = DefiniteResult("unknown", f, tuple(Range(*each) for each in ranges), "", _timeout=timeout)
+    given, timeout = tuple(Range(x, _limit(a), _limit(b)) for x, a, b in ranges), seconds(options.timeout)
+    unknown = DefiniteResult("unknown", f, given, "", _timeout=timeout)
     try:
-        value, conditions, reason = run_limited(
-            lambda: _value(f, unknown.ranges, options), timeout, bool(options.verbose)
-        )
+        value, conditions, reason = run_limited(lambda: _value(f, given, options), timeout, bool(options.verbose))
     except TimeLimit as limit:
         return replace(unknown, reason=f"The time limit of {timeout:g} s was reached while {limit.step}.")
     except Undecided as failure:
@@ -154,9 +152,12 @@ def _value(typed: Expression, given: Sequence[Range], options: Options) -> tuple
     signs = _signs_for_real(found)
     conditions = [relation(condition) for condition in [*found.conditions, *signs.values()]]
     reason = sentence(conditions, signs) if conditions else "A closed form was found, and quadrature confirms it."
-    implied = [SR.symbol(name) != 0 for name in signs]
-    conditions = [c for c in conditions if not any(str(c) == str(other) for other in implied)]
-    return coarsest.restore(found.value), conditions, reason
+    return coarsest.restore(found.value), [c for c in conditions if not _is_implied(c, signs)], reason
+
+
+def _is_implied(condition: Expression, signed: Collection[str]) -> bool:
+    """Return whether ``condition`` says only that a symbol which is ``signed`` is not zero."""
+    return condition.operator() is operator.ne and str(condition.lhs()) in signed and condition.rhs().is_trivial_zero()
 
 
 def _signs_for_real(found: Value) -> dict[str, Fact]:
@@ -189,8 +190,8 @@ def _parameters(f: Expression, ranges: Sequence[Range]) -> list[str]:
 
 def _limit(e: Expression) -> Expression:
     """Return Sage's infinity for an infinite float."""
-    is_infinite = e.is_numeric() and isinstance(e.pyobject(), FLOATS) and "inf" in str(e).lower()
-    return SR(oo if complex(e).real > 0 else -oo) if is_infinite and isinf(complex(e).real) else e
+    is_infinite = e.is_numeric() and isinstance(e.pyobject(), FLOATS) and CC(e.pyobject()).real().is_infinity()
+    return SR(oo if complex(e).real > 0 else -oo) if is_infinite else e
 
 
 def _clause(reason: str) -> str:

@@ -25,7 +25,7 @@ from sage_radint.definite.limits.divergence import Divergent
 from sage_radint.definite.limits.expansion import limit
 from sage_radint.definite.parts import distinct
 from sage_radint.definite.pieces import PieceIntegrator
-from sage_radint.definite.problem import BadSample, Problem, WeightedInterval
+from sage_radint.definite.problem import BadSample, DefiniteProblem, WeightedInterval
 from sage_radint.definite.quadrature import agrees
 from sage_radint.definite.samples import samples
 from sage_radint.definite.simplification import near_sample
@@ -49,17 +49,17 @@ class Value:
     real: frozenset[str] = frozenset()
 
 
-def definite_integral(problem: Problem, units: str = "auto", special: bool = True) -> Value:
+def definite_integral(problem: DefiniteProblem, units: str = "auto", special: bool = True) -> Value:
     r"""
     Return the value of ``problem``. Raise ``Divergent`` if it is proved to have none, and ``Undecided`` on failure.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.integral import Problem, definite_integral
-        sage: definite_integral(Problem(sqrt(2 - 2*cos(x)), x, SR(0), 6*pi)).value
+        sage: from sage_radint.definite.integral import DefiniteProblem, definite_integral
+        sage: definite_integral(DefiniteProblem(sqrt(2 - 2*cos(x)), x, SR(0), 6*pi)).value
         24
         sage: a = var("a")
-        sage: found = definite_integral(Problem(exp(-a*x), x, SR(0), SR(oo))); found.value, found.conditions
+        sage: found = definite_integral(DefiniteProblem(exp(-a*x), x, SR(0), SR(oo))); found.value, found.conditions
         (1/a, [Fact(expression=a, signs=frozenset({1}))])
     """
     integrator, failures = PieceIntegrator(problem, units, special), []
@@ -103,13 +103,12 @@ def _at_sample(integrator: PieceIntegrator, oracle: Oracle) -> Value:
     return Value(value, conditions, frozenset(cell.real - problem.real))
 
 
-def _empty(problem: Problem, oracle: Oracle) -> Value:
+def _empty(problem: DefiniteProblem, oracle: Oracle) -> Value:
     """Return the integral between limits that are equal at the sample."""
     cell = Cell(oracle)
     if not problem.a.is_trivially_equal(problem.b) and not oracle.is_zero(problem.b - problem.a):
         raise Undecided("The limits could not be compared.")
-    for condition in oracle.conditions:
-        cell.keep(condition)
+    cell.keep_recorded(oracle)
     return Value(ZERO, cell.shortest())
 
 
@@ -174,7 +173,7 @@ def _by_continuous_antiderivative(integrator: PieceIntegrator, oracle: Oracle) -
     return None
 
 
-def _check_elsewhere(value: Expression, conditions: Sequence[Fact], problem: Problem, oracle: Oracle) -> None:
+def _check_elsewhere(value: Expression, conditions: Sequence[Fact], problem: DefiniteProblem, oracle: Oracle) -> None:
     """Compare ``value`` with quadrature at more samples that obey the conditions, where that converges."""
     if not problem.parameters:
         return

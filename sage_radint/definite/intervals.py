@@ -53,6 +53,15 @@ class Interval:
         """Return the lower end if ``side`` is -1, and the upper end if it is 1."""
         return self.low if side < 0 else self.high
 
+    def under(self, oracle: Oracle) -> "Interval":
+        """Return the same interval with another ``oracle``."""
+        return Interval(oracle, self.low, self.high)
+
+    def contains(self, point: Expression) -> bool:
+        """Return whether the real ``point`` lies inside, at the sample."""
+        ends = ((-1, self.low), (1, self.high))
+        return all(end.is_infinity() or self.oracle.sampled_sign(end - point) == side for side, end in ends)
+
     def split(self, points: list[Expression]) -> list["Interval"]:
         """Return the intervals between the increasing ``points``."""
         ends = [self.low, *points, self.high]
@@ -81,7 +90,18 @@ class Interval:
     def at(self, e: Expression, point: Ball) -> Ball:
         """Return the value of ``e`` on the ball ``point``."""
         formula, precision = self.oracle.formula(e), point.parent().precision()
-        return formula.value(self.oracle.values(formula, precision) | {formula.variable: point}, precision)
+        return formula.value(self.oracle.point(formula, precision, point), precision)
+
+    def with_slope(self, e: Expression, point: Ball) -> tuple[Ball, Ball]:
+        """Return the values of ``e`` and of its derivative on the ball ``point``."""
+        formula, precision = self.oracle.formula(e), point.parent().precision()
+        (output,) = formula.outputs
+        values, slopes = formula.evaluate(self.oracle.point(formula, precision, point), precision, output)
+        return values[output], slopes[output]
+
+    def around_end(self, e: Expression, side: int) -> Ball:
+        """Return the value of ``e`` on a small disc around the finite end at ``side``."""
+        return self.at(e, self.oracle.ball(self.end(side)).add_error(QQ(2) ** -80))
 
     def near(self, e: Expression, point: Expression, part: Callable[[Ball], Any]) -> Any:
         """Return ``part`` of the value of ``e`` at ``point``, precise enough to tell it from zero."""
@@ -94,8 +114,7 @@ class Interval:
 
     def may_be_singular(self, e: Expression, side: int) -> bool:
         """Return whether the end at ``side`` is infinite, or ``e`` is not seen to be bounded around it."""
-        end = self.end(side)
-        return end.is_infinity() or not is_finite(self.at(e, self.oracle.ball(end).add_error(QQ(2) ** -80)))
+        return self.end(side).is_infinity() or not is_finite(self.around_end(e, side))
 
     def is_real(self, e: Expression) -> bool:
         """Return whether ``e`` is real on the interval, at the sample."""
@@ -139,13 +158,12 @@ class Interval:
 
     def _enclosures(self, e: Expression, low: Any, high: Any, is_inner: bool) -> Iterator[Ball]:
         """Yield a plain enclosure of ``e`` between two rationals, and then one by the mean value theorem."""
-        formula, box = self.oracle.formula(e), real_ball(low, high)
-        point = self.oracle.values(formula, PRECISIONS[0]) | {formula.variable: box}
-        values, slopes = formula.evaluate(point, PRECISIONS[0], formula.outputs[0])
-        yield values[formula.outputs[0]]
+        box = real_ball(low, high)
+        value, slope = self.with_slope(e, box)
+        yield value
         if is_inner:
             middle = box.parent()((low + high) / 2)
-            yield self.at(e, middle) + slopes[formula.outputs[0]] * (box - middle)
+            yield self.at(e, middle) + slope * (box - middle)
 
     def analytic(self, e: Expression) -> Expression:
         """Return ``e`` on this interval, without functions such as ``abs`` that have no complex derivative."""
@@ -206,7 +224,7 @@ class Interval:
             return log(-operands[0]) - I * pi
         if name in INVERSE:
             return self._conjugate(INVERSIONS[name].logarithmic(operands[0], log, lambda u: u**HALF))
-        if name in ("+", "*", "exp", "log") or name in ANGULAR:
+        if name in ("+", "*", "exp", "log", *ANGULAR):
             return e.operator()(*map(self._conjugate, operands))
         if e.has(self.oracle.x):
             raise Undecided(f"The function {name} is not supported here.")

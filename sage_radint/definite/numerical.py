@@ -9,7 +9,7 @@ from sage.all import RealField
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.paths import with_peaks_at_ends
-from sage_radint.definite.problem import Problem
+from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.definite.quadrature import quadrature
 from sage_radint.definite.symmetry import without_odd_part
 from sage_radint.expressions.floats import rounded
@@ -18,14 +18,14 @@ from sage_radint.expressions.floats import rounded
 SPARE_BITS = (12, 64, 256)
 
 
-def by_quadrature(problem: Problem, precision: int) -> Any:
+def by_quadrature(problem: DefiniteProblem, precision: int) -> Any:
     r"""
     Return the value of ``problem`` as a float with ``precision`` bits, or raise ``Undecided`` or ``Divergent``.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.numerical import Problem, by_quadrature
-        sage: by_quadrature(Problem(x^x, x, SR(0), SR(1)), 100)
+        sage: from sage_radint.definite.numerical import DefiniteProblem, by_quadrature
+        sage: by_quadrature(DefiniteProblem(x^x, x, SR(0), SR(1)), 100)
         0.78343051071213440705926438653
     """
     oracle = problem.oracle({})

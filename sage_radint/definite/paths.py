@@ -129,9 +129,9 @@ def _is_long(f: Expression, interval: Interval) -> bool:
 def _start_of_tail(interval: Interval, side: int, radius: int) -> Expression | None:
     """Return the point of ``interval`` from which it lies beyond ``radius`` towards ``side``, if it gets there."""
     inner, outer, start = interval.end(-side), interval.end(side), SR(side * radius)
-    if not outer.is_infinity() and interval.oracle.part_sign(outer - start) != side:
+    if not outer.is_infinity() and interval.oracle.sampled_sign(outer - start) != side:
         return None
-    return inner if not inner.is_infinity() and interval.oracle.part_sign(inner - start) != -side else start
+    return inner if not inner.is_infinity() and interval.oracle.sampled_sign(inner - start) != -side else start
 
 
 def _oscillates_at(f: Expression, interval: Interval, side: int) -> bool:

@@ -10,7 +10,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.divergence import converges
 from sage_radint.definite.newton_leibniz import NoLimit, rise
-from sage_radint.definite.problem import BadSample, Problem, WeightedInterval
+from sage_radint.definite.problem import BadSample, DefiniteProblem, WeightedInterval
 from sage_radint.definite.singularities.partition import Partition
 from sage_radint.definite.special import special_integral
 from sage_radint.definite.symmetry import without_odd_part
@@ -24,14 +24,14 @@ class PieceIntegrator:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.pieces import PieceIntegrator, Problem
-        sage: problem = Problem(x*floor(x), x, SR(0), SR(4))
+        sage: from sage_radint.definite.pieces import PieceIntegrator, DefiniteProblem
+        sage: problem = DefiniteProblem(x*floor(x), x, SR(0), SR(4))
         sage: integrator = PieceIntegrator(problem)
         sage: integrator.total(problem.pieces(problem.oracle({}))), len(integrator.answers)
         (17, 1)
     """
 
-    def __init__(self, problem: Problem, units: str = "auto", special: bool = True) -> None:
+    def __init__(self, problem: DefiniteProblem, units: str = "auto", special: bool = True) -> None:
         self.problem, self.units, self.special = problem, units, special
         self.answers: dict[Key, Answer] = {}
 

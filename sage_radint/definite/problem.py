@@ -40,7 +40,7 @@ class WeightedInterval(NamedTuple):
     interval: Interval
 
 
-class Problem:
+class DefiniteProblem:
     r"""
     The integral of the exact ``f`` from ``a`` to ``b``, where the ``facts`` hold beside the assumptions in force.
 
@@ -49,11 +49,11 @@ class Problem:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.problem import Problem
-        sage: problem = Problem(abs(sin(x)), x, 2000*pi, SR(0))
+        sage: from sage_radint.definite.problem import DefiniteProblem
+        sage: problem = DefiniteProblem(abs(sin(x)), x, 2000*pi, SR(0))
         sage: [(weight, piece.low, piece.high) for weight, piece in problem.pieces(problem.oracle({}))]
         [(-2000, 0, pi)]
-        sage: problem = Problem(x*tan(x), x, SR(0), SR(oo))
+        sage: problem = DefiniteProblem(x*tan(x), x, SR(0), SR(oo))
         sage: problem.pieces(problem.oracle({}))
         Traceback (most recent call last):
         ...
@@ -88,14 +88,14 @@ class Problem:
         a, b = self.a, self.b
         for end in (a, b):
             is_real = end.is_positive_infinity() or end.is_negative_infinity()
-            if not is_real and (end.is_infinity() or oracle.part_sign(end, "imag")):
+            if not is_real and (end.is_infinity() or not oracle.is_real(end)):
                 raise BadSample("A limit is not real.")
         if a.is_trivially_equal(b):
             orientation = 0
         elif a.is_infinity() or b.is_infinity():
             orientation = 1 if a.is_negative_infinity() or b.is_positive_infinity() else -1
         else:
-            orientation = oracle.part_sign(b - a)
+            orientation = oracle.sampled_sign(b - a)
         return WeightedInterval(SR(orientation), Interval(oracle, *((a, b) if orientation > 0 else (b, a))))
 
     def pieces(self, oracle: Oracle) -> list[WeightedInterval]:
@@ -103,14 +103,12 @@ class Problem:
         step("finding the singular points")
         orientation, whole = self.whole(oracle)
         stretches = [] if orientation.is_trivial_zero() else _by_periods(self.f, whole)
-        return [
-            WeightedInterval(orientation * count, part) for count, stretch in stretches for part in self._cut(stretch)
-        ]
+        return [WeightedInterval(orientation * n, part) for n, stretch in stretches for part in self._cut(stretch)]
 
     def check_convergence(self, interval: Interval, side: int, F: Expression | None = None) -> None:
         """Raise ``Divergent`` if that is proved at one ``side`` of ``interval``, for all generic parameters."""
         oracle, end = interval.oracle.copy(real=self.real), interval.end(side)
-        if not is_proved_divergent(self.f, F, Interval(oracle, interval.low, interval.high), side):
+        if not is_proved_divergent(self.f, F, interval.under(oracle), side):
             return
         is_limit = any(end.is_trivially_equal(limit) for limit in self.finite_limits())
         if is_limit and len(self.finite_limits()) == 2 and oracle.known_sign(self.b - self.a) is None:
@@ -182,7 +180,7 @@ def _by_periods(f: Expression, whole: Interval) -> list[WeightedInterval]:
         return [WeightedInterval(count, Interval(oracle, first * period, (first + 1) * period))]
     stretches = [(1, whole.low, first * period), (last - first, first * period, (first + 1) * period)]
     stretches.append((1, last * period, whole.high))
-    return [WeightedInterval(SR(n), Interval(oracle, p, q)) for n, p, q in stretches if oracle.part_sign(q - p)]
+    return [WeightedInterval(SR(n), Interval(oracle, p, q)) for n, p, q in stretches if oracle.sampled_sign(q - p)]
 
 
 def _geometric_series(f: Expression, whole: Interval) -> list[WeightedInterval]:
@@ -194,9 +192,8 @@ def _geometric_series(f: Expression, whole: Interval) -> list[WeightedInterval]:
         return []
     if (period := period_of(f / decay, oracle)) is None or not branch_conditions(f, oracle):
         return []
-    return [
-        WeightedInterval(1 / (1 - exp(side * rate * period)), Interval(oracle, *[start, start + side * period][::side]))
-    ]
+    first = Interval(oracle, *[start, start + side * period][::side])
+    return [WeightedInterval(1 / (1 - exp(side * rate * period)), first)]
 
 
 def _spelled(point: Expression, oracle: Oracle) -> str:

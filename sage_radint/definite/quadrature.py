@@ -26,7 +26,7 @@ from sage_radint.expressions.formula import ball_field
 #: The bits to which a value is checked, and the bits below those at which a term is negligible.
 CHECKED, GUARD = 34, 12
 #: The multiples of the working precision that are tried at a node.
-PRECISIONS = (1, 4, 16, 64, 256)
+MULTIPLES = (1, 4, 16, 64, 256)
 #: The halvings of the step after which a panel is split, at the precision of a check, and the most panels.
 LEVELS, MOST_PANELS = 5, 600
 _DIVERGES = "Quadrature does not converge."
@@ -48,7 +48,7 @@ def agrees(value: Expression, f: Expression, pieces: list[WeightedInterval]) -> 
 
     def is_near(estimate: Ball) -> bool:
         allowed = estimate.real().rad_as_ball()
-        for multiple in PRECISIONS:
+        for multiple in MULTIPLES:
             ball = oracle.ball(value, 96 * multiple)
             if is_finite(ball) and (radius(ball) <= allowed or allowed.is_zero()):
                 return bool(ball.overlaps(estimate.add_error(8 * allowed)))
@@ -118,7 +118,7 @@ class _Panel:
         self._farthest_scale = 0.0
         self.terms: dict[Any, Ball] = {}
         self.total, self.mass = ball_field(self.precision).zero(), self.known_mass * 0
-        self._ends: Callable[[int], list[Any]] = lru_cache(maxsize=len(PRECISIONS))(self._end_balls)
+        self._ends: Callable[[int], list[Any]] = lru_cache(maxsize=len(MULTIPLES))(self._end_balls)
 
     def converges(self) -> bool:
         """Halve the step until two sums agree."""
@@ -176,12 +176,10 @@ class _Panel:
             distance, previous = (_node(s, self.interval.is_bounded, self.precision)[0] for s in (t, before))
             is_within = bool(abs(previous.log(2)) < depth)
             bound = abs(self.terms[t])
-            if is_within:
-                bound = (
-                    abs(self.terms[before]) * distance / previous
-                    if distance > previous
-                    else bound * previous / distance
-                )
+            if is_within and distance > previous:
+                bound = abs(self.terms[before]) * distance / previous
+            elif is_within:
+                bound *= previous / distance
             if bound > self._noise() or abs(self.terms[t]) > self._noise():
                 reach = max(k, reach)
                 self._farthest_scale = max(self._farthest_scale, k / 2 if is_within else 0)
@@ -196,7 +194,7 @@ class _Panel:
 
     def _term(self, t: Any) -> Ball:
         noise, value = self._noise(), None
-        for multiple in PRECISIONS:
+        for multiple in MULTIPLES:
             precision = multiple * self.precision
             field, (low, high) = ball_field(precision), self._ends(precision)
             distance, weight = map(field, _node(t, self.interval.is_bounded, self.precision))

@@ -12,7 +12,7 @@ from sage_radint.definite.conditions.relations import NONZERO, is_implied, prune
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.integral import Value, definite_integral
 from sage_radint.definite.numerical import by_quadrature
-from sage_radint.definite.problem import Problem
+from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.formula import UnsupportedFunction
 from sage_radint.expressions.region import Fact
@@ -96,9 +96,9 @@ class _Iteration(NamedTuple):
         """Return the integral where the ``facts`` hold. A limit of the last range may come either side of the other."""
         *inner, (y, a, b) = ranges
         if not inner and is_last and self.precision:
-            return Value(SR(by_quadrature(Problem(f, y, a, b), self.precision)))
+            return Value(SR(by_quadrature(DefiniteProblem(f, y, a, b), self.precision)))
         if not inner:
-            return definite_integral(Problem(f, y, a, b, facts), self.units, self.special)
+            return definite_integral(DefiniteProblem(f, y, a, b, facts), self.units, self.special)
         oracle = Oracle(SR.symbol("radint_variable"), real=_names(ranges), facts=facts)
         order, assumed = _orientation(a, b, oracle), []
         if not order:

@@ -87,11 +87,7 @@ def _is_complex(e: Expression, oracle: Oracle) -> bool:
     """Return whether ``e`` is a root or a function of the parameters that is not real."""
     if operation(e) in ("", "+", "*") or e.operator() is tuple:
         return False
-    return (
-        all(str(v) in oracle.sample for v in e.variables())
-        and oracle.is_symbolic(e)
-        and bool(oracle.part_sign(e, "imag"))
-    )
+    return all(str(v) in oracle.sample for v in e.variables()) and oracle.is_symbolic(e) and not oracle.is_real(e)
 
 
 def _with_split_logarithms(value: Expression, oracle: Oracle) -> Expression:
@@ -228,7 +224,7 @@ def _root(top: Expression, bottom: Expression, index: int, oracle: Oracle) -> Ex
     outside, inside = ONE, [ONE, ONE]
     for k, half in enumerate((top, bottom)):
         for p, multiplicity in polynomial_factors(half.expand()) or [(half, 1)]:
-            positive = oracle.part_sign(p) * p
+            positive = oracle.sampled_sign(p) * p
             outside *= positive ** ((1 - 2 * k) * (multiplicity // index))
             inside[k] *= positive ** (multiplicity % index)
     values = Values(oracle)

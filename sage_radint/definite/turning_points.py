@@ -19,7 +19,7 @@ BITS_OF_A_ROOT = 512
 
 def on_turning_point(f: Floats, x: Expression, limit: Floats, other: Expression) -> Expression:
     r"""
-    Return the exact ``limit``, or the branch point of ``f`` that it is within the rounding errors of both.
+    Return the exact ``limit``, or the branch point of ``f`` that it misses only by the rounding errors of both.
 
     The point lies nearer to this limit than to the ``other``.
 
@@ -37,12 +37,9 @@ def on_turning_point(f: Floats, x: Expression, limit: Floats, other: Expression)
         if not (sign := oracle.known_sign(end)):
             return end
         radius = sign * end * QQ(2) ** -(precision // 2)
-        if (
-            not other.is_infinity()
-            and not other.variables()
-            and not abs(oracle.ball(other - end) / oracle.ball(radius)) > 2
-        ):
-            radius = oracle.part_sign(other - end) * (other - end) / 2
+        is_number = not other.is_infinity() and not other.variables()
+        if is_number and not abs(oracle.ball(other - end) / oracle.ball(radius)) > 2:
+            radius = oracle.sampled_sign(other - end) * (other - end) / 2
         if radius.is_trivial_zero() or not _may_be_singular(f, x, limit):
             return end
         window = Interval(oracle, end - radius, end + radius)

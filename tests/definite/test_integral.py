@@ -9,7 +9,7 @@ from sage_radint import decide, radint
 from sage_radint.definite.constants.naming import unnamed, with_real_names
 from sage_radint.definite.constants.tidy import tidy
 from sage_radint.definite.newton_leibniz import rise
-from sage_radint.definite.problem import Problem
+from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.expressions.root_sum import root_sum
 
 x = var("x")
@@ -26,7 +26,7 @@ def integral(f, a, b, **options):
 
 def difference(F, a, b):
     """The sum of the differences of the one-sided limits of F."""
-    problem = Problem(read(F), x, read(a), read(b))
+    problem = DefiniteProblem(read(F), x, read(a), read(b))
     oracle = problem.oracle({})
     orientation, whole = problem.whole(oracle)
     return unnamed(tidy(with_real_names(orientation * rise(read(F), whole), oracle), oracle), oracle)
@@ -123,7 +123,7 @@ def test_recurring_corners_under_an_exponential_are_a_geometric_series():
 
 
 def test_a_million_periods_are_one_piece():
-    problem = Problem(read("sqrt(1 - cos(x))"), x, SR(0), 2 * 10**6 * pi)
+    problem = DefiniteProblem(read("sqrt(1 - cos(x))"), x, SR(0), 2 * 10**6 * pi)
     assert [weight for weight, _ in problem.pieces(problem.oracle({}))] == [10**6]
 
 

@@ -50,7 +50,7 @@ class Cell:
         self.base = self.oracle = oracle.copy(real={*oracle.real, *oracle.sample})
         self.conditions: list[Fact] = []
         self.real: set[str] = set()
-        self._done: set[tuple[Key, str]] = set()
+        self._done: set[tuple[Key, str, bool]] = set()
 
     def copy(self) -> "Cell":
         """Return the same cell, to be narrowed apart from this one."""
@@ -63,22 +63,23 @@ class Cell:
         """Return the conditions, less those that the others imply."""
         return pruned(self.conditions, self.base)
 
-    def keep(self, relation: Expression) -> None:
-        """Keep a ``relation`` that an oracle has recorded."""
-        e = relation.lhs() - relation.rhs()
-        if operation(e) == "imag_part":
-            self.real |= self._names(e)
-            self.keep_analytic(e.operands()[0])
-        elif relation.operator() is not operator.eq:
-            self.keep_sign(e, relation.operator() not in (operator.ge, operator.le))
-        else:  # What vanishes at a generic sample does so wherever it is analytic.
-            self.keep_analytic(e)
+    def keep_recorded(self, oracle: Oracle) -> None:
+        """Keep the conditions that ``oracle`` has recorded."""
+        for relation in oracle.conditions:
+            e = relation.lhs() - relation.rhs()
+            if operation(e) == "imag_part":
+                self.real |= self.base.parameters(e)
+                self.keep_analytic(e.operands()[0])
+            elif relation.operator() is not operator.eq:
+                self.keep_sign(e, relation.operator() not in (operator.ge, operator.le))
+            else:  # What vanishes at a generic sample does so wherever it is analytic.
+                self.keep_analytic(e)
 
     def keep_analytic(self, e: Expression, given: Expression | None = None, may_have_poles: bool = True) -> None:
         """Keep ``e`` analytic in the parameters, but for the constants in it that stand in ``given`` too."""
-        if is_atomic(e) or not self._names(e):
+        if is_atomic(e) or not self.base.is_symbolic(e):
             return
-        if not self._is_new(e, f"analytic {may_have_poles}") or str(e) in self.base.sample:
+        if not self._is_new(e, "analytic", may_have_poles) or str(e) in self.base.sample:
             return
         branches = list(outer_conditions(e))
         is_meromorphic = all(branch.is_pole for branch in branches)
@@ -100,33 +101,28 @@ class Cell:
 
     def keep_sign(self, e: Expression, is_strict: bool = True) -> None:
         """Keep the constant ``e`` from vanishing inside the cell, and also on its boundary if ``is_strict``."""
-        if not self._names(e) or not self._is_new(e, f"sign {is_strict}"):
+        if not self.base.is_symbolic(e) or not self._is_new(e, "sign", is_strict):
             return
         checkpoint()
-        self.real |= self._names(e)
+        self.real |= self.base.parameters(e)
         self.keep_analytic(e, may_have_poles=False)
         if self.oracle.known_sign(e) or self.oracle.is_zero(e):
             return
         if (parts := self._vanishing_parts(e)) is not None:
             for part in parts:
                 self.keep_sign(part, is_strict)
-        elif self.oracle.part_sign(e, "imag"):
+        elif not self.oracle.is_real(e):
             real, imag = self._parts(e)
             self.keep_sign(real if self.oracle.known_sign(real) else imag, is_strict)
         elif (norm := self._norm_factors(e)) is not None:
             for p in norm:
                 self.keep_sign(p, is_strict)
         else:
-            self._keep_irreducible(self.oracle.part_sign(e) * e / content(e), POSITIVE if is_strict else NONNEGATIVE)
+            self._keep_irreducible(self.oracle.sampled_sign(e) * e / content(e), POSITIVE if is_strict else NONNEGATIVE)
 
-    def _names(self, e: Expression) -> set[str]:
-        if not self.base.sample:
-            return set()
-        return self.base.formula(e).parameters & self.base.sample.keys()
-
-    def _is_new(self, e: Expression, task: str) -> bool:
-        is_new = (Key(e), task) not in self._done
-        self._done.add((Key(e), task))
+    def _is_new(self, e: Expression, task: str, option: bool) -> bool:
+        is_new = (key := (Key(e), task, option)) not in self._done
+        self._done.add(key)
         return is_new
 
     def _add(self, condition: Fact) -> None:
@@ -145,10 +141,10 @@ class Cell:
     def _keep_off(self, branch: BranchCondition) -> None:
         """Keep the constant of ``branch`` from its zeros, and from crossing its cut."""
         g, oracle = branch.function, self.oracle
-        self.real |= self._names(g)
-        if branch.unless_real is not None and not oracle.part_sign(branch.unless_real, "imag"):
+        self.real |= self.base.parameters(g)
+        if branch.unless_real is not None and oracle.is_real(branch.unless_real):
             return
-        if branch.has_cut and oracle.part_sign(g, "imag"):
+        if branch.has_cut and not oracle.is_real(g):
             real, imag = self._parts(g)
             self.keep_sign(real if oracle.known_sign(real) == 1 else imag)
         else:
@@ -162,14 +158,15 @@ class Cell:
         if name != "+":
             return vanishing_parts(e)
         top, bottom = e.numerator_denominator()
-        if self._names(bottom):
+        if self.base.is_symbolic(bottom):
             return [top]
         if primes := proper_factors(e.expand()):
             return primes
         terms = summands(e)
-        index = lcm([as_power(f)[1].denominator() for term in terms for f in factors(term) if self._names(f)])
-        if len(terms) == 2 and index > 1 and not any(self.oracle.part_sign(term, "imag") for term in terms):
-            if self.oracle.part_sign(terms[0] * terms[1]) > 0:
+        varying = [factor for term in terms for factor in factors(term) if self.base.is_symbolic(factor)]
+        index = lcm([as_power(factor)[1].denominator() for factor in varying])
+        if len(terms) == 2 and index > 1 and all(map(self.oracle.is_real, terms)):
+            if self.oracle.sampled_sign(terms[0] * terms[1]) > 0:
                 return terms[:1] if not any(map(self.oracle.known_sign, terms)) else []
             return [terms[0] ** index - (-terms[1]) ** index]
         return None
@@ -189,13 +186,13 @@ class Cell:
         """Keep the positive ``e`` so, with what it takes for the cell to stay connected."""
         symbols = [v for v in e.variables() if str(v) in self.base.sample]
         if len(e.variables()) == len(symbols) == 1 and not (slope := e.diff(symbols[0])).variables():
-            e = self.oracle.part_sign(slope) * (symbols[0] + neater(e.subs({symbols[0]: 0}) / slope))
+            e = self.oracle.sampled_sign(slope) * (symbols[0] + neater(e.subs({symbols[0]: 0}) / slope))
         elif all(map(e.is_polynomial, symbols)):
             e = e.expand()
         condition = Fact(e, signs)
         if is_implied(condition, self.oracle) and not _angles(e):
             return
-        if not any(e.diff(v).variables() for v in symbols) or len(symbols) != len(self._names(e)):
+        if not any(e.diff(v).variables() for v in symbols) or len(symbols) != len(self.base.parameters(e)):
             self._add(condition)
         elif len(symbols) == 1 == len(e.variables()):
             self._keep_between_zeros(condition, symbols[0])
@@ -222,7 +219,7 @@ class Cell:
             return
         points = [end for end in (window.low, *partition.points(), window.high) if not end.is_infinity()]
         for side in (-1, 1):
-            beyond = [point for point in points[::side] if line.part_sign(point - centre) == side]
+            beyond = [point for point in points[::side] if line.sampled_sign(point - centre) == side]
             if beyond and beyond[0].variables():
                 # A zero with no closed form is stated by the function itself, and kept apart from the next.
                 self._add(condition)

@@ -19,7 +19,7 @@ from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.divergence import converges
 from sage_radint.definite.limits.expansion import leading_term
 from sage_radint.definite.parts import has_roots
-from sage_radint.definite.problem import BadSample, Problem, WeightedInterval
+from sage_radint.definite.problem import BadSample, DefiniteProblem, WeightedInterval
 from sage_radint.definite.singularities.elimination import Elimination
 from sage_radint.definite.singularities.partition import BranchCondition, branch_conditions
 from sage_radint.definite.singularities.solving import vanishing_parts
@@ -29,16 +29,16 @@ from sage_radint.expressions.terms import HALF, operation
 MOST_DERIVATIVES = 6
 
 
-def integral_cell(problem: Problem, pieces: list[WeightedInterval]) -> Cell:
+def integral_cell(problem: DefiniteProblem, pieces: list[WeightedInterval]) -> Cell:
     r"""
     Return a cell on which the integral converges, and the ``pieces`` keep their order and their singular points.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.conditions.integrand import Problem, integral_cell
+        sage: from sage_radint.definite.conditions.integrand import DefiniteProblem, integral_cell
         sage: from sage_radint.definite.conditions.relations import relation
         sage: a, p = var("a p")
-        sage: problem = Problem(x^p/sqrt(a - x^2), x, SR(0), SR(1))
+        sage: problem = DefiniteProblem(x^p/sqrt(a - x^2), x, SR(0), SR(1))
         sage: [relation(c) for c in integral_cell(problem, problem.pieces(problem.oracle({"a": 2, "p": 3}))).shortest()]
         [a > 1, p > -1]
     """
@@ -52,14 +52,13 @@ def integral_cell(problem: Problem, pieces: list[WeightedInterval]) -> Cell:
         cell.keep_sign(problem.b - problem.a, is_strict=False)
     branches = [branch for e in (problem.f, *problem.guards) for branch in branch_conditions(e, oracle)]
     for _, piece in pieces:
-        recorder = cell.base.copy()
-        interval = Interval(recorder, piece.low, piece.high)
+        interval = piece.under(cell.base.copy())
         for branch in branches:
             _keep_branch(branch, interval, cell)
         if interval.is_bounded:
             cell.keep_sign(interval.high - interval.low, is_strict=False)
         for side in (-1, 1):
-            _keep_convergent(problem.f, Interval(oracle.copy(), piece.low, piece.high), side, cell)
+            _keep_convergent(problem.f, piece.under(oracle.copy()), side, cell)
     return cell
 
 
@@ -72,13 +71,12 @@ def _keep_convergent(f: Expression, interval: Interval, side: int, cell: Cell) -
     if any(interval.may_be_singular(g, side) for g in (f, *(1 / base for base in bases))):
         if not converges(f, interval, side):
             raise BadSample(f"The integral seems to diverge at {interval.end(side)}.")
-        for condition in oracle.conditions:
-            cell.keep(condition)
+        cell.keep_recorded(oracle)
 
 
 def _keep_branch(branch: BranchCondition, interval: Interval, cell: Cell) -> None:
     oracle, g = interval.oracle, interval.analytic(branch.function)
-    cell.real |= oracle.formula(g).parameters & oracle.sample.keys()
+    cell.real |= oracle.parameters(g)
     cell.keep_analytic(g)
     if branch.unless_real is not None and interval.is_real(branch.unless_real):
         return
@@ -124,10 +122,9 @@ def _keep_zeros(g: Expression, interval: Interval, cell: Cell, is_strict: bool, 
         return
     for side in (-1, 1):
         if oracle.is_symbolic(g) or (not interval.end(side).is_infinity() and oracle.is_symbolic(interval.end(side))):
-            near = Interval(oracle.copy(), interval.low, interval.high)
+            near = interval.under(oracle.copy())
             cell.keep_sign(leading_term(g, near, side)[1], is_strict)
-            for condition in near.oracle.conditions:
-                cell.keep(condition)
+            cell.keep_recorded(near.oracle)
     if not oracle.is_symbolic(g) or _is_signed(g, interval, cell) or _is_harmonic(g, oracle.x):
         return
     if (norm := _norm_factors(g, oracle)) is not None:
@@ -163,4 +160,4 @@ def _is_harmonic(g: Expression, x: Expression) -> bool:
 
 def _is_signed(g: Expression, interval: Interval, cell: Cell) -> bool:
     """Return whether the conditions so far prove that ``g`` has no zero inside ``interval``."""
-    return bool(Interval(cell.oracle, interval.low, interval.high).prover.sign(g))
+    return bool(interval.under(cell.oracle).prover.sign(g))

@@ -14,7 +14,7 @@ from sage_radint.definite.conditions.integrand import integral_cell
 from sage_radint.definite.conditions.relations import NONZERO, is_implied, pruned
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.limits.divergence import Divergent
-from sage_radint.definite.problem import Problem
+from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.definite.quadrature import agrees
 from sage_radint.expressions.region import Fact, Region
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
@@ -24,7 +24,7 @@ MOST_TRIALS = 10
 
 
 def widened(
-    value: Expression, conditions: list[Fact], problem: Problem, oracle: Oracle, only: Sequence[Fact] = ()
+    value: Expression, conditions: list[Fact], problem: DefiniteProblem, oracle: Oracle, only: Sequence[Fact] = ()
 ) -> list[Fact]:
     r"""
     Return weaker ``conditions`` for ``value``, by joining the neighbouring cells on which it holds too.
@@ -35,10 +35,10 @@ def widened(
     EXAMPLES::
 
         sage: from sage_radint.definite.conditions.relations import relation
-        sage: from sage_radint.definite.conditions.widening import Oracle, Problem, widened
+        sage: from sage_radint.definite.conditions.widening import Oracle, DefiniteProblem, widened
         sage: from sage_radint.expressions.region import fact
         sage: t = var("t")
-        sage: problem, oracle = Problem(1/x, x, SR(1), t), Oracle(x, {"t": 3/2}, {"t"})
+        sage: problem, oracle = DefiniteProblem(1/x, x, SR(1), t), Oracle(x, {"t": 3/2}, {"t"})
         sage: [relation(condition) for condition in widened(log(t), [fact(t >= 1)], problem, oracle)]
         [t > 0]
     """
@@ -56,7 +56,7 @@ def widened(
 
 
 def _joined(
-    value: Expression, side: Fact, conditions: list[Fact], problem: Problem, oracle: Oracle, is_nested: bool
+    value: Expression, side: Fact, conditions: list[Fact], problem: DefiniteProblem, oracle: Oracle, is_nested: bool
 ) -> list[Fact]:
     """Return the conditions of the union with the cell beyond ``side``, or raise ``Undecided``."""
     others, opposite = [c for c in conditions if c is not side], Fact(-side.expression, POSITIVE)
@@ -87,11 +87,11 @@ def _joined(
     return pruned(joined, oracle)
 
 
-def _is_real(problem: Problem, oracle: Oracle) -> bool:
+def _is_real(problem: DefiniteProblem, oracle: Oracle) -> bool:
     return problem.whole(oracle).interval.is_real(problem.f)
 
 
-def _sample_beyond(opposite: Fact, others: Sequence[Fact], problem: Problem, oracle: Oracle) -> dict[str, Any]:
+def _sample_beyond(opposite: Fact, others: Sequence[Fact], problem: DefiniteProblem, oracle: Oracle) -> dict[str, Any]:
     """Return a sample that obeys ``opposite`` and the ``others``, not far from where ``opposite`` begins to hold."""
     region = Region(problem.parameters, problem.x, [*problem.facts, *others, opposite])
     far = region.sample(1) or region.sample(2, mixed=True)
@@ -108,7 +108,9 @@ def _sample_beyond(opposite: Fact, others: Sequence[Fact], problem: Problem, ora
     return far
 
 
-def _holds_on_boundary(value: Expression, e: Expression, facts: list[Fact], problem: Problem, oracle: Oracle) -> bool:
+def _holds_on_boundary(
+    value: Expression, e: Expression, facts: list[Fact], problem: DefiniteProblem, oracle: Oracle
+) -> bool:
     """Return whether ``value`` holds at a point where ``e`` vanishes, if one with rational coordinates is at hand."""
     region = Region(problem.parameters, problem.x, [*problem.facts, *facts])
     for v in e.variables():

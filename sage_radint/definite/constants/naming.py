@@ -33,11 +33,11 @@ def with_real_names(e: Expression, oracle: Oracle) -> Expression:
         sage: from sage_radint.definite.constants.root_sums import roots_of
         sage: oracle = Oracle(x)
         sage: roots = [oracle.name(root) for root in roots_of(x^3 - 2, x, oracle)]
-        sage: lower, _, upper = sorted(roots, key=lambda root: oracle.part_sign(root, "imag"))
+        sage: lower, _, upper = sorted(roots, key=lambda root: oracle.sampled_sign(-I*root))
         sage: unnamed(with_real_names(I*pi*(lower - upper), oracle), oracle)
         2*pi*complex_root_of(16*z^6 - 27, 1)
     """
-    complex_names = [v for v in e.variables() if str(v) in oracle.named and oracle.part_sign(v, "imag")]
+    complex_names = [v for v in e.variables() if str(v) in oracle.named and not oracle.is_real(v)]
     if not complex_names:
         return e
     total = ZERO

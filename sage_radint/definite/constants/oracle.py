@@ -52,7 +52,7 @@ def radius(z: Ball) -> Any:
     return z.real().rad_as_ball().max(z.imag().rad_as_ball())
 
 
-def sharpened(enclosure: Callable[[int], Any], height: Callable[[], int] = int) -> Any:
+def sharpened(enclosure: Callable[[int], Any], height: Callable[[], int]) -> Any:
     r"""
     Return the first ``enclosure`` of a number that excludes zero or is zero, or else the most precise one.
 
@@ -153,22 +153,21 @@ class Oracle:
         """Return ``e`` compiled."""
         return self._formula(Key(e))
 
-    def values(self, formula: Formula, precision: int) -> dict[str, Any]:
-        """Return the values of the symbols in ``formula``, other than the variable."""
-        numbers = self.named | self.bound
-        if not all(name in numbers or name in self.sample for name in formula.parameters):
-            raise Undecided("A constant could not be evaluated.")
-        return {
-            name: numbers[name].enclosure(precision) if name in numbers else self.sample[name]
-            for name in formula.parameters
-        }
+    def point(self, formula: Formula, precision: int, at: Ball | None = None) -> dict[str, Any]:
+        """Return the values of the symbols in ``formula``, with the variable ``at`` a ball if one is given."""
+        numbers, point = self.named | self.bound, {} if at is None else {formula.variable: at}
+        for name in formula.parameters:
+            if name not in numbers and name not in self.sample:
+                raise Undecided("A constant could not be evaluated.")
+            point[name] = numbers[name].enclosure(precision) if name in numbers else self.sample[name]
+        return point
 
     def ball(self, e: Expression, precision: int = PRECISIONS[0]) -> Ball:
         """Return a ball that holds ``e`` at the sample."""
         if (number := rational(e)) is not None:
             return ball_field(precision)(number)
         formula = self.formula(e)
-        return formula.value(self.values(formula, precision), precision)
+        return formula.value(self.point(formula, precision), precision)
 
     def height(self, e: Expression, at: Ball | None = None, is_exponential: bool = True) -> int:
         """
@@ -177,7 +176,7 @@ class Oracle:
         If ``is_exponential``, that includes the distance of functions such as ``tanh`` from their asymptotes.
         """
         formula, field = self.formula(e), ball_field(PRECISIONS[0])
-        point = self.values(formula, PRECISIONS[0]) | {formula.variable: ~field.zero() if at is None else at}
+        point = self.point(formula, PRECISIONS[0], ~field.zero() if at is None else at)
         values, bits = formula.evaluate(point, PRECISIONS[0])[0], [field.base().zero()]
         for step, value in zip(formula.steps, values, strict=True):
             if step.kind == "number" and (number := rational(step.expression)) is not None:
@@ -192,9 +191,13 @@ class Oracle:
                     bits.append(size * size)
         return max(int(b.min(MOST_BITS).upper().ceil()) for b in bits if b.is_finite())
 
+    def parameters(self, e: Expression) -> set[str]:
+        """Return the names of the parameters in ``e``."""
+        return self.formula(e).parameters & self.sample.keys() if self.sample else set()
+
     def is_symbolic(self, e: Expression) -> bool:
         """Return whether ``e`` holds a parameter."""
-        return bool(self.sample) and not self.formula(e).parameters.isdisjoint(self.sample)
+        return bool(self.parameters(e))
 
     def is_number(self, e: Expression) -> bool:
         """Return whether the constant ``e`` holds neither a parameter nor a bound variable."""
@@ -234,10 +237,18 @@ class Oracle:
         other.sample, other.bound = dict(sample), self.bound
         return other
 
-    def part_sign(self, e: Expression, part: str = "real") -> int:
-        """Return the sign at the sample of the ``"real"`` or ``"imag"`` part of ``e``, and record nothing."""
-        ball = sharpened(lambda precision: getattr(self.ball(e, precision), part)(), lambda: self.height(e))
+    def sampled_sign(self, e: Expression) -> int:
+        """Return the sign of the real part of ``e`` at the sample, and record nothing."""
+        ball = sharpened(lambda precision: self.ball(e, precision).real(), lambda: self.height(e))
         return 1 if ball > 0 else -1 if ball < 0 else 0
+
+    def is_real(self, e: Expression) -> bool:
+        """Return whether ``e`` is real at the sample, and record nothing."""
+        return bool(sharpened(lambda precision: self.ball(e, precision).imag(), lambda: self.height(e)).contains_zero())
+
+    def vanishes(self, e: Expression) -> bool:
+        """Return whether ``e`` is zero at the sample, and record nothing."""
+        return not self.sampled_sign(e) and self.is_real(e)
 
     def floor(self, e: Expression) -> Any:
         """Return the largest integer that is at most the real ``e`` at the sample."""
@@ -247,7 +258,7 @@ class Oracle:
         if not 4 * ball.rad_as_ball() < 1:
             raise Undecided("A constant could not be rounded.")
         nearest = ball.mid().round()
-        return nearest + min(self.part_sign(e - nearest), 0)
+        return nearest + min(self.sampled_sign(e - nearest), 0)
 
     def known_sign(self, e: Expression) -> int | None:
         """Return the sign of ``e`` if it is real and has that sign for all values that the assumptions allow."""
@@ -255,19 +266,21 @@ class Oracle:
             return int(number.sign())
         if not self.is_number(e):
             return self.prover().sign(e)
-        return None if self.part_sign(e, "imag") else 0 if self.is_zero(e) else self.part_sign(e)
+        if not self.is_real(e):
+            return None
+        return 0 if self.is_zero(e) else self.sampled_sign(e)
 
     def is_known_real(self, e: Expression) -> bool:
         """Return whether ``e`` is real for all values that the assumptions allow."""
-        return not self.part_sign(e, "imag") if self.is_number(e) else self.prover().signs(e) is not None
+        return self.is_real(e) if self.is_number(e) else self.prover().signs(e) is not None
 
     def sign(self, e: Expression) -> int:
         """Return the sign of the real part of ``e``, and record it as a condition if only the sample shows it."""
         if (known := self.known_sign(e)) is not None:
             return known
-        sign = self.part_sign(e)
+        sign = self.sampled_sign(e)
         if self.is_symbolic(e):
-            e = e.real_part(hold=True) if self.part_sign(e, "imag") else e
+            e = e if self.is_real(e) else e.real_part(hold=True)
             self.require(e > 0 if sign > 0 else e < 0 if sign < 0 else e == 0)
         return sign
 

@@ -75,7 +75,7 @@ def _recognised(e: Expression, oracle: Oracle) -> Expression | None:
         return None
     for unit in (ONE, SR(pi)):
         if (square := nearby_rational(oracle.ball(e / unit, 384) ** 2, 10**8)) is not None and square > 0:
-            short = oracle.part_sign(e) * surd([(square, HALF)]) * unit
+            short = oracle.sampled_sign(e) * surd([(square, HALF)]) * unit
             if all(_is_small(minimal_polynomial(v, oracle)) for v in named) and oracle.is_zero(e - short):
                 return short
     return None
@@ -248,7 +248,7 @@ def _over_one_denominator(e: Expression, oracle: Oracle) -> list[Expression]:
         return []
     top, bottom = e.numerator_denominator()
     form = normal(top) / bottom
-    return [form] if not oracle.part_sign(form - e) and not oracle.part_sign(form - e, "imag") else []
+    return [form] if oracle.vanishes(form - e) else []
 
 
 def _as_rational(e: Expression, oracle: Oracle) -> list[Expression]:

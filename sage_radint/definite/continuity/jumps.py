@@ -35,8 +35,8 @@ def neighbours(point: Expression, e: Expression, oracle: Oracle) -> tuple[Interv
     """
     partition = Partition(Interval(oracle.copy(), point - GENERIC, point + GENERIC), e)
     ends = [point - GENERIC, *partition.points(), point + GENERIC]
-    low = [end for end in ends if oracle.part_sign(end - point) < 0][-1]
-    high = next(end for end in ends if oracle.part_sign(end - point) > 0)
+    low = [end for end in ends if oracle.sampled_sign(end - point) < 0][-1]
+    high = next(end for end in ends if oracle.sampled_sign(end - point) > 0)
     return Interval(oracle, (low + point) / 2, point), Interval(oracle, point, (point + high) / 2)
 
 

@@ -58,7 +58,7 @@ def without_periodic_jumps(
     end = period * GENERIC / 1000
     partition = UniformPartition(Interval(oracle, end - period, end), periodic)
     indexed, shifted = oracle.with_parameter(k, 3 + GENERIC), _shifted(F, k * period, period, x)
-    intervals = [Interval(indexed, interval.low, interval.high) for interval in partition.intervals]
+    intervals = [interval.under(indexed) for interval in partition.intervals]
     jumps = [(before.high, jump(shifted, before, after, 1)) for before, after in pairwise(intervals)]
     steps = [(point, rises) for point, rises in jumps if rises and not all(map(indexed.is_zero, rises))]
     steps, least = _folded(steps, period, k, indexed)
@@ -70,7 +70,7 @@ def without_periodic_jumps(
         reached, left = (_antidifference(size, k) for size in sizes)
         G -= _with_steps(reached, k, floor(u) + 1) + _with_steps(left, k, ceil(u))
     for point, _ in steps:
-        if all(oracle.part_sign(point - gap) for gap, _ in gaps):
+        if all(oracle.sampled_sign(point - gap) for gap, _ in gaps):
             for turns in (-1, 2):
                 check_rise(f, G, *neighbours(point + turns * least, f + F, oracle))
     return G, partition.is_settled and not gaps and all(rises for _, rises in jumps)
@@ -93,7 +93,7 @@ def _folded(steps: Steps, period: Expression, k: Expression, oracle: Oracle) -> 
         for (p, first), (q, second) in zip(steps, steps[count:], strict=False):
             differences.append(q - p - period / parts)
             differences += [v - u.subs({k: k + ONE / parts}) for u, v in zip(first, second, strict=True)]
-        if not any(oracle.part_sign(d) or oracle.part_sign(d, "imag") for d in differences):
+        if all(map(oracle.vanishes, differences)):
             at = {k: k / parts}
             return [(p, (u.subs(at), v.subs(at))) for p, (u, v) in steps[-count:]], period / parts
     return steps, period
@@ -107,7 +107,7 @@ def _gaps(f: Expression, steps: Steps, intervals: list[Interval], least: Express
     poles = [interval.high for interval in intervals[:-1] if limit(f, interval, 1) is None]
     period = intervals[-1].high - intervals[0].low
     images = [poles[-1] - n * least for n in range(rational(period / least))] if poles else []
-    if not images or any(all(oracle.part_sign(image - pole) for pole in poles) for image in images):
+    if not images or any(all(oracle.sampled_sign(image - pole) for pole in poles) for image in images):
         return []
     return [(poles[-1], (-I * parts[1], ZERO))]
 

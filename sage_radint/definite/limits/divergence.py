@@ -88,7 +88,7 @@ def _is_proved(claim: Callable[[Interval], bool], interval: Interval) -> bool:
     oracle = interval.oracle.copy()
     try:
         return (
-            claim(Interval(oracle, interval.low, interval.high))
+            claim(interval.under(oracle))
             and not oracle.conditions
             and all(is_generically_nonzero(e, oracle) for e in list(oracle.nonzero))
             and all(is_proved_zero(e, oracle) for e in list(oracle.guesses))

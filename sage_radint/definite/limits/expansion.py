@@ -5,6 +5,7 @@ The variable is `p + 1/w` at a lower end `p`, `p - 1/w` at an upper end, and `\p
 """
 
 from collections.abc import Callable
+from functools import reduce
 from typing import TypeVar
 
 import sage.all
@@ -17,7 +18,7 @@ from sage_radint.definite.constants.surds import content
 from sage_radint.definite.constants.values import Values
 from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.monomials import UNIT, W, exponential
-from sage_radint.definite.limits.series import Series, SeriesRing, Term, TooFewTerms
+from sage_radint.definite.limits.series import Series, SeriesRing, SeriesTerm, TooFewTerms
 from sage_radint.definite.limits.special import special_series
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL, row_of
 from sage_radint.expressions.root_sum import root_sum
@@ -43,17 +44,10 @@ def limit(e: Expression, interval: Interval, side: int) -> Expression | None:
         True
     """
 
-    def read(expansion: Expansion) -> Expression | None:
-        u = expansion.of(e)
-        if u.terms and u.terms[0][0] != UNIT and expansion.ring.size(u.terms[0][0]) >= 0:
-            return None
-        large, c, _ = expansion.ring.split(u)
-        return None if large else c
-
-    return with_enough_terms(read, interval, side)
+    return with_enough_terms(lambda expansion: expansion.ring.limit(expansion.of(e)), interval, side)
 
 
-def leading_term(e: Expression, interval: Interval, side: int) -> Term:
+def leading_term(e: Expression, interval: Interval, side: int) -> SeriesTerm:
     r"""
     Return the monomial and the coefficient that ``e`` is asymptotic to at one end of ``interval``.
 
@@ -127,14 +121,11 @@ class Expansion:
         if name == "+":
             return ring.add(*map(self.of, operands))
         if name == "*":
-            product = self.of(operands[0])
-            for operand in operands[1:]:
-                product = ring.multiply(product, self.of(operand))
-            return product
+            return reduce(ring.multiply, map(self.of, operands))
         if name == "^":
             return self._general_power(*operands)
         if name == "real_nth_root":
-            sign = self._sign(operands[0]) if ZZ(operands[1]) % 2 else 1
+            sign = self.sign(operands[0]) if ZZ(operands[1]) % 2 else 1
             return ring.scaled(self._power(sign * operands[0], 1 / operands[1]), SR(sign))
         if name == "root_sum":
             return self._root_sum(*root_sum.operands(e))
@@ -166,11 +157,12 @@ class Expansion:
             return self._rounded(name, u)
         return self.of(self.interval.analytic_form(name, u))
 
-    def _sign(self, u: Expression) -> int:
+    def sign(self, u: Expression) -> int:
+        """Return the sign of the real part of the leading coefficient of ``u``."""
         return self.oracle.sign(self.ring.leading(self.of(u))[1])
 
     def _general_power(self, base: Expression, exponent: Expression) -> Series:
-        if not exponent.has(self.oracle.x) and not self.oracle.part_sign(exponent, "imag"):
+        if not exponent.has(self.oracle.x) and self.oracle.is_real(exponent):
             return self._power(base, exponent)
         logarithm = self._logarithm(base)
         series = self._exponential(self.ring.multiply(self.of(exponent), logarithm))
@@ -182,10 +174,7 @@ class Expansion:
     def _power(self, base: Expression, exponent: Expression) -> Series:
         u, r = self.of(base), rational(exponent)
         if r is not None and r in ZZ and 0 < r <= 8:
-            product = u
-            for _ in range(r - 1):
-                product = self.ring.multiply(product, u)
-            return product
+            return reduce(self.ring.multiply, [u] * int(r))
         if not u.terms and self.oracle.sign(exponent) > 0:
             return Series((), None if u.error is None or self.interval.vanishes(base) else u.error**exponent)
         monomial, c, h = self.ring.leading(u)
@@ -207,12 +196,12 @@ class Expansion:
         monomial, c = u.terms[0]
         if monomial.phase:
             raise Undecided("A function winds round a branch point for ever.")
-        if self.oracle.part_sign(c, "imag") or self.oracle.part_sign(c) > 0 or self.interval.is_real(e):
+        if not self.oracle.is_real(c) or self.oracle.sampled_sign(c) > 0 or self.interval.is_real(e):
             return False
         for monomial, c in u.terms:
             if monomial.phase:
                 raise Undecided("A function crosses a cut for ever.")
-            if self.oracle.part_sign(c, "imag"):
+            if not self.oracle.is_real(c):
                 return self.oracle.sign(-I * c) < 0
         if u.error is None:
             return False
@@ -229,9 +218,9 @@ class Expansion:
 
     def _sampled_parts(self, c: Expression) -> tuple[Expression, Expression]:
         """Return the parts of ``c`` on the condition that it is real or imaginary, as it is at the sample."""
-        if not self.oracle.part_sign(c, "imag"):
+        if self.oracle.is_real(c):
             return c, ZERO
-        if self.oracle.part_sign(c):
+        if self.oracle.sampled_sign(c):
             raise Undecided("A rate of growth is not known to be real.")
         if not self.oracle.is_known_real(rate := -I * c):
             self.oracle.require((rate / content(rate)).imag_part(hold=True) == 0)
@@ -269,12 +258,12 @@ class Expansion:
 
     def _inverse(self, name: str, u: Expression) -> Series:
         series, oracle = self.of(u), self.oracle
-        if name == "arctan" and series.terms and self.ring.size(series.terms[0][0]) > 0:
+        if name == "arctan" and self.ring.is_large(series):
             monomial, c, _ = self.ring.leading(series)
-            if oracle.part_sign(c) and not monomial.phase:
+            if oracle.sampled_sign(c) and not monomial.phase:
                 rest = self._taylor(name, ZERO, self._power(u, -ONE))
                 return self.ring.add(self.ring.constant(oracle.sign(c) * pi / 2), self.ring.scaled(rest, -ONE))
-        if not series.terms or series.terms[0][0] == UNIT or self.ring.size(series.terms[0][0]) < 0:
+        if not series.terms or series.terms[0][0] == UNIT or self.ring.is_small(series.terms[0][0]):
             large, c, h = self.ring.split(series)
             if not large and self._is_regular(name, u, c):
                 return self._taylor(name, c, h)
@@ -287,7 +276,7 @@ class Expansion:
         if self.oracle.is_zero(1 + sign * c * c):
             return False
         cut, value = (u - 1, c - 1) if name == "arccosh" else (1 + sign * u * u, 1 + sign * c * c)
-        is_on_cut = not self.oracle.part_sign(value, "imag") and self.oracle.part_sign(value) < 0
+        is_on_cut = self.oracle.is_real(value) and self.oracle.sampled_sign(value) < 0
         return not is_on_cut or self.interval.is_real(cut)
 
     def _rounded(self, name: str, u: Expression) -> Series:

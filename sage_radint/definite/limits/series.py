@@ -15,7 +15,7 @@ from sage_radint.definite.constants.surds import neater
 from sage_radint.definite.limits.monomials import UNIT, Monomial, compare
 from sage_radint.expressions.terms import ONE, ZERO, total
 
-Term = tuple[Monomial, Expression]
+SeriesTerm = tuple[Monomial, Expression]
 
 
 class TooFewTerms(Undecided):
@@ -35,7 +35,7 @@ class Series:
         True
     """
 
-    terms: tuple[Term, ...]
+    terms: tuple[SeriesTerm, ...]
     error: Monomial | None = None
 
     def bound(self) -> Monomial | None:
@@ -63,22 +63,26 @@ class SeriesRing:
         self.oracle, self.length = oracle, length
         self._order = cmp_to_key(partial(compare, oracle=oracle))
 
-    def size(self, monomial: Monomial) -> int:
-        """Return 1 if ``monomial`` is large, -1 if it is small, and 0 if it is neither."""
-        return compare(monomial, UNIT, self.oracle)
+    def is_small(self, monomial: Monomial) -> bool:
+        """Return whether ``monomial`` tends to zero."""
+        return compare(monomial, UNIT, self.oracle) < 0
+
+    def is_large(self, u: Series) -> bool:
+        """Return whether the first term of ``u`` tends to infinity."""
+        return bool(u.terms) and compare(u.terms[0][0], UNIT, self.oracle) > 0
 
     def constant(self, c: Expression) -> Series:
         """Return the series of the constant ``c``."""
         return Series(() if self.oracle.is_zero(c) else ((UNIT, c),))
 
-    def series(self, terms: Iterable[Term], errors: Iterable[Monomial | None] = ()) -> Series:
+    def series(self, terms: Iterable[SeriesTerm], errors: Iterable[Monomial | None] = ()) -> Series:
         """Return the sum of nonzero ``terms``, up to the largest of the ``errors``."""
         checkpoint()
         error = max((Monomial(e.growth) for e in errors if e is not None), key=self._order, default=None)
         gathered: dict[Monomial, list[Expression]] = {}
         for monomial, c in terms:
             gathered.setdefault(monomial, []).append(c)
-        kept: list[Term] = []
+        kept: list[SeriesTerm] = []
         for monomial in sorted(gathered, key=self._order, reverse=True):
             if error is not None and compare(monomial, error, self.oracle) <= 0:
                 break
@@ -113,13 +117,20 @@ class SeriesRing:
             raise Undecided("A function oscillates.")
         return monomial, c, self.scaled(Series(tuple(rest), u.error), 1 / c, monomial**-1)
 
-    def split(self, u: Series) -> tuple[list[Term], Expression, Series]:
+    def split(self, u: Series) -> tuple[list[SeriesTerm], Expression, Series]:
         """Return the terms of ``u`` that have no limit, the constant term, and the small rest."""
-        if u.error is not None and self.size(u.error) >= 0:
+        if u.error is not None and not self.is_small(u.error):
             raise TooFewTerms
-        large = [term for term in u.terms if term[0] != UNIT and self.size(term[0]) >= 0]
-        small = tuple(term for term in u.terms if self.size(term[0]) < 0)
+        large = [term for term in u.terms if term[0] != UNIT and not self.is_small(term[0])]
+        small = tuple(term for term in u.terms if self.is_small(term[0]))
         return large, dict(u.terms).get(UNIT, ZERO), Series(small, u.error)
+
+    def limit(self, u: Series) -> Expression | None:
+        """Return the finite limit of ``u``, or ``None``."""
+        if u.terms and u.terms[0][0] != UNIT and not self.is_small(u.terms[0][0]):
+            return None
+        large, c, _ = self.split(u)
+        return None if large else c
 
     def compose(self, coefficient: Callable[[int], Expression], h: Series) -> Series:
         """Return the sum of ``coefficient(k) * h^k`` over all `k \\geq 0`, for a small series ``h``."""
@@ -128,7 +139,7 @@ class SeriesRing:
             return total
         for k in range(1, 2 * self.length + 1):
             is_negligible = total.error is not None and compare(bound**k, total.error, self.oracle) <= 0
-            if is_negligible or len(total.terms) >= self.length or (not h.terms):
+            if is_negligible or len(total.terms) >= self.length or not h.terms:
                 break
             power = self.multiply(power, h)
             if not self.oracle.is_zero(c := coefficient(k)):

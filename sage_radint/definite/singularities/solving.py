@@ -122,7 +122,7 @@ def _is_real(c: Expression, oracle: Oracle) -> bool:
     """Return whether ``c`` is real at the sample, and record that unless it is known."""
     if oracle.is_known_real(c):
         return True
-    is_real = not oracle.part_sign(c, "imag")
+    is_real = oracle.is_real(c)
     if oracle.is_symbolic(c):
         oracle.require(c.imag_part(hold=True) == 0 if is_real else c.imag_part(hold=True) != 0)
     return is_real

@@ -59,7 +59,7 @@ def zeros(g: Expression, interval: Interval, order: int = 0) -> list[Expression]
             raise
         except Undecided:
             points = _by_monotonicity(g, interval, order)
-    points = in_order([point for point in points if _is_inside(point, interval)], oracle)
+    points = in_order(list(filter(interval.contains, points)), oracle)
     return [point for point in points if interval.near(g, point, lambda z: z).contains_zero()]
 
 
@@ -96,7 +96,7 @@ def in_order(points: list[Expression], oracle: Oracle) -> list[Expression]:
     """
 
     def compare(p: Expression, q: Expression) -> int:
-        return oracle.part_sign(p - q)
+        return oracle.sampled_sign(p - q)
 
     ordered: list[Expression] = []
     for point in sorted(points, key=cmp_to_key(compare)):
@@ -108,14 +108,14 @@ def in_order(points: list[Expression], oracle: Oracle) -> list[Expression]:
 
 def _budget(g: Expression) -> int:
     """Return how many balls to try before a closed form, which is dearer for a long expression."""
-    return min(int(2 * size(g)), THOROUGH // 3)
+    return min(2 * size(g), THOROUGH // 3)
 
 
 def _is_signed(g: Expression, interval: Interval) -> bool:
     """Return whether the signs of the parts of ``g``, on each side of 0, show that it has no zero."""
     if g.is_polynomial(interval.oracle.x) or interval.is_symbolic:
         return False
-    if not _is_inside(ZERO, interval):
+    if not interval.contains(ZERO):
         return bool(interval.prover.sign(g))
     is_signed_at_zero = not interval.near(g, ZERO, lambda z: z).contains_zero()
     return is_signed_at_zero and all(half.prover.sign(g) for half in interval.split([ZERO]))
@@ -123,11 +123,6 @@ def _is_signed(g: Expression, interval: Interval) -> bool:
 
 def _is_nonzero(z: Ball) -> bool:
     return not z.contains_zero()
-
-
-def _is_inside(point: Expression, interval: Interval) -> bool:
-    ends = [(side, interval.end(side)) for side in (-1, 1)]
-    return all(end.is_infinity() or interval.oracle.part_sign(end - point) == side for side, end in ends)
 
 
 def _imaginary_part(g: Expression, interval: Interval) -> Expression:
@@ -159,15 +154,15 @@ def _is_sliver(stretch: Interval, interval: Interval) -> bool:
     """
     if not interval.is_bounded or (stretch.low is not interval.low and stretch.high is not interval.high):
         return False
-    return interval.oracle.part_sign(interval.high - interval.low - 2**30 * (stretch.high - stretch.low)) > 0
+    return interval.oracle.sampled_sign(interval.high - interval.low - 2**30 * (stretch.high - stretch.low)) > 0
 
 
 def _sign_at_end(g: Expression, interval: Interval, side: int) -> int:
     if not interval.end(side).is_infinity():
-        value = interval.at(g, interval.oracle.ball(interval.end(side)).add_error(QQ(2) ** -80)).real()
+        value = interval.around_end(g, side).real()
         if not value.contains_zero():
             return 1 if value > 0 else -1
-    return interval.oracle.part_sign(leading_term(g, interval, side)[1])
+    return interval.oracle.sampled_sign(leading_term(g, interval, side)[1])
 
 
 def _only_zero(g: Expression, interval: Interval) -> Expression:

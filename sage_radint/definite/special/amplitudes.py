@@ -73,7 +73,7 @@ def _end(t: Expression, interval: Interval, side: int) -> End:
     oracle, point = interval.oracle, interval.end(side)
     value = limit(t, interval, side)
     if value is None:
-        value = oracle.part_sign(leading_term(t, interval, side)[1]) * SR(oo)
+        value = oracle.sampled_sign(leading_term(t, interval, side)[1]) * SR(oo)
     if point.is_infinity():
         return End(value)
     angles = [angle for angle in arguments_of(t, CIRCULAR) if angle.has(oracle.x) and angle.is_polynomial(oracle.x)]
@@ -127,13 +127,13 @@ class Chart:
         return as_linear_angle(SR(phi), end.angles, self.oracle)
 
     def _by_cosine(self, cosine: Expression) -> Expression:
-        if self.oracle.is_number(cosine) and self.oracle.part_sign(cosine) < 0:
+        if self.oracle.is_number(cosine) and self.oracle.sampled_sign(cosine) < 0:
             return pi - self.values.apply("arccos", -cosine)
         return self.values.apply("arccos", cosine)
 
     def _by_sine(self, sine: Expression, cosine: Expression) -> Expression:
         if cosine.is_trivial_zero():
-            return self.oracle.part_sign(sine) * pi / 2
+            return self.oracle.sampled_sign(sine) * pi / 2
         return plainest([self.values.apply("arcsin", sine), self.values.apply("arctan", neater(sine / cosine))])
 
     def _coefficients(self, form: Element, degree: int) -> list[Expression]:
@@ -150,7 +150,7 @@ class Chart:
                 value = terms[degree] * (-1 if t.is_negative_infinity() else 1) ** degree
             else:
                 value = neater(total(c * t**j for j, c in enumerate(terms)))
-            if not self.oracle.part_sign(value):
+            if not self.oracle.sampled_sign(value):
                 return []
             found.append(value)
         return found
@@ -166,7 +166,7 @@ class Chart:
         return root * (above[0] if members[k].is_square else prod(self._modulus(c, HALF) for c in above))
 
     def _modulus(self, c: Expression, exponent: Any) -> Expression:
-        return self.values.power(self.oracle.part_sign(c) * c, exponent)
+        return self.values.power(self.oracle.sampled_sign(c) * c, exponent)
 
     def _rotation(self, t: Expression) -> Expression:
         r"""Return the angle of the vector `A t + B` along `(\cos\phi, \sin\phi)`, in a form that has no jump."""
@@ -174,14 +174,14 @@ class Chart:
         ratio = values.power(self.write(ordering.scale(ordering.zero) / ordering.scale(ordering.one)), HALF)
         bx, ax = self._coefficients(members[ordering.one].factors[0], 1)
         by, ay = (ratio * c for c in self._coefficients(members[ordering.zero].factors[0], 1))
-        at_infinity = values.apply("arctan", ay / ax) if self.oracle.part_sign(ax) else pi / 2
+        at_infinity = values.apply("arctan", ay / ax) if self.oracle.sampled_sign(ax) else pi / 2
         cross = neater(ax * by - ay * bx)
-        turn = self.oracle.part_sign(cross) * pi / 2
+        turn = self.oracle.sampled_sign(cross) * pi / 2
         if t.is_infinity():
             return at_infinity + (2 * turn if t.is_negative_infinity() else 0)
         across, up = ax * t + bx, ay * t + by
         phi = at_infinity + turn - values.apply("arctan", neater((ax * across + ay * up) / cross))
-        if self.oracle.is_symbolic(phi) or not self.oracle.part_sign(across):
+        if self.oracle.is_symbolic(phi) or not self.oracle.sampled_sign(across):
             return phi
         principal = values.apply("arctan", up / across)
         return principal + pi * self.oracle.floor((phi - principal) / pi + HALF)

@@ -22,7 +22,7 @@ def cubic_root(cubic: list[Expression], oracle: Oracle) -> Expression:
         sage: z = cubic_root([SR(1), SR(-3), SR(0), SR(1)], Oracle(x)); z, Oracle(x).floor(1000*z)
         (radint_cubic_root(1, -3, 0), 1532)
     """
-    root = real_root(cubic, oracle.part_sign)
+    root = real_root(cubic, oracle.sampled_sign)
     is_long = rational(root) is None and all(rational(c) is not None for c in cubic)
     return CUBIC_ROOT(*cubic[:3]) if is_long else root
 

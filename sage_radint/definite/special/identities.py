@@ -51,7 +51,7 @@ def _with_real_powers(value: Expression, values: Values) -> Expression:
     """Write the symbolic powers of complex numbers in polar form, and drop an imaginary part that then cancels."""
 
     def polar(base: Expression, exponent: Expression) -> Expression | None:
-        if rational(exponent) is not None or not values.oracle.part_sign(base, "imag"):
+        if rational(exponent) is not None or values.oracle.is_real(base):
             return None
         _, angle = values.parts(values.apply("log", base)) or (ZERO, None)
         if angle is None:
@@ -62,7 +62,7 @@ def _with_real_powers(value: Expression, values: Values) -> Expression:
     if not form.has(I) and form.is_trivially_equal(value):
         return value
     real, imag = values.parts(form) or (form, ZERO)
-    return real + I * imag if values.oracle.part_sign(imag) else real
+    return real + I * imag if values.oracle.sampled_sign(imag) else real
 
 
 def _step(e: Expression) -> int | None:

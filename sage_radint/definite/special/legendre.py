@@ -123,7 +123,7 @@ class EllipticIntegral:
                 checkpoint()
                 chart = Chart(ordering, self._constant, oracle, orientation)
                 amplitudes = [(chart.amplitude(arc.start), chart.amplitude(arc.stop)) for arc in arcs]
-                directions = [SR(oracle.part_sign(stop - start)) for start, stop in amplitudes]
+                directions = [SR(oracle.sampled_sign(stop - start)) for start, stop in amplitudes]
                 quarters, incomplete = gathered(directions, amplitudes, oracle)
                 cost = sum(TERM + size(phi) for _, phi in incomplete) + (0 if quarters.is_trivial_zero() else TERM)
                 yield cost + (0 if is_positive else NEGATIVE) + size(chart.m) // 4, chart, amplitudes
@@ -190,7 +190,7 @@ class EllipticIntegral:
         root = values.power(values.of(constant), HALF)
         density = self.scale * self._write(self.differential.unit / self.differential.q)
         sign = -1 if interval.is_negative(density / root) else 1
-        return sign * arc.direction * oracle.part_sign(stop - start) * root
+        return sign * arc.direction * oracle.sampled_sign(stop - start) * root
 
     def _elementary(self, kernel: Legendre, primitive: Primitive) -> Expression:
         differential = self.differential

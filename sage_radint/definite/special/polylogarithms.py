@@ -10,7 +10,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.oracle import LocalOracle, Oracle
 from sage_radint.definite.constants.surds import neater, normal
 from sage_radint.definite.constants.values import Values
-from sage_radint.definite.limits.special.polylog import inversion
+from sage_radint.definite.limits.special.polylog import inversion_polynomial
 from sage_radint.definite.parts import atoms_of, with_rule
 from sage_radint.expressions.size import shortest
 from sage_radint.expressions.terms import HALF, rational
@@ -54,22 +54,22 @@ class _Polylogarithms:
         if n is None or n not in ZZ or n < 2 or (pair := self.values.parts(z)) is None:
             return None
         real, imag = map(neater, pair)
-        return self._complex(ZZ(n), real, imag) if self.oracle.part_sign(imag) else self._real(ZZ(n), real)
+        return self._complex(ZZ(n), real, imag) if self.oracle.sampled_sign(imag) else self._real(ZZ(n), real)
 
     def _log(self, z: Expression) -> Expression:
         return self.values.apply("log", z)
 
     def _known(self, z: Expression) -> Expression:
         for other in self.arguments:
-            if not self.oracle.part_sign(z - other) and not self.oracle.part_sign(z - other, "imag"):
+            if self.oracle.vanishes(z - other):
                 return other
         self.arguments.append(z)
         return z
 
     def _real(self, n: int, z: Expression) -> Expression:
-        sign, z = self.oracle.part_sign, self._known(z)
+        sign, z = self.oracle.sampled_sign, self._known(z)
         if sign(z - 1) > 0 or (self.is_reduced and sign(z + 1) < 0):
-            return inversion(n, self._log(-z)) - (-1) ** n * self._real(n, neater(1 / z))
+            return inversion_polynomial(n, self._log(-z)) - (-1) ** n * self._real(n, neater(1 / z))
         if self.is_reduced and n == 2 and sign(z * z - 1) < 0:
             if sign(z) < 0:  # Landen's identity.
                 return -self._real(n, neater(z / (z - 1))) - self._log(1 - z) ** 2 / 2
@@ -80,15 +80,15 @@ class _Polylogarithms:
         return SR(polylog(n, z))
 
     def _complex(self, n: int, real: Expression, imag: Expression) -> Expression:
-        sign, norm = self.oracle.part_sign, neater(real**2 + imag**2)
+        sign, norm = self.oracle.sampled_sign, neater(real**2 + imag**2)
         if sign(norm - 1) > 0:
             inside = self._complex(n, neater(real / norm), neater(-imag / norm))
-            return inversion(n, self._log(-real - I * imag)) - (-1) ** n * inside
+            return inversion_polynomial(n, self._log(-real - I * imag)) - (-1) ** n * inside
         side = sign(imag)
         z = self._known(real + I * side * imag)
         parts = [part(polylog(n, z, hold=True), hold=True) for part in (real_part, imag_part)]
         if z.is_trivially_equal(SR(I)):
             parts = [QQ(2) ** -n * polylog(n, -1), SR(catalan) if n == 2 else parts[1]]
         if not sign(norm - 1):  # The inverse is the conjugate.
-            parts[n % 2] = inversion(n, self._log(-z)) / (2 * I if n % 2 else 2)
+            parts[n % 2] = inversion_polynomial(n, self._log(-z)) / (2 * I if n % 2 else 2)
         return parts[0] + I * side * parts[1]

@@ -7,6 +7,7 @@ Each family knows its functions at their singular points. Elsewhere a function h
 from sage.all import QQ, Expression
 
 from sage_radint.control.errors import Undecided
+from sage_radint.definite.intervals import Interval
 from sage_radint.definite.limits.series import Series
 from sage_radint.definite.limits.special import gamma, hypergeometric, polylog
 from sage_radint.definite.limits.special.local import Expansion, Local
@@ -42,17 +43,14 @@ def special_series(e: Expression, expansion: Expansion) -> Series:
         (k,) = varying
         large, c, h = expansion.ring.split(expansion.of(operands[k]))
         function = e.operator()(*operands[:k], x, *operands[k + 1 :])
-        if not large and _is_regular(function, c, expansion.interval.is_real(operands[k]), expansion):
+        if not large and _is_regular(function, c, local.interval.is_real(operands[k]), local.interval):
             return expansion.taylor(function, c, h)
     raise Undecided(f"No series of {operation(e)} is known at {expansion.interval.end(expansion.side)}.")
 
 
-def _is_regular(function: Expression, c: Expression, is_real: bool, expansion: Expansion) -> bool:
+def _is_regular(function: Expression, c: Expression, is_real: bool, interval: Interval) -> bool:
     """Return whether ``function`` and its slope are bounded and continuous around ``c``, along the axis if real."""
-    oracle = expansion.oracle
-    formula, centre, radius = oracle.formula(function), oracle.ball(c, 192), QQ(2) ** -80
+    centre, radius = interval.oracle.ball(c, 192), QQ(2) ** -80
     disc = centre.parent()(centre.real().add_error(radius)) if is_real else centre.add_error(radius)
-    point = oracle.values(formula, 192) | {formula.variable: disc}
-    values, slopes = formula.evaluate(point, 192, formula.outputs[0])
-    value, slope = values[formula.outputs[0]], slopes[formula.outputs[0]]
+    value, slope = interval.with_slope(function, disc)
     return is_finite(value) and is_finite(slope) and bool(value.rad() < 2**-30 * (1 + abs(value.mid())))

@@ -37,7 +37,7 @@ def _lower_gamma(local: Local, a: Expression, z: Expression) -> Series | None:
 
 def _erfc(local: Local, u: Expression) -> Series:
     """Return the series for a large ``u``. On the imaginary axis the constant is negligible."""
-    side = local.oracle.sign(local.ring.leading(local.series(u))[1])
+    side = local.expansion.sign(u)
     return local.sum(1 - side, local.product(1 / _ROOT_PI, u, _tail(local, HALF, u * u)))
 
 
@@ -59,7 +59,7 @@ def _ein(local: Local, z: Expression) -> Series:
 
 def _ei(local: Local, z: Expression) -> Series:
     """On the negative axis the function is real."""
-    is_negative = local.interval.is_real(z) and local.oracle.sign(local.ring.leading(local.series(z))[1]) < 0
+    is_negative = local.interval.is_real(z) and local.expansion.sign(z) < 0
     return local.sum(euler_gamma, local.log(-z if is_negative else z), local.product(-1, _ein(local, -z)))
 
 

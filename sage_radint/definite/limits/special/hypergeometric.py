@@ -116,7 +116,7 @@ def _kernel_series(local: Local, kernel: EulerianFunction) -> Series | None:
     if local.tends_to(c * u, 1):
         return _kernel_series(local, kernel.swapped())
     large, point, h = local.ring.split(local.series(u))
-    if large or not (local.interval.is_real(u) or all(local.oracle.part_sign(1 - k * point) > 0 for k in (ONE, c))):
+    if large or not (local.interval.is_real(u) or all(local.oracle.sampled_sign(1 - k * point) > 0 for k in (ONE, c))):
         return None
     x = local.oracle.x
     return local.expansion.taylor(EulerianFunction(a, b, x, d, c).expression, point, h)

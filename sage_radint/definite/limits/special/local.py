@@ -42,10 +42,7 @@ class Local:
 
     def limit(self, u: Expression) -> Expression | None:
         """Return the finite limit of ``u``, or ``None``."""
-        if self.is_large(u):
-            return None
-        large, c, _ = self.ring.split(self.expansion.of(u))
-        return None if large else c
+        return self.ring.limit(self.series(u))
 
     def tends_to(self, u: Expression, c: int) -> bool:
         """Return whether ``u`` has the limit ``c``."""
@@ -53,8 +50,7 @@ class Local:
 
     def is_large(self, u: Expression) -> bool:
         """Return whether ``u`` tends to infinity."""
-        terms = self.expansion.of(u).terms
-        return bool(terms) and self.ring.size(terms[0][0]) > 0
+        return self.ring.is_large(self.series(u))
 
     def series(self, part: Any) -> Series:
         """Return a series as it is, and that of an expression."""

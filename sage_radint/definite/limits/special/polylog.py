@@ -11,7 +11,7 @@ from sage_radint.definite.limits.special.local import Local
 from sage_radint.expressions.terms import rational, total
 
 
-def inversion(n: int, logarithm: Expression) -> Expression:
+def inversion_polynomial(n: int, logarithm: Expression) -> Expression:
     r"""
     Return `\operatorname{Li}_n(z) + (-1)^n \operatorname{Li}_n(1/z)`, from the ``logarithm`` of `-z`.
 
@@ -19,8 +19,8 @@ def inversion(n: int, logarithm: Expression) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.limits.special.polylog import inversion
-        sage: inversion(2, x)
+        sage: from sage_radint.definite.limits.special.polylog import inversion_polynomial
+        sage: inversion_polynomial(2, x)
         -1/6*pi^2 - 1/2*x^2
     """
     at_half = {k: (QQ(2) ** (1 - k) - 1) * bernoulli(k) for k in range(0, n + 1, 2)}
@@ -37,11 +37,11 @@ def _polylog(local: Local, order: Expression, z: Expression) -> Series | None:
         return local.power_series(lambda k: QQ(k) ** -n if k else 0, z)
     if c is not None and local.oracle.is_zero(c - 1):
         return _at_one(local, n, z)
-    is_on_cut = c is not None and not local.oracle.part_sign(c, "imag") and local.oracle.sign(c - 1) > 0
+    is_on_cut = c is not None and local.oracle.is_real(c) and local.oracle.sign(c - 1) > 0
     if not is_on_cut and not local.is_large(z):
         return None
     letter = SR.symbol()
-    powers = inversion(n, letter).coefficients(letter)
+    powers = inversion_polynomial(n, letter).coefficients(letter)
     polynomial = (local.product(a, *[local.log(-z)] * int(k)) for a, k in powers)
     return local.sum(local.product(-((-1) ** n), polylog(n, 1 / z)), *polynomial)
 
