@@ -18,6 +18,9 @@ from sage_radint.expressions.formula import UnsupportedFunction
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
 
+#: The bits that may be lost when the numbers for two parts of a range are added.
+SPARE_BITS = 64
+
 
 class Range(NamedTuple):
     """The ``variable`` of an integral, and its limits."""
@@ -40,10 +43,7 @@ def iterated_integral(f: Expression, ranges: Sequence[Range], units: str = "auto
         sage: iterated_integral(sqrt((x - y)^2), [Range(x, SR(0), SR(1)), Range(y, SR(0), SR(1))]).value
         1/3
     """
-    try:
-        return _Iteration(units, special).integral(*with_free_variables(f, ranges), [])
-    except UnsupportedFunction as failure:
-        raise Undecided(f"The function {failure} is not supported.") from None
+    return _Iteration(units, special).whole(f, ranges)
 
 
 def iterated_number(f: Expression, ranges: Sequence[Range], precision: int) -> Any:
@@ -57,11 +57,7 @@ def iterated_number(f: Expression, ranges: Sequence[Range], precision: int) -> A
         sage: iterated_number(y^y*x, [Range(x, SR(0), SR(1)), Range(y, SR(0), SR(1))], 30)
         0.39171526
     """
-    try:
-        f, ranges = with_free_variables(f, ranges)
-        return _Iteration("auto", True, precision).integral(f, ranges, [], is_last=True).value.pyobject()
-    except UnsupportedFunction as failure:
-        raise Undecided(f"The function {failure} is not supported.") from None
+    return _Iteration("auto", True).whole(f, ranges, precision).value.pyobject()
 
 
 def with_free_variables(f: Expression, ranges: Sequence[Range]) -> tuple[Expression, list[Range]]:
@@ -86,17 +82,23 @@ def with_free_variables(f: Expression, ranges: Sequence[Range]) -> tuple[Express
 
 
 class _Iteration(NamedTuple):
-    """The options. With a ``precision``, the last integral of all is a float."""
+    """The options. Where a method is given ``bits``, its last integral is a float with that precision."""
 
     units: str
     special: bool
-    precision: int | None = None
 
-    def integral(self, f: Expression, ranges: list[Range], facts: list[Fact], is_last: bool = False) -> Value:
+    def whole(self, f: Expression, ranges: Sequence[Range], bits: int = 0) -> Value:
+        """Return the integral under the assumptions in force alone."""
+        try:
+            return self.integral(*with_free_variables(f, ranges), [], bits)
+        except UnsupportedFunction as failure:
+            raise Undecided(f"The function {failure} is not supported.") from None
+
+    def integral(self, f: Expression, ranges: list[Range], facts: list[Fact], bits: int = 0) -> Value:
         """Return the integral where the ``facts`` hold. A limit of the last range may come either side of the other."""
         *inner, (y, a, b) = ranges
-        if not inner and is_last and self.precision:
-            return Value(SR(by_quadrature(DefiniteProblem(f, y, a, b), self.precision)))
+        if not inner and bits:
+            return Value(SR(by_quadrature(DefiniteProblem(f, y, a, b), bits)))
         if not inner:
             return definite_integral(DefiniteProblem(f, y, a, b, facts), self.units, self.special)
         oracle = Oracle(SR.symbol("radint_variable"), real=_names(ranges), facts=facts)
@@ -104,7 +106,7 @@ class _Iteration(NamedTuple):
         if not order:
             found = self.integral(f, inner, facts)
             if not any(condition.expression.has(y) for condition in found.conditions):
-                return self._outer(found, ranges[-1], facts, oracle, is_last)
+                return self._outer(found, ranges[-1], facts, oracle, bits)
             order, assumed = 1, [Fact(b - a, POSITIVE)]
         ends = zip((order, -order), (a, b), strict=True)
         inside = [Fact(side * (y - end), POSITIVE) for side, end in ends if not end.is_infinity()]
@@ -114,16 +116,18 @@ class _Iteration(NamedTuple):
         if crossed:
             point = _crossing(crossed[0], ranges[-1], order, oracle.copy(facts=assumed))
             halves = (Range(y, a, point), Range(y, point, b))
-            first, second = (self.integral(f, [*inner, half], [*facts, *assumed], is_last) for half in halves)
-            total = _merged(first.value + second.value, [first, second], oracle)
+            parts = [
+                self.integral(f, [*inner, half], [*facts, *assumed], bits and bits + SPARE_BITS) for half in halves
+            ]
+            total = _merged(_sum(parts[0].value, parts[1].value, bits), parts, oracle)
         else:
-            total = self._outer(found, ranges[-1], [*facts, *assumed], oracle, is_last)
+            total = self._outer(found, ranges[-1], [*facts, *assumed], oracle, bits)
         return _merged(total.value, [total, Value(total.value, assumed)], oracle)
 
-    def _outer(self, inner: Value, outer: Range, facts: list[Fact], oracle: Oracle, is_last: bool) -> Value:
+    def _outer(self, inner: Value, outer: Range, facts: list[Fact], oracle: Oracle, bits: int) -> Value:
         """Integrate the value ``inner`` over the range ``outer``."""
         kept = [condition for condition in inner.conditions if not condition.expression.has(outer.variable)]
-        found = self.integral(inner.value, [outer], [*facts, *(c for c in kept if c.signs != NONZERO)], is_last)
+        found = self.integral(inner.value, [outer], [*facts, *(c for c in kept if c.signs != NONZERO)], bits)
         return _merged(found.value, [found, Value(inner.value, kept, inner.real - {str(outer.variable)})], oracle)
 
 
@@ -150,6 +154,16 @@ def _crossing(condition: Fact, outer: Range, order: int, oracle: Oracle) -> Expr
         if all(end.is_infinity() or oracle.prover().sign(point - end) == side for side, end in ends):
             return point
     raise Undecided(f"The inner integral was found only for {relation(condition)}.")
+
+
+def _sum(first: Expression, second: Expression, bits: int) -> Expression:
+    """Return the sum of two values. If ``bits`` are asked for, they are floats with some bits to spare."""
+    if not bits:
+        return first + second
+    number = first.pyobject() + second.pyobject()
+    if abs(number) << (SPARE_BITS - 4) < abs(first.pyobject()):
+        raise Undecided("The integral cancels to so near 0 that its digits are not known.")
+    return SR(number.n(bits))
 
 
 def _merged(value: Expression, parts: list[Value], oracle: Oracle) -> Value:

@@ -62,3 +62,13 @@ def test_it_may_diverge_or_stay_held():
     with pytest.raises(ValueError, match="divergent at y = 0"):
         integral("1/(x + y)^2, (x, 0, 1), (y, 0, 1)")
     assert str(integral("zeta(x + y), (x, 2, 3), (y, 0, 1)")) == "integrate(integrate(zeta(x + y), x, 2, 3), y, 0, 1)"
+
+
+def test_an_outer_range_is_cut_where_the_inner_value_changes():
+    assert str(integral("abs(x - y)*exp(-x^2), (x, 0, 1), (y, 0, 2)")) == "5/4*sqrt(pi)*erf(1) + 1/2*e^(-1) - 1"
+
+
+def test_no_digit_is_lost_where_the_parts_of_a_range_cancel():
+    number = integral("1.0*(abs(x - y)*exp(-x^2) - 1051/2000), (x, 0, 1), (y, 0, 2)")
+    exact = read("5/4*sqrt(pi)*erf(1) + exp(-1)/2 - 2051/1000").n(200)
+    assert abs(number.n() / exact - 1) < 1e-15
