@@ -17,17 +17,20 @@ from sage_radint.definite import continuous_antiderivative
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.terms import summands
-from sage_radint.expressions.tree import Tree
 from sage_radint.result import Result
 from sage_radint.symbolic.closed_form import ClosedForm, closed_form
 from sage_radint.symbolic.conditions import has_endless_exceptions
-from sage_radint.symbolic.integration import Answer, integrate_expression, special_functions
+from sage_radint.symbolic.integration import Answer, integrate_expression
 from sage_radint.symbolic.writing import under_assumptions
 
 _JUMPS = "The antiderivative is elementary, but no form of it was found that is sure to be continuous."
 
 #: The share of the time that the search for a closed form may use up. The rest is for handing back what is known.
 _SHARE = 0.95
+
+
+class _Unfaithful(Undecided):
+    """The exact form of an integrand with floats is another function."""
 
 
 def verdict(f: Expression, x: Expression, options: Options) -> Result:
@@ -82,7 +85,7 @@ def elementary_answer(floats: Floats, x: Expression, units: str) -> Answer:
         1/4*x^2
     """
     if not floats.is_faithful(x):
-        failure = Undecided("The integrand changes branch when its floats are made exact.")
+        failure = _Unfaithful("The integrand changes branch when its floats are made exact.")
         return Answer(SR(0), floats.exact, failure=failure)
     return integrate_expression(floats.exact, x, units)
 
@@ -129,15 +132,17 @@ def _verdict(f: Expression, x: Expression, options: Options) -> tuple[Result, st
     floats = Floats(f)
     answer, caveat = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
     result, form = _result(answer, floats.exact, x), _presented(ClosedForm(answer.part, answer.remainder), floats, x)
-    reason = caveat or result.reason
-    return replace(result, integrand=f, elementary_part=form.part, remainder=form.remainder, reason=reason), caveat
+    if caveat or f is not floats.exact or form.part is not answer.part:
+        reason = caveat or result.reason
+        result = replace(result, integrand=f, elementary_part=form.part, remainder=form.remainder, reason=reason)
+    return result, caveat
 
 
 def _antiderivative(f: Expression, x: Expression, options: Options) -> tuple[ClosedForm, str]:
     start, floats = monotonic(), Floats(f)
     answer, caveat = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
     form = ClosedForm(answer.part, answer.remainder)
-    if options.special and not form.is_whole and floats.is_faithful(x):
+    if options.special and not form.is_whole and not isinstance(answer.failure, _Unfaithful):
         left = _SHARE * seconds(options.timeout) - (monotonic() - start)
         with suppress(TimeLimit, LimitExceeded):
             form = run_limited(lambda: closed_form(floats.exact, x, answer, options.units), left)
@@ -149,8 +154,8 @@ def _result(answer: Answer, f: Expression, x: Expression) -> Result:
         return Result("unknown", f, x, answer.part, answer.remainder, str(answer.failure), None, answer.pieces)
     if answer.witness is None:
         reason = "An antiderivative was found, and its derivative was checked."
-        if special := special_functions(Tree(x).node(f)):
-            field = f"over the integrand's own field, which holds {', '.join(special)}"
+        if answer.special:
+            field = f"over the integrand's own field, which holds {', '.join(answer.special)}"
             reason = f"An antiderivative was found that is elementary {field}, and its derivative was checked."
         evidence = Elementary(f, x, answer.part, answer.pieces)
         return Result("elementary", f, x, answer.part, SR(0), reason, evidence, answer.pieces)

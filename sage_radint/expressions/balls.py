@@ -21,9 +21,12 @@ def snap(z: Ball, bits: int) -> Ball:
         sage: z.imag().is_zero(), snap(z, 30).imag().is_zero()
         (False, True)
     """
-    real, imag = z.real(), z.imag()
+    imag = z.imag()
+    if imag.is_zero():
+        return z
+    real = z.real()
     if imag.contains_zero():
-        if not imag.is_zero() and abs(imag) << bits < abs(real):
+        if abs(imag) << bits < abs(real):
             return z.parent()(real)
     elif real.contains_zero() and not real.is_zero() and abs(real) << bits < abs(imag):
         return z.parent()(0, imag)

@@ -21,6 +21,7 @@ from sage_radint.expressions.formula import FLOATS, Formula, UnsupportedFunction
 from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.region import Region
 from sage_radint.expressions.terms import HALF, ONE, ZERO, factors, subexpressions
+from sage_radint.fields.polynomials import RATIONALS
 
 #: The bits that a formula with floats may lose to cancellation before it is given longer floats.
 TOLERATED_LOSS = 12
@@ -100,6 +101,8 @@ class Floats:
         operation = e.operator()
         if operation is None:
             value = e.pyobject() if e.is_numeric() else None
+            if value is None or type(value) in RATIONALS:
+                return False
             if isinstance(value, FLOATS):
                 self.precision = min(_precision(value), self.precision or _precision(value))
             # Sage sometimes wraps a whole expression as a number.
@@ -111,14 +114,15 @@ class Floats:
         limits.DEPTH.check(depth)
         operands = e.operands()
         if operation is operator.pow and operands[1].is_numeric():
-            exponent = _rebuilt(operands[1], _meant, _meant)
-            has_floats = self._survey(operands[0], depth + 1, nesting + (not exponent.is_integer()))
-            if has_floats := has_floats or isinstance(operands[1].pyobject(), FLOATS):
-                limits.DEGREE.check(abs(exponent.pyobject()))
+            typed = operands[1].pyobject()
+            exponent = typed if type(typed) in RATIONALS else _rebuilt(operands[1], _meant, _meant).pyobject()
+            has_floats = self._survey(operands[0], depth + 1, nesting + (exponent not in ZZ))
+            if has_floats := has_floats or isinstance(typed, FLOATS):
+                limits.DEGREE.check(abs(exponent))
             return has_floats
-        nesting += operation is not add_vararg and operation is not mul_vararg
-        limits.NESTING.check(nesting)
-        return sum(self._survey(operand, depth + 1, nesting) for operand in operands) > 0
+        if operation is not add_vararg and operation is not mul_vararg:
+            limits.NESTING.check(nesting := nesting + 1)
+        return True in [self._survey(operand, depth + 1, nesting) for operand in operands]
 
     def _symbol(self, value: Any) -> Expression:
         name = f"radint_float_{len(self._floats)}"

@@ -6,7 +6,8 @@ values (forward mode), so they do not depend on Sage's rules for ``diff``. Nothi
 """
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import mul
 from typing import Any
 
 from sage.all import QQ, SR, ComplexBallField, ComplexIntervalField, Expression, Integer, Rational, RealField
@@ -48,10 +49,13 @@ class Formula:
         self.parameters: set[str] = set()
         self.has_floats = self.is_real_only = False
         self._operations: list[Node] = []
+        #: The operations, by their indices, whose values depend on the point.
+        self._dependent: dict[int, Node] = {}
         self._literals: list[Node] = []
         self._exponents: dict[Node, Any] = {}
         self._bodies: dict[Node, tuple[Formula, str]] = {}
-        self._numbers: dict[int, list[Ball]] = {}
+        #: By precision, the values of the steps at some point. Those of the constants serve at every point.
+        self._values: dict[int, tuple[Ball, ...]] = {}
         self._roots: dict[Node, tuple[list[Ball], list[Ball]]] = {}
         self.outputs = [self.add(SR(expression)) for expression in expressions]
 
@@ -79,6 +83,9 @@ class Formula:
             self._literals.append(node)
             return
         self._operations.append(node)
+        is_free = node.varies or kind in ("symbol", "opaque", "root_sum")
+        if is_free or not self._dependent.keys().isdisjoint(node.operands):
+            self._dependent[node.index] = node
         if kind in ("+", "*", "x", "tuple"):
             return
         if kind == "^":
@@ -131,58 +138,59 @@ class Formula:
         """
         field = ball_field(precision)
         zero, bits = field.zero(), 20 if self.has_floats else precision // 2
-        values, derivatives = self._constants(precision), [zero] * (slopes + 1)
-        for node in self._operations:
-            kind, index, operands, data = node.kind, node.index, node.operands, node.data
-            wanted = node.varies and index <= slopes
-            if kind == "*":
-                w, dw = values[operands[0]], derivatives[operands[0]] if wanted else zero
+        known = self._values.get(precision, ())
+        is_first = len(known) != len(self.steps)
+        values, derivatives = self._numbers(precision) if is_first else list(known), [zero] * (slopes + 1)
+        value, slope, exponents = values.__getitem__, derivatives.__getitem__, self._exponents
+        for node in self._operations if is_first else self._dependent.values():
+            kind, index, operands = node.kind, node.index, node.operands
+            wanted = index <= slopes and node.varies
+            if kind == "*" and not wanted:
+                w = reduce(mul, map(value, operands))
+            elif kind == "*":
+                w, dw = values[operands[0]], derivatives[operands[0]]
                 for k in operands[1:]:
-                    if wanted:
-                        if dw is not zero:
-                            dw = dw * values[k]
-                        if derivatives[k] is not zero:
-                            dw = dw + w * derivatives[k]
+                    if dw is not zero:
+                        dw = dw * values[k]
+                    if derivatives[k] is not zero:
+                        dw = dw + w * derivatives[k]
                     w = w * values[k]
             elif kind == "+":
-                w = sum([values[k] for k in operands], zero)
-                dw = sum([derivatives[k] for k in operands], zero) if wanted else zero
-            elif node in self._exponents:
-                w, dw = _power(values[operands[0]], self._exponents[node], wanted, bits)
-                dw = dw * derivatives[operands[0]] if wanted else zero
-            elif kind == "tuple":
-                w, dw = [values[k] for k in operands], ~zero
-            elif not operands:
-                w, dw = field(point[data]), field.one()
-            elif kind == "root_sum":
-                w, dw = self._root_sum(node, [values[k] for k in operands], point, wanted, stand_ins)
-            else:
-                arguments = [values[k] for k in operands]
-                inner = [derivatives[k] for k in operands] if wanted else []
-                if kind == "power":
-                    w, dw = _general_power(snap(arguments[0], bits), arguments[1], inner)
+                w = sum(map(value, operands), zero)
+                dw = wanted and sum(map(slope, operands), zero)
+            elif node in exponents:
+                z, n = values[operands[0]], exponents[node]
+                if type(n) is Integer:
+                    w = z**n
+                    dw = wanted and z ** (n - 1) * n * derivatives[operands[0]]
                 else:
-                    if not data.is_single_valued:
-                        arguments = [z if isinstance(z, list) else snap(z, bits) for z in arguments]
-                    is_arbitrary = stand_ins and node.varies and data.has_stand_in
-                    is_arbitrary = is_arbitrary(*arguments) if callable(is_arbitrary) else is_arbitrary
-                    w = field(QQ((1301 + 97 * index, 1009 + 89 * index))) if is_arbitrary else data.value(*arguments)
-                    dw = data.derivative(w, arguments, inner) if wanted else zero
+                    z = snap(z, bits)
+                    w = rational_power(z, n)
+                    dw = wanted and w / z * n * derivatives[operands[0]]
+            elif kind == "tuple":
+                w, dw = list(map(value, operands)), ~zero
+            elif not operands:
+                w, dw = field(point[node.data]), field.one()
+            elif kind == "root_sum":
+                w, dw = self._root_sum(node, list(map(value, operands)), point, wanted, stand_ins)
+            else:
+                inner = list(map(slope, operands)) if wanted else []
+                w, dw = _function(node, list(map(value, operands)), inner, field, bits, stand_ins)
             values[index] = w
             if wanted:
                 derivatives[index] = dw
+        if is_first:
+            if len(self._values) > 8:
+                self._values.clear()
+            self._values[precision] = tuple(values)
         return values, derivatives
 
-    def _constants(self, precision: int) -> list[Ball]:
-        known = self._numbers.get(precision)
-        if known is None or len(known) != len(self.steps):
-            known = [None] * len(self.steps)
-            for node in self._literals:
-                known[node.index] = _number(node.data if node.kind == "number" else node.expression, precision)
-            if len(self._numbers) > 8:
-                self._numbers.clear()
-            self._numbers[precision] = known
-        return known.copy()
+    def _numbers(self, precision: int) -> list[Ball]:
+        values: list[Ball] = [None] * len(self.steps)
+        field = ball_field(precision)
+        for node in self._literals:
+            values[node.index] = field(node.data) if node.kind == "number" else _number(node.expression, precision)
+        return values
 
     def _root_sum(
         self, node: Node, p: list[Ball], point: Mapping[str, Any], wanted: bool, stand_ins: bool
@@ -222,18 +230,23 @@ def polynomial_roots(coefficients: list[Ball]) -> list[Ball]:
     return [snap(root, 20) for root in roots]
 
 
-def _power(z: Ball, exponent: Any, with_slope: bool, bits: int) -> tuple[Ball, Ball]:
-    """Return a rational power of ``z``, and its derivative in ``z`` if that is asked for."""
-    if isinstance(exponent, Integer):
-        return z**exponent, z ** (exponent - 1) * exponent if with_slope else None
-    z = snap(z, bits)
-    w = rational_power(z, exponent)
-    return w, w / z * exponent if with_slope else None
-
-
-def _general_power(z: Ball, exponent: Ball, slopes: list[Ball]) -> tuple[Ball, Ball]:
-    w = z.parent().zero() if z.is_zero() and exponent.real() > 0 else z**exponent
-    return w, w * (exponent * slopes[0] / z + slopes[1] * z.log()) if slopes else None
+def _function(
+    node: Node, arguments: list[Any], slopes: list[Ball], field: Any, bits: int, stand_ins: bool
+) -> tuple[Ball, Ball]:
+    """Return the value of a function or of a general power, and its derivative if the ``slopes`` are given."""
+    row = node.data
+    if node.kind == "power":
+        z, exponent = snap(arguments[0], bits), arguments[1]
+        w = field.zero() if z.is_zero() and exponent.real() > 0 else z**exponent
+        return w, w * (exponent * slopes[0] / z + slopes[1] * z.log()) if slopes else None
+    if not row.is_single_valued:
+        arguments = [z if isinstance(z, list) else snap(z, bits) for z in arguments]
+    is_arbitrary = stand_ins and node.varies and row.has_stand_in
+    if is_arbitrary(*arguments) if callable(is_arbitrary) else is_arbitrary:
+        w = field(QQ((1301 + 97 * node.index, 1009 + 89 * node.index)))
+    else:
+        w = row.value(*arguments)
+    return w, row.derivative(w, arguments, slopes) if slopes else None
 
 
 def _has_value(expression: Expression) -> bool:

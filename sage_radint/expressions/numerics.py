@@ -3,6 +3,7 @@ The numerical check of an antiderivative, in ball arithmetic on principal branch
 """
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from sage.all import QQ, SR, Expression
@@ -143,7 +144,7 @@ def _is_generic(formula: Formula) -> bool:
 
 
 def _points(formula: Formula, thorough: bool) -> Iterator[dict[str, Any]]:
-    region, field = Region(formula.parameters, formula.x), ball_field(PRECISIONS[-1])
+    region = Region(formula.parameters, formula.x)
     for k, (real, imag) in enumerate(POINTS):
         if imag and formula.is_real_only:
             continue
@@ -151,7 +152,12 @@ def _points(formula: Formula, thorough: bool) -> Iterator[dict[str, Any]]:
             point = region.sample(seed, mixed)
             if point is None:
                 return
-            yield point | {formula.variable: field(QQ((real, SCALE)), QQ((imag, SCALE)))}
+            yield point | {formula.variable: _ball(real, imag)}
+
+
+@cache
+def _ball(real: int, imag: int) -> Ball:
+    return ball_field(PRECISIONS[-1])(QQ((real, SCALE)), QQ((imag, SCALE)))
 
 
 def _assumed_points(formula: Formula, thorough: bool) -> Iterator[dict[str, Any]]:

@@ -7,9 +7,10 @@ Comparing two of Sage's expressions can start Maxima, or change one of them. Nod
 import operator
 from dataclasses import dataclass
 from math import lcm
+from operator import attrgetter
 from typing import Any
 
-from sage.all import AA, QQ, SR, Expression, I, Integer, QQbar, Rational
+from sage.all import AA, QQ, SR, Expression, I, QQbar
 from sage.rings.complex_double import ComplexDoubleElement
 from sage.rings.complex_mpfr import ComplexNumber
 from sage.rings.number_field.number_field_element_base import NumberFieldElement_base
@@ -20,11 +21,13 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.expressions.functions import row_of
+from sage_radint.fields.polynomials import RATIONALS
 
 FLOATS = (float, complex, RealNumber, RealDoubleElement, ComplexNumber, ComplexDoubleElement)
 
 #: No limit on nesting is looked at above this depth.
 _SHALLOW = 4
+_index, _varies = attrgetter("index"), attrgetter("varies")
 
 
 @dataclass(eq=False, slots=True)
@@ -62,6 +65,7 @@ class Node:
     varies: bool
     index: int
     operands: tuple[int, ...]
+    below: list["Node"] | None = None  # Filled in by descendants().
 
 
 class Tree:
@@ -99,13 +103,22 @@ class Tree:
         """
         operation = expression.operator()
         if operation is None:
-            return self._leaf(expression)
+            if not expression.is_numeric():
+                name = repr(expression)
+                return (expression.is_symbol() and self._known.get(name)) or self._named(expression, name)
+            if type(value := expression.pyobject()) in RATIONALS:
+                return self._known.get(value) or self._leaf("number", QQ(value), expression)
+            return self._number(expression, value)
         if depth > _SHALLOW and self.is_limited:
             limits.DEPTH.check(depth)
             limits.NESTING.check(nesting)
-        if operation is add_vararg or operation is mul_vararg:
+        if operation is mul_vararg:
             args = tuple([self.node(operand, depth + 1, nesting) for operand in expression.operands()])
-            return self._intern("+" if operation is add_vararg else "*", args, None, expression)
+            return self._intern("*", args, None, expression)
+        if operation is add_vararg:
+            checkpoint()
+            args = tuple([self.node(operand, depth + 1, nesting) for operand in expression.operands()])
+            return self._intern("+", args, None, expression)
         if operation is operator.pow:
             return self._power(expression, depth, nesting)
         function = row_of(expression)
@@ -134,27 +147,30 @@ class Tree:
     def _power(self, expression: Expression, depth: int, nesting: int) -> Node:
         base, exponent = expression.operands()
         value = exponent.pyobject() if exponent.is_numeric() else None
-        if not isinstance(value, (Integer, Rational, int)):
+        if type(value) not in RATIONALS:
             args = self.node(base, depth + 1, nesting + 1), self.node(exponent, depth + 1, nesting)
             return self._intern("power", args, None, expression)
         value = QQ(value)
         index = int(value.denominator())
         inner = self.node(base, depth + 1, nesting + (index > 1))
-        self.indices[inner] = lcm(self.indices.get(inner, 1), index)
+        if index > 1:
+            self.indices[inner] = lcm(self.indices.get(inner, 1), index)
         return self._intern("^", (inner,), value, expression)
 
-    def _leaf(self, expression: Expression) -> Node:
+    def _named(self, expression: Expression, name: str) -> Node:
         if expression.is_symbol():
-            name = repr(expression)
-            return self._intern("x" if name == self.variable else "symbol", (), name, expression, name == self.variable)
-        if not expression.is_numeric():
-            name = repr(expression)
-            is_foreign = expression.is_infinity() or name == "NaN"
-            kind = "foreign" if is_foreign else "surd" if name == "golden_ratio" else "opaque"
-            return self._intern(kind, (), name, expression)
-        value = expression.pyobject()
-        if isinstance(value, (Integer, Rational, int)):
-            return self._intern("number", (), QQ(value), expression)
+            return self._leaf("x" if name == self.variable else "symbol", name, expression)
+        is_foreign = expression.is_infinity() or name == "NaN"
+        kind = "foreign" if is_foreign else "surd" if name == "golden_ratio" else "opaque"
+        return self._intern(kind, (), name, expression)
+
+    def _leaf(self, kind: str, data: Any, expression: Expression) -> Node:
+        """Return the new node of a symbol or a rational number, which is known by its ``data`` alone."""
+        node = self._known[data] = Node(kind, (), data, expression, kind == "x", len(self.nodes), ())
+        self.nodes.append(node)
+        return node
+
+    def _number(self, expression: Expression, value: Any) -> Node:
         if isinstance(value, FLOATS):
             return self._intern("float", (), (type(value), getattr(value, "prec", int)(), value), expression)
         if isinstance(value, NumberFieldElement_base) and value.parent() is I.parent():
@@ -177,10 +193,8 @@ class Tree:
         key = (kind, args, data)
         node = self._known.get(key)
         if node is None:
-            varies = varies or any([arg.varies for arg in args])  # noqa: C419  (a list is faster here)
-            checkpoint()
-            node = Node(kind, args, data, expression, varies, len(self.nodes), tuple([arg.index for arg in args]))
-            self._known[key] = node
+            varies, operands = varies or any(map(_varies, args)), tuple(map(_index, args))
+            node = self._known[key] = Node(kind, args, data, expression, varies, len(self.nodes), operands)
             self.nodes.append(node)
         return node
 
@@ -195,13 +209,16 @@ def descendants(node: Node) -> list[Node]:
         sage: [node.kind for node in descendants(Tree(x).node(sin(x)^2))]
         ['x', 'sin', '^']
     """
-    found: dict[Node, None] = {}
+    if node.below is None:
+        found: dict[Node, None] = {}
+        _visit(node, found)
+        node.below = list(found)
+    return [*node.below, node]
 
-    def visit(current: Node) -> None:
-        if current not in found:
-            for arg in current.args:
-                visit(arg)
-            found[current] = None
 
-    visit(node)
-    return list(found)
+def _visit(node: Node, found: dict[Node, None]) -> None:
+    for arg in node.args:
+        if arg not in found:
+            if arg.args:
+                _visit(arg, found)
+            found[arg] = None

@@ -13,7 +13,7 @@ from typing import Any
 from sage.all import QQ
 
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, Space, exact_quotient
+from sage_radint.fields.polynomials import Polynomial, Space, scaled
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,9 +156,10 @@ class Curve:
             sage: [Curve.of(S, x^2, 3).basis_rate(i) for i in range(3)]
             [0, 2/3, 1/3]
         """
-        total = self.space.ring.zero()
+        product, total = self.space.ring.one(), self.space.ring.zero()
         for p, j in self.multiplicities.items():
-            total += exact_quotient(self.Q, p) * p.derivative(self.x) * QQ((i * j % self.m, self.m))
+            total = total * p + scaled(product * p.derivative(self.x), QQ((i * j % self.m, self.m)))
+            product *= p
         return total
 
     def basis_product(self, i: int, k: int) -> Polynomial:

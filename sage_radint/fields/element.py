@@ -12,7 +12,7 @@ from sage.all import QQ
 from sage_radint.control import limits
 from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, as_polynomial
+from sage_radint.fields.polynomials import RATIONALS, Polynomial, as_polynomial
 
 Monomial: TypeAlias = tuple[tuple[int, int], ...]
 
@@ -64,16 +64,17 @@ class Element:
     def _coerce(self, other: Any) -> "Element":
         if isinstance(other, Element):
             return other
-        if hasattr(type(other), "_in_tower_"):  # An element of a RadicalExtension.
-            return other._in_tower_(self.tower)
-        r = other if isinstance(other, Factored) else Factored(as_polynomial(self.tower.space.ring, other))
-        return Element(self.tower, {(): r} if r else {})
+        if not isinstance(other, Factored):
+            if type(other) not in RATIONALS and hasattr(type(other), "_in_tower_"):  # Of a RadicalExtension.
+                return other._in_tower_(self.tower)
+            other = Factored(as_polynomial(self.tower.space.ring, other))
+        return Element(self.tower, {(): other} if other.cofactor else {})
 
     def __neg__(self) -> "Element":
         return Element(self.tower, {monomial: -r for monomial, r in self.terms.items()})
 
     def __add__(self, other: Any) -> "Element":
-        return Element.sum([self, self._coerce(other)])
+        return Element.sum([self, other if isinstance(other, Element) else self._coerce(other)])
 
     def __sub__(self, other: Any) -> "Element":
         return self + -self._coerce(other)
@@ -82,28 +83,46 @@ class Element:
         return -self + other
 
     def __mul__(self, other: Any) -> "Element":
-        other = self._coerce(other)
-        for rational, rest in ((other, self), (self, other)):
-            if len(rational.terms) == 1 and (s := rational.terms.get(())) is not None:
-                return Element(self.tower, {monomial: r * s for monomial, r in rest.terms.items()})
-        radicals = self.tower.radicals
-        products = []
-        for left, r in self.terms.items():
-            for right, s in other.terms.items():
-                if not left or not right:
-                    products.append(Element(self.tower, {left or right: r * s}))
-                    continue
-                exponents, carried = dict(left), []
-                for i, k in right:
-                    exponents[i] = exponents.get(i, 0) + k
-                    if exponents[i] >= radicals[i].m:
-                        exponents[i] -= radicals[i].m
-                        carried.append(radicals[i].radicand)
-                product = Element(self.tower, {tuple(sorted((i, k) for i, k in exponents.items() if k)): r * s})
-                for radicand in carried:
-                    product *= radicand
-                products.append(product)
-        return Element.sum(products) if products else Element(self.tower, {})
+        if not isinstance(other, Element):
+            if type(other) in RATIONALS and other == 1:
+                return self
+            if (type(other) in RATIONALS or isinstance(other, Factored)) and other:
+                return Element(self.tower, {monomial: r * other for monomial, r in self.terms.items()})
+            other = self._coerce(other)
+        left, right = self.terms, other.terms
+        if len(right) == 1 and () in right:
+            return Element(self.tower, {monomial: r * right[()] for monomial, r in left.items()})
+        if len(left) == 1 and () in left:
+            return Element(self.tower, {monomial: s * left[()] for monomial, s in right.items()})
+        products = [self._term(first, second, r * s) for first, r in left.items() for second, s in right.items()]
+        return products[0] if len(products) == 1 else Element.sum(products) if products else Element(self.tower, {})
+
+    def _term(self, first: Monomial, second: Monomial, r: Factored) -> "Element":
+        """Return the product of two monomials and ``r``."""
+        if not first or not second:
+            return Element(self.tower, {first or second: r})
+        exponents = dict(first)
+        for i, k in second:
+            exponents[i] = exponents.get(i, 0) + k
+        return self._carried(sorted(exponents.items()), r)
+
+    def _carried(self, exponents: list[tuple[int, int]], r: Factored) -> "Element":
+        """Return ``r`` times any powers of the radicals, by `y_i^{m_i} = q_i`."""
+        kept, sums, radicals = [], [], self.tower.radicals
+        for i, k in exponents:
+            whole, k = divmod(k, radicals[i].m)
+            if k:
+                kept.append((i, k))
+            if whole:
+                q = radicals[i].radicand
+                if len(q.terms) == 1 and () in q.terms:
+                    r *= q.terms[()] if whole == 1 else q.terms[()] ** whole
+                else:
+                    sums.append(q**whole)
+        product = Element(self.tower, {tuple(kept): r})
+        for q in sums:
+            product *= q
+        return product
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -119,28 +138,19 @@ class Element:
             return self
         if n == 0:
             return self._coerce(1)
-        if not self:
+        if not self.terms:
             if n < 0:
                 raise ZeroDivisionError("division by zero")
             return self
         if len(self.terms) == 1:
-            return self._term_power(int(n))
+            ((monomial, r),) = self.terms.items()
+            return self._carried([(i, k * int(n)) for i, k in monomial], r**n)
         if n < 0:
             adjugate, norm = self.adjugate()
             return adjugate ** (-n) * norm**n
         limits.DEGREE.check(n)
         half = self ** (n // 2)
         return half * half * self if n % 2 else half * half
-
-    def _term_power(self, n: int) -> "Element":
-        ((monomial, r),) = self.terms.items()
-        radicals = self.tower.radicals
-        kept = tuple((i, k * n % radicals[i].m) for i, k in monomial if k * n % radicals[i].m)
-        result = Element(self.tower, {kept: r**n})
-        for i, k in monomial:
-            if whole := k * n // radicals[i].m:
-                result *= radicals[i].radicand ** whole
-        return result
 
     @staticmethod
     def sum(elements: "list[Element]") -> "Element":
@@ -162,7 +172,8 @@ class Element:
                 groups.setdefault(monomial, []).append(r)
         terms = {}
         for monomial, group in groups.items():
-            if r := group[0] if len(group) == 1 else Factored.sum(group):
+            r = group[0] if len(group) == 1 else Factored.sum(group)
+            if r.cofactor:
                 terms[monomial] = r
         return Element(elements[0].tower, terms)
 
@@ -246,8 +257,10 @@ class Element:
             sage: y.involves(T.space.generators[0])
             True
         """
-        radicals = self.tower.radicals
-        return any(
-            r.involves(variable) or any(radicals[i].radicand.involves(variable) for i, _ in monomial)
-            for monomial, r in self.terms.items()
-        )
+        for monomial, r in self.terms.items():
+            if r.involves(variable):
+                return True
+            for i, _ in monomial:
+                if self.tower.radicals[i].radicand.involves(variable):
+                    return True
+        return False

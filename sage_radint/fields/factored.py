@@ -59,13 +59,16 @@ class Factored:
     def __mul__(self, other: Any) -> "Factored":
         if not isinstance(other, Factored):
             return Factored(scaled(self.cofactor, other), self.powers)
-        powers = self.powers or other.powers
-        if self.powers and other.powers:
-            powers = dict(self.powers)
-            for p, e in other.powers.items():
-                if total := powers.pop(p, 0) + e:
-                    powers[p] = total
-        return Factored(times(self.cofactor, other.cofactor), powers)
+        left, right = self.powers, other.powers
+        powers = left | right if left and right else left or right
+        if len(powers) < len(left) + len(right):
+            for p, e in right.items():
+                if (own := left.get(p)) == -e:
+                    del powers[p]
+                elif own:
+                    powers[p] = own + e
+        f, g = self.cofactor, other.cofactor
+        return Factored(f if g.is_one() else g if f.is_one() else times(f, g), powers)
 
     def __truediv__(self, other: "Factored") -> "Factored":
         return self * other**-1
@@ -73,19 +76,21 @@ class Factored:
     def __pow__(self, n: int) -> "Factored":
         if n == 1:
             return self
+        unit = self.cofactor
         if n == 0:
-            return Factored(self.cofactor.parent().one())
-        if not self:
+            return Factored(unit.parent().one())
+        if not unit:
             if n < 0:
                 raise ZeroDivisionError("rational function division by zero")
             return self
-        whole = self.factored()
-        n, unit = int(n), whole.cofactor
+        if not unit.is_constant():
+            return self.factored() ** n
+        n, powers = int(n), self.powers
         if n != -1:
-            limits.DEGREE.check(abs(n) * max([abs(e) * p.total_degree() for p, e in whole.powers.items()], default=1))
+            limits.DEGREE.check(abs(n) * max([abs(e) * p.total_degree() for p, e in powers.items()], default=1))
         if not unit.is_one():
             unit = as_polynomial(unit.parent(), unit.lc() ** n)
-        return Factored(unit, {p: e * n for p, e in whole.powers.items()})
+        return Factored(unit, {p: e * n for p, e in powers.items()})
 
     @staticmethod
     def sum(terms: "list[Factored]") -> "Factored":
@@ -99,7 +104,7 @@ class Factored:
             sage: Factored.sum([Factored(x)^k for k in (-1, 0, 1)])
             (x^2 + x + 1)/x
         """
-        nonzero = [term for term in terms if term]
+        nonzero = [term for term in terms if term.cofactor]
         if len(nonzero) < 2:
             return (nonzero or terms)[0]
         common, numerators = Factored.common_factor(nonzero)
@@ -118,6 +123,8 @@ class Factored:
             ({x: -2}, [1, x^3 + x^2])
         """
         nonzero = [term for term in terms if term.cofactor]
+        if nonzero and [term.powers for term in nonzero].count(nonzero[0].powers) == len(nonzero):
+            return nonzero[0].powers, [term.cofactor for term in terms]
         # Each prime is hashed once for each term that has it, as that is the dearest step here.
         exponents: dict[Polynomial, list[int]] = {}
         for k, term in enumerate(nonzero):
@@ -128,8 +135,14 @@ class Factored:
             least = min(row)
             if least:
                 common[p] = least
-            expanded = {e: power(p, e - least) for e in set(row) if e > least}
-            products = [times(f, expanded[e]) if e > least else f for f, e in zip(products, row, strict=True)]
+            expanded = {least + 1: p}
+            for k, e in enumerate(row):
+                if e > least:
+                    if e not in expanded:
+                        expanded[e] = power(p, e - least)
+                    products[k] = times(products[k], expanded[e])
+        if len(nonzero) == len(terms):
+            return common, products
         remaining = iter(products)
         return common, [next(remaining) if term.cofactor else term.cofactor for term in terms]
 
@@ -145,7 +158,7 @@ class Factored:
             {}
         """
         f = self.cofactor
-        if f.is_constant():
+        if f.is_constant() or not self.powers:
             return self
         lowered = []
         for p, e in self.powers.items():
@@ -154,12 +167,10 @@ class Factored:
                 f, rest = quotient, rest + 1
             if rest != e:
                 lowered.append((p, rest))
-        return self._with(f, lowered)
+        return self._with(f, lowered) if lowered else self
 
     def _with(self, cofactor: Polynomial, changes: list[tuple[Polynomial, int]]) -> "Factored":
         """Return the function with another cofactor, and other exponents for some primes."""
-        if not changes:
-            return self
         powers = self.powers.copy()
         for p, e in changes:
             if e:
@@ -180,13 +191,15 @@ class Factored:
             x + 1
         """
         f, raised = self.cofactor, []
+        if f.is_constant():
+            return self
         for p in primes:
             count = 0
             while not f.is_constant() and (quotient := exact_quotient(f, p)) is not None:
                 f, count = quotient, count + 1
             if count:
                 raised.append((p, self.powers.get(p, 0) + count))
-        return self._with(f, raised)
+        return self._with(f, raised) if raised else self
 
     def factored(self) -> "Factored":
         r"""
@@ -201,7 +214,7 @@ class Factored:
         """
         if self.cofactor.is_constant():
             return self
-        rest = self.extracted(self.powers)
+        rest = self.extracted(self.powers) if self.powers else self
         unit, primes = factor(rest.cofactor)
         return Factored(as_polynomial(self.cofactor.parent(), unit), rest.powers | primes)
 
@@ -238,7 +251,7 @@ class Factored:
         f = self.cofactor
         for p, e in self.powers.items():
             if e > 0:
-                f = times(f, power(p, e))
+                f = times(f, p if e == 1 else power(p, e))
         return f
 
     def denominator(self) -> Polynomial:
@@ -278,7 +291,10 @@ class Factored:
             sage: Factored(x, {x + 1: -3}).degree(x)
             -2
         """
-        return int(self.cofactor.degree(x) + sum(e * p.degree(x) for p, e in self.powers.items()))
+        degree = self.cofactor.degree(x)
+        for p, e in self.powers.items():
+            degree += e * p.degree(x)
+        return int(degree)
 
     def valuation(self, prime: Polynomial) -> int:
         r"""
@@ -304,7 +320,10 @@ class Factored:
             sage: Factored(x).involves(z)
             False
         """
-        return self.cofactor.degree(x) > 0 or any(p.degree(x) > 0 for p in self.powers)
+        for f in (*self.powers, self.cofactor):  # noqa: SIM110  (any() is slower)
+            if f.degree(x) > 0:
+                return True
+        return False
 
     def derivative(self, x: Polynomial) -> "Factored":
         r"""

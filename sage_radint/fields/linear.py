@@ -69,7 +69,7 @@ def _eliminate(rows: list[Row], parametric: bool) -> list[tuple[int, Row]] | Non
 
     def cost(i: int) -> tuple[int, int, int]:
         row = rows[i]
-        terms = min((c.number_of_terms() for j, c in row.items() if j >= 0), default=0) if parametric else 0
+        terms = min([c.number_of_terms() for j, c in row.items() if j >= 0], default=0) if parametric else 0
         return terms, len(row) - (_TARGET in row), i
 
     costs = {i: cost(i) for i in range(len(rows))}
@@ -90,7 +90,9 @@ def _eliminate(rows: list[Row], parametric: bool) -> list[tuple[int, Row]] | Non
             continue
         for j in row:
             users[j].discard(i)
-        pivot = min(unknowns, key=lambda j: (row[j].number_of_terms() if parametric else 0, len(users[j])))
+        pivot = unknowns[0]
+        if len(unknowns) > 1:
+            pivot = min(unknowns, key=lambda j: (row[j].number_of_terms() if parametric else 0, len(users[j])))
         pivots.append((pivot, row))
         for other in sorted(users[pivot]):
             checkpoint()
@@ -163,7 +165,7 @@ def _substitute(space: Space, pivots: list[tuple[int, Row]]) -> dict[int, Factor
     values: dict[int, Scalar] = {}
     for pivot, row in reversed(pivots):
         checkpoint()
-        if total := row.get(_TARGET, 0) - sum(c * values[j] for j, c in row.items() if j in values):
+        if total := row.get(_TARGET, 0) - sum([c * values[j] for j, c in row.items() if j in values]):
             values[pivot] = total / row[pivot]
     return {j: Factored(as_polynomial(space.ring, values[j])) for j in sorted(values)}
 

@@ -9,9 +9,10 @@ constants are `K = k(a_1, \dots, a_r)`. Sage's fraction fields are slow, so para
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from operator import methodcaller
 from typing import Any, TypeAlias
 
-from sage.all import QQ, ZZ, PolynomialRing
+from sage.all import QQ, ZZ, Integer, PolynomialRing, Rational
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 
 from sage_radint.control import limits
@@ -20,6 +21,10 @@ from sage_radint.control.clock import checkpoint
 Polynomial: TypeAlias = Any
 Scalar: TypeAlias = Any
 Exponents: TypeAlias = tuple[int, ...]
+
+#: The types of rational numbers.
+RATIONALS = frozenset({int, Integer, Rational})
+_numerator, _denominator = methodcaller("numerator"), methodcaller("denominator")
 
 
 @dataclass(frozen=True)
@@ -102,11 +107,11 @@ class Space:
             {(0, 1): 1, (2, 0): a + 1}
         """
         if not self.parameters:
-            return dict(f.iterator_exp_coeff(False))
+            return dict(zip(f.exponents(False), f.coefficients(), strict=True))
         cut = self.n + 1
         zeros = (0,) * cut
         groups: dict[Exponents, dict[Exponents, Scalar]] = {}
-        for exponents, c in f.iterator_exp_coeff(False):
+        for exponents, c in zip(f.exponents(False), f.coefficients(), strict=True):
             groups.setdefault(exponents[:cut], {})[zeros + exponents[cut:]] = c
         if self.base is not QQ:  # Sage would convert each number again.
             return {key: f.coefficient([*key, *[None] * len(self.parameters)]) for key in groups}
@@ -150,7 +155,10 @@ def scaled(f: Polynomial, c: Any) -> Polynomial:
         sage: scaled(x + 1, 1/2)
         1/2*x + 1/2
     """
-    return f * as_polynomial(f.parent(), c)
+    ring = f.parent()
+    if type(c) in RATIONALS and ring.base_ring() is QQ:
+        return f * c
+    return f * as_polynomial(ring, c)
 
 
 def content(f: Polynomial) -> Any:
@@ -180,7 +188,7 @@ def rational_gcd(values: list[Any]) -> Any:
         sage: rational_gcd([-4/1, 2/3])
         2/3
     """
-    return ZZ(math.gcd(*(c.numerator() for c in values))) / ZZ(math.lcm(*(c.denominator() for c in values)))
+    return Rational((math.gcd(*map(_numerator, values)), math.lcm(*map(_denominator, values))))
 
 
 def primitive(f: Polynomial) -> tuple[Scalar, Polynomial]:

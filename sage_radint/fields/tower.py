@@ -98,6 +98,8 @@ class Tower:
 
     def __call__(self, value: Any) -> Element:
         """Return a number, a polynomial or a rational function as an element."""
+        if isinstance(value, Factored):
+            return Element(self, {(): value} if value.cofactor else {})
         return Element(self, {})._coerce(value)
 
     def generator(self, i: int) -> Element:
@@ -110,7 +112,7 @@ class Tower:
             sage: Tower.rational(QQ).generator(0)
             x
         """
-        return self(Factored(self.space.ring.one(), {self.space.generators[i]: 1}))
+        return Element(self, {(): Factored(self.space.ring.one(), {self.space.generators[i]: 1})})
 
     def kind(self, i: int) -> Kind:
         r"""
@@ -240,7 +242,7 @@ class Tower:
             sage: T.is_constant(T.adjoin_radical(T(2), 2)), T.is_constant(T.generator(0))
             (True, False)
         """
-        return not any(element.involves(t) for t in self.space.generators)
+        return not any(map(element.involves, self.space.generators))
 
     def derivative(self, element: Element) -> Element:
         r"""
@@ -253,7 +255,7 @@ class Tower:
             sage: T.derivative(x + y) / (x + y) == 1/y
             True
         """
-        parts = [self(0)]
+        parts = [Element(self, {})]
         for monomial, r in element.terms.items():
             for t, dt in zip(self.space.generators, self.derivatives, strict=True):
                 if dt and (partial := r.derivative(t)):

@@ -14,10 +14,9 @@ from sage_radint.control.clock import step
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divide
-from sage_radint.fields.tower import Tower
 from sage_radint.parallel.bounds import reduction_bounds
 from sage_radint.parallel.inconsistency import Inconsistency
-from sage_radint.parallel.system import Block, powers_of, solve_blocks
+from sage_radint.parallel.system import Block, Multiples, powers_of, solve_blocks
 from sage_radint.units.hidden import hidden_units
 from sage_radint.units.outcome import LogSum
 
@@ -91,14 +90,12 @@ def reduce_poles(curve: Curve, r: Factored) -> tuple[Factored, Factored]:
         return Factored(space.ring.zero()), r
     step("solving for the algebraic part")
     index = space.generators.index(x)
-    tower = Tower(space)
-    tower.derivatives[index] = tower(1)
-    y = tower.adjoin_radical(tower(Factored(one, curve.multiplicities)), curve.m) if curve.m > 1 else tower(1)
+    times_y = Multiples(space, x, Factored(curve.basis_rate(1), dict.fromkeys(curve.multiplicities, -1)))
     blocks = [
-        Block(y * hermite, powers_of(space, index, v_degree), differentiated=True),
-        Block(y * simple, powers_of(space, index, s_degree)),
+        Block(times_y(hermite), powers_of(space, index, v_degree), differentiated=True),
+        Block(times_y(simple), powers_of(space, index, s_degree)),
     ]
-    solution = solve_blocks(y * nonconstant, blocks)
+    solution = solve_blocks(times_y(nonconstant), blocks)
     assert solution is not None, "the reduction of poles always has a solution"
     return (solution[0] * hermite * scale).cancelled(), (solution[1] * simple * scale).cancelled()
 

@@ -7,6 +7,7 @@ of a block are shifts of a few polynomials.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from sage_radint.control import limits
@@ -14,7 +15,8 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import Vector, solve, solve_preferring_first
-from sage_radint.fields.polynomials import Exponents, Space
+from sage_radint.fields.polynomials import Exponents, Polynomial, Space
+from sage_radint.fields.tower import Tower
 
 _BITS = 24  # An equation's key packs its exponents into one integer, so that a shift is an addition.
 
@@ -37,6 +39,32 @@ class Block:
     differentiated: bool = False
 
 
+class Multiples(Tower):
+    r"""
+    The multiples `v y` of a function `y` of the generator `t` with `Dy = \text{rate} \cdot y`, each held as its `v`.
+
+    The derivation is `d/dt`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.parallel.system import Factored, Multiples, Tower
+        sage: S = Tower.rational(QQ).space; x, = S.generators
+        sage: M = Multiples(S, x, Factored(2*x)); M.derivative(M(x))
+        2*x^2 + 1
+    """
+
+    def __init__(self, space: Space, t: Polynomial, rate: Factored) -> None:
+        super().__init__(space)
+        self.t, self.logarithmic_rate = t, rate
+        self.derivatives[space.generators.index(t)] = self(Factored(space.ring.one()))
+
+    def derivative(self, element: Element) -> Element:
+        """Return the derivative of a multiple."""
+        v = element.rational()
+        assert v is not None
+        return self(v.derivative(self.t) + v * self.logarithmic_rate)
+
+
 def powers_of(space: Space, i: int, top: int) -> list[Exponents]:
     r"""
     Return the exponents of a polynomial of degree ``top`` in the generator with index ``i`` alone.
@@ -47,7 +75,8 @@ def powers_of(space: Space, i: int, top: int) -> list[Exponents]:
         sage: powers_of(Space.over(QQ, ["x", "t"], []), 1, 2)
         [(0, 0), (0, 1), (0, 2)]
     """
-    return [tuple(k if j == i else 0 for j in range(space.n)) for k in range(top + 1)]
+    before, after = (0,) * i, (0,) * (space.n - i - 1)
+    return [(*before, k, *after) for k in range(top + 1)]
 
 
 def solve_blocks(f: Element, blocks: list[Block], in_order: bool = False) -> list[Factored] | None:
@@ -91,8 +120,11 @@ def _pieces(block: Block) -> list[tuple[int | None, Element]]:
         return []
     if not block.differentiated:
         return [(None, g)]
-    used = [i for i in range(tower.space.n) if any(e[i] for e in block.exponents)]
-    return [(None, tower.derivative(g)), *((i, g * tower.derivatives[i] / tower.generator(i)) for i in used)]
+    pieces: list[tuple[int | None, Element]] = [(None, tower.derivative(g))]
+    for i, (t, degrees) in enumerate(zip(tower.space.generators, zip(*block.exponents, strict=True), strict=True)):
+        if any(degrees):
+            pieces.append((i, g * Factored(t.parent().one(), {t: -1}) * tower.derivatives[i]))
+    return pieces
 
 
 def vectors(space: Space, elements: list[Element]) -> list[Vector]:
@@ -122,6 +154,7 @@ def vectors(space: Space, elements: list[Element]) -> list[Vector]:
     return found
 
 
+@lru_cache(maxsize=4096)
 def _key(exponents: Exponents) -> int:
     return sum(e << _BITS * i for i, e in enumerate(exponents))
 
@@ -134,8 +167,13 @@ def _column(parts: list[tuple[int | None, Vector]], exponents: Exponents) -> Vec
         if weight := exponents[i or 0]:
             for key, c in vector.items():
                 key += shift
-                column[key] = column[key] + c * weight if key in column else c * weight
-    return {key: c for key, c in column.items() if c}
+                if key not in column:
+                    column[key] = c * weight
+                elif total := column[key] + c * weight:
+                    column[key] = total
+                else:
+                    del column[key]
+    return column
 
 
 def _polynomial(space: Space, terms: dict[Exponents, Factored]) -> Factored:

@@ -42,6 +42,7 @@ class Answer:
     The identity ``f = diff(part, x) + remainder``, which the ``pieces`` give as algebra.
 
     If the integral is not elementary, ``witness`` proves it. If that is not known either way, ``failure`` says why.
+    ``special`` names the functions in ``f`` that are not elementary.
     The identity holds only where none of the locally constant ``divisors`` vanishes.
     Either ``f`` is ``scale`` times the integrand of ``reduced``, or its terms have the answers ``summands``.
 
@@ -62,6 +63,7 @@ class Answer:
     scale: Expression = 1
     summands: tuple["Answer", ...] = ()
     divisors: tuple[Expression, ...] = ()
+    special: tuple[str, ...] = ()
 
     def __add__(self, other: "Answer") -> "Answer":
         failure = self.failure or other.failure
@@ -87,13 +89,18 @@ def integrate_expression(f: Expression, x: Expression, units: str = "auto") -> A
     """
     step("reading the integrand")
     tree = Tree(x)
-    answer = _whole_or_summed(tree, f, units)
-    if answer.witness and special_functions(tree.node(f)):
-        return replace(answer, witness=None, failure=Undecided(SPECIAL))
-    return answer
+    try:
+        node = tree.node(f)
+    except Undecided as reason:
+        return Answer(SR(0), f, failure=reason)
+    answer = _whole_or_summed(tree, node, f, units)
+    if not (special := special_functions(node)):
+        return answer
+    failure = Undecided(SPECIAL) if answer.witness else answer.failure
+    return replace(answer, witness=None, failure=failure, special=special)
 
 
-def special_functions(node: Node) -> list[str]:
+def special_functions(node: Node) -> tuple[str, ...]:
     r"""
     Return the names of the functions of the variable under ``node`` that are not elementary.
 
@@ -101,16 +108,15 @@ def special_functions(node: Node) -> list[str]:
 
         sage: from sage_radint.symbolic.integration import Tree, special_functions
         sage: special_functions(Tree(x).node(erf(1)*log(x) + Ei(x)))
-        ['Ei']
+        ('Ei',)
     """
-    functions = (part.data for part in descendants(node) if part.varies and isinstance(part.data, Function))
-    return sorted({function.name for function in functions if not function.is_elementary})
+    rows = [part.data for part in descendants(node) if part.varies and isinstance(part.data, Function)]
+    return tuple(sorted({row.name for row in rows if not row.is_elementary}))
 
 
-def _whole_or_summed(tree: Tree, f: Expression, units: str) -> Answer:
+def _whole_or_summed(tree: Tree, node: Node, f: Expression, units: str) -> Answer:
     x, is_sum, summed = tree.x, f.operator() is add_vararg, None
     try:
-        node = tree.node(f)
         check_readable(node)
         if is_sum and _has_many_generators(node):
             summed = _summed(f, x, units)
@@ -144,8 +150,8 @@ def _whole(tree: Tree, node: Node, f: Expression, units: str) -> Answer:
     first = None
     while True:
         reading = read(tree, node, roots, all_relations)
-        reduced = _reduced(reading, node.expression, x, units)
-        answer = replace(_checked(reduced, scale, f), reduced=reduced, scale=scale)
+        reduced = _reduced(reading, node, x, units)
+        answer = _checked(reduced, scale, f)
         if not answer.failure:
             return answer
         first = first or answer
@@ -174,12 +180,10 @@ def _without_constant_factor(tree: Tree, node: Node) -> tuple[Expression, Node]:
     return mul_vararg(SR(1), *(factor.expression for factor in outside)), tree.node(inside)
 
 
-def _reduced(reading: Reading, f: Expression, x: Expression, units: str) -> ReducedIntegral:
-    writer = Writer(reading.spelling, f, x)
-    is_elementary = not special_functions(reading.constants.tree.node(f))
-    context = Context(units, logands=reading.sums, independent=reading.independent, elementary=is_elementary)
+def _reduced(reading: Reading, node: Node, x: Expression, units: str) -> ReducedIntegral:
+    context = Context(units, reading.sums, reading.independent, elementary=not special_functions(node))
     integral = integrate_element(reading.element, context)
-    return ReducedIntegral(f, x, reading, integral, writer, units)
+    return ReducedIntegral(node.expression, x, reading, integral, Writer(reading.spelling, node.expression, x), units)
 
 
 def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answer:
@@ -188,7 +192,7 @@ def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
     related = reading.constants.possibly_related
     divisors = uncertain_divisors(reduced.integral, reading) if related else []
     if any(vanishes(c, x) for c in divisors if not c.has(x)):
-        return Answer(SR(0), f, failure=Undecided(NOT_GENERIC))
+        return Answer(SR(0), f, failure=Undecided(NOT_GENERIC), reduced=reduced, scale=scale)
     step("writing the answer")
     answer = _written(reduced, scale, f)
     if answer.witness and not is_sure(reduced.integral, reading):
@@ -204,8 +208,9 @@ def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
     if verdict is None and all(c.is_symbol() or c.has(x) for c in divisors):
         verdict = all(piece.part.check() for piece in answer.pieces)
     if not verdict or (local and (answer.witness or answer.failure)):
-        return Answer(SR(0), f, failure=Undecided(NOT_GENERIC if divisors else FAILED_CHECK))
-    return replace(answer, divisors=local)
+        failure = Undecided(NOT_GENERIC if divisors else FAILED_CHECK)
+        return Answer(SR(0), f, failure=failure, reduced=reduced, scale=scale)
+    return replace(answer, divisors=local) if local else answer
 
 
 def _written(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answer:
@@ -214,4 +219,4 @@ def _written(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
     part = writer.primitive(integral)
     remainder = f if part.is_trivial_zero() and not integral.is_elementary else scale * writer.remainder(integral)
     pieces = tuple(Piece(scale, each, writer.spelling(each.integrand.tower)) for each in integral.parts)
-    return Answer(scale * part, remainder, pieces, integral.witness, integral.failure)
+    return Answer(scale * part, remainder, pieces, integral.witness, integral.failure, reduced, scale)

@@ -111,6 +111,8 @@ def families(poles: list[Pole]) -> list[Part]:
         sage: sorted(len(family) for family in found)
         [1, 2]
     """
+    if len(poles) == 1:
+        return [tuple(poles)]
     groups: dict[tuple[object, ...], list[Pole]] = {}
     for pole in poles:
         groups.setdefault(_family(pole), []).append(pole)

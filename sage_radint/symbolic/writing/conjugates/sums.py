@@ -22,7 +22,7 @@ from sage_radint.symbolic.writing.algebraic.elements import write_sum
 from sage_radint.symbolic.writing.algebraic.factoring import is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import product
-from sage_radint.symbolic.writing.algebraic.surds import NoRadicals, real_and_imaginary
+from sage_radint.symbolic.writing.algebraic.surds import NoRadicals, real_and_imaginary, root
 from sage_radint.symbolic.writing.conjugates.presentation import Conjugates
 from sage_radint.symbolic.writing.conjugates.roots import roots
 from sage_radint.symbolic.writing.logarithmic.functions import Arctangent
@@ -43,6 +43,8 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
         [Arctangent(coefficient=1, above=-1, below=x, epsilon=-1)]
     """
     m, terms = curve.m, []
+    if m == 2 and sums.h.degree(notation.space.z) == 1:
+        return [_of_square_root(notation, sums, y)]
     basis = _basis(notation, sums, curve, y)
     seen: list[Element] = []
     real_logands: list[Element] = []
@@ -68,6 +70,15 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
             terms.append(Logarithm(c, real_logands[-1]))
     is_even = not any(coefficient_list(sums.h, notation.space.z)[1::2]) or m % 2 == 0
     return _opposites_paired(terms) if m > 1 and is_even else terms
+
+
+def _of_square_root(notation: Notation, sums: Conjugates, y: Element) -> Arctangent:
+    r"""Return the sum over the two square roots `\gamma` of a constant, which is by far the most common one."""
+    low, high = coefficient_list(sums.h, notation.space.z)
+    z = notation.tower((Factored(-low) / Factored(high)).cancelled())
+    sign, r = root(notation, z, 2)
+    k, below, above = (_value(notation, f, z) for f in (sums.k, *sums.u))
+    return Arctangent(k * r * (2 * sign), (above * r * y).cancelled(), below.cancelled(), sign)
 
 
 def _basis(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -> dict[int, Element]:
