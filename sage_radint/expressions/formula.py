@@ -53,6 +53,7 @@ class Formula:
         self._dependent: dict[int, Node] = {}
         self._literals: list[Node] = []
         self._exponents: dict[Node, Any] = {}
+        self._derivatives: dict[Node, Any] = {}
         self._bodies: dict[Node, tuple[Formula, str]] = {}
         #: By precision, the values of the steps at some point. Those of the constants serve at every point.
         self._values: dict[int, tuple[Ball, ...]] = {}
@@ -88,7 +89,9 @@ class Formula:
             self._dependent[node.index] = node
         if kind in ("+", "*", "x", "tuple"):
             return
-        if kind == "^":
+        if kind == "polynomial":
+            self._derivatives[node] = node.data.derivative()
+        elif kind == "^":
             self._exponents[node] = node.data.numerator() if node.data.denominator() == 1 else node.data
         elif kind == "symbol" or kind == "opaque":
             self.parameters.add(node.data)
@@ -155,6 +158,10 @@ class Formula:
                     if derivatives[k] is not zero:
                         dw = dw + w * derivatives[k]
                     w = w * values[k]
+            elif kind == "polynomial":
+                z = values[operands[0]]
+                w = node.data(z)
+                dw = wanted and self._derivatives[node](z)
             elif kind == "+":
                 w = sum(map(value, operands), zero)
                 dw = wanted and sum(map(slope, operands), zero)
@@ -184,6 +191,26 @@ class Formula:
                 self._values.clear()
             self._values[precision] = tuple(values)
         return values, derivatives
+
+    def parts(self, values: list[Ball]) -> list[Ball]:
+        r"""
+        Return the numbers that were met on the way to these ``values`` of the steps, the terms of polynomials included.
+
+        Their sizes tell how much precision it takes for no term to be lost beside another.
+
+        EXAMPLES::
+
+            sage: from sage_radint.expressions.formula import Formula
+            sage: formula = Formula(x, 3*x^2 - 1)
+            sage: [round(z.real().mid()) for z in formula.parts(formula.evaluate({"x": 2}, 53)[0])]
+            [2, 11, -1, -1, 3, 12]
+        """
+        found = [z for z in values if not isinstance(z, list)]
+        for node in self.steps:
+            if node.kind == "polynomial":
+                z = values[node.operands[0]]
+                found += [w for k, c in node.data.dict().items() for w in (z.parent()(c), z**k * c)]
+        return found
 
     def _numbers(self, precision: int) -> list[Ball]:
         values: list[Ball] = [None] * len(self.steps)

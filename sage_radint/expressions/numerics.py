@@ -121,10 +121,10 @@ def differs_at(formula: Formula, point: Mapping[str, Any], differentiate: bool) 
         [False, True, True]
     """
     first, second = formula.outputs
-    values = [z for z in formula.evaluate(point, PRECISIONS[0], stand_ins=True)[0] if not isinstance(z, list)]
+    values = formula.evaluate(point, PRECISIONS[0], stand_ins=True)[0]
     if not is_finite(values[-1]):
         return False
-    sizes = [z for z in values if is_finite(z) and not z.is_zero()]
+    sizes = [z for z in formula.parts(values) if is_finite(z) and not z.is_zero()]
     exponents = [abs(z.above_abs().log(2).mid()) for z in sizes]
     precision = PRECISIONS[0] + 2 * max(exponents, default=0) + PRECISIONS[-1] * any(z.contains_zero() for z in sizes)
     if not precision < MOST_BITS:
@@ -192,13 +192,13 @@ def _agrees_at(formula: Formula, point: Mapping[str, Any], differentiate: bool, 
         elif _is_conclusive(error, values[integrand], precision, formula.has_floats):
             return True
     is_undefined = is_finite(values[integrand]) and not is_finite(values[antiderivative])
-    if is_undefined and is_generic and all(map(_is_moderate, values)):
+    if is_undefined and is_generic and all(map(_is_moderate, formula.parts(values))):
         return False  # Nothing has swamped the precision, so a whole region is undefined.
     return False if differed and is_finite(error) and not error.contains_zero() else None
 
 
-def _is_moderate(value: Any) -> bool:
-    return not hasattr(value, "below_abs") or not is_finite(value) or not value.below_abs() > 2**200
+def _is_moderate(value: Ball) -> bool:
+    return not is_finite(value) or not value.below_abs() > 2**200
 
 
 def _is_conclusive(error: Ball, value: Ball, precision: int, has_floats: bool) -> bool:

@@ -13,15 +13,17 @@ from math import prod
 from operator import mul
 from typing import Any, NamedTuple
 
-from sage.all import QQ, Expression, PolynomialRing, binomial, pari
+from sage.all import QQ, Expression, PolynomialRing, binomial
 
 from sage_radint.expressions.functions import ANGULAR
 from sage_radint.expressions.terms import Key, as_power, coefficient, operation, rational
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, rational_gcd
+from sage_radint.fields.polynomials import Polynomial, in_pari, rational_gcd
 
 #: No proof is sought with more variables, a higher degree or more terms.
 VARIABLES, DEGREE, TERMS = 8, 48, 100
+#: Points at which most changes of sign show, before any root is isolated.
+_GLANCE = (0, 1000, -1000)
 
 
 class _OddPart(NamedTuple):
@@ -208,21 +210,22 @@ def _sign_by_variables(part: _OddPart, given: list[_OddPart]) -> int | None:
     for t in _variables(part):
         own = _in_pari(_OddPart(1, frozenset(p for p in part.primes if p.degree(t) > 0)))
         facts = [_in_pari(fact) for fact in given if _variables(fact) == {t}]
-        points = _between_roots(prod(facts, start=own))
-        found = {int(own(point).sign()) for point in points if all(fact(point) > 0 for fact in facts)}
+        if {-1, 1} <= _signs_at(_GLANCE, own, facts):
+            return None
+        found = _signs_at(_between_roots(prod(facts, start=own)), own, facts)
         if len(found) != 1:
             return None
         sign *= found.pop()
     return sign
 
 
+def _signs_at(points: Sequence[Any], f: Any, facts: list[Any]) -> set[int]:
+    return {int(f(point).sign()) for point in points if all(fact(point) > 0 for fact in facts)}
+
+
 def _in_pari(part: _OddPart) -> Any:
     """Return a product of primes in one variable as a polynomial of PARI, which isolates roots fastest."""
-    f: Polynomial = prod(part.primes, start=part.sign)
-    coefficients = [0] * (f.total_degree() + 1)
-    for exponents, c in zip(f.exponents(False), f.coefficients(), strict=True):
-        coefficients[sum(exponents)] = c
-    return pari(coefficients).Polrev()
+    return in_pari(prod(part.primes, start=_ring().one())) * part.sign
 
 
 def _between_roots(f: Any) -> list[Any]:

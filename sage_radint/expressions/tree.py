@@ -10,7 +10,7 @@ from math import lcm
 from operator import attrgetter
 from typing import Any
 
-from sage.all import AA, QQ, SR, Expression, I, QQbar
+from sage.all import AA, QQ, SR, ZZ, Expression, I, QQbar
 from sage.rings.complex_double import ComplexDoubleElement
 from sage.rings.complex_mpfr import ComplexNumber
 from sage.rings.number_field.number_field_element_base import NumberFieldElement_base
@@ -27,6 +27,9 @@ FLOATS = (float, complex, RealNumber, RealDoubleElement, ComplexNumber, ComplexD
 
 #: No limit on nesting is looked at above this depth.
 _SHALLOW = 4
+#: The greatest degree of a sum that is one node, as its polynomial is dense.
+_DENSE = 100
+_POLYNOMIALS = QQ["x"]
 _index, _varies = attrgetter("index"), attrgetter("varies")
 
 
@@ -35,27 +38,28 @@ class Node:
     r"""
     A subexpression, the ``index``-th of its tree. Its ``kind`` is a function with the row ``data``, or one of these.
 
-    ============ =================================================================================
-    ``x``        the variable
-    ``number``   the rational number ``data``
-    ``float``    a floating-point number
-    ``surd``     an algebraic number that is a single object, such as ``I``
-    ``foreign``  any other object that stands as a number, such as an infinity
-    ``symbol``   another symbol, with the name ``data``
-    ``opaque``   any other constant, such as ``pi`` or ``g(a)``, or a locally constant function
-    ``unknown``  a function of the variable that has no row
-    ``+``, ``*`` a sum or a product
-    ``^``        a power with the rational exponent ``data``
-    ``power``    any other power
-    ``tuple``    the list of parameters of a function
-    ``root_sum`` a sum over the roots of the polynomial whose coefficients are the arguments
-    ============ =================================================================================
+    ============== ====================================================================================
+    ``x``          the variable
+    ``number``     the rational number ``data``
+    ``float``      a floating-point number
+    ``surd``       an algebraic number that is a single object, such as ``I``
+    ``foreign``    any other object that stands as a number, such as an infinity
+    ``symbol``     another symbol, with the name ``data``
+    ``opaque``     any other constant, such as ``pi`` or ``g(a)``, or a locally constant function
+    ``unknown``    a function of the variable that has no row
+    ``+``, ``*``   a sum or a product
+    ``polynomial`` a sum that is the polynomial ``data`` over `\QQ` in the variable, its one argument
+    ``^``          a power with the rational exponent ``data``
+    ``power``      any other power
+    ``tuple``      the list of parameters of a function
+    ``root_sum``   a sum over the roots of the polynomial whose coefficients are the arguments
+    ============== ====================================================================================
 
     EXAMPLES::
 
         sage: from sage_radint.expressions.tree import Tree
         sage: node = Tree(x).node(sqrt(x + 1)); node.kind, node.data, node.args[0].kind, node.varies
-        ('^', 1/2, '+', True)
+        ('^', 1/2, 'polynomial', True)
     """
 
     kind: str
@@ -117,7 +121,11 @@ class Tree:
             return self._intern("*", args, None, expression)
         if operation is add_vararg:
             checkpoint()
-            args = tuple([self.node(operand, depth + 1, nesting) for operand in expression.operands()])
+            terms = expression.operands()
+            if self.x is not None and (polynomial := _polynomial(terms, self.x)) is not None:
+                variable = self._known.get(self.variable) or self.node(self.x)
+                return self._intern("polynomial", (variable,), polynomial, expression)
+            args = tuple([self.node(term, depth + 1, nesting) for term in terms])
             return self._intern("+", args, None, expression)
         if operation is operator.pow:
             return self._power(expression, depth, nesting)
@@ -197,6 +205,30 @@ class Tree:
             node = self._known[key] = Node(kind, args, data, expression, varies, len(self.nodes), operands)
             self.nodes.append(node)
         return node
+
+
+def _polynomial(terms: list[Expression], x: Expression) -> Any:
+    """Return the sum of the ``terms`` as a polynomial, if each is a rational number times a power of ``x``."""
+    coefficients = {}
+    for term in terms:
+        c, k, operation = 1, 1, term.operator()
+        if term.is_numeric():
+            c, k = term.pyobject(), 0
+        elif operation is mul_vararg:
+            term, number, *others = term.operands()
+            if others or not number.is_numeric():
+                return None
+            c, operation = number.pyobject(), term.operator()
+        if operation is operator.pow:
+            term, number = term.operands()
+            k = number.pyobject() if number.is_numeric() else None
+            if type(k) not in RATIONALS or k not in ZZ or not 0 < k <= _DENSE:
+                return None
+        is_monomial = k == 0 or (term.is_symbol() and x.is_trivially_equal(term))
+        if not is_monomial or type(c) not in RATIONALS or k in coefficients:  # A held sum may repeat a power.
+            return None
+        coefficients[int(k)] = c
+    return _POLYNOMIALS.element_class(_POLYNOMIALS, [coefficients.get(k, 0) for k in range(max(coefficients) + 1)])
 
 
 def descendants(node: Node) -> list[Node]:

@@ -128,7 +128,9 @@ class Element:
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> "Element":
-        return self * self._coerce(other) ** -1
+        other = self._coerce(other)
+        r = other.terms.get(()) if len(other.terms) == 1 else None
+        return self * (other**-1 if r is None else r**-1)
 
     def __rtruediv__(self, other: Any) -> "Element":
         return self**-1 * other

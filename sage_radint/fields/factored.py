@@ -86,6 +86,8 @@ class Factored:
         if not unit.is_constant():
             return self.factored() ** n
         n, powers = int(n), self.powers
+        if not powers and unit.is_one():
+            return self
         if n != -1:
             limits.DEGREE.check(abs(n) * max([abs(e) * p.total_degree() for p, e in powers.items()], default=1))
         if not unit.is_one():
@@ -266,6 +268,25 @@ class Factored:
             z
         """
         return Factored(self.cofactor.parent().one(), {p: -e for p, e in self.powers.items()}).numerator()
+
+    def split(self, t: Polynomial) -> "tuple[Polynomial, Factored]":
+        r"""
+        Return a polynomial and a product of primes free of ``t`` whose product is this polynomial in ``t``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.fields.factored import Factored
+            sage: R.<x, a> = QQ[]
+            sage: Factored(2*x, {x + a: 1, a: -1}).split(x)
+            (2*x^2 + 2*x*a, 1/a)
+        """
+        top, rest = self.cofactor, {}
+        for p, e in self.powers.items():
+            if p.degree(t) <= 0:
+                rest[p] = e
+            elif e > 0:
+                top = times(top, power(p, e))
+        return top, Factored(top.parent().one(), rest)
 
     def fraction(self) -> Any:
         r"""

@@ -5,7 +5,7 @@ Arithmetic modulo a polynomial in one variable `t`, over the field of fractions 
 :class:`~sage_radint.fields.factored.Factored` whose denominator is free of `t`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.factored import Factored
@@ -70,14 +70,14 @@ class Modulus:
 
     def divide(self, f: Factored, with_quotient: bool = True) -> tuple[Factored, Factored]:
         """Return the quotient, or 0 in its place if it is not wanted, and the remainder of ``f``."""
-        t, one = self.variable, self.polynomial.parent().one()
-        scale = Factored(one, {q: e for q, e in f.powers.items() if q.degree(t) <= 0})
-        top = Factored(f.cofactor, {q: e for q, e in f.powers.items() if q.degree(t) > 0}).numerator()
+        t = self.variable
+        top, scale = f.split(t)
         if exponent := self.exponent([top]):
-            top, scale = times(top, self.lead**exponent), scale * Factored(self.lead) ** -exponent
+            scale *= Factored(self.lead) ** -exponent
+            top = times(top, self.lead**exponent * scale.cofactor)
         rest = self.reduced(top)
-        quotient = (top - rest) // self.polynomial if with_quotient and rest is not top else one.parent().zero()
-        return (scale * quotient).cancelled(), (scale * rest).cancelled()
+        quotient = (top - rest) // self.polynomial if with_quotient and rest is not top else t.parent().zero()
+        return Factored(quotient, scale.powers).cancelled(), Factored(rest, scale.powers).cancelled()
 
     def remainder(self, f: Factored) -> Factored:
         """Return the remainder of ``f``."""
@@ -169,22 +169,21 @@ def power_modulo(f: Polynomial, n: int, modulus: Polynomial) -> Polynomial:
     return half * half * f % modulus if n % 2 else half * half % modulus
 
 
-def digits(f: Factored, p: Polynomial, t: Polynomial) -> list[Factored]:
+def digits(f: Factored, p: Polynomial, t: Polynomial) -> Iterator[Factored]:
     r"""
-    Return the coefficients of the polynomial ``f`` in powers of ``p``, from the lowest up.
+    Yield the coefficients of the polynomial ``f`` in powers of ``p``, from the lowest up.
 
     EXAMPLES::
 
         sage: from sage_radint.fields.modular import Factored, digits
         sage: R.<x, a> = QQ[]
-        sage: digits(Factored(x^3), x^2 + a, x)
+        sage: list(digits(Factored(x^3), x^2 + a, x))
         [-x*a, x]
     """
-    found, modulus = [], Modulus(p, t)
+    modulus = Modulus(p, t)
     while f:
         f, digit = modulus.divide(f)
-        found.append(digit)
-    return found
+        yield digit
 
 
 def partial_fractions(r: Factored, poles: list[Factored], t: Polynomial) -> tuple[Factored, list[Factored]]:

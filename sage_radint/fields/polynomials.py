@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache
 from operator import methodcaller
 from typing import Any, TypeAlias
 
-from sage.all import QQ, ZZ, Integer, PolynomialRing, Rational
+from sage.all import QQ, ZZ, Integer, PolynomialRing, Rational, pari
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 
 from sage_radint.control import limits
@@ -227,13 +227,28 @@ def is_large(f: Polynomial) -> bool:
     return terms > 300 or degree > 60 or (terms > 1 and f.lc().height().nbits() > 20000)
 
 
+def in_pari(f: Polynomial) -> Any:
+    r"""
+    Return a polynomial over `\QQ` in which only one variable occurs as a polynomial of PARI.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import in_pari
+        sage: R.<x, a> = QQ[]
+        sage: in_pari(a^2 - 1/2)
+        x^2 - 1/2
+    """
+    coefficients = [0] * (f.total_degree() + 1)
+    for exponents, c in zip(f.exponents(False), f.coefficients(), strict=True):
+        coefficients[sum(exponents)] = c
+    return pari(coefficients).Polrev()
+
+
 @lru_cache(maxsize=2000)
 def _factor(ring: Any, f: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
-    if ring.base_ring() is QQ and f.total_degree() == 2 and f.is_univariate():
-        c, b, a = (g.lc() for g in coefficient_list(f, f.variable()))
-        if not (b * b - 4 * a * c).is_square():
-            return ((f, 1),)
     checkpoint(is_large(f))
+    if ring.base_ring() is QQ and f.is_univariate() and in_pari(f).polisirreducible():
+        return ((f, 1),)  # This is the usual case, and Singular takes several times as long to say so.
     return tuple((primitive(p)[1], int(e)) for p, e in f.factor() if not p.is_constant())
 
 

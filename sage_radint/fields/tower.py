@@ -155,11 +155,13 @@ class Tower:
             sage: T.companion(0)
             (0, 1)
         """
-        t = self.generator(i)
+        t = self.space.generators[i]
         for j, _ in next(iter(self.derivatives[i].terms), ()):
-            for epsilon in (1, -1):
-                if self.radicals[j].m == 2 and self.radicals[j].radicand == 1 - epsilon * t * t:
-                    return j, epsilon
+            q = self.radicals[j].radicand.rational() if self.radicals[j].m == 2 else None
+            if q is not None and q.degree(t) == 2 and min(q.powers.values(), default=1) > 0:
+                for epsilon in (1, -1):
+                    if q.numerator() == 1 - epsilon * t * t:
+                        return j, epsilon
         return None
 
     def _equation(self, i: int) -> tuple[Kind, Element]:

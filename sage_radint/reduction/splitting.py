@@ -69,7 +69,7 @@ def normalise(term: Element, i: int) -> Term | None:
     r = (r * whole).cancelled()
     if space.n > 1 and not all(is_in_one_generator(tower, p, i) for p in (r.cofactor, *r.powers, *fractions)):
         return None
-    m, multiplicities = normal_exponents(tower, monomial)
+    m, multiplicities = _over_least_index(fractions)
     constant = _constant_of_power(unit, m)
     exact = constant is not None
     if constant is None:
@@ -88,18 +88,25 @@ def normal_exponents(tower: Tower, monomial: Monomial) -> tuple[int, dict[Polyno
         sage: normal_exponents(T, *y.terms)
         (2, {x: 1})
     """
-    fractions = _integral_unit(tower, monomial)[2]
-    m = lcm(*(int(e.denominator()) for e in fractions.values()))
+    return _over_least_index(_integral_unit(tower, monomial)[2])
+
+
+def _over_least_index(fractions: dict[Polynomial, Any]) -> tuple[int, dict[Polynomial, int]]:
+    m = lcm(*[int(e.denominator()) for e in fractions.values()])
     limits.ROOT_INDEX.check(m)
     return m, {p: int(e * m) for p, e in fractions.items()}
 
 
 def _integral_unit(tower: Tower, monomial: Monomial) -> tuple[Element, Factored, dict[Polynomial, Any]]:
     """Return `Y/E`, the greatest `E` that leaves it integral, and its valuations at the nonconstant primes."""
-    exponents = tower.exponents(monomial)
-    whole = Factored(tower.space.ring.one(), {p: int(e.floor()) for p, e in exponents.items() if e.floor()})
-    fractions = {p: e - e.floor() for p, e in exponents.items() if e != e.floor() and not tower.space.is_constant(p)}
-    return Element(tower, {monomial: whole**-1}), whole, fractions
+    powers, fractions = {}, {}
+    for p, e in tower.exponents(monomial).items():
+        if floor := int(e.floor()):
+            powers[p] = floor
+        if e != floor and not tower.space.is_constant(p):
+            fractions[p] = e - floor
+    whole = Factored(tower.space.ring.one(), powers)
+    return Element(tower, {monomial: whole**-1 if powers else whole}), whole, fractions
 
 
 def _constant_of_power(unit: Element, m: int) -> Polynomial | None:
@@ -148,7 +155,7 @@ def split(f: Element, i: int) -> list[Term] | None:
         [0, 1]
     """
     terms = [normalise(term, i) for term in (f / f.tower.derivatives[i]).split()]
-    return None if None in terms else [term for term in terms if term]
+    return [term for term in terms if term] if all(terms) else None
 
 
 def integrate_terms(f: Element, i: int, terms: list[Term], units: str) -> Integral:

@@ -119,6 +119,8 @@ def _fraction(node: Node, fractions: dict[Node, tuple[Any, Any]], ring: Any) -> 
     """Return the numerator and denominator of ``node``, if it is a rational function of moderate degree."""
     if node.kind == "x":
         return ring.gen(), ring.one()
+    if node.kind == "polynomial":
+        return ring(node.data), ring.one()
     if node.kind not in ("+", "*", "^") or any(arg not in fractions for arg in node.args):
         return None
     (top, bottom), *others = (fractions[arg] for arg in node.args)

@@ -5,6 +5,7 @@ Multiples of `\zeta` by `m`-th powers of rational numbers all lead to the same o
 """
 
 from functools import reduce
+from math import prod
 from typing import Any
 
 from sage.all import QQ, Integer
@@ -55,6 +56,10 @@ def _leading_number(f: Polynomial) -> Any:
 
 def _least_number(contents: dict[int, Any]) -> Any:
     """Return the positive rational `n` for which the ``contents[weight] * n^weight`` have the least height."""
+    if len(contents) == 1:  # Each prime is left with the exponent that is nearest to 0.
+        ((weight, c),) = contents.items()
+        primes = _small_primes(c.numerator()) + _small_primes(c.denominator())
+        return prod([p ** ((weight // 2 - c.valuation(p)) // weight) for p in primes], start=QQ.one())
     numerator = reduce(Integer.gcd, (c.numerator() for c in contents.values()))
     denominator = reduce(Integer.lcm, (c.denominator() for c in contents.values()))
     number = QQ.one()
@@ -72,5 +77,5 @@ def _height(orders: list[int]) -> int:
 def _small_primes(n: Any) -> list[Any]:
     """Return the primes of ``n``. A part that is hard to factor counts as a power of one prime."""
     if n.nbits() <= 64:
-        return n.prime_divisors()
+        return n.prime_divisors() if n > 1 else []
     return [p.perfect_power()[0] for p, _ in n.factor(limit=10_000)]

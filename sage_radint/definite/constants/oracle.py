@@ -178,11 +178,10 @@ class Oracle:
         formula, field = self.formula(e), ball_field(PRECISIONS[0])
         point = self.point(formula, PRECISIONS[0], ~field.zero() if at is None else at)
         values, bits = formula.evaluate(point, PRECISIONS[0])[0], [field.base().zero()]
-        for step, value in zip(formula.steps, values, strict=True):
-            if step.kind == "number" and (number := rational(step.expression)) is not None:
-                bits.append(field.base()(number.height().nbits()))
-            elif step.kind != "tuple" and is_finite(value) and not value.contains_zero():
-                bits.append(abs(abs(value).log(2)))
+        bits += [abs(abs(z).log(2)) for z in formula.parts(values) if is_finite(z) and not z.contains_zero()]
+        for step in formula.steps:
+            numbers = step.data.list() if step.kind == "polynomial" else [step.data] if step.kind == "number" else []
+            bits += [field.base()(number.height().nbits()) for number in numbers]
             if is_exponential and isinstance(step.data, Function) and not isinstance(values[step.operands[-1]], list):
                 size = abs(values[step.operands[-1]])
                 if step.kind in ANGULAR and ANGULAR[step.kind].is_hyperbolic:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from math import prod
 from typing import Any
 
-from sage.all import QQ, SR, I, NumberField, QQbar, euler_phi, matrix, pi, seed, vector
+from sage.all import QQ, SR, I, NumberField, QQbar, euler_phi, matrix, pi, seed
 from sage.rings.qqbar import number_field_elements_from_algebraics
 
 from sage_radint.control.clock import checkpoint
@@ -89,7 +89,8 @@ class Numbers:
     def __call__(self, c: Scalar) -> Expression:
         if self.field is QQ or c.parent() is QQ or c.is_rational():
             return SR(QQ(c))
-        return sum((b * a for a, b in zip(vector(c.list()) * self.inverse, self.basis, strict=True) if a), SR(0))
+        coordinates = (matrix(QQ, [c.list()]) * self.inverse).list()  # Sage's vector() would load NumPy.
+        return sum((b * a for a, b in zip(coordinates, self.basis, strict=True) if a), SR(0))
 
 
 @dataclass(frozen=True)
@@ -108,14 +109,14 @@ def numbers_of(expressions: list[Expression]) -> Numbers:
         sage: numbers = numbers_of([golden_ratio, sqrt(5)]); numbers(numbers.values[1])
         2*golden_ratio - 1
     """
+    if not expressions:
+        return Numbers(QQ, (), (), None)
     spellings = (str(e) + (str(e.n(200)) if "?" in str(e) or e.is_numeric() else "") for e in expressions)
     return _numbers(_Key(tuple(spellings), [SR(e) for e in expressions]))
 
 
 @lru_cache(maxsize=32)
 def _numbers(key: _Key) -> Numbers:
-    if not key.expressions:
-        return Numbers(QQ, (), (), None)
     with seed(0):
         checkpoint(len(key.expressions) > 3)
         number_field, values, _ = number_field_elements_from_algebraics(

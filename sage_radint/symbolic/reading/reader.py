@@ -17,7 +17,8 @@ from sage_radint.expressions.series import as_integral
 from sage_radint.expressions.signs import Prover
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.fields.element import Element
-from sage_radint.fields.polynomials import rational_gcd
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, Space, rational_gcd, scaled
 from sage_radint.symbolic.reading.constants import Constants
 from sage_radint.symbolic.reading.field import Field, Plan, Restart
 from sage_radint.symbolic.reading.generators import Generators
@@ -155,6 +156,8 @@ class _Reader:
         kind, args = node.kind, node.args
         if kind == "x":
             return self.tower.generator(0)
+        if kind == "polynomial":
+            return self.tower(_in_variable(node.data, self.tower.space))
         if kind == "+":
             return Element.sum([self.read(arg) for arg in args])
         if kind == "*":
@@ -208,11 +211,8 @@ class _Reader:
             raise Undecided("A power of zero with a symbolic exponent is not supported.")
         if base.varies and exponent.kind == "*" and not exponent.varies and len(descendants(exponent)) < EXPANDED:
             expanded = self.field.tree.node(exponent.expression.expand())
-            exponent = (
-                expanded if any(arg.kind == "number" for arg in expanded.args) and expanded.kind == "+" else exponent
-            )
-        summands = exponent.args if exponent.kind == "+" and base.varies else ()
-        r = sum((arg.data for arg in summands if arg.kind == "number"), QQ(0))
+            exponent = expanded if _rational_summand(expanded) else exponent
+        r = _rational_summand(exponent) if base.varies else QQ(0)
         logarithm = self.read(self.field.tree.node(log(base.expression, hold=base.varies)))
         u = (self.read(exponent) - r) * logarithm
         value = self.generators.exponential(node, u, lambda k: base.expression ** ((exponent.expression - r) / k))
@@ -242,11 +242,29 @@ class _Reader:
         return self.field.root("real", argument, u, 1 / index.data, lambda m: real_nth_root(spelled, m))
 
 
+def _in_variable(polynomial: Polynomial, space: Space) -> Factored:
+    """Return a polynomial over the rationals as one in the first generator."""
+    x, low = space.generators[0], int(polynomial.valuation())
+    total = space.ring.zero()
+    for k, c in polynomial.dict().items():
+        total += scaled(x ** (k - low), c)
+    return Factored(total, {x: low} if low else None)
+
+
+def _rational_summand(node: Node) -> QQ:
+    if node.kind == "polynomial":
+        return node.data[0]
+    return sum((arg.data for arg in node.args if arg.kind == "number"), QQ(0)) if node.kind == "+" else QQ(0)
+
+
 def _unstable_content(base: Node, exponent: QQ) -> QQ:
     """Return the content of a sum if it must leave the root: Sage turns `(8 - 8x)^{2/3}` into `4 (x - 1)^{2/3}`."""
-    odd = [p for p in exponent.denominator().prime_divisors() if p > 2]
-    if base.kind != "+" or not odd:
+    index = exponent.denominator()
+    if base.kind not in ("+", "polynomial") or not (odd := index.odd_part().prime_divisors() if index > 2 else ()):
         return QQ(1)
-    terms = (term.args if term.kind == "*" else (term,) for term in base.args)
-    content = rational_gcd([prod((arg.data for arg in term if arg.kind == "number"), start=QQ(1)) for term in terms])
+    if base.kind == "polynomial":
+        content = rational_gcd(base.data.coefficients())
+    else:
+        terms = (term.args if term.kind == "*" else (term,) for term in base.args)
+        content = rational_gcd([prod((arg.data for arg in t if arg.kind == "number"), start=QQ(1)) for t in terms])
     return content if any(content.is_nth_power(p) for p in odd) else QQ(1)

@@ -3,7 +3,6 @@ An antiderivative as an expression: its parts are made real, merged where that i
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from itertools import combinations
 from math import gcd
 
@@ -81,6 +80,8 @@ def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, int
 
 def _gathered(terms: list[tuple[Expression, Expression]]) -> Expression:
     """Return the sum of the products, with a long coefficient written once for all that share it."""
+    if len(terms) == 1:
+        return terms[0][0] * terms[0][1]
     groups: dict[Key, list[tuple[Expression, Expression]]] = {}
     for c, function in terms:
         groups.setdefault(Key(coefficient(c)[1]), []).append((c, function))
@@ -129,12 +130,14 @@ class _LogarithmicPart:
             if isinstance(f, Logarithm):
                 self.logarithms.append(Logarithm(f.coefficient * c, f.argument))
             else:
-                self.arctangents.append(replace(f, coefficient=f.coefficient * c))
+                self.arctangents.append(Arctangent(f.coefficient * c, f.above, f.below, f.epsilon))
 
     def total(self, rewritten: Callable[[Element], Element]) -> Expression:
         """Return the sum of all parts, once they are ``rewritten`` in the present letters."""
-        self.logarithms = [replace(f, argument=rewritten(f.argument)) for f in self.logarithms]
-        self.arctangents = [replace(f, above=rewritten(f.above), below=rewritten(f.below)) for f in self.arctangents]
+        self.logarithms = [Logarithm(f.coefficient, rewritten(f.argument)) for f in self.logarithms]
+        self.arctangents = [
+            Arctangent(f.coefficient, rewritten(f.above), rewritten(f.below), f.epsilon) for f in self.arctangents
+        ]
         for f in list(self.arctangents):
             if f.epsilon > 0 and self.logarithms and f.bulk <= MERGED:
                 self._absorb(f)
@@ -172,6 +175,8 @@ class _LogarithmicPart:
 
     def _written_logarithms(self) -> list[Written]:
         """Return the logarithms, with an arctanh for each conjugate pair that is shorter so."""
+        if not self.logarithms:
+            return []
         notation, domain = self.notation, self.domain
         logarithms = atoms(notation, self.logarithms)
         paired: set[int] = set()

@@ -42,6 +42,10 @@ def write(notation: Notation, element: Element, other: Expression = None, depth:
         sage: write(notation, x/y^3), write(notation, (x + y)/(x - 1)^2)
         (x/(x^2 + 1)^(3/2), (x + sqrt(x^2 + 1))/(x - 1)^2)
     """
+    if other is None and len(element.terms) == 1:
+        ((monomial, r),) = element.terms.items()
+        if r.cofactor.is_constant() and not r.powers and not notation.nonconstant(monomial):
+            return product(notation, r, monomial)  # A number has just one form.
     found = forms(notation, element, depth)
     return plainest(found if other is None else (form * other for form in found))
 

@@ -9,7 +9,7 @@ from sage.all import QQ, SR, ZZ, assumptions
 
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.size import plainest, shortest, size
-from sage_radint.expressions.terms import as_power, operation, power, subexpressions, total
+from sage_radint.expressions.terms import ONE, as_power, operation, power, subexpressions, total
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import digits
@@ -108,8 +108,9 @@ class Notation:
     def adjoin(self, radicand: Element, m: int, value: Expression) -> int:
         """Adjoin the ``m``-th root of ``radicand`` that stands for ``value``, and return its index."""
         self.tower.adjoin_radical(radicand, m)
-        self._radicals[len(self.tower.radicals) - 1] = value
-        return len(self.tower.radicals) - 1
+        i = len(self.tower.radicals) - 1
+        self._radicals[i] = value
+        return i
 
     def is_constant(self, i: int) -> bool:
         """Return whether the radical with index ``i`` is free of the generators."""
@@ -119,7 +120,7 @@ class Notation:
 
     def nonconstant(self, monomial: Monomial) -> Monomial:
         """Return ``monomial`` without its constant radicals."""
-        return tuple(pair for pair in monomial if not self.is_constant(pair[0]))
+        return tuple([pair for pair in monomial if not self.is_constant(pair[0])]) if monomial else ()
 
     def radical(self, i: int) -> Expression:
         """Return the expression for the radical with index ``i``."""
@@ -140,10 +141,10 @@ class Notation:
     def expanded(self, f: Polynomial) -> Expression:
         """Return the polynomial ``f`` term by term."""
         terms = zip(f.exponents(False), f.coefficients(), strict=True)
-        return total(self._monomial(exponents) * self.scalar(c) for exponents, c in terms)
+        return total([self._monomial(exponents) * self.scalar(c) for exponents, c in terms])
 
     def _monomial(self, exponents: tuple[int, ...]) -> Expression:
-        product = SR.one()
+        product = ONE
         for value, e in zip(self.values, exponents, strict=False):
             if e:
                 product *= power(value, e)
@@ -212,7 +213,7 @@ class Notation:
 
     def rational(self, r: Factored, other: Expression = None) -> Expression:
         """Return ``r`` as the product that it is, times the expression ``other``."""
-        product = SR.one() if other is None else other
+        product = ONE if other is None else other
         for p, e in r.powers.items():
             product *= power(self.prime(p), e)
         if r.cofactor.is_constant():

@@ -5,6 +5,7 @@ Whole powers of a radicand move into its radical, by `y^m = q` alone, so the val
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations
 from math import lcm, prod
 from typing import Any
@@ -12,7 +13,7 @@ from typing import Any
 from sage.all import QQ, SR, sgn
 
 from sage_radint.expressions.size import shortest, size
-from sage_radint.expressions.terms import factors_with_exponents, power
+from sage_radint.expressions.terms import ONE, factors_with_exponents, power
 from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, scaled
@@ -65,7 +66,7 @@ def _product(notation: Notation, r: Factored, monomial: Monomial, other: Express
     plain = [i for i in exponents if i not in notation.angles]
     for i in (*plain, *notation.angles):
         r, exponents[i] = _absorbed(notation, r, i, exponents.get(i, 0))
-    result = SR.one() if other is None else other
+    result = ONE if other is None else other
     for i in plain:
         result *= power(notation.radical(i), exponents[i])
     if integers:
@@ -78,7 +79,8 @@ def _product(notation: Notation, r: Factored, monomial: Monomial, other: Express
         if angle.t in powers or exponents[i]:
             result = shortest(result * form for form in angle.monomials(powers.pop(angle.t, 0), exponents[i], every))
     result = notation.rational(Factored(r.cofactor, powers), result)
-    return shortest(_signs(notation, _powers_joined(result) if notation.has_symbolic_powers else result, plain))
+    result = _powers_joined(result) if notation.has_symbolic_powers else result
+    return shortest(_signs(notation, result, plain)) if plain else result
 
 
 def _homogeneous(
@@ -141,6 +143,8 @@ def _absorbed(notation: Notation, r: Factored, i: int, k: int) -> tuple[Factored
 
 def _regrouped(notation: Notation, powers: dict[Polynomial, int]) -> dict[Polynomial, int]:
     """Return the same product, with primes of equal exponent multiplied out where that is shorter."""
+    if len(set(powers.values())) == len(powers):
+        return dict(powers)
     groups: dict[tuple[int, bool], list[Polynomial]] = {}
     result = {}
     for p, e in powers.items():
@@ -189,7 +193,12 @@ def _surd(exponents: dict[Any, Any]) -> Expression:
         and (radicand := prod(p ** (e * n) for p, e in exponents.items())) < LARGEST_RADICAND
     ):
         groups = {QQ((1, n)): radicand}
-    return SR.one().mul(*(SR(base) ** e for e, base in groups.items()))
+    return ONE.mul(*[_power_of_integer(base, e) for e, base in groups.items()])
+
+
+@lru_cache(maxsize=256)
+def _power_of_integer(n: Any, exponent: Any) -> Expression:
+    return SR(n) ** exponent
 
 
 def _signs(notation: Notation, expression: Expression, radicals: list[int]) -> Iterator[Expression]:

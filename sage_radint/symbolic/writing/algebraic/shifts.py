@@ -34,7 +34,7 @@ def write_up_to_constant(notation: Notation, element: Element, x: Expression) ->
         (x^2 + 1)^50
     """
     best = plainest(without_constants(form, x) for form in forms(notation, element))
-    if size(best) <= SHORT or () not in element.terms:
+    if () not in element.terms or size(best) <= SHORT:
         return best
     shifted = [product(notation, r) for r in _shifts(notation, element.terms[()].cancelled()) if r]
     if not shifted:

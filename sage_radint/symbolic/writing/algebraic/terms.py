@@ -3,6 +3,7 @@ The forms of a single term: a product, a sum of monomials, or a sum of partial f
 """
 
 from collections.abc import Iterator
+from itertools import islice
 
 from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import total
@@ -39,7 +40,16 @@ def term_forms(notation: Notation, r: Factored, monomial: Monomial) -> Iterator[
         yield whole
         return
     bases = _bases(notation, monomial, t)
-    is_laurent = all(e > 0 or p == t or p.degree(t) <= 0 for p, e in r.powers.items())
+    poles = {p for p, e in r.powers.items() if e < 0 and p.degree(t) > 0 and p != t}
+    has_radicals = any(i not in notation.angles for i, _ in notation.nonconstant(monomial))
+    is_trigonometric = bool(bases) and not has_radicals
+    absorbing = bases
+    if notation.has_symbolic_powers and not bases:
+        bases = [Factored(notation.one, {p: 1}) for p in notation.bases if p.degree(t) > 0]
+    # Over numbers, a fraction saves less than its copy of the radicals costs.
+    if has_radicals and not notation.space.parameters and not all(any(p in q.powers for q in bases) for p in poles):
+        yield whole
+        return
     radicals, room = _radical_size(notation, monomial), size(whole)
     is_roomy = not radicals or room > 2 * radicals + SHORT  # A sum repeats the radicals.
 
@@ -47,21 +57,16 @@ def term_forms(notation: Notation, r: Factored, monomial: Monomial) -> Iterator[
         """Return a guess on the low side of the size of their sum."""
         return sum(radicals + 1 + 3 * piece.cofactor.number_of_terms() for piece in pieces)
 
-    if is_laurent and (is_roomy or not bases):
+    if not poles and (is_roomy or not absorbing):
         pieces = _monomials(r, t)
-        if guess(pieces) < 1.25 * room or not bases:
+        if guess(pieces) < 1.25 * room or not absorbing:
             yield total(product(notation, piece, monomial) for piece in pieces)
-    is_trigonometric = bool(bases) and not radicals
-    if notation.has_symbolic_powers and not bases:
-        bases = [Factored(notation.one, {p: 1}) for p in notation.bases if p.degree(t) > 0]
     if not is_trigonometric:
         yield whole
-    poles = {p for p, e in r.powers.items() if e < 0 and p.degree(t) > 0 and p != t}
-    # Over numbers, a fraction saves less than its copy of the radicals costs.
-    may_win = not radicals or notation.space.parameters or all(any(p in q.powers for q in bases) for p in poles)
-    if is_roomy and may_win and (bases or not is_laurent) and _is_divisible(r, t):
-        for pieces in _expansions(notation, r, _poles(notation, r, t), bases, t):
-            if guess(pieces) < room * (0.8 if radicals else 1):
+    if is_roomy and (bases or poles) and _is_divisible(r, t):
+        most = room * (0.8 if radicals else 1)
+        for pieces in _expansions(r, _poles(notation, r, t), bases, t, int(most // (radicals + 4)) + 1):
+            if guess(pieces) < most:
                 yield total(product(notation, piece, monomial) for piece in pieces)
     if is_trigonometric:
         yield whole
@@ -112,9 +117,9 @@ def _bases(notation: Notation, monomial: Monomial, t: Polynomial) -> list[Factor
 
 
 def _expansions(
-    notation: Notation, r: Factored, poles: list[Factored], bases: list[Factored], t: Polynomial
+    r: Factored, poles: list[Factored], bases: list[Factored], t: Polynomial, too_many: int
 ) -> Iterator[list[Factored]]:
-    """Yield partial fractions, with the polynomial part whole, in powers of ``t``, and in powers of each base."""
+    """Yield partial fractions, with the polynomial part whole, in powers of ``t``, and in few powers of each base."""
     polynomial, fractions = partial_fractions(r, poles, t)
     if any(pole.numerator() != t for pole in poles):
         yield _monomials(polynomial, t) + fractions if polynomial else fractions
@@ -122,5 +127,6 @@ def _expansions(
             yield [polynomial, *fractions]
     for base in bases[:2]:
         if polynomial and polynomial.degree(t) >= base.degree(t):
-            expansion = digits(polynomial, base.numerator(), t)
-            yield [digit * base**k for k, digit in enumerate(expansion) if digit] + fractions
+            nonzero = (pair for pair in enumerate(digits(polynomial, base.numerator(), t)) if pair[1])
+            if len(expansion := list(islice(nonzero, too_many))) < too_many:
+                yield [digit * base**k for k, digit in expansion] + fractions

@@ -103,9 +103,8 @@ def _ordinate(sums: Conjugates, curve: Curve) -> Factored | None:
 
 
 def _coefficients(f: Factored, t: Polynomial) -> list[Factored]:
-    inner = Factored(f.cofactor, {p: e for p, e in f.powers.items() if p.degree(t) > 0}).numerator()
-    outer = {p: e for p, e in f.powers.items() if p.degree(t) <= 0}
-    return [Factored(c, outer).cancelled() for c in coefficient_list(inner, t)]
+    inner, outer = f.split(t)
+    return [Factored(c, outer.powers).cancelled() for c in coefficient_list(inner, t)]
 
 
 def _rescaled(sums: Conjugates, scale: Factored, first: int, z: Polynomial) -> Conjugates | None:
@@ -128,8 +127,7 @@ def _renamed(sums: Conjugates, name: Factored, z: Polynomial) -> Conjugates | No
         basis[rest.degree(z)] = (rest / lead).cancelled(), ((Factored(z**n) - known) / lead).cancelled()
         power = divide(power * name, sums.h, z)[1]
     relation = Factored(z**degree) - _eliminated(power, basis, z)[1]
-    h = Factored(relation.cofactor, {p: e for p, e in relation.powers.items() if p.degree(z) > 0}).numerator()
-    h = primitive(h)[1]
+    h = primitive(relation.split(z)[0])[1]
     k, *u = (_eliminated(f, basis, z)[1] for f in (sums.k, *sums.u))
     return Conjugates(h, k, tuple(u))
 

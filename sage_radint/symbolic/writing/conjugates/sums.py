@@ -5,6 +5,9 @@ A pair of complex conjugate terms, with coefficient `\alpha + i\beta` and logand
 `\alpha \log(A^2 + B^2) - 2\beta \arctan(B/A)`. A pair `\pm\gamma` of real roots gives an arctanh.
 """
 
+from itertools import accumulate
+from operator import mul
+
 from sage.all import log
 
 from sage_radint.control.clock import checkpoint
@@ -54,10 +57,11 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
         if m % 2 == 0 and not is_complex and any(gamma == -other for other in seen):
             continue
         seen.append(gamma)
-        z = gamma**m
-        c = _value(notation, sums.k, z) * gamma ** (m - 1)
+        powers = list(accumulate([gamma] * (m - 1), mul, initial=notation.tower(1)))
+        z = powers[-1] * gamma
+        c = _value(notation, sums.k, z) * powers[-1]
         parts = [
-            (_value(notation, u, z) * gamma**i * basis[i]).cancelled() if u else notation.tower(0)
+            (_value(notation, u, z) * basis[i] * powers[i]).cancelled() if u else notation.tower(0)
             for i, u in enumerate(sums.u)
         ]
         if is_complex:
@@ -141,11 +145,11 @@ def _value(notation: Notation, f: Factored, value: Element) -> Element:
     z = notation.space.z
     if not f.involves(z):
         return notation.tower(f)
-    inner = Factored(f.cofactor, {p: e for p, e in f.powers.items() if p.degree(z) > 0}).numerator()
+    inner, outer = f.split(z)
     result = notation.tower(0)
     for c in reversed(coefficient_list(inner, z)):
         result = result * value + c
-    return result * Factored(notation.one, {p: e for p, e in f.powers.items() if p.degree(z) <= 0})
+    return result * outer
 
 
 def _complex_pair(

@@ -98,7 +98,8 @@ def _may_double(notation: Notation, f: Arctangent) -> bool:
     tower = notation.tower
     for one, other in ((f.above, f.below), (f.below, f.above)):
         ((monomial, r),), (key,) = one.terms.items(), other.terms
-        if notation.nonconstant(key) and not notation.nonconstant(monomial) and bulk(one) <= 3:
+        is_constant = not r.powers and r.cofactor.is_constant()
+        if not is_constant and notation.nonconstant(key) and not notation.nonconstant(monomial) and bulk(one) <= 3:
             primes = tower.exponents(key) if all(tower.radicals[i].radicand.rational() for i, _ in key) else {}
             if any(r.valuation(p) > 0 for p in primes if not notation.space.is_constant(p)):
                 return True

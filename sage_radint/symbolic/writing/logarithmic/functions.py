@@ -35,7 +35,8 @@ class Arctangent:
     @cached_property
     def norm(self) -> Element:
         r"""`A^2 - \epsilon B^2`."""
-        return self.below * self.below - self.above * self.above * self.epsilon
+        square = self.above * self.above
+        return self.below * self.below + (-square if self.epsilon > 0 else square)
 
     @property
     def bulk(self) -> int:
