@@ -47,12 +47,12 @@ def verdict(f: Expression, x: Expression, options: Options) -> Result:
         result, caveat = run_limited(lambda: _verdict(f, x, options), options.timeout, bool(options.verbose))
     except TimeLimit as limit:
         reason = f"The time limit of {seconds(options.timeout):g} s was reached while {limit.step}."
-        result, caveat = Result("unknown", f, x, SR(0), f, reason), ""
+        result, caveat = Result("unknown", f, x, SR(0), f, reason, _options=options), ""
     except LimitExceeded as limit:
-        result, caveat = Result("unknown", f, x, SR(0), f, str(limit)), ""
+        result, caveat = Result("unknown", f, x, SR(0), f, str(limit), _options=options), ""
     if caveat:
         warn(caveat, stacklevel=3)
-    return replace(result, _options=options)
+    return result
 
 
 def antiderivative(f: Expression, x: Expression, options: Options) -> ClosedForm:
@@ -131,10 +131,9 @@ def _presented(form: ClosedForm, floats: Floats, x: Expression) -> ClosedForm:
 def _verdict(f: Expression, x: Expression, options: Options) -> tuple[Result, str]:
     floats = Floats(f)
     answer, caveat = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
-    result, form = _result(answer, floats.exact, x), _presented(ClosedForm(answer.part, answer.remainder), floats, x)
-    if caveat or f is not floats.exact or form.part is not answer.part:
-        reason = caveat or result.reason
-        result = replace(result, integrand=f, elementary_part=form.part, remainder=form.remainder, reason=reason)
+    status, reason, certificate = _evidence(answer, floats.exact, x)
+    form = _presented(ClosedForm(answer.part, answer.remainder), floats, x)
+    result = Result(status, f, x, form.part, form.remainder, caveat or reason, certificate, answer.pieces, options)
     return result, caveat
 
 
@@ -149,20 +148,19 @@ def _antiderivative(f: Expression, x: Expression, options: Options) -> tuple[Clo
     return _presented(form, floats, x), caveat
 
 
-def _result(answer: Answer, f: Expression, x: Expression) -> Result:
+def _evidence(answer: Answer, f: Expression, x: Expression) -> tuple[str, str, Elementary | NonElementary | None]:
+    """Return the status, the reason and the certificate."""
     if answer.failure:
-        return Result("unknown", f, x, answer.part, answer.remainder, str(answer.failure), None, answer.pieces)
+        return "unknown", str(answer.failure), None
     if answer.witness is None:
         reason = "An antiderivative was found, and its derivative was checked."
         if answer.special:
             field = f"over the integrand's own field, which holds {', '.join(answer.special)}"
             reason = f"An antiderivative was found that is elementary {field}, and its derivative was checked."
-        evidence = Elementary(f, x, answer.part, answer.pieces)
-        return Result("elementary", f, x, answer.part, SR(0), reason, evidence, answer.pieces)
+        return "elementary", reason, Elementary(f, x, answer.part, answer.pieces)
     reason = answer.witness.proof.reason
     if len(f.variables()) > 1:
         reason = f"For generic values of the parameters, {reason[0].lower()}{reason[1:]}"
         if has_endless_exceptions(answer.witness, answer.pieces):
             reason = reason.removesuffix(".") + "; the exceptional values may be infinitely many."
-    certificate = NonElementary(f, x, answer.part, answer.remainder, answer.pieces, answer.witness)
-    return Result("nonelementary", f, x, answer.part, answer.remainder, reason, certificate, answer.pieces)
+    return "nonelementary", reason, NonElementary(f, x, answer.part, answer.remainder, answer.pieces, answer.witness)

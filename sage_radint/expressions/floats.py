@@ -122,7 +122,7 @@ class Floats:
             return has_floats
         if operation is not add_vararg and operation is not mul_vararg:
             limits.NESTING.check(nesting := nesting + 1)
-        return True in [self._survey(operand, depth + 1, nesting) for operand in operands]
+        return True in [self._survey(operand, depth + 1, nesting) for operand in operands if not operand.is_symbol()]
 
     def _symbol(self, value: Any) -> Expression:
         name = f"radint_float_{len(self._floats)}"

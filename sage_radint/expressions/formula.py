@@ -18,6 +18,7 @@ from sage_radint.expressions.tree import FLOATS, Node, Tree
 
 FUNCTIONS = {function.name for function in TABLE.values() if function.is_elementary}
 
+_POLYNOMIALS = QQ["x"]
 ball_field = lru_cache(maxsize=32)(ComplexBallField)
 
 
@@ -53,7 +54,7 @@ class Formula:
         self._dependent: dict[int, Node] = {}
         self._literals: list[Node] = []
         self._exponents: dict[Node, Any] = {}
-        self._derivatives: dict[Node, Any] = {}
+        self._polynomials: dict[Node, tuple[Any, Any]] = {}
         self._bodies: dict[Node, tuple[Formula, str]] = {}
         #: By precision, the values of the steps at some point. Those of the constants serve at every point.
         self._values: dict[int, tuple[Ball, ...]] = {}
@@ -90,7 +91,11 @@ class Formula:
         if kind in ("+", "*", "x", "tuple"):
             return
         if kind == "polynomial":
-            self._derivatives[node] = node.data.derivative()
+            coefficients = [QQ.zero()] * (node.data[-1][0] + 1)
+            for k, c in node.data:
+                coefficients[k] = c
+            p = _POLYNOMIALS.element_class(_POLYNOMIALS, coefficients)
+            self._polynomials[node] = p, p.derivative()
         elif kind == "^":
             self._exponents[node] = node.data.numerator() if node.data.denominator() == 1 else node.data
         elif kind == "symbol" or kind == "opaque":
@@ -159,9 +164,8 @@ class Formula:
                         dw = dw + w * derivatives[k]
                     w = w * values[k]
             elif kind == "polynomial":
-                z = values[operands[0]]
-                w = node.data(z)
-                dw = wanted and self._derivatives[node](z)
+                z, (p, derivative) = values[operands[0]], self._polynomials[node]
+                w, dw = p(z), wanted and derivative(z)
             elif kind == "+":
                 w = sum(map(value, operands), zero)
                 dw = wanted and sum(map(slope, operands), zero)
@@ -209,7 +213,7 @@ class Formula:
         for node in self.steps:
             if node.kind == "polynomial":
                 z = values[node.operands[0]]
-                found += [w for k, c in node.data.dict().items() for w in (z.parent()(c), z**k * c)]
+                found += [w for k, c in node.data for w in (z.parent()(c), z**k * c)]
         return found
 
     def _numbers(self, precision: int) -> list[Ball]:

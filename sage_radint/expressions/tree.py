@@ -29,7 +29,6 @@ FLOATS = (float, complex, RealNumber, RealDoubleElement, ComplexNumber, ComplexD
 _SHALLOW = 4
 #: The greatest degree of a sum that is one node, as its polynomial is dense.
 _DENSE = 100
-_POLYNOMIALS = QQ["x"]
 _index, _varies = attrgetter("index"), attrgetter("varies")
 
 
@@ -48,7 +47,7 @@ class Node:
     ``opaque``     any other constant, such as ``pi`` or ``g(a)``, or a locally constant function
     ``unknown``    a function of the variable that has no row
     ``+``, ``*``   a sum or a product
-    ``polynomial`` a sum that is the polynomial ``data`` over `\QQ` in the variable, its one argument
+    ``polynomial`` the sum of the `c x^k` over the pairs `(k, c)` of ``data``, with rational `c`
     ``^``          a power with the rational exponent ``data``
     ``power``      any other power
     ``tuple``      the list of parameters of a function
@@ -207,8 +206,8 @@ class Tree:
         return node
 
 
-def _polynomial(terms: list[Expression], x: Expression) -> Any:
-    """Return the sum of the ``terms`` as a polynomial, if each is a rational number times a power of ``x``."""
+def _polynomial(terms: list[Expression], x: Expression) -> tuple[tuple[int, Any], ...] | None:
+    """Return the exponents and coefficients of the ``terms``, if each is a rational times a power of ``x``."""
     coefficients = {}
     for term in terms:
         c, k, operation = 1, 1, term.operator()
@@ -227,8 +226,8 @@ def _polynomial(terms: list[Expression], x: Expression) -> Any:
         is_monomial = k == 0 or (term.is_symbol() and x.is_trivially_equal(term))
         if not is_monomial or type(c) not in RATIONALS or k in coefficients:  # A held sum may repeat a power.
             return None
-        coefficients[int(k)] = c
-    return _POLYNOMIALS.element_class(_POLYNOMIALS, [coefficients.get(k, 0) for k in range(max(coefficients) + 1)])
+        coefficients[int(k)] = QQ(c)
+    return tuple(sorted(coefficients.items()))
 
 
 def descendants(node: Node) -> list[Node]:

@@ -40,7 +40,11 @@ class Extension(ResidueField):
     def __init__(self, space: Space, x: Polynomial, h: Polynomial) -> None:
         super().__init__(space, h, space.z)
         self.x, self.z, self.h = x, space.z, h
-        self.coefficients = coefficient_list(h, space.z)
+
+    @cached_property
+    def coefficients(self) -> list[Polynomial]:
+        """The coefficients of `h`, from the constant one up."""
+        return coefficient_list(self.h, self.z)
 
     @cached_property
     def _power_sums(self) -> list[Polynomial]:
@@ -64,6 +68,8 @@ class Extension(ResidueField):
             sage: F.trace(x + z), F.trace(x + z, z)
             (2*x + a, x*a + a^2 - 2)
         """
+        if self.degree == 1:
+            return f if weight is None else times(f, weight)
         sums = self._power_sums
         if weight is not None:
             multiples = accumulate(range(1, self.degree), lambda g, _: self.reduced(g * self.z), initial=weight)

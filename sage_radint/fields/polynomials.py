@@ -134,6 +134,8 @@ def as_polynomial(ring: Any, value: Any) -> Polynomial:
         sage: as_polynomial(R, 3) is as_polynomial(R, 3)
         True
     """
+    if type(value) is int and 0 <= value <= 1:
+        return ring.one() if value else ring.zero()
     if isinstance(value, MPolynomial) or ring.base_ring() is QQ:
         return ring(value)
     return _number(ring, value)
@@ -189,6 +191,22 @@ def rational_gcd(values: list[Any]) -> Any:
         2/3
     """
     return Rational((math.gcd(*map(_numerator, values)), math.lcm(*map(_denominator, values))))
+
+
+@lru_cache(maxsize=256)
+def integer_factors(n: Any) -> tuple[tuple[Any, int], ...]:
+    r"""
+    Return the primes of a positive integer with their exponents. A part that is hard to factor counts as a prime power.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import integer_factors
+        sage: integer_factors(360), len(integer_factors(4*((2^89 - 1)*(2^107 - 1))^3))
+        (((2, 3), (3, 2), (5, 1)), 2)
+    """
+    if n.nbits() <= 64:
+        return tuple((p, int(e)) for p, e in n.factor())
+    return tuple((p, int(e * k)) for part, e in n.factor(limit=10_000) for p, k in [part.perfect_power()])
 
 
 def primitive(f: Polynomial) -> tuple[Scalar, Polynomial]:
@@ -247,9 +265,16 @@ def in_pari(f: Polynomial) -> Any:
 @lru_cache(maxsize=2000)
 def _factor(ring: Any, f: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
     checkpoint(is_large(f))
-    if ring.base_ring() is QQ and f.is_univariate() and in_pari(f).polisirreducible():
+    if ring.base_ring() is QQ and f.is_univariate() and _is_irreducible(f):
         return ((f, 1),)  # This is the usual case, and Singular takes several times as long to say so.
     return tuple((primitive(p)[1], int(e)) for p, e in f.factor() if not p.is_constant())
+
+
+def _is_irreducible(f: Polynomial) -> bool:
+    if f.total_degree() == 2 and f.constant_coefficient():
+        a, *b, c = f.coefficients()
+        return not (sum(b) ** 2 - 4 * a * c).is_square()
+    return bool(in_pari(f).polisirreducible())
 
 
 def factor(f: Polynomial) -> tuple[Scalar, dict[Polynomial, int]]:
@@ -346,6 +371,8 @@ def exact_quotient(f: Polynomial, g: Polynomial) -> Polynomial | None:
     """
     if not f:
         return f
+    if f.total_degree() < g.total_degree():
+        return None
     if f.number_of_terms() * g.number_of_terms() > 20_000:
         if any(a < b for a, b in zip(f.degrees(), g.degrees(), strict=True)):
             return None

@@ -120,7 +120,7 @@ def _fraction(node: Node, fractions: dict[Node, tuple[Any, Any]], ring: Any) -> 
     if node.kind == "x":
         return ring.gen(), ring.one()
     if node.kind == "polynomial":
-        return ring(node.data), ring.one()
+        return ring(dict(node.data)), ring.one()
     if node.kind not in ("+", "*", "^") or any(arg not in fractions for arg in node.args):
         return None
     (top, bottom), *others = (fractions[arg] for arg in node.args)

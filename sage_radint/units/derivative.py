@@ -90,14 +90,16 @@ def _binomial_rate(curve: Curve, field: Extension, u: tuple[Polynomial, ...], i:
     """Return `Q s_1` as a fraction, for `u = b (1 - t)` with `t = a w_i/b`, where `t^n` is a multiple of `Y`."""
     b, a, x, m = u[0], -u[i], curve.x, curve.m
     n = pow(i, -1, m)
+    # Dt/(t - 1) = -(Dt/t) (t + ... + t^m)/(1 - t^m).
+    slope = curve.Q * (times(a.derivative(x), b) - times(a, b.derivative(x))) + curve.basis_rate(i) * times(a, b)
+    if m == 2:
+        return field.reduced(slope), field.reduced(times(times(a, a), field.z * curve.q) - times(b, b))
 
     def radical_power(k: int) -> Polynomial:
         """The polynomial `w_i^k/w_l`, where `l = i k` modulo `m`."""
         powers = {p: e for p, j in curve.multiplicities.items() if (e := i * j % m * k // m)}
         return times(field.power(field.z * curve.constant, i * k // m), Factored(b.parent().one(), powers).numerator())
 
-    # Dt/(t - 1) = -(Dt/t) (t + ... + t^m)/(1 - t^m).
-    slope = curve.Q * (times(a.derivative(x), b) - times(a, b.derivative(x))) + curve.basis_rate(i) * times(a, b)
     term = field.times(field.times(field.power(a, n - 1), field.power(b, m - n - 1)), radical_power(n))
     return field.times(slope, term), field.times(field.power(a, m), radical_power(m)) - field.power(b, m)
 

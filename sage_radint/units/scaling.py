@@ -11,7 +11,7 @@ from typing import Any
 from sage.all import QQ, Integer
 
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, Space, as_polynomial, content, factor, gcd
+from sage_radint.fields.polynomials import Polynomial, Space, as_polynomial, content, factor, gcd, integer_factors
 
 
 def least_polynomial(space: Space, coefficients: list[Factored], m: int) -> tuple[Polynomial, Factored]:
@@ -58,12 +58,12 @@ def _least_number(contents: dict[int, Any]) -> Any:
     """Return the positive rational `n` for which the ``contents[weight] * n^weight`` have the least height."""
     if len(contents) == 1:  # Each prime is left with the exponent that is nearest to 0.
         ((weight, c),) = contents.items()
-        primes = _small_primes(c.numerator()) + _small_primes(c.denominator())
-        return prod([p ** ((weight // 2 - c.valuation(p)) // weight) for p in primes], start=QQ.one())
+        orders = [*integer_factors(c.numerator()), *[(p, -v) for p, v in integer_factors(c.denominator())]]
+        return prod([p ** ((weight // 2 - v) // weight) for p, v in orders], start=QQ.one())
     numerator = reduce(Integer.gcd, (c.numerator() for c in contents.values()))
     denominator = reduce(Integer.lcm, (c.denominator() for c in contents.values()))
     number = QQ.one()
-    for prime in {*_small_primes(numerator), *_small_primes(denominator)}:
+    for prime in dict(integer_factors(numerator) + integer_factors(denominator)):
         orders = {weight: int(c.valuation(prime)) for weight, c in contents.items()}
         choices = {e for weight, v in orders.items() for e in (-v // weight, -(v // weight))}
         number *= prime ** min(choices, key=lambda e: (_height([v + w * e for w, v in orders.items()]), -e))
@@ -72,10 +72,3 @@ def _least_number(contents: dict[int, Any]) -> Any:
 
 def _height(orders: list[int]) -> int:
     return sum(orders) - (len(orders) + 1) * min(0, *orders)
-
-
-def _small_primes(n: Any) -> list[Any]:
-    """Return the primes of ``n``. A part that is hard to factor counts as a power of one prime."""
-    if n.nbits() <= 64:
-        return n.prime_divisors() if n > 1 else []
-    return [p.perfect_power()[0] for p, _ in n.factor(limit=10_000)]

@@ -180,8 +180,8 @@ class Oracle:
         values, bits = formula.evaluate(point, PRECISIONS[0])[0], [field.base().zero()]
         bits += [abs(abs(z).log(2)) for z in formula.parts(values) if is_finite(z) and not z.contains_zero()]
         for step in formula.steps:
-            numbers = step.data.list() if step.kind == "polynomial" else [step.data] if step.kind == "number" else []
-            bits += [field.base()(number.height().nbits()) for number in numbers]
+            terms = step.data if step.kind == "polynomial" else [(0, step.data)] if step.kind == "number" else []
+            bits += [field.base()(c.height().nbits()) for _, c in terms]
             if is_exponential and isinstance(step.data, Function) and not isinstance(values[step.operands[-1]], list):
                 size = abs(values[step.operands[-1]])
                 if step.kind in ANGULAR and ANGULAR[step.kind].is_hyperbolic:

@@ -5,6 +5,7 @@ Reading an expression into a tower that is built for it.
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from math import prod
+from typing import Any
 
 from sage.all import QQ, SR, exp, log, real_nth_root, sgn
 from sage.rings.number_field.number_field_element_base import NumberFieldElement_base
@@ -18,7 +19,7 @@ from sage_radint.expressions.signs import Prover
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, Space, rational_gcd, scaled
+from sage_radint.fields.polynomials import Space, rational_gcd, scaled
 from sage_radint.symbolic.reading.constants import Constants
 from sage_radint.symbolic.reading.field import Field, Plan, Restart
 from sage_radint.symbolic.reading.generators import Generators
@@ -242,18 +243,17 @@ class _Reader:
         return self.field.root("real", argument, u, 1 / index.data, lambda m: real_nth_root(spelled, m))
 
 
-def _in_variable(polynomial: Polynomial, space: Space) -> Factored:
-    """Return a polynomial over the rationals as one in the first generator."""
-    x, low = space.generators[0], int(polynomial.valuation())
-    total = space.ring.zero()
-    for k, c in polynomial.dict().items():
+def _in_variable(terms: tuple[tuple[int, Any], ...], space: Space) -> Factored:
+    """Return the polynomial with these exponents and coefficients in the first generator."""
+    x, low, total = space.generators[0], terms[0][0], space.ring.zero()
+    for k, c in terms:
         total += scaled(x ** (k - low), c)
     return Factored(total, {x: low} if low else None)
 
 
 def _rational_summand(node: Node) -> QQ:
     if node.kind == "polynomial":
-        return node.data[0]
+        return dict(node.data).get(0, QQ(0))
     return sum((arg.data for arg in node.args if arg.kind == "number"), QQ(0)) if node.kind == "+" else QQ(0)
 
 
@@ -263,7 +263,7 @@ def _unstable_content(base: Node, exponent: QQ) -> QQ:
     if base.kind not in ("+", "polynomial") or not (odd := index.odd_part().prime_divisors() if index > 2 else ()):
         return QQ(1)
     if base.kind == "polynomial":
-        content = rational_gcd(base.data.coefficients())
+        content = rational_gcd([c for _, c in base.data])
     else:
         terms = (term.args if term.kind == "*" else (term,) for term in base.args)
         content = rational_gcd([prod((arg.data for arg in t if arg.kind == "number"), start=QQ(1)) for t in terms])

@@ -134,7 +134,10 @@ def _absorbed(notation: Notation, r: Factored, i: int, k: int) -> tuple[Factored
         own = 0 if not n else 3 * (abs(n) > 1 and m == 2) + 3 * (not k)
         return sum(_cost(notation, p, v - j * e) for p, v, e in pairs) + own, abs(j)
 
-    j = min({0} | {j for _, v, e in pairs for j in (v // e, -(-v // e))}, key=cost)
+    if k and len(pairs) == 1 and pairs[0][2] == 1 and pairs[0][0].number_of_terms() > 1:
+        j = pairs[0][1]  # A sum costs more than any exponent on its root.
+    else:
+        j = min({0} | {j for _, v, e in pairs for j in (v // e, -(-v // e))}, key=cost)
     if not j:
         return r, k
     powers = r.powers | {p: v - j * e for p, v, e in pairs}
@@ -193,11 +196,20 @@ def _surd(exponents: dict[Any, Any]) -> Expression:
         and (radicand := prod(p ** (e * n) for p, e in exponents.items())) < LARGEST_RADICAND
     ):
         groups = {QQ((1, n)): radicand}
-    return ONE.mul(*[_power_of_integer(base, e) for e, base in groups.items()])
+    return ONE.mul(*[power_of_integer(base, e) for e, base in groups.items()])
 
 
 @lru_cache(maxsize=256)
-def _power_of_integer(n: Any, exponent: Any) -> Expression:
+def power_of_integer(n: Any, exponent: Any) -> Expression:
+    r"""
+    Return a rational power of an integer. The same few occur again and again, and Sage is slow to build them.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.algebraic.products import power_of_integer
+        sage: power_of_integer(12, 1/2)
+        2*sqrt(3)
+    """
     return SR(n) ** exponent
 
 

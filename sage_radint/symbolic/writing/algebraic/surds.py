@@ -18,14 +18,16 @@ from sage_radint.expressions.region import Region
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.polynomials import Polynomial, integer_factors
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import over_monomial
 from sage_radint.symbolic.writing.algebraic.elements import write_sum
 from sage_radint.symbolic.writing.algebraic.notation import Notation
+from sage_radint.symbolic.writing.algebraic.products import power_of_integer
 
 #: Every root index that is used divides this one.
 INDEX = 480
+_LEAST = QQ((1, INDEX))
 
 
 class NoRadicals(Exception):
@@ -119,7 +121,7 @@ def _sign_where_real(value: Expression) -> int | None:
 
 def _radical(notation: Notation, key: Any, radicand: Element, value: Expression) -> Element:
     if key not in notation.surds:
-        notation.surds[key] = notation.adjoin(radicand, INDEX, value ** QQ((1, INDEX)))
+        notation.surds[key] = notation.adjoin(radicand, INDEX, value**_LEAST)
     return notation.tower.monomial(((notation.surds[key], 1),))
 
 
@@ -178,14 +180,13 @@ def _root_of_scalar(notation: Notation, c: Any, n: int) -> tuple[int, Element]:
         return sign, _root_of_scalar(notation, unit, n)[1] * radical ** (INDEX // n)
     c, outside, monomial = QQ(c), QQ.one(), []
     for part, direction in ((abs(c.numerator()), 1), (c.denominator(), -1)):
-        for base, e in part.factor(limit=10_000 if part > 10**8 else None) if part > 1 else ():
-            p, k = base.perfect_power() if base > 10_000 else (base, 1)
-            whole, rest = divmod(int(direction * e * k), n)
+        for p, e in integer_factors(part):
+            whole, rest = divmod(direction * e, int(n))
             outside *= p**whole
             if rest:
                 if int(p) not in notation.surds:
-                    _radical(notation, int(p), notation.tower(p), SR(p))
-                    notation.integers[notation.surds[int(p)]] = p
+                    i = notation.adjoin(notation.tower(p), INDEX, power_of_integer(p, _LEAST))
+                    notation.surds[int(p)], notation.integers[i] = i, p
                 monomial.append((notation.surds[int(p)], rest * INDEX // n))
     return int(c.sign()), Element(notation.tower, {tuple(sorted(monomial)): Factored(notation.one * outside)})
 
