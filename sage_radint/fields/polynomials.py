@@ -141,7 +141,7 @@ def as_polynomial(ring: Any, value: Any) -> Polynomial:
     return _number(ring, value)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def _number(ring: Any, value: Scalar) -> Polynomial:
     return ring(value)
 
@@ -262,7 +262,7 @@ def in_pari(f: Polynomial) -> Any:
     return pari(coefficients).Polrev()
 
 
-@lru_cache(maxsize=2000)
+@lru_cache(maxsize=256)
 def _factor(ring: Any, f: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
     checkpoint(is_large(f))
     if ring.base_ring() is QQ and f.is_univariate() and _is_irreducible(f):

@@ -116,7 +116,7 @@ class Lattice:
     @cached_property
     def basis(self) -> list[tuple[int, ...]]:
         """Rows for :meth:`multiplicities` that generate the lattice, of small degree and in increasing order of it."""
-        rows = self.span.saturation().LLL().rows()
+        rows = self.span.saturation().LLL(algorithm="pari").rows()  # The default loads one more library.
 
         def degree(row: Any) -> int:
             return sum(orbit.degree * n for orbit, n in self.multiplicities(row).items())

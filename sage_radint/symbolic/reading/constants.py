@@ -33,6 +33,8 @@ from sage_radint.symbolic.spelling import Expression, Spelling
 
 #: Past this degree, algebraic numbers are first tried as parameters.
 EASY_DEGREE = 24
+#: So many parameters keep the user's names in the ring. Sage never frees a ring, and each list of names makes one.
+NAMED = 4
 
 
 class Missing(Exception):
@@ -72,7 +74,7 @@ class Constants:
         self.numbers = numbers_of([atom.expression for atom in self._algebraic])
         limits.CONSTANT_DEGREE.check(self.numbers.field.degree())
         parameters = [(key, e) for key in self._families for e in self._parameters(key)]
-        letters = [_name(e, k) for k, (_, e) in enumerate(parameters)]
+        letters = [_name(e, k) if len(parameters) <= NAMED else f"c{k}" for k, (_, e) in enumerate(parameters)]
         self.space = Space.over(self.numbers.field, ["x", *(f"t{i}" for i in range(1, n))], letters)
         self.spellings = {a: e for a, (_, e) in zip(self.space.parameters, parameters, strict=True)}
         self._values: dict[Any, list[Factored]] = {}

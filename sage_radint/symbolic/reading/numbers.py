@@ -7,7 +7,7 @@ from functools import lru_cache
 from math import prod
 from typing import Any
 
-from sage.all import QQ, SR, I, NumberField, QQbar, euler_phi, matrix, pi, seed
+from sage.all import QQ, SR, I, NumberField, QQbar, euler_phi, matrix, pi, seed, vector
 from sage.rings.qqbar import number_field_elements_from_algebraics
 
 from sage_radint.control.clock import checkpoint
@@ -89,8 +89,7 @@ class Numbers:
     def __call__(self, c: Scalar) -> Expression:
         if self.field is QQ or c.parent() is QQ or c.is_rational():
             return SR(QQ(c))
-        coordinates = (matrix(QQ, [c.list()]) * self.inverse).list()  # Sage's vector() would load NumPy.
-        return sum((b * a for a, b in zip(coordinates, self.basis, strict=True) if a), SR(0))
+        return sum((b * a for a, b in zip(vector(c.list()) * self.inverse, self.basis, strict=True) if a), SR(0))
 
 
 @dataclass(frozen=True)
