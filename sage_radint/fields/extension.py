@@ -20,6 +20,7 @@ from sage_radint.fields.polynomials import (
     coefficient_list,
     factor,
     leading_coefficient,
+    polynomial_at,
     times,
 )
 from sage_radint.fields.residue_field import ResidueField
@@ -181,10 +182,12 @@ class Extension(ResidueField):
             return [f]
         for shift in count():
             checkpoint()
-            norm = self.adjugate(self.reduced(f.subs({x: x + shift * z})))[1]
+            norm = self.adjugate(self.reduced(polynomial_at(f, x, x + shift * z)))[1]
             if norm.degree(x) < self.degree * f.degree(x):
                 continue
             primes = {p: e for p, e in factor(norm)[1].items() if p.degree(x) > 0}
             if max(primes.values()) == 1:
                 break
-        return [f] if len(primes) == 1 else [self.gcd(self.reduced(p.subs({x: x - shift * z})), f) for p in primes]
+        if len(primes) == 1:
+            return [f]
+        return [self.gcd(self.reduced(polynomial_at(p, x, x - shift * z)), f) for p in primes]

@@ -425,3 +425,39 @@ def coefficient_list(f: Polynomial, x: Polynomial) -> list[Polynomial]:
         pattern[index] = k
         found.append(f.coefficient(pattern))
     return found
+
+
+def polynomial_at(f: Polynomial, x: Polynomial, value: Polynomial) -> Polynomial:
+    r"""
+    Return ``f`` with ``value`` for the variable ``x``. Sage's ``subs`` is slower, and never frees its result.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import polynomial_at
+        sage: R.<x, a> = QQ[]
+        sage: polynomial_at(x^2 + a, x, x + a)
+        x^2 + 2*x*a + a^2 + a
+    """
+    total = f.parent().zero()
+    for c in reversed(coefficient_list(f, x)):
+        total = times(total, value) + c
+    return total
+
+
+def length(f: Polynomial) -> int:
+    r"""
+    Return about the number of characters in ``f``, with one for each letter. Sage never frees a polynomial's text.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import length
+        sage: R.<x, a> = QQ[]
+        sage: length(12*x^2*a - x + 3), len("12*x^2*a - x + 3")
+        (16, 16)
+    """
+    count = 0
+    for exponents, c in zip(f.exponents(False), f.coefficients(), strict=True):
+        letters = sum([2 if e == 1 else 4 for e in exponents if e])
+        number = str(c).removeprefix("-")
+        count += 3 + letters + (-1 if letters and number == "1" else len(number))
+    return max(count - 3, 1)

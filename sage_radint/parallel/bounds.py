@@ -22,6 +22,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Exponents, Polynomial
 from sage_radint.fields.support import is_nested
 from sage_radint.fields.tower import Kind
+from sage_radint.fields.univariate import pole_orders
 from sage_radint.fields.valuations import (
     branch_primes,
     degree,
@@ -33,7 +34,6 @@ from sage_radint.fields.valuations import (
     valuation,
 )
 from sage_radint.parallel.subtower import Subtower
-from sage_radint.parallel.univariate import pole_orders
 
 #: The most terms in the ansatz for one logand.
 LOGAND_TERMS = 150

@@ -15,14 +15,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from sage_radint.fields.element import Element
+from sage_radint.fields.constants import as_integer, as_rational
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
-from sage_radint.fields.tower import Tower
+from sage_radint.fields.univariate import common_value, leading_ratio, pole_orders
 from sage_radint.parallel.bounds import hyperexponential_bounds
-from sage_radint.parallel.constants import as_integer, as_rational
-from sage_radint.parallel.system import Block, powers_of, solve_blocks
-from sage_radint.parallel.univariate import common_value, leading_ratio, pole_orders
+from sage_radint.parallel.system import Block, Multiples, powers_of, solve_blocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -203,7 +201,7 @@ class Hyperexponential:
             return Reduction(zero, (zero,) * len(kernels), zero)
         r = r.cancelled()
         scale = Factored(one, {p: e for p, e in r.powers.items() if p.degree(g) == 0})
-        y = _Module(self)(1)
+        y = Multiples(space, g, self.rate)(1)
         denominator, degree = self.bounds(r, *kernels)
         if with_remainder:  # The remainder may have a greater degree than r.
             degree = max(degree, denominator.degree(g) - 1)
@@ -220,15 +218,3 @@ class Hyperexponential:
         v, *others = ((b * scale).cancelled() for b in solution)
         remainder = (others.pop() * reduced).cancelled() if with_remainder else zero
         return Reduction((v / denominator).cancelled(), tuple(others), remainder)
-
-
-class _Module(Tower):
-    r"""The multiples `v y` of a hyperexponential `y`, each held as its `v`."""
-
-    def __init__(self, y: Hyperexponential) -> None:
-        super().__init__(y.space)
-        self.derivatives[y.space.generators.index(y.g)] = self(1)
-        self.y = y
-
-    def derivative(self, element: Element) -> Element:
-        return super().derivative(element) + element * self.y.rate

@@ -5,13 +5,13 @@ The logarithms that the ansatz over a tower offers.
 from collections.abc import Iterable, Iterator
 
 from sage_radint.control.errors import ZeroDivisor
+from sage_radint.fields.constants import nonconstant_factor
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.bounds import Shape
-from sage_radint.parallel.constants import nonconstant_factor
 from sage_radint.parallel.primitive import Arctanh, Logarithm
 
 

@@ -12,12 +12,12 @@ from math import prod
 from sage.all import ZZ
 
 from sage_radint.control.clock import checkpoint
+from sage_radint.fields.constants import nonconstant_factor
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list, factor, gcd
 from sage_radint.fields.valuations import integral_element
 from sage_radint.parallel.bounds import Shape
-from sage_radint.parallel.constants import nonconstant_factor
 from sage_radint.parallel.primitive import Arctanh
 
 #: The most primes in a norm, and the greatest total degree of a norm or a radicand.

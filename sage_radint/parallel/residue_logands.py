@@ -27,12 +27,12 @@ from sage_radint.fields.linear import Vector, first_relation
 from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import Polynomial, coefficient, coefficient_list, factor, leading_coefficient
 from sage_radint.fields.support import is_in_one_generator
+from sage_radint.fields.univariate import discriminant
 from sage_radint.fields.valuations import branch_primes, poles, valuation
 from sage_radint.parallel.bounds import Shape, logand_terms
 from sage_radint.parallel.primitive import Arctanh, Logarithm
 from sage_radint.parallel.system import vectors
 from sage_radint.parallel.towers.hermite import hermite_reduction
-from sage_radint.parallel.univariate import discriminant
 
 #: The most residues at one prime, and the highest order of a logand's zero there.
 RESIDUES, ORDER = 6, 3

@@ -8,7 +8,6 @@ of a block are shifts of a few polynomials.
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
@@ -113,6 +112,24 @@ def solve_blocks(f: Element, blocks: list[Block], in_order: bool = False) -> lis
     return polynomials
 
 
+def constant_multiples(target: Element, elements: list[Element], in_order: bool = False) -> list[Factored] | None:
+    r"""
+    Return constants by which the ``elements`` add up to ``target``, or ``None``.
+
+    With ``in_order``, an element is used only if the earlier ones cannot do without it; ``None`` is then no proof.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.system import constant_multiples
+        sage: x = Tower.rational(QQ).generator(0)
+        sage: constant_multiples(x, [x + 1, x - 1]), constant_multiples(x, [x + 1]), constant_multiples(x, [])
+        ([1/2, 1/2], None, None)
+    """
+    constant = powers_of(target.tower.space, 0, 0)
+    return solve_blocks(target, [Block(element, constant) for element in elements], in_order)
+
+
 def _pieces(block: Block) -> list[tuple[int | None, Element]]:
     """Return the elements whose shifts make the columns, each with the index of the exponent that weighs it."""
     g, tower = block.factor, block.factor.tower
@@ -180,6 +197,5 @@ def _polynomial(space: Space, terms: dict[Exponents, Factored]) -> Factored:
     ring = space.ring
     padding = (0,) * (ring.ngens() - space.n)
     if not terms or not space.parameters:
-        coefficients: dict[Exponents, Any] = {e + padding: c.cofactor.lc() for e, c in terms.items()}
-        return Factored(ring(coefficients) if terms else ring.zero())
+        return Factored(sum([c.cofactor * ring.monomial(*e, *padding) for e, c in terms.items()], ring.zero()))
     return Factored.sum([c * ring.monomial(*e, *padding) for e, c in terms.items()])

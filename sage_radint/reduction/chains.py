@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
-from sage_radint.parallel.univariate import coefficients
+from sage_radint.fields.univariate import coefficients
 from sage_radint.reduction.change import Change
 
 

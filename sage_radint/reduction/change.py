@@ -9,8 +9,9 @@ from math import lcm
 
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, times
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.fields.tower import Tower
+from sage_radint.fields.univariate import at_fraction, horner
 
 
 class Substitution:
@@ -53,8 +54,8 @@ class Substitution:
         image, sums = self._polynomial(r.cofactor), self.target(1)
         for p, e in r.powers.items():
             if p not in self._primes:
-                moves = p.degree(self.variable) > 0
-                self._primes[p] = self._polynomial(p) if moves else self.target(Factored(p.parent().one(), {p: 1}))
+                varies = p.degree(self.variable) > 0
+                self._primes[p] = self._polynomial(p) if varies else self.target(Factored(p.parent().one(), {p: 1}))
             if e < 0 and len(self._primes[p].terms) > 1:
                 sums *= self._primes[p] ** -e  # Conjugates meet here, before anything is inverted.
             else:
@@ -66,22 +67,9 @@ class Substitution:
             return self.target(f)
         coefficients = coefficient_list(f, self.variable)
         if self._power is None:
-            image = self.target(0)
-            for c in reversed(coefficients):
-                image = image * self.value + c
-            return image
+            return horner([self.target(c) for c in coefficients], self.value)
         shifts = range(min(self._period, len(coefficients)))
-        return Element.sum([self.value**j * _evaluate(coefficients[j :: self._period], self._power) for j in shifts])
-
-
-def _evaluate(coefficients: list[Polynomial], value: Factored) -> Factored:
-    """Return the polynomial with these coefficients at ``value``, by Horner's rule with denominators cleared."""
-    top, bottom = value.numerator(), value.denominator()
-    total, scale = coefficients[-1], bottom
-    for c in reversed(coefficients[:-1]):
-        total, scale = times(total, top) + times(c, scale), times(scale, bottom)
-    degree = len(coefficients) - 1
-    return Factored(total, {p: e * degree for p, e in value.powers.items() if e < 0 and degree}).cancelled()
+        return Element.sum([self.value**j * at_fraction(coefficients[j :: self._period], self._power) for j in shifts])
 
 
 class Change(Tower):
@@ -132,8 +120,8 @@ class Change(Tower):
         """
         self.image = _Image(self.index, value, images)
         old = self.source.derivatives
-        moved = self.source.derivative(self.meaning)
-        self.derivatives = [self.image(moved if i == self.index else old[i]) for i in range(self.space.n)]
+        rate = self.source.derivative(self.meaning)
+        self.derivatives = [self.image(rate if i == self.index else old[i]) for i in range(self.space.n)]
         return self
 
     def preimage(self, element: Element) -> Element | None:

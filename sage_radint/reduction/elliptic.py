@@ -18,9 +18,9 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, factor
 from sage_radint.fields.support import generators_of, is_nested, radicals_of
 from sage_radint.fields.tower import Tower
+from sage_radint.fields.univariate import coefficients
 from sage_radint.parallel.algebraic import integrate_on_curve
 from sage_radint.parallel.primitive import CurveLogarithms, Primitive
-from sage_radint.parallel.univariate import coefficients
 from sage_radint.reduction.angles import angle_changes
 from sage_radint.reduction.change import Change, Substitution
 from sage_radint.reduction.integral import Integral, Part, Remainder

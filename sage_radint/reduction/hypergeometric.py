@@ -5,13 +5,13 @@ The integral of an element in Gauss's and Appell's functions: the choice of the 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from sage_radint.fields.constants import as_integer
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.parallel.constants import as_integer
+from sage_radint.fields.univariate import discriminant, slope
 from sage_radint.parallel.hyperexponential import Hyperexponential
 from sage_radint.parallel.primitive import Primitive
-from sage_radint.parallel.univariate import discriminant, slope
 from sage_radint.reduction.hyperexponential import HyperexponentialTerm, hyperexponential_terms
 from sage_radint.reduction.integral import Integral, Part
 from sage_radint.reduction.variables import variables

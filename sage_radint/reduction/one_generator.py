@@ -11,7 +11,7 @@ from itertools import chain, islice
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided, ZeroDivisor
 from sage_radint.fields.element import Element, Monomial
-from sage_radint.fields.support import is_nested, radicals_of, split_monomial
+from sage_radint.fields.support import generators_of, is_nested, radicals_of, split_monomial
 from sage_radint.fields.valuations import poles
 from sage_radint.reduction.angles import angle_changes
 from sage_radint.reduction.change import Change
@@ -52,6 +52,22 @@ def is_algebraic_in(f: Element, i: int) -> bool:
         if any(map(tower.monomial(nested).involves, others)) or normalise(Element(tower, {plain: r}), i) is None:
             return False
     return True
+
+
+def integrate_in_one_generator(f: Element, context: Context) -> Integral | None:
+    r"""
+    Return the integral of the nonzero ``f`` if :func:`is_algebraic_in` holds for some generator, and else ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.one_generator import Context, integrate_in_one_generator
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), t
+        sage: integrate_in_one_generator(t^2, Context()).is_elementary, integrate_in_one_generator(x*t, Context())
+        (True, None)
+    """
+    i = next((i for i in generators_of(f) or [0] if is_algebraic_in(f, i)), None)
+    return None if i is None else integrate_algebraic(f, i, context)
 
 
 def integrate_algebraic(f: Element, i: int, context: Context) -> Integral:

@@ -12,7 +12,7 @@ from sage.all import QQ, Conic
 
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, polynomial_at
 from sage_radint.fields.support import radicals_of
 from sage_radint.fields.tower import Tower
 from sage_radint.reduction.change import Change, Substitution
@@ -156,7 +156,7 @@ def deflation(tower: Tower, radicals: list[int], i: int) -> Change | None:
         return None
     *_, second, lead = coefficient_list(polynomials[0], t)
     centre: Any = second * QQ((-1, polynomials[0].degree(t))) * ~lead.lc() if lead.is_constant() else 0
-    k = gcd(*(e[i] for f in polynomials for e in (f.subs({t: t + centre}) if centre else f).exponents()))
+    k = gcd(*(e[i] for f in polynomials for e in (polynomial_at(f, t, t + centre) if centre else f).exponents()))
     if k < 2:
         return None
     change = Change(tower, i, (tower.generator(i) - centre) ** k)

@@ -24,7 +24,12 @@ from sage_radint.parallel.residues import varying_residue
 from sage_radint.reduction.angles import angle_changes
 from sage_radint.reduction.hyperexponential import RELATED
 from sage_radint.reduction.integral import Context, Integral, Part
-from sage_radint.reduction.one_generator import NoRoute, images, integrate_algebraic, is_algebraic_in
+from sage_radint.reduction.one_generator import (
+    NoRoute,
+    images,
+    integrate_algebraic,
+    integrate_in_one_generator,
+)
 from sage_radint.reduction.parametrisation import parametrisations, wanted_roots
 from sage_radint.reduction.towers.summands import integrate_summands
 
@@ -54,7 +59,7 @@ def integrate_element(f: Element, context: Context | None = None) -> Integral:
     context = context or Context()
     if not f:
         return Integral(())
-    integral = _in_one_generator(f, context)
+    integral = integrate_in_one_generator(f, context)
     if integral is not None and not isinstance(integral.failure, NoRoute):
         return integral
     wanted = integral.wanted_roots if integral else ()
@@ -69,13 +74,6 @@ def integrate_element(f: Element, context: Context | None = None) -> Integral:
 def _guesses(f: Element) -> str:
     guesses = "; ".join(Shape(f).guesses)
     return f"No antiderivative was found, which does not prove that there is none. The ansatz guessed {guesses}."
-
-
-def _in_one_generator(f: Element, context: Context) -> Integral | None:
-    for i in generators_of(f) or [0]:
-        if is_algebraic_in(f, i):
-            return integrate_algebraic(f, i, context)
-    return None
 
 
 def _attempts(f: Element, context: Context) -> Iterator[Integral]:
@@ -93,7 +91,7 @@ def _attempts(f: Element, context: Context) -> Iterator[Integral]:
     forms = [f]
     for form in islice(parametrised(f), FORMS):
         forms.append(form)
-        if integral := _in_one_generator(form, context):
+        if integral := integrate_in_one_generator(form, context):
             yield integral
         yield from _ansatz(Shape(form), context, optional=True)
         yield from _with_proved_bounds(form, context)

@@ -24,7 +24,7 @@ from sage_radint.units.outcome import LogarithmicPart, LogSum
 from sage_radint.units.pade.conics import conic_logarithms
 from sage_radint.units.pade.contact import logarithms_of_shape
 from sage_radint.units.pade.related import approximant_logands, special_logands
-from sage_radint.units.pade.search import Cap, Part, Search, families
+from sage_radint.units.pade.search import Cap, Poles, Search, proportional_poles
 from sage_radint.units.pade.simple_twists import SimplyTwistedPole
 from sage_radint.units.rational import rational_logarithms
 from sage_radint.units.residues import Pole, has_simple_poles, is_holomorphic, poles
@@ -108,7 +108,7 @@ class _Progress:
         self.poles = poles(curve, r)
         self.sums: list[LogSum] = []
         self.obstruction: Any = None
-        self._searches: dict[Part, Search] = {}
+        self._searches: dict[Poles, Search] = {}
         self._tests: Iterator[Any] | None = None
         self._made: Iterator[Lattice] | None = None
         self._special_tried = False
@@ -164,10 +164,10 @@ class _Progress:
         self._take(rational_logarithms(self.curve, self.poles), tidy=False)
 
     def _conic(self) -> None:
-        # Poles of one family may have a shorter logand in common.
+        # Proportional poles may have a shorter logand in common.
         if self.curve.genus == 0 and all(pole.field.degree == 1 for pole in self.poles):
-            alone = [family for family in families(self.poles) if len(family) == 1]
-            self._take((found, family) for family in alone if (found := conic_logarithms(self.curve, *family)))
+            alone = [group for group in proportional_poles(self.poles) if len(group) == 1]
+            self._take((found, group) for group in alone if (found := conic_logarithms(self.curve, *group)))
 
     def _simple_twists(self) -> None:
         large = [pole for pole in self.poles if pole.field.degree > (1 if self.curve.space.parameters else 4)]
@@ -182,10 +182,10 @@ class _Progress:
     def _approximants(self, cap: Cap) -> None:
         step("looking for logands by approximants")
         shapes = []
-        for family in families(self.poles):
-            if family not in self._searches:
-                self._searches[family] = Search(self.curve, family)
-            shapes += self._searches[family].shapes(cap)
+        for group in proportional_poles(self.poles):
+            if group not in self._searches:
+                self._searches[group] = Search(self.curve, group)
+            shapes += self._searches[group].shapes(cap)
         if any(shape.may_be_product for shape in shapes):
             self._special()
             if not self.poles:

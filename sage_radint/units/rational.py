@@ -10,13 +10,13 @@ from dataclasses import replace
 from sage.all import QQ, prod
 
 from sage_radint.fields.curve import Curve
-from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, polynomial_at
 from sage_radint.fields.residue_field import Ratio, ResidueField
 from sage_radint.units.outcome import LogSum
 from sage_radint.units.pade.contact import logarithms_of_shape
 from sage_radint.units.pade.search import LogandAnsatz
 from sage_radint.units.residues import Pole
-from sage_radint.units.tidy import length, rewritten
+from sage_radint.units.tidy import rewritten, written_length
 
 
 def rational_logarithms(curve: Curve, poles: list[Pole]) -> list[tuple[LogSum, list[Pole]]]:
@@ -40,7 +40,9 @@ def rational_logarithms(curve: Curve, poles: list[Pole]) -> list[tuple[LogSum, l
     sums = []
     for group in groups.values():
         separate = [_of_prime(curve, pole) for pole in group]
-        if len(group) > 1 and length(joint := _of_equal_residues(curve, group)) < sum(map(length, separate)):
+        if len(group) > 1 and written_length(joint := _of_equal_residues(curve, group)) < sum(
+            map(written_length, separate)
+        ):
             sums.append((joint, group))
         else:
             sums += [(log_sum, [pole]) for log_sum, pole in zip(separate, group, strict=True)]
@@ -59,7 +61,7 @@ def _of_prime(curve: Curve, pole: Pole) -> LogSum:
         return LogSum(space.z - 1, residue[0], (field.prime,))
     if field.minimal_polynomial(pole.rho, proper=True):
         return _of_equal_residues(curve, [pole])
-    prime, top, bottom = (f.subs({x: space.z}) for f in (field.prime, *pole.rho))
+    prime, top, bottom = (polynomial_at(f, x, space.z) for f in (field.prime, *pole.rho))
     return _rewritten(curve, ResidueField(space, prime, space.z), (space.z, one), (top, bottom), (x - space.z, one))
 
 

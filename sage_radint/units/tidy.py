@@ -14,6 +14,7 @@ from sage_radint.fields.polynomials import (
     Space,
     coefficient_list,
     leading_coefficient,
+    length,
     primitive,
     scaled,
     times,
@@ -41,18 +42,18 @@ def primitive_logand(space: Space, coordinates: list[Factored]) -> tuple[Polynom
     return tuple(without_common_factor(polynomials)) if len(polynomials) > 1 else (primitive(first)[1],)
 
 
-def length(log_sum: LogSum) -> int:
+def written_length(log_sum: LogSum) -> int:
     r"""
     Return a measure of the length of a sum of logarithms when written out.
 
     EXAMPLES::
 
-        sage: from sage_radint.units.tidy import Factored, LogSum, length
+        sage: from sage_radint.units.tidy import Factored, LogSum, written_length
         sage: R.<x, z> = QQ[]
-        sage: length(LogSum(z - 1, Factored(R(1)), (x, R(1)))) < length(LogSum(z - 4, Factored(R(2)), (2*x, R(1))))
-        True
+        sage: written_length(LogSum(z - 1, Factored(R(1)), (x, R(1))))
+        15
     """
-    return 2 * len(str(log_sum.h)) + 2 * sum(len(str(f)) for f in log_sum.u if f) + len(str(log_sum.kappa.cofactor))
+    return 2 * sum(length(f) for f in (log_sum.h, *log_sum.u) if f) + length(log_sum.kappa.cofactor)
 
 
 def rewritten(
@@ -117,11 +118,11 @@ def tidied(space: Space, x: Polynomial, log_sum: LogSum) -> LogSum:
         minimal = field.minimal_polynomial(generator)
         if minimal is None or len(minimal) <= field.degree:
             continue
-        if space.parameters and len(str(least_polynomial(space, minimal, m)[0])) > 2 * len(str(best.h)):
+        if space.parameters and length(least_polynomial(space, minimal, m)[0]) > 2 * length(best.h):
             continue
         coefficient = log_sum.kappa.numerator() * mu[0], log_sum.kappa.denominator() * mu[1]
         logand = [(f, lead) if i == 0 or not f else _divided(field, (f, lead), mu, i) for i, f in enumerate(u)]
-        best = min(best, rewritten(field, x, generator, coefficient, logand, minimal), key=length)
+        best = min(best, rewritten(field, x, generator, coefficient, logand, minimal), key=written_length)
     return best
 
 

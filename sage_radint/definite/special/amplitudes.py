@@ -27,7 +27,7 @@ from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.size import plainest
 from sage_radint.expressions.terms import HALF, ZERO, total
 from sage_radint.fields.element import Element
-from sage_radint.parallel.univariate import coefficients
+from sage_radint.fields.univariate import coefficients
 from sage_radint.special.elliptic.pencil import Ordering, Pencil
 
 

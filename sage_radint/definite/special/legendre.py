@@ -24,8 +24,8 @@ from sage_radint.expressions.functions.inert import INERT
 from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import HALF, ONE, total
 from sage_radint.fields.element import Element
+from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.parallel.primitive import Primitive
-from sage_radint.parallel.univariate import coefficients, slope
 from sage_radint.reduction.integral import Integral, Part
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.special.elliptic.forms import wronskian

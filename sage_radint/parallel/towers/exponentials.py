@@ -11,12 +11,12 @@ from dataclasses import dataclass
 from itertools import product
 from math import prod
 
+from sage_radint.fields.constants import as_rational
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind, Tower
 from sage_radint.fields.valuations import degree
 from sage_radint.parallel.bounds import Multiples
-from sage_radint.parallel.constants import as_rational
 from sage_radint.parallel.hyperexponential import Hyperexponential
 from sage_radint.parallel.towers.curves import are_bounds, are_independent, is_on_curve
 from sage_radint.parallel.towers.galois import (

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sage_radint.control.clock import checkpoint
+from sage_radint.fields.constants import as_integer
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import digits, reduce
@@ -18,7 +19,6 @@ from sage_radint.fields.polynomials import Polynomial, leading_coefficient
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind
 from sage_radint.fields.valuations import integral_terms, poles
-from sage_radint.parallel.constants import as_integer
 from sage_radint.parallel.towers.galois import (
     derivation,
     derivation_radicals,

@@ -17,9 +17,9 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import partial_fractions
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind, Tower
+from sage_radint.fields.univariate import coefficients, leading_ratio, pole_orders, polynomial_part
 from sage_radint.fields.valuations import degree, integral_terms, valuation
 from sage_radint.parallel.towers.galois import derivation, derivation_radicals, galois_class, products
-from sage_radint.parallel.univariate import coefficients, leading_ratio, pole_orders, polynomial_part
 
 ANGLES = (Kind.SINE, Kind.HYPERBOLIC_SINE)
 

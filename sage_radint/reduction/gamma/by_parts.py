@@ -10,8 +10,8 @@ from collections.abc import Callable
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import generators_of, radicals_of
 from sage_radint.fields.tower import Kind
-from sage_radint.parallel.constants import constant_multiples
-from sage_radint.parallel.univariate import coefficients, pole_orders
+from sage_radint.fields.univariate import coefficients, pole_orders
+from sage_radint.parallel.system import constant_multiples
 from sage_radint.reduction.chains import preimages
 from sage_radint.reduction.integral import Integral
 

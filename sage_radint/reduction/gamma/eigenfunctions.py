@@ -13,9 +13,9 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import coefficient_list
 from sage_radint.fields.tower import Tower
-from sage_radint.parallel.constants import constant_multiples
+from sage_radint.fields.univariate import discriminant
+from sage_radint.parallel.system import constant_multiples
 from sage_radint.parallel.towers.galois import Derivation
-from sage_radint.parallel.univariate import discriminant
 
 #: The most eigenvalues that are looked for, and how often the poles of the derivatives may deepen on the way.
 EIGENVALUES, DEEPENINGS = 64, 3

@@ -7,8 +7,8 @@ A derivation shows an argument only up to a constant, and that constant is the p
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from sage_radint.fields.constants import as_rational
 from sage_radint.fields.element import Element
-from sage_radint.parallel.constants import as_rational
 from sage_radint.reduction.gamma.eigenfunctions import imaginary_unit
 
 

@@ -9,8 +9,8 @@ from itertools import islice
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import generators_of, radicals_of
+from sage_radint.fields.univariate import pole_orders
 from sage_radint.parallel.primitive import Primitive
-from sage_radint.parallel.univariate import pole_orders
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.gamma.by_parts import without_primitive
 from sage_radint.reduction.gamma.exponentials import Exponential

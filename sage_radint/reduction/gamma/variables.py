@@ -21,10 +21,10 @@ from sage_radint.fields.modular import partial_fractions
 from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Kind
-from sage_radint.parallel.constants import constant_multiples
+from sage_radint.fields.univariate import coefficients, compose, pole_orders
 from sage_radint.parallel.hyperexponential import Hyperexponential
+from sage_radint.parallel.system import constant_multiples
 from sage_radint.parallel.towers.galois import Derivation, derivation
-from sage_radint.parallel.univariate import coefficients, compose, pole_orders
 from sage_radint.reduction.change import Substitution
 from sage_radint.reduction.gamma.eigenfunctions import eigenfunctions, imaginary_unit
 from sage_radint.reduction.hyperexponential import as_function_of

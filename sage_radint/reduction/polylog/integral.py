@@ -12,8 +12,8 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Exponents
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.valuations import poles
-from sage_radint.parallel.constants import constant_multiples
 from sage_radint.parallel.primitive import Primitive
+from sage_radint.parallel.system import constant_multiples
 from sage_radint.parallel.towers.primitives import PolynomialInPrimitives
 from sage_radint.reduction.chains import image_in, linear_change
 from sage_radint.reduction.integral import Integral, Part

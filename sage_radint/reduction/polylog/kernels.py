@@ -12,10 +12,10 @@ from itertools import combinations
 from math import prod
 from typing import TypeAlias
 
+from sage_radint.fields.constants import as_rational
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import rational_gcd
-from sage_radint.parallel.constants import as_rational
-from sage_radint.parallel.univariate import coefficients, slope
+from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.reduction.polylog.points import Line, Point
 from sage_radint.special.polylog import Dilogarithms, Polylogarithms, ScaledRatio
 

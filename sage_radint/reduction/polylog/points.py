@@ -14,13 +14,13 @@ from typing import Any
 from sage.all import QQ
 
 from sage_radint.control.errors import Undecided
+from sage_radint.fields.constants import squarefree_part
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.fields.tower import Tower
+from sage_radint.fields.univariate import coefficients, horner, leading_ratio, simple_residues
 from sage_radint.fields.valuations import integral_terms
-from sage_radint.parallel.constants import squarefree_part
-from sage_radint.parallel.univariate import coefficients, horner, leading_ratio, simple_residues
 from sage_radint.reduction.chains import image_in
 
 

@@ -11,7 +11,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Exponents
 from sage_radint.parallel.algebraic import reduce_poles
-from sage_radint.parallel.constants import constant_multiples
+from sage_radint.parallel.system import constant_multiples
 from sage_radint.parallel.towers.primitives import PolynomialInPrimitives
 from sage_radint.reduction.splitting import normalise
 

@@ -23,7 +23,7 @@ from sage_radint.parallel.towers.primitives import LeadingTerms, PolynomialInPri
 from sage_radint.parallel.towers.summands import Splitting, splitting
 from sage_radint.reduction.hyperexponential import integrate_hyperexponential
 from sage_radint.reduction.integral import SEVERAL, Context, Integral, Witness
-from sage_radint.reduction.one_generator import integrate_algebraic, is_algebraic_in
+from sage_radint.reduction.one_generator import integrate_algebraic, integrate_in_one_generator, is_algebraic_in
 from sage_radint.reduction.towers.by_parts import by_parts
 from sage_radint.reduction.towers.waves import integrate_waves
 from sage_radint.reduction.witnesses import IndependentSummand
@@ -61,10 +61,7 @@ def _part(f: Element, context: Context, guess: Guess) -> Integral:
     """Return the integral of something smaller than the whole integrand, on which the guess has not been tried."""
     if not f:
         return Integral(())
-    for i in generators_of(f) or [0]:
-        if is_algebraic_in(f, i):
-            return integrate_algebraic(f, i, context)
-    return integrate_summands(f, context, guess) or guess(f)
+    return integrate_in_one_generator(f, context) or integrate_summands(f, context, guess) or guess(f)
 
 
 def _summand(f: Element, context: Context, guess: Guess) -> Integral | None:

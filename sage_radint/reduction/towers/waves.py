@@ -6,6 +6,7 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind
+from sage_radint.fields.univariate import pole_orders
 from sage_radint.fields.valuations import degree, integral_element, integral_terms, poles, valuation
 from sage_radint.parallel.bounds import pole_bounds
 from sage_radint.parallel.system import Block, powers_of, solve_blocks
@@ -13,7 +14,6 @@ from sage_radint.parallel.towers.curves import is_on_curve
 from sage_radint.parallel.towers.exponentials import NoWaveSolution, curve_monomials, has_harmless_residues, waves
 from sage_radint.parallel.towers.galois import DEPENDENT, are_of_distinct_classes, galois_class, other_generators
 from sage_radint.parallel.towers.summands import ANGLES, homogeneous_parts
-from sage_radint.parallel.univariate import pole_orders
 from sage_radint.reduction.integral import Integral
 from sage_radint.reduction.towers.by_parts import exact_part
 

@@ -10,8 +10,8 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.tower import Tower
+from sage_radint.fields.univariate import polynomial_part, simple_residues
 from sage_radint.parallel.algebraic import reduce_poles
-from sage_radint.parallel.univariate import polynomial_part, simple_residues
 from sage_radint.special.elliptic.forms import value_at
 
 

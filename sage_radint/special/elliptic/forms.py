@@ -12,7 +12,7 @@ from sage.all import QQ, ZZ
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Scalar
-from sage_radint.parallel.univariate import coefficients, horner, slope
+from sage_radint.fields.univariate import coefficients, horner, slope
 
 
 def value_at(form: Element, variable: Polynomial, point: Element) -> Element:

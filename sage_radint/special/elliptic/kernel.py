@@ -14,7 +14,7 @@ from sage.all import QQ
 from sage_radint.fields.element import Element
 from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import Polynomial, leading_coefficient
-from sage_radint.parallel.univariate import coefficients, slope
+from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.special.elliptic.forms import are_proportional, ratio_of_forms, wronskian
 from sage_radint.special.elliptic.pencil import Ordering

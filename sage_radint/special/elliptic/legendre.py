@@ -17,9 +17,9 @@ from typing import Any
 from sage.all import QQ
 
 from sage_radint.fields.element import Element
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.polynomials import Polynomial, polynomial_at
+from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.parallel.primitive import Arctanh, Primitive
-from sage_radint.parallel.univariate import coefficients, slope
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.special.elliptic.forms import combination, constant_root, linear_factors, value_at, wronskian
 from sage_radint.special.elliptic.kernel import ArctanhSum, Legendre, ThirdKind, exact_numerator, trace
@@ -117,7 +117,7 @@ def _affine_poles(differential: Differential) -> Iterator[_Pole]:
     for prime, residue in differential.residues.items():
         if prime.degree(letter) > 2:
             z = tower(tower.space.z)
-            yield _Pole(value_at(tower(residue), letter, z), z, prime.subs({letter: tower.space.z}))
+            yield _Pole(value_at(tower(residue), letter, z), z, polynomial_at(prime, letter, tower.space.z))
             continue
         for form in linear_factors(tower(prime), letter)[: prime.degree(letter)]:
             b, a = coefficients(form, letter)

@@ -20,7 +20,7 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.tower import Tower
-from sage_radint.parallel.univariate import coefficients
+from sage_radint.fields.univariate import coefficients
 from sage_radint.special.elliptic.forms import combination, constant_root, linear_factors, wronskian
 
 

@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from sage.all import QQ
 
 from sage_radint.control.clock import checkpoint
+from sage_radint.fields.constants import as_rational
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
-from sage_radint.parallel.constants import as_rational
+from sage_radint.fields.univariate import common_value, leading_ratio, pole_orders
 from sage_radint.parallel.hyperexponential import Hyperexponential
-from sage_radint.parallel.univariate import common_value, leading_ratio, pole_orders
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 
 from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element
-from sage_radint.parallel.univariate import horner
+from sage_radint.fields.univariate import horner
 
 
 @dataclass(frozen=True, eq=False)

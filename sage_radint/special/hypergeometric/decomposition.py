@@ -10,10 +10,10 @@ kernel.
 from math import prod
 
 from sage_radint.control.clock import checkpoint
+from sage_radint.fields.constants import as_integer
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.parallel.constants import as_integer
-from sage_radint.parallel.univariate import compose
+from sage_radint.fields.univariate import compose
 from sage_radint.special.hypergeometric.kernels import EulerForm
 from sage_radint.special.hypergeometric.products import power_of
 from sage_radint.special.hypergeometric.symmetry import Symmetry

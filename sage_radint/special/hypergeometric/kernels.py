@@ -12,11 +12,11 @@ from dataclasses import dataclass, replace
 from itertools import permutations
 
 from sage_radint.control.errors import Undecided
+from sage_radint.fields.constants import as_integer
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, primitive
-from sage_radint.parallel.constants import as_integer
-from sage_radint.parallel.univariate import compose, discriminant
+from sage_radint.fields.univariate import compose, discriminant
 from sage_radint.special.hypergeometric.products import PowerProduct, power_of
 
 

@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from sage_radint.fields.constants import as_integer
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.parallel.constants import as_integer
 
 
 @dataclass(frozen=True, eq=False)

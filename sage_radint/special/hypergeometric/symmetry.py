@@ -13,10 +13,10 @@ from typing import Any
 
 from sage.all import QQ
 
+from sage_radint.fields.constants import as_integer
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
-from sage_radint.parallel.constants import as_integer
-from sage_radint.parallel.univariate import compose
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, polynomial_at
+from sage_radint.fields.univariate import compose
 from sage_radint.special.hypergeometric.products import PowerProduct, power_of
 from sage_radint.special.hypergeometric.terms import PowerTerm
 
@@ -136,7 +136,7 @@ def _norm(p: Polynomial, g: Polynomial, k: int) -> Polynomial:
     if list(parts) == [0]:
         return parts[0]
     z = next(letter for letter in g.parent().gens() if letter != g and not p.degree(letter))
-    return _prime(p.resultant(g**k - z, g).subs({z: g}), g)
+    return _prime(polynomial_at(p.resultant(g**k - z, g), z, g), g)
 
 
 def _residue_classes(f: Polynomial, g: Polynomial, k: int) -> dict[int, Polynomial]:
@@ -159,7 +159,7 @@ def _split(r: Factored, g: Polynomial, k: int) -> list[tuple[int, Factored]]:
     numerator = Factored(r.cofactor)
     common: dict[Polynomial, int] = {}
     for norm, primes in orbits.items():
-        missing = norm.subs({g: g**k}) // prod(primes)
+        missing = polynomial_at(norm, g, g**k) // prod(primes)
         least = min(primes.values()) if missing.is_constant() else min(0, *primes.values())
         numerator *= Factored(one, {p: e - least for p, e in primes.items() if e > least}) * Factored(missing) ** -least
         common |= {norm: least} if least else {}

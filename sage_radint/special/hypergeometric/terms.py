@@ -5,11 +5,11 @@ A term `r y\,dg` whose `y` is a product of powers, and its integral in kernels.
 from dataclasses import dataclass
 from functools import cached_property
 
+from sage_radint.fields.constants import as_integer, as_rational
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
-from sage_radint.parallel.constants import as_integer, as_rational
+from sage_radint.fields.univariate import compose, pole_orders
 from sage_radint.parallel.hyperexponential import Hyperexponential
-from sage_radint.parallel.univariate import compose, pole_orders
 from sage_radint.special.hypergeometric.kernels import EulerForm
 from sage_radint.special.hypergeometric.products import PowerProduct
 

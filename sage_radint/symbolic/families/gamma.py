@@ -15,8 +15,8 @@ from sage_radint.expressions.functions import INVERSIONS, RECIPROCAL
 from sage_radint.expressions.tree import Node, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
+from sage_radint.fields.univariate import coefficients
 from sage_radint.parallel.no_rational_solution import NoRationalSolution
-from sage_radint.parallel.univariate import coefficients
 from sage_radint.reduction.chains import changes_to, linear_change
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.gamma.exponentials import Exponential

@@ -5,10 +5,10 @@ Closed forms in Gauss's `{}_2F_1`, and failing that in Appell's `F_1`.
 from collections.abc import Iterator
 from functools import partial
 
+from sage_radint.fields.constants import squarefree_part
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.tower import Kind
-from sage_radint.parallel.constants import squarefree_part
 from sage_radint.reduction.hypergeometric import View, integrate_views, views
 from sage_radint.reduction.integral import Integral
 from sage_radint.special.hypergeometric.kernels import EulerIntegral

@@ -9,8 +9,8 @@ from sage_radint.expressions.tree import descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind
+from sage_radint.fields.univariate import slope
 from sage_radint.parallel.towers.summands import ANGLES
-from sage_radint.parallel.univariate import slope
 from sage_radint.reduction.chains import image_in, linear_change
 from sage_radint.reduction.integral import Integral
 from sage_radint.reduction.polylog.integral import integrate_polylogarithmic

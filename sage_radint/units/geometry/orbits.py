@@ -14,7 +14,7 @@ from sage.all import prod
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divided
-from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, polynomial_at
 from sage_radint.units.geometry.divisors import Locus
 from sage_radint.units.geometry.model import Model
 from sage_radint.units.geometry.reductions import Image
@@ -72,7 +72,9 @@ def fibres(curve: Curve, poles: list[Pole], factors: Callable[[Polynomial], list
     def equations(f: Polynomial) -> list[Polynomial]:
         return factors(sum(c * z**k * x ** (m * (f.degree(x) - k)) for k, c in enumerate(coefficient_list(f, x))))
 
-    split = {h: [(f, equations(f)) for f in factors(h.subs({z: x}))] for h in dict.fromkeys(pole.h for pole in poles)}
+    split = {
+        h: [(f, equations(f)) for f in factors(polynomial_at(h, z, x))] for h in dict.fromkeys(pole.h for pole in poles)
+    }
     return [[Orbit(pole, f, g) for g in found] for pole in poles for f, found in split[pole.h]]
 
 

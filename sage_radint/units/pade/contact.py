@@ -19,7 +19,7 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.extension import Extension
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import Vector, solve
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, times
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, polynomial_at, times
 from sage_radint.units.geometry.orbits import Orbit
 from sage_radint.units.outcome import LogSum
 from sage_radint.units.pade.search import LogandAnsatz
@@ -109,7 +109,7 @@ def _twist_values(place: Pole | Orbit, h: Polynomial, indices: list[int]) -> lis
     if isinstance(place, Pole):
         return [dict.fromkeys(indices, powers)]
     own = Extension(space, t, pole.h)
-    equation = own.gcd(*(own.reduced(f.subs({z: z * t**m})) for f in (place.equation, h)))
+    equation = own.gcd(*(own.reduced(polynomial_at(f, z, z * t**m)) for f in (place.equation, h)))
     monomials = [z**k * t ** (m * k + i) for i in indices for k in range(count)]
     remainders = own.modulo([own.reduced(f) for f in monomials], equation)
     found = []

@@ -21,7 +21,7 @@ from sage_radint.units.pade.approximants import Graph, approximant
 from sage_radint.units.residues import Pole
 
 #: Poles with one polynomial `h`, whose residues are positive rational multiples of one another.
-Part: TypeAlias = tuple[Pole, ...]
+Poles: TypeAlias = tuple[Pole, ...]
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ class LogandAnsatz:
         return 3 + sum(2 if j else 1 for _, j in self.monomials) + sum(p.number_of_terms() for p in self.branches)
 
 
-def families(poles: list[Pole]) -> list[Part]:
+def proportional_poles(poles: list[Pole]) -> list[Poles]:
     r"""
     Group the poles whose residues are positive rational multiples of one another.
 
@@ -106,26 +106,26 @@ def families(poles: list[Pole]) -> list[Part]:
 
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.residues import poles
-        sage: from sage_radint.units.pade.search import families
-        sage: found = families(poles(*differential("1/(x*(x - 1)*(x - 3)*(x + 1))", "x + 1", 2)))
-        sage: sorted(len(family) for family in found)
+        sage: from sage_radint.units.pade.search import proportional_poles
+        sage: found = proportional_poles(poles(*differential("1/(x*(x - 1)*(x - 3)*(x + 1))", "x + 1", 2)))
+        sage: sorted(len(group) for group in found)
         [1, 2]
     """
     if len(poles) == 1:
         return [tuple(poles)]
     groups: dict[tuple[object, ...], list[Pole]] = {}
     for pole in poles:
-        groups.setdefault(_family(pole), []).append(pole)
+        groups.setdefault(_up_to_multiples(pole), []).append(pole)
     return [tuple(group) for group in groups.values()]
 
 
-def _family(pole: Pole) -> tuple[object, ...]:
+def _up_to_multiples(pole: Pole) -> tuple[object, ...]:
     return pole.h, pole.scale.cofactor * ~content(pole.scale.cofactor), frozenset(pole.scale.powers.items())
 
 
 class Search:
     r"""
-    The search for the logands of one family of poles, modulo a prime at which `h` has a root.
+    The search for the logands of some :func:`proportional_poles`, modulo a prime at which `h` has a root.
 
     EXAMPLES:
 
@@ -140,12 +140,12 @@ class Search:
         [1, 2]
     """
 
-    def __init__(self, curve: Curve, family: Part) -> None:
-        self.curve, self.family = curve, family
-        self._sizes = {pole: content(pole.scale.cofactor) for pole in family}
-        self._found: dict[Part, LogandAnsatz] = {}
-        self._tried: dict[Part, int] = {}
-        for model, image in reductions(curve, family[0].h):
+    def __init__(self, curve: Curve, group: Poles) -> None:
+        self.curve, self.group = curve, group
+        self._sizes = {pole: content(pole.scale.cofactor) for pole in group}
+        self._found: dict[Poles, LogandAnsatz] = {}
+        self._tried: dict[Poles, int] = {}
+        for model, image in reductions(curve, group[0].h):
             with suppress(ZeroDivisionError):
                 self.model = model
                 self._reduce(image)
@@ -154,7 +154,7 @@ class Search:
     def _reduce(self, image: Image) -> None:
         z = self.curve.space.z
         self.places = {}
-        for pole in self.family:
+        for pole in self.group:
             abscissa = image(pole.field.prime)
             if pole.h.degree(z) > 1:
                 abscissa = abscissa.gcd(image(pole.z[0]) - image(pole.z[1]) * image(z))
@@ -165,7 +165,7 @@ class Search:
                 raise ZeroDivisionError("a pole meets a branch point")
             self.places[pole] = Graph(self.model, abscissa, divided(top, bottom, abscissa), pole.at_infinity)
 
-    def shape(self, part: Part, cap: Cap) -> LogandAnsatz | None:
+    def shape(self, part: Poles, cap: Cap) -> LogandAnsatz | None:
         r"""
         Return the shape of one logand for these poles, of the least order that has one.
 
@@ -219,24 +219,24 @@ class Search:
             sage: [len(shape.orders) for shape in Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))]
             [2]
         """
-        by_size: dict[object, Part] = {}
-        for pole in self.family:
+        by_size: dict[object, Poles] = {}
+        for pole in self.group:
             by_size[self._sizes[pole]] = (*by_size.get(self._sizes[pole], ()), pole)
         best: list[LogandAnsatz] = []
-        singles: list[Part] = [(pole,) for pole in self.family]
-        for partition in (list(by_size.values()), [self.family], singles):
+        singles: list[Poles] = [(pole,) for pole in self.group]
+        for partition in (list(by_size.values()), [self.group], singles):
             best = min(best, self._cover(partition, cap), key=self._cost)
             missing, length = self._cost(best)
             if not missing and length <= 9:
                 break
         return best
 
-    def _cover(self, partition: list[Part], cap: Cap) -> list[LogandAnsatz]:
+    def _cover(self, partition: list[Poles], cap: Cap) -> list[LogandAnsatz]:
         shapes = [shape for part in partition if (shape := self.shape(part, cap))]
-        rest = tuple(pole for pole in self.family if not any(pole in shape.orders for shape in shapes))
+        rest = tuple(pole for pole in self.group if not any(pole in shape.orders for shape in shapes))
         if rest and (last := self.shape(rest, cap)):
             shapes.append(last)
         return shapes
 
     def _cost(self, shapes: list[LogandAnsatz]) -> tuple[int, int]:
-        return len(self.family) - sum(len(shape.orders) for shape in shapes), sum(shape.length for shape in shapes)
+        return len(self.group) - sum(len(shape.orders) for shape in shapes), sum(shape.length for shape in shapes)

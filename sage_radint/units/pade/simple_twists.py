@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import length
 from sage_radint.fields.residue_field import Ratio, combined
 from sage_radint.units.residues import Pole
 
@@ -56,7 +57,7 @@ class SimplyTwistedPole(Pole):
         guesses = [(chart.Q, one), (one, one), (x, one), *([(chart.Q, x), (one, x)] if count < field.degree else [])]
         guesses = [g for g in guesses if field.least_degree([(g[0], -chart.m), (g[1], chart.m), *radicand]) == count]
         candidates = [SimplyTwistedPole(chart, field, pole.rho, False, guess) for guess in guesses]
-        candidates.sort(key=lambda twisted: len(str(twisted.h)))
+        candidates.sort(key=lambda twisted: length(twisted.h))
         return next((twisted for twisted in candidates if twisted.degree == 1 or twisted._kappa is not None), None)
 
     @cached_property

@@ -9,7 +9,7 @@ from math import inf
 from sage.all import QQ, assumptions
 
 from sage_radint.fields.element import Element
-from sage_radint.parallel.univariate import coefficients
+from sage_radint.fields.univariate import coefficients
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.special.elliptic.pencil import Ordering, Pencil, linear_pencil, quadratic_pencil, small_factors
 from sage_radint.symbolic.families.elliptic.samples import Sample, is_real

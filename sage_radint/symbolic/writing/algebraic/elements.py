@@ -14,7 +14,8 @@ from sage_radint.expressions.size import plainest
 from sage_radint.expressions.terms import power, total
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.univariate import laurent_terms
 from sage_radint.reduction.ranking import bulk
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.angles import TANGENT, Angle
@@ -138,11 +139,8 @@ def _collected(element: Element, t: Polynomial) -> list[Element]:
     """Return the terms of a Laurent polynomial in ``t``."""
     groups: dict[int, dict[Monomial, Factored]] = {}
     for monomial, r in element.terms.items():
-        sums = {p: e for p, e in r.powers.items() if p.degree(t) > 0 and p != t}
-        rest = {p: e for p, e in r.powers.items() if p.degree(t) <= 0}
-        for k, c in enumerate(coefficient_list(Factored(r.cofactor, sums).numerator(), t), r.powers.get(t, 0)):
-            if c:
-                groups.setdefault(k, {})[monomial] = Factored(c, rest | {t: k} if k else rest)
+        for k, term in laurent_terms(r, t).items():
+            groups.setdefault(k, {})[monomial] = term
     return [Element(element.tower, terms) for terms in groups.values()]
 
 
@@ -156,11 +154,10 @@ def _harmonics(notation: Notation, element: Element, i: int, angle: Angle, depth
         return
     groups: dict[int, dict[Monomial, list[Factored]]] = {}
     for monomial, r in element.terms.items():
-        inner = Factored(r.cofactor, {p: e for p, e in r.powers.items() if p.degree(t) > 0})
-        rest = {p: e for p, e in r.powers.items() if p.degree(t) <= 0}
+        inner, rest = r.split(t)
         others = tuple(pair for pair in monomial if pair[0] != i)
-        for n, c in angle.harmonics(inner.numerator(), len(monomial) - len(others)).items():
-            groups.setdefault(n, {}).setdefault(others, []).append(Factored(c, rest))
+        for n, c in angle.harmonics(inner, len(monomial) - len(others)).items():
+            groups.setdefault(n, {}).setdefault(others, []).append(Factored(c, rest.powers))
     coefficients = {
         n: {key: s for key, parts in group.items() if (s := Factored.sum(parts))} for n, group in groups.items()
     }

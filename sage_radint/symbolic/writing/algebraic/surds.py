@@ -140,7 +140,7 @@ def _root_of_term(notation: Notation, term: Element, n: int, positive: bool) -> 
         if s := signs.get(p):
             radical = _radical(
                 notation,
-                f"prime {s} {p}",
+                (s, p),
                 notation.tower(Factored(notation.one * s, {p: 1})),
                 notation.prime(p) * ZZ(s),
             )

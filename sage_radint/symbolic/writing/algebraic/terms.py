@@ -10,7 +10,8 @@ from sage_radint.expressions.terms import total
 from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import digits, partial_fractions
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, exact_quotient
+from sage_radint.fields.polynomials import Polynomial, exact_quotient
+from sage_radint.fields.univariate import laurent_terms
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, MOST_DIVIDED, is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
@@ -86,10 +87,7 @@ def _radical_size(notation: Notation, monomial: Monomial) -> int:
 
 def _monomials(r: Factored, t: Polynomial) -> list[Factored]:
     """Return the terms in ``t`` of ``r``, whose only pole is 0."""
-    sums = {p: e for p, e in r.powers.items() if p.degree(t) > 0 and p != t}
-    rest = Factored(t.parent().one(), {p: e for p, e in r.powers.items() if p not in sums})
-    coefficients = coefficient_list(Factored(r.cofactor, sums).numerator(), t)
-    return [(rest * Factored(c, {t: k} if k else {})).cancelled() for k, c in enumerate(coefficients) if c]
+    return [term.cancelled() for term in laurent_terms(r, t).values()]
 
 
 def _poles(notation: Notation, r: Factored, t: Polynomial) -> list[Factored]:

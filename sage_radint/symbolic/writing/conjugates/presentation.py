@@ -12,7 +12,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divide, reduce
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient, primitive
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, leading_coefficient, length, primitive
 from sage_radint.units.outcome import LogSum
 
 #: No other constant is sought past this degree, or this many terms, with parameters and without.
@@ -41,7 +41,7 @@ class Conjugates:
     def bulk(self) -> float:
         """Return the number of terms in ``h`` and the logand, plus a little for each digit."""
         polynomials = [self.h, *(f for u in self.u for f in (u.cofactor, *u.powers))]
-        return sum(f.number_of_terms() + len(repr(f)) / 40 for f in polynomials)
+        return sum(f.number_of_terms() + length(f) / 40 for f in polynomials)
 
 
 def presented(logs: LogSum, curve: Curve) -> Conjugates:

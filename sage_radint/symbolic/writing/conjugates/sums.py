@@ -17,7 +17,8 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import reduce
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, primitive
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, polynomial_at, primitive
+from sage_radint.fields.univariate import horner
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import scalings
@@ -122,7 +123,7 @@ def _opposites_paired(terms: list[Logarithm | Arctangent]) -> list[Logarithm | A
 def _constants(notation: Notation, h: Polynomial, m: int) -> list[Element]:
     r"""Return the roots `\gamma` of `h(\gamma^m)` up to conjugation, if it is a binomial or has only small factors."""
     z = notation.space.z
-    f = _inflated(h, z, m)
+    f = polynomial_at(h, z, z**m)
 
     def is_simple(p: Polynomial) -> bool:
         return p.degree(z) <= 4 or sum(map(bool, coefficient_list(p, z))) == 2
@@ -135,21 +136,13 @@ def _constants(notation: Notation, h: Polynomial, m: int) -> list[Element]:
     return [gamma for p in primes for gamma in roots(notation, p)]
 
 
-def _inflated(f: Polynomial, z: Polynomial, m: int) -> Polynomial:
-    """Return `f(z^m)`. This is several times faster than ``subs``."""
-    return sum((c * z ** (m * k) for k, c in enumerate(coefficient_list(f, z))), z.parent().zero()) if m > 1 else f
-
-
 def _value(notation: Notation, f: Factored, value: Element) -> Element:
     """Return the polynomial ``f`` in `z` at ``value``."""
     z = notation.space.z
     if not f.involves(z):
         return notation.tower(f)
     inner, outer = f.split(z)
-    result = notation.tower(0)
-    for c in reversed(coefficient_list(inner, z)):
-        result = result * value + c
-    return result * outer
+    return horner([notation.tower(c) for c in coefficient_list(inner, z)], value) * outer
 
 
 def _complex_pair(
@@ -183,7 +176,7 @@ def as_root_sum(notation: Notation, sums: Conjugates, curve: Curve, y: Element) 
     def in_gamma(f: Factored, i: int) -> Factored:
         powers = Factored(notation.one, {p: e for p, e in f.powers.items() if p.degree(z) <= 0})
         inner = f / powers
-        above, below = (Factored(_inflated(half, z, m)) for half in (inner.numerator(), inner.denominator()))
+        above, below = (Factored(polynomial_at(half, z, z**m)) for half in (inner.numerator(), inner.denominator()))
         return above / below * powers * Factored(z) ** i
 
     coefficients = {i: (u, i) for i, u in enumerate(sums.u) if u}
@@ -196,7 +189,9 @@ def as_root_sum(notation: Notation, sums: Conjugates, curve: Curve, y: Element) 
     logand = rest if notation.tower.is_constant(common) or (m > 1 and not common.involves(z)) else logand
     value = shortest(log(write_sum(notation, logand * sign)) for sign in (1, -1))
     body = shortest(product(notation, in_gamma(k, m - 1), (), value) for k in _coefficient_forms(sums, z))
-    return root_sum(notation.polynomial(primitive(_inflated(sums.h, z, m))[1]), body, notation.values[notation.space.n])
+    return root_sum(
+        notation.polynomial(primitive(polynomial_at(sums.h, z, z**m))[1]), body, notation.values[notation.space.n]
+    )
 
 
 def _coefficient_forms(sums: Conjugates, z: Polynomial) -> list[Factored]:

@@ -13,7 +13,7 @@ from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.terms import coefficient
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
-from sage_radint.parallel.univariate import coefficients, slope
+from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.special.elliptic.forms import combination, value_at, wronskian
 from sage_radint.special.elliptic.kernel import Legendre
 from sage_radint.symbolic.spelling import Expression, Spelling

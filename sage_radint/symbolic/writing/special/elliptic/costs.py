@@ -5,9 +5,9 @@ The kinds of amplitude that an ordering of the branch points allows, and an esti
 from enum import Enum
 from functools import cached_property
 
+from sage_radint.fields.constants import as_rational, nonconstant_factor
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.parallel.constants import as_rational, nonconstant_factor
 from sage_radint.reduction.ranking import bulk
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.special.elliptic.forms import wronskian

@@ -8,9 +8,9 @@ from sage.all import SR, assumptions, exp
 
 from sage_radint.expressions.signs import Prover, sign
 from sage_radint.expressions.terms import HALF, as_power, coefficient
+from sage_radint.fields.constants import nonconstant_factor
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.parallel.constants import nonconstant_factor
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import Notation, product, root, write
 from sage_radint.symbolic.writing.algebraic.content import scalings

@@ -10,11 +10,11 @@ from itertools import combinations
 from sage.all import QQ
 
 from sage_radint.expressions.terms import as_power
+from sage_radint.fields.constants import as_rational, nonconstant_factor
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import radicals_of
-from sage_radint.parallel.constants import as_rational, nonconstant_factor
 from sage_radint.special.elliptic.differential import Differential
 from sage_radint.symbolic.spelling import Spelling
 

@@ -11,8 +11,8 @@ from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.terms import total
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.univariate import slope
 from sage_radint.parallel.primitive import Kernel, Primitive
-from sage_radint.parallel.univariate import slope
 from sage_radint.special.elliptic.kernel import ArctanhSum, Legendre
 from sage_radint.symbolic.answer import Writer
 from sage_radint.symbolic.spelling import Expression

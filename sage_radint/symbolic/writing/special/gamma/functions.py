@@ -31,9 +31,9 @@ from sage.all import (
 from sage_radint.expressions.numerics import check_equal
 from sage_radint.expressions.signs import Prover, likely_sign
 from sage_radint.expressions.terms import HALF, operation, rational, summands
+from sage_radint.fields.constants import nonconstant_factor
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import radicals_of
-from sage_radint.parallel.constants import nonconstant_factor
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import Notation, product, root, write
 

@@ -11,11 +11,11 @@ from sage.all import QQ, assumptions, real_part
 
 from sage_radint.expressions.signs import sign
 from sage_radint.expressions.size import size
+from sage_radint.fields.constants import as_integer, as_rational
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.parallel.constants import as_integer, as_rational
-from sage_radint.parallel.univariate import compose
+from sage_radint.fields.univariate import compose
 from sage_radint.special.hypergeometric.kernels import EulerForm
 from sage_radint.special.hypergeometric.products import power_of
 from sage_radint.symbolic.spelling import Expression

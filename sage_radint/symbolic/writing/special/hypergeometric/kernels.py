@@ -17,11 +17,11 @@ from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.size import shortest
 from sage_radint.expressions.terms import factors_with_exponents, rational, total
+from sage_radint.fields.constants import as_integer
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial
-from sage_radint.parallel.constants import as_integer
-from sage_radint.parallel.univariate import compose, pole_orders
+from sage_radint.fields.polynomials import Polynomial, polynomial_at
+from sage_radint.fields.univariate import compose, pole_orders
 from sage_radint.special.hypergeometric.kernels import EulerIntegral
 from sage_radint.special.hypergeometric.products import power_of
 from sage_radint.symbolic.reduced import ReducedIntegral
@@ -157,4 +157,4 @@ def _root_sum(frame: Frame, q: Polynomial, c: Factored) -> Expression:
     notation, g, z = frame.notation, frame.g, frame.notation.space.z
     c, scale = (compose(r, g, Factored(z)) for r in (c, power_of(frame.far, 1) * power_of(frame.base, -1)))
     body = product(notation, c, other=_function(frame, product(notation, scale * frame.tau)))
-    return root_sum(notation.polynomial(q.subs({g: z})), body, notation.values[notation.space.n])
+    return root_sum(notation.polynomial(polynomial_at(q, g, z)), body, notation.values[notation.space.n])

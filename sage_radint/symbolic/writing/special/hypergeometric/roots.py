@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sage_radint.expressions.size import shortest
+from sage_radint.fields.constants import squarefree_part
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.parallel.constants import squarefree_part
-from sage_radint.parallel.univariate import discriminant
+from sage_radint.fields.univariate import discriminant
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import Notation, product, write_ratio
 

@@ -1,5 +1,5 @@
 r"""
-The constants of a tower: which are numbers, what they leave of a product, and combinations over them.
+The constants of a tower: which are numbers, and what they leave of a product.
 """
 
 from typing import Any
@@ -18,7 +18,7 @@ def as_rational(c: Factored | None) -> Any:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.constants import Factored, as_rational
+        sage: from sage_radint.fields.constants import Factored, as_rational
         sage: R.<x, m> = QQ[]
         sage: as_rational(Factored(3*m, {m: -1})), as_rational(Factored(m))
         (3, None)
@@ -38,7 +38,7 @@ def as_integer(c: Factored | None) -> int | None:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.constants import Factored, as_integer
+        sage: from sage_radint.fields.constants import Factored, as_integer
         sage: R.<x, z> = QQ[]
         sage: as_integer(Factored(R(3))), as_integer(Factored(R(1/2)))
         (3, None)
@@ -53,7 +53,7 @@ def nonconstant_factor(space: Space, r: Factored) -> Factored:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.constants import Factored, Space, nonconstant_factor
+        sage: from sage_radint.fields.constants import Factored, Space, nonconstant_factor
         sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
         sage: nonconstant_factor(S, Factored(3*a*x^2)).powers
         {x: 2}
@@ -67,7 +67,7 @@ def squarefree_part(c: Factored) -> Factored:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.constants import Factored, squarefree_part
+        sage: from sage_radint.fields.constants import Factored, squarefree_part
         sage: R.<a, b> = QQ[]
         sage: squarefree_part(Factored(-12*a^2*b^3))
         -3*b
@@ -75,21 +75,3 @@ def squarefree_part(c: Factored) -> Factored:
     c = c.factored()
     number = content(c.cofactor)
     return Factored(c.cofactor / number * number.squarefree_part(), {p: 1 for p, e in c.powers.items() if e % 2})
-
-
-def constant_multiples(target: Element, elements: list[Element], in_order: bool = False) -> list[Factored] | None:
-    r"""
-    Return constants by which the ``elements`` add up to ``target``, or ``None``.
-
-    With ``in_order``, an element is used only if the earlier ones cannot do without it; ``None`` is then no proof.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.parallel.constants import constant_multiples
-        sage: x = Tower.rational(QQ).generator(0)
-        sage: constant_multiples(x, [x + 1, x - 1]), constant_multiples(x, [x + 1]), constant_multiples(x, [])
-        ([1/2, 1/2], None, None)
-    """
-    constant = powers_of(target.tower.space, 0, 0)
-    return solve_blocks(target, [Block(element, constant) for element in elements], in_order)

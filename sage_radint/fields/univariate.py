@@ -17,7 +17,7 @@ def pole_orders(r: Factored, t: Polynomial) -> dict[Polynomial, int]:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.univariate import Factored, pole_orders
+        sage: from sage_radint.fields.univariate import Factored, pole_orders
         sage: R.<t, a> = QQ[]
         sage: pole_orders(Factored(t + 1)/Factored(a*t^2), t)
         {t: 2}
@@ -31,7 +31,7 @@ def polynomial_part(r: Factored, t: Polynomial) -> Factored:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.univariate import Factored, polynomial_part
+        sage: from sage_radint.fields.univariate import Factored, polynomial_part
         sage: R.<t, a> = QQ[]
         sage: polynomial_part(Factored(t^2, {t - a: -1}), t)
         t + a
@@ -40,13 +40,29 @@ def polynomial_part(r: Factored, t: Polynomial) -> Factored:
     return divide(r * poles, poles.numerator(), t)[0] if poles.powers else r
 
 
+def laurent_terms(r: Factored, t: Polynomial) -> dict[int, Factored]:
+    r"""
+    Return the nonzero terms of ``r``, whose only pole is `t = 0`, by their degrees.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.univariate import Factored, laurent_terms
+        sage: R.<x, a> = QQ[]
+        sage: laurent_terms(Factored(x^2 + a, {x: -1}), x)
+        {-1: a/x, 1: x}
+    """
+    polynomial, rest = Factored(r.cofactor, {p: e for p, e in r.powers.items() if p != t}).split(t)
+    terms = enumerate(coefficient_list(polynomial, t), r.powers.get(t, 0))
+    return {k: Factored(c, rest.powers | {t: k} if k else rest.powers) for k, c in terms if c}
+
+
 def leading_ratio(r: Factored, t: Polynomial) -> Factored:
     r"""
     Return the leading coefficient of the numerator of ``r`` over that of its denominator.
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.univariate import Factored, leading_ratio
+        sage: from sage_radint.fields.univariate import Factored, leading_ratio
         sage: R.<t, a> = QQ[]
         sage: leading_ratio(Factored(3*t + 1, {a*t + 1: -2}), t)
         3/a^2
@@ -61,7 +77,7 @@ def common_value(top: Polynomial, bottom: Polynomial, p: Polynomial, t: Polynomi
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.univariate import common_value
+        sage: from sage_radint.fields.univariate import common_value
         sage: R.<t, a> = QQ[]
         sage: common_value(t^3, t, t^2 - a, t), common_value(t^2, t, t^2 - a, t)
         (a, None)
@@ -77,7 +93,7 @@ def simple_residues(r: Factored, t: Polynomial) -> dict[Polynomial, Factored]:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.univariate import Factored, simple_residues
+        sage: from sage_radint.fields.univariate import Factored, simple_residues
         sage: R.<t, a> = QQ[]
         sage: simple_residues(Factored(t^2 - 2)^-1, t)
         {t^2 - 2: 1/4*t}
@@ -92,7 +108,7 @@ def discriminant(p: Polynomial, t: Polynomial) -> Factored:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.univariate import discriminant
+        sage: from sage_radint.fields.univariate import discriminant
         sage: R.<t, a> = QQ[]
         sage: discriminant(t^2 - a, t)
         4*a
@@ -101,30 +117,41 @@ def discriminant(p: Polynomial, t: Polynomial) -> Factored:
     return Factored(b * b - 4 * a * c)
 
 
+def at_fraction(coefficients: list[Polynomial], value: Factored) -> Factored:
+    r"""
+    Return the polynomial with these ``coefficients`` at ``value``, by Horner's rule with denominators cleared.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.univariate import Factored, at_fraction
+        sage: R.<x, a> = QQ[]
+        sage: at_fraction([a, R(0), R(1)], Factored(x)^-1)
+        (x^2*a + 1)/x^2
+    """
+    top, bottom = value.numerator(), value.denominator()
+    *lower, total = coefficients
+    scale = bottom.parent().one()
+    for c in reversed(lower):
+        scale = times(scale, bottom)
+        total = times(total, top) + times(c, scale)
+    return Factored(total, {p: e * len(lower) for p, e in value.powers.items() if e < 0 and lower}).cancelled()
+
+
 def compose(r: Factored, t: Polynomial, value: Factored) -> Factored:
     r"""
     Return ``r`` with ``value`` in place of ``t``.
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.univariate import Factored, compose
+        sage: from sage_radint.fields.univariate import Factored, compose
         sage: R.<t, a> = QQ[]
         sage: compose(Factored(t, {t + 1: -1}), t, Factored(t)^-2)
         1/(t^2 + 1)
     """
-    one, top, bottom = t.parent().one(), value.numerator(), value.denominator()
-    poles = Factored(one, {p: e for p, e in value.powers.items() if e < 0})
-
     def image(f: Polynomial) -> Factored:
-        if f.degree(t) <= 0:
-            return Factored(f)
-        *lower, total = coefficient_list(f, t)
-        scale = one
-        for c in reversed(lower):
-            scale = times(scale, bottom)
-            total = times(total, top) + times(c, scale)
-        return Factored(total) * poles ** len(lower)
+        return at_fraction(coefficient_list(f, t), value) if f.degree(t) > 0 else Factored(f)
 
+    one = t.parent().one()
     powers = (image(p).factored() ** e if p.degree(t) > 0 else Factored(one, {p: e}) for p, e in r.powers.items())
     return prod(powers, start=image(r.cofactor)).cancelled()
 
@@ -136,21 +163,19 @@ def coefficients(f: Element, t: Polynomial, degree: int = 0) -> list[Element]:
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.parallel.univariate import coefficients
+        sage: from sage_radint.fields.univariate import coefficients
         sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x, 2)
         sage: coefficients((x + y)^2, T.space.generators[0], 3)
         [0, 1 + 2*y, 1, 0]
     """
     found: list[dict[Monomial, Factored]] = [{} for _ in range(degree + 1)]
     for monomial, r in f.terms.items():
-        r = r.cancelled()
-        fixed = {p: e for p, e in r.powers.items() if p.degree(t) <= 0}
-        polynomial = Factored(r.cofactor, {p: e for p, e in r.powers.items() if p not in fixed}).numerator()
+        polynomial, fixed = r.cancelled().split(t)
         for k, c in enumerate(coefficient_list(polynomial, t)):
             if k == len(found):
                 found.append({})
             if c:
-                found[k][monomial] = Factored(c, fixed).cancelled()
+                found[k][monomial] = Factored(c, fixed.powers).cancelled()
     return [Element(f.tower, terms) for terms in found]
 
 
@@ -161,7 +186,7 @@ def horner(coefficients: Sequence[Element], point: Element) -> Element:
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.parallel.univariate import horner
+        sage: from sage_radint.fields.univariate import horner
         sage: T = Tower.rational(QQ)
         sage: horner([T(0), T(1), T(1)], T.adjoin_radical(T(2), 2))
         2 + y
@@ -179,7 +204,7 @@ def slope(f: Element, t: Polynomial) -> Element:
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.parallel.univariate import slope
+        sage: from sage_radint.fields.univariate import slope
         sage: T = Tower.rational(QQ)
         sage: slope(T.generator(0)^3, T.space.generators[0])
         3*x^2
