@@ -210,7 +210,8 @@ def _polynomial(terms: list[Expression], x: Expression) -> tuple[tuple[int, Any]
     """Return the exponents and coefficients of the ``terms``, if each is a rational times a power of ``x``."""
     coefficients = {}
     for term in terms:
-        c, k, operation = 1, 1, term.operator()
+        k: Any = 1
+        c, operation = 1, term.operator()
         if term.is_numeric():
             c, k = term.pyobject(), 0
         elif operation is mul_vararg:

@@ -6,10 +6,8 @@ from typing import Any
 
 from sage.all import QQ, ZZ
 
-from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Space, content
-from sage_radint.parallel.system import Block, powers_of, solve_blocks
 
 
 def as_rational(c: Factored | None) -> Any:

@@ -7,6 +7,7 @@ constants are `K = k(a_1, \dots, a_r)`. Sage's fraction fields are slow, so para
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from operator import methodcaller
@@ -141,7 +142,7 @@ def as_polynomial(ring: Any, value: Any) -> Polynomial:
     return _number(ring, value)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _number(ring: Any, value: Scalar) -> Polynomial:
     return ring(value)
 
@@ -161,6 +162,23 @@ def scaled(f: Polynomial, c: Any) -> Polynomial:
     if type(c) in RATIONALS and ring.base_ring() is QQ:
         return f * c
     return f * as_polynomial(ring, c)
+
+
+def power_product(ring: Any, exponents: Iterable[int]) -> Polynomial:
+    r"""
+    Return the monomial with these exponents in the first variables. Sage's own way converts the number 1 each time.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.polynomials import power_product
+        sage: power_product(QQ["x, z, a"], (2, 1))
+        x^2*z
+    """
+    product = ring.one()
+    for v, e in zip(ring.gens(), exponents, strict=False):
+        if e:
+            product *= v**e
+    return product
 
 
 def content(f: Polynomial) -> Any:
@@ -427,7 +445,7 @@ def coefficient_list(f: Polynomial, x: Polynomial) -> list[Polynomial]:
     return found
 
 
-def polynomial_at(f: Polynomial, x: Polynomial, value: Polynomial) -> Polynomial:
+def polynomial_at(f: Polynomial, x: Polynomial, value: Any) -> Polynomial:
     r"""
     Return ``f`` with ``value`` for the variable ``x``. Sage's ``subs`` is slower, and never frees its result.
 
@@ -438,7 +456,7 @@ def polynomial_at(f: Polynomial, x: Polynomial, value: Polynomial) -> Polynomial
         sage: polynomial_at(x^2 + a, x, x + a)
         x^2 + 2*x*a + a^2 + a
     """
-    total = f.parent().zero()
+    total, value = f.parent().zero(), as_polynomial(f.parent(), value)
     for c in reversed(coefficient_list(f, x)):
         total = times(total, value) + c
     return total

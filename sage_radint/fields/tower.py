@@ -159,8 +159,8 @@ class Tower:
         for j, _ in next(iter(self.derivatives[i].terms), ()):
             q = self.radicals[j].radicand.rational() if self.radicals[j].m == 2 else None
             if q is not None and q.degree(t) == 2 and min(q.powers.values(), default=1) > 0:
-                for epsilon in (1, -1):
-                    if q.numerator() == 1 - epsilon * t * t:
+                for epsilon, square in ((1, t * t), (-1, -t * t)):
+                    if (q.numerator() + square).is_one():
                         return j, epsilon
         return None
 

@@ -148,6 +148,7 @@ def compose(r: Factored, t: Polynomial, value: Factored) -> Factored:
         sage: compose(Factored(t, {t + 1: -1}), t, Factored(t)^-2)
         1/(t^2 + 1)
     """
+
     def image(f: Polynomial) -> Factored:
         return at_fraction(coefficient_list(f, t), value) if f.degree(t) > 0 else Factored(f)
 

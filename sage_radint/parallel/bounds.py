@@ -19,7 +19,7 @@ from sage_radint.control import limits
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Exponents, Polynomial
+from sage_radint.fields.polynomials import Exponents, Polynomial, power_product
 from sage_radint.fields.support import is_nested
 from sage_radint.fields.tower import Kind
 from sage_radint.fields.univariate import pole_orders
@@ -367,7 +367,6 @@ def logand_terms(shape: Shape, norm: Polynomial) -> Iterator[list[Element]]:
         [[1], [x], [y, x^2], [x*y, x^3]]
     """
     tower = shape.f.tower
-    padding = (0,) * (tower.space.ring.ngens() - tower.space.n)
     basis = [integral_element(tower, monomial)[0] for monomial in shape.products]
     weighed = [(max(_total_degree(w, max), QQ(0)), w) for w in basis]
     weighed.sort(key=lambda pair: (pair[0] - pair[0].ceil(), -pair[0]))
@@ -378,7 +377,7 @@ def logand_terms(shape: Shape, norm: Polynomial) -> Iterator[list[Element]]:
         count += len(pairs)
         if count > LOGAND_TERMS:
             return
-        yield [w * tower.space.ring.monomial(*e, *padding) for w, e in pairs]
+        yield [w * power_product(tower.space.ring, e) for w, e in pairs]
 
 
 def _nonzero(powers: dict[Polynomial, int]) -> dict[Polynomial, int]:

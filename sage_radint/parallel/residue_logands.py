@@ -25,7 +25,14 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import Vector, first_relation
 from sage_radint.fields.modular import reduce
-from sage_radint.fields.polynomials import Polynomial, coefficient, coefficient_list, factor, leading_coefficient
+from sage_radint.fields.polynomials import (
+    Polynomial,
+    coefficient,
+    coefficient_list,
+    factor,
+    leading_coefficient,
+    polynomial_at,
+)
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.univariate import discriminant
 from sage_radint.fields.valuations import branch_primes, poles, valuation
@@ -91,7 +98,7 @@ class _Residue:
         """Return the remainder by a power of the prime, with the other generators at the ``point`` if it is given."""
         p, terms = self.prime**order, element.terms
         if point:
-            p, terms = p.subs(point), {monomial: _at(r, point) for monomial, r in terms.items()}
+            p, terms = _polynomial_at(p, point), {monomial: _at(r, point) for monomial, r in terms.items()}
         remainders = {monomial: reduce(r, p, self.variable) for monomial, r in terms.items()}
         return Element(element.tower, {monomial: r for monomial, r in remainders.items() if r})
 
@@ -189,7 +196,14 @@ def _without_denominators(*elements: Element) -> list[Element]:
 
 
 def _at(r: Factored, point: dict) -> Factored:
-    return prod((Factored(p.subs(point)) ** e for p, e in r.powers.items()), start=Factored(r.cofactor.subs(point)))
+    powers = (Factored(_polynomial_at(p, point)) ** e for p, e in r.powers.items())
+    return prod(powers, start=Factored(_polynomial_at(r.cofactor, point)))
+
+
+def _polynomial_at(f: Polynomial, point: dict) -> Polynomial:
+    for t, value in point.items():
+        f = polynomial_at(f, t, value)
+    return f
 
 
 def _logarithms(shape: Shape, group: list[_Places], order: int) -> list[Logarithm | Arctanh]:

@@ -14,7 +14,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import Vector, solve, solve_preferring_first
-from sage_radint.fields.polynomials import Exponents, Polynomial, Space
+from sage_radint.fields.polynomials import Exponents, Polynomial, Space, power_product
 from sage_radint.fields.tower import Tower
 
 _BITS = 24  # An equation's key packs its exponents into one integer, so that a shift is an addition.
@@ -195,7 +195,6 @@ def _column(parts: list[tuple[int | None, Vector]], exponents: Exponents) -> Vec
 
 def _polynomial(space: Space, terms: dict[Exponents, Factored]) -> Factored:
     ring = space.ring
-    padding = (0,) * (ring.ngens() - space.n)
     if not terms or not space.parameters:
-        return Factored(sum([c.cofactor * ring.monomial(*e, *padding) for e, c in terms.items()], ring.zero()))
-    return Factored.sum([c * ring.monomial(*e, *padding) for e, c in terms.items()])
+        return Factored(sum([c.cofactor * power_product(ring, e) for e, c in terms.items()], ring.zero()))
+    return Factored.sum([c * power_product(ring, e) for e, c in terms.items()])

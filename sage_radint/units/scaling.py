@@ -58,8 +58,8 @@ def _least_number(contents: dict[int, Any]) -> Any:
     """Return the positive rational `n` for which the ``contents[weight] * n^weight`` have the least height."""
     if len(contents) == 1:  # Each prime is left with the exponent that is nearest to 0.
         ((weight, c),) = contents.items()
-        orders = [*integer_factors(c.numerator()), *[(p, -v) for p, v in integer_factors(c.denominator())]]
-        return prod([p ** ((weight // 2 - v) // weight) for p, v in orders], start=QQ.one())
+        primes = [*integer_factors(c.numerator()), *[(p, -v) for p, v in integer_factors(c.denominator())]]
+        return prod([p ** ((weight // 2 - v) // weight) for p, v in primes], start=QQ.one())
     numerator = reduce(Integer.gcd, (c.numerator() for c in contents.values()))
     denominator = reduce(Integer.lcm, (c.denominator() for c in contents.values()))
     number = QQ.one()

@@ -51,10 +51,10 @@ class Angle:
     def companion(self) -> tuple[Expression, Polynomial, int]:
         """Return the companion, and `p` and `e` such that its square is `p^e`."""
         s, c = _FUNCTIONS[self.epsilon][:2]
-        square = self.t * self.t * self.epsilon
+        one, square = self.t.parent().one(), scaled(self.t * self.t, self.epsilon)
         if self.role == COSINE:
-            return s(self.theta), self.epsilon - square, 1
-        return (c(self.theta), 1 - square, 1) if self.role == SINE else (c(self.theta), 1 + square, -1)
+            return s(self.theta), scaled(one, self.epsilon) - square, 1
+        return (c(self.theta), one - square, 1) if self.role == SINE else (c(self.theta), one + square, -1)
 
     def monomials(self, i: int, k: int, every: bool = False) -> Iterator[Expression]:
         r"""

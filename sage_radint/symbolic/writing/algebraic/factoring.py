@@ -3,7 +3,7 @@ Factoring for looks alone, which is skipped when it would be slow.
 """
 
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import as_polynomial, exact_quotient, factor, is_large, primitive
+from sage_radint.fields.polynomials import as_polynomial, exact_quotient, factor, is_large, power_product, primitive
 
 #: No cosmetic work expands a product, or factors a polynomial, of higher degree or with more terms.
 LARGEST_DEGREE, MOST_TERMS = 48, 120
@@ -49,7 +49,7 @@ def factored(r: Factored) -> Factored:
     least = [min(column) for column in zip(*exponents, strict=True)]
     monomial = {v: int(e) for v, e in zip(ring.gens(), least, strict=True) if e}
     if monomial:
-        f = exact_quotient(f, ring.monomial(*least))
+        f = exact_quotient(f, power_product(ring, least))
     unit, primes = f.lc(), {}
     if _is_plainly_prime(exponents, least):
         unit, p = primitive(f)

@@ -18,7 +18,7 @@ from sage_radint.expressions.region import Region
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, integer_factors
+from sage_radint.fields.polynomials import Polynomial, integer_factors, scaled
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import over_monomial
 from sage_radint.symbolic.writing.algebraic.elements import write_sum
@@ -188,7 +188,7 @@ def _root_of_scalar(notation: Notation, c: Any, n: int) -> tuple[int, Element]:
                     i = notation.adjoin(notation.tower(p), INDEX, power_of_integer(p, _LEAST))
                     notation.surds[int(p)], notation.integers[i] = i, p
                 monomial.append((notation.surds[int(p)], rest * INDEX // n))
-    return int(c.sign()), Element(notation.tower, {tuple(sorted(monomial)): Factored(notation.one * outside)})
+    return int(c.sign()), Element(notation.tower, {tuple(sorted(monomial)): Factored(scaled(notation.one, outside))})
 
 
 def _denested(notation: Notation, constant: Element) -> Element | None:
