@@ -18,6 +18,8 @@ from sage_radint.reduction.witnesses import is_witnessed
 from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.conditions import conditions
 from sage_radint.symbolic.read_back import reads_back
+from sage_radint.symbolic.reading.constants import own_name
+from sage_radint.symbolic.spelling import Spelling
 from sage_radint.symbolic.writing import write_element
 
 
@@ -106,11 +108,12 @@ class NonElementary:
         return _displayed(formulas, _wrapped(self._argument()).splitlines())
 
     def _argument(self) -> list[str]:
-        lines = []
+        lines, proof = [], str(self.witness.proof)
         for piece in self.pieces:
             if piece.spelling.tower is self.witness.term.tower:
                 lines += self._legend(piece)
-        return lines + str(self.witness.proof).splitlines()
+                proof = _in_own_names(proof, piece.spelling)
+        return lines + proof.splitlines()
 
     def _legend(self, piece: Piece) -> list[str]:
         term, spelling = self.witness.term, piece.spelling
@@ -120,12 +123,10 @@ class NonElementary:
             lines.append(f"No other term can cancel {written}, so it is enough that this one is not elementary.")
         # A proof that the summands are independent also speaks of the other summands.
         words = set(re.findall(r"\w+", str(self.witness.proof)))
-        remainder = piece.part.remainder
-        names = {
-            str(v): e
-            for v, e in spelling.variables.items()
-            if term.involves(v) or (str(v) in words and remainder.involves(v))
-        }
+        remainder, parameters = piece.part.remainder, term.tower.space.parameters
+        letters = {v: e for v, e in spelling.variables.items() if not (v in parameters and own_name(e))}
+        used = [v for v in letters if term.involves(v) or (str(v) in words and remainder.involves(v))]
+        names = {str(v): letters[v] for v in used}
         if self.witness.y is not None:
             names["y"] = write_element(self.witness.y, spelling)
         else:
@@ -162,6 +163,12 @@ class NonElementary:
             and reads_back(f - self.remainder + 1, self.elementary_part + x, x)
             and is_witnessed(piece.part.remainder, self.witness)
         )
+
+
+def _in_own_names(text: str, spelling: Spelling) -> str:
+    """Return a text about a tower with the user's names for those parameters that the ring only numbers."""
+    names = {str(a): own_name(spelling.variables[a]) for a in spelling.tower.space.parameters}
+    return re.sub(r"\bc\d+\b", lambda letter: names.get(letter[0]) or letter[0], text)
 
 
 def _wrapped(lines: list[str]) -> str:

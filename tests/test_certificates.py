@@ -3,7 +3,7 @@
 from dataclasses import fields, replace
 
 import pytest
-from sage.all import SR, I, erf, exp, floor, function, log, sqrt
+from sage.all import SR, I, erf, exp, floor, function, log, pi, sqrt
 from sage.misc.html import MathJax
 
 from sage_radint import decide
@@ -122,3 +122,10 @@ def test_certificates_display_as_mathematics_and_text():
 def test_the_legend_names_the_generators_of_every_summand_that_the_proof_mentions():
     text = " ".join(repr(decide(exp(x**2) * sqrt(x + 1) + sqrt(x) / log(x)).certificate).split())
     assert all(f"stands for {meaning}" in text for meaning in ("e^(x^2),", "log(x),", "sqrt(x + 1),", "sqrt(x)."))
+
+
+def test_a_proof_with_many_parameters_speaks_in_the_users_names():
+    a, b, c, d = SR.var("a b c d")
+    text = " ".join(repr(decide(1 / ((x - d) * sqrt(a * x**3 + b * x + c + pi)), x).certificate).split())
+    assert "y^2 = x^3*a + x*b + " in text
+    assert text.count("stands for") == 2 and "stands for pi" in text

@@ -171,7 +171,7 @@ def vectors(space: Space, elements: list[Element]) -> list[Vector]:
     return found
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=256)
 def _key(exponents: Exponents) -> int:
     return sum(e << _BITS * i for i, e in enumerate(exponents))
 

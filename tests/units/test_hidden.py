@@ -21,6 +21,7 @@ SCHULTZ = "x^6 + 4*x^5 + 6*x^4 - 12*x^3 + 33*x^2 - 16*x"
 #: Differentials `f dx/y`, given by f, q and m = 2, with small logands.
 SMALL = {
     "arcsinh": ("1", "x^2 + 1"),
+    "conic with rational branch points": ("(x + 4)/(3*x + 2)", "(1 - 2*x)*(5*x + 3)"),
     "new constants": ("(2*x^2 - 5)/((x^2 - 2)*(x^2 - 3))", "x^2 + 1"),
     "unit at infinity": ("(x^2 + 1)/x", "x^4 + 1"),
     "multiples of one residue": ("(x^2 + 3*x - 2)/(x*(x - 1))", "x^3 + 2*x + 1"),

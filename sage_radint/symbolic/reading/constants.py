@@ -34,7 +34,7 @@ from sage_radint.symbolic.spelling import Expression, Spelling
 #: Past this degree, algebraic numbers are first tried as parameters.
 EASY_DEGREE = 24
 #: So many parameters keep the user's names in the ring. Sage never frees a ring, and each list of names makes one.
-NAMED = 4
+NAMED = 3
 
 
 class Missing(Exception):
@@ -74,7 +74,7 @@ class Constants:
         self.numbers = numbers_of([atom.expression for atom in self._algebraic])
         limits.CONSTANT_DEGREE.check(self.numbers.field.degree())
         parameters = [(key, e) for key in self._families for e in self._parameters(key)]
-        letters = [_name(e, k) if len(parameters) <= NAMED else f"c{k}" for k, (_, e) in enumerate(parameters)]
+        letters = [(len(parameters) <= NAMED and own_name(e)) or f"c{k}" for k, (_, e) in enumerate(parameters)]
         self.space = Space.over(self.numbers.field, ["x", *(f"t{i}" for i in range(1, n))], letters)
         self.spellings = {a: e for a, (_, e) in zip(self.space.parameters, parameters, strict=True)}
         self._values: dict[Any, list[Factored]] = {}
@@ -294,7 +294,15 @@ def _rational(element: Element) -> Factored:
     return element.terms.get((), Factored(element.tower.space.ring.zero()))
 
 
-def _name(expression: Expression, k: int) -> str:
-    """Return the user's name for a parameter if it is safe, so that certificates are easy to read."""
-    name = repr(expression) if expression.is_symbol() else ""
-    return name if re.fullmatch(r"[a-su-wA-Z]|[abd-su-wA-Z]\d{1,2}", name) else f"c{k}"
+def own_name(parameter: Expression) -> str:
+    r"""
+    Return the user's name for a parameter if no proof has another use for it, and otherwise nothing.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.constants import own_name
+        sage: [own_name(e) for e in (*var("a b2 y"), pi)]
+        ['a', 'b2', '', '']
+    """
+    name = repr(parameter) if parameter.is_symbol() else ""
+    return name if re.fullmatch(r"[a-su-wA-Z]|[abd-su-wA-Z]\d{1,2}", name) else ""
