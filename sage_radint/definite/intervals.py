@@ -16,13 +16,13 @@ from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.identities import INVERSE
 from sage_radint.definite.constants.oracle import PRECISIONS, Oracle, sharpened
 from sage_radint.definite.constants.values import Values
-from sage_radint.definite.parts import is_atomic, with_operands
+from sage_radint.definite.parts import is_atomic
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import ball_field
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import POSITIVE, Prover
-from sage_radint.expressions.terms import HALF, operation
+from sage_radint.expressions.terms import HALF, operation, with_operands
 
 GENERIC = QQ((480618523471, 2**40))
 NOT_ANALYTIC = {"abs", "sgn", "floor", "ceil", "real_part", "imag_part", "conjugate"}

@@ -4,7 +4,7 @@ The ways in which this layer takes an expression apart, beyond those of :mod:`sa
 An *atom* is a value of a function, as a letter of the rational expression that it stands in.
 """
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 from sage.all import QQ, Expression, prod
@@ -35,20 +35,6 @@ def is_atomic(e: Expression) -> bool:
         [True, True, False]
     """
     return operation(e) in ("", "root_sum") or e.operator() is tuple
-
-
-def with_operands(e: Expression, old: Sequence[Expression], new: Sequence[Expression]) -> Expression:
-    r"""
-    Return ``e`` with the ``new`` operands for the ``old``. If none has changed, Sage gets no chance to rewrite it.
-
-    EXAMPLES::
-
-        sage: from sage_radint.definite.parts import with_operands
-        sage: e = log(1, hold=True); old = e.operands()
-        sage: with_operands(e, old, old), with_operands(e, old, [SR(2)])
-        (log(1), log(2))
-    """
-    return e if all(u is v for u, v in zip(old, new, strict=True)) else e.operator()(*new)
 
 
 def distinct(expressions: Iterable[Expression]) -> list[Expression]:

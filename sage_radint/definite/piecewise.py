@@ -8,9 +8,9 @@ from sage.all import SR, ZZ, Expression, I, floor, prod, sgn
 
 from sage_radint.definite.constants.prover import RangeProver
 from sage_radint.definite.constants.surds import polynomial_factors
-from sage_radint.definite.parts import is_atomic, with_operands
+from sage_radint.definite.parts import is_atomic
 from sage_radint.expressions.floats import Floats
-from sage_radint.expressions.terms import ONE, ZERO, as_power, factors, operation, rational
+from sage_radint.expressions.terms import ONE, ZERO, as_power, factors, operation, rational, with_operands
 
 
 def in_signs(e: Expression, x: Expression, guards: list[Expression]) -> Expression:

@@ -14,7 +14,7 @@ from sage.all import ZZ, Expression, I, arcsin, arctanh, log, pi
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.functions import INVERSIONS, row_of
 from sage_radint.expressions.signs import Prover, sign
-from sage_radint.expressions.terms import HALF, ONE, as_power, factors, rational
+from sage_radint.expressions.terms import HALF, ONE, as_power, factors, rational, with_operands
 
 
 def side_of_unit_interval(u: Expression, prover: Prover) -> int | None:
@@ -85,4 +85,4 @@ def off_the_cuts(e: Expression, prover: Prover, is_exempt: Callable[[Expression]
         form = reliable_form(row.of_reciprocal or row.name, 1 / new[0] if row.of_reciprocal else new[0], prover)
         if form is not None:
             return form
-    return e if all(u is v for u, v in zip(old, new, strict=True)) else e.operator()(*new)
+    return with_operands(e, old, new)

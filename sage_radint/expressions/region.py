@@ -125,9 +125,11 @@ def assumed_names() -> set[str]:
     return {str(v) for statement in facts for v in statement.expression.variables()} | set(domains)
 
 
-def unused_symbol(*expressions: Expression) -> Expression:
+def unused_symbol(*expressions: Expression, stem: str = "z") -> Expression:
     r"""
     Return the first of the symbols `z, z_1, z_2, \dots` that is in none of the ``expressions`` and in no assumption.
+
+    Another ``stem`` takes the place of `z`.
 
     EXAMPLES::
 
@@ -136,7 +138,7 @@ def unused_symbol(*expressions: Expression) -> Expression:
         (z, z1)
     """
     taken = {str(v) for expression in expressions for v in expression.variables()} | assumed_names()
-    return SR.symbol(next(name for k in count() if (name := f"z{k or ''}") not in taken))
+    return SR.symbol(next(name for k in count() if (name := f"{stem}{k or ''}") not in taken))
 
 
 class Region:

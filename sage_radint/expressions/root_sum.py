@@ -21,7 +21,7 @@ from sage.symbolic.function import BuiltinFunction
 
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.formula import Formula, ball_field, polynomial_roots
-from sage_radint.expressions.region import assumed_names
+from sage_radint.expressions.region import unused_symbol
 
 _GUARD_BITS = 32
 
@@ -141,7 +141,7 @@ class RootSum(BuiltinFunction):
         with SR.temp_var() as hidden:
             p, body = (substitution.apply_to(SR(part).subs({z: hidden}), options) for part in (p, body))
             if p.has(z) or body.has(z):
-                z = _new_symbol(str(z), p, body)
+                z = unused_symbol(p, body, stem=str(z))
             return self(p.subs({hidden: z}), body.subs({hidden: z}), z)
 
     def _tderivative_(self, p: Expression, body: Expression, z: Expression, diff_param: Expression) -> Expression:
@@ -230,14 +230,8 @@ def _with_symbol(p: Any, body: Any, z: Expression) -> tuple[Expression, Expressi
     p, body = SR(p), SR(body)
     if not _is_placeholder(z):
         return p, body, z
-    symbol = _new_symbol(str(z), p, body)
+    symbol = unused_symbol(p, body, stem=str(z))
     return p.subs({z: symbol}), body.subs({z: symbol}), symbol
-
-
-def _new_symbol(stem: str, *expressions: Expression) -> Expression:
-    """Return a symbol with about this name that is not in the expressions, and of which nothing is assumed."""
-    taken = {str(v) for expression in expressions for v in expression.variables()} | assumed_names()
-    return SR.symbol(next(name for k in count() if (name := f"{stem}{k or ''}") not in taken))
 
 
 def _free_variables(p: Expression, body: Expression, z: Expression) -> list[Expression]:

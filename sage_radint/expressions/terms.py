@@ -3,7 +3,7 @@ The parts of a symbolic expression, read off without evaluating anything.
 """
 
 import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -130,6 +130,20 @@ def subexpressions(e: Expression) -> Iterator[Expression]:
     for operand in e.operands():
         yield from subexpressions(operand)
     yield e
+
+
+def with_operands(e: Expression, old: Sequence[Expression], new: Sequence[Expression]) -> Expression:
+    r"""
+    Return ``e`` with the ``new`` operands for the ``old``. If none has changed, Sage gets no chance to rewrite it.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import with_operands
+        sage: e = log(1, hold=True); old = e.operands()
+        sage: with_operands(e, old, old), with_operands(e, old, [SR(2)])
+        (log(1), log(2))
+    """
+    return e if all(u is v for u, v in zip(old, new, strict=True)) else e.operator()(*new)
 
 
 def total(terms: Iterable[Expression]) -> Expression:

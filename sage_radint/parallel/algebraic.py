@@ -16,7 +16,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divide
 from sage_radint.parallel.bounds import reduction_bounds
 from sage_radint.parallel.inconsistency import Inconsistency
-from sage_radint.parallel.system import Block, Multiples, powers_of, solve_blocks
+from sage_radint.parallel.system import Block, RankOneModule, powers_of, solve_blocks
 from sage_radint.units.hidden import hidden_units
 from sage_radint.units.outcome import LogSum
 
@@ -90,7 +90,7 @@ def reduce_poles(curve: Curve, r: Factored) -> tuple[Factored, Factored]:
         return Factored(space.ring.zero()), r
     step("solving for the algebraic part")
     index = space.generators.index(x)
-    times_y = Multiples(space, x, Factored(curve.basis_rate(1), dict.fromkeys(curve.multiplicities, -1)))
+    times_y = RankOneModule(space, x, Factored(curve.basis_rate(1), dict.fromkeys(curve.multiplicities, -1)))
     blocks = [
         Block(times_y(hermite), powers_of(space, index, v_degree), differentiated=True),
         Block(times_y(simple), powers_of(space, index, s_degree)),

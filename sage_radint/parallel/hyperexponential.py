@@ -20,7 +20,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
 from sage_radint.fields.univariate import common_value, leading_ratio, pole_orders
 from sage_radint.parallel.bounds import hyperexponential_bounds
-from sage_radint.parallel.system import Block, Multiples, powers_of, solve_blocks
+from sage_radint.parallel.system import Block, RankOneModule, powers_of, solve_blocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -201,7 +201,7 @@ class Hyperexponential:
             return Reduction(zero, (zero,) * len(kernels), zero)
         r = r.cancelled()
         scale = Factored(one, {p: e for p, e in r.powers.items() if p.degree(g) == 0})
-        y = Multiples(space, g, self.rate)(1)
+        y = RankOneModule(space, g, self.rate)(1)
         denominator, degree = self.bounds(r, *kernels)
         if with_remainder:  # The remainder may have a greater degree than r.
             degree = max(degree, denominator.degree(g) - 1)

@@ -38,7 +38,7 @@ class Block:
     differentiated: bool = False
 
 
-class Multiples(Tower):
+class RankOneModule(Tower):
     r"""
     The multiples `v y` of a function `y` of the generator `t` with `Dy = \text{rate} \cdot y`, each held as its `v`.
 
@@ -46,9 +46,9 @@ class Multiples(Tower):
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.system import Factored, Multiples, Tower
+        sage: from sage_radint.parallel.system import Factored, RankOneModule, Tower
         sage: S = Tower.rational(QQ).space; x, = S.generators
-        sage: M = Multiples(S, x, Factored(2*x)); M.derivative(M(x))
+        sage: M = RankOneModule(S, x, Factored(2*x)); M.derivative(M(x))
         2*x^2 + 1
     """
 

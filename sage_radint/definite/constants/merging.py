@@ -8,9 +8,19 @@ from sage_radint.definite.constants.algebraic import is_proved_zero, nearby_rati
 from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.constants.surds import normal
 from sage_radint.definite.constants.values import Values
-from sage_radint.definite.parts import distinct, is_atomic, with_operands
+from sage_radint.definite.parts import distinct, is_atomic
 from sage_radint.expressions.size import shortest, size
-from sage_radint.expressions.terms import ONE, Key, as_power, factors, operation, rational, summands, total
+from sage_radint.expressions.terms import (
+    ONE,
+    Key,
+    as_power,
+    factors,
+    operation,
+    rational,
+    summands,
+    total,
+    with_operands,
+)
 
 _LOGARITHMIC = ("arcsinh", "arccosh", "arctanh")
 

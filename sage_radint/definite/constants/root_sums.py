@@ -10,12 +10,12 @@ from sage.all import QQ, SR, Expression, QQbar
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.constants.algebraic import algebraic
 from sage_radint.definite.constants.oracle import PRECISIONS, Named, Oracle
-from sage_radint.definite.parts import is_atomic, separated, with_operands
+from sage_radint.definite.parts import is_atomic, separated
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import polynomial_roots
 from sage_radint.expressions.polynomial_signs import quantities
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.expressions.terms import factors, operation, summands, total
+from sage_radint.expressions.terms import factors, operation, summands, total, with_operands
 
 
 def summed(p: Expression, body: Expression, z: Expression) -> Expression:

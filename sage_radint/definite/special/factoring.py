@@ -9,10 +9,20 @@ from typing import Any
 from sage.all import QQ, SR, Expression, PolynomialRing, prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.definite.parts import with_operands
 from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.size import shortest, size, unsigned
-from sage_radint.expressions.terms import ONE, ZERO, Key, as_power, factors, operation, rational, subexpressions, total
+from sage_radint.expressions.terms import (
+    ONE,
+    ZERO,
+    Key,
+    as_power,
+    factors,
+    operation,
+    rational,
+    subexpressions,
+    total,
+    with_operands,
+)
 
 #: The size of the longest expression that is factored, and the highest power of a sum in it.
 LONGEST, HIGHEST = 400, 24

@@ -16,6 +16,7 @@ from sage.symbolic.function import BuiltinFunction
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.functions import elliptic, gamma
 from sage_radint.expressions.functions.row import Function
+from sage_radint.expressions.terms import with_operands
 
 _ORIGINALS = [elliptic_f, elliptic_e, elliptic_pi, elliptic_kc, elliptic_ec, gamma_inc, gamma_inc_lower]
 
@@ -74,4 +75,4 @@ def _exchanged(e: Expression, images: Mapping[Any, Any]) -> Expression:
     new = [_exchanged(operand, images) for operand in old]
     if function in images:
         return images[function](*new, hold=True)
-    return e if all(u is v for u, v in zip(old, new, strict=True)) else function(*new)
+    return with_operands(e, old, new)
