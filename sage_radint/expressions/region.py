@@ -13,6 +13,7 @@ from random import Random
 from typing import Any
 
 from sage.all import QQ, SR, Expression, assumptions
+from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.expressions.balls import real_sign
 from sage_radint.expressions.formula import Formula
@@ -86,9 +87,12 @@ def facts_where_real(f: Expression) -> list[Fact]:
     roots: dict[Key, list[Fact]] = {}
     functions: dict[Key, list[Fact]] = {}
     for part in subexpressions(f):
-        if operation(part) == "^":
+        function = part.operator()
+        if function is None or function is add_vararg or function is mul_vararg:
+            continue
+        if function is operator.pow:
             base, exponent = part.operands()
-            if base.variables() and not exponent.is_integer():
+            if not exponent.is_integer() and base.variables():
                 roots[Key(base)] = [Fact(base, frozenset({0, 1}))]
         elif (row := row_of(part)) and row.cut and row.is_elementary and part.variables():
             u = 1 / part.operands()[0] if row.of_reciprocal else part.operands()[0]

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, Integer, Rational, exp
+from sage.all import QQ, SR, ZZ, Expression, exp
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.control.errors import ZeroDivisor
+from sage_radint.fields.polynomials import RATIONALS
 
 ZERO, ONE, HALF = SR(0), SR(1), QQ((1, 2))
 
@@ -44,7 +45,7 @@ def rational(e: Expression) -> Any:
     if not e.is_numeric():
         return None
     number = e.pyobject()
-    if isinstance(number, (int, Integer, Rational)):
+    if type(number) in RATIONALS:
         return QQ(number)
     return QQ(number) if hasattr(number, "is_rational") and number.is_rational() else None
 
@@ -98,9 +99,11 @@ def as_power(e: Expression) -> tuple[Expression, Any]:
         sage: as_power(sqrt(x)), as_power(2^x)
         ((x, 1/2), (2^x, 1))
     """
-    if e.operator() is operator.pow and (exponent := rational(e.operands()[1])) is not None:
-        return e.operands()[0], exponent
-    return e, QQ(1)
+    if e.operator() is operator.pow:
+        base, exponent = e.operands()
+        if (number := rational(exponent)) is not None:
+            return base, number
+    return e, QQ.one()
 
 
 def coefficient(e: Expression) -> tuple[Any, Expression]:
@@ -119,7 +122,7 @@ def coefficient(e: Expression) -> tuple[Any, Expression]:
 
 def subexpressions(e: Expression) -> Iterator[Expression]:
     r"""
-    Yield the subexpressions of ``e``, each after its operands.
+    Return the subexpressions of ``e``, each after its operands.
 
     EXAMPLES::
 
@@ -127,9 +130,11 @@ def subexpressions(e: Expression) -> Iterator[Expression]:
         sage: list(subexpressions(log(x + 1)))
         [x, 1, x + 1, log(x + 1)]
     """
-    for operand in e.operands():
-        yield from subexpressions(operand)
-    yield e
+    found, waiting = [], [e]
+    while waiting:
+        found.append(waiting.pop())
+        waiting += found[-1].operands()
+    return reversed(found)
 
 
 def with_operands(e: Expression, old: Sequence[Expression], new: Sequence[Expression]) -> Expression:

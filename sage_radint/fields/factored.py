@@ -60,8 +60,8 @@ class Factored:
         if not isinstance(other, Factored):
             return Factored(scaled(self.cofactor, other), self.powers)
         left, right = self.powers, other.powers
-        powers = left | right if left and right else left or right
-        if len(powers) < len(left) + len(right):
+        powers = left or right
+        if left and right and len(powers := left | right) < len(left) + len(right):
             for p, e in right.items():
                 if (own := left.get(p)) == -e:
                     del powers[p]

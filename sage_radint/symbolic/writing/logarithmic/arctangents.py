@@ -80,17 +80,19 @@ def write_arctangent(notation: Notation, domain: Domain, f: Arctangent) -> Writt
 
 def _in_lowest_terms(notation: Notation, f: Arctangent) -> Arctangent:
     r"""Return ``f``, whose sides are single terms, with no common factor: `\sqrt p \sqrt q/p` loses `\sqrt p`."""
-    sides = without_content(notation, [f.above, f.below])[1]
+    sides = [f.above, f.below]
     for k in (0, 1):
         for i, n in notation.nonconstant(*sides[k].terms):
-            y, ((monomial, r),) = notation.tower.radicals[i], sides[1 - k].terms.items()
+            y = notation.tower.radicals[i]
+            (own,), ((monomial, r),) = sides[k].terms.values(), sides[1 - k].terms.items()
             if 2 * n != y.m or i in dict(monomial) or i in notation.angles or not (q := y.radicand.rational()):
                 continue
-            primes = {p: e for p, e in q.powers.items() if not notation.space.is_constant(p)}
-            if all(0 < e <= r.valuation(p) for p, e in primes.items()):
+            primes = [(p, e) for p, e in q.powers.items() if not notation.space.is_constant(p)]
+            if all(0 < e <= r.valuation(p) - own.valuation(p) for p, e in primes):
                 reciprocal = notation.tower.monomial(((i, n),)) ** -1
-                sides = without_content(notation, [(side * reciprocal).cancelled() for side in sides])[1]
-    return Arctangent(f.coefficient, sides[0], sides[1], f.epsilon)
+                sides = [(side * reciprocal).cancelled() for side in sides]
+    above, below = without_content(notation, sides)[1]
+    return Arctangent(f.coefficient, above, below, f.epsilon)
 
 
 def _may_double(notation: Notation, f: Arctangent) -> bool:
@@ -240,10 +242,10 @@ def _logarithm_of_quotient(domain: Domain, w: Expression) -> Expression:
     b, a = _fraction(w)
     if (a + b).is_trivial_zero():
         return ZERO
-    quotient = (b + a) * power(b - a, -1)
-    is_flipped = domain.positive(quotient) is not quotient
+    is_flipped = domain.is_mostly_small(w)
     if all(any(as_power(f)[1].denominator() > 1 and f.variables() for f in factors(side)) for side in (a, b)):
         # Both sides may be imaginary, and rounding would then put their quotient on either side of the cut.
         sign, b = unsigned(b)
         return sign * (log(b + a) - log(a - b if is_flipped else b - a))
+    quotient = (b + a) * power(b - a, -1)
     return log(shortest([(a + b) / (a - b), -quotient]) if is_flipped else quotient)

@@ -62,13 +62,32 @@ class Domain:
 
     def positive(self, u: Expression) -> Expression:
         """Return ``u`` or its negative: the one that is positive at the right end, or anywhere if it oscillates."""
+        return -u if self._leading_sign(u) < 0 else u
+
+    def is_mostly_small(self, w: Expression) -> bool:
+        r"""
+        Return whether `|w| < 1` at the right end, or everywhere if ``w`` oscillates.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.writing.logarithmic.domain import Domain
+            sage: domain = Domain(x, sqrt(1 - x))
+            sage: domain.is_mostly_small(sqrt(1 - x)), domain.is_mostly_small(x/sqrt(x - 1))
+            (True, False)
+        """
+        return self._leading_sign(w, of_quotient=True) < 0
+
+    def _leading_sign(self, u: Expression, of_quotient: bool = False) -> int:
+        """Return the sign of ``u``, or else of `(u + 1)/(u - 1)`, at the right end. If it oscillates, 1 prevails."""
         formula = self._compiled(u)
         if any(s.varies and s.kind in ANGULAR and not ANGULAR[s.kind].is_hyperbolic for s in formula.steps):
-            return -u if self.signs(u, until=1) == {-1} else u
+            signs = self._signs(formula, islice(self._inside(POINTS), ENOUGH), of_quotient)
+            first = next(signs, 1)
+            return 1 if first > 0 or 1 in signs else -1
         # Where a root of its own is imaginary, u is not real, and so the integrand need not be asked.
         has_root = any(s.varies and s.kind == "^" and s.data.denominator() > 1 for s in formula.steps)
         points = self._allowed(FROM_THE_RIGHT) if has_root else islice(self._inside(FROM_THE_RIGHT), ENOUGH)
-        return -u if next(self._signs(formula, points), 1) < 0 else u
+        return next(self._signs(formula, points, of_quotient), 1)
 
     def may_vanish(self, e: Expression) -> bool:
         """Return whether ``e`` may change its sign on the real line."""
@@ -76,6 +95,8 @@ class Domain:
         def is_nonnegative(quantity: Expression) -> bool:
             return operation(quantity) in ("^", "abs") or not quantity.has(self.x)
 
+        if e.is_polynomial(self.x) and e.degree(self.x) == 1:
+            return True
         return bool(e.has(self.x)) and not weak_sign(e, (), lambda _: True, is_nonnegative)
 
     def _compiled(self, e: Expression) -> Formula:
@@ -100,8 +121,10 @@ class Domain:
         """Yield those ``points``, and one more, that the assumptions allow, each with the parameters."""
         name = str(self.x)
         if self._sample is not None:
-            candidates = (self._sample | {name: x} for x in (*points, self._sample[name]))
-            yield from filter(self._region.contains, candidates)
+            for x in (*points, self._sample[name]):
+                point = self._sample | {name: x}
+                if not self._region.constraints or self._region.contains(point):
+                    yield point
 
     def _inside(self, points: list[Any]) -> Iterator[dict[str, Any]]:
         """Yield the allowed ``points`` at which the integrand is real, or all of them if it is at none."""
@@ -113,13 +136,15 @@ class Domain:
         if not any(self._is_inside.values()):
             yield from self._allowed(points)
 
-    def _signs(self, formula: Formula, points: Iterable[dict[str, Any]]) -> Iterator[int]:
+    def _signs(self, formula: Formula, points: Iterable[dict[str, Any]], of_quotient: bool = False) -> Iterator[int]:
         """Yield the sign at each point where the value is real and has one."""
         others = Region(formula.parameters.difference(self._region.names)).sample(0)
         if others is None:
             return
         for point in points:
             value = formula.value(others | point, PRECISION)
+            if of_quotient:
+                value = (value + 1) / (value - 1)
             real = value.real()
             if real.is_finite() and not real.contains_zero() and value.imag().contains_zero():
                 yield 1 if real > 0 else -1

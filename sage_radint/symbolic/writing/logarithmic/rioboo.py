@@ -28,9 +28,11 @@ def continuous(notation: Notation, f: Arctangent) -> list[Arctangent] | None:
     """
     if f.epsilon > 0 or len(f.above.terms) != 1 or len(f.below.terms) != 1:
         return None
+    if notation.nonconstant(*f.above.terms) or notation.nonconstant(*f.below.terms):
+        return None
     ((upper, b),), ((lower, a),) = (part.terms.items() for part in without_content(notation, [f.above, f.below])[1])
     present = [t for t in notation.space.generators if a.involves(t) or b.involves(t)]
-    if notation.nonconstant(upper) or notation.nonconstant(lower) or len(present) != 1:
+    if len(present) != 1:
         return None
     (t,), rho = present, notation.tower.monomial(upper) / notation.tower.monomial(lower)
     square = (rho * rho).rational()
