@@ -137,7 +137,8 @@ def _with_all_variables(entries: list[Any]) -> Expression:
     """Return an expression whose only variable, if it has just one, is that of all the ``entries``."""
     if entries and isinstance(entries[0], Expression) and entries[0].is_callable():
         return entries[0]
-    return sum({str(v): v for entry in entries for v in SR(entry).variables()}.values(), SR(0))
+    expressions = [symbolic(entry, "an entry of the integrand") for entry in entries]
+    return sum({str(v): v for e in expressions for v in e.variables()}.values(), SR(0))
 
 
 def _integral(

@@ -133,7 +133,7 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
     try:
         value, conditions, reason = run_limited(lambda: _value(f, given, options), timeout, bool(options.verbose))
     except TimeLimit as limit:
-        return replace(unknown, reason=f"The time limit of {timeout:g} s was reached while {limit.step}.")
+        return replace(unknown, reason=limit.sentence(timeout))
     except Undecided as failure:
         return replace(unknown, reason=str(failure))
     except Divergent as divergence:

@@ -46,8 +46,7 @@ def verdict(f: Expression, x: Expression, options: Options) -> Result:
     try:
         result, caveat = run_limited(lambda: _verdict(f, x, options), options.timeout, bool(options.verbose))
     except TimeLimit as limit:
-        reason = f"The time limit of {seconds(options.timeout):g} s was reached while {limit.step}."
-        result, caveat = Result("unknown", f, x, SR(0), f, reason, _options=options), ""
+        result, caveat = Result("unknown", f, x, SR(0), f, limit.sentence(options.timeout), _options=options), ""
     except LimitExceeded as limit:
         result, caveat = Result("unknown", f, x, SR(0), f, str(limit), _options=options), ""
     if caveat:

@@ -7,6 +7,7 @@ from sage.all import (
     QQ,
     SR,
     ZZ,
+    FunctionField,
     current_randstate,
     function,
     integrate,
@@ -164,3 +165,16 @@ def test_it_leaves_the_random_state_alone_and_gives_no_warning():
 def test_verbose_shows_the_steps(capsys):
     decide(sqrt(x**2 + 1), x, verbose=True)
     assert "reading the integrand" in capsys.readouterr().out
+
+
+def test_a_vector_over_a_function_field_names_its_own_variable():
+    u = FunctionField(QQ, "u").gen()
+    assert str(radint(vector([u, 1 / u]))) == "(1/2*u^2, log(u))"
+
+
+def test_a_held_product_of_one_factor_is_read():
+    assert str(radint(x.mul(hold=True) + 1, x)) == "1/2*x^2 + x"
+
+
+def test_branch_points_may_be_huge():
+    assert decide(1 / ((x + 10**45) * sqrt(x / (x - 10**60))), x).certificate.check()

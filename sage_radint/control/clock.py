@@ -50,6 +50,18 @@ class TimeLimit(Exception):
     def __str__(self) -> str:
         return f"the time limit was reached during the step: {self.step}"
 
+    def sentence(self, timeout: Any) -> str:
+        r"""
+        Return the reason that a user is given, whose time limit was ``timeout``.
+
+        EXAMPLES::
+
+            sage: from sage_radint.control.clock import TimeLimit
+            sage: TimeLimit("finding residues").sentence(1/2)
+            'The time limit of 0.5 s was reached while finding residues.'
+        """
+        return f"The time limit of {seconds(timeout):g} s was reached while {self.step}."
+
 
 class _Unwind(BaseException):
     """Leaves the work for the call that is ``owner``; no ``except Exception`` on the way can stop it."""

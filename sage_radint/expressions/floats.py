@@ -112,6 +112,7 @@ class Floats:
             return False
         checkpoint()
         limits.DEPTH.check(depth)
+        limits.NESTING.check(nesting)
         operands = e.operands()
         if operation is operator.pow and operands[1].is_numeric():
             typed = operands[1].pyobject()
@@ -237,7 +238,9 @@ def _rebuilt(e: Expression, number: Callable[[Any], Expression], exponent: Calla
         return e
     old = e.operands()
     if operation is operator.pow and old[1].is_numeric():
-        return _rebuilt(old[0], number, exponent) ** _rebuilt(old[1], exponent, exponent)
+        base = _rebuilt(old[0], number, exponent)
+        checkpoint()  # Sage takes exponentially long to build nested roots.
+        return base ** _rebuilt(old[1], exponent, exponent)
     new = [_rebuilt(operand, number, exponent) for operand in old]
     if str(operation) == "piecewise":
         return e

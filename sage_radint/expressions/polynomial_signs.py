@@ -13,7 +13,7 @@ from math import prod
 from operator import mul
 from typing import Any, NamedTuple
 
-from sage.all import QQ, Expression, PolynomialRing, binomial
+from sage.all import QQ, Expression, PolynomialRing, binomial, pari
 
 from sage_radint.expressions.functions import ANGULAR
 from sage_radint.expressions.terms import Key, as_power, coefficient, operation, rational
@@ -231,9 +231,14 @@ def _in_pari(part: _OddPart) -> Any:
 def _between_roots(f: Any) -> list[Any]:
     """Return a rational in each interval between the real roots of ``f``, or none if they crowd."""
     f = f / f.gcd(f.deriv())
-    roots = [root.bestappr(2**100) for root in f.polrootsreal(precision=128)]
+    roots = [_as_rational(root) for root in f.polrootsreal(precision=128)]
     if not roots:
         return [0]
     margin = 1 + abs(roots[0]) + abs(roots[-1])
     points = [roots[0] - margin, *((low + high) / 2 for low, high in pairwise(roots)), roots[-1] + margin]
     return points if all(low * high < 0 for low, high in pairwise(map(f, points))) else []
+
+
+def _as_rational(number: Any) -> Any:
+    """Return the exact value of a real number of PARI. Its ``bestappr`` has none for a large one."""
+    return pari(number.sage().exact_rational()) if number.type() == "t_REAL" else number

@@ -12,7 +12,22 @@ from functools import lru_cache
 from itertools import count
 from typing import Any
 
-from sage.all import QQ, SR, ComplexField, ComplexIntervalField, Integer, QQbar, fast_callable, latex, pari
+from sage.all import (
+    QQ,
+    SR,
+    ComplexField,
+    ComplexIntervalField,
+    Integer,
+    QQbar,
+    elliptic_e,
+    elliptic_ec,
+    elliptic_f,
+    elliptic_kc,
+    elliptic_pi,
+    fast_callable,
+    latex,
+    pari,
+)
 from sage.rings import abc
 from sage.structure.element import parent
 from sage.symbolic.expression import Expression
@@ -22,6 +37,7 @@ from sage.symbolic.function import BuiltinFunction
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.formula import Formula, ball_field, polynomial_roots
 from sage_radint.expressions.region import unused_symbol
+from sage_radint.expressions.terms import subexpressions
 
 _GUARD_BITS = 32
 
@@ -217,9 +233,12 @@ def _with_placeholder(p: Expression, body: Expression, z: Expression) -> Express
     return root_sum(p.subs({z: placeholder}), _held_subs(body, z, placeholder), placeholder, hold=True)
 
 
+_ELLIPTIC = (elliptic_f, elliptic_e, elliptic_pi, elliptic_kc, elliptic_ec)
+
+
 def _held_subs(body: Expression, z: Expression, placeholder: Expression) -> Expression:
     """Substitute without building an elliptic integral anew, which would ask Maxima if an argument is zero."""
-    if not body.has(z) or "elliptic" not in str(body):
+    if not body.has(z) or not any(part.operator() in _ELLIPTIC for part in subexpressions(body)):
         return body.subs({z: placeholder}) if body.has(z) else body
     function, operands = body.operator(), [_held_subs(operand, z, placeholder) for operand in body.operands()]
     return function(*operands, hold=True) if isinstance(function, BuiltinFunction) else function(*operands)

@@ -215,8 +215,10 @@ def _polynomial(terms: list[Expression], x: Expression) -> tuple[tuple[int, Any]
         if term.is_numeric():
             c, k = term.pyobject(), 0
         elif operation is mul_vararg:
-            term, number, *others = term.operands()
-            if others or not number.is_numeric():
+            if term.nops() != 2:
+                return None
+            term, number = term.operands()
+            if not number.is_numeric():
                 return None
             c, operation = number.pyobject(), term.operator()
         if operation is operator.pow:

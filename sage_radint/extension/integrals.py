@@ -7,7 +7,7 @@ from typing import Any
 
 from sage.all import SR, Expression, latex
 
-from sage_radint.control.clock import TimeLimit, check_timeout, run_limited, seconds
+from sage_radint.control.clock import TimeLimit, check_timeout, run_limited
 from sage_radint.control.errors import Undecided
 from sage_radint.extension.logarithms import ConjugateLogarithms, Logarithm, logarithms_in, taken_back
 from sage_radint.fields.element import Element
@@ -178,7 +178,7 @@ def limited(work: Any, timeout: Any) -> Any:
     try:
         return run_limited(work, timeout)
     except TimeLimit as limit:
-        return f"The time limit of {seconds(timeout):g} s was reached while {limit.step}."
+        return limit.sentence(timeout)
     except Undecided as reason:
         return str(reason)
 

@@ -38,7 +38,7 @@ def solve(space: Space, columns: list[Vector], target: Vector) -> dict[int, Fact
     r"""
     Return the nonzero `c_j` of a solution of ``sum(c_j * columns[j]) = target``, or ``None`` if there is none.
 
-    The work is exact. Equations with one unknown are polynomial_at first, and no fraction of parameters is formed
+    The work is exact. Equations with one unknown are substituted first, and no fraction of parameters is formed
     before the back substitution.
 
     EXAMPLES::

@@ -47,7 +47,7 @@ def conditions(
         [a, a - b]
     """
     symbols = {repr(a) for e in expressions for a in e.variables()}
-    found = [c for e in expressions for below in _denominators(e) for c in _factors(below) if not c.has(x)]
+    found = [c for e in expressions for below in _denominators(e) for c in _bases(below) if not c.has(x)]
     for piece in pieces:
         tower = piece.spelling.tower
         primes = critical_primes(piece.part)
@@ -71,7 +71,7 @@ def vanishing_factors(c: Expression, x: Expression) -> list[Expression]:
         sage: n = var("n"); vanishing_factors((log(exp(x)) - x)*x^n/(2*x)^n, x)
         [x - log(e^x)]
     """
-    return [g for g in _factors(c) if g.variables() and (not g.has(x) or check_antiderivative(SR(1), g + x, x))]
+    return [g for g in _bases(c) if g.variables() and (not g.has(x) or check_antiderivative(SR(1), g + x, x))]
 
 
 def has_endless_exceptions(witness: Witness, pieces: Sequence[Piece]) -> bool:
@@ -175,13 +175,13 @@ def _primes(c: Expression) -> list[Expression]:
         return [c]
 
 
-def _factors(e: Expression) -> Iterator[Expression]:
+def _bases(e: Expression) -> Iterator[Expression]:
     if e.operator() is mul_vararg:
         for operand in e.operands():
-            yield from _factors(operand)
+            yield from _bases(operand)
     elif e.operator() is operator.pow:
         if not e.operands()[1].is_negative():
-            yield from _factors(e.operands()[0])
+            yield from _bases(e.operands()[0])
     elif operation(e) != "exp":
         yield e
 

@@ -37,3 +37,10 @@ def test_an_antiderivative_keeps_the_digits_that_tiny_floats_need():
 
 def test_a_constant_with_no_value_keeps_a_float_coefficient():
     assert str(radint(0.5 * x * function("g")(2), x)) == "0.250000000000000*x^2*g(2)"
+
+
+def test_roots_that_are_nested_too_deeply_are_refused_before_their_floats_are_read():
+    f = x
+    for _ in range(22):
+        f = (f + 1.5).power(QQ((1, 2)), hold=True)
+    assert "nesting" in decide(f, x).reason

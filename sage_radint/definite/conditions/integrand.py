@@ -80,7 +80,7 @@ def _keep_branch(branch: BranchCondition, interval: Interval, cell: Cell) -> Non
     cell.keep_analytic(g)
     if branch.unless_real is not None and interval.is_real(branch.unless_real):
         return
-    for part in _factors(g, oracle.x):
+    for part in _sources_of_zeros(g, oracle.x):
         if not part.has(oracle.x):
             if not branch.is_pole:
                 cell.keep_sign(part, not branch.is_continuous)
@@ -90,7 +90,7 @@ def _keep_branch(branch: BranchCondition, interval: Interval, cell: Cell) -> Non
         _keep_zeros(g, interval, cell, True, 0)
 
 
-def _factors(g: Expression, x: Expression) -> list[Expression]:
+def _sources_of_zeros(g: Expression, x: Expression) -> list[Expression]:
     """Return functions and constants, one of which vanishes wherever ``g`` does."""
     if not g.has(x):
         return [g]
@@ -98,7 +98,7 @@ def _factors(g: Expression, x: Expression) -> list[Expression]:
     if parts is None and operation(g) == "+":
         top, bottom = g.numerator_denominator()
         return proper_factors(top.expand()) or [top if bottom.has(x) else g]
-    return [g] if parts is None else [factor for part in parts for factor in _factors(part, x)]
+    return [g] if parts is None else [factor for part in parts for factor in _sources_of_zeros(part, x)]
 
 
 def _keep_zeros(g: Expression, interval: Interval, cell: Cell, is_strict: bool, order: int) -> None:
@@ -135,7 +135,7 @@ def _keep_zeros(g: Expression, interval: Interval, cell: Cell, is_strict: bool, 
                 cell.keep_sign(p, is_strict)
         return
     slope = g.diff(oracle.x)
-    for part in _factors(slope, oracle.x):
+    for part in _sources_of_zeros(slope, oracle.x):
         if part.has(oracle.x):
             _keep_zeros(part, interval, cell, False, order + 1)
     for point in zeros(slope, interval):

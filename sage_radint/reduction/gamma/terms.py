@@ -42,7 +42,7 @@ def integrate_term(
     reduction = term.y.reduce(term.r, [column for each in offered for column in each.columns])
     if variable.element(reduction.remainder):
         return None
-    exponent, exponential, amplitude = _factors(term, variable, exponentials)
+    exponent, exponential, amplitude = _exponential_and_amplitude(term, variable, exponentials)
     kernels: list[Kernel] = []
     coefficients = iter(reduction.coefficients)
     for each in offered:
@@ -60,7 +60,7 @@ def integrate_term(
     return Primitive((variable.element(reduction.v) * term.unit).cancelled(), kernels=tuple(kernels))
 
 
-def _factors(
+def _exponential_and_amplitude(
     term: ExponentialTerm, variable: Variable, exponentials: Mapping[int, Exponential]
 ) -> tuple[Element, Element, Element]:
     """Return an exponent, its exponential and an amplitude, where the last two multiply to the unit of ``term``."""

@@ -16,6 +16,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, Function
 from sage_radint.expressions.series import as_integral
 from sage_radint.expressions.signs import Prover
+from sage_radint.expressions.terms import operation, subexpressions
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
@@ -232,7 +233,8 @@ class _Reader:
             )
         if node.kind != "real_nth_root":
             # An assumption on the variable makes Sage drop the abs, and it leaves a sign alone.
-            typed = abs(spelled) if "abs" in str(abs(spelled)) else spelled * sgn(spelled)
+            is_kept = any(operation(part) == "abs" for part in subexpressions(abs(spelled)))
+            typed = abs(spelled) if is_kept else spelled * sgn(spelled)
             modulus = self.field.root("abs", argument, u * u, QQ((1, 2)), lambda m: typed)
             return modulus if node.kind == "abs" else modulus / u
         index = node.args[1]
