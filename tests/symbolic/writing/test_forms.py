@@ -3,9 +3,9 @@
 import re
 
 import pytest
-from sage.all import CDF, SR, arctan, assuming, fast_callable, latex, log, numerical_integral, sage_eval
+from sage.all import CDF, QQ, SR, arctan, assuming, fast_callable, latex, log, numerical_integral, sage_eval
 
-from sage_radint import decide
+from sage_radint import decide, radint
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.size import size
 
@@ -174,3 +174,10 @@ def test_no_argument_runs_along_the_cut_of_arctan():
 @pytest.mark.parametrize("integrand", ["e^arctanh(x)/(1 + x)^2", "e^arctanh(x)/(1 - x)^2", "e^(arccoth(x)/2)/x^2"])
 def test_powers_of_an_exponential_keep_its_branch(integrand):
     assert check_antiderivative(sage_eval(integrand, locals=NAMES), integral(integrand), x, thorough=True)
+
+
+def test_a_root_that_the_method_brings_keeps_its_phase_at_negative_rationals():
+    f = ((x + 2) ** 4 * (x - 3) ** 2) ** QQ((-1, 6))
+    F, point, step = radint(f, x), QQ((-731, 100)), QQ((1, 10**14))
+    slope = (F(x=point + step).n(200) - F(x=point - step).n(200)) / (2 * step)
+    assert abs(slope - f(x=point).n(200)) < 1e-9

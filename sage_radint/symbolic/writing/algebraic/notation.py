@@ -56,6 +56,8 @@ class Notation:
         self.sums: dict[tuple[int, int], tuple[Element, Expression]] = {}
         self._scalar = spelling.scalar
         self._radicals = {i: SR(y) for i, y in spelling.radicals.items()}
+        #: The radicals that the method brought. Their radicands may be negative where the integrand is real.
+        self.brought = set(range(len(self.tower.radicals))) - self._radicals.keys()
         self._primes: dict[Polynomial, Expression] = {}
         self._costs: dict[Polynomial, int] = {}
         self._signs: dict[Polynomial, int | None] = {}

@@ -7,7 +7,7 @@ Whole powers of a radicand move into its radical, by `y^m = q` alone, so the val
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations
-from math import lcm, prod
+from math import gcd, lcm, prod
 from typing import Any
 
 from sage.all import QQ, SR, sgn
@@ -66,6 +66,8 @@ def _product(notation: Notation, r: Factored, monomial: Monomial, other: Express
     plain = [i for i in exponents if i not in notation.angles]
     for i in (*plain, *notation.angles):
         r, exponents[i] = _absorbed(notation, r, i, exponents.get(i, 0))
+        if i in notation.brought:
+            r, exponents[i] = _with_odd_numerator(notation, r, i, exponents[i])
     result = ONE if other is None else other
     for i in plain:
         result *= power(notation.radical(i), exponents[i])
@@ -142,6 +144,15 @@ def _absorbed(notation: Notation, r: Factored, i: int, k: int) -> tuple[Factored
         return r, k
     powers = r.powers | {p: v - j * e for p, v, e in pairs}
     return Factored(scaled(r.cofactor, q.cofactor.lc() ** -j), {p: e for p, e in powers.items() if e}), k + j * m
+
+
+def _with_odd_numerator(notation: Notation, r: Factored, i: int, k: int) -> tuple[Factored, int]:
+    """Return `r y_i^k` with no exponent such as 2/3, whose phase Sage drops when a negative rational is put in."""
+    q, m = notation.tower.radicals[i].radicand.rational(), notation.tower.radicals[i].m
+    if q is None or k % m == 0 or k // gcd(k, m) % 2 or not any(e % 2 for e in q.powers.values()):
+        return r, k
+    step = 1 if k > 0 else -1
+    return r * q**step, k - step * m
 
 
 def _regrouped(notation: Notation, powers: dict[Polynomial, int]) -> dict[Polynomial, int]:
