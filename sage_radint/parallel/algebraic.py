@@ -33,7 +33,8 @@ class CurveIntegral:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.algebraic import Curve, Factored, Tower, integrate_on_curve
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.algebraic import Curve, Factored, integrate_on_curve
         sage: S = Tower.rational(QQ).space; x, = S.generators
         sage: integral = integrate_on_curve(Curve.of(S, x^3 + 1, 2), Factored(x^0))
         sage: integral.v, integral.sums, integral.remainder
@@ -53,7 +54,8 @@ def integrate_on_curve(curve: Curve, r: Factored, units: str = "auto") -> CurveI
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.algebraic import Curve, Factored, Tower, integrate_on_curve
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.algebraic import Curve, Factored, integrate_on_curve
         sage: S = Tower.rational(QQ).space; x, = S.generators
         sage: integral = integrate_on_curve(Curve.of(S, x^2 + 1, 2), Factored(x^0))
         sage: integral.v, len(integral.sums), integral.remainder
@@ -76,7 +78,8 @@ def reduce_poles(curve: Curve, r: Factored) -> tuple[Factored, Factored]:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.algebraic import Curve, Factored, Tower, reduce_poles
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.algebraic import Curve, Factored, reduce_poles
         sage: S = Tower.rational(QQ).space; x, = S.generators
         sage: reduce_poles(Curve.of(S, x + 1, 2), Factored(x)^-2)
         ((-1)/x, 1/2/(x^2 + x))

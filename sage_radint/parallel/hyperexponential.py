@@ -30,7 +30,8 @@ class Reduction:
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential
         sage: S = Tower.rational(QQ).space; x, = S.generators
         sage: Hyperexponential(S, x, Factored(2*x)).reduce(Factored(x^2))
         Reduction(v=1/2*x, coefficients=(), remainder=-1/2)
@@ -52,7 +53,8 @@ class Hyperexponential:
 
     This is `x^m e^{1/x}`::
 
-        sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential
         sage: S = Tower.rational(QQ, ("m",)).space; x, _, m = S.ring.gens()
         sage: y = Hyperexponential(S, x, Factored(m*x - 1, {x: -2}))
         sage: y.poles, y.degree, y.exponent_at_infinity, y.is_algebraic
@@ -113,7 +115,8 @@ class Hyperexponential:
 
         EXAMPLES::
 
-            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential
             sage: S = Tower.rational(QQ).space; x, = S.generators
             sage: Hyperexponential(S, x, Factored(x^0)).times(Factored(x^2)).rate
             (x + 2)/x
@@ -129,7 +132,8 @@ class Hyperexponential:
 
         EXAMPLES::
 
-            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential
             sage: S = Tower.rational(QQ).space; x, = S.generators
             sage: y, z = (Hyperexponential(S, x, Factored(x + s, {x: -1})) for s in (5/2, 1/2))
             sage: y.ratio(z), y.ratio(Hyperexponential(S, x, Factored(x^0)))
@@ -147,7 +151,8 @@ class Hyperexponential:
 
         EXAMPLES::
 
-            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential
             sage: S = Tower.rational(QQ).space; x, = S.generators
             sage: Hyperexponential(S, x, Factored(2*x)).bounds(Factored(x^7 + 1, {x: -3}))
             (x^2, 5)
@@ -161,7 +166,8 @@ class Hyperexponential:
 
         EXAMPLES::
 
-            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential
             sage: S = Tower.rational(QQ).space; x, = S.generators; y = Hyperexponential(S, x, Factored(x^0))
             sage: y.solve(Factored(x)^-2), y.solve(Factored(x - 1, {x: -2}))
             (None, Reduction(v=1/x, coefficients=(), remainder=0))
@@ -177,7 +183,8 @@ class Hyperexponential:
 
         EXAMPLES::
 
-            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential, Tower
+            sage: from sage_radint.fields.tower import Tower
+            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential
             sage: S = Tower.rational(QQ, ("m",)).space; x, _, m = S.ring.gens()
             sage: y = Hyperexponential(S, x, Factored(m, {x: -1}))
             sage: y.reduce(Factored(x + 1)^-2)

@@ -55,7 +55,7 @@ class Constants:
         sage: k = var("k"); tree = Tree(x); nodes = [tree.node(c) for c in (k, sqrt(k), log(6), log(2))]
         sage: constants = Constants(tree, nodes, 1)
         sage: [constants.value(node) for node in nodes]
-        [k^2, k, c2 + c3, c2]
+        [c0^2, c0, c2 + c3, c2]
         sage: constants.spellings[constants.space.parameters[0]]
         sqrt(k)
     """
