@@ -69,7 +69,7 @@ def symbolic(value: Any, role: str) -> Expression:
         ...
         TypeError: the integrand must be a symbolic expression, a polynomial or a number, not an object of type str
     """
-    if not isinstance(value, Expression) and (found := integrand_of(value)):
+    if found := integrand_of(value):
         return found[0]
     error = TypeError(f"{role} must be a symbolic expression, a polynomial or a number, not {_described(value)}")
     if isinstance(value, (bool, Matrix, Vector)) or not (
@@ -106,7 +106,7 @@ def variable(f: Any, x: Any) -> Expression:
         ...
         TypeError: the variable of integration must be a symbol, not 2*x
     """
-    found = None if isinstance(f, Expression) else integrand_of(f)
+    found = integrand_of(f)
     if x is None and found:
         return found[1]
     if x is None:

@@ -111,18 +111,18 @@ class NonElementary:
         lines, proof = [], str(self.witness.proof)
         for piece in self.pieces:
             if piece.spelling.tower is self.witness.term.tower:
-                lines += self._legend(piece)
+                lines += self._legend(piece, proof)
                 proof = _in_own_names(proof, piece.spelling)
         return lines + proof.splitlines()
 
-    def _legend(self, piece: Piece) -> list[str]:
+    def _legend(self, piece: Piece, proof: str) -> list[str]:
         term, spelling = self.witness.term, piece.spelling
         lines = []
         if piece.part.remainder != term:
             written = piece.scale * write_element(term, spelling)
             lines.append(f"No other term can cancel {written}, so it is enough that this one is not elementary.")
         # A proof that the summands are independent also speaks of the other summands.
-        words = set(re.findall(r"\w+", str(self.witness.proof)))
+        words = set(re.findall(r"\w+", proof))
         remainder, parameters = piece.part.remainder, term.tower.space.parameters
         letters = {v: e for v, e in spelling.variables.items() if not (v in parameters and own_name(e))}
         used = [v for v in letters if term.involves(v) or (str(v) in words and remainder.involves(v))]

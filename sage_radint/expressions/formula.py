@@ -218,9 +218,8 @@ class Formula:
 
     def _numbers(self, precision: int) -> list[Ball]:
         values: list[Ball] = [None] * len(self.steps)
-        field = ball_field(precision)
         for node in self._literals:
-            values[node.index] = field(node.data) if node.kind == "number" else _number(node.expression, precision)
+            values[node.index] = _number(node.data if node.kind == "number" else node.expression, precision)
         return values
 
     def _root_sum(

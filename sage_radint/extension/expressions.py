@@ -46,6 +46,8 @@ def integrand_of(f: Any) -> tuple[Expression, Expression] | None:
         sage: integrand_of(t*y), integrand_of(F(t^2).differential()), integrand_of(sqrt(x))
         ((sqrt(t^3 + 1)*t, t), (2*t, t), None)
     """
+    if isinstance(f, Expression):  # The usual case, and the test for a function field below is slow.
+        return None
     from sage_radint.extension.element import ExtensionElement
 
     if isinstance(f, ExtensionElement):

@@ -74,7 +74,7 @@ class Element:
         return Element(self.tower, {monomial: -r for monomial, r in self.terms.items()})
 
     def __add__(self, other: Any) -> "Element":
-        return Element.sum([self, other if isinstance(other, Element) else self._coerce(other)])
+        return Element.sum([self, self._coerce(other)])
 
     def __sub__(self, other: Any) -> "Element":
         return self + -self._coerce(other)

@@ -216,7 +216,7 @@ class Factored:
         """
         if self.cofactor.is_constant():
             return self
-        rest = self.extracted(self.powers) if self.powers else self
+        rest = self.extracted(self.powers)
         unit, primes = factor(rest.cofactor)
         return Factored(as_polynomial(self.cofactor.parent(), unit), rest.powers | primes)
 
@@ -253,7 +253,7 @@ class Factored:
         f = self.cofactor
         for p, e in self.powers.items():
             if e > 0:
-                f = times(f, p if e == 1 else power(p, e))
+                f = times(f, power(p, e))
         return f
 
     def denominator(self) -> Polynomial:

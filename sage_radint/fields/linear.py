@@ -75,7 +75,7 @@ def _eliminate(rows: list[Row], parametric: bool) -> list[tuple[int, Row]] | Non
     costs = {i: cost(i) for i in range(len(rows))}
     queue = list(costs.values())
     heapify(queue)
-    pivots, combined = [], _cross_multiply if parametric else _subtract
+    pivots, eliminated = [], _cross_multiply if parametric else _subtract
     while queue:
         entry = heappop(queue)
         i = entry[-1]
@@ -94,9 +94,9 @@ def _eliminate(rows: list[Row], parametric: bool) -> list[tuple[int, Row]] | Non
         if len(unknowns) > 1:
             pivot = min(unknowns, key=lambda j: (row[j].number_of_terms() if parametric else 0, len(users[j])))
         pivots.append((pivot, row))
-        checkpoint()
         for other in sorted(users[pivot]):
-            rows[other] = new = combined(rows[other], row, pivot)
+            checkpoint()
+            rows[other] = new = eliminated(rows[other], row, pivot)
             for j in row:
                 if j in new:
                     users[j].add(other)
@@ -108,8 +108,6 @@ def _eliminate(rows: list[Row], parametric: bool) -> list[tuple[int, Row]] | Non
 
 
 def _subtract(row: Row, pivot_row: Row, pivot: int) -> Row:
-    if len(pivot_row) > 50:
-        checkpoint()
     ratio = row[pivot] / pivot_row[pivot]
     for j, c in pivot_row.items():
         if j not in row:
@@ -122,7 +120,6 @@ def _subtract(row: Row, pivot_row: Row, pivot: int) -> Row:
 
 
 def _cross_multiply(row: Row, pivot_row: Row, pivot: int) -> Row:
-    checkpoint()
     a, b = pivot_row[pivot], row[pivot]
     if not a.is_constant() and not b.is_constant() and not (common := gcd(a, b)).is_constant():
         a, b = a.quo_rem(common)[0], b.quo_rem(common)[0]

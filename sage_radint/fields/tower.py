@@ -112,7 +112,7 @@ class Tower:
             sage: Tower.rational(QQ).generator(0)
             x
         """
-        return Element(self, {(): Factored(self.space.ring.one(), {self.space.generators[i]: 1})})
+        return self(Factored(self.space.ring.one(), {self.space.generators[i]: 1}))
 
     def kind(self, i: int) -> Kind:
         r"""

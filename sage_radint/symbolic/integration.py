@@ -151,7 +151,7 @@ def _whole(tree: Tree, node: Node, f: Expression, units: str) -> Answer:
     while True:
         reading = read(tree, node, roots, all_relations)
         reduced = _reduced(reading, node, x, units)
-        answer = _checked(reduced, scale, f)
+        answer = replace(_checked(reduced, scale, f), reduced=reduced, scale=scale)
         if not answer.failure:
             return answer
         first = first or answer
@@ -192,7 +192,7 @@ def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
     related = reading.constants.possibly_related
     divisors = uncertain_divisors(reduced.integral, reading) if related else []
     if any(vanishes(c, x) for c in divisors if not c.has(x)):
-        return Answer(SR(0), f, failure=Undecided(NOT_GENERIC), reduced=reduced, scale=scale)
+        return Answer(SR(0), f, failure=Undecided(NOT_GENERIC))
     step("writing the answer")
     answer = _written(reduced, scale, f)
     if answer.witness and not is_sure(reduced.integral, reading):
@@ -208,8 +208,7 @@ def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
     if verdict is None and all(c.is_symbol() or c.has(x) for c in divisors):
         verdict = all(piece.part.check() for piece in answer.pieces)
     if not verdict or (local and (answer.witness or answer.failure)):
-        failure = Undecided(NOT_GENERIC if divisors else FAILED_CHECK)
-        return Answer(SR(0), f, failure=failure, reduced=reduced, scale=scale)
+        return Answer(SR(0), f, failure=Undecided(NOT_GENERIC if divisors else FAILED_CHECK))
     return replace(answer, divisors=local) if local else answer
 
 
@@ -219,4 +218,4 @@ def _written(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
     part = writer.primitive(integral)
     remainder = f if part.is_trivial_zero() and not integral.is_elementary else scale * writer.remainder(integral)
     pieces = tuple(Piece(scale, each, writer.spelling(each.integrand.tower)) for each in integral.parts)
-    return Answer(scale * part, remainder, pieces, integral.witness, integral.failure, reduced, scale)
+    return Answer(scale * part, remainder, pieces, integral.witness, integral.failure)

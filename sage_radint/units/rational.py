@@ -40,9 +40,8 @@ def rational_logarithms(curve: Curve, poles: list[Pole]) -> list[tuple[LogSum, l
     sums = []
     for group in groups.values():
         separate = [_of_prime(curve, pole) for pole in group]
-        if len(group) > 1 and written_length(joint := _of_equal_residues(curve, group)) < sum(
-            map(written_length, separate)
-        ):
+        joint = _of_equal_residues(curve, group) if len(group) > 1 else None
+        if joint and written_length(joint) < sum(map(written_length, separate)):
             sums.append((joint, group))
         else:
             sums += [(log_sum, [pole]) for log_sum, pole in zip(separate, group, strict=True)]

@@ -15,9 +15,10 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import partial_fractions
+from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind, Tower
-from sage_radint.fields.univariate import coefficients, leading_ratio, pole_orders, polynomial_part
+from sage_radint.fields.univariate import laurent_terms, leading_ratio, pole_orders, polynomial_part
 from sage_radint.fields.valuations import degree, integral_terms, valuation
 from sage_radint.parallel.towers.galois import derivation, derivation_radicals, galois_class, products
 
@@ -182,7 +183,7 @@ def homogeneous_parts(f: Element, i: int) -> dict[Any, Element] | None:
         if ramified:
             return None
         if kind is Kind.EXPONENTIAL:
-            growing += [(k + shift, unit * power) for k, power in _laurent_part(tower, i, r).items()]
+            growing += [(k + shift, unit * power) for k, power in _laurent_part(r, t).items()]
         elif kind is Kind.PRIMITIVE:
             growing.append((1, unit * polynomial_part(r, t)))
         else:
@@ -217,14 +218,12 @@ def multiple_angle(tower: Tower, i: int, k: int) -> tuple[Element, Element]:
     return cosine, sine
 
 
-def _laurent_part(tower: Tower, i: int, r: Factored) -> dict[int, Element]:
+def _laurent_part(r: Factored, t: Polynomial) -> dict[int, Factored]:
     """Return the terms of the polynomial part of ``r`` and of its partial fractions at `t = 0`, by their degrees."""
-    t, power = tower.space.generators[i], tower.generator(i)
     if any(p != t for p in pole_orders(r, t)):
         fractions = partial_fractions(r, [Factored(t.parent().one(), {t: 1})], t)[1] if r.powers.get(t, 0) < 0 else []
         r = Factored.sum([polynomial_part(r, t), *fractions])
-    low = r.powers.get(t, 0)
-    return {k: c * power**k for k, c in enumerate(coefficients(power**-low * r, t), low) if c}
+    return {k: term.cancelled() for k, term in laurent_terms(r.cancelled(), t).items()}
 
 
 def _waves(tower: Tower, i: int, r: Factored, has_companion: bool) -> dict[int, Element]:

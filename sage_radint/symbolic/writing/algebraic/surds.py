@@ -23,11 +23,9 @@ from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import over_monomial
 from sage_radint.symbolic.writing.algebraic.elements import write_sum
 from sage_radint.symbolic.writing.algebraic.notation import Notation
-from sage_radint.symbolic.writing.algebraic.products import power_of_integer
 
 #: Every root index that is used divides this one.
 INDEX = 480
-_LEAST = QQ((1, INDEX))
 
 
 class NoRadicals(Exception):
@@ -121,7 +119,7 @@ def _sign_where_real(value: Expression) -> int | None:
 
 def _radical(notation: Notation, key: Any, radicand: Element, value: Expression) -> Element:
     if key not in notation.surds:
-        notation.surds[key] = notation.adjoin(radicand, INDEX, value**_LEAST)
+        notation.surds[key] = notation.adjoin(radicand, INDEX, value ** QQ((1, INDEX)))
     return notation.tower.monomial(((notation.surds[key], 1),))
 
 
@@ -185,8 +183,8 @@ def _root_of_scalar(notation: Notation, c: Any, n: int) -> tuple[int, Element]:
             outside *= p**whole
             if rest:
                 if int(p) not in notation.surds:
-                    i = notation.adjoin(notation.tower(p), INDEX, power_of_integer(p, _LEAST))
-                    notation.surds[int(p)], notation.integers[i] = i, p
+                    _radical(notation, int(p), notation.tower(p), SR(p))
+                    notation.integers[notation.surds[int(p)]] = p
                 monomial.append((notation.surds[int(p)], rest * INDEX // n))
     return int(c.sign()), Element(notation.tower, {tuple(sorted(monomial)): Factored(scaled(notation.one, outside))})
 

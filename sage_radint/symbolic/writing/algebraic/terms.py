@@ -11,7 +11,7 @@ from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import digits, partial_fractions
 from sage_radint.fields.polynomials import Polynomial, exact_quotient
-from sage_radint.fields.univariate import laurent_terms
+from sage_radint.fields.univariate import laurent_terms, pole_orders
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, MOST_DIVIDED, is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
@@ -41,7 +41,7 @@ def term_forms(notation: Notation, r: Factored, monomial: Monomial) -> Iterator[
         yield whole
         return
     bases = _bases(notation, monomial, t)
-    poles = {p for p, e in r.powers.items() if e < 0 and p.degree(t) > 0 and p != t}
+    poles = [p for p in pole_orders(r, t) if p != t]
     has_radicals = any(i not in notation.angles for i, _ in notation.nonconstant(monomial))
     is_trigonometric = bool(bases) and not has_radicals
     absorbing = bases

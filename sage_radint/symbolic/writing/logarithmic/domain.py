@@ -121,10 +121,8 @@ class Domain:
         """Yield those ``points``, and one more, that the assumptions allow, each with the parameters."""
         name = str(self.x)
         if self._sample is not None:
-            for x in (*points, self._sample[name]):
-                point = self._sample | {name: x}
-                if not self._region.constraints or self._region.contains(point):
-                    yield point
+            candidates = (self._sample | {name: x} for x in (*points, self._sample[name]))
+            yield from filter(self._region.contains, candidates)
 
     def _inside(self, points: list[Any]) -> Iterator[dict[str, Any]]:
         """Yield the allowed ``points`` at which the integrand is real, or all of them if it is at none."""
