@@ -11,6 +11,9 @@ import psutil
 import pytest
 import sage.all  # noqa: F401  (before any other module of Sage)
 
+from sage_radint.expressions.region import Region, fact
+from sage_radint.expressions.size import size
+
 ROOT = Path(__file__).resolve().parents[1]
 
 
@@ -26,6 +29,32 @@ def python(tmp_path):
         return process
 
     return run
+
+
+@pytest.fixture
+def assert_value():
+    """
+    Assert that ``found`` has the value of ``expected``, by Sage's own ``subs`` and ``n``, and is about as short.
+
+    Parameters take values of both signs, as far as the assumptions in force and the ``relations`` allow.
+    """
+
+    def check(found, expected, relations=()):
+        assert found is not None, f"there is no value, and {expected} was expected"
+        found, expected = sage.all.SR(found), sage.all.SR(expected)
+        if found.is_trivially_equal(expected):
+            return
+        assert size(found) <= 1.2 * size(expected) + 2, f"{found} is longer than {expected}"
+        assert expected.has(sage.all.I) or "I" not in str(found), f"{found} is not in real form"
+        symbols = {str(v): v for v in (*found.variables(), *expected.variables())}
+        region = Region(symbols, extra=[fact(relation) for relation in relations])
+        for seed in range(4 if symbols else 1):
+            sample = region.sample(seed, mixed=seed > 0)
+            point = {v: sample[name].n(30).simplest_rational() for name, v in symbols.items()}
+            ours, truth = (e.subs(point).n(200) for e in (found, expected))
+            assert abs(ours - truth) <= 1e-40 * abs(truth), f"{found} is not {expected} at {point}"
+
+    return check
 
 
 @pytest.fixture

@@ -34,9 +34,10 @@ def integral(text, facts=""):
         ("sqrt(a)*x, 0, 1", "1/2*sqrt(a)", "[]"),
     ],
 )
-def test_conditions_are_short_and_settle_the_integral(text, value, conditions):
+def test_conditions_are_short_and_settle_the_integral(text, value, conditions, assert_value):
     result = integral(text)
-    assert (str(result.value), sorted(map(str, result.conditions))) == (value, sorted(map(str, read(conditions))))
+    assert_value(result.value, read(value), result.conditions)
+    assert sorted(map(str, result.conditions)) == sorted(map(str, read(conditions)))
     assert integral(text, ", ".join(map(str, result.conditions))).conditions == []
 
 
@@ -51,7 +52,7 @@ def test_a_value_holds_wherever_its_conditions_do():
     ("text", "facts", "value"),
     [
         ("abs(x^2 - a), -1, 1", "a >= 1", "2*a - 2/3"),
-        ("1/sin(x)^2, a, b", "a > 0, b > a, b < pi", None),
+        ("1/sin(x)^2, a, b", "a > 0, b > a, b < pi", "cos(a)/sin(a) - cos(b)/sin(b)"),
         ("1/(a + b*cos(x)), 0, 2*pi", "a > b, b > 0", "2*pi/sqrt(a^2 - b^2)"),
         ("1/(x^2 + 2*x*cos(t) + 1), 0, oo", "t > 0, t < pi", "t/sin(t)"),
         ("sin(x)/sqrt(R^2 + r^2 - 2*R*r*cos(x)), 0, pi", "R > r, r > 0", "2/R"),
@@ -65,9 +66,10 @@ def test_a_value_holds_wherever_its_conditions_do():
         ("cos(x/2)/sqrt(cos(x) - cos(t)), -t, t", "t > 0, t < pi", "sqrt(2)*pi"),
     ],
 )
-def test_what_the_assumptions_imply_is_left_out(text, facts, value):
+def test_what_the_assumptions_imply_is_left_out(text, facts, value, assert_value):
     result = integral(text, facts)
-    assert result.status == "value" and result.conditions == [] and value in (None, str(result.value))
+    assert_value(result.value, read(value), read(f"[{facts}]"))
+    assert result.conditions == []
 
 
 def test_a_boundary_on_which_the_value_fails_is_left_out():

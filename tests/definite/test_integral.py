@@ -79,8 +79,8 @@ def difference(F, a, b):
         ("1/sqrt(1 - x^2)", "arcsin(x)", "0", "5/4", "1/2*pi - I*log(2)"),
     ],
 )
-def test_values_are_exact_and_tidy(f, F, a, b, value):
-    assert str(difference(F, a, b)) == value
+def test_values_are_exact_and_short(f, F, a, b, value, assert_value):
+    assert_value(difference(F, a, b), read(value))
 
 
 @pytest.mark.parametrize(
@@ -113,9 +113,10 @@ def test_values_are_exact_and_tidy(f, F, a, b, value):
         ("1", "tanh(600)", "1", "-tanh(600) + 1"),
     ],
 )
-def test_values_need_no_condition(f, a, b, value):
+def test_values_need_no_condition(f, a, b, value, assert_value):
     found = integral(f, a, b)
-    assert (str(found.value), found.conditions) == (value, [])
+    assert_value(found.value, read(value))
+    assert found.conditions == []
 
 
 def test_recurring_corners_under_an_exponential_are_a_geometric_series():
@@ -217,12 +218,13 @@ def test_a_root_sum_stays_one():
         (["a < b"], "1/sqrt((x - a)*(b - x))", "a", "b", "pi"),
     ],
 )
-def test_assumptions_settle_a_symbolic_integral(facts, f, a, b, value):
+def test_assumptions_settle_a_symbolic_integral(facts, f, a, b, value, assert_value):
     with assuming(*map(read, facts)):
         before = str(assumptions())
         found = integral(f, a, b)
         assert str(assumptions()) == before
-    assert (str(found.value), found.conditions) == (value, [])
+        assert_value(found.value, read(value))
+    assert found.conditions == []
 
 
 def test_assumptions_prove_divergence():

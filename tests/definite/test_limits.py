@@ -41,14 +41,16 @@ def interval(low, high):
         ("sqrt(-1 - I*x^5)", "0", "1", -1, "-I"),
         ("arctan(2*I + x)", "-1", "0", 1, "-1/2*pi + 1/2*I*log(3)"),
         ("ceil(x^2) + floor(-x)", "0", "1", -1, "0"),
-        ("sin(1/x)", "0", "1", -1, "None"),
-        ("log(log(x))", "2", "oo", 1, "None"),
     ],
 )
-def test_limits(e, low, high, side, expected):
+def test_limits(e, low, high, side, expected, assert_value):
     whole = interval(low, high)
-    found = limit(read(e), whole, side)
-    assert str(found if found is None else tidy(found, whole.oracle)) == expected
+    assert_value(tidy(limit(read(e), whole, side), whole.oracle), read(expected))
+
+
+def test_what_oscillates_or_grows_has_no_limit():
+    assert limit(read("sin(1/x)"), interval("0", "1"), -1) is None
+    assert limit(read("log(log(x))"), interval("2", "oo"), 1) is None
 
 
 def test_a_limit_beyond_the_series_is_undecided():

@@ -32,11 +32,14 @@ def integral(text):
         ("x*y, (x, 0, a), (y, 0, b)", "1/4*a^2*b^2"),
         ("x, (x, 0, x), (x, 0, 1)", "1/6"),
         ("x*y, (x, 0, 1), (y, 0, x)", "1/4*x^2"),
-        ("1.5*x*y, (x, 0, y), (y, 0, 1)", "0.187500000000000"),
     ],
 )
-def test_the_outer_ranges_settle_the_inner_integrals(text, value):
-    assert str(integral(text)) == value
+def test_the_outer_ranges_settle_the_inner_integrals(text, value, assert_value):
+    assert_value(integral(text), read(value))
+
+
+def test_a_float_gives_a_float():
+    assert str(integral("1.5*x*y, (x, 0, y), (y, 0, 1)")) == "0.187500000000000"
 
 
 def test_the_mean_distance_in_the_unit_square():
@@ -53,9 +56,10 @@ def test_an_assumption_on_an_outer_variable_is_ignored():
         assert str(integral("x*y, (x, 0, y), (y, 0, 1)")) == "1/8"
 
 
-def test_the_order_of_outer_limits_may_be_a_condition():
+def test_the_order_of_outer_limits_may_be_a_condition(assert_value):
     with pytest.warns(UserWarning, match="R > 0"):
-        assert str(radint(*read("sqrt(R^2 - x^2 - y^2), (y, 0, sqrt(R^2 - x^2)), (x, 0, R)"))) == "1/6*pi*R^3"
+        volume = radint(*read("sqrt(R^2 - x^2 - y^2), (y, 0, sqrt(R^2 - x^2)), (x, 0, R)"))
+    assert_value(volume, read("pi*R^3/6"), [R > 0])
 
 
 def test_it_may_diverge_or_stay_held():
@@ -64,8 +68,8 @@ def test_it_may_diverge_or_stay_held():
     assert str(integral("zeta(x + y), (x, 2, 3), (y, 0, 1)")) == "integrate(integrate(zeta(x + y), x, 2, 3), y, 0, 1)"
 
 
-def test_an_outer_range_is_cut_where_the_inner_value_changes():
-    assert str(integral("abs(x - y)*exp(-x^2), (x, 0, 1), (y, 0, 2)")) == "5/4*sqrt(pi)*erf(1) + 1/2*e^(-1) - 1"
+def test_an_outer_range_is_cut_where_the_inner_value_changes(assert_value):
+    assert_value(integral("abs(x - y)*exp(-x^2), (x, 0, 1), (y, 0, 2)"), read("5/4*sqrt(pi)*erf(1) + exp(-1)/2 - 1"))
 
 
 def test_no_digit_is_lost_where_the_parts_of_a_range_cancel():

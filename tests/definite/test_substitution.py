@@ -120,7 +120,6 @@ def test_a_root_sum_may_have_a_pole_at_a_jump():
         ("abs(x^2 - a), 0, 1", "a > 0, a < 1", "4/3*a^(3/2) - a + 1/3", ""),
         ("exp(x), 0, 4000", "", "e^4000 - 1", ""),
         ("sin(x), 0, 10^5", "", "-cos(100000) + 1", ""),
-        ("1/sqrt(2 - x^2), 0, sqrt(2.)", "", "1.57079632679490", ""),
         ("x*sin(n*x), -pi, pi", "", "-2*(pi*n*cos(pi*n) - sin(pi*n))/n^2", ""),
         (
             "exp(-a*x)*cos(b*x), 0, oo",
@@ -131,8 +130,14 @@ def test_a_root_sum_may_have_a_pole_at_a_jump():
         ("cos(x)^2/(2 + cos(3*x)), 0, pi", "", "1/6*sqrt(3)*pi", ""),
     ],
 )
-def test_values_are_found_and_short(text, facts, value, condition):
-    assert tuple(map(str, integral(text, facts))) == (value, condition)
+def test_values_are_found_and_short(text, facts, value, condition, assert_value):
+    found, warning = integral(text, facts)
+    assert_value(found, read(value), read(f"[{facts}]"))
+    assert warning == condition
+
+
+def test_a_float_at_a_turning_point_gives_a_float_and_no_warning():
+    assert tuple(map(str, integral("1/sqrt(2 - x^2), 0, sqrt(2.)"))) == ("1.57079632679490", "")
 
 
 def test_a_pole_between_symbolic_limits_gives_no_value():

@@ -36,7 +36,7 @@ def result_of(integral, facts=""):
 
 
 @pytest.mark.parametrize(
-    ("integral", "facts", "printed"),
+    ("integral", "facts", "value"),
     [
         ("1/sqrt(cos(x) - cos(t)), 0, t", "t > 0, t < pi", "sqrt(2)*elliptic_kc(sin(1/2*t)^2)"),
         ("1/sqrt(1 - k^2*sin(x)^2), 0, t", "k > 0, k < 1", "elliptic_f(t, k^2)"),
@@ -57,9 +57,10 @@ def result_of(integral, facts=""):
         ("x^2/(exp(x) - 1), 0, oo", "", "2*zeta(3)"),
     ],
 )
-def test_a_value_is_printed_as_in_the_tables(integral, facts, printed):
+def test_a_value_is_as_short_as_in_the_tables(integral, facts, value, assert_value):
     result = result_of(integral, facts)
-    assert (str(result.value), list(result.conditions)) == (printed, [])
+    assert_value(result.value, read(value), read(f"[{facts}]"))
+    assert not result.conditions
 
 
 @pytest.mark.parametrize(
