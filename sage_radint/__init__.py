@@ -33,14 +33,15 @@ _require_sage()  # Before anything imports Sage.
 
 from sage_radint.backend import disable_by_default, enable_by_default
 from sage_radint.backend import register as _register
+from sage_radint.expressions import ROW_PROVIDERS as _ROW_PROVIDERS
 from sage_radint.released import keep_old_paths as _keep_old_paths
 
 if _TYPE_CHECKING:
     from sage_radint.api import decide, radint
     from sage_radint.definite_result import DefiniteResult
-    from sage_radint.expressions.appell import appell_f1
     from sage_radint.expressions.root_sum import root_sum
     from sage_radint.extension import RadicalExtension
+    from sage_radint.families.hypergeometric.appell import appell_f1
     from sage_radint.result import Result
     from sage_radint.side_by_side import compare
 
@@ -61,7 +62,7 @@ _HOMES = {
     "Result": "result",
     "DefiniteResult": "definite_result",
     "RadicalExtension": "extension",
-    "appell_f1": "expressions.appell",
+    "appell_f1": "families.hypergeometric.appell",
     "compare": "side_by_side",
     "decide": "api",
     "radint": "api",
@@ -80,5 +81,6 @@ def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
 
 
+_ROW_PROVIDERS.append(f"{__name__}.families")
 _keep_old_paths()
 _register()

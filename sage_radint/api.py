@@ -11,9 +11,9 @@ from sage.symbolic.callable import CallableSymbolicExpressionRing_class
 from sage.symbolic.integration.integral import definite_integral as held_definite_integral
 from sage.symbolic.integration.integral import indefinite_integral as held_integral
 
+from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.arguments import Options, ranges_of, symbolic, variable_and_limits
 from sage_radint.control.clock import require_main_thread
-from sage_radint.definite.limits.divergence import Divergent
 from sage_radint.definite_result import definite_verdict
 from sage_radint.indefinite import antiderivative, verdict
 
@@ -103,7 +103,7 @@ def radint(
         sage: radint(1/(x^2*sqrt(x + 2)), x, -1, 1)
         Traceback (most recent call last):
         ...
-        sage_radint.definite.limits.divergence.Divergent: the integral is divergent at x = 0
+        sage_radint.analysis.limits.divergence.Divergent: the integral is divergent at x = 0
 
     Up to four ranges give an iterated integral, the innermost first. Vectors and matrices go entry by entry::
 

@@ -12,14 +12,14 @@ from typing import Any
 
 from sage.all import CC, SR, Expression, latex, oo
 
+from sage_radint.analysis.constants.root_sums import with_bound_symbols
+from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.arguments import Options
 from sage_radint.control.clock import TimeLimit, run_limited, seconds
 from sage_radint.control.errors import Undecided
 from sage_radint.control.pickling import dumps, loads
 from sage_radint.definite.conditions.relations import NONZERO, relation, sentence
-from sage_radint.definite.constants.root_sums import with_bound_symbols
 from sage_radint.definite.integral import Value
-from sage_radint.definite.limits.divergence import Divergent
 from sage_radint.definite.ranges import Range, iterated_integral, iterated_number
 from sage_radint.definite.turning_points import on_turning_point
 from sage_radint.expressions.floats import Floats, accurate

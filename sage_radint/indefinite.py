@@ -17,8 +17,8 @@ from sage_radint.definite import continuous_antiderivative
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.terms import summands
+from sage_radint.families.closed_form import ClosedForm, closed_form
 from sage_radint.result import Result
-from sage_radint.symbolic.closed_form import ClosedForm, closed_form
 from sage_radint.symbolic.conditions import has_endless_exceptions
 from sage_radint.symbolic.integration import Answer, integrate_expression
 from sage_radint.symbolic.writing import under_assumptions

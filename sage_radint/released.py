@@ -12,25 +12,13 @@ _PREFIX = "sage_radint."
 
 #: The present name of each module that had another in a release.
 MOVED = {
+    "expressions.appell": "families.hypergeometric.appell",
+    "expressions.polylogarithm": "families.polylog.function",
+    "symbolic.root_sum": "expressions.root_sum",
     "symbolic.reading.tree": "expressions.tree",
     "units.extension": "fields.extension",
     "units.quotient": "fields.residue_field",
-    "units.shapes": "units.pade.search",
-    "units.plain": "units.pade.simple_twists",
-    "comparison.keeper": "comparison.supervisor",
-} | {
-    f"{old}.{name}": f"{new}.{name}"
-    for old, new, names in (
-        ("symbolic", "expressions", "balls floats formula numerics region root_sum signs"),
-        ("units", "units.pade", "approximants contact related"),
-        ("units", "units.geometry", "divisors orbits reductions twists"),
-        ("definite", "definite.constants", "algebraic identities inverses naming root_sums surds tidy values"),
-        ("definite", "definite.singularities", "elimination periods solving zeros"),
-        ("definite", "definite.limits", "divergence expansion generic monomials series"),
-        ("definite", "definite.continuity", "jumps periodic"),
-    )
-    for name in names.split()
-}
+} | {f"units.{name}": f"units.geometry.{name}" for name in ("divisors", "orbits", "reductions", "twists")}
 
 
 class _Finder:

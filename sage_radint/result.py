@@ -11,8 +11,8 @@ from sage.all import Expression, assumptions, latex
 from sage_radint.arguments import Options
 from sage_radint.certificates import Elementary, NonElementary
 from sage_radint.control.pickling import dumps, loads
+from sage_radint.families.closed_form import ClosedForm
 from sage_radint.symbolic.answer import Piece
-from sage_radint.symbolic.closed_form import ClosedForm
 from sage_radint.symbolic.conditions import conditions
 
 

@@ -5,7 +5,9 @@ from importlib.util import resolve_name
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1] / "sage_radint"
-LAYERS = "control fields units parallel special reduction expressions symbolic definite comparison extension".split()  # noqa: SIM905
+LAYERS = (  # noqa: SIM905
+    "control fields units parallel reduction expressions analysis symbolic families definite comparison extension"
+).split()
 
 
 def height(name):

@@ -77,7 +77,7 @@ def _elliptic_pi(n: Any, *arguments: Any) -> Any:
 
 
 def _appell(*arguments: Any) -> Any:
-    from sage_radint.expressions.appell import appell_f1
+    from sage_radint.families.hypergeometric.appell import appell_f1
 
     return appell_f1(*arguments)
 

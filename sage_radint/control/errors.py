@@ -42,3 +42,7 @@ class LimitExceeded(Undecided):
         sage: issubclass(LimitExceeded, Undecided)
         True
     """
+
+
+class BadSample(Undecided):
+    """The integral has no value at this sample of the parameters, though it may have one at another."""

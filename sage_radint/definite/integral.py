@@ -9,26 +9,26 @@ from itertools import islice
 
 from sage.all import SR, Expression
 
+from sage_radint.analysis.constants.naming import unnamed, with_real_names
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.substitution import check_substitution
+from sage_radint.analysis.constants.tidy import tidy
+from sage_radint.analysis.constants.values import Values
+from sage_radint.analysis.limits.divergence import Divergent
+from sage_radint.analysis.limits.expansion import limit
+from sage_radint.analysis.parts import distinct
+from sage_radint.analysis.simplification import near_sample
 from sage_radint.control.clock import step
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import BadSample, Undecided
 from sage_radint.definite.conditions.cell import Cell
 from sage_radint.definite.conditions.integrand import integral_cell
 from sage_radint.definite.conditions.relations import NONZERO, is_implied
 from sage_radint.definite.conditions.widening import widened
-from sage_radint.definite.constants.naming import unnamed, with_real_names
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.constants.substitution import check_substitution
-from sage_radint.definite.constants.tidy import tidy
-from sage_radint.definite.constants.values import Values
 from sage_radint.definite.continuity.antiderivative import without_jumps
-from sage_radint.definite.limits.divergence import Divergent
-from sage_radint.definite.limits.expansion import limit
-from sage_radint.definite.parts import distinct
 from sage_radint.definite.pieces import PieceIntegrator
-from sage_radint.definite.problem import BadSample, DefiniteProblem, WeightedInterval
+from sage_radint.definite.problem import DefiniteProblem, WeightedInterval
 from sage_radint.definite.quadrature import agrees
 from sage_radint.definite.samples import samples
-from sage_radint.definite.simplification import near_sample
 from sage_radint.definite.special import finished
 from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.region import Fact, Region

@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 from sage.all import QQ, SR, Expression, I, exp, oo
 
+from sage_radint.analysis.constants.identities import CIRCULAR
+from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.parts import arguments_of, distinct
+from sage_radint.analysis.singularities.elimination import Elimination
+from sage_radint.analysis.singularities.partition import branch_conditions
+from sage_radint.analysis.singularities.zeros import in_order, zeros
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.identities import CIRCULAR
-from sage_radint.definite.intervals import Interval
-from sage_radint.definite.parts import arguments_of, distinct
 from sage_radint.definite.problem import WeightedInterval
-from sage_radint.definite.singularities.elimination import Elimination
-from sage_radint.definite.singularities.partition import branch_conditions
-from sage_radint.definite.singularities.zeros import in_order, zeros
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.terms import ZERO, Key, as_power, operation, subexpressions, summands, total
 
@@ -43,7 +43,7 @@ def with_peaks_at_ends(f: Expression, pieces: list[WeightedInterval]) -> list[We
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.paths import Interval, WeightedInterval, with_peaks_at_ends
         sage: pieces = [WeightedInterval(SR(1), Interval(Oracle(x), SR(0), SR(oo)))]
         sage: [piece.interval.high for piece in with_peaks_at_ends(exp(-(x - 1000)^2), pieces)]
@@ -81,7 +81,7 @@ def paths(f: Expression, interval: Interval) -> list[Path]:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.paths import Interval, paths
         sage: [len(paths(f, Interval(Oracle(x), SR(1), SR(oo)))) for f in (sin(x)*exp(-x), sin(x)/x, sin(x)^2/x^2)]
         [1, 3, 4]

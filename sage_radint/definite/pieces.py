@@ -6,12 +6,12 @@ from contextlib import suppress
 
 from sage.all import Expression
 
-from sage_radint.control.errors import Undecided
-from sage_radint.definite.intervals import Interval
-from sage_radint.definite.limits.divergence import converges
-from sage_radint.definite.newton_leibniz import NoLimit, rise
-from sage_radint.definite.problem import BadSample, DefiniteProblem, WeightedInterval
-from sage_radint.definite.singularities.partition import Partition
+from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.limits.divergence import converges
+from sage_radint.analysis.newton_leibniz import NoLimit, rise
+from sage_radint.analysis.singularities.partition import Partition
+from sage_radint.control.errors import BadSample, Undecided
+from sage_radint.definite.problem import DefiniteProblem, WeightedInterval
 from sage_radint.definite.special import special_integral
 from sage_radint.definite.symmetry import without_odd_part
 from sage_radint.expressions.terms import ZERO, Key, coefficient

@@ -6,9 +6,9 @@ from functools import reduce
 
 from sage.all import SR, ZZ, Expression, I, floor, prod, sgn
 
-from sage_radint.definite.constants.prover import RangeProver
-from sage_radint.definite.constants.surds import polynomial_factors
-from sage_radint.definite.parts import is_atomic
+from sage_radint.analysis.constants.prover import RangeProver
+from sage_radint.analysis.constants.surds import polynomial_factors
+from sage_radint.analysis.parts import is_atomic
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.terms import ONE, ZERO, as_power, factors, operation, rational, with_operands
 

@@ -9,16 +9,16 @@ from typing import NamedTuple
 
 from sage.all import QQ, SR, ZZ, Expression, exp, prod
 
+from sage_radint.analysis.constants.algebraic import algebraic
+from sage_radint.analysis.constants.identities import substituted
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.limits.divergence import Divergent, is_proved_divergent
+from sage_radint.analysis.singularities.partition import Partition, branch_conditions
+from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.control.clock import step
-from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.algebraic import algebraic
-from sage_radint.definite.constants.identities import substituted
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.intervals import Interval
-from sage_radint.definite.limits.divergence import Divergent, is_proved_divergent
+from sage_radint.control.errors import BadSample, Undecided
 from sage_radint.definite.piecewise import in_signs
-from sage_radint.definite.singularities.partition import Partition, branch_conditions
-from sage_radint.definite.singularities.periods import period_of
 from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.region import Fact, facts_in_force
@@ -27,10 +27,6 @@ from sage_radint.expressions.terms import ONE, ZERO, factors, operation, rationa
 
 #: The length of the stretch of an infinite interval that is searched for a pole of a periodic integrand.
 WINDOW = 13
-
-
-class BadSample(Undecided):
-    """The integral has no value at this sample of the parameters, though it may have one at another."""
 
 
 class WeightedInterval(NamedTuple):
@@ -57,7 +53,7 @@ class DefiniteProblem:
         sage: problem.pieces(problem.oracle({}))
         Traceback (most recent call last):
         ...
-        sage_radint.definite.limits.divergence.Divergent: the integral is divergent at x = 1/2*pi
+        sage_radint.analysis.limits.divergence.Divergent: the integral is divergent at x = 1/2*pi
     """
 
     def __init__(self, f: Expression, x: Expression, a: Expression, b: Expression, facts: Sequence[Fact] = ()) -> None:

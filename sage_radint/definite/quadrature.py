@@ -14,10 +14,10 @@ from typing import Any
 
 from sage.all import QQ, SR, Expression, RealBallField
 
+from sage_radint.analysis.constants.oracle import radius
+from sage_radint.analysis.intervals import Interval
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.oracle import radius
-from sage_radint.definite.intervals import Interval
 from sage_radint.definite.paths import Path, paths, with_peaks_at_ends
 from sage_radint.definite.problem import WeightedInterval
 from sage_radint.expressions.balls import Ball, is_finite
@@ -38,7 +38,7 @@ def agrees(value: Expression, f: Expression, pieces: list[WeightedInterval]) -> 
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.quadrature import Interval, WeightedInterval, agrees
         sage: pieces = [WeightedInterval(SR(1), Interval(Oracle(x), SR(0), SR(oo)))]
         sage: agrees(SR(pi), 1/(sqrt(x)*(1 + x)), pieces), agrees(SR(355/113), 1/(sqrt(x)*(1 + x)), pieces)
@@ -66,7 +66,7 @@ def quadrature(f: Expression, pieces: list[WeightedInterval], bits: int) -> Ball
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.quadrature import Interval, WeightedInterval, quadrature
         sage: quadrature(log(x), [WeightedInterval(SR(1), Interval(Oracle(x), SR(0), SR(1)))], 100).real()
         [-1.00000000000000000000000000000 +/- ...e-31]

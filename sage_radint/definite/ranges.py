@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from sage.all import SR, Expression
 
+from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.relations import NONZERO, is_implied, pruned, relation
-from sage_radint.definite.constants.oracle import Oracle
 from sage_radint.definite.integral import Value, definite_integral
 from sage_radint.definite.numerical import by_quadrature
 from sage_radint.definite.problem import DefiniteProblem

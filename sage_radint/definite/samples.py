@@ -8,11 +8,11 @@ from typing import Any
 
 from sage.all import QQ
 
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.surds import polynomial_factors
+from sage_radint.analysis.singularities.partition import branch_conditions
 from sage_radint.control.clock import checkpoint
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.constants.surds import polynomial_factors
 from sage_radint.definite.problem import DefiniteProblem
-from sage_radint.definite.singularities.partition import branch_conditions
 from sage_radint.expressions.balls import Ball, is_finite, snap
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.region import Region

@@ -7,13 +7,13 @@ from itertools import product
 
 from sage.all import Expression, pi, prod
 
+from sage_radint.analysis.constants.identities import substituted
+from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.limits.divergence import converges
+from sage_radint.analysis.parts import separated
+from sage_radint.analysis.singularities.partition import Partition
+from sage_radint.analysis.singularities.periods import linear_angles
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.identities import substituted
-from sage_radint.definite.intervals import Interval
-from sage_radint.definite.limits.divergence import converges
-from sage_radint.definite.parts import separated
-from sage_radint.definite.singularities.partition import Partition
-from sage_radint.definite.singularities.periods import linear_angles
 from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import ONE, ZERO, factors, operation, rational, summands, total
 
@@ -27,7 +27,7 @@ def without_odd_part(f: Expression, whole: Interval) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.symmetry import Interval, without_odd_part
         sage: whole = Interval(Oracle(x), SR(-2), SR(2))
         sage: without_odd_part((x^3*cos(x) + 1)*sqrt(4 - x^2), whole), without_odd_part(cos(x)/(1 + e^x), whole)

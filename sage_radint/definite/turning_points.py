@@ -6,10 +6,10 @@ from contextlib import suppress
 
 from sage.all import QQ, SR, Expression
 
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.singularities.partition import acting_points, branch_conditions
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.intervals import Interval
-from sage_radint.definite.singularities.partition import acting_points, branch_conditions
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.formula import Formula, UnsupportedFunction
 

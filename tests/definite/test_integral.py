@@ -6,9 +6,9 @@ import pytest
 from sage.all import SR, assuming, assumptions, pi, sage_eval, var
 
 from sage_radint import decide, radint
-from sage_radint.definite.constants.naming import unnamed, with_real_names
-from sage_radint.definite.constants.tidy import tidy
-from sage_radint.definite.newton_leibniz import rise
+from sage_radint.analysis.constants.naming import unnamed, with_real_names
+from sage_radint.analysis.constants.tidy import tidy
+from sage_radint.analysis.newton_leibniz import rise
 from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.expressions.root_sum import root_sum
 

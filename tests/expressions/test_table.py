@@ -4,6 +4,7 @@ import pytest
 import sage.all
 from sage.all import QQ, SR, ComplexField, I, cos, cosh, exp, log, sin, sinh, sqrt
 
+import sage_radint.families  # noqa: F401  (registers its rows)
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, TABLE, lookup
 from sage_radint.expressions.numerics import check_antiderivative, check_equal, evaluate
 

@@ -7,19 +7,19 @@ from contextlib import suppress
 
 from sage.all import SR, Expression, RealIntervalField, lcm, pi
 
+from sage_radint.analysis.constants.identities import CIRCULAR
+from sage_radint.analysis.constants.oracle import LocalOracle, Oracle
+from sage_radint.analysis.constants.surds import content, neater, proper_factors
+from sage_radint.analysis.constants.values import Values
+from sage_radint.analysis.intervals import Interval, whole_line
+from sage_radint.analysis.parts import arguments_of, has_roots, is_atomic
+from sage_radint.analysis.singularities.elimination import Elimination
+from sage_radint.analysis.singularities.partition import BranchCondition, Partition, outer_conditions
+from sage_radint.analysis.singularities.periods import period_of
+from sage_radint.analysis.singularities.solving import vanishing_parts
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.relations import is_implied, pruned
-from sage_radint.definite.constants.identities import CIRCULAR
-from sage_radint.definite.constants.oracle import LocalOracle, Oracle
-from sage_radint.definite.constants.surds import content, neater, proper_factors
-from sage_radint.definite.constants.values import Values
-from sage_radint.definite.intervals import Interval, whole_line
-from sage_radint.definite.parts import arguments_of, has_roots, is_atomic
-from sage_radint.definite.singularities.elimination import Elimination
-from sage_radint.definite.singularities.partition import BranchCondition, Partition, outer_conditions
-from sage_radint.definite.singularities.periods import period_of
-from sage_radint.definite.singularities.solving import vanishing_parts
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
 from sage_radint.expressions.size import size

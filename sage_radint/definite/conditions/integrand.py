@@ -10,20 +10,20 @@ from contextlib import suppress
 
 from sage.all import Expression, I, pi
 
-from sage_radint.control.errors import Undecided
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.surds import proper_factors
+from sage_radint.analysis.constants.values import Values
+from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.limits.divergence import converges
+from sage_radint.analysis.limits.expansion import leading_term
+from sage_radint.analysis.parts import has_roots
+from sage_radint.analysis.singularities.elimination import Elimination
+from sage_radint.analysis.singularities.partition import BranchCondition, branch_conditions
+from sage_radint.analysis.singularities.solving import vanishing_parts
+from sage_radint.analysis.singularities.zeros import zeros
+from sage_radint.control.errors import BadSample, Undecided
 from sage_radint.definite.conditions.cell import Cell
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.constants.surds import proper_factors
-from sage_radint.definite.constants.values import Values
-from sage_radint.definite.intervals import Interval
-from sage_radint.definite.limits.divergence import converges
-from sage_radint.definite.limits.expansion import leading_term
-from sage_radint.definite.parts import has_roots
-from sage_radint.definite.problem import BadSample, DefiniteProblem, WeightedInterval
-from sage_radint.definite.singularities.elimination import Elimination
-from sage_radint.definite.singularities.partition import BranchCondition, branch_conditions
-from sage_radint.definite.singularities.solving import vanishing_parts
-from sage_radint.definite.singularities.zeros import zeros
+from sage_radint.definite.problem import DefiniteProblem, WeightedInterval
 from sage_radint.expressions.terms import HALF, operation
 
 MOST_DERIVATIVES = 6

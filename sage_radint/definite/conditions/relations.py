@@ -7,8 +7,8 @@ from collections.abc import Collection, Sequence
 
 from sage.all import Expression
 
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.constants.surds import content
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.surds import content
 from sage_radint.expressions.region import SIGNS, Fact
 from sage_radint.expressions.signs import REAL
 from sage_radint.expressions.size import size

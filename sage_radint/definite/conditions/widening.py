@@ -8,12 +8,12 @@ from typing import Any
 
 from sage.all import QQ, Expression
 
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.integrand import integral_cell
 from sage_radint.definite.conditions.relations import NONZERO, is_implied, pruned
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.limits.divergence import Divergent
 from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.definite.quadrature import agrees
 from sage_radint.expressions.region import Fact, Region

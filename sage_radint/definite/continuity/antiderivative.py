@@ -8,19 +8,19 @@ from contextlib import suppress
 
 from sage.all import SR, Expression, I, log, sgn
 
+from sage_radint.analysis.constants.naming import unnamed
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.tidy import tidy
+from sage_radint.analysis.constants.values import Values
+from sage_radint.analysis.intervals import Interval, whole_line
+from sage_radint.analysis.singularities.partition import branch_conditions
+from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.naming import unnamed
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.constants.tidy import tidy
-from sage_radint.definite.constants.values import Values
 from sage_radint.definite.continuity.forms import with_alternating_signs, without_tangents
 from sage_radint.definite.continuity.jumps import check_rise, jump, neighbours
 from sage_radint.definite.continuity.periodic import without_periodic_jumps
 from sage_radint.definite.continuity.uniform import UniformPartition
-from sage_radint.definite.intervals import Interval, whole_line
-from sage_radint.definite.singularities.partition import branch_conditions
-from sage_radint.definite.singularities.periods import period_of
 from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.floats import Floats
@@ -66,7 +66,7 @@ def without_jumps(f: Expression, F: Expression, oracle: Oracle) -> tuple[Express
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.continuity.antiderivative import without_jumps
         sage: without_jumps(1/x^2, -1/x, Oracle(x))
         (-1/x, False)

@@ -8,14 +8,14 @@ from itertools import product
 
 from sage.all import SR, ZZ, Expression, arctan, cos, floor, pi, sin
 
-from sage_radint.definite.constants.identities import CIRCULAR, by_parity, in_sines_and_cosines, quotient
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.constants.surds import content, normal
-from sage_radint.definite.constants.tidy import tidy
-from sage_radint.definite.constants.values import Values
-from sage_radint.definite.parts import arguments_of, distinct, is_atomic, separated
-from sage_radint.definite.singularities.partition import BranchCondition, branch_conditions
-from sage_radint.definite.singularities.periods import linear_angles, period_of
+from sage_radint.analysis.constants.identities import CIRCULAR, by_parity, in_sines_and_cosines, quotient
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.surds import content, normal
+from sage_radint.analysis.constants.tidy import tidy
+from sage_radint.analysis.constants.values import Values
+from sage_radint.analysis.parts import arguments_of, distinct, is_atomic, separated
+from sage_radint.analysis.singularities.partition import BranchCondition, branch_conditions
+from sage_radint.analysis.singularities.periods import linear_angles, period_of
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.terms import (
     HALF,
@@ -42,7 +42,7 @@ def without_tangents(F: Expression, oracle: Oracle) -> tuple[Expression, Express
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.continuity.forms import without_tangents
         sage: without_tangents(arctan(3*tan(x/2)) + log(x), Oracle(x))
         (1/2*x - arctan(sin(x)/(cos(x) - 2)), log(x))
@@ -108,7 +108,7 @@ def with_alternating_signs(G: Expression, oracle: Oracle) -> Expression:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.continuity.forms import with_alternating_signs
         sage: with_alternating_signs(2*floor(x/pi) - abs(sin(x))*cot(x), Oracle(x))
         -(-1)^floor(x/pi)*cos(x) + 2*floor(x/pi)

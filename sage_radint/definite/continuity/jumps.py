@@ -7,15 +7,15 @@ from typing import Any
 
 from sage.all import Expression
 
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.values import Values
+from sage_radint.analysis.intervals import GENERIC, Interval
+from sage_radint.analysis.limits.expansion import limit
+from sage_radint.analysis.singularities.partition import Partition
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.constants.values import Values
-from sage_radint.definite.intervals import GENERIC, Interval
-from sage_radint.definite.limits.expansion import limit
 from sage_radint.definite.problem import WeightedInterval
 from sage_radint.definite.quadrature import agrees
-from sage_radint.definite.singularities.partition import Partition
 from sage_radint.expressions.terms import ONE
 
 Rises = tuple[Expression, Expression]
@@ -28,7 +28,7 @@ def neighbours(point: Expression, e: Expression, oracle: Oracle) -> tuple[Interv
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.continuity.jumps import neighbours
         sage: [(interval.low, interval.high) for interval in neighbours(SR(0), 1/(x - 25*x^3), Oracle(x))]
         [(-1/10, 0), (0, 1/10)]
@@ -48,7 +48,7 @@ def jump(F: Expression, before: Interval, after: Interval, share: Any) -> Rises 
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.continuity.jumps import jump, neighbours
         sage: intervals = neighbours(SR(0), 1/x, Oracle(x))
         sage: jump(floor(x), *intervals, 1/2), jump(arctan(1/x), *intervals, 1/2)
@@ -73,7 +73,7 @@ def check_rise(f: Expression, G: Expression, before: Interval, after: Interval) 
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.continuity.jumps import check_rise, neighbours
         sage: check_rise(SR(1), x + sgn(x), *neighbours(SR(0), 1/x, Oracle(x)))
         Traceback (most recent call last):

@@ -8,19 +8,19 @@ from itertools import pairwise
 
 from sage.all import SR, Expression, I, bernoulli_polynomial, ceil, exp, floor, pi
 
+from sage_radint.analysis.constants.identities import CIRCULAR
+from sage_radint.analysis.constants.naming import with_real_names
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.tidy import tidy
+from sage_radint.analysis.constants.values import Values
+from sage_radint.analysis.intervals import GENERIC, Interval
+from sage_radint.analysis.limits.expansion import limit
+from sage_radint.analysis.parts import arguments_of, rational_multiple
+from sage_radint.analysis.singularities.partition import BranchCondition
+from sage_radint.analysis.singularities.periods import common_period, linear_angles
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.identities import CIRCULAR
-from sage_radint.definite.constants.naming import with_real_names
-from sage_radint.definite.constants.oracle import Oracle
-from sage_radint.definite.constants.tidy import tidy
-from sage_radint.definite.constants.values import Values
 from sage_radint.definite.continuity.jumps import Rises, check_rise, jump, neighbours
 from sage_radint.definite.continuity.uniform import UniformPartition
-from sage_radint.definite.intervals import GENERIC, Interval
-from sage_radint.definite.limits.expansion import limit
-from sage_radint.definite.parts import arguments_of, rational_multiple
-from sage_radint.definite.singularities.partition import BranchCondition
-from sage_radint.definite.singularities.periods import common_period, linear_angles
 from sage_radint.expressions.terms import (
     ONE,
     ZERO,
@@ -45,8 +45,8 @@ def without_periodic_jumps(
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.singularities.partition import BranchCondition
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.singularities.partition import BranchCondition
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.continuity.periodic import without_periodic_jumps
         sage: without_periodic_jumps(SR(1), arctan(tan(x)), [BranchCondition(cos(x))], Oracle(x))
         (pi*floor(x/pi + 1/2) + arctan(tan(x)), True)

@@ -7,12 +7,12 @@ from itertools import pairwise
 
 from sage.all import Expression
 
+from sage_radint.analysis.constants.surds import proper_factors
+from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.singularities.partition import BranchCondition, Partition, acting_points
+from sage_radint.analysis.singularities.solving import candidates, vanishing_parts
+from sage_radint.analysis.singularities.zeros import in_order, zeros
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.constants.surds import proper_factors
-from sage_radint.definite.intervals import Interval
-from sage_radint.definite.singularities.partition import BranchCondition, Partition, acting_points
-from sage_radint.definite.singularities.solving import candidates, vanishing_parts
-from sage_radint.definite.singularities.zeros import in_order, zeros
 from sage_radint.expressions.signs import REAL
 
 _VARIES = "The jumps depend on the parameters."
@@ -26,9 +26,9 @@ class UniformPartition(Partition):
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.continuity.uniform import BranchCondition, UniformPartition
-        sage: from sage_radint.definite.intervals import whole_line
+        sage: from sage_radint.analysis.intervals import whole_line
         sage: a = var("a")
         sage: UniformPartition(whole_line(Oracle(x, {"a": 2}, real={"a"})), [BranchCondition(3*x - a)]).points()
         [1/3*a]

@@ -82,6 +82,10 @@ class Function:
     - ``keeps_real``: whether the value is real at every real argument at which it is finite.
     - ``sign``: at a real argument, ``"positive"`` or that of the ``"argument"``, if one of those holds.
     - ``rewritten``: the same value in other functions, or ``None``, from the arguments. The reader prefers it.
+    - ``as_integral``: from an expression `g(z)` in the function, `a` and `h` such that `z^a g` has the derivative
+      `a z^{a - 1} h`, or ``None``. The reader then takes `z^a g` for a primitive.
+    - ``series``: from a :class:`~sage_radint.analysis.limits.local.Local` and the arguments, the series at a singular
+      point, or ``None`` at a regular one. It is filled in when the row is registered.
     - ``inversion``, ``angular``: the identities of an inverse function, and of a circular or hyperbolic one.
 
     EXAMPLES::
@@ -106,6 +110,8 @@ class Function:
     keeps_real: bool = False
     sign: str = ""
     rewritten: Callable[..., Expression | None] | None = None
+    as_integral: Callable[[Expression], tuple[Expression, Expression] | None] | None = None
+    series: Callable[..., Any] | None = None
     inversion: Inversion | None = None
     angular: Angular | None = None
 

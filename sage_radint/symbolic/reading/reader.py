@@ -14,7 +14,6 @@ from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, Function
-from sage_radint.expressions.series import as_integral
 from sage_radint.expressions.signs import Prover
 from sage_radint.expressions.terms import operation, subexpressions
 from sage_radint.expressions.tree import Node, Tree, descendants
@@ -179,8 +178,8 @@ class _Reader:
         rewrite = node.data.rewritten if isinstance(node.data, Function) else None
         if rewrite and (other := rewrite(*(arg.expression for arg in args))) is not None:
             return self.read(self.field.tree.node(SR(other)))
-        is_series = kind == "hypergeometric" and not any(arg.varies for arg in args[:-1])
-        if is_series and (found := as_integral(node.expression)):
+        as_integral = node.data.as_integral if isinstance(node.data, Function) else None
+        if as_integral and not any(arg.varies for arg in args[:-1]) and (found := as_integral(node.expression)):
             return self.generators.series(node, *found)
         if kind == "lambert_w" and not any(arg.varies for arg in args[:-1]):
             return self.generators.lambert(node)

@@ -1,0 +1,60 @@
+r"""
+The check that a formula keeps its value when a user substitutes numbers into it.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sage.all import QQ, SR, ComplexField, Expression, elliptic_kc, pari
+
+from sage_radint.control.errors import Undecided
+from sage_radint.expressions.balls import is_finite
+from sage_radint.expressions.formula import Formula
+
+#: The largest size and denominator of a number that is substituted exactly. It may become an exponent.
+LARGEST_SUBSTITUTED = 200
+_SAGE_FAILURES = (ArithmeticError, AssertionError, TypeError, ValueError)
+
+
+def check_substitution(value: Expression, sample: Mapping[str, Any]) -> None:
+    r"""
+    Raise ``Undecided`` if Sage's ``subs`` and ``n`` miss the principal ``value`` at short rationals near ``sample``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.substitution import check_substitution
+        sage: check_substitution(arctanh(x), {"x": 1/3})
+        sage: check_substitution(arctanh(x), {"x": 3})
+        Traceback (most recent call last):
+        ...
+        sage_radint.control.errors.Undecided: Sage evaluates the value on another branch.
+    """
+    formula = Formula(None, value)
+    if not formula.parameters or not formula.parameters <= sample.keys() & set(map(str, value.variables())):
+        return
+    point = {name: QQ(pari(sample[name]).bestappr(LARGEST_SUBSTITUTED)) for name in formula.parameters}
+    if not all(0 < abs(number) < LARGEST_SUBSTITUTED for number in point.values()):
+        return
+    for precision in (128, 1024):
+        ball = formula.value(point, precision)
+        if not is_finite(ball) or ball.contains_zero():
+            return
+        field = ComplexField(precision)
+        try:
+            found = field(value.subs({SR.symbol(name): number for name, number in point.items()}).n(precision))
+        except _SAGE_FAILURES:
+            if not _has_working_mpmath():
+                return
+            raise Undecided("A value was found, but Sage cannot evaluate it.") from None
+        if not found.is_NaN() and abs(found - field(ball.mid())) <= (abs(ball.mid()) >> 32) + 1000 * ball.rad():
+            return
+    raise Undecided("Sage evaluates the value on another branch.")
+
+
+def _has_working_mpmath() -> bool:
+    """Return whether Sage evaluates special functions at all. Sage 10.5 does not beside mpmath 1.4."""
+    try:
+        elliptic_kc(SR(1) / 3).n()
+    except _SAGE_FAILURES:
+        return False
+    return True

@@ -1,0 +1,309 @@
+r"""
+The series of an expression at one end of a :class:`~sage_radint.analysis.intervals.Interval`, and its limit there.
+
+The variable is `p + 1/w` at a lower end `p`, `p - 1/w` at an upper end, and `\pm w` at an infinite one.
+"""
+
+from collections.abc import Callable
+from functools import reduce
+from typing import TypeVar
+
+import sage.all
+from sage.all import QQ, SR, ZZ, Expression, I, binomial, factorial, pi
+
+from sage_radint.analysis.constants.identities import HYPERBOLIC, INVERSE
+from sage_radint.analysis.constants.root_sums import roots_of, summed
+from sage_radint.analysis.constants.surds import content
+from sage_radint.analysis.constants.values import Values
+from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.limits.functions import special_series
+from sage_radint.analysis.limits.monomials import UNIT, W, exponential
+from sage_radint.analysis.limits.series import Series, SeriesRing, SeriesTerm, TooFewTerms
+from sage_radint.control.errors import Undecided
+from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL, row_of
+from sage_radint.expressions.root_sum import root_sum
+from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, operation, rational
+
+T = TypeVar("T")
+LENGTHS = (1, 2, 4, 8, 16, 32)
+
+
+def limit(e: Expression, interval: Interval, side: int) -> Expression | None:
+    r"""
+    Return the limit of ``e`` at the lower (``side`` is -1) or upper (1) end of ``interval``, or else ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.analysis.limits.expansion import limit
+        sage: from sage_radint.analysis.intervals import Interval
+        sage: interval = Interval(Oracle(x), SR(0), SR(oo))
+        sage: limit(arctan(1/x) + x*log(x), interval, -1), limit(sqrt(x^2 + x) - x + sin(x)*exp(-x), interval, 1)
+        (1/2*pi, 1/2)
+        sage: limit(sin(x), interval, 1) is None
+        True
+    """
+
+    return with_enough_terms(lambda expansion: expansion.ring.limit(expansion.of(e)), interval, side)
+
+
+def leading_term(e: Expression, interval: Interval, side: int) -> SeriesTerm:
+    r"""
+    Return the monomial and the coefficient that ``e`` is asymptotic to at one end of ``interval``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.analysis.limits.expansion import leading_term
+        sage: from sage_radint.analysis.limits.monomials import W
+        sage: from sage_radint.analysis.intervals import Interval
+        sage: leading_term(x - sin(x), Interval(Oracle(x), SR(0), SR(1)), -1) == (W^-3, 1/6)
+        True
+    """
+    return with_enough_terms(lambda expansion: expansion.ring.leading(expansion.of(e))[:2], interval, side)
+
+
+def with_enough_terms(read: Callable[["Expansion"], T], interval: Interval, side: int) -> T:
+    r"""
+    Return what ``read`` finds in the shortest expansion for which it does not raise ``TooFewTerms``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.analysis.limits.expansion import Interval, with_enough_terms
+        sage: def read(expansion):
+        ....:     return expansion.ring.leading(expansion.of(1 - cos(x)))[1], expansion.ring.length
+        sage: with_enough_terms(read, Interval(Oracle(x), SR(0), SR(1)), -1)
+        (1/2, 2)
+    """
+    for length in LENGTHS:
+        try:
+            return read(Expansion(interval, side, length))
+        except TooFewTerms:
+            continue
+    raise Undecided("Too many terms of a series cancel.")
+
+
+class Expansion:
+    r"""
+    Series of ``length`` terms at one ``side`` of an ``interval``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.analysis.limits.expansion import Expansion
+        sage: from sage_radint.analysis.intervals import Interval
+        sage: [c for _, c in Expansion(Interval(Oracle(x), SR(0), SR(1)), -1, 3).of(tan(x)).terms]
+        [1, 1/3, 2/15]
+    """
+
+    def __init__(self, interval: Interval, side: int, length: int) -> None:
+        self.interval, self.side, self.oracle = interval, side, interval.oracle
+        self.ring, self.values = SeriesRing(interval.oracle, length), Values(interval.oracle)
+        end = interval.end(side)
+        if end.is_infinity():
+            variable = Series(((W, SR(side)),))
+        else:
+            variable = self.ring.add(self.ring.constant(end), Series(((W**-1, SR(-side)),)))
+        self._known = {Key(self.oracle.x): variable}
+
+    def of(self, e: Expression) -> Series:
+        """Return the series of ``e``."""
+        key = Key(e)
+        if key not in self._known:
+            self._known[key] = self._series(e)
+        return self._known[key]
+
+    def _series(self, e: Expression) -> Series:
+        ring, name, operands = self.ring, operation(e), e.operands()
+        if not e.has(self.oracle.x):
+            return ring.constant(self.values.of(e))
+        if name == "+":
+            return ring.add(*map(self.of, operands))
+        if name == "*":
+            return reduce(ring.multiply, map(self.of, operands))
+        if name == "^":
+            return self._general_power(*operands)
+        if name == "real_nth_root":
+            sign = self.sign(operands[0]) if ZZ(operands[1]) % 2 else 1
+            return ring.scaled(self._power(sign * operands[0], 1 / operands[1]), SR(sign))
+        if name == "root_sum":
+            return self._root_sum(*root_sum.operands(e))
+        if (row := row_of(e)) and not row.is_elementary:
+            return special_series(e, self)
+        return self._function(name, operands[0])
+
+    def _function(self, name: str, u: Expression) -> Series:
+        if name == "exp":
+            return self._exponential(self.of(u))
+        if name == "log":
+            return self._logarithm(u)
+        if name in RECIPROCAL:
+            return self._inverse(RECIPROCAL[name], 1 / u)
+        if name in INVERSE:
+            return self._inverse(name, u)
+        if name in ANGULAR:
+            return self._trigonometric(name, u)
+        if name in ("abs", "sgn") and self.interval.is_real(u):
+            if self.interval.vanishes(u):
+                return Series(())
+            monomial, c, _ = self.ring.leading(self.of(u))
+            sign = self.values.apply("sgn", c)
+            if name == "sgn":
+                return self.ring.constant(sign)
+            series = self.ring.scaled(self.of(u), sign)
+            return Series(((monomial, self.values.apply("abs", c, abs)), *series.terms[1:]), series.error)
+        if name in ("floor", "ceil"):
+            return self._rounded(name, u)
+        return self.of(self.interval.analytic_form(name, u))
+
+    def sign(self, u: Expression) -> int:
+        """Return the sign of the real part of the leading coefficient of ``u``."""
+        return self.oracle.sign(self.ring.leading(self.of(u))[1])
+
+    def _general_power(self, base: Expression, exponent: Expression) -> Series:
+        if not exponent.has(self.oracle.x) and self.oracle.is_real(exponent):
+            return self._power(base, exponent)
+        logarithm = self._logarithm(base)
+        series = self._exponential(self.ring.multiply(self.of(exponent), logarithm))
+        ends = [dict(self.of(part).terms[:1]).get(UNIT) for part in (base, exponent)]
+        if ends[0] is None or ends[1] is None or self.oracle.known_sign(ends[0]) != 1:
+            return series
+        return Series(((UNIT, self.values.power(ends[0], ends[1])), *series.terms[1:]), series.error)
+
+    def _power(self, base: Expression, exponent: Expression) -> Series:
+        u, r = self.of(base), rational(exponent)
+        if r is not None and r in ZZ and 0 < r <= 8:
+            return reduce(self.ring.multiply, [u] * int(r))
+        if not u.terms and self.oracle.sign(exponent) > 0:
+            return Series((), None if u.error is None or self.interval.vanishes(base) else u.error**exponent)
+        monomial, c, h = self.ring.leading(u)
+        value = self.values.power(c, exponent)
+        if (r is None or r not in ZZ) and self._is_below_cut(base):
+            value *= self.values.apply("exp", -2 * pi * I * exponent)
+        rest = self.ring.compose(lambda k: SR(binomial(exponent if r is None else r, k)), h)
+        return self.ring.scaled(rest, value, monomial**exponent)
+
+    def _logarithm(self, argument: Expression) -> Series:
+        monomial, c, h = self.ring.leading(self.of(argument))
+        value = self.values.apply("log", c) - (2 * pi * I if self._is_below_cut(argument) else 0)
+        rest = self.ring.compose(lambda k: SR(QQ((-1) ** (k + 1)) / k) if k else value, h)
+        return self.ring.add(Series(tuple(monomial.logarithm())), rest)
+
+    def _is_below_cut(self, e: Expression) -> bool:
+        """Return whether the argument of ``e`` tends to `-\\pi`."""
+        u = self.of(e)
+        monomial, c = u.terms[0]
+        if monomial.phase:
+            raise Undecided("A function winds round a branch point for ever.")
+        if not self.oracle.is_real(c) or self.oracle.sampled_sign(c) > 0 or self.interval.is_real(e):
+            return False
+        for monomial, c in u.terms:
+            if monomial.phase:
+                raise Undecided("A function crosses a cut for ever.")
+            if not self.oracle.is_real(c):
+                return self.oracle.sign(-I * c) < 0
+        if u.error is None:
+            return False
+        raise TooFewTerms
+
+    def _exponential(self, u: Series) -> Series:
+        large, c, h = self.ring.split(u)
+        monomial = UNIT
+        for scale, rate in large:
+            pair = self.values.parts(rate) or self._sampled_parts(rate)
+            monomial *= exponential(scale, *(ZERO if self.oracle.is_zero(part) else part for part in pair))
+        rest = self.ring.compose(lambda k: ONE / factorial(k), h)
+        return self.ring.scaled(rest, self.values.apply("exp", c), monomial)
+
+    def _sampled_parts(self, c: Expression) -> tuple[Expression, Expression]:
+        """Return the parts of ``c`` on the condition that it is real or imaginary, as it is at the sample."""
+        if self.oracle.is_real(c):
+            return c, ZERO
+        if self.oracle.sampled_sign(c):
+            raise Undecided("A rate of growth is not known to be real.")
+        if not self.oracle.is_known_real(rate := -I * c):
+            self.oracle.require((rate / content(rate)).imag_part(hold=True) == 0)
+        return ZERO, rate
+
+    def _taylor(self, name: str, c: Expression, h: Series) -> Series:
+        return self.taylor(getattr(sage.all, name)(self.oracle.x), c, h)
+
+    def taylor(self, function: Expression, c: Expression, h: Series) -> Series:
+        """Return the series of a ``function`` of the variable at ``c + h``, for a regular point ``c``."""
+        x, derivatives = self.oracle.x, [function]
+
+        def coefficient(k: int) -> Expression:
+            while len(derivatives) <= k:
+                derivatives.append(derivatives[-1].diff(x).expand() / len(derivatives))
+            return self.values.of(derivatives[k], {x: c})
+
+        return self.ring.compose(coefficient, h)
+
+    def _trigonometric(self, name: str, u: Expression) -> Series:
+        ring, suffix = self.ring, "h" if name in HYPERBOLIC else ""
+        names = {ANGULAR[name].cosine: "cos", ANGULAR[name].sine: "sin"}
+        top, bottom = names.get(1, ""), names.get(-1, "")
+        large, c, h = ring.split(self.of(u))
+        if not large and not (bottom and self.oracle.is_zero(self.values.apply(bottom + suffix, c))):
+            return self._taylor(name, c, h)
+        if bottom:
+            inverse = self._power(getattr(sage.all, bottom + suffix)(u, hold=True), -ONE)
+            return ring.multiply(self._trigonometric(top + suffix, u), inverse) if top else inverse
+        unit = ONE if suffix else I
+        up, down = (self._exponential(ring.scaled(self.of(u), sign * unit)) for sign in (1, -1))
+        if top == "cos":
+            return ring.scaled(ring.add(up, down), SR(HALF))
+        return ring.scaled(ring.add(up, ring.scaled(down, -ONE)), HALF / unit)
+
+    def _inverse(self, name: str, u: Expression) -> Series:
+        series, oracle = self.of(u), self.oracle
+        if name == "arctan" and self.ring.is_large(series):
+            monomial, c, _ = self.ring.leading(series)
+            if oracle.sampled_sign(c) and not monomial.phase:
+                rest = self._taylor(name, ZERO, self._power(u, -ONE))
+                return self.ring.add(self.ring.constant(oracle.sign(c) * pi / 2), self.ring.scaled(rest, -ONE))
+        if not series.terms or series.terms[0][0] == UNIT or self.ring.is_small(series.terms[0][0]):
+            large, c, h = self.ring.split(series)
+            if not large and self._is_regular(name, u, c):
+                return self._taylor(name, c, h)
+        form = INVERSIONS[name].logarithmic(u, lambda v: sage.all.log(v, hold=True), lambda v: v.power(HALF, hold=True))
+        return self.of(form)
+
+    def _is_regular(self, name: str, u: Expression, c: Expression) -> bool:
+        """Return whether ``u`` tends to a point ``c`` that is off the cuts, or moves along one."""
+        sign = 1 if name in ("arctan", "arcsinh") else -1
+        if self.oracle.is_zero(1 + sign * c * c):
+            return False
+        cut, value = (u - 1, c - 1) if name == "arccosh" else (1 + sign * u * u, 1 + sign * c * c)
+        is_on_cut = self.oracle.is_real(value) and self.oracle.sampled_sign(value) < 0
+        return not is_on_cut or self.interval.is_real(cut)
+
+    def _rounded(self, name: str, u: Expression) -> Series:
+        large, c, h = self.ring.split(self.of(u))
+        if large:
+            raise Undecided("A function has infinitely many steps.")
+        value = self.values.apply(name, c)
+        if h.bound() is not None and self.oracle.is_zero(value - c):
+            side = self.oracle.sign(self.ring.leading(h)[1])
+            value += min(side, 0) if name == "floor" else max(side, 0)
+        return self.ring.constant(value)
+
+    def _root_sum(self, p: Expression, body: Expression, z: Expression) -> Series:
+        """Expand the body at each root. What most roots share stays a root sum, and the others are corrections."""
+        expansions = []
+        for root in roots_of(p, z, self.oracle):
+            with self.oracle.binding(z, root):
+                expansions.append((root, Expansion(self.interval, self.side, self.ring.length).of(body)))
+        terms = []
+        for monomial in {monomial for _, u in expansions for monomial, _ in u.terms}:
+            keys = [Key(dict(u.terms).get(monomial, ZERO)) for _, u in expansions]
+            common = max(keys, key=keys.count).expression
+            common = common if self.oracle.is_finite(summed(p, common, z)) else ZERO
+            c = summed(p, common, z)
+            for (root, _), key in zip(expansions, keys, strict=True):
+                if key != Key(common):
+                    c += (key.expression - common).subs({z: self.oracle.name(root)})
+            if not self.oracle.is_zero(c):
+                terms.append((monomial, c))
+        return self.ring.series(terms, (u.error for _, u in expansions))

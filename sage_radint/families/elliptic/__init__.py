@@ -1,0 +1,3 @@
+r"""
+Legendre's elliptic integrals `F`, `E` and `\Pi`.
+"""

@@ -1,0 +1,230 @@
+r"""
+The substitutions `u = \sin^2\phi` that take `dt/\sqrt{q}` to a multiple of `du/\sqrt{u (1 - u) (1 - m u)}`.
+
+Each comes from four *members* of a pencil of forms, whose product is `q` times a square. Then `u`, `1 - u` and
+`1 - m u` are multiples of three of the members, over the fourth. There are two kinds of pencil.
+
+- That of the linear forms, where the members are the factors of `q`, with 1 for a branch point at infinity.
+- That of two quadratic factors of `q`. Its other two members are the squares in it, whose roots are those of the
+  Wronskian of the factors. It is real even when `q` has complex roots.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, permutations
+from math import prod
+
+from sage.all import QQ
+
+from sage_radint.families.elliptic.algebra.forms import combination, constant_root, linear_factors, wronskian
+from sage_radint.fields.curve import Curve
+from sage_radint.fields.element import Element
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.tower import Tower
+from sage_radint.fields.univariate import coefficients
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    r"""
+    The product of the forms ``factors``, which is squared if ``is_square``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.families.elliptic.algebra.pencil import Member
+        sage: Member((Tower.rational(QQ).generator(0) + 1,), is_square=True).form
+        x^2 + 2*x + 1
+    """
+
+    factors: tuple[Element, ...]
+    is_square: bool = False
+
+    @cached_property
+    def form(self) -> Element:
+        """The member as one form."""
+        product = prod(self.factors[1:], start=self.factors[0])
+        return product * product if self.is_square else product
+
+
+@dataclass(frozen=True, eq=False)
+class Pencil:
+    r"""
+    Four ``members`` of a pencil of forms of this ``degree`` in ``variable``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.families.elliptic.algebra.pencil import linear_pencil
+        sage: T = Tower.rational(QQ); t = T.generator(0)
+        sage: pencil = linear_pencil([t, t - 1, t - 3], T.space.generators[0])
+        sage: sorted({str(ordering.m) for ordering in pencil.orderings()})
+        ['-1/2', '-2', '1/3', '2/3', '3', '3/2']
+    """
+
+    variable: Polynomial
+    degree: int
+    members: tuple[Member, ...]
+
+    @cached_property
+    def determinants(self) -> dict[tuple[int, int], Element]:
+        """The determinant of each two members, in some basis of the pencil."""
+        rows = [coefficients(member.form, self.variable, self.degree) for member in self.members]
+        first, second = rows[:2]
+        places = combinations(range(self.degree + 1), 2)
+        a, b = next((a, b) for a, b in places if first[a] * second[b] != first[b] * second[a])
+        found = {}
+        for i, j in combinations(range(4), 2):
+            found[i, j] = rows[i][a] * rows[j][b] - rows[i][b] * rows[j][a]
+            found[j, i] = -found[i, j]
+        return found
+
+    def orderings(self) -> list["Ordering"]:
+        """Return the 24 ways to send the members to Legendre's branch points."""
+        return [Ordering(self, *indices) for indices in permutations(range(4))]
+
+
+@dataclass(frozen=True, eq=False)
+class Ordering:
+    r"""
+    The function `u` that is 0, 1, `1/m` and infinite on the members ``zero``, ``one``, ``fourth`` and ``pole``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.families.elliptic.algebra.pencil import Ordering, linear_pencil
+        sage: T = Tower.rational(QQ); t = T.generator(0)
+        sage: ordering = Ordering(linear_pencil([t - 1, t + 1, t], T.space.generators[0]), 0, 1, 2, 3)
+        sage: ordering.numerator / ordering.denominator, ordering.m
+        (-1/2*x + 1/2, 2)
+    """
+
+    pencil: Pencil
+    zero: int
+    one: int
+    fourth: int
+    pole: int
+
+    def scale_indices(self, k: int) -> tuple[tuple[int, int], tuple[int, int]]:
+        """Return the indices of the two determinants whose ratio is :meth:`scale`."""
+        if k == self.zero:
+            return (self.pole, self.one), (self.zero, self.one)
+        return (self.zero, self.pole), (self.zero, k)
+
+    def scale(self, k: int) -> Element:
+        """Return the constant that makes `u`, `1 - u` or `1 - m u` of the ``k``-th member over that of the pole."""
+        above, below = self.scale_indices(k)
+        return (self.pencil.determinants[above] / self.pencil.determinants[below]).cancelled()
+
+    @cached_property
+    def numerator(self) -> Element:
+        """The numerator of `u`."""
+        return self.scale(self.zero) * self.pencil.members[self.zero].form
+
+    @property
+    def denominator(self) -> Element:
+        """The denominator of `u`."""
+        return self.pencil.members[self.pole].form
+
+    @cached_property
+    def m(self) -> Element:
+        """The parameter."""
+        d = self.pencil.determinants
+        above = d[self.pole, self.fourth] * d[self.zero, self.one]
+        return (above / (d[self.zero, self.fourth] * d[self.pole, self.one])).cancelled()
+
+
+def small_factors(curve: Curve, tower: Tower) -> list[Element] | None:
+    r"""
+    Return the radicand of ``curve`` as forms of degree 1 and 2, or ``None`` if that takes more than a cube root.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.curve import Curve
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.families.elliptic.algebra.pencil import small_factors
+        sage: T = Tower.rational(QQ); (t,) = T.space.generators
+        sage: small_factors(Curve.of(T.space, t^3 + 2, 2), T)
+        [x + y, x^2 - x*y + y^2]
+    """
+    factors = []
+    for prime in curve.multiplicities:
+        found = irreducible_factors(tower(prime), curve.x)
+        if found is None:
+            return None
+        factors += found
+    return factors
+
+
+def irreducible_factors(prime: Element, variable: Polynomial) -> list[Element] | None:
+    r"""
+    Return a form of degree 1 or 2 as it is, the two factors of a sum of cubes, and otherwise ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.families.elliptic.algebra.pencil import irreducible_factors
+        sage: T = Tower.rational(QQ); t = T.generator(0)
+        sage: irreducible_factors(t^3 + t + 1, T.space.generators[0]) is None
+        True
+    """
+    found = coefficients(prime, variable)
+    if len(found) != 4:
+        return [prime] if len(found) < 4 else None
+    d, c, b, a = found
+    if b * b != 3 * a * c:
+        return None
+    shift = (b / a * QQ((1, 3))).cancelled()
+    t, root = shift + variable, constant_root(d / a - shift**3, 3)
+    return [t + root, t * t - t * root + root * root]
+
+
+def linear_pencil(factors: list[Element], variable: Polynomial) -> Pencil:
+    r"""
+    Return the pencil of the linear factors of a cubic or quartic, from its ``factors`` of degree 1 and 2.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.families.elliptic.algebra.pencil import linear_pencil
+        sage: T = Tower.rational(QQ); t = T.generator(0)
+        sage: [member.form for member in linear_pencil([t, t^2 - 2], T.space.generators[0]).members]
+        [x, x + y, x - y, 1]
+    """
+    linear, quadratic = _by_degree(factors, variable)
+    finite = [form for form in linear if form.involves(variable)]
+    split = [form for factor in quadratic for form in linear_factors(factor, variable)]
+    return Pencil(variable, 1, tuple(Member((form,)) for form in [*finite, *split, *linear[len(finite) :]]))
+
+
+def quadratic_pencil(factors: list[Element], variable: Polynomial) -> Pencil:
+    r"""
+    Return the pencil of two quadratic factors of a cubic or quartic. Its linear ``factors`` pair up in their order.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.families.elliptic.algebra.pencil import quadratic_pencil
+        sage: T = Tower.rational(QQ); t = T.generator(0)
+        sage: [member.form for member in quadratic_pencil([t, t^2 + 1], T.space.generators[0]).members]
+        [x, x^2 + 1, x^2 + 2*x + 1, x^2 - 2*x + 1]
+    """
+    linear, quadratic = _by_degree(factors, variable)
+    members = [Member(tuple(linear[k : k + 2])) for k in range(0, len(linear), 2)]
+    members += [Member((form,)) for form in quadratic]
+    if linear:
+        f, g = linear[:2]
+        first, _, last = combination(members[1].form, [f * f, f * g, g * g], variable)
+        ratio = constant_root(last / first, 2)
+        fixed = f + ratio * g, f - ratio * g
+    else:
+        fixed = linear_factors(wronskian(members[0].form, members[1].form, variable), variable)
+    return Pencil(variable, 2, (*members, *(Member((form,), is_square=True) for form in fixed)))
+
+
+def _by_degree(factors: list[Element], variable: Polynomial) -> tuple[list[Element], list[Element]]:
+    """Return the linear factors, with 1 for a branch point at infinity, and the quadratic ones."""
+    is_linear = [len(coefficients(form, variable)) == 2 for form in factors]
+    linear = [form for form, flag in zip(factors, is_linear, strict=True) if flag]
+    quadratic = [form for form, flag in zip(factors, is_linear, strict=True) if not flag]
+    return linear + [factors[0].tower(1)] * (len(linear) % 2), quadratic

@@ -1,0 +1,122 @@
+r"""
+Legendre's kernels as expressions: one `F`, one `E` and one `\Pi` for each pole, with a common factor.
+"""
+
+from dataclasses import dataclass
+
+from sage.all import SR, elliptic_e, elliptic_f, elliptic_pi, log
+
+from sage_radint.expressions.region import unused_symbol
+from sage_radint.expressions.root_sum import root_sum
+from sage_radint.expressions.terms import total
+from sage_radint.families.elliptic.algebra.kernel import ArctanhSum, Legendre
+from sage_radint.families.elliptic.writing.amplitudes import amplitude_and_factor
+from sage_radint.families.elliptic.writing.costs import Amplitude
+from sage_radint.families.elliptic.writing.products import Product
+from sage_radint.fields.element import Element
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.univariate import slope
+from sage_radint.parallel.primitive import Kernel, Primitive
+from sage_radint.symbolic.answer import Writer
+from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.writing import Notation, write
+from sage_radint.symbolic.writing.algebraic.content import scalings
+
+
+@dataclass(frozen=True, eq=False)
+class WrittenKernel:
+    r"""
+    A ``kernel``, or anything else with a derivative, and the ``expression`` that was chosen for it.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.elliptic.search import candidates
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: (part,) = next(candidates(integrate_expression(1/sqrt(1 - x^4), x).reduced)).parts
+        sage: (kernel,) = part.primitive.kernels; kernel.expression, kernel.derivative()
+        (elliptic_f(arcsin(x), -1), (-1)/(x^4 - 1)*y)
+    """
+
+    kernel: Kernel
+    expression: Expression
+
+    def derivative(self) -> Element:
+        """Return the derivative of the kernel."""
+        return self.kernel.derivative()
+
+
+def written_kernels(primitive: Primitive, amplitude: Amplitude, writer: Writer) -> tuple[WrittenKernel, ...]:
+    r"""
+    Return the kernels of the ``primitive`` of a differential, written in this kind of ``amplitude``.
+
+    EXAMPLES::
+
+        sage: from sage_radint import radint
+        sage: m = var("m"); radint(sin(x)^2/sqrt(1 - m*sin(x)^2), x)
+        -(elliptic_e(x, m) - elliptic_f(x, m))/m
+    """
+    spelling = writer.spelling(primitive.element.tower)
+    notation, found = Notation(spelling), []
+    for kernel in primitive.kernels:
+        if isinstance(kernel, Legendre):
+            if any(term.roots for term in kernel.third):
+                notation.values[notation.space.n] = unused_symbol(*spelling.variables.values())
+            found.append(WrittenKernel(kernel, _legendre(kernel, amplitude, notation, writer)))
+        elif isinstance(kernel, ArctanhSum):
+            notation.values[notation.space.n] = unused_symbol(*spelling.variables.values())
+            found.append(WrittenKernel(kernel, _arctanh_sum(kernel, notation)))
+    return tuple(found)
+
+
+def _legendre(kernel: Legendre, amplitude: Amplitude, notation: Notation, writer: Writer) -> Expression:
+    phi, factor = amplitude_and_factor(kernel, amplitude, notation, writer.spelling)
+    m = write(notation, notation.own(kernel.ordering.m))
+    terms = [
+        (c, function(phi, m, hold=True), None)
+        for c, function in ((kernel.first, elliptic_f), (kernel.second, elliptic_e))
+        if c
+    ]
+    for term in kernel.third:
+        terms.append(
+            (term.coefficient, elliptic_pi(write(notation, notation.own(term.n)), phi, m, hold=True), term.roots)
+        )
+    if not terms:
+        return _algebraic(kernel, notation)
+    constant, local = factor.separated()
+    common, constants = _common_factor(notation, [(notation.own(c) * constant).cancelled() for c, _, _ in terms])
+    summands = [
+        _summed(notation, write(notation, c) * function, roots)
+        for c, (_, function, roots) in zip(constants, terms, strict=True)
+    ]
+    return (local * Product.of(notation, common, total(summands))).written() + _algebraic(kernel, notation)
+
+
+def _common_factor(notation: Notation, constants: list[Element]) -> tuple[Element, list[Element]]:
+    """Return a factor of all ``constants`` that is free of the bound variable, and what it leaves of each."""
+    common, rest = next(scalings(notation, constants, most=0))
+    if common.involves(notation.space.z):
+        return notation.tower(1), constants
+    return common, rest
+
+
+def _algebraic(kernel: Legendre, notation: Notation) -> Expression:
+    r"""Return the multiple of `y P'/P`, whose denominator keeps its radicals."""
+    if not kernel.algebraic:
+        return SR(0)
+    differential, pencil = kernel.differential, kernel.ordering.pencil
+    member = pencil.members[kernel.ordering.pole]
+    form = member.factors[0] if member.is_square else member.form
+    above, below = (Product.of(notation, differential.at_t(f)) for f in (slope(form, pencil.variable), form))
+    scale = Product.of(notation, kernel.algebraic * (2 if member.is_square else 1))
+    return (scale * Product.of(notation, differential.unit) * above / below).written()
+
+
+def _arctanh_sum(kernel: ArctanhSum, notation: Notation) -> Expression:
+    """Return the sum with logarithms, which Sage evaluates on their cuts too."""
+    coefficient, w, d = (write(notation, notation.own(e)) for e in (kernel.coefficient, kernel.argument, kernel.d))
+    root = d.sqrt()
+    return _summed(notation, coefficient * (log(1 + root * w) - log(1 - root * w)) / (2 * root), kernel.roots)
+
+
+def _summed(notation: Notation, term: Expression, roots: Polynomial | None) -> Expression:
+    return term if roots is None else root_sum(notation.polynomial(roots), term, notation.values[notation.space.n])

@@ -1,0 +1,126 @@
+r"""
+The order in which variables are tried on an integrand. What is not hyperexponential in one goes on to the next.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from sage_radint.families.gamma.algebra.by_parts import without_primitive
+from sage_radint.families.gamma.algebra.exponentials import Exponential
+from sage_radint.families.gamma.algebra.terms import integrate_term
+from sage_radint.families.gamma.algebra.variables import UPPER_KINDS, Variable
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.support import generators_of, radicals_of
+from sage_radint.fields.univariate import pole_orders
+from sage_radint.parallel.primitive import Primitive
+from sage_radint.reduction.change import Change
+from sage_radint.reduction.integral import Integral, Part
+from sage_radint.reduction.one_generator import images
+from sage_radint.reduction.parametrisation import parametrisations
+
+
+@dataclass(frozen=True, eq=False)
+class Integrator:
+    r"""
+    Integrates the elements of one tower, given its ``exponentials`` by the indices of their generators.
+
+    The function ``elementary`` integrates what needs no kernel.
+
+    EXAMPLES:
+
+    With `t = \log x`, the integral of `x + 1/t` is `x^2/2 + \operatorname{Ei}(t)`::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.families.gamma.algebra.integration import Exponential, Integrator
+        sage: from sage_radint.reduction.strategy import integrate_element
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
+        sage: integrator = Integrator({1: Exponential(t, x, T(0))}, integrate_element)
+        sage: (part,) = integrator.integrate(x + 1/t).parts
+        sage: part.primitive.element, part.primitive.kernels
+        (1/2*x^2, (IncompleteGamma(coefficient=1, shift=0, a=0, u=t, exponential=x),))
+        sage: integrator.integrate(1/(x + t)) is None
+        True
+    """
+
+    exponentials: Mapping[int, Exponential]
+    elementary: Callable[[Element], Integral]
+
+    def integrate(self, f: Element) -> Integral | None:
+        """Return the integral of ``f``, perhaps with a remainder, or ``None`` if no kernel is of use."""
+        integral, rest = self._reduced(f)
+        if not any(part.primitive.kernels for part in integral.parts):
+            return None
+        return integral + self.elementary(rest)
+
+    def after(self, change: Change) -> "Integrator":
+        """Return the integrator for the tower of ``change``."""
+        return replace(self, exponentials={j: known.mapped(change.image) for j, known in self.exponentials.items()})
+
+    def _reduced(self, f: Element) -> tuple[Integral, Element]:
+        """Return the integral of a part of ``f``, which has no remainder, and the other part."""
+        primitive, rest = self._in_each_variable(f)
+        integral = Integral((Part(f - rest, primitive, f.tower(0)),))
+        if rest and (found := self._with_rational_argument(rest)):
+            return integral + found, f.tower(0)
+        if rest and (pair := without_primitive(rest, self._whole)):
+            element, lower = pair
+            found, left = self._reduced(lower)
+            return integral + Integral.reduced(rest - lower, element, f.tower(0)) + found, left
+        return integral, rest
+
+    def _whole(self, f: Element) -> Integral:
+        integral, rest = self._reduced(f)
+        return integral + self.elementary(rest)
+
+    def _in_each_variable(self, f: Element) -> tuple[Primitive, Element]:
+        """Return the integral of the hyperexponential terms of ``f``, and the sum of the other terms."""
+        total, plain = Primitive(f.tower(0)), f.tower(0)
+        for variable in self._variables(f):
+            terms, f = variable.terms(f)
+            for term in terms:
+                if (primitive := integrate_term(term, variable, self.exponentials)) is not None:
+                    total += primitive
+                elif term.y.is_product_of_powers:
+                    plain += variable.element(term.r) * term.unit * variable.slope
+                else:
+                    f += variable.element(term.r) * term.unit * variable.slope
+            if not f:
+                break
+        return total, (f + plain).cancelled()
+
+    def _variables(self, f: Element) -> Iterator[Variable]:
+        """Yield the inverse functions, `x`, the arguments of the exponentials, and the exponentials themselves."""
+        tower = f.tower
+        present = [j for j in reversed(generators_of(f)) if j in self.exponentials]
+        upper = [j for j in present if tower.kind(j) in UPPER_KINDS]
+        if not present:
+            return
+        for j in dict.fromkeys([*(j for j in present if j not in upper), 0]):
+            yield Variable(tower.generator(j), j)
+        for j in upper:
+            yield Variable(_without_constant(self.exponentials[j].argument))
+        for j in upper if len(upper) > 1 else ():
+            yield Variable(tower.generator(j), j)
+
+    def _with_rational_argument(self, f: Element) -> Integral | None:
+        """Return the whole integral after a change of `x` that takes a radical out of an exponential's argument."""
+        arguments = [self.exponentials[j].argument for j in generators_of(f) if j in self.exponentials]
+        for j in radicals_of(arguments)[:1]:
+            for image in islice(images(parametrisations(f.tower, j, 0), f), 1):
+                if (found := self.after(image.tower).integrate(image)) and found.is_elementary:
+                    return found
+        return None
+
+
+def _without_constant(u: Element) -> Element:
+    """Return ``u`` less its constant term, as a Laurent polynomial in the generators."""
+    r = u.terms.get(())
+    for t in reversed(u.tower.space.generators):
+        if r is None or any(p != t for p in pole_orders(r, t)):
+            return u
+        order = max(-r.powers.get(t, 0), 0)
+        below = Factored(t.parent().one(), {p: e for p, e in r.powers.items() if e < 0 and p != t})
+        r = (Factored(r.numerator().coefficient({t: order})) * below).cancelled()
+    return u - r

@@ -1,0 +1,229 @@
+r"""
+An integrand as a sum of terms `r(\theta)\,Y D\theta`, where `Y` is hyperexponential in an element `\theta`.
+
+A generator is *upper* if it is an exponential or a sine whose argument has a derivative in `\theta` that is rational in
+`\theta`. Each upper generator has a derivation of its own, the derivative in its argument. The others are *lower*. They
+share the derivation `\rho^{-1} d/d\theta`, where `\rho` is the part of `1/D\theta` that is rational in `\theta`: that
+is 1 for a logarithm or an inverse function, `1/\theta` for a power, and `1 + 1/\theta` for Lambert's function. The `Y`
+are the common eigenfunctions of these derivations.
+
+Rational functions of `\theta` live in a *model*: the tower's own polynomial ring, with its first variable for `\theta`,
+and with the imaginary unit as one more parameter.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from sage_radint.control.errors import ZeroDivisor
+from sage_radint.families.gamma.algebra.eigenfunctions import eigenfunctions, imaginary_unit
+from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import partial_fractions
+from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list
+from sage_radint.fields.support import is_in_one_generator
+from sage_radint.fields.tower import Kind
+from sage_radint.fields.univariate import coefficients, compose, pole_orders
+from sage_radint.parallel.hyperexponential import Hyperexponential
+from sage_radint.parallel.system import constant_multiples
+from sage_radint.parallel.towers.galois import Derivation, derivation
+from sage_radint.reduction.change import Substitution
+from sage_radint.reduction.hyperexponential import as_function_of
+
+UPPER_KINDS = (Kind.EXPONENTIAL, Kind.SINE, Kind.HYPERBOLIC_SINE)
+
+#: The key of the derivation of the lower generators, beside the indices of the upper ones.
+LOWER = -1
+
+
+@dataclass(eq=False)
+class ExponentialTerm:
+    r"""
+    The term `r \cdot \text{unit} \cdot D\theta`, with ``r`` and ``y`` in the model. ``unit`` is `y` as an element.
+
+    ``frequencies`` holds its nonzero eigenvalues, by the keys of the derivations.
+    """
+
+    r: Factored
+    unit: Element
+    y: Hyperexponential
+    frequencies: dict[int, Element]
+
+
+class Variable:
+    r"""
+    The element ``theta`` as the variable of integration. If it is a generator, ``index`` says which.
+
+    EXAMPLES:
+
+    In `\theta = \log x` the integrand `(x + 1)/\log x` is `(e^{2\theta} + e^\theta)/\theta`::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.families.gamma.algebra.variables import Variable
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
+        sage: variable = Variable(t, 1); terms, rest = variable.terms((x + 1)/t)
+        sage: sorted((str(term.y.rate), str(variable.element(term.r) * term.unit)) for term in terms), rest
+        ([('1', 'x/t'), ('2', 'x^2/t')], 0)
+    """
+
+    def __init__(self, theta: Element, index: int | None = None) -> None:
+        self.index = index
+        self.tower = tower = theta.tower
+        self.slope = tower.derivative(theta).cancelled()
+        self.model = Space(tower.space.ring, 1)
+        self._substitution = Substitution(0, theta, {})
+        self._inverse_slope = (1 / self.slope).cancelled()
+        #: For each derivation, the rate in the variable of an eigenfunction with the eigenvalue 1.
+        self._rates = {LOWER: self._lower_rate()}
+        self._derivations: dict[int, Derivation] = {}
+        lower, factor = {}, self._inverse_slope / self.element(self._rates[LOWER])
+        for j, derivative in enumerate(tower.derivatives):
+            if j == index or not derivative:
+                continue
+            rate = self.in_model(tower.rate(j) * self._inverse_slope) if tower.kind(j) in UPPER_KINDS else None
+            if rate is None:
+                lower[j] = (derivative * factor).cancelled()
+            else:
+                self._rates[j] = rate
+                self._derivations[j] = derivation(tower, {j: (derivative / tower.rate(j)).cancelled()})
+        self._derivations[LOWER] = derivation(tower, lower)
+        self._entangled = self._not_commuting(lower)
+
+    def _lower_rate(self) -> Factored:
+        one = self.model.ring.one()
+        if self.index is None:
+            return Factored(one, {self.model.generators[0]: -1})
+        r, t = next(iter(self._inverse_slope.terms.values())).factored(), self.tower.space.generators[self.index]
+        own = {p: e for p, e in r.powers.items() if p.degree(t) > 0 and not self._is_mixed(p)}
+        return self.in_model(self.tower(Factored(one, own))) or Factored(one)
+
+    def _not_commuting(self, lower: dict[int, Element]) -> list[Polynomial]:
+        r"""Return the lower generators whose derivatives lead to `\theta` or to an upper one."""
+        generators = self.tower.space.generators
+        outside = [t for j, t in enumerate(generators) if j not in lower]
+        found: list[Polynomial] = []
+        for _ in lower:
+            found = [generators[j] for j, image in lower.items() if any(map(image.involves, outside + found))]
+        return found
+
+    def in_model(self, element: Element) -> Factored | None:
+        r"""Return ``element`` as a rational function of `\theta`, or ``None`` if it is not seen to be one."""
+        if self.index is None:
+            element = element.cancelled()
+            return element.rational() if self.tower.is_constant(element) else None
+        r = as_function_of(element, self.index)
+        if r is None or self.index == 0:
+            return r
+        return compose(r, self.tower.space.generators[self.index], Factored(self.model.generators[0]))
+
+    def element(self, r: Factored) -> Element:
+        """Return a rational function of the model as an element of the tower."""
+        i, one = self.tower.space.z, self.model.ring.one()
+        value = self._substitution(self.tower(Factored(one, {p: e for p, e in r.powers.items() if not p.degree(i)})))
+        for p, e in ((r.cofactor, 1), *((p, e) for p, e in r.powers.items() if p.degree(i))):
+            real, imaginary = (self._substitution(self.tower(c)) for c in _real_and_imaginary(p, i))
+            if e < 0 and not (real or imaginary):
+                raise ZeroDivisor("A divisor vanishes once the imaginary unit has its value.")
+            value *= (real + imaginary * imaginary_unit(self.tower) if imaginary else real) ** e
+        return value.cancelled()
+
+    def _constant(self, c: Element) -> Factored:
+        """Return a constant of the tower in the model."""
+        return Factored.sum([r * self.tower.space.z if monomial else r for monomial, r in c.terms.items()])
+
+    def terms(self, f: Element) -> tuple[list[ExponentialTerm], Element]:
+        """Return the terms of ``f`` that are hyperexponential in this variable, and the sum of the others."""
+        terms: list[ExponentialTerm] = []
+        groups, others = self._separated((f * self._inverse_slope).cancelled())
+        for rate, r, g in groups:
+            components = self._components(g)
+            if components is None:
+                others.append(g * self.element(r))
+                continue
+            for frequencies, unit in components:
+                total = Factored.sum([rate, *(self._constant(c) * self._rates[j] for j, c in frequencies.items())])
+                y = Hyperexponential(self.model, self.model.generators[0], total)
+                self._add(terms, ExponentialTerm(r, unit, y, frequencies))
+        if not terms:
+            return [], f
+        return [term for term in terms if term.r], (Element.sum([self.tower(0), *others]) * self.slope).cancelled()
+
+    def _separated(self, f: Element) -> tuple[list[tuple[Factored, Factored, Element]], list[Element]]:
+        r"""
+        Write ``f`` as a sum of products `r g` and of other elements, where `r` is in the model, and `\theta` occurs in
+        `g` only under radicals. Each `r` and `g` come after the rate of those radicals.
+        """
+        tower, ring = self.tower, self.model.ring
+        if self.index is None:
+            return [(Factored(ring.zero()), Factored(ring.one()), f)], []
+        t = tower.space.generators[self.index]
+        partial = derivation(tower, {self.index: tower(1)})
+        classes: list[tuple[Factored, dict[Monomial, Factored]]] = []
+        others = []
+        for monomial, r in f.terms.items():
+            radicals = tower.monomial(monomial)
+            rate = self.in_model(partial(radicals) / radicals)
+            r, mixed = self._without_mixed_poles(r) if rate is not None else (Factored(ring.zero()), r)
+            others.append(radicals * mixed)
+            if rate is None or not r:
+                continue
+            if members := next((members for other, members in classes if other == rate), None):
+                members[monomial] = r
+            else:
+                classes.append((rate, {monomial: r}))
+        groups = []
+        for rate, members in classes:
+            primes = {p for r in members.values() for p in r.powers if p.degree(t) > 0 and not self._is_mixed(p)}
+            least = {p: min(r.powers.get(p, 0) for r in members.values()) for p in primes}
+            common = Factored(ring.one(), {p: e for p, e in least.items() if e})
+            for k, g in enumerate(coefficients(Element(tower, members) / common, t)):
+                if g and (multiple := self.in_model(tower(common * t**k))) is not None:
+                    groups.append((rate, multiple, g))
+        return groups, others
+
+    def _without_mixed_poles(self, r: Factored) -> tuple[Factored, Factored]:
+        r"""Return ``r`` as a sum, of which only the second term has poles that mix `\theta` with other generators."""
+        t, zero = self.tower.space.generators[self.index or 0], Factored(self.model.ring.zero())
+        poles = pole_orders(r, t)
+        if not any(map(self._is_mixed, poles)):
+            return r, zero
+        if self.tower.kind(self.index or 0) is not Kind.PRIMITIVE:
+            return zero, r
+        _, fractions = partial_fractions(r, [Factored(self.model.ring.one(), {p: 1}) for p in poles], t)
+        mixed = Factored.sum([zero, *(s for s in fractions if any(map(self._is_mixed, pole_orders(s, t))))])
+        return r - mixed, mixed
+
+    def _is_mixed(self, p: Polynomial) -> bool:
+        i = self.index or 0
+        return p.degree(self.tower.space.generators[i]) > 0 and not is_in_one_generator(self.tower, p, i)
+
+    def _components(self, g: Element) -> list[tuple[dict[int, Element], Element]] | None:
+        """Return the common eigenfunctions that sum to ``g``, each after its eigenvalues."""
+        if any(map(g.involves, self._entangled)):
+            return None
+        components: list[tuple[dict[int, Element], Element]] = [({}, g)]
+        for key, delta in self._derivations.items():
+            finer = []
+            for frequencies, h in components:
+                if (pairs := eigenfunctions(h, delta)) is None:
+                    return None
+                finer += [(frequencies | {key: c} if c else frequencies, part) for c, part in pairs]
+            components = finer
+        return components
+
+    def _add(self, terms: list[ExponentialTerm], new: ExponentialTerm) -> None:
+        """Add ``new`` to a term whose unit is a constant multiple of its own, or else append it."""
+        for term in terms:
+            if term.y.rate == new.y.rate:
+                units = [term.unit]
+                if not self.tower.space.base(-1).is_square() and term.y.rate.involves(self.tower.space.z):
+                    units.append(term.unit * imaginary_unit(self.tower))
+                if ratio := constant_multiples(new.unit, units, in_order=True):
+                    term.r += new.r * Factored.sum([c * self.tower.space.z**k for k, c in enumerate(ratio)])
+                    return
+        terms.append(new)
+
+
+def _real_and_imaginary(f: Polynomial, i: Polynomial) -> Iterator[Polynomial]:
+    in_i = coefficient_list(f, i)
+    for part in (in_i[::2], in_i[1::2]):
+        yield sum((-c if k % 2 else c for k, c in enumerate(part)), f.parent().zero())

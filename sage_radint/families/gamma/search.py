@@ -1,0 +1,200 @@
+r"""
+Closed forms in the error function, the exponential integrals and the incomplete gamma function.
+
+The algebra is in :mod:`sage_radint.families.gamma.algebra`. This module tells it what the generators stand for.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache, partial, reduce
+from itertools import product
+
+from sage.all import NN, SR, I, cos, cosh, sin, sinh
+
+from sage_radint.expressions.functions import INVERSIONS, RECIPROCAL
+from sage_radint.expressions.tree import Node, descendants
+from sage_radint.families.gamma.algebra.exponentials import Exponential
+from sage_radint.families.gamma.algebra.integration import Integrator
+from sage_radint.families.gamma.algebra.kernels import ConjugateIntegrals, IncompleteGamma
+from sage_radint.families.gamma.writing.sums import write_gammas
+from sage_radint.fields.element import Element
+from sage_radint.fields.tower import Tower
+from sage_radint.fields.univariate import coefficients
+from sage_radint.parallel.no_rational_solution import NoRationalSolution
+from sage_radint.reduction.chains import changes_to, linear_change
+from sage_radint.reduction.change import Change
+from sage_radint.reduction.integral import Integral, Remainder
+from sage_radint.symbolic.reading.field import Restart
+from sage_radint.symbolic.reading.generators import Generator, Generators
+from sage_radint.symbolic.reading.reader import Reading
+from sage_radint.symbolic.reduced import Family, ReducedIntegral
+from sage_radint.symbolic.spelling import Expression, Spelling
+from sage_radint.symbolic.writing import write_element
+
+
+def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
+    r"""
+    Yield integrals with these functions: first of the integrand as it stands, then of its non-elementary remainders.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.closed_form import written
+        sage: from sage_radint.families.gamma.search import candidates
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: reduced = integrate_expression(sin(x)/x^2, x).reduced
+        sage: written(next(candidates(reduced)), reduced)
+        -sin(x)/x + cos_integral(x)
+    """
+    reading = reduced.reading
+    if not reading.generators.known or all(map(_is_product_of_powers, reduced.integral.remainders)):
+        return
+    if found := _afresh(reading, reduced):
+        if _has_complex_gaussian(found) and (tidier := _afresh(reduced.read(constants=[SR(I)]), reduced)):
+            yield tidier
+        yield found
+    total, first = reduced.integral, _integrator(reading, reduced)
+    for remainder in reduced.integral.remainders:
+        if _is_product_of_powers(remainder) or remainder.term is reading.element:
+            continue
+        integrator = _carried(first, reading.element.tower, remainder.term.tower)
+        if integrator and (found := integrator.integrate(remainder.term)):
+            total = total.without(remainder) + found
+    if total is not reduced.integral:
+        yield total
+
+
+def _is_product_of_powers(remainder: Remainder) -> bool:
+    """Return whether a remainder is known to have no exponential factor."""
+    proof = remainder.proof
+    return remainder.curve is not None or (isinstance(proof, NoRationalSolution) and proof.y.is_product_of_powers)
+
+
+def _afresh(reading: Reading, reduced: ReducedIntegral) -> Integral | None:
+    """Return the integral of the whole integrand, in a logarithm that the user wrote."""
+    f, integrator, generators = reading.element, _integrator(reading, reduced), reading.generators
+    typed = _logarithms(generators.field.tree.node(reduced.f))
+    hidden = [g for g in generators.known if g.node.kind == "log" and g.node not in typed]
+    for node, g in product(typed, hidden):
+        if (change := _change_to(node, g, reading, reduced)) is not None:
+            t = f.tower.space.generators[change.index]
+            powers = [_index(h) for h in generators.known if h.additive.involves(t) and node not in descendants(h.node)]
+            exponentials = {i: known for i, known in integrator.exponentials.items() if i not in powers}
+            exponentials[change.index] = Exponential(change.meaning, generators.read(node.args[0]), f.tower(0))
+            return replace(integrator, exponentials=exponentials).after(change).integrate(change.image(f))
+    return integrator.integrate(f)
+
+
+def _logarithms(node: Node) -> list[Node]:
+    """Return the logarithms of the variable under ``node``, last those in which it is a polynomial."""
+    parts = [part for part in descendants(node) if part.varies]
+    functions = [p for p in parts if p.kind not in ("+", "*") and not (p.kind == "^" and p.data in NN)]
+    inner = {below for function in functions for argument in function.args for below in descendants(argument)}
+    return sorted((part for part in parts if part.kind == "log"), key=lambda part: part not in inner)
+
+
+def _change_to(node: Node, g: Generator, reading: Reading, reduced: ReducedIntegral) -> Change | None:
+    r"""
+    Return the change from the logarithm ``g`` to the logarithm ``node``, if that is linear in it with no radical.
+
+    The reader has `\log(c x^n)` as `n \log x` plus a locally constant term, which the change takes away.
+    """
+    j, logarithm, old = _index(g), reading.generators.read(node), reading.spelling
+    tower, t = logarithm.tower, logarithm.tower.space.generators[j]
+    offset, *slopes = coefficients(logarithm, t)
+    if len(slopes) != 1 or not tower.is_constant(slopes[0]) or logarithm.rational() is None:
+        return None
+    change = linear_change(logarithm, j)
+    variables = old.variables | {t: node.expression}
+    if tower.is_constant(offset):  # The integrand does not depend on which primitive the old logarithm stands for.
+        replaced = {g.node.expression: node.expression / old(slopes[0])}
+        variables |= {a: variables[a].subs(replaced) for a in tower.space.parameters}
+    reduced.writer.add(Spelling(change, variables, {}, old.scalar))
+    return change
+
+
+def _has_complex_gaussian(integral: Integral) -> bool:
+    """Return whether an error function has an argument that only the field with `i` in its constants can factor."""
+    kernels = [kernel for part in integral.parts for kernel in part.primitive.kernels]
+    return any(isinstance(k, IncompleteGamma) and k.a and len(k.u.terms) > 1 and _has_unit(k.u) for k in kernels)
+
+
+def _has_unit(u: Element) -> bool:
+    return any(u.tower.radicals[i].radicand == -1 for monomial in u.terms for i, _ in monomial)
+
+
+def _carried(integrator: Integrator, first: Tower, tower: Tower) -> Integrator | None:
+    """Return the ``integrator`` of the ``first`` tower for ``tower``, or ``None`` if this is no change of it."""
+    changes = changes_to(tower, first)
+    if (changes[0].source if changes else tower) is not first:
+        return None
+    return reduce(Integrator.after, changes, integrator)
+
+
+def _integrator(reading: Reading, reduced: ReducedIntegral) -> Integrator:
+    exponentials = {}
+    for g in list(reading.generators.known):
+        if g.kind == "exp":
+            exponentials[_index(g)] = Exponential(g.additive, g.t, g.t.tower(0))
+        elif g.node.kind == "log":
+            exponentials[_index(g)] = Exponential(g.t, reading.generators.read(g.node.args[0]), g.t.tower(0))
+        elif g.kind == "lambert":
+            exponentials[_index(g)] = Exponential(g.t, reading.generators.read(g.node.args[-1]) / g.t, g.t.tower(0))
+        elif (pair := _cosine_and_sine(g, reading.generators)) is not None:
+            known = Exponential(g.additive, *pair, is_circular=g.is_angle)
+            exponentials[_index(g)] = replace(known, halves=cache(partial(_halves, known, reading.generators)))
+    return Integrator(exponentials, reduced.integrate)
+
+
+def _index(g: Generator) -> int:
+    return next(j for j, t in enumerate(g.t.tower.space.generators) if g.t.involves(t))
+
+
+def _cosine_and_sine(g: Generator, generators: Generators) -> tuple[Element, Element] | None:
+    """Return those of an angle or an inverse function, circular or hyperbolic, if the tower can hold them."""
+    if g.companion is None and g.node.kind not in INVERSIONS:
+        return None
+    try:
+        if g.companion is not None or g.is_angle:
+            return generators.pair(g)
+        return _hyperbolic_pair(g.node, generators)
+    except Restart:
+        return None
+
+
+def _hyperbolic_pair(node: Node, generators: Generators) -> tuple[Element, Element]:
+    def read(expression: Expression) -> Element:
+        return generators.read(generators.field.tree.node(expression))
+
+    u, inversion = node.args[0].expression, INVERSIONS[node.kind]
+    if inversion.scale == 1:
+        value = read(inversion.exponential(u))
+        return ((value + 1 / value) / 2).cancelled(), ((value - 1 / value) / 2).cancelled()
+    tangent = 1 / u if node.kind in RECIPROCAL else u
+    cosine = read((1 - tangent * tangent) ** (-SR(1) / 2))
+    return cosine, cosine * read(tangent)
+
+
+def _halves(whole: Exponential, generators: Generators) -> list[Exponential]:
+    r"""
+    Return the exponential of half the argument, once for each radical `1/(\alpha \cos + \beta \sin)` of that half.
+
+    One of them cancels the radical in `\sqrt{1 \pm \cos x}` or `\sqrt{1 \pm \sin x}`, up to a locally constant factor.
+    """
+    field, tower, c, s = generators.field, whole.argument.tower, whole.even, whole.odd
+    half = write_element(whole.argument, field.spelling) / 2
+    cosine, sine = (cos(half), sin(half)) if whole.is_circular else (cosh(half), sinh(half))
+    cosine_squared, mixed, sine_squared = (1 + c) / 2, s / 2, (1 - c if whole.is_circular else c - 1) / 2
+    weights = [(tower(1), tower(0)), (tower(0), tower(1))]
+    if whole.is_circular or tower.space.base(-1).is_square():
+        unit = tower(1) if whole.is_circular else tower(tower.space.base(-1).sqrt())
+        weights += [(tower(1), unit), (tower(1), -unit)]
+    halves = []
+    for alpha, beta in weights:
+        even, odd = alpha * cosine_squared + beta * mixed, alpha * mixed + beta * sine_squared
+        spelled = 1 / (field.spelling(alpha) * cosine + field.spelling(beta) * sine)
+        y = field.adjoin((1 / (alpha * even + beta * odd)).cancelled(), 2, spelled)
+        halves.append(Exponential(whole.argument / 2, even * y, odd * y, whole.is_circular))
+    return halves
+
+
+FAMILIES = (Family(candidates, (IncompleteGamma, ConjugateIntegrals), write_gammas),)

@@ -1,0 +1,110 @@
+r"""
+The series at zero and at infinity of the incomplete gamma function and its kin.
+
+At infinity they all come from `\Gamma(a, z) \sim z^{a-1} e^{-z} \sum_k (1 - a)_k (-z)^{-k}`, which holds in every
+direction. The exponential integrals are logarithms plus values of the entire function
+`\operatorname{Ein} z = E_1(z) + \log z + \gamma`.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from sage.all import QQ, SR, Expression, I, euler_gamma, factorial, gamma, log, pi
+
+from sage_radint.analysis.limits.local import Local, rising
+from sage_radint.analysis.limits.series import Series
+from sage_radint.expressions.terms import HALF
+from sage_radint.families.gamma.rows import ROWS
+
+_ROOT_PI = SR(pi).sqrt()
+
+
+def _tail(local: Local, a: Any, z: Expression) -> Series:
+    r"""Return `z^{-a} \Gamma(a, z)` for a large ``z``."""
+    inverse = local.power(z, -1)
+    return local.product(inverse, local.exp(-z), local.power_series(lambda k: (-1) ** k * rising(1 - a, k), inverse))
+
+
+def _lower_gamma(local: Local, a: Expression, z: Expression) -> Series | None:
+    if local.varies(a):
+        return None
+    if local.is_large(z):
+        return local.sum(gamma(a), local.product(-1, local.power(z, a), _tail(local, a, z)))
+    if local.tends_to(z, 0):
+        return local.product(local.power(z, a), local.power_series(lambda k: (-1) ** k / (factorial(k) * (a + k)), z))
+    return None
+
+
+def _erfc(local: Local, u: Expression) -> Series:
+    """Return the series for a large ``u``. On the imaginary axis the constant is negligible."""
+    side = local.expansion.sign(u)
+    return local.sum(1 - side, local.product(1 / _ROOT_PI, u, _tail(local, HALF, u * u)))
+
+
+def _erf(local: Local, u: Expression) -> Series:
+    return local.sum(1, local.product(-1, _erfc(local, u)))
+
+
+def _fresnel(local: Local, u: Expression, weight: Any) -> Series:
+    r"""Return ``weight`` times `\operatorname{erf}((1 - i) \sqrt\pi u/2)`, plus the conjugate function."""
+    first, second = (_erf(local, (1 + sign * I) * _ROOT_PI * u / 2) for sign in (-1, 1))
+    return local.sum(local.product(weight, first), local.product(weight.conjugate(), second))
+
+
+def _ein(local: Local, z: Expression) -> Series:
+    if local.is_large(z):
+        return local.sum(euler_gamma, local.log(z), _tail(local, 0, z))
+    return local.power_series(lambda k: QQ((-1) ** (k + 1)) / (k * factorial(k)) if k else 0, z)
+
+
+def _ei(local: Local, z: Expression) -> Series:
+    """On the negative axis the function is real."""
+    is_negative = local.interval.is_real(z) and local.expansion.sign(z) < 0
+    return local.sum(euler_gamma, local.log(-z if is_negative else z), local.product(-1, _ein(local, -z)))
+
+
+def _e1(local: Local, z: Expression) -> Series:
+    if local.is_large(z):
+        return _tail(local, 0, z)
+    return local.sum(-euler_gamma, local.product(-1, local.log(z)), _ein(local, z))
+
+
+def _sine_integral(local: Local, z: Expression, unit: Any) -> Series:
+    return local.sum(*(local.product(sign / SR(2 * unit), _ein(local, sign * unit * z)) for sign in (1, -1)))
+
+
+def _cosine_integral(local: Local, z: Expression, unit: Any) -> Series:
+    return local.sum(euler_gamma, local.log(z), *(local.product(-HALF, _ein(local, s * unit * z)) for s in (1, -1)))
+
+
+def _at_infinity(series: Callable[[Local, Expression], Series]) -> Callable[[Local, Expression], Series | None]:
+    return lambda local, z: series(local, z) if local.is_large(z) else None
+
+
+def _at_both(series: Callable[[Local, Expression], Series]) -> Callable[[Local, Expression], Series | None]:
+    return lambda local, z: series(local, z) if local.is_large(z) or local.tends_to(z, 0) else None
+
+
+def _rewritten(name: str) -> Callable[..., Series | None]:
+    """Sage cannot differentiate the function ``name``, so it is expanded as the reader rewrites it."""
+    rewrite: Any = next(row.rewritten for row in ROWS if (row.name, row.arity) == (name, 2))
+    return lambda local, a, z: None if local.varies(a) else local.series(rewrite(a, z))
+
+
+SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
+    ("gamma_inc_lower", 2): _lower_gamma,
+    ("gamma", 2): _rewritten("gamma"),
+    ("exp_integral_e", 2): _rewritten("exp_integral_e"),
+    ("erf", 1): _at_infinity(_erf),
+    ("erfc", 1): _at_infinity(_erfc),
+    ("erfi", 1): _at_infinity(lambda local, u: local.product(-I, _erf(local, I * u))),
+    ("fresnel_cos", 1): _at_infinity(lambda local, u: _fresnel(local, u, (1 + I) / 4)),
+    ("fresnel_sin", 1): _at_infinity(lambda local, u: _fresnel(local, u, (1 - I) / 4)),
+    ("Ei", 1): _at_both(_ei),
+    ("log_integral", 1): lambda local, u: _at_both(_ei)(local, log(u, hold=True)),
+    ("exp_integral_e1", 1): _at_both(_e1),
+    ("sin_integral", 1): _at_both(lambda local, z: _sine_integral(local, z, I)),
+    ("sinh_integral", 1): _at_both(lambda local, z: _sine_integral(local, z, 1)),
+    ("cos_integral", 1): _at_both(lambda local, z: _cosine_integral(local, z, I)),
+    ("cosh_integral", 1): _at_both(lambda local, z: _cosine_integral(local, z, 1)),
+}

@@ -1,0 +1,157 @@
+r"""
+The integral of an element in Gauss's and Appell's functions: the choice of the variable, and integration by parts.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from sage_radint.families.hypergeometric.algebra.decomposition import decompose
+from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral
+from sage_radint.families.hypergeometric.algebra.products import PowerProduct
+from sage_radint.families.hypergeometric.algebra.terms import Decomposition, PowerTerm
+from sage_radint.fields.constants import as_integer
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.univariate import discriminant, slope
+from sage_radint.parallel.hyperexponential import Hyperexponential
+from sage_radint.parallel.primitive import Primitive
+from sage_radint.reduction.hyperexponential import HyperexponentialTerm, hyperexponential_terms
+from sage_radint.reduction.integral import Integral, Part
+from sage_radint.reduction.variables import variables
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    r"""
+    An element ``f`` as the derivative of the element ``known``, plus hyperexponential ``terms`` in one generator.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.families.hypergeometric.algebra.integral import views
+        sage: T = Tower.rational(QQ); view, = views(T.adjoin_radical(T.generator(0)^3 + 1, 2))
+        sage: view.known, [term.y.rate for term in view.terms], view.wanted_roots
+        (0, [3/2*x^2/(x^3 + 1)], [])
+    """
+
+    f: Element
+    known: Element
+    terms: list[HyperexponentialTerm]
+
+    @property
+    def wanted_roots(self) -> list[Factored]:
+        """The discriminants of the quadratics at whose two roots a term has different exponents."""
+        return [discriminant(p, y.g) for y in self._ys for p in _quadratics(y) if y.exponents[p] is None]
+
+    @property
+    def splitting_roots(self) -> list[Factored]:
+        """A discriminant for each term whose four branch points are two conjugate pairs, and so give no base."""
+        ys = [y for y in self._ys if len(y.poles) == len(_quadratics(y)) == 2]
+        return [discriminant(_quadratics(y)[0], y.g) for y in ys if as_integer(y.exponent_at_infinity) is not None]
+
+    @property
+    def _ys(self) -> list[Hyperexponential]:
+        return [term.y for term in self.terms]
+
+
+def _quadratics(y: Hyperexponential) -> list[Polynomial]:
+    return [p for p in y.exponents if p.degree(y.g) == 2]
+
+
+def views(f: Element, half_angles: bool = False) -> Iterator[View]:
+    r"""
+    Yield ``f`` in each variable in which it is a sum of hyperexponential terms, once integrated by parts.
+
+    The tangent of half an angle is among the variables only with ``half_angles``.
+
+    EXAMPLES:
+
+    With `t = \log x`, the integral of `\sqrt x\,t` is `2 x \sqrt x\,t/3` less that of `2 \sqrt x/3`::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.families.hypergeometric.algebra.integral import views
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
+        sage: view = next(views(T.adjoin_radical(x, 2)*t)); view.known, view.terms[0].element()
+        (2/3*x*t*y, -2/3*y)
+    """
+    known = _by_parts(f)
+    for form, i in variables((f - f.tower.derivative(known)).cancelled() if known else f, half_angles):
+        terms, rest = hyperexponential_terms(form, i)
+        if not rest:
+            yield View(form, known, terms)
+
+
+def _by_parts(f: Element) -> Element:
+    """Return `t` times the integral of the coefficient of a primitive `t`, if ``f`` is linear in it, or else 0."""
+    tower = f.tower
+    for i, t in enumerate(tower.space.generators):
+        if i and f.involves(t) and not tower.derivatives[i].involves(t):
+            lead = slope(f, t)
+            if lead and not lead.cancelled().involves(t) and (integral := _rational_multiple(lead)):
+                return integral * tower.generator(i)
+    return tower(0)
+
+
+def _rational_multiple(f: Element) -> Element | None:
+    """Return the integral of ``f``, if it is a sum of rational multiples of its hyperexponential terms."""
+    for form, i in variables(f, depth=0):
+        terms, rest = hyperexponential_terms(form, i)
+        solutions = [] if rest else [term.y.solve(term.r) for term in terms]
+        if solutions and all(solutions):
+            return Element.sum([term.unit * each.v for term, each in zip(terms, solutions, strict=True) if each])
+    return None
+
+
+def integrate_views(found: Iterator[View], integrate: Callable[[Element], Integral], appell: bool) -> Integral | None:
+    r"""
+    Return the shortest integral with kernels among some views of one element, or ``None``.
+
+    Radicals of genus 0 go to ``integrate``. Without ``appell``, no kernel is an `F_1`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.families.hypergeometric.algebra.integral import integrate_views, views
+        sage: from sage_radint.reduction.strategy import integrate_element
+        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^3 + 1, 2)
+        sage: part, = integrate_views(views(y), integrate_element, False).parts
+        sage: part.primitive.kernels[0].form.variable, part.check()
+        (x^3, True)
+    """
+    solved = []
+    for view in found:
+        if (decompositions := _decompositions(view, appell)) is not None:
+            solved.append((view, decompositions))
+            kernels = [form for each in decompositions for _, form in each.kernels]
+            if len(kernels) <= 1 and not any(form.is_appell for form in kernels):
+                break
+    if not solved:
+        return None
+    view, decompositions = min(solved, key=lambda pair: sum(each.cost for each in pair[1]))
+    return _integral(view, decompositions, integrate)
+
+
+def _decompositions(view: View, appell: bool) -> list[Decomposition] | None:
+    if not all(term.y.is_product_of_powers for term in view.terms):
+        return None
+    found = []
+    for term in view.terms:
+        y = term.y
+        product = PowerProduct(y.g, {p: e for p, e in y.exponents.items() if e})
+        if (decomposition := decompose(PowerTerm(y.space, product, term.r), appell)) is None:
+            return None
+        found.append(decomposition)
+    return found
+
+
+def _integral(view: View, decompositions: list[Decomposition], integrate: Callable[[Element], Integral]) -> Integral:
+    pairs = list(zip(view.terms, decompositions, strict=True))
+    zero, known = view.f.tower(0), view.known
+    element = Element.sum([zero, *(term.unit * each.v for term, each in pairs)]).cancelled()
+    rest = Element.sum([zero, *(term.element(each.rest) for term, each in pairs)]).cancelled()
+    kernels = tuple(EulerIntegral(term.unit * k, form) for term, each in pairs for k, form in each.kernels)
+    integral = Integral((Part(view.f - rest, Primitive(element, kernels=kernels), zero),))
+    if known:
+        integral += Integral.reduced(known.tower.derivative(known), known, known.tower(0))
+    return integral + integrate(rest) if rest else integral

@@ -1,0 +1,118 @@
+r"""
+The integral of a product of powers of a rational function `u` of the generator `g`.
+
+Take a singular point as the *base* and another as the *far* one, and let `\tau` be the quotient of the two. Up to a
+locally constant factor, the differential is `\tau^{a - 1} \prod (1 - \tau/\tau_k)^{-b_k}\,d\tau` over the other
+singular points `\tau_k`. With one of them its integral is `\tau^a\,{}_2F_1(a, b; a + 1; \tau/\tau_1)/a`, and with two
+it is the same with Appell's `F_1(a; b_1, b_2; a + 1; \tau/\tau_1, \tau/\tau_2)`.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import permutations
+
+from sage_radint.control.errors import Undecided
+from sage_radint.families.hypergeometric.algebra.products import PowerProduct, power_of
+from sage_radint.fields.constants import as_integer
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial, primitive
+from sage_radint.fields.univariate import compose, discriminant
+
+
+@dataclass(frozen=True, eq=False)
+class EulerForm:
+    r"""
+    The differential ``product`` in the ``variable`` `u`, which is a function of `g` and takes over its letter.
+
+    It may have a further factor, the ``fraction``: one with a single irreducible denominator, which vanishes at the
+    point ``far``. The integral is then a sum over the roots of that, each of which is one more singular point.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.hypergeometric.algebra.kernels import Factored, PowerProduct, EulerForm
+        sage: R.<x, z, m> = QQ[]
+        sage: form = EulerForm.of(PowerProduct(x, {x: Factored(m), x + 1: Factored(R(-1))}))
+        sage: list(form.frames()), form.is_appell
+        ([(x, x + 1), (x, 1), (1, x), (1, x + 1)], False)
+
+    A conjugate pair and one more point become three rational points in a variable of degree 2::
+
+        sage: EulerForm.of(PowerProduct(x, {x^2 + x + 1: Factored(m)})).variable
+        -4/3*x^2 - 4/3*x - 1/3
+    """
+
+    product: PowerProduct
+    variable: Factored
+    fraction: Factored | None = None
+    far: Polynomial = None
+
+    @staticmethod
+    def of(product: PowerProduct) -> "EulerForm":
+        """Return the form of a product with three or four singular points, at most two of them conjugate."""
+        g, one = product.g, product.infinity
+        if len(product.points) > 2:
+            return EulerForm(product, power_of(g, 1))
+        line, pair = sorted(product.points, key=lambda p: p.degree(g))
+        polar = Factored(pair.derivative(g) * line - 2 * pair * line.derivative(g))
+        u = (polar * power_of(line, -1)) ** 2 / discriminant(pair, g)
+        exponents = {g: Factored(-one / 2), primitive(g - 1)[1]: product.exponents[pair]}
+        return EulerForm(PowerProduct(g, exponents), u)
+
+    @property
+    def is_appell(self) -> bool:
+        """Whether there are four singular points."""
+        return self.product.count(self.product.points) + (self.fraction is not None) > 3
+
+    def frames(self) -> Iterator[tuple[Polynomial, Polynomial]]:
+        """Yield the choices of the base, at which there is no pole of integer order, and of the far point."""
+        points = self.product.points
+        for base, far in permutations([p for p in points if p.degree(self.product.g) <= 1], 2):
+            order = as_integer(points[base])
+            if (order is None or order > 0) and (self.fraction is None or far == self.far):
+                yield base, far
+
+    def after(self, value: Factored) -> "EulerForm":
+        """Return this form with ``value`` in place of `g`."""
+        return replace(self, variable=compose(self.variable, self.product.g, value))
+
+    def rate(self) -> Factored:
+        """Return the logarithmic derivative in `g` of this differential divided by `dg`."""
+        g = self.product.g
+        rate = self.product.rate
+        if self.fraction is not None:
+            rate += self.fraction.derivative(g) / self.fraction
+        slope = self.variable.derivative(g)
+        return (compose(rate, g, self.variable) * slope + slope.derivative(g) / slope).cancelled()
+
+
+@dataclass(frozen=True, eq=False)
+class EulerIntegral:
+    r"""
+    The integral of ``integrand`` times `dg`, which is a locally constant multiple of the differential ``form``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.families.hypergeometric.algebra.kernels import EulerForm, EulerIntegral
+        sage: from sage_radint.families.hypergeometric.algebra.products import Factored, PowerProduct
+        sage: T = Tower.rational(QQ); x, z = T.space.ring.gens(); y = T.adjoin_radical(T(x^3 + 1), 2)
+        sage: form = EulerForm(PowerProduct(x, {x: Factored(-2/3*x^0), x + 1: Factored(x^0/2)}), Factored(x^3))
+        sage: EulerIntegral(y, form).derivative()
+        y
+        sage: EulerIntegral(1/y, form).derivative()
+        Traceback (most recent call last):
+        ...
+        sage_radint.control.errors.Undecided: The coefficient of a hypergeometric kernel is not locally constant.
+    """
+
+    integrand: Element
+    form: EulerForm
+
+    def derivative(self) -> Element:
+        """Return the derivative, once the coefficient of the hypergeometric function is seen to have none."""
+        tower = self.integrand.tower
+        slope = tower.derivative(tower(self.form.product.g))
+        if tower.derivative(self.integrand) != self.integrand * slope * self.form.rate():
+            raise Undecided("The coefficient of a hypergeometric kernel is not locally constant.")
+        return self.integrand * slope

@@ -1,0 +1,101 @@
+r"""
+Closed forms in Gauss's `{}_2F_1`, and failing that in Appell's `F_1`.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from sage_radint.families.hypergeometric.algebra.integral import View, integrate_views, views
+from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral
+from sage_radint.families.hypergeometric.writing.kernels import write_euler_integrals
+from sage_radint.fields.constants import squarefree_part
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.tower import Kind
+from sage_radint.reduction.integral import Integral
+from sage_radint.symbolic.reduced import Family, ReducedIntegral
+from sage_radint.symbolic.spelling import Expression
+
+_ANGLES = {Kind.SINE: "circular", Kind.HYPERBOLIC_SINE: "hyperbolic"}
+
+
+def candidates(reduced: ReducedIntegral, appell: bool) -> Iterator[Integral]:
+    r"""
+    Yield integrals with kernels: of the integrand as it stands, and then of what its elementary part leaves.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.closed_form import integrate_expression, written
+        sage: from sage_radint.families.hypergeometric.search import candidates
+        sage: reduced = integrate_expression(sqrt(x^5 + 1), x).reduced
+        sage: written(next(candidates(reduced, appell=False)), reduced)
+        x*hypergeometric((-1/2, 1/5), (6/5,), -x^5)
+    """
+    has_kernels = any(part.primitive.kernels for part in reduced.integral.parts)
+    if not has_kernels and (whole := _whole(reduced, appell)):
+        yield whole
+    integral, remainders = reduced.integral, reduced.integral.remainders
+    if len(remainders) == 1 and not any(part.primitive.element or part.primitive.logarithms for part in integral.parts):
+        return
+    for remainder in remainders:
+        if found := integrate_views(views(remainder.term), reduced.integrate, appell):
+            integral = integral.without(remainder) + found
+    if integral is not reduced.integral:
+        yield integral
+
+
+def _whole(reduced: ReducedIntegral, appell: bool) -> Integral | None:
+    """Return the integral of the integrand as it stands, which is read again if it has no view that will do."""
+    f = reduced.reading.element
+    seen: list[View] = []
+    if found := integrate_views(_noted(views(f), seen), reduced.integrate, appell):
+        return found
+    for others in _other_views(reduced, seen, appell):
+        if found := integrate_views(others, reduced.integrate, appell):
+            return found
+    return None
+
+
+def _noted(found: Iterator[View], seen: list[View]) -> Iterator[View]:
+    for view in found:
+        seen.append(view)
+        yield view
+
+
+def _other_views(reduced: ReducedIntegral, seen: list[View], appell: bool) -> Iterator[Iterator[View]]:
+    """Yield the views with exponentials for angles, with a further square root, and last with half angles."""
+    f = reduced.reading.element
+    kinds = _angles_in_sums(f)
+    if kinds and all(view.wanted_roots for view in seen):
+        yield views(reduced.read(exponential=kinds).element)
+    for view in seen:
+        if roots := view.wanted_roots or (view.splitting_roots if appell else []):
+            yield views(reduced.read(constants=[_root(reduced, view.f, c) for c in roots]).element)
+            break
+    if kinds and appell:
+        yield views(f, half_angles=True)
+
+
+def _root(reduced: ReducedIntegral, f: Element, c: Factored) -> Expression:
+    """Return the square root of the constant ``c`` of the tower of ``f``, less its square factors."""
+    return reduced.writer.element(f.tower(squarefree_part(c))).sqrt()
+
+
+def _angles_in_sums(f: Element) -> set[str]:
+    """Return the kinds of the angles in ``f``, if their exponentials could be a variable for a hypergeometric term."""
+    tower, generators = f.tower, f.tower.space.generators
+    angles = [i for i, t in enumerate(generators) if tower.companion(i) and tower.kind(i) in _ANGLES]
+    if f.involves(generators[0]) and any(tower.is_constant(tower.rate(i)) for i in angles):
+        return set()
+    companions = {pair[0] for i in angles if (pair := tower.companion(i))}
+    inner = [tower.radicals[j].radicand for monomial in f.terms for j, _ in monomial if j not in companions]
+    inner += [tower.derivatives[i] for i, t in enumerate(generators) if i not in angles and f.involves(t)]
+    inner += [tower(p) for r in f.terms.values() for p, e in r.powers.items() if e < 0]
+    is_inside = any(element.involves(generators[i]) for element in inner for i in angles)
+    return {_ANGLES[tower.kind(i)] for i in angles} if is_inside else set()
+
+
+FAMILIES = (
+    Family(partial(candidates, appell=False), (EulerIntegral,), write_euler_integrals),
+    Family(partial(candidates, appell=True), (EulerIntegral,), write_euler_integrals, rank=1),
+)

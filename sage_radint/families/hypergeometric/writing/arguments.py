@@ -1,0 +1,138 @@
+r"""
+The arguments of a kernel in each of its frames, and the choice among those.
+
+The notation is that of :mod:`sage_radint.families.hypergeometric.algebra.kernels`.
+The *arguments* are the `t_k = \tau/\tau_k`.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from sage.all import QQ, assumptions, real_part
+
+from sage_radint.expressions.signs import sign
+from sage_radint.expressions.size import size
+from sage_radint.families.hypergeometric.algebra.kernels import EulerForm
+from sage_radint.families.hypergeometric.algebra.products import power_of
+from sage_radint.families.hypergeometric.writing.roots import QuadraticRoots, Root
+from sage_radint.fields.constants import as_integer, as_rational
+from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.univariate import compose
+from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.writing import product
+from sage_radint.symbolic.writing.logarithmic.domain import Domain
+
+#: A frame whose arguments stay off the cut may be longer than the shortest by this much.
+SLACK = 8
+
+
+class Frame:
+    r"""
+    The differential ``form`` as seen from the points ``base`` and ``far``, written with the notation of ``roots``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.hypergeometric.algebra.kernels import Factored, PowerProduct, EulerForm
+        sage: from sage_radint.symbolic.writing import Notation
+        sage: from sage_radint.families.hypergeometric.writing.arguments import Frame, QuadraticRoots
+        sage: notation = Notation.plain("m"); t, z, m = notation.space.ring.gens()
+        sage: form = EulerForm.of(PowerProduct(t, {t: Factored(m), t^2 - 2: Factored(m)}))
+        sage: frame = Frame(form, t, t^0, QuadraticRoots(notation, True)); frame.a, frame.arguments
+        (m + 1, [1/2*sqrt(2)*x, -1/2*sqrt(2)*x])
+    """
+
+    def __init__(self, form: EulerForm, base: Polynomial, far: Polynomial, roots: QuadraticRoots) -> None:
+        self.form, self.base, self.far, self.roots = form, base, far, roots
+        self.g, self.notation = form.product.g, roots.notation
+        points = form.product.points
+        self.a = points[base] + Factored(self.notation.one)
+        self.tau = compose(power_of(base, 1) * power_of(far, -1), self.g, form.variable)
+        others = {p: -e for p, e in points.items() if p not in (base, far)}
+        #: The argument for each other point that is rational, with its `b`, and the `b` of a conjugate pair.
+        self.rational = [(self._argument(p), b) for p, b in others.items() if p.degree(self.g) <= 1]
+        self.conjugate = {p: b for p, b in others.items() if p.degree(self.g) > 1}
+
+    def determinant(self, p: Polynomial, q: Polynomial) -> Factored:
+        """Return the value of the linear form ``p`` at the root of the linear form ``q``."""
+        (p0, p1), (q0, q1) = ((f.coefficient({self.g: 0}), f.coefficient({self.g: 1})) for f in (p, q))
+        return Factored(p0 * q1 - p1 * q0)
+
+    def _argument(self, p: Polynomial) -> Factored:
+        return (self.tau * self.determinant(self.far, p) / self.determinant(self.base, p)).cancelled()
+
+    def at_roots(self, q: Polynomial) -> Iterator[tuple[Root, Expression]]:
+        """Yield each root of the quadratic ``q`` with its argument."""
+        for root in self.roots.of(q, self.g, [p.coefficient({self.g: 1}) for p in (self.base, self.far)]):
+            yield root, self.roots.quotient(root(self.far), root(self.base), self.tau)
+
+    @cached_property
+    def arguments(self) -> list[Expression]:
+        """The `t_k`."""
+        conjugates = [t for q in self.conjugate for _, t in self.at_roots(q)]
+        return [product(self.notation, t) for t, _ in self.rational] + conjugates
+
+    @property
+    def exponents(self) -> list[Factored]:
+        """The `b_k`."""
+        return [b for _, b in self.rational] + [*self.conjugate.values()] * 2
+
+    def weight(self, integrand: Element) -> Element:
+        r"""Return ``integrand``, without the form's fraction, times `\tau/(a \tau')`."""
+        weight = integrand * (self.tau / (self.tau.derivative(self.g) * self.a))
+        if self.form.fraction is not None:
+            weight /= compose(self.form.fraction, self.g, self.form.variable)
+        return weight.cancelled()
+
+    @cached_property
+    def length(self) -> int:
+        """The size of the arguments."""
+        poles = [] if self.form.fraction is None else [product(self.notation, self.tau)]
+        return sum(map(size, self.arguments + poles))
+
+    @cached_property
+    def is_negative(self) -> bool:
+        """Whether `a` is negative for large parameters, so that the kernel has poles where it is an integer."""
+        known = sign(product(self.notation, self.a)) if assumptions() else None
+        lead = self.a.numerator().lc()
+        return known == -1 or (known is None and lead.is_rational() and QQ(lead) < 0)
+
+    @property
+    def is_singular(self) -> bool:
+        """Whether `a` may be a negative integer for parameters that are assumed to be integers."""
+        return self.is_negative and any(v.is_integer() for v in product(self.notation, self.a).variables())
+
+    @cached_property
+    def cost(self) -> int:
+        """The length, and more for each way in which the frame differs from what a table would print."""
+        cost = self.length + 3 * (self.base != self.g) + 2 * (self.far != 1)
+        cost += 4 * all(as_integer(b) is None for b in self.exponents)
+        return cost + self.is_negative * (4 if as_rational(self.a) is not None else 6)
+
+
+def ranked_frames(form: EulerForm, roots: QuadraticRoots, domain: Domain) -> Iterator[Frame]:
+    r"""
+    Yield the frames of ``form``. Short ones come first, and among them those whose arguments stay left of the cut.
+
+    EXAMPLES::
+
+        sage: from sage_radint import radint
+        sage: radint((x + 1)^(1/5)*x^(1/3), x)  # indirect doctest
+        3/4*x^(4/3)*hypergeometric((-1/5, 4/3), (7/3,), -x)
+        sage: radint((x - 1)^(1/5)*x^(1/3), x)
+        5/6*(x - 1)^(6/5)*hypergeometric((-1/3, 6/5), (11/5,), -x + 1)
+    """
+    frames = sorted((Frame(form, base, far, roots) for base, far in form.frames()), key=lambda frame: frame.cost)
+    frames.sort(key=lambda frame: frame.is_singular)
+    short = [frame for frame in frames if frame.length <= frames[0].length + SLACK and not frame.is_singular]
+    crossing, on_the_cut = [], []
+    for frame in short:
+        signs = [domain.signs(1 - real_part(t, hold=True)) for t in frame.arguments] if len(short) > 1 else []
+        if {-1} in signs:
+            on_the_cut.append(frame)
+        elif {-1, 1} in signs:
+            crossing.append(frame)
+        else:
+            yield frame
+    yield from (*crossing, *on_the_cut, *(frame for frame in frames if frame not in short))

@@ -1,0 +1,77 @@
+r"""
+The family of ``dilog`` and ``polylog``.
+"""
+
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from sage_radint.expressions.tree import descendants
+from sage_radint.families.polylog.algebra.integral import integrate_polylogarithmic
+from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms
+from sage_radint.families.polylog.algebra.line import deflated
+from sage_radint.families.polylog.writing import Arguments, write_polylogarithms
+from sage_radint.fields.element import Element
+from sage_radint.fields.support import generators_of
+from sage_radint.fields.tower import Kind
+from sage_radint.fields.univariate import slope
+from sage_radint.parallel.towers.summands import ANGLES
+from sage_radint.reduction.chains import image_in, linear_change
+from sage_radint.reduction.integral import Integral
+from sage_radint.reduction.strategy import FORMS, parametrised
+from sage_radint.symbolic.reading.reader import Reading
+from sage_radint.symbolic.reduced import Family, ReducedIntegral
+from sage_radint.symbolic.spelling import Expression
+
+
+def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
+    r"""
+    Yield the integral with polylogarithms for each remainder that is a polynomial in logarithms or angles.
+
+    EXAMPLES::
+
+        sage: from sage_radint import radint
+        sage: radint(log(x)/(x + 1))
+        log(x + 1)*log(x) + dilog(-x)
+    """
+    whole = reduced.reading.element
+    generators = generators_of(whole)
+    if len(generators) < 2:
+        return
+    has_angles = any(whole.tower.kind(i) in ANGLES for i in generators)
+    if not has_angles and (found := _integral(reduced.f, reduced.reading, reduced)):
+        yield found
+    integral, remainders = reduced.integral, reduced.integral.remainders
+    for remainder in remainders if has_angles or len(remainders) > 1 else ():
+        if remainder.curve is None:
+            term = reduced.writer.element(remainder.term)
+            if found := _integral(term, reduced.read(term, exponential=("circular", "hyperbolic")), reduced):
+                integral = integral.without(remainder) + found
+    if integral is not reduced.integral:
+        yield integral
+
+
+def _integral(expression: Expression, reading: Reading, reduced: ReducedIntegral) -> Integral | None:
+    f, penalty = _in_typed_logarithms(expression, reading), Arguments(reduced).penalty
+    for form in chain([f], deflated(f), islice(parametrised(f), FORMS)):
+        if found := integrate_polylogarithmic(form, reduced.integrate, penalty):
+            return found
+    return None
+
+
+def _in_typed_logarithms(expression: Expression, reading: Reading) -> Element:
+    r"""Return the element with `\log(c x^n)` for a generator, where the reader has `n \log x` plus a local constant."""
+    f, changed = reading.element, set()
+    tower = f.tower
+    for node in reversed(descendants(reading.constants.tree.node(expression))):
+        value = reading.generators.read(node) if node.kind == "log" and node.varies else tower(0)
+        indices = [j for j, t in enumerate(tower.space.generators) if value.involves(t)]
+        if len(indices) != 1 or (j := indices[0]) in changed or tower.kind(j) is not Kind.PRIMITIVE:
+            continue
+        changed.add(j)
+        is_linear = tower.is_constant(slope(value, tower.space.generators[j]).cancelled())
+        if is_linear and value.rational() is not None and value != tower.generator(j):
+            f = linear_change(image_in(value, f.tower), j).image(f)
+    return f
+
+
+FAMILIES = (Family(candidates, (Polylogarithms, Dilogarithms), write_polylogarithms, rank=1),)

@@ -1,0 +1,160 @@
+r"""
+Polylogarithms as expressions: short arguments, and one coefficient for the functions that share it.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from sage.all import SR, dilog, exp, log
+
+from sage_radint.expressions.size import plainest, shortest, size
+from sage_radint.expressions.terms import power, total
+from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms, ScaledRatio
+from sage_radint.families.polylog.function import evaluable_polylog
+from sage_radint.fields.element import Element
+from sage_radint.reduction.chains import preimages
+from sage_radint.reduction.ranking import bulk
+from sage_radint.symbolic.reduced import ReducedIntegral
+from sage_radint.symbolic.spelling import Expression, Spelling
+from sage_radint.symbolic.writing.collecting import sum_of_products
+from sage_radint.symbolic.writing.logarithmic.domain import Domain
+
+#: A logarithm of at most this size is not integrated afresh in search of an inverse function.
+SHORT = 6
+
+#: The most towers in which one element is written.
+TOWERS = 2
+
+
+class Arguments:
+    r"""
+    Writes the arguments and coefficients of the polylogarithms for ``reduced``, and tells where the arguments lie.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: from sage_radint.families.polylog.writing import Arguments, ScaledRatio
+        sage: reduced = integrate_expression(log(x)/(x + 1), x).reduced; arguments = Arguments(reduced)
+        sage: T = reduced.reading.element.tower; ratios = [ScaledRatio(T(c), T.generator(0), T(1)) for c in (1, -1)]
+        sage: [(arguments.ratio(z), arguments.complement(z), arguments.penalty(z)) for z in ratios]
+        [(x, -x + 1, 1), (-x, x + 1, 0)]
+        sage: arguments.element(T.generator(1)), arguments.polylog(2, ratios[1])
+        (log(x), dilog(-x))
+    """
+
+    def __init__(self, reduced: ReducedIntegral) -> None:
+        self.writer, self.integrate, self.domain = reduced.writer, reduced.integrate, Domain(reduced.x, reduced.f)
+        self._ratios: dict[ScaledRatio, Expression] = {}
+        self._plain: dict[int, tuple[Element, Expression]] = {}
+
+    def element(self, element: Element) -> Expression:
+        """Return the shortest form of an element, in its own tower or in one that this was changed from."""
+        if not element:
+            return SR(0)
+        forms = list(preimages(element))[::-1]
+        most = 2 * min(map(bulk, forms)) + 2
+        return shortest(self.writer.element(form) for form in [form for form in forms if bulk(form) <= most][:TOWERS])
+
+    def ratio(self, z: ScaledRatio) -> Expression:
+        """Return the shortest form of ``z``."""
+        if z not in self._ratios:
+            opposite = next((w for w in self._ratios if _is_opposite(z, w)), None)
+            self._ratios[z] = shortest(self._forms(z)) if opposite is None else -self._ratios[opposite]
+        return self._ratios[z]
+
+    def complement(self, z: ScaledRatio) -> Expression:
+        """Return the shortest form of `1 - z`."""
+        forms = [1 - self.ratio(z)]
+        if len(z.scale.terms) == 1 and not any(_is_opposite(z, w) for w in self._ratios):
+            forms.append(self.element((1 - z.value()).cancelled()))
+        return plainest(forms)
+
+    def logarithm(self, w: ScaledRatio) -> Expression:
+        """Return the shortest function with the derivative of the logarithm of ``w``."""
+        forms = [log(self.domain.positive(self.ratio(w)))]
+        forms.append(-log(self.domain.positive(self.ratio(w.inverse()))))
+        if size(forms[0]) > SHORT or forms[0].has(exp(SR.wild())):
+            integral = self.integrate(list(preimages(w.rate))[-1])
+            forms += [self.writer.primitive(integral)] if integral.is_elementary else []
+        return shortest(forms)
+
+    def polylog(self, order: int, z: ScaledRatio) -> Expression:
+        """Return the polylogarithm of ``z``: Sage's own ``dilog`` if that is not seen to meet its cut."""
+        argument = self.ratio(z)
+        if order == 2 and 1 not in self.domain.signs(argument - 1, until=1):
+            return dilog(argument)
+        return evaluable_polylog(order, argument)
+
+    def penalty(self, z: ScaledRatio) -> int:
+        """Return 0, 1 or 2 as ``z`` is never, sometimes or always on the cut, or complex and outside the unit disc."""
+        argument = self._factored(z)
+        signs = self.domain.signs(argument - 1) or self.domain.signs(abs(argument) - 1)
+        return 0 if 1 not in signs else 3 - len(signs)
+
+    def _factored(self, z: ScaledRatio) -> Expression:
+        for element in (z.scale, z.above, z.below):
+            if id(element) not in self._plain:
+                self._plain[id(element)] = element, self.writer.element(element)
+        scale, above, below = (self._plain[id(element)][1] for element in (z.scale, z.above, z.below))
+        return scale * power(above / below, z.power)
+
+    def _forms(self, z: ScaledRatio) -> Iterator[Expression]:
+        yield self._factored(z)
+        w = (z.above / z.below).cancelled()
+        yield self.element(z.scale) * power(self.element(w), z.power)
+        if len(z.scale.terms) == 1:
+            yield self.element(z.value())
+
+
+def _is_opposite(z: ScaledRatio, w: ScaledRatio) -> bool:
+    return z.above is w.above and z.below is w.below and z.power == w.power and z.scale == -w.scale
+
+
+def write_polylogarithms(
+    kernels: Sequence[Polylogarithms | Dilogarithms], spelling: Spelling, reduced: ReducedIntegral
+) -> Expression:
+    r"""
+    Return the sum of ``kernels``, which lie in the tower of ``spelling``.
+
+    EXAMPLES::
+
+        sage: from sage_radint import radint
+        sage: radint(log(x)^2/(x + 1))
+        log(x + 1)*log(x)^2 + 2*dilog(-x)*log(x) - 2*polylog(3, -x)
+    """
+    arguments = Arguments(reduced)
+    for z in (kernel.z for kernel in kernels if isinstance(kernel, Polylogarithms)):
+        arguments.ratio(z)  # Opposite arguments are then known as such, and keep one form.
+    groups: list[tuple[Element, list[Expression]]] = []
+    for kernel in kernels:
+        if isinstance(kernel, Polylogarithms):
+            terms = _polylogarithms(kernel, arguments)
+        else:
+            terms = _dilogarithms(kernel, arguments)
+        for coefficient, function in terms:
+            _add(groups, coefficient, function)
+    return sum_of_products([(arguments.element(coefficient), total(functions)) for coefficient, functions in groups])
+
+
+def _add(groups: list[tuple[Element, list[Expression]]], coefficient: Element, function: Expression) -> None:
+    for other, functions in groups:
+        for sign in (1, -1):
+            if other.terms.keys() == coefficient.terms.keys() and other == coefficient * sign:
+                functions.append(sign * function)
+                return
+    if coefficient:
+        groups.append((coefficient, [function]))
+
+
+def _polylogarithms(kernel: Polylogarithms, arguments: Arguments) -> Iterator[tuple[Element, Expression]]:
+    yield kernel.coefficient, log(arguments.complement(kernel.z))
+    for order, coefficient in enumerate(kernel.higher_coefficients, 2):
+        yield coefficient, arguments.polylog(order, kernel.z)
+
+
+def _dilogarithms(kernel: Dilogarithms, arguments: Arguments) -> Iterator[tuple[Element, Expression]]:
+    logarithm = arguments.logarithm(kernel.w)
+    yield kernel.coefficient, logarithm
+    yield kernel.square_coefficient, logarithm**2
+    for (n, z), coefficient in zip(kernel.terms, kernel.dilogarithm_coefficients, strict=True):
+        yield -n, log(arguments.complement(z)) * logarithm
+        yield coefficient, arguments.polylog(2, z)

@@ -1,3 +1,0 @@
-r"""
-The families of special functions: each offers closed forms for an integral that is not elementary.
-"""

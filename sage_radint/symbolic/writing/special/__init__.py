@@ -1,3 +1,0 @@
-r"""
-Kernels as expressions in special functions.
-"""
