@@ -12,6 +12,7 @@ _PREFIX = "sage_radint."
 
 #: The present name of each module that had another in a release.
 MOVED = {
+    "definite.limits.divergence": "analysis.limits.divergence",
     "expressions.appell": "families.hypergeometric.appell",
     "expressions.polylogarithm": "families.polylog.function",
     "symbolic.root_sum": "expressions.root_sum",
@@ -20,19 +21,26 @@ MOVED = {
     "units.quotient": "fields.residue_field",
 } | {f"units.{name}": f"units.geometry.{name}" for name in ("divisors", "orbits", "reductions", "twists")}
 
+#: The packages that are gone, and held one of those.
+_EMPTIED = {"definite.limits"}
+
 
 class _Finder:
     """Imports a module of :data:`MOVED` under its old name, when nothing else has that name."""
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
-        is_moved = name.startswith(_PREFIX) and name.removeprefix(_PREFIX) in MOVED
-        return ModuleSpec(name, self) if is_moved else None  # type: ignore[arg-type]
+        old = name.removeprefix(_PREFIX)
+        if old == name or old not in {*MOVED, *_EMPTIED}:
+            return None
+        return ModuleSpec(name, self, is_package=old in _EMPTIED)  # type: ignore[arg-type]
 
     def create_module(self, specification: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = import_module(_PREFIX + MOVED[module.__name__.removeprefix(_PREFIX)])
+        old = module.__name__.removeprefix(_PREFIX)
+        if old in MOVED:
+            sys.modules[module.__name__] = import_module(_PREFIX + MOVED[old])
 
 
 def keep_old_paths() -> None:
