@@ -46,3 +46,11 @@ class LimitExceeded(Undecided):
 
 class BadSample(Undecided):
     """The integral has no value at this sample of the parameters, though it may have one at another."""
+
+
+class FailedCheck(RuntimeWarning):
+    r"""
+    A candidate for an answer has failed its exact check, which is a bug. It is dropped, with this as a warning.
+
+    The tests turn the warning into an error.
+    """

@@ -1,20 +1,15 @@
 r"""
-The families of special functions. Importing this package enters their rows in the table of functions.
+The families of special functions. Each has one folder, which ends in a :class:`~.protocol.Family`.
+
+Importing this package enters their rows in the table of functions.
 """
 
 from sage_radint.expressions.functions import register
-from sage_radint.families import inert
-from sage_radint.families.elliptic import rows as elliptic
-from sage_radint.families.gamma import rows as gamma
-from sage_radint.families.gamma import series as gamma_series
-from sage_radint.families.hypergeometric import rows as hypergeometric
-from sage_radint.families.hypergeometric import series as hypergeometric_series
-from sage_radint.families.polylog import rows as polylog
-from sage_radint.families.polylog import series as polylog_series
-from sage_radint.families.polylog import zeta
+from sage_radint.families import elliptic, gamma, hypergeometric, inert, polylog
 
-register(elliptic.ROWS, {})
-register(gamma.ROWS, gamma_series.SINGULAR)
-register(hypergeometric.ROWS, hypergeometric_series.SINGULAR)
-register([*polylog.ROWS, *zeta.ROWS], polylog_series.SINGULAR)
+#: The one list of the families. Of two closed forms of one size, that of the earlier family wins.
+FAMILIES = (elliptic.FAMILY, gamma.FAMILY, hypergeometric.FAMILY, polylog.FAMILY)
+
+for family in FAMILIES:
+    register(family.rows, family.series)
 register(inert.ROWS, {})

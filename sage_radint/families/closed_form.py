@@ -3,25 +3,33 @@ The closed form of an integral that is not elementary: each family offers its ke
 passes both checks wins.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import groupby, islice
 
-from sage.all import SR
 from sage.symbolic.operators import add_vararg
 
 from sage_radint.control.clock import step
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.size import size
+from sage_radint.families import FAMILIES
+from sage_radint.families.protocol import Search
 from sage_radint.reduction.integral import Integral
 from sage_radint.symbolic.integration import Answer, integrate_expression
-from sage_radint.symbolic.reduced import Family, ReducedIntegral
+from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression
 
-#: The most candidates of one family that are checked, and the most families whose kernels are put together.
+#: The most candidates of one search that are checked, and the most families whose kernels are put together.
 CANDIDATES, ROUNDS = 6, 3
+
+#: The alternatives of a candidate are written only if its size is between these bounds. Below them there is nothing to
+#: gain, and above them each costs as much time as the whole search.
+SHORT, LONG = 20, 160
+#: An alternative must shrink the size to this share, since the search preferred the first for its range of validity.
+SHARE = 0.8
+
+_SEARCHES = sorted((search for family in FAMILIES for search in family.searches), key=lambda search: search.rank)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,13 +56,9 @@ class ClosedForm:
         return ClosedForm(self.part + other.part, self.remainder + other.remainder)
 
 
-def closed_form(
-    f: Expression, x: Expression, answer: Answer, units: str = "auto", families: Sequence[Family] = ()
-) -> ClosedForm:
+def closed_form(f: Expression, x: Expression, answer: Answer, units: str = "auto") -> ClosedForm:
     r"""
     Return the integral of ``f`` with special functions for as much as can be of what its elementary ``answer`` leaves.
-
-    All the families are asked, unless some are named.
 
     EXAMPLES::
 
@@ -65,12 +69,13 @@ def closed_form(
     best = ClosedForm(answer.part, answer.remainder)
     if best.is_whole:
         return best
-    if answer.reduced and (found := _with_kernels(answer.reduced, families or _families())):
+    found = answer.reduced.once(with_kernels) if answer.reduced else None
+    if found:
         best = ClosedForm(answer.scale * found.part, answer.scale * found.remainder)
     if best.is_whole or f.operator() is not add_vararg:
         return best
     summands = answer.summands or tuple(integrate_expression(g, x, units) for g in f.operands())
-    first, *others = (closed_form(g, x, each, units, families) for g, each in zip(f.operands(), summands, strict=True))
+    first, *others = (closed_form(g, x, each, units) for g, each in zip(f.operands(), summands, strict=True))
     summed = sum(others, first)
     return summed if summed.is_whole or size(summed.remainder) < size(best.remainder) else best
 
@@ -88,55 +93,87 @@ def written(integral: Integral, reduced: ReducedIntegral) -> Expression:
     """
     total = reduced.writer.primitive(integral)
     for part in integral.parts:
-        kernels = list(part.primitive.kernels)
-        for family in _families():
-            if own := [kernel for kernel in kernels if isinstance(kernel, family.kernels)]:
-                total += family.write(own, reduced.writer.spelling(part.integrand.tower), reduced)
-                kernels = [kernel for kernel in kernels if not isinstance(kernel, family.kernels)]
+        for family in FAMILIES:
+            kernels = [kernel for kernel in part.primitive.kernels if isinstance(kernel, family.kernels)]
+            if kernels and family.write:
+                total += family.write(kernels, reduced.writer.spelling(part.integrand.tower), reduced)
     return total
 
 
-@cache
-def _families() -> list[Family]:
-    """Return the families by rank. They are loaded only when a closed form is first wanted."""
-    from sage_radint.families.elliptic import search as elliptic
-    from sage_radint.families.gamma import search as gamma
-    from sage_radint.families.hypergeometric import search as hypergeometric
-    from sage_radint.families.polylog import search as polylog
+def with_kernels(reduced: ReducedIntegral) -> ClosedForm | None:
+    r"""
+    Return the closed form that leaves the least of ``reduced``, or ``None`` if no family has a kernel for it.
 
-    found = (*elliptic.FAMILIES, *gamma.FAMILIES, *hypergeometric.FAMILIES, *polylog.FAMILIES)
-    return sorted(found, key=lambda family: family.rank)
+    EXAMPLES::
 
-
-def _with_kernels(reduced: ReducedIntegral, families: Sequence[Family]) -> ClosedForm | None:
+        sage: from sage_radint.families.closed_form import integrate_expression, with_kernels
+        sage: with_kernels(integrate_expression(exp(x)/x, x).reduced)
+        ClosedForm(part=Ei(x), remainder=0)
+    """
     best = None
     for _ in range(ROUNDS):
         partial = []
-        for _, rivals in groupby(families, key=lambda family: family.rank):
-            found = [pair for family in rivals for pair in _confirmed(family, reduced)]
-            if whole := [form for form, _ in found if form.is_whole]:
+        for _, searches in groupby(_SEARCHES, key=lambda search: search.rank):
+            found = [pair for search in searches for pair in _confirmed(search, reduced)]
+            whole = [form for form, _ in found if form.is_whole]
+            if whole:
                 return whole[0] if len(whole) == 1 else min(whole, key=lambda form: size(form.part))
             partial += found
-        form, integral = min(partial, key=lambda pair: size(pair[0].remainder), default=(None, None))
-        if form is None or integral is None or (best and size(form.remainder) >= size(best.remainder)):
+        if not partial:
             break
-        best, reduced = form, replace(reduced, integral=integral)
+        form, integral = min(partial, key=lambda pair: size(pair[0].remainder))
+        if best and size(form.remainder) >= size(best.remainder):
+            break
+        best, reduced = form, replace(reduced, integral=integral, is_fresh=False)
     return best
 
 
-def _confirmed(family: Family, reduced: ReducedIntegral) -> Iterator[tuple[ClosedForm, Integral]]:
-    """Yield the candidates of ``family`` that hold exactly and in ball arithmetic, up to the first that is whole."""
+def checked(integral: Integral, part: Expression, reduced: ReducedIntegral) -> ClosedForm | None:
+    r"""
+    Return the candidate ``integral``, which is written as ``part``, if it holds exactly and in ball arithmetic.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.closed_form import checked, integrate_expression
+        sage: reduced = integrate_expression(2*x, x).reduced
+        sage: checked(reduced.integral, x^2, reduced), checked(reduced.integral, x^3, reduced)
+        (ClosedForm(part=x^2, remainder=0), None)
+    """
+    step("checking a closed form")
+    if not integral.holds():
+        return None
+    remainder = reduced.writer.remainder(integral)
+    if not check_antiderivative(reduced.f - remainder, part, reduced.x):
+        return None
+    return ClosedForm(part, remainder)
+
+
+def _confirmed(search: Search, reduced: ReducedIntegral) -> Iterator[tuple[ClosedForm, Integral]]:
+    """Yield the candidates of ``search`` that pass their checks, up to the first that is whole."""
     step("looking for a closed form")
     try:
-        for integral in islice(family.candidates(reduced), CANDIDATES):
-            step("checking a closed form")
-            if not all(part.check() for part in integral.parts):
-                continue
-            remainder = SR(0) if integral.is_elementary else reduced.writer.remainder(integral)
-            form = ClosedForm(written(integral, reduced), remainder)
-            if check_antiderivative(reduced.f - remainder, form.part, reduced.x):
+        for candidate in islice(search.candidates(reduced), CANDIDATES):
+            integral, part = _shortest(candidate, reduced)
+            form = checked(integral, part, reduced)
+            if form:
                 yield form, integral
                 if form.is_whole:
                     return
-    except Undecided:  # A limit on size or a zero divisor ends this family's search, and no other's.
+    except LimitExceeded as limit:  # Another family's kernels may stay within it.
+        step(f"leaving one family. {limit}")
+    except Undecided:
         return
+
+
+def _shortest(candidate: Integral, reduced: ReducedIntegral) -> tuple[Integral, Expression]:
+    """Return a candidate with its written form, or one of its alternatives if that is much shorter."""
+    best = candidate, written(candidate, reduced)
+    if candidate.alternative is None or not SHORT < size(best[1]) < LONG:
+        return best
+    least = SHARE * size(best[1])
+    while candidate.alternative:
+        candidate = candidate.alternative
+        part = written(candidate, reduced)
+        if size(part) < least:
+            best, least = (candidate, part), size(part)
+    return best

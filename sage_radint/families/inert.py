@@ -16,8 +16,8 @@ from sage.symbolic.function import BuiltinFunction
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.functions.row import Function
 from sage_radint.expressions.terms import with_operands
-from sage_radint.families.elliptic import rows as elliptic
-from sage_radint.families.gamma import rows as gamma
+from sage_radint.families.elliptic.rows import ROWS as ELLIPTIC_ROWS
+from sage_radint.families.gamma.rows import ROWS as GAMMA_ROWS
 
 _ORIGINALS = [elliptic_f, elliptic_e, elliptic_pi, elliptic_kc, elliptic_ec, gamma_inc, gamma_inc_lower]
 
@@ -37,7 +37,7 @@ def _largest_real_root(*lower: Ball) -> Ball:
 ROWS = [
     replace(row, name=twin.name())
     for function, twin in INERT.items()
-    for row in (*elliptic.ROWS, *gamma.ROWS)
+    for row in (*ELLIPTIC_ROWS, *GAMMA_ROWS)
     if (row.name, row.arity) == (function.name(), function.number_of_arguments())
 ]
 ROWS.append(Function(CUBIC_ROOT.name(), 3, _largest_real_root, lambda z, *_: z.parent().zero(), is_elementary=True))

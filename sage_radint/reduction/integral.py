@@ -4,8 +4,9 @@ What this layer takes and returns.
 
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
+from warnings import warn
 
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import FailedCheck, Undecided
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
@@ -212,6 +213,16 @@ class Integral:
                 parts[k] = Part(part.integrand - term, part.primitive, part.remainder - term, classes)
         is_left = any(part.remainder for part in parts)
         return Integral(tuple(parts), failure=Undecided(SEVERAL) if is_left else None)
+
+    def holds(self) -> bool:
+        """Return whether each part passes its exact check. A failure is a bug, and is warned of."""
+        try:
+            if not all(part.check() for part in self.parts):
+                raise FailedCheck("The derivative of a candidate is not the integrand.")
+        except FailedCheck as failure:
+            warn(failure, stacklevel=2)
+            return False
+        return True
 
     def __add__(self, other: "Integral") -> "Integral":
         total = self._plus(other)

@@ -102,11 +102,11 @@ class Writer:
         """Return the elementary part of ``integral``."""
         for part in integral.parts:
             if part not in self._written:
-                self._written[part] = self._shortest(part.primitive)
+                self._written[part] = self.elementary(part.primitive)
         return sum((self._written[part] for part in integral.parts), SR(0))
 
-    def _shortest(self, primitive: Primitive) -> Expression:
-        """Write a primitive as it is, or with its algebraic part taken back through some changes of variable."""
+    def elementary(self, primitive: Primitive) -> Expression:
+        """Return a primitive but for its kernels. The algebraic part may be taken back through changes of variable."""
         element = primitive.element
         if not element or not isinstance(element.tower, Change):
             return self._write(primitive)

@@ -15,7 +15,7 @@ from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.reduction.hyperexponential import RELATED
-from sage_radint.reduction.integral import Context, Witness
+from sage_radint.reduction.integral import Context, Integral, Witness
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Piece, Writer
 from sage_radint.symbolic.conditions import vanishing_factors
@@ -44,7 +44,8 @@ class Answer:
     If the integral is not elementary, ``witness`` proves it. If that is not known either way, ``failure`` says why.
     ``special`` names the functions in ``f`` that are not elementary.
     The identity holds only where none of the locally constant ``divisors`` vanishes.
-    Either ``f`` is ``scale`` times the integrand of ``reduced``, or its terms have the answers ``summands``.
+    If there is a ``reduced``, then ``f`` is ``scale`` times its integrand. If the terms of ``f`` were integrated one by
+    one, they have the answers ``summands``.
 
     EXAMPLES::
 
@@ -130,7 +131,9 @@ def _whole_or_summed(tree: Tree, node: Node, f: Expression, units: str) -> Answe
     if summed is not None:
         return summed
     summed = _summed(f, x, units)
-    return summed if not summed.failure or answer.part.is_trivial_zero() else answer
+    if not summed.failure or answer.part.is_trivial_zero():
+        return summed
+    return replace(answer, summands=summed.summands)
 
 
 def _has_many_generators(node: Node) -> bool:
@@ -206,7 +209,7 @@ def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
         f - answer.remainder, answer.part, x, thorough=bool(related), may_be_undefined=bool(local)
     )
     if verdict is None and all(c.is_symbol() or c.has(x) for c in divisors):
-        verdict = all(piece.part.check() for piece in answer.pieces)
+        verdict = Integral(tuple(piece.part for piece in answer.pieces)).holds()
     if not verdict or (local and (answer.witness or answer.failure)):
         return Answer(SR(0), f, failure=Undecided(NOT_GENERIC if divisors else FAILED_CHECK))
     return replace(answer, divisors=local) if local else answer

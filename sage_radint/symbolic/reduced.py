@@ -1,17 +1,19 @@
 r"""
-What a family of special functions is given, and what it gives.
+What a family of special functions is given.
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from sage_radint.fields.element import Element
-from sage_radint.reduction.integral import Context, Integral
+from sage_radint.reduction.integral import Context, Integral, Remainder
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Writer
 from sage_radint.symbolic.reading.reader import Reading, read
-from sage_radint.symbolic.spelling import Expression, Spelling
+from sage_radint.symbolic.spelling import Expression
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +21,8 @@ class ReducedIntegral:
     r"""
     The integral of ``f`` in ``x``, as far as it is known: ``integral`` is that of the element of ``reading``.
 
-    ``writer`` knows the spelling of every tower that is read here, and of every change of one.
+    ``writer`` knows the spelling of every tower that is read here, and of every change of one. The integrand
+    ``is_fresh`` if no family has yet taken a part of it. Otherwise a search looks only at the remainders.
 
     EXAMPLES::
 
@@ -37,6 +40,25 @@ class ReducedIntegral:
     integral: Integral
     writer: Writer
     units: str = "auto"
+    is_fresh: bool = True
+    _found: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def once(self, work: Callable[..., T], *arguments: Any) -> T:
+        """Return ``work(self, *arguments)``, which is worked out only the first time."""
+        key = work, *arguments
+        if key not in self._found:
+            self._found[key] = work(self, *arguments)
+        return self._found[key]
+
+    def replacing(self, integrate: Callable[[Remainder], Integral | None]) -> Iterator[Integral]:
+        """Yield the integral in which each remainder that ``integrate`` can do is replaced, if there is one."""
+        integral = self.integral
+        for remainder in self.integral.remainders:
+            found = integrate(remainder)
+            if found:
+                integral = integral.without(remainder) + found
+        if integral is not self.integral:
+            yield integral
 
     def read(
         self,
@@ -56,20 +78,3 @@ class ReducedIntegral:
     def integrate(self, element: Element) -> Integral:
         """Return the elementary part of the integral of an element of any of these towers."""
         return integrate_element(element, Context(self.units))
-
-
-@dataclass(frozen=True)
-class Family:
-    r"""
-    Some special functions.
-
-    - ``candidates(reduced)`` yields integrals of the whole of ``reduced.f`` with kernels in them, the best first. One
-      may leave remainders. To replace a remainder, add its integral to ``reduced.integral.without(remainder)``.
-    - ``write(kernels, spelling, reduced)`` returns the sum of some kernels of the types ``kernels``, in one tower.
-    - Families of a higher ``rank`` are asked only if those of a lower one leave a remainder.
-    """
-
-    candidates: Callable[[ReducedIntegral], Iterator[Integral]]
-    kernels: tuple[type, ...]
-    write: Callable[[Sequence[Any], Spelling, ReducedIntegral], Expression]
-    rank: int = 0

@@ -1,3 +1,21 @@
 r"""
 Legendre's elliptic integrals `F`, `E` and `\Pi`.
 """
+
+from functools import partial
+
+from sage_radint.families.elliptic.interval.integral import legendre_choices
+from sage_radint.families.elliptic.kernels import ChosenKernels
+from sage_radint.families.elliptic.rows import ROWS
+from sage_radint.families.elliptic.search import candidates
+from sage_radint.families.elliptic.writing.sums import write_legendre
+from sage_radint.families.protocol import Family, Search
+
+FAMILY = Family(
+    rows=ROWS,
+    searches=[Search(candidates), Search(partial(candidates, with_roots=True), rank=1)],
+    kernels=(ChosenKernels,),
+    write=write_legendre,
+    choices=legendre_choices,
+    choice_rank=1,  # The tables prefer a beta value.
+)

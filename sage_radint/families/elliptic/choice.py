@@ -16,8 +16,8 @@ from sage_radint.families.elliptic.algebra.pencil import (
     quadratic_pencil,
     small_factors,
 )
+from sage_radint.families.elliptic.costs import Amplitude, Costs
 from sage_radint.families.elliptic.samples import Sample, is_real
-from sage_radint.families.elliptic.writing.costs import Amplitude, Costs
 from sage_radint.fields.element import Element
 from sage_radint.fields.univariate import coefficients
 from sage_radint.symbolic.spelling import Expression, Spelling

@@ -15,10 +15,8 @@ from sage_radint.expressions.functions import INVERSIONS, RECIPROCAL
 from sage_radint.expressions.tree import Node, descendants
 from sage_radint.families.gamma.algebra.exponentials import Exponential
 from sage_radint.families.gamma.algebra.integration import Integrator
-from sage_radint.families.gamma.algebra.kernels import ConjugateIntegrals, IncompleteGamma
-from sage_radint.families.gamma.writing.sums import write_gammas
+from sage_radint.families.gamma.algebra.kernels import IncompleteGamma
 from sage_radint.fields.element import Element
-from sage_radint.fields.tower import Tower
 from sage_radint.fields.univariate import coefficients
 from sage_radint.parallel.no_rational_solution import NoRationalSolution
 from sage_radint.reduction.chains import changes_to, linear_change
@@ -27,7 +25,7 @@ from sage_radint.reduction.integral import Integral, Remainder
 from sage_radint.symbolic.reading.field import Restart
 from sage_radint.symbolic.reading.generators import Generator, Generators
 from sage_radint.symbolic.reading.reader import Reading
-from sage_radint.symbolic.reduced import Family, ReducedIntegral
+from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import write_element
 
@@ -48,19 +46,26 @@ def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
     reading = reduced.reading
     if not reading.generators.known or all(map(_is_product_of_powers, reduced.integral.remainders)):
         return
-    if found := _afresh(reading, reduced):
-        if _has_complex_gaussian(found) and (tidier := _afresh(reduced.read(constants=[SR(I)]), reduced)):
+    found = _afresh(reading, reduced) if reduced.is_fresh else None
+    if found and _has_complex_gaussian(found):
+        tidier = _afresh(reduced.read(constants=[SR(I)]), reduced)
+        if tidier:
             yield tidier
+    if found:
         yield found
-    total, first = reduced.integral, _integrator(reading, reduced)
-    for remainder in reduced.integral.remainders:
-        if _is_product_of_powers(remainder) or remainder.term is reading.element:
-            continue
-        integrator = _carried(first, reading.element.tower, remainder.term.tower)
-        if integrator and (found := integrator.integrate(remainder.term)):
-            total = total.without(remainder) + found
-    if total is not reduced.integral:
-        yield total
+    yield from reduced.replacing(partial(_of_remainder, _integrator(reading, reduced), reduced))
+
+
+def _of_remainder(integrator: Integrator, reduced: ReducedIntegral, remainder: Remainder) -> Integral | None:
+    """Return the integral of a ``remainder`` in the reader's tower or in a change of it, unless it was tried afresh."""
+    first, tower = reduced.reading.element.tower, remainder.term.tower
+    if _is_product_of_powers(remainder) or (reduced.is_fresh and remainder.term is reduced.reading.element):
+        return None
+    changes = changes_to(tower, first)
+    source = changes[0].source if changes else tower
+    if source is not first:
+        return None
+    return reduce(Integrator.after, changes, integrator).integrate(remainder.term)
 
 
 def _is_product_of_powers(remainder: Remainder) -> bool:
@@ -120,14 +125,6 @@ def _has_complex_gaussian(integral: Integral) -> bool:
 
 def _has_unit(u: Element) -> bool:
     return any(u.tower.radicals[i].radicand == -1 for monomial in u.terms for i, _ in monomial)
-
-
-def _carried(integrator: Integrator, first: Tower, tower: Tower) -> Integrator | None:
-    """Return the ``integrator`` of the ``first`` tower for ``tower``, or ``None`` if this is no change of it."""
-    changes = changes_to(tower, first)
-    if (changes[0].source if changes else tower) is not first:
-        return None
-    return reduce(Integrator.after, changes, integrator)
 
 
 def _integrator(reading: Reading, reduced: ReducedIntegral) -> Integrator:
@@ -195,6 +192,3 @@ def _halves(whole: Exponential, generators: Generators) -> list[Exponential]:
         y = field.adjoin((1 / (alpha * even + beta * odd)).cancelled(), 2, spelled)
         halves.append(Exponential(whole.argument / 2, even * y, odd * y, whole.is_circular))
     return halves
-
-
-FAMILIES = (Family(candidates, (IncompleteGamma, ConjugateIntegrals), write_gammas),)

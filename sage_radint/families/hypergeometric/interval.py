@@ -1,42 +1,84 @@
 r"""
-The integral over an interval from a closed form, with Eulerian kernels whose base point suits the interval.
+Euler's integrals on an interval: as a beta value, or else with base points that suit it.
 
 A kernel is an integral from one singular point of its integrand. Past the next one it lies on its cut, and is not
 real. There the integral from that next point, which differs by a constant, takes its place.
 """
 
+from collections.abc import Iterator
+
 from sage.all import Expression
 
 from sage_radint.analysis.intervals import Interval
-from sage_radint.analysis.newton_leibniz import NoLimit, rise
+from sage_radint.analysis.limits.expansion import limit
 from sage_radint.analysis.singularities.partition import BranchCondition, Partition
-from sage_radint.control.errors import Undecided
-from sage_radint.expressions.terms import ONE, operation, total
+from sage_radint.expressions.terms import ONE, operation
+from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral
+from sage_radint.families.hypergeometric.search import as_it_stands
 from sage_radint.families.hypergeometric.series import EulerianFunction, nonpositive_integer
+from sage_radint.families.protocol import Choice
+from sage_radint.fields.factored import Factored
+from sage_radint.fields.univariate import compose
+from sage_radint.symbolic.reduced import ReducedIntegral
 
 
-def special_rise(F: Expression, interval: Interval) -> Expression:
+def beta_choices(reduced: ReducedIntegral, interval: Interval) -> Iterator[Choice]:
     r"""
-    Return the integral of the derivative of the closed form ``F`` over ``interval``.
+    Yield the integral in Gauss's function if it is one beta value: if ``interval`` ends at singular points of it.
 
     EXAMPLES::
 
         sage: from sage_radint.analysis.constants.oracle import Oracle
-        sage: from sage_radint.families.hypergeometric.interval import Interval, special_rise
-        sage: special_rise(x*hypergeometric([1/2, 1/4], [5/4], x^4), Interval(Oracle(x), SR(0), SR(1)))
-        1/4*beta(1/4, 1/2)
+        sage: from sage_radint.families.hypergeometric.interval import Interval, beta_choices
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: reduced = integrate_expression(1/sqrt(1 - x^4), x).reduced
+        sage: [len(list(beta_choices(reduced, Interval(Oracle(x), SR(0), SR(b))))) for b in (1, 1/2)]
+        [1, 0]
+    """
+    if all(left.curve is None for left in reduced.integral.remainders):
+        return  # Only on a curve is there another form than the antiderivative.
+    integral = reduced.once(as_it_stands, False)
+    if integral is None or not integral.is_elementary:
+        return
+    kernels = [kernel for part in integral.parts for kernel in part.primitive.kernels]
+    if len(kernels) == 1 and isinstance(kernels[0], EulerIntegral) and _is_complete(kernels[0], reduced, interval):
+        yield Choice(integral)
+
+
+def _is_complete(kernel: EulerIntegral, reduced: ReducedIntegral, interval: Interval) -> bool:
+    """Return whether the variable of ``kernel`` tends to one of its singular points at each end of ``interval``."""
+    tower, product = kernel.integrand.tower, kernel.form.product
+    spelling = reduced.writer.spelling(tower)
+    primes = [compose(Factored(p), product.g, kernel.form.variable) for p in product.points]
+    functions = [spelling(tower(p)) for p in primes if p.involves(product.g)]
+
+    def is_singular(side: int) -> bool:
+        values = (limit(function, interval, side) for function in functions)
+        return any(product.infinity in product.points if c is None else interval.oracle.is_zero(c) for c in values)
+
+    return is_singular(-1) and is_singular(1)
+
+
+def continued(F: Expression, interval: Interval) -> list[tuple[Expression, Interval]]:
+    r"""
+    Cut ``interval`` where a kernel in ``F`` meets its cut, and return each part with the form of ``F`` that suits it.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.families.hypergeometric.interval import Interval, continued
+        sage: F = x*hypergeometric([1/3, 1/4], [5/4], x^4)
+        sage: [G.is_trivially_equal(F) for G, _ in continued(F, Interval(Oracle(x), SR(0), SR(2)))]
+        [True, False]
     """
     kernels = _kernels(F, interval)
-    try:
-        if not kernels:
-            return rise(F, interval)
-        partition = Partition(interval, F)
-        for kernel in kernels:
-            for u in (kernel.u,) if kernel.is_gauss else (kernel.u, kernel.c * kernel.u):
-                partition.cut(BranchCondition(1 - u, has_cut=True))
-        return total(rise(_rebased(F, part), part) for part in partition.intervals)
-    except NoLimit as missing:
-        raise Undecided(f"Its closed form has no limit at {missing.interval.end(missing.side)}.") from None
+    if not kernels:
+        return [(F, interval)]
+    partition = Partition(interval, F)
+    for kernel in kernels:
+        for u in (kernel.u,) if kernel.is_gauss else (kernel.u, kernel.c * kernel.u):
+            partition.cut(BranchCondition(1 - u, has_cut=True))
+    return [(_rebased(F, part), part) for part in partition.intervals]
 
 
 def _kernels(e: Expression, interval: Interval) -> list[EulerianFunction]:

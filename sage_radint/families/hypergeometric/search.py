@@ -3,17 +3,14 @@ Closed forms in Gauss's `{}_2F_1`, and failing that in Appell's `F_1`.
 """
 
 from collections.abc import Iterator
-from functools import partial
 
 from sage_radint.families.hypergeometric.algebra.integral import View, integrate_views, views
-from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral
-from sage_radint.families.hypergeometric.writing.kernels import write_euler_integrals
 from sage_radint.fields.constants import squarefree_part
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.tower import Kind
 from sage_radint.reduction.integral import Integral
-from sage_radint.symbolic.reduced import Family, ReducedIntegral
+from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression
 
 _ANGLES = {Kind.SINE: "circular", Kind.HYPERBOLIC_SINE: "hyperbolic"}
@@ -31,21 +28,27 @@ def candidates(reduced: ReducedIntegral, appell: bool) -> Iterator[Integral]:
         sage: written(next(candidates(reduced, appell=False)), reduced)
         x*hypergeometric((-1/2, 1/5), (6/5,), -x^5)
     """
-    has_kernels = any(part.primitive.kernels for part in reduced.integral.parts)
-    if not has_kernels and (whole := _whole(reduced, appell)):
-        yield whole
-    integral, remainders = reduced.integral, reduced.integral.remainders
-    if len(remainders) == 1 and not any(part.primitive.element or part.primitive.logarithms for part in integral.parts):
-        return
-    for remainder in remainders:
-        if found := integrate_views(views(remainder.term), reduced.integrate, appell):
-            integral = integral.without(remainder) + found
-    if integral is not reduced.integral:
-        yield integral
+    if reduced.is_fresh:
+        whole = reduced.once(as_it_stands, appell)
+        if whole:
+            yield whole
+        primitives = [part.primitive for part in reduced.integral.parts]
+        if len(reduced.integral.remainders) == 1 and not any(p.element or p.logarithms for p in primitives):
+            return
+    yield from reduced.replacing(lambda left: integrate_views(views(left.term), reduced.integrate, appell))
 
 
-def _whole(reduced: ReducedIntegral, appell: bool) -> Integral | None:
-    """Return the integral of the integrand as it stands, which is read again if it has no view that will do."""
+def as_it_stands(reduced: ReducedIntegral, appell: bool) -> Integral | None:
+    r"""
+    Return the integral of the whole integrand, which is read again if it has no view that will do.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.hypergeometric.search import as_it_stands
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: as_it_stands(integrate_expression(sqrt(x^5 + 1), x).reduced, False).is_elementary
+        True
+    """
     f = reduced.reading.element
     seen: list[View] = []
     if found := integrate_views(_noted(views(f), seen), reduced.integrate, appell):
@@ -93,9 +96,3 @@ def _angles_in_sums(f: Element) -> set[str]:
     inner += [tower(p) for r in f.terms.values() for p, e in r.powers.items() if e < 0]
     is_inside = any(element.involves(generators[i]) for element in inner for i in angles)
     return {_ANGLES[tower.kind(i)] for i in angles} if is_inside else set()
-
-
-FAMILIES = (
-    Family(partial(candidates, appell=False), (EulerIntegral,), write_euler_integrals),
-    Family(partial(candidates, appell=True), (EulerIntegral,), write_euler_integrals, rank=1),
-)

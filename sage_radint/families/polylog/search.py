@@ -3,23 +3,23 @@ The family of ``dilog`` and ``polylog``.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain, islice
 
 from sage_radint.expressions.tree import descendants
 from sage_radint.families.polylog.algebra.integral import integrate_polylogarithmic
-from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms
 from sage_radint.families.polylog.algebra.line import deflated
-from sage_radint.families.polylog.writing import Arguments, write_polylogarithms
+from sage_radint.families.polylog.writing import Arguments
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind
 from sage_radint.fields.univariate import slope
 from sage_radint.parallel.towers.summands import ANGLES
 from sage_radint.reduction.chains import image_in, linear_change
-from sage_radint.reduction.integral import Integral
+from sage_radint.reduction.integral import Integral, Remainder
 from sage_radint.reduction.strategy import FORMS, parametrised
 from sage_radint.symbolic.reading.reader import Reading
-from sage_radint.symbolic.reduced import Family, ReducedIntegral
+from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression
 
 
@@ -38,16 +38,21 @@ def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
     if len(generators) < 2:
         return
     has_angles = any(whole.tower.kind(i) in ANGLES for i in generators)
-    if not has_angles and (found := _integral(reduced.f, reduced.reading, reduced)):
-        yield found
-    integral, remainders = reduced.integral, reduced.integral.remainders
-    for remainder in remainders if has_angles or len(remainders) > 1 else ():
-        if remainder.curve is None:
-            term = reduced.writer.element(remainder.term)
-            if found := _integral(term, reduced.read(term, exponential=("circular", "hyperbolic")), reduced):
-                integral = integral.without(remainder) + found
-    if integral is not reduced.integral:
-        yield integral
+    if reduced.is_fresh and not has_angles:
+        found = _integral(reduced.f, reduced.reading, reduced)
+        if found:
+            yield found
+        if len(reduced.integral.remainders) == 1:
+            return
+    yield from reduced.replacing(partial(_of_remainder, reduced))
+
+
+def _of_remainder(reduced: ReducedIntegral, remainder: Remainder) -> Integral | None:
+    """Return the integral of a ``remainder`` that is not algebraic, which is read again with exponentials."""
+    if remainder.curve is not None:
+        return None
+    term = reduced.writer.element(remainder.term)
+    return _integral(term, reduced.read(term, exponential=("circular", "hyperbolic")), reduced)
 
 
 def _integral(expression: Expression, reading: Reading, reduced: ReducedIntegral) -> Integral | None:
@@ -72,6 +77,3 @@ def _in_typed_logarithms(expression: Expression, reading: Reading) -> Element:
         if is_linear and value.rational() is not None and value != tower.generator(j):
             f = linear_change(image_in(value, f.tower), j).image(f)
     return f
-
-
-FAMILIES = (Family(candidates, (Polylogarithms, Dilogarithms), write_polylogarithms, rank=1),)

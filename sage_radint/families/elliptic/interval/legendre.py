@@ -38,7 +38,6 @@ from sage_radint.families.inert import INERT
 from sage_radint.fields.element import Element
 from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.parallel.primitive import Primitive
-from sage_radint.reduction.integral import Integral, Part
 from sage_radint.symbolic.answer import Writer
 
 #: What a term adds to the size of its amplitude, and what a negative parameter adds to its own.
@@ -200,8 +199,7 @@ class EllipticIntegral:
 
     def _elementary(self, kernel: Legendre, primitive: Primitive) -> Expression:
         differential = self.differential
-        zero, plain = differential.tower(0), Primitive(primitive.element, primitive.logarithms)
-        part = self.writer.primitive(Integral((Part(differential.element, plain, zero),))).subs(self.letters)
+        part = self.writer.elementary(primitive).subs(self.letters)
         if kernel.algebraic:
             below = kernel.ordering.denominator
             rate = differential.at_t(slope(below, differential.curve.x))

@@ -13,10 +13,10 @@ from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.terms import coefficient
 from sage_radint.families.elliptic.algebra.forms import combination, value_at, wronskian
 from sage_radint.families.elliptic.algebra.kernel import Legendre
-from sage_radint.families.elliptic.writing.angles import Circle
-from sage_radint.families.elliptic.writing.costs import Amplitude
+from sage_radint.families.elliptic.angles import Circle
+from sage_radint.families.elliptic.costs import Amplitude
+from sage_radint.families.elliptic.radicals import SquareRoot, square_roots
 from sage_radint.families.elliptic.writing.products import Product, any_root, is_positive, principal_roots
-from sage_radint.families.elliptic.writing.radicals import SquareRoot, square_roots
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
 from sage_radint.fields.univariate import coefficients, slope

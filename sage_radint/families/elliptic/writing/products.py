@@ -8,7 +8,7 @@ from sage.all import SR, assumptions, exp
 
 from sage_radint.expressions.signs import Prover, sign
 from sage_radint.expressions.terms import HALF, as_power, coefficient
-from sage_radint.families.elliptic.writing.radicals import (
+from sage_radint.families.elliptic.radicals import (
     SquareRoot,
     branching_at,
     is_positive_number,

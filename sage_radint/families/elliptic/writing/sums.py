@@ -2,7 +2,7 @@ r"""
 Legendre's kernels as expressions: one `F`, one `E` and one `\Pi` for each pole, with a common factor.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 from sage.all import SR, elliptic_e, elliptic_f, elliptic_pi, log
 
@@ -10,62 +10,44 @@ from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.terms import total
 from sage_radint.families.elliptic.algebra.kernel import ArctanhSum, Legendre
+from sage_radint.families.elliptic.costs import Amplitude
+from sage_radint.families.elliptic.kernels import ChosenKernels
 from sage_radint.families.elliptic.writing.amplitudes import amplitude_and_factor
-from sage_radint.families.elliptic.writing.costs import Amplitude
 from sage_radint.families.elliptic.writing.products import Product
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.univariate import slope
-from sage_radint.parallel.primitive import Kernel, Primitive
 from sage_radint.symbolic.answer import Writer
-from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.reduced import ReducedIntegral
+from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, write
 from sage_radint.symbolic.writing.algebraic.content import scalings
 
 
-@dataclass(frozen=True, eq=False)
-class WrittenKernel:
+def write_legendre(kernels: Sequence[ChosenKernels], spelling: Spelling, reduced: ReducedIntegral) -> Expression:
     r"""
-    A ``kernel``, or anything else with a derivative, and the ``expression`` that was chosen for it.
-
-    EXAMPLES::
-
-        sage: from sage_radint.families.elliptic.search import candidates
-        sage: from sage_radint.symbolic.integration import integrate_expression
-        sage: (part,) = next(candidates(integrate_expression(1/sqrt(1 - x^4), x).reduced)).parts
-        sage: (kernel,) = part.primitive.kernels; kernel.expression, kernel.derivative()
-        (elliptic_f(arcsin(x), -1), (-1)/(x^4 - 1)*y)
-    """
-
-    kernel: Kernel
-    expression: Expression
-
-    def derivative(self) -> Element:
-        """Return the derivative of the kernel."""
-        return self.kernel.derivative()
-
-
-def written_kernels(primitive: Primitive, amplitude: Amplitude, writer: Writer) -> tuple[WrittenKernel, ...]:
-    r"""
-    Return the kernels of the ``primitive`` of a differential, written in this kind of ``amplitude``.
+    Return the sum of ``kernels``, which lie in the tower of ``spelling``.
 
     EXAMPLES::
 
         sage: from sage_radint import radint
-        sage: m = var("m"); radint(sin(x)^2/sqrt(1 - m*sin(x)^2), x)
+        sage: m = var("m"); radint(sin(x)^2/sqrt(1 - m*sin(x)^2), x)  # indirect doctest
         -(elliptic_e(x, m) - elliptic_f(x, m))/m
     """
-    spelling = writer.spelling(primitive.element.tower)
-    notation, found = Notation(spelling), []
-    for kernel in primitive.kernels:
+    return total(_written(chosen, spelling, reduced.writer) for chosen in kernels)
+
+
+def _written(chosen: ChosenKernels, spelling: Spelling, writer: Writer) -> Expression:
+    notation, terms = Notation(spelling), []
+    notation.values[notation.space.n] = unused_symbol(*spelling.variables.values())
+    for kernel in chosen.primitive.kernels:
         if isinstance(kernel, Legendre):
-            if any(term.roots for term in kernel.third):
-                notation.values[notation.space.n] = unused_symbol(*spelling.variables.values())
-            found.append(WrittenKernel(kernel, _legendre(kernel, amplitude, notation, writer)))
+            terms.append(_legendre(kernel, chosen.amplitude, notation, writer))
         elif isinstance(kernel, ArctanhSum):
-            notation.values[notation.space.n] = unused_symbol(*spelling.variables.values())
-            found.append(WrittenKernel(kernel, _arctanh_sum(kernel, notation)))
-    return tuple(found)
+            terms.append(_arctanh_sum(kernel, notation))
+    if chosen.general is None:
+        return total(terms)
+    return chosen.general.specialised(writer.elementary(chosen.primitive) + total(terms))
 
 
 def _legendre(kernel: Legendre, amplitude: Amplitude, notation: Notation, writer: Writer) -> Expression:

@@ -32,7 +32,8 @@ def write_gammas(
 
     EXAMPLES::
 
-        sage: from sage_radint.families.gamma.search import candidates, write_gammas
+        sage: from sage_radint.families.gamma.search import candidates
+        sage: from sage_radint.families.gamma.writing.sums import write_gammas
         sage: from sage_radint.symbolic.integration import integrate_expression
         sage: reduced = integrate_expression(sin(x)/(x - 1), x).reduced
         sage: (part,) = next(candidates(reduced)).parts

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import permutations
 
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import FailedCheck
 from sage_radint.families.hypergeometric.algebra.products import PowerProduct, power_of
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.element import Element
@@ -103,7 +103,7 @@ class EulerIntegral:
         sage: EulerIntegral(1/y, form).derivative()
         Traceback (most recent call last):
         ...
-        sage_radint.control.errors.Undecided: The coefficient of a hypergeometric kernel is not locally constant.
+        sage_radint.control.errors.FailedCheck: The coefficient of a hypergeometric kernel is not locally constant.
     """
 
     integrand: Element
@@ -114,5 +114,5 @@ class EulerIntegral:
         tower = self.integrand.tower
         slope = tower.derivative(tower(self.form.product.g))
         if tower.derivative(self.integrand) != self.integrand * slope * self.form.rate():
-            raise Undecided("The coefficient of a hypergeometric kernel is not locally constant.")
+            raise FailedCheck("The coefficient of a hypergeometric kernel is not locally constant.")
         return self.integrand * slope

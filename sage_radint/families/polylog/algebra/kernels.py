@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import FailedCheck
 from sage_radint.fields.element import Element
 from sage_radint.fields.valuations import degree
 
@@ -86,7 +86,7 @@ class Polylogarithms:
             found.append((tower.derivative(found[-1]) * step).cancelled())
             if not found[-1]:
                 return found[1:-1]
-        raise Undecided("The coefficient of a polylogarithm is no polynomial in the logarithm of its argument.")
+        raise FailedCheck("The coefficient of a polylogarithm is no polynomial in the logarithm of its argument.")
 
     def derivative(self) -> Element:
         """Return the derivative, in which each polylogarithm cancels by the definition of the next coefficient."""
@@ -137,5 +137,5 @@ class Dilogarithms:
         """Return the derivative, which lies in the tower only if all the coefficients but `P` are constant."""
         constants = [self.square_coefficient, *self.dilogarithm_coefficients, *(n for n, _ in self.terms)]
         if any(map(self.coefficient.tower.derivative, constants)):
-            raise Undecided("The logarithms do not cancel in the derivative of a sum of dilogarithms.")
+            raise FailedCheck("The logarithms do not cancel in the derivative of a sum of dilogarithms.")
         return (self.coefficient * self.w.rate).cancelled()

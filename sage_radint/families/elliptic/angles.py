@@ -21,7 +21,7 @@ class Circle:
     EXAMPLES::
 
         sage: from sage_radint.families.elliptic.examples import differential_of
-        sage: from sage_radint.families.elliptic.writing.angles import Circle
+        sage: from sage_radint.families.elliptic.angles import Circle
         sage: differential, _ = differential_of(sqrt(cos(3*x)), x); circle = Circle.of(differential); circle.rate
         3
         sage: circle.harmonic(1 - 2*circle.sine^2)

@@ -8,8 +8,8 @@ from functools import cached_property
 from sage_radint.families.elliptic.algebra.differential import Differential
 from sage_radint.families.elliptic.algebra.forms import wronskian
 from sage_radint.families.elliptic.algebra.pencil import Ordering, Pencil
-from sage_radint.families.elliptic.writing.angles import Circle
-from sage_radint.families.elliptic.writing.radicals import (
+from sage_radint.families.elliptic.angles import Circle
+from sage_radint.families.elliptic.radicals import (
     branching_at,
     is_positive_number,
     odd_primes,
@@ -38,7 +38,7 @@ class Amplitude(Enum):
 
     EXAMPLES::
 
-        sage: from sage_radint.families.elliptic.writing.costs import Amplitude
+        sage: from sage_radint.families.elliptic.costs import Amplitude
         sage: Amplitude.DOUBLE_ARCTAN.value
         '2 arctan'
     """
@@ -59,7 +59,7 @@ class Costs:
 
         sage: from sage_radint.families.elliptic.algebra.pencil import linear_pencil, small_factors
         sage: from sage_radint.families.elliptic.examples import differential_of
-        sage: from sage_radint.families.elliptic.writing.costs import Costs
+        sage: from sage_radint.families.elliptic.costs import Costs
         sage: differential, spelling = differential_of(sqrt(cos(x)), x)
         sage: pencil = linear_pencil(small_factors(differential.curve, differential.tower), differential.curve.x)
         sage: costs = Costs(differential, pencil, spelling)

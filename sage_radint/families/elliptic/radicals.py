@@ -27,7 +27,7 @@ class SquareRoot:
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.elliptic.writing.radicals import SquareRoot
+        sage: from sage_radint.families.elliptic.radicals import SquareRoot
         sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^3, 2)
         sage: SquareRoot(y, (y*y).rational(), True).primes
         frozenset({x})
@@ -50,7 +50,7 @@ def square_roots(differential: Differential, spelling: Spelling) -> list[SquareR
     EXAMPLES::
 
         sage: from sage_radint.families.elliptic.examples import differential_of
-        sage: from sage_radint.families.elliptic.writing.radicals import square_roots
+        sage: from sage_radint.families.elliptic.radicals import square_roots
         sage: differential, spelling = differential_of(sqrt(cos(x)), x)
         sage: [y.is_principal for y in square_roots(differential, spelling)]
         [False, True]
@@ -76,7 +76,7 @@ def principal_products(roots: list[SquareRoot], is_positive: Callable[[Element],
     EXAMPLES::
 
         sage: from sage_radint.families.elliptic.examples import differential_of
-        sage: from sage_radint.families.elliptic.writing.radicals import *
+        sage: from sage_radint.families.elliptic.radicals import *
         sage: roots = square_roots(*differential_of(sqrt(x^2 + 2)/sqrt(x^2 + 1), x))
         sage: principal_products(roots, is_positive_number)[-1].square
         (x^2 + 1)/(x^2 + 2)
@@ -108,7 +108,7 @@ def is_positive_number(constant: Element) -> bool:
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.elliptic.writing.radicals import is_positive_number
+        sage: from sage_radint.families.elliptic.radicals import is_positive_number
         sage: is_positive_number(Tower.rational(QQ)(-2))
         False
     """
@@ -122,7 +122,7 @@ def odd_primes(function: Element) -> frozenset[Polynomial]:
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.elliptic.writing.radicals import odd_primes
+        sage: from sage_radint.families.elliptic.radicals import odd_primes
         sage: t = Tower.rational(QQ).generator(0); odd_primes(t^3 + t^2)
         frozenset({x + 1})
     """
@@ -136,7 +136,7 @@ def branching_at(primes: frozenset[Polynomial], roots: list[SquareRoot]) -> tupl
 
     EXAMPLES::
 
-        sage: from sage_radint.families.elliptic.writing.radicals import branching_at
+        sage: from sage_radint.families.elliptic.radicals import branching_at
         sage: branching_at(frozenset(), [])
         ()
     """
