@@ -6,9 +6,11 @@ from collections.abc import Callable
 from functools import reduce
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from sage.all import SR, Expression, exp, log
+from sage.all import SR, ZZ, Expression, exp, log
 
 from sage_radint.analysis.limits.series import Series
+from sage_radint.control.errors import Undecided
+from sage_radint.expressions.terms import rational
 
 if TYPE_CHECKING:
     from sage_radint.analysis.limits.expansion import Expansion
@@ -52,6 +54,25 @@ class Local:
         """Return whether ``u`` tends to infinity."""
         return self.ring.is_large(self.series(u))
 
+    def is_towards_negative_axis(self, u: Expression) -> bool:
+        """Return whether the leading term of ``u`` is negative."""
+        monomial, c, _ = self.ring.leading(self.series(u))
+        if monomial.phase:
+            raise Undecided("A function winds round a branch point for ever.")
+        return self.oracle.is_real(c) and self.oracle.sign(c) < 0
+
+    def side(self, u: Expression) -> int:
+        """Return -1 if ``u`` is negative, and 1 if its leading term is in the right half-plane. Others are refused."""
+        if self.is_towards_negative_axis(u) and self.interval.is_real(u):
+            return -1
+        if self.expansion.sign(u) < 1:
+            raise Undecided("No asymptotic series is known in this direction.")
+        return 1
+
+    def order_of(self, part: Any) -> Series:
+        """Return the series of a function of which it is known only that ``part`` bounds it."""
+        return Series((), self.series(part).bound())
+
     def series(self, part: Any) -> Series:
         """Return a series as it is, and that of an expression."""
         return part if isinstance(part, Series) else self.expansion.of(SR(part))
@@ -93,3 +114,17 @@ def rising(a: Any, k: int) -> Expression:
         ((x + 1)*x, 1/(x - 1))
     """
     return SR(1).mul(*(SR(a + j) for j in range(k)), *(1 / SR(a + j) for j in range(k, 0)))
+
+
+def nonpositive_integer(e: Any) -> bool:
+    r"""
+    Return whether ``e`` is a pole of the gamma function.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.limits.local import nonpositive_integer
+        sage: nonpositive_integer(SR(-2)), nonpositive_integer(SR(-1/2)), nonpositive_integer(x)
+        (True, False, False)
+    """
+    number = rational(SR(e).expand())
+    return number is not None and number in ZZ and number <= 0

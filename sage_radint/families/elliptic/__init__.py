@@ -8,11 +8,13 @@ from sage_radint.families.elliptic.interval.integral import legendre_choices
 from sage_radint.families.elliptic.kernels import ChosenKernels
 from sage_radint.families.elliptic.rows import ROWS
 from sage_radint.families.elliptic.search import candidates
+from sage_radint.families.elliptic.series import SINGULAR
 from sage_radint.families.elliptic.writing.sums import write_legendre
 from sage_radint.families.protocol import Family, Search
 
 FAMILY = Family(
     rows=ROWS,
+    series=SINGULAR,
     searches=[Search(candidates), Search(partial(candidates, with_roots=True), rank=1)],
     kernels=(ChosenKernels,),
     write=write_legendre,

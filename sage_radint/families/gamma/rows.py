@@ -136,6 +136,7 @@ _MEROMORPHIC: dict[str, Any] = {"is_single_valued": True, "keeps_real": True}
 _GAMMA_FUNCTIONS = [
     Function("gamma", 1, lambda z: z.gamma(), in_argument(0, lambda w, z: w * z.psi()), **_MEROMORPHIC),
     Function("beta", 2, lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(), _beta_derivative, **_MEROMORPHIC),
+    Function("log_gamma", 1, lambda z: z.log_gamma(), in_argument(0, lambda w, z: z.psi()), cut=_NEGATIVE_AXIS),
     Function("psi", 1, lambda z: z.psi(), in_argument(0, lambda w, z: z.psi(1)), **_MEROMORPHIC),
     Function("psi", 2, lambda n, z: z.psi(n), in_argument(1, lambda w, n, z: z.psi(n + 1)), is_single_valued=True),
     Function(

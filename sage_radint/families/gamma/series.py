@@ -1,5 +1,5 @@
 r"""
-The series at zero and at infinity of the incomplete gamma function and its kin.
+The series at zero and at infinity of the incomplete gamma function and its kin, and Stirling's.
 
 At infinity they all come from `\Gamma(a, z) \sim z^{a-1} e^{-z} \sum_k (1 - a)_k (-z)^{-k}`, which holds in every
 direction. The exponential integrals are logarithms plus values of the entire function
@@ -9,10 +9,11 @@ direction. The exponential integrals are logarithms plus values of the entire fu
 from collections.abc import Callable
 from typing import Any
 
-from sage.all import QQ, SR, Expression, I, euler_gamma, factorial, gamma, log, pi
+from sage.all import QQ, SR, ZZ, Expression, I, bernoulli, euler_gamma, exp, factorial, gamma, log, log_gamma, pi, psi
 
-from sage_radint.analysis.limits.local import Local, rising
+from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
 from sage_radint.analysis.limits.series import Series
+from sage_radint.control import limits
 from sage_radint.expressions.terms import HALF
 from sage_radint.families.gamma.rows import ROWS
 
@@ -91,7 +92,66 @@ def _rewritten(name: str) -> Callable[..., Series | None]:
     return lambda local, a, z: None if local.varies(a) else local.series(rewrite(a, z))
 
 
+def _distance_to_pole(local: Local, z: Expression) -> int | None:
+    """Return `n` if ``z`` tends to the pole `-n` of the gamma function."""
+    c = local.limit(z)
+    if c is None or not nonpositive_integer(c):
+        return None
+    limits.DEGREE.check(-ZZ(c.expand()))
+    return -ZZ(c.expand())
+
+
+def _is_stirling(local: Local, z: Expression) -> bool:
+    return local.is_large(z) and not local.is_towards_negative_axis(z)
+
+
+def _gamma(local: Local, z: Expression) -> Series | None:
+    n = _distance_to_pole(local, z)
+    if n is not None:
+        return local.product(gamma(z + n + 1), rising(z + n + 1, -n - 1))
+    return local.exp(log_gamma(z, hold=True)) if _is_stirling(local, z) else None
+
+
+def _log_gamma(local: Local, z: Expression) -> Series | None:
+    if local.tends_to(z, 0):
+        return local.sum(log_gamma(z + 1), local.product(-1, local.log(z)))
+    if not _is_stirling(local, z):
+        return None
+    rest = local.power_series(lambda k: bernoulli(k + 1) / (k * (k + 1)) if k else log(2 * pi) / 2, 1 / z)
+    return local.sum(local.product(z - HALF, local.log(z)), -z, rest)
+
+
+def _polygamma(local: Local, order: Expression, z: Expression) -> Series | None:
+    if not nonpositive_integer(-order):
+        return None
+    m, n = ZZ(order), _distance_to_pole(local, z)
+    if n is not None:
+        return local.sum(psi(m, z + n + 1), *(factorial(m) / (-z - j) ** (m + 1) for j in range(n + 1)))
+    if not _is_stirling(local, z):
+        return None
+    rest = local.power_series(lambda k: (-1) ** k * bernoulli(k) * rising(k + 1, m - 1) if k + m else 0, 1 / z)
+    return local.sum(local.log(z) if m == 0 else 0, local.product(-1, local.power(-z, -m), rest))
+
+
+def _lambert_w(local: Local, branch: Expression, z: Expression) -> Series | None:
+    """Return the series of the principal branch at 0, and its first terms at the branch point and at infinity."""
+    if not branch.is_trivial_zero():
+        return None
+    if local.tends_to(z, 0):
+        return local.power_series(lambda k: QQ(-k) ** (k - 1) / factorial(k) if k else 0, z)
+    if local.is_large(z):
+        inner = local.log(log(z, hold=True))
+        return local.sum(local.log(z), local.product(-1, inner), local.order_of(local.product(inner, 1 / log(z))))
+    gap = 2 + 2 * exp(1) * z
+    return local.sum(-1, local.power(gap, HALF), local.order_of(gap)) if local.tends_to(gap, 0) else None
+
+
 SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
+    ("gamma", 1): _gamma,
+    ("log_gamma", 1): _log_gamma,
+    ("psi", 1): lambda local, z: _polygamma(local, SR(0), z),
+    ("psi", 2): _polygamma,
+    ("lambert_w", 2): _lambert_w,
     ("gamma_inc_lower", 2): _lower_gamma,
     ("gamma", 2): _rewritten("gamma"),
     ("exp_integral_e", 2): _rewritten("exp_integral_e"),

@@ -4,6 +4,7 @@ The hypergeometric functions `{}_pF_q` and Appell's `F_1`.
 
 from functools import partial
 
+from sage_radint.families.hypergeometric import confluent
 from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral
 from sage_radint.families.hypergeometric.interval import beta_choices, continued
 from sage_radint.families.hypergeometric.rows import ROWS
@@ -13,8 +14,8 @@ from sage_radint.families.hypergeometric.writing.kernels import write_euler_inte
 from sage_radint.families.protocol import Family, Search
 
 FAMILY = Family(
-    rows=ROWS,
-    series=SINGULAR,
+    rows=[*ROWS, *confluent.ROWS],
+    series=SINGULAR | confluent.SINGULAR,
     searches=[Search(partial(candidates, appell=False)), Search(partial(candidates, appell=True), rank=1)],
     kernels=(EulerIntegral,),
     write=write_euler_integrals,

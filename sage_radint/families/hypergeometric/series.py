@@ -1,5 +1,5 @@
 r"""
-The series of the confluent functions at infinity, and of the Eulerian kernels at each of their singular points.
+The series of the hypergeometric functions. The Eulerian kernels have their own, whose constants are beta values.
 
 A kernel is `K = F_1(a; b, d; a + 1; u, c u)`, which for `d = 0` is a `{}_2F_1`. Then `u^a K/a` is the integral from 0
 to `u` of `s^{a-1} (1 - s)^{-b} (1 - c s)^{-d}`. Near `u = 1` that is a beta value, plus the integral of the series of
@@ -9,13 +9,14 @@ its integrand.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from sage.all import SR, ZZ, Expression, I, beta, factorial, gamma, hypergeometric, prod, psi
+from sage.all import ZZ, Expression, I, beta, factorial, hypergeometric, prod, psi
 
 from sage_radint.analysis.intervals import Interval
-from sage_radint.analysis.limits.local import Local, rising
+from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
 from sage_radint.analysis.limits.series import Series
 from sage_radint.expressions.terms import HALF, ONE, ZERO, operation, rational, total
 from sage_radint.families.hypergeometric.appell import appell_f1
+from sage_radint.families.hypergeometric.asymptotics import at_infinity, at_one
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,20 +90,6 @@ def _gauss(above: list[Expression], below: list[Expression], z: Expression) -> E
     return None
 
 
-def nonpositive_integer(e: Expression) -> bool:
-    r"""
-    Return whether ``e`` is a pole of the gamma function.
-
-    EXAMPLES::
-
-        sage: from sage_radint.families.hypergeometric.series import nonpositive_integer
-        sage: nonpositive_integer(SR(-2)), nonpositive_integer(SR(-1/2)), nonpositive_integer(x)
-        (True, False, False)
-    """
-    number = rational(SR(e).expand())
-    return number is not None and number in ZZ and number <= 0
-
-
 def _kernel_series(local: Local, kernel: EulerianFunction) -> Series | None:
     a, b, u, d, c = kernel.a, kernel.b, kernel.u, kernel.d, kernel.c
     if local.is_large(u):  # Pfaff's transformation takes infinity to 1.
@@ -150,26 +137,14 @@ def _at_one(
     return local.product(scale, local.sum(constant, local.product(local.power(base, sign * e), integral)))
 
 
-def _confluent(local: Local, a: Expression, b: Expression, z: Expression) -> Series:
-    """Return `{}_1F_1(a; b; z)` for a large ``z``."""
-
-    def part(p: Expression, w: Expression) -> Series:
-        if nonpositive_integer(b - p):
-            return local.series(0)
-        terms = local.power_series(lambda k: rising(p, k) * rising(p - b + 1, k) / factorial(k), local.power(w, -1))
-        return local.product(gamma(b) / gamma(b - p), local.power(w, -p), terms)
-
-    return local.sum(part(a, -z), local.product(local.exp(z), part(b - a, z)))
-
-
 def _paired(local: Local, a: Expression, lower: list[Expression], z: Expression) -> Series | None:
     """Return `{}_1F_2(a; b, a + 1; z)` for a large ``z``, if it is the even or the odd part of a `{}_1F_1`."""
     b = next((rational(b) for b, c in (lower, lower[::-1]) if _is_zero(c - a - 1)), None)
     w = 2 * I * (-z).power(HALF, hold=True) if local.interval.is_negative(z) else 2 * z.power(HALF, hold=True)
     if b == HALF:
-        return local.product(HALF, local.sum(*(_confluent(local, 2 * a, 2 * a + 1, s * w) for s in (1, -1))))
+        return local.product(HALF, local.sum(*(at_infinity(local, [2 * a], [2 * a + 1], s * w) for s in (1, -1))))
     if b == 3 * HALF and not _is_zero(2 * a - 1):
-        odd = local.sum(*(local.product(s, _confluent(local, 2 * a - 1, 2 * a, s * w)) for s in (1, -1)))
+        odd = local.sum(*(local.product(s, at_infinity(local, [2 * a - 1], [2 * a], s * w)) for s in (1, -1)))
         return local.product(a / (2 * a - 1), local.power(w, -1), odd)
     return None
 
@@ -178,16 +153,22 @@ def _hypergeometric(local: Local, above: Expression, below: Expression, z: Expre
     if local.varies(above) or local.varies(below):
         return None
     upper, lower = above.operands(), below.operands()
+
+    def coefficient(k: int) -> Expression:
+        return prod(rising(a, k) for a in upper) / prod(rising(b, k) for b in (*lower, 1))
+
+    degrees = [-ZZ(a) for a in upper if nonpositive_integer(a)]
+    if degrees:
+        return local.series(total(coefficient(k) * z**k for k in range(min(degrees) + 1)))
     if local.tends_to(z, 0):
-        return local.power_series(
-            lambda k: prod(rising(a, k) for a in upper) / prod(rising(b, k) for b in (*lower, 1)), z
-        )
-    if len(upper) == len(lower) == 1:
-        return _confluent(local, upper[0], lower[0], z) if local.is_large(z) else None
-    if (len(upper), len(lower)) == (1, 2):
-        return _paired(local, upper[0], lower, z) if local.is_large(z) else None
+        return local.power_series(coefficient, z)
     kernel = _gauss(upper, lower, z)
-    return _kernel_series(local, kernel) if kernel else None
+    if kernel:
+        return _kernel_series(local, kernel)
+    if not local.is_large(z):
+        return at_one(local, upper, lower, z) if len(upper) == len(lower) + 1 and local.tends_to(z, 1) else None
+    paired = _paired(local, upper[0], lower, z) if (len(upper), len(lower)) == (1, 2) else None
+    return paired or at_infinity(local, upper, lower, z)
 
 
 def _appell(local: Local, *operands: Expression) -> Series | None:

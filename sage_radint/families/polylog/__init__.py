@@ -11,7 +11,7 @@ from sage_radint.families.protocol import Family, Search
 
 FAMILY = Family(
     rows=[*rows.ROWS, *zeta.ROWS],
-    series=SINGULAR,
+    series=SINGULAR | zeta.SINGULAR,
     searches=[Search(candidates, rank=1)],
     kernels=(Polylogarithms, Dilogarithms),
     write=write_polylogarithms,

@@ -1,16 +1,66 @@
 r"""
-The row of Riemann's zeta function, whose values are those of the polylogarithms at 1.
+The rows and the series of Riemann's zeta function, whose values are those of the polylogarithms at 1, and of Hurwitz's.
 """
 
-from sage_radint.expressions.functions.row import Function, in_argument
+from collections.abc import Callable
+from typing import Any
+
+from sage.all import SR, ZZ, Expression, bernoulli, euler_gamma, factorial, hurwitz_zeta, log
+
+from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
+from sage_radint.analysis.limits.series import Series
+from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.functions.row import Cut, Function, in_argument
+
+
+def _derivative(n: Ball, s: Ball) -> Ball:
+    if not (n.is_exact() and n.contains_integer() and n.real() >= 0):
+        return ~s.parent().zero()
+    return s.zetaderiv(n.real().mid().round())
+
+
+def _riemann_series(local: Local, order: Expression, s: Expression) -> Series | None:
+    """Return the series of the derivative of this ``order``: its first terms at the pole, and Dirichlet's."""
+    if not nonpositive_integer(-order):
+        return None
+    n = ZZ(order)
+    if local.tends_to(s, 1):
+        rest = local.order_of(1) if n else local.sum(euler_gamma, local.order_of(s - 1))
+        return local.sum(-factorial(n) / (1 - s) ** (n + 1), rest)
+    if not local.is_large(s) or local.expansion.sign(s) < 1:
+        return None
+    *terms, last = (local.product((-log(SR(k))) ** n, local.exp(-s * log(SR(k)))) for k in range(2, 6))
+    return local.sum(0 if n else 1, *terms, local.order_of(last))
+
+
+def _hurwitz_series(local: Local, s: Expression, a: Expression) -> Series | None:
+    if local.varies(s):
+        is_pole = not local.varies(a) and local.tends_to(s, 1)
+        return local.sum(1 / (s - 1), local.order_of(1)) if is_pole else None
+    if local.tends_to(a, 0):
+        return local.sum(local.power(a, -s), hurwitz_zeta(s, a + 1))
+    if not local.is_large(a) or local.is_towards_negative_axis(a):
+        return None
+    series = local.power_series(lambda k: (-1) ** k * bernoulli(k) * rising(s, k - 1) / factorial(k), 1 / a)
+    return local.product(local.power(a, 1 - s), series)
+
+
+_MEROMORPHIC: dict[str, Any] = {"is_single_valued": True, "keeps_real": True}
 
 ROWS = [
+    Function("zeta", 1, lambda s: s.zeta(), in_argument(0, lambda w, s: s.zetaderiv(1)), **_MEROMORPHIC),
+    Function("zetaderiv", 2, _derivative, in_argument(1, lambda w, n, s: _derivative(n + 1, s)), **_MEROMORPHIC),
     Function(
-        "zeta",
-        1,
-        lambda s: s.zeta(),
-        in_argument(0, lambda w, s: s.zetaderiv(1)),
-        is_single_valued=True,
-        keeps_real=True,
-    )
+        "hurwitz_zeta",
+        2,
+        lambda s, a: s.zeta(a),
+        in_argument(1, lambda w, s, a: -s * (s + 1).zeta(a)),
+        cut=Cut(0, None, is_reliable=False),
+    ),
 ]
+
+SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
+    ("zeta", 1): lambda local, s: _riemann_series(local, SR(0), s),
+    ("zetaderiv", 2): _riemann_series,
+    ("hurwitz_zeta", 2): _hurwitz_series,
+}

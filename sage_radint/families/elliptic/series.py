@@ -1,0 +1,49 @@
+r"""
+The series of the complete elliptic integrals, which are hypergeometric, and the first terms of the incomplete ones.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from sage.all import Expression, elliptic_e, elliptic_f, elliptic_pi, hypergeometric, pi
+
+from sage_radint.analysis.limits.local import Local
+from sage_radint.analysis.limits.series import Series
+from sage_radint.expressions.terms import HALF
+
+
+def _complete(a: Any, local: Local, m: Expression) -> Series | None:
+    if local.is_large(m) or local.tends_to(m, 0) or local.tends_to(m, 1):
+        return local.product(pi / 2, hypergeometric([a, HALF], [1], m))
+    return None
+
+
+def _incomplete(function: Any, local: Local, *arguments: Expression) -> Series | None:
+    r"""Return the first term, unless the amplitude alone varies and `1 - m \sin^2\phi` stays away from 0."""
+    *characteristic, phi, m = arguments
+    is_in_amplitude = not any(map(local.varies, (*characteristic, m)))
+    if is_in_amplitude and local.is_large(phi):
+        quarter = function(*characteristic, pi / 2, m)
+        is_periodic = local.interval.is_real(phi) and local.oracle.is_finite(quarter)
+        return local.sum(2 * quarter * phi / pi, local.order_of(1)) if is_periodic else None
+    if is_in_amplitude and not local.tends_to(m * phi.sin() ** 2, 1):
+        return None
+    ends = [local.limit(u) for u in arguments]
+    if any(end is None for end in ends) or not all(map(local.interval.is_real, arguments)):
+        return None
+    value = function(*ends)
+    if value.is_infinity() or not local.oracle.is_finite(value):
+        return None
+    # Where it is finite, the integral changes by the root of the change of its arguments at most.
+    gaps = [u - end for u, end in zip(arguments, ends, strict=True) if local.varies(u)]
+    return local.sum(value, *(local.order_of(local.power(gap, HALF)) for gap in gaps))
+
+
+SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
+    ("elliptic_kc", 1): partial(_complete, HALF),
+    ("elliptic_ec", 1): partial(_complete, -HALF),
+    ("elliptic_f", 2): partial(_incomplete, elliptic_f),
+    ("elliptic_e", 2): partial(_incomplete, elliptic_e),
+    ("elliptic_pi", 3): partial(_incomplete, elliptic_pi),
+}
