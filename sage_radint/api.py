@@ -150,11 +150,11 @@ def _integral(
         return form.part if form.is_whole else form.part + held_integral(form.remainder, x, hold=True)
     result = definite_verdict(f, ranges, options)
     if result.status == "divergent":
-        raise Divergent(f"t{result.reason[1:-1]}")
+        raise Divergent.from_sentence(result.reason)
     if result.value is None:
         for each in ranges:
             f = held_definite_integral(f, *each, hold=True)
         return f
     if result.conditions:
-        warnings[result.reason] = None
+        warnings[f"{result.reason} The other regions are in decide(f, (x, a, b)).cases."] = None
     return result.value

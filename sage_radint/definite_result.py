@@ -2,31 +2,42 @@ r"""
 A definite integral under the user's options: floats, the time limit, and what :func:`~sage_radint.api.decide` returns.
 """
 
-import operator
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from math import ceil, log2
 from numbers import Integral
 from typing import Any
 
-from sage.all import CC, SR, Expression, latex, oo
+from sage.all import CC, SR, Expression, assumptions, latex, oo
 
 from sage_radint.analysis.constants.root_sums import with_bound_symbols
 from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.arguments import Options
-from sage_radint.control.clock import TimeLimit, run_limited, seconds
+from sage_radint.control.clock import TimeLimit, require_main_thread, run_limited, seconds
 from sage_radint.control.errors import Undecided
 from sage_radint.control.pickling import dumps, loads
-from sage_radint.definite.conditions.relations import NONZERO, relation, sentence
-from sage_radint.definite.integral import Value
-from sage_radint.definite.ranges import Range, iterated_integral, iterated_number
+from sage_radint.definite.case import Case
+from sage_radint.definite.conditions.statements import Statement, statements
+from sage_radint.definite.enumeration import other_cases
+from sage_radint.definite.ranges import Range, integral_over, iterated_number
+from sage_radint.definite.regions import first_case
 from sage_radint.definite.turning_points import on_turning_point
 from sage_radint.expressions.floats import Floats, accurate
-from sage_radint.expressions.formula import FLOATS
-from sage_radint.expressions.region import Fact, Region
-from sage_radint.expressions.signs import POSITIVE
+from sage_radint.expressions.formula import FLOATS, UnsupportedFunction
+from sage_radint.expressions.region import Fact, assuming_only
 from sage_radint.expressions.terms import operation
+
+
+@dataclass(frozen=True)
+class _Search:
+    """What the other cases are worked out from: the assumptions and options of the call, and its own conditions."""
+
+    assumptions: list[Any]
+    units: str
+    special: bool
+    conditions: Sequence[Fact] = ()
+    real: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,6 +49,7 @@ class DefiniteResult:
     - ``value`` -- the closed form, or the number if the input has floats and no parameter, or ``None``
     - ``conditions`` -- relations in the parameters under which the value holds, and which ``assume`` accepts
     - ``reason`` -- one sentence
+    - ``cases`` -- a result for each region of the parameters
 
     EXAMPLES::
 
@@ -46,9 +58,11 @@ class DefiniteResult:
         sage: result = decide(exp(-a*x), (x, 0, oo)); result
         value: 1/a
         The value holds if a > 0.
+        Other cases:
+          divergent  if a < 0
         sage: loads(dumps(result)).conditions
         [a > 0]
-        sage: latex(result)
+        sage: latex(result.cases[0])
         \int_{0}^{+\infty} e^{\left(-a x\right)} \, dx = \frac{1}{a} \quad \text{if } a > 0
         sage: result = decide(x^x, (x, 0, 1)); result.status, result.n(digits=30)
         ('unknown', 0.783430510712134407059264386527)
@@ -61,6 +75,45 @@ class DefiniteResult:
     value: Expression | None = None
     conditions: list[Expression] = field(default_factory=list)
     _timeout: float = 60
+    _search: _Search | None = None
+    _cases: list["DefiniteResult"] = field(default_factory=list)
+
+    @property
+    def cases(self) -> list["DefiniteResult"]:
+        r"""
+        A result for each region of the parameters, under the assumptions of the call. A value of this one comes first.
+
+        They are disjoint, and leave out only boundaries. They are worked out when first asked for, within the time
+        limit of the call, and what that does not reach is "unknown".
+
+        EXAMPLES::
+
+            sage: from sage_radint import decide
+            sage: a = var("a")
+            sage: [(case.value, case.conditions) for case in decide(1/(x^2 + a^2), (x, 0, oo)).cases]
+            [(1/2*pi/a, [a > 0]), (-1/2*pi/a, [a < 0])]
+        """
+        if self._search is None:
+            return [self]
+        if not self._cases:
+            require_main_thread()
+            with assuming_only(self._search.assumptions):
+                self._cases.extend(self._all_cases(self._search))
+        return list(self._cases)
+
+    def _all_cases(self, search: _Search) -> list["DefiniteResult"]:
+        f, ranges, coarsest = _exact(self.integrand, self.ranges)
+        first = Case(self.status, search.conditions, self.value, real=search.real) if self.status == "value" else None
+        integral = integral_over(f, ranges, search.units, search.special)
+        alone = replace(self, _search=None, _cases=[])
+        found = []
+        if first is not None:
+            found += [_stated(alone, first, each) for each in statements(first, integral.real)]
+        for case in other_cases(integral, first, self._timeout):
+            if case.value is not None:
+                case = replace(case, value=with_bound_symbols(coarsest.restore(case.value)))
+            found += [_stated(alone, case, each) for each in statements(case, integral.real)]
+        return found if any(each.status != "unknown" for each in found) else [alone]
 
     def n(self, prec: int | None = None, digits: int | None = None) -> Any:
         """
@@ -71,7 +124,7 @@ class DefiniteResult:
         """
         precision = _bits(prec, digits)
         if self.status == "divergent":
-            raise Divergent(_clause(self.reason))
+            raise Divergent.from_sentence(self.reason)
         if names := _parameters(self.integrand, self.ranges):
             raise ValueError(f"the integral has no numerical value, since it depends on {', '.join(names)}")
         try:
@@ -80,6 +133,8 @@ class DefiniteResult:
             raise ArithmeticError(str(limit)) from None
         except Undecided as failure:
             raise ArithmeticError(_clause(str(failure))) from None
+        except UnsupportedFunction as failure:
+            raise ArithmeticError(f"the function {failure} is not supported") from None
 
     def numerical_approx(self, prec: int | None = None, digits: int | None = None, algorithm: Any = None) -> Any:
         """Return :meth:`n`, for Sage's function ``N``. There is no choice of ``algorithm``."""
@@ -93,21 +148,45 @@ class DefiniteResult:
         return iterated_number(f, ranges, precision)
 
     def __repr__(self) -> str:
-        if self.status == "value":
-            return f"value: {self.value}" + (f"\n{self.reason}" if self.conditions else "")
+        text = f"{self.status}: {self._integral_text() if self.value is None else self.value}"
+        if self.value is None and self.conditions:
+            text += f"  if {_listed(self.conditions)}"
+        if self.value is None or self.conditions:
+            text += f"\n{self.reason}"
+        others = self._other_cases()
+        if others:
+            text += "\nCases:" if self.value is None else "\nOther cases:"
+        for case in others:
+            text += f"\n  {case.status if case.value is None else case.value}  if {_listed(case.conditions)}"
+        return text
+
+    def _integral_text(self) -> str:
         text = str(self.integrand)
         for each in self.ranges:
             text = f"integrate({text}, {', '.join(map(str, each))})"
-        return f"{self.status}: {text}\n{self.reason}"
+        return text
+
+    def _other_cases(self) -> list["DefiniteResult"]:
+        cases = self.cases
+        if len(cases) == 1:
+            return []
+        return cases if self.value is None else cases[1:]
 
     def _latex_(self) -> str:
         text = rf"\left({latex(self.integrand)}\right)" if operation(self.integrand) == "+" else latex(self.integrand)
         for x, a, b in self.ranges:
             text = rf"\int_{{{latex(a)}}}^{{{latex(b)}}} {text} \, d{latex(x)}"
-        if self.status != "value":
-            return rf"{text} \quad \text{{({self.status})}}"
-        conditions = r",\ ".join(map(latex, self.conditions))
-        return f"{text} = {latex(self.value)}" + (rf" \quad \text{{if }} {conditions}" if conditions else "")
+        if self._other_cases():
+            rows = [f"{case._latex_verdict()} & {case._latex_conditions()}" for case in self.cases]
+            return text + r" = \begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
+        text += rf" \quad \text{{({self.status})}}" if self.value is None else f" = {latex(self.value)}"
+        return rf"{text} \quad {self._latex_conditions()}" if self.conditions else text
+
+    def _latex_verdict(self) -> str:
+        return rf"\text{{{self.status}}}" if self.value is None else latex(self.value)
+
+    def _latex_conditions(self) -> str:
+        return r"\text{if } " + r",\ ".join(map(latex, self.conditions))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _load, (dumps([getattr(self, name) for name in self.__dataclass_fields__]),)
@@ -130,49 +209,59 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
     """
     given, timeout = tuple(Range(x, _limit(a), _limit(b)) for x, a, b in ranges), seconds(options.timeout)
     unknown = DefiniteResult("unknown", f, given, "", _timeout=timeout)
+    search = _Search(list(assumptions()), options.units, bool(options.special)) if _parameters(f, given) else None
     try:
-        value, conditions, reason = run_limited(lambda: _value(f, given, options), timeout, bool(options.verbose))
+        case, statement = run_limited(lambda: _first_case(f, given, options), timeout, bool(options.verbose))
     except TimeLimit as limit:
         return replace(unknown, reason=limit.sentence(timeout))
-    except Undecided as failure:
+    except Unreadable as failure:
         return replace(unknown, reason=str(failure))
+    except Undecided as failure:
+        return replace(unknown, reason=str(failure), _search=search)
     except Divergent as divergence:
-        return replace(unknown, status="divergent", reason=f"T{str(divergence)[1:]}.")
-    return replace(unknown, status="value", value=with_bound_symbols(value), conditions=conditions, reason=reason)
+        return replace(unknown, status="divergent", reason=divergence.sentence())
+    result = _stated(unknown, replace(case, value=with_bound_symbols(case.value)), statement)
+    if search is None or not result.conditions:
+        return result
+    return replace(result, _search=replace(search, conditions=case.conditions, real=case.real))
 
 
-def _value(typed: Expression, given: Sequence[Range], options: Options) -> tuple[Expression, list[Expression], str]:
-    """Return the value, its conditions and the reason."""
+class Unreadable(Undecided):
+    """The integral is refused for all values of its parameters."""
+
+
+def _first_case(typed: Expression, given: Sequence[Range], options: Options) -> tuple[Case, Statement]:
+    """Return the case of the value, and how its conditions are stated."""
     f, ranges, coarsest = _exact(typed, given)
-    if coarsest.precision is not None and not _parameters(f, ranges):
-        with suppress(Undecided):
-            number = iterated_number(f, ranges, coarsest.precision)
-            return SR(number), [], "The input has floats, so the number was found by quadrature."
-    found = iterated_integral(f, ranges, options.units, bool(options.special))
-    signs = _signs_for_real(found)
-    conditions = [relation(condition) for condition in [*found.conditions, *signs.values()]]
-    reason = sentence(conditions, signs) if conditions else "A closed form was found, and quadrature confirms it."
-    return coarsest.restore(found.value), [c for c in conditions if not _is_implied(c, signs)], reason
+    try:
+        if coarsest.precision is not None and not _parameters(f, ranges):
+            with suppress(Undecided):
+                number = SR(iterated_number(f, ranges, coarsest.precision))
+                reason = "The input has floats, so the number was found by quadrature."
+                return Case("value", value=number), Statement([], reason)
+        integral = integral_over(f, ranges, options.units, bool(options.special))
+        case = first_case(integral)
+    except UnsupportedFunction as failure:
+        raise Unreadable(f"The function {failure} is not supported.") from None
+    return replace(case, value=coarsest.restore(case.value)), statements(case, integral.real)[0]
 
 
-def _is_implied(condition: Expression, signed: Collection[str]) -> bool:
-    """Return whether ``condition`` says only that a symbol which is ``signed`` is not zero."""
-    return condition.operator() is operator.ne and str(condition.lhs()) in signed and condition.rhs().is_trivial_zero()
+def _stated(result: DefiniteResult, case: Case, statement: Statement) -> DefiniteResult:
+    """Return the result for one ``case`` of the integral of ``result``."""
+    return replace(
+        result, status=case.status, value=case.value, conditions=statement.conditions, reason=statement.reason
+    )
 
 
-def _signs_for_real(found: Value) -> dict[str, Fact]:
-    """Return a sign for each parameter that has to be real and is in no inequality. No relation says only that."""
-    ordered = {str(v) for c in found.conditions if c.signs != NONZERO for v in c.expression.variables()}
-    names = sorted(name for name in found.real - ordered if name.isidentifier())
-    point = Region(names, extra=found.conditions).sample(0) or {}
-    return {name: Fact(SR.symbol(name) * (-1 if point.get(name, 1) < 0 else 1), POSITIVE) for name in names}
+def _listed(conditions: Sequence[Expression]) -> str:
+    return " and ".join(map(str, conditions))
 
 
 def _exact(typed: Expression, given: Sequence[Range]) -> tuple[Expression, list[Range], Floats]:
     """Return the integrand and the ranges without floats, and the one of them whose floats are the shortest."""
     f = Floats(typed)
     if not f.is_faithful(given[0].variable):
-        raise Undecided("The integrand changes branch when its floats are made exact.")
+        raise Unreadable("The integrand changes branch when its floats are made exact.")
     ranges, parts = [], [f]
     for x, a, b in given:
         low, high = Floats(a), Floats(b)

@@ -70,11 +70,15 @@ class Interval:
     @cached_property
     def probe(self) -> Expression:
         """A generic point of the interval."""
+        return self.point_at(GENERIC)
+
+    def point_at(self, share: Any) -> Expression:
+        """Return the point at a ``share`` of the way along, or at that distance from the only finite end."""
         if self.is_bounded:
-            return self.low + (self.high - self.low) * GENERIC
+            return self.low + (self.high - self.low) * share
         if self.low.is_infinity():
-            return SR(GENERIC) if self.high.is_infinity() else self.high - GENERIC
-        return self.low + GENERIC
+            return SR(share) if self.high.is_infinity() else self.high - share
+        return self.low + share
 
     @cached_property
     def is_symbolic(self) -> bool:
@@ -127,6 +131,10 @@ class Interval:
     def is_negative(self, e: Expression) -> bool:
         """Return whether ``e``, which has no zero, is negative on the interval."""
         return self.is_real(e) and bool(self.near(e, self.probe, lambda z: z.real()) < 0)
+
+    def is_positive_constant(self, e: Expression) -> bool:
+        """Return whether ``e`` is free of the variable, and positive at the sample."""
+        return not e.has(self.oracle.x) and self.oracle.is_real(e) and self.oracle.sampled_sign(e) > 0
 
     def hull(self) -> tuple[Any, Any]:
         """Return rationals just below and just above a bounded interval."""

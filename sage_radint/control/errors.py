@@ -4,6 +4,9 @@ The ways in which a computation ends without a verdict.
 Each carries one sentence, which becomes the reason of an "unknown" result.
 """
 
+from collections.abc import Sequence
+from typing import Any
+
 
 class Undecided(Exception):
     r"""
@@ -45,7 +48,19 @@ class LimitExceeded(Undecided):
 
 
 class BadSample(Undecided):
-    """The integral has no value at this sample of the parameters, though it may have one at another."""
+    r"""
+    The integral has no value at this sample of the parameters, but may have one where the ``wanted`` facts hold.
+
+    EXAMPLES::
+
+        sage: from sage_radint.control.errors import BadSample
+        sage: BadSample("A limit is not real.").wanted
+        ()
+    """
+
+    def __init__(self, reason: str, wanted: Sequence[Any] = ()) -> None:
+        super().__init__(reason)
+        self.wanted = wanted
 
 
 class FailedCheck(RuntimeWarning):

@@ -11,9 +11,9 @@ from sage.all import QQ, SR, ZZ, Expression, exp, prod
 
 from sage_radint.analysis.constants.algebraic import algebraic
 from sage_radint.analysis.constants.identities import substituted
-from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.oracle import LocalOracle, Oracle
 from sage_radint.analysis.intervals import Interval
-from sage_radint.analysis.limits.divergence import Divergent, is_proved_divergent
+from sage_radint.analysis.limits.divergence import Divergent, divergence_at
 from sage_radint.analysis.singularities.partition import Partition, branch_conditions
 from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.control.clock import step
@@ -23,10 +23,20 @@ from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.region import Fact, facts_in_force
 from sage_radint.expressions.signs import NONNEGATIVE, REAL
-from sage_radint.expressions.terms import ONE, ZERO, factors, operation, rational, summands
+from sage_radint.expressions.terms import ONE, ZERO, Key, factors, operation, rational, summands
+from sage_radint.symbolic.integration import Answer, integrate_expression
 
 #: The length of the stretch of an infinite interval that is searched for a pole of a periodic integrand.
 WINDOW = 13
+
+
+class DivergentAtSample(BadSample):
+    """The integral diverges at one ``side`` of ``interval``, as ``sentence`` says, for parameters near the sample."""
+
+    def __init__(self, point: str, interval: Interval, side: int, antiderivative: Expression | None) -> None:
+        super().__init__(f"The integral seems to diverge at {point}.")
+        self.sentence = f"The integral is divergent at {point}."
+        self.interval, self.side, self.antiderivative = interval, side, antiderivative
 
 
 class WeightedInterval(NamedTuple):
@@ -42,6 +52,7 @@ class DefiniteProblem:
 
     The variable is renamed if it has assumptions or occurs in a limit. ``real`` names the parameters that are real
     from the start: those in a limit or in an inequality, and all if a function such as ``abs`` is applied to ``x``.
+    ``units`` and ``special`` are the user's options, and ``answers`` keeps each antiderivative for the next sample.
 
     EXAMPLES::
 
@@ -56,7 +67,19 @@ class DefiniteProblem:
         sage_radint.analysis.limits.divergence.Divergent: the integral is divergent at x = 1/2*pi
     """
 
-    def __init__(self, f: Expression, x: Expression, a: Expression, b: Expression, facts: Sequence[Fact] = ()) -> None:
+    def __init__(
+        self,
+        f: Expression,
+        x: Expression,
+        a: Expression,
+        b: Expression,
+        facts: Sequence[Fact] = (),
+        units: str = "auto",
+        special: bool = True,
+    ) -> None:
+        self.units, self.special = units, special
+        self.answers: dict[Key, Answer] = {}
+        self._pieces: tuple[Oracle | None, list[WeightedInterval]] = None, []
         self.name, self.a, self.b, self.facts = str(x), a, b, list(facts)
         self.x = free_variable(x, a, b, *(statement.expression for statement in facts))
         self.guards: list[Expression] = []
@@ -72,6 +95,12 @@ class DefiniteProblem:
     def finite_limits(self) -> list[Expression]:
         """Return the limits that are not infinite."""
         return [end for end in (self.a, self.b) if not end.is_infinity()]
+
+    def answer(self, f: Expression) -> Answer:
+        """Return the elementary part of the integral of ``f``."""
+        if Key(f) not in self.answers:
+            self.answers[Key(f)] = integrate_expression(f, self.x, self.units)
+        return self.answers[Key(f)]
 
     def oracle(self, sample: dict) -> Oracle:
         """Return the oracle at ``sample``. It takes the parameters in the branch conditions for real as well."""
@@ -94,27 +123,43 @@ class DefiniteProblem:
             orientation = oracle.sampled_sign(b - a)
         return WeightedInterval(SR(orientation), Interval(oracle, *((a, b) if orientation > 0 else (b, a))))
 
-    def pieces(self, oracle: Oracle) -> list[WeightedInterval]:
-        """Return the pieces, or raise ``Divergent`` if the integrand shows divergence at an end of one."""
+    def pieces(self, oracle: Oracle, must_converge: bool = True) -> list[WeightedInterval]:
+        """Return the pieces. If they ``must_converge``, it raises as :meth:`check_convergence` does at their ends."""
+        if self._pieces[0] is oracle:
+            return self._pieces[1]
         step("finding the singular points")
         orientation, whole = self.whole(oracle)
-        stretches = [] if orientation.is_trivial_zero() else _by_periods(self.f, whole)
-        return [WeightedInterval(orientation * n, part) for n, stretch in stretches for part in self._cut(stretch)]
+        pieces = []
+        for n, stretch in [] if orientation.is_trivial_zero() else _by_periods(self.f, whole):
+            pieces += [WeightedInterval(orientation * n, part) for part in self._cut(stretch, must_converge)]
+        if must_converge:
+            self._pieces = oracle, pieces
+        return pieces
 
     def check_convergence(self, interval: Interval, side: int, F: Expression | None = None) -> None:
-        """Raise ``Divergent`` if that is proved at one ``side`` of ``interval``, for all generic parameters."""
+        """
+        Raise ``Divergent`` if that is proved at one ``side`` of ``interval``, for all generic parameters.
+
+        If the proof holds only near the sample, raise ``DivergentAtSample``. ``F`` is an antiderivative.
+        """
         oracle, end = interval.oracle.copy(real=self.real), interval.end(side)
-        if not is_proved_divergent(self.f, F, interval.under(oracle), side):
+        divergence = divergence_at(self.f, F, interval.under(oracle), side)
+        if divergence is None:
             return
-        is_limit = any(end.is_trivially_equal(limit) for limit in self.finite_limits())
+        point = f"{self.name} = {_spelled(end, oracle)}"
+        if divergence.is_generic() and self._is_always_met(end, side, F, oracle):
+            raise Divergent(f"the integral is divergent at {point}")
+        raise DivergentAtSample(point, interval, side, F)
+
+    def _is_always_met(self, point: Expression, side: int, F: Expression | None, oracle: Oracle) -> bool:
+        """Return whether a ``point`` of divergence, at one ``side`` of a piece, is in the range for all parameters."""
+        is_limit = any(point.is_trivially_equal(limit) for limit in self.finite_limits())
         if is_limit and len(self.finite_limits()) == 2 and oracle.known_sign(self.b - self.a) is None:
             # The other limit may lie on the other side of this one.
-            mirrored = Interval(oracle, *[end, end + side * QQ(2) ** -40][::side])
-            is_met = is_proved_divergent(self.f, F, mirrored, -side)
-        else:
-            is_met = is_limit or end.is_infinity() or self._is_between(end, oracle)
-        if is_met:
-            raise Divergent(f"the integral is divergent at {self.name} = {_spelled(end, oracle)}")
+            mirrored = Interval(oracle, *[point, point + side * QQ(2) ** -40][::side])
+            divergence = divergence_at(self.f, F, mirrored, -side)
+            return divergence is not None and divergence.is_generic()
+        return is_limit or point.is_infinity() or self._is_between(point, oracle)
 
     def _is_between(self, point: Expression, oracle: Oracle) -> bool:
         """Return whether ``point`` is proved to lie between the limits."""
@@ -125,7 +170,7 @@ class DefiniteProblem:
             gaps *= side * ((1 if end.is_positive_infinity() else -1) if end.is_infinity() else end - point)
         return oracle.is_known_real(point) and (oracle.prover().signs(gaps) or REAL) <= NONNEGATIVE
 
-    def _cut(self, whole: Interval) -> list[Interval]:
+    def _cut(self, whole: Interval, must_converge: bool = True) -> list[Interval]:
         """Cut at the break points. If they cannot all be found, those that can may still prove divergence."""
         oracle, partition, failures = whole.oracle, Partition(whole), []
         for branch in (branch for e in (self.f, *self.guards) for branch in branch_conditions(e, oracle)):
@@ -133,19 +178,30 @@ class DefiniteProblem:
                 partition.cut(branch)
             except Undecided as failure:
                 failures.append(failure)
-        if failures and not whole.is_bounded and not whole.is_symbolic:
+        if failures and must_converge and not whole.is_bounded and not whole.is_symbolic:
             start = ZERO if whole.low.is_infinity() else whole.low
             start = start if whole.high.is_infinity() else whole.high - WINDOW
             with suppress(Undecided):
                 self._cut(Interval(oracle, start, start + WINDOW))
         if not all(interval.is_real(guard) for interval in partition.intervals for guard in self.guards):
             raise BadSample("The integrand is not defined on the whole interval.")
-        for interval, side in product(partition.intervals, (-1, 1)):
-            if interval.may_be_singular(self.f, side):
-                self.check_convergence(interval, side)
+        if must_converge:
+            self._check_ends(partition.intervals)
         if failures:
             raise failures[0]
         return partition.intervals
+
+    def _check_ends(self, intervals: list[Interval]) -> None:
+        """Raise for the first point of divergence, unless a later one is so for all parameters."""
+        failures = []
+        for interval, side in product(intervals, (-1, 1)):
+            try:
+                if interval.may_be_singular(self.f, side):
+                    self.check_convergence(interval, side)
+            except DivergentAtSample as failure:
+                failures.append(failure)
+        if failures:
+            raise failures[0]
 
 
 def _makes_real(statement: Fact) -> bool:
@@ -160,7 +216,8 @@ def _by_periods(f: Expression, whole: Interval) -> list[WeightedInterval]:
     oracle, uncounted = whole.oracle, [WeightedInterval(ONE, whole)]
     if not whole.is_bounded:
         return _geometric_series(f, whole) or uncounted
-    if (period := period_of(f, oracle)) is None:
+    period = period_of(f, LocalOracle(oracle))  # Its sign is kept, as the length of a piece.
+    if period is None:
         return uncounted
     if substituted(f, oracle.x, oracle.x + period / 2).is_trivially_equal(f):
         period /= 2

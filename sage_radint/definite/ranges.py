@@ -1,25 +1,41 @@
 r"""
-Iterated integrals. The outer ranges are facts for the inner ones.
+Iterated integrals. The outer range is cut along the cases of the inner integral.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from sage.all import SR, Expression
+from sage.all import Expression
 
+from sage_radint.analysis.constants.naming import unnamed
 from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.limits.divergence import Divergent
+from sage_radint.analysis.singularities.partition import BranchCondition, Partition
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.conditions.relations import NONZERO, is_implied, pruned, relation
-from sage_radint.definite.integral import Value, definite_integral
+from sage_radint.definite.case import Case
+from sage_radint.definite.conditions.cell import Cell
+from sage_radint.definite.conditions.connectivity import connect
+from sage_radint.definite.conditions.decomposition import Point
+from sage_radint.definite.conditions.integrand import keep_order, keep_zeros
+from sage_radint.definite.conditions.relations import NONZERO, relation
+from sage_radint.definite.conditions.space import ParameterSpace, orthant
+from sage_radint.definite.integral import SingleIntegral
 from sage_radint.definite.numerical import by_quadrature
-from sage_radint.definite.problem import DefiniteProblem
+from sage_radint.definite.problem import BadSample, DefiniteProblem
+from sage_radint.definite.regions import Integral, widened
 from sage_radint.definite.variable import free_variable
-from sage_radint.expressions.formula import UnsupportedFunction
-from sage_radint.expressions.region import Fact
-from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
+from sage_radint.expressions.cuts import off_the_cuts
+from sage_radint.expressions.region import Fact, generic_value
+from sage_radint.expressions.signs import POSITIVE
+from sage_radint.expressions.terms import ONE, ZERO
 
-#: The bits that may be lost when the numbers for two parts of a range are added.
+#: The bits that may be lost when the numbers for the parts of a range are added.
 SPARE_BITS = 64
+#: The most parts into which an outer range is cut, and the samples that are drawn.
+MOST_PARTS, SEEDS = 40, 4
 
 
 class Range(NamedTuple):
@@ -30,20 +46,19 @@ class Range(NamedTuple):
     b: Expression
 
 
-def iterated_integral(f: Expression, ranges: Sequence[Range], units: str = "auto", special: bool = True) -> Value:
+def integral_over(f: Expression, ranges: Sequence[Range], units: str = "auto", special: bool = True) -> Integral:
     r"""
     Return the integral of the exact ``f`` over the ``ranges``, the innermost first.
 
-    It raises as :func:`~sage_radint.definite.integral.definite_integral` does.
-
     EXAMPLES::
 
-        sage: from sage_radint.definite.ranges import Range, iterated_integral
+        sage: from sage_radint.definite.ranges import Range, integral_over
+        sage: from sage_radint.definite.regions import first_case
         sage: y = var("y")
-        sage: iterated_integral(sqrt((x - y)^2), [Range(x, SR(0), SR(1)), Range(y, SR(0), SR(1))]).value
+        sage: first_case(integral_over(sqrt((x - y)^2), [Range(x, SR(0), SR(1)), Range(y, SR(0), SR(1))])).value
         1/3
     """
-    return _Iteration(units, special).whole(f, ranges)
+    return _integral(*with_free_variables(f, ranges), [], units, special)
 
 
 def iterated_number(f: Expression, ranges: Sequence[Range], precision: int) -> Any:
@@ -57,7 +72,18 @@ def iterated_number(f: Expression, ranges: Sequence[Range], precision: int) -> A
         sage: iterated_number(y^y*x, [Range(x, SR(0), SR(1)), Range(y, SR(0), SR(1))], 30)
         0.39171526
     """
-    return _Iteration("auto", True).whole(f, ranges, precision).value.pyobject()
+    if len(ranges) == 1:
+        return by_quadrature(DefiniteProblem(f, *ranges[0]), precision)
+    try:
+        problems = IteratedIntegral(*with_free_variables(f, ranges)).outer_problems(Cell(Oracle(ranges[-1].variable)))
+    except _NoValue as missing:
+        raise missing.without_parameters() from None
+    if len(problems) == 1:
+        return by_quadrature(problems[0], precision)
+    numbers = [by_quadrature(problem, precision + SPARE_BITS) for problem in problems]
+    if abs(sum(numbers)) << (SPARE_BITS - 4) < max(map(abs, numbers)):
+        raise Undecided("The integral cancels to so near 0 that its digits are not known.")
+    return sum(numbers).n(precision)
 
 
 def with_free_variables(f: Expression, ranges: Sequence[Range]) -> tuple[Expression, list[Range]]:
@@ -74,99 +100,175 @@ def with_free_variables(f: Expression, ranges: Sequence[Range]) -> tuple[Express
     ranges = list(ranges)
     for k in range(1, len(ranges)):
         y = ranges[k].variable
-        if (new := free_variable(y, *(end for outer in ranges[k:] for end in outer[1:]))) is not y:
+        new = free_variable(y, *(end for outer in ranges[k:] for end in outer[1:]))
+        if new is not y:
             f = f.subs({y: new})
             ranges[:k] = [Range(*(e.subs({y: new}) for e in inner)) for inner in ranges[:k]]
             ranges[k] = ranges[k]._replace(variable=new)
     return f, ranges
 
 
-class _Iteration(NamedTuple):
-    """The options. Where a method is given ``bits``, its last integral is a float with that precision."""
+def _integral(f: Expression, ranges: list[Range], facts: list[Fact], units: str, special: bool) -> Integral:
+    if len(ranges) == 1:
+        return SingleIntegral(DefiniteProblem(f, *ranges[0], facts, units, special))
+    return IteratedIntegral(f, ranges, facts, units, special)
 
-    units: str
-    special: bool
 
-    def whole(self, f: Expression, ranges: Sequence[Range], bits: int = 0) -> Value:
-        """Return the integral under the assumptions in force alone."""
-        try:
-            return self.integral(*with_free_variables(f, ranges), [], bits)
-        except UnsupportedFunction as failure:
-            raise Undecided(f"The function {failure} is not supported.") from None
+class _NoValue(BadSample):
+    """A part of an iterated integral has no value. The divergent or unknown ``case`` says why, and where."""
 
-    def integral(self, f: Expression, ranges: list[Range], facts: list[Fact], bits: int = 0) -> Value:
-        """Return the integral where the ``facts`` hold. A limit of the last range may come either side of the other."""
-        *inner, (y, a, b) = ranges
-        if not inner and bits:
-            return Value(SR(by_quadrature(DefiniteProblem(f, y, a, b), bits)))
-        if not inner:
-            return definite_integral(DefiniteProblem(f, y, a, b, facts), self.units, self.special)
-        oracle = Oracle(SR.symbol("radint_variable"), real=_names(ranges), facts=facts)
-        order, assumed = _orientation(a, b, oracle), []
-        if not order:
-            found = self.integral(f, inner, facts)
-            if not any(condition.expression.has(y) for condition in found.conditions):
-                return self._outer(found, ranges[-1], facts, oracle, bits)
-            order, assumed = 1, [Fact(b - a, POSITIVE)]
-        ends = zip((order, -order), (a, b), strict=True)
-        inside = [Fact(side * (y - end), POSITIVE) for side, end in ends if not end.is_infinity()]
-        found = self.integral(f, inner, [*facts, *assumed, *inside])
-        within = oracle.copy(facts=[*assumed, *inside])
-        crossed = [c for c in found.conditions if c.expression.has(y) and not _fails_on_null_set(c, within)]
-        if crossed:
-            point = _crossing(crossed[0], ranges[-1], order, oracle.copy(facts=assumed))
-            halves = (Range(y, a, point), Range(y, point, b))
-            parts = [
-                self.integral(f, [*inner, half], [*facts, *assumed], bits and bits + SPARE_BITS) for half in halves
-            ]
-            total = _merged(_sum(parts[0].value, parts[1].value, bits), parts, oracle)
+    def __init__(self, case: Case) -> None:
+        super().__init__(case.reason)
+        self.case = case
+
+    def without_parameters(self) -> Exception:
+        """Return the verdict on an integral that has no other case."""
+        return Divergent.from_sentence(str(self)) if self.case.status == "divergent" else Undecided(str(self))
+
+
+class IteratedIntegral:
+    r"""
+    The integral of ``f`` over two or more ``ranges``, as :class:`~sage_radint.definite.regions.Integral` describes one.
+
+    The ``facts`` hold beside the assumptions in force. The outer variables must have no other meaning.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.conditions.relations import relation
+        sage: from sage_radint.definite.ranges import IteratedIntegral, Range
+        sage: y, t = var("y t")
+        sage: integral = IteratedIntegral(SR(1), [Range(x, SR(0), abs(y)), Range(y, SR(0), t)])
+        sage: case = integral.local_case({"t": 1 + 3^-20}); case.value, [relation(c) for c in case.conditions]
+        (1/2*t*abs(t), [])
+    """
+
+    def __init__(
+        self, f: Expression, ranges: list[Range], facts: Sequence[Fact] = (), units: str = "auto", special: bool = True
+    ) -> None:
+        self._outer = DefiniteProblem(ONE, *ranges[-1], facts, units, special)
+        self._y = y = ranges[-1].variable
+        self._inner = _integral(f, ranges[:-1], [*facts, *self._between_limits()], units, special)
+        self.real = (self._inner.real | self._outer.real) - {str(y)}
+        names = {*self._inner.space.region.names, *self._outer.parameters} - {str(y)}
+        self.space = ParameterSpace(names, y, facts)
+
+    def samples(self) -> Iterator[Point]:
+        """Yield samples that are positive where they may be."""
+        points = (self.space.region.sample(seed) for seed in range(SEEDS))
+        return (point for point in points if point is not None)
+
+    def oddness(self, sample: Point) -> int:
+        """Return 0, since no sample is preferred."""
+        return 0
+
+    def local_case(self, sample: Point) -> Case:
+        """Return the value on the cell of ``sample``, or raise ``Undecided`` or ``Divergent``."""
+        cell, value = Cell(Oracle(self._y, sample, self.real, self._outer.facts)), ZERO
+        for problem in self.outer_problems(cell):
+            case = _case_at(SingleIntegral(problem), sample)
+            self._narrow(cell, case)
+            value += case.value
+        return replace(self._case(cell, "value"), value=value, oracle=cell.base)
+
+    def outer_problems(self, cell: Cell) -> list[DefiniteProblem]:
+        """Return the integrals that add up to the outermost, and narrow ``cell`` to where they do."""
+        outer = self._outer
+        orientation, whole = outer.whole(cell.base)
+        problems: list[DefiniteProblem] = []
+        waiting = [] if orientation.is_trivial_zero() else [whole]
+        while waiting:
+            if len(problems) > MOST_PARTS:
+                raise Undecided("The inner integral has too many cases.")
+            interval = waiting.pop(0)
+            case = _case_at(self._inner, self._point_in(interval))
+            bounds = [c for c in case.conditions if c.expression.has(self._y) and c.signs != NONZERO]
+            inside, outside = self._cut(interval, bounds, cell)
+            if bounds or case.value is None:
+                keep_order(outer, cell, is_strict=case.value is None)
+            self._narrow(cell, case)
+            facts = [*outer.facts, *(c for c in cell.conditions if c.signs != NONZERO)]
+            for part in inside:
+                a, b = [unnamed(end, cell.base) for end in (part.low, part.high)][:: int(orientation)]
+                problems.append(DefiniteProblem(case.value, self._y, a, b, facts, outer.units, outer.special))
+            waiting += outside
+        return problems
+
+    def continuation(self, case: Case, sample: Point) -> Case | None:
+        """Return the case of ``sample``, if it has the formula of ``case``."""
+        with suppress(Undecided, Divergent):
+            other = self.local_case(sample)
+            if other.is_like(case):
+                return other
+        return None
+
+    def finished(self, case: Case) -> Case:
+        """Return a local ``case``, whose parts were checked, in a form that Sage evaluates under its conditions."""
+        assert case.value is not None and case.oracle is not None
+        known = case.oracle.copy(facts=case.conditions)
+        value = off_the_cuts(case.value, known.prover(), lambda e: not known.is_symbolic(e))
+        return replace(case, value=value, oracle=None)
+
+    def failed_case(self, failure: Undecided, sample: Point) -> Case:
+        """Return the divergent or unknown case around a ``sample`` at which there was a ``failure``."""
+        if isinstance(failure, _NoValue):
+            return failure.case
+        return Case("unknown", self.space.pruned(orthant(sample)), reason=str(failure))
+
+    def _between_limits(self) -> list[Fact]:
+        """Return the bounds for the outer variable, if the order of its limits is known."""
+        outer = self._outer
+        if len(outer.finite_limits()) < 2:
+            order = 1 if outer.a.is_negative_infinity() or outer.b.is_positive_infinity() else -1
         else:
-            total = self._outer(found, ranges[-1], [*facts, *assumed], oracle, bits)
-        return _merged(total.value, [total, Value(total.value, assumed)], oracle)
+            prover = Oracle(self._y, real=outer.real, facts=outer.facts).prover()
+            order = prover.sign(outer.b - outer.a) or prover.weak_sign(outer.b - outer.a) or 0
+        ends = [(side, end) for side, end in ((order, outer.a), (-order, outer.b)) if side and not end.is_infinity()]
+        return [Fact(side * (self._y - end), POSITIVE) for side, end in ends]
 
-    def _outer(self, inner: Value, outer: Range, facts: list[Fact], oracle: Oracle, bits: int) -> Value:
-        """Integrate the value ``inner`` over the range ``outer``."""
-        kept = [condition for condition in inner.conditions if not condition.expression.has(outer.variable)]
-        found = self.integral(inner.value, [outer], [*facts, *(c for c in kept if c.signs != NONZERO)], bits)
-        return _merged(found.value, [found, Value(inner.value, kept, inner.real - {str(outer.variable)})], oracle)
+    def _point_in(self, interval: Interval) -> Point:
+        point = interval.point_at(generic_value(str(self._y), 0) / 3)
+        value = interval.oracle.ball(point).real().mid().exact_rational()
+        return interval.oracle.sample | {str(self._y): value}
+
+    def _cut(self, interval: Interval, bounds: list[Fact], cell: Cell) -> tuple[list[Interval], list[Interval]]:
+        """Return the parts of ``interval`` on which the ``bounds`` hold, as they do in ``cell``, and the others."""
+        partition = Partition(interval, *(bound.expression for bound in bounds))
+        for bound in bounds:
+            partition.cut(BranchCondition(bound.expression))
+        inside: list[Interval] = []
+        outside: list[Interval] = []
+        for part in partition.intervals:
+            is_inside = all(bound.holds_at(self._point_in(part)) for bound in bounds)
+            (inside if is_inside else outside).append(part)
+        if not inside:
+            raise Undecided(f"The inner integral was found only for {relation(bounds[0])}.")
+        for part in inside:
+            for bound in bounds:
+                keep_zeros(BranchCondition(bound.expression, is_continuous=True), part, cell)
+            if bounds and part.is_bounded:
+                cell.keep_sign(part.high - part.low, is_strict=False)
+        return inside, outside
+
+    def _narrow(self, cell: Cell, case: Case) -> None:
+        """Keep ``cell`` to the conditions of the ``case`` of a part, and raise ``_NoValue`` if that has no value."""
+        cell.real |= case.real - {str(self._y)}
+        for condition in case.conditions:
+            if not condition.expression.has(self._y):
+                cell.add(condition)
+        if case.value is None:
+            raise _NoValue(replace(self._case(cell, case.status), reason=case.reason))
+
+    def _case(self, cell: Cell, status: str) -> Case:
+        if cell.has_kept_signs:
+            connect(cell)
+        return Case(status, self.space.pruned(cell.conditions), real=frozenset(cell.real))
 
 
-def _names(ranges: list[Range]) -> set[str]:
-    return {str(v) for each in ranges for e in each for v in e.variables()}
-
-
-def _orientation(a: Expression, b: Expression, oracle: Oracle) -> int | None:
-    if a.is_infinity() or b.is_infinity():
-        return 1 if a.is_negative_infinity() or b.is_positive_infinity() else -1
-    return oracle.prover().sign(b - a) or oracle.prover().weak_sign(b - a)
-
-
-def _fails_on_null_set(condition: Fact, oracle: Oracle) -> bool:
-    return condition.signs == NONZERO or is_implied(Fact(condition.expression, NONNEGATIVE), oracle)
-
-
-def _crossing(condition: Fact, outer: Range, order: int, oracle: Oracle) -> Expression:
-    """Return the point inside the range ``outer`` at which ``condition`` ceases to hold."""
-    y, e = outer.variable, condition.expression
-    if e.is_polynomial(y) and e.degree(y) == 1:
-        point = -e.subs({y: 0}) / e.diff(y)
-        ends = zip((order, -order), outer[1:], strict=True)
-        if all(end.is_infinity() or oracle.prover().sign(point - end) == side for side, end in ends):
-            return point
-    raise Undecided(f"The inner integral was found only for {relation(condition)}.")
-
-
-def _sum(first: Expression, second: Expression, bits: int) -> Expression:
-    """Return the sum of two values. If ``bits`` are asked for, they are floats with some bits to spare."""
-    if not bits:
-        return first + second
-    number = first.pyobject() + second.pyobject()
-    if abs(number) << (SPARE_BITS - 4) < abs(first.pyobject()):
-        raise Undecided("The integral cancels to so near 0 that its digits are not known.")
-    return SR(number.n(bits))
-
-
-def _merged(value: Expression, parts: list[Value], oracle: Oracle) -> Value:
-    conditions = [condition for part in parts for condition in part.conditions]
-    real = {*oracle.real, *(str(v) for condition in conditions for v in condition.expression.variables())}
-    return Value(value, pruned(conditions, oracle.copy(real=real)), frozenset().union(*(part.real for part in parts)))
+def _case_at(integral: Integral, point: Point) -> Case:
+    """Return the finished case of ``integral`` that holds ``point``, which may have more coordinates than it needs."""
+    sample = integral.space.region.generic_point(0)
+    sample |= {name: point[name] for name in sample if name in point}
+    try:
+        return integral.finished(widened(integral.local_case(sample), integral))
+    except BadSample as failure:
+        return integral.failed_case(failure, sample)

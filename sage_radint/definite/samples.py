@@ -17,45 +17,62 @@ from sage_radint.expressions.balls import Ball, is_finite, snap
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.region import Region
 
-#: The samples that are drawn, and how many of them with the same signs, sizes and faults are tried.
+#: The samples that are drawn, and how many of them with the same signs, sizes and oddness are tried.
 SEEDS, ALIKE = 60, 2
+#: What is odd about a sample: the limits are in falling order, a branch condition changes sign, or the integrand is
+#: not real.
+REVERSED, BROKEN, NOT_REAL = 1, 2, 3
 
 
-def samples(problem: DefiniteProblem) -> Iterator[Oracle]:
+class Sampler:
     r"""
-    Yield oracles at samples that obey the assumptions, first those at which the integrand looks real and continuous.
+    Samples of the parameters of ``problem`` in the ``region`` that the assumptions allow.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.samples import DefiniteProblem, samples
+        sage: from sage_radint.definite.samples import DefiniteProblem, Region, Sampler
         sage: c = var("c")
-        sage: 0 < next(samples(DefiniteProblem(sqrt(1/4 - x^2), x, -c, c))).sample["c"] < 1/2
+        sage: 0 < next(Sampler(DefiniteProblem(sqrt(1/4 - x^2), x, -c, c), Region({"c"})).samples())["c"] < 1/2
         True
     """
-    if not problem.parameters:
-        yield problem.oracle({})
-        return
-    region, formula, tried = Region(problem.parameters, problem.x, problem.facts), None, 0
-    spares: list[tuple[int, Oracle]] = []
-    seen: Counter[tuple[int, ...]] = Counter()
-    for seed in range(SEEDS):
-        checkpoint()
-        # Positive values are preferred, so signs are mixed only once they have failed a few times.
-        has_failed = seed > SEEDS // 2 or tried >= ALIKE
-        point = region.sample(seed, mixed=has_failed, spread=min(seed, 3))
-        if point is None:
-            continue
-        oracle = Oracle(problem.x, point)
-        formula = formula or _with_branch_conditions(problem, oracle)
-        faults = _faults(problem, formula, oracle)
-        kind = (faults, *(point[name].sign() * (1 + (abs(point[name]) > 1)) for name in sorted(point)))
-        seen[kind] += 1
-        if faults and seen[kind] == 1:
-            spares.append((faults, oracle))
-        elif not faults and seen[kind] <= ALIKE and tried < 4 * ALIKE:
-            tried += 1
-            yield problem.oracle(point)
-    yield from (problem.oracle(oracle.sample) for _, oracle in sorted(spares, key=lambda spare: spare[0]))
+
+    def __init__(self, problem: DefiniteProblem, region: Region) -> None:
+        self.problem, self.region = problem, region
+        self._formula: Formula | None = None
+        self._oddness: dict[tuple[Any, ...], int] = {}
+
+    def samples(self) -> Iterator[dict[str, Any]]:
+        """Yield samples, first those at which the integrand looks real and continuous."""
+        if not self.problem.parameters:
+            yield {}
+            return
+        spares, tried = [], 0
+        seen: Counter[tuple[int, ...]] = Counter()
+        for seed in range(SEEDS):
+            checkpoint()
+            # Positive values are preferred, so signs are mixed only once they have failed a few times.
+            has_failed = seed > SEEDS // 2 or tried >= ALIKE
+            point = self.region.sample(seed, mixed=has_failed, spread=min(seed, 3))
+            if point is None:
+                continue
+            oddness = self.oddness(point)
+            kind = (oddness, *(point[name].sign() * (1 + (abs(point[name]) > 1)) for name in sorted(point)))
+            seen[kind] += 1
+            if oddness and seen[kind] == 1:
+                spares.append(point)
+            elif not oddness and seen[kind] <= ALIKE and tried < 4 * ALIKE:
+                tried += 1
+                yield point
+        yield from sorted(spares, key=self.oddness)
+
+    def oddness(self, point: dict[str, Any]) -> int:
+        """Return what is odd between the limits at ``point``, or 0."""
+        key = tuple(sorted(point.items()))
+        if key not in self._oddness:
+            oracle = Oracle(self.problem.x, point)
+            self._formula = self._formula or _with_branch_conditions(self.problem, oracle)
+            self._oddness[key] = _oddness(self.problem, self._formula, oracle)
+        return self._oddness[key]
 
 
 def _with_branch_conditions(problem: DefiniteProblem, oracle: Oracle) -> Formula:
@@ -75,20 +92,19 @@ def _between(problem: DefiniteProblem, low: Ball | None, high: Ball | None, shar
     return (start / odds if low is None else low) + (stop * odds if high is None else high)
 
 
-def _faults(problem: DefiniteProblem, formula: Formula, oracle: Oracle) -> int:
-    """Look between the limits: 3 if a branch condition changes sign, 2 if the integrand is not real, 1 if `b < a`."""
+def _oddness(problem: DefiniteProblem, formula: Formula, oracle: Oracle) -> int:
     low, high = (None if end.is_infinity() else oracle.ball(end) for end in (problem.a, problem.b))
-    signs, is_real = set(), True
+    signs = set()
     for k in (1, 67, 131, 263, 401, 523, 641, 769, 881, 947, 1008):
         point = oracle.point(formula, 96, _between(problem, low, high, QQ((k, 1009))))
         values = formula.evaluate(point, 96)[0]
         value, *others = (snap(values[index], 40) for index in formula.outputs)
-        is_real = is_real and is_finite(value) and value.imag().contains_zero()
+        if not is_finite(value) or not value.imag().contains_zero():
+            return NOT_REAL
         signs.add(tuple(bool(z.real() > 0) for z in others))
-        if len(signs) > 1:
-            return 3
-    if not is_real:
-        return 2
+    if len(signs) > 1:
+        return BROKEN
     if low is None or high is None or not (high - low).real() < 0:
         return 0
-    return int(oracle.copy(real=problem.real, facts=problem.facts).known_sign(problem.b - problem.a) is None)
+    is_known = oracle.copy(real=problem.real, facts=problem.facts).known_sign(problem.b - problem.a) is not None
+    return 0 if is_known else REVERSED

@@ -5,14 +5,15 @@ The assumptions are read from ``assumptions()`` and from the domains of symbols.
 """
 
 import operator
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count, pairwise
 from random import Random
 from typing import Any
 
-from sage.all import QQ, SR, Expression, assumptions
+from sage.all import QQ, SR, Expression, assumptions, forget
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.expressions.balls import real_sign
@@ -24,6 +25,8 @@ INTEGRAL_DOMAINS = {"integer", "even", "odd"}
 REAL_DOMAINS = INTEGRAL_DOMAINS | {"real", "rational", "irrational"}
 SIGNS = {operator.gt: {1}, operator.ge: {0, 1}, operator.lt: {-1}, operator.le: {-1, 0}, operator.eq: {0}}
 SIGNS[operator.ne] = {-1, 1}
+#: The factor by which the samples of an integer are larger. The smallest integers are too often special, or equal.
+INTEGER_SCALE = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +35,10 @@ class Fact:
 
     expression: Expression
     signs: frozenset[int]
+
+    def holds_at(self, point: dict[str, Any]) -> bool:
+        """Return whether the statement is seen to hold at ``point``, which has a value for each of its parameters."""
+        return _holds(self, _compiled(Key(self.expression)), point)
 
 
 def fact(relation: Expression) -> Fact:
@@ -67,6 +74,38 @@ def facts_in_force() -> tuple[list[Fact], dict[str, set[str]]]:
             name, _, domain = str(assumption).rpartition(" is ")
             domains.setdefault(name, set()).add(domain)
     return facts, domains
+
+
+@contextmanager
+def assuming_only(wanted: Sequence[Any]) -> Iterator[None]:
+    r"""
+    Put the ``wanted`` assumptions in the place of those in force, for a while.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.region import assuming_only
+        sage: with assuming(x > 1):
+        ....:     with assuming_only([x < 0]):
+        ....:         print(assumptions())
+        ....:     print(assumptions())
+        [x < 0]
+        [x > 1]
+    """
+    before = list(assumptions())
+    if list(map(str, before)) == list(map(str, wanted)):
+        yield
+        return
+    try:
+        _replace_assumptions(wanted)
+        yield
+    finally:
+        _replace_assumptions(before)
+
+
+def _replace_assumptions(wanted: Sequence[Any]) -> None:
+    forget()
+    for assumption in wanted:
+        assumption.assume()
 
 
 def facts_where_real(f: Expression) -> list[Fact]:
@@ -163,7 +202,8 @@ class Region:
 
     def __init__(self, names: Collection[str], x: Expression | None = None, extra: Sequence[Fact] = ()) -> None:
         facts, self.domains = facts_in_force() if names else ([], {})
-        waiting = [(f, Formula(None, f.expression)) for f in [*facts, *extra] if x is None or not f.expression.has(x)]
+        facts = [f for f in [*facts, *extra] if x is None or not f.expression.has(x)]
+        waiting = [(f, _compiled(Key(f.expression))) for f in facts]
         known = set(names)
         self.constraints: list[tuple[Fact, Formula]] = []
         while related := [pair for pair in waiting if pair[1].parameters & known]:
@@ -187,15 +227,7 @@ class Region:
         """
         if not self.names:
             return {}
-        point = {}
-        for k, name in enumerate(self.names):
-            flip = (k if seed < 2 else _generic(name, seed // 2).numerator() >> 1) + seed
-            value = _generic(name, seed) * (-1 if mixed and flip % 2 == 0 else 1)
-            if spread:
-                value *= QQ(2) ** Random(f"{seed} {name}").randint(-spread, spread)
-            if self.domains.get(name, set()) & INTEGRAL_DOMAINS:
-                value *= 5  # The smallest integers are too often special, or equal.
-            point[name] = self._in_domain(name, value)
+        point = self.generic_point(seed, mixed, spread)
         if not self.constraints:
             return point
         rng = Random(int(seed))
@@ -206,11 +238,27 @@ class Region:
             self._repair(*broken, point, rng, attempt, mixed)
         return None
 
+    def generic_point(self, seed: int, mixed: bool = False, spread: int = 0) -> dict[str, Any]:
+        """Return the values from which :meth:`sample` starts. They lie in the domains, but may break the facts."""
+        point, integers = {}, self.integers()
+        for k, name in enumerate(self.names):
+            flip = (k if seed < 2 else generic_value(name, seed // 2).numerator() >> 1) + seed
+            value = generic_value(name, seed) * (-1 if mixed and flip % 2 == 0 else 1)
+            if spread:
+                value *= QQ(2) ** Random(f"{seed} {name}").randint(-spread, spread)
+            point[name] = self.in_domain(name, value * INTEGER_SCALE if name in integers else value)
+        return point
+
+    def integers(self) -> set[str]:
+        """Return the names of the parameters that are integers."""
+        return {name for name in self.names if self.domains.get(name, set()) & INTEGRAL_DOMAINS}
+
     def contains(self, point: dict[str, Any]) -> bool:
         """Return whether the values ``point`` obey the inequalities."""
         return all(_holds(*pair, point) for pair in self.constraints)
 
-    def _in_domain(self, name: str, value: Any) -> Any:
+    def in_domain(self, name: str, value: Any) -> Any:
+        """Return ``value``, rounded away from 0 into the domain of the parameter ``name``."""
         domains = self.domains.get(name, set())
         if not domains & INTEGRAL_DOMAINS:
             return value
@@ -232,17 +280,32 @@ class Region:
             is_tiny = abs(low.squash()) << 1000 < 1  # The fraction for exp(-10^12) would not fit in memory.
             root = start if is_tiny else start - low.mid().n(100).simplest_rational() / slope
             step = max(broken.signs, key=abs) * slope.sign() * _draw(rng) / 2 ** rng.randint(0, attempt // 4)
+            if name in self.integers() and attempt < 12:
+                step *= INTEGER_SCALE
             value = root + step
         else:
             value = _draw(rng) * QQ(2) ** rng.randint(-4, 4) * rng.choice((-1, 1))
         if value > 0 or mixed or len(names) == 1 or start < 0 or attempt > 12:
-            point[name] = self._in_domain(name, value)
+            point[name] = self.in_domain(name, value)
 
 
 @lru_cache(maxsize=1024)
-def _generic(name: str, seed: int) -> Any:
-    """Return a value that depends on the name alone, so that the signs of different expressions are consistent."""
+def generic_value(name: str, seed: int) -> Any:
+    r"""
+    Return a value between 0 and 3 that depends on the arguments alone, so that signs at a sample are consistent.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.region import generic_value
+        sage: 0 < generic_value("a", 0) < 3
+        True
+    """
     return _draw(Random(f"{name} {seed}"))
+
+
+@lru_cache(maxsize=512)
+def _compiled(key: Key) -> Formula:
+    return Formula(None, key.expression)
 
 
 def _draw(rng: Random) -> Any:

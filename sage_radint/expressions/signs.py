@@ -204,6 +204,8 @@ class Prover:
         if (row := row_of(e)) is None:
             return None
         argument, *others = e.operands()
+        if argument.operator() is tuple:
+            return None
         signs = self.signs(argument)
         if row.name == "abs":
             return POSITIVE if signs is not None and 0 not in signs else NONNEGATIVE

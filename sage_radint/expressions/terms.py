@@ -120,6 +120,23 @@ def coefficient(e: Expression) -> tuple[Any, Expression]:
     return (number, e / number) if number else (QQ(1), e)
 
 
+def fraction(e: Expression) -> tuple[Expression, Expression]:
+    r"""
+    Return a numerator and a denominator of ``e``. Where Pynac's own division fails, the denominator is 1.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import fraction
+        sage: fraction(1 + 1/x)
+        (x + 1, x)
+    """
+    try:
+        top, bottom = e.numerator_denominator()
+    except ValueError:
+        return e, ONE
+    return top, bottom
+
+
 def subexpressions(e: Expression) -> Iterator[Expression]:
     r"""
     Return the subexpressions of ``e``, each after its operands.

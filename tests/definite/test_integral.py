@@ -179,7 +179,9 @@ def test_divergence_is_not_claimed_without_proof(f, a, b):
 
 
 def test_a_wrong_antiderivative_fails_the_check_by_quadrature(monkeypatch):
-    monkeypatch.setattr("sage_radint.definite.pieces.rise", lambda F, interval: rise(F + x / 10**7, interval))
+    monkeypatch.setattr(
+        "sage_radint.definite.methods.antiderivative.rise", lambda F, interval: rise(F + x / 10**7, interval)
+    )
     result = integral("1/(1 + x^2)", "0", "1")
     assert result.status == "unknown" and "quadrature does not confirm" in result.reason
 

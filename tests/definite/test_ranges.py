@@ -57,9 +57,12 @@ def test_an_assumption_on_an_outer_variable_is_ignored():
 
 
 def test_the_order_of_outer_limits_may_be_a_condition(assert_value):
-    with pytest.warns(UserWarning, match="R > 0"):
-        volume = radint(*read("sqrt(R^2 - x^2 - y^2), (y, 0, sqrt(R^2 - x^2)), (x, 0, R)"))
-    assert_value(volume, read("pi*R^3/6"), [R > 0])
+    with pytest.warns(UserWarning, match="R >= 0"):
+        assert_value(radint(*read("abs(x - y), (x, 0, R), (y, 0, R)")), read("R^3/3"))
+
+
+def test_a_formula_for_both_orders_of_the_limits_needs_no_condition(assert_value):
+    assert_value(integral("sqrt(R^2 - x^2 - y^2), (y, 0, sqrt(R^2 - x^2)), (x, 0, R)"), read("pi*R^3/6"))
 
 
 def test_it_may_diverge_or_stay_held():

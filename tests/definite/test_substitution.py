@@ -133,7 +133,7 @@ def test_a_root_sum_may_have_a_pole_at_a_jump():
 def test_values_are_found_and_short(text, facts, value, condition, assert_value):
     found, warning = integral(text, facts)
     assert_value(found, read(value), read(f"[{facts}]"))
-    assert warning == condition
+    assert warning.startswith(condition) and bool(warning) == bool(condition) == warning.endswith(".cases.")
 
 
 def test_a_float_at_a_turning_point_gives_a_float_and_no_warning():
@@ -141,7 +141,8 @@ def test_a_float_at_a_turning_point_gives_a_float_and_no_warning():
 
 
 def test_a_pole_between_symbolic_limits_gives_no_value():
-    assert str(integral("tan(x), t, t + pi")[0]).startswith("integrate")
+    with pytest.raises(ValueError, match="divergent at x = 1/2.pi"):
+        integral("tan(x), t, t + pi")
     with pytest.raises(ValueError, match="divergent at x = 0"):
         integral("1/x^2, -t, t")
 

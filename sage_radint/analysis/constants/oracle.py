@@ -2,11 +2,14 @@ r"""
 Signs and zeros of constants.
 
 A number is decided in ball arithmetic. A constant with parameters is decided by the assumptions in force, or else
-at one sample of the parameters, and then the decision is recorded as a condition on the result.
+at one sample of the parameters. A question changes nothing. Work whose conditions are wanted is given a
+:class:`RecordingOracle` instead.
 """
 
+import operator
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -19,7 +22,7 @@ from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import Formula, ball_field
 from sage_radint.expressions.functions import ANGULAR, Function
 from sage_radint.expressions.region import INTEGRAL_DOMAINS, Fact, Region
-from sage_radint.expressions.terms import Key, rational
+from sage_radint.expressions.terms import Key, fraction, rational
 
 PRECISIONS = (96, 1536)
 #: A constant counts as zero if it vanishes to this many times the bits of its parts. Past the most, it is undecided.
@@ -81,17 +84,13 @@ class Oracle:
 
     The symbols named in ``real`` are real, and the ``facts`` are added to the assumptions in force.
 
-    - ``conditions`` lists what was decided at the sample alone.
-    - ``guesses`` lists the constants that were taken for zero because they vanish to hundreds of digits.
-    - ``nonzero`` lists the constants with parameters that were seen not to vanish at the sample.
-
     EXAMPLES::
 
         sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: a = var("a")
         sage: oracle = Oracle(x, {"a": 2})
-        sage: oracle.sign(pi - 4), oracle.known_sign(a - 1), oracle.sign(a - 1), oracle.conditions
-        (-1, None, 1, [a - 1 > 0])
+        sage: oracle.sign(pi - 4), oracle.known_sign(a - 1), oracle.sign(a - 1)
+        (-1, None, 1)
     """
 
     def __init__(
@@ -104,19 +103,26 @@ class Oracle:
         self.x, self.sample, self.real, self.facts = x, dict(sample or {}), set(real), list(facts)
         self.named: dict[str, Named] = {}
         self.bound: dict[str, Named] = {}
-        self.conditions: list[Expression] = []
-        self.guesses: list[Expression] = []
-        self.nonzero: list[Expression] = []
         self._formula = lru_cache(maxsize=512)(lambda key: Formula(x, key.expression))
         self._provers: dict[tuple[Key, ...], RangeProver] = {}
         self._conjugates: dict[Key, Expression] = {}
 
     def copy(self, real: Collection[str] | None = None, facts: Sequence[Fact] = ()) -> "Oracle":
-        """Return an oracle with the same names and nothing recorded, perhaps with other real symbols or more facts."""
+        """Return an oracle with the same names that records nothing, perhaps with other real symbols or more facts."""
         other = Oracle(self.x, self.sample, self.real if real is None else real, [*self.facts, *facts])
         other.named, other._formula, other._conjugates = self.named, self._formula, self._conjugates
         if other.real == self.real and not facts:
             other._provers = self._provers
+        return other
+
+    def recording(self) -> "RecordingOracle":
+        """Return the same oracle with a new, empty record."""
+        return RecordingOracle(self)
+
+    def at(self, sample: Mapping[str, Any]) -> "Oracle":
+        """Return the same oracle at another ``sample``."""
+        other = self.copy()
+        other.sample, other.bound, other._conjugates = dict(sample), self.bound, {}
         return other
 
     def name(self, number: Named) -> Expression:
@@ -135,9 +141,10 @@ class Oracle:
         return self._conjugates[Key(e)]
 
     def with_parameter(self, symbol: Expression, value: Any) -> "Oracle":
-        """Return these constants with one more real parameter. Names and conditions are shared."""
-        other = Oracle(self.x, self.sample | {str(symbol): value}, {*self.real, str(symbol)}, self.facts)
-        other.named, other.conditions = self.named, self.conditions
+        """Return these constants with one more real parameter. The names are shared, and so is any record."""
+        other = copy(self)
+        other.sample, other.real = self.sample | {str(symbol): value}, {*self.real, str(symbol)}
+        other.bound, other._provers, other._conjugates = {}, {}, {}
         return other
 
     @contextmanager
@@ -211,16 +218,9 @@ class Oracle:
         if (number := rational(e)) is not None:
             return not number
         if not sharpened(lambda precision: self.ball(e, precision), lambda: self.height(e)).contains_zero():
-            if self.is_symbolic(e):
-                self.nonzero.append(e)
             return False
-        if not self.is_symbolic(e):
-            self.guesses.append(e)
-        elif any(v.is_integer() for v in e.variables()):
-            self.guesses.append(e)
-            return all(self._at(point).ball(e, 384).contains_zero() for point in self.neighbours())
-        elif not e.expand().is_trivial_zero() and not e.numerator().expand().is_trivial_zero():
-            self.require(e == 0)
+        if self.is_symbolic(e) and any(v.is_integer() for v in e.variables()):
+            return all(self.at(point).ball(e, 384).contains_zero() for point in self.neighbours())
         return True
 
     def neighbours(self) -> list[dict[str, Any]]:
@@ -231,22 +231,17 @@ class Oracle:
             points += [self.sample | {name: self.sample[name] + k} for k in steps]
         return [point for point in points if point.keys() >= set(region.names) and region.contains(point)]
 
-    def _at(self, sample: Mapping[str, Any]) -> "Oracle":
-        other = self.copy()
-        other.sample, other.bound = dict(sample), self.bound
-        return other
-
     def sampled_sign(self, e: Expression) -> int:
-        """Return the sign of the real part of ``e`` at the sample, and record nothing."""
+        """Return the sign of the real part of ``e`` at the sample."""
         ball = sharpened(lambda precision: self.ball(e, precision).real(), lambda: self.height(e))
         return 1 if ball > 0 else -1 if ball < 0 else 0
 
     def is_real(self, e: Expression) -> bool:
-        """Return whether ``e`` is real at the sample, and record nothing."""
+        """Return whether ``e`` is real at the sample."""
         return bool(sharpened(lambda precision: self.ball(e, precision).imag(), lambda: self.height(e)).contains_zero())
 
     def vanishes(self, e: Expression) -> bool:
-        """Return whether ``e`` is zero at the sample, and record nothing."""
+        """Return whether ``e`` is zero at the sample."""
         return not self.sampled_sign(e) and self.is_real(e)
 
     def floor(self, e: Expression) -> Any:
@@ -274,19 +269,16 @@ class Oracle:
         return self.is_real(e) if self.is_number(e) else self.prover().signs(e) is not None
 
     def sign(self, e: Expression) -> int:
-        """Return the sign of the real part of ``e``, and record it as a condition if only the sample shows it."""
-        if (known := self.known_sign(e)) is not None:
-            return known
-        sign = self.sampled_sign(e)
-        if self.is_symbolic(e):
-            e = e if self.is_real(e) else e.real_part(hold=True)
-            self.require(e > 0 if sign > 0 else e < 0 if sign < 0 else e == 0)
-        return sign
+        """Return the sign of the real part of ``e``, for parameters near the sample."""
+        known = self.known_sign(e)
+        return self.sampled_sign(e) if known is None else known
 
-    def require(self, condition: Expression) -> None:
-        """Record a ``condition`` that holds at the sample."""
-        if all(str(condition) != str(known) for known in self.conditions):
-            self.conditions.append(condition)
+    def weak_sign(self, e: Expression) -> int:
+        """Return :meth:`sign`, for work that stays right where ``e`` vanishes."""
+        return self.sign(e)
+
+    def rely_on(self, condition: Expression) -> None:
+        """Say that the work rests on a ``condition`` that holds at the sample. Only a record takes note of it."""
 
     def prover(self, extra: Sequence[Fact] = ()) -> RangeProver:
         """Return a prover for the assumptions and for the ``extra`` positive constants. The variable is real in it."""
@@ -294,6 +286,66 @@ class Oracle:
         if key not in self._provers:
             self._provers[key] = RangeProver([*self.facts, *extra], self.x, {*self.real, str(self.x)})
         return self._provers[key]
+
+
+class RecordingOracle(Oracle):
+    r"""
+    The ``oracle``, with a record of what the answers that it gives rest on.
+
+    - ``conditions`` lists what was decided at the sample alone.
+    - ``guesses`` lists the constants that were taken for zero because they vanish to hundreds of digits.
+    - ``nonzero`` lists the constants with parameters that were seen not to vanish at the sample.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: a = var("a")
+        sage: record = Oracle(x, {"a": 2}).recording()
+        sage: record.sign(pi - 4), record.sign(a - 1), record.conditions
+        (-1, 1, [a - 1 > 0])
+    """
+
+    def __init__(self, oracle: Oracle) -> None:
+        vars(self).update(vars(oracle.copy()))
+        self.conditions: list[Expression] = []
+        self.guesses: list[Expression] = []
+        self.nonzero: list[Expression] = []
+
+    def is_zero(self, e: Expression) -> bool:
+        """Return whether ``e`` vanishes near the sample, and record what that rests on."""
+        is_zero = super().is_zero(e)
+        if rational(e) is not None:
+            return is_zero
+        if not is_zero:
+            if self.is_symbolic(e):
+                self.nonzero.append(e)
+        elif not self.is_symbolic(e) or any(v.is_integer() for v in e.variables()):
+            self.guesses.append(e)
+        elif not e.expand().is_trivial_zero() and not fraction(e)[0].expand().is_trivial_zero():
+            self.rely_on(e == 0)
+        return is_zero
+
+    def sign(self, e: Expression) -> int:
+        """Return the sign of the real part of ``e``, and record it as a condition if only the sample shows it."""
+        return self._recorded_sign(e, {1: operator.gt, 0: operator.eq, -1: operator.lt})
+
+    def weak_sign(self, e: Expression) -> int:
+        """Return :meth:`sign`, and record a condition that lets ``e`` vanish."""
+        return self._recorded_sign(e, {1: operator.ge, 0: operator.eq, -1: operator.le})
+
+    def rely_on(self, condition: Expression) -> None:
+        """Record a ``condition`` that holds at the sample."""
+        if all(str(condition) != str(known) for known in self.conditions):
+            self.conditions.append(condition)
+
+    def _recorded_sign(self, e: Expression, comparisons: Mapping[int, Callable[..., Expression]]) -> int:
+        known = self.known_sign(e)
+        if known is not None:
+            return known
+        sign = self.sampled_sign(e)
+        if self.is_symbolic(e):
+            self.rely_on(comparisons[sign](e if self.is_real(e) else e.real_part(hold=True), 0))
+        return sign
 
 
 class LocalOracle(Oracle):

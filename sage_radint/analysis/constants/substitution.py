@@ -5,11 +5,13 @@ The check that a formula keeps its value when a user substitutes numbers into it
 from collections.abc import Mapping
 from typing import Any
 
-from sage.all import QQ, SR, ComplexField, Expression, elliptic_kc, pari
+from sage.all import QQ, SR, ComplexField, Expression, I, elliptic_kc, exp, pari, pi
 
+from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.formula import Formula
+from sage_radint.expressions.terms import operation, subexpressions
 
 #: The largest size and denominator of a number that is substituted exactly. It may become an exponent.
 LARGEST_SUBSTITUTED = 200
@@ -49,6 +51,44 @@ def check_substitution(value: Expression, sample: Mapping[str, Any]) -> None:
         if not found.is_NaN() and abs(found - field(ball.mid())) <= (abs(ball.mid()) >> 32) + 1000 * ball.rad():
             return
     raise Undecided("Sage evaluates the value on another branch.")
+
+
+def fragile_powers(value: Expression, given: Expression) -> list[Expression]:
+    r"""
+    Return the powers in ``value`` whose phase Sage's ``subs`` can drop at a negative base, but for those in ``given``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.substitution import fragile_powers
+        sage: fragile_powers(x^(2/3) + sqrt(x) + 2^x + (x + 1)^x, (x + 1)^x), (x^(2/3))(x=-8)
+        ([x^(2/3)], 4)
+    """
+    found = []
+    for part in subexpressions(value):
+        if operation(part) == "^" and part.operands()[0].variables() and not given.has(part):
+            exponent = part.operands()[1]
+            if not exponent.is_integer() and not (2 * exponent).is_integer():
+                found.append(part)
+    return found
+
+
+def with_positive_bases(value: Expression, given: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return ``value`` with the phase written out for each of its :func:`fragile_powers` whose base is negative nearby.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.substitution import Oracle, with_positive_bases
+        sage: a, p = var("a p")
+        sage: with_positive_bases(a^p, x, Oracle(x, {"a": -2, "p": 1/3}))
+        (-a)^p*e^(I*pi*p)
+    """
+    images = {}
+    for part in fragile_powers(value, given):
+        base, exponent = part.operands()
+        if oracle.is_real(base) and oracle.sampled_sign(base) < 0:
+            images[part] = (-base) ** exponent * exp(I * pi * exponent)
+    return value.subs(images) if images else value
 
 
 def _has_working_mpmath() -> bool:

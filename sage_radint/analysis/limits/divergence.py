@@ -3,29 +3,54 @@ Whether an integral converges at a point, and proofs that it does not.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
 
 from sage.all import Expression
 
 from sage_radint.analysis.constants.algebraic import is_proved_zero
+from sage_radint.analysis.constants.oracle import RecordingOracle
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.expansion import Expansion, limit, with_enough_terms
 from sage_radint.analysis.limits.generic import is_generically_nonzero
 from sage_radint.analysis.limits.monomials import UNIT, Monomial, W, compare, iterated_logarithm
 from sage_radint.analysis.limits.series import TooFewTerms
+from sage_radint.analysis.parts import separated
 from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.control.errors import Undecided
-from sage_radint.expressions.terms import subexpressions
+from sage_radint.expressions.terms import ONE, subexpressions
 
 
 class Divergent(ValueError):
     """The integral is proved to diverge, at the point that the message names."""
+
+    @classmethod
+    def from_sentence(cls, sentence: str) -> "Divergent":
+        """Return the error whose :meth:`sentence` is given."""
+        return cls(sentence[0].lower() + sentence[1:].removesuffix("."))
+
+    def sentence(self) -> str:
+        """Return the reason that a user is given."""
+        return f"{str(self)[0].upper()}{str(self)[1:]}."
+
+
+class Divergence(NamedTuple):
+    """A proof of divergence near a sample: under the conditions in the ``record``, if ``coefficient`` is not 0."""
+
+    record: RecordingOracle
+    coefficient: Expression
+
+    def is_generic(self) -> bool:
+        """Return whether it rests on no condition, and on no coefficient that may vanish on an open set."""
+        record = self.record
+        return not record.conditions and all(is_generically_nonzero(e, record) for e in list(record.nonzero))
 
 
 def converges(f: Expression, interval: Interval, side: int) -> bool:
     r"""
     Return whether the integral of ``f`` converges at one ``side`` of ``interval``, term by term of its series.
 
-    The oracle records the conditions on the parameters that this rests on.
+    A recording oracle notes the conditions on the parameters that this rests on.
 
     EXAMPLES::
 
@@ -35,6 +60,11 @@ def converges(f: Expression, interval: Interval, side: int) -> bool:
         sage: [converges(f, tail, 1) for f in (sin(x)/sqrt(x), sin(x)^2/x, cos(x^2), x*cos(x))]
         [True, False, True, False]
     """
+    return _divergent_coefficient(f, interval, side) is None
+
+
+def _divergent_coefficient(f: Expression, interval: Interval, side: int) -> Expression | None:
+    """Return the coefficient of the first term in the series of ``f`` whose integral diverges, if there is one."""
     oracle, measure = interval.oracle, _measure(f, interval, side)
 
     def is_integrable(monomial: Monomial) -> bool:
@@ -50,56 +80,62 @@ def converges(f: Expression, interval: Interval, side: int) -> bool:
         # By parts, the integral has the size of the term over the derivative of its phase.
         return compare(monomial * _jacobian(interval, side) * phase**-1, UNIT, oracle) < 0
 
-    def read(expansion: Expansion) -> bool:
+    def read(expansion: Expansion) -> Expression | None:
         series = expansion.of(f)
-        if not all(term_converges(monomial) for monomial, _ in series.terms):
-            return False
+        for monomial, coefficient in series.terms:
+            if not term_converges(monomial):
+                return coefficient
         if series.error is not None and not is_integrable(series.error):
             raise TooFewTerms
-        return True
+        return None
 
     return with_enough_terms(read, interval, side)
 
 
-def is_proved_divergent(f: Expression, F: Expression | None, interval: Interval, side: int) -> bool:
+def divergence_at(f: Expression, F: Expression | None, interval: Interval, side: int) -> Divergence | None:
     r"""
-    Return whether the integral of ``f`` is proved to diverge at one ``side`` of ``interval``.
+    Return a proof that the integral of ``f`` diverges at one ``side`` of ``interval``, a generic one if there is any.
 
     The proof is the series of ``f``, or that ``f`` is periodic, or that its antiderivative ``F`` has no limit. It may
-    rest on no condition on the parameters, on no zero that was only seen numerically, and on no coefficient that may
-    vanish on an open set of parameters.
+    rest on no zero that was only seen numerically.
 
     EXAMPLES::
 
         sage: from sage_radint.analysis.constants.oracle import Oracle
-        sage: from sage_radint.analysis.limits.divergence import Interval, is_proved_divergent
-        sage: [is_proved_divergent(1/(x^2*log(x)), None, Interval(Oracle(x), SR(1), SR(oo)), side) for side in (-1, 1)]
-        [True, False]
+        sage: from sage_radint.analysis.limits.divergence import Interval, divergence_at
+        sage: tail = Interval(Oracle(x, {"p": 1/3}), SR(1), SR(oo))
+        sage: divergence_at(1/x^2, None, tail, 1), divergence_at(x^var("p"), None, tail, 1).record.conditions
+        (None, [p + 1 > 0])
     """
     claims = [
-        lambda near: not converges(f, near, side),
-        lambda near: near.end(side).is_infinity() and _recurs(f, near),
-        lambda near: F is not None and limit(F, near, side) is None,
+        lambda near: _divergent_coefficient(f, near, side),
+        lambda near: _recurring_value(f, near, side),
+        lambda near: ONE if F is not None and limit(F, near, side) is None else None,
     ]
-    return any(_is_proved(claim, interval) for claim in claims)
+    local = None
+    for claim in claims:
+        proof = _proof(claim, interval)
+        if proof is not None and proof.is_generic():
+            return proof
+        local = local or proof
+    return local
 
 
-def _is_proved(claim: Callable[[Interval], bool], interval: Interval) -> bool:
-    oracle = interval.oracle.copy()
-    try:
-        return (
-            claim(interval.under(oracle))
-            and not oracle.conditions
-            and all(is_generically_nonzero(e, oracle) for e in list(oracle.nonzero))
-            and all(is_proved_zero(e, oracle) for e in list(oracle.guesses))
-        )
-    except Undecided:
-        return False
+def _proof(claim: Callable[[Interval], Expression | None], interval: Interval) -> Divergence | None:
+    record = interval.oracle.recording()
+    with suppress(Undecided):
+        coefficient = claim(interval.under(record))
+        if coefficient is not None and all(is_proved_zero(e, record) for e in list(record.guesses)):
+            return Divergence(record, coefficient)
+    return None
 
 
-def _recurs(f: Expression, interval: Interval) -> bool:
+def _recurring_value(f: Expression, interval: Interval, side: int) -> Expression | None:
+    """Return the constant factor of ``f``, if that is periodic towards an infinite end and generically not zero."""
     oracle = interval.oracle
-    return period_of(f, oracle) is not None and not interval.vanishes(f) and is_generically_nonzero(f, oracle)
+    if not interval.end(side).is_infinity() or period_of(f, oracle) is None or interval.vanishes(f):
+        return None
+    return separated(f, oracle.x)[0] if is_generically_nonzero(f, oracle) else None
 
 
 def _jacobian(interval: Interval, side: int) -> Monomial:

@@ -175,7 +175,7 @@ class Expansion:
         u, r = self.of(base), rational(exponent)
         if r is not None and r in ZZ and 0 < r <= 8:
             return reduce(self.ring.multiply, [u] * int(r))
-        if not u.terms and self.oracle.sign(exponent) > 0:
+        if not u.terms and (r is not None or self.interval.vanishes(base)) and self.oracle.sign(exponent) > 0:
             return Series((), None if u.error is None or self.interval.vanishes(base) else u.error**exponent)
         monomial, c, h = self.ring.leading(u)
         value = self.values.power(c, exponent)
@@ -217,14 +217,17 @@ class Expansion:
         return self.ring.scaled(rest, self.values.apply("exp", c), monomial)
 
     def _sampled_parts(self, c: Expression) -> tuple[Expression, Expression]:
-        """Return the parts of ``c`` on the condition that it is real or imaginary, as it is at the sample."""
+        """Return the parts of ``c``, on the condition that they are real as they are at the sample."""
         if self.oracle.is_real(c):
             return c, ZERO
-        if self.oracle.sampled_sign(c):
+        real = self.oracle.copy(real={*self.oracle.real, *self.oracle.parameters(c)})
+        pair = (ZERO, -I * c) if not self.oracle.sampled_sign(c) else Values(real).parts(c)
+        if pair is None:
             raise Undecided("A rate of growth is not known to be real.")
-        if not self.oracle.is_known_real(rate := -I * c):
-            self.oracle.require((rate / content(rate)).imag_part(hold=True) == 0)
-        return ZERO, rate
+        for part in pair:
+            if not self.oracle.is_known_real(part):
+                self.oracle.rely_on((part / content(part)).imag_part(hold=True) == 0)
+        return pair
 
     def _taylor(self, name: str, c: Expression, h: Series) -> Series:
         return self.taylor(getattr(sage.all, name)(self.oracle.x), c, h)

@@ -90,9 +90,11 @@ def exponential(large: Monomial, real: Expression, imag: Expression) -> Monomial
     return Monomial(_scaled(unit, real), _scaled(unit, imag))
 
 
-def compare(first: Monomial, second: Monomial, oracle: Oracle) -> int:
+def compare(first: Monomial, second: Monomial, oracle: Oracle, may_tie: bool = False) -> int:
     r"""
     Return 1 if ``first`` outgrows ``second``, -1 if ``second`` outgrows ``first``, and 0 if they have one size.
+
+    If they ``may_tie``, the caller's work stays right for the parameters at which they do.
 
     EXAMPLES::
 
@@ -111,7 +113,8 @@ def compare(first: Monomial, second: Monomial, oracle: Oracle) -> int:
             is_larger = compare(_logarithm(other), _logarithm(scale), oracle) > 0
         if is_larger:
             scale, exponent = other, power
-    sign = oracle.sign(exponent.expression) if isinstance(exponent, Key) else exponent.sign()
+    sign_of = oracle.weak_sign if may_tie and not others else oracle.sign
+    sign = sign_of(exponent.expression) if isinstance(exponent, Key) else exponent.sign()
     if not sign:
         raise Undecided("Two orders of growth could not be told apart.")
     return int(sign)

@@ -61,7 +61,7 @@ class SeriesRing:
 
     def __init__(self, oracle: Oracle, length: int) -> None:
         self.oracle, self.length = oracle, length
-        self._order = cmp_to_key(partial(compare, oracle=oracle))
+        self._order = cmp_to_key(partial(compare, oracle=oracle, may_tie=True))
 
     def is_small(self, monomial: Monomial) -> bool:
         """Return whether ``monomial`` tends to zero."""
@@ -84,7 +84,7 @@ class SeriesRing:
             gathered.setdefault(monomial, []).append(c)
         kept: list[SeriesTerm] = []
         for monomial in sorted(gathered, key=self._order, reverse=True):
-            if error is not None and compare(monomial, error, self.oracle) <= 0:
+            if error is not None and compare(monomial, error, self.oracle, may_tie=True) <= 0:
                 break
             if len(kept) >= self.length and kept[-1][0].growth != monomial.growth:
                 return Series(tuple(kept), Monomial(monomial.growth))
@@ -113,7 +113,8 @@ class SeriesRing:
         if not u.terms:
             raise TooFewTerms if u.error is not None else Undecided("A function vanishes identically.")
         (monomial, c), *rest = u.terms
-        if rest and rest[0][0].growth == monomial.growth:
+        following = rest[0][0] if rest else u.error
+        if following is not None and not compare(monomial, following, self.oracle) and rest:
             raise Undecided("A function oscillates.")
         return monomial, c, self.scaled(Series(tuple(rest), u.error), 1 / c, monomial**-1)
 

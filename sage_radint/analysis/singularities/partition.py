@@ -6,7 +6,6 @@ and cuts. They are visited from the inside out, so each is analytic between the 
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import combinations
 
 from sage.all import ZZ, Expression, I, cos, cosh, pi, sin, sinh
@@ -17,26 +16,9 @@ from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.singularities.zeros import crossings, in_order, zeros
 from sage_radint.control.clock import checkpoint
 from sage_radint.expressions.functions import ANGULAR, RECIPROCAL, row_of
+from sage_radint.expressions.functions.row import BranchCondition
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.terms import Key, operation, rational
-
-
-@dataclass(frozen=True, eq=False)
-class BranchCondition:
-    """
-    A ``function`` whose zeros matter, and its negative values too if it ``has_cut``.
-
-    It does not act where ``unless_real`` is real. If it is `1 - v^2`, then ``half`` is `v`: it acts where `1 - v`
-    or `1 + v` does, and they have half its degree. At its zeros the operation may have only a pole, which ``is_pole``
-    tells, or a limit, which ``is_continuous`` tells.
-    """
-
-    function: Expression
-    has_cut: bool = False
-    unless_real: Expression | None = None
-    half: Expression | None = None
-    is_pole: bool = False
-    is_continuous: bool = False
 
 
 def branch_conditions(e: Expression, oracle: Oracle) -> list[BranchCondition]:
@@ -95,7 +77,7 @@ def outer_conditions(e: Expression) -> Iterator[BranchCondition]:
         elif exponent < 0:
             yield BranchCondition(u, is_pole=True)
     elif name in ("real_nth_root", "abs", "sgn"):
-        yield BranchCondition(u, name == "real_nth_root", is_continuous=name != "sgn")
+        yield BranchCondition(u, name == "real_nth_root", is_continuous=name != "sgn", is_step=name == "sgn")
     elif name in ANGULAR:
         angular = ANGULAR[name]
         cosine, sine = (cosh, sinh) if angular.is_hyperbolic else (cos, sin)
@@ -115,7 +97,9 @@ def outer_conditions(e: Expression) -> Iterator[BranchCondition]:
         yield BranchCondition((1 - u) * (1 + u), True, half=u, is_continuous=name != "arctanh")
     elif name == "arccosh":
         yield from (BranchCondition(u + side, True, is_continuous=True) for side in (1, -1))
-    elif (row := row_of(e)) and row.cut:
+    elif (row := row_of(e)) and row.branches:
+        yield from row.branches(*operands)
+    elif row and row.cut:
         ends = [(side, end) for side, end in ((1, row.cut.low), (-1, row.cut.high)) if end is not None]
         yield from (BranchCondition(side * (operands[-1] - end), True) for side, end in ends)
 
@@ -133,7 +117,7 @@ def acting_points(branch: BranchCondition, interval: Interval) -> list[Expressio
         [0]
     """
     checkpoint()
-    if branch.unless_real is not None and interval.is_real(branch.unless_real):
+    if branch.is_idle(interval.is_real, interval.is_positive_constant):
         return []
     if branch.half is not None:
         points = [point for side in (-1, 1) for point in crossings(1 + side * branch.half, interval)]

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 import sage.all
-from sage.all import SR, ZZ, Expression, gcd, pi
+from sage.all import SR, ZZ, Expression, binomial, gcd, pi
 
 from sage_radint.analysis.constants.algebraic import real_roots
 from sage_radint.analysis.constants.identities import INVERSE
@@ -19,7 +19,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.control.limits import Limit
 from sage_radint.expressions.balls import is_finite
-from sage_radint.expressions.terms import HALF, ZERO, as_power, factors, operation
+from sage_radint.expressions.terms import HALF, ZERO, as_power, factors, operation, total
 
 PERIODS = Limit("number of periods that are looked at one by one", 1000)
 
@@ -85,7 +85,7 @@ def vanishing_parts(g: Expression) -> list[Expression] | None:
 
 
 def _roots(p: Any, t: Any, elimination: Elimination, values: Values) -> list[Expression]:
-    """Return the real roots ``t`` of the irreducible ``p``: in radicals if it is at most quadratic in a power."""
+    """Return the real roots ``t`` of the prime ``p``: in radicals if it is at most quadratic in a shifted power."""
     oracle = values.oracle
     if len(p.variables()) == 1:
         p = p.univariate_polynomial()
@@ -95,7 +95,25 @@ def _roots(p: Any, t: Any, elimination: Elimination, values: Values) -> list[Exp
         terms = {k: SR(c) for k, c in p.dict().items()}
     else:
         terms = {k: elimination.expression(c) for k in range(p.degree(t) + 1) if (c := p.coefficient({t: k}))}
-    step = gcd([ZZ(k) for k in terms])
+    if max(terms) > 2 * gcd([ZZ(k) for k in terms]) and max(terms) - 1 in terms:
+        centre, terms = _about_centre(terms)
+        return [centre + root for root in _roots_in_powers(terms, values)]
+    return _roots_in_powers(terms, values)
+
+
+def _about_centre(terms: dict[int, Expression]) -> tuple[Expression, dict[int, Expression]]:
+    """Return the mean of the roots of the polynomial with these ``terms``, and its terms about that point."""
+    degree = max(terms)
+    centre = (-terms[degree - 1] / (degree * terms[degree])).normalize()
+    shifted = {}
+    for j in range(degree + 1):
+        parts = (c * binomial(k, j) * centre ** (k - j) for k, c in terms.items() if k > j)
+        shifted[j] = (terms.get(j, ZERO) + total(parts)).normalize()
+    return centre, {j: c for j, c in shifted.items() if not c.is_trivial_zero()}
+
+
+def _roots_in_powers(terms: dict[int, Expression], values: Values) -> list[Expression]:
+    oracle, step = values.oracle, gcd([ZZ(k) for k in terms])
     c, b, a = (terms.get(k * step, ZERO) for k in range(3))
     if max(terms) > 2 * step or oracle.is_zero(terms[max(terms)]):
         raise Undecided("The zeros of a function have no closed form.")
@@ -124,7 +142,7 @@ def _is_real(c: Expression, oracle: Oracle) -> bool:
         return True
     is_real = oracle.is_real(c)
     if oracle.is_symbolic(c):
-        oracle.require(c.imag_part(hold=True) == 0 if is_real else c.imag_part(hold=True) != 0)
+        oracle.rely_on(c.imag_part(hold=True) == 0 if is_real else c.imag_part(hold=True) != 0)
     return is_real
 
 
@@ -184,6 +202,6 @@ def _range(theta: Expression, interval: Interval) -> tuple[Any, Any]:
         raise Undecided("There may be infinitely many singular points.")
     low, high = min(z.real().lower() for z in balls).floor(), max(z.real().upper() for z in balls).ceil()
     for angle in varying:
-        oracle.require(angle >= low)
-        oracle.require(angle <= high)
+        oracle.rely_on(angle >= low)
+        oracle.rely_on(angle <= high)
     return low, high

@@ -1,39 +1,54 @@
 r"""
-A connected set of parameters around the sample, on which given constants keep their signs or stay analytic.
+A set of parameters around the sample, on which given constants keep their signs or stay analytic.
 """
 
 import operator
 from contextlib import suppress
+from functools import cached_property
 
-from sage.all import SR, Expression, RealIntervalField, lcm, pi
+from sage.all import SR, Expression, RealIntervalField, lcm
 
 from sage_radint.analysis.constants.identities import CIRCULAR
-from sage_radint.analysis.constants.oracle import LocalOracle, Oracle
+from sage_radint.analysis.constants.oracle import LocalOracle, Oracle, RecordingOracle
 from sage_radint.analysis.constants.surds import content, neater, proper_factors
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval, whole_line
-from sage_radint.analysis.parts import arguments_of, has_roots, is_atomic
+from sage_radint.analysis.parts import arguments_of, distinct, has_roots, is_atomic, is_linear
 from sage_radint.analysis.singularities.elimination import Elimination
 from sage_radint.analysis.singularities.partition import BranchCondition, Partition, outer_conditions
 from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.analysis.singularities.solving import vanishing_parts
+from sage_radint.analysis.singularities.zeros import in_order
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.conditions.relations import is_implied, pruned
+from sage_radint.definite.conditions.relations import NONZERO, is_implied
+from sage_radint.definite.conditions.space import ParameterSpace
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
 from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import Key, as_power, factors, operation, summands
+from sage_radint.expressions.terms import (
+    Key,
+    as_power,
+    factors,
+    fraction,
+    operation,
+    subexpressions,
+    summands,
+    with_operands,
+)
 
 #: How far from its sample a parameter is followed, if a function of it has infinitely many zeros.
 REACH = 7
+_STEPS = ("abs", "sgn", "heaviside", "unit_step", "floor", "ceil", "frac", "max", "min")
+_LINE = SR.symbol("radint_parameter")
 
 
 class Cell:
     r"""
     The parameters that obey the assumptions and the ``conditions``, which grow and hold at the sample of ``oracle``.
 
-    All parameters are real in it, and ``real`` names those for which that matters.
+    All parameters are real in it, and ``real`` names those for which that matters. What is kept is kept only on the
+    component of the sample, so :func:`~sage_radint.definite.conditions.connectivity.connect` has the last word.
 
     EXAMPLES::
 
@@ -52,26 +67,42 @@ class Cell:
         self.real: set[str] = set()
         self._done: set[tuple[Key, str, bool]] = set()
 
-    def copy(self) -> "Cell":
-        """Return the same cell, to be narrowed apart from this one."""
-        other = Cell(self.base)
-        other.oracle, other.conditions = self.oracle, list(self.conditions)
-        other.real, other._done = set(self.real), set(self._done)
-        return other
+    @cached_property
+    def space(self) -> ParameterSpace:
+        """The parameters that obey the assumptions."""
+        return ParameterSpace(self.base.sample, self.base.x, self.base.facts)
+
+    @property
+    def has_kept_signs(self) -> bool:
+        """Whether the cell has to be connected."""
+        return bool(self._done)
 
     def shortest(self) -> list[Fact]:
         """Return the conditions, less those that the others imply."""
-        return pruned(self.conditions, self.base)
+        return self.space.pruned(self.conditions)
 
-    def keep_recorded(self, oracle: Oracle) -> None:
-        """Keep the conditions that ``oracle`` has recorded."""
-        for relation in oracle.conditions:
+    def add(self, condition: Fact) -> None:
+        """Add ``condition`` as it stands."""
+        e = condition.expression
+        if any(str(v) in self.base.named for v in e.variables()):
+            raise Undecided("The conditions on the parameters depend on a point that has no closed form.")
+        if condition.signs != NONZERO:
+            self.real |= self.base.parameters(e)
+        # A function that only touches zero may still part the cell in two. A prime polynomial cannot.
+        may_part = condition.signs == NONNEGATIVE and not all(map(e.is_polynomial, e.variables()))
+        if not is_implied(Fact(e, POSITIVE) if may_part else condition, self.oracle):
+            self.conditions.append(condition)
+            self.oracle = self.oracle.copy(facts=[condition])
+
+    def keep_recorded(self, record: RecordingOracle, is_strict: bool = False) -> None:
+        """Keep the conditions in ``record``. If ``is_strict``, those that allow an equality no longer do."""
+        for relation in record.conditions:
             e = relation.lhs() - relation.rhs()
             if operation(e) == "imag_part":
                 self.real |= self.base.parameters(e)
                 self.keep_analytic(e.operands()[0])
             elif relation.operator() is not operator.eq:
-                self.keep_sign(e, relation.operator() not in (operator.ge, operator.le))
+                self.keep_sign(e, is_strict or relation.operator() not in (operator.ge, operator.le))
             else:  # What vanishes at a generic sample does so wherever it is analytic.
                 self.keep_analytic(e)
 
@@ -106,31 +137,26 @@ class Cell:
         checkpoint()
         self.real |= self.base.parameters(e)
         self.keep_analytic(e, may_have_poles=False)
-        if self.oracle.known_sign(e) or self.oracle.is_zero(e):
+        e = _without_steps(e, self.base)
+        if not self.base.is_symbolic(e) or self.oracle.known_sign(e) or self.oracle.is_zero(e):
             return
-        if (parts := self._vanishing_parts(e)) is not None:
-            for part in parts:
-                self.keep_sign(part, is_strict)
-        elif not self.oracle.is_real(e):
-            real, imag = self._parts(e)
-            self.keep_sign(real if self.oracle.known_sign(real) else imag, is_strict)
-        elif (norm := self._norm_factors(e)) is not None:
-            for p in norm:
-                self.keep_sign(p, is_strict)
-        else:
+        parts = self._vanishing_parts(e)
+        if parts is None:
+            parts = self._norm_factors(e) if self.oracle.is_real(e) else [self._nonzero_part(e)]
+        if parts is None:
             self._keep_irreducible(self.oracle.sampled_sign(e) * e / content(e), POSITIVE if is_strict else NONNEGATIVE)
+        for part in parts or ():
+            self.keep_sign(part, is_strict)
 
     def _is_new(self, e: Expression, task: str, option: bool) -> bool:
         is_new = (key := (Key(e), task, option)) not in self._done
         self._done.add(key)
         return is_new
 
-    def _add(self, condition: Fact) -> None:
-        if any(str(v) in self.base.named for v in condition.expression.variables()):
-            raise Undecided("The conditions on the parameters depend on a point that has no closed form.")
-        if not is_implied(condition, self.oracle):
-            self.conditions.append(condition)
-            self.oracle = self.oracle.copy(facts=[condition])
+    def _nonzero_part(self, e: Expression) -> Expression:
+        """Return the real or the imaginary part of ``e``, which is not real. It does not vanish at the sample."""
+        real, imag = self._parts(e)
+        return real if self.oracle.known_sign(real) else imag
 
     def _parts(self, e: Expression) -> tuple[Expression, Expression]:
         values = Values(LocalOracle(self.oracle))
@@ -142,7 +168,7 @@ class Cell:
         """Keep the constant of ``branch`` from its zeros, and from crossing its cut."""
         g, oracle = branch.function, self.oracle
         self.real |= self.base.parameters(g)
-        if branch.unless_real is not None and oracle.is_real(branch.unless_real):
+        if branch.is_idle(oracle.is_real, lambda c: oracle.is_real(c) and oracle.sampled_sign(c) > 0):
             return
         if branch.has_cut and not oracle.is_real(g):
             real, imag = self._parts(g)
@@ -157,10 +183,11 @@ class Cell:
             return [e.operands()[0]]
         if name != "+":
             return vanishing_parts(e)
-        top, bottom = e.numerator_denominator()
+        top, bottom = fraction(e)
         if self.base.is_symbolic(bottom):
             return [top]
-        if primes := proper_factors(e.expand()):
+        primes = proper_factors(e.expand())
+        if primes:
             return primes
         terms = summands(e)
         varying = [factor for term in terms for factor in factors(term) if self.base.is_symbolic(factor)]
@@ -183,53 +210,92 @@ class Cell:
         return None
 
     def _keep_irreducible(self, e: Expression, signs: frozenset[int]) -> None:
-        """Keep the positive ``e`` so, with what it takes for the cell to stay connected."""
+        """Keep the positive ``e`` so. If it is a function of one quantity, that stays between two of its zeros."""
         symbols = [v for v in e.variables() if str(v) in self.base.sample]
-        if len(e.variables()) == len(symbols) == 1 and not (slope := e.diff(symbols[0])).variables():
-            e = self.oracle.sampled_sign(slope) * (symbols[0] + neater(e.subs({symbols[0]: 0}) / slope))
+        if len(symbols) != len(e.variables()) or len(symbols) != len(self.base.parameters(e)):
+            self.add(Fact(e, signs))
+        elif len(symbols) == 1 and not (e.is_polynomial(symbols[0]) and is_linear(e)):
+            self.keep_between_zeros(Fact(e, signs), symbols[0])
+        elif len(symbols) == 1:
+            slope, offset = e.diff(symbols[0]), e.subs({symbols[0]: 0})
+            self.add(Fact(self.oracle.sampled_sign(slope) * (symbols[0] + neater(offset / slope)), signs))
         elif all(map(e.is_polynomial, symbols)):
-            e = e.expand()
-        condition = Fact(e, signs)
-        if is_implied(condition, self.oracle) and not _angles(e):
-            return
-        if not any(e.diff(v).variables() for v in symbols) or len(symbols) != len(self.base.parameters(e)):
-            self._add(condition)
-        elif len(symbols) == 1 == len(e.variables()):
-            self._keep_between_zeros(condition, symbols[0])
+            self.add(Fact(e.expand(), signs))
         else:
-            for angle in _angles(e):
-                quarters = self.oracle.floor(2 * angle / pi)
-                self.keep_sign(angle - quarters * pi / 2, is_strict=False)
-                self.keep_sign((quarters + 1) * pi / 2 - angle, is_strict=False)
-            for v in symbols:
-                if not e.is_polynomial(v) or e.diff(v).variables():
-                    self.keep_sign(v, is_strict=False)
-            self._add(condition)
+            u = next((u for u in _arguments(e) if _as_function_of(e, u) is not None), None)
+            if u is None:
+                self.add(Fact(e, signs))
+            else:
+                self.keep_between_zeros(Fact(e, signs), u)
 
-    def _keep_between_zeros(self, condition: Fact, v: Expression) -> None:
-        """Bound the only parameter ``v`` of ``condition`` by the nearest zeros."""
-        line = Oracle(SR.symbol("radint_parameter"))
-        g, centre = condition.expression.subs({v: line.x}), self.base.sample[str(v)]
+    def keep_between_zeros(self, condition: Fact, u: Expression) -> list[Expression]:
+        """
+        Bound ``u`` by the nearest zeros of the function of it that ``condition`` keeps positive.
+
+        Return what is positive between the bounds, with a close rational for one that has no closed form.
+        """
+        line, g = Oracle(_LINE), _as_function_of(condition.expression, u)
+        assert g is not None
+        centre = self.base.ball(u).real().mid().exact_rational()
         period = period_of(g, line)
         reach = SR(REACH) if period is None else period
         window = Interval(line, centre.floor() - reach, centre.ceil() + reach) if _angles(g) else whole_line(line)
         partition = Partition(window, g)
         partition.cut(BranchCondition(g))
         if period is not None and not partition.points():
-            return
+            return []
         points = [end for end in (window.low, *partition.points(), window.high) if not end.is_infinity()]
+        gaps = []
         for side in (-1, 1):
             beyond = [point for point in points[::side] if line.sampled_sign(point - centre) == side]
             if beyond and beyond[0].variables():
                 # A zero with no closed form is stated by the function itself, and kept apart from the next.
-                self._add(condition)
+                self.add(condition)
+                gaps.append(side * (line.ball(beyond[0]).real().mid().exact_rational() - u))
                 beyond = [_rational_between(beyond[0], beyond[1], line)] if len(beyond) > 1 else []
             if beyond:
-                self._add(Fact(side * (beyond[0] - v), condition.signs))
+                gaps.append(side * (beyond[0] - u))
+                self.keep_sign(gaps[-1], is_strict=condition.signs == POSITIVE)
+        return gaps
+
+
+def _without_steps(e: Expression, oracle: Oracle) -> Expression:
+    """Return the form that ``e`` has near the sample, with no function that is defined piece by piece."""
+    if is_atomic(e) or not oracle.is_symbolic(e):
+        return e
+    name, old = operation(e), e.operands()
+    new = [_without_steps(operand, oracle) for operand in old]
+    if name not in _STEPS or not all(map(oracle.is_real, new)):
+        return with_operands(e, old, new)
+    if name in ("max", "min"):
+        ordered = in_order(new, oracle)
+        return ordered[-1] if name == "max" else ordered[0]
+    if name == "abs":
+        return oracle.sampled_sign(new[0]) * new[0]
+    return new[0] - oracle.floor(new[0]) if name == "frac" else SR(oracle.floor(e))
+
+
+def _arguments(e: Expression) -> list[Expression]:
+    """Return the arguments with several symbols that functions have in ``e``."""
+    functions = [part for part in subexpressions(e) if operation(part) not in ("", "+", "*", "^")]
+    return distinct(u for part in functions for u in part.operands() if len(u.variables()) > 1)
+
+
+def _as_function_of(e: Expression, u: Expression) -> Expression | None:
+    """Return ``e`` with a symbol for ``u``, which is linear in one of its own, unless it depends on more than ``u``."""
+    for v in u.variables():
+        if u.is_polynomial(v) and not u.diff(v).has(v):
+            with suppress(ValueError, ZeroDivisionError):
+                g = e.subs({v: (_LINE - u.subs({v: 0})) / u.diff(v)})
+                if list(map(str, g.variables())) == [str(_LINE)]:
+                    return g
+    return None
 
 
 def _angles(e: Expression) -> list[Expression]:
-    return [angle for angle in arguments_of(e, CIRCULAR) if angle.variables()]
+    """Return the angles in ``e`` that may grow without bound."""
+    bounded = {part: 1 for part in subexpressions(e) if operation(part) in ("arctan", "arcsin", "arccos")}
+    return [angle for angle in arguments_of(e, CIRCULAR) if angle.subs(bounded).variables()]
 
 
 def _rational_between(p: Expression, q: Expression, oracle: Oracle) -> Expression:

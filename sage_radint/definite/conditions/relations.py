@@ -1,9 +1,6 @@
 r"""
-Conditions as short relations, and the sentence that states them.
+Conditions as short relations, and what the prover of signs makes of them.
 """
-
-import operator
-from collections.abc import Collection, Sequence
 
 from sage.all import Expression
 
@@ -11,7 +8,6 @@ from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.surds import content
 from sage_radint.expressions.region import SIGNS, Fact
 from sage_radint.expressions.signs import REAL
-from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import coefficient, summands, total
 
 NONZERO = frozenset({-1, 1})
@@ -40,26 +36,6 @@ def is_implied(condition: Fact, oracle: Oracle) -> bool:
     return 0 in condition.signs and prover.weak_sign(e) in condition.signs
 
 
-def pruned(conditions: Sequence[Fact], oracle: Oracle) -> list[Fact]:
-    r"""
-    Return the ``conditions`` without those that the others and the facts of ``oracle`` imply, the shortest first.
-
-    EXAMPLES::
-
-        sage: from sage_radint.definite.conditions.relations import Oracle, pruned, relation
-        sage: from sage_radint.expressions.region import fact
-        sage: a = var("a")
-        sage: [relation(c) for c in pruned([fact(a > 0), fact(a > 2)], Oracle(x, {"a": 3}, {"a"}))]
-        [a > 2]
-    """
-    kept = sorted(conditions, key=lambda c: (size(c.expression), str(relation(c))))
-    for condition in kept[::-1]:
-        others = [other for other in kept if other is not condition]
-        if is_implied(condition, oracle.copy(facts=others)):
-            kept = others
-    return kept
-
-
 def _shadow(known: Fact, condition: Fact, oracle: Oracle) -> list[Fact]:
     """Return what ``known`` says of the one symbol of ``condition``, once negative terms in others are left out."""
     symbols = condition.expression.variables()
@@ -86,28 +62,10 @@ def relation(condition: Fact) -> Expression:
     """
     e, signs = condition.expression, condition.signs
     varying = [term for term in summands(e) if term.variables()]
-    if all(coefficient(term)[0] < 0 for term in varying):
+    is_reversed = signs == NONZERO and coefficient(min(varying, key=lambda term: str(coefficient(term)[1])))[0] < 0
+    if is_reversed or all(coefficient(term)[0] < 0 for term in varying):
         e, varying, signs = -e, [-term for term in varying], frozenset(-s for s in signs)
     left = total(term for term in varying if coefficient(term)[0] > 0)
     unit = content(left) if len(varying) == 1 else content(e)
     compare = next(comparison for comparison, allowed in SIGNS.items() if allowed == signs)
     return compare(left / unit, (left - e) / unit)
-
-
-def sentence(conditions: Sequence[Expression], real: Collection[str] = ()) -> str:
-    r"""
-    Return the sentence that states the ``conditions``. Of the symbols named in ``real`` it says that real would do.
-
-    EXAMPLES::
-
-        sage: from sage_radint.definite.conditions.relations import sentence
-        sage: a, b = var("a b")
-        sage: sentence([a > 0, b > 0], {"b"})
-        "The value holds if a > 0 and b is real: assume(b, 'real') serves as well as b > 0."
-    """
-    signs = [c for c in conditions if str(c.lhs()) in real and c.operator() is not operator.ne]
-    clauses = [str(c) for c in conditions if not any(c is sign for sign in signs)]
-    clauses += [f"{sign.lhs()} is real" for sign in signs]
-    names = ", ".join(str(sign.lhs()) for sign in signs)
-    hint = f": assume({names}, 'real') serves as well as {' and '.join(map(str, signs))}" if signs else ""
-    return f"The value holds if {' and '.join(clauses)}{hint}."

@@ -52,7 +52,7 @@ def continuous_antiderivative(f: Expression, F: Expression, x: Expression) -> Ex
     with suppress(Undecided, UnsupportedFunction):
         sample = Region(Formula(x, f, F).parameters, x).sample(0)
         if sample is not None:
-            oracle = Oracle(x, sample, real=sample)
+            oracle = Oracle(x, sample, real=sample).recording()
             G, _ = without_jumps(f, F, oracle)
             if not oracle.conditions:
                 G = off_the_cuts(G, oracle.prover(), lambda e: f.has(e) or not (e.has(x) or oracle.is_symbolic(e)))

@@ -127,6 +127,8 @@ def with_alternating_signs(G: Expression, oracle: Oracle) -> Expression:
 
 def _acts_elsewhere(branch: BranchCondition, u: Expression, oracle: Oracle) -> bool:
     """Return whether ``branch`` is proved not to act where the linear function ``u`` is an integer."""
+    if oracle.prover().sign(branch.function) == 1:
+        return True
     x, period = oracle.x, period_of(branch.function, oracle)
     turns = None if period is None else rational(period * u.diff(x))
     if turns is None:

@@ -41,18 +41,18 @@ class UniformPartition(Partition):
             self.cut(branch)
 
     def _points(self, branch: BranchCondition, interval: Interval) -> list[Expression]:
-        g, oracle = branch.function, self.oracle
+        g, oracle = branch.function, self.oracle.recording()
         if not oracle.is_symbolic(g) and not interval.is_symbolic:
             return acting_points(branch, interval)
-        if branch.unless_real is not None and interval.prover.signs(branch.unless_real) is not None:
+        if branch.is_idle(lambda u: interval.prover.signs(u) is not None, lambda c: interval.prover.sign(c) == 1):
             return []
         if branch.has_cut and interval.prover.signs(g) is None:
             self.is_settled = False
             if not interval.is_real(g):
                 raise Undecided(_VARIES)
-            if branch.unless_real is not None and interval.is_real(branch.unless_real):
+            if branch.is_idle(interval.is_real, lambda c: interval.prover.sign(c) == 1):
                 return []
-        points = in_order(_proved_points(g, interval), oracle)
+        points = in_order(_proved_points(g, interval.under(oracle)), oracle)
         if oracle.conditions or not all(oracle.known_sign(q - p) for p, q in pairwise(points)):
             raise Undecided(_VARIES)
         return points

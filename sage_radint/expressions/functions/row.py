@@ -30,6 +30,39 @@ class Cut:
     is_reliable: bool
 
 
+@dataclass(frozen=True, eq=False)
+class BranchCondition:
+    r"""
+    A ``function`` whose zeros matter to an operation, and its negative values too if it ``has_cut``.
+
+    It does not act where ``unless_real`` is real, provided that the constant ``unless_positive``, if there is one, is
+    positive. If it is `1 - v^2`, then ``half`` is `v`: it acts where `1 - v` or `1 + v` does, and they have half its
+    degree. At its zeros the operation may have only a pole, a limit or a finite jump, which ``is_pole``,
+    ``is_continuous`` and ``is_step`` tell.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.functions.row import BranchCondition
+        sage: BranchCondition(1 + x^2, True, unless_real=x).is_idle(lambda u: True, lambda c: False)
+        True
+    """
+
+    function: Expression
+    has_cut: bool = False
+    unless_real: Expression | None = None
+    half: Expression | None = None
+    is_pole: bool = False
+    is_continuous: bool = False
+    is_step: bool = False
+    unless_positive: Expression | None = None
+
+    def is_idle(self, is_real: Callable[[Expression], bool], is_positive: Callable[[Expression], bool]) -> bool:
+        """Return whether the condition does not act, by the two tests."""
+        if self.unless_real is None or not is_real(self.unless_real):
+            return False
+        return self.unless_positive is None or is_positive(self.unless_positive)
+
+
 @dataclass(frozen=True)
 class Inversion:
     r"""
@@ -78,6 +111,7 @@ class Function:
       predicate on the balls of the arguments.
     - ``parity``: 1 for an even function, -1 for an odd one, on its cuts too, and otherwise 0.
     - ``cut``: what is cut out of the real line of the last argument, if anything.
+    - ``branches``: the branch conditions, from the arguments, where no ``cut`` gives them.
     - ``of_reciprocal``: the name of the function `g` if this one is `g(1/u)`. The ``cut`` is then that of `g`.
     - ``keeps_real``: whether the value is real at every real argument at which it is finite.
     - ``sign``: at a real argument, ``"positive"`` or that of the ``"argument"``, if one of those holds.
@@ -106,6 +140,7 @@ class Function:
     has_stand_in: bool | Callable[..., bool] = False
     parity: int = 0
     cut: Cut | None = None
+    branches: Callable[..., list[BranchCondition]] | None = None
     of_reciprocal: str = ""
     keeps_real: bool = False
     sign: str = ""

@@ -2,8 +2,10 @@ r"""
 The rows of Legendre's elliptic integrals, with the parameter `m = k^2` as in Sage.
 """
 
+from sage.all import Expression
+
 from sage_radint.expressions.balls import Ball, snap
-from sage_radint.expressions.functions.row import Cut, Function, in_argument
+from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, in_argument
 
 
 def _delta(phi: Ball, m: Ball) -> Ball:
@@ -15,12 +17,22 @@ def _third_kind_slope(value: Ball, n: Ball, phi: Ball, m: Ball) -> Ball:
     return ~((1 - n * phi.sin() ** 2) * _delta(phi, m))
 
 
+def _branches(phi: Expression, *parameters: Expression) -> list[BranchCondition]:
+    r"""Return where `1 - m \sin^2\phi`, for each parameter `m`, is on the cut at the amplitude or at a quarter turn."""
+    found = []
+    for m in parameters:
+        at_amplitude = BranchCondition(1 - m * phi.sin() ** 2, True, unless_real=phi, unless_positive=1 - m)
+        found += [BranchCondition(1 - m, True), at_amplitude]
+    return found
+
+
 ROWS = [
     Function(
         "elliptic_f",
         2,
         lambda phi, m: phi.elliptic_f(m),
         in_argument(0, lambda value, phi, m: ~_delta(phi, m)),
+        branches=_branches,
         has_stand_in=True,
     ),
     Function(
@@ -28,6 +40,7 @@ ROWS = [
         2,
         lambda phi, m: phi.elliptic_e_inc(m),
         in_argument(0, lambda value, phi, m: _delta(phi, m)),
+        branches=_branches,
         has_stand_in=True,
     ),
     Function(
@@ -35,6 +48,7 @@ ROWS = [
         3,
         lambda n, phi, m: n.elliptic_pi_inc(phi, m),
         in_argument(1, _third_kind_slope),
+        branches=lambda n, phi, m: _branches(phi, n, m),
         has_stand_in=True,
     ),
     Function(

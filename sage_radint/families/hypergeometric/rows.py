@@ -10,8 +10,10 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from sage.all import Expression
+
 from sage_radint.expressions.balls import Ball, is_finite
-from sage_radint.expressions.functions.row import Function
+from sage_radint.expressions.functions.row import BranchCondition, Function
 from sage_radint.families.hypergeometric.compiling import repair_fast_callable
 from sage_radint.families.hypergeometric.euler_integral import appell_ball
 from sage_radint.families.hypergeometric.integrals import as_integral
@@ -67,6 +69,15 @@ def _hypergeometric_derivative(value: Ball, arguments: Sequence[Any], slopes: Se
     return _hypergeometric_slope(value, *arguments) * slopes[2]
 
 
+def _hypergeometric_branches(above: Expression, below: Expression, z: Expression) -> list[BranchCondition]:
+    excess = len(above.operands()) - len(below.operands())
+    return [] if excess < 1 else [BranchCondition(1 - z if excess == 1 else -z, True)]
+
+
+def _appell_branches(*arguments: Expression) -> list[BranchCondition]:
+    return [BranchCondition(1 - u, True) for u in arguments[-2:]]
+
+
 def _is_integral(a: Ball, b1: Ball, b2: Ball, c: Ball, u: Ball, v: Ball) -> bool:
     return _agree(c, a + 1)
 
@@ -91,7 +102,8 @@ ROWS = [
         _hypergeometric,
         _hypergeometric_derivative,
         has_stand_in=_has_first_order,
+        branches=_hypergeometric_branches,
         as_integral=as_integral,
     ),
-    Function("appell_f1", 6, appell_ball, _appell_derivative, has_stand_in=_is_integral),
+    Function("appell_f1", 6, appell_ball, _appell_derivative, has_stand_in=_is_integral, branches=_appell_branches),
 ]

@@ -1,0 +1,40 @@
+r"""
+The ways to the value of a definite integral.
+
+A method takes the whole problem, and an oracle at one generic sample of the parameters. It returns a
+:class:`~sage_radint.definite.case.Value` with its own conditions, or declines with ``Undecided``. If it would have a
+value at another sample, it raises ``BadSample``. To add one, write a module here and list it in :data:`METHODS`.
+"""
+
+from collections.abc import Callable
+
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.control.errors import Undecided
+from sage_radint.definite.case import Value
+from sage_radint.definite.methods.antiderivative import by_antiderivative
+from sage_radint.definite.problem import BadSample, DefiniteProblem
+
+Method = Callable[[DefiniteProblem, Oracle], Value]
+
+#: In the order in which they are tried.
+METHODS: tuple[Method, ...] = (by_antiderivative,)
+
+
+def first_value(problem: DefiniteProblem, oracle: Oracle) -> Value:
+    r"""
+    Return the value by the first method that has one. Otherwise raise the first ``BadSample``, or the first failure.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.methods import DefiniteProblem, first_value
+        sage: problem = DefiniteProblem(abs(x), x, SR(-1), SR(2))
+        sage: first_value(problem, problem.oracle({})).value
+        5/2
+    """
+    failures = []
+    for method in METHODS:
+        try:
+            return method(problem, oracle)
+        except Undecided as failure:
+            failures.append(failure)
+    raise next((failure for failure in failures if isinstance(failure, BadSample)), failures[0])

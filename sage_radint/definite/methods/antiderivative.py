@@ -1,0 +1,164 @@
+r"""
+The method of Newton and Leibniz: on each piece, the rise of an antiderivative between its one-sided limits.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from sage.all import SR, Expression
+
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.substitution import fragile_powers
+from sage_radint.analysis.constants.values import Values
+from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.limits.divergence import converges
+from sage_radint.analysis.limits.expansion import limit
+from sage_radint.analysis.newton_leibniz import NoLimit, rise
+from sage_radint.analysis.parts import distinct
+from sage_radint.analysis.singularities.partition import Partition
+from sage_radint.analysis.singularities.periods import linear_angles
+from sage_radint.control.clock import step
+from sage_radint.control.errors import Undecided
+from sage_radint.definite.case import Value
+from sage_radint.definite.conditions.cell import Cell
+from sage_radint.definite.conditions.integrand import integral_cell
+from sage_radint.definite.conditions.relations import NONZERO
+from sage_radint.definite.continuity.antiderivative import without_jumps
+from sage_radint.definite.problem import BadSample, DefiniteProblem
+from sage_radint.definite.special import special_integral
+from sage_radint.definite.symmetry import without_odd_part
+from sage_radint.expressions.region import Fact
+from sage_radint.expressions.terms import ZERO, coefficient
+from sage_radint.symbolic.conditions import conditions as exceptions
+from sage_radint.symbolic.reading.independence import restricted_symbols
+
+
+def by_antiderivative(problem: DefiniteProblem, oracle: Oracle) -> Value:
+    r"""
+    Return the value near the sample, with the cell on which the integral is analytic.
+
+    If a limit may pass a jump of the antiderivative, the form is that of an antiderivative without jumps.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.methods.antiderivative import DefiniteProblem, by_antiderivative
+        sage: problem = DefiniteProblem(x*floor(x), x, SR(0), SR(4))
+        sage: by_antiderivative(problem, problem.oracle({})).value, len(problem.answers)
+        (17, 1)
+    """
+    total = _sum_over_pieces(problem, oracle)
+    step("finding the conditions")
+    cell = integral_cell(problem, problem.pieces(oracle))
+    found = Value(total, cell.conditions, frozenset(cell.real), is_local=True)
+    if oracle.sample:
+        found = _without_jumps(problem, oracle, found) or found
+    return replace(found, conditions=[*found.conditions, *_special_integers(problem, oracle)])
+
+
+def _sum_over_pieces(problem: DefiniteProblem, oracle: Oracle) -> Expression:
+    f = without_odd_part(problem.f, problem.whole(oracle).interval)
+    total = ZERO
+    for weight, interval in problem.pieces(oracle):
+        form = interval.analytic(f)
+        if not form.is_trivial_zero() and not interval.vanishes(form):
+            scale, rest = coefficient(form)
+            total += weight * scale * _over_piece(rest, interval, problem)
+    return total
+
+
+def _over_piece(f: Expression, interval: Interval, problem: DefiniteProblem) -> Expression:
+    answer = problem.answer(f)
+    if any(part.vanishes(g) for g in answer.divisors for part in Partition(interval, g).intervals):
+        raise Undecided("The antiderivative that was found divides by a function that vanishes on the interval.")
+    if answer.remainder.is_trivial_zero():
+        try:
+            return rise(answer.part, interval)
+        except NoLimit as missing:
+            # The form that the integrand takes on a piece may hold only near the sample.
+            if not problem.parameters or (problem.f / f).is_numeric():
+                problem.check_convergence(missing.interval, missing.side, missing.antiderivative)
+            raise BadSample(str(missing)) from None
+    for side in (-1, 1):
+        if interval.may_be_singular(f, side) and _seems_to_diverge(f, interval, side):
+            raise BadSample(f"The integral seems to diverge at {interval.end(side)}.")
+    cause = str(answer.failure) if answer.failure else "The antiderivative is not elementary."
+    if not problem.special:
+        raise Undecided(cause)
+    try:
+        return special_integral(f, answer, interval, problem.units)
+    except Undecided as failure:
+        reason = str(failure)
+        raise Undecided(f"{cause[:-1]}, and {reason[:1].lower()}{reason[1:]}") from None
+
+
+def _seems_to_diverge(f: Expression, interval: Interval, side: int) -> bool:
+    """Where no series is known, it is left to quadrature to show convergence."""
+    with suppress(Undecided):
+        return not converges(f, interval, side)
+    return False
+
+
+def _without_jumps(problem: DefiniteProblem, oracle: Oracle, plain: Value) -> Value | None:
+    """Return the value by an antiderivative without jumps, if it needs fewer conditions than the ``plain`` one."""
+    if not any(map(oracle.is_symbolic, problem.finite_limits())) and not oracle.formula(problem.f).is_real_only:
+        return None
+    with suppress(Undecided):
+        answer = problem.answer(problem.f)
+        if not answer.remainder.is_trivial_zero() or answer.divisors:
+            return None
+        count = _count_conditions(plain, problem, oracle)
+        in_integrand = [c for c in plain.conditions if not _holds_limit(c, problem)]
+        choices: list[list[Fact]] = [[]] if count else []
+        if in_integrand and linear_angles(problem.f, problem.x):
+            choices.append(in_integrand)  # Jumps that recur would make infinitely many cells.
+        for facts in choices:
+            with suppress(Undecided):
+                known = oracle.copy(facts=facts)
+                value, is_continuous = _continuous_rise(answer.part, problem, known)
+                bases = [power.operands()[0] for power in fragile_powers(value, problem.f)]
+                if is_continuous and all(known.prover().weak_sign(base) == 1 for base in bases):
+                    return Value(value, facts, frozenset(oracle.real))
+                other = replace(plain, value=value)
+                return other if _count_conditions(other, problem, oracle) < count else None
+    return None
+
+
+def _holds_limit(condition: Fact, problem: DefiniteProblem) -> bool:
+    """Return whether ``condition`` has a symbol that stands only in the limits."""
+    return not all(map(problem.f.has, condition.expression.variables()))
+
+
+def _count_conditions(found: Value, problem: DefiniteProblem, oracle: Oracle) -> int:
+    cell = Cell(oracle)
+    for condition in found.conditions:
+        cell.add(condition)
+    cell.keep_analytic(found.value, problem.f)
+    return len(cell.shortest())
+
+
+def _continuous_rise(F: Expression, problem: DefiniteProblem, oracle: Oracle) -> tuple[Expression, bool]:
+    """Return the rise of ``F`` less its jumps, for all that ``oracle`` allows, and whether that has no pole at all."""
+    record = oracle.recording()
+    G, is_continuous = without_jumps(problem.f, F, record)
+    orientation, whole = problem.whole(record)
+    ends = []
+    for side in (-1, 1):
+        end = whole.end(side)
+        is_moving = not end.is_infinity() and oracle.is_symbolic(end)
+        ends.append(Values(record).of(G, {oracle.x: end}) if is_moving else limit(G, whole, side))
+    low, high = ends
+    if low is None or high is None or record.conditions or not oracle.is_finite(high - low):
+        raise Undecided("The antiderivative without jumps has no limit for all parameters.")
+    return orientation * (high - low), is_continuous
+
+
+def _special_integers(problem: DefiniteProblem, oracle: Oracle) -> list[Fact]:
+    """Return the exceptions of the antiderivatives in integers: they are no rarity, and may leave no trace."""
+    integers = restricted_symbols()[1] & oracle.sample.keys() if oracle.sample else set()
+    answers = problem.answers.values() if integers else ()
+    found = distinct(SR(c) for answer in answers for c in exceptions([answer.part], answer.pieces, oracle.x))
+    facts = [Fact(c, NONZERO) for c in found if integers & {str(v) for v in c.variables()}]
+    for statement in facts:
+        if oracle.vanishes(statement.expression):
+            raise BadSample("The antiderivative has no value at these integers.")
+    return facts
