@@ -89,3 +89,14 @@ def test_a_notebook_shows_the_comparison_as_a_table(kernel):
     output = evaluate(kernel[1], "from sage_radint import compare; compare(sqrt(x), backends=['radint'])")
     assert re.search(r"<table>.*>correct<.*2/3\*x\^\(3/2\)", output["text/html"]) and not output["printed"]
     assert evaluate(kernel[1], "afterwards()")["text/plain"] == "('arcsinh(x)', [])"
+
+
+@pytest.mark.parametrize("integrand", ["(1 - (x - 1/3)^2)^(3*10^7 + 1/2)", "(x/3 + 1/7)^(10^7 + 1/3)"])
+def test_huge_numbers_neither_crash_sage_nor_outlast_the_limit(python, integrand):
+    code = f"""
+from sage.all import SR
+from sage_radint import decide
+x = SR.var("x")
+print(decide(x**x + SR("{integrand}"), (x, 0, 1), timeout=0.2).status, decide(x).antiderivative)
+"""
+    assert python("-c", code).stdout == "unknown 1/2*x^2\n"

@@ -23,7 +23,7 @@ from sage_radint.comparison.problems import Problem
 from sage_radint.comparison.supervisor import Supervisor
 from sage_radint.comparison.verdicts import Outcome
 from sage_radint.control import clock
-from sage_radint.control.pickling import dumps, loads
+from sage_radint.control.pickling import dumps, loads, share_functions_with_parent
 from sage_radint.expressions.size import size
 
 #: Seconds that a backend may take to start, and that the check of an answer may take. Neither is counted as its time.
@@ -151,6 +151,7 @@ def _own_bytes(process: psutil.Process) -> int:
 
 
 def _serve(backend: Backend, problems: Sequence[Problem], pipe: Connection) -> None:
+    share_functions_with_parent()
     invalidate_all()  # The caller's own FriCAS or Maxima is not ours to talk to.
     x = SR.symbol("x")
     warm_up = Problem(x / (x**2 + 1).sqrt() + 1 / (x**2 + 2).sqrt(), x)  # Loads and starts what it needs.

@@ -16,7 +16,7 @@ from multiprocessing.connection import Pipe
 from time import monotonic
 from typing import Any, NoReturn
 
-from sage_radint.control.pickling import dumps, loads
+from sage_radint.control.pickling import dumps, loads, share_functions_with_parent
 from sage_radint.control.signals import LONGEST_DELAY, Interrupts
 
 _PR_SET_PDEATHSIG = 1
@@ -66,14 +66,14 @@ class Child:
 
     EXAMPLES::
 
-        sage: from sage_radint.control.child import Child
+        sage: from sage_radint.control.child import Child, loads
         sage: def ask():
         ....:     child = Child()
         ....:     if child.is_self:
         ....:         child.report("thinking")
         ....:         child.finish(42, None)
         ....:     with child:
-        ....:         return child.wait(float("inf"), print)
+        ....:         return loads(child.wait(float("inf"), print))
         sage: ask()
         thinking
         (42, None)
@@ -95,6 +95,7 @@ class Child:
         unused.close()
         if self.is_self:
             die_with_parent(parent)
+            share_functions_with_parent()
             signal.signal(signal.SIGINT, signal.SIG_IGN)
             signal.signal(signal.SIGALRM, signal.SIG_DFL)
             warnings.showwarning = self._forward_warning
@@ -125,12 +126,16 @@ class Child:
         try:
             if error is not None:
                 error.add_note("In the child process:\n" + "".join(traceback.format_tb(error.__traceback__)).rstrip())
-            self._send(_pickle_outcome(value, error))
+            self._send(dumps(("outcome", _pickle_outcome(value, error))))
         finally:
             os._exit(0)
 
-    def wait(self, deadline: float, listen: Callable[[Any], None]) -> tuple[Any, BaseException | None] | None:
-        """In the parent: return the child's value and exception, or ``None`` at the monotonic time ``deadline``."""
+    def wait(self, deadline: float, listen: Callable[[Any], None]) -> bytes | None:
+        """
+        In the parent: return the child's value and exception, or ``None`` at the monotonic time ``deadline``.
+
+        They come as a pickle, since opening it can take long, and no interrupt is acted on before the block ends.
+        """
         while (left := deadline - monotonic()) > 0:
             if self._interrupts.pending:
                 self._interrupts.release()
@@ -140,7 +145,8 @@ class Child:
             try:
                 kind, content = loads(self._pipe.recv_bytes())
             except (EOFError, OSError):
-                return None, ChildProcessError("the computation's process ended early, perhaps for lack of memory")
+                ended = ChildProcessError("the computation's process ended early, perhaps for lack of memory")
+                return dumps((None, ended))
             if kind == "outcome":
                 return content
             if kind == "warning":
@@ -161,10 +167,10 @@ class Child:
 
 def _pickle_outcome(value: object, error: BaseException | None) -> bytes:
     try:
-        message = dumps(("outcome", (value, error)))
+        message = dumps((value, error))
         if error is not None:
             loads(message)  # An exception with its own constructor may fail only here.
     except Exception as failure:  # Pickling runs the objects' own code, which may raise anything.
         what = "".join(traceback.format_exception(error)) if error else f"a result of type {type(value).__name__}"
-        return dumps(("outcome", (None, RuntimeError(f"could not be sent to the parent ({failure}): {what}"))))
+        return dumps((None, RuntimeError(f"could not be sent to the parent ({failure}): {what}")))
     return message

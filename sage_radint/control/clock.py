@@ -6,11 +6,13 @@ At the first :func:`checkpoint` after :data:`PATIENCE` seconds, or at one marked
 The child carries on from that very point, while the parent waits, and kills it at the deadline or on Ctrl-C.
 
 So a result must pickle, and the work must not rely on its side effects reaching the caller.
+
+Work that reaches no checkpoint is ended by an alarm. After :func:`expect_pynac`, that waits for C code to return.
 """
 
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from math import inf
 from time import monotonic
 from typing import Any, SupportsFloat, TypeVar
@@ -18,6 +20,7 @@ from typing import Any, SupportsFloat, TypeVar
 from cysignals.signals import AlarmInterrupt
 
 from sage_radint.control.child import Child
+from sage_radint.control.pickling import loads
 from sage_radint.control.signals import Alarm
 
 T = TypeVar("T")
@@ -80,7 +83,7 @@ class _Clock:
         self.may_fork = True
         self.next_event = min(deadline, monotonic() + PATIENCE)  # when a checkpoint has something to do
         self.child: Child | None = None  # set in the child only
-        self.alarm = Alarm(deadline + GRACE)
+        self.alarm = Alarm(deadline + GRACE, outer is None or outer.alarm.stops_libraries)
 
     def announce(self, name: str, verbose: bool) -> None:
         self.step = name
@@ -112,7 +115,12 @@ class _Clock:
             return
         with child:
             outcome = child.wait(self.deadline, lambda news: self.announce(*news))
-        raise _Unwind(self, *(outcome or (None, TimeLimit(self.step))))
+        if outcome is None:
+            raise _Unwind(self, error=TimeLimit(self.step))
+        self.step = "handing back the result"
+        self.alarm.stop_libraries(False)
+        self.alarm.start()
+        raise _Unwind(self, *loads(outcome))
 
 
 class _Local(threading.local):
@@ -212,6 +220,46 @@ def checkpoint(heavy: bool = False) -> None:
     clock = _local.clock
     if clock is not None and (heavy or monotonic() >= clock.next_event):
         clock.attend()
+
+
+def expect_pynac() -> None:
+    r"""
+    Declare that the rest of the run works on symbolic expressions, so that no alarm may jump out of C code.
+
+    EXAMPLES::
+
+        sage: from sage_radint.control.clock import expect_pynac, run_limited
+        sage: def work():
+        ....:     expect_pynac()
+        ....:     while True:
+        ....:         repr(((x + 1/3)^50).expand())
+        sage: run_limited(work, 0.01)
+        Traceback (most recent call last):
+        ...
+        TimeLimit: the time limit was reached during the step: starting
+    """
+    if _local.clock is not None:
+        _local.clock.alarm.stop_libraries(False)
+
+
+@contextmanager
+def outside_pynac() -> Iterator[None]:
+    r"""
+    Mark a block of plain algebra, in which the alarm may stop a C library although :func:`expect_pynac` was called.
+
+    EXAMPLES::
+
+        sage: from sage_radint.control.clock import outside_pynac
+        sage: with outside_pynac():
+        ....:     factor(91)
+        7 * 13
+    """
+    with ExitStack() as restorers:
+        if _local.clock is not None:
+            alarm = _local.clock.alarm
+            restorers.callback(alarm.stop_libraries, alarm.stops_libraries)
+            alarm.stop_libraries(True)
+        yield
 
 
 def step(name: str) -> None:

@@ -15,8 +15,13 @@ from typing import Any
 from cysignals.pysignals import getossignal, setsignal
 from cysignals.signals import AlarmInterrupt, python_check_interrupt
 
+from sage_radint.control.pynac import frames_in_pynac, return_addresses
+
 #: Seconds past which the operating system's timer may overflow. No alarm is set for so late a moment.
 LONGEST_DELAY = 1e8
+
+#: Seconds after which an alarm that came inside Pynac comes again.
+_RETRY = 0.001
 
 
 def _handle(number: int, handler: Callable[..., None], system_handler: Any = None) -> Callable[[], object]:
@@ -73,6 +78,9 @@ class Alarm:
 
     A process has one timer. An alarm of the caller's goes off when it would have, and reaches the caller's handler.
 
+    If it ``stops_libraries``, it also jumps out of a running C library, which corrupts Pynac. Otherwise it waits
+    until Python runs, and Pynac has returned.
+
     EXAMPLES::
 
         sage: from time import monotonic
@@ -88,9 +96,10 @@ class Alarm:
         True
     """
 
-    def __init__(self, moment: float) -> None:
-        self.moment = moment
+    def __init__(self, moment: float, stops_libraries: bool = True) -> None:
+        self.moment, self.stops_libraries = moment, stops_libraries
         self.is_armed = False
+        self._callers = return_addresses()  # Pynac itself may be among them, as it evaluates a held integral.
         self._restore: Callable[[], object] | None = None
         self._postponed: tuple[float, float] | None = None  # the moment and the period of the caller's timer
 
@@ -105,9 +114,16 @@ class Alarm:
                 self._restore = _handle(signal.SIGALRM, self._pass_on)
             return
         self._postponed = (monotonic() + left, period) if left else None
-        self._restore = _handle(signal.SIGALRM, _interrupt, _library_handler())
+        self._restore = self._listen()
         self.is_armed = True
         signal.setitimer(signal.ITIMER_REAL, delay)
+
+    def stop_libraries(self, may_stop: bool) -> None:
+        """Set ``stops_libraries``, also after the start."""
+        if may_stop != self.stops_libraries:
+            self.stops_libraries = may_stop
+            if self.is_armed:
+                self._listen()
 
     def stop(self) -> None:
         """Give the timer and the handlers back."""
@@ -121,15 +137,20 @@ class Alarm:
             moment, period = self._postponed
             signal.setitimer(signal.ITIMER_REAL, max(moment - monotonic(), 1e-6), period)
 
+    def _listen(self) -> Callable[[], object]:
+        return _handle(signal.SIGALRM, self._interrupt, _library_handler() if self.stops_libraries else None)
+
+    def _interrupt(self, number: int, frame: FrameType | None) -> None:
+        if frames_in_pynac(return_addresses()) <= frames_in_pynac(self._callers):
+            raise AlarmInterrupt
+        if self.is_armed:
+            signal.setitimer(signal.ITIMER_REAL, _RETRY)
+
     def _pass_on(self, number: int, frame: FrameType | None) -> None:
         self.stop()
         handler: Any = signal.getsignal(number)
         handler(number, frame)
         self.start()
-
-
-def _interrupt(number: int, frame: FrameType | None) -> None:
-    raise AlarmInterrupt
 
 
 def _library_handler() -> Any:

@@ -14,7 +14,7 @@ from sage.all import QQ, SR, ZZ, ComplexField, Expression, I, RealBallField, Rea
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.control import limits
-from sage_radint.control.clock import checkpoint
+from sage_radint.control.clock import checkpoint, expect_pynac
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import FLOATS, Formula, UnsupportedFunction, ball_field
@@ -27,6 +27,9 @@ from sage_radint.fields.polynomials import RATIONALS
 TOLERATED_LOSS = 12
 #: The most bits with which a constant is evaluated, beyond those that are asked for.
 MOST_BITS = 1 << 16
+#: Past an exponent or a number of this size, one call of Pynac may outlast any time limit, so the work forks at once.
+#: The number may become an exponent, as a limit does in ``2^x``.
+LARGE_EXPONENT, LARGE_NUMBER = 40, 10**4
 
 
 class Floats:
@@ -35,6 +38,8 @@ class Floats:
 
     ``precision`` is the least precision of its floats that are not exponents, or ``None`` if there are none.
     ``exact`` is ``f`` itself if that has no float at all. In ``shape`` a symbol stands for each float.
+
+    All work on a user's expression starts here, so this also checks its size, and prepares the time limit for it.
 
     EXAMPLES::
 
@@ -52,6 +57,7 @@ class Floats:
     """
 
     def __init__(self, f: Expression) -> None:
+        expect_pynac()
         self.typed = self.exact = self.shape = f
         self.precision: int | None = None
         self._floats: dict[str, Any] = {}
@@ -101,6 +107,8 @@ class Floats:
         operation = e.operator()
         if operation is None:
             value = e.pyobject() if e.is_numeric() else None
+            if _is_large(value, LARGE_NUMBER):
+                checkpoint(heavy=True)
             if value is None or type(value) in RATIONALS:
                 return False
             if isinstance(value, FLOATS):
@@ -117,6 +125,7 @@ class Floats:
         if operation is operator.pow and operands[1].is_numeric():
             typed = operands[1].pyobject()
             exponent = typed if type(typed) in RATIONALS else _rebuilt(operands[1], _meant, _meant).pyobject()
+            checkpoint(heavy=_is_large(exponent, LARGE_EXPONENT))
             has_floats = self._survey(operands[0], depth + 1, nesting + (exponent not in ZZ))
             if has_floats := has_floats or isinstance(typed, FLOATS):
                 limits.DEGREE.check(abs(exponent))
@@ -204,6 +213,13 @@ def rounded(ball: Ball, precision: int) -> Any:
         RealField(precision)(0 if part.contains_zero() else part.mid()) for part in (ball.real(), ball.imag())
     )
     return ComplexField(precision)(real, imag) if imag else real
+
+
+def _is_large(value: Any, bound: int) -> bool:
+    """Return whether ``value`` is a rational or a float past ``bound``, or a rational with a long denominator."""
+    if type(value) in RATIONALS:
+        return bool(abs(value) > bound or QQ(value).denominator().nbits() > 256)
+    return isinstance(value, FLOATS) and bool(abs(value) > bound)
 
 
 def _numerical(e: Expression, precision: int) -> Expression:

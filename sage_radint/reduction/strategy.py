@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from sage_radint.control.clock import step
+from sage_radint.control.clock import outside_pynac, step
 from sage_radint.control.errors import Undecided, ZeroDivisor
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import generators_of, radicals_of
@@ -40,6 +40,7 @@ FORMS, UNKNOWNS = 6, 2500
 WIDE = 200
 
 
+@outside_pynac()
 def integrate_element(f: Element, context: Context | None = None) -> Integral:
     r"""
     Return the integral of an element of a tower, or as much of it as is found.

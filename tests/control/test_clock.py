@@ -15,12 +15,27 @@ import psutil
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from cysignals.pysignals import changesignal, getossignal
-from sage.all import GF, SR, ZZ, assumptions, factor, forget, function, hypergeometric, integrate, latex, sqrt
+from sage.all import (
+    GF,
+    SR,
+    ZZ,
+    assumptions,
+    elliptic_e,
+    elliptic_f,
+    factor,
+    forget,
+    function,
+    gamma_inc,
+    hypergeometric,
+    integrate,
+    latex,
+    sqrt,
+)
 from sage.rings.ideal import Cyclic
 from sage.version import version
 
 from sage_radint.control import child
-from sage_radint.control.clock import TimeLimit, checkpoint, run_limited, step
+from sage_radint.control.clock import TimeLimit, checkpoint, expect_pynac, outside_pynac, run_limited, step
 
 ROOT = Path(__file__).parents[2]
 
@@ -101,6 +116,81 @@ crashes_sage = pytest.mark.skipif(version.startswith("10.5"), reason="any interr
 def test_work_without_a_checkpoint_is_interrupted(work):
     with pytest.raises(TimeLimit):
         run_limited(work, 0.01)
+
+
+@crashes_sage
+def test_plain_algebra_is_interrupted_in_c_among_symbolic_work():
+    def work():
+        expect_pynac()
+        with outside_pynac():
+            in_gmp()
+
+    with pytest.raises(TimeLimit):
+        run_limited(work, 0.01)
+
+
+def test_the_alarm_waits_until_pynac_has_returned():
+    events = []
+
+    def slow(self, u):
+        time.sleep(1)
+        events.append("returned")
+
+    def work():
+        expect_pynac()
+        function("clock_slow", eval_func=slow)(SR.var("a"))
+        deaf()
+
+    with pytest.raises(TimeLimit):
+        run_limited(work, 0.01)
+    assert events == ["returned"]
+
+
+@pytest.mark.parametrize("call", [repr, latex, lambda e: (e * e).expand()])
+def test_a_loop_of_calls_of_pynac_is_interrupted_between_two(call):
+    e = ((SR.var("a") + SR(1) / 3) ** 60).expand()
+
+    def work():
+        expect_pynac()
+        while True:
+            call(e)
+
+    with pytest.raises(TimeLimit):
+        run_limited(work, 0.01)
+
+
+def test_the_limit_holds_when_pynac_is_the_caller():
+    def evaluate(self, u):
+        with pytest.raises(TimeLimit):
+            run_limited(lambda: expect_pynac() or deaf(), 0.01)
+        return 7
+
+    assert function("clock_caller", eval_func=evaluate)(SR.var("a")) == 7
+
+
+class SlowToOpen:
+    def __reduce__(self):
+        return time.sleep, (600,)
+
+
+def test_the_limit_covers_opening_the_result():
+    with pytest.raises(TimeLimit, match="handing back"):
+        in_child(SlowToOpen, timeout=1)
+
+
+@pytest.mark.parametrize("special", [elliptic_f, gamma_inc, elliptic_e])
+def test_a_special_function_comes_back_without_being_evaluated(special):
+    held = 2 * special(SR.var("a"), 0, hold=True) + 1
+    assert str(in_child(lambda: held)) == str(held) != str(2 * special(SR.var("a"), 0) + 1)
+
+
+def test_a_function_with_a_closure_comes_back():
+    def with_factor(k):
+        return function("clock_closure", evalf_func=lambda self, u, **_: k * u, derivative_func=lambda *_, **__: k)
+
+    a, g = SR.var("a"), with_factor(7)
+    back = in_child(lambda: [in_child(lambda: sqrt(g(a)), timeout=30)])[0]
+    assert back(a=7).n() == 7 and (back**2).diff(a) == 7
 
 
 @pytest.mark.parametrize("handler", [signal.SIG_DFL, signal.SIG_IGN, print])
