@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - sage=10.5
+  - beautifulsoup4
   - psutil
   - setuptools
   - pip

@@ -3,6 +3,7 @@ channels:
   - conda-forge
 dependencies:
   - sage=10.9
+  - beautifulsoup4
   - psutil
   - setuptools
   - pip

@@ -29,13 +29,15 @@ _GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lam|mu|nu|xi|rho|s
 _SYMBOL = re.compile(rf"(?:[^\W\d_]|{_GREEK})[0-9]*(?:_[A-Za-z0-9]+)?")
 
 
-def parse(text: str, maxima: bool = False) -> Expression:
+def parse(text: str, maxima: bool = False, within: str = "") -> Expression:
     r"""
     Return the expression that ``text`` spells, or raise :class:`~sage_radint.comparison.tokens.ParseError`.
 
     The letters ``e``, ``E``, ``i`` and ``I`` are constants, except in Maxima's syntax, which ``maxima`` or any ``%``
     selects. There they are parameters, and are renamed ``e0`` and so on, since Sage prints its constants like them.
     There too a letter with a bracket after it is a formal function. With ``maxima``, a symbol may have any name.
+
+    If ``text`` is one part of a problem, it stands ``within`` the whole, which decides the syntax and the new names.
 
     EXAMPLES::
 
@@ -44,6 +46,8 @@ def parse(text: str, maxima: bool = False) -> Expression:
         2*x^3 - arcsin(x)*log(x)
         sage: parse("%e^(e*x)")
         e^(e0*x)
+        sage: parse("e", within="%e^(e*x), x, e0, e")
+        e00
         sage: parse("F((a + b*x)/x)*Si(x)", maxima=True)
         F((b*x + a)/x)*sin_integral(x)
         sage: parse("9^9^9^9")
@@ -51,7 +55,8 @@ def parse(text: str, maxima: bool = False) -> Expression:
         ...
         ParseError: an exponent is past the limit of 1000000
     """
-    parser = _Parser(tokenize(text), maxima or "%" in text, is_typed=not maxima)
+    whole = within or text
+    parser = _Parser(tokenize(text), maxima or "%" in whole, is_typed=not maxima, whole=whole)
     try:
         expression = parser.sum()
     except ParseError:
@@ -63,7 +68,9 @@ def parse(text: str, maxima: bool = False) -> Expression:
     return expression
 
 
-def parse_integral(text: str, variable: str | None = None, maxima: bool = False) -> tuple[Expression, Expression]:
+def parse_integral(
+    text: str, variable: str | None = None, maxima: bool = False, within: str = ""
+) -> tuple[Expression, Expression]:
     r"""
     Return the integrand and the variable, from ``f``, ``f, t``, ``f dt`` or ``integrate(f, t)``.
 
@@ -75,12 +82,12 @@ def parse_integral(text: str, variable: str | None = None, maxima: bool = False)
         sage: parse_integral("sqrt(a + x)"), parse_integral("sqrt(t)"), parse_integral("integrate(x*t, t)")
         ((sqrt(a + x), x), (sqrt(t), t), (t*x, t))
     """
-    text = _without_command(text)
+    text, within = _without_command(text), within or f"{text}, {variable}"
     if match := re.fullmatch(r"(.*[\s)]),?d([a-z])", text) or re.fullmatch(r"(.*),\s*([^\W\d]\w*)\s*", text):
         text, variable = match[1].removeprefix("\u222b"), match[2]
-    f = parse(text, maxima)
+    f = parse(text, maxima, within)
     if variable is not None:
-        x = parse(variable, maxima)
+        x = parse(variable, maxima, within)
         if not x.is_symbol():
             raise ParseError(f"the variable must be a symbol, not {variable!r}")
         return f, x
@@ -112,11 +119,11 @@ def parse_problem(text: str) -> tuple[Expression, Expression, tuple[Expression, 
         raise ParseError("a definite integral needs the variable and both limits, as in 'f, x, 0, 1'")
     if len(rest) != 3:
         return *parse_integral(text), ()
-    f, x = parse_integral(integrand, rest[0])
-    return f, x, parse_limits(rest[1:], x, "%" in integrand)
+    f, x = parse_integral(integrand, rest[0], within=text)
+    return f, x, parse_limits(rest[1:], x, within=text)
 
 
-def parse_limits(texts: list[str], x: Expression, maxima: bool = False) -> tuple[Expression, ...]:
+def parse_limits(texts: list[str], x: Expression, within: str = "") -> tuple[Expression, ...]:
     r"""
     Return the limits of an integral in ``x``, which may be infinite.
 
@@ -133,7 +140,7 @@ def parse_limits(texts: list[str], x: Expression, maxima: bool = False) -> tuple
         if match := _INFINITY.fullmatch(text.strip()):
             limits.append(SR(infinity if match[1] in ("", "+") else -infinity))
         else:
-            limits.append(parse(text, maxima))
+            limits.append(parse(text, within=within))
     if any(limit.has(x) for limit in limits):
         raise ParseError(f"a limit holds the variable {x}")
     return tuple(limits)
@@ -142,9 +149,9 @@ def parse_limits(texts: list[str], x: Expression, maxima: bool = False) -> tuple
 class _Parser:
     """Recursive descent, with one method for each level of precedence."""
 
-    def __init__(self, tokens: list[Token], maxima: bool, is_typed: bool) -> None:
+    def __init__(self, tokens: list[Token], maxima: bool, is_typed: bool, whole: str) -> None:
         self.tokens, self.position, self.depth, self.maxima = tokens, 0, 0, maxima
-        self.is_typed = is_typed
+        self.is_typed, self.whole = is_typed, whole
         # A person who types %pi may still write x(x + 1) for a product, as Maxima itself never does.
         self.factors = {a.text for a, b in zip(tokens, tokens[1:], strict=False) if is_typed and b.text != "("}
 
@@ -291,9 +298,10 @@ class _Parser:
         return SR.symbol(token.text)
 
     def renamed(self, letter: str) -> Expression:
-        while any(token.text == letter for token in self.tokens):
-            letter += "0"
-        return SR.symbol(letter)
+        name = letter + "0"
+        while re.search(rf"(?<![^\W\d]){name}\b", self.whole):
+            name += "0"
+        return SR.symbol(name)
 
 
 def _special(word: Word, arguments: list[Any]) -> Expression:

@@ -4,7 +4,6 @@ Files of integrals: one integrand a line, JSON Lines, or Rubi's test files in Ma
 Each line is told apart by its own look, so the name of the file does not matter.
 """
 
-import codecs
 import json
 import operator
 import re
@@ -13,14 +12,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from bs4.dammit import UnicodeDammit
 from sage.all import Expression
 
 from sage_radint.comparison.lists import without_marks
 from sage_radint.comparison.parsing import parse, parse_integral, parse_limits, parse_problem
 from sage_radint.comparison.tokens import ParseError, split_at_commas
 
-_MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32")]
-_MARKS += [(codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|/\*.*?\*/|\(\*.*?\*\)|(?:#|//)[^\n]*', re.DOTALL)
 #: The lines that open and close a list of Rubi's, or a block of Markdown.
 _FRAME = re.compile(r"\w+\s*:\s*'?\[|\]|```\w*")
@@ -80,7 +78,7 @@ def read_problems(path: Path) -> tuple[list[Problem], list[str]]:
         ([('2*x', 'x'), ('t^2', 't'), ('e^x', 'x')], ["line 4: expected ')' but found the end"])
     """
     problems, complaints = [], []
-    entries = list(_entries(_decode(path)))
+    entries = list(_entries(_text(path)))
     lines = iter(without_marks([entry for _, entry in entries if isinstance(entry, str)]))
     for number, entry in entries:
         try:
@@ -90,14 +88,10 @@ def read_problems(path: Path) -> tuple[list[Problem], list[str]]:
     return problems, complaints
 
 
-def _decode(path: Path) -> str:
+def _text(path: Path) -> str:
+    """Return the text of a file, with a newline at the end of each line."""
     data = path.read_bytes()
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and len(data) > 1 and 0 in data[:2]:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
-    text = data.decode(encoding, errors="surrogateescape" if encoding == "utf-8-sig" else "replace")
-    # Bytes that are not UTF-8 come from an editor on Windows.
-    text = re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+    text = UnicodeDammit(data, user_encodings=[json.detect_encoding(data), "cp1252"]).unicode_markup or ""
     if "\0" in text.rstrip("\0"):
         raise ValueError(f"{path} is not a text file; save it as text, with one integrand a line")
     return re.sub("\r*\n|[\r\x85\u2028\u2029]", "\n", text.replace("\ufeff", "").rstrip("\0\x1a"))
@@ -165,18 +159,21 @@ def _from_record(record: dict[str, Any], number: int) -> Problem:
     integrand, variable = fields.get("integrand"), fields.get("variable") or None
     if type(integrand) not in (str, int, float) or not isinstance(variable, str | None):
         raise ParseError('a JSON object needs an "integrand", and may have a "variable", both as text')
-    f, x = parse_integral(str(integrand), variable)
-    if not (limits := fields.get("limits")):
-        return Problem(f, x, number)
+    limits = fields.get("limits")
+    if not limits:
+        return Problem(*parse_integral(str(integrand), variable), number)
     if not isinstance(limits, list) or [type(limit) in (str, int, float) for limit in limits] != [True, True]:
         raise ParseError('"limits" must be a list of two numbers or texts')
     assumed = fields.get("assume") or []
-    assumptions = tuple(map(_relation, assumed if isinstance(assumed, list) else [assumed]))
-    return Problem(f, x, number, parse_limits([str(limit) for limit in limits], x), assumptions)
+    assumed = assumed if isinstance(assumed, list) else [assumed]
+    whole = ", ".join(map(str, [integrand, *limits, *assumed]))
+    f, x = parse_integral(str(integrand), variable, within=whole)
+    ends = parse_limits([str(limit) for limit in limits], x, within=whole)
+    return Problem(f, x, number, ends, tuple(_relation(text, whole) for text in assumed))
 
 
-def _relation(text: Any) -> Expression:
+def _relation(text: Any, within: str) -> Expression:
     parts = re.split(f"({'|'.join(_RELATIONS)})", text) if isinstance(text, str) else []
     if len(parts) != 3:
         raise ParseError(f'each item of "assume" must be one inequality, such as "a > 0", and {text!r} is not')
-    return _RELATIONS[parts[1]](parse(parts[0]), parse(parts[2]))
+    return _RELATIONS[parts[1]](parse(parts[0], within=within), parse(parts[2], within=within))

@@ -51,6 +51,30 @@ def test_definite_integrals(read):
     assert read(text) == ([(1, "sqrt(t)", "t, 0, 1"), (2, "a*x", "x, -Infinity, 0, a > 0")], [])
 
 
+@pytest.mark.parametrize(
+    "text, key",
+    [
+        ('{"integrand": "%e^(-e*x)", "limits": [0, "e"], "assume": ["e > 0"]}', ("e^(-e0*x)", "x, 0, e0, e0 > 0")),
+        ('{"integrand": "e*x", "limits": ["i", "%pi"], "assume": "E > i"}', ("e0*x", "x, i0, pi, E0 > i0")),
+        ('{"integrand": "e*x", "limits": [0, 1], "assume": ["e < %e"]}', ("e0*x", "x, 0, 1, e > e0")),
+        ('{"integrand": "%pi*e*x", "limits": ["e0", "e"]}', ("pi*e00*x", "x, e0, e00")),
+        ('{"integrand": "%e^e", "variable": "e", "limits": [0, 1]}', ("e^e0", "e0, 0, 1")),
+        ('{"integrand": "e*x", "limits": [0, "e"], "assume": ["a > e"]}', ("x*e", "x, 0, e, e < a")),
+        ("e*x, x, e, %e", ("e0*x", "x, e0, e")),
+        ("%e^i, i", ("e^i0", "i0")),
+    ],
+)
+def test_a_letter_has_one_meaning_in_a_problem(read, text, key):
+    assert read(text) == ([(1, *key)], [])
+
+
+@pytest.mark.parametrize("text", ["\u221ax", "x\u00b2", "# \u79ef\u5206\nx \u00d7 \u03c0"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_short_text_is_not_taken_for_another_encoding(read, text, encoding):
+    problems, complaints = read(text.encode(encoding))
+    assert problems[0][1] in ("sqrt(x)", "x^2", "pi*x") and not complaints
+
+
 @pytest.mark.parametrize("marks", ["1. 2.", "9) 10)", "(1) (2)", "(a) (b)", "- -", "* *", "\u2022 \u2022", "1. 1."])
 def test_the_marks_of_a_list_are_dropped(read, marks):
     assert read("{} sqrt(x)\n{} -x\n".format(*marks.split())) == ([(1, "sqrt(x)", "x"), (2, "-x", "x")], [])
