@@ -6,6 +6,7 @@ moves a generator on which no other depends: it scales an exponential, turns an 
 are bounded where that generator is infinite, so they add nothing to the parts that grow there.
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -125,9 +126,9 @@ def _symmetry(tower: Tower, i: int) -> Element | None:
     return {Kind.EXPONENTIAL: tower.generator(i), Kind.PRIMITIVE: tower(1)}.get(kind)
 
 
-def splitting(f: Element) -> Splitting | None:
+def splitting(f: Element, excluded: Collection[int | None] = ()) -> Splitting | None:
     r"""
-    Return ``f`` as a sum of at least two independent summands, or ``None``.
+    Return ``f`` as a sum of at least two independent summands, or ``None``. No generator ``excluded`` is used.
 
     EXAMPLES::
 
@@ -148,7 +149,7 @@ def splitting(f: Element) -> Splitting | None:
     generators = generators_of(f)
     for i in reversed(generators):
         t = tower.space.generators[i]
-        if i and not any(tower.derivatives[j].involves(t) for j in generators if j != i):
+        if i and i not in excluded and not any(tower.derivatives[j].involves(t) for j in generators if j != i):
             summands = homogeneous_parts(f, i)
             if summands and len(summands) > 1:
                 return Splitting(f, i, summands)

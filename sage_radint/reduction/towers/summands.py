@@ -31,8 +31,14 @@ from sage_radint.reduction.witnesses import IndependentSummand
 Guess: TypeAlias = Callable[[Element], Integral]
 """The integral of a summand that no method here settles, or the failure to find it."""
 
+Used: TypeAlias = tuple[int | None, ...]
+"""
+The generators of which a summand is the bounded part. None of them splits it again, since that need not end:
+the bounded part of `s/(s - t)` in `s` is `t/(s - t)`, and that of `t/(s - t)` in `t` is `s/(s - t)`.
+"""
 
-def integrate_summands(f: Element, context: Context, guess: Guess) -> Integral | None:
+
+def integrate_summands(f: Element, context: Context, guess: Guess, used: Used = ()) -> Integral | None:
     r"""
     Return as much of the integral of the nonzero ``f`` as proved bounds give, or ``None`` if they give nothing.
 
@@ -51,17 +57,21 @@ def integrate_summands(f: Element, context: Context, guess: Guess) -> Integral |
     context = replace(context, independent=True)
     if derivation_radicals(f) is None:
         return integrate_hyperexponential(f, context)
-    if (parts := splitting(f)) is None:
+    if (parts := splitting(f, used)) is None:
         return _summand(f, context, guess)
-    integral = _sum(parts, {key: _part(g, context, guess) for key, g in parts.summands.items()})
+    integrals = {}
+    for key, summand in parts.summands.items():
+        is_bounded = key == 0 or parts.generator is None
+        integrals[key] = _part(summand, context, guess, (*used, parts.generator) if is_bounded else ())
+    integral = _sum(parts, integrals)
     return integral if integral.is_decided else integrate_hyperexponential(f, context) or integral
 
 
-def _part(f: Element, context: Context, guess: Guess) -> Integral:
+def _part(f: Element, context: Context, guess: Guess, used: Used = ()) -> Integral:
     """Return the integral of something smaller than the whole integrand, on which the guess has not been tried."""
     if not f:
         return Integral(())
-    return integrate_in_one_generator(f, context) or integrate_summands(f, context, guess) or guess(f)
+    return integrate_in_one_generator(f, context) or integrate_summands(f, context, guess, used) or guess(f)
 
 
 def _summand(f: Element, context: Context, guess: Guess) -> Integral | None:

@@ -1,7 +1,7 @@
 """What is decided over a tower, what is left of it, and what must stay unknown."""
 
 import pytest
-from sage.all import SR, arccosh, arcsin, arctan, cos, cosh, dumps, exp, loads, log, sin, sinh, sqrt, tan, tanh
+from sage.all import SR, arccosh, arcsec, arcsin, arctan, cos, cosh, dumps, exp, loads, log, sin, sinh, sqrt, tan, tanh
 
 from sage_radint import decide
 from sage_radint.symbolic.integration import integrate_expression
@@ -88,3 +88,20 @@ def test_what_vanishes_on_a_region_is_not_refuted(f):
 def test_an_algebraic_remainder_keeps_its_curve():
     (left,) = integrate_expression(sqrt(x) * arcsin(x), x).reduced.integral.remainders
     assert left.curve.genus == 1
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        log(x * log(x) + arcsec(x)).diff(x),
+        sqrt(log(9 - x)) / (sqrt(log(9 - x)) + sqrt(log(x + 3))),
+        log(x) / (log(x) - log(x + 1)),
+        log(x) * log(x + 2) / (log(x) + log(x + 1) + log(x + 2)),
+        exp(x) / (exp(x) + log(x)) + sqrt(x),
+        exp(x**2) / (exp(x**2) + exp(x)),
+    ],
+)
+def test_a_denominator_in_several_generators_is_not_split_for_ever(f):
+    result = decide(f, x)
+    assert abs((result.elementary_part.diff(x) + result.remainder - f)(x=3).n()) < 1e-12
+    assert result.certificate is None or result.certificate.check()
