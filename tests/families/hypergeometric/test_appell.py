@@ -7,6 +7,7 @@ import mpmath
 import pytest
 from sage.all import CBF, CDF, CIF, QQ, RBF, SR, ComplexField, I, fast_callable, gamma, hypergeometric, log, pi, sqrt
 
+from sage_radint.expressions.enclosures import numerical_value
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.numerics import check_antiderivative, evaluate
 from sage_radint.families.hypergeometric.appell import appell_f1
@@ -114,3 +115,22 @@ def test_the_check_tells_a_right_kernel_from_a_wrong_one():
     assert check_antiderivative(f, x * hypergeometric([THIRD, HALF], [4 * THIRD], -(x**3)), x)
     assert not check_antiderivative(f, x * hypergeometric([THIRD, HALF], [4 * THIRD], x**3), x)
     assert not check_antiderivative(f, x**2 * hypergeometric([THIRD, HALF], [4 * THIRD], -(x**3)), x)
+
+
+@pytest.mark.parametrize("bits, most", [(53, 100), (1458, 150)])
+def test_an_interval_is_evaluated_once_and_at_a_moderate_precision(bits, most):
+    field, precisions = CIF.to_prec(bits), []
+
+    def square(z):
+        precisions.append(z.parent().precision())
+        return z * z
+
+    assert (numerical_value(square, [field(2).sqrt()], field) - 2).contains_zero()
+    assert len(precisions) == 1 and precisions[0] < most
+
+
+def test_sage_can_test_an_equation_with_the_function():
+    F = x * appell_f1(QQ((1, 2)), QQ((-1, 3)), 1, QQ((3, 2)), -(x**2), -(x**2) / 2) / 2
+    f = (1 + x**2) ** QQ((1, 3)) / (2 + x**2)
+    assert (F.diff(x) == f).test_relation(ntests=8) is NotImplemented
+    assert (F.diff(x) == 2 * f).test_relation() is False
