@@ -8,6 +8,7 @@ from sage.all import (
     SR,
     ZZ,
     FunctionField,
+    assuming,
     current_randstate,
     function,
     integrate,
@@ -178,3 +179,11 @@ def test_a_held_product_of_one_factor_is_read():
 
 def test_branch_points_may_be_huge():
     assert decide(1 / ((x + 10**45) * sqrt(x / (x - 10**60))), x).certificate.check()
+
+
+@pytest.mark.parametrize("fact", [lambda y: y(x) > 0, lambda y: y(x).diff(x) > 0, lambda y: x > y(SR.var("b"))])
+def test_an_assumption_on_a_formal_function_changes_no_answer(fact):
+    f = 1 / sqrt(1 - x**4)
+    with assuming(fact(function("y"))):
+        F = radint(f, x)
+    assert abs((F.diff(x) - f)(x=0.5).n()) < 1e-12 and "integrate" not in str(F)

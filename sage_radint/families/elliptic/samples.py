@@ -153,6 +153,7 @@ class Sample:
             between = [sqrt(t) for t in between if t > 0]
         generator = self.spelling.variables[self.differential.curve.x]
         facts = [(f, Formula(None, f.expression)) for f in facts_in_force()[0] if f.expression.has(self.x)]
+        facts = [(f, formula) for f, formula in facts if formula.parameters <= self.symbols.keys()]
         if not facts:
             is_positive = generator.operator() is exp or generator.operator() is operator.pow
             yield from (g for g in (*POINTS, *between) if g > 0 or not is_positive)
