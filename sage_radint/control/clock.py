@@ -83,7 +83,7 @@ class _Clock:
         self.may_fork = True
         self.next_event = min(deadline, monotonic() + PATIENCE)  # when a checkpoint has something to do
         self.child: Child | None = None  # set in the child only
-        self.alarm = Alarm(deadline + GRACE, outer is None or outer.alarm.stops_libraries)
+        self.alarm: Alarm = Alarm(deadline + GRACE, outer is None or outer.alarm.stops_libraries)
 
     def announce(self, name: str, verbose: bool) -> None:
         self.step = name

@@ -24,7 +24,7 @@ def return_addresses() -> list[int]:
     """
     addresses = (ctypes.c_void_p * _MOST_FRAMES)()
     count = _LIBC.backtrace(addresses, _MOST_FRAMES)
-    return addresses[:count]
+    return [address or 0 for address in addresses[:count]]
 
 
 def frames_in_pynac(addresses: list[int]) -> int:
@@ -44,5 +44,5 @@ def frames_in_pynac(addresses: list[int]) -> int:
 @cache
 def _is_in_pynac(address: int) -> bool:
     description = (ctypes.c_char_p * 4)()  # A Dl_info, which starts with the name of the library's file.
-    is_known = _LIBC.dladdr(ctypes.c_void_p(address), description)
-    return bool(is_known) and b"sage/symbolic/expression." in description[0]
+    _LIBC.dladdr(ctypes.c_void_p(address), description)
+    return b"sage/symbolic/expression." in (description[0] or b"")

@@ -6,6 +6,8 @@ The module ``signal`` shows only the first, and setting it overwrites the second
 """
 
 import signal
+import sys
+import traceback
 from collections.abc import Callable
 from contextlib import ExitStack
 from time import monotonic
@@ -19,9 +21,6 @@ from sage_radint.control.pynac import frames_in_pynac, return_addresses
 
 #: Seconds past which the operating system's timer may overflow. No alarm is set for so late a moment.
 LONGEST_DELAY = 1e8
-
-#: Seconds after which an alarm that came inside Pynac comes again.
-_RETRY = 0.001
 
 
 def _handle(number: int, handler: Callable[..., None], system_handler: Any = None) -> Callable[[], object]:
@@ -100,6 +99,7 @@ class Alarm:
         self.moment, self.stops_libraries = moment, stops_libraries
         self.is_armed = False
         self._callers = return_addresses()  # Pynac itself may be among them, as it evaluates a held integral.
+        self._tracing = ExitStack()
         self._restore: Callable[[], object] | None = None
         self._postponed: tuple[float, float] | None = None  # the moment and the period of the caller's timer
 
@@ -128,6 +128,7 @@ class Alarm:
     def stop(self) -> None:
         """Give the timer and the handlers back."""
         was_armed, self.is_armed = self.is_armed, False
+        self._tracing.close()
         if was_armed:
             signal.setitimer(signal.ITIMER_REAL, 0)
         if self._restore:
@@ -141,10 +142,22 @@ class Alarm:
         return _handle(signal.SIGALRM, self._interrupt, _library_handler() if self.stops_libraries else None)
 
     def _interrupt(self, number: int, frame: FrameType | None) -> None:
+        """Raise the interrupt now, or else trace the running functions for the first line outside Pynac."""
+        self._interrupt_outside_pynac()
+        self._tracing.callback(sys.settrace, sys.gettrace())
+        sys.settrace(lambda *event: None)
+        for running, _ in traceback.walk_stack(frame):
+            if running.f_globals.get("__package__") != __package__:  # The clock must be free to clean up.
+                self._tracing.callback(setattr, running, "f_trace", running.f_trace)
+                running.f_trace = self._trace
+
+    def _trace(self, frame: FrameType, event: str, argument: Any) -> None:
+        frame.f_trace = None  # A function that Pynac has called stays inside it to its end.
+        self._interrupt_outside_pynac()
+
+    def _interrupt_outside_pynac(self) -> None:
         if frames_in_pynac(return_addresses()) <= frames_in_pynac(self._callers):
             raise AlarmInterrupt
-        if self.is_armed:
-            signal.setitimer(signal.ITIMER_REAL, _RETRY)
 
     def _pass_on(self, number: int, frame: FrameType | None) -> None:
         self.stop()
