@@ -8,7 +8,12 @@ from dataclasses import dataclass, field
 from sage.all import Expression
 
 from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.control.errors import Undecided
 from sage_radint.expressions.region import Fact
+
+
+class Declined(Undecided):
+    """A method does not apply, which tells a user nothing about the integral."""
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from sage.all import RealField
 
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
+from sage_radint.definite.methods.symmetry import without_odd_part
 from sage_radint.definite.paths import with_peaks_at_ends
 from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.definite.quadrature import quadrature
-from sage_radint.definite.symmetry import without_odd_part
 from sage_radint.expressions.floats import rounded
 
 #: The bits that may be lost to cancellation, in each of the attempts.

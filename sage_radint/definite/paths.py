@@ -2,31 +2,35 @@ r"""
 Paths along which quadrature converges quickly.
 
 An interval is cut where the integrand may have a narrow peak. A tail that oscillates is a sum of terms
-`g e^{i\theta}`, and beyond the singular points of `g` each is taken along a ray on which it decays exponentially.
+`g e^{i\theta}`, and beyond the singular points of `g` each is taken along a ray on which it decays exponentially. The
+row of a special function that oscillates gives it as such a sum.
 """
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from sage.all import QQ, SR, Expression, I, exp, oo
+from sage.all import QQ, SR, Expression, I, exp, log, oo
 
 from sage_radint.analysis.constants.identities import CIRCULAR
 from sage_radint.analysis.intervals import Interval
-from sage_radint.analysis.parts import arguments_of, distinct
+from sage_radint.analysis.parts import distinct
 from sage_radint.analysis.singularities.elimination import Elimination
 from sage_radint.analysis.singularities.partition import branch_conditions
 from sage_radint.analysis.singularities.zeros import in_order, zeros
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.problem import WeightedInterval
 from sage_radint.expressions.balls import Ball
-from sage_radint.expressions.terms import ZERO, Key, as_power, operation, subexpressions, summands, total
+from sage_radint.expressions.functions import row_of
+from sage_radint.expressions.functions.row import Harmonics
+from sage_radint.expressions.terms import HALF, ZERO, Key, as_power, operation, subexpressions, summands, total
 
 #: The change of an angle beyond which a bounded interval is taken for the difference of two tails.
 LONGEST_ANGLE = 1000
 #: The least exponent with which a power makes a narrow peak, as in `x^{1000} e^{-x}`.
 STEEP = 20
+#: The least power of the variable with which an angle counts as unbounded.
+SLOWEST = QQ((1, 18))
 
 
 class Path(NamedTuple):
@@ -84,46 +88,101 @@ def paths(f: Expression, interval: Interval) -> list[Path]:
         sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.paths import Interval, paths
         sage: [len(paths(f, Interval(Oracle(x), SR(1), SR(oo)))) for f in (sin(x)*exp(-x), sin(x)/x, sin(x)^2/x^2)]
-        [1, 3, 4]
+        [1, 2, 3]
     """
-    oracle = interval.oracle
+    oracle, x = interval.oracle, interval.oracle.x
+    angles = [part.operands()[-1] for part in _oscillators(f, x) if operation(part) != "exp"]
+    for side in (-1, 1):
+        if any(_is_rapid(u, interval, side) for u in angles):
+            return _with_end_stretched(f, interval, side)
     ends = [end for end in (interval.low, interval.high) if not end.is_infinity()]
-    for side in (side for side in (-1, 1) if _oscillates_at(f, interval, side)):
-        near, rest = interval.split([interval.probe])[::-side]
-        inverted = interval.analytic(f).subs({oracle.x: interval.end(side) - side / oracle.x}) / oracle.x**2
-        return paths(inverted, Interval(oracle, 1 / (near.high - near.low), SR(oo))) + paths(f, rest)
     height = min(max(oracle.height(e, is_exponential=False) for e in (f, *ends)), 4000)
-
-    def along(g: Expression, part: Interval) -> Path:
-        return Path(lambda point: interval.at(g, point), part, height)
-
-    waves = _waves(f, interval) if not interval.is_bounded or _is_long(f, interval) else {}
-    sides = [side for side in (-1, 1) if interval.is_bounded or interval.end(side).is_infinity()]
-    sides = [side for side in sides if _is_slow(waves, interval, side)]
-    if not sides:
-        return [along(f, interval)]
-    radius, degree = _singular_radius(list(waves.values()), interval), _degree(f, oracle.x)
-    starts = {side: start for side in sides if (start := _start_of_tail(interval, side, radius)) is not None}
-    low, high = (starts.get(side, interval.end(side)) for side in (-1, 1))
-    found = [along(f, Interval(oracle, low, high))] if low is not high else []
-    for (side, start), (key, amplitude) in product(starts.items(), waves.items()):
-        phase, end = key.expression, interval.end(side)
-        term = amplitude * exp(I * phase)
-        if not phase.has(oracle.x):
-            found.append(along(term, Interval(oracle, *[start, end][::side])))
-            continue
-        slope = interval.near(phase.diff(oracle.x), _far(start, side, 40), lambda z: z.real())
-        turn = QQ((side if slope > 0 else -side, 2 * max(degree, 2)))
-        for g, origin in [(term, start)] + ([] if end.is_infinity() else [(-term, end)]):
-            found.append(Path(_on_ray(g, interval, origin, side, turn), Interval(oracle, ZERO, SR(oo)), height))
-    return found
+    found, rest = [], {-1: interval.low, 1: interval.high}
+    for side in (-1, 1):
+        if interval.end(side).is_infinity() or (interval.is_bounded and _is_long(angles, interval)):
+            rest[side], tail = _tail(f, interval, side, height)
+            found += tail
+    if rest[-1] is rest[1]:
+        return found
+    return [_along(f, Interval(oracle, rest[-1], rest[1]), height), *found]
 
 
-def _is_long(f: Expression, interval: Interval) -> bool:
-    """Return whether an angle in ``f`` makes many turns on the bounded ``interval``."""
-    angles = arguments_of(f, ("sin", "cos"))
+def _along(f: Expression, interval: Interval, height: int) -> Path:
+    return Path(lambda point: interval.at(f, point), interval, height)
+
+
+def _oscillators(f: Expression, x: Expression) -> list[Expression]:
+    """Return the functions of ``x`` in ``f`` that may oscillate."""
+    rows = ((part, row_of(part)) for part in subexpressions(f))
+    return distinct(e for e, row in rows if row and (row.harmonics or row.name in ("sin", "cos", "exp")) and e.has(x))
+
+
+def _is_rapid(u: Expression, interval: Interval, side: int) -> bool:
+    """Return whether ``u`` grows like a power at a finite end, or like an exponential at an infinite one."""
+    end, oracle = interval.end(side), interval.oracle
+    if end.is_infinity():
+        near, far = (interval.at(u, oracle.ball(_far(interval.end(-side), side, bits))) for bits in (10, 20))
+        return bool(abs(far) > abs(near) << 2000)
+    if not interval.may_be_singular(u, side):
+        return False
+    near, far = (interval.at(u, oracle.ball(end - side * QQ(2) ** -bits, 1536)) for bits in (40, 400))
+    return bool(abs(far) > 2**20 * abs(near))
+
+
+def _with_end_stretched(f: Expression, interval: Interval, side: int) -> list[Path]:
+    """Return the paths, in a variable that tends to infinity at one ``side`` and of which the angles are powers."""
+    x, end = interval.oracle.x, interval.end(side)
+    rest = interval.split([interval.probe])[::-side][1]
+    if end.is_infinity():
+        image, start = interval.probe + side * log(x), SR(1)
+    else:
+        image, start = end - side / x, side / (end - interval.probe)
+    stretched = interval.analytic(f).subs({x: image}) * side * image.diff(x)
+    return paths(stretched, Interval(interval.oracle, start, SR(oo))) + paths(f, rest)
+
+
+def _is_long(angles: list[Expression], interval: Interval) -> bool:
+    """Return whether one of the ``angles`` makes many turns on the bounded ``interval``."""
     low, high = (interval.oracle.ball(end) for end in (interval.low, interval.high))
     return any(abs(interval.at(angle, high) - interval.at(angle, low)) > LONGEST_ANGLE for angle in angles)
+
+
+def _tail(f: Expression, interval: Interval, side: int, height: int) -> tuple[Expression, list[Path]]:
+    """Return the point at which a slowly decaying, oscillating tail starts, and its paths. Else return the end."""
+    oracle, end = interval.oracle, interval.end(side)
+    harmonics = _harmonics(f, interval, side)
+    amplitudes = _amplitudes(interval.analytic(f), harmonics) if harmonics else {}
+    if not _is_slow(amplitudes, interval, side):
+        return end, []
+    radius = _singular_radius(list(amplitudes.values()), interval)
+    while any(_terms_cancel(key.expression, interval, side * radius) for key in harmonics):
+        radius *= 2
+    start = _start_of_tail(interval, side, radius)
+    if start is None:
+        return end, []
+    growth = max(_growth(each.angle, interval, side) for each in harmonics.values())
+    sector = max(2 * _degree(f, oracle.x), 4, round(4 * growth))
+    found, rays = [], {-1: ZERO, 1: ZERO}
+    for key, amplitude in amplitudes.items():
+        phase = key.expression
+        term = amplitude * exp(I * phase)
+        if phase.has(oracle.x):
+            slope = interval.near(phase.diff(oracle.x), _far(start, side, 40), lambda z: z.real())
+            rays[side if slope > 0 else -side] += term
+        else:
+            found.append(_along(term, Interval(oracle, *[start, end][::side]), height))
+    is_real = Interval(oracle, *[start, end][::side]).is_real(f)
+    for turn in (1,) if is_real else (1, -1):
+        for sign, origin in [(1, start)] + ([] if end.is_infinity() else [(-1, end)]):
+            function = _on_ray(sign * rays[turn], interval, origin, side, QQ((turn, sector)), is_real)
+            found.append(Path(function, Interval(oracle, ZERO, SR(oo)), height))
+    return start, found
+
+
+def _terms_cancel(function: Expression, interval: Interval, point: int) -> bool:
+    """Return whether ``function`` does not yet oscillate at ``point``: its argument is below 1 plus its order."""
+    *orders, argument = (abs(interval.at(u, interval.oracle.ball(SR(point)))) for u in function.operands())
+    return bool(argument < 1 + sum(orders))
 
 
 def _start_of_tail(interval: Interval, side: int, radius: int) -> Expression | None:
@@ -134,72 +193,85 @@ def _start_of_tail(interval: Interval, side: int, radius: int) -> Expression | N
     return inner if not inner.is_infinity() and interval.oracle.sampled_sign(inner - start) != -side else start
 
 
-def _oscillates_at(f: Expression, interval: Interval, side: int) -> bool:
-    """Return whether an angle in ``f`` grows like a power at a finite end, which is then sent to infinity."""
-    end, oracle = interval.end(side), interval.oracle
-    for angle in [] if end.is_infinity() else arguments_of(f, ("sin", "cos")):
-        if interval.may_be_singular(angle, side):
-            near, far = (interval.at(angle, oracle.ball(end - side * QQ(2) ** -bits, 1536)) for bits in (40, 400))
-            if abs(far) > 2**20 * abs(near):
-                return True
-    return False
+def _on_ray(
+    g: Expression, interval: Interval, start: Expression, side: int, turn: Any, is_real: bool
+) -> Callable[[Ball], Ball]:
+    r"""
+    Return ``g`` along the ray from ``start`` that is turned by `\pi` times ``turn`` from the direction ``side``.
 
-
-def _on_ray(g: Expression, interval: Interval, start: Expression, side: int, turn: object) -> Callable[[Ball], Ball]:
-    r"""Return ``g`` along the ray from ``start`` that is turned by `\pi` times ``turn`` from the direction ``side``."""
+    If the integrand ``is_real``, the conjugate is added, which stands for the opposite phases on the mirrored ray.
+    """
 
     def function(distance: Ball) -> Ball:
         direction = distance.parent()(turn).exppii()
         origin = interval.oracle.ball(start, distance.parent().precision())
-        return interval.at(g, origin + side * direction * distance) * direction
+        value = interval.at(g, origin + side * direction * distance) * direction
+        return value + value.conjugate() if is_real else value
 
     return function
 
 
-def _waves(f: Expression, interval: Interval) -> dict[Key, Expression]:
-    """Return the amplitude of each real phase, if ``f`` is a polynomial in sines, cosines and their like."""
-    x = interval.oracle.x
-    if not arguments_of(f, ("sin", "cos", "exp")):
-        return {}
-    form, images = interval.analytic(f), {}
+def _harmonics(f: Expression, interval: Interval, side: int) -> dict[Key, Harmonics]:
+    """Return those of each function in ``f`` whose angle is real and unbounded towards ``side``."""
+    x, found = interval.oracle.x, {}
+    far = _far(interval.end(-side), side, 40)
+    for part in _oscillators(interval.analytic(f), x) if _oscillators(f, x) else ():
+        *others, u = part.operands()
+        row, harmonics = row_of(part), None
+        if operation(part) == "exp":
+            harmonics = Harmonics(u / I, {1: part})
+        elif operation(part) in ("sin", "cos"):
+            weight = HALF if operation(part) == "cos" else -I * HALF
+            harmonics = Harmonics(u, {1: weight * exp(I * u), -1: weight.conjugate() * exp(-I * u)})
+        elif row and row.harmonics and not any(order.has(x) for order in others):
+            harmonics = row.harmonics(1 if interval.near(u, far, lambda z: z.real()) > 0 else -1, *others, u)
+        if harmonics and _growth(harmonics.angle, interval, side) > SLOWEST:
+            rate = interval.at(harmonics.angle.diff(x), interval.oracle.ball(far, 256))
+            if rate.imag().contains_zero():
+                found[Key(part)] = harmonics
+    return found
+
+
+def _amplitudes(f: Expression, harmonics: dict[Key, Harmonics]) -> dict[Key, Expression]:
+    """Return the amplitude of each phase, if ``f`` is a polynomial in the functions that have these ``harmonics``."""
+    images = {}
     angles: dict[Expression, Expression] = {}
-    for part in distinct(part for part in subexpressions(form) if operation(part) in ("sin", "cos", "exp")):
-        angle = part.operands()[0] / (I if operation(part) == "exp" else 1)
-        if angle.has(x) and interval.is_real(angle.diff(x)) and _is_unbounded(angle, interval):
-            w = SR.symbol(f"radint_wave_{len(angles)}")
-            images[part] = {"sin": (w - 1 / w) / (2 * I), "cos": (w + 1 / w) / 2, "exp": w}[operation(part)]
-            angles[w] = angle
-    waves: dict[Key, Expression] = {}
-    for term in summands(form.subs(images).expand()) if images else ():
+    for key, each in harmonics.items():
+        w = SR.symbol(f"radint_harmonic_{len(angles)}")
+        images[key.expression] = total(term * exp(-k * I * each.angle) * w**k for k, term in each.terms.items())
+        angles[w] = each.angle
+    amplitudes: dict[Key, Expression] = {}
+    for term in summands(f.subs(images).expand()):
         exponents = {w: (w * term.diff(w) / term) for w in angles}
         if not all(k.is_numeric() and k.is_integer() for k in exponents.values()):
             return {}
-        phase = total(k * angles[w] for w, k in exponents.items()).expand()
-        waves[Key(phase)] = waves.get(Key(phase), ZERO) + term.subs(dict.fromkeys(angles, 1))
-    return waves
+        phase = Key(total(k * angles[w] for w, k in exponents.items()).expand())
+        amplitudes[phase] = amplitudes.get(phase, ZERO) + term.subs(dict.fromkeys(angles, 1))
+    return amplitudes
 
 
 def _far(start: Expression, side: int, bits: int) -> Expression:
     return side * SR(2) ** bits + (0 if start.is_infinity() else start)
 
 
-def _is_unbounded(angle: Expression, interval: Interval) -> bool:
-    """Return whether ``angle`` grows like a power, as far as two distant points show."""
-    side = 1 if interval.high.is_infinity() or interval.is_bounded else -1
+def _growth(angle: Expression, interval: Interval, side: int) -> float:
+    """Return the power of the variable with which ``angle`` grows, as far as two distant points show, or else 0."""
     near, far = (interval.at(angle, interval.oracle.ball(_far(interval.end(-side), side, bits))) for bits in (40, 400))
-    return bool(abs(far) > 2**20 * abs(near))
+    power = abs(far / near).log(2) / 360
+    return float(power.mid()) if abs(power) < 1000 else 0
 
 
-def _is_slow(waves: dict[Key, Expression], interval: Interval, side: int) -> bool:
+def _is_slow(amplitudes: dict[Key, Expression], interval: Interval, side: int) -> bool:
     """Return whether an amplitude decays like a power at most."""
     point = interval.oracle.ball(_far(interval.end(-side), side, 40))
-    return any(not interval.at(amplitude, point).above_abs() << 4000 < 1 for amplitude in waves.values())
+    return any(not interval.at(amplitude, point).above_abs() << 4000 < 1 for amplitude in amplitudes.values())
 
 
 def _degree(f: Expression, x: Expression) -> int:
     """Return the largest degree of a polynomial under a root or a function: its argument must stay off the cuts."""
     inner = [e for e in subexpressions(f) if operation(e) not in ("", "+", "*") and e.operator() is not tuple]
-    arguments = [part.operands()[0] for part in inner if as_power(part)[1] == 1 or not as_power(part)[1].is_integer()]
+    inner = [part for part in inner if as_power(part)[1] == 1 or not as_power(part)[1].is_integer()]
+    arguments = [u for part in inner for u in part.operands() if u.operator() is not tuple]
     polynomials = [u for argument in arguments for u in subexpressions(argument) if u.is_polynomial(x)]
     return max((int(u.expand().degree(x)) for u in polynomials), default=1)
 

@@ -28,6 +28,7 @@ from sage_radint.definite.problem import BadSample, DefiniteProblem
 from sage_radint.definite.regions import Integral, widened
 from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.cuts import off_the_cuts
+from sage_radint.expressions.estimates import with_estimates
 from sage_radint.expressions.region import Fact, generic_value
 from sage_radint.expressions.signs import POSITIVE
 from sage_radint.expressions.terms import ONE, ZERO
@@ -72,6 +73,7 @@ def iterated_number(f: Expression, ranges: Sequence[Range], precision: int) -> A
         sage: iterated_number(y^y*x, [Range(x, SR(0), SR(1)), Range(y, SR(0), SR(1))], 30)
         0.39171526
     """
+    f = with_estimates(f)
     if len(ranges) == 1:
         return by_quadrature(DefiniteProblem(f, *ranges[0]), precision)
     try:

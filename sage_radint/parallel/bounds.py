@@ -20,7 +20,7 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Exponents, Polynomial, power_product
-from sage_radint.fields.support import is_nested
+from sage_radint.fields.support import generators_of, is_nested
 from sage_radint.fields.tower import Kind
 from sage_radint.fields.univariate import pole_orders
 from sage_radint.fields.valuations import (
@@ -104,10 +104,21 @@ class Shape(Subtower):
             sage: shape = Shape(x*t^2); shape.growth(0), shape.growth(1)
             (2, 2)
         """
+        coupled = self._coupled(i)
+        if len(coupled) > 1:  # A linear system mixes its solutions, and keeps their total degree.
+            return max(sum(max(degree(self.f, t), 0) for t in coupled), QQ(1)) + self.raised // 2
         own, kind = degree(self.f, self.f.tower.space.generators[i]), self._top_kinds.get(i, Kind.OTHER)
         if kind is Kind.VARIABLE:
             return max(own + 1, QQ(0))
         return max(own, QQ(0)) + {Kind.PRIMITIVE: 1, Kind.EXPONENTIAL: 0}.get(kind, 1 + self.raised)
+
+    def _coupled(self, i: int) -> list[Polynomial]:
+        """Return the generators that the one with index ``i`` depends on, and that depend on it."""
+        tower = self.f.tower
+        if not any(map(tower.derivatives[i].involves, tower.space.generators[1:])):
+            return []
+        below = generators_of(tower.generator(i))
+        return [tower.space.generators[j] for j in below if i in generators_of(tower.generator(j))]
 
     @cached_property
     def _top_kinds(self) -> dict[int, Kind]:

@@ -10,9 +10,10 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage_radint.control import limits
 from sage_radint.control.clock import step
 from sage_radint.control.errors import LimitExceeded, Undecided
-from sage_radint.expressions.functions import Function
+from sage_radint.expressions.functions import Function, row_of
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.signs import likely_sign
+from sage_radint.expressions.terms import subexpressions
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.reduction.hyperexponential import RELATED
 from sage_radint.reduction.integral import Context, Integral, Witness
@@ -248,6 +249,9 @@ def _written(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
     writer = reduced.writer
     integral = writer.best(reduced.integral)
     part = writer.primitive(integral)
+    rows = filter(None, map(row_of, subexpressions(reduced.f)))
+    for shortened in {row.shortened for row in rows if row.shortened}:
+        part = shortened(part)
     remainder = f if part.is_trivial_zero() and not integral.is_elementary else scale * writer.remainder(integral)
     pieces = tuple(Piece(scale, each, writer.spelling(each.integrand.tower)) for each in integral.parts)
     return Answer(scale * part, remainder, pieces, integral.witness, integral.failure)

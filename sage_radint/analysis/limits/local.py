@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import reduce
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from sage.all import SR, ZZ, Expression, exp, log
+from sage.all import SR, ZZ, Expression, exp, gamma, log
 
 from sage_radint.analysis.limits.series import Series
 from sage_radint.control.errors import Undecided
@@ -128,3 +128,18 @@ def nonpositive_integer(e: Any) -> bool:
     """
     number = rational(SR(e).expand())
     return number is not None and number in ZZ and number <= 0
+
+
+def reciprocal_gamma(p: Expression, k: int) -> Expression:
+    r"""
+    Return `1/\Gamma(p + k)`, in `\Gamma(p)` unless that is infinite.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.limits.local import reciprocal_gamma
+        sage: reciprocal_gamma(x, 1), reciprocal_gamma(SR(-1), 1)
+        (1/(x*gamma(x)), 0)
+    """
+    if nonpositive_integer(p + k):
+        return SR(0)
+    return 1 / gamma(p + k) if nonpositive_integer(p) else 1 / (gamma(p) * rising(p, k))

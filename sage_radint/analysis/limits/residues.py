@@ -12,9 +12,9 @@ from functools import cache
 from itertools import combinations
 from typing import Any
 
-from sage.all import SR, ZZ, Expression, factorial, gamma, harmonic_number, psi
+from sage.all import SR, ZZ, Expression, factorial, harmonic_number, psi
 
-from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
+from sage_radint.analysis.limits.local import Local, nonpositive_integer, reciprocal_gamma
 from sage_radint.analysis.limits.series import Series
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.terms import ONE, ZERO, total
@@ -107,7 +107,7 @@ def _leading_coefficient(p: Expression, sign: int, k: int) -> Any:
     if nonpositive_integer(p + sign * k):
         n = -ZZ(p + sign * k)
         return SR(sign * (-1) ** n / factorial(n))
-    return gamma(p + sign * k) if nonpositive_integer(p) else gamma(p) * rising(p, sign * k)
+    return 1 / reciprocal_gamma(p, sign * k)
 
 
 def _logarithmic_coefficient(p: Expression, j: int) -> Expression:

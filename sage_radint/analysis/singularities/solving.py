@@ -77,7 +77,7 @@ def vanishing_parts(g: Expression) -> list[Expression] | None:
         return factors(g)
     if name == "^":
         return [operands[0]] if as_power(g)[1] > 0 else []
-    if name in ("exp", "sec", "csc", "sech", "csch"):
+    if name in ("exp", "sec", "csc", "sech", "csch") or (name == "gamma" and len(operands) == 1):
         return []
     if name in ("log", "arccos", "arccosh"):
         return [operands[0] - 1]

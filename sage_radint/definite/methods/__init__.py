@@ -10,14 +10,15 @@ from collections.abc import Callable
 
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.case import Value
+from sage_radint.definite.case import Declined, Value
 from sage_radint.definite.methods.antiderivative import by_antiderivative
+from sage_radint.definite.methods.symmetry import by_parity, by_symmetry
 from sage_radint.definite.problem import BadSample, DefiniteProblem
 
 Method = Callable[[DefiniteProblem, Oracle], Value]
 
 #: In the order in which they are tried.
-METHODS: tuple[Method, ...] = (by_antiderivative,)
+METHODS: tuple[Method, ...] = (by_parity, by_antiderivative, by_symmetry)
 
 
 def first_value(problem: DefiniteProblem, oracle: Oracle) -> Value:
@@ -35,6 +36,8 @@ def first_value(problem: DefiniteProblem, oracle: Oracle) -> Value:
     for method in METHODS:
         try:
             return method(problem, oracle)
+        except Declined:
+            continue
         except Undecided as failure:
             failures.append(failure)
     raise next((failure for failure in failures if isinstance(failure, BadSample)), failures[0])

@@ -26,18 +26,18 @@ from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.continuity.antiderivative import without_jumps
 from sage_radint.definite.problem import BadSample, DefiniteProblem
 from sage_radint.definite.special import special_integral
-from sage_radint.definite.symmetry import without_odd_part
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.terms import ZERO, coefficient
 from sage_radint.symbolic.conditions import conditions as exceptions
 from sage_radint.symbolic.reading.independence import restricted_symbols
 
 
-def by_antiderivative(problem: DefiniteProblem, oracle: Oracle) -> Value:
+def by_antiderivative(problem: DefiniteProblem, oracle: Oracle, f: Expression | None = None) -> Value:
     r"""
     Return the value near the sample, with the cell on which the integral is analytic.
 
     If a limit may pass a jump of the antiderivative, the form is that of an antiderivative without jumps.
+    A function ``f`` with the same integral may be given, to be integrated in the place of the integrand.
 
     EXAMPLES::
 
@@ -46,7 +46,7 @@ def by_antiderivative(problem: DefiniteProblem, oracle: Oracle) -> Value:
         sage: by_antiderivative(problem, problem.oracle({})).value, len(problem.answers)
         (17, 1)
     """
-    total = _sum_over_pieces(problem, oracle)
+    total = _sum_over_pieces(problem.f if f is None else f, problem, oracle)
     step("finding the conditions")
     cell = integral_cell(problem, problem.pieces(oracle))
     found = Value(total, cell.conditions, frozenset(cell.real), is_local=True)
@@ -55,8 +55,7 @@ def by_antiderivative(problem: DefiniteProblem, oracle: Oracle) -> Value:
     return replace(found, conditions=[*found.conditions, *_special_integers(problem, oracle)])
 
 
-def _sum_over_pieces(problem: DefiniteProblem, oracle: Oracle) -> Expression:
-    f = without_odd_part(problem.f, problem.whole(oracle).interval)
+def _sum_over_pieces(f: Expression, problem: DefiniteProblem, oracle: Oracle) -> Expression:
     total = ZERO
     for weight, interval in problem.pieces(oracle):
         form = interval.analytic(f)

@@ -95,6 +95,22 @@ class Angular:
 
 
 @dataclass(frozen=True, eq=False)
+class Harmonics:
+    """A function as the sum of the ``terms``, of which that under the key `k` has the phase `k` times ``angle``."""
+
+    angle: Expression
+    terms: dict[int, Expression]
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """Differential ``equations``: pairs of a function and its derivative in ``argument``, which may hold them all."""
+
+    argument: Expression
+    equations: Sequence[tuple[Expression, Expression]]
+
+
+@dataclass(frozen=True, eq=False)
 class Function:
     r"""
     One row of the table: the function that Sage prints as ``name``, with ``arity`` arguments.
@@ -120,6 +136,10 @@ class Function:
       `a z^{a - 1} h`, or ``None``. The reader then takes `z^a g` for a primitive.
     - ``series``: from a :class:`~sage_radint.analysis.limits.local.Local` and the arguments, the series at a singular
       point, or ``None`` at a regular one. It is filled in when the row is registered.
+    - ``system``: from the arguments, a :class:`System` that holds the function. The reader makes it generators.
+    - ``shortened``: a shorter form of an antiderivative in those generators, by relations that the reader has undone.
+    - ``harmonics``: from a sign and the arguments, the :class:`Harmonics` of a function that oscillates where its last
+      argument is large and has that sign, or ``None``. They hold in that half-plane.
     - ``inversion``, ``angular``: the identities of an inverse function, and of a circular or hyperbolic one.
 
     EXAMPLES::
@@ -147,6 +167,9 @@ class Function:
     rewritten: Callable[..., Expression | None] | None = None
     as_integral: Callable[[Expression], tuple[Expression, Expression] | None] | None = None
     series: Callable[..., Any] | None = None
+    system: Callable[..., System] | None = None
+    shortened: Callable[[Expression], Expression] | None = None
+    harmonics: Callable[..., Harmonics | None] | None = None
     inversion: Inversion | None = None
     angular: Angular | None = None
 

@@ -5,19 +5,11 @@ Each identity holds where the real part of ``side * z`` is positive. Functions a
 of them across their cuts.
 """
 
-from typing import NamedTuple
-
 from sage.all import QQ, Expression, I, airy_ai, airy_ai_prime, bessel_K, cos, exp, pi
 
+from sage_radint.expressions.functions.row import Harmonics
 from sage_radint.expressions.terms import ONE
 from sage_radint.families.bessel.struve import struve_K
-
-
-class Harmonics(NamedTuple):
-    """A function as the sum of the ``terms``, of which that under the key `k` has the phase `k` times ``angle``."""
-
-    angle: Expression
-    terms: dict[int, Expression]
 
 
 def _hankel(nu: Expression, z: Expression, first: Expression, second: Expression) -> Harmonics:

@@ -9,13 +9,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from sage.all import QQ, SR, Expression, I, exp, factorial, gamma, pi
+from sage.all import QQ, SR, Expression, I, exp, factorial, pi
 
-from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
+from sage_radint.analysis.limits.local import Local, reciprocal_gamma, rising
 from sage_radint.analysis.limits.residues import BarnesIntegral
 from sage_radint.analysis.limits.series import Series
 from sage_radint.control.errors import Undecided
-from sage_radint.expressions.terms import HALF, ONE, ZERO
+from sage_radint.expressions.terms import HALF, ONE
 from sage_radint.families.bessel import harmonics
 from sage_radint.families.bessel.struve import struve_K
 
@@ -24,18 +24,11 @@ _ROOT_PI = SR(pi).sqrt()
 LocalSeries = Callable[[Local, Expression, Expression], Series]
 
 
-def _reciprocal_gamma(p: Expression, k: int) -> Expression:
-    r"""Return `1/\Gamma(p + k)`."""
-    if nonpositive_integer(p + k):
-        return ZERO
-    return 1 / gamma(p + k) if nonpositive_integer(p) else 1 / (gamma(p) * rising(p, k))
-
-
 def _power_series(sign: int, shift: Any, local: Local, nu: Expression, z: Expression) -> Series:
     r"""Return the sum of `\sigma^k (z/2)^{\nu + 2j}/j!\,(\nu + j)!` over `j = k` + ``shift``; `\sigma` is ``sign``."""
 
     def coefficient(k: int) -> Expression:
-        return sign**k * _reciprocal_gamma(ONE + shift, k) * _reciprocal_gamma(nu + 1 + shift, k)
+        return sign**k * reciprocal_gamma(ONE + shift, k) * reciprocal_gamma(nu + 1 + shift, k)
 
     if not nu.is_numeric() and nu.is_integer() and local.oracle.sign(nu + HALF) < 0:
         raise Undecided("No series is known for a negative order that is some integer.")
@@ -76,7 +69,7 @@ def _oscillating(split: Callable[..., Any], local: Local, nu: Expression, z: Exp
 
 def _struve_k(local: Local, nu: Expression, z: Expression) -> Series:
     def coefficient(k: int) -> Expression:
-        return rising(HALF, k) * _reciprocal_gamma(nu + HALF, -k) / _ROOT_PI
+        return rising(HALF, k) * reciprocal_gamma(nu + HALF, -k) / _ROOT_PI
 
     return local.product(local.power(z / 2, nu - 1), local.power_series(coefficient, local.power(z / 2, -2)))
 

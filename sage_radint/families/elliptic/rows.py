@@ -2,10 +2,14 @@ r"""
 The rows of Legendre's elliptic integrals, with the parameter `m = k^2` as in Sage.
 """
 
-from sage.all import Expression
+from collections.abc import Callable
+from typing import Any
+
+from sage.all import Expression, elliptic_e, elliptic_ec, elliptic_f, elliptic_kc, elliptic_pi
 
 from sage_radint.expressions.balls import Ball, snap
-from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, in_argument
+from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, System, in_argument
+from sage_radint.expressions.terms import HALF
 
 
 def _delta(phi: Ball, m: Ball) -> Ball:
@@ -26,6 +30,22 @@ def _branches(phi: Expression, *parameters: Expression) -> list[BranchCondition]
     return found
 
 
+def _in_amplitude(function: Any, slope: Callable[..., Expression]) -> Callable[..., System]:
+    r"""Return the system of an incomplete integral, from its ``slope`` in `\Delta^2`, `\sin^2\phi` and `n`."""
+
+    def system(*arguments: Expression) -> System:
+        *n, phi, m = arguments
+        square = phi.sin() ** 2
+        return System(phi, [(function(*arguments, hold=True), slope(1 - m * square, square, *n))])
+
+    return system
+
+
+def _complete_system(m: Expression) -> System:
+    first, second = elliptic_kc(m, hold=True), elliptic_ec(m, hold=True)
+    return System(m, [(first, (second / (1 - m) - first) / (2 * m)), (second, (second - first) / (2 * m))])
+
+
 ROWS = [
     Function(
         "elliptic_f",
@@ -33,6 +53,7 @@ ROWS = [
         lambda phi, m: phi.elliptic_f(m),
         in_argument(0, lambda value, phi, m: ~_delta(phi, m)),
         branches=_branches,
+        system=_in_amplitude(elliptic_f, lambda q, square: q**-HALF),
         has_stand_in=True,
     ),
     Function(
@@ -41,6 +62,7 @@ ROWS = [
         lambda phi, m: phi.elliptic_e_inc(m),
         in_argument(0, lambda value, phi, m: _delta(phi, m)),
         branches=_branches,
+        system=_in_amplitude(elliptic_e, lambda q, square: q**HALF),
         has_stand_in=True,
     ),
     Function(
@@ -49,6 +71,7 @@ ROWS = [
         lambda n, phi, m: n.elliptic_pi_inc(phi, m),
         in_argument(1, _third_kind_slope),
         branches=lambda n, phi, m: _branches(phi, n, m),
+        system=_in_amplitude(elliptic_pi, lambda q, square, n: q**-HALF / (1 - n * square)),
         has_stand_in=True,
     ),
     Function(
@@ -57,6 +80,7 @@ ROWS = [
         lambda m: m.elliptic_k(),
         in_argument(0, lambda value, m: (m.elliptic_e() / (1 - m) - value) / (2 * m)),
         cut=Cut(None, 1, is_reliable=True),
+        system=_complete_system,
     ),
     Function(
         "elliptic_ec",
@@ -64,5 +88,6 @@ ROWS = [
         lambda m: m.elliptic_e(),
         in_argument(0, lambda value, m: (value - m.elliptic_k()) / (2 * m)),
         cut=Cut(None, 1, is_reliable=True),
+        system=_complete_system,
     ),
 ]

@@ -5,14 +5,31 @@ Each of those with a ``slope`` is the integral of a hyperexponential term, or of
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
-from sage.all import SR, ZZ, Expression, cos, cosh, exp, exp_integral_e1, factorial, gamma_inc_lower, log, pi, sin, sinh
+from sage.all import (
+    SR,
+    ZZ,
+    Expression,
+    I,
+    cos,
+    cosh,
+    erfc,
+    exp,
+    exp_integral_e1,
+    factorial,
+    gamma_inc_lower,
+    log,
+    pi,
+    sin,
+    sinh,
+)
 from sage.functions.gamma import gamma
 
 from sage_radint.control import limits
 from sage_radint.expressions.balls import Ball
-from sage_radint.expressions.functions.row import Cut, Function, in_argument
+from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, Harmonics, in_argument
 from sage_radint.expressions.terms import rational
 
 _NEGATIVE_AXIS = Cut(0, None, is_reliable=True)
@@ -23,8 +40,8 @@ def _entire(name: str, value: Callable, partial: Callable, slope: Callable, **fa
     return Function(name, 1, value, derivative, slope, is_single_valued=True, keeps_real=True, **facts)
 
 
-def _odd(name: str, value: Callable, partial: Callable, slope: Callable) -> Function:
-    return _entire(name, value, partial, slope, parity=-1, sign="argument")
+def _odd(name: str, value: Callable, partial: Callable, slope: Callable, **facts: Any) -> Function:
+    return _entire(name, value, partial, slope, parity=-1, sign="argument", **facts)
 
 
 def _logarithmic(name: str, value: Callable, partial: Callable, slope: Callable, **facts: Any) -> Function:
@@ -56,6 +73,25 @@ def _phase(z: Ball) -> Ball:
     return z.parent().pi() * z * z / 2
 
 
+def _fresnel_harmonics(weight: Expression) -> Callable[[int, Expression], Harmonics]:
+    def harmonics(side: int, z: Expression) -> Harmonics:
+        weights = {1: weight, -1: weight.conjugate()}
+        terms = {k: -side * c * erfc((1 - k * I) * SR(pi).sqrt() * side * z / 2) for k, c in weights.items()}
+        return Harmonics(pi * z * z / 2, terms | {0: SR(side) / 2})
+
+    return harmonics
+
+
+def _sine_integral_harmonics(side: int, z: Expression) -> Harmonics:
+    terms = {k: side * k * I / 2 * exp_integral_e1(-k * I * side * z) for k in (1, -1)}
+    return Harmonics(side * z, terms | {0: side * pi / 2})
+
+
+def _cosine_integral_harmonics(side: int, z: Expression) -> Harmonics:
+    terms = {k: -exp_integral_e1(-k * I * side * z) / 2 for k in (1, -1)}
+    return Harmonics(side * z, terms | {0: (1 - side) * I * pi / 2})
+
+
 def _over(numerator: Ball, z: Ball) -> Ball:
     """Return a quotient that tends to 1 at 0."""
     return z.parent().one() if z.is_zero() else numerator / z
@@ -67,8 +103,20 @@ _ERROR_FUNCTIONS = [
     _entire(
         "erfc", lambda z: z.erfc(), lambda z: -_gaussian(-z * z), lambda u: -_gaussian_slope(-u * u), sign="positive"
     ),
-    _odd("fresnel_sin", lambda z: _fresnel(z, True), lambda z: _phase(z).sin(), lambda u: sin(pi * u * u / 2)),
-    _odd("fresnel_cos", lambda z: _fresnel(z, False), lambda z: _phase(z).cos(), lambda u: cos(pi * u * u / 2)),
+    _odd(
+        "fresnel_sin",
+        lambda z: _fresnel(z, True),
+        lambda z: _phase(z).sin(),
+        lambda u: sin(pi * u * u / 2),
+        harmonics=_fresnel_harmonics(SR(1 - I) / 4),
+    ),
+    _odd(
+        "fresnel_cos",
+        lambda z: _fresnel(z, False),
+        lambda z: _phase(z).cos(),
+        lambda u: cos(pi * u * u / 2),
+        harmonics=_fresnel_harmonics(SR(1 + I) / 4),
+    ),
 ]
 
 
@@ -99,9 +147,21 @@ _EXPONENTIAL_INTEGRALS = [
     _logarithmic("Ei", lambda z: z.Ei(), lambda z: z.exp() / z, lambda u: exp(u) / u, keeps_real=True),
     _logarithmic("log_integral", lambda z: z.li(), lambda z: ~z.log(), lambda u: 1 / log(u)),
     _logarithmic("exp_integral_e1", lambda z: z.exp_integral_e(1), lambda z: -(-z).exp() / z, lambda u: -exp(-u) / u),
-    _logarithmic("cos_integral", lambda z: z.Ci(), lambda z: z.cos() / z, lambda u: cos(u) / u),
+    _logarithmic(
+        "cos_integral",
+        lambda z: z.Ci(),
+        lambda z: z.cos() / z,
+        lambda u: cos(u) / u,
+        harmonics=_cosine_integral_harmonics,
+    ),
     _logarithmic("cosh_integral", lambda z: z.Chi(), lambda z: z.cosh() / z, lambda u: cosh(u) / u),
-    _odd("sin_integral", lambda z: z.Si(), lambda z: _over(z.sin(), z), lambda u: sin(u) / u),
+    _odd(
+        "sin_integral",
+        lambda z: z.Si(),
+        lambda z: _over(z.sin(), z),
+        lambda u: sin(u) / u,
+        harmonics=_sine_integral_harmonics,
+    ),
     _odd("sinh_integral", lambda z: z.Shi(), lambda z: _over(z.sinh(), z), lambda u: sinh(u) / u),
     Function(
         "exp_integral_e",
@@ -131,14 +191,45 @@ def _lambert_w(branch: Ball, z: Ball) -> Ball:
     return z.lambert_w(branch.real().mid().round())
 
 
-_MEROMORPHIC: dict[str, Any] = {"is_single_valued": True, "keeps_real": True}
+def _poles(*arguments: Expression) -> list[BranchCondition]:
+    """Return where one of the ``arguments`` meets the negative axis, and where it is an integer on that axis."""
+    found = [BranchCondition(u, True, is_pole=True) for u in arguments]
+    for u in arguments:
+        found.append(BranchCondition(sin(pi * u), unless_real=u.real_part(hold=True).sqrt(hold=True), is_pole=True))
+    return found
+
+
+def _logarithmic_poles(z: Expression) -> list[BranchCondition]:
+    return [replace(branch, is_pole=False) for branch in _poles(z)]
+
+
+def _lambert_branches(branch: Expression, z: Expression) -> list[BranchCondition]:
+    point = BranchCondition(1 + exp(1) * z, True, is_continuous=True)
+    return [point] if branch.is_trivial_zero() else [BranchCondition(z, True), point]
+
+
+_MEROMORPHIC: dict[str, Any] = {"is_single_valued": True, "keeps_real": True, "branches": _poles}
 
 _GAMMA_FUNCTIONS = [
     Function("gamma", 1, lambda z: z.gamma(), in_argument(0, lambda w, z: w * z.psi()), **_MEROMORPHIC),
     Function("beta", 2, lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(), _beta_derivative, **_MEROMORPHIC),
-    Function("log_gamma", 1, lambda z: z.log_gamma(), in_argument(0, lambda w, z: z.psi()), cut=_NEGATIVE_AXIS),
+    Function(
+        "log_gamma",
+        1,
+        lambda z: z.log_gamma(),
+        in_argument(0, lambda w, z: z.psi()),
+        cut=_NEGATIVE_AXIS,
+        branches=_logarithmic_poles,
+    ),
     Function("psi", 1, lambda z: z.psi(), in_argument(0, lambda w, z: z.psi(1)), **_MEROMORPHIC),
-    Function("psi", 2, lambda n, z: z.psi(n), in_argument(1, lambda w, n, z: z.psi(n + 1)), is_single_valued=True),
+    Function(
+        "psi",
+        2,
+        lambda n, z: z.psi(n),
+        in_argument(1, lambda w, n, z: z.psi(n + 1)),
+        is_single_valued=True,
+        branches=lambda n, z: _poles(z),
+    ),
     Function(
         "gamma",
         2,
@@ -155,7 +246,13 @@ _GAMMA_FUNCTIONS = [
         lambda a, u: u ** (a - 1) * exp(-u),
         cut=_NEGATIVE_AXIS,
     ),
-    Function("lambert_w", 2, _lambert_w, in_argument(1, lambda w, branch, z: (-w).exp() / (1 + w))),
+    Function(
+        "lambert_w",
+        2,
+        _lambert_w,
+        in_argument(1, lambda w, branch, z: (-w).exp() / (1 + w)),
+        branches=_lambert_branches,
+    ),
 ]
 
 ROWS = [*_ERROR_FUNCTIONS, *_EXPONENTIAL_INTEGRALS, *_GAMMA_FUNCTIONS]

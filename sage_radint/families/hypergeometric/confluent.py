@@ -4,17 +4,22 @@ The rows and the series of Kummer's function `M` and Tricomi's `U`.
 
 from collections.abc import Callable
 
-from sage.all import ZZ, Expression, factorial, gamma, hypergeometric
+from sage.all import ZZ, Expression, factorial, gamma, hypergeometric, hypergeometric_U
 
 from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
 from sage_radint.analysis.limits.residues import BarnesIntegral
 from sage_radint.analysis.limits.series import Series
-from sage_radint.expressions.functions.row import Cut, Function, in_argument
+from sage_radint.expressions.functions.row import Cut, Function, System, in_argument
 from sage_radint.expressions.terms import ZERO
 
 
 def _kummer(a: Expression, b: Expression, z: Expression) -> Expression:
     return hypergeometric([a], [b], z)
+
+
+def _tricomi_system(a: Expression, b: Expression, z: Expression) -> System:
+    own, shifted = hypergeometric_U(a, b, z), hypergeometric_U(a + 1, b + 1, z)
+    return System(z, [(own, -a * shifted), (shifted, ((z - b) * shifted - own) / z)])
 
 
 def _tricomi_series(local: Local, a: Expression, b: Expression, z: Expression) -> Series | None:
@@ -50,6 +55,7 @@ ROWS = [
         lambda a, b, z: z.hypergeometric_U(a, b),
         in_argument(2, lambda w, a, b, z: -a * z.hypergeometric_U(a + 1, b + 1)),
         cut=Cut(0, None, is_reliable=True),
+        system=_tricomi_system,
     ),
 ]
 

@@ -10,10 +10,13 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from sage.all import Expression
+from sage.all import Expression, hypergeometric
 
+from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import Ball, is_finite
-from sage_radint.expressions.functions.row import BranchCondition, Function
+from sage_radint.expressions.estimates import estimate
+from sage_radint.expressions.functions.row import BranchCondition, Function, System
+from sage_radint.expressions.terms import ONE, ZERO, total
 from sage_radint.families.hypergeometric.compiling import repair_fast_callable
 from sage_radint.families.hypergeometric.euler_integral import appell_ball
 from sage_radint.families.hypergeometric.integrals import as_integral
@@ -22,11 +25,45 @@ from sage_radint.families.hypergeometric.integrals import as_integral
 def _hypergeometric(above: list[Ball], below: list[Ball], z: Ball) -> Ball:
     if len(above) == 1 and not below:
         return (1 - z) ** -above[0]
+    if _is_beyond_arb(len(above), len(below), z):
+        count = len(above)
+        return estimate(lambda w, *c: hypergeometric(c[:count], c[count:], w), [z, *above, *below])
     value = z.hypergeometric(above, below)
     if is_finite(value) or (len(above), len(below)) != (2, 1):
         return value
     zero = z.parent().zero()  # Arb cannot see a whole difference of inexact parameters, and Euler's integral need not.
     return appell_ball(above[0], above[1], zero, below[0], z, zero)
+
+
+def _is_beyond_arb(p: int, q: int, z: Ball) -> bool:
+    """Return whether Arb would only sum a series that diverges, converges slowly, or cancels."""
+    if p == q + 1:
+        return p > 2 and bool(64 * abs(z) > 63)
+    return (p, q) in ((1, 2), (2, 2), (2, 3)) and bool(abs(z) > z.parent().precision() ** (q - p + 1))
+
+
+def _system(above: Expression, below: Expression, z: Expression) -> System:
+    r"""Return the function and those with raised parameters, which are its derivatives below its equation's order."""
+    a, b = above.operands(), below.operands()
+    order = max(len(a), len(b) + 1)
+    functions = [hypergeometric([c + k for c in a], [c + k for c in b], z, hold=True) for k in range(order)]
+    ratios = [prod((c + k for c in a), start=ONE) / prod((c + k for c in b), start=ONE) for k in range(order)]
+    slopes = [ratio * following for ratio, following in zip(ratios, functions[1:], strict=False)]
+    # The equation is `\theta \prod (\theta + b - 1) F = z \prod (\theta + a) F`, where `\theta` is `z d/dz`.
+    left, right = _in_derivatives([ZERO, *(c - 1 for c in b)], order), _in_derivatives(a, order)
+    terms = [(left[k] - z * right[k]) * z**k * prod(ratios[:k], start=ONE) for k in range(order + 1)]
+    if terms[-1].is_trivial_zero():
+        raise Undecided("A hypergeometric function that is a polynomial is not supported.")
+    last = -ratios[-1] * total(c * g for c, g in zip(terms, functions, strict=False)) / terms[-1]
+    return System(z, list(zip(functions, [*slopes, last], strict=True)))
+
+
+def _in_derivatives(shifts: list[Expression], order: int) -> list[Expression]:
+    r"""Return the coefficients of `z^k (d/dz)^k`, up to ``order``, in the product of the `\theta + shift`."""
+    coefficients = [ONE] + [ZERO] * order
+    for shift in shifts:
+        coefficients = [(k + shift) * c + (coefficients[k - 1] if k else 0) for k, c in enumerate(coefficients)]
+    return coefficients
 
 
 def _agree(a: Ball, b: Ball) -> bool:
@@ -104,6 +141,7 @@ ROWS = [
         has_stand_in=_has_first_order,
         branches=_hypergeometric_branches,
         as_integral=as_integral,
+        system=_system,
     ),
     Function("appell_f1", 6, appell_ball, _appell_derivative, has_stand_in=_is_integral, branches=_appell_branches),
 ]

@@ -10,7 +10,7 @@ from sage.all import SR, ZZ, Expression, bernoulli, euler_gamma, factorial, hurw
 from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
 from sage_radint.analysis.limits.series import Series
 from sage_radint.expressions.balls import Ball
-from sage_radint.expressions.functions.row import Cut, Function, in_argument
+from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, in_argument
 
 
 def _derivative(n: Ball, s: Ball) -> Ball:
@@ -45,7 +45,11 @@ def _hurwitz_series(local: Local, s: Expression, a: Expression) -> Series | None
     return local.product(local.power(a, 1 - s), series)
 
 
-_MEROMORPHIC: dict[str, Any] = {"is_single_valued": True, "keeps_real": True}
+def _pole(*arguments: Expression) -> list[BranchCondition]:
+    return [BranchCondition(arguments[-1] - 1, is_pole=True)]
+
+
+_MEROMORPHIC: dict[str, Any] = {"is_single_valued": True, "keeps_real": True, "branches": _pole}
 
 ROWS = [
     Function("zeta", 1, lambda s: s.zeta(), in_argument(0, lambda w, s: s.zetaderiv(1)), **_MEROMORPHIC),
@@ -56,6 +60,7 @@ ROWS = [
         lambda s, a: s.zeta(a),
         in_argument(1, lambda w, s, a: -s * (s + 1).zeta(a)),
         cut=Cut(0, None, is_reliable=False),
+        branches=lambda s, a: [*_pole(s), BranchCondition(a, True)],
     ),
 ]
 

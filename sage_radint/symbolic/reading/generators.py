@@ -319,6 +319,19 @@ class Generators:
         self.known.append(Generator("lambert", node, t, self.tower.derivatives[i], t))
         return t
 
+    def solution(self, node: Node) -> int:
+        r"""
+        Return the index of a generator for a solution of a differential system. No relation is looked for.
+
+        EXAMPLES::
+
+            sage: from sage_radint.symbolic.reading.reader import Tree, read
+            sage: tree = Tree(x); read(tree, tree.node(airy_ai(x))).element.tower.derivatives[:3]
+            [1, t2, x*t1]
+        """
+        self._forced = True
+        return self.field.new_generator(node.expression)
+
     def _local_relation(self, rate: Element) -> dict[int, Any] | None:
         r"""
         Return a generator of which a new primitive is a locally constant multiple, as `\arcsin \sin x` is of `x`.

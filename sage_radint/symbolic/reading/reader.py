@@ -14,6 +14,7 @@ from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, Function
+from sage_radint.expressions.functions.row import System
 from sage_radint.expressions.signs import Prover
 from sage_radint.expressions.terms import operation, subexpressions
 from sage_radint.expressions.tree import Node, Tree, descendants
@@ -185,9 +186,25 @@ class _Reader:
             return self.generators.lambert(node)
         if isinstance(node.data, Function) and node.data.slope and not any(arg.varies for arg in args[:-1]):
             return self.generators.primitive(node)
+        if isinstance(node.data, Function) and node.data.system:
+            return self._solution(node, node.data.system(*(arg.expression for arg in args)))
         if kind in ("abs", "sgn", "real_nth_root"):
             return self._real_root(node)
         raise Undecided(f"The function {kind} is not supported.")
+
+    def _solution(self, node: Node, system: System) -> Element:
+        """Make each function of ``system`` a generator, before their derivatives are read, and return ``node``."""
+        tree = self.field.tree
+        argument, functions = tree.node(system.argument), [tree.node(g) for g, _ in system.equations]
+        if node not in functions or any(arg.varies for arg in node.args if arg is not argument):
+            raise Undecided(f"The function {node.kind} is not supported with these arguments.")
+        rate = self.tower.derivative(self.read(argument))
+        indices = {g: self.generators.solution(g) for g in functions if g not in self._values}
+        self._values |= {g: self.tower.generator(i) for g, i in indices.items()}
+        for g, (_, slope) in zip(functions, system.equations, strict=True):
+            if g in indices:
+                self.tower.derivatives[indices[g]] = (self.read(tree.node(slope)) * rate).cancelled()
+        return self._values[node]
 
     def _rational_power(self, base: Node, exponent: QQ) -> Element:
         limits.DEGREE.check(abs(exponent))
