@@ -8,9 +8,10 @@ with `j + d_i \leq k` span the functions in `O` that grow at most like `x^k`. *C
 from functools import cached_property
 from typing import Any
 
-from sage.all import QQ, ZZ, diagonal_matrix, lcm, matrix, seed, vector
+from sage.all import ZZ, diagonal_matrix, lcm, matrix, vector
 
 from sage_radint.control.clock import checkpoint, step
+from sage_radint.curves.orders import exponents_of, maximal_orders
 from sage_radint.curves.points import Function, Point, cleared, fractions_of
 
 
@@ -31,18 +32,16 @@ class IntegralBasis:
     def __init__(self, field: Any) -> None:
         step("finding the maximal orders of the curve")
         checkpoint(heavy=True)
-        with seed(0):
-            orders = field.maximal_order(), field.maximal_order_infinite()
-        finite, infinite = (matrix([fractions_of(w) for w in order.basis()]) for order in orders)
-        numerators, below = cleared(finite * infinite.inverse())
+        finite, infinite = maximal_orders(field)
+        numerators, below = cleared(finite.rows * infinite.rows.inverse())
         reduced, change = numerators.weak_popov_form(transformation=True)
-        rows = sorted(zip(reduced.row_degrees(), change * finite, strict=True), key=lambda pair: pair[0])
-        self.field, self.line = field, finite.base_ring()
+        rows = sorted(zip(reduced.row_degrees(), change, strict=True), key=lambda pair: pair[0])
+        self.field, self.line = field, finite.rows.base_ring()
         self.degrees = [int(degree - below.degree()) for degree, _ in rows]
-        self._rows = matrix([row for _, row in rows])
+        normal = finite.changed(matrix(self.line, [row for _, row in rows]))
+        self._rows, self.connection = normal.rows, normal.connection
         self._inverse = self._rows.inverse()
         self.elements = [self.element(row) for row in self._rows.parent().one()]
-        self.connection = matrix([self.coordinates(w.derivative()) for w in self.elements])
 
     @property
     def genus(self) -> int:
@@ -120,8 +119,7 @@ class LocalBasis:
     @cached_property
     def exponents(self) -> list[Any]:
         """The eigenvalues of the :attr:`residue`."""
-        constants = [QQ((c % self.point.prime)[0]) for c in self.residue.charpoly("z")]
-        return sorted(QQ["z"](constants).roots(multiplicities=False))
+        return exponents_of(self.residue, self.point)
 
     @property
     def index(self) -> Any:

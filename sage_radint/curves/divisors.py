@@ -195,7 +195,9 @@ class Divisors:
         lifts = [[self.constants.lift(c) for c in coordinate] for coordinate in u]
         parts = [vector([ring([c[k] for c in coordinate]) for coordinate in lifts]) for k in range(h.degree())]
         scale = factor / rational_gcd([a for coordinate in lifts for c in coordinate for b in c for a in b.list()])
-        return self.basis.field[h.variable_name()]([self.basis.element(scale * part) for part in parts])
+        functions = [self.basis.element(scale * part) for part in parts]
+        lead = next(filter(None, functions)).element().leading_coefficient().numerator().leading_coefficient()
+        return self.basis.field[h.variable_name()](functions) * (-1 if lead.list()[0] < 0 else 1)
 
 
 def _multiplication(coordinates: Any, table: list[Any]) -> Any:

@@ -49,6 +49,38 @@ def cleared(fractions: Any) -> tuple[Any, Polynomial]:
     return fractions.apply_map(lambda c: c.numerator() * (below // c.denominator()), below.parent()), below
 
 
+def multiplication_by(f: Function) -> tuple[Any, Polynomial]:
+    r"""
+    Return the matrix of ``f`` on the powers of `y`, as one of polynomials with their common denominator.
+
+    EXAMPLES::
+
+        sage: from sage_radint.curves.points import multiplication_by
+        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]; F.<y> = K.extension(Y^2 - x)
+        sage: numerators, below = multiplication_by(1/y); numerators.rows(), below
+        ([(0, 1), (x, 0)], x)
+    """
+    (row,), below = cleared(matrix([fractions_of(f)]))
+    lower = vector([c.numerator() / c.denominator()[0] for c in f.parent().polynomial().list()[:-1]])
+    rows = [row]
+    for _ in range(len(row) - 1):
+        rows.append(vector([0, *rows[-1][:-1]]) - rows[-1][-1] * lower)
+    return matrix(below.parent(), rows), below
+
+
+def discriminant(field: Any) -> Polynomial:
+    r"""
+    Return the discriminant of the equation of a curve, up to the sign.
+
+    EXAMPLES::
+
+        sage: from sage_radint.curves.points import discriminant
+        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]; discriminant(K.extension(Y^3 + Y + x))
+        -27*x^2 - 4
+    """
+    return multiplication_by(field.polynomial().derivative()(field.gen()))[0].charpoly("z")[0]
+
+
 @dataclass(frozen=True)
 class Point:
     r"""
@@ -112,8 +144,10 @@ class Poles:
 
     def __init__(self, f: Function) -> None:
         checkpoint(heavy=True)
-        y = f.parent().gen()
-        numerators, self.denominator = cleared(matrix([fractions_of(f * y**i) for i in range(f.parent().degree())]))
+        equation = f.parent().polynomial()
+        if not equation.is_monic() or any(c.denominator().degree() for c in equation):
+            raise ValueError("the equation of the curve must be monic, with no denominator")
+        numerators, self.denominator = multiplication_by(f)
         line = self.denominator.parent().fraction_field()
         self.points = [*(Point(line(p.monic())) for p, _ in self.denominator.factor()), Point(~line.gen())]
         self._coefficients = [line(c) for c in reversed(numerators.charpoly("z").list())]

@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from math import lcm
 from typing import Any
 
-from sage.all import GF, ZZ, FunctionField, matrix, seed
+from sage.all import GF, ZZ, FunctionField, seed
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.curves.points import Function, Poles, cleared, fractions_of
+from sage_radint.curves.points import Function, Poles, discriminant
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.root_field import RootField
 from sage_radint.fields.specialisation import polynomial_modulo
@@ -76,19 +76,14 @@ class Reductions:
     """
 
     def __init__(self, f: Function, poles: Poles, constants: RootField | None = None) -> None:
-        field, y = f.parent(), f.parent().gen()
         self.f, self.constants = f, constants or RootField(poles.denominator.parent().gen())
-        slope = field.polynomial().derivative()(y)
-        self._discriminant = cleared(matrix([fractions_of(slope * y**i) for i in range(field.degree())]))[0].det()
+        self._discriminant = discriminant(f.parent())
         self._points = (self._discriminant * poles.denominator).radical().monic()
         self._residues = [r.radical().monic() for r in poles.residue_polynomials.values()]
 
     def at(self, prime: int, root: int) -> Reduction | None:
         """Return the reduction with this image of the generator of the constants, if it is good."""
-        equation = self.f.parent().polynomial()
-        if not equation.is_monic() or any(c.denominator().degree() for c in equation):
-            return None
-        if prime <= max(equation.degree(), 2) or not ZZ(prime).is_prime():
+        if prime <= max(self.f.parent().degree(), 2) or not ZZ(prime).is_prime():
             return None
         if root not in simple_roots(self.constants.field, prime):
             return None
