@@ -51,10 +51,10 @@ class FieldLogarithms(ConjugateLogarithms):
         root, inverse = sqrt(abs(d)), arctanh if d > 0 else arctan
         # Inverting the argument changes an arctanh by a constant, and the sign of an arctan too.
         quotients = [root * expression_of(b) / expression_of(a), d.sign() * expression_of(a) / expression_of(b) / root]
-        angles = (sign * inverse(sign * quotient) for quotient in quotients for sign in (1, -1))
+        weight = 2 * d.sign() * _constant(beta) * root
+        angles = (sign * weight * inverse(sign * quotient) for quotient in quotients for sign in (1, -1))
         angle = min(angles, key=lambda form: len(str(form)))
-        modulus = _constant(alpha) * log(expression_of(a * a - d * b * b))
-        return modulus + 2 * d.sign() * _constant(beta) * root * angle
+        return _constant(alpha) * log(expression_of(a * a - d * b * b)) + angle
 
 
 def _constant(c: Any) -> Any:
