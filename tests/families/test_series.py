@@ -21,18 +21,18 @@ AT_BOTH_ENDS = [
     *(f"hypergeometric({p}, -x)" for p in ("[1/3, 1/3], [1]", "[a, 1/2], [2]", "[1/2, 5/2], [1/3]", "[-2, a], [3]")),
     *("hypergeometric_M(a, 2, x)", "hypergeometric([1, 1/3], [2, 1/4], x)", "hypergeometric([], [1/3], -x^2)"),
     *("hypergeometric([a], [1/3, 2], -x^2)", "hypergeometric([1/2, 1], [1/3, 2, 3], x^2)"),
-    *("gamma(x)", "log_gamma(x)", "psi(x)", "psi(2, x)", "hurwitz_zeta(a, x)", "lambert_w(x)"),
+    *("gamma(x)", "log_gamma(x)", "psi(x)", "psi(2, x)"),
     *("elliptic_kc(-x)", "elliptic_ec(-x)", "zeta(1 + x)", "zetaderiv(1, 1 + x)"),
 ]
 AT_ZERO = [
     *("elliptic_kc(1 - x)", "elliptic_ec(1 - x)", "elliptic_kc(1 + x)", "elliptic_f(1, x)", "elliptic_e(pi/4 - x, 2)"),
     *(f"hypergeometric({p}, 1 - x)" for p in ("[1/3, 2/3], [2]", "[a, 1/2], [1/4]", "[5/2, a], [1/2]")),
     "hypergeometric([3, 2], [1/2], 1 - x)",
-    *("gamma(x - 2)", "psi(1, x - 1)", "lambert_w(x - 1/e)", "hurwitz_zeta(1 + x, a)"),
+    *("gamma(x - 2)", "psi(1, x - 1)", "Ei(I*x - 1)", "exp_integral_e1(-I*x - 2)", "cos_integral(-I*x - 1)"),
 ]
 AT_INFINITY = [
     *(f"airy_{name}({u})" for name in ("ai", "bi", "ai_prime", "bi_prime") for u in ("x", "-x")),
-    *("log_gamma(1 + I*x)", "elliptic_e(x, 1/2)", "elliptic_pi(1/3, x, 1/2)"),
+    *("log_gamma(1 + I*x)", "fresnel_sin(x)", "fresnel_cos(-x)", "elliptic_e(x, 1/2)", "elliptic_pi(1/3, x, 1/2)"),
 ]
 
 

@@ -173,7 +173,7 @@ class Expansion:
 
     def _power(self, base: Expression, exponent: Expression) -> Series:
         u, r = self.of(base), rational(exponent)
-        if r is not None and r in ZZ and 0 < r <= 8:
+        if r is not None and r in ZZ and r > 0 and (r <= 8 or any(monomial.phase for monomial, _ in u.terms)):
             return reduce(self.ring.multiply, [u] * int(r))
         if not u.terms and (r is not None or self.interval.vanishes(base)) and self.oracle.sign(exponent) > 0:
             return Series((), None if u.error is None or self.interval.vanishes(base) else u.error**exponent)

@@ -1,7 +1,8 @@
 r"""
 The series of the functions that are not elementary.
 
-Each family knows its functions at their singular points. Elsewhere a function has its Taylor series.
+Each family knows its functions at their singular points. One that oscillates at infinity is the sum of its harmonics.
+Elsewhere a function has its Taylor series.
 """
 
 from sage.all import QQ, Expression
@@ -36,6 +37,10 @@ def special_series(e: Expression, expansion: Expansion) -> Series:
         return series
     x = expansion.oracle.x
     varying = [k for k, u in enumerate(operands) if local.varies(u)]
+    if row and row.harmonics and varying == [len(operands) - 1] and local.is_large(operands[-1]):
+        harmonics = row.harmonics(local.side(operands[-1]), *operands)
+        if harmonics:
+            return local.sum(*harmonics.terms.values())
     if len(varying) == 1 and operands[varying[0]].operator() is not tuple:
         (k,) = varying
         large, c, h = expansion.ring.split(expansion.of(operands[k]))

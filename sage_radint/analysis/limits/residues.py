@@ -48,7 +48,7 @@ class BarnesIntegral:
             raise Undecided("No series is known for these parameters.")
         for p, q in combinations(self.b, 2):
             gap = (p - q).expand()
-            if not gap.is_numeric() and local.oracle.is_zero(gap - local.oracle.floor(gap)):
+            if gap.is_integer() and not gap.is_numeric():
                 return self._leading_term(local, base, exponent)
         starts: list[Expression] = []
         for b in self.b:

@@ -3,7 +3,8 @@ Bessel's functions `J`, `Y`, `I` and `K`, Struve's `H` and `L`, and Airy's.
 """
 
 from sage_radint.families.bessel.rows import ROWS
+from sage_radint.families.bessel.search import candidates
 from sage_radint.families.bessel.series import SINGULAR
-from sage_radint.families.protocol import Family
+from sage_radint.families.protocol import Family, Search
 
-FAMILY = Family(rows=ROWS, series=SINGULAR)
+FAMILY = Family(rows=ROWS, series=SINGULAR, searches=[Search(candidates)])

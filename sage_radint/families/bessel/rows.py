@@ -1,5 +1,7 @@
 r"""
 The rows of Bessel's, Struve's and Airy's functions.
+
+The harmonics are Hankel's functions, written in `K`. They are held, since Sage would rewrite some across their cuts.
 """
 
 from collections.abc import Callable
@@ -7,15 +9,44 @@ from functools import partial
 from operator import methodcaller
 from typing import Any
 
-from sage.all import Expression, bessel_I, bessel_J, bessel_K, bessel_Y, struve_H, struve_L
+from sage.all import Expression, I, bessel_I, bessel_J, bessel_K, bessel_Y, cos, exp, pi, struve_H, struve_L
 from sage.functions.airy import airy_ai_prime, airy_ai_simple, airy_bi_prime, airy_bi_simple
 
 from sage_radint.expressions.balls import Ball
-from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, System, in_argument
-from sage_radint.expressions.terms import HALF, rational
-from sage_radint.families.bessel import harmonics
+from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, Harmonics, System, in_argument
+from sage_radint.expressions.terms import HALF, ONE, ZERO, rational
 from sage_radint.families.bessel.recurrences import SIGNS, in_lowest_orders, system, with_best_orders
-from sage_radint.families.bessel.struve import repair_derivative, struve_ball, struve_K, struve_k_ball
+from sage_radint.families.bessel.struve import struve_ball, struve_K, struve_k_ball
+
+
+def _hankel(nu: Expression, z: Expression, first: Expression, second: Expression) -> Harmonics:
+    r"""Return the multiples ``first`` and ``second`` of `(J_\nu \pm i Y_\nu)/2`, at ``z``."""
+    terms = {}
+    for k, c in ((1, first), (-1, second)):
+        terms[k] = -k * I * c / pi * exp(-k * I * pi * nu / 2) * bessel_K(nu, -k * I * z, hold=True)
+    return Harmonics(z, terms)
+
+
+def _j_harmonics(side: int, nu: Expression, z: Expression) -> Harmonics:
+    turn = ONE if side > 0 else exp(I * pi * nu)
+    return _hankel(nu, side * z, turn, turn)
+
+
+def _y_harmonics(side: int, nu: Expression, z: Expression) -> Harmonics:
+    turn, jump = (ONE, ZERO) if side > 0 else (exp(-I * pi * nu), 2 * I * cos(pi * nu))
+    return _hankel(nu, side * z, jump - I * turn, jump + I * turn)
+
+
+def _h_harmonics(side: int, nu: Expression, z: Expression) -> Harmonics:
+    turn = ONE if side > 0 else -exp(I * pi * nu)
+    terms = _hankel(nu, side * z, -I * turn, I * turn).terms
+    return Harmonics(side * z, terms | {0: turn * struve_K(nu, side * z)})
+
+
+def _airy_harmonics(function: Any, angle: Expression, side: int, z: Expression) -> Harmonics | None:
+    r"""Return the terms `e^{\pm i\,angle} function(e^{\pm 2 \pi i/3} z)`, which oscillate only on the left."""
+    terms = {k: exp(k * I * angle) * function(exp(2 * k * I * pi / 3) * z, hold=True) for k in (1, -1)}
+    return Harmonics(2 * (-z) ** (3 * HALF) / 3, terms) if side < 0 else None
 
 
 def _of_order(function: Any, value: Callable[[Ball, Ball], Ball], **facts: Any) -> Function:
@@ -51,32 +82,32 @@ def _of_order(function: Any, value: Callable[[Ball, Ball], Ball], **facts: Any) 
     )
 
 
-def _airy(function: Any, derivative: Any) -> list[Function]:
-    """Return the rows of one of Airy's functions and of its derivative."""
+def _airy(function: Any, derivative: Any, angle: Expression) -> list[Function]:
+    """Return the rows of one of Airy's functions and of its derivative. ``angle`` is that of its harmonics."""
     name, prime = function.name(), derivative.name()
 
     def equations(z: Expression) -> System:
         return System(z, [(function(z), derivative(z)), (derivative(z), z * function(z))])
 
-    def row(own: str, slope: Callable[[Ball, Ball], Ball]) -> Function:
-        facts = {"system": equations, "harmonics": partial(harmonics.of_airy, own), **_ENTIRE}
-        return Function(own, 1, methodcaller(own), in_argument(0, slope), **facts)
+    def row(own: str, slope: Callable[[Ball, Ball], Ball], *rotated: Any) -> Function:
+        facts: dict[str, Any] = {"is_single_valued": True, "keeps_real": True, "system": equations}
+        harmonics = partial(_airy_harmonics, *rotated)
+        return Function(own, 1, methodcaller(own), in_argument(0, slope), harmonics=harmonics, **facts)
 
-    return [row(name, lambda w, z: getattr(z, prime)()), row(prime, lambda w, z: z * getattr(z, name)())]
+    return [
+        row(name, lambda w, z: getattr(z, prime)(), airy_ai_simple, angle),
+        row(prime, lambda w, z: z * getattr(z, name)(), airy_ai_prime, angle + 2 * pi / 3),
+    ]
 
-
-repair_derivative()
-
-_ENTIRE: dict[str, Any] = {"is_single_valued": True, "keeps_real": True}
 
 ROWS = [
-    _of_order(bessel_J, lambda nu, z: z.bessel_J(nu), harmonics=harmonics.of_bessel_j),
-    _of_order(bessel_Y, lambda nu, z: z.bessel_Y(nu), harmonics=harmonics.of_bessel_y),
+    _of_order(bessel_J, lambda nu, z: z.bessel_J(nu), harmonics=_j_harmonics),
+    _of_order(bessel_Y, lambda nu, z: z.bessel_Y(nu), harmonics=_y_harmonics),
     _of_order(bessel_I, lambda nu, z: z.bessel_I(nu)),
     _of_order(bessel_K, lambda nu, z: z.bessel_K(nu)),
-    _of_order(struve_H, partial(struve_ball, sign=-1), harmonics=harmonics.of_struve_h),
+    _of_order(struve_H, partial(struve_ball, sign=-1), harmonics=_h_harmonics),
     _of_order(struve_L, partial(struve_ball, sign=1)),
     Function(struve_K.name(), 2, struve_k_ball, lambda w, *_: ~w.parent().zero()),
-    *_airy(airy_ai_simple, airy_ai_prime),
-    *_airy(airy_bi_simple, airy_bi_prime),
+    *_airy(airy_ai_simple, airy_ai_prime, -pi / 3),
+    *_airy(airy_bi_simple, airy_bi_prime, pi / 6),
 ]

@@ -1,8 +1,8 @@
 r"""
 The series of Bessel's and Struve's functions at zero and at infinity, and of Airy's at infinity.
 
-At infinity `K_\nu(z) \sim \sqrt{\pi/2z}\,e^{-z} \sum_k a_k(\nu) z^{-k}` in every direction, and the functions that
-oscillate are sums of such terms.
+At infinity `K_\nu(z) \sim \sqrt{\pi/2z}\,e^{-z} \sum_k a_k(\nu) z^{-k}` in every direction. The functions that
+oscillate get their series from their harmonics.
 """
 
 from collections.abc import Callable
@@ -16,7 +16,6 @@ from sage_radint.analysis.limits.residues import BarnesIntegral
 from sage_radint.analysis.limits.series import Series
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.terms import HALF, ONE
-from sage_radint.families.bessel import harmonics
 from sage_radint.families.bessel.struve import struve_K
 
 _ROOT_PI = SR(pi).sqrt()
@@ -63,10 +62,6 @@ def _growing(shift: int, local: Local, nu: Expression, z: Expression) -> Series:
     return local.product(turn / _ROOT_PI, local.power(2 * side * z, -HALF), _hankel_series(local, nu, -side * z))
 
 
-def _oscillating(split: Callable[..., Any], local: Local, nu: Expression, z: Expression) -> Series:
-    return local.sum(*split(local.side(z), nu, z).terms.values())
-
-
 def _struve_k(local: Local, nu: Expression, z: Expression) -> Series:
     def coefficient(k: int) -> Expression:
         return rising(HALF, k) * reciprocal_gamma(nu + HALF, -k) / _ROOT_PI
@@ -74,35 +69,40 @@ def _struve_k(local: Local, nu: Expression, z: Expression) -> Series:
     return local.product(local.power(z / 2, nu - 1), local.power_series(coefficient, local.power(z / 2, -2)))
 
 
-def _at_both_ends(at_zero: LocalSeries | None, at_infinity: LocalSeries) -> Callable[..., Series | None]:
+def _at_both_ends(at_zero: LocalSeries | None, at_infinity: LocalSeries | None = None) -> Callable[..., Series | None]:
     def series(local: Local, nu: Expression, z: Expression) -> Series | None:
         if local.varies(nu):
             return None
         if local.is_large(z):
-            return at_infinity(local, nu, z)
+            return at_infinity(local, nu, z) if at_infinity else None
         return at_zero(local, nu, z) if at_zero and local.tends_to(z, 0) else None
 
     return series
 
 
-def _airy(name: str, local: Local, z: Expression) -> Series | None:
-    if not local.is_large(z):
+def _airy(rate: int, is_derivative: bool, local: Local, z: Expression) -> Series | None:
+    r"""Return `\operatorname{Ai}` or `\operatorname{Bi}`, which on the right have the ``rate`` -1 or 1 of growth."""
+    if not local.is_large(z) or local.side(z) < 0:
         return None
-    if name.startswith("airy_bi") or local.is_towards_negative_axis(z):
-        return local.sum(*harmonics.rotated(name, z).values())
-    zeta = 2 * z.power(3 * HALF, hold=True) / 3
-    if name == "airy_ai":
-        return local.product(HALF / _ROOT_PI, local.power(z, -QQ((1, 4))), _hankel_series(local, QQ((1, 3)), zeta))
-    return local.product(-HALF / _ROOT_PI, local.power(z, QQ((1, 4))), _hankel_series(local, QQ((2, 3)), zeta))
+    if rate > 0 and not local.interval.is_real(z):
+        raise Undecided("No asymptotic series is known in this direction.")
+    series = _hankel_series(local, QQ((1 + is_derivative, 3)), -2 * rate * z.power(3 * HALF, hold=True) / 3)
+    scale = (ONE if rate > 0 else HALF) / _ROOT_PI
+    if is_derivative:
+        return local.product(rate * scale, local.power(z, HALF / 2), series)
+    return local.product(scale, local.power(z, -HALF / 2), series)
 
 
 SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
-    ("bessel_J", 2): _at_both_ends(partial(_power_series, -1, 0), partial(_oscillating, harmonics.of_bessel_j)),
-    ("bessel_Y", 2): _at_both_ends(_y_at_zero, partial(_oscillating, harmonics.of_bessel_y)),
+    ("bessel_J", 2): _at_both_ends(partial(_power_series, -1, 0)),
+    ("bessel_Y", 2): _at_both_ends(_y_at_zero),
     ("bessel_I", 2): _at_both_ends(partial(_power_series, 1, 0), partial(_growing, 0)),
     ("bessel_K", 2): _at_both_ends(_k_at_zero, _k_at_infinity),
-    ("struve_H", 2): _at_both_ends(partial(_power_series, -1, HALF), partial(_oscillating, harmonics.of_struve_h)),
+    ("struve_H", 2): _at_both_ends(partial(_power_series, -1, HALF)),
     ("struve_L", 2): _at_both_ends(partial(_power_series, 1, HALF), partial(_growing, 1)),
     (struve_K.name(), 2): _at_both_ends(None, _struve_k),
-    **{(name, 1): partial(_airy, name) for name in ("airy_ai", "airy_bi", "airy_ai_prime", "airy_bi_prime")},
+    ("airy_ai", 1): partial(_airy, -1, False),
+    ("airy_ai_prime", 1): partial(_airy, -1, True),
+    ("airy_bi", 1): partial(_airy, 1, False),
+    ("airy_bi_prime", 1): partial(_airy, 1, True),
 }

@@ -72,20 +72,11 @@ def _is_far(nu: Ball, z: Ball) -> bool:
     return bool(3 * z.real() > precision and z.real() > 4 * abs(nu) and precision > 4 * abs(nu))
 
 
-def repair_derivative() -> None:
-    r"""
-    Mend Sage's derivative of `L_\nu`, in which `L_{\nu + 1}` has the wrong sign.
-
-    EXAMPLES::
-
-        sage: from sage_radint.families.bessel.struve import repair_derivative
-        sage: repair_derivative(); struve_L(0, x).diff(x)
-        1/pi + 1/2*struve_L(1, x) + 1/2*struve_L(-1, x)
-    """
-    type(struve_L)._derivative_ = _derivative
-
-
 def _derivative(function: Any, nu: Expression, z: Expression, diff_param: int | None = None) -> Expression:
     if diff_param == 0:
         raise ValueError("cannot differentiate struve_L in the first parameter")
     return (function(nu - 1, z) + function(nu + 1, z) + (z / 2) ** nu / (pi**HALF * gamma(nu + 3 * HALF))) / 2
+
+
+# In Sage's own derivative the higher order has the wrong sign.
+type(struve_L)._derivative_ = _derivative

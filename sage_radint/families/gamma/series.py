@@ -9,7 +9,8 @@ direction. The exponential integrals are logarithms plus values of the entire fu
 from collections.abc import Callable
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, I, bernoulli, euler_gamma, exp, factorial, gamma, log, log_gamma, pi, psi
+from sage.all import QQ, SR, ZZ, Expression, I, bernoulli, euler_gamma, factorial, gamma, log, log_gamma, pi, psi
+from sage.functions.exp_integral import Ei, cos_integral, cosh_integral, exp_integral_e1
 
 from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
 from sage_radint.analysis.limits.series import Series
@@ -46,12 +47,6 @@ def _erf(local: Local, u: Expression) -> Series:
     return local.sum(1, local.product(-1, _erfc(local, u)))
 
 
-def _fresnel(local: Local, u: Expression, weight: Any) -> Series:
-    r"""Return ``weight`` times `\operatorname{erf}((1 - i) \sqrt\pi u/2)`, plus the conjugate function."""
-    first, second = (_erf(local, (1 + sign * I) * _ROOT_PI * u / 2) for sign in (-1, 1))
-    return local.sum(local.product(weight, first), local.product(weight.conjugate(), second))
-
-
 def _ein(local: Local, z: Expression) -> Series:
     if local.is_large(z):
         return local.sum(euler_gamma, local.log(z), _tail(local, 0, z))
@@ -84,6 +79,21 @@ def _at_infinity(series: Callable[[Local, Expression], Series]) -> Callable[[Loc
 
 def _at_both(series: Callable[[Local, Expression], Series]) -> Callable[[Local, Expression], Series | None]:
     return lambda local, z: series(local, z) if local.is_large(z) or local.tends_to(z, 0) else None
+
+
+def _with_cut(
+    series: Callable[[Local, Expression], Series], reflected: Callable[[Expression], Expression], sign: int
+) -> Callable[[Local, Expression], Series | None]:
+    r"""Off the real axis the function is ``reflected(-z)`` plus ``sign`` times `\log z - \log(-z)`, which jumps."""
+
+    def at_each_point(local: Local, z: Expression) -> Series | None:
+        if local.is_large(z) or local.tends_to(z, 0):
+            return series(local, z)
+        if local.interval.is_real(z) or not local.is_towards_negative_axis(z):
+            return None
+        return local.sum(reflected(-z), local.product(sign, local.log(z)), local.product(-sign, local.log(-z)))
+
+    return at_each_point
 
 
 def _rewritten(name: str) -> Callable[..., Series | None]:
@@ -133,38 +143,22 @@ def _polygamma(local: Local, order: Expression, z: Expression) -> Series | None:
     return local.sum(local.log(z) if m == 0 else 0, local.product(-1, local.power(-z, -m), rest))
 
 
-def _lambert_w(local: Local, branch: Expression, z: Expression) -> Series | None:
-    """Return the series of the principal branch at 0, and its first terms at the branch point and at infinity."""
-    if not branch.is_trivial_zero():
-        return None
-    if local.tends_to(z, 0):
-        return local.power_series(lambda k: QQ(-k) ** (k - 1) / factorial(k) if k else 0, z)
-    if local.is_large(z):
-        inner = local.log(log(z, hold=True))
-        return local.sum(local.log(z), local.product(-1, inner), local.order_of(local.product(inner, 1 / log(z))))
-    gap = 2 + 2 * exp(1) * z
-    return local.sum(-1, local.power(gap, HALF), local.order_of(gap)) if local.tends_to(gap, 0) else None
-
-
 SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
     ("gamma", 1): _gamma,
     ("log_gamma", 1): _log_gamma,
     ("psi", 1): lambda local, z: _polygamma(local, SR(0), z),
     ("psi", 2): _polygamma,
-    ("lambert_w", 2): _lambert_w,
     ("gamma_inc_lower", 2): _lower_gamma,
     ("gamma", 2): _rewritten("gamma"),
     ("exp_integral_e", 2): _rewritten("exp_integral_e"),
     ("erf", 1): _at_infinity(_erf),
     ("erfc", 1): _at_infinity(_erfc),
     ("erfi", 1): _at_infinity(lambda local, u: local.product(-I, _erf(local, I * u))),
-    ("fresnel_cos", 1): _at_infinity(lambda local, u: _fresnel(local, u, (1 + I) / 4)),
-    ("fresnel_sin", 1): _at_infinity(lambda local, u: _fresnel(local, u, (1 - I) / 4)),
-    ("Ei", 1): _at_both(_ei),
+    ("Ei", 1): _with_cut(_ei, lambda w: -exp_integral_e1(w), 1),
     ("log_integral", 1): lambda local, u: _at_both(_ei)(local, log(u, hold=True)),
-    ("exp_integral_e1", 1): _at_both(_e1),
+    ("exp_integral_e1", 1): _with_cut(_e1, lambda w: -Ei(w), -1),
     ("sin_integral", 1): _at_both(lambda local, z: _sine_integral(local, z, I)),
     ("sinh_integral", 1): _at_both(lambda local, z: _sine_integral(local, z, 1)),
-    ("cos_integral", 1): _at_both(lambda local, z: _cosine_integral(local, z, I)),
-    ("cosh_integral", 1): _at_both(lambda local, z: _cosine_integral(local, z, 1)),
+    ("cos_integral", 1): _with_cut(lambda local, z: _cosine_integral(local, z, I), cos_integral, 1),
+    ("cosh_integral", 1): _with_cut(lambda local, z: _cosine_integral(local, z, 1), cosh_integral, 1),
 }

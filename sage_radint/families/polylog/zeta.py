@@ -1,13 +1,13 @@
 r"""
-The rows and the series of Riemann's zeta function, whose values are those of the polylogarithms at 1, and of Hurwitz's.
+The rows of Riemann's zeta function, whose values are those of the polylogarithms at 1, and of Hurwitz's.
 """
 
 from collections.abc import Callable
 from typing import Any
 
-from sage.all import SR, ZZ, Expression, bernoulli, euler_gamma, factorial, hurwitz_zeta, log
+from sage.all import SR, ZZ, Expression, euler_gamma, factorial, log
 
-from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
+from sage_radint.analysis.limits.local import Local, nonpositive_integer
 from sage_radint.analysis.limits.series import Series
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, in_argument
@@ -33,18 +33,6 @@ def _riemann_series(local: Local, order: Expression, s: Expression) -> Series | 
     return local.sum(0 if n else 1, *terms, local.order_of(last))
 
 
-def _hurwitz_series(local: Local, s: Expression, a: Expression) -> Series | None:
-    if local.varies(s):
-        is_pole = not local.varies(a) and local.tends_to(s, 1)
-        return local.sum(1 / (s - 1), local.order_of(1)) if is_pole else None
-    if local.tends_to(a, 0):
-        return local.sum(local.power(a, -s), hurwitz_zeta(s, a + 1))
-    if not local.is_large(a) or local.is_towards_negative_axis(a):
-        return None
-    series = local.power_series(lambda k: (-1) ** k * bernoulli(k) * rising(s, k - 1) / factorial(k), 1 / a)
-    return local.product(local.power(a, 1 - s), series)
-
-
 def _pole(*arguments: Expression) -> list[BranchCondition]:
     return [BranchCondition(arguments[-1] - 1, is_pole=True)]
 
@@ -67,5 +55,4 @@ ROWS = [
 SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
     ("zeta", 1): lambda local, s: _riemann_series(local, SR(0), s),
     ("zetaderiv", 2): _riemann_series,
-    ("hurwitz_zeta", 2): _hurwitz_series,
 }

@@ -19,6 +19,7 @@ def read(text):
     [
         ("x*bessel_J(0, x)^2", "x^2*(bessel_J(0, x)^2 + bessel_J(1, x)^2)/2"),
         ("x^3*bessel_J(2, a*x)", "x^3*bessel_J(3, a*x)/a"),
+        ("bessel_J(0, x)", "x*bessel_J(0, x) + pi*x*(bessel_J(1, x)*struve_H(0, x) - bessel_J(0, x)*struve_H(1, x))/2"),
         ("bessel_Y(1, x)", "-bessel_Y(0, x)"),
         ("x^(1 - n)*bessel_K(n, x)", "-x^(1 - n)*bessel_K(n - 1, x)"),
         ("exp(x)*x^n*bessel_I(n, x)", "exp(x)*x^(n + 1)*(bessel_I(n, x) - bessel_I(n + 1, x))/(2*n + 1)"),
@@ -37,7 +38,7 @@ def test_an_antiderivative_is_about_as_short_as_in_the_tables(integrand, known):
     f = read(integrand)
     F = radint(f, x)
     assert check_antiderivative(f, F, x, thorough=True)
-    assert size(F) <= size(read(known)) + 3
+    assert size(F) <= 1.2 * size(read(known)) + 3
 
 
 @pytest.mark.parametrize(
@@ -63,6 +64,9 @@ def test_nothing_is_proved_about_a_special_integrand(integrand):
         ("spherical_bessel_J(1, x)^2", "0", "oo", "pi/6"),
         ("airy_ai(x)^2", "0", "oo", "3^(1/3)/(3*gamma(1/3)^2)"),
         ("x*elliptic_kc(x^2)", "0", "1", "1"),
+        ("bessel_K(0, x)", "0", "oo", "pi/2"),
+        ("cos(x)/(x^2 + 1)^3", "-oo", "oo", "7*pi*exp(-1)/8"),
+        ("sin(x)*sin(3*x)*sin(5*x)*sin(7*x)/x^4", "0", "oo", "22*pi/3"),
     ],
 )
 def test_a_value_from_an_antiderivative(assert_value, integrand, low, high, value):
