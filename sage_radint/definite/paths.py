@@ -6,7 +6,7 @@ An interval is cut where the integrand may have a narrow peak. A tail that oscil
 row of a special function that oscillates gives it as such a sum.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -20,7 +20,7 @@ from sage_radint.analysis.singularities.partition import branch_conditions
 from sage_radint.analysis.singularities.zeros import in_order, zeros
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.problem import WeightedInterval
-from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.functions.row import Harmonics
 from sage_radint.expressions.terms import HALF, ZERO, Key, as_power, operation, subexpressions, summands, total
@@ -29,8 +29,8 @@ from sage_radint.expressions.terms import HALF, ZERO, Key, as_power, operation, 
 LONGEST_ANGLE = 1000
 #: The least exponent with which a power makes a narrow peak, as in `x^{1000} e^{-x}`.
 STEEP = 20
-#: The least power of the variable with which an angle counts as unbounded.
-SLOWEST = QQ((1, 18))
+#: A function that grows with a power of the variable outside these is taken for a logarithm, or an exponential.
+SLOWEST, FASTEST = QQ((1, 18)), 200
 
 
 class Path(NamedTuple):
@@ -93,18 +93,21 @@ def paths(f: Expression, interval: Interval) -> list[Path]:
     oracle, x = interval.oracle, interval.oracle.x
     angles = [part.operands()[-1] for part in _oscillators(f, x) if operation(part) != "exp"]
     for side in (-1, 1):
-        if any(_is_rapid(u, interval, side) for u in angles):
-            return _with_end_stretched(f, interval, side)
+        image = _change_at_end(f, angles, interval, side)
+        if image is not None:
+            rest = interval.split([interval.probe])[::-side][1]
+            changed = interval.analytic(f).subs({x: image}) * side * image.diff(x)
+            return paths(changed, Interval(oracle, SR(1), SR(oo))) + paths(f, rest)
     ends = [end for end in (interval.low, interval.high) if not end.is_infinity()]
     height = min(max(oracle.height(e, is_exponential=False) for e in (f, *ends)), 4000)
-    found, rest = [], {-1: interval.low, 1: interval.high}
+    found, middle = [], {-1: interval.low, 1: interval.high}
     for side in (-1, 1):
         if interval.end(side).is_infinity() or (interval.is_bounded and _is_long(angles, interval)):
-            rest[side], tail = _tail(f, interval, side, height)
+            middle[side], tail = _tail(f, interval, side, height)
             found += tail
-    if rest[-1] is rest[1]:
+    if middle[-1] is middle[1]:
         return found
-    return [_along(f, Interval(oracle, rest[-1], rest[1]), height), *found]
+    return [_along(f, Interval(oracle, middle[-1], middle[1]), height), *found]
 
 
 def _along(f: Expression, interval: Interval, height: int) -> Path:
@@ -117,28 +120,25 @@ def _oscillators(f: Expression, x: Expression) -> list[Expression]:
     return distinct(e for e, row in rows if row and (row.harmonics or row.name in ("sin", "cos", "exp")) and e.has(x))
 
 
-def _is_rapid(u: Expression, interval: Interval, side: int) -> bool:
-    """Return whether ``u`` grows like a power at a finite end, or like an exponential at an infinite one."""
-    end, oracle = interval.end(side), interval.oracle
-    if end.is_infinity():
-        near, far = (interval.at(u, oracle.ball(_far(interval.end(-side), side, bits))) for bits in (10, 20))
-        return bool(abs(far) > abs(near) << 2000)
-    if not interval.may_be_singular(u, side):
-        return False
-    near, far = (interval.at(u, oracle.ball(end - side * QQ(2) ** -bits, 1536)) for bits in (40, 400))
-    return bool(abs(far) > 2**20 * abs(near))
+def _change_at_end(f: Expression, angles: list[Expression], interval: Interval, side: int) -> Expression | None:
+    """
+    Return a function that takes the line beyond 1 to the part of ``interval`` beyond its probe, if that end needs one.
 
-
-def _with_end_stretched(f: Expression, interval: Interval, side: int) -> list[Path]:
-    """Return the paths, in a variable that tends to infinity at one ``side`` and of which the angles are powers."""
-    x, end = interval.oracle.x, interval.end(side)
-    rest = interval.split([interval.probe])[::-side][1]
+    It does if an angle grows faster than a power of the variable, or if ``f`` converges only by a logarithm or so.
+    """
+    x, end, probe = interval.oracle.x, interval.end(side), interval.probe
     if end.is_infinity():
-        image, start = interval.probe + side * log(x), SR(1)
-    else:
-        image, start = end - side / x, side / (end - interval.probe)
-    stretched = interval.analytic(f).subs({x: image}) * side * image.diff(x)
-    return paths(stretched, Interval(interval.oracle, start, SR(oo))) + paths(f, rest)
+        if any(_growth(u, interval, side, (10, 20)) > FASTEST for u in angles):
+            return probe + side * log(x)
+        is_slow = -SLOWEST < _growth(x * f, interval, side) < 0 and not _harmonics(f, interval, side)
+        return probe + side * (exp(x) - exp(1)) if is_slow else None
+    if any(interval.may_be_singular(u, side) and _growth(u, interval, side, to_end=True) > SLOWEST for u in angles):
+        return end + (probe - end) / x
+    if not interval.may_be_singular(f, side) or not -SLOWEST < _growth((x - end) * f, interval, side, to_end=True) < 0:
+        return None
+    image = end + (probe - end) * exp(1 - x)
+    # Unless the end cancels from the formula, no precision would tell such points from it.
+    return image if is_finite(interval.at(f.subs({x: image}), interval.oracle.ball(SR(2**20)))) else None
 
 
 def _is_long(angles: list[Expression], interval: Interval) -> bool:
@@ -160,7 +160,7 @@ def _tail(f: Expression, interval: Interval, side: int, height: int) -> tuple[Ex
     start = _start_of_tail(interval, side, radius)
     if start is None:
         return end, []
-    growth = max(_growth(each.angle, interval, side) for each in harmonics.values())
+    growth = max(float(_growth(each.angle, interval, side).mid()) for each in harmonics.values())
     sector = max(2 * _degree(f, oracle.x), 4, round(4 * growth))
     found, rays = [], {-1: ZERO, 1: ZERO}
     for key, amplitude in amplitudes.items():
@@ -254,11 +254,14 @@ def _far(start: Expression, side: int, bits: int) -> Expression:
     return side * SR(2) ** bits + (0 if start.is_infinity() else start)
 
 
-def _growth(angle: Expression, interval: Interval, side: int) -> float:
-    """Return the power of the variable with which ``angle`` grows, as far as two distant points show, or else 0."""
-    near, far = (interval.at(angle, interval.oracle.ball(_far(interval.end(-side), side, bits))) for bits in (40, 400))
-    power = abs(far / near).log(2) / 360
-    return float(power.mid()) if abs(power) < 1000 else 0
+def _growth(g: Expression, interval: Interval, side: int, bits: Sequence[int] = (40, 400), to_end: bool = False) -> Any:
+    """Return the power with which ``g`` grows towards ``side``, or ``to_end`` there, between two distances."""
+    if to_end:
+        points = [interval.oracle.ball(interval.end(side) - side * QQ(2) ** -k, 512) for k in bits]
+    else:
+        points = [interval.oracle.ball(_far(interval.end(-side), side, k)) for k in bits]
+    near, far = (interval.at(g, point) for point in points)
+    return abs(far / near).log(2) / (bits[1] - bits[0])
 
 
 def _is_slow(amplitudes: dict[Key, Expression], interval: Interval, side: int) -> bool:

@@ -33,11 +33,14 @@ def read(text):
         ("(sin_integral(x) + pi/2)^2", "-oo", "0", "pi/2"),
         ("1/2 - fresnel_sin(x)", "0", "oo", "1/pi"),
         ("sin(x^(23/10))", "0", "oo", "gamma(33/23)*sin(5*pi/23)"),
+        ("1/(x*log(x)^(11/10))", "e", "oo", "10"),
+        ("(1 - x)^(-999/1000)", "0", "1", "1000"),
+        ("1/(x*(-log(x))^(5/4))", "0", "1/e", "4"),
         ("sin(x/1000)^4/x^4", "0", "oo", "pi/3/10^9"),
         ("exp(-2*x)*hypergeometric([1/3], [2, 1/2], -x^2/4)", "0", "oo", "hypergeometric([1/3, 1], [2], -1/4)/2"),
     ],
 )
-def test_an_oscillating_tail_gives_a_narrow_ball_around_the_value(integrand, low, high, value):
+def test_a_difficult_end_gives_a_narrow_ball_around_the_value(integrand, low, high, value):
     problem = DefiniteProblem(read(integrand), x, read(low), read(high))
     pieces = problem.pieces(problem.oracle({}))
     ball = quadrature(problem.f, pieces, CHECKED)
