@@ -1,15 +1,16 @@
 r"""
-The family of ``dilog`` and ``polylog``.
+The search for ``dilog`` and ``polylog``: the forms of the integrand that are tried, and where their arguments lie.
 """
 
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain, islice
 
+from sage_radint.expressions.terms import power
 from sage_radint.expressions.tree import descendants
 from sage_radint.families.polylog.algebra.integral import integrate_polylogarithmic
+from sage_radint.families.polylog.algebra.kernels import ScaledRatio
 from sage_radint.families.polylog.algebra.line import deflated
-from sage_radint.families.polylog.writing import Arguments
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind
@@ -21,6 +22,7 @@ from sage_radint.reduction.strategy import FORMS, parametrised
 from sage_radint.symbolic.reading.reader import Reading
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.writing.logarithmic.domain import Domain
 
 
 def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
@@ -56,11 +58,21 @@ def _of_remainder(reduced: ReducedIntegral, remainder: Remainder) -> Integral | 
 
 
 def _integral(expression: Expression, reading: Reading, reduced: ReducedIntegral) -> Integral | None:
-    f, penalty = _in_typed_logarithms(expression, reading), Arguments(reduced).penalty
+    f = _in_typed_logarithms(expression, reading)
+    penalty = partial(_penalty, reduced, Domain(reduced.x, reduced.f))
     for form in chain([f], deflated(f), islice(parametrised(f), FORMS)):
-        if found := integrate_polylogarithmic(form, reduced.integrate, penalty):
+        found = integrate_polylogarithmic(form, reduced.integrate, penalty)
+        if found:
             return found
     return None
+
+
+def _penalty(reduced: ReducedIntegral, domain: Domain, z: ScaledRatio) -> int:
+    """Return 0, 1 or 2 as ``z`` is never, sometimes or always on the cut, or complex and outside the unit disc."""
+    spelling = reduced.writer.spelling(z.scale.tower)
+    argument = spelling(z.scale) * power(spelling(z.above) / spelling(z.below), z.power)
+    signs = domain.signs(argument - 1) or domain.signs(abs(argument) - 1)
+    return 0 if 1 not in signs else 3 - len(signs)
 
 
 def _in_typed_logarithms(expression: Expression, reading: Reading) -> Element:
@@ -70,7 +82,10 @@ def _in_typed_logarithms(expression: Expression, reading: Reading) -> Element:
     for node in reversed(descendants(reading.constants.tree.node(expression))):
         value = reading.generators.read(node) if node.kind == "log" and node.varies else tower(0)
         indices = [j for j, t in enumerate(tower.space.generators) if value.involves(t)]
-        if len(indices) != 1 or (j := indices[0]) in changed or tower.kind(j) is not Kind.PRIMITIVE:
+        if len(indices) != 1:
+            continue
+        (j,) = indices
+        if j in changed or tower.kind(j) is not Kind.PRIMITIVE:
             continue
         changed.add(j)
         is_linear = tower.is_constant(slope(value, tower.space.generators[j]).cancelled())

@@ -4,9 +4,9 @@ Polylogarithms as expressions: short arguments, and one coefficient for the func
 
 from collections.abc import Iterator, Sequence
 
-from sage.all import SR, dilog, exp, log
+from sage.all import SR, dilog, log
 
-from sage_radint.expressions.size import plainest, shortest, size
+from sage_radint.expressions.size import plainest, shortest
 from sage_radint.expressions.terms import power, total
 from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms, ScaledRatio
 from sage_radint.families.polylog.function import evaluable_polylog
@@ -18,16 +18,13 @@ from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing.collecting import sum_of_products
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
 
-#: A logarithm of at most this size is not integrated afresh in search of an inverse function.
-SHORT = 6
-
 #: The most towers in which one element is written.
 TOWERS = 2
 
 
 class Arguments:
     r"""
-    Writes the arguments and coefficients of the polylogarithms for ``reduced``, and tells where the arguments lie.
+    Writes the arguments and coefficients of the polylogarithms for ``reduced``.
 
     EXAMPLES::
 
@@ -35,14 +32,14 @@ class Arguments:
         sage: from sage_radint.families.polylog.writing import Arguments, ScaledRatio
         sage: reduced = integrate_expression(log(x)/(x + 1), x).reduced; arguments = Arguments(reduced)
         sage: T = reduced.reading.element.tower; ratios = [ScaledRatio(T(c), T.generator(0), T(1)) for c in (1, -1)]
-        sage: [(arguments.ratio(z), arguments.complement(z), arguments.penalty(z)) for z in ratios]
-        [(x, -x + 1, 1), (-x, x + 1, 0)]
+        sage: [(arguments.ratio(z), arguments.complement(z)) for z in ratios]
+        [(x, -x + 1), (-x, x + 1)]
         sage: arguments.element(T.generator(1)), arguments.polylog(2, ratios[1])
         (log(x), dilog(-x))
     """
 
     def __init__(self, reduced: ReducedIntegral) -> None:
-        self.writer, self.integrate, self.domain = reduced.writer, reduced.integrate, Domain(reduced.x, reduced.f)
+        self.writer, self.domain = reduced.writer, Domain(reduced.x, reduced.f)
         self._ratios: dict[ScaledRatio, Expression] = {}
         self._plain: dict[int, tuple[Element, Expression]] = {}
 
@@ -68,13 +65,12 @@ class Arguments:
             forms.append(self.element((1 - z.value()).cancelled()))
         return plainest(forms)
 
-    def logarithm(self, w: ScaledRatio) -> Expression:
-        """Return the shortest function with the derivative of the logarithm of ``w``."""
-        forms = [log(self.domain.positive(self.ratio(w)))]
-        forms.append(-log(self.domain.positive(self.ratio(w.inverse()))))
-        if size(forms[0]) > SHORT or forms[0].has(exp(SR.wild())):
-            integral = self.integrate(list(preimages(w.rate))[-1])
-            forms += [self.writer.primitive(integral)] if integral.is_elementary else []
+    def logarithm(self, kernel: Dilogarithms) -> Expression:
+        """Return the shortest function with the derivative of the logarithm of the `w` of ``kernel``."""
+        forms = [log(self.domain.positive(self.ratio(kernel.w)))]
+        forms.append(-log(self.domain.positive(self.ratio(kernel.w.inverse()))))
+        if kernel.logarithm is not None:
+            forms.append(self.writer.primitive(kernel.logarithm))
         return shortest(forms)
 
     def polylog(self, order: int, z: ScaledRatio) -> Expression:
@@ -83,12 +79,6 @@ class Arguments:
         if order == 2 and 1 not in self.domain.signs(argument - 1, until=1):
             return dilog(argument)
         return evaluable_polylog(order, argument)
-
-    def penalty(self, z: ScaledRatio) -> int:
-        """Return 0, 1 or 2 as ``z`` is never, sometimes or always on the cut, or complex and outside the unit disc."""
-        argument = self._factored(z)
-        signs = self.domain.signs(argument - 1) or self.domain.signs(abs(argument) - 1)
-        return 0 if 1 not in signs else 3 - len(signs)
 
     def _factored(self, z: ScaledRatio) -> Expression:
         for element in (z.scale, z.above, z.below):
@@ -152,7 +142,7 @@ def _polylogarithms(kernel: Polylogarithms, arguments: Arguments) -> Iterator[tu
 
 
 def _dilogarithms(kernel: Dilogarithms, arguments: Arguments) -> Iterator[tuple[Element, Expression]]:
-    logarithm = arguments.logarithm(kernel.w)
+    logarithm = arguments.logarithm(kernel)
     yield kernel.coefficient, logarithm
     yield kernel.square_coefficient, logarithm**2
     for (n, z), coefficient in zip(kernel.terms, kernel.dilogarithm_coefficients, strict=True):

@@ -9,16 +9,17 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from sage_radint.families.polylog.algebra.decomposition import Penalty, best_kernels
+from sage_radint.families.polylog.algebra.kernels import Dilogarithms
 from sage_radint.families.polylog.algebra.line import line
 from sage_radint.families.polylog.algebra.points import Line, Point
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Exponents
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.valuations import poles
-from sage_radint.parallel.primitive import Primitive
+from sage_radint.parallel.primitive import Kernel, Primitive
 from sage_radint.parallel.system import constant_multiples
 from sage_radint.parallel.towers.primitives import PolynomialInPrimitives
-from sage_radint.reduction.chains import image_in, linear_change
+from sage_radint.reduction.chains import image_in, linear_change, preimages
 from sage_radint.reduction.integral import Integral, Part
 from sage_radint.reduction.towers.by_parts import by_parts
 
@@ -46,8 +47,10 @@ def integrate_polylogarithmic(
         f = _in_its_factor(f, j)
     polynomial = PolynomialInPrimitives.of(f, polynomial.base)
     reduction = by_parts(polynomial) if polynomial else None
-    separation = _separated(reduction[1]) if reduction else None
-    if reduction is None or separation is None or separation[1].degree < 1:
+    if reduction is None:
+        return None
+    separation = _separated(reduction[1])
+    if separation is None or separation[1].degree < 1:
         return None
     v, left = reduction[0] + separation[0], separation[1]
     tower, zero = f.tower, (0,) * len(left.rates)
@@ -57,9 +60,11 @@ def integrate_polylogarithmic(
         coefficients = {alpha[place]: c for alpha, c in left.coefficients.items() if alpha[place]}
         if not coefficients:
             continue
-        if absorbed := _alike(algebraic, list(coefficients.values())):
+        absorbed = _alike(algebraic, list(coefficients.values()))
+        if absorbed:
             coefficients[0], algebraic = absorbed, algebraic - absorbed
-        found = _in_one_primitive({k: c * left.slope for k, c in coefficients.items()}, left.base, j, penalty)
+        differentials = {k: c * left.slope for k, c in coefficients.items()}
+        found = _in_one_primitive(differentials, left.base, j, integrate, penalty)
         if found is None:
             return None
         integral += found
@@ -110,7 +115,9 @@ def _alike(algebraic: Element, coefficients: list[Element]) -> Element:
     return Element.sum([algebraic.tower(0), *terms])
 
 
-def _in_one_primitive(coefficients: dict[int, Element], i: int, j: int, penalty: Penalty) -> Integral | None:
+def _in_one_primitive(
+    coefficients: dict[int, Element], i: int, j: int, integrate: Callable[[Element], Integral], penalty: Penalty
+) -> Integral | None:
     r"""Return the integral of the sum of `\theta^k` times the differentials with simple poles under the keys `k`."""
     source = next(iter(coefficients.values())).tower
     tower = line([source.derivatives[j], *coefficients.values()], i)
@@ -125,5 +132,14 @@ def _in_one_primitive(coefficients: dict[int, Element], i: int, j: int, penalty:
     found = best_kernels(points, j, residues, penalty)
     if found is None:
         return None
-    primitive = Primitive(found.polynomial, kernels=found.kernels)
+    primitive = Primitive(found.polynomial, kernels=tuple(_with_logarithm(each, integrate) for each in found.kernels))
     return Integral((Part(Element.sum([image * theta**k for k, image in images.items()]), primitive, tower(0)),))
+
+
+def _with_logarithm(kernel: Kernel, integrate: Callable[[Element], Integral]) -> Kernel:
+    r"""Give a sum of dilogarithms the integral of its `d\log w` in the first tower that holds that."""
+    if not isinstance(kernel, Dilogarithms):
+        return kernel
+    *_, rate = preimages(kernel.w.rate)
+    integral = integrate(rate)
+    return replace(kernel, logarithm=integral) if integral.is_elementary else kernel
