@@ -25,7 +25,7 @@ CANDIDATES, ROUNDS = 6, 3
 
 #: The alternatives of a candidate are written only if its size is between these bounds. Below them there is nothing to
 #: gain, and above them each costs as much time as the whole search.
-SHORT, LONG = 20, 160
+SHORT, LONG = 20, 200
 #: An alternative must shrink the size to this share, since the search preferred the first for its range of validity.
 SHARE = 0.8
 

@@ -14,8 +14,8 @@ from sage_radint.parallel.towers.curves import is_on_curve
 from sage_radint.parallel.towers.exponentials import NoWaveSolution, curve_monomials, has_harmless_residues, waves
 from sage_radint.parallel.towers.galois import DEPENDENT, are_of_distinct_classes, galois_class, other_generators
 from sage_radint.parallel.towers.summands import ANGLES, homogeneous_parts
+from sage_radint.reduction.by_parts import exact_part
 from sage_radint.reduction.integral import Integral
-from sage_radint.reduction.towers.by_parts import exact_part
 
 
 def integrate_waves(f: Element) -> Integral | None:

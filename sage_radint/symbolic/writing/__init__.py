@@ -6,7 +6,7 @@ from sage_radint.symbolic.writing.algebraic.elements import write
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import product
 from sage_radint.symbolic.writing.algebraic.ratios import write_ratio
-from sage_radint.symbolic.writing.algebraic.surds import root
+from sage_radint.symbolic.writing.algebraic.surds import root, square_root
 from sage_radint.symbolic.writing.assumed import under_assumptions
 from sage_radint.symbolic.writing.primitives import write_element, write_primitive
 
@@ -14,6 +14,7 @@ __all__ = [
     "Notation",
     "product",
     "root",
+    "square_root",
     "under_assumptions",
     "write",
     "write_element",

@@ -5,13 +5,10 @@ Such a *form* is an element of a tower, in which the ``variable`` is only a lett
 """
 
 from collections.abc import Sequence
-from math import gcd, prod
-
-from sage.all import QQ, ZZ
 
 from sage_radint.fields.element import Element
-from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, Scalar
+from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.roots import quadratic_roots
 from sage_radint.fields.univariate import coefficients, horner, slope
 
 
@@ -77,7 +74,11 @@ def ratio_of_forms(above: Element, below: Element, variable: Polynomial) -> Elem
         return above / below
     divisor = coefficients(below, variable)
     result, inverse = above.tower(0), divisor[-1] ** -1
-    while above and (excess := len(found := coefficients(above, variable)) - len(divisor)) >= 0:
+    while above:
+        found = coefficients(above, variable)
+        excess = len(found) - len(divisor)
+        if excess < 0:
+            break
         term = (found[-1] * inverse).cancelled() * variable**excess
         result, above = result + term, above - term * below
     return result + above / below if above else result
@@ -102,7 +103,8 @@ def combination(target: Element, forms: Sequence[Element], variable: Polynomial)
     rows = [[c[k] if k < len(c) else zero for c in columns] for k in range(max(map(len, columns)))]
     pivots = []
     for j in range(len(forms)):
-        if usable := [k for k, row in enumerate(rows) if row[j]]:
+        usable = [k for k, row in enumerate(rows) if row[j]]
+        if usable:
             pivot = rows.pop(min(usable, key=lambda k: len(rows[k][j].terms)))
             inverse = pivot[j] ** -1
             pivot = [zero] * (j + 1) + [(c * inverse).cancelled() for c in pivot[j + 1 :]]
@@ -116,7 +118,7 @@ def combination(target: Element, forms: Sequence[Element], variable: Polynomial)
     return [c.cancelled() for c in solution]
 
 
-def linear_factors(form: Element, variable: Polynomial) -> tuple[Element, Element]:
+def linear_factors(form: Element, variable: Polynomial) -> tuple[Element, ...]:
     r"""
     Return two forms whose product is a constant multiple of ``form``, of degree 1 or 2. A root at infinity gives 1.
 
@@ -131,75 +133,4 @@ def linear_factors(form: Element, variable: Polynomial) -> tuple[Element, Elemen
     c, b, a = coefficients(form, variable, 2)
     if not a:
         return form, form.tower(1)
-    half = (b / a * QQ((1, 2))).cancelled()
-    offset = constant_root(half * half - c / a, 2)
-    return half + variable + offset, half + variable - offset
-
-
-def constant_root(constant: Element, n: int) -> Element:
-    r"""
-    Return an ``n``-th root of ``constant``, for `n` = 2 or 3. A radical is adjoined only for what has none yet.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.elliptic.algebra.forms import constant_root
-        sage: T = Tower.rational(QQ)
-        sage: constant_root(T(12), 2), constant_root(T(1/3), 2), constant_root(T(-8), 3)
-        (2*y, 1/3*y, -2)
-    """
-    tower, constant = constant.tower, constant.cancelled()
-    if not constant:
-        return constant
-    outside = _evident_root(constant, n) if len(constant.terms) == 1 else tower(1)
-    radicand = (constant / outside**n).cancelled()
-    if (r := radicand.rational()) is None:
-        return outside * _radical(radicand, n)
-    # Letters get roots of their own, which cancel against later ones. A lone sign stays with them: it is real so.
-    r = r.factored()
-    rest = Factored(r.cofactor, {p: e for p, e in r.powers.items() if not p.is_monomial()})
-    if not rest.powers and not (rest.cofactor.lc() in QQ and QQ(rest.cofactor.lc()) > 0):
-        return outside * _radical(radicand, n)
-    roots = [_radical(tower(Factored(p)), n) ** e for p, e in r.powers.items() if p.is_monomial()]
-    return prod(roots, start=outside * _radical(tower(rest), n))
-
-
-def _radical(radicand: Element, n: int) -> Element:
-    tower = radicand.tower
-    if radicand == 1:
-        return radicand
-    for i, radical in enumerate(tower.radicals):
-        if radical.m == n and tower.is_constant(radical.radicand):
-            ratio = (radicand / radical.radicand).cancelled()
-            if len(ratio.terms) == 1 and (factor := _evident_root(ratio, n)) ** n == ratio:
-                return factor * tower.monomial(((i, 1),))
-    return tower.adjoin_radical(radicand, n)
-
-
-def _evident_root(term: Element, n: int) -> Element:
-    """Return the root of the largest ``n``-th power that is seen to divide a single term."""
-    tower = term.tower
-    (monomial,) = term.terms
-    root = tower(1)
-    for i, k in monomial:
-        m = tower.radicals[i].m
-        root *= tower.monomial(((i, 1),)) ** (k * pow(n, -1, m) % m if gcd(n, m) == 1 else k // n)
-    rest = (term / root**n).cancelled()
-    if len(rest.terms) > 1:
-        return tower(1)
-    r = next(iter(rest.terms.values())).factored()
-    powers = {p: int(e / n) for p, e in r.powers.items() if abs(e) >= n}
-    return root * Factored(tower.space.ring(_scalar_root(r.cofactor.lc(), n)), powers)
-
-
-def _scalar_root(c: Scalar, n: int) -> Scalar:
-    if c.parent() is not QQ and c.is_nth_power(n):
-        return c.nth_root(n)
-    if c not in QQ:
-        return 1
-    c = QQ(c)
-    root = QQ(c.sign() if n % 2 else 1) / c.denominator()
-    for p, e in ZZ(c * c.denominator() ** n).factor(limit=10_000):
-        base, k = p.perfect_power()
-        root *= base ** (e * k // n)
-    return root
+    return tuple(form.tower(variable) - root for root in reversed(quadratic_roots(c, b, a)))

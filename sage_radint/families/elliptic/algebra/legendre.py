@@ -17,11 +17,12 @@ from typing import Any
 from sage.all import QQ
 
 from sage_radint.families.elliptic.algebra.differential import Differential
-from sage_radint.families.elliptic.algebra.forms import combination, constant_root, linear_factors, value_at, wronskian
+from sage_radint.families.elliptic.algebra.forms import combination, linear_factors, value_at, wronskian
 from sage_radint.families.elliptic.algebra.kernel import ArctanhSum, Legendre, ThirdKind, exact_numerator, trace
 from sage_radint.families.elliptic.algebra.pencil import Ordering
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial, polynomial_at
+from sage_radint.fields.roots import constant_root
 from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.parallel.primitive import Arctanh, Primitive
 

@@ -14,12 +14,11 @@ from functools import cached_property
 from itertools import combinations, permutations
 from math import prod
 
-from sage.all import QQ
-
-from sage_radint.families.elliptic.algebra.forms import combination, constant_root, linear_factors, wronskian
+from sage_radint.families.elliptic.algebra.forms import combination, linear_factors, wronskian
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.roots import constant_root, cube_shift
 from sage_radint.fields.tower import Tower
 from sage_radint.fields.univariate import coefficients
 
@@ -171,11 +170,10 @@ def irreducible_factors(prime: Element, variable: Polynomial) -> list[Element] |
     found = coefficients(prime, variable)
     if len(found) != 4:
         return [prime] if len(found) < 4 else None
-    d, c, b, a = found
-    if b * b != 3 * a * c:
+    cubes = cube_shift(found)
+    if cubes is None:
         return None
-    shift = (b / a * QQ((1, 3))).cancelled()
-    t, root = shift + variable, constant_root(d / a - shift**3, 3)
+    t, root = cubes[0] + variable, cubes[1]
     return [t + root, t * t - t * root + root * root]
 
 
@@ -216,7 +214,7 @@ def quadratic_pencil(factors: list[Element], variable: Polynomial) -> Pencil:
         f, g = linear[:2]
         first, _, last = combination(members[1].form, [f * f, f * g, g * g], variable)
         ratio = constant_root(last / first, 2)
-        fixed = f + ratio * g, f - ratio * g
+        fixed: tuple[Element, ...] = f + ratio * g, f - ratio * g
     else:
         fixed = linear_factors(wronskian(members[0].form, members[1].form, variable), variable)
     return Pencil(variable, 2, (*members, *(Member((form,), is_square=True) for form in fixed)))

@@ -19,7 +19,7 @@ from sage_radint.fields.constants import nonconstant_factor
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing import Notation, product, root, write
+from sage_radint.symbolic.writing import Notation, product, square_root, write
 from sage_radint.symbolic.writing.algebraic.content import scalings
 from sage_radint.symbolic.writing.algebraic.elements import write_sum
 
@@ -106,7 +106,7 @@ def any_root(square: Product, roots: list[SquareRoot]) -> Product:
     for each in chosen:
         y, r = y * notation.own(each.element), r / each.square
     half = Factored(notation.one, {p: e // 2 for p, e in r.powers.items() if not notation.space.is_constant(p)})
-    return Product.of(notation, y * half) * Product.of(notation, _constant_root(notation, constant * (r / half**2)))
+    return Product.of(notation, y * half) * Product.of(notation, square_root(notation, constant * (r / half**2)))
 
 
 def _new_root(square: Product, principal: bool) -> Product:
@@ -120,15 +120,8 @@ def _new_root(square: Product, principal: bool) -> Product:
     content, radicand = coefficient((Product.of(notation, constant / number) * rest).written())
     if content < 0:
         content, radicand = -content, -radicand
-    outside = Product.of(notation, _constant_root(notation, number * content))
+    outside = Product.of(notation, square_root(notation, number * content))
     return outside * Product.of(notation, tower(1), _principal_root(radicand) if principal else radicand.sqrt())
-
-
-def _constant_root(notation: Notation, constant: Element) -> Element:
-    likely, found = root(notation, constant.cancelled(), 2, positive=True)
-    if likely == 1:
-        return found
-    return notation.tower.monomial(((notation.adjoin(constant, 2, write(notation, constant).sqrt()), 1),))
 
 
 def principal_roots(squares: list[Product], roots: list[SquareRoot], joined: Element | None = None) -> Product:
@@ -195,7 +188,7 @@ def _known_root(notation: Notation, ratio: tuple[Element, Element] | None) -> Pr
     if ratio is None or not is_positive(notation, ratio[0]):
         return None
     constant, y = ratio
-    found = _constant_root(notation, constant)
+    found = square_root(notation, constant)
     if not is_positive(notation, found):
         return Product.of(notation, y, write(notation, constant).sqrt())
     return Product.of(notation, y) * Product.of(notation, found)

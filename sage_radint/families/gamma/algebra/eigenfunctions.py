@@ -12,6 +12,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import coefficient_list
+from sage_radint.fields.roots import imaginary_unit, roots_in_radicals
 from sage_radint.fields.tower import Tower
 from sage_radint.fields.univariate import discriminant
 from sage_radint.parallel.system import constant_multiples
@@ -21,30 +22,11 @@ from sage_radint.parallel.towers.galois import Derivation
 EIGENVALUES, DEEPENINGS = 64, 3
 
 
-def imaginary_unit(tower: Tower) -> Element:
-    r"""
-    Return a square root of -1. If the constants have none, it is a radical, which is adjoined the first time.
-
-    EXAMPLES::
-
-        sage: from sage_radint.families.gamma.algebra.eigenfunctions import Tower, imaginary_unit
-        sage: T = Tower.rational(QQ)
-        sage: imaginary_unit(T) * imaginary_unit(T), T.radicals
-        (-1, [Radical(radicand=-1, m=2)])
-    """
-    if (minus_one := tower.space.base(-1)).is_square():
-        return tower(minus_one.sqrt())
-    for j, radical in enumerate(tower.radicals):
-        if radical.m == 2 and tower.is_constant(radical.radicand) and radical.radicand == -1:
-            return tower.monomial(((j, 1),))
-    return tower.adjoin_radical(tower(-1), 2)
-
-
 def eigenfunctions(g: Element, delta: Derivation) -> list[tuple[Element, Element]] | None:
     r"""
     Return pairs `(\lambda, h)` with `\delta h = \lambda h` whose `h` sum to the nonzero ``g``, or ``None``.
 
-    Each `\lambda` is a constant, perhaps with :func:`imaginary_unit` in it.
+    Each `\lambda` is a constant, perhaps with the imaginary unit in it.
 
     EXAMPLES:
 
@@ -85,10 +67,13 @@ def _minimal_polynomial(g: Element, delta: Derivation) -> tuple[list[Element], l
         following = delta(derivatives[-1])
         if not following:
             return derivatives, [Factored(g.tower.space.ring.zero())] * len(derivatives)
-        if deeper := {place: k for place, k in _orders(following).items() if k > orders.get(place, 0)}:
+        deeper = {place: k for place, k in _orders(following).items() if k > orders.get(place, 0)}
+        if deeper:
             orders, deepenings = orders | deeper, deepenings + 1
-        elif (relation := constant_multiples(following, derivatives, in_order=True)) is not None:
-            return derivatives, [-c for c in relation]
+        else:
+            relation = constant_multiples(following, derivatives, in_order=True)
+            if relation is not None:
+                return derivatives, [-c for c in relation]
         derivatives.append(following)
     return None
 
@@ -116,12 +101,9 @@ def _roots(tower: Tower, coefficients: list[Factored]) -> list[Element] | None:
             continue
         if multiplicity > 1 or p.degree(z) > 2:
             return None
-        if p.degree(z) == 1:
-            b, a = coefficient_list(p, z)
-            roots.append((tower(-b) / a).cancelled())
-            continue
-        _, b, a = coefficient_list(p, z)
-        if (root := (-discriminant(p, z)).square_root()) is None:
-            return None
-        roots += [((imaginary_unit(tower) * root * sign - b) / (2 * a)).cancelled() for sign in (1, -1)]
+        if p.degree(z) == 2:
+            if (-discriminant(p, z)).square_root() is None:
+                return None
+            imaginary_unit(tower)  # The roots are then made of it.
+        roots += roots_in_radicals([tower(c) for c in coefficient_list(p, z)]) or []
     return roots

@@ -7,9 +7,9 @@ A derivation shows an argument only up to a constant, and that constant is the p
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from sage_radint.families.gamma.algebra.eigenfunctions import imaginary_unit
 from sage_radint.fields.constants import as_rational
 from sage_radint.fields.element import Element
+from sage_radint.fields.roots import imaginary_unit
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from sage_radint.families.gamma.algebra.by_parts import without_primitive
 from sage_radint.families.gamma.algebra.exponentials import Exponential
 from sage_radint.families.gamma.algebra.terms import integrate_term
 from sage_radint.families.gamma.algebra.variables import UPPER_KINDS, Variable
@@ -15,6 +14,8 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import generators_of, radicals_of
 from sage_radint.fields.univariate import pole_orders
 from sage_radint.parallel.primitive import Primitive
+from sage_radint.reduction.by_parts import without_primitive
+from sage_radint.reduction.chains import preimages
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.integral import Integral, Part
 from sage_radint.reduction.one_generator import images
@@ -62,17 +63,29 @@ class Integrator:
         """Return the integral of a part of ``f``, which has no remainder, and the other part."""
         primitive, rest = self._in_each_variable(f)
         integral = Integral((Part(f - rest, primitive, f.tower(0)),))
-        if rest and (found := self._with_rational_argument(rest)):
+        if not rest:
+            return integral, rest
+        found = self._with_rational_argument(rest)
+        if found:
             return integral + found, f.tower(0)
-        if rest and (pair := without_primitive(rest, self._whole)):
-            element, lower = pair
-            found, left = self._reduced(lower)
-            return integral + Integral.reduced(rest - lower, element, f.tower(0)) + found, left
-        return integral, rest
+        has_room = len(generators_of(rest)) > 2  # Beside a primitive, a kernel needs one more transcendental function.
+        pair = without_primitive(rest, self._in_tower) if has_room else None
+        if pair is None:
+            return integral, rest
+        element, lower = pair
+        found, left = self._reduced(lower)
+        return integral + Integral.reduced(rest - lower, element, f.tower(0)) + found, left
 
-    def _whole(self, f: Element) -> Integral:
+    def _in_tower(self, f: Element) -> Element | None:
+        """Return the part of the integral of ``f`` that has no logarithm and no kernel, if it lies in this tower."""
         integral, rest = self._reduced(f)
-        return integral + self.elementary(rest)
+        total = f.tower(0)
+        for part in (integral + self.elementary(rest)).parts:
+            element = next((each for each in preimages(part.primitive.element) if each.tower is f.tower), None)
+            if element is None:
+                return None
+            total += element
+        return total
 
     def _in_each_variable(self, f: Element) -> tuple[Primitive, Element]:
         """Return the integral of the hyperexponential terms of ``f``, and the sum of the other terms."""
@@ -80,7 +93,8 @@ class Integrator:
         for variable in self._variables(f):
             terms, f = variable.terms(f)
             for term in terms:
-                if (primitive := integrate_term(term, variable, self.exponentials)) is not None:
+                primitive = integrate_term(term, variable, self.exponentials)
+                if primitive is not None:
                     total += primitive
                 elif term.y.is_product_of_powers:
                     plain += variable.element(term.r) * term.unit * variable.slope
@@ -109,7 +123,8 @@ class Integrator:
         arguments = [self.exponentials[j].argument for j in generators_of(f) if j in self.exponentials]
         for j in radicals_of(arguments)[:1]:
             for image in islice(images(parametrisations(f.tower, j, 0), f), 1):
-                if (found := self.after(image.tower).integrate(image)) and found.is_elementary:
+                found = self.after(image.tower).integrate(image)
+                if found and found.is_elementary:
                     return found
         return None
 

@@ -15,11 +15,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sage_radint.control.errors import ZeroDivisor
-from sage_radint.families.gamma.algebra.eigenfunctions import eigenfunctions, imaginary_unit
+from sage_radint.families.gamma.algebra.eigenfunctions import eigenfunctions
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import partial_fractions
 from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list
+from sage_radint.fields.roots import imaginary_unit
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Kind
 from sage_radint.fields.univariate import coefficients, compose, pole_orders

@@ -4,23 +4,25 @@ A sum of kernels as an expression: like ones are added, and those with opposite 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from sage.all import SR, I, cos, cosh, exp, log, prod, sin, sinh
 
 from sage_radint.expressions.numerics import check_equal
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
+from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.size import plainest, shortest, unsigned
 from sage_radint.expressions.terms import HALF, ONE, summands, total
-from sage_radint.families.gamma.algebra.eigenfunctions import imaginary_unit
 from sage_radint.families.gamma.algebra.kernels import ConjugateIntegrals, IncompleteGamma
 from sage_radint.families.gamma.writing.functions import MixedProduct, as_product, pair, single
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.roots import imaginary_unit, quadratic_roots
 from sage_radint.fields.support import radicals_of
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing import Notation, root, write
+from sage_radint.symbolic.writing import Notation, square_root, write
 from sage_radint.symbolic.writing.collecting import sum_of_products
 
 
@@ -47,7 +49,9 @@ def write_gammas(
     for group in _by_modulus([kernel for kernel in kernels if isinstance(kernel, ConjugateIntegrals)]):
         modulus = [notation.own(c) for c in group[0].modulus]
         if len(modulus) == 3 and not radicals_of(modulus):
-            explicit += [kernel.at(zero) for zero in _quadratic_roots(notation, *modulus) for kernel in group]
+            c, b, a = modulus
+            zeros = quadratic_roots(c, b, a, partial(_square_root, notation))
+            explicit += [kernel.at(zero) for zero in zeros for kernel in group]
         else:
             body = _sum(notation, [kernel.at(notation.tower(notation.space.z)) for kernel in group], reduced)
             sums.append(root_sum(total(write(notation, c) * z**k for k, c in enumerate(modulus)), body, z))
@@ -65,16 +69,12 @@ def _by_modulus(kernels: list[ConjugateIntegrals]) -> Iterator[list[ConjugateInt
         kernels = [kernel for kernel in kernels if kernel.modulus != kernels[0].modulus]
 
 
-def _quadratic_roots(notation: Notation, c: Element, b: Element, a: Element) -> list[Element]:
-    tower = notation.tower
-    sign, r = root(notation, (b * b - 4 * a * c) / (4 * a * a), 2)
-    if sign < 0 and not write(notation, r).variables():
-        r *= imaginary_unit(tower)
-    elif sign < 0:  # Parameters can change the sign, so it stays under the radical.
-        ((monomial, outside),) = r.terms.items()
-        square = -(tower.monomial(monomial) ** 2)
-        r = tower.monomial(((notation.adjoin(square, 2, write(notation, square).sqrt()), 1),)) * outside
-    return [r * s - b / (2 * a) for s in (1, -1)]
+def _square_root(notation: Notation, constant: Element) -> Element:
+    """Return a square root of ``constant``. That of a negative number shows `i`, by which circular pairs are found."""
+    value = write(notation, constant)
+    if value.variables() or likely_sign(value) != -1:
+        return square_root(notation, constant)
+    return square_root(notation, -constant) * imaginary_unit(notation.tower)
 
 
 def _sum(notation: Notation, kernels: list[IncompleteGamma], reduced: ReducedIntegral) -> Expression:

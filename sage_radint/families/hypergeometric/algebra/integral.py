@@ -13,9 +13,10 @@ from sage_radint.fields.constants import as_integer
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.fields.univariate import discriminant, slope
+from sage_radint.fields.univariate import discriminant
 from sage_radint.parallel.hyperexponential import Hyperexponential
 from sage_radint.parallel.primitive import Primitive
+from sage_radint.reduction.by_parts import without_primitive
 from sage_radint.reduction.hyperexponential import HyperexponentialTerm, hyperexponential_terms
 from sage_radint.reduction.integral import Integral, Part
 from sage_radint.reduction.variables import variables
@@ -75,22 +76,11 @@ def views(f: Element, half_angles: bool = False) -> Iterator[View]:
         sage: view = next(views(T.adjoin_radical(x, 2)*t)); view.known, view.terms[0].element()
         (2/3*x*t*y, -2/3*y)
     """
-    known = _by_parts(f)
-    for form, i in variables((f - f.tower.derivative(known)).cancelled() if known else f, half_angles):
+    known, lower = without_primitive(f, _rational_multiple) or (f.tower(0), f)
+    for form, i in variables(lower, half_angles):
         terms, rest = hyperexponential_terms(form, i)
         if not rest:
             yield View(form, known, terms)
-
-
-def _by_parts(f: Element) -> Element:
-    """Return `t` times the integral of the coefficient of a primitive `t`, if ``f`` is linear in it, or else 0."""
-    tower = f.tower
-    for i, t in enumerate(tower.space.generators):
-        if i and f.involves(t) and not tower.derivatives[i].involves(t):
-            lead = slope(f, t)
-            if lead and not lead.cancelled().involves(t) and (integral := _rational_multiple(lead)):
-                return integral * tower.generator(i)
-    return tower(0)
 
 
 def _rational_multiple(f: Element) -> Element | None:

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sage_radint.expressions.size import shortest
-from sage_radint.fields.constants import squarefree_part
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.fields.roots import constant_root, radical
 from sage_radint.fields.univariate import discriminant
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing import Notation, product, write_ratio
+from sage_radint.symbolic.writing import Notation, write_ratio
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,27 +53,18 @@ class QuadraticRoots:
 
     def __init__(self, notation: Notation, is_real: bool) -> None:
         self.notation, self.is_real = notation, is_real
-        self._adjoined: list[tuple[Factored, Element]] = []
 
     def of(self, q: Polynomial, g: Polynomial, scales: Sequence[Polynomial] = ()) -> list[Root]:
         """Return the roots of ``q``, which will stand beside the constants ``scales``."""
         _, b, a = coefficient_list(q, g)
-        root = self._square_root(discriminant(q, g).factored(), scales)
-        return [Root(g, root * sign - b, self.notation.tower(2 * a)) for sign in (1, -1)]
-
-    def _square_root(self, d: Factored, scales: Sequence[Polynomial]) -> Element:
-        notation, inside = self.notation, squarefree_part(d)
-        outside = (d / inside).square_root()
-        assert outside is not None, "only a square was taken out"
-        if self.is_real and inside == Factored(-notation.one):
-            scale = Factored(next((b for b in scales if not b.is_constant()), notation.one))
-            outside, inside = outside / scale, inside * scale**2
-        root = next((root for radicand, root in self._adjoined if radicand == inside), None)
-        if root is None:
-            index = notation.adjoin(notation.tower(inside), 2, product(notation, inside).sqrt())
-            root = notation.tower.monomial(((index, 1),))
-            self._adjoined.append((inside, root))
-        return root * outside
+        tower = self.notation.tower
+        scale = next((c for c in scales if self.is_real and not c.is_constant()), None)
+        outside = (-discriminant(q, g)).square_root()
+        if scale is None or outside is None:
+            root = constant_root(tower(discriminant(q, g)), 2)
+        else:
+            root = radical(tower(-(scale**2)), 2) * outside / scale
+        return [Root(g, root * sign - b, tower(2 * a)) for sign in (1, -1)]
 
     def quotient(self, above: Element, below: Element, r: Factored) -> Expression:
         """Return ``r`` times the quotient of two constants, whose denominator is rationalised if that is shorter."""

@@ -19,9 +19,9 @@ from sage_radint.fields.valuations import poles
 from sage_radint.parallel.primitive import Kernel, Primitive
 from sage_radint.parallel.system import constant_multiples
 from sage_radint.parallel.towers.primitives import PolynomialInPrimitives
+from sage_radint.reduction.by_parts import by_parts
 from sage_radint.reduction.chains import image_in, linear_change, preimages
 from sage_radint.reduction.integral import Integral, Part
-from sage_radint.reduction.towers.by_parts import by_parts
 
 
 def integrate_polylogarithmic(

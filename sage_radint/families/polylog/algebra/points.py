@@ -1,23 +1,18 @@
 r"""
 The poles of differentials on a line, and their residues.
 
-A point that is not rational is written with formal roots of constants, which join the tower as radicals. That serves
-for the roots of quadratics, of binomial cubics, and of those in `u^2`.
+A point that is not rational is written with formal roots of constants, which join the tower as radicals.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
-from math import gcd, prod
-from typing import Any
-
-from sage.all import QQ
+from math import gcd
 
 from sage_radint.control.errors import Undecided
-from sage_radint.fields.constants import squarefree_part
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.fields.roots import roots_in_radicals
 from sage_radint.fields.tower import Tower
 from sage_radint.fields.univariate import coefficients, horner, leading_ratio, simple_residues
 from sage_radint.fields.valuations import integral_terms
@@ -62,7 +57,6 @@ class Line:
         self.power = gcd(*(int(exponents[i]) for g in polynomials for exponents in g.exponents())) or 1
         self.infinity = Point(None)
         self._points: dict[Polynomial, list[Point]] = {}
-        self._square_roots: list[tuple[Factored, Element]] = []
 
     def residues(self, f: Element) -> dict[Point, Element]:
         """Return the nonzero residues of the differential ``f``, which must be rational with simple poles."""
@@ -106,43 +100,8 @@ class Line:
 
     def _roots(self, p: Polynomial) -> list[Point]:
         if p not in self._points:
-            roots = self._solve([Factored(c) for c in coefficient_list(p, self.u)])
+            roots = roots_in_radicals([self.source(c) for c in coefficient_list(p, self.u)])
+            if roots is None:
+                raise Undecided("The poles of a polylogarithm are not given by square roots.")
             self._points[p] = [Point(image_in(root.cancelled(), self.tower)) for root in roots]
         return self._points[p]
-
-    def _solve(self, polynomial: list[Factored]) -> list[Element]:
-        """Return the roots in the source of an irreducible ``polynomial``, given from its constant coefficient up."""
-        source, n = self.source, len(polynomial) - 1
-        if n == 1:
-            return [-source(polynomial[0] / polynomial[1])]
-        if n == 2:
-            c, b, a = polynomial
-            root = self._square_root(source(b * b - a * c * 4))
-            return [(sign * root - b) / (a * 2) for sign in (1, -1)]
-        if n == 3 and not any(polynomial[1:3]):
-            radicand = polynomial[0] / polynomial[3]
-            sign = _sign(radicand)
-            root = -sign * source.adjoin_radical(source(radicand * sign), 3)
-            return [root, *(root * (s * self._square_root(source(-3)) - 1) / 2 for s in (1, -1))]
-        if n in (4, 6) and not any(polynomial[1::2]):
-            return [sign * root for root in map(self._square_root, self._solve(polynomial[::2])) for sign in (1, -1)]
-        raise Undecided("The poles of a polylogarithm are not given by square roots.")
-
-    def _square_root(self, c: Element) -> Element:
-        """Return a square root of a constant of the source, made of those that are at hand if it can be."""
-        source, r = self.source, c.cancelled().rational()
-        if r is None:
-            return source.adjoin_radical(c.cancelled(), 2)
-        for size in range(len(self._square_roots) + 1):
-            for chosen in combinations(self._square_roots, size):
-                rest = prod((radicand**-1 for radicand, _ in chosen), start=r)
-                if (root := rest.square_root()) is not None:
-                    return prod((y for _, y in chosen), start=source(root))
-        radicand = squarefree_part(r)
-        self._square_roots.append((radicand, source.adjoin_radical(source(radicand), 2)))
-        return self._square_root(c)
-
-
-def _sign(c: Factored) -> Any:
-    number = c.factored().cofactor.lc()
-    return -1 if number.is_rational() and QQ(number) < 0 else 1

@@ -19,6 +19,7 @@ from sage_radint.expressions.signs import likely_sign
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, integer_factors, scaled
+from sage_radint.fields.roots import constant_root
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import over_monomial
 from sage_radint.symbolic.writing.algebraic.elements import write_sum
@@ -233,3 +234,18 @@ def _positive_root(notation: Notation, constant: Element) -> Element:
     if sign != 1:
         raise NoRadicals
     return r
+
+
+def square_root(notation: Notation, constant: Element) -> Element:
+    r"""
+    Return a square root of the nonzero ``constant``. A minus stays under the radical, for parameters may undo it.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing import Notation, square_root, write
+        sage: notation = Notation.plain("a"); (a,) = notation.space.parameters
+        sage: [write(notation, square_root(notation, notation.tower(c))) for c in (8*a, -4*a)]
+        [2*sqrt(2)*sqrt(a), 2*sqrt(-a)]
+    """
+    sign, found = root(notation, constant.cancelled(), 2, positive=True)
+    return found if sign == 1 else constant_root(constant, 2)
