@@ -19,8 +19,7 @@ from sage_radint.extension import RadicalExtension
 from sage_radint.extension.curves import in_generators, integral_in_field
 from sage_radint.extension.function_fields import coefficient_of, is_radical, steps_of
 from sage_radint.extension.integrals import ExtensionIntegral
-from sage_radint.indefinite import verdict
-from sage_radint.result import Result
+from sage_radint.result import Result, verdict
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -16,7 +16,8 @@ from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.arguments import Options, ranges_of, symbolic, variable_and_limits
 from sage_radint.control.clock import require_main_thread
 from sage_radint.definite_result import definite_verdict
-from sage_radint.indefinite import antiderivative, verdict
+from sage_radint.indefinite import antiderivative
+from sage_radint.result import verdict
 
 
 def decide(

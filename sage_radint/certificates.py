@@ -130,8 +130,7 @@ class NonElementary:
         if self.witness.y is not None:
             names["y"] = write_element(self.witness.y, spelling)
         else:
-            letter = "y" if len(term.tower.radicals) == 1 else "y{}"
-            names |= {letter.format(j): spelling.radicals.get(j) for j in radicals_of([term])}
+            names |= {str(term.tower.monomial(((j, 1),))): spelling.radicals.get(j) for j in radicals_of([term])}
         names |= {f"y{j}": spelling.radicals.get(j) for j in radicals_of([remainder]) if f"y{j}" in words}
         meanings = {name: f"{name} stands for {e}" for name, e in names.items() if name != str(e)}
         is_plain_curve = self.witness.y is not None and set(meanings) == {"y"}  # The proof gives its equation.

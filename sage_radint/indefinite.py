@@ -1,5 +1,5 @@
 r"""
-An indefinite integral under the user's options: floats, the time limit, continuity, and the verdict.
+An antiderivative under the user's options: floats, the time limit, continuity and special functions.
 """
 
 from contextlib import suppress
@@ -10,7 +10,6 @@ from warnings import warn
 from sage.all import SR, Expression
 
 from sage_radint.arguments import Options
-from sage_radint.certificates import Elementary, NonElementary
 from sage_radint.control.clock import TimeLimit, run_limited, seconds
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.definite import continuous_antiderivative
@@ -18,8 +17,6 @@ from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.terms import summands
 from sage_radint.families.closed_form import ClosedForm, closed_form
-from sage_radint.result import Result
-from sage_radint.symbolic.conditions import has_endless_exceptions
 from sage_radint.symbolic.integration import Answer, integrate_expression
 from sage_radint.symbolic.writing import under_assumptions
 
@@ -33,30 +30,11 @@ class _Unfaithful(Undecided):
     """The exact form of an integrand with floats is another function."""
 
 
-def verdict(f: Expression, x: Expression, options: Options) -> Result:
-    r"""
-    Return whether the integral of ``f`` is elementary, as :func:`~sage_radint.api.decide` does.
-
-    EXAMPLES::
-
-        sage: from sage_radint.indefinite import Options, verdict
-        sage: verdict(sqrt(x), x, Options(60, "auto", False, False))
-        elementary: 2/3*x^(3/2)
-    """
-    try:
-        result, caveat = run_limited(lambda: _verdict(f, x, options), options.timeout, bool(options.verbose))
-    except TimeLimit as limit:
-        result, caveat = Result("unknown", f, x, SR(0), f, limit.sentence(options.timeout), _options=options), ""
-    except LimitExceeded as limit:
-        result, caveat = Result("unknown", f, x, SR(0), f, str(limit), _options=options), ""
-    if caveat:
-        warn(caveat, stacklevel=3)
-    return result
-
-
-def antiderivative(f: Expression, x: Expression, options: Options) -> ClosedForm:
+def antiderivative(f: Expression, x: Expression, options: Options, answer: Answer | None = None) -> ClosedForm:
     r"""
     Return as much of the integral of ``f`` as is found in time, with special functions if the options allow them.
+
+    The :func:`elementary_answer` is worked out unless it is given as ``answer``.
 
     EXAMPLES::
 
@@ -65,7 +43,9 @@ def antiderivative(f: Expression, x: Expression, options: Options) -> ClosedForm
         ClosedForm(part=2/3*x^(3/2), remainder=0)
     """
     try:
-        form, caveat = run_limited(lambda: _antiderivative(f, x, options), options.timeout, bool(options.verbose))
+        form, caveat = run_limited(
+            lambda: _antiderivative(f, x, options, answer), options.timeout, bool(options.verbose)
+        )
     except (TimeLimit, LimitExceeded):
         return ClosedForm(SR(0), f)
     if caveat:
@@ -73,24 +53,21 @@ def antiderivative(f: Expression, x: Expression, options: Options) -> ClosedForm
     return form
 
 
-def elementary_answer(floats: Floats, x: Expression, units: str) -> Answer:
+def elementary_answer(floats: Floats, x: Expression, options: Options) -> tuple[Answer, str]:
     r"""
-    Return the elementary part of the integral of the exact form of an integrand.
+    Return the elementary part of the integral of the exact form of an integrand, and what the user must be warned of.
 
     EXAMPLES::
 
-        sage: from sage_radint.indefinite import Floats, elementary_answer
-        sage: elementary_answer(Floats(0.5*x), x, "auto").part
+        sage: from sage_radint.indefinite import Floats, Options, elementary_answer
+        sage: elementary_answer(Floats(0.5*x), x, Options(60, "auto", False, False))[0].part
         1/4*x^2
     """
+    f = floats.exact
     if not floats.is_faithful(x):
         failure = _Unfaithful("The integrand changes branch when its floats are made exact.")
-        return Answer(SR(0), floats.exact, failure=failure)
-    return integrate_expression(floats.exact, x, units)
-
-
-def _continuous(answer: Answer, f: Expression, x: Expression, options: Options) -> tuple[Answer, str]:
-    """Return the answer without its jumps if that is asked for, and what the user must be warned of."""
+        return Answer(SR(0), f, failure=failure), ""
+    answer = integrate_expression(f, x, options.units)
     if answer.divisors:
         return answer, _proviso(answer.divisors, f, x, options)
     if not options.continuous or answer.part.is_trivial_zero():
@@ -104,20 +81,27 @@ def _continuous(answer: Answer, f: Expression, x: Expression, options: Options) 
 def _proviso(divisors: tuple[Expression, ...], f: Expression, x: Expression, options: Options) -> str:
     """Return the sentence on the locally constant functions that an answer divides by."""
     sentence = "The antiderivative holds only where " + " and ".join(f"{c} != 0" for c in divisors)
-    function = next((term for term in summands(divisors[0]) if f.has(term) and term.operator()), None)
-    if (
-        len(divisors) == 1
-        and function is not None
-        and not (other := f.subs({function: function - divisors[0]})).has(function)
-    ):
+    functions = [term for term in summands(divisors[0]) if f.has(term) and term.operator()]
+    if len(divisors) > 1 or not functions:
+        return sentence + "."
+    other = f.subs({functions[0]: functions[0] - divisors[0]})
+    if not other.has(functions[0]):
         answer = integrate_expression(other, x, options.units)
         if answer.remainder.is_trivial_zero() and not answer.divisors:
             return f"{sentence}; where that vanishes, an antiderivative is {answer.part}."
     return sentence + "."
 
 
-def _presented(form: ClosedForm, floats: Floats, x: Expression) -> ClosedForm:
-    """Return an exact identity as the user gets it: in its short form on the assumed range, and with floats."""
+def presented(form: ClosedForm, floats: Floats, x: Expression) -> ClosedForm:
+    r"""
+    Return an exact identity as the user gets it: in its short form on the assumed range, and with floats.
+
+    EXAMPLES::
+
+        sage: from sage_radint.indefinite import ClosedForm, Floats, presented
+        sage: presented(ClosedForm(x^2/4, SR(0)), Floats(0.5*x), x).part
+        0.250000000000000*x^2
+    """
     shorter = under_assumptions(form.part, x)
     if shorter is not form.part and check_antiderivative(floats.exact - form.remainder, shorter, x, thorough=True):
         form = ClosedForm(shorter, form.remainder)
@@ -127,39 +111,14 @@ def _presented(form: ClosedForm, floats: Floats, x: Expression) -> ClosedForm:
     return ClosedForm(floats.restore(form.part), remainder)
 
 
-def _verdict(f: Expression, x: Expression, options: Options) -> tuple[Result, str]:
-    floats = Floats(f)
-    answer, caveat = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
-    status, reason, certificate = _evidence(answer, floats.exact, x)
-    form = _presented(ClosedForm(answer.part, answer.remainder), floats, x)
-    result = Result(status, f, x, form.part, form.remainder, caveat or reason, certificate, answer.pieces, options)
-    return result, caveat
-
-
-def _antiderivative(f: Expression, x: Expression, options: Options) -> tuple[ClosedForm, str]:
+def _antiderivative(f: Expression, x: Expression, options: Options, answer: Answer | None) -> tuple[ClosedForm, str]:
     start, floats = monotonic(), Floats(f)
-    answer, caveat = _continuous(elementary_answer(floats, x, options.units), floats.exact, x, options)
+    caveat = ""
+    if answer is None:
+        answer, caveat = elementary_answer(floats, x, options)
     form = ClosedForm(answer.part, answer.remainder)
     if options.special and not form.is_whole and not isinstance(answer.failure, _Unfaithful):
         left = _SHARE * seconds(options.timeout) - (monotonic() - start)
         with suppress(TimeLimit, LimitExceeded):
             form = run_limited(lambda: closed_form(floats.exact, x, answer, options.units), left)
-    return _presented(form, floats, x), caveat
-
-
-def _evidence(answer: Answer, f: Expression, x: Expression) -> tuple[str, str, Elementary | NonElementary | None]:
-    """Return the status, the reason and the certificate."""
-    if answer.failure:
-        return "unknown", str(answer.failure), None
-    if answer.witness is None:
-        reason = "An antiderivative was found, and its derivative was checked."
-        if answer.special:
-            field = f"over the integrand's own field, which holds {', '.join(answer.special)}"
-            reason = f"An antiderivative was found that is elementary {field}, and its derivative was checked."
-        return "elementary", reason, Elementary(f, x, answer.part, answer.pieces)
-    reason = answer.witness.proof.reason
-    if len(f.variables()) > 1:
-        reason = f"For generic values of the parameters, {reason[0].lower()}{reason[1:]}"
-        if has_endless_exceptions(answer.witness, answer.pieces):
-            reason = reason.removesuffix(".") + "; the exceptional values may be infinitely many."
-    return "nonelementary", reason, NonElementary(f, x, answer.part, answer.remainder, answer.pieces, answer.witness)
+    return presented(form, floats, x), caveat

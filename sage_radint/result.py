@@ -1,19 +1,25 @@
 r"""
-What :func:`~sage_radint.api.decide` returns.
+The verdict on an indefinite integral, as :func:`~sage_radint.api.decide` returns it.
 """
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
+from warnings import warn
 
-from sage.all import Expression, assumptions, latex
+from sage.all import SR, Expression, assumptions, latex
 
 from sage_radint.arguments import Options
 from sage_radint.certificates import Elementary, NonElementary
+from sage_radint.control.clock import TimeLimit, run_limited
+from sage_radint.control.errors import LimitExceeded
 from sage_radint.control.pickling import dumps, loads
+from sage_radint.expressions.floats import Floats
 from sage_radint.families.closed_form import ClosedForm
+from sage_radint.indefinite import antiderivative, elementary_answer, presented
 from sage_radint.symbolic.answer import Piece
-from sage_radint.symbolic.conditions import conditions
+from sage_radint.symbolic.conditions import conditions, has_endless_exceptions
+from sage_radint.symbolic.integration import Answer
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,18 +83,28 @@ class Result:
         form = self._closed()
         return form.part if form.is_whole else None
 
+    def _keep(self, answer: Answer) -> None:
+        """Hold on to the algebra behind this result, from which the search for a closed form will start."""
+        if self.status != "elementary" and self._options.special:
+            self._answers[repr(assumptions())] = answer
+            for piece in answer.pieces:
+                piece.spelling.tower.shown = len(piece.spelling.tower.radicals)
+
     def _closed(self) -> ClosedForm:
         """Return as much of the closed form as is found. It is kept for as long as the assumptions stay the same."""
-        from sage_radint.indefinite import antiderivative
-
         form = ClosedForm(self.elementary_part, self.remainder)
         if self.status == "elementary" or not self._options.special:
             return form
         key = repr(assumptions())
         if key not in self._closed_forms:
-            found = antiderivative(self.integrand, self.variable, replace(self._options, verbose=False))
+            options = replace(self._options, verbose=False)
+            found = antiderivative(self.integrand, self.variable, options, self._answers.pop(key, None))
             self._closed_forms[key] = form if found.part.is_trivial_zero() else found
         return self._closed_forms[key]
+
+    @cached_property
+    def _answers(self) -> dict[str, Answer]:
+        return {}
 
     @cached_property
     def _closed_forms(self) -> dict[str, ClosedForm]:
@@ -137,3 +153,52 @@ class Result:
 
 def _load(data: bytes) -> Result:
     return Result(*loads(data))
+
+
+def verdict(f: Expression, x: Expression, options: Options) -> Result:
+    r"""
+    Return whether the integral of ``f`` is elementary, as :func:`~sage_radint.api.decide` does.
+
+    EXAMPLES::
+
+        sage: from sage_radint.result import Options, verdict
+        sage: verdict(sqrt(x), x, Options(60, "auto", False, False))
+        elementary: 2/3*x^(3/2)
+    """
+    try:
+        result, caveat = run_limited(lambda: _verdict(f, x, options), options.timeout, bool(options.verbose))
+    except TimeLimit as limit:
+        result, caveat = Result("unknown", f, x, SR(0), f, limit.sentence(options.timeout), _options=options), ""
+    except LimitExceeded as limit:
+        result, caveat = Result("unknown", f, x, SR(0), f, str(limit), _options=options), ""
+    if caveat:
+        warn(caveat, stacklevel=3)
+    return result
+
+
+def _verdict(f: Expression, x: Expression, options: Options) -> tuple[Result, str]:
+    floats = Floats(f)
+    answer, caveat = elementary_answer(floats, x, options)
+    status, reason, certificate = _evidence(answer, floats.exact, x)
+    form = presented(ClosedForm(answer.part, answer.remainder), floats, x)
+    result = Result(status, f, x, form.part, form.remainder, caveat or reason, certificate, answer.pieces, options)
+    result._keep(answer)
+    return result, caveat
+
+
+def _evidence(answer: Answer, f: Expression, x: Expression) -> tuple[str, str, Elementary | NonElementary | None]:
+    """Return the status, the reason and the certificate."""
+    if answer.failure:
+        return "unknown", str(answer.failure), None
+    if answer.witness is None:
+        reason = "An antiderivative was found, and its derivative was checked."
+        if answer.special:
+            field = f"over the integrand's own field, which holds {', '.join(answer.special)}"
+            reason = f"An antiderivative was found that is elementary {field}, and its derivative was checked."
+        return "elementary", reason, Elementary(f, x, answer.part, answer.pieces)
+    reason = answer.witness.proof.reason
+    if len(f.variables()) > 1:
+        reason = f"For generic values of the parameters, {reason[0].lower()}{reason[1:]}"
+        if has_endless_exceptions(answer.witness, answer.pieces):
+            reason = reason.removesuffix(".") + "; the exceptional values may be infinitely many."
+    return "nonelementary", reason, NonElementary(f, x, answer.part, answer.remainder, answer.pieces, answer.witness)

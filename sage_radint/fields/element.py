@@ -42,7 +42,8 @@ class Element:
 
     def __repr__(self) -> str:
         def name(i: int, k: int) -> str:
-            return ("y" if len(self.tower.radicals) == 1 else f"y{i}") + (f"^{k}" if k > 1 else "")
+            is_alone = i == 0 and (self.tower.shown or len(self.tower.radicals)) == 1
+            return ("y" if is_alone else f"y{i}") + (f"^{k}" if k > 1 else "")
 
         parts = []
         for monomial, r in sorted(self.terms.items(), key=lambda item: item[0]):

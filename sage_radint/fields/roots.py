@@ -122,25 +122,25 @@ def constant_root(constant: Element, n: int) -> Element:
     radicand = (constant / outside**n).cancelled()
     r = radicand.rational()
     if r is None:
-        return outside * radical(radicand, n)
+        return outside * formal_radical(radicand, n)
     # Letters get roots of their own, which cancel against later ones. A lone sign stays with them: it is real so.
     r = r.factored()
     rest = Factored(r.cofactor, {p: e for p, e in r.powers.items() if not p.is_monomial()})
     if not rest.powers and not (rest.cofactor.lc() in QQ and QQ(rest.cofactor.lc()) > 0):
-        return outside * radical(radicand, n)
-    roots = [radical(tower(Factored(p)), n) ** e for p, e in r.powers.items() if p.is_monomial()]
-    return prod(roots, start=outside * radical(tower(rest), n))
+        return outside * formal_radical(radicand, n)
+    roots = [formal_radical(tower(Factored(p)), n) ** e for p, e in r.powers.items() if p.is_monomial()]
+    return prod(roots, start=outside * formal_radical(tower(rest), n))
 
 
-def radical(radicand: Element, n: int) -> Element:
+def formal_radical(radicand: Element, n: int) -> Element:
     r"""
     Return an ``n``-th root of the constant ``radicand``: from the tower's radicals, or else one of just this radicand.
 
     EXAMPLES::
 
-        sage: from sage_radint.fields.roots import Tower, radical
-        sage: T = Tower.rational(QQ); radical(T(8), 2), radical(T(3), 2), radical(T(6), 2)
-        (y0, y1, 1/2*y0*y1)
+        sage: from sage_radint.fields.roots import Tower, formal_radical
+        sage: T = Tower.rational(QQ); [formal_radical(T(c), 2) for c in (8, 3, 6)]
+        [y0, y1, 1/2*y0*y1]
     """
     tower = radicand.tower
     if radicand == 1:

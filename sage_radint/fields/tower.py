@@ -74,6 +74,9 @@ class Tower:
         (1/2*t + 1/2)/(x + t)*y
     """
 
+    #: The number of radicals when the tower was shown to a user, if it was. Later ones do not change their names.
+    shown = 0
+
     def __init__(self, space: Space) -> None:
         self.space = space
         self.radicals: list[Radical] = []

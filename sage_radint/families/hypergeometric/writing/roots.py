@@ -9,7 +9,7 @@ from sage_radint.expressions.size import shortest
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.fields.roots import constant_root, radical
+from sage_radint.fields.roots import constant_root, formal_radical
 from sage_radint.fields.univariate import discriminant
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import Notation, write_ratio
@@ -63,7 +63,7 @@ class QuadraticRoots:
         if scale is None or outside is None:
             root = constant_root(tower(discriminant(q, g)), 2)
         else:
-            root = radical(tower(-(scale**2)), 2) * outside / scale
+            root = formal_radical(tower(-(scale**2)), 2) * outside / scale
         return [Root(g, root * sign - b, tower(2 * a)) for sign in (1, -1)]
 
     def quotient(self, above: Element, below: Element, r: Factored) -> Expression:

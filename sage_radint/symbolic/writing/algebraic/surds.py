@@ -19,7 +19,7 @@ from sage_radint.expressions.signs import likely_sign
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, integer_factors, scaled
-from sage_radint.fields.roots import constant_root
+from sage_radint.fields.roots import constant_root, formal_radical
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import over_monomial
 from sage_radint.symbolic.writing.algebraic.elements import write_sum
@@ -248,4 +248,8 @@ def square_root(notation: Notation, constant: Element) -> Element:
         [2*sqrt(2)*sqrt(a), 2*sqrt(-a)]
     """
     sign, found = root(notation, constant.cancelled(), 2, positive=True)
-    return found if sign == 1 else constant_root(constant, 2)
+    if sign == 1:
+        return found
+    if any(map(constant.involves, notation.space.parameters)):
+        return constant_root(constant, 2)
+    return formal_radical(constant.cancelled(), 2)
