@@ -16,6 +16,7 @@ from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind
 from sage_radint.fields.univariate import slope
 from sage_radint.parallel.towers.summands import ANGLES
+from sage_radint.reduction.by_parts import without_primitive
 from sage_radint.reduction.chains import image_in, linear_change
 from sage_radint.reduction.integral import Integral, Remainder
 from sage_radint.reduction.strategy import FORMS, parametrised
@@ -44,9 +45,23 @@ def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
         found = _integral(reduced.f, reduced.reading, reduced)
         if found:
             yield found
-        if len(reduced.integral.remainders) == 1:
-            return
-    yield from reduced.replacing(partial(_of_remainder, reduced))
+    if has_angles or not reduced.is_fresh or len(reduced.integral.remainders) != 1:
+        yield from reduced.replacing(partial(_of_remainder, reduced))
+    if reduced.is_fresh and reduced.integral.failure:
+        yield from _by_parts(whole, reduced)
+
+
+def _by_parts(f: Element, reduced: ReducedIntegral) -> Iterator[Integral]:
+    r"""Yield the integral once a logarithm that lies over no curve is gone, such as `\log(\sin(x)/x)`."""
+
+    def integrate(coefficient: Element) -> Element | None:
+        parts = reduced.integrate(coefficient).parts
+        return parts[0].primitive.element if len(parts) == 1 and parts[0].integrand.tower is f.tower else None
+
+    pair = without_primitive(f, integrate)
+    rest = pair and _of_remainder(reduced, Remainder(pair[1]))
+    if pair and rest:
+        yield Integral.reduced(f - pair[1], pair[0], f.tower(0)) + rest
 
 
 def _of_remainder(reduced: ReducedIntegral, remainder: Remainder) -> Integral | None:
