@@ -21,7 +21,7 @@ from sage_radint.analysis.singularities.solving import vanishing_parts
 from sage_radint.analysis.singularities.zeros import in_order
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.conditions.relations import NONZERO, is_implied
+from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.conditions.space import ParameterSpace
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
@@ -90,7 +90,7 @@ class Cell:
             self.real |= self.base.parameters(e)
         # A function that only touches zero may still part the cell in two. A prime polynomial cannot.
         may_part = condition.signs == NONNEGATIVE and not all(map(e.is_polynomial, e.variables()))
-        if not is_implied(Fact(e, POSITIVE) if may_part else condition, self.oracle):
+        if not self.space.implies(self.conditions, Fact(e, POSITIVE) if may_part else condition):
             self.conditions.append(condition)
             self.oracle = self.oracle.copy(facts=[condition])
 
@@ -138,7 +138,9 @@ class Cell:
         self.real |= self.base.parameters(e)
         self.keep_analytic(e, may_have_poles=False)
         e = _without_steps(e, self.base)
-        if not self.base.is_symbolic(e) or self.oracle.known_sign(e) or self.oracle.is_zero(e):
+        if not self.base.is_symbolic(e) or self.base.is_zero(e):
+            return
+        if not all(map(e.is_polynomial, e.variables())) and self.oracle.known_sign(e):
             return
         parts = self._vanishing_parts(e)
         if parts is None:
@@ -199,13 +201,13 @@ class Cell:
         return None
 
     def _norm_factors(self, e: Expression) -> list[Expression] | None:
-        """Return the factors of the norm of ``e`` that may vanish, if ``e`` has radicals and they are shorter."""
+        """Return the factors of the norm of ``e`` that may vanish, if ``e`` has radicals and they serve better."""
         if not has_roots(e, self.base.is_symbolic):
             return None
         with suppress(Undecided):
             elimination = Elimination(e, self.oracle)
             norm = [p for p in map(elimination.expression, elimination.norm_factors()) if not self.oracle.known_sign(p)]
-            if sum(map(size, norm)) < size(e):
+            if len(e.variables()) > 1 or sum(map(size, norm)) < size(e):
                 return norm
         return None
 

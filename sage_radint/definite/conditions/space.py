@@ -18,6 +18,7 @@ from sage_radint.definite.conditions.relations import NONZERO, is_implied, relat
 from sage_radint.expressions.region import Fact, Region
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
 from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import rational
 
 Conditions = Sequence[Fact]
 
@@ -110,14 +111,15 @@ class ParameterSpace:
             return False
         if condition.signs == NONNEGATIVE:
             return True
-        oracle = self._oracle.copy(facts=conditions)
-        if is_implied(condition, oracle):
-            return True
         # A function that is not negative on an open set vanishes there only where its gradient does.
         strict = [known for known in conditions if known.signs == POSITIVE]
         is_open = not any(0 in statement.signs for statement in self.assumed)
-        is_monotone = any(oracle.prover().sign(e.diff(v)) for v in e.variables())
-        return is_open and is_monotone and self.is_empty([*strict, negation(condition)])
+        is_open = is_open and self.is_empty([*strict, negation(condition)])
+        slopes = [e.diff(v) for v in e.variables()] if is_open else []
+        if any(rational(slope) for slope in slopes):
+            return True
+        oracle = self._oracle.copy(facts=conditions)
+        return is_implied(condition, oracle) or any(map(oracle.prover().sign, slopes))
 
     def pruned(self, conditions: Conditions) -> list[Fact]:
         """Return the ``conditions`` without those that the others and the assumptions imply, the shortest first."""
