@@ -19,7 +19,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.control.pickling import dumps, loads
 from sage_radint.definite.case import Case
 from sage_radint.definite.conditions.statements import Statement, statements
-from sage_radint.definite.enumeration import other_cases
+from sage_radint.definite.enumeration import all_cases
 from sage_radint.definite.ranges import Range, integral_over, iterated_number
 from sage_radint.definite.regions import first_case
 from sage_radint.definite.turning_points import on_turning_point
@@ -104,15 +104,12 @@ class DefiniteResult:
     def _all_cases(self, search: _Search) -> list["DefiniteResult"]:
         f, ranges, coarsest = _exact(self.integrand, self.ranges)
         first = Case(self.status, search.conditions, self.value, real=search.real) if self.status == "value" else None
-        integral = integral_over(f, ranges, search.units, search.special)
-        alone = replace(self, _search=None, _cases=[])
-        found = []
-        if first is not None:
-            found += [_stated(alone, first, each) for each in statements(first, integral.real)]
-        for case in other_cases(integral, first, self._timeout):
-            if case.value is not None:
+        real, cases = all_cases(f, ranges, first, search.units, search.special, self._timeout)
+        alone, found = replace(self, _search=None, _cases=[]), []
+        for case in cases:
+            if case.value is not None and case is not first:
                 case = replace(case, value=with_bound_symbols(coarsest.restore(case.value)))
-            found += [_stated(alone, case, each) for each in statements(case, integral.real)]
+            found += [_stated(alone, case, statement) for statement in statements(case, real)]
         return found if any(each.status != "unknown" for each in found) else [alone]
 
     def n(self, prec: int | None = None, digits: int | None = None) -> Any:

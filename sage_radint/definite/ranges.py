@@ -47,9 +47,11 @@ class Range(NamedTuple):
     b: Expression
 
 
-def integral_over(f: Expression, ranges: Sequence[Range], units: str = "auto", special: bool = True) -> Integral:
+def integral_over(
+    f: Expression, ranges: Sequence[Range], units: str = "auto", special: bool = True, facts: Sequence[Fact] = ()
+) -> Integral:
     r"""
-    Return the integral of the exact ``f`` over the ``ranges``, the innermost first.
+    Return the integral of the exact ``f`` over the ``ranges``, the innermost first, where the ``facts`` hold.
 
     EXAMPLES::
 
@@ -59,7 +61,7 @@ def integral_over(f: Expression, ranges: Sequence[Range], units: str = "auto", s
         sage: first_case(integral_over(sqrt((x - y)^2), [Range(x, SR(0), SR(1)), Range(y, SR(0), SR(1))])).value
         1/3
     """
-    return _integral(*with_free_variables(f, ranges), [], units, special)
+    return _integral(*with_free_variables(f, ranges), list(facts), units, special)
 
 
 def iterated_number(f: Expression, ranges: Sequence[Range], precision: int) -> Any:

@@ -45,7 +45,7 @@ SHAPES = [
     (ANGLES, ["0, pi", "0, 2*pi", "0, pi/2", "-pi/2, pi/3"]),
     (TAILS, ["0, oo", "0, oo", "1, oo", "A, oo", "-oo, oo"]),
 ]
-CONSTANTS = "p p p p p p -p 2*p p/3 (p+1) (p-2) p^2 1/p (p*q) (p+q) (p-q) sqrt(p^2+1) abs(p) exp(p) 1 2 -3 1/2".split()
+CONSTANTS = ["p", "p", "p", "p", "p", "p", "-p", "2*p", "p/3", "(p+1)", "(p-2)", "p^2", "1/p", "(p*q)", "(p+q)", "(p-q)", "sqrt(p^2+1)", "abs(p)", "exp(p)", "1", "2", "-3", "1/2"]
 ADDED = ["", "", "", "", "+x", "+exp(10*x)"]
 
 
