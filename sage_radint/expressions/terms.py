@@ -137,6 +137,20 @@ def fraction(e: Expression) -> tuple[Expression, Expression]:
     return top, bottom
 
 
+def cancelled(e: Expression) -> Expression:
+    r"""
+    Return ``e`` as one fraction in lowest terms, or as it is where Pynac's own division fails.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import cancelled
+        sage: cancelled((x^2 - 1)/(x - 1))
+        x + 1
+    """
+    top, bottom = fraction(e)
+    return top / bottom
+
+
 def subexpressions(e: Expression) -> Iterator[Expression]:
     r"""
     Return the subexpressions of ``e``, each after its operands.

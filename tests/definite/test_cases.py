@@ -37,8 +37,9 @@ def case_at(result, point):
         ("exp(10*x) + 1/(1 - 2*a*cos(x) + a^2), 0, pi", "{a: 1/2}", "(exp(10*pi) - 1)/10 + 4*pi/3"),
         ("1/(exp(I*x) - a), 0, 2*pi", "{a: 1/2}", "0"),
         ("1/(x^2 + I*x + a), -oo, oo", "{a: -1/7}", "0"),
-        ("log(x)/(x + a), 1, 2", "{a: -1/7}", "log(2)*log(13) - log(2)^2/2 - log(2)*log(7) + dilog(1/14) - dilog(1/7)"),
+        ("log(x)/(x + a), 1, 2", "{a: -1/7}", "log(2)*log(13/14) + log(2)^2/2 + dilog(1/14) - dilog(1/7)"),
         ("(a^2 - x^2)^p, -a, a", "{a: -4, p: 1/3}", "-4^(5/3)*sqrt(pi)*gamma(4/3)/gamma(11/6)"),
+        ("1/(x^2 + a*x + 3), 0, t", "{a: -4, t: 1/2}", "log(5/3)/2"),
         ("log(2 + a*exp(I*x)), 0, 2*pi", "{a: -1}", "2*pi*log(2)"),
         ("1/(1 + a*cos(x)), 0, 2*pi", "{a: -3/5}", "5*pi/2"),
         ("x^p/(1 + x)^q, 0, oo", "{p: 1, q: 4}", "1/6"),
@@ -113,7 +114,7 @@ def test_integers_that_the_value_leaves_out_have_their_own_cases():
 def test_cases_keep_the_assumptions_of_the_call_and_leave_those_in_force():
     result = pickle.loads(pickle.dumps(integral("1/(x^2 + a), 0, t", "t > 0, n, 'integer'")))
     with assuming(read("a > 5")):
-        assert [case.status for case in result.cases] == ["value", "divergent"]
+        assert [case.status for case in result.cases] == ["value", "value", "divergent"]
         assert list(map(str, assumptions())) == ["a > 5"]
 
 

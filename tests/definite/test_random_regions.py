@@ -45,7 +45,7 @@ SHAPES = [
     (ANGLES, ["0, pi", "0, 2*pi", "0, pi/2", "-pi/2, pi/3"]),
     (TAILS, ["0, oo", "0, oo", "1, oo", "A, oo", "-oo, oo"]),
 ]
-CONSTANTS = ["p", "p", "p", "p", "p", "p", "-p", "2*p", "p/3", "(p+1)", "(p-2)", "p^2", "1/p", "(p*q)", "(p+q)", "(p-q)", "sqrt(p^2+1)", "abs(p)", "exp(p)", "1", "2", "-3", "1/2"]
+CONSTANTS = "P P P P P P -P 2*P P/3 P+1 P-2 P^2 1/P P*Q P+Q 2*P-Q sqrt(P^2+1) abs(P) exp(P) 1 2 -3 1/2"
 ADDED = ["", "", "", "", "+x", "+exp(10*x)"]
 
 
@@ -65,11 +65,8 @@ def random_integral(rng):
 
 def filled(text, letters, rng):
     for place in "AB":
-        constant = rng.choice(CONSTANTS).replace("exp", "E").replace("sqrt", "S")
-        constant = constant.replace("p", rng.choice(letters)).replace("q", rng.choice(letters))
-        if constant in (f"({letter}-{letter})" for letter in letters):
-            constant = letters[0]
-        text = text.replace(place, "(" + constant.replace("E", "exp").replace("S", "sqrt") + ")")
+        constant = rng.choice(CONSTANTS.split()).replace("P", rng.choice(letters)).replace("Q", rng.choice(letters))
+        text = text.replace(place, f"({constant})")
     return text
 
 

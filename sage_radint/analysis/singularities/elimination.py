@@ -20,6 +20,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.expressions.terms import (
     ZERO,
     Key,
+    cancelled,
     factors,
     operation,
     rational,
@@ -186,7 +187,7 @@ class Elimination:
         return radicand**whole * (y / bottom) ** part
 
     def _function(self, name: str, kind: str, u: Expression) -> Any:
-        ratios = [(v, rational((self._varying(v) / self._varying(u)).normalize())) for v in self._arguments[kind]]
+        ratios = [(v, rational(cancelled(self._varying(v) / self._varying(u)))) for v in self._arguments[kind]]
         related = [(v, ratio) for v, ratio in ratios if ratio] or [(u, QQ(1))]
         unit = gcd([ratio for _, ratio in related]) * related[0][1].sign()
         theta, n = related[0][0] * unit / related[0][1], ZZ(1 / unit)

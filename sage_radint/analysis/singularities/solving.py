@@ -19,7 +19,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.control.limits import Limit
 from sage_radint.expressions.balls import is_finite
-from sage_radint.expressions.terms import HALF, ZERO, as_power, factors, operation, total
+from sage_radint.expressions.terms import HALF, ZERO, as_power, cancelled, factors, operation, total
 
 PERIODS = Limit("number of periods that are looked at one by one", 1000)
 
@@ -104,11 +104,11 @@ def _roots(p: Any, t: Any, elimination: Elimination, values: Values) -> list[Exp
 def _about_centre(terms: dict[int, Expression]) -> tuple[Expression, dict[int, Expression]]:
     """Return the mean of the roots of the polynomial with these ``terms``, and its terms about that point."""
     degree = max(terms)
-    centre = (-terms[degree - 1] / (degree * terms[degree])).normalize()
+    centre = cancelled(-terms[degree - 1] / (degree * terms[degree]))
     shifted = {}
     for j in range(degree + 1):
         parts = (c * binomial(k, j) * centre ** (k - j) for k, c in terms.items() if k > j)
-        shifted[j] = (terms.get(j, ZERO) + total(parts)).normalize()
+        shifted[j] = cancelled(terms.get(j, ZERO) + total(parts))
     return centre, {j: c for j, c in shifted.items() if not c.is_trivial_zero()}
 
 

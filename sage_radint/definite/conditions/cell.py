@@ -234,7 +234,7 @@ class Cell:
         """
         Bound ``u`` by the nearest zeros of the function of it that ``condition`` keeps positive.
 
-        Return what is positive between the bounds, with a close rational for one that has no closed form.
+        Return what is positive between the bounds, with a rational just inside one that has no closed form.
         """
         line, g = Oracle(_LINE), _as_function_of(condition.expression, u)
         assert g is not None
@@ -253,7 +253,8 @@ class Cell:
             if beyond and beyond[0].variables():
                 # A zero with no closed form is stated by the function itself, and kept apart from the next.
                 self.add(condition)
-                gaps.append(side * (line.ball(beyond[0]).real().mid().exact_rational() - u))
+                inner = line.ball(beyond[0] - (beyond[0] - centre) / 2**40).real().mid().exact_rational()
+                gaps.append(side * (inner - u))
                 beyond = [_rational_between(beyond[0], beyond[1], line)] if len(beyond) > 1 else []
             if beyond:
                 gaps.append(side * (beyond[0] - u))

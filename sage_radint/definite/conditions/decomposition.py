@@ -6,7 +6,8 @@ Fourier and Motzkin's step. Otherwise the leading coefficients, discriminants an
 Only open cylinders are kept, so each has a rational point. Each is connected, and together they are dense in the set.
 
 Any other function of the parameters is one more variable, which can only enlarge the set. An irrational constant is
-rounded to about a hundred digits.
+rounded to about a hundred digits, and its inequality is then drawn in by a margin, so that the rounding neither opens
+a gap nor joins two parts that only touch.
 """
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
@@ -28,8 +29,8 @@ Point = dict[str, Any]
 
 #: No decomposition is made with more variables, more polynomials at one level, or a higher degree.
 VARIABLES, POLYNOMIALS, DEGREE = 12, 150, 32
-#: The bits of a rounded constant, and those to which two bounds must then differ to be told apart.
-ROUNDED, DISTINCT = 320, 200
+#: The bits of a rounded constant, and those of the margin.
+ROUNDED, MARGIN = 320, 160
 _TOO_LARGE = "The conditions on the parameters are too many, or of too high a degree."
 _LINE = QQ["z"]
 
@@ -60,8 +61,8 @@ class Decomposition:
 
     def __init__(self, positive: Sequence[Expression], integers: Collection[str] = ()) -> None:
         self.quantities: dict[str, Expression] = {}
-        self._integers, self._is_rounded = integers, False
-        self._inequalities = [self._polynomial(e) for e in positive]
+        self._integers = integers
+        self._inequalities = [self._inequality(e) for e in positive]
         self._levels: list[_Level] = []
         self._is_contradictory = False
         self._eliminate()
@@ -109,6 +110,13 @@ class Decomposition:
                     found += _primes(p)
                     p = p.derivative(_ring().gen(level.position))
         return [self._expression(p) for p in dict.fromkeys(found) if _is_short(p)]
+
+    def _inequality(self, e: Expression) -> Polynomial:
+        self._is_rounded = False
+        p = self._polynomial(e)
+        if self._is_rounded and p:
+            return p - (min(map(abs, p.coefficients())) >> MARGIN)
+        return p
 
     def _polynomial(self, e: Expression) -> Polynomial:
         name, number = operation(e), rational(e)
@@ -171,19 +179,12 @@ class Decomposition:
         name, line = list(self.quantities)[level.position], values | {level.position: _LINE.gen()}
         roots = sorted({root for p in level.boundaries for root in _real_roots(_restricted(p, line))})
         inequalities = [_restricted(p, line) for p in level.inequalities]
-        intervals = [(low, high) for low, high in pairwise([None, *roots, None]) if not self._is_thin(low, high)]
-        for low, high in sorted(intervals, key=_distance_from_positive):
+        for low, high in sorted(pairwise([None, *roots, None]), key=_distance_from_positive):
             value = _between(low, high, generic_value(name, seed), INTEGER_SCALE if name in self._integers else 1)
             if in_domain is not None:
                 value = in_domain(name, value)
             if all(f(value) > 0 for f in inequalities):
                 yield from self._lifted(values | {level.position: value}, count - 1, seed, in_domain)
-
-    def _is_thin(self, low: Any, high: Any) -> bool:
-        """Return whether two roots differ only by the rounding of constants."""
-        if not self._is_rounded or low is None or high is None:
-            return False
-        return bool((high - low) * 2**DISTINCT < max(abs(low), abs(high), 1))
 
 
 @lru_cache(maxsize=1)
@@ -202,7 +203,7 @@ def _rounded(constant: Expression) -> Any:
 
 def _is_short(p: Polynomial) -> bool:
     """Return whether ``p`` shows no trace of a rounded constant."""
-    return all(c.height().nbits() < DISTINCT for c in p.coefficients())
+    return all(c.height().nbits() < MARGIN for c in p.coefficients())
 
 
 def _with_and_without(v: Polynomial, polynomials: list[Polynomial]) -> tuple[list[Polynomial], list[Polynomial]]:

@@ -31,6 +31,7 @@ from sage_radint.definite.problem import BadSample, DefiniteProblem, DivergentAt
 from sage_radint.expressions.terms import (
     HALF,
     ZERO,
+    cancelled,
     factors,
     fraction,
     operation,
@@ -308,7 +309,7 @@ def _norm_factors(g: Expression, oracle: Oracle) -> list[Expression] | None:
 
 def _is_harmonic(g: Expression, x: Expression) -> bool:
     """Return whether `g''` is a constant times `g`. Then `g` has no double zero, so none is born."""
-    return not g.is_polynomial(x) and not (g.diff(x, 2) / g).normalize().has(x)
+    return not g.is_polynomial(x) and not cancelled(g.diff(x, 2) / g).has(x)
 
 
 def _is_signed(g: Expression, interval: Interval, cell: Cell) -> bool:
