@@ -21,7 +21,7 @@ from sage_radint.control.errors import BadSample, Undecided
 from sage_radint.definite.piecewise import in_signs
 from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.formula import Formula
-from sage_radint.expressions.region import Fact, facts_in_force
+from sage_radint.expressions.region import REAL_DOMAINS, Fact, facts_in_force
 from sage_radint.expressions.signs import NONNEGATIVE, REAL
 from sage_radint.expressions.terms import ONE, ZERO, Key, factors, operation, rational, summands
 from sage_radint.symbolic.integration import Answer, integrate_expression
@@ -51,7 +51,7 @@ class DefiniteProblem:
     The integral of the exact ``f`` from ``a`` to ``b``, where the ``facts`` hold beside the assumptions in force.
 
     The variable is renamed if it has assumptions or occurs in a limit. ``real`` names the parameters that are real
-    from the start: those in a limit or in an inequality, and all if a function such as ``abs`` is applied to ``x``.
+    from the start: those declared so or in a limit or an inequality, and all if a function such as ``abs`` is applied to ``x``.
     ``units`` and ``special`` are the user's options, and ``answers`` keeps each antiderivative for the next sample.
 
     EXAMPLES::
@@ -88,9 +88,11 @@ class DefiniteProblem:
             self.f, *self.guards = (e.subs({x: self.x}) for e in (self.f, *self.guards))
         formula, in_limits = Formula(self.x, self.f), Formula(self.x, *self.finite_limits()).parameters
         self.parameters = formula.parameters | in_limits
-        ordered = [each.expression for each in [*facts_in_force()[0], *facts] if _makes_real(each)]
+        assumed, domains = facts_in_force()
+        ordered = [each.expression for each in [*assumed, *facts] if _makes_real(each)]
         self.real = in_limits | {str(v) for e in ordered for v in e.variables()}
         self.real |= self.parameters if formula.is_real_only else set()
+        self.real |= {name for name in self.parameters if domains.get(name, set()) & REAL_DOMAINS}
 
     def finite_limits(self) -> list[Expression]:
         """Return the limits that are not infinite."""
@@ -191,12 +193,18 @@ class DefiniteProblem:
             raise failures[0]
         return partition.intervals
 
+    def _is_step(self, interval: Interval, side: int) -> bool:
+        """Return whether the form that the integrand has on ``interval`` is bounded at one ``side``."""
+        with suppress(Undecided):
+            return not interval.may_be_singular(interval.analytic(self.f), side)
+        return False
+
     def _check_ends(self, intervals: list[Interval]) -> None:
         """Raise for the first point of divergence, unless a later one is so for all parameters."""
         failures = []
         for interval, side in product(intervals, (-1, 1)):
             try:
-                if interval.may_be_singular(self.f, side):
+                if interval.may_be_singular(self.f, side) and not self._is_step(interval, side):
                     self.check_convergence(interval, side)
             except DivergentAtSample as failure:
                 failures.append(failure)

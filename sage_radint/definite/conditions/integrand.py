@@ -66,7 +66,8 @@ def integral_cell(problem: DefiniteProblem, pieces: list[WeightedInterval], must
     keep_order(problem, cell, is_strict=False)
     branches = [branch for e in (problem.f, *problem.guards) for branch in branch_conditions(e, oracle)]
     for _, piece in pieces:
-        singular = [side for side in (-1, 1) if _may_be_singular(problem.f, piece, side, branches)]
+        f = piece.analytic(problem.f)
+        singular = [side for side in (-1, 1) if _may_be_singular(f, piece, side, branches)]
         for branch in branches:
             keep_zeros(branch, piece, cell, singular)
         if piece.is_bounded:
@@ -74,7 +75,7 @@ def integral_cell(problem: DefiniteProblem, pieces: list[WeightedInterval], must
         for side in singular if oracle.is_symbolic(problem.f) else ():
             record = oracle.recording()
             with suppress(*() if must_converge else (Undecided,)):
-                if not converges(problem.f, piece.under(record), side):
+                if not converges(f, piece.under(record), side):
                     raise BadSample(f"The integral seems to diverge at {piece.end(side)}.")
             cell.keep_recorded(record)
     return cell
