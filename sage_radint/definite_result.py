@@ -15,11 +15,11 @@ from sage_radint.analysis.constants.root_sums import with_bound_symbols
 from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.arguments import Options
 from sage_radint.control.clock import TimeLimit, require_main_thread, run_limited, seconds
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.control.pickling import dumps, loads
 from sage_radint.definite.case import Case
 from sage_radint.definite.conditions.statements import Statement, statements
-from sage_radint.definite.enumeration import all_cases
+from sage_radint.definite.enumeration import Enumeration
 from sage_radint.definite.ranges import Range, integral_over, iterated_number
 from sage_radint.definite.regions import first_case
 from sage_radint.definite.turning_points import on_turning_point
@@ -104,12 +104,12 @@ class DefiniteResult:
     def _all_cases(self, search: _Search) -> list["DefiniteResult"]:
         f, ranges, coarsest = _exact(self.integrand, self.ranges)
         first = Case(self.status, search.conditions, self.value, real=search.real) if self.status == "value" else None
-        real, cases = all_cases(f, ranges, first, search.units, search.special, self._timeout)
+        enumeration = Enumeration(f, ranges, search.units, search.special, self._timeout)
         alone, found = replace(self, _search=None, _cases=[]), []
-        for case in cases:
-            if case.value is not None and case is not first:
+        for k, case in enumerate(enumeration.cases(first)):
+            if case.value is not None and (k or first is None):
                 case = replace(case, value=with_bound_symbols(coarsest.restore(case.value)))
-            found += [_stated(alone, case, statement) for statement in statements(case, real)]
+            found += [_stated(alone, case, statement) for statement in statements(case, enumeration.integral.real)]
         return found if any(each.status != "unknown" for each in found) else [alone]
 
     def n(self, prec: int | None = None, digits: int | None = None) -> Any:
@@ -128,7 +128,7 @@ class DefiniteResult:
             return run_limited(lambda: self._number(precision), self._timeout)
         except TimeLimit as limit:
             raise ArithmeticError(str(limit)) from None
-        except Undecided as failure:
+        except (Undecided, LimitExceeded) as failure:
             raise ArithmeticError(_clause(str(failure))) from None
         except UnsupportedFunction as failure:
             raise ArithmeticError(f"the function {failure} is not supported") from None
@@ -211,7 +211,7 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
         case, statement = run_limited(lambda: _first_case(f, given, options), timeout, bool(options.verbose))
     except TimeLimit as limit:
         return replace(unknown, reason=limit.sentence(timeout))
-    except Unreadable as failure:
+    except (_Refused, LimitExceeded) as failure:
         return replace(unknown, reason=str(failure))
     except Undecided as failure:
         return replace(unknown, reason=str(failure), _search=search)
@@ -223,7 +223,7 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
     return replace(result, _search=replace(search, conditions=case.conditions, real=case.real))
 
 
-class Unreadable(Undecided):
+class _Refused(Undecided):
     """The integral is refused for all values of its parameters."""
 
 
@@ -239,7 +239,7 @@ def _first_case(typed: Expression, given: Sequence[Range], options: Options) -> 
         integral = integral_over(f, ranges, options.units, bool(options.special))
         case = first_case(integral)
     except UnsupportedFunction as failure:
-        raise Unreadable(f"The function {failure} is not supported.") from None
+        raise _Refused(f"The function {failure} is not supported.") from None
     return replace(case, value=coarsest.restore(case.value)), statements(case, integral.real)[0]
 
 
@@ -258,7 +258,7 @@ def _exact(typed: Expression, given: Sequence[Range]) -> tuple[Expression, list[
     """Return the integrand and the ranges without floats, and the one of them whose floats are the shortest."""
     f = Floats(typed)
     if not f.is_faithful(given[0].variable):
-        raise Unreadable("The integrand changes branch when its floats are made exact.")
+        raise _Refused("The integrand changes branch when its floats are made exact.")
     ranges, parts = [], [f]
     for x, a, b in given:
         low, high = Floats(a), Floats(b)

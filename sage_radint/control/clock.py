@@ -28,6 +28,9 @@ T = TypeVar("T")
 #: Seconds for which a computation stays in the caller's process.
 PATIENCE = 0.3
 
+#: The same for a nested one in a child. That guards the caller already, and a fork would lose what the work has cached.
+PATIENCE_IN_CHILD = 5
+
 #: Seconds past the deadline at which a computation that never reached a checkpoint is interrupted.
 GRACE = 0.5
 
@@ -81,7 +84,8 @@ class _Clock:
         self.step: str = outer.step if outer else "starting"
         self.deadline, self.verbose, self.outer = deadline, verbose, outer
         self.may_fork = True
-        self.next_event = min(deadline, monotonic() + PATIENCE)  # when a checkpoint has something to do
+        patience = PATIENCE_IN_CHILD if outer and outer.child else PATIENCE
+        self.next_event = min(deadline, monotonic() + patience)  # when a checkpoint has something to do
         self.child: Child | None = None  # set in the child only
         self.alarm: Alarm = Alarm(deadline + GRACE, outer is None or outer.alarm.stops_libraries)
 

@@ -10,8 +10,8 @@ from time import monotonic
 
 from sage.all import Expression
 
-from sage_radint.control.clock import TimeLimit, run_limited
-from sage_radint.control.errors import LimitExceeded
+from sage_radint.control.clock import TimeLimit, checkpoint, run_limited
+from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.definite.case import Case
 from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.conditions.space import ParameterSpace
@@ -23,35 +23,68 @@ from sage_radint.expressions.terms import rational
 
 Images = dict[Expression, Expression]
 
-#: The share of the time that is kept for merging, and the share of what is left that one cell may take.
-MERGING, ONE_CELL = 0.1, 0.5
+#: The shares of the time limit by which the cells and the merging must end, and of what is left that one cell may take.
+CELLS, MERGING, ONE_CELL = 0.85, 0.95, 0.5
 
 
-def all_cases(
-    f: Expression, ranges: Sequence[Range], first: Case | None, units: str, special: bool, timeout: float
-) -> tuple[frozenset[str], list[Case]]:
+class Enumeration:
     r"""
-    Return the parameters that are known to be real, and the cases of the integral of ``f`` over the ``ranges``.
-
-    They start with ``first``, if there is one. What the time does not reach is unknown.
+    The search for the cases of the integral of ``f`` over the ``ranges``, which has ``timeout`` seconds from now.
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.enumeration import Range, all_cases
-        sage: _, cases = all_cases(x^var("p"), [Range(x, SR(0), SR(1))], None, "auto", True, 600)
-        sage: [(case.status, case.value) for case in cases]
+        sage: from sage_radint.definite.enumeration import Enumeration, Range
+        sage: enumeration = Enumeration(x^var("p"), [Range(x, SR(0), SR(1))], "auto", True, 600)
+        sage: [(case.status, case.value) for case in enumeration.cases(None)]
         [('value', 1/(p + 1)), ('divergent', None)]
     """
-    deadline, integral = monotonic() + timeout, integral_over(f, ranges, units, special)
-    cases = _cases(integral, first, timeout, deadline)
-    for images, conditions in list(_exceptions_in_integers(integral.space, cases)):
-        with suppress(ArithmeticError, ValueError):  # The integrand itself may have no value there.
-            narrower = [Range(x, a.subs(images), b.subs(images)) for x, a, b in ranges]
-            facts = _substituted([*integral.space.assumed, *conditions[1:]], images)
-            exception = integral_over(f.subs(images), narrower, units, special, facts)
-            for case in _cases(exception, None, timeout, deadline):
-                cases.append(replace(case, conditions=[*conditions, *case.conditions]))
-    return integral.real, cases
+
+    def __init__(self, f: Expression, ranges: Sequence[Range], units: str, special: bool, timeout: float) -> None:
+        self.f, self.ranges, self.units, self.special = f, ranges, units, special
+        self.integral = integral_over(f, ranges, units, special)
+        self.start, self.timeout = monotonic(), timeout
+
+    def cases(self, first: Case | None) -> list[Case]:
+        """Return the cases, from ``first`` on if there is one. What the time does not reach is unknown."""
+        with suppress(TimeLimit):
+            return run_limited(partial(self._with_exceptions, first), self.timeout)
+        return self._cover(self.integral, first)
+
+    def _with_exceptions(self, first: Case | None) -> list[Case]:
+        checkpoint(heavy=True)
+        space, cases = self.integral.space, self._cover(self.integral, first)
+        for images, conditions in list(_exceptions_in_integers(space, cases)):
+            with suppress(ArithmeticError, ValueError):  # The integrand itself may have no value there.
+                ranges = [Range(x, a.subs(images), b.subs(images)) for x, a, b in self.ranges]
+                facts = _substituted([*space.assumed, *conditions[1:]], images)
+                exception = integral_over(self.f.subs(images), ranges, self.units, self.special, facts)
+                cases += [replace(c, conditions=[*conditions, *c.conditions]) for c in self._cover(exception, None)]
+        return cases
+
+    def _left(self, share: float) -> float:
+        return self.start + share * self.timeout - monotonic()
+
+    def _cover(self, integral: Integral, first: Case | None) -> list[Case]:
+        cover = Cover() if first is None else Cover().with_case(first, {}, integral)
+        while not cover.is_complete() and self._left(CELLS - 0.01) > 0:
+            cover = self._extended(cover, integral)
+        reason = TimeLimit("working out the other regions").sentence(self.timeout)
+        if cover.is_complete():
+            reason = f"No sample was found here, or there are more than {MOST_CELLS} regions."
+        cases, kept = cover.with_gaps_unknown(integral.space, reason), int(first is not None)
+        with suppress(TimeLimit):
+            cases[kept:] = run_limited(partial(tidied, cases[kept:], integral.space), max(self._left(MERGING), 0))
+        return [*cases[:kept], *without_shared_boundaries(cases)[kept:]]
+
+    def _extended(self, cover: Cover, integral: Integral) -> Cover:
+        try:
+            return run_limited(partial(cover.extended, integral), ONE_CELL * self._left(CELLS))
+        except TimeLimit as limit:
+            return cover.abandoned(limit.sentence(self.timeout))
+        except (Undecided, LimitExceeded) as failure:
+            return cover.abandoned(str(failure))
+        except UnsupportedFunction as failure:
+            return cover.abandoned(f"The function {failure} is not supported.")
 
 
 def _exceptions_in_integers(space: ParameterSpace, cases: Sequence[Case]) -> Iterator[tuple[Images, list[Fact]]]:
@@ -80,28 +113,3 @@ def _integer_solution(e: Expression) -> Images | None:
             if image.is_integer():
                 return {v: image}
     return None
-
-
-def _cases(integral: Integral, first: Case | None, timeout: float, deadline: float) -> list[Case]:
-    kept, reserve = int(first is not None), min(MERGING * timeout, 60)
-    cover, reason = Cover(), f"There are more than {MOST_CELLS} regions."
-    if first is not None:
-        cover = cover.with_case(first, {}, integral)
-    while not cover.is_complete():
-        left = deadline - reserve - monotonic()
-        if left < min(timeout / 100, 1):
-            reason = TimeLimit("working out the other regions").sentence(timeout)
-            break
-        try:
-            cover = run_limited(partial(cover.extended, integral), ONE_CELL * left)
-        except TimeLimit as limit:
-            cover = cover.abandoned(limit.sentence(timeout))
-        except LimitExceeded as failure:
-            cover = cover.abandoned(str(failure))
-        except UnsupportedFunction as failure:
-            cover = cover.abandoned(f"The function {failure} is not supported.")
-    cases = cover.with_gaps_unknown(integral.space, reason)
-    with suppress(TimeLimit):
-        left = max(deadline - monotonic(), reserve)
-        cases[kept:] = run_limited(partial(tidied, cases[kept:], integral.space), left)
-    return [*cases[:kept], *without_shared_boundaries(cases)[kept:]]

@@ -51,7 +51,7 @@ class DefiniteProblem:
     The integral of the exact ``f`` from ``a`` to ``b``, where the ``facts`` hold beside the assumptions in force.
 
     The variable is renamed if it has assumptions or occurs in a limit. ``real`` names the parameters that are real
-    from the start: those declared so or in a limit or an inequality, and all if a function such as ``abs`` is applied to ``x``.
+    from the start: by declaration, in a limit or in an inequality, and all if a function such as ``abs`` takes ``x``.
     ``units`` and ``special`` are the user's options, and ``answers`` keeps each antiderivative for the next sample.
 
     EXAMPLES::
