@@ -103,13 +103,12 @@ class Decomposition:
 
     def boundaries(self) -> list[Expression]:
         """Return the polynomials that bound the cylinders, and their derivatives, which tell their roots apart."""
-        found = []
-        for level in self._levels:
-            for p in level.boundaries:
-                while p.degree(_ring().gen(level.position)) > 0:
-                    found += _primes(p)
-                    p = p.derivative(_ring().gen(level.position))
-        return [self._expression(p) for p in dict.fromkeys(found) if _is_short(p)]
+        found = list(dict.fromkeys(p for level in self._levels for p in level.boundaries))
+        for p in found:
+            checkpoint()
+            slopes = (prime for v in p.variables() for prime in _primes(p.derivative(v)))
+            found += [prime for prime in dict.fromkeys(slopes) if prime not in found]
+        return [self._expression(p) for p in found if _is_short(p)]
 
     def _inequality(self, e: Expression) -> Polynomial:
         self._is_rounded = False
