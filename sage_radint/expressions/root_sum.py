@@ -202,7 +202,7 @@ class RootSum(BuiltinFunction):
         from sage_radint.expressions import root_sum_sympy
 
         p, body, z = (part._sympy_() for part in _with_symbol(p, body, z))
-        return root_sum_sympy.RootSum(p, sympy.Lambda(z, body), z, auto=False)
+        return root_sum_sympy.SympyRootSum(p, sympy.Lambda(z, body), z, auto=False)
 
 
 class _Number:

@@ -5,11 +5,10 @@ A root sum in SymPy. This module is imported only when one is converted, since S
 from typing import Any
 
 import sympy
+from sage.symbolic.expression import symbol_table
 
-from sage_radint.expressions.root_sum import root_sum
 
-
-class RootSum(sympy.RootSum):
+class SympyRootSum(sympy.RootSum):
     r"""
     SymPy's root sum, without the substitution that makes SymPy's integrals of it wrong.
 
@@ -40,9 +39,10 @@ class RootSum(sympy.RootSum):
 
     def _refuse_bound(self, old: Any) -> None:
         (z,) = self.fun.variables
-        if isinstance(old, sympy.Expr) and old != z and old.has(z) and not old.has(RootSum):
+        if isinstance(old, sympy.Expr) and old != z and old.has(z) and not old.has(SympyRootSum):
             raise NotImplementedError(f"{old} holds the bound variable of a root sum, so nothing can be put for it")
 
     def _sage_(self) -> Any:
         (z,) = self.fun.variables
+        root_sum = symbol_table["functions"]["root_sum"]
         return root_sum(self.poly.as_expr(z)._sage_(), self.fun.expr._sage_(), z._sage_())

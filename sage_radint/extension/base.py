@@ -7,7 +7,7 @@ It may be built in steps, as `\QQ(a)(x)` is. The algebra sees it flattened, as o
 
 from typing import Any
 
-from sage.all import QQ, Expression, FunctionFields, NumberFields, PolynomialRing, prod
+from sage.all import QQ, SR, Expression, FunctionFields, NumberFields, PolynomialRing, prod
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial as UnivariatePolynomial
@@ -147,3 +147,22 @@ def from_space(r: Factored, field: Any) -> Any:
     variables = {str(t): field(t) for t in flattened(field)[1]}
     values = [variables.get(name, field.zero()) for name in r.cofactor.parent().variable_names()]
     return field(r.numerator()(*values)) / field(r.denominator()(*values))
+
+
+def rational_expression(f: Any) -> Expression:
+    r"""
+    Return a number, a polynomial or a rational function as an expression.
+
+    EXAMPLES::
+
+        sage: from sage_radint.extension.base import rational_expression
+        sage: K.<t> = FunctionField(QuadraticField(2, "r"))
+        sage: rational_expression(K.constant_field().gen()/t)
+        sqrt(2)/t
+    """
+    bottom = flattened(parent(f))[0]
+    if bottom is not QQ and bottom in NumberFields() and bottom.gen_embedding() is None:
+        raise TypeError(f"a symbolic form needs an embedding in the complex numbers, and {bottom} has none")
+    if is_rational_function_field(parent(f)):
+        f = f.element()
+    return SR(f)

@@ -8,8 +8,7 @@ from sage.all import QQ, SR, ZZ, Expression, latex, lcm, matrix
 from sage.structure.element import FieldElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_radint.extension.base import from_space
-from sage_radint.extension.expressions import rational_expression
+from sage_radint.extension.base import from_space, rational_expression
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.tower import Tower

@@ -5,32 +5,14 @@ Algebraic functions as symbolic expressions, and back. A radical is always the p
 import operator
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, FunctionFields, NumberFields, prod
+from sage.all import QQ, SR, ZZ, Expression, FunctionFields, prod
 from sage.rings.function_field.differential import FunctionFieldDifferential
 from sage.structure.element import parent
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from sage_radint.extension.base import flattened, is_rational_function_field, variable_named
+from sage_radint.extension.base import is_rational_function_field, rational_expression, variable_named
+from sage_radint.extension.element import ExtensionElement
 from sage_radint.extension.function_fields import coefficient_of, is_radical, radical_of
-
-
-def rational_expression(f: Any) -> Expression:
-    r"""
-    Return a number, a polynomial or a rational function as an expression.
-
-    EXAMPLES::
-
-        sage: from sage_radint.extension.expressions import rational_expression
-        sage: K.<t> = FunctionField(QuadraticField(2, "r"))
-        sage: rational_expression(K.constant_field().gen()/t)
-        sqrt(2)/t
-    """
-    bottom = flattened(parent(f))[0]
-    if bottom is not QQ and bottom in NumberFields() and bottom.gen_embedding() is None:
-        raise TypeError(f"a symbolic form needs an embedding in the complex numbers, and {bottom} has none")
-    if is_rational_function_field(parent(f)):
-        f = f.element()
-    return SR(f)
 
 
 def integrand_of(f: Any) -> tuple[Expression, Expression] | None:
@@ -48,8 +30,6 @@ def integrand_of(f: Any) -> tuple[Expression, Expression] | None:
     """
     if isinstance(f, Expression):  # The usual case, and the test for a function field below is slow.
         return None
-    from sage_radint.extension.element import ExtensionElement
-
     if isinstance(f, ExtensionElement):
         tower = f.value.tower
         if tower.space.n > 1 or tower.derivatives[0] != 1:

@@ -152,7 +152,8 @@ def classes(terms: list[HyperexponentialTerm]) -> list[list[HyperexponentialTerm
     found: list[list[HyperexponentialTerm]] = []
     for term in terms:
         for members in found:
-            if (w := members[0].y.ratio(term.y)) is not None:
+            w = members[0].y.ratio(term.y)
+            if w is not None:
                 members.append(term.shifted(w))
                 break
         else:
@@ -228,7 +229,8 @@ def is_refuted(remainder: Element, proof: NoRationalSolution) -> bool:
     if proof.y.space != space or proof.y.g not in space.generators or not proof.check():
         return False
     terms, rest = hyperexponential_terms(remainder, space.generators.index(proof.y.g))
-    ratios = [(term.r * w / proof.r).cancelled() for term in terms if (w := term.y.ratio(proof.y)) is not None]
+    pairs = [(term.r, term.y.ratio(proof.y)) for term in terms]
+    ratios = [(r * w / proof.r).cancelled() for r, w in pairs if w is not None]
     return not rest and len(ratios) == 1 and not ratios[0].involves(proof.y.g)
 
 

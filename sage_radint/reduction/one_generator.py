@@ -17,7 +17,7 @@ from sage_radint.reduction.angles import angle_changes
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.integral import Context, Integral
 from sage_radint.reduction.parametrisation import deflation, parametrisations, wanted_roots
-from sage_radint.reduction.ranking import GENERATORS, SHORT, Route, ranked, total_bulk, with_rival
+from sage_radint.reduction.ranking import GENERATORS, SHORT, Route, ranked, total_monomials, with_rival
 from sage_radint.reduction.splitting import integrate_terms, normalise, split
 
 #: The most changes of variable in a row, and the most routes that are followed from one form of the integrand.
@@ -112,7 +112,7 @@ def _best(f: Element, i: int, context: Context) -> Integral:
     integral = integrate_terms(best.f, i, best.terms, context.units)
     for route in others:
         is_close = route.cost <= best.cost + (CLOSE_ANGLE if f.tower.companion(i) else CLOSE)
-        may_win = is_close and route.repeats_poles <= best.repeats_poles and total_bulk(integral) > SHORT
+        may_win = is_close and route.repeats_poles <= best.repeats_poles and total_monomials(integral) > SHORT
         if integral.is_decided and not may_win and not (route.f is f and best.has_long_generator):
             continue
         integral = with_rival(integral, integrate_terms(route.f, i, route.terms, context.units))

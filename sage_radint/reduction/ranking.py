@@ -12,10 +12,11 @@ from sage_radint.reduction.integral import Integral
 from sage_radint.reduction.splitting import Term
 
 #: What is added to the weight of a route: for a generator that is longer to write, and for a repeated pole.
+#: A unit of weight is one pole, and so about one logarithm: a half angle makes every term longer.
 GENERATORS, REPEATED_POLE = {"exp": 1, "half": 3}, 1.5
 #: Past this weight, only the best route is followed.
 HEAVY = 40
-#: An integral of at most this bulk needs no rival.
+#: An integral of at most this many monomials needs no rival.
 SHORT = 4
 
 
@@ -46,7 +47,7 @@ class Route:
     def has_long_generator(self) -> bool:
         """Whether the generator stands for a sum or a quotient, as that of a parametrised conic does."""
         tower = self.f.tower
-        return isinstance(tower, Change) and not tower.name and bulk(tower.meaning) > 1
+        return isinstance(tower, Change) and not tower.name and monomial_count(tower.meaning) > 1
 
     @property
     def genus(self) -> int:
@@ -107,16 +108,16 @@ def ranked(routes: list[Route]) -> list[Route]:
     return routes[:1] if weight > HEAVY else routes
 
 
-def bulk(element: Element) -> int:
+def monomial_count(element: Element) -> int:
     r"""
     Return a rough count of the monomials that ``element`` would show.
 
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.reduction.ranking import bulk
+        sage: from sage_radint.reduction.ranking import monomial_count
         sage: x = Tower.rational(QQ).generator(0)
-        sage: bulk((x^2 + x + 1)/(x - 1)^5)
+        sage: monomial_count((x^2 + x + 1)/(x - 1)^5)
         4
     """
     return sum(
@@ -124,25 +125,25 @@ def bulk(element: Element) -> int:
     )
 
 
-def total_bulk(integral: Integral) -> int:
+def total_monomials(integral: Integral) -> int:
     r"""
     Return the same count for the algebraic part, the logands and the remainder of ``integral``.
 
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.reduction.ranking import total_bulk
+        sage: from sage_radint.reduction.ranking import total_monomials
         sage: from sage_radint.reduction.strategy import integrate_element
         sage: x = Tower.rational(QQ).generator(0)
-        sage: total_bulk(integrate_element(x + 1/(x + 1)))
+        sage: total_monomials(integrate_element(x + 1/(x + 1)))
         3
     """
     count = 0
     for part in integral.parts:
-        count += bulk(part.primitive.element) + bulk(part.remainder)
+        count += monomial_count(part.primitive.element) + monomial_count(part.remainder)
         for logarithm in part.primitive.logarithms:
             if not isinstance(logarithm, CurveLogarithms):
-                count += bulk(logarithm.argument)
+                count += monomial_count(logarithm.argument)
                 continue
             for logs in logarithm.sums:
                 count += logs.h.degree(logarithm.curve.space.z) * sum(u.number_of_terms() for u in logs.u)
@@ -162,7 +163,7 @@ def with_rival(first: Integral, second: Integral) -> Integral:
     """
     if not (first.is_decided and second.is_decided):
         return second if second.is_decided else first
-    best, other = sorted((first, second), key=total_bulk)
-    if total_bulk(other) > 2 * total_bulk(best) + 2:
+    best, other = sorted((first, second), key=total_monomials)
+    if total_monomials(other) > 2 * total_monomials(best) + 2:
         return best
     return replace(best, alternative=replace(other, alternative=None))

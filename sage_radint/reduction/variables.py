@@ -45,7 +45,8 @@ def variables(f: Element, half_angles: bool = True, depth: int = DEPTH) -> Itera
     present = [i for i, t in enumerate(tower.space.generators) if f.involves(t)]
     rates = [tower.derivatives[i] for i in present]
     sums = _sums(f, rates)
-    if mixed := [p for p in sums if sum(map(bool, p.degrees()[:n])) > 1]:
+    mixed = [p for p in sums if sum(map(bool, p.degrees()[:n])) > 1]
+    if mixed:
         changes = list(_monomial_changes(tower, mixed[0]))
     else:
         indices = [i for i in range(n) if any(p.degrees()[i] for p in sums)] or sorted({0, *present})
@@ -117,7 +118,8 @@ def _is_companion(radicand: Element, i: int) -> bool:
 def _root_of_power(tower: Tower, j: int, i: int) -> list[Change]:
     r"""Return the change to the radical `(c t^k)^{1/m}` itself, under which `t` is a radical if `|k| > 1`."""
     t, radical = tower.space.generators[i], tower.radicals[j]
-    k = radicand.powers.get(t, 0) if (radicand := radical.radicand.rational()) else 0
+    radicand = radical.radicand.rational()
+    k = radicand.powers.get(t, 0) if radicand else 0
     constant = radical.radicand / tower.generator(i) ** k
     if not k or not tower.is_constant(constant):
         return []

@@ -13,7 +13,7 @@ from sage_radint.fields.tower import Tower
 from sage_radint.parallel.primitive import Primitive
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.integral import Integral, Part
-from sage_radint.reduction.ranking import bulk
+from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import write_element, write_primitive
 
@@ -142,11 +142,14 @@ def _meaning(element: Element, spelling: Spelling) -> Expression:
 
 
 def _preimages(element: Element) -> Iterator[Element]:
-    """Yield ``element`` in the towers that its own was changed from, where it is not much bulkier."""
-    most = 2 * bulk(element) + 2
-    while isinstance(element.tower, Change) and _is_small(element) and (earlier := element.tower.preimage(element)):
+    """Yield ``element`` in the towers that its own was changed from, where it is not much longer."""
+    most = 2 * monomial_count(element) + 2
+    while isinstance(element.tower, Change) and _is_small(element):
+        earlier = element.tower.preimage(element)
+        if not earlier:
+            return
         element = earlier
-        if bulk(element) <= most:
+        if monomial_count(element) <= most:
             yield element
 
 

@@ -24,7 +24,7 @@ from sage_radint.units.outcome import LogarithmicPart, LogSum
 from sage_radint.units.pade.conics import conic_logarithms
 from sage_radint.units.pade.contact import logarithms_of_shape
 from sage_radint.units.pade.related import approximant_logands, special_logands
-from sage_radint.units.pade.search import Cap, Poles, Search, proportional_poles
+from sage_radint.units.pade.search import Cap, LogandSearch, Poles, proportional_poles
 from sage_radint.units.pade.simple_twists import SimplyTwistedPole
 from sage_radint.units.rational import rational_logarithms
 from sage_radint.units.residues import Pole, has_simple_poles, is_holomorphic, poles
@@ -108,7 +108,7 @@ class _Progress:
         self.poles = poles(curve, r)
         self.sums: list[LogSum] = []
         self.obstruction: Any = None
-        self._searches: dict[Poles, Search] = {}
+        self._searches: dict[Poles, LogandSearch] = {}
         self._tests: Iterator[Any] | None = None
         self._made: Iterator[Lattice] | None = None
         self._special_tried = False
@@ -174,7 +174,7 @@ class _Progress:
         if large:
             step("looking for logands of single poles")
         twisted = filter(None, map(SimplyTwistedPole.of, large))
-        shapes = [shape for pole in twisted for shape in Search(self.curve, (pole,)).shapes(QUICK)]
+        shapes = [shape for pole in twisted for shape in LogandSearch(self.curve, (pole,)).shapes(QUICK)]
         found = ((logarithms_of_shape(self.curve, shape), shape.orders) for shape in shapes)
         # In genus 0 every place has a logand, which is no reason for a simpler twist.
         self._take([(log_sum, near) for log_sum, near in found if log_sum], tidy=self.curve.genus > 0)
@@ -184,7 +184,7 @@ class _Progress:
         shapes = []
         for group in proportional_poles(self.poles):
             if group not in self._searches:
-                self._searches[group] = Search(self.curve, group)
+                self._searches[group] = LogandSearch(self.curve, group)
             shapes += self._searches[group].shapes(cap)
         if any(shape.may_be_product for shape in shapes):
             self._special()

@@ -137,7 +137,7 @@ def _by_monotonicity(g: Expression, interval: Interval, order: int) -> list[Expr
         g = _imaginary_part(g, interval)
     found = []
     for stretch in stretches:
-        turning = [] if _is_sliver(stretch, interval) else zeros(g.diff(interval.oracle.x), stretch, order + 1)
+        turning = [] if _is_narrow_end(stretch, interval) else zeros(g.diff(interval.oracle.x), stretch, order + 1)
         found += turning
         for monotone in stretch.split(turning):
             signs = [_sign_at_end(g, monotone, side) for side in (-1, 1)]
@@ -146,7 +146,7 @@ def _by_monotonicity(g: Expression, interval: Interval, order: int) -> list[Expr
     return found
 
 
-def _is_sliver(stretch: Interval, interval: Interval) -> bool:
+def _is_narrow_end(stretch: Interval, interval: Interval) -> bool:
     """
     Return whether ``stretch`` is so thin, and at an end of ``interval``, that the leading term there is trusted on it.
 

@@ -24,7 +24,8 @@ from sage_radint.symbolic.spelling import Expression, Spelling
 
 #: The faults of an amplitude at a point: none, that something is not real, and that Sage evaluates it on a cut.
 REAL, COMPLEX, ON_CUT = 0, 1, 2
-#: What it adds to the estimated length if `m` is negative or always above 1, or the amplitude not always real.
+#: What is added to the estimated length. A negative `m` only breaks a tie. One above 1 costs as much as a new radical,
+#: for the tables avoid it. An amplitude that is not always real costs half of that, for its value is still right.
 NEGATIVE, ABOVE_ONE, PARTLY_REAL = 1, 12, 6
 #: Orderings whose shares of samples that are not real differ by less than this are equally real.
 TOLERANCE = 0.2
@@ -76,7 +77,7 @@ def choices(differential: Differential, spelling: Spelling, x: Expression) -> li
             if ordering.pencil not in costs:
                 costs[ordering.pencil] = Costs(differential, ordering.pencil, spelling)
             cost, amplitude = costs[ordering.pencil].estimate(ordering, m, is_numerical and not rating.fault)
-            unusual = NEGATIVE if m < 0 else ABOVE_ONE if m > 1 and amplitude is not Amplitude.ANGLE else 0
+            unusual = NEGATIVE * (m < 0) + ABOVE_ONE * (m > 1 and amplitude is not Amplitude.ANGLE)
             found.append((cost + unusual + PARTLY_REAL * rating.fault, ordering, amplitude))
     return [(ordering, amplitude) for _, ordering, amplitude in sorted(found, key=lambda entry: entry[0])]
 
@@ -90,9 +91,11 @@ def _samples(
     invariants = [c for form in forms for c in form if c] + [b * b - 4 * a * c for c, b, a in forms if a]
     invariants += [_resultant(first, second) for first, second in combinations(forms, 2)]
     varying = [c for c in invariants if any(map(c.involves, space.parameters))]
-    count = 1 if not varying else FEW if all(_has_one_sign(c, spelling) for c in varying) else MANY
+    count = FEW if varying else 1
+    if not all(_has_one_sign(c, spelling) for c in varying):
+        count = 2 * FEW if assumptions() else MANY
     found: dict[tuple[bool, ...], list[Sample]] = {}
-    for sample in islice(Sample.draw(differential, spelling, x), min(count, 2 * FEW) if assumptions() else count):
+    for sample in islice(Sample.draw(differential, spelling, x), count):
         found.setdefault(tuple(sample.value(c).real > 0 for c in varying), []).append(sample)
     drawn = sum(map(len, found.values()))
     return {group[0]: len(group) / drawn for group in found.values()}

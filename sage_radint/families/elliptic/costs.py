@@ -19,16 +19,18 @@ from sage_radint.families.elliptic.radicals import (
 from sage_radint.fields.constants import as_rational, nonconstant_factor
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.reduction.ranking import bulk
+from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.spelling import Spelling
 
-#: What a radical of the integrand and a new one add to an amplitude, and what a principal root that stays adds.
+#: Tokens for a root. One of the integrand's cancels in the factor in front, and a new one stands there again. A
+#: principal root that does not cancel stands there once, as a quotient.
 OLD_ROOT, NEW_ROOT, UNCANCELLED = 4, 12, 7
-#: What an algebraic term for `E` adds, and what is saved if `F` is absent.
+#: Tokens for the algebraic term that `E` needs, and those of a term in `F` with its amplitude, which may be saved.
 ALGEBRAIC, NO_FIRST_KIND = 6, 14
-#: What it adds if the answer jumps where the integrand does not, and if the amplitude is not 0 where an angle is.
+#: An answer that jumps where the integrand does not is worth avoiding for about two radicals. An amplitude that is
+#: not 0 where an angle is shows a constant such as `\pi/4`.
 JUMP, SHIFT = 20, 4
-#: What an amplitude saves that is linear in an angle of the integrand.
+#: An amplitude that is linear in an angle of the integrand never jumps, so it wins whatever its length.
 NO_JUMPS = 1000
 
 
@@ -174,7 +176,8 @@ class Costs:
         above, below = self._powers[i], self._powers[j]
         if above is None or below is None:
             return None
-        return {p: e for p in above | below if (e := above.get(p, 0) - below.get(p, 0))}
+        exponents = {p: above.get(p, 0) - below.get(p, 0) for p in above | below}
+        return {p: e for p, e in exponents.items() if e}
 
     def _root(self, i: int, j: int) -> int:
         """Return the estimate for any root of the ratio of two members."""
@@ -216,4 +219,4 @@ def _prime_powers(function: Element) -> dict[Polynomial, int] | None:
 
 def _weight(element: Element) -> int:
     """Return what ``element`` adds to an estimate: its monomials and the signs between them, or 0 for a rational."""
-    return 2 * bulk(element) - 1 if as_rational(element.rational()) is None else 0
+    return 2 * monomial_count(element) - 1 if as_rational(element.rational()) is None else 0

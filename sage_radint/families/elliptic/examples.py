@@ -19,7 +19,8 @@ def differential_of(f: Expression, x: Expression) -> tuple[Differential, Spellin
         3/5
     """
     reduced = integrate_expression(f, x).reduced
-    if reduced is None or (terms := elliptic_terms(reduced.integral.remainders[0])) is None:
+    terms = elliptic_terms(reduced.integral.remainders[0]) if reduced else None
+    if reduced is None or terms is None:
         raise ValueError("the integral is not elliptic")
     (differential,) = terms.differentials
     return differential, reduced.writer.spelling(differential.tower)

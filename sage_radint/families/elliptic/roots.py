@@ -78,7 +78,7 @@ class GeneralCurve:
 
         old = curve.space
         taken = old.ring.variable_names()
-        names = [name for k in range(len(taken) + 4) if (name := f"c{k}") not in taken][: len(values)]
+        names = [f"c{k}" for k in range(len(taken) + 4) if f"c{k}" not in taken][: len(values)]
         space = Space.over(old.base, [str(curve.x)], [*map(str, old.parameters), *names])
         (t,), new = space.generators, space.parameters[len(old.parameters) :]
         images = dict(zip(old.parameters, space.parameters, strict=False)) | {curve.x: t}

@@ -80,7 +80,8 @@ def _afresh(reading: Reading, reduced: ReducedIntegral) -> Integral | None:
     typed = _logarithms(generators.field.tree.node(reduced.f))
     hidden = [g for g in generators.known if g.node.kind == "log" and g.node not in typed]
     for node, g in product(typed, hidden):
-        if (change := _change_to(node, g, reading, reduced)) is not None:
+        change = _change_to(node, g, reading, reduced)
+        if change is not None:
             t = f.tower.space.generators[change.index]
             powers = [_index(h) for h in generators.known if h.additive.involves(t) and node not in descendants(h.node)]
             exponentials = {i: known for i, known in integrator.exponentials.items() if i not in powers}
@@ -136,7 +137,10 @@ def _integrator(reading: Reading, reduced: ReducedIntegral) -> Integrator:
             exponentials[_index(g)] = Exponential(g.t, reading.generators.read(g.node.args[0]), g.t.tower(0))
         elif g.kind == "lambert":
             exponentials[_index(g)] = Exponential(g.t, reading.generators.read(g.node.args[-1]) / g.t, g.t.tower(0))
-        elif (pair := _cosine_and_sine(g, reading.generators)) is not None:
+        else:
+            pair = _cosine_and_sine(g, reading.generators)
+            if pair is None:
+                continue
             known = Exponential(g.additive, *pair, is_circular=g.is_angle)
             exponentials[_index(g)] = replace(known, halves=cache(partial(_halves, known, reading.generators)))
     return Integrator(exponentials, reduced.integrate)

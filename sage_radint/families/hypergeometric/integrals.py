@@ -34,7 +34,8 @@ def as_integral(series: Expression) -> tuple[Expression, Expression] | None:
         return None
     if not others:
         return a, exp(z)
-    if len(others) > 1 or (c := rational(others[0])) not in (HALF, 3 * HALF):
+    c = rational(others[0])
+    if len(others) > 1 or c not in (HALF, 3 * HALF):
         return None
     number, rest = coefficient(4 * z)
     w = SR(abs(number)).sqrt() * prod(base ** (e / 2) for base, e in factors_with_exponents(rest))  # Any root will do.

@@ -95,7 +95,8 @@ def _rebased(e: Expression, interval: Interval) -> Expression:
         passed = [k for k in ([kernel] if kernel.is_gauss else [kernel, kernel.swapped()]) if _is_past(k, interval)]
         if len(passed) == 2 and interval.is_negative(passed[1].u - passed[0].u):
             passed.reverse()
-        if passed and (other := _from_next_point(passed[0])) is not None:
+        other = _from_next_point(passed[0]) if passed else None
+        if other is not None:
             return other
     return e
 

@@ -4,7 +4,7 @@ Closed forms in Gauss's `{}_2F_1`, and failing that in Appell's `F_1`.
 
 from collections.abc import Iterator
 
-from sage_radint.families.hypergeometric.algebra.integral import View, integrate_views, views
+from sage_radint.families.hypergeometric.algebra.integral import TermSum, integrate_sums, term_sums
 from sage_radint.fields.constants import squarefree_part
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
@@ -35,12 +35,12 @@ def candidates(reduced: ReducedIntegral, appell: bool) -> Iterator[Integral]:
         primitives = [part.primitive for part in reduced.integral.parts]
         if len(reduced.integral.remainders) == 1 and not any(p.element or p.logarithms for p in primitives):
             return
-    yield from reduced.replacing(lambda left: integrate_views(views(left.term), reduced.integrate, appell))
+    yield from reduced.replacing(lambda left: integrate_sums(term_sums(left.term), reduced.integrate, appell))
 
 
 def as_it_stands(reduced: ReducedIntegral, appell: bool) -> Integral | None:
     r"""
-    Return the integral of the whole integrand, which is read again if it has no view that will do.
+    Return the integral of the whole integrand, which is read again if it has no form that will do.
 
     EXAMPLES::
 
@@ -50,33 +50,36 @@ def as_it_stands(reduced: ReducedIntegral, appell: bool) -> Integral | None:
         True
     """
     f = reduced.reading.element
-    seen: list[View] = []
-    if found := integrate_views(_noted(views(f), seen), reduced.integrate, appell):
+    seen: list[TermSum] = []
+    found = integrate_sums(_noted(term_sums(f), seen), reduced.integrate, appell)
+    if found:
         return found
-    for others in _other_views(reduced, seen, appell):
-        if found := integrate_views(others, reduced.integrate, appell):
+    for others in _other_sums(reduced, seen, appell):
+        found = integrate_sums(others, reduced.integrate, appell)
+        if found:
             return found
     return None
 
 
-def _noted(found: Iterator[View], seen: list[View]) -> Iterator[View]:
-    for view in found:
-        seen.append(view)
-        yield view
+def _noted(found: Iterator[TermSum], seen: list[TermSum]) -> Iterator[TermSum]:
+    for term_sum in found:
+        seen.append(term_sum)
+        yield term_sum
 
 
-def _other_views(reduced: ReducedIntegral, seen: list[View], appell: bool) -> Iterator[Iterator[View]]:
-    """Yield the views with exponentials for angles, with a further square root, and last with half angles."""
+def _other_sums(reduced: ReducedIntegral, seen: list[TermSum], appell: bool) -> Iterator[Iterator[TermSum]]:
+    """Yield the sums with exponentials for angles, with a further square root, and last with half angles."""
     f = reduced.reading.element
     kinds = _angles_in_sums(f)
-    if kinds and all(view.wanted_roots for view in seen):
-        yield views(reduced.read(exponential=kinds).element)
-    for view in seen:
-        if roots := view.wanted_roots or (view.splitting_roots if appell else []):
-            yield views(reduced.read(constants=[_root(reduced, view.f, c) for c in roots]).element)
+    if kinds and all(term_sum.wanted_roots for term_sum in seen):
+        yield term_sums(reduced.read(exponential=kinds).element)
+    for term_sum in seen:
+        roots = term_sum.wanted_roots or (term_sum.splitting_roots if appell else [])
+        if roots:
+            yield term_sums(reduced.read(constants=[_root(reduced, term_sum.f, c) for c in roots]).element)
             break
     if kinds and appell:
-        yield views(f, half_angles=True)
+        yield term_sums(f, half_angles=True)
 
 
 def _root(reduced: ReducedIntegral, f: Element, c: Factored) -> Expression:
@@ -90,7 +93,7 @@ def _angles_in_sums(f: Element) -> set[str]:
     angles = [i for i, t in enumerate(generators) if tower.companion(i) and tower.kind(i) in _ANGLES]
     if f.involves(generators[0]) and any(tower.is_constant(tower.rate(i)) for i in angles):
         return set()
-    companions = {pair[0] for i in angles if (pair := tower.companion(i))}
+    companions = {pair[0] for pair in map(tower.companion, angles) if pair}
     inner = [tower.radicals[j].radicand for monomial in f.terms for j, _ in monomial if j not in companions]
     inner += [tower.derivatives[i] for i, t in enumerate(generators) if i not in angles and f.involves(t)]
     inner += [tower(p) for r in f.terms.values() for p, e in r.powers.items() if e < 0]

@@ -12,7 +12,7 @@ from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogar
 from sage_radint.families.polylog.function import evaluable_polylog
 from sage_radint.fields.element import Element
 from sage_radint.reduction.chains import preimages
-from sage_radint.reduction.ranking import bulk
+from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing.collecting import sum_of_products
@@ -48,8 +48,10 @@ class Arguments:
         if not element:
             return SR(0)
         forms = list(preimages(element))[::-1]
-        most = 2 * min(map(bulk, forms)) + 2
-        return shortest(self.writer.element(form) for form in [form for form in forms if bulk(form) <= most][:TOWERS])
+        most = 2 * min(map(monomial_count, forms)) + 2
+        return shortest(
+            self.writer.element(form) for form in [form for form in forms if monomial_count(form) <= most][:TOWERS]
+        )
 
     def ratio(self, z: ScaledRatio) -> Expression:
         """Return the shortest form of ``z``."""

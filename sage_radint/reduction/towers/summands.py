@@ -25,7 +25,7 @@ from sage_radint.reduction.by_parts import by_parts
 from sage_radint.reduction.hyperexponential import integrate_hyperexponential
 from sage_radint.reduction.integral import SEVERAL, Context, Integral, Witness
 from sage_radint.reduction.one_generator import integrate_algebraic, integrate_in_one_generator, is_algebraic_in
-from sage_radint.reduction.towers.harmonics import integrate_waves
+from sage_radint.reduction.towers.waves import integrate_waves
 from sage_radint.reduction.witnesses import IndependentSummand
 
 Guess: TypeAlias = Callable[[Element], Integral]

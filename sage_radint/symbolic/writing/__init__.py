@@ -2,7 +2,7 @@ r"""
 From algebra to answers that a mathematician would write.
 """
 
-from sage_radint.symbolic.writing.algebraic.elements import write
+from sage_radint.symbolic.writing.algebraic.elements import as_product, write
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import product
 from sage_radint.symbolic.writing.algebraic.ratios import write_ratio
@@ -12,6 +12,7 @@ from sage_radint.symbolic.writing.primitives import write_element, write_primiti
 
 __all__ = [
     "Notation",
+    "as_product",
     "product",
     "root",
     "square_root",

@@ -38,7 +38,7 @@ from sage_radint.symbolic.writing.logarithmic.rioboo import continuous
 
 #: A coefficient of more than this size is not repeated.
 LONG = 14
-#: An arctangent of more than this bulk is not merged with anything.
+#: An arctangent of more than this many monomials is not merged with anything.
 MERGED = 30
 
 
@@ -160,7 +160,7 @@ class _LogarithmicPart:
             Arctangent(f.coefficient, rewritten(f.above), rewritten(f.below), f.epsilon) for f in self.arctangents
         ]
         for f in list(self.arctangents):
-            if f.epsilon > 0 and self.logarithms and f.bulk <= MERGED:
+            if f.epsilon > 0 and self.logarithms and f.monomial_count <= MERGED:
                 self._absorb(f)
         return self._sum([*self.written, *self._written_logarithms(), *self._written_arctangents()])
 
@@ -235,7 +235,7 @@ class _LogarithmicPart:
         polynomials = all(is_constant(h.above) or is_constant(h.below) for h in (f, g))
         if f.epsilon < 0 and (polynomials or self._has_sixth_root(f)):
             return False
-        return max(f.bulk, g.bulk) <= MERGED
+        return max(f.monomial_count, g.monomial_count) <= MERGED
 
     def _has_sixth_root(self, f: Arctangent) -> bool:
         """Return whether ``f`` has one of a parameter. Where that is negative, a merged argument runs along the cut."""

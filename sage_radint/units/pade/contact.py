@@ -38,9 +38,9 @@ def logarithms_of_shape(curve: Curve, shape: LogandAnsatz) -> LogSum | None:
         sage: from sage_radint.units.pade.contact import logarithms_of_shape
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.residues import poles
-        sage: from sage_radint.units.pade.search import Cap, Search
+        sage: from sage_radint.units.pade.search import Cap, LogandSearch
         sage: curve, r = differential("1/(a*x^2 + b)", "a*x^2 + b", 2, ["a", "b"])
-        sage: shape, = Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))
+        sage: shape, = LogandSearch(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))
         sage: logarithms_of_shape(curve, shape)
         LogSum(h=z - a, kappa=1/2, u=(x*a, 1))
     """

@@ -70,9 +70,9 @@ class LogandAnsatz:
 
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.residues import poles
-        sage: from sage_radint.units.pade.search import Cap, Search
+        sage: from sage_radint.units.pade.search import Cap, LogandSearch
         sage: curve, r = differential("1/(x^4 + 1)", "(x^4 + 1)^3", 4)
-        sage: shape, = Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))
+        sage: shape, = LogandSearch(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))
         sage: list(shape.orders.values()), shape.monomials
         ([4], ((0, 1), (3, 0)))
     """
@@ -123,7 +123,7 @@ def _up_to_multiples(pole: Pole) -> tuple[object, ...]:
     return pole.h, pole.scale.cofactor * ~content(pole.scale.cofactor), frozenset(pole.scale.powers.items())
 
 
-class Search:
+class LogandSearch:
     r"""
     The search for the logands of some :func:`proportional_poles`, modulo a prime at which `h` has a root.
 
@@ -133,9 +133,9 @@ class Search:
 
         sage: from sage_radint.units.examples import differential
         sage: from sage_radint.units.residues import poles
-        sage: from sage_radint.units.pade.search import Cap, Search
+        sage: from sage_radint.units.pade.search import Cap, LogandSearch
         sage: curve, r = differential("(x^2 + 3*x - 2)/(x*(x - 1)*(x^3 + 2*x + 1))", "x^3 + 2*x + 1", 2)
-        sage: shape, = Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))
+        sage: shape, = LogandSearch(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))
         sage: sorted(shape.orders.values())
         [1, 2]
     """
@@ -173,9 +173,9 @@ class Search:
 
             sage: from sage_radint.units.examples import differential
             sage: from sage_radint.units.residues import poles
-            sage: from sage_radint.units.pade.search import Cap, Search
+            sage: from sage_radint.units.pade.search import Cap, LogandSearch
             sage: curve, r = differential("1/(x*(x^3 + 1))", "x^3 + 1", 2); part = tuple(poles(curve, r))
-            sage: search = Search(curve, part)
+            sage: search = LogandSearch(curve, part)
             sage: search.shape(part, Cap(2, 40)), search.shape(part, Cap(3, 40)).monomials
             (None, ((0, 0), (1, 0)))
         """
@@ -214,9 +214,9 @@ class Search:
 
             sage: from sage_radint.units.examples import differential
             sage: from sage_radint.units.residues import poles
-            sage: from sage_radint.units.pade.search import Cap, Search
+            sage: from sage_radint.units.pade.search import Cap, LogandSearch
             sage: curve, r = differential("1/(x^4 - 1)", "x^2 + 1", 2)
-            sage: [len(shape.orders) for shape in Search(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))]
+            sage: [len(shape.orders) for shape in LogandSearch(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))]
             [2]
         """
         by_size: dict[object, Poles] = {}

@@ -84,7 +84,8 @@ def legendre_primitive(differential: Differential, ordering: Ordering) -> Primit
     if multiple:
         kernel = _with_second_kind(kernel, multiple, (q4 * letter + q3 * QQ((1, 2))) * letter)
     poles = list(_affine_poles(differential))
-    if at_infinity := linear - multiple * q3 * QQ((1, 2)):
+    at_infinity = linear - multiple * q3 * QQ((1, 2))
+    if at_infinity:
         poles.append(_Pole(at_infinity, None))
     third: list[ThirdKind] = []
     elementary: list[_Elementary] = []
@@ -94,7 +95,8 @@ def legendre_primitive(differential: Differential, ordering: Ordering) -> Primit
         third = _merged(third, pi) if pi else third
         elementary = _merged(elementary, arctanh) if arctanh else elementary
     kernel, algebraic = replace(kernel, third=tuple(third)), zero
-    if kernel.algebraic and (below := ordering.denominator).rational():
+    below = ordering.denominator
+    if kernel.algebraic and below.rational():
         algebraic = kernel.algebraic * differential.unit * differential.at_t(slope(below, letter) / below)
         kernel = replace(kernel, algebraic=zero)
     primitive = Primitive(algebraic.cancelled(), (), (kernel,))

@@ -42,14 +42,17 @@ def gathered(
     ends = [((-ratio, start), (ratio, stop)) for ratio, (start, stop) in zip(ratios, amplitudes, strict=True)]
     for weight, phi in chain.from_iterable(ends):
         turns, rest = _less_half_turns(phi, oracle)
-        if (multiple := rational(rest / pi)) in (0, HALF):
+        multiple = rational(rest / pi)
+        if multiple in (0, HALF):
             turns += multiple
         else:
             sign, rest = unsigned(rest)
             weights[Key(rest)] = weights.get(Key(rest), ZERO) + sign * weight
         quarters += 2 * turns * weight
     incomplete = [(weight, key.expression) for key, weight in weights.items() if not weight.is_trivial_zero()]
-    if len(incomplete) == 1 and rational(turns := quarters / (2 * incomplete[0][0])) in (-1, 1):
+    if len(incomplete) == 1:
         ((weight, phi),) = incomplete
-        return ZERO, [(turns * weight, pi + turns * phi)]
+        turns = quarters / (2 * weight)
+        if rational(turns) in (-1, 1):
+            return ZERO, [(turns * weight, pi + turns * phi)]
     return quarters, incomplete

@@ -38,7 +38,8 @@ def amplitude_and_factor(
     """
     differential = kernel.differential
     amplitudes = _Amplitudes(kernel, notation, square_roots(differential, spellings(differential.tower)))
-    if kind is Amplitude.ANGLE and (circle := Circle.of(differential)):
+    circle = Circle.of(differential) if kind is Amplitude.ANGLE else None
+    if circle:
         (theta,) = spellings(circle.source).variables[circle.letter].operands()
         return amplitudes.angle(circle, theta)
     if kind is Amplitude.SHIFTED_ARCTAN:

@@ -146,7 +146,8 @@ def principal_roots(squares: list[Product], roots: list[SquareRoot], joined: Ele
         for square in squares
     ]
     found = [_known_root(notation, ratio) for ratio in ratios]
-    if joined and None in found and (both := _known_root(notation, _ratio(joined, known))):
+    both = _known_root(notation, _ratio(joined, known)) if joined and None in found else None
+    if both:
         return both
     result = Product.of(notation, notation.tower(1))
     for square, ratio, each in zip(squares, ratios, found, strict=True):
@@ -179,7 +180,8 @@ def is_positive(notation: Notation, constant: Element) -> bool:
 def _ratio(square: Element, known: list[SquareRoot]) -> tuple[Element, Element] | None:
     """Return a constant and one of the ``known`` roots, whose square times that constant is ``square``."""
     for each in known:
-        if square.tower.is_constant(constant := (square / each.square).cancelled()):
+        constant = (square / each.square).cancelled()
+        if square.tower.is_constant(constant):
             return constant, each.element
     return None
 

@@ -69,7 +69,8 @@ def kernel_columns(y: Hyperexponential, r: Factored) -> list[GammaColumn | Conju
     values, conjugates = _value_at_infinity(exponent, g), []
     for p in dict.fromkeys([*powers.poles, *poles, *critical]):
         if exponent.powers.get(p, 0) >= 0:
-            if (c := common_value(exponent.numerator(), exponent.denominator(), p, g)) is None:
+            c = common_value(exponent.numerator(), exponent.denominator(), p, g)
+            if c is None:
                 conjugates += [p] if p in poles and not powers.poles else []
             elif c not in values:
                 values.append(c)
@@ -92,9 +93,11 @@ def _gammas(u: Factored, powers: Hyperexponential, r: Factored) -> Iterator[Gamm
     for j in range(abs(order)):
         checkpoint()
         a = (exponent + Factored(space.ring(r.valuation(p) + 1 + j))) * QQ((1, order))
-        if (number := as_rational(a)) is not None and number.denominator() <= 2:
+        number = as_rational(a)
+        if number is not None and number.denominator() <= 2:
             a = Factored(space.ring(number - number.floor()))
-        if (w := Hyperexponential(space, g, (a * rate).cancelled()).ratio(powers)) is not None:
+        w = Hyperexponential(space, g, (a * rate).cancelled()).ratio(powers)
+        if w is not None:
             yield GammaColumn(w, a, u, ((w * rate).cancelled(),))
 
 

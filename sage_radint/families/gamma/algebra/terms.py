@@ -12,7 +12,7 @@ from sage_radint.families.gamma.algebra.kernels import ConjugateIntegrals, Incom
 from sage_radint.families.gamma.algebra.variables import LOWER, ExponentialTerm, Variable
 from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Kernel, Primitive
-from sage_radint.reduction.ranking import bulk
+from sage_radint.reduction.ranking import monomial_count
 
 
 def integrate_term(
@@ -68,8 +68,9 @@ def _exponential_and_amplitude(
     exponent, exponential, amplitude = tower(0), tower(1), term.unit
     for key, frequency in term.frequencies.items():
         index = variable.index if key == LOWER else key
-        if index is None or (known := exponentials.get(index)) is None:
+        if index is None or index not in exponentials:
             continue
+        known = exponentials[index]
         if variable.index is not None and variable.in_model(known.argument) is None:
             continue  # This is a power, and its logarithm is no part of the kernel's argument.
         forms = [(power, (amplitude * reciprocal).cancelled()) for power, reciprocal in known.powers(frequency)]
@@ -80,5 +81,5 @@ def _exponential_and_amplitude(
 
 
 def _intricacy(amplitude: Element) -> tuple[int, int, int]:
-    """Return the number of terms, that of the radicals in them, and the bulk."""
-    return len(amplitude.terms), sum(map(len, amplitude.terms)), bulk(amplitude)
+    """Return the number of terms, that of the radicals in them, and that of the monomials."""
+    return len(amplitude.terms), sum(map(len, amplitude.terms)), monomial_count(amplitude)

@@ -167,7 +167,8 @@ class Variable:
             others.append(radicals * mixed)
             if rate is None or not r:
                 continue
-            if members := next((members for other, members in classes if other == rate), None):
+            members = next((members for other, members in classes if other == rate), None)
+            if members:
                 members[monomial] = r
             else:
                 classes.append((rate, {monomial: r}))
@@ -177,7 +178,8 @@ class Variable:
             least = {p: min(r.powers.get(p, 0) for r in members.values()) for p in primes}
             common = Factored(ring.one(), {p: e for p, e in least.items() if e})
             for k, g in enumerate(coefficients(Element(tower, members) / common, t)):
-                if g and (multiple := self.in_model(tower(common * t**k))) is not None:
+                multiple = self.in_model(tower(common * t**k)) if g else None
+                if multiple is not None:
                     groups.append((rate, multiple, g))
         return groups, others
 
@@ -205,7 +207,8 @@ class Variable:
         for key, delta in self._derivations.items():
             finer = []
             for frequencies, h in components:
-                if (pairs := eigenfunctions(h, delta)) is None:
+                pairs = eigenfunctions(h, delta)
+                if pairs is None:
                     return None
                 finer += [(frequencies | {key: c} if c else frequencies, part) for c, part in pairs]
             components = finer
@@ -218,7 +221,8 @@ class Variable:
                 units = [term.unit]
                 if not self.tower.space.base(-1).is_square() and term.y.rate.involves(self.tower.space.z):
                     units.append(term.unit * imaginary_unit(self.tower))
-                if ratio := constant_multiples(new.unit, units, in_order=True):
+                ratio = constant_multiples(new.unit, units, in_order=True)
+                if ratio:
                     term.r += new.r * Factored.sum([c * self.tower.space.z**k for k, c in enumerate(ratio)])
                     return
         terms.append(new)

@@ -35,7 +35,7 @@ from sage_radint.fields.constants import nonconstant_factor
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import radicals_of
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing import Notation, product, root, write
+from sage_radint.symbolic.writing import Notation, as_product, root, write
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ def single(
     if s.variables() and (2 * s).is_integer():  # Sage raises on gamma_inc_lower of such an s.
         return MixedProduct(1 / a, series)
     if _is_positive_where_real(notation, -u, f):  # Otherwise the gamma function and the power would both be complex.
-        whole = sum((n.floor() for term in summands(s) if (n := rational(term)) is not None), 0)
+        whole = sum(n.floor() for n in map(rational, summands(s)) if n is not None)
         quotient = gamma_inc_lower(s, z) / z ** (s - whole)
         if check_equal(quotient, series * z**whole / s, x, thorough=True):  # Sage may have changed the power's branch.
             return MixedProduct((-u) ** -int(whole), quotient)
@@ -146,29 +146,12 @@ def is_negative(notation: Notation, u: Element) -> bool:
     return likely_sign(notation.scalar(u.terms[monomial].cofactor.lc())) == -1
 
 
-def as_product(notation: Notation, element: Element, other: Expression = None) -> Expression:
-    r"""
-    Return ``element`` times ``other``, as one product if it is a single term.
-
-    EXAMPLES::
-
-        sage: from sage_radint.families.gamma.writing.functions import Notation, as_product
-        sage: notation = Notation.plain(); t = notation.tower.generator(0)
-        sage: as_product(notation, 1 + 1/t, log(x))
-        (x + 1)*log(x)/x
-    """
-    element = element.cancelled()
-    if len(element.terms) != 1:
-        return write(notation, element, other) if element else SR(0)
-    ((monomial, r),) = element.terms.items()
-    return product(notation, r.factored(), monomial, other)
-
-
 def _square_root(notation: Notation, u: Element, radicals: list[int]) -> tuple[int, MixedProduct]:
     """Return a sign, and a square root of that times ``u``. Any root will do, as the functions that use it are even."""
     tower = notation.tower
     for w in _roots_in_tower(notation, u, radicals):
-        if tower.is_constant(scale := (u / (w * w)).cancelled()):
+        scale = (u / (w * w)).cancelled()
+        if tower.is_constant(scale):
             sign, constant = root(notation, scale, 2)
             return sign, MixedProduct(constant * w, SR(1))
     scale = _constant_factor(u)
@@ -188,5 +171,6 @@ def _roots_in_tower(notation: Notation, u: Element, radicals: list[int]) -> Iter
     for choice in itertools.product(*choices):
         y = tower.monomial(tuple((i, k) for i, k in choice if k))
         r = next(iter((u / (y * y)).cancelled().terms.values()))
-        if (half := nonconstant_factor(tower.space, r).square_root()) is not None:
+        half = nonconstant_factor(tower.space, r).square_root()
+        if half is not None:
             yield y * half

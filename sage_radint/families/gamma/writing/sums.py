@@ -15,14 +15,14 @@ from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.size import plainest, shortest, unsigned
 from sage_radint.expressions.terms import HALF, ONE, summands, total
 from sage_radint.families.gamma.algebra.kernels import ConjugateIntegrals, IncompleteGamma
-from sage_radint.families.gamma.writing.functions import MixedProduct, as_product, pair, single
+from sage_radint.families.gamma.writing.functions import MixedProduct, pair, single
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.roots import imaginary_unit, quadratic_roots
 from sage_radint.fields.support import radicals_of
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing import Notation, square_root, write
+from sage_radint.symbolic.writing import Notation, as_product, square_root, write
 from sage_radint.symbolic.writing.collecting import sum_of_products
 
 

@@ -13,17 +13,17 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.families.hypergeometric.algebra.kernels import EulerForm
 from sage_radint.families.hypergeometric.algebra.products import power_of
 from sage_radint.families.hypergeometric.algebra.symmetry import Symmetry
-from sage_radint.families.hypergeometric.algebra.terms import APPELL, GAUSS, Decomposition, PowerTerm
+from sage_radint.families.hypergeometric.algebra.terms import APPELL, GAUSS, KernelSum, PowerTerm
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.fields.univariate import compose
 
-#: A sum with more kernels than it needs must cost at most this share of the reduced one.
+#: A sum with more kernels than it needs must cost at most this share of the reduced one: it looks less simple.
 EXPANSION = 0.6
 
 
-def decompose(term: PowerTerm, appell: bool) -> Decomposition | None:
+def decompose(term: PowerTerm, appell: bool) -> KernelSum | None:
     r"""
     Return the shortest decomposition that is found, or ``None``. Without ``appell`` it has no `F_1`.
 
@@ -42,7 +42,7 @@ def decompose(term: PowerTerm, appell: bool) -> Decomposition | None:
     checkpoint()
     zero = Factored(term.space.ring.zero())
     if term.is_elementary:
-        return Decomposition(zero, (), term.r)
+        return KernelSum(zero, (), term.r)
     term = PowerTerm(term.space, term.product, term.r.cancelled().extracted(term.product.exponents))
     least = _least_cost(term, appell)
     whole = None if least is None else _as_it_stands(term, appell)
@@ -56,10 +56,11 @@ def decompose(term: PowerTerm, appell: bool) -> Decomposition | None:
     return min(found, key=lambda each: each.cost, default=None)
 
 
-def _by_symmetry(term: PowerTerm, symmetry: Symmetry, appell: bool) -> Decomposition | None:
+def _by_symmetry(term: PowerTerm, symmetry: Symmetry, appell: bool) -> KernelSum | None:
     parts = []
     for piece, w in symmetry.pieces(term):
-        if (part := decompose(piece, appell)) is None:
+        part = decompose(piece, appell)
+        if part is None:
             return None
         parts.append(part.pulled_back(term.product.g, symmetry.variable, w))
     return sum(parts[1:], parts[0])
@@ -80,7 +81,7 @@ def _least_cost(term: PowerTerm, appell: bool) -> int | None:
     return APPELL * count if appell and poles else GAUSS
 
 
-def _as_it_stands(term: PowerTerm, appell: bool) -> Decomposition | None:
+def _as_it_stands(term: PowerTerm, appell: bool) -> KernelSum | None:
     """Return the term as one kernel, if it is a product singular only at its branch points and one pole."""
     product, g, zero = term.product, term.product.g, Factored(term.space.ring.zero())
     if term.r.cofactor.degree(g) > 0 or product.count(term.poles) > 1:
@@ -89,12 +90,10 @@ def _as_it_stands(term: PowerTerm, appell: bool) -> Decomposition | None:
     if len(whole.points) > len(product.branch_points) + len(term.poles):
         return None
     count = whole.count(whole.points)
-    return (
-        Decomposition(zero, ((term.r, EulerForm.of(whole)),), zero) if count == 3 or (count == 4 and appell) else None
-    )
+    return KernelSum(zero, ((term.r, EulerForm.of(whole)),), zero) if count == 3 or (count == 4 and appell) else None
 
 
-def _reduced(term: PowerTerm, appell: bool) -> list[Decomposition | None]:
+def _reduced(term: PowerTerm, appell: bool) -> list[KernelSum | None]:
     """Return the decompositions whose kernels have the poles of the term at their full orders, and as simple poles."""
     product, g = term.product, term.product.g
     *others, far = sorted(product.branch_points, key=lambda p: (p.degree(g) <= 1, p != g, p.is_one()))
@@ -120,7 +119,7 @@ def _reduced(term: PowerTerm, appell: bool) -> list[Decomposition | None]:
     return found
 
 
-def _expanded(term: PowerTerm, kernel: Factored, base: Polynomial, far: Polynomial) -> Decomposition:
+def _expanded(term: PowerTerm, kernel: Factored, base: Polynomial, far: Polynomial) -> KernelSum:
     r"""Return the term with no reduction, as ``kernel`` times a polynomial in `\tau = \text{base}/\text{far}`."""
     g, zero = term.product.g, Factored(term.space.ring.zero())
     (b0, b1), (f0, f1) = ((p.coefficient({g: 0}), p.coefficient({g: 1})) for p in (base, far))
@@ -130,12 +129,12 @@ def _expanded(term: PowerTerm, kernel: Factored, base: Polynomial, far: Polynomi
     for j, c in enumerate(coefficient_list((in_tau / scale).numerator(), g)):
         k = kernel * power_of(base, j) * power_of(far, -j)
         pairs += [((scale * k * Factored(c).factored()).cancelled(), EulerForm.of(term.product.times(k)))] if c else []
-    return Decomposition(zero, tuple(pairs), zero)
+    return KernelSum(zero, tuple(pairs), zero)
 
 
 def _solved(
     term: PowerTerm, kernels: list[Factored], conjugate: list[Polynomial], core: Factored, far: Polynomial, appell: bool
-) -> Decomposition | None:
+) -> KernelSum | None:
     """Return the decomposition in these ``kernels``, and in ``core`` times fractions over the ``conjugate`` poles."""
     product, g = term.product, term.product.g
     fractions = {p: [Factored(g**j * far, {p: -1}) for j in range(p.degree(g))] for p in conjugate}
@@ -146,20 +145,20 @@ def _solved(
     pairs = [
         ((c * k).cancelled(), EulerForm.of(product.times(k))) for k, c in zip(kernels, coefficients, strict=False) if c
     ]
-    total = Decomposition(reduction.v, tuple(pairs), reduction.remainder)
+    total = KernelSum(reduction.v, tuple(pairs), reduction.remainder)
     for basis in fractions.values():
-        if fraction := Factored.sum([f * c for f, c in zip(basis, coefficients, strict=False)]):
+        fraction = Factored.sum([f * c for f, c in zip(basis, coefficients, strict=False)])
+        if fraction:
             total += _over_conjugates(term, core, fraction.cancelled(), far, appell)
     return total
 
 
-def _over_conjugates(
-    term: PowerTerm, core: Factored, fraction: Factored, far: Polynomial, appell: bool
-) -> Decomposition:
+def _over_conjugates(term: PowerTerm, core: Factored, fraction: Factored, far: Polynomial, appell: bool) -> KernelSum:
     """Return ``core * fraction`` as a sum over the conjugate poles, unless a symmetry of its own makes them one."""
     g, zero = term.product.g, Factored(term.space.ring.zero())
     part = PowerTerm(term.space, term.product, (core * fraction).cancelled())
     symmetry = Symmetry.of(part) if term.product.count(term.product.branch_points) == 2 and far.is_one() else None
-    if symmetry and (split := _by_symmetry(part, symmetry, appell)):
+    split = _by_symmetry(part, symmetry, appell) if symmetry else None
+    if split:
         return split
-    return Decomposition(zero, ((part.r, EulerForm(term.product.times(core), power_of(g, 1), fraction, far)),), zero)
+    return KernelSum(zero, ((part.r, EulerForm(term.product.times(core), power_of(g, 1), fraction, far)),), zero)

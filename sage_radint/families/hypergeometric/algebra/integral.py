@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sage_radint.families.hypergeometric.algebra.decomposition import decompose
 from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral
 from sage_radint.families.hypergeometric.algebra.products import PowerProduct
-from sage_radint.families.hypergeometric.algebra.terms import Decomposition, PowerTerm
+from sage_radint.families.hypergeometric.algebra.terms import KernelSum, PowerTerm
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
@@ -23,16 +23,16 @@ from sage_radint.reduction.variables import variables
 
 
 @dataclass(frozen=True, eq=False)
-class View:
+class TermSum:
     r"""
     An element ``f`` as the derivative of the element ``known``, plus hyperexponential ``terms`` in one generator.
 
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.hypergeometric.algebra.integral import views
-        sage: T = Tower.rational(QQ); view, = views(T.adjoin_radical(T.generator(0)^3 + 1, 2))
-        sage: view.known, [term.y.rate for term in view.terms], view.wanted_roots
+        sage: from sage_radint.families.hypergeometric.algebra.integral import term_sums
+        sage: T = Tower.rational(QQ); term_sum, = term_sums(T.adjoin_radical(T.generator(0)^3 + 1, 2))
+        sage: term_sum.known, [term.y.rate for term in term_sum.terms], term_sum.wanted_roots
         (0, [3/2*x^2/(x^3 + 1)], [])
     """
 
@@ -60,7 +60,7 @@ def _quadratics(y: Hyperexponential) -> list[Polynomial]:
     return [p for p in y.exponents if p.degree(y.g) == 2]
 
 
-def views(f: Element, half_angles: bool = False) -> Iterator[View]:
+def term_sums(f: Element, half_angles: bool = False) -> Iterator[TermSum]:
     r"""
     Yield ``f`` in each variable in which it is a sum of hyperexponential terms, once integrated by parts.
 
@@ -71,16 +71,16 @@ def views(f: Element, half_angles: bool = False) -> Iterator[View]:
     With `t = \log x`, the integral of `\sqrt x\,t` is `2 x \sqrt x\,t/3` less that of `2 \sqrt x/3`::
 
         sage: from sage_radint.fields.tower import Space, Tower
-        sage: from sage_radint.families.hypergeometric.algebra.integral import views
+        sage: from sage_radint.families.hypergeometric.algebra.integral import term_sums
         sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
-        sage: view = next(views(T.adjoin_radical(x, 2)*t)); view.known, view.terms[0].element()
+        sage: term_sum = next(term_sums(T.adjoin_radical(x, 2)*t)); term_sum.known, term_sum.terms[0].element()
         (2/3*x*t*y, -2/3*y)
     """
     known, lower = without_primitive(f, _rational_multiple) or (f.tower(0), f)
     for form, i in variables(lower, half_angles):
         terms, rest = hyperexponential_terms(form, i)
         if not rest:
-            yield View(form, known, terms)
+            yield TermSum(form, known, terms)
 
 
 def _rational_multiple(f: Element) -> Element | None:
@@ -93,55 +93,57 @@ def _rational_multiple(f: Element) -> Element | None:
     return None
 
 
-def integrate_views(found: Iterator[View], integrate: Callable[[Element], Integral], appell: bool) -> Integral | None:
+def integrate_sums(found: Iterator[TermSum], integrate: Callable[[Element], Integral], appell: bool) -> Integral | None:
     r"""
-    Return the shortest integral with kernels among some views of one element, or ``None``.
+    Return the shortest integral with kernels among some forms of one element, or ``None``.
 
     Radicals of genus 0 go to ``integrate``. Without ``appell``, no kernel is an `F_1`.
 
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.hypergeometric.algebra.integral import integrate_views, views
+        sage: from sage_radint.families.hypergeometric.algebra.integral import integrate_sums, term_sums
         sage: from sage_radint.reduction.strategy import integrate_element
         sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^3 + 1, 2)
-        sage: part, = integrate_views(views(y), integrate_element, False).parts
+        sage: part, = integrate_sums(term_sums(y), integrate_element, False).parts
         sage: part.primitive.kernels[0].form.variable, part.check()
         (x^3, True)
     """
     solved = []
-    for view in found:
-        if (decompositions := _decompositions(view, appell)) is not None:
-            solved.append((view, decompositions))
+    for term_sum in found:
+        decompositions = _decompositions(term_sum, appell)
+        if decompositions is not None:
+            solved.append((term_sum, decompositions))
             kernels = [form for each in decompositions for _, form in each.kernels]
             if len(kernels) <= 1 and not any(form.is_appell for form in kernels):
                 break
     if not solved:
         return None
-    view, decompositions = min(solved, key=lambda pair: sum(each.cost for each in pair[1]))
-    return _integral(view, decompositions, integrate)
+    term_sum, decompositions = min(solved, key=lambda pair: sum(each.cost for each in pair[1]))
+    return _integral(term_sum, decompositions, integrate)
 
 
-def _decompositions(view: View, appell: bool) -> list[Decomposition] | None:
-    if not all(term.y.is_product_of_powers for term in view.terms):
+def _decompositions(term_sum: TermSum, appell: bool) -> list[KernelSum] | None:
+    if not all(term.y.is_product_of_powers for term in term_sum.terms):
         return None
     found = []
-    for term in view.terms:
+    for term in term_sum.terms:
         y = term.y
         product = PowerProduct(y.g, {p: e for p, e in y.exponents.items() if e})
-        if (decomposition := decompose(PowerTerm(y.space, product, term.r), appell)) is None:
+        decomposition = decompose(PowerTerm(y.space, product, term.r), appell)
+        if decomposition is None:
             return None
         found.append(decomposition)
     return found
 
 
-def _integral(view: View, decompositions: list[Decomposition], integrate: Callable[[Element], Integral]) -> Integral:
-    pairs = list(zip(view.terms, decompositions, strict=True))
-    zero, known = view.f.tower(0), view.known
+def _integral(term_sum: TermSum, decompositions: list[KernelSum], integrate: Callable[[Element], Integral]) -> Integral:
+    pairs = list(zip(term_sum.terms, decompositions, strict=True))
+    zero, known = term_sum.f.tower(0), term_sum.known
     element = Element.sum([zero, *(term.unit * each.v for term, each in pairs)]).cancelled()
     rest = Element.sum([zero, *(term.element(each.rest) for term, each in pairs)]).cancelled()
     kernels = tuple(EulerIntegral(term.unit * k, form) for term, each in pairs for k, form in each.kernels)
-    integral = Integral((Part(view.f - rest, Primitive(element, kernels=kernels), zero),))
+    integral = Integral((Part(term_sum.f - rest, Primitive(element, kernels=kernels), zero),))
     if known:
         integral += Integral.reduced(known.tower.derivative(known), known, known.tower(0))
     return integral + integrate(rest) if rest else integral

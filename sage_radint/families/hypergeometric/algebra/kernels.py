@@ -33,7 +33,7 @@ class EulerForm:
         sage: from sage_radint.families.hypergeometric.algebra.kernels import Factored, PowerProduct, EulerForm
         sage: R.<x, z, m> = QQ[]
         sage: form = EulerForm.of(PowerProduct(x, {x: Factored(m), x + 1: Factored(R(-1))}))
-        sage: list(form.frames()), form.is_appell
+        sage: list(form.bases()), form.is_appell
         ([(x, x + 1), (x, 1), (1, x), (1, x + 1)], False)
 
     A conjugate pair and one more point become three rational points in a variable of degree 2::
@@ -64,7 +64,7 @@ class EulerForm:
         """Whether there are four singular points."""
         return self.product.count(self.product.points) + (self.fraction is not None) > 3
 
-    def frames(self) -> Iterator[tuple[Polynomial, Polynomial]]:
+    def bases(self) -> Iterator[tuple[Polynomial, Polynomial]]:
         """Yield the choices of the base, at which there is no pole of integer order, and of the far point."""
         points = self.product.points
         for base, far in permutations([p for p in points if p.degree(self.product.g) <= 1], 2):

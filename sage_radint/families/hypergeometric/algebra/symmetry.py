@@ -75,7 +75,8 @@ class Symmetry:
             exponent = (at_centre + Factored(g**0 * (j + 1))) * QQ((1, k))
             w = shift * power_of(self.centre, j + 1)
             r = r * power_of(g, -1) * QQ((1, k))
-            if (whole := as_integer(exponent)) is None:
+            whole = as_integer(exponent)
+            if whole is None:
                 yield PowerTerm(term.space, PowerProduct(g, exponents | {g: exponent}), r.cancelled()), w
             else:
                 r, w = r * power_of(g, whole), w * power_of(self.centre, -k * whole)

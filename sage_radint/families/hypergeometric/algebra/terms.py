@@ -13,7 +13,8 @@ from sage_radint.fields.polynomials import Polynomial, Space
 from sage_radint.fields.univariate import compose, pole_orders
 from sage_radint.parallel.hyperexponential import Hyperexponential
 
-#: What a kernel adds to the size of an answer, beside its coefficient.
+#: What a kernel adds to the size of an answer, beside its coefficient. One `F_1` is worth three `{}_2F_1`, which are
+#: far better known and faster to evaluate.
 GAUSS, APPELL = 50, 150
 
 
@@ -63,7 +64,7 @@ class PowerTerm:
 
 
 @dataclass(frozen=True, eq=False)
-class Decomposition:
+class KernelSum:
     r"""
     The identity `r y = (v y)' + \sum k y + \text{rest} \cdot y`, over the ``kernels`` `k`, each with its form.
 
@@ -71,18 +72,18 @@ class Decomposition:
 
     EXAMPLES::
 
-        sage: from sage_radint.families.hypergeometric.algebra.terms import Decomposition, Factored
+        sage: from sage_radint.families.hypergeometric.algebra.terms import KernelSum, Factored
         sage: R.<x, z> = QQ[]
-        sage: Decomposition(Factored(x), (), Factored(x^0)).pulled_back(x, Factored(x^2), Factored(x^0))
-        Decomposition(v=x^2, kernels=(), rest=2*x)
+        sage: KernelSum(Factored(x), (), Factored(x^0)).pulled_back(x, Factored(x^2), Factored(x^0))
+        KernelSum(v=x^2, kernels=(), rest=2*x)
     """
 
     v: Factored
     kernels: tuple[tuple[Factored, EulerForm], ...]
     rest: Factored
 
-    def __add__(self, other: "Decomposition") -> "Decomposition":
-        return Decomposition(self.v + other.v, self.kernels + other.kernels, self.rest + other.rest)
+    def __add__(self, other: "KernelSum") -> "KernelSum":
+        return KernelSum(self.v + other.v, self.kernels + other.kernels, self.rest + other.rest)
 
     @property
     def kernels_cost(self) -> int:
@@ -102,7 +103,7 @@ class Decomposition:
         parts = (self.v, *(k for k, _ in self.kernels))
         return {p for r in parts for p, e in r.powers.items() if e < 0 and p.total_degree() > 1}
 
-    def pulled_back(self, g: Polynomial, value: Factored, w: Factored) -> "Decomposition":
+    def pulled_back(self, g: Polynomial, value: Factored, w: Factored) -> "KernelSum":
         """Return the identity with ``value`` in place of ``g``, where the old `y` becomes `w` times the new one."""
         slope = value.derivative(g)
 
@@ -110,7 +111,7 @@ class Decomposition:
             return (compose(r, g, value) * factor).cancelled()
 
         kernels = tuple((image(k, slope * w), form.after(value)) for k, form in self.kernels)
-        return Decomposition(image(self.v, w), kernels, image(self.rest, slope * w))
+        return KernelSum(image(self.v, w), kernels, image(self.rest, slope * w))
 
 
 def _size(r: Factored) -> int:

@@ -1,5 +1,5 @@
 r"""
-The arguments of a kernel in each of its frames, and the choice among those.
+The arguments of a kernel in each of its coordinates, and the choice among those.
 
 The notation is that of :mod:`sage_radint.families.hypergeometric.algebra.kernels`.
 The *arguments* are the `t_k = \tau/\tau_k`.
@@ -24,22 +24,24 @@ from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import product
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
 
-#: A frame whose arguments stay off the cut may be longer than the shortest by this much.
+#: A coordinate whose arguments stay off the cut may be longer than the shortest by this much, which is
+#: about one quotient of linear functions.
 SLACK = 8
 
 
-class Frame:
+class LocalCoordinate:
     r"""
-    The differential ``form`` as seen from the points ``base`` and ``far``, written with the notation of ``roots``.
+    The differential ``form`` in the `\tau` that is 0 at ``base`` and infinite at ``far``, in the notation of ``roots``.
 
     EXAMPLES::
 
         sage: from sage_radint.families.hypergeometric.algebra.kernels import Factored, PowerProduct, EulerForm
         sage: from sage_radint.symbolic.writing import Notation
-        sage: from sage_radint.families.hypergeometric.writing.arguments import Frame, QuadraticRoots
+        sage: from sage_radint.families.hypergeometric.writing.arguments import LocalCoordinate, QuadraticRoots
         sage: notation = Notation.plain("m"); t, z, m = notation.space.ring.gens()
         sage: form = EulerForm.of(PowerProduct(t, {t: Factored(m), t^2 - 2: Factored(m)}))
-        sage: frame = Frame(form, t, t^0, QuadraticRoots(notation, True)); frame.a, frame.arguments
+        sage: coordinate = LocalCoordinate(form, t, t^0, QuadraticRoots(notation, True))
+        sage: coordinate.a, coordinate.arguments
         (m + 1, [1/2*sqrt(2)*x, -1/2*sqrt(2)*x])
     """
 
@@ -105,15 +107,16 @@ class Frame:
 
     @cached_property
     def cost(self) -> int:
-        """The length, and more for each way in which the frame differs from what a table would print."""
+        """The length, and more for each way in which the coordinate differs from what a table would print."""
+        # The tables expand about 0, towards infinity, with an integer among the exponents, and with a positive a.
         cost = self.length + 3 * (self.base != self.g) + 2 * (self.far != 1)
         cost += 4 * all(as_integer(b) is None for b in self.exponents)
         return cost + self.is_negative * (4 if as_rational(self.a) is not None else 6)
 
 
-def ranked_frames(form: EulerForm, roots: QuadraticRoots, domain: Domain) -> Iterator[Frame]:
+def ranked_coordinates(form: EulerForm, roots: QuadraticRoots, domain: Domain) -> Iterator[LocalCoordinate]:
     r"""
-    Yield the frames of ``form``. Short ones come first, and among them those whose arguments stay left of the cut.
+    Yield the coordinates of ``form``. Short ones come first, and among them those whose arguments stay left of the cut.
 
     EXAMPLES::
 
@@ -123,16 +126,20 @@ def ranked_frames(form: EulerForm, roots: QuadraticRoots, domain: Domain) -> Ite
         sage: radint((x - 1)^(1/5)*x^(1/3), x)
         5/6*(x - 1)^(6/5)*hypergeometric((-1/3, 6/5), (11/5,), -x + 1)
     """
-    frames = sorted((Frame(form, base, far, roots) for base, far in form.frames()), key=lambda frame: frame.cost)
-    frames.sort(key=lambda frame: frame.is_singular)
-    short = [frame for frame in frames if frame.length <= frames[0].length + SLACK and not frame.is_singular]
+    found = [LocalCoordinate(form, base, far, roots) for base, far in form.bases()]
+    found.sort(key=lambda each: (each.is_singular, each.cost))
+    short = [each for each in found if each.length <= found[0].length + SLACK and not each.is_singular]
     crossing, on_the_cut = [], []
-    for frame in short:
-        signs = [domain.signs(1 - real_part(t, hold=True)) for t in frame.arguments] if len(short) > 1 else []
+    for coordinate in short:
+        signs = [domain.signs(1 - real_part(t, hold=True)) for t in coordinate.arguments] if len(short) > 1 else []
         if {-1} in signs:
-            on_the_cut.append(frame)
+            on_the_cut.append(coordinate)
         elif {-1, 1} in signs:
-            crossing.append(frame)
+            crossing.append(coordinate)
         else:
-            yield frame
-    yield from (*crossing, *on_the_cut, *(frame for frame in frames if frame not in short))
+            yield coordinate
+    yield from (
+        *crossing,
+        *on_the_cut,
+        *(each for each in found if each not in short),
+    )

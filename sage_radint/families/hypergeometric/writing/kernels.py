@@ -19,7 +19,7 @@ from sage_radint.expressions.terms import factors_with_exponents, rational, tota
 from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral
 from sage_radint.families.hypergeometric.algebra.products import power_of
 from sage_radint.families.hypergeometric.appell import appell_f1
-from sage_radint.families.hypergeometric.writing.arguments import Frame, ranked_frames
+from sage_radint.families.hypergeometric.writing.arguments import LocalCoordinate, ranked_coordinates
 from sage_radint.families.hypergeometric.writing.roots import QuadraticRoots
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.element import Element
@@ -28,7 +28,7 @@ from sage_radint.fields.polynomials import Polynomial, polynomial_at
 from sage_radint.fields.univariate import compose, pole_orders
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing import Notation, product, write
+from sage_radint.symbolic.writing import Notation, as_product, product, write
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
 
 
@@ -47,8 +47,9 @@ def write_euler_integrals(kernels: Sequence[EulerIntegral], spelling: Spelling, 
     roots = QuadraticRoots(notation, is_real=not reduced.f.has(I))
     terms = []
     for kernel in kernels:
-        for frame in ranked_frames(kernel.form, roots, domain):
-            if forms := list(_forms(frame, frame.weight(notation.own(kernel.integrand)))):
+        for coordinate in ranked_coordinates(kernel.form, roots, domain):
+            forms = list(_forms(coordinate, coordinate.weight(notation.own(kernel.integrand))))
+            if forms:
                 terms.append(shortest(forms))
                 break
         else:
@@ -56,29 +57,26 @@ def write_euler_integrals(kernels: Sequence[EulerIntegral], spelling: Spelling, 
     return total(terms)
 
 
-def _forms(frame: Frame, weight: Element) -> Iterator[Expression]:
+def _forms(coordinate: LocalCoordinate, weight: Element) -> Iterator[Expression]:
     """Yield the kernel as it stands, unless Sage would move a branch in that, and after Euler's transformation."""
-    notation, one = frame.notation, Factored(frame.notation.one)
-    if (fraction := frame.form.fraction) is None:
-        function = _function(frame)
+    notation, one = coordinate.notation, Factored(coordinate.notation.one)
+    fraction = coordinate.form.fraction
+    if fraction is None:
+        function = _function(coordinate)
     else:
-        constant, function = _over_poles(frame, fraction)
+        constant, function = _over_poles(coordinate, fraction)
         weight *= constant
-    if (direct := _with_powers(frame, weight, function)) is not None:
+    direct = _with_powers(coordinate, weight, function)
+    if direct is not None:
         yield direct
-    if not frame.form.is_appell and fraction is None:
-        ((t, b),), c = frame.rational, frame.a + one
-        function = _gauss(notation, one, c - b, c, frame.arguments[0])
-        yield _times(notation, weight * (one - t), function)
+    if not coordinate.form.is_appell and fraction is None:
+        ((t, b),), c = coordinate.rational, coordinate.a + one
+        function = _gauss(notation, one, c - b, c, coordinate.arguments[0])
+        yield as_product(notation, weight * (one - t), function)
 
 
 def _constant(notation: Notation, c: Factored) -> Expression:
     return write(notation, notation.tower(c))
-
-
-def _times(notation: Notation, element: Element, other: Expression) -> Expression:
-    ((monomial, r),) = element.cancelled().terms.items()
-    return product(notation, r, monomial, other)
 
 
 def _gauss(notation: Notation, a: Factored, b: Factored, c: Factored, t: Expression) -> Expression:
@@ -87,29 +85,30 @@ def _gauss(notation: Notation, a: Factored, b: Factored, c: Factored, t: Express
     return hypergeometric(above, [_constant(notation, c)], t)
 
 
-def _function(frame: Frame, *poles: Expression) -> Expression:
-    """Return the function of the frame's arguments, and of those of some further simple ``poles``."""
-    notation, one = frame.notation, Factored(frame.notation.one)
-    arguments, exponents = [*frame.arguments, *poles], [*frame.exponents, *[one] * len(poles)]
+def _function(coordinate: LocalCoordinate, *poles: Expression) -> Expression:
+    """Return the function of the coordinate's arguments, and of those of some further simple ``poles``."""
+    notation, one = coordinate.notation, Factored(coordinate.notation.one)
+    arguments, exponents = [*coordinate.arguments, *poles], [*coordinate.exponents, *[one] * len(poles)]
     if len(arguments) == 1:
-        return _gauss(notation, frame.a, exponents[0], frame.a + one, arguments[0])
-    return appell_f1(*(_constant(notation, c) for c in (frame.a, *exponents, frame.a + one)), *arguments)
+        return _gauss(notation, coordinate.a, exponents[0], coordinate.a + one, arguments[0])
+    return appell_f1(*(_constant(notation, c) for c in (coordinate.a, *exponents, coordinate.a + one)), *arguments)
 
 
-def _with_powers(frame: Frame, weight: Element, function: Expression) -> Expression | None:
+def _with_powers(coordinate: LocalCoordinate, weight: Element, function: Expression) -> Expression | None:
     """Return the product of ``weight``, ``function`` and each `(1 - t)^b`, if Sage keeps those principal."""
-    notation, one = frame.notation, Factored(frame.notation.one)
+    notation, one = coordinate.notation, Factored(coordinate.notation.one)
     powers = []
-    for (t, b), written in zip(frame.rational, frame.arguments, strict=False):
-        if (whole := as_integer(b)) is not None:
+    for (t, b), written in zip(coordinate.rational, coordinate.arguments, strict=False):
+        whole = as_integer(b)
+        if whole is not None:
             weight *= (one - t) ** whole
         else:
             powers.append((shortest([1 - written, product(notation, (one - t).cancelled())]), b))
-    for b in frame.conjugate.values():
-        u, v = frame.arguments
+    for b in coordinate.conjugate.values():
+        u, v = coordinate.arguments
         # The arguments of 1 - u and 1 + u have opposite signs, so their product has the same branch.
         powers += [(1 - u * u, b)] if (u + v).is_trivial_zero() else [(1 - u, b), (1 - v, b)]
-    result = _times(notation, weight, function)
+    result = as_product(notation, weight, function)
     for base, b in powers:
         exponent = _constant(notation, b)
         for other, k in factors_with_exponents(result):
@@ -131,30 +130,30 @@ def _is_kept(base: Expression, exponent: Expression) -> bool:
     return len(inner) == 1 and (rational(inner[0] / base) or 0) > 0
 
 
-def _over_poles(frame: Frame, fraction: Factored) -> tuple[Factored, Expression]:
+def _over_poles(coordinate: LocalCoordinate, fraction: Factored) -> tuple[Factored, Expression]:
     r"""
     Return a constant and a sum of functions over the poles of ``fraction``, whose product is the kernel over its
     weight.
 
     The fraction `N/q` is `\sum c/(1 - \tau/\tau(z))` over the roots `z` of `q`, with `c = -N \tau'/(q' \tau)` at `z`.
     """
-    g, base = frame.g, frame.base
+    g, base = coordinate.g, coordinate.base
     (q,) = pole_orders(fraction, g)
-    numerator = (fraction * power_of(q, 1) * power_of(frame.far, -1)).cancelled().factored()
+    numerator = (fraction * power_of(q, 1) * power_of(coordinate.far, -1)).cancelled().factored()
     above = Factored(g**0, {p: e for p, e in numerator.powers.items() if p.degree(g) > 0})
-    constant = numerator / above * frame.determinant(base, frame.far)
+    constant = numerator / above * coordinate.determinant(base, coordinate.far)
     if q.degree(g) > 2:
-        return constant, _root_sum(frame, q, above / Factored(base * q.derivative(g)))
+        return constant, _root_sum(coordinate, q, above / Factored(base * q.derivative(g)))
     pairs = []
-    for root, t in frame.at_roots(q):
+    for root, t in coordinate.at_roots(q):
         top, bottom = root(above.numerator()) * root.below, root(base) * root(q.derivative(g))
-        pairs.append((frame.roots.quotient(top, bottom, Factored(g**0)), _function(frame, t)))
+        pairs.append((coordinate.roots.quotient(top, bottom, Factored(g**0)), _function(coordinate, t)))
     (c, first), (d, second) = pairs
     return constant, c * (first + d / c * second) if (d / c).is_numeric() else c * first + d * second
 
 
-def _root_sum(frame: Frame, q: Polynomial, c: Factored) -> Expression:
-    notation, g, z = frame.notation, frame.g, frame.notation.space.z
-    c, scale = (compose(r, g, Factored(z)) for r in (c, power_of(frame.far, 1) * power_of(frame.base, -1)))
-    body = product(notation, c, other=_function(frame, product(notation, scale * frame.tau)))
+def _root_sum(coordinate: LocalCoordinate, q: Polynomial, c: Factored) -> Expression:
+    notation, g, z = coordinate.notation, coordinate.g, coordinate.notation.space.z
+    c, scale = (compose(r, g, Factored(z)) for r in (c, power_of(coordinate.far, 1) * power_of(coordinate.base, -1)))
+    body = product(notation, c, other=_function(coordinate, product(notation, scale * coordinate.tau)))
     return root_sum(notation.polynomial(polynomial_at(q, g, z)), body, notation.values[notation.space.n])

@@ -61,8 +61,8 @@ def best_kernels(line: Line, j: int, residues: dict[Point, Element], penalty: Pe
         (t, -1/2*x)
     """
     poles = line.residues(line.tower.derivatives[j])
-    found = [each for method in (_pulled_back, _paired) if (each := method(line, j, poles, residues, penalty))]
-    return min(found, key=lambda each: each.cost, default=None)
+    found = [method(line, j, poles, residues, penalty) for method in (_pulled_back, _paired)]
+    return min(filter(None, found), key=lambda each: each.cost, default=None)
 
 
 def _pulled_back(

@@ -67,7 +67,8 @@ def _radicals(tower: Tower, term: Term, i: int) -> Iterator[tuple[Tower, int]]:
             yield same.define(same.generator(i), {}), 0
     polynomial = q.numerator()
     for k in (0, curve.degree):
-        if scale := polynomial.coefficient({curve.x: k}):
+        scale = polynomial.coefficient({curve.x: k})
+        if scale:
             tower.adjoin_radical(tower(q / Factored(scale)), curve.m)
             yield tower, len(tower.radicals) - 1
 

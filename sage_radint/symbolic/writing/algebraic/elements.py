@@ -5,7 +5,7 @@ The forms of an element with several terms, and the choice among them.
 from collections.abc import Callable, Hashable, Iterator
 from math import gcd, lcm, prod
 
-from sage.all import ZZ
+from sage.all import SR, ZZ
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import ZeroDivisor
@@ -16,7 +16,7 @@ from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.univariate import laurent_terms
-from sage_radint.reduction.ranking import bulk
+from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.angles import TANGENT, Angle
 from sage_radint.symbolic.writing.algebraic.content import inverse, scalings
@@ -216,7 +216,7 @@ def _absorptions(notation: Notation, r: Factored, monomial: Monomial, rest: Elem
             for _ in range(4):
                 previous, current = current, (current * y.radicand**-step).cancelled()
                 exponent += step * y.m
-                if bulk(current) >= bulk(previous) + (step < 0):
+                if monomial_count(current) >= monomial_count(previous) + (step < 0):
                     break
                 yield _beside(notation, others * current, power(notation.radical(i), exponent))
 
@@ -230,7 +230,7 @@ def _beside(notation: Notation, element: Element, other: Expression) -> Expressi
 
 
 def _is_small(element: Element) -> bool:
-    return len(element.terms) <= 4 and bulk(element) <= 40 and all(map(is_modest, element.terms.values()))
+    return len(element.terms) <= 4 and monomial_count(element) <= 40 and all(map(is_modest, element.terms.values()))
 
 
 def _adjugate(element: Element) -> tuple[Element, Factored] | None:
@@ -267,3 +267,21 @@ def _quotients(notation: Notation, factor: Element, rest: Element) -> Iterator[E
         if len(above.terms) == 1 and not (denominator := write_sum(notation, below, 1)).is_trivial_zero():
             ((monomial, r),) = above.terms.items()
             yield product(notation, r, monomial, ~denominator)
+
+
+def as_product(notation: Notation, element: Element, other: Expression = None) -> Expression:
+    r"""
+    Return ``element`` times ``other``, as one product if it is a single term.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing import Notation, as_product
+        sage: notation = Notation.plain(); t = notation.tower.generator(0)
+        sage: as_product(notation, 1 + 1/t, log(x))
+        (x + 1)*log(x)/x
+    """
+    element = element.cancelled()
+    if len(element.terms) != 1:
+        return write(notation, element, other) if element else SR(0)
+    ((monomial, r),) = element.terms.items()
+    return product(notation, r, monomial, other)

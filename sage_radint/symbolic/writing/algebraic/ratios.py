@@ -12,10 +12,9 @@ from sage_radint.expressions.terms import power
 from sage_radint.fields.element import Element
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import inverse, scalings, without_content
-from sage_radint.symbolic.writing.algebraic.elements import merged_surd, write, write_sum
+from sage_radint.symbolic.writing.algebraic.elements import as_product, merged_surd, write, write_sum
 from sage_radint.symbolic.writing.algebraic.factoring import is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
-from sage_radint.symbolic.writing.algebraic.products import product
 
 
 def write_ratio(notation: Notation, above: Element, below: Element) -> tuple[int, Expression]:
@@ -35,7 +34,7 @@ def write_ratio(notation: Notation, above: Element, below: Element) -> tuple[int
     found = []
     for (upper, b), (lower, a) in cartesian(_splittings(notation, above), _splittings(notation, below)):
         if len(upper.terms) == 1 and (reciprocal := _reciprocal(notation, lower)):
-            found.append(_times(notation, upper * reciprocal, b * power(a, -1)))
+            found.append(as_product(notation, upper * reciprocal, b * power(a, -1)))
     if (
         len(above.terms) == 2
         and len(below.terms) == 1
@@ -64,13 +63,6 @@ def _splittings(notation: Notation, element: Element) -> list[tuple[Element, Exp
     return found
 
 
-def _times(notation: Notation, element: Element, other: Expression) -> Expression:
-    if len(element.terms) > 1:
-        return write(notation, element, other)
-    ((monomial, r),) = element.terms.items()
-    return product(notation, r.cancelled(), monomial, other)
-
-
 def _divided_through(notation: Notation, above: Element, below: Element, reciprocal: Element) -> Iterator[Expression]:
     """Yield `c (u/y + v)`, if ``above`` has the radicals `y` of the term ``below`` in one of its terms."""
     radicals = notation.nonconstant(*below.terms)
@@ -78,4 +70,4 @@ def _divided_through(notation: Notation, above: Element, below: Element, recipro
         y = notation.tower.monomial(radicals)
         factor, (rest,) = next(scalings(notation, [above]))
         if len(factor.terms) == 1:
-            yield _times(notation, factor * y * reciprocal, write_sum(notation, (rest / y).cancelled(), 0))
+            yield as_product(notation, factor * y * reciprocal, write_sum(notation, (rest / y).cancelled(), 0))

@@ -99,10 +99,11 @@ def root(notation: Notation, constant: Element, n: int, positive: bool = False) 
     value = write_sum(notation, rest)
     if _sign_where_real(value) == -1:
         sign, rest, value = -sign, -rest, -value
-    if n % 2 == 0 and (square_root := _denested(notation, rest)) is not None:
+    denested = _denested(notation, rest) if n % 2 == 0 else None
+    if denested is not None:
         if n == 2:
-            return sign, outer * square_root
-        inner_sign, inner = root(notation, square_root, n // 2)
+            return sign, outer * denested
+        inner_sign, inner = root(notation, denested, n // 2)
         if inner_sign == 1:
             return sign, outer * inner
     return sign, outer * _radical(notation, repr(value), rest, value) ** (INDEX // n)
@@ -110,12 +111,13 @@ def root(notation: Notation, constant: Element, n: int, positive: bool = False) 
 
 def _sign_where_real(value: Expression) -> int | None:
     """Return the likely sign of a constant, at other positive parameters if the first ones do not make it real."""
-    if (sign := likely_sign(value)) is not None or not value.variables():
+    sign = likely_sign(value)
+    if sign is not None or not value.variables():
         return sign
     formula = Formula(None, value)
     region = Region(formula.parameters)
-    points = (point for seed in range(1, 32) if (point := region.sample(seed)))
-    return next((sign for point in points if (sign := real_sign(formula.value(point, 53)))), None)
+    points = filter(None, map(region.sample, range(1, 32)))
+    return next(filter(None, (real_sign(formula.value(point, 53)) for point in points)), None)
 
 
 def _radical(notation: Notation, key: Any, radicand: Element, value: Expression) -> Element:
@@ -133,10 +135,12 @@ def _root_of_term(notation: Notation, term: Element, n: int, positive: bool) -> 
     signs = {p: notation.sign(p) or _alphabetical_sign(notation, p) for p, e in r.powers.items() if e % n}
     odd = [p for p in signs if r.powers[p] % 2]
     sign *= prod(signs[p] for p in odd)
-    if sign < 0 and positive and (free := [p for p in odd if notation.sign(p) is None]):
+    free = [p for p in odd if notation.sign(p) is None]
+    if sign < 0 and positive and free:
         sign, signs[free[0]] = 1, -signs[free[0]]
     for p, e in r.powers.items():
-        if s := signs.get(p):
+        s = signs.get(p)
+        if s:
             radical = _radical(
                 notation,
                 (s, p),

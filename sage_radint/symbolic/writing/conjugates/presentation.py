@@ -38,7 +38,7 @@ class Conjugates:
     k: Factored
     u: tuple[Factored, ...]
 
-    def bulk(self) -> float:
+    def monomial_count(self) -> float:
         """Return the number of terms in ``h`` and the logand, plus a little for each digit."""
         polynomials = [self.h, *(f for u in self.u for f in (u.cofactor, *u.powers))]
         return sum(f.number_of_terms() + length(f) / 40 for f in polynomials)
@@ -64,12 +64,12 @@ def presented(logs: LogSum, curve: Curve) -> Conjugates:
     first = Conjugates(primitive(h)[1], reduce(logs.kappa * Factored(z) ** -1, h, z), tuple(map(Factored, logs.u)))
     limit = not curve.space.parameters
     is_cheap = h.degree(z) <= LARGEST_DEGREE[limit] or (curve.m == 1 and logs.u[0].degree(z) == 1)
-    if h.degree(z) == 1 or not is_cheap or first.bulk() > MOST_TERMS[limit]:
+    if h.degree(z) == 1 or not is_cheap or first.monomial_count() > MOST_TERMS[limit]:
         return first
     found = [other for other in (*_renamings(first, curve), first) if other]
     if curve.m == h.degree(z) == 2:  # The roots will be written out, and h sets the size of their radicand.
-        return min(found, key=lambda other: (Conjugates(other.h, other.k, ()).bulk(), other.bulk()))
-    return min(found, key=Conjugates.bulk)
+        return min(found, key=lambda other: (Conjugates(other.h, other.k, ()).monomial_count(), other.monomial_count()))
+    return min(found, key=Conjugates.monomial_count)
 
 
 def _renamings(sums: Conjugates, curve: Curve) -> Iterator[Conjugates | None]:

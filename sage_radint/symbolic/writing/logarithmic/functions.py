@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from sage_radint.fields.element import Element
-from sage_radint.reduction.ranking import bulk
+from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.spelling import Expression
 
 
@@ -39,9 +39,9 @@ class Arctangent:
         return self.below * self.below + (-square if self.epsilon > 0 else square)
 
     @property
-    def bulk(self) -> int:
+    def monomial_count(self) -> int:
         """A rough count of the monomials in `A` and `B`."""
-        return bulk(self.above) + bulk(self.below)
+        return monomial_count(self.above) + monomial_count(self.below)
 
     def plus(self, other: "Arctangent", sign: int) -> "Arctangent":
         """Return the sum with ``other``, whose coefficient is taken to be ``sign`` times this one."""

@@ -30,7 +30,7 @@ def integrate_waves(f: Element) -> Integral | None:
     With `s = \sin x` and `y = \cos x`::
 
         sage: from sage_radint.fields.tower import Space, Tower
-        sage: from sage_radint.reduction.towers.harmonics import integrate_waves
+        sage: from sage_radint.reduction.towers.waves import integrate_waves
         sage: T = Tower(Space.over(QQ, ["x", "s"], [])); x, s = map(T.generator, (0, 1))
         sage: T.derivatives[:] = T(1), T.adjoin_radical(1 - s^2, 2)
         sage: part, = integrate_waves(s/x^2).parts; part.primitive.element, part.remainder
@@ -49,7 +49,8 @@ def integrate_waves(f: Element) -> Integral | None:
             for each in bounds
             for wave in factors
         ]
-        if (solution := solve_blocks(f, blocks)) is not None:
+        solution = solve_blocks(f, blocks)
+        if solution is not None:
             return Integral.reduced(f, _total(blocks, solution), tower(0))
         free = [Block(r * wave, powers_of(tower.space, i, 0)) for r in _reduced(f, i, arguments) for wave in factors]
         solution = solve_blocks(f, blocks + free, in_order=True)
