@@ -50,6 +50,36 @@ def rational(e: Expression) -> Any:
     return QQ(number) if hasattr(number, "is_rational") and number.is_rational() else None
 
 
+def integer(e: Any) -> Any:
+    r"""
+    Return ``e`` as an integer if it is one once multiplied out, and otherwise ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import integer
+        sage: integer(2*(x + 1) - 2*x), integer(1/2)
+        (2, None)
+    """
+    e = SR(e).expand()
+    is_fraction = operation(e) == "+" and any(k < 0 for term in e.operands() for _, k in map(as_power, factors(term)))
+    number = rational(e.normalize() if is_fraction else e)
+    return int(number) if number is not None and number in ZZ else None
+
+
+def nonpositive_integer(e: Any) -> bool:
+    r"""
+    Return whether ``e`` is one of `0, -1, -2, \dots`
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import nonpositive_integer
+        sage: nonpositive_integer(-2), nonpositive_integer(-1/2), nonpositive_integer(x)
+        (True, False, False)
+    """
+    n = integer(e)
+    return n is not None and n <= 0
+
+
 def summands(e: Expression) -> list[Expression]:
     r"""
     Return the terms of ``e``.

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from functools import reduce
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from sage.all import SR, ZZ, Expression, exp, gamma, log
+from sage.all import SR, Expression, exp, gamma, log
 
 from sage_radint.analysis.limits.series import Series
 from sage_radint.control.errors import Undecided
-from sage_radint.expressions.terms import rational
+from sage_radint.expressions.terms import nonpositive_integer
 
 if TYPE_CHECKING:
     from sage_radint.analysis.limits.expansion import Expansion
@@ -114,20 +114,6 @@ def rising(a: Any, k: int) -> Expression:
         ((x + 1)*x, 1/(x - 1))
     """
     return SR(1).mul(*(SR(a + j) for j in range(k)), *(1 / SR(a + j) for j in range(k, 0)))
-
-
-def nonpositive_integer(e: Any) -> bool:
-    r"""
-    Return whether ``e`` is a pole of the gamma function.
-
-    EXAMPLES::
-
-        sage: from sage_radint.analysis.limits.local import nonpositive_integer
-        sage: nonpositive_integer(SR(-2)), nonpositive_integer(SR(-1/2)), nonpositive_integer(x)
-        (True, False, False)
-    """
-    number = rational(SR(e).expand())
-    return number is not None and number in ZZ and number <= 0
 
 
 def reciprocal_gamma(p: Expression, k: int) -> Expression:

@@ -12,13 +12,14 @@ from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.case import Declined, Value
 from sage_radint.definite.methods.antiderivative import by_antiderivative
+from sage_radint.definite.methods.mellin import by_mellin_transforms
 from sage_radint.definite.methods.symmetry import by_parity, by_symmetry
 from sage_radint.definite.problem import BadSample, DefiniteProblem
 
 Method = Callable[[DefiniteProblem, Oracle], Value]
 
 #: In the order in which they are tried.
-METHODS: tuple[Method, ...] = (by_parity, by_antiderivative, by_symmetry)
+METHODS: tuple[Method, ...] = (by_parity, by_antiderivative, by_mellin_transforms, by_symmetry)
 
 
 def first_value(problem: DefiniteProblem, oracle: Oracle) -> Value:

@@ -9,6 +9,7 @@ from typing import Any
 from sage.all import QQ, SR, Expression, I, pi
 
 from sage_radint.expressions.balls import Ball, real_sign
+from sage_radint.expressions.functions.mellin import TRANSFORMS
 from sage_radint.expressions.functions.row import Angular, Cut, Function, Inversion, in_argument
 
 _HALF = SR(1) / 2
@@ -261,3 +262,4 @@ _REAL_ONLY = [
 ]
 
 ROWS = [*_SINGLE_VALUED, *_INVERSES, *_OF_RECIPROCALS, *_REAL_ONLY]
+ROWS = [replace(row, mellin=TRANSFORMS.get((row.name, row.arity))) for row in ROWS]

@@ -140,6 +140,8 @@ class Function:
     - ``shortened``: a shorter form of an antiderivative in those generators, by relations that the reader has undone.
     - ``harmonics``: from a sign and the arguments, the :class:`Harmonics` of a function that oscillates where its last
       argument is large and has that sign, or ``None``. They hold in that half-plane.
+    - ``mellin``: from the arguments, the function as a sum of :class:`~sage_radint.expressions.meijer.MeijerG`, which
+      states its Mellin transform. The sum is empty if none is known.
     - ``inversion``, ``angular``: the identities of an inverse function, and of a circular or hyperbolic one.
 
     EXAMPLES::
@@ -170,6 +172,7 @@ class Function:
     system: Callable[..., System] | None = None
     shortened: Callable[[Expression], Expression] | None = None
     harmonics: Callable[..., Harmonics | None] | None = None
+    mellin: Callable[..., list[Any]] | None = None
     inversion: Inversion | None = None
     angular: Angular | None = None
 

@@ -75,7 +75,7 @@ def in_orders(function: Any, nu: Expression, z: Expression, base: Expression) ->
     if rational(base) == -HALF:
         pair = [SR(2) ** HALF / pi**HALF * z**-HALF * g for g in _ELEMENTARY[function](z)]
     else:
-        pair = [function(base, z), function(base + 1, z)]
+        pair = [function(base + k, z, hold=True) for k in (0, 1)]  # Sage would ask Maxima whether the order is 1/2.
     return low.subs({first: pair[0], second: pair[1], t: z})
 
 

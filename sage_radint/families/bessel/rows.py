@@ -5,6 +5,7 @@ The harmonics are Hankel's functions, written in `K`. They are held, since Sage 
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from operator import methodcaller
 from typing import Any
@@ -15,6 +16,7 @@ from sage.functions.airy import airy_ai_prime, airy_ai_simple, airy_bi_prime, ai
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, Harmonics, System, in_argument
 from sage_radint.expressions.terms import HALF, ONE, ZERO, rational
+from sage_radint.families.bessel.mellin import TRANSFORMS
 from sage_radint.families.bessel.recurrences import SIGNS, in_lowest_orders, system, with_best_orders
 from sage_radint.families.bessel.struve import struve_ball, struve_K, struve_k_ball
 
@@ -111,3 +113,4 @@ ROWS = [
     *_airy(airy_ai_simple, airy_ai_prime, -pi / 3),
     *_airy(airy_bi_simple, airy_bi_prime, pi / 6),
 ]
+ROWS = [replace(row, mellin=TRANSFORMS.get((row.name, row.arity))) for row in ROWS]

@@ -5,10 +5,11 @@ The rows of Legendre's elliptic integrals, with the parameter `m = k^2` as in Sa
 from collections.abc import Callable
 from typing import Any
 
-from sage.all import Expression, elliptic_e, elliptic_ec, elliptic_f, elliptic_kc, elliptic_pi
+from sage.all import Expression, elliptic_e, elliptic_ec, elliptic_f, elliptic_kc, elliptic_pi, pi
 
 from sage_radint.expressions.balls import Ball, snap
 from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, System, in_argument
+from sage_radint.expressions.meijer import MeijerG
 from sage_radint.expressions.terms import HALF
 
 
@@ -81,6 +82,7 @@ ROWS = [
         in_argument(0, lambda value, m: (m.elliptic_e() / (1 - m) - value) / (2 * m)),
         cut=Cut(None, 1, is_reliable=True),
         system=_complete_system,
+        mellin=lambda m: [MeijerG.series([HALF, HALF], [1], m, pi / 2)],
     ),
     Function(
         "elliptic_ec",
@@ -89,5 +91,6 @@ ROWS = [
         in_argument(0, lambda value, m: (value - m.elliptic_k()) / (2 * m)),
         cut=Cut(None, 1, is_reliable=True),
         system=_complete_system,
+        mellin=lambda m: [MeijerG.series([-HALF, HALF], [1], m, pi / 2)],
     ),
 ]

@@ -31,6 +31,7 @@ from sage_radint.control import limits
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, Harmonics, in_argument
 from sage_radint.expressions.terms import rational
+from sage_radint.families.gamma.mellin import TRANSFORMS
 
 _NEGATIVE_AXIS = Cut(0, None, is_reliable=True)
 
@@ -256,3 +257,4 @@ _GAMMA_FUNCTIONS = [
 ]
 
 ROWS = [*_ERROR_FUNCTIONS, *_EXPONENTIAL_INTEGRALS, *_GAMMA_FUNCTIONS]
+ROWS = [replace(row, mellin=TRANSFORMS.get((row.name, row.arity))) for row in ROWS]

@@ -10,6 +10,7 @@ from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
 from sage_radint.analysis.limits.residues import BarnesIntegral
 from sage_radint.analysis.limits.series import Series
 from sage_radint.expressions.functions.row import Cut, Function, System, in_argument
+from sage_radint.expressions.meijer import MeijerG
 from sage_radint.expressions.terms import ZERO
 
 
@@ -20,6 +21,12 @@ def _kummer(a: Expression, b: Expression, z: Expression) -> Expression:
 def _tricomi_system(a: Expression, b: Expression, z: Expression) -> System:
     own, shifted = hypergeometric_U(a, b, z), hypergeometric_U(a + 1, b + 1, z)
     return System(z, [(own, -a * shifted), (shifted, ((z - b) * shifted - own) / z)])
+
+
+def _tricomi_transform(a: Expression, b: Expression, z: Expression) -> list[MeijerG]:
+    if nonpositive_integer(a) or nonpositive_integer(a - b + 1):
+        return [MeijerG.series([a, a - b + 1], [], -1 / z, z**-a)]
+    return [MeijerG.of(z, [0, 1 - b], [a], factor=1 / (gamma(a) * gamma(a - b + 1)), where=z)]
 
 
 def _tricomi_series(local: Local, a: Expression, b: Expression, z: Expression) -> Series | None:
@@ -48,6 +55,7 @@ ROWS = [
         is_single_valued=True,
         keeps_real=True,
         rewritten=_kummer,
+        mellin=lambda a, b, z: [MeijerG.series([a], [b], z)],
     ),
     Function(
         "hypergeometric_U",
@@ -56,6 +64,7 @@ ROWS = [
         in_argument(2, lambda w, a, b, z: -a * z.hypergeometric_U(a + 1, b + 1)),
         cut=Cut(0, None, is_reliable=True),
         system=_tricomi_system,
+        mellin=_tricomi_transform,
     ),
 ]
 

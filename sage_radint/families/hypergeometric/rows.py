@@ -16,6 +16,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.estimates import estimate
 from sage_radint.expressions.functions.row import BranchCondition, Function, System
+from sage_radint.expressions.meijer import MeijerG
 from sage_radint.expressions.terms import ONE, ZERO, total
 from sage_radint.families.hypergeometric.compiling import repair_fast_callable
 from sage_radint.families.hypergeometric.euler_integral import appell_ball
@@ -142,6 +143,7 @@ ROWS = [
         branches=_hypergeometric_branches,
         as_integral=as_integral,
         system=_system,
+        mellin=lambda above, below, z: [MeijerG.series(above.operands(), below.operands(), z)],
     ),
     Function("appell_f1", 6, appell_ball, _appell_derivative, has_stand_in=_is_integral, branches=_appell_branches),
 ]

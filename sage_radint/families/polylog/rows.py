@@ -7,6 +7,8 @@ from sage.all import SR, ZZ, Expression, dilog, log, polylog
 from sage_radint.control import limits
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.functions.row import Cut, Function, in_argument
+from sage_radint.expressions.meijer import MeijerG
+from sage_radint.expressions.terms import integer
 from sage_radint.families.polylog.function import polylog_ball
 
 
@@ -29,6 +31,11 @@ def _rewritten(n: Expression, u: Expression) -> Expression | None:
     return SR(value(u))
 
 
+def _transform(order: Expression, u: Expression) -> list[MeijerG]:
+    n = integer(order)
+    return [MeijerG.series([1] * (n + 1), [2] * n, u, u)] if n in range(1, 8) else []
+
+
 _BEYOND_ONE = Cut(None, 1, is_reliable=False)
 
 ROWS = [
@@ -39,6 +46,7 @@ ROWS = [
         in_argument(0, lambda w, z: polylog_ball(1, z) / z),
         slope=lambda u: -log(1 - u) / u,
         cut=_BEYOND_ONE,
+        mellin=lambda u: _transform(2, u),
     ),
     Function(
         "polylog",
@@ -48,5 +56,6 @@ ROWS = [
         slope=lambda n, u: polylog(_order(n) - 1, u) / u,
         rewritten=_rewritten,
         cut=_BEYOND_ONE,
+        mellin=_transform,
     ),
 ]

@@ -1,0 +1,226 @@
+r"""
+A product as `x^{s - 1}` times at most two of Meijer's functions of powers of `x`, on `(0, \infty)`.
+
+The upper end of `(0, 1)` belongs to a factor that vanishes beyond it. A logarithm is a derivative in an exponent.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from sage.all import SR, Expression, I, gamma
+
+from sage_radint.definite.case import Declined
+from sage_radint.definite.methods.mellin.pairs import product_of
+from sage_radint.definite.methods.mellin.reading import MINUS_LOG, Atom, Product, Reader, X
+from sage_radint.expressions.functions.mellin import of_multiple
+from sage_radint.expressions.meijer import MeijerG, scale_and_power
+from sage_radint.expressions.terms import ONE, Key, integer, nonpositive_integer
+
+#: What is added to the exponent of the variable, of the base that ends `(0, 1)`, and of another base.
+AT_ZERO, AT_ONE, ELSEWHERE = (SR.symbol(f"radint_epsilon_{k}") for k in range(3))
+_PLAIN = {"x", "minus_log", "base", "log"}
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    r"""
+    The ``constant`` times `x^{s - 1}` and the ``factors``, differentiated in some symbols to their ``orders``, at 0.
+
+    Each factor is `G(c x^k)` alone.
+    """
+
+    constant: Expression
+    s: Expression
+    factors: list[MeijerG]
+    orders: dict[Expression, int]
+
+
+def terms_of(products: list[Product], reader: Reader) -> list[Term]:
+    r"""
+    Return the sum of the ``products`` as one of terms, or raise ``Undecided``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.methods.mellin import Conditions, Oracle
+        sage: from sage_radint.definite.methods.mellin.factors import Reader, terms_of
+        sage: reader = Reader(Conditions(Oracle(x)), False)
+        sage: [len(term.factors) for term in terms_of(reader.terms(exp(-x)*bessel_K(0, x)/(1 + x)), reader)]
+        [2]
+    """
+    found = []
+    for product in _with_real_functions(reader.expanded(products), reader):
+        for rest, factors in _with_transforms(product, [], reader):
+            for each, paired in _paired(rest, factors, reader):
+                found += _with_bases(*_without_logarithms(each, paired, reader), reader)
+    return found
+
+
+def _with_real_functions(products: list[Product], reader: Reader) -> list[Product]:
+    """Put sines and cosines for the imaginary exponentials, and hyperbolic ones for real ones that come in pairs."""
+    conditions, found = reader.conditions, []
+    for product in products:
+        sums = [[product.without(*product.atoms("exp"))]]
+        for atom in product.atoms("exp"):
+            real, imag = conditions.parts(product.powers[atom])
+            sums.append([Product() * Product(ONE, {atom: real})])
+            if not imag.is_trivial_zero():
+                sign = conditions.sampled_sign(imag)
+                sums.append(_even_and_odd(atom, I * sign * imag, sign))
+        found += Product.multiplied(*sums)
+    found = Product.gathered(found)
+    for atom in dict.fromkeys(atom for product in found for atom in product.atoms("exp")):
+        sums = [[product] if atom not in product.powers else _hyperbolic(product, atom, reader) for product in found]
+        form = Product.gathered(term for each in sums for term in each)
+        if len(form) < len(found) or atom.operands[0].kind not in ("x", "arcsinh"):
+            found = form
+    return found
+
+
+def _hyperbolic(product: Product, atom: Atom, reader: Reader) -> list[Product]:
+    sign = reader.conditions.sampled_sign(product.powers[atom])
+    return Product.multiplied([product.without(atom)], _even_and_odd(atom, sign * product.powers[atom], sign))
+
+
+def _even_and_odd(atom: Atom, c: Expression, sign: int) -> list[Product]:
+    operands = (*atom.operands, Key(c.expand()))
+    return [Product(ONE, {Atom("cosh", operands): ONE}), Product(SR(sign), {Atom("sinh", operands): ONE})]
+
+
+def _with_transforms(product: Product, factors: list[MeijerG], reader: Reader) -> Iterator[tuple[Product, list]]:
+    """Yield the terms in which each function is one of the ``factors``."""
+    atom = next((atom for atom in product.powers if atom.kind not in _PLAIN), None)
+    if atom is None:
+        yield product, factors
+        return
+    count = ONE if atom.kind == "exp" else product.powers[atom]
+    if not nonpositive_integer(-count) or len(factors) > 3:
+        raise Declined
+    rest = product * Product(ONE, {atom: -product.powers[atom] / count})
+    for g in _valid(_transforms(atom, product, reader), reader):
+        for each, more in _taken(g, rest, factors, reader):
+            yield from _with_transforms(each, more, reader)
+
+
+def _taken(g: MeijerG, rest: Product, factors: list[MeijerG], reader: Reader) -> Iterator[tuple[Product, list]]:
+    """Yield the terms of the product, with `G` alone among the ``factors``."""
+    bare = [replace(g, factor=ONE)] if any(g.shape) else []
+    for product in Product.multiplied([rest], reader.terms(g.factor)):
+        yield product, [*factors, *bare]
+
+
+def _valid(terms: list[MeijerG], reader: Reader) -> list[MeijerG]:
+    """Return the ``terms`` that count at the sample."""
+    wheres = [g.where.subs({reader.x: 1}) for g in terms]
+    if not terms:
+        raise Declined
+    if all(reader.conditions.sampled_sign(where) <= 0 for where in wheres):
+        reader.conditions.require(wheres[0])
+    return [g for g, where in zip(terms, wheres, strict=True) if reader.conditions.sign(where) > 0]
+
+
+def _transforms(atom: Atom, product: Product, reader: Reader) -> list[MeijerG]:
+    name = atom.kind
+    if name not in ("exp", "cosh", "sinh"):
+        return reader.transforms(atom)
+    inner, k = atom.operands[0], atom.operands[1].expression
+    c = product.powers[atom] if name == "exp" else atom.operands[2].expression
+    if inner == X and reader.conditions.oracle.is_real(c):
+        return reader.transforms(Atom(name, (Key(c * reader.x**k),)))
+    if inner == X:
+        terms = reader.transforms(Atom(name.removesuffix("h"), (Key((-I * c).expand() * reader.x**k),)))
+        return [g.times(I if name == "sinh" else 1) for g in terms]
+    if integer(k) != 1 or len(inner.operands) != 1:
+        return []
+
+    def bases_left(g: MeijerG) -> int:
+        rest = product * reader.single(reader.terms(g.factor))
+        return sum(not rest.is_natural(base) for base in rest.atoms("base"))
+
+    return sorted(of_multiple(name, c, inner.kind, inner.operands[0].expression), key=bases_left)[:1]
+
+
+def _paired(product: Product, factors: list[MeijerG], reader: Reader) -> Iterator[tuple[Product, list[MeijerG]]]:
+    for f, g in combinations(factors, 2):
+        pair = product_of(f, g, lambda z: reader.conditions.sign(z.subs({reader.x: 1})))
+        if pair is not None:
+            for each, more in _taken(pair, product, [h for h in factors if h is not f and h is not g], reader):
+                yield from _paired(each, more, reader)
+            return
+    yield product, factors
+
+
+def _without_logarithms(product: Product, factors: list[MeijerG], reader: Reader) -> tuple[Product, list, dict]:
+    """Return the rest, the factors, and the orders of the derivatives."""
+    orders: dict[Expression, int] = {}
+    for atom in [*product.atoms("minus_log"), *product.atoms("log")]:
+        base, n = X if atom == MINUS_LOG else atom.operands[0], product.powers[atom]
+        if not product.is_natural(atom) or base == MINUS_LOG:
+            raise Declined
+        product = product.without(atom) * Product(SR(-1) ** n if atom == MINUS_LOG else ONE)
+        primes = reader.primes(base)
+        symbol = AT_ZERO if base == X else AT_ONE if reader.vanishes_at_one(base) else ELSEWHERE
+        is_alone = int(n) == 1 and not primes.powers.keys() & product.powers.keys()
+        if symbol is ELSEWHERE and is_alone and reader.transforms(atom):
+            ((product, factors),) = _taken(reader.transforms(atom)[0], product, factors, reader)
+            continue
+        if symbol in orders:
+            raise Declined
+        orders[symbol] = int(n)
+        if base != X:
+            product *= Product(ONE, {prime: k * symbol for prime, k in primes.powers.items()})
+    return product, factors, orders
+
+
+def _with_bases(product: Product, factors: list[MeijerG], orders: dict, reader: Reader) -> list[Term]:
+    found = []
+    for each in reader.expanded([reader.binomials(product)]):
+        bases = each.atoms("base")
+        count = len(bases) + len(factors) + _needs_edge(bases, factors, reader)
+        if count <= 2 and all(len(reader.monomials(base)) == 2 for base in bases):
+            found.append(_term(each, factors, orders, reader))
+        else:
+            found += [term for part in _simpler(each, reader) for term in _with_bases(part, factors, orders, reader)]
+    return found
+
+
+def _needs_edge(bases: list[Atom], factors: list[MeijerG], reader: Reader) -> bool:
+    return reader.is_bounded and not any(g.ends_at_one for g in factors) and not any(map(reader.vanishes_at_one, bases))
+
+
+def _simpler(product: Product, reader: Reader) -> list[Product]:
+    """Return ``product`` with a binomial for a cyclotomic denominator, or else in partial fractions."""
+    poles = [base for base in product.atoms("base") if integer(product.powers[base]) is not None]
+    for base in poles:
+        k = reader.period(base) if len(reader.monomials(base)) > 2 else None
+        for binomial in (1 + reader.x ** (k / 2), 1 - reader.x**k) if k else ():
+            primes, whole = reader.single(reader.terms(binomial)), Atom("base", (Key(binomial),))
+            if base in primes.powers:
+                power = reader.power(Product(ONE, {whole: ONE}), product.powers[base])
+                return [product * power * reader.power(primes, -product.powers[base])]
+    for first, second in combinations(poles, 2):
+        (_, p, *more), (_, q, *others) = reader.monomials(first), reader.monomials(second)
+        if not more and not others and integer(p.exponent(X) - q.exponent(X)) == 0:
+            share = p.constant / (p.constant - q.constant)
+            return [product * Product(share, {second: ONE}), product * Product(1 - share, {first: ONE})]
+    raise Declined
+
+
+def _term(product: Product, factors: list[MeijerG], orders: dict[Expression, int], reader: Reader) -> Term:
+    x, bases, constant, orders = reader.x, product.atoms("base"), product.constant, dict(orders)
+    if _needs_edge(bases, factors, reader):
+        k = scale_and_power([*(g.z for g in factors), *(reader.expression(b) - 1 for b in bases), x][0], x)[1]
+        factors = [*factors, MeijerG.of(x ** (reader.conditions.sign(k) * k), [0], [], [1])]
+    for base in bases:
+        p, z = product.powers[base], (reader.expression(base) - 1).expand()
+        if reader.vanishes_at_one(base) and not any(g.ends_at_one for g in factors):
+            if integer(p) is not None:
+                p, orders[AT_ONE] = p + AT_ONE, orders.get(AT_ONE, 0)
+            g = MeijerG.of(-z, [0], [], [p + 1], factor=gamma(p + 1))
+        else:
+            g = MeijerG.series([-p], [], -z)
+        constant, factors = constant * g.factor, [*factors, replace(g, factor=ONE)]
+    edges = [scale_and_power(g.z, x) for g in factors if g.ends_at_one]
+    if len(edges) != reader.is_bounded or any(integer(c) != 1 or reader.conditions.sign(k) < 0 for c, k in edges):
+        raise Declined
+    return Term(constant, product.exponent(X) + 1, factors, orders)

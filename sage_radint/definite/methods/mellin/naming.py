@@ -1,0 +1,252 @@
+r"""
+The name of a hypergeometric series or of a Mellin-Barnes integral: a base case, and the contiguous steps from it.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import groupby, permutations, product
+from operator import mul
+from typing import Any, NamedTuple
+
+from sage.all import QQ, Expression, gamma, hypergeometric, matrix, prod
+
+from sage_radint.analysis.limits.local import rising
+from sage_radint.control.clock import checkpoint
+from sage_radint.definite.case import Declined
+from sage_radint.definite.methods.mellin.base_cases import MU, NU, BaseCase, base_cases
+from sage_radint.definite.methods.mellin.conditions import Conditions
+from sage_radint.definite.methods.mellin.contiguity import THETA, Steps, U
+from sage_radint.definite.methods.mellin.laurent import mapped
+from sage_radint.definite.methods.mellin.sums import summed
+from sage_radint.expressions.functions import row_of
+from sage_radint.expressions.meijer import MeijerG, scale_and_power
+from sage_radint.expressions.size import shortest, size
+from sage_radint.expressions.terms import (
+    ONE,
+    factors_with_exponents,
+    integer,
+    nonpositive_integer,
+    operation,
+    rational,
+    subexpressions,
+    total,
+)
+
+#: The most contiguous steps, and the most closed forms that are compared.
+MOST_STEPS, MOST_FORMS = 14, 3
+_SIGNS = (1, -1, 1, -1)
+
+
+def preference(e: Expression) -> tuple[bool, bool, int]:
+    r"""
+    Return what orders the forms of a value: a name wins over a series, an elementary form over both, and then size.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.methods.mellin.naming import preference
+        sage: preference(sin(x)/x + 1) < preference(erf(x)) < preference(hypergeometric([], [1], x))
+        True
+    """
+    rows = [row for row in map(row_of, subexpressions(e)) if row and not row.is_elementary and row.name != "gamma"]
+    return any(row.name == "hypergeometric" for row in rows), bool(rows), size(e)
+
+
+def named_series(conditions: Conditions, above: Sequence[Any], below: Sequence[Any], y: Expression) -> Expression:
+    r"""
+    Return the hypergeometric series in ``y``, by its name if it has one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.methods.mellin import Conditions, Oracle
+        sage: from sage_radint.definite.methods.mellin.naming import named_series
+        sage: k = var("k"); conditions = Conditions(Oracle(x, {"k": 2}, real={"k"}))
+        sage: named_series(conditions, [], [2], -k^2/4), named_series(conditions, [1/2], [3/2], -k^2), conditions.facts
+        (2*bessel_J(1, k)/k, 1/2*sqrt(pi)*erf(k)/k, [])
+    """
+    y = shortest([y, y.normalize()])
+    g = MeijerG.series(above, below, y)
+    if not g.left or y.is_trivial_zero():
+        return ONE if g.left else g.factor
+    a, b = list(g.right), list(g.under_right)
+    value = summed(a, b, y, lambda p, q: named_series(conditions, p, q, y))
+    if value is not None:
+        return value
+    value = _from_base_case(g, conditions)
+    if value is not None:
+        return g.factor * value
+    value = conditions.best([partial(_by_whole_parameters, a, b, y)], size, 1)
+    if value is not None:
+        return value
+    conditions.require(*(p for p in b if p.variables() and p.is_integer()))
+    if len(a) == len(b) + 1 and integer(y) == 1:
+        if any(v.is_integer() for p in a for v in p.variables()):
+            raise Declined  # It would have no value at the very integers at which its factor vanishes.
+        known = {v: 0 for v in g.excess.variables() if str(v) not in conditions.oracle.sample}
+        conditions.require(conditions.parts(g.excess.subs(known))[0])
+    return hypergeometric(a, b, y)
+
+
+def _by_whole_parameters(a: list, b: list, y: Expression, conditions: Conditions) -> Expression | None:
+    """With an upper parameter 1 and a whole lower one, the series is the tail of one that has neither."""
+    n, m = (min((p for p in each if (integer(p) or 0) > 0), key=integer, default=None) for each in (a, b))
+    if n is None or m is None or not int(n) < int(m) <= MOST_STEPS:
+        return None
+    p, q, steps = [e for e in a if e is not n], [e for e in b if e is not m], int(m) - 1
+    if int(n) > 1:
+        same, lower = (named_series(conditions, [n - 1, *p], [c, *q], y) for c in (m, m - 1))
+        return None if preference(same + lower)[0] else ((n - m) * same + (m - 1) * lower) / (n - 1)
+    p, q = ([e - steps for e in each] for each in (p, q))
+    if any(map(nonpositive_integer, (*p, *q))):
+        return None
+    terms = [prod(rising(e, k) for e in p) * y**k / prod(rising(e, k) for e in (*q, 1)) for k in range(steps + 1)]
+    whole = named_series(conditions, p, q, y)
+    return None if preference(whole)[0] else (whole - total(terms[:-1])) / terms[-1]
+
+
+def named_function(g: MeijerG, conditions: Conditions) -> Expression | None:
+    r"""
+    Return `G` for a positive argument as one function, where its residues would be several series that cancel.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.methods.mellin import Conditions, Oracle
+        sage: from sage_radint.definite.methods.mellin.naming import MeijerG, named_function
+        sage: named_function(MeijerG.of(3, [0, 0], [1]), Conditions(Oracle(x)))
+        e^3*exp_integral_e1(3)
+    """
+    if g.shape == (2, 2, 0, 0):
+        (p, q), (a, b) = g.left, g.right
+        c = a + b + p + q
+        factor = prod(gamma((i + j).expand()) for i in (p, q) for j in (a, b)) / gamma(c.expand())
+        return factor * conditions.power(g.z, p) * named_series(conditions, [a + p, b + p], [c], 1 - g.z)
+    if g.shape == (2, 0, 2, 0) and not nonpositive_integer(g.excess) and integer(g.z) != 1:
+        (p, q), (a, b), c = g.left, g.under_left, g.excess.expand()
+        factor = conditions.power(g.z, p) * conditions.power(1 - g.z, c - 1) / gamma(c)
+        return factor * named_series(conditions, [a - q, b - q], [c], 1 - g.z)
+    return _from_base_case(g, conditions)
+
+
+class _Match(NamedTuple):
+    """The ``case`` with these ``values``, once translated by ``t``, is ``shifts`` away from the wanted parameters."""
+
+    rank: int
+    steps: int
+    case: BaseCase
+    values: dict[Expression, Expression]
+    t: Expression
+    shifts: list[list[int]]
+
+
+def _matches(g: MeijerG) -> Iterator[_Match]:
+    """Yield the cases that are contiguous to ``g``. A special function ranks lower, the more parameters it has."""
+    for case in (case for case in base_cases() if case.g.shape == g.shape):
+        checkpoint()
+        pairs = [(p, sign) for sign, each in zip(_SIGNS, case.g.lists, strict=True) for p in each]
+        slopes = matrix(QQ, [[sign, p.diff(NU), p.diff(MU)] for p, sign in pairs])
+        rows = list(slopes.pivot_rows())
+        slopes = slopes[:, : len(rows)]
+        inverse, constants = slopes[rows].inverse(), [p.subs({NU: 0, MU: 0}) for p, _ in pairs]
+        for lists in product(*map(permutations, g.lists)):
+            wanted = [p - c for p, c in zip(sum(lists, ()), constants, strict=True)]
+            t, *values = unknowns = [total(map(mul, row, (wanted[j] for j in rows))).expand() for row in inverse]
+            gaps = [integer(w - total(map(mul, row, unknowns))) for w, row in zip(wanted, slopes, strict=True)]
+            if None not in gaps and sum(map(abs, gaps)) <= MOST_STEPS:
+                rank, steps = len(rows) * preference(case.closed_form)[1], sum(map(abs, gaps))
+                shifts = [[gaps.pop(0) for _ in each] for each in lists]
+                yield _Match(rank, steps, case, dict(zip((NU, MU), values, strict=False)), t, shifts)
+
+
+def _from_base_case(g: MeijerG, conditions: Conditions) -> Expression | None:
+    """Return the shortest form of `G` from the nearest base cases of the lowest rank."""
+    lists, polynomial = [list(each) for each in g.lists], ONE
+    for side in (0, 1):
+        for p, q in product(g.lists[side], g.lists[side + 2]):
+            is_there = any(p is e for e in lists[side]) and any(q is e for e in lists[side + 2])
+            if (
+                is_there and 0 < (integer(p - q) or 0) <= MOST_STEPS
+            ):  # This quotient of gamma functions is a polynomial.
+                lists = [[e for e in each if e is not p and e is not q] for each in lists]
+                polynomial *= rising(q + (THETA if side else -THETA), integer(p - q))
+    matches = sorted(_matches(MeijerG.of(g.z, *lists)), key=lambda match: match[:2])
+    for _, alike in groupby(matches, lambda match: (match.rank, match.steps // 2)):
+        value = conditions.best((partial(_at_argument, g, match, polynomial) for match in alike), size, MOST_FORMS)
+        if value is not None:
+            return value
+    return None
+
+
+def _at_argument(g: MeijerG, match: _Match, polynomial: Expression, conditions: Conditions) -> Expression | None:
+    scale, k = scale_and_power(match.case.g.z, U)
+    has_sign = conditions.oracle.is_real(g.z) and conditions.sampled_sign(g.z / scale) > 0
+    terms = _closed_form(match, polynomial) if has_sign or integer(k) == 1 else None
+    is_entire = terms is not None and g.is_series and all(_is_single_valued(kernel) for _, kernel in terms)
+    if terms is None or not (is_entire or has_sign):
+        return None
+    u = _root(g.z / scale, k, is_entire, conditions)
+    with suppress(ZeroDivisionError, ValueError):  # The closed form has a pole where the series has none.
+        return total(conditions.factored(mapped(c, {U: u})) * _at(e, u, conditions) for c, e in terms)
+    return None
+
+
+def _closed_form(match: _Match, polynomial: Expression) -> list[tuple[Expression, Expression]] | None:
+    """Return the coefficients and the kernels of the wanted function of ``U``."""
+
+    def with_values(e: Expression) -> Expression:
+        return mapped(e, match.values, lambda part: None if part.has(U) else part.subs(match.values).expand())
+
+    pattern, t = match.case.g, match.t
+    g = MeijerG.of(pattern.z, *([with_values(p) for p in each] for each in pattern.lists)).translated(t)
+    if g.shape != pattern.shape or g.is_pinched or (g.is_series and any(map(nonpositive_integer, g.under_right))):
+        return None
+    e, factor = with_values(match.case.closed_form), with_values(pattern.factor)
+    if factor.is_trivial_zero():
+        return None
+    for base, j in [*factors_with_exponents(1 / factor), (pattern.z, t)]:
+        scale, k = scale_and_power(base, U)
+        e *= scale**j * U ** (k * j).expand()
+    steps = Steps(e, g.y, [*g.right, *(1 - c for c in g.under_left)], [*g.under_right, *(1 - b for b in g.left)])
+    left, right, under_left, under_right = match.shifts
+    if not steps.reach([*right, *(-n for n in under_left)], [*under_right, *(-n for n in left)]):
+        return None
+    steps.apply(polynomial * (-1) ** (sum([*left, *under_left]) % 2))
+    return [(c, key.expression) for key, c in steps.value.items()]
+
+
+def _is_single_valued(e: Expression) -> bool:
+    """Return whether ``e`` is meromorphic at 0, so that it holds for a negative ``U`` too."""
+    for part in (part for part in subexpressions(e) if part.has(U) and part.operands()):
+        row, (first, *others) = row_of(part), part.operands()
+        if operation(part) == "^":
+            is_regular = others[0].is_integer() or not first.subs({U: 0}).is_trivial_zero()
+        elif operation(part) in ("bessel_J", "bessel_I", "struve_H", "struve_L"):
+            is_regular = first.is_integer()
+        else:
+            is_cut = row is not None and row.cut is not None and row.cut.low == 0
+            is_regular = not is_cut or not part.operands()[-1].subs({U: 0}).is_trivial_zero()
+        if not is_regular:
+            return False
+    return True
+
+
+def _root(z: Expression, k: Expression, is_entire: bool, conditions: Conditions) -> Expression:
+    """Return the positive ``k``-th root of ``z``, or if ``is_entire`` one that needs fewer conditions."""
+    if integer(k) == 1:
+        return z if is_entire else conditions.sign(z) * z
+    powers = [(base, j / k) for base, j in factors_with_exponents(z) if is_entire and integer(j / k) is not None]
+    whole = prod((base**j for base, j in powers), ONE)
+    return conditions.sampled_sign(whole) * whole * conditions.power(z / whole**k, 1 / k)
+
+
+def _at(e: Expression, u: Expression, conditions: Conditions) -> Expression:
+    """Return ``e`` at ``u``, with the denominators taken out of its powers."""
+
+    def power(part: Expression) -> Expression | None:
+        if operation(part) != "^":
+            return None
+        base, exponent = conditions.factored(_at(part.operands()[0], u, conditions)), part.operands()[1]
+        if base.is_trivial_zero() and (rational(exponent) or 0) <= 0:
+            raise ZeroDivisionError
+        return base if base.is_trivial_zero() else conditions.power(base, exponent)
+
+    return mapped(e, {U: u}, power)
