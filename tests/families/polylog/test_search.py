@@ -100,7 +100,7 @@ def test_a_value_is_right():
 
 
 @pytest.mark.parametrize(
-    "f", [log(x) / sqrt(x**3 + 1), log(x) * log(x + 1) / (x + 2), log(x) / (x**5 + x + 3)], ids=str
+    "f", [log(x) / sqrt(x**3 + 1), log(x) * log(x + 1) ** 2 / (x + 2), log(x) / (x**5 + x + 3)], ids=str
 )
 def test_what_is_beyond_the_family_keeps_its_proof(f):
     result = decide(f, x)
