@@ -10,16 +10,13 @@ from typing import Any
 
 _PREFIX = "sage_radint."
 
-#: The present name of each module that had another in a release.
+#: The present name of each module that a released pickle or a released manual's example has under another.
 MOVED = {
     "definite.limits.divergence": "analysis.limits.divergence",
     "expressions.appell": "families.hypergeometric.appell",
     "expressions.polylogarithm": "families.polylog.function",
     "symbolic.root_sum": "expressions.root_sum",
-    "symbolic.reading.tree": "expressions.tree",
-    "units.extension": "fields.extension",
-    "units.quotient": "fields.residue_field",
-} | {f"units.{name}": f"units.geometry.{name}" for name in ("divisors", "orbits", "reductions", "twists")}
+}
 
 #: The packages that are gone, and held one of those.
 _EMPTIED = {"definite.limits"}

@@ -105,7 +105,7 @@ def hyperexponential_terms(f: Element, i: int) -> tuple[list[HyperexponentialTer
         return [], f
     terms, others = [], [tower(0)]
     for monomial, coefficient in (f / slope).cancelled().terms.items():
-        for r, unit in _separated(tower, monomial, coefficient, i):
+        for r, unit in separated(tower, monomial, coefficient, i):
             checkpoint()
             rate = as_function_of(tower.logarithmic_derivative(unit) / slope, i)
             if rate is None:
@@ -234,8 +234,18 @@ def is_refuted(remainder: Element, proof: NoRationalSolution) -> bool:
     return not rest and len(ratios) == 1 and not ratios[0].involves(proof.y.g)
 
 
-def _separated(tower: Tower, monomial: Monomial, r: Factored, i: int) -> list[tuple[Factored, Element]]:
-    """Write ``r * monomial`` as a sum of functions of the generator, each times a product of other things."""
+def separated(tower: Tower, monomial: Monomial, r: Factored, i: int) -> list[tuple[Factored, Element]]:
+    r"""
+    Write ``r * monomial`` as a sum of functions of the generator with index ``i``, each times a product of others.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.hyperexponential import Factored, separated
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = T.space.generators
+        sage: separated(T, (), Factored(x*t + t + x^2), 0)
+        [(x^2, 1), (x + 1, t)]
+    """
     ring, n = tower.space.ring, tower.space.n
     own = {p: e for p, e in r.powers.items() if is_in_one_generator(tower, p, i)}
     mixed = {p: e for p, e in r.powers.items() if p not in own}

@@ -1,5 +1,8 @@
 r"""
 The kinds of amplitude that an ordering of the branch points allows, and an estimate of the length of each answer.
+
+The estimate stands in for the writer because it is about ten times as fast: writing every ordering that is real would
+double the time of a typical elliptic integral. Only the best few are written and measured.
 """
 
 from enum import Enum

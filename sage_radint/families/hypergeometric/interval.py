@@ -11,7 +11,7 @@ from sage.all import Expression
 
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.expansion import limit
-from sage_radint.analysis.singularities.partition import BranchCondition, Partition
+from sage_radint.analysis.singularities.partition import Partition
 from sage_radint.expressions.terms import ONE, operation
 from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral
 from sage_radint.families.hypergeometric.search import as_it_stands
@@ -71,14 +71,9 @@ def continued(F: Expression, interval: Interval) -> list[tuple[Expression, Inter
         sage: [G.is_trivially_equal(F) for G, _ in continued(F, Interval(Oracle(x), SR(0), SR(2)))]
         [True, False]
     """
-    kernels = _kernels(F, interval)
-    if not kernels:
+    if not _kernels(F, interval):
         return [(F, interval)]
-    partition = Partition(interval, F)
-    for kernel in kernels:
-        for u in (kernel.u,) if kernel.is_gauss else (kernel.u, kernel.c * kernel.u):
-            partition.cut(BranchCondition(1 - u, has_cut=True))
-    return [(_rebased(F, part), part) for part in partition.intervals]
+    return [(_rebased(F, part), part) for part in Partition(interval, F).intervals]
 
 
 def _kernels(e: Expression, interval: Interval) -> list[EulerianFunction]:

@@ -16,19 +16,19 @@ from dataclasses import dataclass
 
 from sage_radint.control.errors import ZeroDivisor
 from sage_radint.families.gamma.algebra.eigenfunctions import eigenfunctions
-from sage_radint.fields.element import Element, Monomial
+from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import partial_fractions
 from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list
 from sage_radint.fields.roots import imaginary_unit
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Kind
-from sage_radint.fields.univariate import coefficients, compose, pole_orders
+from sage_radint.fields.univariate import compose, pole_orders
 from sage_radint.parallel.hyperexponential import Hyperexponential
 from sage_radint.parallel.system import constant_multiples
 from sage_radint.parallel.towers.galois import Derivation, derivation
 from sage_radint.reduction.change import Substitution
-from sage_radint.reduction.hyperexponential import as_function_of
+from sage_radint.reduction.hyperexponential import as_function_of, separated
 
 UPPER_KINDS = (Kind.EXPONENTIAL, Kind.SINE, Kind.HYPERBOLIC_SINE)
 
@@ -112,7 +112,10 @@ class Variable:
             element = element.cancelled()
             return element.rational() if self.tower.is_constant(element) else None
         r = as_function_of(element, self.index)
-        if r is None or self.index == 0:
+        return None if r is None else self._renamed(r)
+
+    def _renamed(self, r: Factored) -> Factored:
+        if not self.index:
             return r
         return compose(r, self.tower.space.generators[self.index], Factored(self.model.generators[0]))
 
@@ -156,31 +159,18 @@ class Variable:
         tower, ring = self.tower, self.model.ring
         if self.index is None:
             return [(Factored(ring.zero()), Factored(ring.one()), f)], []
-        t = tower.space.generators[self.index]
         partial = derivation(tower, {self.index: tower(1)})
-        classes: list[tuple[Factored, dict[Monomial, Factored]]] = []
-        others = []
+        groups, others = [], []
         for monomial, r in f.terms.items():
             radicals = tower.monomial(monomial)
             rate = self.in_model(partial(radicals) / radicals)
-            r, mixed = self._without_mixed_poles(r) if rate is not None else (Factored(ring.zero()), r)
-            others.append(radicals * mixed)
-            if rate is None or not r:
+            if rate is None:
+                others.append(radicals * r)
                 continue
-            members = next((members for other, members in classes if other == rate), None)
-            if members:
-                members[monomial] = r
-            else:
-                classes.append((rate, {monomial: r}))
-        groups = []
-        for rate, members in classes:
-            primes = {p for r in members.values() for p in r.powers if p.degree(t) > 0 and not self._is_mixed(p)}
-            least = {p: min(r.powers.get(p, 0) for r in members.values()) for p in primes}
-            common = Factored(ring.one(), {p: e for p, e in least.items() if e})
-            for k, g in enumerate(coefficients(Element(tower, members) / common, t)):
-                multiple = self.in_model(tower(common * t**k)) if g else None
-                if multiple is not None:
-                    groups.append((rate, multiple, g))
+            r, mixed = self._without_mixed_poles(r)
+            others.append(radicals * mixed)
+            for own, unit in separated(tower, monomial, r, self.index) if r else ():
+                groups.append((rate, self._renamed(own), unit))
         return groups, others
 
     def _without_mixed_poles(self, r: Factored) -> tuple[Factored, Factored]:
