@@ -8,18 +8,24 @@ value at another sample, it raises ``BadSample``. To add one, write a module her
 
 from collections.abc import Callable
 
+from sage.all import Expression, pi
+
 from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.singularities.periods import common_period, linear_angles
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.case import Declined, Value
 from sage_radint.definite.methods.antiderivative import by_antiderivative
 from sage_radint.definite.methods.mellin import by_mellin_transforms
 from sage_radint.definite.methods.symmetry import by_parity, by_symmetry
 from sage_radint.definite.problem import BadSample, DefiniteProblem
+from sage_radint.expressions.terms import factors, rational
 
 Method = Callable[[DefiniteProblem, Oracle], Value]
 
 #: In the order in which they are tried.
 METHODS: tuple[Method, ...] = (by_parity, by_antiderivative, by_mellin_transforms, by_symmetry)
+#: Past this degree in the sine of one angle, an antiderivative takes seconds, so it is tried last.
+HIGHEST_HARMONIC = 40
 
 
 def first_value(problem: DefiniteProblem, oracle: Oracle) -> Value:
@@ -34,7 +40,8 @@ def first_value(problem: DefiniteProblem, oracle: Oracle) -> Value:
         5/2
     """
     failures = []
-    for method in METHODS:
+    is_postponed = _has_high_harmonics(problem.f, oracle)
+    for method in sorted(METHODS, key=lambda method: is_postponed and method is by_antiderivative):
         try:
             return method(problem, oracle)
         except Declined:
@@ -42,3 +49,12 @@ def first_value(problem: DefiniteProblem, oracle: Oracle) -> Value:
         except Undecided as failure:
             failures.append(failure)
     raise next((failure for failure in failures if isinstance(failure, BadSample)), failures[0])
+
+
+def _has_high_harmonics(f: Expression, oracle: Oracle) -> bool:
+    angles = [angle for factor in factors(f) for angle in linear_angles(factor, oracle.x)[:1]]
+    period = common_period(angles, oracle) if len(angles) > 2 else None
+    if period is None:
+        return False
+    harmonics = [rational(angle.operands()[0].diff(oracle.x) * period / (2 * pi)) or 0 for angle in angles]
+    return sum(map(abs, harmonics)) > HIGHEST_HARMONIC

@@ -67,6 +67,7 @@ def test_nothing_is_proved_about_a_special_integrand(integrand):
         ("bessel_K(0, x)", "0", "oo", "pi/2"),
         ("cos(x)/(x^2 + 1)^3", "-oo", "oo", "7*pi*exp(-1)/8"),
         ("sin(x)*sin(3*x)*sin(5*x)*sin(7*x)/x^4", "0", "oo", "22*pi/3"),
+        ("sin(x)*sin(x/3)*sin(x/5)*sin(x/7)*sin(x/9)/x^5", "0", "oo", "pi/1890"),
     ],
 )
 def test_a_value_from_an_antiderivative(assert_value, integrand, low, high, value):
