@@ -1,6 +1,7 @@
-"""Imports go downwards only."""
+"""Imports go downwards only, and never in a circle."""
 
 import ast
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -16,8 +17,8 @@ def height(name):
     return LAYERS.index(layer) if layer in LAYERS else len(LAYERS)
 
 
-def upward_imports(package, source):
-    """The names that ``source``, a module of ``package``, imports from a higher layer, inside functions too."""
+def imports(package, source):
+    """The names that ``source``, a module of ``package``, imports from this project, inside functions too."""
     names = []
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
@@ -25,7 +26,15 @@ def upward_imports(package, source):
         elif isinstance(node, ast.ImportFrom):
             module = resolve_name("." * node.level + (node.module or ""), package)
             names += [f"{module}.{alias.name}" for alias in node.names]
-    return [name for name in names if name.split(".")[0] == "sage_radint" and height(name) > height(package)]
+    return [name for name in names if name.split(".")[0] == "sage_radint"]
+
+
+def upward_imports(package, source):
+    return [name for name in imports(package, source) if height(name) > height(package)]
+
+
+def dotted(path):
+    return ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__")
 
 
 def test_every_folder_is_a_layer():
@@ -33,11 +42,17 @@ def test_every_folder_is_a_layer():
 
 
 def test_no_module_imports_from_a_higher_layer():
-    found = {
-        str(path): upward_imports(".".join(path.parent.relative_to(PACKAGE.parent).parts), path.read_text("utf-8"))
-        for path in PACKAGE.rglob("*.py")
-    }
+    found = {str(path): upward_imports(dotted(path.parent), path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
     assert {path: names for path, names in found.items() if names} == {}
+
+
+def test_imports_run_in_no_circle():
+    paths = {dotted(path): path for path in PACKAGE.rglob("*.py")}
+    graph = {}
+    for module, path in paths.items():
+        names = imports(dotted(path.parent), path.read_text("utf-8"))
+        graph[module] = {name if name in paths else name.rpartition(".")[0] for name in names}
+    TopologicalSorter(graph).prepare()  # It raises CycleError, which names the circle.
 
 
 def test_an_upward_import_is_noticed():

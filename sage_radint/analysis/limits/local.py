@@ -4,7 +4,7 @@ The few operations on series from which the local expansions of special function
 
 from collections.abc import Callable
 from functools import reduce
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 from sage.all import SR, Expression, exp, gamma, log
 
@@ -12,10 +12,8 @@ from sage_radint.analysis.limits.series import Series
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.terms import nonpositive_integer
 
-if TYPE_CHECKING:
-    from sage_radint.analysis.limits.expansion import Expansion
-else:
-    Expansion: TypeAlias = Any
+#: An :class:`~sage_radint.analysis.limits.expansion.Expansion`. It hands itself in, and is not imported from here.
+Expansion: TypeAlias = Any
 
 
 class Local:
