@@ -9,14 +9,13 @@ from typing import Any
 from sage.all import SR, Expression, exp, prod
 
 from sage_radint.analysis.constants.oracle import Oracle
-from sage_radint.analysis.constants.surds import polynomial_factors, prime_powers
-from sage_radint.analysis.constants.values import Values
+from sage_radint.analysis.constants.surds import bits, polynomial_factors, prime_powers
+from sage_radint.analysis.constants.values import POWER_BITS, Values
 from sage_radint.control.errors import BadSample, Undecided
+from sage_radint.definite.case import Declined
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import POSITIVE
 from sage_radint.expressions.terms import ONE, as_power, factors, factors_with_exponents, integer, operation, rational
-
-_OUTSIDE = "The integral does not converge, or its integrand is not real."
 
 
 class Conditions:
@@ -33,7 +32,7 @@ class Conditions:
         sage: conditions.require(a - 2)
         Traceback (most recent call last):
         ...
-        sage_radint.control.errors.BadSample: The integral does not converge, or its integrand is not real.
+        sage_radint.control.errors.BadSample: The integral seems to diverge.
     """
 
     def __init__(self, oracle: Oracle, facts: Iterable[Fact] = ()) -> None:
@@ -77,7 +76,7 @@ class Conditions:
         if number is not None:
             return int(number.sign())
         if not self.oracle.is_real(e):
-            raise Undecided("A scale is not real.")
+            raise Declined
         return self.oracle.sampled_sign(e)
 
     def sign(self, e: Expression) -> int:
@@ -90,15 +89,20 @@ class Conditions:
         """Return whether the ``expressions`` are positive at the sample, and list nothing."""
         return all(self.sampled_sign(e) > 0 for e in expressions)
 
+    def keep(self, e: Expression) -> None:
+        """List that ``e`` is positive, or decline if it is not at the sample."""
+        if self.sign(e) <= 0:
+            raise Declined
+
     def require(self, *expressions: Expression) -> None:
         """List that the ``expressions`` are positive, or raise ``BadSample`` if one is not at the sample."""
         missed = [e for e in expressions if self.sampled_sign(e) <= 0]
         if any(self.is_known(e, frozenset({-1, 0})) for e in missed):
-            raise Undecided(_OUTSIDE)
+            raise Declined
         for e in expressions:
             self.add(e)
         if missed:
-            raise BadSample(_OUTSIDE, self.facts)
+            raise BadSample("The integral seems to diverge.", self.facts)
 
     def parts(self, c: Expression) -> tuple[Expression, Expression]:
         """Return the real and the imaginary part of ``c``."""
@@ -106,16 +110,17 @@ class Conditions:
             return c, SR(0)
         pair = Values(self.oracle).parts(c.expand())
         if pair is None:
-            raise Undecided("A complex constant could not be taken apart.")
+            raise Declined
         return pair
 
     def power(self, c: Expression, exponent: Any) -> Expression:
         """Return a power of ``c``, which must be positive unless the ``exponent`` is whole, by those of its factors."""
         exponent = SR(exponent).expand()
+        POWER_BITS.check(abs(rational(exponent) or 0) * bits(c))
         if integer(exponent) is not None or c.is_trivially_equal(ONE):
             return c ** (integer(exponent) or 0)
         if not exponent.is_integer() and self.sampled_sign(c) <= 0:
-            self.require(c)
+            raise Declined
         powers = _factored(c)
         unknown = [(base, k) for base, k in powers if not self.oracle.known_sign(base)]
         if exponent.is_integer() and (unknown or self.sampled_sign(c) < 0):

@@ -62,7 +62,8 @@ def strip_of(term: Term, is_bounded: bool, conditions: Conditions) -> Strip:
         found = Convolution(term, conditions)
         g = found.g
         if found.is_termwise and not g.balance:  # The series must converge.
-            y = g.y if found.index == 1 else (conditions.sign(found.root) * found.root) ** found.index
+            is_signed = found.index == 1 and found.second.decay >= 0  # Then a negative argument does no harm.
+            y = g.y if is_signed else (conditions.sign(found.root) * found.root) ** found.index
             if integer(y) == 1:
                 side = conditions.sign(scale_and_power(found.first.z, x)[1])
                 strip[side].append(g.excess + len(g.left) - len(g.under_left) - 1 + logarithms)

@@ -111,12 +111,10 @@ def _taken(g: MeijerG, rest: Product, factors: list[MeijerG], reader: Reader) ->
 
 def _valid(terms: list[MeijerG], reader: Reader) -> list[MeijerG]:
     """Return the ``terms`` that count at the sample."""
-    wheres = [g.where.subs({reader.x: 1}) for g in terms]
-    if not terms:
+    valid = [g for g in terms if reader.conditions.sign(g.where.subs({reader.x: 1})) > 0]
+    if not valid:
         raise Declined
-    if all(reader.conditions.sampled_sign(where) <= 0 for where in wheres):
-        reader.conditions.require(wheres[0])
-    return [g for g, where in zip(terms, wheres, strict=True) if reader.conditions.sign(where) > 0]
+    return valid
 
 
 def _transforms(atom: Atom, product: Product, reader: Reader) -> list[MeijerG]:
@@ -180,7 +178,8 @@ def _with_bases(product: Product, factors: list[MeijerG], orders: dict, reader: 
         if count <= 2 and all(len(reader.monomials(base)) == 2 for base in bases):
             found.append(_term(each, factors, orders, reader))
         else:
-            found += [term for part in _simpler(each, reader) for term in _with_bases(part, factors, orders, reader)]
+            for part in _partial_fractions(each, reader):
+                found += _with_bases(part, factors, orders, reader)
     return found
 
 
@@ -188,16 +187,8 @@ def _needs_edge(bases: list[Atom], factors: list[MeijerG], reader: Reader) -> bo
     return reader.is_bounded and not any(g.ends_at_one for g in factors) and not any(map(reader.vanishes_at_one, bases))
 
 
-def _simpler(product: Product, reader: Reader) -> list[Product]:
-    """Return ``product`` with a binomial for a cyclotomic denominator, or else in partial fractions."""
+def _partial_fractions(product: Product, reader: Reader) -> list[Product]:
     poles = [base for base in product.atoms("base") if integer(product.powers[base]) is not None]
-    for base in poles:
-        k = reader.period(base) if len(reader.monomials(base)) > 2 else None
-        for binomial in (1 + reader.x ** (k / 2), 1 - reader.x**k) if k else ():
-            primes, whole = reader.single(reader.terms(binomial)), Atom("base", (Key(binomial),))
-            if base in primes.powers:
-                power = reader.power(Product(ONE, {whole: ONE}), product.powers[base])
-                return [product * power * reader.power(primes, -product.powers[base])]
     for first, second in combinations(poles, 2):
         (_, p, *more), (_, q, *others) = reader.monomials(first), reader.monomials(second)
         if not more and not others and integer(p.exponent(X) - q.exponent(X)) == 0:

@@ -106,7 +106,7 @@ def _coefficient(n: Expression, waves: dict, p: Expression | None, conditions: C
     y = (4 * square / constant**2).normalize()
     conditions.require(2 * p.subs({AT_ZERO: 0}) + 1 if integer(y) == 1 else 1 - y)
     if p is AT_ZERO and integer(n) is None:
-        conditions.require(n)
+        conditions.keep(n)
     factor = conditions.power(constant, p) * _power(-alpha / constant, n, conditions) * gamma(n - p) / gamma(-p)
     value = factor / gamma(n + 1) * series([(n - p) / 2, (n - p + 1) / 2], [n + 1], y)
     return laurent_coefficient(value, AT_ZERO, 1, series) if p is AT_ZERO else value
@@ -116,6 +116,6 @@ def _power(c: Expression, n: Expression, conditions: Conditions) -> Expression:
     if n.is_trivial_zero():
         return ONE
     if c.is_trivial_zero():
-        conditions.require(n)
+        conditions.keep(n)
         return ZERO
     return conditions.power(c, n) if conditions.oracle.is_real(c) else c**n

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from sage.all import QQ, Expression, gamma, hypergeometric, matrix, prod
 
+from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.limits.local import rising
 from sage_radint.control.clock import checkpoint
 from sage_radint.definite.case import Declined
@@ -163,9 +164,7 @@ def _from_base_case(g: MeijerG, conditions: Conditions) -> Expression | None:
     for side in (0, 1):
         for p, q in product(g.lists[side], g.lists[side + 2]):
             is_there = any(p is e for e in lists[side]) and any(q is e for e in lists[side + 2])
-            if (
-                is_there and 0 < (integer(p - q) or 0) <= MOST_STEPS
-            ):  # This quotient of gamma functions is a polynomial.
+            if is_there and integer(p - q) in range(1, MOST_STEPS):  # Then the quotient is a polynomial.
                 lists = [[e for e in each if e is not p and e is not q] for each in lists]
                 polynomial *= rising(q + (THETA if side else -THETA), integer(p - q))
     matches = sorted(_matches(MeijerG.of(g.z, *lists)), key=lambda match: match[:2])
@@ -242,6 +241,8 @@ def _at(e: Expression, u: Expression, conditions: Conditions) -> Expression:
     """Return ``e`` at ``u``, with the denominators taken out of its powers."""
 
     def power(part: Expression) -> Expression | None:
+        if operation(part) == "exp":
+            return Values(conditions.oracle).apply("exp", _at(part.operands()[0], u, conditions))
         if operation(part) != "^":
             return None
         base, exponent = conditions.factored(_at(part.operands()[0], u, conditions)), part.operands()[1]

@@ -20,9 +20,10 @@ from functools import reduce
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from sage.all import QQ, SR, Expression, I, exp, gcd, lcm, log, pi
+from sage.all import QQ, SR, Expression, I, gcd, lcm, log, pi
 
 from sage_radint.analysis.constants.identities import HYPERBOLIC
+from sage_radint.analysis.constants.values import Values
 from sage_radint.control.clock import checkpoint
 from sage_radint.definite.case import Declined
 from sage_radint.definite.methods.mellin.conditions import Conditions
@@ -264,9 +265,9 @@ class Reader:
     def _require_positive(self, base: Atom) -> None:
         _, *others = self.monomials(base)
         if len(others) == 1 and not self.is_bounded:
-            self.conditions.require(others[0].constant)
+            self.conditions.keep(others[0].constant)
         elif len(others) == 1 and integer(others[0].constant) != -1:
-            self.conditions.require(1 + others[0].constant)
+            self.conditions.keep(1 + others[0].constant)
         elif len(others) > 1 and self.period(base) is None:
             raise Declined
 
@@ -306,7 +307,7 @@ class Reader:
             if len(term.powers) > 1:
                 raise Declined
             if not term.powers:
-                value *= Product(exp(term.constant))
+                value *= Product(Values(self.conditions.oracle).apply("exp", term.constant))
                 continue
             ((atom, k),) = term.powers.items()
             if atom == MINUS_LOG and integer(k) == 1:

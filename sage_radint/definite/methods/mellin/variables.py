@@ -105,7 +105,7 @@ def _scaled(integral: Integral) -> Iterator[Integral]:
         yield integral.changed(x, low, high) if high.is_infinity() else integral.changed(high * x, low, ONE)
     elif high.is_infinity() and not low.is_infinity() and integral.conditions.sampled_sign(low) > 0:
         found = integral.changed(low / x, ZERO, ONE, -1)
-        found.conditions.require(low)
+        found.conditions.keep(low)
         yield found
 
 
