@@ -11,7 +11,7 @@ from sage.all import SR, Expression, exp, prod
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.surds import bits, polynomial_factors, prime_powers
 from sage_radint.analysis.constants.values import POWER_BITS, Values
-from sage_radint.control.errors import BadSample, Undecided
+from sage_radint.control.errors import BadSample
 from sage_radint.definite.case import Declined
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import POSITIVE
@@ -47,7 +47,7 @@ class Conditions:
         found: list[tuple[Expression, Conditions]] = []
         for way in ways:
             own = self.copy()
-            with suppress(Undecided):
+            with suppress(Declined, BadSample):
                 value = way(own)
                 found += [] if value is None else [(value, own)]
             if len(found) == most:
