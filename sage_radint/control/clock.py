@@ -140,8 +140,10 @@ def _running(clock: _Clock) -> Iterator[None]:
     try:
         clock.alarm.start()
         yield
-    except AlarmInterrupt:
+    except AlarmInterrupt as interrupt:
         if clock.alarm.is_armed and monotonic() >= clock.deadline:
+            # Its frames would keep it alive, and Sage 10.5 would then collect garbage for each integer that it frees.
+            interrupt.__traceback__ = None
             raise TimeLimit(clock.step) from None
         raise
     finally:

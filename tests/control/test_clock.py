@@ -146,17 +146,26 @@ def test_the_alarm_waits_until_pynac_has_returned():
     assert events == ["returned"]
 
 
-@pytest.mark.parametrize("call", [repr, latex, lambda e: (e * e).expand()])
-def test_a_loop_of_calls_of_pynac_is_interrupted_between_two(call):
-    e = ((SR.var("a") + SR(1) / 3) ** 60).expand()
+def test_a_loop_of_calls_of_pynac_is_interrupted_between_two(python):
+    """In a new process, since a failure is a crash."""
+    code = """
+from sage.all import SR, latex
+from sage_radint.control.clock import TimeLimit, expect_pynac, run_limited
 
-    def work():
-        expect_pynac()
-        while True:
-            call(e)
+e = ((SR.var("a") + SR(1) / 3) ** 60).expand()
 
-    with pytest.raises(TimeLimit):
-        run_limited(work, 0.01)
+def work(call):
+    expect_pynac()
+    while True:
+        call(e)
+
+for call in (repr, latex, lambda e: (e * e).expand()):
+    try:
+        run_limited(lambda: work(call), 0.01)
+    except TimeLimit:
+        print("stopped")
+"""
+    assert python("-c", code).stdout == "stopped\n" * 3
 
 
 def test_the_limit_holds_when_pynac_is_the_caller():
