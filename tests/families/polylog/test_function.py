@@ -3,7 +3,25 @@
 import mpmath
 import pytest
 import sage.all
-from sage.all import CBF, CDF, CIF, QQ, RIF, SR, I, dumps, exp, fast_callable, loads, plot, polylog, sqrt
+from sage.all import (
+    CBF,
+    CDF,
+    CIF,
+    QQ,
+    RIF,
+    SR,
+    I,
+    dumps,
+    exp,
+    fast_callable,
+    integrate,
+    limit,
+    loads,
+    pi,
+    plot,
+    polylog,
+    sqrt,
+)
 
 from sage_radint.families.polylog.function import evaluable_polylog
 
@@ -46,3 +64,19 @@ def test_other_systems_see_their_own():
     own = polylog(3, exp(x))
     assert F._sympy_() == own._sympy_()
     assert (F._maxima_init_(), F._mathematica_init_()) == (own._maxima_init_(), own._mathematica_init_())
+
+
+@pytest.mark.parametrize("order", ["1/2", "3/2", "-1/2", "sqrt(2)", "1"])
+@pytest.mark.parametrize("z", ["1/3", "-1", "exp(-2)", "-exp(3)", "exp(1)", "1 + I"])
+def test_a_symbolic_order_takes_any_value(order, z):
+    s, order, z = SR.var("s"), SR(order), SR(z)
+    point = complex(z) if z.imag_part() else float(z)
+    F = evaluable_polylog(s, x)
+    assert abs(complex(F(s=order, x=z).n()) - complex(mpmath.polylog(float(order), point))) < 1e-10
+    assert abs(complex(F.diff(x)(s=order, x=z).n()) - complex(mpmath.polylog(float(order) - 1, point) / point)) < 1e-10
+
+
+def test_maxima_knows_the_function():
+    F = evaluable_polylog(3, x)
+    assert limit(F / x, x=0) == 1 and integrate(F / x, x, 0, 1) == pi**4 / 90
+    assert str(evaluable_polylog(SR.var("s"), x).simplify()) == "polylog(s, x)"
