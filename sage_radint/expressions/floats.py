@@ -68,6 +68,10 @@ class Floats:
                 if part.operator() is operator.pow and part.operands()[0].operator() is add_vararg:
                     self._note(part.operands()[0])
 
+    def meant(self) -> dict[str, Expression]:
+        """Return the exact number for each symbol that stands for a float."""
+        return {name: _meant(value) for name, value in self._floats.items()}
+
     def uncertainties(self) -> dict[str, Ball]:
         """Return a ball for each symbol that stands for a float, a few units of the last place wide."""
         balls = {}
