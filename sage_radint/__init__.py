@@ -11,8 +11,8 @@ Integration of radicals for SageMath, with proofs that an integral is not elemen
 - ``compare(f, x)`` runs each of Sage's backends and checks their answers.
 - ``enable_by_default()`` and ``disable_by_default()`` put the package into a plain ``integrate``, and take it out.
 
-Importing the package registers ``algorithm="radint"`` and changes nothing else in Sage. The integrator itself is
-loaded when one of these names is first used.
+Importing the package registers ``algorithm="radint"``, lets Sage plot ``hypergeometric``, and changes nothing else. The
+integrator itself is loaded when one of these names is first used.
 
 EXAMPLES::
 
@@ -34,6 +34,7 @@ _require_sage()  # Before anything imports Sage.
 
 from sage_radint.backend import disable_by_default, enable_by_default
 from sage_radint.backend import register as _register
+from sage_radint.backend import repair_fast_callable as _repair_fast_callable
 from sage_radint.expressions import ROW_PROVIDERS as _ROW_PROVIDERS
 from sage_radint.released import keep_old_paths as _keep_old_paths
 
@@ -88,3 +89,4 @@ def __dir__() -> list[str]:
 _ROW_PROVIDERS.append(f"{__name__}.families")
 _keep_old_paths()
 _register()
+_repair_fast_callable()

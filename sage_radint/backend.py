@@ -7,7 +7,7 @@ Sage calls each function of the chain in turn, until one returns something that 
 import threading
 from typing import Any
 
-from sage.all import SR, ZZ, Expression
+from sage.all import SR, ZZ, Expression, hypergeometric
 from sage.symbolic.integration import integral as sage_integral
 
 _CHAINS = (sage_integral.indefinite_integral.integrators, sage_integral.definite_integral.integrators)
@@ -39,6 +39,34 @@ def register() -> None:
         True
     """
     sage_integral.available_integrators["radint"] = radint_integrator
+
+
+def repair_fast_callable() -> None:
+    r"""
+    Let ``fast_callable`` compile a hypergeometric function as it does any other: as a call on its operands.
+
+    Sage compiles it as a call of the expression itself on unnamed arguments, which it has since forbidden. A plot of
+    any product with such a factor is then empty, and its numerical integral is 0. Importing the package repairs that,
+    so that it holds for an answer that was loaded from a file too.
+
+    EXAMPLES::
+
+        sage: import sage_radint
+        sage: a = var("a")
+        sage: fast_callable(x*hypergeometric([1, a], [2], -x), vars=[x, a], domain=RDF)(1, 1)  # rel tol 1e-14
+        0.6931471805599453
+    """
+    type(hypergeometric([], [], SR.wild()))._fast_callable_ = _compiled
+
+
+def _compiled(expression: Expression, builder: Any) -> Any:
+    above, below, z = expression.operands()
+    count = len(above.operands())
+
+    def value(z: Any, *parameters: Any) -> Any:
+        return hypergeometric(parameters[:count], parameters[count:], z)
+
+    return builder.call(value, *(SR(operand) for operand in (z, *above.operands(), *below.operands())))
 
 
 def has_radical(f: Expression, x: Expression) -> bool:

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from IPython.core.oinspect import getdoc
-from sage.all import SR, dumps, log, sqrt
+from sage.all import SR, dumps, log, numerical_integral, sqrt
 
 import sage_radint
 
@@ -84,6 +84,12 @@ def test_results_and_root_sums_load_in_a_fresh_session(python, tmp_path):
     (tmp_path / "result.sobj").write_bytes(dumps(sage_radint.decide(sqrt(x**3 + 1))))
     code = "from sage.all import *; print(load('sum').diff(var('x'))); print(load('result').certificate.check())"
     assert python("-c", code).stdout == "root_sum(z^3 + z + 1, z/(x - z), z)\nTrue\n"
+
+
+def test_a_hypergeometric_answer_has_its_numerical_integral_in_a_fresh_session(python, tmp_path):
+    (tmp_path / "F.sobj").write_bytes(dumps(sage_radint.radint((1 + x**3) ** (SR(1) / 4), x)))
+    code = "from sage.all import *; F = load('F'); import sage_radint; print(numerical_integral(F, 0, 1)[0])"
+    assert abs(float(python("-c", code).stdout) - numerical_integral((1 - x) * (1 + x**3) ** 0.25, 0, 1)[0]) < 1e-9
 
 
 def test_every_exported_name_is_found_and_has_help():

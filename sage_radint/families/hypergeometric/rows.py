@@ -18,7 +18,6 @@ from sage_radint.expressions.estimates import estimate
 from sage_radint.expressions.functions.row import BranchCondition, Function, System
 from sage_radint.expressions.meijer import MeijerG
 from sage_radint.expressions.terms import ONE, ZERO, total
-from sage_radint.families.hypergeometric.compiling import repair_fast_callable
 from sage_radint.families.hypergeometric.euler_integral import appell_ball
 from sage_radint.families.hypergeometric.integrals import as_integral
 
@@ -130,8 +129,6 @@ def _appell_derivative(value: Ball, arguments: Sequence[Ball], slopes: Sequence[
     in_u, in_v = appell_ball(a + 1, b1 + 1, b2, c + 1, u, v), appell_ball(a + 1, b1, b2 + 1, c + 1, u, v)
     return (b1 * in_u * du + b2 * in_v * dv) * a / c
 
-
-repair_fast_callable()
 
 ROWS = [
     Function(
