@@ -17,8 +17,10 @@ from sage_radint.reduction.integral import Witness
 from sage_radint.reduction.witnesses import is_witnessed
 from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.conditions import conditions
+from sage_radint.symbolic.integration import integrate_expression
 from sage_radint.symbolic.read_back import reads_back
 from sage_radint.symbolic.reading.constants import own_name
+from sage_radint.symbolic.reading.independence import restricted_symbols, unknowns
 from sage_radint.symbolic.spelling import Spelling
 from sage_radint.symbolic.writing import write_element
 
@@ -142,6 +144,8 @@ class NonElementary:
         r"""
         Return whether the identity holds, the proof is about the remainder, and the proof is sound.
 
+        The proof is for generic constants. If the assumptions now in force restrict them, it must hold under those.
+
         EXAMPLES::
 
             sage: from dataclasses import replace
@@ -149,11 +153,15 @@ class NonElementary:
             sage: certificate = decide(sqrt(sin(x))).certificate
             sage: certificate.check(), replace(certificate, integrand=sin(x)).check()
             (True, False)
+            sage: a = var("a"); certificate = decide(exp(a*x^2), x).certificate
+            sage: with assuming(a == 0):
+            ....:     certificate.check()
+            False
         """
         require_main_thread()
         f, x = self.integrand, self.variable
         left = [piece for piece in self.pieces if piece.part.remainder]
-        if len(left) != 1 or not _holds(f, x, self.pieces):
+        if len(left) != 1 or not _holds(f, x, self.pieces) or not _is_generic_enough(f, x):
             return False
         (piece,) = left
         written = piece.scale * write_element(piece.part.remainder, piece.spelling)
@@ -162,6 +170,12 @@ class NonElementary:
             and reads_back(f - self.remainder + 1, self.elementary_part + x, x)
             and is_witnessed(piece.part.remainder, self.witness)
         )
+
+
+def _is_generic_enough(f: Expression, x: Expression) -> bool:
+    """Return whether the assumptions leave the constants of ``f`` free, or else ``f`` still has a proof."""
+    tied, rational = restricted_symbols()
+    return unknowns(f).isdisjoint(tied | rational) or integrate_expression(f, x).witness is not None
 
 
 def _in_own_names(text: str, spelling: Spelling) -> str:

@@ -16,6 +16,7 @@ from sage_radint.expressions.size import size
 from sage_radint.families import FAMILIES
 from sage_radint.families.protocol import Search
 from sage_radint.reduction.integral import Integral
+from sage_radint.symbolic.genericity import is_degenerate
 from sage_radint.symbolic.integration import Answer, integrate_expression
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression
@@ -110,6 +111,8 @@ def with_kernels(reduced: ReducedIntegral) -> ClosedForm | None:
         sage: with_kernels(integrate_expression(exp(x)/x, x).reduced)
         ClosedForm(part=Ei(x), remainder=0)
     """
+    if reduced.reading.constants.possibly_related and is_degenerate(reduced.f, reduced.x):
+        return None
     best = None
     for _ in range(ROUNDS):
         partial = []

@@ -8,6 +8,7 @@ factors of the generators' derivatives, which rescale the variable and nothing e
 from sage.all import SR
 
 from sage_radint.expressions.numerics import check_antiderivative, check_equal
+from sage_radint.expressions.terms import as_power, subexpressions
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import generators_of
 from sage_radint.reduction.integral import Integral
@@ -46,6 +47,20 @@ def vanishes(c: Expression, x: Expression) -> bool:
         (True, False)
     """
     return check_equal(c + 1, SR(1), x) is True and check_equal(c, SR(0), x) is not False
+
+
+def is_degenerate(f: Expression, x: Expression) -> bool:
+    r"""
+    Return whether a constant under a root in ``f`` is seen to vanish, so that the generic curve is not that of ``f``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.genericity import is_degenerate
+        sage: a = var("a"); [is_degenerate(sqrt(c*x^3 + x + 1), x) for c in (sin(a)^2 + cos(a)^2 - 1, sin(a))]
+        [True, False]
+    """
+    roots = [e for e in subexpressions(f) if e.has(x) and as_power(e)[1].denominator() > 1]
+    return any(vanishes(c, x) for root in roots for c in subexpressions(root) if c.variables() and not c.has(x))
 
 
 def varies_with_a_parameter(local: Expression, x: Expression) -> bool:

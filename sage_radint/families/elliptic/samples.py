@@ -76,7 +76,8 @@ class Sample:
     def draw(differential: Differential, spelling: Spelling, x: Expression) -> Iterator["Sample"]:
         """Yield samples that obey the assumptions and are positive where those allow it, or one if none is found."""
         space = spelling.tower.space
-        names = {str(v) for a in space.parameters if a in spelling.variables for v in spelling.variables[a].variables()}
+        constants = [spelling.variables[a] for a in space.parameters if a in spelling.variables]
+        names = set(Formula(None, *constants).parameters)
         is_bounded = any(statement.expression.has(x) for statement in facts_in_force()[0])
         region = Region(names | {str(x)} if is_bounded else names)
         points = takewhile(lambda point: point is not None, map(region.sample, count()))

@@ -27,6 +27,7 @@ from sage_radint.symbolic.reading.independence import (
     is_transcendental,
     names,
     restricted_symbols,
+    unknowns,
 )
 from sage_radint.symbolic.reading.numbers import degree_bound, is_algebraic, numbers_of
 from sage_radint.symbolic.spelling import Expression, Spelling
@@ -153,7 +154,7 @@ class Constants:
         tied, rational = restricted_symbols() if parameters else (set(), set())
         possibly_related, functions = [], []
         for a, (key, expression) in zip(self.space.parameters, parameters, strict=True):
-            symbols = names(expression)
+            symbols = _unknowns(key)
             if symbols & tied:
                 possibly_related.append(a)
             elif key[0] == "root" and not self._rationalise(key, a):
@@ -277,6 +278,11 @@ class Constants:
         one, square = Factored(self.space.ring.one()), first * first * (-1 if key[2] else 1)
         s, c = (first, others[0]) if others else (first * 2 / (one + square), (one - square) / (one + square))
         return s ** share[0] * c ** share[1]
+
+
+def _unknowns(key: Any) -> set[str]:
+    """Return the unknowns of a family. Its parameter may not show them: for an even ``n``, Sage makes `(-1)^n` a 1."""
+    return {name for node in key if isinstance(node, Node) for name in unknowns(node.expression)}
 
 
 def _is_arithmetic(node: Node) -> bool:

@@ -7,7 +7,7 @@ from sage.all import SR
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS
 from sage_radint.expressions.numerics import check_equal
 from sage_radint.expressions.region import INTEGRAL_DOMAINS, Fact, Region, facts_in_force
-from sage_radint.expressions.terms import rational
+from sage_radint.expressions.terms import rational, subexpressions
 from sage_radint.expressions.tree import Node, descendants
 from sage_radint.symbolic.spelling import Expression
 
@@ -28,9 +28,26 @@ def names(expression: Expression) -> set[str]:
     return {repr(symbol) for symbol in expression.variables()}
 
 
+def unknowns(expression: Expression) -> set[str]:
+    r"""
+    Return the names of all in ``expression`` that an assumption can tie: symbols, and values of the user's functions.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.reading.independence import unknowns
+        sage: sorted(unknowns(sin(x) + function("g")(1)))
+        ['g(1)', 'x']
+    """
+    return names(expression) | {repr(part) for part in subexpressions(expression) if _is_formal(part)}
+
+
+def _is_formal(e: Expression) -> bool:
+    return type(e.operator()).__name__ in ("NewSymbolicFunction", "FDerivativeOperator")
+
+
 def restricted_symbols() -> tuple[set[str], set[str]]:
     r"""
-    Return the names of the symbols that the assumptions tie, and of those that are assumed rational.
+    Return the :func:`unknowns` that the assumptions tie, and of those that are assumed rational.
 
     A symbol is tied unless it is seen to range over an open set, or over infinitely many integers.
 
@@ -46,16 +63,16 @@ def restricted_symbols() -> tuple[set[str], set[str]]:
         ({'k'}, set())
     """
     facts, domains = facts_in_force()
-    tied = {name for fact in facts if fact.signs == {0} for name in names(fact.expression)}
+    tied = {name for fact in facts if fact.signs == {0} for name in unknowns(fact.expression)}
     strict = [Fact(fact.expression, fact.signs - {0}) for fact in facts if len(fact.signs) == 2 and 0 in fact.signs]
-    for name in {name for fact in strict for name in names(fact.expression)} - tied:
+    for name in {name for fact in strict for name in unknowns(fact.expression)} - tied:
         if Region([name], extra=strict).sample(0) is None:
             tied.add(name)
     integers = {name for name, kinds in domains.items() if kinds & INTEGRAL_DOMAINS}
     for name in integers:
         bounds = [fact for fact in facts if name in names(fact.expression) and fact.signs != {-1, 1}]
         if not _have_one_side(bounds):
-            tied |= {other for fact in bounds for other in names(fact.expression)}
+            tied |= {other for fact in bounds for other in unknowns(fact.expression)}
     return tied, integers | {name for name, kinds in domains.items() if "rational" in kinds}
 
 
@@ -75,6 +92,8 @@ def is_abstract(node: Node) -> bool:
     r"""
     Return whether ``node`` is a value of one of the user's own functions, about which nothing is known.
 
+    Its arguments must be rational functions, since any other could be the argument of another value in disguise.
+
     EXAMPLES::
 
         sage: from sage_radint.symbolic.reading.independence import is_abstract
@@ -82,7 +101,7 @@ def is_abstract(node: Node) -> bool:
         sage: [is_abstract(Tree(x).node(c)) for c in (function("g")(1), zeta(3))]
         [True, False]
     """
-    return type(node.expression.operator()).__name__ in ("NewSymbolicFunction", "FDerivativeOperator")
+    return _is_formal(node.expression) and all(u.is_rational_expression() for u in node.expression.operands())
 
 
 def is_rational_function(node: Node) -> bool:
@@ -137,7 +156,7 @@ def is_nonzero(node: Node) -> bool:
         return all(map(is_nonzero, node.args))
     if node.kind == "number":
         return bool(node.data)
-    if symbols := names(node.expression):
+    if symbols := unknowns(node.expression):
         is_plain = is_rational_function(node) or is_abstract(node) or is_transcendental(node.kind, list(node.args))
         if not is_plain or any(symbols & restricted for restricted in restricted_symbols()):
             return False
