@@ -3,7 +3,7 @@ An antiderivative under the user's options: floats, the time limit, continuity a
 """
 
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from time import monotonic
 from warnings import warn
 
@@ -13,14 +13,14 @@ from sage_radint.arguments import Options
 from sage_radint.control.clock import TimeLimit, run_limited, seconds
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.definite import continuous_antiderivative
+from sage_radint.definite.continuity.divisors import vanishes_where_real, where_zero
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.numerics import check_antiderivative
-from sage_radint.expressions.terms import summands
 from sage_radint.families.closed_form import ClosedForm, closed_form
 from sage_radint.symbolic.integration import Answer, integrate_expression
 from sage_radint.symbolic.writing import under_assumptions
 
-_JUMPS = "The antiderivative is elementary, but no form of it was found that is sure to be continuous."
+_JUMPS = "No form of the antiderivative was found that is sure to be continuous."
 
 #: The share of the time that the search for a closed form may use up. The rest is for handing back what is known.
 _SHARE = 0.95
@@ -68,28 +68,63 @@ def elementary_answer(floats: Floats, x: Expression, options: Options) -> tuple[
         failure = _Unfaithful("The integrand changes branch when its floats are made exact.")
         return Answer(SR(0), f, failure=failure), ""
     answer = integrate_expression(f, x, options.units)
+    caveat = ""
     if answer.divisors:
-        return answer, _proviso(answer.divisors, f, x, options)
-    if not options.continuous or answer.part.is_trivial_zero():
-        return answer, ""
-    part = continuous_antiderivative(f - answer.remainder, answer.part, x)
+        answer, caveat = _with_proviso(answer, f, x, options)
+    if not options.continuous or answer.divisors or answer.part.is_trivial_zero():
+        return answer, caveat
+    part = continuous_antiderivative(integrand_of(answer, f) - answer.remainder, answer.part, x)
     if part is None:
-        return answer, _JUMPS if answer.remainder.is_trivial_zero() else ""
-    return replace(answer, part=part), ""
+        return answer, caveat or (_JUMPS if answer.remainder.is_trivial_zero() else "")
+    return replace(answer, part=part), caveat
 
 
-def _proviso(divisors: tuple[Expression, ...], f: Expression, x: Expression, options: Options) -> str:
-    """Return the sentence on the locally constant functions that an answer divides by."""
-    sentence = "The antiderivative holds only where " + " and ".join(f"{c} != 0" for c in divisors)
-    functions = [term for term in summands(divisors[0]) if f.has(term) and term.operator()]
-    if len(divisors) > 1 or not functions:
-        return sentence + "."
-    other = f.subs({functions[0]: functions[0] - divisors[0]})
-    if not other.has(functions[0]):
-        answer = integrate_expression(other, x, options.units)
-        if answer.remainder.is_trivial_zero() and not answer.divisors:
-            return f"{sentence}; where that vanishes, an antiderivative is {answer.part}."
-    return sentence + "."
+@dataclass(frozen=True, eq=False)
+class _RealAnswer(Answer):
+    """The answer for the form ``integrand`` that the user's takes on the real line."""
+
+    integrand: Expression = None
+
+
+def integrand_of(answer: Answer, f: Expression) -> Expression:
+    r"""
+    Return the integrand that the :func:`elementary_answer` for ``f`` is about: ``f``, or its form on the real line.
+
+    EXAMPLES::
+
+        sage: from sage_radint.indefinite import Floats, Options, elementary_answer, integrand_of
+        sage: f = 1/(x*log(e^x)); answer, _ = elementary_answer(Floats(f), x, Options(60, "auto", False, False))
+        sage: integrand_of(answer, f)
+        x^(-2)
+    """
+    return answer.integrand if isinstance(answer, _RealAnswer) else f
+
+
+def _with_proviso(answer: Answer, f: Expression, x: Expression, options: Options) -> tuple[Answer, str]:
+    """Return the answer that has values on the real line, and the sentence on where it holds."""
+    general = " and ".join(f"{c} != 0" for c in answer.divisors)
+    sentence = f"The antiderivative holds only where {general}"
+    zeros: list[Expression] = []
+    other, found = f, answer
+    while found.divisors:
+        real = [c for c in found.divisors if vanishes_where_real(c, f)]
+        if zeros and not real:
+            break
+        divisor = (real or found.divisors)[0]
+        zeros.append(divisor)
+        other = where_zero(other, divisor, x)
+        if other is None:
+            return answer, sentence + "."
+        found = integrate_expression(other, x, options.units)
+    equations = " and ".join(f"{c} == 0" for c in zeros)
+    if not vanishes_where_real(zeros[0], f):
+        is_known = found.remainder.is_trivial_zero() and not found.divisors
+        return answer, sentence + (f"; where {equations}, it is {found.part}." if is_known else ".")
+    equations += "".join(f" and {c} != 0" for c in found.divisors)
+    caveat = f"The antiderivative holds only where {equations}, as on the real line"
+    if answer.remainder.is_trivial_zero():
+        caveat += f"; where {general}, it is {answer.part}"
+    return _RealAnswer(**vars(found), integrand=other), caveat + "."
 
 
 def presented(form: ClosedForm, floats: Floats, x: Expression) -> ClosedForm:
@@ -112,13 +147,25 @@ def presented(form: ClosedForm, floats: Floats, x: Expression) -> ClosedForm:
 
 
 def _antiderivative(f: Expression, x: Expression, options: Options, answer: Answer | None) -> tuple[ClosedForm, str]:
-    start, floats = monotonic(), Floats(f)
+    end = monotonic() + _SHARE * seconds(options.timeout)
+    floats = Floats(f)
     caveat = ""
     if answer is None:
         answer, caveat = elementary_answer(floats, x, options)
     form = ClosedForm(answer.part, answer.remainder)
     if options.special and not form.is_whole and not isinstance(answer.failure, _Unfaithful):
-        left = _SHARE * seconds(options.timeout) - (monotonic() - start)
+        exact = integrand_of(answer, floats.exact)
         with suppress(TimeLimit, LimitExceeded):
-            form = run_limited(lambda: closed_form(floats.exact, x, answer, options.units), left)
+            form = run_limited(lambda: closed_form(exact, x, answer, options.units), end - monotonic())
+        if options.continuous and not form.part.is_trivial_zero():
+            form, jumps = _without_jumps(form, exact, x, end - monotonic())
+            caveat = caveat or jumps
     return presented(form, floats, x), caveat
+
+
+def _without_jumps(form: ClosedForm, f: Expression, x: Expression, timeout: float) -> tuple[ClosedForm, str]:
+    """Return a closed form less its jumps, or else as it is, with a warning."""
+    part = None
+    with suppress(TimeLimit, LimitExceeded):
+        part = run_limited(lambda: continuous_antiderivative(f - form.remainder, form.part, x), timeout)
+    return (form, _JUMPS) if part is None else (ClosedForm(part, form.remainder), "")

@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 from sage.all import QQ, SR, assuming, numerical_integral, sage_eval, var
 
+from sage_radint import decide, radint
 from sage_radint.definite import continuous_antiderivative
 
 x, a, b = var("x a b")
@@ -77,3 +78,29 @@ def test_a_hypergeometric_term_may_stand_beside_the_steps():
     term = "x*hypergeometric((1/3, 1/2), (3/2,), -x^2)"
     f, F = read("abs(sin(x)) + (1 + x^2)^(-1/3)"), read(f"{term} - cos(x)*sgn(sin(x))")
     assert str(continuous_antiderivative(f, F, x)) == f"-(-1)^floor(x/pi)*cos(x) + {term} + 2*floor(x/pi)"
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        "abs(sin(x))^(3/2)",
+        "sqrt(cosh(x) + 5)",
+        "cosh(x)/(x^2 + 1)",
+        "1/sqrt(1 + sin(x)^4)",
+        "(2 + sin(x))^(1/3)",
+        "abs(x - 1)*exp(-x^2)",
+    ],
+)
+def test_special_functions_lose_their_jumps_too(f):
+    assert_rises_with_the_integral(read(f), radint(read(f), x, continuous=True))
+
+
+def test_a_special_function_has_its_limit_at_a_former_jump():
+    for f, point in [("sin(x)^(3/2)", "pi/2"), ("cosh(x)/(x^2 + 1)", "0")]:
+        G, point = decide(read(f), x, continuous=True).closed_form, read(point)
+        assert all(abs((G(x=point) - G(x=point + QQ((side, 10**4)))).n()) < 2e-4 for side in (-1, 1))
+
+
+def test_jumps_that_stay_in_a_special_function_are_warned_of():
+    with pytest.warns(UserWarning, match="sure to be continuous"):
+        assert "hypergeometric" in str(radint(read("x*abs(sin(x^2))^(1/3)"), x, continuous=True))

@@ -1,7 +1,24 @@
 """A verdict for generic constants is given only where the user's constants are generic, and names its exceptions."""
 
 import pytest
-from sage.all import SR, arctanh, assuming, cos, cosh, exp, log, pi, sin, sinh, sqrt
+from sage.all import (
+    SR,
+    arctan,
+    arctanh,
+    assuming,
+    cos,
+    cosh,
+    exp,
+    function,
+    log,
+    numerical_integral,
+    pi,
+    sin,
+    sinh,
+    sqrt,
+    tan,
+    tanh,
+)
 
 from sage_radint import decide, radint
 
@@ -64,12 +81,69 @@ def test_the_reason_says_when_the_exceptions_are_endless():
 
 
 def test_an_answer_that_divides_by_a_locally_constant_function_says_so():
-    with pytest.warns(UserWarning, match="where that vanishes, an antiderivative is -1/x"):
-        result = decide(1 / (x * log(exp(x))), x)
+    with pytest.warns(UserWarning, match="!= 0; where .* == 0, it is -1/x"):
+        result = decide(1 / (x * arctan(tan(x))), x)
     assert result.status == "elementary" and result.certificate.check()
-    assert [str(c) for c in result.conditions] in (["x - log(e^x)"], ["-x + log(e^x)"])
-    with pytest.warns(UserWarning, match="holds only where"):
-        radint(1 / (x * log(x) * log(x**2)), x)
+    assert [str(c) for c in result.conditions] in (["x - arctan(tan(x))"], ["-x + arctan(tan(x))"])
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        1 / (x * log(exp(x))),
+        1 / (x**2 * arctanh(tanh(x))),
+        1 / (x * log(2**x)),
+        1 / (x * log(exp(a * x))),
+        1 / (x * log(x) * log(x**2)),
+        1 / (x * log(exp(x)) * arctanh(tanh(x))),
+        sqrt(x) / log(exp(x)),
+        1 / (x * log(exp(x))) + exp(x**2),
+    ],
+)
+def test_a_divisor_that_vanishes_on_the_real_line_gives_the_formula_for_that_case(f):
+    with pytest.warns(UserWarning, match="== 0, as on the real line"):
+        result, F = decide(f, x), radint(f, x)
+    assert result.certificate.check() and not any(c.has(x) for c in result.conditions)
+    f, F = f.subs(a=3), F.subs(a=3)
+    assert abs((F(x=3) - F(x=2)).n() - numerical_integral(f, 2, 3)[0]) < 1e-7
+
+
+g, m = function("g"), SR.var("m")
+
+
+@pytest.mark.parametrize(
+    ("zero", "facts"),
+    [
+        ((-1) ** (2 * n) - 1, [n, "integer"]),
+        ((-1) ** n - 1, [n, "even"]),
+        ((-1) ** n + 1, [n, "odd"]),
+        ((-1) ** (n + m) - (-1) ** (n - m), [n, m, "integer"]),
+        (a - 1, [a == 1]),
+        (a - b, [a >= b, a <= b]),
+        (g(1), [g(1) == 0]),
+        (g(1) - g(2), [g(1) == g(2)]),
+        (g(sin(a) ** 2 + cos(a) ** 2) - g(1), []),
+    ],
+    ids=str,
+)
+def test_a_constant_that_a_later_assumption_makes_zero_gives_no_proof(zero, facts):
+    for f in (zero * exp(x**2), exp(zero * x**2), 1 / sqrt(zero * x**3 + x + 1)):
+        earlier = decide(f, x).certificate
+        with assuming(*facts):
+            assert decide(f, x).status != "nonelementary"
+            assert earlier is None or not earlier.check()
+
+
+def test_a_proof_outlasts_an_assumption_that_leaves_it_true():
+    certificate = decide(1 / sqrt(x**3 + n), x).certificate
+    with assuming(n, "integer"):
+        assert certificate.check()
+
+
+def test_a_curve_that_an_assumption_degenerates_gets_no_elliptic_form():
+    f = 1 / sqrt((abs(a) - a) * x**3 + x + 1)
+    with assuming(a > 0):
+        assert "elliptic" not in str(radint(f, x))
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from sage.all import Expression, elliptic_e, elliptic_f, elliptic_pi, hypergeometric, pi
+from sage.all import Expression, I, elliptic_e, elliptic_f, elliptic_pi, hypergeometric, pi
 
 from sage_radint.analysis.limits.local import Local
 from sage_radint.analysis.limits.series import Series
@@ -30,14 +30,25 @@ def _incomplete(function: Any, local: Local, *arguments: Expression) -> Series |
     if is_in_amplitude and not local.tends_to(m * phi.sin() ** 2, 1):
         return None
     ends = [local.limit(u) for u in arguments]
-    if any(end is None for end in ends) or not all(map(local.interval.is_real, arguments)):
+    is_real = local.interval.is_real
+    is_on_axes = all(map(is_real, (*characteristic, m))) and (is_real(phi) or is_real(I * phi))
+    if any(end is None for end in ends) or not is_on_axes:
         return None
-    value = function(*ends)
+    value = function(*ends) if is_real(phi) or not is_in_amplitude else _at_branch_point(function, *ends)
     if value.is_infinity() or not local.oracle.is_finite(value):
         return None
     # Where it is finite, the integral changes by the root of the change of its arguments at most.
     gaps = [u - end for u, end in zip(arguments, ends, strict=True) if local.varies(u)]
     return local.sum(value, *(local.order_of(local.power(gap, HALF)) for gap in gaps))
+
+
+def _at_branch_point(function: Any, *arguments: Expression) -> Expression:
+    r"""Return the integral up to an imaginary `\phi` with `m \sin^2\phi = 1`, where Sage would lose half the digits."""
+    *characteristic, phi, m = arguments
+    complete = function(*(n / m for n in characteristic), pi / 2, 1 / m)
+    if function == elliptic_e:
+        complete = m * complete + (1 - m) * elliptic_f(pi / 2, 1 / m)
+    return phi.sin() * complete
 
 
 SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
