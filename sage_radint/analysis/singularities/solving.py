@@ -14,6 +14,7 @@ from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.surds import neater
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval, real_ball
+from sage_radint.analysis.parts import has_roots
 from sage_radint.analysis.singularities.elimination import Elimination, Indeterminate
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
@@ -149,7 +150,7 @@ def _is_real(c: Expression, oracle: Oracle) -> bool:
 def _preimages(generator: Indeterminate, root: Expression, interval: Interval) -> list[Expression]:
     values, u = Values(interval.oracle), generator.argument
     if generator.kind == "angle":
-        return _turns(u, 2 * values.apply("arctan", root), interval)
+        return _turns(u, _angle_of_half_tangent(root, values), interval)
     if generator.kind == "exp":
         return _level(u, values.apply("log", root), interval) if values.oracle.sign(root) > 0 else []
     if u.is_symbol():
@@ -160,6 +161,14 @@ def _preimages(generator: Indeterminate, root: Expression, interval: Interval) -
     if direct == "tan" and interval.oracle.is_zero(sage.all.cos(root)):
         return []
     return _level(u.operands()[0], values.apply(direct, root), interval)
+
+
+def _angle_of_half_tangent(t: Expression, values: Values) -> Expression:
+    """Return twice the arctangent of ``t``, by its cosine if that is rational in the parameters and ``t`` is not."""
+    cosine = cancelled((1 - t * t) / (1 + t * t)) if values.oracle.is_symbolic(t) else t
+    if has_roots(t, Expression.variables) and not has_roots(cosine, Expression.variables):
+        return values.oracle.sign(t) * values.apply("arccos", cosine)
+    return 2 * values.apply("arctan", t)
 
 
 def _level(u: Expression, value: Expression, interval: Interval) -> list[Expression]:

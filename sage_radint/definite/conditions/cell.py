@@ -138,6 +138,8 @@ class Cell:
         self.real |= self.base.parameters(e)
         self.keep_analytic(e, may_have_poles=False)
         e = _without_steps(e, self.base)
+        if arguments_of(e, CIRCULAR) and not _angles(e):
+            e = Values(self.oracle).of(e)  # The sine of an inverse function is algebraic.
         if not self.base.is_symbolic(e) or self.base.is_zero(e):
             return
         if not all(map(e.is_polynomial, e.variables())) and self.oracle.known_sign(e):
