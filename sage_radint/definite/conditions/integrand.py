@@ -67,7 +67,7 @@ def integral_cell(problem: DefiniteProblem, pieces: list[WeightedInterval], must
     branches = [branch for e in (problem.f, *problem.guards) for branch in branch_conditions(e, oracle)]
     for _, piece in pieces:
         f = piece.analytic(problem.f)
-        singular = [side for side in (-1, 1) if _may_be_singular(f, piece, side, branches)]
+        singular = [side for side in (-1, 1) if _may_be_unbounded(branches, piece, side)]
         for branch in branches:
             keep_zeros(branch, piece, cell, singular)
         if piece.is_bounded:
@@ -172,10 +172,10 @@ def keep_zeros(branch: BranchCondition, interval: Interval, cell: Cell, singular
         _Keeper(cell, is_strict=True).keep_complex(g, interval, has_cut=True)
 
 
-def _may_be_singular(f: Expression, interval: Interval, side: int, branches: list[BranchCondition]) -> bool:
-    """A power of a vanishing base may be bounded at the sample, and not for other exponents."""
+def _may_be_unbounded(branches: list[BranchCondition], interval: Interval, side: int) -> bool:
+    """Return whether an end is infinite, or an operation that has no limit at its branch point may have one there."""
     bases = [branch.function for branch in branches if not branch.is_continuous and not branch.is_step]
-    return any(interval.may_be_singular(g, side) for g in (f, *(1 / base for base in bases)))
+    return interval.end(side).is_infinity() or any(interval.may_be_singular(1 / base, side) for base in bases)
 
 
 def _sources_of_zeros(g: Expression, x: Expression) -> list[Expression]:

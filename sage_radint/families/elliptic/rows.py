@@ -26,8 +26,8 @@ def _branches(phi: Expression, *parameters: Expression) -> list[BranchCondition]
     r"""Return where `1 - m \sin^2\phi`, for each parameter `m`, is on the cut at the amplitude or at a quarter turn."""
     found = []
     for m in parameters:
-        at_amplitude = BranchCondition(1 - m * phi.sin() ** 2, True, unless_real=phi, unless_positive=1 - m)
-        found += [BranchCondition(1 - m, True), at_amplitude]
+        found.append(BranchCondition(1 - m, True, is_continuous=True))
+        found.append(BranchCondition(1 - m * phi.sin() ** 2, True, phi, is_continuous=True, unless_positive=1 - m))
     return found
 
 
