@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, I, RealBallField, log, oo, pi
+from sage.all import QQ, SR, ZZ, Expression, I, RealBallField, exp, log, oo, pi
 
 from sage_radint.analysis.constants.identities import INVERSE
 from sage_radint.analysis.constants.oracle import PRECISIONS, Oracle, sharpened
@@ -226,7 +226,9 @@ class Interval:
         if name == "^":
             base, exponent = operands[0], self._conjugate(operands[1])
             if not exponent.is_integer() and self.is_negative(base):
-                return base**exponent * Values(self.oracle).apply("exp", -2 * I * pi * exponent)
+                phase = -2 * I * pi * exponent
+                turn = exp(phase) if phase.has(self.oracle.x) else Values(self.oracle).apply("exp", phase)
+                return base**exponent * turn
             return self._conjugate(base) ** exponent
         if name == "log" and self.is_negative(operands[0]):
             return log(-operands[0]) - I * pi

@@ -6,13 +6,13 @@ import operator
 from contextlib import suppress
 from functools import cached_property
 
-from sage.all import SR, Expression, RealIntervalField, lcm
+from sage.all import SR, Expression, RealIntervalField, lcm, oo
 
 from sage_radint.analysis.constants.identities import CIRCULAR
 from sage_radint.analysis.constants.oracle import LocalOracle, Oracle, RecordingOracle
 from sage_radint.analysis.constants.surds import content, neater, proper_factors
 from sage_radint.analysis.constants.values import Values
-from sage_radint.analysis.intervals import Interval, whole_line
+from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.parts import arguments_of, distinct, has_roots, is_atomic, is_linear
 from sage_radint.analysis.singularities.elimination import Elimination
 from sage_radint.analysis.singularities.partition import BranchCondition, Partition, outer_conditions
@@ -22,7 +22,8 @@ from sage_radint.analysis.singularities.zeros import in_order
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.relations import NONZERO
-from sage_radint.definite.conditions.space import ParameterSpace
+from sage_radint.definite.conditions.space import ParameterSpace, positive_parts
+from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
 from sage_radint.expressions.size import size
@@ -242,13 +243,17 @@ class Cell:
         assert g is not None
         centre = self.base.ball(u).real().mid().exact_rational()
         period = period_of(g, line)
-        reach = SR(REACH) if period is None else period
-        window = Interval(line, centre.floor() - reach, centre.ceil() + reach) if _angles(g) else whole_line(line)
-        partition = Partition(window, g)
+        known = [self._bound(u, side, line) for side in (-1, 1)]
+        low, high = known
+        if _angles(g):
+            reach = SR(REACH) if period is None else period
+            low = in_order([end for end in (low, centre.floor() - reach) if not end.is_infinity()], line)[-1]
+            high = in_order([end for end in (high, centre.ceil() + reach) if not end.is_infinity()], line)[0]
+        partition = Partition(Interval(line, low, high), g)
         partition.cut(BranchCondition(g))
-        if period is not None and not partition.points():
+        if period is not None and not partition.points() and low is not known[0] and high is not known[1]:
             return []
-        points = [end for end in (window.low, *partition.points(), window.high) if not end.is_infinity()]
+        points = [end for end in (low, *partition.points(), high) if not end.is_infinity()]
         gaps = []
         for side in (-1, 1):
             beyond = [point for point in points[::side] if line.sampled_sign(point - centre) == side]
@@ -260,8 +265,20 @@ class Cell:
                 beyond = [_rational_between(beyond[0], beyond[1], line)] if len(beyond) > 1 else []
             if beyond:
                 gaps.append(side * (beyond[0] - u))
-                self.keep_sign(gaps[-1], is_strict=condition.signs == POSITIVE)
+                is_clear = any(beyond[0] is end for end in known) and _is_nonzero_at(g, beyond[0], line)
+                self.keep_sign(gaps[-1], is_strict=condition.signs == POSITIVE and not is_clear)
         return gaps
+
+    def _bound(self, u: Expression, side: int, line: Oracle) -> Expression:
+        """Return the nearest number by which the conditions bound ``u`` on one ``side``, or an infinity."""
+        ends = ((side * e + u).expand() for e in positive_parts([*self.space.assumed, *self.conditions]))
+        numbers = in_order([end for end in ends if not end.variables()], line)
+        return numbers[::side][0] if numbers else SR(side * oo)
+
+
+def _is_nonzero_at(g: Expression, point: Expression, line: Oracle) -> bool:
+    value = Interval(line, point, point).around_end(g, 1)
+    return is_finite(value) and not value.contains_zero()
 
 
 def _without_steps(e: Expression, oracle: Oracle) -> Expression:
