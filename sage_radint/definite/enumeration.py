@@ -16,7 +16,7 @@ from sage_radint.definite.case import Case
 from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.conditions.space import ParameterSpace
 from sage_radint.definite.ranges import Range, integral_over
-from sage_radint.definite.regions import MOST_CELLS, Cover, Integral, tidied, without_shared_boundaries
+from sage_radint.definite.regions import MOST_CELLS, Cover, ParametricIntegral, tidied, without_shared_boundaries
 from sage_radint.expressions.formula import UnsupportedFunction
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.terms import rational
@@ -64,7 +64,7 @@ class Enumeration:
     def _left(self, share: float) -> float:
         return self.start + share * self.timeout - monotonic()
 
-    def _cover(self, integral: Integral, first: Case | None) -> list[Case]:
+    def _cover(self, integral: ParametricIntegral, first: Case | None) -> list[Case]:
         cover = Cover() if first is None else Cover().with_case(first, {}, integral)
         while not cover.is_complete() and self._left(CELLS - 0.01) > 0:
             cover = self._extended(cover, integral)
@@ -76,7 +76,7 @@ class Enumeration:
             cases[kept:] = run_limited(partial(tidied, cases[kept:], integral.space), max(self._left(MERGING), 0))
         return [*cases[:kept], *without_shared_boundaries(cases)[kept:]]
 
-    def _extended(self, cover: Cover, integral: Integral) -> Cover:
+    def _extended(self, cover: Cover, integral: ParametricIntegral) -> Cover:
         try:
             return run_limited(partial(cover.extended, integral), ONE_CELL * self._left(CELLS))
         except TimeLimit as limit:

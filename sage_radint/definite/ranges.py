@@ -25,7 +25,7 @@ from sage_radint.definite.conditions.space import ParameterSpace, orthant
 from sage_radint.definite.integral import SingleIntegral
 from sage_radint.definite.numerical import by_quadrature
 from sage_radint.definite.problem import BadSample, DefiniteProblem
-from sage_radint.definite.regions import Integral, widened
+from sage_radint.definite.regions import ParametricIntegral, widened
 from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.estimates import with_estimates
@@ -49,7 +49,7 @@ class Range(NamedTuple):
 
 def integral_over(
     f: Expression, ranges: Sequence[Range], units: str = "auto", special: bool = True, facts: Sequence[Fact] = ()
-) -> Integral:
+) -> ParametricIntegral:
     r"""
     Return the integral of the exact ``f`` over the ``ranges``, the innermost first, where the ``facts`` hold.
 
@@ -112,7 +112,7 @@ def with_free_variables(f: Expression, ranges: Sequence[Range]) -> tuple[Express
     return f, ranges
 
 
-def _integral(f: Expression, ranges: list[Range], facts: list[Fact], units: str, special: bool) -> Integral:
+def _integral(f: Expression, ranges: list[Range], facts: list[Fact], units: str, special: bool) -> ParametricIntegral:
     if len(ranges) == 1:
         return SingleIntegral(DefiniteProblem(f, *ranges[0], facts, units, special))
     return IteratedIntegral(f, ranges, facts, units, special)
@@ -132,7 +132,7 @@ class _NoValue(BadSample):
 
 class IteratedIntegral:
     r"""
-    The integral of ``f`` over two or more ``ranges``, as :class:`~sage_radint.definite.regions.Integral` describes one.
+    The :class:`~sage_radint.definite.regions.ParametricIntegral` of ``f`` over two or more ``ranges``.
 
     The ``facts`` hold beside the assumptions in force. The outer variables must have no other meaning.
 
@@ -268,7 +268,7 @@ class IteratedIntegral:
         return Case(status, self.space.pruned(cell.conditions), real=frozenset(cell.real))
 
 
-def _case_at(integral: Integral, point: Point) -> Case:
+def _case_at(integral: ParametricIntegral, point: Point) -> Case:
     """Return the finished case of ``integral`` that holds ``point``, which may have more coordinates than it needs."""
     sample = integral.space.region.generic_point(0)
     sample |= {name: point[name] for name in sample if name in point}

@@ -30,7 +30,7 @@ MOST_PARALLELS = 10
 _NO_SAMPLE = "No values of the parameters were found that obey the assumptions."
 
 
-class Integral(Protocol):
+class ParametricIntegral(Protocol):
     """A single or an iterated integral over the parameters of ``space``. Those named in ``real`` are known to be."""
 
     space: ParameterSpace
@@ -86,7 +86,7 @@ class Cover:
         """Return whether no more cells are to be worked out."""
         return bool(self.cases) and (len(self.cases) >= MOST_CELLS or all(gap.sample is None for gap in self.gaps))
 
-    def extended(self, integral: Integral) -> "Cover":
+    def extended(self, integral: ParametricIntegral) -> "Cover":
         """Return the cover with one more cell."""
         sample = self.gaps[0].sample if self.cases else next(integral.samples(), None)
         if sample is None:
@@ -110,7 +110,7 @@ class Cover:
         """Return the cover with an unknown case for its first gap."""
         return Cover((*self.cases, Case("unknown", self.gaps[0].conditions, reason=reason)), self.gaps[1:])
 
-    def with_case(self, case: Case, sample: Point, integral: Integral) -> "Cover":
+    def with_case(self, case: Case, sample: Point, integral: ParametricIntegral) -> "Cover":
         """Return the cover with as much of ``case``, around its ``sample``, as lies outside the others."""
         step("looking for another region of the parameters")
         space, conditions = integral.space, list(case.conditions)
@@ -135,7 +135,7 @@ class Cover:
         return [*self.cases, *(Case("unknown", gap.conditions, reason=reason) for gap in gaps)]
 
 
-def first_case(integral: Integral) -> Case:
+def first_case(integral: ParametricIntegral) -> Case:
     r"""
     Return a value, with conditions as wide as merging makes them. Otherwise raise ``Divergent`` or ``Undecided``.
 
@@ -163,7 +163,7 @@ def first_case(integral: Integral) -> Case:
     raise _failure(cover, integral)
 
 
-def _failure(cover: Cover, integral: Integral) -> Exception:
+def _failure(cover: Cover, integral: ParametricIntegral) -> Exception:
     """Return what is raised for an integral that has no value in any of the cells of ``cover``."""
     if not cover.cases:
         return Undecided(_NO_SAMPLE)
@@ -177,7 +177,7 @@ def _failure(cover: Cover, integral: Integral) -> Exception:
     return Undecided(f"{reason[:-1]}, for the values of the parameters that were tried.")
 
 
-def widened(case: Case, integral: Integral) -> Case:
+def widened(case: Case, integral: ParametricIntegral) -> Case:
     r"""
     Return the local ``case``, merged with the neighbouring cells on which its formula is the value too.
 
@@ -288,10 +288,10 @@ def _covers(cases: Sequence[Case], point: Point) -> bool:
     return any(all(condition.holds_at(point) for condition in _inequalities(case)) for case in cases)
 
 
-def _gap(conditions: list[Fact], integral: Integral) -> Gap:
+def _gap(conditions: list[Fact], integral: ParametricIntegral) -> Gap:
     sample = next(integral.space.samples(conditions), None)
     return Gap(conditions, sample, 0 if sample is None else integral.oddness(sample))
 
 
-def _rank(sample: Point, integral: Integral) -> tuple[int, int]:
+def _rank(sample: Point, integral: ParametricIntegral) -> tuple[int, int]:
     return integral.oddness(sample), sum(value < 0 for value in sample.values())
