@@ -96,7 +96,7 @@ class LocalBasis:
     def __init__(self, basis: IntegralBasis, point: Point) -> None:
         self.basis, self.point = basis, point
         self._shifts = [d if point.at_infinity else 0 for d in basis.degrees]
-        self.change = diagonal_matrix(basis.line, [basis.line.gen() ** d for d in self._shifts])
+        self.change = diagonal_matrix(basis.line, [basis.line.gen() ** d for d in self._shifts], sparse=False)
 
     def coordinates(self, f: Function, depth: int = 1) -> Any:
         """Return the coordinates of a function that is integral here, modulo the prime to the power ``depth``."""
@@ -108,7 +108,8 @@ class LocalBasis:
         return [self._reduced(product / power, depth) for product, power in products]
 
     def _reduced(self, operator: Any, depth: int) -> Any:
-        operator = self.change.inverse() * operator * self.change
+        if self.point.at_infinity:
+            operator = self.change.inverse() * operator * self.change
         return operator.apply_map(lambda c: self.point.reduced(c, depth), self.point.prime.parent())
 
     @cached_property

@@ -107,7 +107,7 @@ def cartier_tests(f: Function, poles: Poles) -> Iterator[MovedByCartier | None]:
 
 def _is_fixed(reduction: Reduction, power: int) -> bool:
     p, equation = reduction.prime, reduction.equation
-    algebra = equation.parent().quotient(equation, "a")
+    algebra = equation.parent().quotient(equation)
     y, f, n = algebra.gen(), algebra(reduction.f), equation.degree()
     traces, below = cleared(matrix([(f * y**i).trace().element() for i in range(n)]))
     frobenius = cleared(matrix([fractions_of((y**p) ** i) for i in range(n)]))[0]

@@ -6,6 +6,7 @@ a given order at some of them if its product with a function that vanishes at th
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import ceil, floor
 from typing import Any, TypeAlias
 
@@ -14,7 +15,7 @@ from sage.all import QQ, ZZ, block_matrix, matrix, prod, vector
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.curves.basis import IntegralBasis, LocalBasis
-from sage_radint.curves.points import Function, Point, Poles
+from sage_radint.curves.points import Function, Point, Poles, cleared
 from sage_radint.fields.polynomials import Polynomial, rational_gcd
 from sage_radint.fields.root_field import RootField
 
@@ -142,7 +143,7 @@ class Divisors:
             local = [(i, growth - j - degrees[i]) for i, j in monomials] if orbit.point.at_infinity else monomials
             conditions = conditions.augment(self._conditions(orbit, QQ(order), local))
         space = []
-        for row in reversed(conditions.left_kernel().basis()):
+        for row in reversed(_kernel(conditions)):
             u = vector(self._ring, len(degrees))
             for (i, j), c in zip(monomials, row, strict=True):
                 u[i] += c * self._ring.gen() ** j
@@ -168,7 +169,7 @@ class Divisors:
         """Return the matrix of a unit on the orbit that is 0 at the other places, modulo the prime to this power."""
         point, local = orbit.point, self.local[orbit.point]
         prime = self.constants.image(point.prime)
-        table = [self._image(product) for product in local.table(depth)]
+        table = [self._image(product) for product in local.table(depth)] if point.at_infinity else self._table
         one = self._image(local.coordinates(self.basis.field.one(), depth))
         value = local.coordinates(self.f * self.basis.field.base_field()(point.scale))
         residue = _multiplication(self._image(value), table)
@@ -187,8 +188,11 @@ class Divisors:
 
     def _norm(self, u: Any) -> Polynomial:
         checkpoint()
-        table = [self._image(product.change_ring(self.basis.line.ring())) for product in self.basis.table]
-        return _multiplication(u, table).charpoly("z")[0]
+        return _multiplication(u, self._table).charpoly("z")[0]
+
+    @cached_property
+    def _table(self) -> list[Any]:
+        return [self._image(cleared(product)[0]) for product in self.basis.table]
 
     def _function(self, factor: Any, u: Any) -> Polynomial:
         h, ring = self.constants.h, self.basis.line.ring()
@@ -198,6 +202,14 @@ class Divisors:
         functions = [self.basis.element(scale * part) for part in parts]
         lead = next(filter(None, functions)).element().leading_coefficient().numerator().leading_coefficient()
         return self.basis.field[h.variable_name()](functions) * (-1 if lead.list()[0] < 0 else 1)
+
+
+def _kernel(conditions: Any) -> list[list[Any]]:
+    """Return the left kernel of a matrix over a number field in echelon form. Sage is far faster over the rationals."""
+    field, d = conditions.base_ring(), conditions.base_ring().degree()
+    rows = [[a for c in field.gen() ** k * row for a in c.list()] for row in conditions for k in range(d)]
+    kernel = matrix(QQ, len(rows), d * conditions.ncols(), rows).left_kernel_matrix().echelon_form()
+    return [[field(row.list()[j : j + d]) for j in range(0, len(row), d)] for row in kernel.rows()[::d]]
 
 
 def _multiplication(coordinates: Any, table: list[Any]) -> Any:

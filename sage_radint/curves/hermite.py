@@ -157,7 +157,7 @@ def hermite_reduction(basis: IntegralBasis, f: Function) -> tuple[Function, Func
 def _polar_part(local: LocalBasis, coordinates: Any) -> Any:
     """Return the coordinates of a function whose differential has the multiple poles of this one over a point."""
     basis, point = local.basis, local.point
-    residues = point.prime.parent().quotient(point.prime, "a")
+    residues = point.prime.parent().quotient(point.prime)
     polar = 0 * coordinates
     while True:
         checkpoint()

@@ -14,11 +14,14 @@ from sage_radint.control.clock import checkpoint, step
 from sage_radint.curves.basis import IntegralBasis
 from sage_radint.curves.cartier import MovedByCartier, cartier_tests
 from sage_radint.curves.divisors import Divisor, Divisors
-from sage_radint.curves.points import Function, Poles, cleared, fractions_of
+from sage_radint.curves.points import Function, Poles, cleared, fractions_of, over_constants
 from sage_radint.curves.torsion import NotTorsion, torsion_tests
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.root_field import RootField
 from sage_radint.units.hidden import FIRST_PRIMES, MORE_PRIMES
+
+#: These orders are tried before the torsion test, which takes seconds, if the logand would have at most so many zeros.
+SMALL_ORDERS, FEW_ZEROS = (2, 3, 4, 6), 36
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,29 +172,28 @@ def _related_residues(basis: IntegralBasis, f: Function, poles: Poles) -> list[S
 def _logand(divisors: Divisors, divisor: Divisor) -> Polynomial | NotTorsion:
     """Return a function whose divisor is the least possible multiple of this one, or the proof that there is none."""
     step("computing a Riemann-Roch space")
-    if u := _least_function(divisors, divisor, 1):
+    zeros = sum(n * orbit.degree for orbit, n in divisor.items() if n > 0)
+    if u := _least_function(divisors, divisor, [1, *(n for n in SMALL_ORDERS if n * zeros <= FEW_ZEROS)]):
         return u
     step("testing for torsion")
     for outcome in torsion_tests(divisors, divisor):
         if isinstance(outcome, NotTorsion):
             return outcome
-        if u := _least_function(divisors, divisor, outcome):
+        if u := _least_function(divisors, divisor, [outcome]):
             return u
     raise AssertionError("the torsion tests end with a proof")
 
 
-def _least_function(divisors: Divisors, divisor: Divisor, order: int) -> Polynomial | None:
-    """Return a function for this multiple of the divisor, or for a fraction of that, as ramified places allow."""
+def _least_function(divisors: Divisors, divisor: Divisor, orders: list[int]) -> Polynomial | None:
+    """Return a function for one of these multiples of the divisor, or for a fraction, as ramified places allow."""
     index = ZZ(lcm([local.index for local in divisors.local.values()]))
-    for e in reversed(index.divisors()):
-        if u := divisors.function_with({orbit: n * order / e for orbit, n in divisor.items()}):
+    for multiple in sorted({order / e for order in orders for e in index.divisors()}):
+        if u := divisors.function_with({orbit: n * multiple for orbit, n in divisor.items()}):
             return u
     return None
 
 
 def _combination(f: Function, functions: list[Function]) -> list[Any]:
     """Return the constants by which the functions add up to the nonzero ``f``, or an empty list."""
-    numerators, _ = cleared(matrix([fractions_of(g) for g in (*functions, f)]))
-    size = numerators.degree() + 1
-    rows = matrix([[c for entry in row for c in entry.padded_list(size)] for row in numerators])
+    rows = over_constants([*functions, f])
     return list(rows[:-1].solve_left(rows[-1])) if len(functions) not in rows.pivot_rows() else []

@@ -82,7 +82,7 @@ class Lattice:
         found = operator.apply_map(lambda c: point.reduced(c * point.parameter**order), ring)
         if not order:
             found = prod((found - e for e in exponents_of(found, point) if e < 1), found.parent().one())
-        return found[:, ::-1].change_ring(ring.quotient(point.prime, "a")).echelon_form()
+        return found[:, ::-1].change_ring(ring.quotient(point.prime)).echelon_form()
 
 
 def maximal_orders(field: Any) -> tuple[Lattice, Lattice]:

@@ -49,6 +49,22 @@ def cleared(fractions: Any) -> tuple[Any, Polynomial]:
     return fractions.apply_map(lambda c: c.numerator() * (below // c.denominator()), below.parent()), below
 
 
+def over_constants(functions: list[Function]) -> Any:
+    r"""
+    Return a matrix of constants whose rows have the same linear relations as the functions.
+
+    EXAMPLES::
+
+        sage: from sage_radint.curves.points import over_constants
+        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]; F.<y> = K.extension(Y^2 - x)
+        sage: over_constants([y, 1/y, 2*y]).rank()
+        2
+    """
+    numerators, _ = cleared(matrix([fractions_of(f) for f in functions]))
+    size = numerators.degree() + 1
+    return matrix([[c for entry in row for c in entry.padded_list(size)] for row in numerators])
+
+
 def multiplication_by(f: Function) -> tuple[Any, Polynomial]:
     r"""
     Return the matrix of ``f`` on the powers of `y`, as one of polynomials with their common denominator.
@@ -121,11 +137,11 @@ class Point:
 
     def reduced(self, r: Fraction, depth: int = 1) -> Polynomial:
         """Return a rational function with no pole here modulo the prime to the power ``depth``."""
-        modulus = self.prime**depth
-        if self.at_infinity:
-            r = self.parameter.parent()(r(self.parameter))
-        above = r.numerator() % modulus
-        return above * r.denominator().inverse_mod(modulus) % modulus if above else above
+        above, below, modulus = r.numerator(), r.denominator(), self.prime**depth
+        if above and self.at_infinity:
+            above, below = above.reverse(below.degree()), below.reverse()
+        above %= modulus
+        return above * below.inverse_mod(modulus) % modulus if above else above
 
 
 class Poles:

@@ -49,7 +49,9 @@ class Reduction:
 
     def _fraction(self, r: Any, line: Any) -> Any:
         lead = r.denominator().leading_coefficient()
-        return self(r.numerator() / lead)(line.gen()) / self(r.denominator() / lead)(line.gen())
+        ring = line.gen().numerator().parent()
+        above, below = (ring(self(f * ~lead).list()) for f in (r.numerator(), r.denominator()))
+        return line(above / below)
 
     def components(self) -> list[Function]:
         """Return the image of `f` in Sage's function field of each irreducible component."""
@@ -77,9 +79,9 @@ class Reductions:
 
     def __init__(self, f: Function, poles: Poles, constants: RootField | None = None) -> None:
         self.f, self.constants = f, constants or RootField(poles.denominator.parent().gen())
-        self._discriminant = discriminant(f.parent())
-        self._points = (self._discriminant * poles.denominator).radical().monic()
+        branching = discriminant(f.parent())
         self._residues = [r.radical().monic() for r in poles.residue_polynomials.values()]
+        self._polynomials = [branching, (branching * poles.denominator).radical().monic(), *self._residues]
 
     def at(self, prime: int, root: int) -> Reduction | None:
         """Return the reduction with this image of the generator of the constants, if it is good."""
@@ -88,12 +90,12 @@ class Reductions:
         if root not in simple_roots(self.constants.field, prime):
             return None
         try:
-            reduction = Reduction(self.f, self.constants, prime, root)
-            keeps_degree = reduction(self._discriminant).degree() == self._discriminant.degree()
-            are_distinct = all(reduction(g).is_squarefree() for g in (self._points, *self._residues))
+            first, *others = (polynomial_modulo(self.constants.image(g), prime, root) for g in self._polynomials)
+            if first.degree() < self._polynomials[0].degree() or not all(g.is_squarefree() for g in others):
+                return None
+            return Reduction(self.f, self.constants, prime, root)
         except ZeroDivisionError:
             return None
-        return reduction if keeps_degree and are_distinct else None
 
     def __iter__(self) -> Iterator[Reduction]:
         prime = 2

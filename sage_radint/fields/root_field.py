@@ -4,7 +4,7 @@ The field `K[z]/(h)` for a number field `K`. It is built as an absolute one, sin
 
 from typing import Any
 
-from sage.all import QQ, NumberField
+from sage.all import QQ, NumberField, PolynomialRing
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.polynomials import Polynomial, Scalar
@@ -47,7 +47,9 @@ class RootField:
 
     def image(self, f: Polynomial) -> Polynomial:
         """Return a polynomial over `K` as one over the field."""
-        return self.field[f.variable_name()]([self.embedding(c) for c in f])
+        if self.h.degree() == 1:
+            return f
+        return PolynomialRing(self.field, f.variable_name())([self.embedding(c) for c in f])
 
     def lift(self, c: Scalar) -> Polynomial:
         """Return the polynomial over `K`, of lower degree than `h`, whose value at the root is ``c``."""
