@@ -7,6 +7,7 @@ other field gets only the answer in the field.
 
 from dataclasses import dataclass, fields
 from functools import cached_property
+from time import monotonic
 from typing import Any
 
 from sage.all import SR, Expression, FunctionFields, NumberFields
@@ -14,6 +15,7 @@ from sage.rings.function_field.differential import FunctionFieldDifferential
 from sage.structure.element import parent
 
 from sage_radint.arguments import Options, symbolic, variable
+from sage_radint.control.clock import seconds
 from sage_radint.control.pickling import dumps, loads
 from sage_radint.extension import RadicalExtension
 from sage_radint.extension.curves import in_generators, integral_in_field
@@ -122,4 +124,6 @@ def field_antiderivative(f: Any, x: Any, options: Options) -> Expression | None:
     function = algebraic_function(f)
     if function is None or is_radical(function.parent()):
         return None
-    return in_generators(_integral(function, x, options))
+    deadline = monotonic() + seconds(options.timeout)
+    integral = _integral(function, x, options)
+    return in_generators(integral, deadline - monotonic() if options.special else 0)

@@ -8,14 +8,17 @@ from typing import Any
 from sage.all import QQ, SR, Expression, NumberFields, PolynomialRing, arctan, arctanh, function, log, sqrt
 from sage.symbolic.integration.integral import indefinite_integral as held_integral
 
+from sage_radint.curves.genus_one import as_double_cover
 from sage_radint.curves.integration import integrate_function
 from sage_radint.curves.logarithms import SumOverRoots
 from sage_radint.curves.models import PlaneModel
-from sage_radint.extension.expressions import expression_of
+from sage_radint.extension.expressions import expression_of, rational_expression
 from sage_radint.extension.function_fields import steps_of
 from sage_radint.extension.integrals import Antiderivative, ExtensionIntegral, limited
 from sage_radint.extension.logarithms import ConjugateLogarithms, Logarithm
+from sage_radint.families.closed_form import closed_form
 from sage_radint.reduction.integral import Witness
+from sage_radint.symbolic.integration import integrate_expression
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,11 +98,12 @@ def _integral(f: Any) -> ExtensionIntegral:
     return ExtensionIntegral(f, part, remainder, integral.proof and Witness(remainder, integral.proof))
 
 
-def in_generators(integral: ExtensionIntegral) -> Expression:
+def in_generators(integral: ExtensionIntegral, seconds: float = 0) -> Expression:
     r"""
     Return an integral in a function field as an expression in the symbols for its generators.
 
-    Under a held integral they are functions of `x`, so that Sage cannot take them for constants.
+    Legendre's forms are sought for a remainder of genus 1, for so many ``seconds``. Under a held integral the
+    generators are functions of `x`, so that Sage cannot take them for constants.
 
     EXAMPLES::
 
@@ -112,7 +116,25 @@ def in_generators(integral: ExtensionIntegral) -> Expression:
     total = sum(terms, expression_of(integral.element))
     if integral.is_elementary:
         return total
+    found = limited(lambda: _in_legendres_forms(integral.remainder), seconds) if seconds > 0 else None
+    if isinstance(found, Expression):
+        return total + found
     field = integral.integrand.parent()
     x = SR.symbol(field.rational_function_field().variable_name())
     functions = {SR.symbol(step.variable_name()): function(step.variable_name())(x) for step in steps_of(field)}
     return total + held_integral(expression_of(integral.remainder).subs(functions), x, hold=True)
+
+
+def _in_legendres_forms(f: Any) -> Expression | None:
+    """Return the integral on a curve of genus 1. The ratio of `w` to a root of `d(t)` is locally constant."""
+    model = PlaneModel(f.parent())
+    cover = as_double_cover(model.image(f))
+    if cover is None:
+        return None
+    d, a, b = map(rational_expression, (cover.d, cover.a, cover.b))
+    (symbol,) = d.variables()
+    forms = [closed_form(g, symbol, integrate_expression(g, symbol)) for g in (a, b * d.sqrt())]
+    if not all(form.is_whole for form in forms):
+        return None
+    t, w = (expression_of(model.preimage(g)) for g in (cover.t, cover.w))
+    return forms[0].part.subs({symbol: t}) + w * (forms[1].part / d.sqrt()).subs({symbol: t})

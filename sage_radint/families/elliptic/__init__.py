@@ -15,7 +15,11 @@ from sage_radint.families.protocol import Family, Search
 FAMILY = Family(
     rows=ROWS,
     series=SINGULAR,
-    searches=[Search(candidates), Search(partial(candidates, with_roots=True), rank=1)],
+    searches=[
+        Search(candidates),
+        Search(partial(candidates, with_roots=True), rank=1),
+        Search(partial(candidates, with_roots=True, disguised=True), rank=2),
+    ],
     kernels=(ChosenKernels,),
     write=write_legendre,
     choices=legendre_choices,
