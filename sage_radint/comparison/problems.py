@@ -90,7 +90,7 @@ def read_problems(path: Path) -> tuple[list[Problem], list[str]]:
 
 def _text(path: Path) -> str:
     """Return the text of a file, with a newline at the end of each line."""
-    data = path.read_bytes()
+    data = path.read_bytes() or b"\n"  # The library warns of no bytes at all.
     text = UnicodeDammit(data, user_encodings=[json.detect_encoding(data), "cp1252"]).unicode_markup or ""
     if "\0" in text.rstrip("\0"):
         raise ValueError(f"{path} is not a text file; save it as text, with one integrand a line")
