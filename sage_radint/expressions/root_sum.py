@@ -37,7 +37,7 @@ from sage.symbolic.function import BuiltinFunction
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.formula import Formula, ball_field, polynomial_roots
 from sage_radint.expressions.region import unused_symbol
-from sage_radint.expressions.terms import subexpressions
+from sage_radint.expressions.terms import operation, subexpressions
 
 _GUARD_BITS = 32
 
@@ -155,10 +155,11 @@ class RootSum(BuiltinFunction):
     def _subs_(self, substitution: Any, options: int, p: Expression, body: Expression, z: Expression) -> Expression:
         p, body, z = _with_symbol(p, body, z)
         with SR.temp_var() as hidden:
-            p, body = (substitution.apply_to(SR(part).subs({z: hidden}), options) for part in (p, body))
+            hiding = {z: hidden}
+            p, body = (_held(SR(part), lambda e: substitution.apply_to(e.subs(hiding), options)) for part in (p, body))
             if p.has(z) or body.has(z):
                 z = unused_symbol(p, body, stem=str(z))
-            return self(p.subs({hidden: z}), body.subs({hidden: z}), z)
+            return self(_held_subs(p, hidden, z), _held_subs(body, hidden, z), z)
 
     def _tderivative_(self, p: Expression, body: Expression, z: Expression, diff_param: Expression) -> Expression:
         if diff_param.is_trivially_equal(z):
@@ -236,11 +237,15 @@ def _with_placeholder(p: Expression, body: Expression, z: Expression) -> Express
 _ELLIPTIC = (elliptic_f, elliptic_e, elliptic_pi, elliptic_kc, elliptic_ec)
 
 
-def _held_subs(body: Expression, z: Expression, placeholder: Expression) -> Expression:
+def _held_subs(body: Expression, z: Expression, image: Expression) -> Expression:
+    return _held(body, lambda e: e.subs({z: image}))
+
+
+def _held(body: Expression, substitute: Callable[[Expression], Expression]) -> Expression:
     """Substitute without building an elliptic integral anew, which would ask Maxima if an argument is zero."""
-    if not body.has(z) or not any(part.operator() in _ELLIPTIC for part in subexpressions(body)):
-        return body.subs({z: placeholder}) if body.has(z) else body
-    function, operands = body.operator(), [_held_subs(operand, z, placeholder) for operand in body.operands()]
+    if operation(body) == "root_sum" or not any(part.operator() in _ELLIPTIC for part in subexpressions(body)):
+        return substitute(body)
+    function, operands = body.operator(), [_held(operand, substitute) for operand in body.operands()]
     return function(*operands, hold=True) if isinstance(function, BuiltinFunction) else function(*operands)
 
 
@@ -250,7 +255,7 @@ def _with_symbol(p: Any, body: Any, z: Expression) -> tuple[Expression, Expressi
     if not _is_placeholder(z):
         return p, body, z
     symbol = unused_symbol(p, body, stem=str(z))
-    return p.subs({z: symbol}), body.subs({z: symbol}), symbol
+    return p.subs({z: symbol}), _held_subs(body, z, symbol), symbol
 
 
 def _free_variables(p: Expression, body: Expression, z: Expression) -> list[Expression]:

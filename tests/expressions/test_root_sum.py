@@ -28,6 +28,7 @@ from sage.all import (
     sqrt,
 )
 
+from sage_radint import radint
 from sage_radint.expressions.root_sum import root_sum
 
 x, z, a = SR.var("x z a")
@@ -157,3 +158,8 @@ def test_bad_arguments_are_refused():
         root_sum(z**2 - 2, z, z + 1)
     with pytest.raises(ValueError, match="must be a polynomial"):
         root_sum(sin(z), z, z)
+
+
+def test_a_float_goes_into_a_sum_of_elliptic_integrals():
+    F = radint(1 / sqrt(4 * x**3 - 4 * x + 1), x)
+    assert abs(F(x=1.5).n() - F(x=SR(3) / 2).n()) < 1e-12
