@@ -75,7 +75,7 @@ print(state() == before, set(integral.available_integrators) - algorithms, sorte
 sage_radint.radint(1 / sage.all.sqrt(sage.all.SR.var("x") ** 2 + 1))
 print("sage.interfaces.maxima_lib" in sys.modules)
 """
-    loaded = ["sage_radint", "sage_radint.backend", "sage_radint.released", "sage_radint.versions"]
+    loaded = ["sage_radint", *(f"sage_radint.{name}" for name in ("backend", "expressions", "released", "versions"))]
     assert python("-c", code).stdout == f"True {{'radint'}} {loaded}\nFalse\n"
 
 
