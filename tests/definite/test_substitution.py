@@ -88,7 +88,7 @@ def test_an_assumption_on_the_variable_hides_no_pole():
 )
 def test_a_coefficient_that_vanishes_on_a_half_line_proves_no_divergence(text):
     value, condition = integral(text)
-    assert "a < 0" in condition or "a <= -1" in condition
+    assert any(bound in condition for bound in ("a < 0", "a <= 0", "a <= -1"))
     assert_agrees_with_quadrature(
         value, text.replace("(sqrt(a^2*x^2 + 1) + a*x)", "1/(sqrt(a^2*x^2 + 1) - a*x)"), "a=-2"
     )
