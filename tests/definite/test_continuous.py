@@ -104,3 +104,11 @@ def test_a_special_function_has_its_limit_at_a_former_jump():
 def test_jumps_that_stay_in_a_special_function_are_warned_of():
     with pytest.warns(UserWarning, match="sure to be continuous"):
         assert "hypergeometric" in str(radint(read("x*abs(sin(x^2))^(1/3)"), x, continuous=True))
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_complex_argument_with_a_parameter_is_followed_across_its_cut():
+    f = read("cosh(x)/(x^2 + a^2)")
+    with assuming(a > 0):
+        G = radint(f, x, continuous=True)
+    assert_rises_with_the_integral(f(a=2), G(a=2))

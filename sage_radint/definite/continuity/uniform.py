@@ -5,7 +5,7 @@ Break points that are the same for all values of the parameters, as a formula wi
 from collections.abc import Iterable
 from itertools import pairwise
 
-from sage.all import Expression
+from sage.all import Expression, I
 
 from sage_radint.analysis.constants.surds import proper_factors
 from sage_radint.analysis.intervals import Interval
@@ -22,7 +22,7 @@ class UniformPartition(Partition):
     r"""
     An interval, cut where the ``branches`` act. It raises ``Undecided`` if the assumptions do not tell where that is.
 
-    ``is_settled`` is false if a function was seen to be real only at the sample.
+    ``is_settled`` is false if a function with a cut is not proved to be real.
 
     EXAMPLES::
 
@@ -49,13 +49,24 @@ class UniformPartition(Partition):
         if branch.has_cut and interval.prover.signs(g) is None:
             self.is_settled = False
             if not interval.is_real(g):
-                raise Undecided(_VARIES)
-            if branch.is_idle(interval.is_real, lambda c: interval.prover.sign(c) == 1):
+                g = _imaginary_part(g, interval)
+            elif branch.is_idle(interval.is_real, lambda c: interval.prover.sign(c) == 1):
                 return []
         points = in_order(_proved_points(g, interval.under(oracle)), oracle)
         if oracle.conditions or not all(oracle.known_sign(q - p) for p, q in pairwise(points)):
             raise Undecided(_VARIES)
         return points
+
+
+def _imaginary_part(g: Expression, interval: Interval) -> Expression:
+    """Return the imaginary part of ``g`` for all values of the parameters. Only at its zeros can ``g`` meet a cut."""
+    conjugate = interval.conjugate(g)
+    real, imaginary = ((g + conjugate) / 2).expand(), ((g - conjugate) / (2 * I)).expand()
+    if interval.prover.signs(real) is None or interval.prover.signs(imaginary) is None:
+        raise Undecided(_VARIES)
+    if not imaginary.has(interval.oracle.x) and not interval.prover.sign(imaginary):
+        raise Undecided(_VARIES)
+    return imaginary
 
 
 def _proved_points(g: Expression, interval: Interval) -> list[Expression]:
