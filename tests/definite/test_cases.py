@@ -86,13 +86,15 @@ def test_an_integral_that_diverges_in_every_region_is_divergent():
         ("sin(x)*sin(n*x), 0, pi", "n > 0, n, 'integer'", "0"),
         ("abs(sin(n*x)), 0, pi", "n, 'integer'", "2"),
         ("1/(x^2 + a^2), 0, oo", "a^2 > 1", "pi/(2*a)"),
+        ("x^a*log(x), 1, e", "a != 0", "(a*e^(a + 1) + 1)/(a + 1)^2"),
+        ("1/(p + e^-a*sin(x)), 0, 2*pi", "p > e^-a, a^2 + p^2 > 9", "2*pi/sqrt(p^2 - e^(-2*a))"),
         ("abs(a)*x, 0, 2", "a != 0", "2*abs(a)"),
     ],
 )
 def test_a_true_assumption_loses_no_answer(text, facts, value):
     result = integral(text, facts)
     point = {NAMES[name]: 3 for name in "anp"}
-    assert claims(result, point) and (result.value - read(value)).subs(point) == 0
+    assert claims(result, point) and abs((result.value - read(value)).subs(point).n(100)) < 1e-25
 
 
 def test_an_assumption_that_parts_the_region_gives_a_case_for_each_part():

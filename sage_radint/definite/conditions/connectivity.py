@@ -42,7 +42,7 @@ def connect(cell: Cell) -> None:
         [a <= 0, a*b > 1]
     """
     for statement in cell.space.assumed:
-        if statement.signs == NONZERO:
+        if statement.signs == NONZERO and cell.base.parameters(statement.expression) <= cell.real:
             cell.add(Fact(cell.oracle.sampled_sign(statement.expression) * statement.expression, POSITIVE))
     _connect(positive_parts([*cell.space.assumed, *cell.conditions]), cell)
 

@@ -12,11 +12,12 @@ from itertools import product
 from sage.all import QQ, SR, Expression, sgn
 
 from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.surds import content
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.decomposition import Decomposition, Point
 from sage_radint.definite.conditions.relations import NONZERO, is_implied, relation
 from sage_radint.expressions.region import Fact, Region
-from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
+from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE, REAL
 from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import rational
 
@@ -103,13 +104,14 @@ class ParameterSpace:
     def implies(self, conditions: Conditions, condition: Fact) -> bool:
         """Return whether ``condition`` is proved to hold on the whole set."""
         e = condition.expression
-        if any(known.signs <= condition.signs and known.expression.is_trivially_equal(e) for known in conditions):
+        stated = _stated_signs(e, [*self.assumed, *conditions])
+        if stated <= condition.signs:
             return True
         if condition.signs == NONZERO:
             return any(self.implies(conditions, Fact(side * e, POSITIVE)) for side in (1, -1))
         if not self.is_empty([*conditions, negation(condition)]):
             return False
-        if condition.signs == NONNEGATIVE:
+        if condition.signs == NONNEGATIVE or 0 not in stated:
             return True
         # A function that is not negative on an open set vanishes there only where its gradient does.
         strict = [known for known in conditions if known.signs == POSITIVE]
@@ -169,6 +171,17 @@ class ParameterSpace:
             strict = [Fact(side * condition.expression, POSITIVE) for side in (1, -1) if condition.signs == NONZERO]
             found.append(next((c for c in strict if self.is_empty([*conditions, negation(c)])), condition))
         return found
+
+
+def _stated_signs(e: Expression, facts: Sequence[Fact]) -> frozenset[int]:
+    """Return the signs that the ``facts`` about multiples of ``e`` allow it."""
+    signs, unit = REAL, content(e)
+    for statement in facts:
+        scaled = statement.expression * (unit / content(statement.expression))
+        for side in (1, -1):
+            if (side * scaled).is_trivially_equal(e):
+                signs &= {side * s for s in statement.signs}
+    return signs
 
 
 def positive_parts(facts: Sequence[Fact]) -> list[Expression]:
