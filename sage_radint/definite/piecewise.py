@@ -10,7 +10,6 @@ from sage_radint.analysis.constants.prover import RangeProver
 from sage_radint.analysis.constants.surds import polynomial_factors
 from sage_radint.analysis.parts import is_atomic
 from sage_radint.expressions.floats import Floats
-from sage_radint.expressions.functions.definitions import definition_of
 from sage_radint.expressions.terms import ONE, ZERO, as_power, factors, operation, rational, with_operands
 
 
@@ -31,9 +30,6 @@ def in_signs(e: Expression, x: Expression, guards: list[Expression]) -> Expressi
         return e
     if name == "piecewise":
         return _piecewise(e, x, guards)
-    definition = definition_of(e)
-    if definition is not None:
-        return in_signs(definition, x, guards)
     old = e.operands()
     u, *others = new = [in_signs(operand, x, guards) for operand in old]
     if name in ("heaviside", "unit_step", "max", "min", "frac", "floor", "ceil"):

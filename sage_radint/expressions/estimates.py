@@ -12,7 +12,6 @@ from sage.symbolic.function import BuiltinFunction
 
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.functions import TABLE, register, row_of
-from sage_radint.expressions.functions.definitions import definition_of
 from sage_radint.expressions.functions.row import Function
 from sage_radint.expressions.terms import operation, subexpressions, with_operands
 
@@ -73,8 +72,7 @@ def with_estimates(e: Expression) -> Expression:
     new = [with_estimates(operand) for operand in old]
     module = type(function).__module__
     has_values = module.startswith("sage.functions") or (module.endswith("factory") and hasattr(function, "_evalf_"))
-    is_known = row_of(e) or (definition_of(e) is not None and e.variables())
-    return _twin(function, len(old))(*new) if has_values and not is_known else with_operands(e, old, new)
+    return _twin(function, len(old))(*new) if has_values and not row_of(e) else with_operands(e, old, new)
 
 
 @cache

@@ -21,7 +21,6 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint
 from sage_radint.expressions.functions import row_of
-from sage_radint.expressions.functions.definitions import definition_of
 from sage_radint.fields.polynomials import RATIONALS
 
 FLOATS = (float, complex, RealNumber, RealDoubleElement, ComplexNumber, ComplexDoubleElement)
@@ -134,9 +133,6 @@ class Tree:
             args = tuple([self.node(SR(operand), depth + 1, nesting + 1) for operand in expression.operands()])
             return self._intern(function.name if function else "tuple", args, function, expression)
         varies = self.x is not None and expression.has(self.x)
-        definition = definition_of(expression) if varies else None
-        if definition is not None:
-            return self.node(definition, depth, nesting)
         if str(operation) == "root_sum":
             p, _, z = operation.operands(expression)
             args = tuple([self.node(SR(c), depth + 1, nesting + 1) for c in p.expand().list(z)])

@@ -54,7 +54,7 @@ def test_a_difficult_end_gives_a_narrow_ball_around_the_value(integrand, low, hi
         ("harmonic_number(x)", "0", "1", "euler_gamma"),
         ("log_gamma(x)", "0", "1", "log(2*pi)/2"),
         ("abs(gamma(1 + I*x))^2", "-oo", "oo", "pi/2"),
-        ("psi(x)/factorial(x - 1)", "-1/2", "oo", "1/gamma(-1/2)"),
+        ("psi(x)/gamma(x)", "-1/2", "oo", "1/gamma(-1/2)"),
     ],
 )
 def test_the_number_of_any_function_that_sage_evaluates(integrand, low, high, value):

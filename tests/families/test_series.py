@@ -16,23 +16,31 @@ ORDERS = ("0", "2", "-1", "1/3", "-3/2", "a")
 CYLINDER = ("bessel_J", "bessel_Y", "bessel_I", "bessel_K", "struve_H", "struve_L")
 AT_BOTH_ENDS = [
     *(f"{name}({order}, x)" for name in CYLINDER for order in ORDERS),
-    *(f"{name}(1/3, {u})" for name in CYLINDER for u in ("-x", "(2 + I/10)*x")),
+    *(f"{name}(1/3, (2 + I/10)*x)" for name in CYLINDER),
+    *(f"{name}(1/3, -x)" for name in ("bessel_J", "bessel_I", "struve_H", "struve_L")),
     *(f"hypergeometric_U({p}, x)" for p in ("1/3, 1", "a, 3", "1/2, -1", "a, 1/5", "-2, 1/3", "1/3, 4/3")),
     *(f"hypergeometric({p}, -x)" for p in ("[1/3, 1/3], [1]", "[a, 1/2], [2]", "[1/2, 5/2], [1/3]", "[-2, a], [3]")),
     *("hypergeometric_M(a, 2, x)", "hypergeometric([1, 1/3], [2, 1/4], x)", "hypergeometric([], [1/3], -x^2)"),
     *("hypergeometric([a], [1/3, 2], -x^2)", "hypergeometric([1/2, 1], [1/3, 2, 3], x^2)"),
-    *("gamma(x)", "log_gamma(x)", "psi(x)", "psi(2, x)"),
-    *("elliptic_kc(-x)", "elliptic_ec(-x)", "zeta(1 + x)", "zetaderiv(1, 1 + x)"),
+    *("elliptic_kc(-x)", "elliptic_ec(-x)"),
 ]
 AT_ZERO = [
     *("elliptic_kc(1 - x)", "elliptic_ec(1 - x)", "elliptic_kc(1 + x)", "elliptic_f(1, x)", "elliptic_e(pi/4 - x, 2)"),
     *(f"hypergeometric({p}, 1 - x)" for p in ("[1/3, 2/3], [2]", "[a, 1/2], [1/4]", "[5/2, a], [1/2]")),
     "hypergeometric([3, 2], [1/2], 1 - x)",
+    *("psi(x)", "zeta(1 + x)", "zetaderiv(1, 1 + x)"),
     *("gamma(x - 2)", "psi(1, x - 1)", "Ei(I*x - 1)", "exp_integral_e1(-I*x - 2)", "cos_integral(-I*x - 1)"),
 ]
 AT_INFINITY = [
     *(f"airy_{name}({u})" for name in ("ai", "bi", "ai_prime", "bi_prime") for u in ("x", "-x")),
-    *("log_gamma(1 + I*x)", "fresnel_sin(x)", "fresnel_cos(-x)", "elliptic_e(x, 1/2)", "elliptic_pi(1/3, x, 1/2)"),
+    *(
+        "bessel_Y(1/3, -x)",
+        "bessel_K(1/3, -x)",
+        "fresnel_sin(x)",
+        "fresnel_cos(-x)",
+        "elliptic_e(x, 1/2)",
+        "elliptic_pi(1/3, x, 1/2)",
+    ),
 ]
 
 

@@ -1,18 +1,20 @@
 r"""
 The series of the functions that are not elementary.
 
-Each family knows its functions at their singular points. One that oscillates at infinity is the sum of its harmonics.
+A row gives the series at a singular point, or else its harmonics or its Mellin transform do at zero and at infinity.
 Elsewhere a function has its Taylor series.
 """
 
 from sage.all import QQ, Expression
 
 from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.limits.asymptotics import at_infinity
 from sage_radint.analysis.limits.local import Expansion, Local
+from sage_radint.analysis.limits.residues import BarnesIntegral
 from sage_radint.analysis.limits.series import Series
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import is_finite
-from sage_radint.expressions.functions import row_of
+from sage_radint.expressions.functions import Function, row_of
 from sage_radint.expressions.terms import operation
 
 
@@ -37,10 +39,8 @@ def special_series(e: Expression, expansion: Expansion) -> Series:
         return series
     x = expansion.oracle.x
     varying = [k for k, u in enumerate(operands) if local.varies(u)]
-    if row and row.harmonics and varying == [len(operands) - 1] and local.is_large(operands[-1]):
-        harmonics = row.harmonics(local.side(operands[-1]), *operands)
-        if harmonics:
-            return local.sum(*harmonics.terms.values())
+    if row and varying == [len(operands) - 1] and (series := _at_ends(row, local, operands)) is not None:
+        return series
     if len(varying) == 1 and operands[varying[0]].operator() is not tuple:
         (k,) = varying
         large, c, h = expansion.ring.split(expansion.of(operands[k]))
@@ -48,6 +48,28 @@ def special_series(e: Expression, expansion: Expansion) -> Series:
         if not large and _is_regular(function, c, local.interval.is_real(operands[k]), local.interval):
             return expansion.taylor(function, c, h)
     raise Undecided(f"No series of {operation(e)} is known at {expansion.interval.end(expansion.side)}.")
+
+
+def _at_ends(row: Function, local: Local, operands: list[Expression]) -> Series | None:
+    """Return the series from the harmonics or the Mellin transform, where the last argument is large or small."""
+    is_large = local.is_large(operands[-1])
+    harmonics = row.harmonics(local.side(operands[-1]), *operands) if row.harmonics and is_large else None
+    if harmonics:
+        return local.sum(*harmonics.terms.values())
+    if not row.mellin or not (is_large or (row.cut and local.tends_to(operands[-1], 0))):
+        return None
+    parts = []
+    for g in (g for g in row.mellin(*operands) if local.expansion.sign(g.where) > 0):
+        if not any(g.lists):
+            series = local.series(1)
+        elif local.tends_to(g.z, 0):
+            series = BarnesIntegral(*g.lists).series(local, g.z, 1)
+        elif g.is_series:
+            series = at_infinity(local, g.right, g.under_right, g.y)
+        else:
+            return None
+        parts.append(local.product(g.factor, series))
+    return local.sum(*parts) if parts else None
 
 
 def _is_regular(function: Expression, c: Expression, is_real: bool, interval: Interval) -> bool:

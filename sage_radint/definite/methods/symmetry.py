@@ -74,13 +74,11 @@ def by_symmetry(problem: DefiniteProblem, oracle: Oracle) -> Value:
         sage: by_symmetry(problem, problem.oracle({})).value
         1/4*pi
     """
-    whole, terms = problem.whole(oracle).interval, _terms(problem.f)
+    whole, terms = problem.whole(oracle).interval, summands(problem.f)
     for reflection in _reflections(whole) if _is_generic(problem.f) else ():
         simpler = [_with_mean_factor(term, reflection) for term in terms]
-        is_changed = any(new is not old for new, old in zip(simpler, terms, strict=True))
-        f = _even_part(total(simpler) if is_changed else problem.f, reflection)
-        if f is not problem.f:
-            return by_antiderivative(problem, oracle, f)
+        if any(new is not old for new, old in zip(simpler, terms, strict=True)):
+            return by_antiderivative(problem, oracle, total(simpler))
     raise Declined("The integrand has no symmetry.")
 
 
@@ -134,10 +132,9 @@ def _with_mean_factor(term: Expression, reflection: Reflection) -> Expression:
     varying = [factor for factor in factors(term) if factor.has(oracle.x)]
     for h in map(prod, (*combinations(varying, 1), *combinations(varying, 2))):
         with suppress(Undecided, ZeroDivisionError, ValueError):  # It may have a pole at the midpoint.
-            if reflection.half.vanishes((h + substituted(h, oracle.x, reflection.image)).diff(oracle.x)):
-                simpler = term / h * Values(oracle).of(h, {oracle.x: centre})
-                if _drops_out(term - simpler, reflection):
-                    return simpler
+            simpler = term / h * Values(oracle).of(h, {oracle.x: centre})
+            if _drops_out(term - simpler, reflection):
+                return simpler
     return term
 
 

@@ -104,10 +104,15 @@ class Harmonics:
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """Differential ``equations``: pairs of a function and its derivative in ``argument``, which may hold them all."""
+    """
+    Differential ``equations``: pairs of a function and its derivative in ``argument``, which may hold them all.
+
+    One of the functions is that of the row, times ``weight``.
+    """
 
     argument: Expression
     equations: Sequence[tuple[Expression, Expression]]
+    weight: Any = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,8 +137,6 @@ class Function:
     - ``keeps_real``: whether the value is real at every real argument at which it is finite.
     - ``sign``: at a real argument, ``"positive"`` or that of the ``"argument"``, if one of those holds.
     - ``rewritten``: the same value in other functions, or ``None``, from the arguments. The reader prefers it.
-    - ``as_integral``: from an expression `g(z)` in the function, `a` and `h` such that `z^a g` has the derivative
-      `a z^{a - 1} h`, or ``None``. The reader then takes `z^a g` for a primitive.
     - ``series``: from a :class:`~sage_radint.analysis.limits.local.Local` and the arguments, the series at a singular
       point, or ``None`` at a regular one. It is filled in when the row is registered.
     - ``system``: from the arguments, a :class:`System` that holds the function. The reader makes it generators.
@@ -167,7 +170,6 @@ class Function:
     keeps_real: bool = False
     sign: str = ""
     rewritten: Callable[..., Expression | None] | None = None
-    as_integral: Callable[[Expression], tuple[Expression, Expression] | None] | None = None
     series: Callable[..., Any] | None = None
     system: Callable[..., System] | None = None
     shortened: Callable[[Expression], Expression] | None = None

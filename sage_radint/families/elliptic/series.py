@@ -14,9 +14,7 @@ from sage_radint.expressions.terms import HALF
 
 
 def _complete(a: Any, local: Local, m: Expression) -> Series | None:
-    if local.is_large(m) or local.tends_to(m, 0) or local.tends_to(m, 1):
-        return local.product(pi / 2, hypergeometric([a, HALF], [1], m))
-    return None
+    return local.product(pi / 2, hypergeometric([a, HALF], [1], m)) if local.tends_to(m, 1) else None
 
 
 def _incomplete(function: Any, local: Local, *arguments: Expression) -> Series | None:

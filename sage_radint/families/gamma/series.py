@@ -1,5 +1,5 @@
 r"""
-The series at zero and at infinity of the incomplete gamma function and its kin, and Stirling's.
+The series at zero and at infinity of the incomplete gamma function and its kin, and at the poles.
 
 At infinity they all come from `\Gamma(a, z) \sim z^{a-1} e^{-z} \sum_k (1 - a)_k (-z)^{-k}`, which holds in every
 direction. The exponential integrals are logarithms plus values of the entire function
@@ -9,7 +9,7 @@ direction. The exponential integrals are logarithms plus values of the entire fu
 from collections.abc import Callable
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, I, bernoulli, euler_gamma, factorial, gamma, log, log_gamma, pi, psi
+from sage.all import QQ, SR, ZZ, Expression, I, euler_gamma, factorial, gamma, log, pi, psi
 from sage.functions.exp_integral import Ei, cos_integral, cosh_integral, exp_integral_e1
 
 from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
@@ -111,41 +111,20 @@ def _distance_to_pole(local: Local, z: Expression) -> int | None:
     return -ZZ(c.expand())
 
 
-def _is_stirling(local: Local, z: Expression) -> bool:
-    return local.is_large(z) and not local.is_towards_negative_axis(z)
-
-
 def _gamma(local: Local, z: Expression) -> Series | None:
     n = _distance_to_pole(local, z)
-    if n is not None:
-        return local.product(gamma(z + n + 1), rising(z + n + 1, -n - 1))
-    return local.exp(log_gamma(z, hold=True)) if _is_stirling(local, z) else None
+    return None if n is None else local.product(gamma(z + n + 1), rising(z + n + 1, -n - 1))
 
 
-def _log_gamma(local: Local, z: Expression) -> Series | None:
-    if local.tends_to(z, 0):
-        return local.sum(log_gamma(z + 1), local.product(-1, local.log(z)))
-    if not _is_stirling(local, z):
+def _polygamma(local: Local, m: Expression, z: Expression) -> Series | None:
+    n = _distance_to_pole(local, z)
+    if n is None or not nonpositive_integer(-m):
         return None
-    rest = local.power_series(lambda k: bernoulli(k + 1) / (k * (k + 1)) if k else log(2 * pi) / 2, 1 / z)
-    return local.sum(local.product(z - HALF, local.log(z)), -z, rest)
-
-
-def _polygamma(local: Local, order: Expression, z: Expression) -> Series | None:
-    if not nonpositive_integer(-order):
-        return None
-    m, n = ZZ(order), _distance_to_pole(local, z)
-    if n is not None:
-        return local.sum(psi(m, z + n + 1), *(factorial(m) / (-z - j) ** (m + 1) for j in range(n + 1)))
-    if not _is_stirling(local, z):
-        return None
-    rest = local.power_series(lambda k: (-1) ** k * bernoulli(k) * rising(k + 1, m - 1) if k + m else 0, 1 / z)
-    return local.sum(local.log(z) if m == 0 else 0, local.product(-1, local.power(-z, -m), rest))
+    return local.sum(psi(m, z + n + 1), *(factorial(m) / (-z - j) ** (m + 1) for j in range(n + 1)))
 
 
 SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
     ("gamma", 1): _gamma,
-    ("log_gamma", 1): _log_gamma,
     ("psi", 1): lambda local, z: _polygamma(local, SR(0), z),
     ("psi", 2): _polygamma,
     ("gamma_inc_lower", 2): _lower_gamma,

@@ -2,20 +2,12 @@ r"""
 The rows and the series of Kummer's function `M` and Tricomi's `U`.
 """
 
-from collections.abc import Callable
-
-from sage.all import ZZ, Expression, factorial, gamma, hypergeometric, hypergeometric_U
+from sage.all import Expression, factorial, gamma, hypergeometric, hypergeometric_U
 
 from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
-from sage_radint.analysis.limits.residues import BarnesIntegral
 from sage_radint.analysis.limits.series import Series
 from sage_radint.expressions.functions.row import Cut, Function, System, in_argument
 from sage_radint.expressions.meijer import MeijerG
-from sage_radint.expressions.terms import ZERO
-
-
-def _kummer(a: Expression, b: Expression, z: Expression) -> Expression:
-    return hypergeometric([a], [b], z)
 
 
 def _tricomi_system(a: Expression, b: Expression, z: Expression) -> System:
@@ -30,20 +22,12 @@ def _tricomi_transform(a: Expression, b: Expression, z: Expression) -> list[Meij
 
 
 def _tricomi_series(local: Local, a: Expression, b: Expression, z: Expression) -> Series | None:
-    if local.varies(a) or local.varies(b):
-        return None
-
     def coefficient(k: int) -> Expression:
         return (-1) ** k * rising(a, k) * rising(a - b + 1, k) / factorial(k)
 
-    degrees = [-ZZ(c.expand()) for c in (a, a - b + 1) if nonpositive_integer(c)]
-    if degrees:
-        return local.sum(*(local.product(coefficient(k), local.power(z, -a - k)) for k in range(min(degrees) + 1)))
-    if local.is_large(z):
-        return local.product(local.power(z, -a), local.power_series(coefficient, local.power(z, -1)))
-    if local.tends_to(z, 0):
-        return local.product(1 / (gamma(a) * gamma(a - b + 1)), BarnesIntegral([ZERO, 1 - b], [a]).series(local, z, 1))
-    return None
+    if local.varies(a) or local.varies(b) or not local.is_large(z):
+        return None
+    return local.product(local.power(z, -a), local.power_series(coefficient, local.power(z, -1)))
 
 
 ROWS = [
@@ -54,7 +38,7 @@ ROWS = [
         in_argument(2, lambda w, a, b, z: a / b * z.hypergeometric([a + 1], [b + 1])),
         is_single_valued=True,
         keeps_real=True,
-        rewritten=_kummer,
+        rewritten=lambda a, b, z: hypergeometric([a], [b], z),
         mellin=lambda a, b, z: [MeijerG.series([a], [b], z)],
     ),
     Function(
@@ -68,7 +52,4 @@ ROWS = [
     ),
 ]
 
-SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
-    ("hypergeometric_M", 3): lambda local, *arguments: local.series(_kummer(*arguments)),
-    ("hypergeometric_U", 3): _tricomi_series,
-}
+SINGULAR = {("hypergeometric_U", 3): _tricomi_series}

@@ -47,6 +47,10 @@ def _system(above: Expression, below: Expression, z: Expression) -> System:
     a, b = above.operands(), below.operands()
     order = max(len(a), len(b) + 1)
     functions = [hypergeometric([c + k for c in a], [c + k for c in b], z, hold=True) for k in range(order)]
+    integral = as_integral(functions[0])
+    if integral:
+        power, g = integral
+        return System(z, [(z**power * functions[0], power * z**power * g / z)], z**power)
     ratios = [prod((c + k for c in a), start=ONE) / prod((c + k for c in b), start=ONE) for k in range(order)]
     slopes = [ratio * following for ratio, following in zip(ratios, functions[1:], strict=False)]
     # The equation is `\theta \prod (\theta + b - 1) F = z \prod (\theta + a) F`, where `\theta` is `z d/dz`.
@@ -138,7 +142,6 @@ ROWS = [
         _hypergeometric_derivative,
         has_stand_in=_has_first_order,
         branches=_hypergeometric_branches,
-        as_integral=as_integral,
         system=_system,
         mellin=lambda above, below, z: [MeijerG.series(above.operands(), below.operands(), z)],
     ),

@@ -5,7 +5,7 @@ The rows of Riemann's zeta function, whose values are those of the polylogarithm
 from collections.abc import Callable
 from typing import Any
 
-from sage.all import SR, ZZ, Expression, euler_gamma, factorial, log
+from sage.all import SR, ZZ, Expression, euler_gamma, factorial
 
 from sage_radint.analysis.limits.local import Local, nonpositive_integer
 from sage_radint.analysis.limits.series import Series
@@ -20,17 +20,11 @@ def _derivative(n: Ball, s: Ball) -> Ball:
 
 
 def _riemann_series(local: Local, order: Expression, s: Expression) -> Series | None:
-    """Return the series of the derivative of this ``order``: its first terms at the pole, and Dirichlet's."""
-    if not nonpositive_integer(-order):
+    """Return the first terms at the pole of the derivative of this ``order``."""
+    if not nonpositive_integer(-order) or not local.tends_to(s, 1):
         return None
-    n = ZZ(order)
-    if local.tends_to(s, 1):
-        rest = local.order_of(1) if n else local.sum(euler_gamma, local.order_of(s - 1))
-        return local.sum(-factorial(n) / (1 - s) ** (n + 1), rest)
-    if not local.is_large(s) or local.expansion.sign(s) < 1:
-        return None
-    *terms, last = (local.product((-log(SR(k))) ** n, local.exp(-s * log(SR(k)))) for k in range(2, 6))
-    return local.sum(0 if n else 1, *terms, local.order_of(last))
+    rest = local.order_of(1) if ZZ(order) else local.sum(euler_gamma, local.order_of(s - 1))
+    return local.sum(-factorial(order) / (1 - s) ** (order + 1), rest)
 
 
 def _pole(*arguments: Expression) -> list[BranchCondition]:

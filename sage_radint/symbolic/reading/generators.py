@@ -69,7 +69,7 @@ class Generators:
         self.field, self.read, self.tower = field, read, field.tower
         self.known: list[Generator] = []
         self._has_i = self.tower.space.base(-1).is_square()
-        self._forced = False
+        self.may_be_related = False
         self.largest_index = 1
 
     @property
@@ -85,7 +85,7 @@ class Generators:
         ):
             return False
         angles = {generator.is_angle for generator in self.known}
-        return not self._forced and not (self._has_i and len(angles) == 2)
+        return not self.may_be_related and not (self._has_i and len(angles) == 2)
 
     def _relation(self, rate: Element, circular: bool) -> list[tuple[Generator, Any]] | None:
         """Return the old generators whose additive forms give ``rate``, with their rational multiples."""
@@ -176,7 +176,7 @@ class Generators:
         """
         i = self.field.new_generator(expression)
         self.tower.derivatives[i] = self.tower.logarithmic_derivative(u) * self.tower.generator(i) * exponent
-        self._forced, self.largest_index = True, max(self.largest_index, int(exponent.denominator()))
+        self.may_be_related, self.largest_index = True, max(self.largest_index, int(exponent.denominator()))
         return self.tower.generator(i)
 
     def angle(self, node: Node, kind: str) -> Pair:
@@ -202,12 +202,12 @@ class Generators:
         if relation and any(g.kind != kind and not (circular and g.is_angle) for g, _ in relation):
             self._use_exponentials({kind})
         if relation and any(g.kind == "primitive" and r not in ZZ for g, r in relation):
-            relation, self._forced = None, True
+            relation, self.may_be_related = None, True
         if relation and not field.plan.all_relations and (height := max(r.height() for _, r in relation)) > MULTIPLE:
-            if self._forced and height <= MULTIPLE**2:  # Each independent angle doubles the ansatz.
+            if self.may_be_related and height <= MULTIPLE**2:  # Each independent angle doubles the ansatz.
                 field.plan.all_relations = True
                 raise Restart
-            relation, self._forced, field.constants.has_unused_relations = None, True, True
+            relation, self.may_be_related, field.constants.has_unused_relations = None, True, True
         if relation is None:
             return self._new_angle(node, kind, u, rate)
         self._make_integral(node, relation)
@@ -263,7 +263,7 @@ class Generators:
         arguments = [arg.expression for arg in node.args]
         slope = 1 / u if node.kind == "log" else self.read(field.tree.node(SR(node.data.slope(*arguments))))
         kind = "primitive" if node.data.is_elementary else "special"
-        self._forced |= kind == "special"
+        self.may_be_related |= kind == "special"
         rate = (rate * slope).cancelled()
         relation = rational_relation(rate, [g.rate for g in self.known]) or self._local_relation(rate)
         if relation is None:
@@ -277,28 +277,6 @@ class Generators:
         if is_shift and (ratio := positive_ratio(u, self.read(old.args[0]))):
             return value + field.constant_of(log(ratio))
         return value + field.constant(field.tree.opaque(node.expression - field.spelling(value)))
-
-    def series(self, node: Node, a: Expression, rest: Expression) -> Element:
-        r"""
-        Return a hypergeometric series `F(z)` as `t/z^a`, where the primitive `t` has the derivative `a z^a g\,Dz/z`.
-
-        Here `g` is ``rest``.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.reading.reader import Tree, read
-            sage: tree = Tree(x); read(tree, tree.node(x^(1/3)*hypergeometric([1/3], [4/3], x))).element
-            t2
-        """
-        field, z = self.field, self.read(node.args[-1])
-        if not z or not self.tower.derivative(z):
-            return field.constant_of(node.expression)
-        weight, slope = (self.read(field.tree.node(e)) for e in (node.args[-1].expression ** a, a * rest))
-        i = field.new_generator(field.spelling(weight) * node.expression)
-        t, self._forced = self.tower.generator(i), True
-        self.tower.derivatives[i] = (weight * slope * self.tower.logarithmic_derivative(z)).cancelled()
-        self.known.append(Generator("special", node, t, self.tower.derivatives[i], t))
-        return t / weight
 
     def lambert(self, node: Node) -> Element:
         r"""
@@ -314,23 +292,10 @@ class Generators:
         if not u or not self.tower.derivative(u):
             return self.field.constant_of(node.expression)
         i = self.field.new_generator(node.expression)
-        t, self._forced = self.tower.generator(i), True
+        t, self.may_be_related = self.tower.generator(i), True
         self.tower.derivatives[i] = (self.tower.logarithmic_derivative(u) * t / (1 + t)).cancelled()
         self.known.append(Generator("lambert", node, t, self.tower.derivatives[i], t))
         return t
-
-    def solution(self, node: Node) -> int:
-        r"""
-        Return the index of a generator for a solution of a differential system. No relation is looked for.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.reading.reader import Tree, read
-            sage: tree = Tree(x); read(tree, tree.node(airy_ai(x))).element.tower.derivatives[:3]
-            [1, t2, x*t1]
-        """
-        self._forced = True
-        return self.field.new_generator(node.expression)
 
     def _local_relation(self, rate: Element) -> dict[int, Any] | None:
         r"""
@@ -340,7 +305,7 @@ class Generators:
         """
         for j, g in enumerate(self.known):
             if len(g.rate.terms) == len(rate.terms) == 1 and not self.tower.derivative(ratio := rate / g.rate):
-                self.field.constants.has_unused_relations = self._forced = True
+                self.field.constants.has_unused_relations = self.may_be_related = True
                 return {j: ratio.cancelled()} if self.field.plan.all_relations else None
         return None
 

@@ -179,9 +179,6 @@ class _Reader:
         rewrite = node.data.rewritten if isinstance(node.data, Function) else None
         if rewrite and (other := rewrite(*(arg.expression for arg in args))) is not None:
             return self.read(self.field.tree.node(SR(other)))
-        as_integral = node.data.as_integral if isinstance(node.data, Function) else None
-        if as_integral and not any(arg.varies for arg in args[:-1]) and (found := as_integral(node.expression)):
-            return self.generators.series(node, *found)
         if kind == "lambert_w" and not any(arg.varies for arg in args[:-1]):
             return self.generators.lambert(node)
         if isinstance(node.data, Function) and node.data.slope and not any(arg.varies for arg in args[:-1]):
@@ -196,15 +193,17 @@ class _Reader:
         """Make each function of ``system`` a generator, before their derivatives are read, and return ``node``."""
         tree = self.field.tree
         argument, functions = tree.node(system.argument), [tree.node(g) for g, _ in system.equations]
-        if node not in functions or any(arg.varies for arg in node.args if arg is not argument):
+        own = tree.node(node.expression * system.weight)
+        if own not in functions or any(arg.varies for arg in node.args if arg is not argument):
             raise Undecided(f"The function {node.kind} is not supported with these arguments.")
         rate = self.tower.derivative(self.read(argument))
-        indices = {g: self.generators.solution(g) for g in functions if g not in self._values}
+        self.generators.may_be_related = True
+        indices = {g: self.field.new_generator(g.expression) for g in functions if g not in self._values}
         self._values |= {g: self.tower.generator(i) for g, i in indices.items()}
         for g, (_, slope) in zip(functions, system.equations, strict=True):
             if g in indices:
                 self.tower.derivatives[indices[g]] = (self.read(tree.node(slope)) * rate).cancelled()
-        return self._values[node]
+        return self._values[own] / self.read(tree.node(SR(system.weight)))
 
     def _rational_power(self, base: Node, exponent: QQ) -> Element:
         limits.DEGREE.check(abs(exponent))

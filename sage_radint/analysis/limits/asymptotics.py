@@ -21,16 +21,16 @@ Parameters = Sequence[Expression]
 
 def at_infinity(local: Local, a: Parameters, b: Parameters, z: Expression) -> Series:
     r"""
-    Return the series for a large ``z``.
+    Return the series for a large ``z``, of the function times `\prod \Gamma(a)/\prod \Gamma(b)`.
 
     EXAMPLES::
 
         sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.analysis.limits.expansion import Expansion, Interval
-        sage: from sage_radint.families.hypergeometric.asymptotics import Local, at_infinity
+        sage: from sage_radint.analysis.limits.asymptotics import Local, at_infinity
         sage: local = Local(Expansion(Interval(Oracle(x), SR(0), SR(oo)), 1, 2))
-        sage: [c for _, c in at_infinity(local, [SR(1)], [SR(3/2)], -x).terms]
-        [1/2, 1/4]
+        sage: [c for _, c in at_infinity(local, [SR(1)], [SR(3)], -x).terms]
+        [1, -1]
     """
     kappa = len(b) - len(a) + 1
     if kappa not in (0, 1, 2):
@@ -40,7 +40,7 @@ def at_infinity(local: Local, a: Parameters, b: Parameters, z: Expression) -> Se
         parts.append(_exponential_part(local, a, b, z))
     if kappa == 2:
         parts += [_exponential_part(local, a, b, sign * z.power(HALF, hold=True)) for sign in (1, -1)]
-    return local.product(_scale(a, b), local.sum(*parts))
+    return local.sum(*parts)
 
 
 def _scale(a: Parameters, b: Parameters) -> Expression:
@@ -84,7 +84,7 @@ def at_one(local: Local, a: Parameters, b: Parameters, z: Expression) -> Series:
 
         sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.analysis.limits.expansion import Expansion, Interval
-        sage: from sage_radint.families.hypergeometric.asymptotics import Local, at_one
+        sage: from sage_radint.analysis.limits.asymptotics import Local, at_one
         sage: local = Local(Expansion(Interval(Oracle(x), SR(0), SR(1)), 1, 2))
         sage: at_one(local, [SR(-1/2), SR(1/2)], [SR(1)], x).terms[0][1]
         2/pi
