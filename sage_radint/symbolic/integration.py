@@ -24,7 +24,7 @@ from sage_radint.symbolic.conditions import vanishing_factors
 from sage_radint.symbolic.genericity import is_sure, uncertain_divisors, vanishes, varies_with_a_parameter
 from sage_radint.symbolic.reading.independence import TRANSCENDENTAL, is_nonzero, is_rational_function
 from sage_radint.symbolic.reading.reader import Reading, check_readable, read
-from sage_radint.symbolic.reduced import ReducedIntegral
+from sage_radint.symbolic.reduced import ReducedIntegral, in_typed_logarithms
 from sage_radint.symbolic.spelling import Expression
 
 NOT_GENERIC = "An answer was found for generic constants, but it could not be confirmed for the given ones."
@@ -163,7 +163,8 @@ def _nest(tree: Tree, f: Expression, units: str) -> Answer | None:
     if integral is None:
         return None
     writer = Writer(reading.spelling, node.expression, tree.x)
-    return _checked(ReducedIntegral(node.expression, tree.x, reading, integral, writer, units), scale, f)
+    reduced = ReducedIntegral(node.expression, tree.x, reading, reading.element, integral, writer, units)
+    return _checked(reduced, scale, f)
 
 
 def _has_many_generators(node: Node) -> bool:
@@ -215,8 +216,9 @@ def _without_constant_factor(tree: Tree, node: Node) -> tuple[Expression, Node]:
 
 def _reduced(reading: Reading, node: Node, x: Expression, units: str) -> ReducedIntegral:
     context = Context(units, reading.sums, reading.independent, elementary=not special_functions(node))
-    integral = integrate_element(reading.element, context)
-    return ReducedIntegral(node.expression, x, reading, integral, Writer(reading.spelling, node.expression, x), units)
+    writer = Writer(reading.spelling, node.expression, x)
+    element = in_typed_logarithms(node.expression, reading, writer)
+    return ReducedIntegral(node.expression, x, reading, element, integrate_element(element, context), writer, units)
 
 
 def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answer:

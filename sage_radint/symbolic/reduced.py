@@ -6,12 +6,15 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from sage_radint.expressions.tree import descendants
 from sage_radint.fields.element import Element
+from sage_radint.fields.univariate import slope
+from sage_radint.reduction.chains import image_in, linear_change
 from sage_radint.reduction.integral import Context, Integral, Remainder
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Writer
 from sage_radint.symbolic.reading.reader import Reading, read
-from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.spelling import Expression, Spelling
 
 T = TypeVar("T")
 
@@ -19,10 +22,11 @@ T = TypeVar("T")
 @dataclass(frozen=True, eq=False)
 class ReducedIntegral:
     r"""
-    The integral of ``f`` in ``x``, as far as it is known: ``integral`` is that of the element of ``reading``.
+    The integral of ``f`` in ``x``, as far as it is known: ``integral`` is that of ``element``.
 
-    ``writer`` knows the spelling of every tower that is read here, and of every change of one. The integrand
-    ``is_fresh`` if no family has yet taken a part of it. Otherwise a search looks only at the remainders.
+    That is the element of ``reading``, in the user's logarithms. ``writer`` knows the spelling of every tower that is
+    read here, and of every change of one. The integrand ``is_fresh`` if no family has yet taken a part of it.
+    Otherwise a search looks only at the remainders.
 
     EXAMPLES::
 
@@ -37,6 +41,7 @@ class ReducedIntegral:
     f: Expression
     x: Expression
     reading: Reading
+    element: Element
     integral: Integral
     writer: Writer
     units: str = "auto"
@@ -78,3 +83,32 @@ class ReducedIntegral:
     def integrate(self, element: Element) -> Integral:
         """Return the elementary part of the integral of an element of any of these towers."""
         return integrate_element(element, Context(self.units))
+
+
+def in_typed_logarithms(f: Expression, reading: Reading, writer: Writer) -> Element:
+    r"""
+    Return the element of the ``reading`` of ``f``, with the user's logarithms for the generators that reading brought.
+
+    The reader has `\log(c x^n)` as `n \log x` plus a locally constant parameter, which the change takes away.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: c, n = var("c n"); reduced = integrate_expression(log(c*x^n)^2, x).reduced
+        sage: reduced.element, reduced.writer.element(reduced.element)
+        (t1^2, log(c*x^n)^2)
+    """
+    element, tower = reading.element, reading.element.tower
+    brought = [g.t for g in reading.generators.known if g.node.kind == "log" and not f.has(g.node.expression)]
+    for node in reversed(descendants(reading.constants.tree.node(f))) if brought else ():
+        value = reading.generators.read(node) if node.kind == "log" and node.varies else tower(0)
+        indices = [j for j, t in enumerate(tower.space.generators) if value.involves(t)]
+        if len(indices) != 1 or tower.generator(indices[0]) not in brought:
+            continue
+        (j,) = indices
+        t, old = tower.space.generators[j], writer.spelling(element.tower)
+        if value.rational() is not None and tower.is_constant(slope(value, t).cancelled()):
+            brought.remove(tower.generator(j))
+            element = linear_change(image_in(value, element.tower), j).image(element)
+            writer.add(Spelling(element.tower, old.variables | {t: node.expression}, {}, old.scalar))
+    return element

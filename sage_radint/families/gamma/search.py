@@ -59,7 +59,7 @@ def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
 def _of_remainder(integrator: Integrator, reduced: ReducedIntegral, remainder: Remainder) -> Integral | None:
     """Return the integral of a ``remainder`` in the reader's tower or in a change of it, unless it was tried afresh."""
     first, tower = reduced.reading.element.tower, remainder.term.tower
-    if _is_product_of_powers(remainder) or (reduced.is_fresh and remainder.term is reduced.reading.element):
+    if _is_product_of_powers(remainder) or (reduced.is_fresh and remainder.term is reduced.element):
         return None
     changes = changes_to(tower, first)
     source = changes[0].source if changes else tower

@@ -49,7 +49,7 @@ def as_it_stands(reduced: ReducedIntegral, appell: bool) -> Integral | None:
         sage: as_it_stands(integrate_expression(sqrt(x^5 + 1), x).reduced, False).is_elementary
         True
     """
-    f = reduced.reading.element
+    f = reduced.element
     seen: list[TermSum] = []
     found = integrate_sums(_noted(term_sums(f), seen), reduced.integrate, appell)
     if found:
@@ -69,7 +69,7 @@ def _noted(found: Iterator[TermSum], seen: list[TermSum]) -> Iterator[TermSum]:
 
 def _other_sums(reduced: ReducedIntegral, seen: list[TermSum], appell: bool) -> Iterator[Iterator[TermSum]]:
     """Yield the sums with exponentials for angles, with a further square root, and last with half angles."""
-    f = reduced.reading.element
+    f = reduced.element
     kinds = _angles_in_sums(f)
     if kinds and all(term_sum.wanted_roots for term_sum in seen):
         yield term_sums(reduced.read(exponential=kinds).element)

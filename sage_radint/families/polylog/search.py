@@ -7,22 +7,16 @@ from functools import partial
 from itertools import chain, islice
 
 from sage_radint.expressions.terms import power
-from sage_radint.expressions.tree import descendants
 from sage_radint.families.polylog.algebra.integral import integrate_polylogarithmic
 from sage_radint.families.polylog.algebra.kernels import ScaledRatio
 from sage_radint.families.polylog.algebra.line import deflated
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import generators_of
-from sage_radint.fields.tower import Kind
-from sage_radint.fields.univariate import slope
 from sage_radint.parallel.towers.summands import ANGLES
 from sage_radint.reduction.by_parts import without_primitive
-from sage_radint.reduction.chains import image_in, linear_change
 from sage_radint.reduction.integral import Integral, Remainder
 from sage_radint.reduction.strategy import FORMS, parametrised
-from sage_radint.symbolic.reading.reader import Reading
-from sage_radint.symbolic.reduced import ReducedIntegral
-from sage_radint.symbolic.spelling import Expression
+from sage_radint.symbolic.reduced import ReducedIntegral, in_typed_logarithms
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
 
 
@@ -36,13 +30,13 @@ def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
         sage: radint(log(x)/(x + 1))
         log(x + 1)*log(x) + dilog(-x)
     """
-    whole = reduced.reading.element
+    whole = reduced.element
     generators = generators_of(whole)
     if len(generators) < 2:
         return
     has_angles = any(whole.tower.kind(i) in ANGLES for i in generators)
     if reduced.is_fresh and not has_angles:
-        found = _integral(reduced.f, reduced.reading, reduced)
+        found = _integral(whole, reduced)
         if found:
             yield found
     if has_angles or not reduced.is_fresh or len(reduced.integral.remainders) != 1:
@@ -69,11 +63,11 @@ def _of_remainder(reduced: ReducedIntegral, remainder: Remainder) -> Integral | 
     if remainder.curve is not None:
         return None
     term = reduced.writer.element(remainder.term)
-    return _integral(term, reduced.read(term, exponential=("circular", "hyperbolic")), reduced)
+    reading = reduced.read(term, exponential=("circular", "hyperbolic"))
+    return _integral(in_typed_logarithms(term, reading, reduced.writer), reduced)
 
 
-def _integral(expression: Expression, reading: Reading, reduced: ReducedIntegral) -> Integral | None:
-    f = _in_typed_logarithms(expression, reading)
+def _integral(f: Element, reduced: ReducedIntegral) -> Integral | None:
     penalty = partial(_penalty, reduced, Domain(reduced.x, reduced.f))
     for form in chain([f], deflated(f), islice(parametrised(f), FORMS)):
         found = integrate_polylogarithmic(form, reduced.integrate, penalty)
@@ -88,22 +82,3 @@ def _penalty(reduced: ReducedIntegral, domain: Domain, z: ScaledRatio) -> int:
     argument = spelling(z.scale) * power(spelling(z.above) / spelling(z.below), z.power)
     signs = domain.signs(argument - 1) or domain.signs(abs(argument) - 1)
     return 0 if 1 not in signs else 3 - len(signs)
-
-
-def _in_typed_logarithms(expression: Expression, reading: Reading) -> Element:
-    r"""Return the element with `\log(c x^n)` for a generator, where the reader has `n \log x` plus a local constant."""
-    f, changed = reading.element, set()
-    tower = f.tower
-    for node in reversed(descendants(reading.constants.tree.node(expression))):
-        value = reading.generators.read(node) if node.kind == "log" and node.varies else tower(0)
-        indices = [j for j, t in enumerate(tower.space.generators) if value.involves(t)]
-        if len(indices) != 1:
-            continue
-        (j,) = indices
-        if j in changed or tower.kind(j) is not Kind.PRIMITIVE:
-            continue
-        changed.add(j)
-        is_linear = tower.is_constant(slope(value, tower.space.generators[j]).cancelled())
-        if is_linear and value.rational() is not None and value != tower.generator(j):
-            f = linear_change(image_in(value, f.tower), j).image(f)
-    return f

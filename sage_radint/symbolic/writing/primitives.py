@@ -2,7 +2,7 @@ r"""
 An antiderivative as an expression: its parts are made real, merged where that is shorter, and added up.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import combinations
 from math import gcd
 
@@ -18,7 +18,6 @@ from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, LogarithmsOverRoots, Primitive
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing.algebraic.elements import write
-from sage_radint.symbolic.writing.algebraic.generators import in_users_logarithms
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.shifts import write_up_to_constant
 from sage_radint.symbolic.writing.algebraic.surds import INDEX, NoRadicals, root
@@ -78,9 +77,8 @@ def write_primitive(primitive: Primitive, spelling: Spelling, x: Expression, int
     writer = _LogarithmicPart(notation, Domain(x, integrand))
     for part in primitive.logarithms:
         writer.add(part)
-    element, rewritten = in_users_logarithms(notation, notation.own(primitive.element), x, SR(integrand))
-    rational = write_up_to_constant(notation, element, x) if element else SR.zero()
-    return rational + writer.total(rewritten) if primitive.logarithms else rational
+    rational = write_up_to_constant(notation, notation.own(primitive.element), x) if primitive.element else SR.zero()
+    return rational + writer.total() if primitive.logarithms else rational
 
 
 def _gathered(terms: list[tuple[Expression, Expression]]) -> Expression:
@@ -153,12 +151,8 @@ class _LogarithmicPart:
             else:
                 self.arctangents.append(Arctangent(f.coefficient * c, f.above, f.below, f.epsilon))
 
-    def total(self, rewritten: Callable[[Element], Element]) -> Expression:
-        """Return the sum of all parts, once they are ``rewritten`` in the present letters."""
-        self.logarithms = [Logarithm(f.coefficient, rewritten(f.argument)) for f in self.logarithms]
-        self.arctangents = [
-            Arctangent(f.coefficient, rewritten(f.above), rewritten(f.below), f.epsilon) for f in self.arctangents
-        ]
+    def total(self) -> Expression:
+        """Return the sum of all parts."""
         for f in list(self.arctangents):
             if f.epsilon > 0 and self.logarithms and f.monomial_count <= MERGED:
                 self._absorb(f)
