@@ -80,10 +80,6 @@ class Angle:
                     product *= functions[role + 3](self.theta) ** -e if inverted else functions[role](self.theta) ** e
                 yield product
 
-    def half_tangent(self, n: int) -> Expression:
-        r"""Return the ``n``-th power of the tangent of `\theta/2`."""
-        return _FUNCTIONS[self.epsilon][TANGENT + 3 * (n < 0)](self.theta / ZZ(2)) ** ZZ(abs(n))
-
     def harmonics(self, f: Polynomial, k: int) -> dict[int, Polynomial]:
         r"""
         Return the Fourier coefficients of ``f`` times the ``k``-th power of the companion, over a sine or a cosine.

@@ -9,18 +9,14 @@ from sage.all import QQ, SR, ZZ, assumptions
 
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.size import plainest, shortest, size
-from sage_radint.expressions.terms import ONE, as_power, operation, power, subexpressions, total
+from sage_radint.expressions.terms import ONE, operation, power, total
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.modular import digits
 from sage_radint.fields.polynomials import Polynomial, primitive
 from sage_radint.fields.tower import Radical, Tower
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing.algebraic.angles import TANGENT, Angle
-from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, MOST_DIVIDED, factored, is_modest
-
-#: A polynomial with more terms than this is also tried in powers of a base.
-LONG = 6
+from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, factored, is_modest
 
 
 class Notation:
@@ -175,29 +171,14 @@ class Notation:
         return total(terms)
 
     def prime(self, p: Polynomial) -> Expression:
-        """Return the polynomial ``p``, in multiple angles or in powers of a base if that is shorter."""
+        """Return the polynomial ``p``, in multiple angles if that is shorter."""
         if (known := self._primes.get(p)) is not None:
             return known
         forms = [self.expanded(p) if self.space.is_constant(p) else self.polynomial(p)]
         for angle in self.angles.values():
             if angle.role != TANGENT and 1 < p.degree(angle.t) <= LARGEST_DEGREE and p.number_of_terms() > 1:
                 forms.append(total(self.polynomial(c) * angle.harmonic(n) for n, c in angle.harmonics(p, 0).items()))
-        if self.has_symbolic_powers and p in self.bases:  # As it was typed, it joins the power that has it.
-            typed = (v.operands()[0] for v in self.values if v is not None and operation(v) == "^")
-            forms[:1] = [u for u in typed if size(u) <= size(forms[0]) and _is_same(u, forms[0])][:1] or forms[:1]
-        for base in self.bases if p.number_of_terms() > LONG else ():
-            forms += self._in_powers(p, base)
         return self._primes.setdefault(p, plainest(forms, 0.7))
-
-    def _in_powers(self, p: Polynomial, base: Polynomial) -> list[Expression]:
-        """Return ``p`` in powers of ``base``, if that has at most half as many terms."""
-        t = next(t for t in self.space.generators if base.degree(t) > 0)
-        if not base.degree(t) < p.degree(t) <= LARGEST_DEGREE or p.number_of_terms() > MOST_DIVIDED:
-            return []
-        expansion = [digit.cancelled() for digit in digits(Factored(p), base, t)]
-        if 2 * sum(digit.cofactor.number_of_terms() for digit in expansion) > p.number_of_terms():
-            return []
-        return [total(self.rational(factored(d), power(self.prime(base), k)) for k, d in enumerate(expansion) if d)]
 
     def cost(self, p: Polynomial) -> int:
         """Return the size of :meth:`prime`."""
@@ -222,12 +203,6 @@ class Notation:
             return product * self.scalar(r.cofactor.constant_coefficient())
         unit, f = primitive(r.cofactor)
         return product * self.prime(f) * self.scalar(unit)
-
-
-def _is_same(first: Expression, second: Expression) -> bool:
-    """Return whether ``first`` expands to the polynomial ``second``, if it is cheap to tell."""
-    powers = (as_power(part)[1] for part in subexpressions(first))
-    return all(0 < k <= LONG for k in powers) and bool((first - second).expand().is_trivial_zero())
 
 
 def _is_plain_parameter(value: Expression) -> bool:

@@ -12,13 +12,12 @@ from typing import Any
 
 from sage.all import QQ, SR, sgn
 
-from sage_radint.expressions.size import shortest, size
+from sage_radint.expressions.size import shortest
 from sage_radint.expressions.terms import ONE, factors_with_exponents, power
 from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, scaled
+from sage_radint.fields.polynomials import Polynomial, scaled
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing.algebraic.angles import COSINE, TANGENT, Angle
 from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 
@@ -39,24 +38,6 @@ def product(notation: Notation, r: Factored, monomial: Monomial = (), other: Exp
         -(-x^2 + 1)^(3/2)*x
     """
     r = factored(_extracted(notation, r, [*(i for i, _ in monomial), *notation.angles]))
-    whole = _product(notation, r, monomial, other)
-    return shortest([whole, *_half_angles(notation, r, monomial, other)]) if notation.angles else whole
-
-
-def _half_angles(notation: Notation, r: Factored, monomial: Monomial, other: Expression) -> Iterator[Expression]:
-    r"""Yield the product with `\tan(\theta/2)`, if `s (c + 1)^a (c - 1)^b` is a power of that."""
-    for i, k in monomial:
-        if (angle := notation.angles.get(i)) and angle.role == COSINE:
-            a, b = (r.powers.get(angle.t + e, 0) for e in (1, -1))
-            if k + a + b == 0:
-                powers = {p: e for p, e in r.powers.items() if p not in (angle.t + 1, angle.t - 1)}
-                rest = Factored(r.cofactor * (-angle.epsilon) ** (b % 2), powers)
-                half = angle.half_tangent(k + 2 * b)
-                others = tuple(pair for pair in monomial if pair[0] != i)
-                yield _product(notation, rest, others, half if other is None else half * other)
-
-
-def _product(notation: Notation, r: Factored, monomial: Monomial, other: Expression) -> Expression:
     exponents = dict(monomial)
     integers = {
         notation.integers[i]: QQ((exponents.pop(i), notation.tower.radicals[i].m))
@@ -76,25 +57,11 @@ def _product(notation: Notation, r: Factored, monomial: Monomial, other: Express
     powers = _regrouped(notation, r.powers)
     every = any(not notation.is_constant(i) for i in plain)
     for i, angle in notation.angles.items():
-        if angle.role == TANGENT:
-            result, exponents[i] = _homogeneous(notation, angle, powers, result, exponents[i])
         if angle.t in powers or exponents[i]:
             result = shortest(result * form for form in angle.monomials(powers.pop(angle.t, 0), exponents[i], every))
     result = notation.rational(Factored(r.cofactor, powers), result)
     result = _powers_joined(result) if notation.has_symbolic_powers else result
     return shortest(_signs(notation, result, plain)) if plain else result
-
-
-def _homogeneous(
-    notation: Notation, angle: Angle, powers: dict[Polynomial, int], result: Expression, k: int
-) -> tuple[Expression, int]:
-    r"""Move each `a \tan + b` that `\cos^k` clears from ``powers`` into ``result``. Return that, and the new `k`."""
-    for p, e in list(powers.items()):
-        if p.degree(angle.t) == 1 and p.number_of_terms() > 1 and (0 < e <= k or k <= e < 0):
-            b, a = (notation.polynomial(c) for c in coefficient_list(p, angle.t))
-            result *= power(a * next(angle.monomials(1, 1)) + b * next(angle.monomials(0, 1)), powers.pop(p))
-            k -= e
-    return result, k
 
 
 def _powers_joined(expression: Expression) -> Expression:
@@ -124,9 +91,6 @@ def _cost(notation: Notation, p: Polynomial, e: int) -> int:
 def _absorbed(notation: Notation, r: Factored, i: int, k: int) -> tuple[Factored, int]:
     """Return the `s` and `l` with `r y_i^k = s y_i^l` that promise to be shortest."""
     q, m = notation.tower.radicals[i].radicand.rational(), notation.tower.radicals[i].m
-    if q is not None and not q.powers and q.cofactor.lc() not in QQ and r.cofactor.is_constant():
-        j = min((0, -1, 1), key=lambda j: size(notation.scalar(r.cofactor.lc() * q.cofactor.lc() ** -j)))
-        return r * q.cofactor.lc() ** -j, k + j * m
     if q is None or not q.powers.keys() & r.powers.keys():
         return r, k
     pairs = [(p, r.powers.get(p, 0), e) for p, e in q.powers.items()]

@@ -2,7 +2,6 @@ r"""
 The quotient of two elements, as the argument of a function. Its denominator is not rationalised.
 """
 
-from collections.abc import Iterator
 from itertools import product as cartesian
 
 from sage.all import SR
@@ -12,7 +11,7 @@ from sage_radint.expressions.terms import power
 from sage_radint.fields.element import Element
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import inverse, scalings, without_content
-from sage_radint.symbolic.writing.algebraic.elements import as_product, merged_surd, write, write_sum
+from sage_radint.symbolic.writing.algebraic.elements import as_product, write, write_sum
 from sage_radint.symbolic.writing.algebraic.factoring import is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 
@@ -35,13 +34,6 @@ def write_ratio(notation: Notation, above: Element, below: Element) -> tuple[int
     for (upper, b), (lower, a) in cartesian(_splittings(notation, above), _splittings(notation, below)):
         if len(upper.terms) == 1 and (reciprocal := _reciprocal(notation, lower)):
             found.append(as_product(notation, upper * reciprocal, b * power(a, -1)))
-    if (
-        len(above.terms) == 2
-        and len(below.terms) == 1
-        and notation.nonconstant(*below.terms)
-        and (reciprocal := _reciprocal(notation, below))
-    ):
-        found += _divided_through(notation, above, below, reciprocal)
     return unsigned(shortest(found or [write(notation, above) * power(write(notation, below), -1)]))
 
 
@@ -57,17 +49,4 @@ def _splittings(notation: Notation, element: Element) -> list[tuple[Element, Exp
     """Return ways to write ``element`` as a term times an expression."""
     if len(element.terms) == 1:
         return [(element, SR.one())]
-    found = []
-    for factor, (rest,) in scalings(notation, [element], most=2):
-        found += [(factor, write_sum(notation, rest)), *merged_surd(notation, factor, rest)]
-    return found
-
-
-def _divided_through(notation: Notation, above: Element, below: Element, reciprocal: Element) -> Iterator[Expression]:
-    """Yield `c (u/y + v)`, if ``above`` has the radicals `y` of the term ``below`` in one of its terms."""
-    radicals = notation.nonconstant(*below.terms)
-    if any(notation.nonconstant(monomial) == radicals for monomial in above.terms):
-        y = notation.tower.monomial(radicals)
-        factor, (rest,) = next(scalings(notation, [above]))
-        if len(factor.terms) == 1:
-            yield as_product(notation, factor * y * reciprocal, write_sum(notation, (rest / y).cancelled(), 0))
+    return [(factor, write_sum(notation, rest)) for factor, (rest,) in scalings(notation, [element], most=2)]

@@ -85,21 +85,7 @@ def _renamings(sums: Conjugates, curve: Curve) -> Iterator[Conjugates | None]:
         elif m > 1 and (following := monic.u[(first + 1) % m]):
             scale = -_coefficients(following, x)[-1] * Factored(z) ** -((first + 1) // m)
             yield _rescaled(monic, reduce(scale, h, z), first, z)
-            if m == 2 and first == 1 and (ordinate := _ordinate(monic, curve)):
-                yield _rescaled(monic, ordinate, first, z)
         yield monic
-
-
-def _ordinate(sums: Conjugates, curve: Curve) -> Factored | None:
-    r"""Return `y/\gamma` at the point of a conic where the logand `u_0 + \gamma y` is a tangent, if it is one."""
-    (u, v), h, z, x = sums.u, sums.h, curve.space.z, curve.x
-    if curve.degree != 2 or u.degree(x) != 1 or v.involves(x):
-        return None
-    norm = _coefficients(divide(u * u - Factored(z * curve.q), h, z)[1], x)
-    if len(norm) != 3 or reduce(norm[1] * norm[1] - norm[0] * norm[2] * 4, h, z):
-        return None
-    constant, slope = _coefficients(u, x)
-    return reduce((constant * norm[2] * 2 - slope * norm[1]) / (norm[2] * (2 * z)), h, z)
 
 
 def _coefficients(f: Factored, t: Polynomial) -> list[Factored]:

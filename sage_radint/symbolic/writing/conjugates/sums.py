@@ -49,7 +49,7 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
     m, terms = curve.m, []
     if m == 2 and sums.h.degree(notation.space.z) == 1:
         return [_of_square_root(notation, sums, y)]
-    basis = _basis(notation, sums, curve, y)
+    basis = [y**i * curve.basis_denominator(i) ** -1 for i in range(m)]
     seen: list[Element] = []
     real_logands: list[Element] = []
     for gamma in _constants(notation, sums.h, m):
@@ -73,8 +73,7 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
         else:
             real_logands.append(Element.sum(parts))
             terms.append(Logarithm(c, real_logands[-1]))
-    is_even = not any(coefficient_list(sums.h, notation.space.z)[1::2]) or m % 2 == 0
-    return _opposites_paired(terms) if m > 1 and is_even else terms
+    return terms
 
 
 def real_terms_over_roots(notation: Notation, logs: LogarithmsOverRoots) -> list[Logarithm | Arctangent]:
@@ -96,7 +95,7 @@ def real_terms_over_roots(notation: Notation, logs: LogarithmsOverRoots) -> list
         logand = Element.sum(parts).cancelled()
         is_complex = bool(real_and_imaginary(notation, z)[1])
         terms += _complex_pair(notation, c, logand, []) if is_complex else [Logarithm(c, logand)]
-    return _opposites_paired(terms)
+    return terms
 
 
 def root_sum_over_roots(notation: Notation, logs: LogarithmsOverRoots) -> Expression:
@@ -126,40 +125,6 @@ def _of_square_root(notation: Notation, sums: Conjugates, y: Element) -> Arctang
     sign, r = root(notation, z, 2)
     k, below, above = (_value(notation, f, z) for f in (sums.k, *sums.u))
     return Arctangent(k * r * (2 * sign), (above * r * y).cancelled(), below.cancelled(), sign)
-
-
-def _basis(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -> dict[int, Element]:
-    """
-    Return the `w_i` that occur, all divided by the term that leaves the shortest logand.
-
-    For `m > 1` the coefficients over one `z` add up to zero, so that changes nothing.
-    """
-    basis = {i: y**i * curve.basis_denominator(i) ** -1 for i, u in enumerate(sums.u) if u}
-    if curve.m < 3 or not all(map(is_modest, sums.u)):
-        return basis
-    logand = Element.sum([w * sums.u[i] for i, w in basis.items()]).cancelled()
-    common = min(scalings(notation, [logand]), key=lambda scaling: _degree(scaling[1][0], curve.x))[0]
-    if len(common.terms) > 1 or common.involves(notation.space.z):
-        return basis
-    return {i: w / common for i, w in basis.items()}
-
-
-def _degree(logand: Element, x: Polynomial) -> int:
-    return sum(r.degree(x) + sum(k for _, k in monomial) for monomial, r in logand.terms.items())
-
-
-def _opposites_paired(terms: list[Logarithm | Arctangent]) -> list[Logarithm | Arctangent]:
-    """Return the same sum, with an arctanh for each two logarithms that have opposite coefficients."""
-    result: list[Logarithm | Arctangent] = [f for f in terms if isinstance(f, Arctangent)]
-    waiting = [f for f in terms if isinstance(f, Logarithm)]
-    while waiting:
-        f = waiting.pop(0)
-        if g := next((g for g in waiting if g.coefficient == -f.coefficient), None):
-            waiting.remove(g)
-            result.append(Arctangent(2 * f.coefficient, f.argument - g.argument, f.argument + g.argument, 1))
-        else:
-            result.append(f)
-    return result
 
 
 def _constants(notation: Notation, h: Polynomial, m: int) -> list[Element]:
@@ -224,9 +189,8 @@ def as_root_sum(notation: Notation, sums: Conjugates, curve: Curve, y: Element) 
     coefficients = {i: (u, i) for i, u in enumerate(sums.u) if u}
     if m > 2 and sums.h.degree(z) == 1 and set(coefficients) == {0, m - 1}:  # Times gamma, the logand is linear in it.
         coefficients = {0: (sums.u[0], 1), m - 1: (reduce(sums.u[m - 1] * z, sums.h, z), 0)}
-    logand = Element.sum(
-        [w * in_gamma(*coefficients[i]) for i, w in _basis(notation, sums, curve, y).items()]
-    ).cancelled()
+    basis = [y**i * curve.basis_denominator(i) ** -1 for i in range(m)]
+    logand = Element.sum([basis[i] * in_gamma(*coefficient) for i, coefficient in coefficients.items()]).cancelled()
     common, (rest,) = next(scalings(notation, [logand]))
     logand = rest if notation.tower.is_constant(common) or (m > 1 and not common.involves(z)) else logand
     value = shortest(log(write_sum(notation, logand * sign)) for sign in (1, -1))

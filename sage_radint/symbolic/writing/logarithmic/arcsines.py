@@ -16,9 +16,8 @@ from sage_radint.expressions.terms import HALF, ONE, factors, factors_with_expon
 from sage_radint.fields.element import Element
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import inverse
-from sage_radint.symbolic.writing.algebraic.elements import write
+from sage_radint.symbolic.writing.algebraic.elements import as_product, write
 from sage_radint.symbolic.writing.algebraic.notation import Notation
-from sage_radint.symbolic.writing.algebraic.products import product
 from sage_radint.symbolic.writing.algebraic.surds import root
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
 from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written
@@ -69,7 +68,7 @@ def _forms(
     If `u` is a principal square root, twice that is also `\arcsin(2u^2 - 1)` or `\operatorname{arccosh}(2u^2 + 1)`,
     up to a constant, because `\sqrt v \sqrt{1 - v} = \sqrt{v (1 - v)}` for every complex `v`.
     """
-    s, u = unsigned(_as_product(notation, argument) * unit)
+    s, u = unsigned(as_product(notation, argument) * unit)
     varying = [(base, e) for base, e in factors_with_exponents(u) if base.variables() or e.variables()]
     # A root may put u on the cut of arcsinh, where rounding picks the side, and with it the sign of the slope.
     if epsilon < 0 or all(e.is_integer() for _, e in varying) or domain.prover.weak_sign(1 + u * u) == 1:
@@ -78,19 +77,12 @@ def _forms(
         return
     ((base, e),) = varying
     if e.is_trivially_equal(HALF) and sign(u / base**e) == 1:
-        v = _as_product(notation, argument * argument * 2 + epsilon)
+        v = as_product(notation, argument * argument * 2 + epsilon)
         t, v = unsigned(v) if epsilon < 0 else (1, v)
         if epsilon < 0 or (logarithm := reliable_form("arccosh", v, domain.prover)) is None:
             yield Written(c * (s * t * HALF), (arcsin if epsilon < 0 else arccosh)(v), 1)
         elif size(v) < size(base):
             yield Written(c * (s * HALF), logarithm)
-
-
-def _as_product(notation: Notation, element: Element) -> Expression:
-    if len(element.terms) != 1:
-        return write(notation, element)
-    ((monomial, r),) = element.terms.items()
-    return product(notation, r.cancelled(), monomial)
 
 
 def _square_root(notation: Notation, i: int, k: int) -> Element | None:
