@@ -24,12 +24,6 @@ from sage_radint.symbolic.spelling import Expression
 #: The most candidates of one search that are checked, and the most families whose kernels are put together.
 CANDIDATES, ROUNDS = 6, 3
 
-#: The alternatives of a candidate are written only if its size is between these bounds. Below them there is nothing to
-#: gain, and above them each costs as much time as the whole search.
-SHORT, LONG = 20, 200
-#: An alternative must shrink the size to this share, since the search preferred the first for its range of validity.
-SHARE = 0.8
-
 _SEARCHES = sorted((search for family in FAMILIES for search in family.searches), key=lambda search: search.rank)
 
 
@@ -155,9 +149,8 @@ def _confirmed(search: Search, reduced: ReducedIntegral) -> Iterator[tuple[Close
     """Yield the candidates of ``search`` that pass their checks, up to the first that is whole."""
     step("looking for a closed form")
     try:
-        for candidate in islice(search.candidates(reduced), CANDIDATES):
-            integral, part = _shortest(candidate, reduced)
-            form = checked(integral, part, reduced)
+        for integral in islice(search.candidates(reduced), CANDIDATES):
+            form = checked(integral, written(integral, reduced), reduced)
             if form:
                 yield form, integral
                 if form.is_whole:
@@ -166,17 +159,3 @@ def _confirmed(search: Search, reduced: ReducedIntegral) -> Iterator[tuple[Close
         step(f"leaving one family. {limit}")
     except Undecided:
         return
-
-
-def _shortest(candidate: Integral, reduced: ReducedIntegral) -> tuple[Integral, Expression]:
-    """Return a candidate with its written form, or one of its alternatives if that is much shorter."""
-    best = candidate, written(candidate, reduced)
-    if candidate.alternative is None or not SHORT < size(best[1]) < LONG:
-        return best
-    least = SHARE * size(best[1])
-    while candidate.alternative:
-        candidate = candidate.alternative
-        part = written(candidate, reduced)
-        if size(part) < least:
-            best, least = (candidate, part), size(part)
-    return best

@@ -2,14 +2,13 @@ r"""
 The kinds of amplitude that an ordering of the branch points allows, and an estimate of the length of each answer.
 
 The estimate stands in for the writer because it is about ten times as fast: writing every ordering that is real would
-double the time of a typical elliptic integral. Only the best few are written and measured.
+double the time of a typical elliptic integral.
 """
 
 from enum import Enum
 from functools import cached_property
 
 from sage_radint.families.elliptic.algebra.differential import Differential
-from sage_radint.families.elliptic.algebra.forms import wronskian
 from sage_radint.families.elliptic.algebra.pencil import Ordering, Pencil
 from sage_radint.families.elliptic.angles import Circle
 from sage_radint.families.elliptic.radicals import (
@@ -28,8 +27,8 @@ from sage_radint.symbolic.spelling import Spelling
 #: Tokens for a root. One of the integrand's cancels in the factor in front, and a new one stands there again. A
 #: principal root that does not cancel stands there once, as a quotient.
 OLD_ROOT, NEW_ROOT, UNCANCELLED = 4, 12, 7
-#: Tokens for the algebraic term that `E` needs, and those of a term in `F` with its amplitude, which may be saved.
-ALGEBRAIC, NO_FIRST_KIND = 6, 14
+#: Tokens for the algebraic term that `E` needs.
+ALGEBRAIC = 6
 #: An answer that jumps where the integrand does not is worth avoiding for about two radicals. An amplitude that is
 #: not 0 where an angle is shows a constant such as `\pi/4`.
 JUMP, SHIFT = 20, 4
@@ -98,11 +97,9 @@ class Costs:
         cost += sum(self._determinants[pair] for pair in pairs)
         if self._at_origin.isdisjoint(self._powers[zero] or ()):
             cost += SHIFT
-        if self.differential.polynomial_part.involves(self.pencil.variable):
-            if self.pencil.members[pole].form.involves(self.pencil.variable):
-                cost += ALGEBRAIC + 2 * self._weights[pole]
-            elif fourth == self._second_kind:
-                cost -= NO_FIRST_KIND
+        letter = self.pencil.variable
+        if self.differential.polynomial_part.involves(letter) and self.pencil.members[pole].form.involves(letter):
+            cost += ALGEBRAIC + 2 * self._weights[pole]
         return cost, kind
 
     def _amplitude(self, ordering: Ordering, m: float, is_real: bool) -> tuple[int, Amplitude]:
@@ -163,14 +160,6 @@ class Costs:
     @cached_property
     def _circular(self) -> dict[Polynomial, int] | None:
         return None if self.circle is None else _prime_powers(self.circle.delta_square(self.differential))
-
-    @cached_property
-    def _second_kind(self) -> int | None:
-        """The member of which the differential's own numerator is a multiple."""
-        numerator, letter = self.differential.tower(self.differential.polynomial_part), self.pencil.variable
-        return next(
-            (k for k, member in enumerate(self.pencil.members) if not wronskian(member.form, numerator, letter)), None
-        )
 
     def _scale(self, ordering: Ordering, k: int) -> int:
         return sum(self._determinants[pair] for pair in ordering.scale_indices(k))

@@ -4,8 +4,6 @@ The search for Legendre's kernels: each remainder becomes differentials of genus
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import reduce
-from itertools import zip_longest
 from math import prod
 
 from sage.symbolic.operators import mul_vararg
@@ -28,11 +26,6 @@ from sage_radint.reduction.integral import Integral, Part, Remainder
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Spelling
 
-#: An answer with no other algebraic part is offered in this many orderings, for the estimates are rough.
-RIVALS = 3
-#: Amplitudes that have no jumps, and so no rivals.
-CONTINUOUS = (Amplitude.ANGLE, Amplitude.DOUBLE_ARCTAN, Amplitude.SHIFTED_ARCTAN)
-
 
 def candidates(reduced: ReducedIntegral, with_roots: bool = False, disguised: bool = False) -> Iterator[Integral]:
     r"""
@@ -49,13 +42,13 @@ def candidates(reduced: ReducedIntegral, with_roots: bool = False, disguised: bo
         True
     """
     for source in reduced.once(disguised_sources) if disguised else sources(reduced):
-        rivals = [source]
+        integral = source
         for left in source.remainders:
-            found = _integrals(left, reduced, with_roots, disguised)
+            found = _integral(left, reduced, with_roots, disguised)
             if found:
-                rivals = [first.without(left) + second for first, second in _paired(rivals, found)]
-        if rivals[0] is not source:
-            yield reduce(lambda later, integral: replace(integral, alternative=later), reversed(rivals))
+                integral = integral.without(left) + found
+        if integral is not source:
+            yield integral
 
 
 def sources(reduced: ReducedIntegral) -> Iterator[Integral]:
@@ -113,32 +106,22 @@ def _may_be_disguised(left: Remainder) -> bool:
     return left.curve.genus > 1 if left.curve.m == 2 else left.curve.genus == 1
 
 
-def _paired(first: list[Integral], second: list[Integral]) -> Iterator[tuple[Integral, Integral]]:
-    """Pair off two lists of rivals. Where one has run out, its best stands in."""
-    for a, b in zip_longest(first, second):
-        yield a or first[0], b or second[0]
-
-
-def _integrals(left: Remainder, reduced: ReducedIntegral, with_roots: bool, disguised: bool) -> list[Integral]:
-    """Return the rival integrals of a remainder, or none."""
+def _integral(left: Remainder, reduced: ReducedIntegral, with_roots: bool, disguised: bool) -> Integral | None:
     terms = elliptic_terms(left, disguised)
     if terms is None:
-        return []
-    rivals, spelling = [terms.elementary], reduced.writer.spelling(left.term.tower)
-    is_bare = not any(part.primitive.element for part in reduced.integral.parts)
+        return None
+    integral, spelling = terms.elementary, reduced.writer.spelling(left.term.tower)
     for differential in terms.differentials:
         if not with_roots and any(p.degree(differential.curve.x) > 2 for p in differential.residues):
-            return []
+            return None
         ranked = choices(differential, spelling, reduced.x)
         if ranked:
-            count = RIVALS if is_bare and ranked[0][1] not in CONTINUOUS else 1
-            found = [_in_ordering(differential, *choice) for choice in ranked[:count]]
+            integral += _in_ordering(differential, *ranked[0])
         elif with_roots:
-            found = [_on_general_curve(differential, spelling, reduced)]
+            integral += _on_general_curve(differential, spelling, reduced)
         else:
-            return []
-        rivals = [first + second for first, second in _paired(rivals, found)]
-    return rivals
+            return None
+    return integral
 
 
 def _in_ordering(differential: Differential, ordering: Ordering, amplitude: Amplitude) -> Integral:
