@@ -7,9 +7,8 @@ The algebra is in :mod:`sage_radint.families.gamma.algebra`. This module tells i
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial, reduce
-from itertools import product
 
-from sage.all import NN, SR, I, cos, cosh, sin, sinh
+from sage.all import SR, I, cos, cosh, sin, sinh
 
 from sage_radint.expressions.functions import INVERSIONS, RECIPROCAL
 from sage_radint.expressions.tree import Node, descendants
@@ -17,16 +16,14 @@ from sage_radint.families.gamma.algebra.exponentials import Exponential
 from sage_radint.families.gamma.algebra.integration import Integrator
 from sage_radint.families.gamma.algebra.kernels import IncompleteGamma
 from sage_radint.fields.element import Element
-from sage_radint.fields.univariate import coefficients
 from sage_radint.parallel.no_rational_solution import NoRationalSolution
-from sage_radint.reduction.chains import changes_to, linear_change
-from sage_radint.reduction.change import Change
+from sage_radint.reduction.chains import changes_to, image_in
 from sage_radint.reduction.integral import Integral, Remainder
 from sage_radint.symbolic.reading.field import Restart
 from sage_radint.symbolic.reading.generators import Generator, Generators
 from sage_radint.symbolic.reading.reader import Reading
-from sage_radint.symbolic.reduced import ReducedIntegral
-from sage_radint.symbolic.spelling import Expression, Spelling
+from sage_radint.symbolic.reduced import ReducedIntegral, in_typed_logarithms
+from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing import write_element
 
 
@@ -76,46 +73,17 @@ def _is_product_of_powers(remainder: Remainder) -> bool:
 
 def _afresh(reading: Reading, reduced: ReducedIntegral) -> Integral | None:
     """Return the integral of the whole integrand, in a logarithm that the user wrote."""
-    f, integrator, generators = reading.element, _integrator(reading, reduced), reading.generators
-    typed = _logarithms(generators.field.tree.node(reduced.f))
-    hidden = [g for g in generators.known if g.node.kind == "log" and g.node not in typed]
-    for node, g in product(typed, hidden):
-        change = _change_to(node, g, reading, reduced)
-        if change is not None:
-            t = f.tower.space.generators[change.index]
-            powers = [_index(h) for h in generators.known if h.additive.involves(t) and node not in descendants(h.node)]
-            exponentials = {i: known for i, known in integrator.exponentials.items() if i not in powers}
-            exponentials[change.index] = Exponential(change.meaning, generators.read(node.args[0]), f.tower(0))
-            return replace(integrator, exponentials=exponentials).after(change).integrate(change.image(f))
+    f, integrator = in_typed_logarithms(reduced.f, reading, reduced.writer), _integrator(reading, reduced)
+    generators = reading.generators
+    for change in changes_to(f.tower, reading.element.tower):
+        t = f.tower.space.generators[change.index]
+        node = generators.field.tree.node(reduced.writer.spelling(change).variables[t])
+        powers = [_index(h) for h in generators.known if h.additive.involves(t) and node not in descendants(h.node)]
+        exponentials = {i: known for i, known in integrator.exponentials.items() if i not in powers}
+        argument = image_in(generators.read(node.args[0]), change.source)
+        exponentials[change.index] = Exponential(change.meaning, argument, change.source(0))
+        integrator = replace(integrator, exponentials=exponentials).after(change)
     return integrator.integrate(f)
-
-
-def _logarithms(node: Node) -> list[Node]:
-    """Return the logarithms of the variable under ``node``, last those in which it is a polynomial."""
-    parts = [part for part in descendants(node) if part.varies]
-    functions = [p for p in parts if p.kind not in ("+", "*") and not (p.kind == "^" and p.data in NN)]
-    inner = {below for function in functions for argument in function.args for below in descendants(argument)}
-    return sorted((part for part in parts if part.kind == "log"), key=lambda part: part not in inner)
-
-
-def _change_to(node: Node, g: Generator, reading: Reading, reduced: ReducedIntegral) -> Change | None:
-    r"""
-    Return the change from the logarithm ``g`` to the logarithm ``node``, if that is linear in it with no radical.
-
-    The reader has `\log(c x^n)` as `n \log x` plus a locally constant term, which the change takes away.
-    """
-    j, logarithm, old = _index(g), reading.generators.read(node), reading.spelling
-    tower, t = logarithm.tower, logarithm.tower.space.generators[j]
-    offset, *slopes = coefficients(logarithm, t)
-    if len(slopes) != 1 or not tower.is_constant(slopes[0]) or logarithm.rational() is None:
-        return None
-    change = linear_change(logarithm, j)
-    variables = old.variables | {t: node.expression}
-    if tower.is_constant(offset):  # The integrand does not depend on which primitive the old logarithm stands for.
-        replaced = {g.node.expression: node.expression / old(slopes[0])}
-        variables |= {a: variables[a].subs(replaced) for a in tower.space.parameters}
-    reduced.writer.add(Spelling(change, variables, {}, old.scalar))
-    return change
 
 
 def _has_complex_gaussian(integral: Integral) -> bool:
