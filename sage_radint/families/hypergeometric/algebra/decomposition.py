@@ -107,8 +107,8 @@ def _reduced(term: PowerTerm, appell: bool) -> list[KernelSum | None]:
     steps = range(2 * (product.count(product.branch_points) - 2) - 1)
     shifts = [core * (power_of(others[-1], j) * power_of(far, -j)) for j in steps]
     conjugate = [p for p in poles if p.degree(g) > 1]
-    found = [_solved(term, simple + shifts, conjugate, core, far, appell)]
-    deep = _solved(term, full + simple + shifts, conjugate, core, far, appell) if found[0] and full != simple else None
+    found = [_solved(term, simple + shifts, conjugate, core, far)]
+    deep = _solved(term, full + simple + shifts, conjugate, core, far) if found[0] and full != simple else None
     # The residue of a kernel with a multiple pole can be a long polynomial, and the answer would divide by it.
     if deep and found[0] and deep.divisors <= found[0].divisors:
         found.insert(0, deep)
@@ -133,10 +133,11 @@ def _expanded(term: PowerTerm, kernel: Factored, base: Polynomial, far: Polynomi
 
 
 def _solved(
-    term: PowerTerm, kernels: list[Factored], conjugate: list[Polynomial], core: Factored, far: Polynomial, appell: bool
+    term: PowerTerm, kernels: list[Factored], conjugate: list[Polynomial], core: Factored, far: Polynomial
 ) -> KernelSum | None:
     """Return the decomposition in these ``kernels``, and in ``core`` times fractions over the ``conjugate`` poles."""
     product, g = term.product, term.product.g
+    zero = Factored(term.space.ring.zero())
     fractions = {p: [Factored(g**j * far, {p: -1}) for j in range(p.degree(g))] for p in conjugate}
     reduction = term.y.reduce(term.r, kernels + [core * f for basis in fractions.values() for f in basis])
     if reduction.remainder:
@@ -149,16 +150,6 @@ def _solved(
     for basis in fractions.values():
         fraction = Factored.sum([f * c for f, c in zip(basis, coefficients, strict=False)])
         if fraction:
-            total += _over_conjugates(term, core, fraction.cancelled(), far, appell)
+            form = EulerForm(product.times(core), power_of(g, 1), fraction.cancelled(), far)
+            total += KernelSum(zero, (((core * fraction).cancelled(), form),), zero)
     return total
-
-
-def _over_conjugates(term: PowerTerm, core: Factored, fraction: Factored, far: Polynomial, appell: bool) -> KernelSum:
-    """Return ``core * fraction`` as a sum over the conjugate poles, unless a symmetry of its own makes them one."""
-    g, zero = term.product.g, Factored(term.space.ring.zero())
-    part = PowerTerm(term.space, term.product, (core * fraction).cancelled())
-    symmetry = Symmetry.of(part) if term.product.count(term.product.branch_points) == 2 and far.is_one() else None
-    split = _by_symmetry(part, symmetry, appell) if symmetry else None
-    if split:
-        return split
-    return KernelSum(zero, ((part.r, EulerForm(term.product.times(core), power_of(g, 1), fraction, far)),), zero)
