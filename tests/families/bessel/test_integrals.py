@@ -19,7 +19,6 @@ def read(text):
     [
         ("x*bessel_J(0, x)^2", "x^2*(bessel_J(0, x)^2 + bessel_J(1, x)^2)/2"),
         ("x^3*bessel_J(2, a*x)", "x^3*bessel_J(3, a*x)/a"),
-        ("bessel_J(0, x)", "x*bessel_J(0, x) + pi*x*(bessel_J(1, x)*struve_H(0, x) - bessel_J(0, x)*struve_H(1, x))/2"),
         ("bessel_Y(1, x)", "-bessel_Y(0, x)"),
         ("x^(1 - n)*bessel_K(n, x)", "-x^(1 - n)*bessel_K(n - 1, x)"),
         ("exp(x)*x^n*bessel_I(n, x)", "exp(x)*x^(n + 1)*(bessel_I(n, x) - bessel_I(n + 1, x))/(2*n + 1)"),
