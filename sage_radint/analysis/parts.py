@@ -4,11 +4,12 @@ The ways in which this layer takes an expression apart, beyond those of :mod:`sa
 An *atom* is a value of a function, as a letter of the rational expression that it stands in.
 """
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 from sage.all import QQ, Expression, prod
 
+from sage_radint.expressions.letters import quantities
 from sage_radint.expressions.terms import (
     ONE,
     ZERO,
@@ -19,9 +20,8 @@ from sage_radint.expressions.terms import (
     rational,
     subexpressions,
     summands,
+    with_operands,
 )
-
-Rule = Callable[..., Expression | None]
 
 
 def is_atomic(e: Expression) -> bool:
@@ -132,7 +132,7 @@ def collected(e: Expression, is_kept: Callable[[Expression], bool]) -> list[tupl
     return [(key.expression, c) for key, c in groups.items()]
 
 
-def with_rule(e: Expression, name: str, rule: Rule) -> Expression:
+def with_rule(e: Expression, name: str, rule: Callable[..., Expression | None]) -> Expression:
     r"""
     Return ``e`` with ``rule`` of the arguments for each atom of the function ``name``, unless that is ``None``.
 
@@ -145,9 +145,29 @@ def with_rule(e: Expression, name: str, rule: Rule) -> Expression:
     kind, operands = operation(e), e.operands()
     if kind in ("+", "*"):
         return e.operator()(*(with_rule(operand, name, rule) for operand in operands))
-    if kind == "^" and operands[1].is_integer():
+    if kind == "^" and operands[1].is_numeric() and operands[1].is_integer():
         return with_rule(operands[0], name, rule) ** operands[1]
-    return image if kind == name and (image := rule(*operands)) is not None else e
+    image = rule(*operands) if kind == name else None
+    return e if image is None else image
+
+
+def with_images(e: Expression, images: Mapping[Key, Expression]) -> Expression:
+    r"""
+    Return ``e`` with its image for each atom that has one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.parts import Key, with_images
+        sage: with_images(erf(x)^2 + exp(erf(x)), {Key(erf(x)): x})
+        x^2 + e^erf(x)
+    """
+    old = e.operands()
+    if operation(e) in ("+", "*"):
+        return with_operands(e, old, [with_images(operand, images) for operand in old])
+    base, exponent = as_power(e)
+    if base is not e and exponent.is_integer():
+        return with_operands(e, old, [with_images(old[0], images), old[1]])
+    return images.get(Key(e), e)
 
 
 def atoms_of(e: Expression, name: str) -> list[list[Expression]]:
@@ -160,10 +180,4 @@ def atoms_of(e: Expression, name: str) -> list[list[Expression]]:
         sage: atoms_of(x*erf(x) + erf(x)^2 + sqrt(erf(2)), "erf")
         [[x]]
     """
-    found: dict[tuple[Key, ...], list[Expression]] = {}
-
-    def note(*arguments: Expression) -> None:
-        found[tuple(map(Key, arguments))] = list(arguments)
-
-    with_rule(e, name, note)
-    return list(found.values())
+    return [atom.operands() for atom in distinct(atom for atom in quantities(e) if operation(atom) == name)]

@@ -8,13 +8,10 @@ from dataclasses import replace
 
 from sage.all import Expression
 
-from sage_radint.analysis.constants.naming import unnamed, with_real_names
+from sage_radint.analysis.constants.naming import unnamed
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.substitution import with_positive_bases
-from sage_radint.analysis.constants.tidy import tidy
-from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.limits.divergence import Divergent
-from sage_radint.analysis.simplification import near_sample
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.case import Case, Value
@@ -28,10 +25,12 @@ from sage_radint.definite.conditions.space import ParameterSpace, negation, norm
 from sage_radint.definite.methods import first_value
 from sage_radint.definite.problem import BadSample, DefiniteProblem, DivergentAtSample
 from sage_radint.definite.samples import NOT_REAL, Sampler
-from sage_radint.definite.special import finished
+from sage_radint.definite.simplifier import simplified, simplified_near_sample
 from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.terms import ZERO
+from sage_radint.families.elliptic.interval.cubics import written_out
+from sage_radint.families.polylog.function import with_evaluable_polylogarithms
 
 
 class SingleIntegral:
@@ -63,13 +62,15 @@ class SingleIntegral:
         """Return the value on the cell of ``sample``, or raise ``Undecided`` or ``Divergent``."""
         oracle = self.problem.oracle(sample)
         found = self._value(oracle)
-        step("finding the conditions")
-        short = found.value
-        if found.is_local:
-            short = with_positive_bases(near_sample(short, oracle), self.problem.f, oracle)
         step("simplifying the value")
-        value = tidy(with_real_names(short, oracle), oracle)
-        return self._case(value, found, oracle, is_rewritten=not _is_same(short, found.value))
+        if found.is_local:
+            given = with_positive_bases(found.value, self.problem.f, oracle)
+            value, is_rewritten = simplified_near_sample(given, oracle)
+            is_rewritten = is_rewritten or given is not found.value
+        else:
+            value, is_rewritten = simplified(found.value, oracle), False
+        step("finding the conditions")
+        return self._case(value, found, oracle, is_rewritten)
 
     def continuation(self, case: Case, sample: Point) -> Case | None:
         """Return the value of the local ``case`` on the cell of ``sample``, if the value found there is the same."""
@@ -94,10 +95,12 @@ class SingleIntegral:
         value, oracle = case.value, case.oracle
         known = oracle.copy(real=self.real | case.real, facts=case.conditions)
         if oracle.is_symbolic(value):
-            step("simplifying the value")
-            value = off_the_cuts(Values(known).of(value), known.prover(), lambda e: not known.is_symbolic(e))
-            value = tidy(with_real_names(value, known), known)
-        value = finished(value)
+            if case.conditions or not known.real <= oracle.real:  # More is known than when it was simplified.
+                step("simplifying the value")
+                value = simplified(value, known)
+            reliable = off_the_cuts(value, known.prover(), lambda e: not known.is_symbolic(e))
+            value = value if reliable is value else simplified(reliable, known)
+        value = with_evaluable_polylogarithms(written_out(value), known.prover())
         step("checking the value by quadrature")
         check_value(value, case.conditions, self.problem, oracle)
         return replace(case, value=unnamed(value, oracle), oracle=None)

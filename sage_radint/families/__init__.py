@@ -12,4 +12,5 @@ FAMILIES = (elliptic.FAMILY, gamma.FAMILY, hypergeometric.FAMILY, polylog.FAMILY
 
 for family in FAMILIES:
     register(family.rows, family.series)
+    register(inert.twin_rows(family.rows), {})
 register(inert.ROWS, {})

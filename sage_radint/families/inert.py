@@ -5,7 +5,7 @@ A value is simplified with the twins in it, which are never evaluated, and gets 
 way a root of a cubic is one atom, for its radicals would swamp the simplification.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -16,8 +16,6 @@ from sage.symbolic.function import BuiltinFunction
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.functions.row import Function
 from sage_radint.expressions.terms import with_operands
-from sage_radint.families.elliptic.rows import ROWS as ELLIPTIC_ROWS
-from sage_radint.families.gamma.rows import ROWS as GAMMA_ROWS
 
 _ORIGINALS = [elliptic_f, elliptic_e, elliptic_pi, elliptic_kc, elliptic_ec, gamma_inc, gamma_inc_lower]
 
@@ -34,13 +32,22 @@ def _largest_real_root(*lower: Ball) -> Ball:
     return field(max((z.real() for z in roots if z.imag().contains_zero()), key=lambda z: z.mid()))
 
 
-ROWS = [
-    replace(row, name=twin.name())
-    for function, twin in INERT.items()
-    for row in (*ELLIPTIC_ROWS, *GAMMA_ROWS)
-    if (row.name, row.arity) == (function.name(), function.number_of_arguments())
-]
-ROWS.append(Function(CUBIC_ROOT.name(), 3, _largest_real_root, lambda z, *_: z.parent().zero(), is_elementary=True))
+ROWS = [Function(CUBIC_ROOT.name(), 3, _largest_real_root, lambda z, *_: z.parent().zero(), is_elementary=True)]
+
+
+def twin_rows(rows: Iterable[Function]) -> list[Function]:
+    r"""
+    Return a row for the twin of each of these ``rows`` that has one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.inert import twin_rows
+        sage: from sage_radint.families.gamma.rows import ROWS
+        sage: sorted(row.name for row in twin_rows(ROWS))
+        ['radint_gamma', 'radint_gamma_inc_lower']
+    """
+    names = {(function.name(), function.number_of_arguments()): twin.name() for function, twin in INERT.items()}
+    return [replace(row, name=names[row.name, row.arity]) for row in rows if (row.name, row.arity) in names]
 
 
 def with_inert_functions(e: Expression) -> Expression:

@@ -9,6 +9,7 @@ from typing import Any
 from sage.all import Expression
 
 from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.rules.rule import Rule
 from sage_radint.expressions.functions import Function
 from sage_radint.expressions.terms import ZERO
 from sage_radint.reduction.integral import Integral
@@ -66,4 +67,4 @@ class Family:
     choices: Callable[[ReducedIntegral, Interval], Iterator[Choice]] | None = None
     choice_rank: int = 0
     continued: Callable[[Expression, Interval], list[tuple[Expression, Interval]]] | None = None
-    identities: Sequence[Any] = ()
+    identities: Sequence[Rule] = ()

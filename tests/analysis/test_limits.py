@@ -4,11 +4,11 @@ import pytest
 from sage.all import SR, sage_eval, var
 
 from sage_radint.analysis.constants.oracle import Oracle
-from sage_radint.analysis.constants.tidy import tidy
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.expansion import limit
 from sage_radint.analysis.singularities.zeros import zeros
 from sage_radint.control.errors import Undecided
+from sage_radint.definite.simplifier import simplified
 
 x = var("x")
 
@@ -45,7 +45,7 @@ def interval(low, high):
 )
 def test_limits(e, low, high, side, expected, assert_value):
     whole = interval(low, high)
-    assert_value(tidy(limit(read(e), whole, side), whole.oracle), read(expected))
+    assert_value(simplified(limit(read(e), whole, side), whole.oracle), read(expected))
 
 
 def test_what_oscillates_or_grows_has_no_limit():

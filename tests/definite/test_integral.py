@@ -6,10 +6,10 @@ import pytest
 from sage.all import SR, assuming, assumptions, pi, sage_eval, var
 
 from sage_radint import decide, radint
-from sage_radint.analysis.constants.naming import unnamed, with_real_names
-from sage_radint.analysis.constants.tidy import tidy
+from sage_radint.analysis.constants.naming import unnamed
 from sage_radint.analysis.newton_leibniz import rise
 from sage_radint.definite.problem import DefiniteProblem
+from sage_radint.definite.simplifier import simplified
 from sage_radint.expressions.root_sum import root_sum
 
 x = var("x")
@@ -29,7 +29,7 @@ def difference(F, a, b):
     problem = DefiniteProblem(read(F), x, read(a), read(b))
     oracle = problem.oracle({})
     orientation, whole = problem.whole(oracle)
-    return unnamed(tidy(with_real_names(orientation * rise(read(F), whole), oracle), oracle), oracle)
+    return unnamed(simplified(orientation * rise(read(F), whole), oracle), oracle)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,8 @@ r"""
 Rewriting by the identities of the circular and hyperbolic functions, which the table of functions holds.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import sage.all
@@ -11,8 +12,7 @@ from sage.all import ZZ, Expression, pi
 from sage_radint.analysis.constants.surds import normal
 from sage_radint.analysis.parts import rational_multiple
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL, lookup
-from sage_radint.expressions.size import shortest
-from sage_radint.expressions.terms import as_power, coefficient, operation, subexpressions
+from sage_radint.expressions.terms import as_power, coefficient, operation, subexpressions, with_operands
 
 CIRCULAR = {name for name, angular in ANGULAR.items() if not angular.is_hyperbolic}
 HYPERBOLIC = ANGULAR.keys() - CIRCULAR
@@ -46,7 +46,10 @@ def by_parity(name: str, u: Expression, function: Any) -> Expression:
         sage: by_parity("cos", -x, cos), by_parity("tan", -2*x, tan)
         (cos(x), -tan(2*x))
     """
-    return parity(name) * function(-u) if parity(name) and coefficient(u)[0] < 0 else function(u)
+    leading = u.operands()[0] if operation(u) == "+" else u
+    if parity(name) and coefficient(leading)[0] < 0:
+        return parity(name) * function(-u)
+    return function(u)
 
 
 def substituted(e: Expression, x: Expression, image: Expression) -> Expression:
@@ -109,34 +112,37 @@ def in_sines_and_cosines(e: Expression) -> Expression:
     return _rewritten(e, rule)
 
 
-def pythagorean(e: Expression) -> Expression:
+def pythagorean_forms(e: Expression) -> Iterator[Expression]:
     r"""
-    Return the shortest form of ``e`` that is reached by writing the square of one function in its companion.
+    Yield the forms of ``e`` that are reached by writing the square of one function in its companion.
 
     EXAMPLES::
 
-        sage: from sage_radint.analysis.constants.identities import pythagorean
-        sage: pythagorean(cosh(2)^2 - 1), pythagorean(cos(1)^2 + sin(1)^2)
-        (sinh(2)^2, 1)
+        sage: from sage_radint.analysis.constants.identities import pythagorean_forms
+        sage: list(pythagorean_forms(cosh(2)^2 - 1)), list(pythagorean_forms(cos(1)^2 + sin(1)^2))
+        ([sinh(2)^2], [1, 1])
     """
 
-    def without(name: str) -> Expression:
-        def rule(base: Expression, exponent: int) -> Expression:
-            if operation(base) != name or exponent < 2:
-                return base**exponent
-            a, b, other = ANGULAR[name].square
-            square = a + b * getattr(sage.all, other)(base.operands()[0]) ** 2
-            return base ** (exponent % 2) * square ** (exponent // 2)
+    def rule(name: str, base: Expression, exponent: int) -> Expression:
+        if operation(base) != name or exponent < 2:
+            return base**exponent
+        a, b, other = ANGULAR[name].square
+        square = a + b * getattr(sage.all, other)(base.operands()[0]) ** 2
+        return base ** (exponent % 2) * square ** (exponent // 2)
 
-        return normal(_rewritten(e, rule))
-
-    names = {operation(as_power(part)[0]) for part in subexpressions(e) if as_power(part)[1] >= 2} & ANGULAR.keys()
-    return shortest([e, *map(without, sorted(names))])
+    squared = {operation(base) for base, exponent in map(as_power, subexpressions(e)) if exponent >= 2}
+    for name in sorted(squared & ANGULAR.keys()):
+        yield normal(_rewritten(e, partial(rule, name)))
 
 
 def _rewritten(e: Expression, rule: Callable[[Expression, int], Expression]) -> Expression:
     """Apply ``rule`` to each integer power of a circular or hyperbolic function in the polynomial ``e``."""
+    old = e.operands()
     if operation(e) in ("+", "*"):
-        return e.operator()(*(_rewritten(operand, rule) for operand in e.operands()))
+        return with_operands(e, old, [_rewritten(operand, rule) for operand in old])
     base, exponent = as_power(e)
-    return rule(base, int(exponent)) if operation(base) in ANGULAR and exponent.is_integer() else e
+    if not exponent.is_integer():
+        return e
+    if operation(base) in ANGULAR:
+        return rule(base, int(exponent))
+    return e if base is e else with_operands(e, old, [_rewritten(old[0], rule), old[1]])

@@ -109,7 +109,7 @@ def normal(e: Expression) -> Expression:
     if exponent == 1 or operation(base) != "+":
         return _gathered(e)
     if exponent not in ZZ:
-        is_reduced = 0 < exponent < 1 or not _has_square_roots_only(base)
+        is_reduced = 0 < exponent < 1 or not is_sum_of_square_roots(base)
         return e if is_reduced else _multiply(normal(base ** exponent.floor()), base ** (exponent - exponent.floor()))
     base = normal(base)
     if exponent < 0 and (inverse := _inverse(base)) is not None:
@@ -213,7 +213,7 @@ def denested(radicand: Expression) -> Expression | None:
         (sqrt(3) - sqrt(2), None)
     """
     terms = summands(radicand)
-    if len(terms) != 2 or (a := rational(terms[1])) is None or not _has_square_roots_only(radicand):
+    if len(terms) != 2 or (a := rational(terms[1])) is None or not is_sum_of_square_roots(radicand):
         return None
     square = rational(normal(terms[0] ** 2))
     if square is None or a <= 0 or not (a * a - square).is_square():
@@ -232,9 +232,18 @@ def _is_surd(term: Expression) -> bool:
     return all(factor.is_numeric() or _rational_power(factor) for factor in factors(term))
 
 
-def _has_square_roots_only(e: Expression) -> bool:
-    parts = [factor for term in summands(e) for factor in factors(term) if rational(factor) is None]
-    return all((power := _rational_power(part)) and power[1].denominator() == 2 for part in parts)
+def is_sum_of_square_roots(e: Expression) -> bool:
+    r"""
+    Return whether ``e`` is a sum of rational multiples of square roots of positive rationals.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.surds import is_sum_of_square_roots
+        sage: is_sum_of_square_roots(2*sqrt(3) + 1), is_sum_of_square_roots(2^(1/3))
+        (True, False)
+    """
+    powers = (_rational_power(part) for term in summands(e) for part in factors(term) if rational(part) is None)
+    return all(power and power[1].denominator() == 2 for power in powers)
 
 
 def _gathered(term: Expression) -> Expression:
@@ -262,7 +271,7 @@ def _term(product: Expression) -> Expression:
 
 def _inverse(e: Expression) -> Expression | None:
     """Return the inverse of a sum of square roots of integers, by multiplying with conjugates."""
-    if not _has_square_roots_only(e) or len(summands(e)) > 4:
+    if not is_sum_of_square_roots(e) or len(summands(e)) > 4:
         return None
     top = ONE
     for _ in range(4):

@@ -10,7 +10,6 @@ from sage.all import SR, Expression, I, log, sgn
 
 from sage_radint.analysis.constants.naming import unnamed
 from sage_radint.analysis.constants.oracle import Oracle
-from sage_radint.analysis.constants.tidy import tidy
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval, whole_line
 from sage_radint.analysis.singularities.partition import branch_conditions
@@ -21,6 +20,7 @@ from sage_radint.definite.continuity.forms import with_alternating_signs, withou
 from sage_radint.definite.continuity.jumps import check_rise, jump, neighbours
 from sage_radint.definite.continuity.periodic import without_periodic_jumps
 from sage_radint.definite.continuity.uniform import UniformPartition
+from sage_radint.definite.simplifier import simplified
 from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.floats import Floats
@@ -104,9 +104,9 @@ def _without_jumps(f: Expression, F: Expression, oracle: Oracle) -> tuple[Expres
         if (rises := jump(G, before, after, HALF)) is None:
             is_continuous = False
         elif not all(map(oracle.is_zero, rises)):
-            (reaching, leaving), s = rises, sgn(oracle.x - tidy(point, oracle))
-            steps += tidy((leaving - reaching) / 2, oracle) * (1 - s**2)
-            steps -= tidy((leaving + reaching) / 2, oracle) * s
+            (reaching, leaving), s = rises, sgn(oracle.x - simplified(point, oracle))
+            steps += simplified((leaving - reaching) / 2, oracle) * (1 - s**2)
+            steps -= simplified((leaving + reaching) / 2, oracle) * s
             check_rise(f, G + steps, before, after)
     return G + steps - _imaginary_constant(f, steps, partition.intervals), is_continuous and partition.is_settled
 

@@ -11,11 +11,11 @@ from sage.all import SR, ZZ, Expression, arctan, cos, floor, pi, sin
 from sage_radint.analysis.constants.identities import CIRCULAR, by_parity, in_sines_and_cosines, quotient
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.surds import content, normal
-from sage_radint.analysis.constants.tidy import tidy
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.parts import arguments_of, distinct, is_atomic, separated
 from sage_radint.analysis.singularities.partition import BranchCondition, branch_conditions
 from sage_radint.analysis.singularities.periods import linear_angles, period_of
+from sage_radint.definite.simplifier import simplified
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.terms import (
     HALF,
@@ -77,7 +77,7 @@ def _unwound(e: Expression, oracle: Oracle) -> Expression | None:
     n, g, h = (s + p) ** 2 + (q - r) ** 2, s * s - p * p + q * q - r * r, 2 * (r * s + p * q)
     n, g, h = map(normal, (n, g, h))
     unit = next((side * c for c in (g, h) if (side := oracle.known_sign(c))), content(n))
-    n, g, h = (tidy(c / unit, oracle) for c in (n, g, h))
+    n, g, h = (simplified(c / unit, oracle) for c in (n, g, h))
     angle = (2 * u).expand()
     top, bottom = g * sin(angle) - h * cos(angle), n + g * cos(angle) + h * sin(angle)
     wave = by_parity("arctan", top / bottom, arctan)

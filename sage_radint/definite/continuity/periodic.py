@@ -9,9 +9,7 @@ from itertools import pairwise
 from sage.all import SR, Expression, I, bernoulli_polynomial, ceil, exp, floor, pi
 
 from sage_radint.analysis.constants.identities import CIRCULAR
-from sage_radint.analysis.constants.naming import with_real_names
 from sage_radint.analysis.constants.oracle import Oracle
-from sage_radint.analysis.constants.tidy import tidy
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import GENERIC, Interval
 from sage_radint.analysis.limits.expansion import limit
@@ -21,6 +19,7 @@ from sage_radint.analysis.singularities.periods import common_period, linear_ang
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.continuity.jumps import Rises, check_rise, jump, neighbours
 from sage_radint.definite.continuity.uniform import UniformPartition
+from sage_radint.definite.simplifier import simplified
 from sage_radint.expressions.terms import (
     ONE,
     ZERO,
@@ -65,8 +64,8 @@ def without_periodic_jumps(
     gaps = _gaps(f, steps, partition.intervals, least, indexed)
     G = F
     for point, (reaching, leaving) in steps + gaps:
-        u = ((x - tidy(point, oracle)) / least).expand()
-        sizes = (tidy(with_real_names(rise, indexed), indexed) for rise in (reaching, leaving))
+        u = ((x - simplified(point, oracle)) / least).expand()
+        sizes = (simplified(rise, indexed) for rise in (reaching, leaving))
         reached, left = (_antidifference(size, k) for size in sizes)
         G -= _with_steps(reached, k, floor(u) + 1) + _with_steps(left, k, ceil(u))
     for point, _ in steps:

@@ -25,9 +25,9 @@ from sage_radint.definite.conditions.integrand import integral_cell
 from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.continuity.antiderivative import without_jumps
 from sage_radint.definite.problem import BadSample, DefiniteProblem
-from sage_radint.definite.special import special_integral
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.terms import ZERO, coefficient
+from sage_radint.families.on_interval import integral_on
 from sage_radint.symbolic.conditions import conditions as exceptions
 from sage_radint.symbolic.reading.independence import restricted_symbols
 
@@ -84,7 +84,7 @@ def _over_piece(f: Expression, interval: Interval, problem: DefiniteProblem) -> 
     if not problem.special:
         raise Undecided(cause)
     try:
-        return special_integral(f, answer, interval, problem.units)
+        return integral_on(f, answer, interval, problem.units)
     except Undecided as failure:
         reason = str(failure)
         raise Undecided(f"{cause[:-1]}, and {reason[:1].lower()}{reason[1:]}") from None

@@ -3,6 +3,7 @@ The gamma function, the incomplete one, the error function and the exponential i
 """
 
 from sage_radint.families.gamma.algebra.kernels import ConjugateIntegrals, IncompleteGamma
+from sage_radint.families.gamma.identities import IDENTITIES
 from sage_radint.families.gamma.rows import ROWS
 from sage_radint.families.gamma.search import candidates
 from sage_radint.families.gamma.series import SINGULAR
@@ -15,4 +16,5 @@ FAMILY = Family(
     searches=[Search(candidates)],
     kernels=(IncompleteGamma, ConjugateIntegrals),
     write=write_gammas,
+    identities=IDENTITIES,
 )

@@ -4,6 +4,7 @@ The polylogarithms, and the zeta function, which gives their values at 1.
 
 from sage_radint.families.polylog import rows, zeta
 from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms
+from sage_radint.families.polylog.identities import IDENTITIES
 from sage_radint.families.polylog.search import candidates
 from sage_radint.families.polylog.series import SINGULAR
 from sage_radint.families.polylog.writing import write_polylogarithms
@@ -15,4 +16,5 @@ FAMILY = Family(
     searches=[Search(candidates, rank=1)],
     kernels=(Polylogarithms, Dilogarithms),
     write=write_polylogarithms,
+    identities=IDENTITIES,
 )

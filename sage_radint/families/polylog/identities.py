@@ -6,10 +6,11 @@ from contextlib import suppress
 
 from sage.all import QQ, SR, ZZ, Expression, I, catalan, imag_part, pi, polylog, real_part, zeta
 
-from sage_radint.analysis.constants.oracle import LocalOracle, Oracle
+from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.surds import neater, normal
 from sage_radint.analysis.constants.values import Values
-from sage_radint.analysis.parts import atoms_of, with_rule
+from sage_radint.analysis.parts import with_rule
+from sage_radint.analysis.rules.rule import Rule
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.size import shortest
 from sage_radint.expressions.terms import HALF, rational
@@ -18,7 +19,7 @@ from sage_radint.families.polylog.series import inversion_polynomial
 
 def with_real_polylogarithms(value: Expression, oracle: Oracle) -> Expression:
     r"""
-    Return ``value`` with its polylogarithms in the unit disc and the upper half plane, if it has any.
+    Return ``value`` with its polylogarithms in the unit disc and the upper half plane.
 
     EXAMPLES::
 
@@ -28,8 +29,6 @@ def with_real_polylogarithms(value: Expression, oracle: Oracle) -> Expression:
         sage: with_real_polylogarithms(dilog((1 + I*sqrt(3))/2) + dilog((1 - I*sqrt(3))/2), Oracle(x))
         1/18*pi^2
     """
-    if not atoms_of(value, "dilog") and not atoms_of(value, "polylog"):
-        return value
     forms = []
     for is_reduced in (False, True):
         with suppress(Undecided):
@@ -43,7 +42,7 @@ class _Polylogarithms:
     """Writes equal arguments alike. If ``is_reduced``, a real argument of a dilogarithm is moved to at most a half."""
 
     def __init__(self, oracle: Oracle, is_reduced: bool) -> None:
-        self.oracle, self.values, self.is_reduced = oracle, Values(LocalOracle(oracle)), is_reduced
+        self.oracle, self.values, self.is_reduced = oracle, Values(oracle), is_reduced
         self.arguments: list[Expression] = [SR(c) for c in (0, 1, -1, HALF, I)]
 
     def of_order_two(self, z: Expression) -> Expression | None:
@@ -51,7 +50,10 @@ class _Polylogarithms:
 
     def of(self, order: Expression, z: Expression) -> Expression | None:
         n = rational(order)
-        if n is None or n not in ZZ or n < 2 or (pair := self.values.parts(z)) is None:
+        if n is None or n not in ZZ or n < 2 or not self.oracle.is_number(z):
+            return None
+        pair = self.values.parts(z)
+        if pair is None:
             return None
         real, imag = map(neater, pair)
         return self._complex(ZZ(n), real, imag) if self.oracle.sampled_sign(imag) else self._real(ZZ(n), real)
@@ -92,3 +94,6 @@ class _Polylogarithms:
         if not sign(norm - 1):  # The inverse is the conjugate.
             parts[n % 2] = inversion_polynomial(n, self._log(-z)) / (2 * I if n % 2 else 2)
         return parts[0] + I * side * parts[1]
+
+
+IDENTITIES = (Rule(with_real_polylogarithms, ["dilog", "polylog"], uses_sample=True),)

@@ -21,7 +21,7 @@ from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.expansion import leading_term, limit
 from sage_radint.analysis.parts import arguments_of
-from sage_radint.analysis.simplification import as_linear_angle
+from sage_radint.analysis.rules.logarithms import as_linear_angle
 from sage_radint.analysis.singularities.partition import BranchCondition, Partition
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.size import plainest

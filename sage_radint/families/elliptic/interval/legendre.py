@@ -13,6 +13,7 @@ from sage_radint.analysis.constants.oracle import LocalOracle
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.expansion import limit
+from sage_radint.analysis.rules.angular import by_half_angles
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import Ball
@@ -33,7 +34,6 @@ from sage_radint.families.elliptic.interval.amplitudes import Arc, Chart, arcs_o
 from sage_radint.families.elliptic.interval.cubics import cubic_root
 from sage_radint.families.elliptic.interval.quarters import Amplitudes, gathered
 from sage_radint.families.elliptic.roots import GeneralCurve
-from sage_radint.families.gamma.identities import by_half_angles
 from sage_radint.families.inert import INERT
 from sage_radint.fields.element import Element
 from sage_radint.fields.univariate import coefficients, slope

@@ -1,0 +1,243 @@
+r"""
+Short forms of the algebraic parts of a value.
+
+A ball suggests the form. For a number, exact arithmetic then proves it. With parameters it takes a ``LocalOracle``,
+whose sample is generic: what vanishes there vanishes nearby.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+from sage.all import QQ, SR, ZZ, Expression, I, cos, lcm, pi, sin
+
+from sage_radint.analysis.constants.algebraic import is_proved_zero, minimal_polynomial, nearby_rational
+from sage_radint.analysis.constants.identities import CIRCULAR
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.constants.surds import bits, is_sum_of_square_roots, normal, polynomial_factors, surd
+from sage_radint.analysis.constants.values import Values
+from sage_radint.analysis.parts import arguments_of, collected, has_roots, is_atomic, is_linear
+from sage_radint.analysis.rules.rule import LONGEST
+from sage_radint.analysis.singularities.elimination import Elimination
+from sage_radint.control.errors import Undecided
+from sage_radint.expressions.root_sum import root_sum
+from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import HALF, ONE, as_power, factors, operation, rational, total
+
+#: The largest denominator of a rational that stands for a function of the parameters, and the finest division of `\pi`.
+LARGEST_DENOMINATOR = 120
+#: The operations in a sum over roots that may be recognised by its digits.
+RECOGNISED = {"", "+", "*", "^", "log", "arctan", "root_sum"}
+
+
+def rational_multiple_of(e: Expression, units: Sequence[Expression], oracle: Oracle) -> Expression | None:
+    r"""
+    Return the small rational multiple of one of the ``units`` that ``e`` equals, if the ``oracle`` can tell of one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import LocalOracle, Oracle
+        sage: from sage_radint.analysis.rules.radicals import rational_multiple_of
+        sage: a = var("a"); oracle = Oracle(x, {"a": 2 + 3^-20})
+        sage: [rational_multiple_of(arctan(a) + arctan(1/a), [pi], each) for each in (LocalOracle(oracle), oracle)]
+        [1/2*pi, None]
+    """
+    if not oracle.is_number(e):
+        return None
+    ball = oracle.ball(e)
+    for unit in map(SR, units):
+        multiple = nearby_rational(ball / oracle.ball(unit), LARGEST_DENOMINATOR)
+        with suppress(Undecided):
+            if multiple is not None and oracle.vanishes(e - multiple * unit):
+                return multiple * unit
+    return None
+
+
+def with_constant_parts(value: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return ``value`` with numbers for the parts that hold parameters and do not depend on them.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import LocalOracle, Oracle
+        sage: from sage_radint.analysis.rules.radicals import with_constant_parts
+        sage: a = var("a")
+        sage: with_constant_parts(a*arcsin(a/sqrt(a^2)), LocalOracle(Oracle(x, {"a": 2 + 3^-20})))
+        1/2*pi*a
+    """
+    if is_atomic(value) or not oracle.is_symbolic(value) or not oracle.is_number(value):
+        return value
+    name, old = operation(value), value.operands()
+    if sum(bool(operand.variables()) for operand in old) > 1:
+        number = rational_multiple_of(value, [ONE, I, pi, I * pi], oracle)
+        if number is not None:
+            return number
+    new = [with_constant_parts(operand, oracle) for operand in old]
+    if all(u is v for u, v in zip(old, new, strict=True)):
+        return value
+    return Values(oracle).operation(name, new, value.operator())
+
+
+def with_short_coefficients(value: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return ``value`` with a short form for the algebraic coefficient of each product of functions.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.rules.radicals import Oracle, with_short_coefficients
+        sage: with_short_coefficients(4*pi*(2*sin(pi/7) + 3*sin(2*pi/7) - sin(3*pi/7))/7, Oracle(x))
+        pi/sin(2/7*pi)
+    """
+    if size(value) > LONGEST:
+        return value
+    groups = collected(normal(value), lambda factor: not is_algebraic(factor))
+    coefficients = [short_radical(c, oracle) for _, c in groups]
+    if all(c is new for (_, c), new in zip(groups, coefficients, strict=True)):
+        return value
+    return total(atom * c for (atom, _), c in zip(groups, coefficients, strict=True))
+
+
+def is_algebraic(e: Expression) -> bool:
+    r"""
+    Return whether ``e`` is made of symbols, numbers and circular functions of fractions of `\pi`, by radicals.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.rules.radicals import is_algebraic
+        sage: is_algebraic(sqrt(x + sin(pi/7))), is_algebraic(pi*x)
+        (True, False)
+    """
+    name = operation(e)
+    if name in CIRCULAR:
+        return rational(e.operands()[0] / pi) is not None
+    if name in ("+", "*") or as_power(e)[1] != 1:
+        return all(map(is_algebraic, e.operands()))
+    return bool(e.is_symbol() or e.is_numeric())
+
+
+def short_radical(c: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return the algebraic ``c`` as a number, one root or one circular function, if it is that and is shorter so.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import LocalOracle, Oracle
+        sage: from sage_radint.analysis.rules.radicals import short_radical
+        sage: a = var("a"); oracle = LocalOracle(Oracle(x, {"a": 2 + 3^-20}))
+        sage: short_radical(sqrt(a + sqrt(a^2 - 4)) + sqrt(a - sqrt(a^2 - 4)), oracle)
+        sqrt(2*a + 4)
+    """
+    if not oracle.is_number(c) or is_sum_of_square_roots(c) or is_atomic(c):
+        return c
+    if not oracle.is_symbolic(c):
+        forms = (form for form in _simple_numbers(c, oracle) if size(form) < size(c))
+        return next((form for form in forms if is_proved_zero(c - form, oracle)), c)
+    if _is_plain(c) or any(str(v) in oracle.named for v in c.variables()):
+        return c
+    number = rational_multiple_of(c, [ONE], oracle)
+    return _as_one_root(c, oracle) if number is None else number
+
+
+def _is_plain(c: Expression) -> bool:
+    """Return whether ``c`` is a rational function times roots of linear forms, which have no relations."""
+    groups = collected(c, lambda factor: has_roots(factor, lambda root: True))
+    powers = (as_power(factor) for factor in factors(groups[0][0]))
+    return len(groups) == 1 and all(is_linear(base) and not has_roots(base, lambda root: True) for base, _ in powers)
+
+
+def _simple_numbers(c: Expression, oracle: Oracle) -> Iterator[Expression]:
+    """Yield the roots of rationals near ``c``, and the multiples of the cosecants and cotangents of its angles."""
+    ball = oracle.ball(c, 384)
+    square = nearby_rational(ball**2, 10**24)
+    if square is not None and square >= 0:
+        yield oracle.sampled_sign(c) * surd([(square, HALF)]) if square else SR(0)
+    n = lcm([rational(angle / pi).denominator() for angle in arguments_of(c, CIRCULAR)])
+    for k in range(1, (n + 1) // 2 if n <= LARGEST_DENOMINATOR else 0):
+        turns = ball.parent()(QQ((k, n))) * ball.parent().pi()
+        for top, bottom in ((0, 1), (1, 1), (-1, 0)):
+            multiple = nearby_rational(ball / turns.cos() ** top * turns.sin() ** bottom, 10**6)
+            if multiple:
+                yield multiple * cos(k * pi / n) ** top / sin(k * pi / n) ** bottom
+
+
+def _as_one_root(c: Expression, oracle: Oracle) -> Expression:
+    """Return the algebraic function ``c`` as a root of a rational function, if its minimal polynomial is a binomial."""
+    if size(c) > LONGEST / 5:
+        return c
+    with suppress(Undecided):
+        for constant, *middle, leading in Elimination(c - oracle.x, oracle).polynomials_in_variable():
+            index = len(middle) + 1
+            if all(m.is_trivial_zero() for m in middle) and oracle.vanishes(leading * c**index + constant):
+                root = _positive_root(constant, index, oracle) / _positive_root(leading, index, oracle)
+                phase = rational_multiple_of(c / root, [ONE, I], oracle)
+                if phase is not None and size(phase * root) < size(c):
+                    return phase * root
+    return c
+
+
+def _positive_root(polynomial: Expression, index: int, oracle: Oracle) -> Expression:
+    """Return the positive root of the modulus of a ``polynomial``, with whole powers outside."""
+    outside = inside = ONE
+    for p, multiplicity in polynomial_factors(polynomial.expand()) or [(polynomial, 1)]:
+        positive = oracle.sampled_sign(p) * p
+        outside *= positive ** (multiplicity // index)
+        inside *= positive ** (multiplicity % index)
+    # The oracle's own facts decide how far the root is split, so that it keeps few branch points.
+    return outside * Values(oracle.copy()).power(inside.expand(), ONE / index)
+
+
+def with_reduced_names(value: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return ``value`` with the powers of each named algebraic number reduced modulo its minimal polynomial.
+
+    A sum over several roots, which is often the root of a small rational times 1 or `\pi`, is recognised by its digits.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.algebraic import real_roots
+        sage: from sage_radint.analysis.rules.radicals import Oracle, with_reduced_names
+        sage: oracle = Oracle(x); z = oracle.name(real_roots(QQ["t"]([-1, -1, 0, 1]))[0])
+        sage: with_reduced_names(z^3 - z, oracle)
+        1
+    """
+    named = {v: minimal_polynomial(v, oracle) for v in value.variables() if str(v) in oracle.named}
+    short = _by_digits(value, list(named.values()), oracle)
+    if short is not None:
+        return short
+    form = normal(value) if named else value
+    for symbol, p in named.items():
+        if p is not None and form.is_polynomial(symbol) and form.degree(symbol) >= p.degree():
+            remainders = ((c, p.parent().gen() ** ZZ(k) % p) for c, k in form.coefficients(symbol))
+            value = form = normal(total(c * remainder(symbol) for c, remainder in remainders))
+    return value
+
+
+def _by_digits(e: Expression, polynomials: list[Any], oracle: Oracle) -> Expression | None:
+    parts = list(_parts(e))
+    has_sum = len(polynomials) > 1 or any(operation(part) == "root_sum" for part in parts)
+    if not has_sum or oracle.is_symbolic(e) or not oracle.is_number(e) or not all(map(_is_moderate, parts)):
+        return None
+    if any(p is None or max(c.height().nbits() for c in p) > 64 for p in polynomials):
+        return None
+    for unit in (ONE, SR(pi)):
+        square = nearby_rational(oracle.ball(e / unit, 384) ** 2, 10**8)
+        if square is not None and square > 0:
+            short = oracle.sampled_sign(e) * surd([(square, HALF)]) * unit
+            if oracle.vanishes(e - short):
+                return short
+    return None
+
+
+def _parts(e: Expression) -> Iterator[Expression]:
+    """Yield the subexpressions of ``e``, with symbols for the bound variables of its root sums."""
+    for operand in root_sum.operands(e) if operation(e) == "root_sum" else e.operands():
+        yield from _parts(operand)
+    yield e
+
+
+def _is_moderate(part: Expression) -> bool:
+    """Only exponentials and large numbers could make a difference so small that it passes for zero."""
+    if operation(part) == "^":
+        exponent = rational(part.operands()[1])
+        return exponent is not None and abs(exponent) <= 24
+    return operation(part) in RECOGNISED and not (part.is_numeric() and bits(part) > 32)
