@@ -5,7 +5,6 @@ A definite integral under the user's options: floats, the time limit, and what :
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
 from math import ceil, log2
 from numbers import Integral
 from typing import Any
@@ -21,8 +20,7 @@ from sage_radint.control.pickling import dumps, loads
 from sage_radint.definite.case import Case
 from sage_radint.definite.conditions.statements import Statement, statements
 from sage_radint.definite.enumeration import Enumeration
-from sage_radint.definite.ranges import Range, integral_over, iterated_number
-from sage_radint.definite.regions import first_case_despite_assumptions
+from sage_radint.definite.ranges import Range, iterated_number
 from sage_radint.definite.turning_points import on_turning_point
 from sage_radint.expressions.floats import Floats, accurate
 from sage_radint.expressions.formula import FLOATS, UnsupportedFunction
@@ -237,12 +235,11 @@ def _first_case(typed: Expression, given: Sequence[Range], options: Options) -> 
                 number = SR(iterated_number(f, ranges, coarsest.precision))
                 reason = "The input has floats, so the number was found by quadrature."
                 return Case("value", value=number), Statement([], reason)
-        build = partial(integral_over, f, ranges, options.units, bool(options.special))
-        integral = build()
-        case = first_case_despite_assumptions(integral, build)
+        enumeration = Enumeration(f, ranges, options.units, bool(options.special), seconds(options.timeout))
+        case = enumeration.first()
     except UnsupportedFunction as failure:
         raise _Refused(f"The function {failure} is not supported.") from None
-    return replace(case, value=coarsest.restore(case.value)), statements(case, integral.real)[0]
+    return replace(case, value=coarsest.restore(case.value)), statements(case, enumeration.integral.real)[0]
 
 
 def _stated(result: DefiniteResult, case: Case, statement: Statement) -> DefiniteResult:

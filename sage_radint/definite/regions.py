@@ -5,14 +5,10 @@ Each is found as the cell around a sample, and the next sample is taken outside 
 only if they have the same formula and their union is again given by a list of conditions.
 """
 
-import operator
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, combinations
 from typing import NamedTuple, Protocol
-
-from sage.all import Expression, assumptions
 
 from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.analysis.parts import distinct
@@ -24,7 +20,7 @@ from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.conditions.space import ParameterSpace, are_complements, negation
 from sage_radint.definite.problem import BadSample
 from sage_radint.definite.samples import NOT_REAL
-from sage_radint.expressions.region import Fact, assuming_only
+from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
 
 #: The most cells that are searched for a first value, that are tried beside its cell, and that are worked out in all.
@@ -165,36 +161,6 @@ def first_case(integral: ParametricIntegral) -> Case:
         candidates = [*(gap.sample for gap in cover.gaps if gap.sample), *spare]
         sample = min(candidates, key=lambda point: _rank(point, integral), default=None)
     raise _failure(cover, integral)
-
-
-def first_case_despite_assumptions(integral: ParametricIntegral, build: Callable[[], ParametricIntegral]) -> Case:
-    r"""
-    Return :func:`first_case`. If that fails, ``build`` the integral again with no inequality assumed, at its sample.
-
-    So an assumption, such as one that makes a cell hard to describe, does not cost the answer.
-
-    EXAMPLES::
-
-        sage: from sage_radint import decide
-        sage: a, c = var("a c")
-        sage: with assuming(c > e^a, a^2 + c^2 > 9):
-        ....:     decide(1/(c + e^a*sin(x)), (x, 0, 2*pi))
-        value: 2*pi/sqrt(c^2 - e^(2*a))
-    """
-    try:
-        return first_case(integral)
-    except Undecided:
-        sample = next(integral.samples(), None)
-        if sample is None or not integral.space.assumed:
-            raise
-        case = None
-        kept = [each for each in assumptions() if not isinstance(each, Expression) or each.operator() is operator.eq]
-        with suppress(Undecided), assuming_only(kept):
-            free = build()
-            case = free.finished(widened(free.local_case(sample), free))
-        if case is None:
-            raise
-    return replace(case, conditions=integral.space.pruned(case.conditions))
 
 
 def _failure(cover: Cover, integral: ParametricIntegral) -> Exception:

@@ -103,6 +103,13 @@ def test_an_assumption_that_parts_the_region_gives_a_case_for_each_part():
     assert case_at(result, point).value.subs(point) == read("pi/8 + 2*pi")
 
 
+@pytest.mark.parametrize(
+    ("text", "conditions"), [("sin(x)/x, z, oo", "[]"), ("a/(x^2 + a^2), 0, 1", "[a != 0]"), ("x^p + x^q, 1, 2", "[]")]
+)
+def test_a_boundary_is_admitted_only_if_the_integral_on_it_has_the_same_value(text, conditions):
+    assert str(integral(text, "a, 'real'").conditions) == conditions
+
+
 def test_an_unrelated_assumption_changes_nothing():
     assert len({repr(integral("1/(x^4 + a*x^2 + b), 0, oo", facts)) for facts in ("", "y > 0")}) == 1
 
