@@ -35,7 +35,7 @@ from sage_radint.families.polylog.function import with_evaluable_polylogarithms
 
 class SingleIntegral:
     r"""
-    The integral of ``problem``, as :class:`~sage_radint.definite.regions.Integral` describes one.
+    The :class:`~sage_radint.definite.regions.ParametricIntegral` of ``problem``.
 
     EXAMPLES::
 
@@ -132,7 +132,7 @@ class SingleIntegral:
             return first_value(problem, oracle)
         record, cell = oracle.recording(), Cell(oracle)
         if not problem.a.is_trivially_equal(problem.b) and not record.is_zero(problem.b - problem.a):
-            raise Undecided("The limits could not be compared.")
+            raise BadSample("The limits could not be compared.")
         cell.keep_recorded(record)
         return Value(ZERO, cell.conditions, frozenset(cell.real), is_local=True)
 
