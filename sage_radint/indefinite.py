@@ -73,7 +73,9 @@ def elementary_answer(floats: Floats, x: Expression, options: Options) -> tuple[
         answer, caveat = _with_proviso(answer, f, x, options)
     if not options.continuous or answer.divisors or answer.part.is_trivial_zero():
         return answer, caveat
-    part = continuous_antiderivative(integrand_of(answer, f) - answer.remainder, answer.part, x)
+    part = None
+    with suppress(LimitExceeded):
+        part = continuous_antiderivative(integrand_of(answer, f) - answer.remainder, answer.part, x)
     if part is None:
         return answer, caveat or (_JUMPS if answer.remainder.is_trivial_zero() else "")
     return replace(answer, part=part), caveat

@@ -35,15 +35,17 @@ class ZeroDivisor(Undecided):
     """
 
 
-class LimitExceeded(Undecided):
+class LimitExceeded(Exception):
     r"""
     The input is past one of the limits in :mod:`sage_radint.control.limits`.
+
+    It is no ``Undecided``, so that a step that tries several ways does not hide it, and the user learns of the limit.
 
     EXAMPLES::
 
         sage: from sage_radint.control.errors import LimitExceeded, Undecided
         sage: issubclass(LimitExceeded, Undecided)
-        True
+        False
     """
 
 

@@ -15,7 +15,7 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.control import limits
 from sage_radint.control.clock import checkpoint, expect_pynac
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import FLOATS, Formula, UnsupportedFunction, ball_field
 from sage_radint.expressions.functions import row_of
@@ -229,7 +229,7 @@ def _is_large(value: Any, bound: int) -> bool:
 def _numerical(e: Expression, precision: int) -> Expression:
     try:
         return SR(accurate(e, precision))
-    except Undecided:  # The exact constant is right where no float is.
+    except (Undecided, LimitExceeded):  # The exact constant is right where no float is.
         if e.operator() in (add_vararg, mul_vararg) and Formula(None, e).parameters:
             return e.operator()(*(_numerical(operand, precision) for operand in e.operands()))
         return e

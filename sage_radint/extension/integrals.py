@@ -8,7 +8,7 @@ from typing import Any
 from sage.all import SR, Expression, latex
 
 from sage_radint.control.clock import TimeLimit, check_timeout, run_limited
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.extension.expressions import expression_of
 from sage_radint.extension.logarithms import ConjugateLogarithms, Logarithm, logarithms_in, taken_back
 from sage_radint.fields.element import Element
@@ -185,7 +185,7 @@ def limited(work: Any, timeout: Any, verbose: bool = False) -> Any:
         return run_limited(work, timeout, verbose)
     except TimeLimit as limit:
         return limit.sentence(timeout)
-    except Undecided as reason:
+    except (Undecided, LimitExceeded) as reason:
         return str(reason)
 
 

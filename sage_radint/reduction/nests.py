@@ -5,7 +5,7 @@ The integral of nested radicals that no change of variable undoes, on their curv
 from itertools import islice
 from math import prod
 
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.curves.integration import integrate_function
 from sage_radint.curves.logarithms import SumOverRoots
 from sage_radint.curves.nests import Nest, OnEveryRegion
@@ -46,8 +46,8 @@ def integrate_nest(f: Element) -> Integral | None:
             return None
         form, index, scale, function = min(candidates, key=lambda candidate: _degree(candidate[-1]))
         return _on_curves(form, scale, Nest(function, index))
-    except Undecided as failure:
-        return Integral.failed(f, failure)
+    except (Undecided, LimitExceeded) as failure:
+        return Integral.failed(f, str(failure))
 
 
 def _degree(f: Element) -> int:

@@ -61,7 +61,7 @@ class Answer:
     remainder: Expression
     pieces: tuple[Piece, ...] = ()
     witness: Witness | None = None
-    failure: Undecided | None = None
+    failure: Undecided | LimitExceeded | None = None
     reduced: ReducedIntegral | None = None
     scale: Expression = 1
     summands: tuple["Answer", ...] = ()
@@ -94,7 +94,7 @@ def integrate_expression(f: Expression, x: Expression, units: str = "auto", curv
     tree = Tree(x)
     try:
         node = tree.node(f)
-    except Undecided as reason:
+    except (Undecided, LimitExceeded) as reason:
         return Answer(SR(0), f, failure=reason)
     answer = _whole_or_summed(tree, node, f, units)
     if answer.failure and curves:
@@ -128,7 +128,7 @@ def _whole_or_summed(tree: Tree, node: Node, f: Expression, units: str) -> Answe
             if not summed.failure:
                 return summed
         answer = _whole(tree, node, f, units)
-    except Undecided as reason:
+    except (Undecided, LimitExceeded) as reason:
         answer = Answer(SR(0), f, failure=reason)
     if not answer.failure or not is_sum:
         return answer
@@ -157,7 +157,7 @@ def _nest(tree: Tree, f: Expression, units: str) -> Answer | None:
     try:
         scale, node = _without_constant_factor(tree, tree.node(f))
         reading = read(tree, node)
-    except Undecided:
+    except (Undecided, LimitExceeded):
         return None
     integral = integrate_nest(reading.element)
     if integral is None:

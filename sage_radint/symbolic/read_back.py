@@ -11,7 +11,7 @@ from typing import Any
 
 from sage.all import QQ, SR, ComplexField, assumptions
 
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.formula import Formula, ball_field
 from sage_radint.expressions.functions import Function
@@ -60,7 +60,7 @@ def _is_exact(f: Expression, F: Expression, x: Expression, differentiate: bool) 
         reading = read(tree, tree.node(SR(f)), beside=[tree.node(SR(F))])
         (other,) = reading.beside
         difference = (other.tower.derivative(other) if differentiate else other) - reading.element
-    except Undecided:
+    except (Undecided, LimitExceeded):
         return None
     is_sure = len(difference.terms) == 1 and reading.independent and not reading.constants.possibly_related
     return True if not difference else False if is_sure and not assumptions() else None

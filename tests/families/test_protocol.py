@@ -9,6 +9,7 @@ import pytest
 from sage.all import SR, assume, erf, exp, forget, log, numerical_integral, sin, sqrt
 
 from sage_radint import decide, families, indefinite, radint
+from sage_radint.control import limits
 from sage_radint.control.errors import FailedCheck
 from sage_radint.expressions.functions import lookup
 from sage_radint.families import FAMILIES, closed_form
@@ -71,6 +72,15 @@ def test_a_failed_exact_check_is_an_error_here(monkeypatch):
     monkeypatch.setattr(closed_form, "_SEARCHES", [Search(doubled)])
     with pytest.raises(FailedCheck):
         closed_form.with_kernels(integrate_expression(exp(x) / x, x).reduced)
+
+
+def test_a_limit_on_size_is_the_reason_of_a_definite_integral(monkeypatch):
+    def too_large(*arguments):
+        limits.DEGREE.check(10**6)
+
+    monkeypatch.setattr(legendre, "legendre_primitive", too_large)
+    result = decide(1 / sqrt(x**3 + x + 2), (x, 0, 1))
+    assert result.status == "unknown" and "past the limit" in result.reason
 
 
 @pytest.fixture

@@ -16,7 +16,7 @@ from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.expansion import leading_term
 from sage_radint.analysis.singularities.solving import candidates, vanishing_parts
 from sage_radint.control.clock import checkpoint
-from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.formula import ball_field
 from sage_radint.expressions.size import size
@@ -55,8 +55,6 @@ def zeros(g: Expression, interval: Interval, order: int = 0) -> list[Expression]
     else:
         try:
             points = candidates(g, interval)
-        except LimitExceeded:
-            raise
         except Undecided:
             points = _by_monotonicity(g, interval, order)
     points = in_order(list(filter(interval.contains, points)), oracle)
