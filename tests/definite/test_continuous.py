@@ -112,3 +112,11 @@ def test_a_complex_argument_with_a_parameter_is_followed_across_its_cut():
     with assuming(a > 0):
         G = radint(f, x, continuous=True)
     assert_rises_with_the_integral(f(a=2), G(a=2))
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_an_imaginary_exponential_has_a_period():
+    f = read("x/(2 + cos(x))")
+    assert_rises_with_the_integral(f, radint(f, x, continuous=True))
+    G = radint(read("exp(I*x)/(exp(I*x) - 1/2)"), x, continuous=True)
+    assert abs((G(x=read("6*pi + 1")) - G(x=1) - read("6*pi")).n()) < 1e-12

@@ -2,7 +2,7 @@ r"""
 Periods of expressions in circular functions.
 """
 
-from sage.all import SR, Expression, floor, gcd, pi, sin
+from sage.all import SR, Expression, I, exp, floor, gcd, pi, sin
 
 from sage_radint.analysis.constants.identities import CIRCULAR
 from sage_radint.analysis.constants.oracle import Oracle
@@ -13,6 +13,8 @@ from sage_radint.expressions.terms import operation, rational
 def period_of(e: Expression, oracle: Oracle) -> Expression | None:
     r"""
     Return a period of ``e``, if the variable occurs in it only through circular functions and fractional parts.
+
+    An exponential with an imaginary rate counts as a circular function.
 
     EXAMPLES::
 
@@ -25,6 +27,10 @@ def period_of(e: Expression, oracle: Oracle) -> Expression | None:
     if steps := [u for u in arguments_of(e, ("floor",)) if u.has(x) and not u.diff(x).has(x)]:
         # A fractional part has the period of a sine.
         e = e.subs({floor(u, hold=True): u - sin(2 * pi * u) for u in steps})
+    rates = [(u, u.diff(x) / I) for u in arguments_of(e, ("exp",))]
+    for k, (u, rate) in enumerate(rates):
+        if not rate.has(x) and oracle.known_sign(rate):  # The symbol keeps two of them from cancelling.
+            e = e.subs({exp(u, hold=True): SR.symbol(f"radint_turn_{k}") * sin(rate * x)})
     angles = linear_angles(e, x)
     if not angles or e.subs({angle: SR.symbol(f"radint_angle_{k}") for k, angle in enumerate(angles)}).has(x):
         return None

@@ -6,7 +6,7 @@ Such a jump is a function of the period's number `k`, and its sum over `k` is ta
 
 from itertools import pairwise
 
-from sage.all import SR, Expression, I, bernoulli_polynomial, ceil, exp, floor, pi
+from sage.all import SR, Expression, I, bernoulli_polynomial, ceil, exp, floor, pi, sin
 
 from sage_radint.analysis.constants.identities import CIRCULAR
 from sage_radint.analysis.constants.oracle import Oracle
@@ -15,7 +15,7 @@ from sage_radint.analysis.intervals import GENERIC, Interval
 from sage_radint.analysis.limits.expansion import limit
 from sage_radint.analysis.parts import arguments_of, rational_multiple
 from sage_radint.analysis.singularities.partition import BranchCondition
-from sage_radint.analysis.singularities.periods import common_period, linear_angles
+from sage_radint.analysis.singularities.periods import common_period, period_of
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.continuity.jumps import Rises, check_rise, jump, neighbours
 from sage_radint.definite.continuity.uniform import UniformPartition
@@ -51,7 +51,7 @@ def without_periodic_jumps(
         (pi*floor(x/pi + 1/2) + arctan(tan(x)), True)
     """
     x, k = oracle.x, SR.symbol("radint_period")
-    period = common_period([angle for branch in periodic for angle in linear_angles(branch.function, x)], oracle)
+    period = common_period([sin(2 * pi * x / period_of(branch.function, oracle)) for branch in periodic], oracle)
     if period is None:
         raise Undecided("The jumps have no common period.")
     end = period * GENERIC / 1000
@@ -79,9 +79,11 @@ def _shifted(e: Expression, shift: Expression, period: Expression, x: Expression
     """Return ``e`` at ``x + shift``, for a ``shift`` that is a multiple of ``period``."""
     if not e.has(x):
         return e
-    turns = rational(e.operands()[0].diff(x) * period / (2 * pi)) if operation(e) in CIRCULAR else None
-    if turns and turns.is_integer():
-        return e
+    if operation(e) in CIRCULAR or operation(e) == "exp":
+        turn = 2 * pi * I if operation(e) == "exp" else 2 * pi
+        turns = rational(e.operands()[0].diff(x) * period / turn)
+        if turns and turns.is_integer():
+            return e
     return x + shift if e.is_symbol() else e.operator()(*(_shifted(part, shift, period, x) for part in e.operands()))
 
 

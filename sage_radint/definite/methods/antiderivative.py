@@ -24,6 +24,7 @@ from sage_radint.definite.conditions.cell import Cell
 from sage_radint.definite.conditions.integrand import integral_cell
 from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.continuity.antiderivative import without_jumps
+from sage_radint.definite.continuity.divisors import where_zero
 from sage_radint.definite.problem import BadSample, DefiniteProblem
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.terms import ZERO, coefficient
@@ -67,8 +68,13 @@ def _sum_over_pieces(f: Expression, problem: DefiniteProblem, oracle: Oracle) ->
 
 def _over_piece(f: Expression, interval: Interval, problem: DefiniteProblem) -> Expression:
     answer = problem.answer(f)
-    if any(part.vanishes(g) for g in answer.divisors for part in Partition(interval, g).intervals):
-        raise Undecided("The antiderivative that was found divides by a function that vanishes on the interval.")
+    for divisor in answer.divisors:
+        parts = Partition(interval, divisor).intervals
+        if any(part.vanishes(divisor) for part in parts):
+            other = where_zero(f, divisor, problem.x)
+            if other is None:
+                raise Undecided("The antiderivative divides by a function that vanishes on the interval.")
+            return sum(_over_piece(other if part.vanishes(divisor) else f, part, problem) for part in parts)
     if answer.remainder.is_trivial_zero():
         try:
             return rise(answer.part, interval)
