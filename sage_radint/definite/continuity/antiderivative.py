@@ -28,6 +28,7 @@ from sage_radint.expressions.formula import Formula, UnsupportedFunction
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.region import Region
 from sage_radint.expressions.terms import HALF, ZERO, operation, subexpressions
+from sage_radint.families.inert import with_sage_functions
 
 
 def continuous_antiderivative(f: Expression, F: Expression, x: Expression) -> Expression | None:
@@ -56,7 +57,7 @@ def continuous_antiderivative(f: Expression, F: Expression, x: Expression) -> Ex
             G, _ = without_jumps(f, F, oracle)
             if not oracle.conditions:
                 G = off_the_cuts(G, oracle.prover(), lambda e: f.has(e) or not (e.has(x) or oracle.is_symbolic(e)))
-                return unnamed(G, oracle)
+                return unnamed(with_sage_functions(G), oracle)
     return None
 
 
