@@ -12,6 +12,7 @@ from sage_radint.families.elliptic.algebra.differential import Differential
 from sage_radint.families.elliptic.algebra.pencil import (
     Ordering,
     Pencil,
+    discriminants,
     linear_pencil,
     quadratic_pencil,
     small_factors,
@@ -88,7 +89,7 @@ def _samples(
     """Return one sample for each way in which the branch points were seen to lie, with its share of the draws."""
     letter, space = differential.curve.x, differential.tower.space
     forms = [coefficients(form, letter, 2) for form in factors]
-    invariants = [c for form in forms for c in form if c] + [b * b - 4 * a * c for c, b, a in forms if a]
+    invariants = [c for form in forms for c in form if c] + discriminants(factors, letter)
     invariants += [_resultant(first, second) for first, second in combinations(forms, 2)]
     varying = [c for c in invariants if any(map(c.involves, space.parameters))]
     count = FEW if varying else 1
@@ -127,11 +128,8 @@ def _ratings(differential: Differential, factors: list[Element], samples: dict[S
     which the quadratic pencil offers, never does.
     """
     letter = differential.curve.x
-    quadratics = [found for form in factors if len(found := coefficients(form, letter)) == 3]
-    are_real = [
-        all((sample.value(b) ** 2 - 4 * sample.value(a) * sample.value(c)).real > 0 for c, b, a in quadratics)
-        for sample in samples
-    ]
+    squares = discriminants(factors, letter)
+    are_real = [all(sample.value(d).real > 0 for d in squares) for sample in samples]
     ratings = _rated(linear_pencil(factors, letter), samples) if any(are_real) else []
     if not all(are_real) or all(rating.meets_cut for rating in ratings):
         ratings += _rated(quadratic_pencil(factors, letter), samples)
@@ -143,17 +141,11 @@ def _rated(pencil: Pencil, samples: dict[Sample, float]) -> list[_Rating]:
     factors = [form for member in pencil.members if not member.is_square for form in member.factors]
     quadratics = [coefficients(form, pencil.variable, 2) for form in factors]
     for sample, share in samples.items():
-        determinants = {pair: sample.value(pencil.determinants[pair]) for pair in combinations(range(4), 2)}
-        determinants |= {(j, i): -d for (i, j), d in determinants.items()}
         branch_points = [z for form in quadratics for z in _roots(*map(sample.value, form))]
         values = [[sample.value(member.form, t) for member in pencil.members] for t in sample.points(branch_points)]
-        for rating in ratings:
-            ordering = rating.ordering
-            zero, one, fourth, pole = ordering.zero, ordering.one, ordering.fourth, ordering.pole
-            scale = determinants[pole, one] / determinants[zero, one]
-            m = determinants[pole, fourth] / determinants[zero, fourth] / scale
+        for rating, (ordering, scale, m) in zip(ratings, pencil.at_sample(sample.value), strict=True):
             rating.m = min(rating.m, m.real)
-            faults = [_fault(scale * at[zero] / at[pole], m) for at in values] or [COMPLEX]
+            faults = [_fault(scale * at[ordering.zero] / at[ordering.pole], m) for at in values] or [COMPLEX]
             rating.meets_cut |= faults[0] == ON_CUT
             rating.no_interval += share * all(faults)
             rating.fault += share * (sum(faults) / len(faults) + faults[0]) / 2

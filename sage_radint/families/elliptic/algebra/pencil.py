@@ -9,10 +9,12 @@ Each comes from four *members* of a pencil of forms, whose product is `q` times 
   Wronskian of the factors. It is real even when `q` has complex roots.
 """
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, permutations
 from math import prod
+from typing import Any
 
 from sage_radint.families.elliptic.algebra.forms import combination, linear_factors, wronskian
 from sage_radint.fields.curve import Curve
@@ -81,6 +83,14 @@ class Pencil:
     def orderings(self) -> list["Ordering"]:
         """Return the 24 ways to send the members to Legendre's branch points."""
         return [Ordering(self, *indices) for indices in permutations(range(4))]
+
+    def at_sample(self, value: Callable[[Element], Any]) -> Iterator[tuple["Ordering", Any, Any]]:
+        """Yield each ordering with the scale of its `u` and its `m`, from the ``value`` of each constant."""
+        d = {pair: value(self.determinants[pair]) for pair in combinations(range(4), 2)}
+        d |= {(j, i): -number for (i, j), number in d.items()}
+        for each in self.orderings():
+            scale = d[each.pole, each.one] / d[each.zero, each.one]
+            yield each, scale, d[each.pole, each.fourth] / d[each.zero, each.fourth] / scale
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,6 +185,20 @@ def irreducible_factors(prime: Element, variable: Polynomial) -> list[Element] |
         return None
     t, root = cubes[0] + variable, cubes[1]
     return [t + root, t * t - t * root + root * root]
+
+
+def discriminants(factors: list[Element], variable: Polynomial) -> list[Element]:
+    r"""
+    Return those of the quadratic ``factors``. The linear pencil is real if all are positive.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.elliptic.algebra.pencil import Tower, discriminants
+        sage: T = Tower.rational(QQ); t = T.generator(0); discriminants([t, t^2 + 1], T.space.generators[0])
+        [-4]
+    """
+    forms = [coefficients(form, variable, 2) for form in factors]
+    return [b * b - 4 * a * c for c, b, a in forms if a]
 
 
 def linear_pencil(factors: list[Element], variable: Polynomial) -> Pencil:

@@ -6,10 +6,9 @@ that gap into `0 \leq u \leq 1` with a real `m < 1`, where `u = \sin^2\phi`. An 
 `\phi = 0` or `\pi/2`. If `u` or `1 - u` is a multiple of a square, its signed root carries `\phi` beyond these.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 from typing import Any
 
 from sage.all import SR, Expression, oo, pi, prod
@@ -23,10 +22,9 @@ from sage_radint.analysis.limits.expansion import leading_term, limit
 from sage_radint.analysis.parts import arguments_of
 from sage_radint.analysis.rules.logarithms import as_linear_angle
 from sage_radint.analysis.singularities.partition import BranchCondition, Partition
-from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.size import plainest
 from sage_radint.expressions.terms import HALF, ZERO, total
-from sage_radint.families.elliptic.algebra.pencil import Ordering, Pencil
+from sage_radint.families.elliptic.algebra.pencil import Ordering
 from sage_radint.fields.element import Element
 from sage_radint.fields.univariate import coefficients
 
@@ -81,7 +79,7 @@ def _end(t: Expression, interval: Interval, side: int) -> End:
 
 
 @dataclass(frozen=True, eq=False)
-class Chart:
+class RealOrdering:
     r"""
     An ``ordering`` whose constants ``write`` gives as expressions, near the sample of ``oracle``.
 
@@ -89,13 +87,13 @@ class Chart:
 
     EXAMPLES::
 
-        sage: from sage_radint.families.elliptic.interval.amplitudes import Chart, End, Oracle, Ordering
+        sage: from sage_radint.families.elliptic.interval.amplitudes import RealOrdering, End, Oracle, Ordering
         sage: from sage_radint.families.elliptic.algebra.pencil import linear_pencil
         sage: from sage_radint.symbolic.spelling import Spelling, Tower
         sage: T = Tower.rational(QQ); t = T.generator(0); (letter,) = T.space.generators
         sage: ordering = Ordering(linear_pencil([t, t - 1, t - 2], letter), 0, 1, 2, 3)
-        sage: chart = Chart(ordering, Spelling(T, {letter: x}), Oracle(x))
-        sage: chart.m, chart.amplitude(End(SR(1/4)))
+        sage: real = RealOrdering(ordering, Spelling(T, {letter: x}), Oracle(x))
+        sage: real.m, real.amplitude(End(SR(1/4)))
         (1/2, 1/6*pi)
     """
 
@@ -185,32 +183,3 @@ class Chart:
             return phi
         principal = values.apply("arctan", up / across)
         return principal + pi * self.oracle.floor((phi - principal) / pi + HALF)
-
-
-def real_orderings(pencil: Pencil, t: Ball, value: Callable[[Element], Ball]) -> Iterator[tuple[Ordering, bool]]:
-    r"""
-    Yield each ordering with `0 < u < 1` at ``t`` and a real `m < 1`, and whether `m` is positive.
-
-    The ``value`` of a constant is its ball at the sample.
-
-    EXAMPLES::
-
-        sage: from sage_radint.families.elliptic.interval.amplitudes import real_orderings
-        sage: from sage_radint.families.elliptic.algebra.pencil import linear_pencil
-        sage: from sage_radint.symbolic.spelling import Spelling, Tower
-        sage: T = Tower.rational(QQ); t = T.generator(0); (letter,) = T.space.generators
-        sage: pencil = linear_pencil([t, t - 1, t - 3], letter)
-        sage: found = real_orderings(pencil, CBF(5), lambda c: CBF(Spelling(T, {})(c)))
-        sage: sorted(str(ordering.m) for ordering, _ in found)
-        ['-1/2', '-1/2', '1/3', '1/3']
-    """
-    determinants = {pair: value(pencil.determinants[pair]) for pair in combinations(range(4), 2)}
-    determinants |= {(j, i): -d for (i, j), d in determinants.items()}
-    forms = [coefficients(member.form, pencil.variable) for member in pencil.members]
-    members = [sum(value(c) * t**k for k, c in enumerate(form)) for form in forms]
-    for ordering in pencil.orderings():
-        zero, one, fourth, pole = ordering.zero, ordering.one, ordering.fourth, ordering.pole
-        scale = determinants[pole, one] / determinants[zero, one]
-        u, m = scale * members[zero] / members[pole], determinants[pole, fourth] / determinants[zero, fourth] / scale
-        if u.imag().contains_zero() and m.imag().contains_zero() and 0 < u.real() < 1 and m.real() < 1:
-            yield ordering, bool(m.real() > 0)

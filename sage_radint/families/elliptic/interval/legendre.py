@@ -26,11 +26,12 @@ from sage_radint.families.elliptic.algebra.legendre import legendre_primitive
 from sage_radint.families.elliptic.algebra.pencil import (
     Ordering,
     Pencil,
+    discriminants,
     linear_pencil,
     quadratic_pencil,
     small_factors,
 )
-from sage_radint.families.elliptic.interval.amplitudes import Arc, Chart, arcs_of, real_orderings
+from sage_radint.families.elliptic.interval.amplitudes import Arc, RealOrdering, arcs_of
 from sage_radint.families.elliptic.interval.cubics import cubic_root
 from sage_radint.families.elliptic.interval.quarters import Amplitudes, gathered
 from sage_radint.families.elliptic.roots import GeneralCurve
@@ -40,7 +41,8 @@ from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.parallel.primitive import Primitive
 from sage_radint.symbolic.answer import Writer
 
-#: What a term adds to the size of its amplitude, and what a negative parameter adds to its own.
+#: What a term adds to the size of its amplitude, and what a negative parameter adds to its own: the tables avoid
+#: one, but it is better than one more term.
 TERM, NEGATIVE = 12, 9
 #: The bits at which orderings are compared.
 PRECISION = 384
@@ -84,21 +86,21 @@ class EllipticIntegral:
             raise Undecided("The variable of the elliptic curve is not real.")
         arcs = arcs_of(t, self.scale * self._write(self.differential.unit), self.interval)
         found = []
-        for _, chart, amplitudes in sorted(self._charts(t, arcs), key=lambda entry: entry[0]):
+        for _, real, amplitudes in sorted(self._real_orderings(t, arcs), key=lambda entry: entry[0]):
             checkpoint()
-            primitive = legendre_primitive(self.differential, chart.ordering)
+            primitive = legendre_primitive(self.differential, real.ordering)
             kernel, *others = primitive.kernels
             if not isinstance(kernel, Legendre) or others or any(term.roots is not None for term in kernel.third):
                 raise Undecided("The poles have no short form in radicals.")
             met = [term for term in kernel.third if self._meets_pole(term, amplitudes)]
-            found.append((met, kernel, primitive, chart, amplitudes))
+            found.append((met, kernel, primitive, real, amplitudes))
             if not met:
                 break
         if not found:
             raise Undecided("No amplitude is real.")
-        met, kernel, primitive, chart, amplitudes = min(found, key=lambda entry: len(entry[0]))
-        elementary = self._elementary(kernel, primitive) + total(self._exchange(term, chart) for term in met)
-        return self._value(_exchanged(kernel, met), chart, arcs, amplitudes), elementary
+        met, kernel, primitive, real, amplitudes = min(found, key=lambda entry: len(entry[0]))
+        elementary = self._elementary(kernel, primitive) + total(self._exchange(term, real) for term in met)
+        return self._value(_exchanged(kernel, met), real, arcs, amplitudes), elementary
 
     def _write(self, element: Element) -> Expression:
         return self.writer.element(element.cancelled()).subs(self.letters)
@@ -114,24 +116,28 @@ class EllipticIntegral:
         """Return the pencil that is real: the linear one if all branch points are."""
         curve = self.differential.curve
         factors = small_factors(curve, self.differential.tower) or []
-        quadratics = [found for form in factors if len(found := coefficients(form, curve.x)) == 3]
-        are_real = all(self._ball(b * b - 4 * a * c).real() > 0 for c, b, a in quadratics)
+        are_real = all(self._ball(d).real() > 0 for d in discriminants(factors, curve.x))
         return (linear_pencil if are_real else quadratic_pencil)(factors, curve.x)
 
-    def _charts(self, t: Expression, arcs: list[Arc]) -> Iterator[tuple[int, Chart, Amplitudes]]:
-        """Yield each real chart with its amplitudes, after an estimate of the size of the value."""
+    def _real_orderings(self, t: Expression, arcs: list[Arc]) -> Iterator[tuple[int, RealOrdering, Amplitudes]]:
+        """Yield each ordering with `0 < u < 1` and `m < 1`, and its amplitudes, after the likely size of the value."""
         oracle, pencil, first = self.interval.oracle, self._pencil(), arcs[0].interval
         inside = first.at(t, oracle.ball(first.probe, PRECISION))
-        for ordering, is_positive in real_orderings(pencil, inside, self._ball):
+        forms = [coefficients(member.form, pencil.variable) for member in pencil.members]
+        members = [sum(self._ball(c) * inside**k for k, c in enumerate(form)) for form in forms]
+        for ordering, scale, m in pencil.at_sample(self._ball):
+            u = scale * members[ordering.zero] / members[ordering.pole]
+            if not (u.imag().contains_zero() and m.imag().contains_zero() and 0 < u.real() < 1 and m.real() < 1):
+                continue
             is_cosine = pencil.members[ordering.one].is_square and not pencil.members[ordering.zero].is_square
             for orientation in (1, -1) if is_cosine else (1,):
                 checkpoint()
-                chart = Chart(ordering, self._constant, oracle, orientation)
-                amplitudes = [(chart.amplitude(arc.start), chart.amplitude(arc.stop)) for arc in arcs]
+                real = RealOrdering(ordering, self._constant, oracle, orientation)
+                amplitudes = [(real.amplitude(arc.start), real.amplitude(arc.stop)) for arc in arcs]
                 directions = [SR(oracle.sampled_sign(stop - start)) for start, stop in amplitudes]
                 quarters, incomplete = gathered(directions, amplitudes, oracle)
                 cost = sum(TERM + size(phi) for _, phi in incomplete) + (0 if quarters.is_trivial_zero() else TERM)
-                yield cost + (0 if is_positive else NEGATIVE) + size(chart.m) // 4, chart, amplitudes
+                yield cost + (0 if m.real() > 0 else NEGATIVE) + size(real.m) // 4, real, amplitudes
 
     def _meets_pole(self, term: ThirdKind, amplitudes: Amplitudes) -> bool:
         r"""Return whether `1 - n \sin^2\phi` has a zero between 0 and any of the amplitudes."""
@@ -140,24 +146,24 @@ class EllipticIntegral:
         n = self._ball(term.n)
         return n.imag().contains_zero() and not all(n.real() * u < 1 for u in heights)
 
-    def _exchange(self, term: ThirdKind, chart: Chart) -> Expression:
+    def _exchange(self, term: ThirdKind, real: RealOrdering) -> Expression:
         r"""
         Return the elementary function by which ``term`` exceeds what stands for it, on the scale of the kernel.
 
         With `p^2 = (n - 1)(1 - m/n)`, the sum `\Pi(n) + \Pi(m/n) - F` is `\operatorname{arctanh}(p T)/p`, where `T` is
         `\tan\phi/\sqrt{1 - m \sin^2\phi}`. That is `2 u/u'` times the slope of `F`.
         """
-        differential, ordering = self.differential, chart.ordering
+        differential, ordering = self.differential, real.ordering
         above, below = ordering.numerator, ordering.denominator
         weight = self._squared_ratio(ordering) / self._write((term.n - 1) * (1 - ordering.m / term.n))
-        root = weight**HALF if weight.has(self.interval.oracle.x) else chart.values.power(chart.values.of(weight), HALF)
+        root = weight**HALF if weight.has(self.interval.oracle.x) else real.values.power(real.values.of(weight), HALF)
         top, bottom = above * below, wronskian(above, below, differential.curve.x)
         tangent = self._write(2 * differential.unit * differential.at_t(top) / differential.q)
         tangent *= self.scale / self._write(differential.at_t(bottom))
         return self._constant(term.coefficient) * root * arctanh(tangent / root)
 
-    def _value(self, kernel: Legendre, chart: Chart, arcs: list[Arc], amplitudes: Amplitudes) -> Expression:
-        m = by_half_angles(chart.m)
+    def _value(self, kernel: Legendre, real: RealOrdering, arcs: list[Arc], amplitudes: Amplitudes) -> Expression:
+        m = by_half_angles(real.m)
         first, second, third = (INERT[function] for function in (elliptic_f, elliptic_e, elliptic_pi))
         kinds: list[tuple[Element, Callable[..., Expression], Expression]] = [
             (kernel.first, first, INERT[elliptic_kc](m)),
@@ -166,9 +172,9 @@ class EllipticIntegral:
         for term in kernel.third:
             n = self._constant(term.n)
             kinds.append((term.coefficient, partial(third, n), third(n, pi / 2, m)))
-        square = self._squared_ratio(chart.ordering)
+        square = self._squared_ratio(real.ordering)
         ratios = [self._ratio(square, arc, *pair) for arc, pair in zip(arcs, amplitudes, strict=True)]
-        quarters, incomplete = gathered(ratios, amplitudes, chart.oracle)
+        quarters, incomplete = gathered(ratios, amplitudes, real.oracle)
         return total(
             self._constant(c) * (quarters * complete + total(weight * function(phi, m) for weight, phi in incomplete))
             for c, function, complete in kinds
