@@ -10,8 +10,9 @@ from sage.all import Expression
 
 from sage_radint.analysis.constants.naming import unnamed
 from sage_radint.analysis.constants.oracle import Oracle
-from sage_radint.analysis.constants.substitution import with_positive_bases
+from sage_radint.analysis.constants.substitution import fragile_powers, with_positive_bases
 from sage_radint.analysis.limits.divergence import Divergent
+from sage_radint.analysis.singularities.partition import outer_conditions
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.case import Case, Value
@@ -27,8 +28,9 @@ from sage_radint.definite.problem import BadSample, DefiniteProblem, DivergentAt
 from sage_radint.definite.samples import NOT_REAL, Sampler
 from sage_radint.definite.simplifier import simplified, simplified_near_sample
 from sage_radint.expressions.cuts import off_the_cuts
+from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.region import Fact
-from sage_radint.expressions.terms import ZERO
+from sage_radint.expressions.terms import ZERO, subexpressions
 from sage_radint.families.elliptic.interval.cubics import written_out
 from sage_radint.families.polylog.function import with_evaluable_polylogarithms
 
@@ -79,7 +81,7 @@ class SingleIntegral:
         if self.oddness(sample) >= NOT_REAL > self.oddness(case.oracle.sample):
             return None
         with suppress(Undecided, Divergent):
-            if with_positive_bases(case.value, self.problem.f, oracle) is not case.value:
+            if _is_on_cut(case.value, self.problem.f, oracle):
                 return None
             if oracle.is_finite(case.value) and not is_refuted(case.value, self.problem, oracle):
                 found = self._value(oracle)
@@ -154,6 +156,16 @@ class SingleIntegral:
             connect(cell)
         conditions = self.space.pruned(cell.conditions)
         return Case("value", conditions, value, real=frozenset(cell.real | found.real), oracle=oracle)
+
+
+def _is_on_cut(value: Expression, f: Expression, oracle: Oracle) -> bool:
+    """Return whether a special function or a higher root in ``value`` is on its cut, where other forms are better."""
+    sides = [power.operands()[0] for power in fragile_powers(value, f)]
+    for part in subexpressions(value):
+        row = row_of(part)
+        if row and row.cut and not row.is_elementary and not f.has(part):
+            sides += [branch.function for branch in outer_conditions(part)]
+    return any(oracle.is_real(side) and oracle.sampled_sign(side) < 0 for side in sides)
 
 
 def _is_same(first: Expression, second: Expression) -> bool:

@@ -181,6 +181,9 @@ class Values:
         if pair is None or (sign is None and pair[1].is_trivial_zero()):
             positive = [factor for factor in factors(c) if self.oracle.known_sign(factor) == 1]
             rest = c / prod(positive, ONE)
+            # Sage takes the root of a reciprocal for the reciprocal of the root, which is wrong at negative numbers.
+            if as_power(rest)[1] == -1 and self.oracle.is_real(rest) and self.oracle.sign(rest) < 0:
+                return (-c) ** r * self.apply("exp", I * pi * r)
             return prod((self._positive_power(factor, r) for factor in positive), rest**r)
         real, imag = pair
         if sign is not None:

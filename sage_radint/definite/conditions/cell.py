@@ -139,6 +139,8 @@ class Cell:
         self.real |= self.base.parameters(e)
         self.keep_analytic(e, may_have_poles=False)
         e = _without_steps(e, self.base)
+        if operation(e) == "+" and all(map(e.is_polynomial, e.variables())):
+            e = e.expand()
         if arguments_of(e, CIRCULAR) and not _angles(e):
             e = Values(self.oracle).of(e)  # The sine of an inverse function is algebraic.
         if not self.base.is_symbolic(e) or self.base.is_zero(e):
@@ -225,7 +227,7 @@ class Cell:
             slope, offset = e.diff(symbols[0]), e.subs({symbols[0]: 0})
             self.add(Fact(self.oracle.sampled_sign(slope) * (symbols[0] + neater(offset / slope)), signs))
         elif all(map(e.is_polynomial, symbols)):
-            self.add(Fact(e.expand(), signs))
+            self.add(Fact(e, signs))
         else:
             u = next((u for u in _arguments(e) if _as_function_of(e, u) is not None), None)
             if u is None:

@@ -18,7 +18,7 @@ from sage_radint.analysis.parts import distinct
 from sage_radint.analysis.singularities.partition import Partition
 from sage_radint.analysis.singularities.periods import linear_angles
 from sage_radint.control.clock import step
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.definite.case import Value
 from sage_radint.definite.conditions.cell import Cell
 from sage_radint.definite.conditions.integrand import integral_cell
@@ -107,30 +107,21 @@ def _without_jumps(problem: DefiniteProblem, oracle: Oracle, plain: Value) -> Va
     """Return the value by an antiderivative without jumps, if it needs fewer conditions than the ``plain`` one."""
     if not any(map(oracle.is_symbolic, problem.finite_limits())) and not oracle.formula(problem.f).is_real_only:
         return None
-    with suppress(Undecided):
-        answer = problem.answer(problem.f)
-        if not answer.remainder.is_trivial_zero() or answer.divisors:
-            return None
-        count = _count_conditions(plain, problem, oracle)
-        in_integrand = [c for c in plain.conditions if not _holds_limit(c, problem)]
-        choices: list[list[Fact]] = [[]] if count else []
-        if in_integrand and linear_angles(problem.f, problem.x):
-            choices.append(in_integrand)  # Jumps that recur would make infinitely many cells.
-        for facts in choices:
-            with suppress(Undecided):
-                known = oracle.copy(facts=facts)
-                value, is_continuous = _continuous_rise(answer.part, problem, known)
-                bases = [power.operands()[0] for power in fragile_powers(value, problem.f)]
-                if is_continuous and all(known.prover().weak_sign(base) == 1 for base in bases):
-                    return Value(value, facts, frozenset(oracle.real))
-                other = replace(plain, value=value)
-                return other if _count_conditions(other, problem, oracle) < count else None
+    choices: list[list[Fact]] = [[]]
+    in_integrand = [c for c in plain.conditions if all(map(problem.f.has, c.expression.variables()))]
+    if in_integrand and linear_angles(problem.f, problem.x):
+        choices.append(in_integrand)  # Jumps that recur would make infinitely many cells.
+    for facts in choices:
+        with suppress(Undecided, LimitExceeded):
+            known = oracle.copy(facts=facts)
+            value, is_continuous = _continuous_rise(problem, known)
+            count = _count_conditions(plain, problem, oracle)
+            bases = [power.operands()[0] for power in fragile_powers(value, problem.f)]
+            if count and is_continuous and all(known.prover().weak_sign(base) == 1 for base in bases):
+                return Value(value, facts, frozenset(oracle.real))
+            other = replace(plain, value=value)
+            return other if count and _count_conditions(other, problem, oracle) < count else None
     return None
-
-
-def _holds_limit(condition: Fact, problem: DefiniteProblem) -> bool:
-    """Return whether ``condition`` has a symbol that stands only in the limits."""
-    return not all(map(problem.f.has, condition.expression.variables()))
 
 
 def _count_conditions(found: Value, problem: DefiniteProblem, oracle: Oracle) -> int:
@@ -141,10 +132,12 @@ def _count_conditions(found: Value, problem: DefiniteProblem, oracle: Oracle) ->
     return len(cell.shortest())
 
 
-def _continuous_rise(F: Expression, problem: DefiniteProblem, oracle: Oracle) -> tuple[Expression, bool]:
-    """Return the rise of ``F`` less its jumps, for all that ``oracle`` allows, and whether that has no pole at all."""
-    record = oracle.recording()
-    G, is_continuous = without_jumps(problem.f, F, record)
+def _continuous_rise(problem: DefiniteProblem, oracle: Oracle) -> tuple[Expression, bool]:
+    """Return the rise of an antiderivative without jumps, wherever the facts hold, and whether that has no pole."""
+    answer, record = problem.answer(problem.f), oracle.recording()
+    if not answer.remainder.is_trivial_zero() or answer.divisors:
+        raise Undecided("There is no elementary antiderivative for the whole line.")
+    G, is_continuous = without_jumps(problem.f, answer.part, record)
     orientation, whole = problem.whole(record)
     ends = []
     for side in (-1, 1):
@@ -162,7 +155,7 @@ def _special_integers(problem: DefiniteProblem, oracle: Oracle) -> list[Fact]:
     integers = restricted_symbols()[1] & oracle.sample.keys() if oracle.sample else set()
     answers = problem.answers.values() if integers else ()
     found = distinct(SR(c) for answer in answers for c in exceptions([answer.part], answer.pieces, oracle.x))
-    facts = [Fact(c, NONZERO) for c in found if integers & {str(v) for v in c.variables()}]
+    facts = [Fact(c, NONZERO) for c in found if c.variables() and set(map(str, c.variables())) <= integers]
     for statement in facts:
         if oracle.vanishes(statement.expression):
             raise BadSample("The antiderivative has no value at these integers.")
