@@ -6,10 +6,10 @@ from functools import reduce
 
 from sage.all import SR, ZZ, Expression, I, floor, prod, sgn
 
-from sage_radint.analysis.constants.prover import RangeProver
 from sage_radint.analysis.constants.surds import polynomial_factors
 from sage_radint.analysis.parts import is_atomic
 from sage_radint.expressions.floats import Floats
+from sage_radint.expressions.signs import Prover
 from sage_radint.expressions.terms import ONE, ZERO, as_power, factors, operation, rational, with_operands
 
 
@@ -76,6 +76,6 @@ def _root_of_square(base: Expression, exponent: object, x: Expression) -> Expres
     if any(p.has(x) and (k not in ZZ or k % 2) for p, k in powers):
         return None
     root = prod((p ** (k / 2) for p, k in powers if p.has(x)), ONE)
-    if RangeProver(x=x, real=[str(v) for v in root.variables()]).signs(root) is None:
+    if Prover(x=x, real=[str(v) for v in root.variables()]).signs(root) is None:
         return None
     return prod((p**k for p, k in powers if not p.has(x)), ONE) ** exponent * abs(root) ** (2 * SR(exponent))

@@ -7,6 +7,7 @@ So an identity between the rational functions holds between the expressions, on 
 
 from collections.abc import Iterator
 from functools import lru_cache, reduce
+from itertools import chain
 from math import prod
 from operator import mul
 from typing import Any, NamedTuple
@@ -54,7 +55,7 @@ def quantities(e: Expression) -> Iterator[Expression]:
 
 class Letters:
     r"""
-    The letters of ``e``. A polynomial in them may have the ``DEGREE`` and as many ``TERMS``, or else is ``TooLarge``.
+    The letters of the ``expressions``. A polynomial in them is ``TooLarge`` past the ``DEGREE`` or as many ``TERMS``.
 
     EXAMPLES::
 
@@ -68,10 +69,11 @@ class Letters:
 
     DEGREE, TERMS = 100, 1000
 
-    def __init__(self, e: Expression) -> None:
+    def __init__(self, *expressions: Expression) -> None:
         self.multiples: dict[Letter, list[Any]] = {}
-        for letter, multiple in map(self.letter_of, quantities(e)):
+        for letter, multiple in map(self.letter_of, chain(*map(quantities, expressions))):
             self.multiples.setdefault(letter, []).append(multiple)
+        self._units = {letter: rational_gcd(multiples) for letter, multiples in self.multiples.items()}
         self.ring = _ring(8 * (1 + len(self.multiples) // 8))
         self.generators = dict(zip(self.multiples, self.ring.gens(), strict=False))
 
@@ -97,7 +99,10 @@ class Letters:
             base, exponent = as_power(e)
             if abs(exponent) > self.DEGREE:
                 raise TooLarge
-            return self.bounded(self.bounded(self.function(base)) ** int(exponent))
+            inner = self.bounded(self.function(base))
+            if not inner.powers and inner.cofactor.number_of_terms() == 1 and exponent > 0:
+                return Factored(inner.cofactor ** int(exponent))
+            return self.bounded(inner ** int(exponent))
         number = rational(e)
         if number is not None:
             return Factored(self.ring.one() * number)
@@ -109,12 +114,12 @@ class Letters:
     def of_quantity(self, quantity: Expression) -> Factored:
         """Return a ``quantity`` as a rational function of its letter."""
         t, n = self.as_power(quantity)
-        return self.bounded(Factored(self.ring.one(), {t: n}))
+        return Factored(t) if n == 1 else self.bounded(Factored(self.ring.one(), {t: n}))
 
     def as_power(self, quantity: Expression) -> tuple[Polynomial, int]:
         """Return the generator of a ``quantity``, and its exponent."""
         letter, multiple = self.letter_of(quantity)
-        return self.generators[letter], int(multiple / rational_gcd(self.multiples[letter]))
+        return self.generators[letter], int(multiple / self._units[letter])
 
     def expression(self, p: Polynomial) -> Expression:
         """Return the polynomial ``p`` with its meaning for each letter."""
@@ -126,7 +131,7 @@ class Letters:
 
     def meaning(self, letter: Letter) -> Expression:
         """Return the expression that a ``letter`` stands for."""
-        exponent = letter.exponent.expression * rational_gcd(self.multiples[letter])
+        exponent = letter.exponent.expression * self._units[letter]
         return exp(exponent) if letter.kind == "exp" else letter.base.expression**exponent
 
     def bounded(self, r: Factored) -> Factored:

@@ -23,7 +23,7 @@ class Search:
     A search for kernels. One of a higher ``rank`` is made only if all those of a lower one leave a remainder.
 
     ``candidates(reduced)`` yields integrals of ``reduced.f`` with kernels in them, the best first. One may leave
-    remainders, and may have a chain of alternatives. It is algebra, and writes no kernel.
+    remainders. It is algebra, and writes no kernel.
     """
 
     candidates: Callable[[ReducedIntegral], Iterator[Integral]]

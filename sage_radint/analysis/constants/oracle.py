@@ -16,12 +16,12 @@ from typing import Any
 
 from sage.all import SR, Expression
 
-from sage_radint.analysis.constants.prover import RangeProver
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import Formula, ball_field
 from sage_radint.expressions.functions import ANGULAR, Function
 from sage_radint.expressions.region import INTEGRAL_DOMAINS, Fact, Region
+from sage_radint.expressions.signs import Prover
 from sage_radint.expressions.terms import Key, fraction, rational
 
 PRECISIONS = (96, 1536)
@@ -104,7 +104,7 @@ class Oracle:
         self.named: dict[str, Named] = {}
         self.bound: dict[str, Named] = {}
         self._formula = lru_cache(maxsize=512)(lambda key: Formula(x, key.expression))
-        self._provers: dict[tuple[Key, ...], RangeProver] = {}
+        self._provers: dict[tuple[Key, ...], Prover] = {}
         self._conjugates: dict[Key, Expression] = {}
 
     def copy(self, real: Collection[str] | None = None, facts: Sequence[Fact] = ()) -> "Oracle":
@@ -280,11 +280,11 @@ class Oracle:
     def rely_on(self, condition: Expression) -> None:
         """Say that the work rests on a ``condition`` that holds at the sample. Only a record takes note of it."""
 
-    def prover(self, extra: Sequence[Fact] = ()) -> RangeProver:
+    def prover(self, extra: Sequence[Fact] = ()) -> Prover:
         """Return a prover for the assumptions and for the ``extra`` positive constants. The variable is real in it."""
         key = tuple(Key(statement.expression) for statement in extra)
         if key not in self._provers:
-            self._provers[key] = RangeProver([*self.facts, *extra], self.x, {*self.real, str(self.x)})
+            self._provers[key] = Prover([*self.facts, *extra], self.x, {*self.real, str(self.x)})
         return self._provers[key]
 
 

@@ -13,7 +13,7 @@ from sage_radint.analysis.parts import is_atomic, separated
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import Ball, is_finite
 from sage_radint.expressions.formula import polynomial_roots
-from sage_radint.expressions.polynomial_signs import quantities
+from sage_radint.expressions.letters import quantities
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.terms import factors, operation, summands, total, with_operands
 

@@ -50,7 +50,7 @@ def _is_meromorphic(part: Expression, oracle: Oracle) -> bool:
     if name == "exp" or name in ANGULAR or (name == "^" and not operands[0].variables()):
         return True
     u, prover = operands[0], oracle.prover()
-    is_convex = all(fact.signs != {-1, 1} and is_linear(fact.expression) for fact in prover.facts)
+    is_convex = all(fact.signs != {-1, 1} and is_linear(fact.expression) for fact in prover.facts_about(u))
     if not is_convex or not all(map(u.is_polynomial, u.variables())):
         return False
     if name in ("arctan", "arcsinh"):

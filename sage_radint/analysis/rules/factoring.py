@@ -89,7 +89,7 @@ class _RootLetters(Letters):
         for (base, _), alike in roots.items():
             if len({as_power(root)[1] for root in alike}) > 1:
                 radicands.append(base.expression)
-        super().__init__(e.add(*radicands, hold=True) if radicands else e)
+        super().__init__(e, *radicands)
 
     @staticmethod
     def _class_of(quantity: Expression) -> tuple[Key, Any]:

@@ -16,7 +16,7 @@ from sage_radint.definite.conditions.cell import Cell
 from sage_radint.definite.conditions.decomposition import Decomposition, Point
 from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.conditions.space import positive_parts
-from sage_radint.expressions.polynomial_signs import quantities
+from sage_radint.expressions.letters import quantities
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
 from sage_radint.expressions.size import size
