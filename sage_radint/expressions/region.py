@@ -168,6 +168,21 @@ def assumed_names() -> set[str]:
     return {str(v) for statement in facts for v in statement.expression.variables()} | set(domains)
 
 
+def is_assumed(*expressions: Expression) -> bool:
+    r"""
+    Return whether something is assumed about a symbol of the ``expressions``. No other assumption may change a form.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.region import is_assumed
+        sage: with assuming(x > 1):
+        ....:     is_assumed(sin(x)), is_assumed(var("a"))
+        (True, False)
+    """
+    names = assumed_names()
+    return bool(names) and any(str(v) in names for e in expressions for v in e.variables())
+
+
 def unused_symbol(*expressions: Expression, stem: str = "z") -> Expression:
     r"""
     Return the first of the symbols `z, z_1, z_2, \dots` that is in none of the ``expressions`` and in no assumption.

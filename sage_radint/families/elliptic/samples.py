@@ -1,28 +1,28 @@
 r"""
-Sample values of the parameters, and of the variable where the integrand is real, as machine floats.
+The values of the elements of a tower at samples of the real domain, as machine floats.
 
 They only choose among answers that are equally right.
 """
 
-import operator
 from bisect import bisect
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import chain, count, takewhile
+from itertools import chain
 from math import prod, sqrt
 from typing import Any
 
-from sage.all import QQ, exp
+from sage.all import QQ
 
-from sage_radint.expressions.balls import real_sign
 from sage_radint.expressions.formula import Formula
-from sage_radint.expressions.region import Region, facts_in_force
+from sage_radint.expressions.region import is_assumed
+from sage_radint.expressions.terms import ONE, operation
 from sage_radint.families.elliptic.algebra.differential import Differential
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import radicals_of
 from sage_radint.symbolic.spelling import Expression, Spelling
+from sage_radint.symbolic.writing.logarithmic.domain import Domain
 
 #: Values of the generator, the most natural first.
 POINTS = (0.53, 0.91, 0.093, 1.27, 3.57, 91.3, 0.9991, -0.41, -0.87, -0.09, -1.37, -2.63, -73.1)
@@ -50,6 +50,10 @@ def _terms(ring: Any, f: Polynomial) -> list[tuple[tuple[int, ...], list[tuple[i
     ]
 
 
+def _number(e: Expression, point: dict[str, Any]) -> complex:
+    return complex(point[str(e)] if e.is_symbol() else Formula(None, e).value(point, 53).mid())
+
+
 class Sample:
     r"""
     Values of the symbols, at which the elements of the tower of ``spelling`` take theirs with principal roots.
@@ -64,12 +68,13 @@ class Sample:
         ([1.27, -0.41], (6+0j))
     """
 
-    def __init__(self, differential: Differential, spelling: Spelling, x: Expression, symbols: Any) -> None:
-        self.differential, self.spelling, self.x, self.symbols = differential, spelling, x, symbols
+    def __init__(self, differential: Differential, spelling: Spelling, domain: Domain, symbols: Any) -> None:
+        self.differential, self.spelling, self.domain, self.symbols = differential, spelling, domain, symbols
         space = spelling.tower.space
         self._letter = space.generators.index(differential.curve.x)
-        self._values = [1.0] * (space.n + 1) + [self._number(spelling.variables.get(a)) for a in space.parameters]
-        self._alpha = 1 if space.base is QQ else self._number(spelling.scalar(space.base.gen()))
+        constants = [spelling.variables.get(a, ONE) for a in space.parameters]
+        self._values = [1.0] * (space.n + 1) + [_number(c, symbols) for c in constants]
+        self._alpha = 1 if space.base is QQ else _number(spelling.scalar(space.base.gen()), symbols)
         self._polynomials: dict[Polynomial, list[complex]] = {}
 
     @staticmethod
@@ -78,19 +83,10 @@ class Sample:
         space = spelling.tower.space
         constants = [spelling.variables[a] for a in space.parameters if a in spelling.variables]
         names = set(Formula(None, *constants).parameters)
-        is_bounded = any(statement.expression.has(x) for statement in facts_in_force()[0])
-        region = Region(names | {str(x)} if is_bounded else names)
-        points = takewhile(lambda point: point is not None, map(region.sample, count()))
+        domain = Domain(x, ONE, names)
+        points = domain.samples()
         first = next(points, dict.fromkeys([*names, str(x)], 1))
-        return (Sample(differential, spelling, x, point) for point in chain([first], points))
-
-    def _number(self, expression: Expression | None, x: float | None = None) -> complex:
-        if expression is None:
-            return 1
-        point = self.symbols if x is None else self.symbols | {str(self.x): x}
-        if expression.is_symbol():
-            return complex(point[str(expression)])
-        return complex(Formula(None, expression).value(point, 53).mid())
+        return (Sample(differential, spelling, domain, point) for point in chain([first], points))
 
     def value(self, element: Element, g: float = 1.0) -> complex:
         """Return ``element`` where the differential's generator is ``g``."""
@@ -144,8 +140,8 @@ class Sample:
     def _are_real(self, radicals: list, g: float) -> bool:
         return all((z := self.value(y.radicand, g)).real > 0 and is_real(z) for y in radicals)
 
-    def _generators(self, ends: list[float]) -> Iterator[float]:
-        """Yield real values of the generator that the assumptions on the variable allow."""
+    def _generators(self, ends: list[float]) -> list[float]:
+        """Return real values of the generator that the assumptions on the variable allow."""
         between = [0.47 * a + 0.53 * b for a, b in zip(ends, ends[1:], strict=False)]
         between += [
             end + side * (abs(end) * 0.37 + 1e-3) for end, side in zip(ends[:1] + ends[-1:], (-1, 1), strict=False)
@@ -153,14 +149,9 @@ class Sample:
         if not self.differential.is_letter:
             between = [sqrt(t) for t in between if t > 0]
         generator = self.spelling.variables[self.differential.curve.x]
-        facts = [(f, Formula(None, f.expression)) for f in facts_in_force()[0] if f.expression.has(self.x)]
-        facts = [(f, formula) for f, formula in facts if formula.parameters <= self.symbols.keys()]
-        if not facts:
-            is_positive = generator.operator() is exp or generator.operator() is operator.pow
-            yield from (g for g in (*POINTS, *between) if g > 0 or not is_positive)
-            return
-        for x in (float(self.symbols[str(self.x)]), *POINTS, *between):
-            point = self.symbols | {str(self.x): x}
-            is_allowed = all(real_sign(formula.value(point, 53)) in f.signs for f, formula in facts)
-            if is_allowed and is_real(g := self._number(generator, x)):
-                yield g.real
+        if is_assumed(self.domain.x):
+            points = self.domain.allowed([float(self.symbols[str(self.domain.x)]), *POINTS, *between], self.symbols)
+            values = (_number(generator, point) for point in points)
+            return [g.real for g in values if is_real(g)]
+        is_positive = operation(generator) in ("exp", "^")
+        return [g for g in (*POINTS, *between) if g > 0 or not is_positive]

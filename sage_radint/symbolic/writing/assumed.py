@@ -5,11 +5,11 @@ A positive factor may leave a principal root, so a locally constant factor such 
 cancels if `x > 0`.
 """
 
-from sage.all import QQ, SR, arccosh, assumptions
+from sage.all import QQ, SR, arccosh
 
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.functions import INVERSIONS
-from sage_radint.expressions.region import Region
+from sage_radint.expressions.region import Region, is_assumed
 from sage_radint.expressions.signs import Prover
 from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import (
@@ -40,7 +40,7 @@ def under_assumptions(F: Expression, x: Expression) -> Expression:
         ....:     under_assumptions(log(x + sqrt(x^2 - 1)) + sqrt(x^2 - 1)/sqrt(x - 1), x)
         sqrt(x + 1) + arccosh(x)
     """
-    if not assumptions():
+    if not is_assumed(F):
         return F
     prover, terms = Prover(), []
     for term in summands(F):

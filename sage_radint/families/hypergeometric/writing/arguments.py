@@ -8,7 +8,7 @@ The *arguments* are the `t_k = \tau/\tau_k`.
 from collections.abc import Iterator
 from functools import cached_property
 
-from sage.all import QQ, assumptions, real_part
+from sage.all import QQ, real_part
 
 from sage_radint.expressions.signs import sign
 from sage_radint.expressions.size import size
@@ -96,7 +96,7 @@ class LocalCoordinate:
     @cached_property
     def is_negative(self) -> bool:
         """Whether `a` is negative for large parameters, so that the kernel has poles where it is an integer."""
-        known = sign(product(self.notation, self.a)) if assumptions() else None
+        known = sign(product(self.notation, self.a))
         lead = self.a.numerator().lc()
         return known == -1 or (known is None and lead.is_rational() and QQ(lead) < 0)
 

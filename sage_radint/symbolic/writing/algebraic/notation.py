@@ -5,8 +5,9 @@ The letters of a tower, and polynomials in them, as expressions.
 import operator
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, assumptions
+from sage.all import QQ, SR, ZZ
 
+from sage_radint.expressions.region import is_assumed
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.size import plainest, shortest, size
 from sage_radint.expressions.terms import ONE, operation, power, total
@@ -188,7 +189,7 @@ class Notation:
         """Return the likely sign of the prime ``p`` in the parameters, or ``None`` if either sign is as likely."""
         if p not in self._signs:
             letters = [value for value, e in zip(self.values, p.degrees(), strict=True) if e]
-            if self.space.base is QQ and all(map(_is_plain_parameter, letters)) and not assumptions():
+            if self.space.base is QQ and all(map(_is_plain_parameter, letters)) and not is_assumed(*letters):
                 self._signs[p] = 1 if min(p.coefficients()) > 0 else None
             else:
                 self._signs[p] = likely_sign(self.prime(p))

@@ -2,9 +2,9 @@ r"""
 The real points at which the integrand is real. They choose among forms that are equally right.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from itertools import islice
+from itertools import count, islice, takewhile
 from typing import Any
 
 from sage.all import QQ, SR
@@ -30,6 +30,7 @@ class Domain:
     The values of ``x`` that the assumptions allow, and at which ``integrand`` is real.
 
     Only the ``prover`` gives proofs. All else is judged for parameters that are positive as far as they may be.
+    Those that are ``named`` get values too.
 
     EXAMPLES::
 
@@ -42,8 +43,9 @@ class Domain:
         (False, True)
     """
 
-    def __init__(self, x: Expression, integrand: Expression) -> None:
+    def __init__(self, x: Expression, integrand: Expression, named: Collection[str] = ()) -> None:
         self.x, self.integrand = x, SR(integrand)
+        self._named = named
         self._is_inside: dict[Any, bool] = {}
 
     @cached_property
@@ -86,7 +88,8 @@ class Domain:
             return 1 if first > 0 or 1 in signs else -1
         # Where a root of its own is imaginary, u is not real, and so the integrand need not be asked.
         has_root = any(s.varies and s.kind == "^" and s.data.denominator() > 1 for s in formula.steps)
-        points = self._allowed(FROM_THE_RIGHT) if has_root else islice(self._inside(FROM_THE_RIGHT), ENOUGH)
+        inside = islice(self._inside(FROM_THE_RIGHT), ENOUGH)
+        points = self.allowed(FROM_THE_RIGHT, self._sample) if has_root else inside
         return next(self._signs(formula, points, of_quotient), 1)
 
     def may_vanish(self, e: Expression) -> bool:
@@ -111,28 +114,32 @@ class Domain:
 
     @cached_property
     def _region(self) -> Region:
-        return Region({str(v) for v in (self.x, *self.integrand.variables())})
+        return Region({*self._named, *map(str, (self.x, *self.integrand.variables()))})
 
     @cached_property
     def _sample(self) -> dict[str, Any] | None:
         return self._region.sample(0)
 
-    def _allowed(self, points: list[Any]) -> Iterator[dict[str, Any]]:
-        """Yield those ``points``, and one more, that the assumptions allow, each with the parameters."""
-        name = str(self.x)
-        if self._sample is not None:
-            candidates = (self._sample | {name: x} for x in (*points, self._sample[name]))
-            yield from filter(self._region.contains, candidates)
+    def samples(self) -> Iterator[Any]:
+        """Yield values of ``x`` and the parameters that the assumptions allow, for as long as any are found."""
+        return takewhile(lambda point: point is not None, map(self._region.sample, count()))
+
+    def allowed(self, points: Iterable[Any], sample: dict[str, Any] | None) -> Iterator[dict[str, Any]]:
+        """Yield ``sample`` with those of the ``points`` for ``x`` that the assumptions allow, and then as it is."""
+        if sample is not None:
+            yield from filter(self._region.contains, (sample | {str(self.x): x} for x in points))
+            yield sample
 
     def _inside(self, points: list[Any]) -> Iterator[dict[str, Any]]:
         """Yield the allowed ``points`` at which the integrand is real, or all of them if it is at none."""
-        for point in self._allowed(points):
-            if (x := point[str(self.x)]) not in self._is_inside:
+        for point in self.allowed(points, self._sample):
+            x = point[str(self.x)]
+            if x not in self._is_inside:
                 self._is_inside[x] = any(self._signs(self._formula, [point]))
             if self._is_inside[x]:
                 yield point
         if not any(self._is_inside.values()):
-            yield from self._allowed(points)
+            yield from self.allowed(points, self._sample)
 
     def _signs(self, formula: Formula, points: Iterable[dict[str, Any]], of_quotient: bool = False) -> Iterator[int]:
         """Yield the sign at each point where the value is real and has one."""
