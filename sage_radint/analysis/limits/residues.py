@@ -66,13 +66,13 @@ class BarnesIntegral:
         if not all(local.oracle.sign(2 * gap - 1) > 0 for gap in gaps):
             raise Undecided("No series is known for these parameters.")
         rest = local.order_of(local.power(base, SR(exponent) / 2))
-        return local.product(local.power(base, exponent * first), local.sum(self._residue(first, 0)[0], rest))
+        return local.product(local.power(base, exponent * first), local.sum(self.residue(first, 0)[0], rest))
 
     def _from(self, start: Expression, local: Local, base: Expression, exponent: int) -> Series:
         """Return the sum of the residues at ``start`` and at the points that exceed it by integers."""
         multiplicity = sum(nonpositive_integer(start - b) for b in self.b)
         multiplicity -= sum(nonpositive_integer(d - start) for d in self.d)
-        residue = cache(lambda k: self._residue(start, k))
+        residue = cache(lambda k: self.residue(start, k))
         u, factor, parts = local.power(base, exponent), local.power(base, exponent * start), []
         for j in range(multiplicity):
 
@@ -84,7 +84,7 @@ class BarnesIntegral:
             parts.append(local.product(factor, local.power_series(coefficient, u)))
         return local.sum(*parts)
 
-    def _residue(self, start: Expression, k: int) -> list[Expression]:
+    def residue(self, start: Expression, k: int) -> list[Expression]:
         r"""Return minus the residue at `s` = ``start + k``, as the coefficients of `u^s (\log u)^j/j!`."""
         groups = ((self.b, -1, 1), (self.a, 1, 1), (self.d, -1, -1), (self.c, 1, -1))
         gammas = [((p + sign * start).expand(), sign, power) for group, sign, power in groups for p in group]

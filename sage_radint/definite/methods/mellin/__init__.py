@@ -13,13 +13,15 @@ continuation in an exponent. That is linear, and is the integral wherever there 
 the value only once the whole integrand is known to converge.
 """
 
-from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 from sage.all import Expression, factorial
 
 from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.limits.residues import BarnesIntegral
+from sage_radint.analysis.singularities.partition import outer_conditions
 from sage_radint.control.clock import step
 from sage_radint.control.errors import BadSample, Undecided
 from sage_radint.definite.case import Declined, Value
@@ -30,20 +32,17 @@ from sage_radint.definite.methods.mellin.dirichlet import DirichletSeries
 from sage_radint.definite.methods.mellin.factors import AT_ONE, AT_ZERO, ELSEWHERE, Term, terms_of
 from sage_radint.definite.methods.mellin.fourier import fourier_coefficient
 from sage_radint.definite.methods.mellin.laurent import laurent_coefficient
-from sage_radint.definite.methods.mellin.naming import named_series, preference
+from sage_radint.definite.methods.mellin.naming import named_series
 from sage_radint.definite.methods.mellin.parseval import Convolution
 from sage_radint.definite.methods.mellin.reading import Product, Reader
-from sage_radint.definite.methods.mellin.slater import transform_at, value_of
+from sage_radint.definite.methods.mellin.slater import value_of
 from sage_radint.definite.methods.mellin.variables import Integral
 from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.expressions.balls import is_finite
-from sage_radint.expressions.meijer import scale_and_power
-from sage_radint.expressions.terms import ZERO, Key, as_power, subexpressions, total
+from sage_radint.expressions.meijer import MeijerG, scale_and_power
+from sage_radint.expressions.terms import Key, as_power, subexpressions, total
 from sage_radint.families.bessel.recurrences import with_best_orders
 from sage_radint.families.inert import with_inert_functions
-
-#: How many values are compared, while each has a series with no name.
-MOST_VALUES = 3
 
 
 def by_mellin_transforms(problem: DefiniteProblem, oracle: Oracle) -> Value:
@@ -67,36 +66,35 @@ def by_mellin_transforms(problem: DefiniteProblem, oracle: Oracle) -> Value:
     if whole.is_bounded:
         conditions.require((whole.high - whole.low).expand())
     integral = Integral([with_inert_functions(problem.f)], whole.low, whole.high, conditions)
-    values: list[tuple[Expression, Conditions]] = []
-    failures = []
-    for way, form in _attempts(integral):
-        try:
-            value = orientation * way(form)
-        except Undecided as failure:
-            failures.append(failure)
-            continue
-        if is_finite(oracle.ball(value)):
-            values.append((value, form.conditions))
-            if not preference(value)[0] or len(values) == MOST_VALUES:
-                break
-    if not values:
-        raise next((failure for failure in failures if isinstance(failure, BadSample)), Declined())
-    value, conditions = min(values, key=lambda pair: preference(pair[0]))
+    value, conditions = _first_value(integral)
     for base, k in map(as_power, subexpressions(value)):  # At an integer, a pole may be lost when it is simplified.
         if k < 0 and base.is_rational_expression() and any(v.is_integer() for v in base.variables()):
             conditions.add(base, NONZERO)
-    return Value(with_best_orders(value), conditions.facts, frozenset(problem.parameters))
+    real = problem.parameters
+    if whole.is_bounded:  # Then both sides are entire in a parameter that comes near no cut.
+        parts = [part for e in (problem.f, value) for part in subexpressions(e)]
+        cut = [part for part in parts if not all(branch.is_pole for branch in outer_conditions(part))]
+        real = oracle.real.union(*map(oracle.parameters, [*cut, *(fact.expression for fact in conditions.facts)]))
+    return Value(orientation * with_best_orders(value), conditions.facts, frozenset(real))
 
 
-def _attempts(integral: Integral) -> Iterator[tuple[Callable[[Integral], Expression], Integral]]:
-    yield fourier_coefficient, integral.copy()
-    for form in integral.standard_forms():
-        if not form.high.is_infinity():
-            yield _by_dirichlet_series, form.copy()
-        yield _by_parseval, form
+def _first_value(integral: Integral) -> tuple[Expression, Conditions]:
+    attempts = ((way, form) for form in integral.standard_forms() for way in (_by_dirichlet_series, _by_parseval))
+    failures = []
+    for way, form in chain([(fourier_coefficient, integral)], attempts):
+        own = form.copy()
+        try:
+            value = way(own)
+            if is_finite(own.conditions.oracle.ball(value)):
+                return value, own.conditions
+        except Undecided as failure:
+            failures.append(failure)
+    raise next((failure for failure in failures if isinstance(failure, BadSample)), Declined())
 
 
 def _by_dirichlet_series(integral: Integral) -> Expression:
+    if integral.high.is_infinity():
+        raise Declined
     reader = Reader(integral.conditions, True)
     parts = [[DirichletSeries(product, reader) for product in reader.terms(f)] for f in integral.parts]
     for f, terms in zip(integral.parts, parts, strict=True):
@@ -122,15 +120,21 @@ def _by_parseval(integral: Integral) -> Expression:
 def _finite_part(term: Term, is_divergent: bool, conditions: Conditions) -> Expression:
     orders = ({AT_ZERO: 0} if is_divergent else {}) | term.orders
     term = replace(term, s=term.s + (AT_ZERO if AT_ZERO in orders else 0))
-    if not term.factors:
-        return ZERO
-    if len(term.factors) == 1:
-        scale, k = scale_and_power(term.factors[0].z, conditions.x)
-        t = (term.s / k).expand()
-        value = term.constant * conditions.sign(k) / k * conditions.power(scale, -t) * transform_at(term.factors[0], t)
-    else:
+    if len(term.factors) == 2:
         value = value_of(Convolution(term, conditions), conditions)
+    else:  # A power alone has the finite part 0.
+        value = total(term.constant * _transform(g, term.s, conditions) for g in term.factors)
     for symbol in (symbol for symbol in (ELSEWHERE, AT_ONE, AT_ZERO) if symbol in orders):
         n = orders[symbol]
         value = factorial(n) * laurent_coefficient(value, symbol, n, partial(named_series, conditions))
     return value
+
+
+def _transform(g: MeijerG, s: Expression, conditions: Conditions) -> Expression:
+    """The value at `t` is a residue of the quotient by `s - t`, also where poles of its gamma functions cancel."""
+    scale, k = scale_and_power(g.z, conditions.x)
+    t = (s / k).expand()
+    residue = BarnesIntegral([*g.left, -t], g.right, [*g.under_left, 1 - t], g.under_right).residue(-t, 0)
+    if len(residue) > 1:
+        raise Declined
+    return conditions.sign(k) / k * conditions.power(scale, -t) * total(residue)

@@ -82,7 +82,9 @@ class Conditions:
     def sign(self, e: Expression) -> int:
         """Return the sign of ``e`` at the sample, and list it."""
         sign = self.sampled_sign(e)
-        self.add(sign * e if sign else e, POSITIVE if sign else frozenset({0}))
+        if sign and self.oracle.is_symbolic(e) and not self.is_known(sign * e):
+            e = prod((base**k for base, k in _factored(e) if not self.oracle.known_sign(base)), ONE)
+        self.add(self.sampled_sign(e) * e if sign else e, POSITIVE if sign else frozenset({0}))
         return sign
 
     def hold(self, expressions: Iterable[Expression]) -> bool:

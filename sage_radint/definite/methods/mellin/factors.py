@@ -52,7 +52,8 @@ def terms_of(products: list[Product], reader: Reader) -> list[Term]:
     for product in _with_real_functions(reader.expanded(products), reader):
         for rest, factors in _with_transforms(product, [], reader):
             for each, paired in _paired(rest, factors, reader):
-                found += _with_bases(*_without_logarithms(each, paired, reader), reader)
+                plain, more, orders = _without_logarithms(each, paired, reader)
+                found += [_term(term, more, orders, reader) for term in reader.expanded([reader.binomials(plain)])]
     return found
 
 
@@ -97,7 +98,10 @@ def _with_transforms(product: Product, factors: list[MeijerG], reader: Reader) -
     if not nonpositive_integer(-count) or len(factors) > 3:
         raise Declined
     rest = product * Product(ONE, {atom: -product.powers[atom] / count})
-    for g in _valid(_transforms(atom, product, reader), reader):
+    terms = [g for g in _transforms(atom, product, reader) if reader.conditions.sign(g.where.subs({reader.x: 1})) > 0]
+    if not terms:
+        raise Declined
+    for g in terms:
         for each, more in _taken(g, rest, factors, reader):
             yield from _with_transforms(each, more, reader)
 
@@ -107,14 +111,6 @@ def _taken(g: MeijerG, rest: Product, factors: list[MeijerG], reader: Reader) ->
     bare = [replace(g, factor=ONE)] if any(g.shape) else []
     for product in Product.multiplied([rest], reader.terms(g.factor)):
         yield product, [*factors, *bare]
-
-
-def _valid(terms: list[MeijerG], reader: Reader) -> list[MeijerG]:
-    """Return the ``terms`` that count at the sample."""
-    valid = [g for g in terms if reader.conditions.sign(g.where.subs({reader.x: 1})) > 0]
-    if not valid:
-        raise Declined
-    return valid
 
 
 def _transforms(atom: Atom, product: Product, reader: Reader) -> list[MeijerG]:
@@ -170,38 +166,13 @@ def _without_logarithms(product: Product, factors: list[MeijerG], reader: Reader
     return product, factors, orders
 
 
-def _with_bases(product: Product, factors: list[MeijerG], orders: dict, reader: Reader) -> list[Term]:
-    found = []
-    for each in reader.expanded([reader.binomials(product)]):
-        bases = each.atoms("base")
-        count = len(bases) + len(factors) + _needs_edge(bases, factors, reader)
-        if count <= 2 and all(len(reader.monomials(base)) == 2 for base in bases):
-            found.append(_term(each, factors, orders, reader))
-        else:
-            for part in _partial_fractions(each, reader):
-                found += _with_bases(part, factors, orders, reader)
-    return found
-
-
-def _needs_edge(bases: list[Atom], factors: list[MeijerG], reader: Reader) -> bool:
-    return reader.is_bounded and not any(g.ends_at_one for g in factors) and not any(map(reader.vanishes_at_one, bases))
-
-
-def _partial_fractions(product: Product, reader: Reader) -> list[Product]:
-    poles = [base for base in product.atoms("base") if integer(product.powers[base]) is not None]
-    for first, second in combinations(poles, 2):
-        (_, p, *more), (_, q, *others) = reader.monomials(first), reader.monomials(second)
-        if not more and not others and integer(p.exponent(X) - q.exponent(X)) == 0:
-            share = p.constant / (p.constant - q.constant)
-            return [product * Product(share, {second: ONE}), product * Product(1 - share, {first: ONE})]
-    raise Declined
-
-
 def _term(product: Product, factors: list[MeijerG], orders: dict[Expression, int], reader: Reader) -> Term:
     x, bases, constant, orders = reader.x, product.atoms("base"), product.constant, dict(orders)
-    if _needs_edge(bases, factors, reader):
+    if reader.is_bounded and not any(g.ends_at_one for g in factors) and not any(map(reader.vanishes_at_one, bases)):
         k = scale_and_power([*(g.z for g in factors), *(reader.expression(b) - 1 for b in bases), x][0], x)[1]
         factors = [*factors, MeijerG.of(x ** (reader.conditions.sign(k) * k), [0], [], [1])]
+    if len(bases) + len(factors) > 2 or any(len(reader.monomials(base)) > 2 for base in bases):
+        raise Declined
     for base in bases:
         p, z = product.powers[base], (reader.expression(base) - 1).expand()
         if reader.vanishes_at_one(base) and not any(g.ends_at_one for g in factors):

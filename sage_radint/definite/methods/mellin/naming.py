@@ -70,7 +70,7 @@ def named_series(conditions: Conditions, above: Sequence[Any], below: Sequence[A
     if not g.left or y.is_trivial_zero():
         return ONE if g.left else g.factor
     a, b = list(g.right), list(g.under_right)
-    value = summed(a, b, y, lambda p, q: named_series(conditions, p, q, y))
+    value = summed(a, b, y)
     if value is not None:
         return value
     value = _from_base_case(g, conditions)
@@ -90,14 +90,11 @@ def named_series(conditions: Conditions, above: Sequence[Any], below: Sequence[A
 
 def _by_whole_parameters(a: list, b: list, y: Expression, conditions: Conditions) -> Expression | None:
     """With an upper parameter 1 and a whole lower one, the series is the tail of one that has neither."""
-    n, m = (min((p for p in each if (integer(p) or 0) > 0), key=integer, default=None) for each in (a, b))
-    if n is None or m is None or not int(n) < int(m) <= MOST_STEPS:
+    one, m = next((p for p in a if integer(p) == 1), None), next((p for p in b if integer(p) in range(2, 9)), None)
+    if one is None or m is None:
         return None
-    p, q, steps = [e for e in a if e is not n], [e for e in b if e is not m], int(m) - 1
-    if int(n) > 1:
-        same, lower = (named_series(conditions, [n - 1, *p], [c, *q], y) for c in (m, m - 1))
-        return None if preference(same + lower)[0] else ((n - m) * same + (m - 1) * lower) / (n - 1)
-    p, q = ([e - steps for e in each] for each in (p, q))
+    steps = int(m) - 1
+    p, q = ([e - steps for e in each if e is not dropped] for each, dropped in ((a, one), (b, m)))
     if any(map(nonpositive_integer, (*p, *q))):
         return None
     terms = [prod(rising(e, k) for e in p) * y**k / prod(rising(e, k) for e in (*q, 1)) for k in range(steps + 1)]

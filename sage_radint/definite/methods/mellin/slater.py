@@ -6,38 +6,20 @@ Where the poles of a side are multiple for ever, their parameters are moved apar
 
 from functools import partial
 
-from sage.all import SR, Expression, exp, gamma, log, prod
+from sage.all import SR, Expression, factorial, log
 
+from sage_radint.analysis.limits.residues import BarnesIntegral
 from sage_radint.definite.case import Declined
 from sage_radint.definite.methods.mellin.conditions import Conditions
 from sage_radint.definite.methods.mellin.laurent import laurent_coefficient
 from sage_radint.definite.methods.mellin.naming import named_function, named_series, preference
 from sage_radint.definite.methods.mellin.parseval import Convolution
 from sage_radint.expressions.meijer import MeijerG
-from sage_radint.expressions.terms import ONE, ZERO, integer, nonpositive_integer, total
+from sage_radint.expressions.terms import ONE, ZERO, integer, total
 
-_STEP, _GAP = SR.symbol("radint_step"), SR.symbol("radint_gap")
+_GAP = SR.symbol("radint_gap")
 #: The most poles that are taken one by one.
 MOST_SINGLE_POLES = 40
-
-
-def transform_at(g: MeijerG, s: Expression, order: int = 0, weight: Expression = ONE) -> Expression:
-    r"""
-    Return a Laurent coefficient at ``s`` of the transform of `G` times ``weight`` to the power of minus the step.
-
-    EXAMPLES::
-
-        sage: from sage_radint.definite.methods.mellin.slater import MeijerG, transform_at
-        sage: transform_at(MeijerG.of(x, [0], [], [1]), SR(-2)), transform_at(MeijerG.of(x, [0, 0]), SR(0), -1, x)
-        (-1/2, -2*euler_gamma - log(x))
-    """
-    above, below = g.arguments(s)
-    poles = sum(map(nonpositive_integer, above)) - sum(map(nonpositive_integer, below))
-    if poles > 0 and not order:
-        raise Declined
-    power = exp(-_STEP * log(weight)) if poles + order > 0 else ONE
-    top, bottom = (prod(map(gamma, each), ONE) for each in g.arguments(s + _STEP))
-    return laurent_coefficient(top / bottom * power, _STEP, order)
 
 
 def value_of(found: Convolution, conditions: Conditions) -> Expression:
@@ -77,7 +59,9 @@ def _residues(g: MeijerG, root: Expression, index: int, conditions: Conditions) 
     """Return the sum over the left poles. The argument is ``root`` to the power ``index``."""
 
     def residue(t: Expression) -> Expression:
-        return transform_at(g, -t, -1, g.z) * conditions.power(root, index * t)
+        coefficients = BarnesIntegral(*g.lists).residue(t, 0)
+        power = conditions.power(root, index * t)
+        return power * total(c * log(g.z) ** j / factorial(j) for j, c in enumerate(coefficients))
 
     classes = _classes(g)
     moved: dict[int, Expression] = {}
@@ -86,9 +70,8 @@ def _residues(g: MeijerG, root: Expression, index: int, conditions: Conditions) 
         moved |= {j: (2 * k + 1 - len(lasting)) * _GAP for k, j in enumerate(lasting) if len(lasting) > 1}
     if moved:
         apart = MeijerG.of(g.z, [b + moved.get(j, 0) for j, b in enumerate(g.left)], *g.lists[1:])
-        return laurent_coefficient(
-            _residues(apart, root, index, conditions), _GAP, 0, partial(named_series, conditions)
-        )
+        value = _residues(apart, root, index, conditions)
+        return laurent_coefficient(value, _GAP, 0, partial(named_series, conditions))
     value = ZERO
     for members in classes:
         b = g.left[members[0]]
