@@ -82,8 +82,9 @@ class Conditions:
     def sign(self, e: Expression) -> int:
         """Return the sign of ``e`` at the sample, and list it."""
         sign = self.sampled_sign(e)
-        if sign and self.oracle.is_symbolic(e) and not self.is_known(sign * e):
-            e = prod((base**k for base, k in _factored(e) if not self.oracle.known_sign(base)), ONE)
+        if sign and e.variables() and e.is_rational_expression() and not self.is_known(sign * e):
+            primes = [p ** (j * k) for base, k in _factored(e) for p, j in polynomial_factors(base) or [(base, 1)]]
+            e = prod((p for p in primes if not self.oracle.known_sign(p)), ONE)
         self.add(self.sampled_sign(e) * e if sign else e, POSITIVE if sign else frozenset({0}))
         return sign
 
