@@ -7,7 +7,6 @@ Integration of radicals for SageMath, with proofs that an integral is not elemen
 - ``root_sum(p, body, z)`` stands in answers for a sum over the roots of a polynomial.
 - ``appell_f1(a, b1, b2, c, u, v)`` is Appell's function, which stands in some closed forms.
 - ``RadicalExtension(q, m)`` is the field of a radical, with its residues, divisors and units.
-- ``telescoper(f, x, t)`` returns the differential equation in ``t`` that the integrals of ``f`` in ``x`` satisfy.
 - ``compare(f, x)`` runs each of Sage's backends and checks their answers.
 - ``enable_by_default()`` and ``disable_by_default()`` put the package into a plain ``integrate``, and take it out.
 
@@ -46,7 +45,6 @@ if _TYPE_CHECKING:
     from sage_radint.families.hypergeometric.appell import appell_f1
     from sage_radint.result import Result
     from sage_radint.side_by_side import compare
-    from sage_radint.telescopers import telescoper
 
 __all__ = [
     "DefiniteResult",
@@ -59,7 +57,6 @@ __all__ = [
     "enable_by_default",
     "radint",
     "root_sum",
-    "telescoper",
 ]
 
 _HOMES = {
@@ -71,7 +68,6 @@ _HOMES = {
     "decide": "api",
     "radint": "api",
     "root_sum": "expressions.root_sum",
-    "telescoper": "telescopers",
 }
 
 

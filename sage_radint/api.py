@@ -11,7 +11,6 @@ from sage.symbolic.callable import CallableSymbolicExpressionRing_class
 from sage.symbolic.integration.integral import definite_integral as held_definite_integral
 from sage.symbolic.integration.integral import indefinite_integral as held_integral
 
-from sage_radint.algebraic import algebraic_function, field_antiderivative, field_verdict
 from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.arguments import Options, ranges_of, symbolic, variable_and_limits
 from sage_radint.control.clock import require_main_thread
@@ -34,8 +33,6 @@ def decide(
     Return a :class:`~sage_radint.result.Result`: whether the integral of ``f`` is elementary, with the evidence.
 
     For a range ``(x, a, b)``, return a :class:`~sage_radint.definite_result.DefiniteResult`.
-
-    An element or a differential of a function field is answered in that field; see :doc:`/curves`.
 
     INPUT:
 
@@ -69,8 +66,6 @@ def decide(
     """
     require_main_thread()
     options = Options(timeout, units, continuous, verbose, special)
-    if algebraic_function(f) is not None and not isinstance(x, tuple | list):
-        return field_verdict(f, x, options)
     integrand = symbolic(f, "the integrand")
     x, limits = variable_and_limits(f, x, None, None)
     return definite_verdict(integrand, [(x, *limits)], options) if limits else verdict(integrand, x, options)
@@ -121,10 +116,6 @@ def radint(
     """
     require_main_thread()
     options = Options(timeout, units, continuous, verbose, special)
-    is_indefinite = a is None and b is None and not isinstance(x, tuple | list)
-    in_generators = field_antiderivative(f, x, options) if is_indefinite else None
-    if in_generators is not None:
-        return in_generators
     warnings: dict[str, None] = {}
     if isinstance(f, Matrix | Vector):
         entries = [symbolic(entry, "an entry of the integrand") for entry in f.list()]

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from sage.all import ZZ, FunctionFields
-from sage.schemes.generic.algebraic_scheme import AlgebraicScheme
 from sage.structure.category_object import normalize_names
 
 from sage_radint.extension.base import as_radicand, flattened, from_space, is_rational_function_field, to_space
-from sage_radint.extension.function_fields import field_of_curve, radical_of
+from sage_radint.extension.function_fields import radical_of
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Space
 from sage_radint.fields.tower import Tower
@@ -57,12 +56,10 @@ def define(q: Any, m: Any, derivation: Any, names: Any) -> Definition:
         sage: define(x^3/(x - 1)^5, 2, None, None).q
         x/(x - 1)
     """
-    if isinstance(q, AlgebraicScheme):
-        q = field_of_curve(q)
     field = q if q in FunctionFields() else None
     if field is not None:
         if m is not None:
-            raise TypeError("a curve or a function field has its own m, so give no other")
+            raise TypeError("a function field has its own m, so give no other")
         if not is_rational_function_field(field.base_field()):
             raise ValueError("the function field must be a simple extension of a rational function field")
         q, m = radical_of(field)

@@ -12,7 +12,7 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.extension.base import is_rational_function_field, rational_expression, variable_named
 from sage_radint.extension.element import ExtensionElement
-from sage_radint.extension.function_fields import coefficient_of, is_radical, radical_of
+from sage_radint.extension.function_fields import coefficient_of, radical_of
 
 
 def integrand_of(f: Any) -> tuple[Expression, Expression] | None:
@@ -41,38 +41,15 @@ def integrand_of(f: Any) -> tuple[Expression, Expression] | None:
         return None
     if f.parent().characteristic():
         raise TypeError(f"the integrand must have characteristic zero, and {f.parent()} does not")
-    if not is_radical(f.parent()):
-        advice = "only its indefinite integral is defined, since no branch is singled out"
-        raise ValueError(f"{f.parent()} is not given by radicals: {advice}")
-    return expression_of(f), SR.symbol(f.parent().rational_function_field().variable_name())
+    return _function_expression(f), SR.symbol(f.parent().rational_function_field().variable_name())
 
 
-def expression_of(f: Any, y: Expression | None = None) -> Expression:
-    r"""
-    Return an element of a radical extension or of a function field as an expression, with ``y`` for the generator.
-
-    By default radicals are principal roots. With ``y``, or where not all are radicals, other generators are symbols.
-
-    EXAMPLES::
-
-        sage: from sage_radint.extension.expressions import expression_of
-        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
-        sage: expression_of(x*K.extension(Y^2 - x - 1, "y").gen()), expression_of(x*K.extension(Y^5 + Y - x, "y").gen())
-        (sqrt(x + 1)*x, x*y)
-    """
-    field = f.parent()
-    if field not in FunctionFields():
-        return f.expression(y)
-    if is_rational_function_field(field):
+def _function_expression(f: Any) -> Expression:
+    if is_rational_function_field(f.parent()):
         return rational_expression(f)
-    below = None
-    if y is None and is_radical(field):
-        q, m = radical_of(field)
-        y = expression_of(q) ** QQ((1, m))
-    else:
-        y = SR.symbol(field.variable_name()) if y is None else y
-        below = SR.symbol(field.base_field().variable_name())
-    return sum((expression_of(c, below) * y**i for i, c in enumerate(f.list())), SR(0))
+    q, m = radical_of(f.parent())
+    root = _function_expression(q) ** QQ((1, m))
+    return sum((_function_expression(c) * root**i for i, c in enumerate(f.list())), SR(0))
 
 
 def from_expression(f: Expression, field: Any) -> Any:

@@ -35,7 +35,7 @@ class RadicalExtension(ExtensionParent):
     INPUT:
 
     - ``q`` -- a nonzero polynomial or rational function over `\QQ` or a number field, whose coefficients may hold
-      parameters; or, with no ``m``, a function field or plane curve `y^m = q`, or an elliptic or hyperelliptic curve
+      parameters; or, with no ``m``, a Sage function field `y^m = q`
     - ``m`` -- a positive integer; 1 gives `K` itself
     - ``derivation`` -- a derivation of the ring or of `K`, or the list of the derivatives of the variables; by default
       `d/dx` for the first variable `x`. Variables with derivative zero are parameters.
@@ -43,8 +43,7 @@ class RadicalExtension(ExtensionParent):
 
     The radical is normalised: `m`-th powers leave the numerator and the denominator of `q` (N1), and `m` is made
     coprime to the gcd of its multiplicities (N2). This changes `y` by a rational function and a locally constant
-    factor. The attributes ``y``, ``q`` and ``m`` hold the result. A function field or a curve keeps its own
-    generator, but on `y^2 + h y = f` the radical is `y + h/2`.
+    factor. The attributes ``y``, ``q`` and ``m`` hold the result. A function field keeps its own generator.
 
     EXAMPLES::
 
@@ -55,8 +54,6 @@ class RadicalExtension(ExtensionParent):
         (1, elementary: 1/2*log(x^2 + y))
         sage: RadicalExtension(x^2*(x + 1)^4, 4)
         Radical extension y^2 = x with Dx = 1
-        sage: RadicalExtension(EllipticCurve([1, 2]))
-        Radical extension y^2 = x^3 + x + 2 with Dx = 1
 
     Lambert's function `w = W(x)` has `Dw = w/(x (1 + w))`::
 

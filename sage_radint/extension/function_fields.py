@@ -4,7 +4,7 @@ Sage's function fields `y^m = q`: their radical, the residues of their different
 
 from typing import Any
 
-from sage.all import Fields, FunctionField, PolynomialRing, lcm, seed
+from sage.all import FunctionField, PolynomialRing, lcm, seed
 
 from sage_radint.extension.base import from_space, is_rational_function_field
 from sage_radint.fields.factored import Factored
@@ -24,75 +24,15 @@ def radical_of(field: Any) -> tuple[Any, int]:
         sage: radical_of(K.extension(Y^3 + Y + x))
         Traceback (most recent call last):
         ...
-        ValueError: the curve must be defined by y^m = q, and Y^3 + Y + x = 0 is not of that form; decide integrates ...
+        ValueError: the function field must be defined by y^m = q, and Y^3 + Y + x = 0 is not of that form
     """
     if is_rational_function_field(field):
         return field.one(), 1
     constant, *middle, lead = field.polynomial().list()
     if any(middle) or not constant:
         equation = f"{field.polynomial()} = 0"
-        advice = "decide integrates on the function field of any curve"
-        raise ValueError(f"the curve must be defined by y^m = q, and {equation} is not of that form; {advice}")
+        raise ValueError(f"the function field must be defined by y^m = q, and {equation} is not of that form")
     return -constant / lead, len(middle) + 1
-
-
-def field_of_curve(curve: Any) -> Any:
-    r"""
-    Return the function field of one of Sage's curves, over that of its first coordinate.
-
-    On an elliptic or hyperelliptic curve `y^2 + h y = f`, the generator is `y + h/2`.
-
-    EXAMPLES::
-
-        sage: from sage_radint.extension.function_fields import field_of_curve
-        sage: field_of_curve(EllipticCurve([0, 0, 1, -1, 0]))
-        Function field in y defined by y^2 - x^3 + x - 1/4
-        sage: u, v = QQ["u, v"].gens(); field_of_curve(Curve(u*v^3 - u^2 - 1))
-        Function field in v defined by u*v^3 - u^2 - 1
-    """
-    if curve.base_ring() not in Fields():
-        raise TypeError(f"the curve must be defined over a field, and {curve.base_ring()} is none")
-    if hasattr(curve, "hyperelliptic_polynomials"):
-        f, h = curve.hyperelliptic_polynomials()
-        line = FunctionField(curve.base_ring(), f.variable_name())
-        name = "Y" if f.variable_name() == "y" else "y"
-        return line.extension(line[name].gen() ** 2 - (f + h**2 / 4)(line.gen()), name)
-    if curve.ambient_space().dimension() != 2 or len(curve.defining_polynomials()) != 1:
-        raise ValueError(f"the curve must be given by one equation in a plane, and {curve} is not")
-    (equation,) = curve.defining_polynomials()
-    abscissa, ordinate, *homogenising = equation.parent().variable_names()
-    line = FunctionField(curve.base_ring(), abscissa)
-    polynomial = line[ordinate](equation(line.gen(), line[ordinate].gen(), *[1] * len(homogenising)))
-    if polynomial.degree() < 1:
-        raise ValueError(f"the curve must be defined by y^m = q, and its equation has no {ordinate}")
-    return line.extension(polynomial, ordinate)
-
-
-def steps_of(field: Any) -> list[Any]:
-    r"""
-    Return the extensions by which a function field is built on `k(x)`, from the first up to the field itself.
-
-    EXAMPLES::
-
-        sage: from sage_radint.extension.function_fields import steps_of
-        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]; F = K.extension(Y^2 - x); steps_of(K), steps_of(F) == [F]
-        ([], True)
-    """
-    return [] if is_rational_function_field(field) else [*steps_of(field.base_field()), field]
-
-
-def is_radical(field: Any) -> bool:
-    r"""
-    Return whether each step of a function field adjoins a root `y^m = q`.
-
-    EXAMPLES::
-
-        sage: from sage_radint.extension.function_fields import is_radical
-        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]
-        sage: is_radical(K.extension(Y^2 - x)), is_radical(K.extension(Y^2 + Y - x))
-        (True, False)
-    """
-    return all(step.polynomial().exponents() == [0, step.degree()] for step in steps_of(field))
 
 
 def function_field(space: Space, base: Any, q: Factored, m: int, name: str) -> Any:

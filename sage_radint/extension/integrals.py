@@ -1,5 +1,5 @@
 r"""
-Integrals in a radical extension or function field `L`: an element of `L`, logarithms over `L`, and a remainder in `L`.
+Integrals in a radical extension `L`: an element of `L`, logarithms over `L`, and a remainder in `L`.
 """
 
 from dataclasses import dataclass, replace
@@ -9,7 +9,6 @@ from sage.all import SR, Expression, latex
 
 from sage_radint.control.clock import TimeLimit, check_timeout, run_limited
 from sage_radint.control.errors import LimitExceeded, Undecided
-from sage_radint.extension.expressions import expression_of
 from sage_radint.extension.logarithms import ConjugateLogarithms, Logarithm, logarithms_in, taken_back
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
@@ -52,7 +51,7 @@ class Antiderivative:
 
     def expression(self, y: Expression | None = None) -> Expression:
         """Return the symbolic form, with ``y`` for the radical: by default, the principal root."""
-        return sum((u.expression(y) for u in self.logarithms), expression_of(self.element, y))
+        return sum((u.expression(y) for u in self.logarithms), self.element.expression(y))
 
     def derivative(self) -> Any:
         """Return the derivative, in `L`."""
@@ -119,11 +118,6 @@ class ExtensionIntegral:
         return self.witness and self.witness.proof
 
     @property
-    def certificate(self) -> Any:
-        """The evidence, with a ``check()`` method: this identity if it leaves no remainder, or else the proof."""
-        return self if self.is_elementary else self.proof
-
-    @property
     def reason(self) -> str:
         """The ground for the status, in one sentence."""
         return "An antiderivative was found." if self.is_elementary else self.failure or self.proof.reason
@@ -170,7 +164,7 @@ def check_units(units: Any) -> None:
         raise ValueError(f"units must be one of {', '.join(map(repr, TIERS))}, not {units!r}")
 
 
-def limited(work: Any, timeout: Any, verbose: bool = False) -> Any:
+def limited(work: Any, timeout: Any) -> Any:
     r"""
     Return ``work()`` within the user's ``timeout``, or the sentence that says why it gave up.
 
@@ -182,7 +176,7 @@ def limited(work: Any, timeout: Any, verbose: bool = False) -> Any:
     """
     check_timeout(timeout)
     try:
-        return run_limited(work, timeout, verbose)
+        return run_limited(work, timeout)
     except TimeLimit as limit:
         return limit.sentence(timeout)
     except (Undecided, LimitExceeded) as reason:

@@ -11,7 +11,6 @@ from sage.all import SR, Expression, PolynomialRing, log
 
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.extension.expressions import expression_of
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
 from sage_radint.parallel import primitive
@@ -45,7 +44,7 @@ class Logarithm:
 
     def expression(self, y: Expression | None = None) -> Expression:
         """Return the symbolic form, with ``y`` for the radical: by default, the principal root."""
-        return expression_of(self.coefficient, y) * log(expression_of(self.argument, y))
+        return self.coefficient.expression(y) * log(self.argument.expression(y))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -82,7 +81,7 @@ class ConjugateLogarithms:
         """Return the symbolic form, with ``y`` for the radical: by default, the principal root."""
         z = SR.symbol(self.polynomial.variable_name())
         parts = (self.polynomial, self.coefficient, self.argument)
-        h, coefficient, argument = (sum(expression_of(c, y) * z**k for k, c in enumerate(f.list())) for f in parts)
+        h, coefficient, argument = (sum(c.expression(y) * z**k for k, c in enumerate(f.list())) for f in parts)
         return root_sum(h, coefficient * log(argument), z)
 
 

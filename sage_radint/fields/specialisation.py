@@ -92,20 +92,6 @@ def polynomials_modulo(prime: int) -> Any:
     return PolynomialRing(GF(prime), "x")
 
 
-def polynomial_modulo(f: Polynomial, prime: int, root: int) -> Polynomial:
-    r"""
-    Return a univariate polynomial modulo ``prime``, where the generator of its number field goes to ``root``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.specialisation import polynomial_modulo
-        sage: K.<r> = QuadraticField(2); polynomial_modulo(polygen(K)/2 + r, 7, 3)
-        4*x + 3
-    """
-    ring = polynomials_modulo(prime)
-    return ring([ring([a % prime for a in c.list()])(root) for c in f.list()])
-
-
 @lru_cache(maxsize=1024)
 def _prime(index: int) -> int:
     return int(ZZ(2**30 + 1000 * index).next_prime())

@@ -95,14 +95,8 @@ class Tower:
             sage: T.derivative(T(a*x^2))
             2*x*a
         """
-        space = Space.over(base, ["x"], list(parameters))
-        return Tower.of_letter(space, space.generators[0])
-
-    @staticmethod
-    def of_letter(space: Space, t: Polynomial) -> "Tower":
-        """Return the tower with no radical, whose derivation is that in the generator ``t``."""
-        tower = Tower(space)
-        tower.derivatives[space.generators.index(t)] = tower(1)
+        tower = Tower(Space.over(base, ["x"], list(parameters)))
+        tower.derivatives[0] = tower(1)
         return tower
 
     def __call__(self, value: Any) -> Element:

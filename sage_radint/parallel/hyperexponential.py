@@ -160,9 +160,9 @@ class Hyperexponential:
         at_infinity = as_integer(self.exponent_at_infinity)
         return hyperexponential_bounds(rs, self.g, self.poles, self.whole_part, self.degree, at_infinity)
 
-    def solve(self, r: Factored, kernels: Sequence[Factored] = ()) -> Reduction | None:
+    def solve(self, r: Factored) -> Reduction | None:
         r"""
-        Return a reduction of `r y` by the ``kernels`` that has no remainder, or ``None``, which proves there is none.
+        Return a reduction of `r y` that has no remainder, or ``None``, which proves that there is none.
 
         EXAMPLES::
 
@@ -172,7 +172,7 @@ class Hyperexponential:
             sage: y.solve(Factored(x)^-2), y.solve(Factored(x - 1, {x: -2}))
             (None, Reduction(v=1/x, coefficients=(), remainder=0))
         """
-        return self._solve(r, kernels, with_remainder=False)
+        return self._solve(r, (), with_remainder=False)
 
     def reduce(self, r: Factored, kernels: Sequence[Factored] = ()) -> Reduction:
         r"""

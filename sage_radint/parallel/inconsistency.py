@@ -13,22 +13,6 @@ from sage_radint.fields.polynomials import Polynomial
 from sage_radint.parallel.bounds import liouville_bounds
 
 
-def without_integral(genus: int, has_poles: bool) -> str:
-    r"""
-    Return the reason why a holomorphic differential, or one with a multiple pole that must stay, is not elementary.
-
-    EXAMPLES::
-
-        sage: from sage_radint.parallel.inconsistency import without_integral
-        sage: without_integral(1, has_poles=False)
-        'What remains is an elliptic integral of the first kind: it has no poles, so no elementary function has it.'
-    """
-    kind = "an elliptic integral" if genus == 1 else f"an integral on a curve of genus {genus}"
-    if has_poles:
-        return f"What remains is {kind} with a multiple pole that no algebraic function or logarithm can remove."
-    return f"What remains is {kind} of the first kind: it has no poles, so no elementary function has it."
-
-
 @dataclass(frozen=True, eq=False)
 class Inconsistency:
     r"""
@@ -76,7 +60,12 @@ class Inconsistency:
     @property
     def reason(self) -> str:
         """The argument in one sentence."""
-        return without_integral(self.curve.genus, has_poles=not self.residue_free)
+        kind = (
+            "an elliptic integral" if self.curve.genus == 1 else f"an integral on a curve of genus {self.curve.genus}"
+        )
+        if self.residue_free:
+            return f"What remains is {kind} of the first kind: it has no poles, so no elementary function has it."
+        return f"What remains is {kind} with a multiple pole that no algebraic function or logarithm can remove."
 
     def __str__(self) -> str:
         curve = self.curve

@@ -9,9 +9,7 @@ from typing import Protocol
 
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
-from sage_radint.fields.extension import Extension
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial
 from sage_radint.units.derivative import derivative
 from sage_radint.units.outcome import LogSum
 
@@ -122,43 +120,6 @@ class CurveLogarithms:
         return self.coefficient * self.y * rate * Factored.sum([derivative(self.curve, total) for total in self.sums])
 
 
-@dataclass(frozen=True, eq=False)
-class LogarithmsOverRoots:
-    r"""
-    The ``coefficient`` times the sum of ``weight * log(argument)`` over the roots `z` of the monic polynomial ``h``.
-
-    The ``weight`` and the ``argument`` are polynomials in the spare variable `z`.
-
-    EXAMPLES:
-
-    This is `\arctan \sqrt x`::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.parallel.primitive import Factored, LogarithmsOverRoots
-        sage: T = Tower.rational(QQ); x, z = T.space.ring.gens(); y = T.adjoin_radical(T(x), 2)
-        sage: LogarithmsOverRoots(T(1), z^2 + 1, Factored(-z/2), y - z).derivative()
-        1/2/(x^2 + x)*y
-    """
-
-    coefficient: Element
-    h: Polynomial
-    weight: Factored
-    argument: Element
-
-    def derivative(self) -> Element:
-        """Return the derivative."""
-        tower = self.argument.tower
-        roots = Extension(tower.space, tower.space.generators[0], self.h)
-        adjugate, below = self.argument.adjugate()
-        multiplier, norm = roots.adjugate(roots.reduced(below.numerator()))
-        above = tower.derivative(self.argument) * adjugate * self.weight
-        traces = [tower(0)]
-        for monomial, r in above.terms.items():
-            trace = roots.trace(roots.times(roots.reduced(r.numerator()), multiplier))
-            traces.append(tower.monomial(monomial) * trace / r.denominator())
-        return (self.coefficient * Element.sum(traces) * below.denominator() / norm).cancelled()
-
-
 class Kernel(Protocol):
     r"""
     A special function times a coefficient, whose derivative lies in the tower. The layer ``special`` has them.
@@ -191,7 +152,7 @@ class Primitive:
     """
 
     element: Element
-    logarithms: tuple[Logarithm | Arctanh | CurveLogarithms | LogarithmsOverRoots, ...] = ()
+    logarithms: tuple[Logarithm | Arctanh | CurveLogarithms, ...] = ()
     kernels: tuple[Kernel, ...] = field(default=(), repr=False)
 
     def __add__(self, other: "Primitive") -> "Primitive":

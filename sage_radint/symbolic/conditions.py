@@ -20,7 +20,7 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial, Space, factor
 from sage_radint.fields.support import generators_of, radicals_of
 from sage_radint.parallel.inconsistency import Inconsistency
-from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, LogarithmsOverRoots
+from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm
 from sage_radint.reduction.chains import changes_to
 from sage_radint.reduction.integral import Part, Witness
 from sage_radint.symbolic.answer import Piece
@@ -186,10 +186,8 @@ def _bases(e: Expression) -> Iterator[Expression]:
         yield e
 
 
-def _degenerations(logarithm: Logarithm | Arctanh | CurveLogarithms | LogarithmsOverRoots) -> Iterator[Polynomial]:
+def _degenerations(logarithm: Logarithm | Arctanh | CurveLogarithms) -> Iterator[Polynomial]:
     """Yield polynomials in the parameters that vanish where a logand does."""
-    if isinstance(logarithm, LogarithmsOverRoots):  # These come from curves that have no parameters.
-        return
     if isinstance(logarithm, CurveLogarithms):
         curve = logarithm.curve
         x, z = curve.x, curve.space.z

@@ -17,7 +17,6 @@ from sage_radint.expressions.terms import subexpressions
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.reduction.hyperexponential import RELATED
 from sage_radint.reduction.integral import Context, Integral, Witness
-from sage_radint.reduction.nests import integrate_nest
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Piece, Writer
 from sage_radint.symbolic.conditions import vanishing_factors
@@ -77,11 +76,11 @@ class Answer:
         return Answer(part, remainder, pieces, witness, failure, divisors=self.divisors + other.divisors)
 
 
-def integrate_expression(f: Expression, x: Expression, units: str = "auto", curves: bool = True) -> Answer:
+def integrate_expression(f: Expression, x: Expression, units: str = "auto") -> Answer:
     r"""
     Return the integral of ``f``, which has no floats, checked in ball arithmetic.
 
-    If the whole fails, its summands are tried one by one. Last, nested radicals go to their ``curves``.
+    If the whole fails, its summands are tried one by one.
 
     EXAMPLES::
 
@@ -97,8 +96,6 @@ def integrate_expression(f: Expression, x: Expression, units: str = "auto", curv
     except (Undecided, LimitExceeded) as reason:
         return Answer(SR(0), f, failure=reason)
     answer = _whole_or_summed(tree, node, f, units)
-    if answer.failure and curves:
-        answer = _on_curves(tree, f, answer, units)
     if not (special := special_functions(node)):
         return answer
     failure = Undecided(SPECIAL) if answer.witness else answer.failure
@@ -140,39 +137,12 @@ def _whole_or_summed(tree: Tree, node: Node, f: Expression, units: str) -> Answe
     return replace(answer, summands=summed.summands)
 
 
-def _on_curves(tree: Tree, f: Expression, failed: Answer, units: str) -> Answer:
-    """Return the verdict on nested radicals, or else the answer that has ``failed``. Solved summands stay solved."""
-    found = _nest(tree, f, units)
-    solved = [each for each in failed.summands if each.remainder.is_trivial_zero()]
-    if solved and (found is None or not found.remainder.is_trivial_zero()):
-        pairs = zip(f.operands(), failed.summands, strict=True)
-        rest = _nest(tree, sum(g for g, each in pairs if each not in solved), units)
-        found = sum(solved, rest) if rest else found
-    if found is None or found.failure:
-        return replace(failed, failure=(found or failed).failure)
-    return replace(found, reduced=failed.reduced, scale=failed.scale, summands=failed.summands)
-
-
-def _nest(tree: Tree, f: Expression, units: str) -> Answer | None:
-    try:
-        scale, node = _without_constant_factor(tree, tree.node(f))
-        reading = read(tree, node)
-    except (Undecided, LimitExceeded):
-        return None
-    integral = integrate_nest(reading.element)
-    if integral is None:
-        return None
-    writer = Writer(reading.spelling, node.expression, tree.x)
-    reduced = ReducedIntegral(node.expression, tree.x, reading, reading.element, integral, writer, units)
-    return _checked(reduced, scale, f)
-
-
 def _has_many_generators(node: Node) -> bool:
     return len({part.args for part in descendants(node) if part.varies and part.kind in TRANSCENDENTAL}) > GENERATORS
 
 
 def _summed(f: Expression, x: Expression, units: str) -> Answer:
-    first, *others = summands = tuple(integrate_expression(g, x, units, curves=False) for g in f.operands())
+    first, *others = summands = tuple(integrate_expression(summand, x, units) for summand in f.operands())
     return replace(sum(others, first), summands=summands)
 
 

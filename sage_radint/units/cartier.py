@@ -25,22 +25,6 @@ from sage_radint.units.residues import Pole, poles
 LARGEST_DEGREE = 10**7
 
 
-def moved_by_cartier(prime: int) -> str:
-    r"""
-    Return the reason why a differential that fails the test modulo ``prime`` is not elementary.
-
-    EXAMPLES::
-
-        sage: from sage_radint.units.cartier import moved_by_cartier
-        sage: moved_by_cartier(11)
-        'No sum of logarithms has the poles and residues of the integrand, as ... modulo the good prime 11.'
-    """
-    return (
-        "No sum of logarithms has the poles and residues of the integrand, "
-        f"as the Cartier operator shows modulo the good prime {prime}."
-    )
-
-
 @dataclass(frozen=True, eq=False)
 class CartierObstruction:
     r"""
@@ -75,7 +59,10 @@ class CartierObstruction:
     @property
     def reason(self) -> str:
         """The proof in one sentence."""
-        return moved_by_cartier(self.prime)
+        return (
+            "No sum of logarithms has the poles and residues of the integrand, "
+            f"as the Cartier operator shows modulo the good prime {self.prime}."
+        )
 
     def __str__(self) -> str:
         curve, p, k = self.curve, self.prime, self.power

@@ -79,24 +79,11 @@ def order_modulo(divisor: Divisor, prime: int, root: int) -> int | None:
         sage: order_modulo(divisor, 3, 0), order_modulo(divisor, 5, 0)
         (7, 7)
     """
-    return class_order(balanced(divisor.modulo(prime, root)))
-
-
-def class_order(divisor: Any) -> int | None:
-    r"""
-    Return the order of one of Sage's divisors of degree 0 over a finite field, or ``None`` if the curve has no point.
-
-    EXAMPLES::
-
-        sage: from sage_radint.units.torsion import class_order
-        sage: K.<x> = FunctionField(GF(7)); R.<Y> = K[]; F.<y> = K.extension(Y^2 - x^3 - 1)
-        sage: class_order((y - 1).zeros()[0] - y.poles()[0])
-        3
-    """
+    image = balanced(divisor.modulo(prime, root))
     with seed(0):
-        if divisor.dimension():
+        if image.dimension():
             return 1
-        if (point := jacobian_point(divisor)) is None:
+        if (point := _jacobian_point(image)) is None:
             return None
         multiple, zero = point, point.parent().zero()
         for order in count(2):
@@ -109,17 +96,8 @@ def class_order(divisor: Any) -> int | None:
         return int(point.additive_order())
 
 
-def jacobian_point(divisor: Any) -> Any:
-    r"""
-    Return the class of a divisor of degree 0 over a finite field, or ``None`` if the curve has no point there.
-
-    EXAMPLES::
-
-        sage: from sage_radint.units.torsion import jacobian_point
-        sage: K.<x> = FunctionField(GF(7)); R.<Y> = K[]; F.<y> = K.extension(Y^2 - x^3 - 1)
-        sage: point = jacobian_point((y - x).divisor()); point == point.parent().zero()
-        True
-    """
+def _jacobian_point(divisor: Any) -> Any:
+    """Return the class of a divisor of degree 0 over a finite field, or ``None`` if the curve has no point there."""
     field = divisor.parent().function_field()
     if (place := field.get_place(1)) is None:
         return None

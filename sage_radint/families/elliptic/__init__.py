@@ -15,11 +15,7 @@ from sage_radint.families.protocol import Family, Search
 FAMILY = Family(
     rows=ROWS,
     series=SINGULAR,
-    searches=[
-        Search(candidates),
-        Search(partial(candidates, with_roots=True), rank=1),
-        Search(partial(candidates, with_roots=True, disguised=True), rank=2),
-    ],
+    searches=[Search(candidates), Search(partial(candidates, with_roots=True), rank=1)],
     kernels=(ChosenKernels,),
     write=write_legendre,
     choices=legendre_choices,

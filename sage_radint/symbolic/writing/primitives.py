@@ -15,7 +15,7 @@ from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import Key, coefficient, total
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
-from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, LogarithmsOverRoots, Primitive
+from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, Primitive
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing.algebraic.elements import write
 from sage_radint.symbolic.writing.algebraic.notation import Notation
@@ -23,12 +23,7 @@ from sage_radint.symbolic.writing.algebraic.shifts import write_up_to_constant
 from sage_radint.symbolic.writing.algebraic.surds import INDEX, NoRadicals, root
 from sage_radint.symbolic.writing.conjugates.binomials import over_binomial
 from sage_radint.symbolic.writing.conjugates.presentation import Conjugates, presented
-from sage_radint.symbolic.writing.conjugates.sums import (
-    as_root_sum,
-    real_terms,
-    real_terms_over_roots,
-    root_sum_over_roots,
-)
+from sage_radint.symbolic.writing.conjugates.sums import as_root_sum, real_terms
 from sage_radint.symbolic.writing.logarithmic.arctangents import write_arctangent
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
 from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written
@@ -107,7 +102,7 @@ class _LogarithmicPart:
         self.arctangents: list[Arctangent] = []
         self.written: list[Written] = []
 
-    def add(self, part: Logarithm | Arctanh | CurveLogarithms | LogarithmsOverRoots) -> None:
+    def add(self, part: Logarithm | Arctanh | CurveLogarithms) -> None:
         """Take in one part, in real form."""
         notation, c = self.notation, self.notation.own(part.coefficient)
         if isinstance(part, Logarithm):
@@ -116,8 +111,6 @@ class _LogarithmicPart:
             epsilon, r = root(notation, notation.tower(part.d), 2)
             above = notation.own(part.argument) * r
             self.arctangents.append(Arctangent(c * r / part.d * epsilon, above, notation.tower(1), epsilon))
-        elif isinstance(part, LogarithmsOverRoots):
-            self._add_over_roots(c, part)
         else:
             for logs in part.sums:
                 self._add_conjugates(c, presented(logs, part.curve), part.curve, notation.own(part.y))
@@ -126,25 +119,11 @@ class _LogarithmicPart:
         try:
             terms = real_terms(self.notation, sums, curve, y)
         except (NoRadicals, ZeroDivisor):  # Radicals that depend on one another can make a divisor vanish.
-            self._name_the_root()
+            letters = [v for k, v in enumerate(self.notation.values) if v is not None and k != curve.space.n]
+            self.notation.rename(curve.space.n, unused_symbol(self.domain.x, self.domain.integrand, *letters))
             real = over_binomial(self.notation, sums, curve, y)
             self.written.append(Written(c, as_root_sum(self.notation, sums, curve, y) if real is None else real))
             return
-        self._add_real_terms(c, terms)
-
-    def _add_over_roots(self, c: Element, logs: LogarithmsOverRoots) -> None:
-        try:
-            self._add_real_terms(c, real_terms_over_roots(self.notation, logs))
-        except (NoRadicals, ZeroDivisor):
-            self._name_the_root()
-            self.written.append(Written(c, root_sum_over_roots(self.notation, logs)))
-
-    def _name_the_root(self) -> None:
-        spare = self.notation.space.n
-        letters = [v for k, v in enumerate(self.notation.values) if v is not None and k != spare]
-        self.notation.rename(spare, unused_symbol(self.domain.x, self.domain.integrand, *letters))
-
-    def _add_real_terms(self, c: Element, terms: list[Logarithm | Arctangent]) -> None:
         for f in terms:
             if isinstance(f, Logarithm):
                 self.logarithms.append(Logarithm(f.coefficient * c, f.argument))

@@ -3,11 +3,10 @@ Divisors on a twisted curve, given by equations over its constants, so that no p
 """
 
 from dataclasses import dataclass
-from functools import partial
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.polynomials import Polynomial
-from sage_radint.fields.specialisation import polynomial_modulo
+from sage_radint.fields.specialisation import polynomials_modulo
 from sage_radint.units.geometry.model import Model
 
 
@@ -130,7 +129,11 @@ class Divisor:
             sage: divisor.modulo(5, 0)
             (x + 3 = 0, ... = 0)
         """
-        image = partial(polynomial_modulo, prime=prime, root=root)
+        ring = polynomials_modulo(prime)
+
+        def image(f: Polynomial) -> Polynomial:
+            return ring([ring([a % prime for a in c.list()])(root) for c in f.list()])
+
         model = Model(self.model.m, image(self.model.constant), tuple((image(p), j) for p, j in self.model.primes))
         terms = []
         for locus, n in self.terms:

@@ -5,13 +5,12 @@ The twisted curve `Y^m = z q` over the number field `K' = K[z]/(h)`, when `h` is
 from functools import cached_property
 from typing import Any
 
-from sage.all import PolynomialRing
+from sage.all import QQ, NumberField, PolynomialRing
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
-from sage_radint.fields.root_field import RootField
 from sage_radint.units.geometry.model import Model
 from sage_radint.units.tidy import primitive_logand
 
@@ -31,8 +30,21 @@ class Twist:
 
     def __init__(self, curve: Curve, h: Polynomial) -> None:
         self.curve, self.h = curve, h
-        self._roots = RootField(h.univariate_polynomial(curve.space.base["t"]))
-        self.field, self.z, self.embedding = self._roots.field, self._roots.root, self._roots.embedding
+        base = curve.space.base
+        minimal = h.univariate_polynomial(base["t"])
+        self._relative: Any = None
+        self.embedding: Any
+        if minimal.degree() == 1:
+            self.field, self.z, self.embedding = base, -minimal[0], base
+        elif base is QQ:
+            self.field = self.embedding = NumberField(minimal, "z", check=False)
+            self.z = self.field.gen()
+        else:
+            checkpoint(heavy=True)
+            relative = base.extension(minimal, "z_")
+            self.field = relative.absolute_field("z")
+            self._relative, absolute = self.field.structure()
+            self.z, self.embedding = absolute(relative.gen()), lambda c: absolute(relative(c))
         self.ring = PolynomialRing(self.field, "x")
 
     def univariate(self, f: Polynomial) -> Polynomial:
@@ -109,4 +121,6 @@ class Twist:
 
     def _lift(self, c: Any) -> Polynomial:
         space = self.curve.space
-        return sum((space.z**k * a for k, a in enumerate(self._roots.lift(c))), space.ring.zero())
+        if self.field is space.base:
+            return space.ring(c)
+        return sum(space.z**k * a for k, a in enumerate((self._relative(c) if self._relative else c).list()))

@@ -50,15 +50,6 @@ class Differential:
         scaled = numerator / radicand * Factored(curve.Q)
         return Differential(curve, scaled.cancelled(), tower.generator(0), tower.adjoin_radical(q, 2))
 
-    @staticmethod
-    def over_root(letter: Polynomial, r: Factored, radicand: Factored, t: Element, root: Element) -> "Differential":
-        """Return `r(t) Dt` times ``root`` over ``radicand``, a rational function that has it for a square root."""
-        powers = {p: e for p, e in radicand.cancelled().factored().powers.items() if p.degree(letter) > 0}
-        curve = Curve(t.tower.space, letter, 2, letter**0, {p: 1 for p, e in powers.items() if e % 2})
-        whole = Factored(letter**0, {p: e // 2 for p, e in powers.items() if e // 2})
-        found = Differential(curve, (r * whole * Factored(curve.Q) / radicand).cancelled(), t, root)
-        return replace(found, unit=(root / found.at_t(t.tower(whole))).cancelled())
-
     @property
     def tower(self) -> Tower:
         """The tower in which the differential lies."""

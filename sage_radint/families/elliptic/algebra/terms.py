@@ -12,9 +12,7 @@ from math import gcd
 
 from sage.all import QQ, divisors
 
-from sage_radint.families.elliptic.algebra import involutions
 from sage_radint.families.elliptic.algebra.differential import Differential
-from sage_radint.families.elliptic.algebra.genus_one import double_cover
 from sage_radint.families.elliptic.algebra.pencil import small_factors
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
@@ -70,11 +68,9 @@ class _Coordinate:
         return g.tower(1) if self.pole is None else (g - self.pole) ** -2
 
 
-def elliptic_terms(left: Remainder, disguised: bool = False) -> EllipticTerms | None:
+def elliptic_terms(left: Remainder) -> EllipticTerms | None:
     r"""
     Return a remainder in terms of elliptic differentials, or ``None`` if it is no sum of such and of elementary ones.
-
-    If ``disguised``, the curve may be any of genus 1, or have any further involution.
 
     EXAMPLES::
 
@@ -84,11 +80,6 @@ def elliptic_terms(left: Remainder, disguised: bool = False) -> EllipticTerms | 
         sage: [(each.t, each.curve.Q, each.r) for each in elliptic_terms(left).differentials]
         [(x^2, x^3 + 1, 1/2)]
     """
-    cover = double_cover(left) if disguised else None
-    if cover:
-        rational = cover.elementary()
-        elliptic = Element.sum([left.term, *(-part.integrand for part in rational.parts)])
-        return _standard(elliptic, cover.elliptic(), rational)
     curve, r, y = left.curve, left.r, left.y
     if curve is None or r is None or y is None or curve.m != 2 or not curve.genus:
         return None
@@ -98,28 +89,22 @@ def elliptic_terms(left: Remainder, disguised: bool = False) -> EllipticTerms | 
     whole = Differential(curve, (r * Factored(curve.space.ring.one(), curve.multiplicities)).cancelled(), g, unit)
     coordinate, orders = _symmetry(curve, tower)
     quotients, rest = _quotients(whole, coordinate, orders) if orders else ([], whole)
-    if rest:
-        found = involutions.quotients(rest) if disguised or curve.genus == 1 else None
-        if found is None:
+    if rest and curve.genus > 1:
+        return None
+    elliptic, elementary, algebraic, differentials = left.term, Integral(()), tower(0), []
+    for differential in [*quotients, rest] if rest else quotients:
+        if differential.curve.genus:
+            v, standard = differential.reduced()
+            algebraic += v
+            differentials += [standard] if standard.r else []
+        elif found := _on_conic(differential, coordinate, (y / unit).cancelled()):
+            elliptic, elementary = elliptic - differential.element, elementary + found
+        else:
             return None
-        quotients += found
-    elliptic, elementary = left.term, Integral(())
-    for conic in (each for each in quotients if not each.curve.genus):
-        integral = _on_conic(conic, coordinate, (y / unit).cancelled())
-        if integral is None:
-            return None
-        elliptic, elementary = elliptic - conic.element, elementary + integral
-    return _standard(elliptic, [each for each in quotients if each.curve.genus], elementary)
-
-
-def _standard(total: Element, differentials: list[Differential], elementary: Integral) -> EllipticTerms:
-    """Return the terms for some differentials of genus 1 with this ``total``, and an elementary integral."""
-    zero, reductions = total.tower(0), [differential.reduced() for differential in differentials]
-    algebraic = Element.sum([zero, *(v for v, _ in reductions)])
-    standard = tuple(differential for _, differential in reductions if differential.r)
     if algebraic:
-        elementary += Integral.reduced(Element.sum([total, *(-each.element for each in standard)]), algebraic, zero)
-    return EllipticTerms(standard, elementary)
+        exact = Element.sum([elliptic, *(-each.element for each in differentials)])
+        elementary += Integral.reduced(exact, algebraic, tower(0))
+    return EllipticTerms(tuple(differentials), elementary)
 
 
 def evenness(q: Polynomial, g: Polynomial) -> Polynomial:

@@ -10,9 +10,8 @@ from sage_radint.control.errors import Undecided
 from sage_radint.expressions.terms import total
 from sage_radint.families.elliptic.algebra.terms import elliptic_terms
 from sage_radint.families.elliptic.interval.legendre import EllipticIntegral
-from sage_radint.families.elliptic.search import disguised_sources, sources
+from sage_radint.families.elliptic.search import sources
 from sage_radint.families.protocol import Choice
-from sage_radint.fields.polynomials import coefficient_list
 from sage_radint.reduction.integral import Integral
 from sage_radint.symbolic.answer import Writer
 from sage_radint.symbolic.reduced import ReducedIntegral
@@ -31,28 +30,20 @@ def legendre_choices(reduced: ReducedIntegral, interval: Interval) -> Iterator[C
         sage: next(legendre_choices(reduced, Interval(Oracle(x), SR(0), pi + 1))).value
         radint_elliptic_e(pi + 1, 1/3)
     """
-    for source, disguised in _sources(reduced):
+    for source in sources(reduced):
         step("reducing to Legendre's integrals")
         try:
-            choice = _from_source(source, reduced.writer, interval, disguised)
+            choice = _from_source(source, reduced.writer, interval)
         except Undecided:  # Another generator of the angle may still do.
             continue
         if choice:
             yield choice
 
 
-def _sources(reduced: ReducedIntegral) -> Iterator[tuple[Integral, bool]]:
-    """Yield each source, and whether it is disguised. A binomial or a quadratic has a shorter hypergeometric value."""
-    yield from ((source, False) for source in sources(reduced))
-    radicands = [(left.curve.Q, left.curve.x) for left in reduced.integral.remainders if left.curve]
-    if all(q.degree(x) > 2 and sum(map(bool, coefficient_list(q, x))) > 2 for q, x in radicands):
-        yield from ((source, True) for source in reduced.once(disguised_sources))
-
-
-def _from_source(source: Integral, writer: Writer, interval: Interval, disguised: bool) -> Choice | None:
+def _from_source(source: Integral, writer: Writer, interval: Interval) -> Choice | None:
     rest, values, functions = source, [], []
     for left in source.remainders:
-        terms = elliptic_terms(left, disguised)
+        terms = elliptic_terms(left)
         if terms is None:
             continue
         rest = rest.without(left) + terms.elementary

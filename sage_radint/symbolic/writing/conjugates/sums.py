@@ -19,7 +19,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, polynomial_at, primitive
 from sage_radint.fields.univariate import horner
-from sage_radint.parallel.primitive import Logarithm, LogarithmsOverRoots
+from sage_radint.parallel.primitive import Logarithm
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import scalings
 from sage_radint.symbolic.writing.algebraic.elements import write_sum
@@ -74,48 +74,6 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
             real_logands.append(Element.sum(parts))
             terms.append(Logarithm(c, real_logands[-1]))
     return terms
-
-
-def real_terms_over_roots(notation: Notation, logs: LogarithmsOverRoots) -> list[Logarithm | Arctangent]:
-    r"""
-    Return ``logs``, without their coefficient, in real form. Raise ``NoRadicals`` if the roots have no simple form.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.writing.conjugates.sums import Factored, LogarithmsOverRoots, Notation
-        sage: from sage_radint.symbolic.writing.conjugates.sums import real_terms_over_roots
-        sage: notation = Notation.plain(); x, z = notation.space.ring.gens(); T = notation.tower
-        sage: real_terms_over_roots(notation, LogarithmsOverRoots(T(1), z^2 + 1, Factored(-z/2), T(x - z)))
-        [Arctangent(coefficient=1, above=-1, below=x, epsilon=-1)]
-    """
-    terms: list[Logarithm | Arctangent] = []
-    for z in _constants(notation, primitive(logs.h)[1], 1):
-        c = _value(notation, logs.weight, z)
-        parts = [_value(notation, r, z) * notation.tower.monomial(m) for m, r in logs.argument.terms.items()]
-        logand = Element.sum(parts).cancelled()
-        is_complex = bool(real_and_imaginary(notation, z)[1])
-        terms += _complex_pair(notation, c, logand, []) if is_complex else [Logarithm(c, logand)]
-    return terms
-
-
-def root_sum_over_roots(notation: Notation, logs: LogarithmsOverRoots) -> Expression:
-    r"""
-    Return ``logs``, without their coefficient, as a ``root_sum``. The notation's value for `z` names the root.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.writing.conjugates.sums import Factored, LogarithmsOverRoots, Notation
-        sage: from sage_radint.symbolic.writing.conjugates.sums import root_sum_over_roots
-        sage: notation = Notation.plain(); x, z = notation.space.ring.gens(); T = notation.tower
-        sage: notation.values[1] = SR.var("z")
-        sage: root_sum_over_roots(notation, LogarithmsOverRoots(T(1), z^3 + z + 1, Factored(z), T(x - z)))
-        root_sum(z^3 + z + 1, z*log(x - z), z)
-    """
-    space = notation.space
-    value = log(write_sum(notation, notation.own(logs.argument)))
-    weights = _coefficient_forms(Conjugates(logs.h, logs.weight, ()), space.z)
-    body = shortest(product(notation, weight, (), value) for weight in weights)
-    return root_sum(notation.polynomial(primitive(logs.h)[1]), body, notation.values[space.n])
 
 
 def _of_square_root(notation: Notation, sums: Conjugates, y: Element) -> Arctangent:
