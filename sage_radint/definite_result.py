@@ -76,6 +76,7 @@ class DefiniteResult:
     _timeout: float = 60
     _search: _Search | None = None
     _cases: list["DefiniteResult"] = field(default_factory=list)
+    _statement: Statement | None = None
 
     @property
     def cases(self) -> list["DefiniteResult"]:
@@ -146,14 +147,14 @@ class DefiniteResult:
     def __repr__(self) -> str:
         text = f"{self.status}: {self._integral_text() if self.value is None else self.value}"
         if self.value is None and self.conditions:
-            text += f"  if {_listed(self.conditions)}"
+            text += f"  if {self._conditions_text()}"
         if self.value is None or self.conditions:
             text += f"\n{self.reason}"
-        others = self._other_cases()
+        others = self._shown_cases()[self.value is not None :]
         if others:
             text += "\nCases:" if self.value is None else "\nOther cases:"
         for case in others:
-            text += f"\n  {case.status if case.value is None else case.value}  if {_listed(case.conditions)}"
+            text += f"\n  {case.status if case.value is None else case.value}  if {case._conditions_text()}"
         return text
 
     def _integral_text(self) -> str:
@@ -162,18 +163,27 @@ class DefiniteResult:
             text = f"integrate({text}, {', '.join(map(str, each))})"
         return text
 
-    def _other_cases(self) -> list["DefiniteResult"]:
-        cases = self.cases
-        if len(cases) == 1:
-            return []
-        return cases if self.value is None else cases[1:]
+    def _shown_cases(self) -> list["DefiniteResult"]:
+        """Return the cases if there are several. Those that differ only in signs that stand for being real are one."""
+        shown = {case._conditions_text(): case for case in self.cases}
+        return list(shown.values()) if len(shown) > 1 else []
+
+    def _needs(self) -> tuple[Sequence[Expression], Sequence[Expression]]:
+        """Return the relations that must hold, and the other symbols that must be real."""
+        if self._statement is None:
+            return self.conditions, ()
+        return self._statement.relations, self._statement.real
+
+    def _conditions_text(self) -> str:
+        relations, real = self._needs()
+        return " and ".join([*map(str, relations), *(f"{symbol} is real" for symbol in real)])
 
     def _latex_(self) -> str:
         text = rf"\left({latex(self.integrand)}\right)" if operation(self.integrand) == "+" else latex(self.integrand)
         for x, a, b in self.ranges:
             text = rf"\int_{{{latex(a)}}}^{{{latex(b)}}} {text} \, d{latex(x)}"
-        if self._other_cases():
-            rows = [f"{case._latex_verdict()} & {case._latex_conditions()}" for case in self.cases]
+        if self._shown_cases():
+            rows = [f"{case._latex_verdict()} & {case._latex_conditions()}" for case in self._shown_cases()]
             return text + r" = \begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
         text += rf" \quad \text{{({self.status})}}" if self.value is None else f" = {latex(self.value)}"
         return rf"{text} \quad {self._latex_conditions()}" if self.conditions else text
@@ -182,7 +192,9 @@ class DefiniteResult:
         return rf"\text{{{self.status}}}" if self.value is None else latex(self.value)
 
     def _latex_conditions(self) -> str:
-        return r"\text{if } " + r",\ ".join(map(latex, self.conditions))
+        relations, real = self._needs()
+        clauses = [*map(latex, relations), *(rf"{latex(symbol)} \in \mathbf{{R}}" for symbol in real)]
+        return r"\text{if } " + r",\ ".join(clauses)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _load, (dumps([getattr(self, name) for name in self.__dataclass_fields__]),)
@@ -244,13 +256,8 @@ def _first_case(typed: Expression, given: Sequence[Range], options: Options) -> 
 
 def _stated(result: DefiniteResult, case: Case, statement: Statement) -> DefiniteResult:
     """Return the result for one ``case`` of the integral of ``result``."""
-    return replace(
-        result, status=case.status, value=case.value, conditions=statement.conditions, reason=statement.reason
-    )
-
-
-def _listed(conditions: Sequence[Expression]) -> str:
-    return " and ".join(map(str, conditions))
+    verdict = replace(result, status=case.status, value=case.value)
+    return replace(verdict, conditions=statement.conditions, reason=statement.reason, _statement=statement)
 
 
 def _exact(typed: Expression, given: Sequence[Range]) -> tuple[Expression, list[Range], Floats]:

@@ -146,3 +146,10 @@ def test_an_outer_range_is_cut_along_the_inner_cases():
     with pytest.warns(UserWarning, match="t >=? 0"):
         value = radint(f, inner, outer)
     assert abs(value.subs(t=QQ((1, 2))).n() - SR(read("3/2*log(3/2) - 3/2*log(2)")).n()) < 1e-12
+
+
+def test_cases_that_differ_only_in_a_sign_that_stands_for_being_real_print_as_one():
+    result = integral("exp(-a*x)*cos(b*x), 0, oo")
+    assert [case.status for case in result.cases] == ["value", "value", "divergent", "divergent"]
+    assert repr(result).endswith("Other cases:\n  divergent  if a < 0 and b is real")
+    assert latex(result).count(r"b \in \mathbf{R}") == 2

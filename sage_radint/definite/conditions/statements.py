@@ -5,7 +5,7 @@ No relation says only that a symbol is real. So a parameter that has to be, and 
 """
 
 import operator
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -19,10 +19,16 @@ from sage_radint.expressions.terms import rational
 
 
 class Statement(NamedTuple):
-    """Some ``conditions`` as relations, and the ``reason`` of a result that has them."""
+    """
+    Some ``conditions`` as relations, and the ``reason`` of a result that has them.
+
+    What is really needed is that the ``relations`` hold, and that the symbols in ``real`` are real.
+    """
 
     conditions: list[Expression]
     reason: str
+    relations: Sequence[Expression] = ()
+    real: Sequence[Expression] = ()
 
 
 def statements(case: Case, real: Collection[str]) -> list[Statement]:
@@ -49,7 +55,7 @@ def statements(case: Case, real: Collection[str]) -> list[Statement]:
     found = []
     for signs in product(*(_signs(name, name in nonzero) for name in names)):
         reason = case.reason if case.value is None else _sentence(relations, signs)
-        found.append(Statement([*kept, *signs], reason))
+        found.append(Statement([*kept, *signs], reason, relations, [sign.lhs() for sign in signs]))
     return found
 
 
