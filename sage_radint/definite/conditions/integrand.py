@@ -27,6 +27,7 @@ from sage_radint.analysis.singularities.solving import vanishing_parts
 from sage_radint.analysis.singularities.zeros import zeros
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.cell import Cell
+from sage_radint.definite.conditions.frequencies import undamped_frequencies
 from sage_radint.definite.problem import BadSample, DefiniteProblem, DivergentAtSample, WeightedInterval
 from sage_radint.expressions.terms import (
     HALF,
@@ -77,6 +78,8 @@ def integral_cell(problem: DefiniteProblem, pieces: list[WeightedInterval], must
             with suppress(*() if must_converge else (Undecided,)):
                 if not converges(f, piece.under(record), side):
                     raise BadSample(f"The integral seems to diverge at {piece.end(side)}.")
+                for frequency in undamped_frequencies(f, piece, side):
+                    cell.keep_sign(frequency, is_strict=False)
             cell.keep_recorded(record)
     return cell
 
