@@ -130,12 +130,12 @@ class Formula:
         return self.evaluate(point, precision)[0][self.outputs[0]]
 
     def evaluate(
-        self, point: Mapping[str, Any], precision: int, slopes: int = -1, stand_ins: bool = False
+        self, point: Mapping[str, Any], precision: int, slopes: int = -1, free_values: bool = False
     ) -> tuple[list[Ball], list[Ball]]:
         r"""
         Return the values of all steps at ``point``, and the derivatives of the steps up to the index ``slopes``.
 
-        With ``stand_ins``, a function of the variable whose row allows it takes an arbitrary value.
+        With ``free_values``, a function of the variable whose row allows it takes an arbitrary value.
 
         EXAMPLES::
 
@@ -183,10 +183,10 @@ class Formula:
             elif not operands:
                 w, dw = field(point[node.data]), field.one()
             elif kind == "root_sum":
-                w, dw = self._root_sum(node, list(map(value, operands)), point, wanted, stand_ins)
+                w, dw = self._root_sum(node, list(map(value, operands)), point, wanted, free_values)
             else:
                 inner = list(map(slope, operands)) if wanted else []
-                w, dw = _function(node, list(map(value, operands)), inner, field, bits, stand_ins)
+                w, dw = _function(node, list(map(value, operands)), inner, field, bits, free_values)
             values[index] = w
             if wanted:
                 derivatives[index] = dw
@@ -223,7 +223,7 @@ class Formula:
         return values
 
     def _root_sum(
-        self, node: Node, p: list[Ball], point: Mapping[str, Any], wanted: bool, stand_ins: bool
+        self, node: Node, p: list[Ball], point: Mapping[str, Any], wanted: bool, free_values: bool
     ) -> tuple[Ball, Ball]:
         term, name = self._bodies[node]
         field, last = p[0].parent(), term.outputs[0]
@@ -234,7 +234,7 @@ class Formula:
         w = dw = field.zero()
         for root in roots:
             values, derivatives = term.evaluate(
-                {**point, name: root}, field.precision(), last if wanted else -1, stand_ins
+                {**point, name: root}, field.precision(), last if wanted else -1, free_values
             )
             w += values[last]
             if wanted:
@@ -261,7 +261,7 @@ def polynomial_roots(coefficients: list[Ball]) -> list[Ball]:
 
 
 def _function(
-    node: Node, arguments: list[Any], slopes: list[Ball], field: Any, bits: int, stand_ins: bool
+    node: Node, arguments: list[Any], slopes: list[Ball], field: Any, bits: int, free_values: bool
 ) -> tuple[Ball, Ball]:
     """Return the value of a function or of a general power, and its derivative if the ``slopes`` are given."""
     row = node.data
@@ -271,7 +271,7 @@ def _function(
         return w, w * (exponent * slopes[0] / z + slopes[1] * z.log()) if slopes else None
     if not row.is_single_valued:
         arguments = [z if isinstance(z, list) else snap(z, bits) for z in arguments]
-    is_arbitrary = stand_ins and node.varies and row.has_stand_in
+    is_arbitrary = free_values and node.varies and row.has_free_value
     if is_arbitrary(*arguments) if callable(is_arbitrary) else is_arbitrary:
         w = field(QQ((1301 + 97 * node.index, 1009 + 89 * node.index)))
     else:

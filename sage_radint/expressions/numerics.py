@@ -121,7 +121,7 @@ def differs_at(formula: Formula, point: Mapping[str, Any], differentiate: bool) 
         [False, True, True]
     """
     first, second = formula.outputs
-    values = formula.evaluate(point, PRECISIONS[0], stand_ins=True)[0]
+    values = formula.evaluate(point, PRECISIONS[0], free_values=True)[0]
     if not is_finite(values[-1]):
         return False
     sizes = [z for z in formula.parts(values) if is_finite(z) and not z.is_zero()]

@@ -9,7 +9,7 @@ from sage.all import SR, Expression, latex
 
 from sage_radint.control.clock import TimeLimit, check_timeout, run_limited
 from sage_radint.control.errors import LimitExceeded, Undecided
-from sage_radint.extension.logarithms import ConjugateLogarithms, Logarithm, logarithms_in, taken_back
+from sage_radint.extension.logarithms import ConjugateLogarithms, ExtensionLogarithm, logarithms_in, taken_back
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
 from sage_radint.reduction.integral import Context, Part
@@ -34,7 +34,7 @@ class Antiderivative:
     """
 
     element: Any
-    logarithms: tuple[Logarithm | ConjugateLogarithms, ...] = ()
+    logarithms: tuple[ExtensionLogarithm | ConjugateLogarithms, ...] = ()
 
     def __bool__(self) -> bool:
         return bool(self.element or self.logarithms)
@@ -88,7 +88,7 @@ class ExtensionIntegral:
         return self.elementary_part.element
 
     @property
-    def logarithms(self) -> tuple[Logarithm | ConjugateLogarithms, ...]:
+    def logarithms(self) -> tuple[ExtensionLogarithm | ConjugateLogarithms, ...]:
         """The other summands of the elementary part."""
         return self.elementary_part.logarithms
 

@@ -20,7 +20,7 @@ OUTSIDE = "An antiderivative was found, but it needs a radical that is not in th
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Logarithm:
+class ExtensionLogarithm:
     r"""
     The function ``coefficient * log(argument)``, where both are in `L` and the first is constant.
 
@@ -45,6 +45,9 @@ class Logarithm:
     def expression(self, y: Expression | None = None) -> Expression:
         """Return the symbolic form, with ``y`` for the radical: by default, the principal root."""
         return self.coefficient.expression(y) * log(self.argument.expression(y))
+
+
+Logarithm = ExtensionLogarithm  # The name in released pickles.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -112,7 +115,7 @@ def taken_back(element: Element, field: Any) -> Any:
     return field(Element(field.tower, element.terms).cancelled())
 
 
-def logarithms_in(field: Any, found: Any) -> tuple[Logarithm | ConjugateLogarithms, ...]:
+def logarithms_in(field: Any, found: Any) -> tuple[ExtensionLogarithm | ConjugateLogarithms, ...]:
     r"""
     Return the logarithms that the integrator has ``found`` as logarithms over the extension ``field``.
 
@@ -126,10 +129,10 @@ def logarithms_in(field: Any, found: Any) -> tuple[Logarithm | ConjugateLogarith
     """
     spare = str(field.tower.space.z)
     ring = PolynomialRing(field, spare + "_" * (spare == field.variable_name()))
-    logarithms: list[Logarithm | ConjugateLogarithms] = []
+    logarithms: list[ExtensionLogarithm | ConjugateLogarithms] = []
     for each in found:
         if isinstance(each, primitive.Logarithm):
-            logarithms.append(Logarithm(taken_back(each.coefficient, field), taken_back(each.argument, field)))
+            logarithms.append(ExtensionLogarithm(taken_back(each.coefficient, field), taken_back(each.argument, field)))
         elif isinstance(each, primitive.Arctanh):
             equation = each.d.denominator() * field.tower.space.z**2 - each.d.numerator()
             scale, u = (taken_back(element, field) for element in (each.coefficient, each.argument))
@@ -139,7 +142,9 @@ def logarithms_in(field: Any, found: Any) -> tuple[Logarithm | ConjugateLogarith
     return tuple(_merged(logarithms))
 
 
-def _on_curve(found: primitive.CurveLogarithms, log_sum: Any, ring: Any) -> list[Logarithm | ConjugateLogarithms]:
+def _on_curve(
+    found: primitive.CurveLogarithms, log_sum: Any, ring: Any
+) -> list[ExtensionLogarithm | ConjugateLogarithms]:
     r"""Write a :class:`~sage_radint.units.outcome.LogSum` as sums over `\gamma`, for which `z` now stands."""
     curve, tower, field = found.curve, found.y.tower, ring.base_ring()
     z, gamma = curve.space.z, ring.gen()
@@ -153,30 +158,37 @@ def _on_curve(found: primitive.CurveLogarithms, log_sum: Any, ring: Any) -> list
     return _over_roots(log_sum.h.subs({z: z**curve.m}), kappa, argument)
 
 
-def _over_roots(equation: Polynomial, kappa: Polynomial, u: Polynomial) -> list[Logarithm | ConjugateLogarithms]:
+def _over_roots(
+    equation: Polynomial, kappa: Polynomial, u: Polynomial
+) -> list[ExtensionLogarithm | ConjugateLogarithms]:
     """Return the sum of ``kappa/z * log(u)`` over the roots of ``equation``, one irreducible factor at a time."""
     ring, field = u.parent(), u.base_ring()
     z = field.tower.space.z
-    logarithms: list[Logarithm | ConjugateLogarithms] = []
+    logarithms: list[ExtensionLogarithm | ConjugateLogarithms] = []
     for prime in factor(equation)[1]:
         if prime.degree(z) > 0:
             h = ring([field(c) for c in coefficient_list(prime, z)]).monic()
             coefficient, argument = kappa * ring.gen().inverse_mod(h) % h, u % h
             if h.degree() == 1:
-                logarithms.append(Logarithm(coefficient[0], argument[0]))
+                logarithms.append(ExtensionLogarithm(coefficient[0], argument[0]))
             else:
                 logarithms.append(ConjugateLogarithms(h, coefficient, argument))
     return logarithms
 
 
-def _merged(logarithms: list[Logarithm | ConjugateLogarithms]) -> list[Logarithm | ConjugateLogarithms]:
+def _merged(
+    logarithms: list[ExtensionLogarithm | ConjugateLogarithms],
+) -> list[ExtensionLogarithm | ConjugateLogarithms]:
     """Join two logarithms whose arguments have a constant ratio or product, and drop those that are constant."""
-    kept: list[Logarithm] = []
-    single = [u for u in logarithms if isinstance(u, Logarithm) and u.argument.derivative()]
+    kept: list[ExtensionLogarithm] = []
+    single = [u for u in logarithms if isinstance(u, ExtensionLogarithm) and u.argument.derivative()]
     for u in single:
         for k, v in enumerate(kept):
             if signs := [sign for sign in (1, -1) if not (u.argument / v.argument**sign).derivative()]:
-                forms = (Logarithm(a.coefficient + signs[0] * b.coefficient, a.argument) for a, b in ((v, u), (u, v)))
+                forms = (
+                    ExtensionLogarithm(a.coefficient + signs[0] * b.coefficient, a.argument)
+                    for a, b in ((v, u), (u, v))
+                )
                 kept[k] = min(forms, key=lambda form: (repr(form).count("-"), len(repr(form))))
                 break
         else:

@@ -50,7 +50,7 @@ def rational_logarithms(curve: Curve, poles: list[Pole]) -> list[tuple[LogSum, l
 
 def _may_share(pole: Pole, other: Pole) -> bool:
     """Whether it is cheap to see if two primes have the same residues."""
-    return max(pole.field.degree, other.field.degree) <= (4 if pole.chart.space.parameters else 12)
+    return max(pole.field.degree, other.field.degree) <= (4 if pole.curve.space.parameters else 12)
 
 
 def _of_prime(curve: Curve, pole: Pole) -> LogSum:

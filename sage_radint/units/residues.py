@@ -25,7 +25,9 @@ from sage_radint.units.scaling import least_polynomial
 @dataclass(frozen=True, eq=False)
 class Pole:
     r"""
-    The places of ``chart`` over the prime of ``field``, where the residue is ``rho`` times `y`.
+    The places of ``curve`` over the prime of ``field``, where the residue is ``rho`` times `y`.
+
+    For a pole ``at_infinity``, the curve is the reversed one.
 
     EXAMPLES::
 
@@ -36,7 +38,7 @@ class Pole:
         (x - 2, (1/9, 1))
     """
 
-    chart: Curve
+    curve: Curve
     field: ResidueField
     rho: Ratio
     at_infinity: bool = False
@@ -44,21 +46,21 @@ class Pole:
     @cached_property
     def _reciprocal(self) -> Ratio:
         """The constant `1/c^m`."""
-        bottom, top = self.field.ratio_power(self.rho, self.chart.m)
+        bottom, top = self.field.ratio_power(self.rho, self.curve.m)
         return self._over_radicand(top, bottom)
 
     def _over_radicand(self, top: Polynomial, bottom: Polynomial) -> Ratio:
         """Return ``top/(bottom*q)``, without expanding `q`."""
-        for p, j in self.chart.multiplicities.items():
+        for p, j in self.curve.multiplicities.items():
             above, below = self.field.ratio_power((p**0, p), j)
             top, bottom = top * above, bottom * below
-        return self.field.ratio(top, bottom * self.chart.constant)
+        return self.field.ratio(top, bottom * self.curve.constant)
 
     @cached_property
     def _normal_form(self) -> tuple[Polynomial, Factored]:
         coefficients = self.field.minimal_polynomial(self._reciprocal)
         assert coefficients is not None
-        return least_polynomial(self.chart.space, coefficients, self.chart.m)
+        return least_polynomial(self.curve.space, coefficients, self.curve.m)
 
     @property
     def h(self) -> Polynomial:
@@ -79,7 +81,7 @@ class Pole:
     def z(self) -> Ratio:
         """The constant `z`, as a function of `x`."""
         top, bottom = self._reciprocal
-        scale = self.scale**self.chart.m
+        scale = self.scale**self.curve.m
         return self.field.ratio(top * scale.numerator(), bottom * scale.denominator())
 
     @cached_property
@@ -91,7 +93,7 @@ class Pole:
     @cached_property
     def residue_polynomial(self) -> Polynomial:
         """The polynomial in `z` whose roots are the residues, in a form that depends on them alone."""
-        z, m = self.chart.space.z, self.chart.m
+        z, m = self.curve.space.z, self.curve.m
         terms = [self.scale ** (m * k) * c for k, c in enumerate(coefficient_list(self.h, z))]
         coefficients = without_common_factor(Factored.common_factor(terms)[1])
         return primitive(sum(c * z ** (m * k) for k, c in enumerate(reversed(coefficients))))[1]
@@ -99,7 +101,7 @@ class Pole:
     @cached_property
     def degree(self) -> int:
         """The number of places over this prime that have one given residue."""
-        return self.field.degree // int(self.h.degree(self.chart.space.z))
+        return self.field.degree // int(self.h.degree(self.curve.space.z))
 
 
 def reversal(f: Polynomial, x: Polynomial, degree: int) -> Polynomial:

@@ -118,12 +118,12 @@ def _is_principal(divisor: Divisor, multiple: int) -> bool:
     for locus, n in divisor.terms:
         # The function lies in the ideal (a^n, g^n) of the algebra over the abscissa a, where g is the other generator.
         base = ring.quotient(locus.abscissa ** (n * multiple), "u")
-        algebra = base["Y"].quotient(polygen(base, "Y") ** model.m - base(locus.chart.q), "v")
+        algebra = base["Y"].quotient(polygen(base, "Y") ** model.m - base(locus.model.q), "v")
         x, y = algebra(base.gen()), algebra.gen()
         power = algebra([base(c) for c in locus.generator()]) ** (n * multiple)
         ideal = _coordinates([power * x**j * y**i for i in range(model.m) for j in range(base.degree())])
         below = [
-            prod((base(p) ** (i * e // model.m) for p, e in locus.chart.primes), base.one()) for i in range(model.m)
+            prod((base(p) ** (i * e // model.m) for p, e in locus.model.primes), base.one()) for i in range(model.m)
         ]
         values = [x ** (bounds[i] - j if locus.at_infinity else j) * y**i * ~below[i] for i, j in monomials]
         conditions = conditions.augment(_coordinates(values) * ideal.right_kernel_matrix().transpose())

@@ -16,7 +16,7 @@ PROOFS = {
     "no_rational_solution": "NoRationalSolution",
     "symbolic_exponents": "NoRationalSolution",
     "independent_summand": "IndependentSummand",
-    "no_wave_solution": "NoWaveSolution",
+    "no_wave_solution": "NoExponentialSolution",
     "varying_coefficient": "VaryingCoefficient",
     "leading_terms": "LeadingTerms",
     "class_number": "ClassNumberObstruction",

@@ -127,7 +127,7 @@ class Function:
       hold the function itself. The reader takes such a function for a primitive.
     - ``is_elementary``, and ``is_analytic``, which is false for functions such as ``abs``.
     - ``is_single_valued``: whether the function has no cut, so that no argument is moved onto an axis.
-    - ``has_stand_in``: whether ``derivative`` uses the value only as its differential equation does. The check of an
+    - ``has_free_value``: whether ``derivative`` uses the value only as its differential equation does. The check of an
       antiderivative then gives the function an arbitrary value, on which the result must not depend. It may be a
       predicate on the balls of the arguments.
     - ``parity``: 1 for an even function, -1 for an odd one, on its cuts too, and otherwise 0.
@@ -162,7 +162,7 @@ class Function:
     is_elementary: bool = False
     is_analytic: bool = True
     is_single_valued: bool = False
-    has_stand_in: bool | Callable[..., bool] = False
+    has_free_value: bool | Callable[..., bool] = False
     parity: int = 0
     cut: Cut | None = None
     branches: Callable[..., list[BranchCondition]] | None = None

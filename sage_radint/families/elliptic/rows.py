@@ -55,7 +55,7 @@ ROWS = [
         in_argument(0, lambda value, phi, m: ~_delta(phi, m)),
         branches=_branches,
         system=_in_amplitude(elliptic_f, lambda q, square: q**-HALF),
-        has_stand_in=True,
+        has_free_value=True,
     ),
     Function(
         "elliptic_e",
@@ -64,7 +64,7 @@ ROWS = [
         in_argument(0, lambda value, phi, m: _delta(phi, m)),
         branches=_branches,
         system=_in_amplitude(elliptic_e, lambda q, square: q**HALF),
-        has_stand_in=True,
+        has_free_value=True,
     ),
     Function(
         "elliptic_pi",
@@ -73,7 +73,7 @@ ROWS = [
         in_argument(1, _third_kind_slope),
         branches=lambda n, phi, m: _branches(phi, n, m),
         system=_in_amplitude(elliptic_pi, lambda q, square, n: q**-HALF / (1 - n * square)),
-        has_stand_in=True,
+        has_free_value=True,
     ),
     Function(
         "elliptic_kc",

@@ -140,10 +140,10 @@ ROWS = [
         3,
         _hypergeometric,
         _hypergeometric_derivative,
-        has_stand_in=_has_first_order,
+        has_free_value=_has_first_order,
         branches=_hypergeometric_branches,
         system=_system,
         mellin=lambda above, below, z: [MeijerG.series(above.operands(), below.operands(), z)],
     ),
-    Function("appell_f1", 6, appell_ball, _appell_derivative, has_stand_in=_is_integral, branches=_appell_branches),
+    Function("appell_f1", 6, appell_ball, _appell_derivative, has_free_value=_is_integral, branches=_appell_branches),
 ]

@@ -1,10 +1,10 @@
 r"""
 One power of exponentials and one multiple of each angle, over a curve in the generator `g`.
 
-The *waves* are the products of the exponentials' power with the cosine or the sine of each multiple. Each is a sum of
-exponentials of algebraic functions, so an elementary integral is a combination of the waves over the curve, within the
+The *modes* are the products of the exponentials' power with the cosine or the sine of each multiple. Each is a sum of
+exponentials of algebraic functions, so an elementary integral is a combination of the modes over the curve, within the
 bounds of :mod:`~.curves`. The system for it is real. It needs neither `i` nor a rational exponent.
-An argument may hold logarithms too, as in `x^n` and `\sin \log x`, if they give no wave a rational order anywhere.
+An argument may hold logarithms too, as in `x^n` and `\sin \log x`, if they give no mode a rational order anywhere.
 """
 
 from dataclasses import dataclass
@@ -30,19 +30,19 @@ from sage_radint.parallel.towers.galois import (
 from sage_radint.parallel.towers.summands import ANGLES, is_homogeneous, multiple_angle
 
 
-def waves(coefficient: Element, indices: list[int]) -> list[Element]:
+def modes(coefficient: Element, indices: list[int]) -> list[Element]:
     r"""
-    Return the waves of a ``coefficient`` that is homogeneous in each of the generators with these ``indices``.
+    Return the modes of a ``coefficient`` that is homogeneous in each of the generators with these ``indices``.
 
     A root of an exponential stays among the radicals of the coefficient.
 
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Space, Tower
-        sage: from sage_radint.parallel.towers.exponentials import waves
+        sage: from sage_radint.parallel.towers.exponentials import modes
         sage: T = Tower(Space.over(QQ, ["x", "s", "t"], [])); x, s, t = map(T.generator, range(3))
         sage: T.derivatives[:] = T(1), T.adjoin_radical(1 - s^2, 2), t
-        sage: waves(s*t^2/x, [1, 2])
+        sage: modes(s*t^2/x, [1, 2])
         [t^2*y, s*t^2]
     """
     tower = coefficient.tower
@@ -55,7 +55,7 @@ def waves(coefficient: Element, indices: list[int]) -> list[Element]:
 
 def curve_monomials(coefficient: Element, arguments: dict[int, Element]) -> list[Monomial]:
     r"""
-    Return the products of radicals, cosines apart, that ``coefficient`` and the ``arguments`` of the waves bring in.
+    Return the products of radicals, cosines apart, that ``coefficient`` and the ``arguments`` of the modes bring in.
 
     EXAMPLES::
 
@@ -74,7 +74,7 @@ def curve_monomials(coefficient: Element, arguments: dict[int, Element]) -> list
 
 def has_harmless_residues(tower: Tower, residual: dict[int, Element], i: int) -> bool:
     r"""
-    Return whether no wave behaves like a nonzero rational power anywhere, so that the bounds on the curve hold.
+    Return whether no mode behaves like a nonzero rational power anywhere, so that the bounds on the curve hold.
 
     ``residual`` holds, by the index of each generator, the derivative in `g` of the logarithms in its argument.
 
@@ -104,12 +104,12 @@ def has_harmless_residues(tower: Tower, residual: dict[int, Element], i: int) ->
 
 
 @dataclass(frozen=True, eq=False)
-class NoWaveSolution:
+class NoExponentialSolution:
     r"""
-    The fact that ``f`` is the derivative of no combination of its waves with coefficients within the ``bounds``.
+    The fact that ``f`` is the derivative of no combination of its modes with coefficients within the ``bounds``.
 
     The curve is in the generator with the index ``base``. ``arguments`` holds, under the index of each exponential and
-    each sine, the algebraic part of its argument. The search expands in waves and solves a sparse system. The
+    each sine, the algebraic part of its argument. The search expands in modes and solves a sparse system. The
     check applies each generator's symmetry, and takes the rank of a matrix of values.
 
     EXAMPLES::
@@ -141,7 +141,7 @@ class NoWaveSolution:
             f"{variables[j]} is the {name} of a function with the derivative {tower.rate(j)}"
             for j, name in names.items()
         )
-        listed = ", ".join(map(str, waves(self._coefficient(), list(self.arguments))))
+        listed = ", ".join(map(str, modes(self._coefficient(), list(self.arguments))))
         count = sum(each.degree + 1 for each in self.bounds)
         return (
             f"Take the function {self.f}, where {legend}.\n"
@@ -155,7 +155,7 @@ class NoWaveSolution:
         return (self.f / self.f.tower.derivatives[self.base]).cancelled()
 
     def check(self) -> bool:
-        """Return whether ``f`` has just these waves, the bounds hold, and the system within them is inconsistent."""
+        """Return whether ``f`` has just these modes, the bounds hold, and the system within them is inconsistent."""
         tower, i = self.f.tower, self.base
         if not self.f or i not in generators_of(self.f) or derivation_radicals(self.f) is None:
             return False
@@ -176,11 +176,11 @@ class NoWaveSolution:
             return False
         if not all(self._has_right_degrees(each.factor, coefficient) for each in self.bounds):
             return False
-        functions = [b * wave for each in self.bounds for b in each.basis(i) for wave in waves(coefficient, others)]
+        functions = [b * mode for each in self.bounds for b in each.basis(i) for mode in modes(coefficient, others)]
         return are_independent([*map(tower.derivative, functions), self.f])
 
     def _has_right_degrees(self, factor: Element, coefficient: Element) -> bool:
-        """Return whether ``factor`` is on the curve, but for the roots of exponentials that the waves leave out."""
+        """Return whether ``factor`` is on the curve, but for the roots of exponentials that the modes leave out."""
         tower = factor.tower
         for j in self.arguments:
             t = tower.space.generators[j]
@@ -191,3 +191,6 @@ class NoWaveSolution:
             if is_ramified and tower.kind(j) is not Kind.EXPONENTIAL:
                 return False
         return True
+
+
+NoWaveSolution = NoExponentialSolution  # The name in released pickles.

@@ -188,8 +188,8 @@ def homogeneous_parts(f: Element, i: int) -> dict[Any, Element] | None:
         elif kind is Kind.PRIMITIVE:
             growing.append((1, unit * polynomial_part(r, t)))
         else:
-            waves = _waves(tower, i, polynomial_part(r, t), has_companion)
-            growing += [(k, unit * wave) for k, wave in waves.items()]
+            harmonics = _harmonics(tower, i, polynomial_part(r, t), has_companion)
+            growing += [(k, unit * harmonic) for k, harmonic in harmonics.items()]
     parts = {0: Element.sum([f, *(-g for key, g in growing if key)])}
     for key, g in growing:
         if key:
@@ -227,15 +227,15 @@ def _laurent_part(r: Factored, t: Polynomial) -> dict[int, Factored]:
     return {k: term.cancelled() for k, term in laurent_terms(r.cancelled(), t).items()}
 
 
-def _waves(tower: Tower, i: int, r: Factored, has_companion: bool) -> dict[int, Element]:
+def _harmonics(tower: Tower, i: int, r: Factored, has_companion: bool) -> dict[int, Element]:
     """Return the polynomial ``r`` in a sine, perhaps times the cosine, as a sum over the multiples of the angle."""
     t = tower.space.generators[i]
-    waves = {}
+    harmonics = {}
     while r:
         k = r.degree(t) + has_companion
-        wave = next(w for w in multiple_angle(tower, i, k) if w and any(w.terms) == has_companion)
-        (polynomial,) = wave.terms.values()
+        harmonic = next(w for w in multiple_angle(tower, i, k) if w and any(w.terms) == has_companion)
+        (polynomial,) = harmonic.terms.values()
         coefficient = (leading_ratio(r, t) / leading_ratio(polynomial, t)).cancelled()
-        waves[k] = wave * coefficient
+        harmonics[k] = harmonic * coefficient
         r = (r - polynomial * coefficient).cancelled()
-    return waves
+    return harmonics

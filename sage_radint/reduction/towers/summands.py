@@ -1,8 +1,8 @@
 r"""
 The integral over a tower, summand by summand, with proved bounds.
 
-An element is split into independent summands for as long as that can be done. Each is then algebraic, or a wave or a
-hyperexponential term, or a polynomial in primitives; or else Hermite's reduction, a power or a residue may settle it.
+An element is split into independent summands for as long as that can be done. Each is then algebraic, a Fourier mode, a
+hyperexponential term or a polynomial in primitives; or else Hermite's reduction, a power or a residue may settle it.
 """
 
 from collections.abc import Callable
@@ -25,7 +25,7 @@ from sage_radint.reduction.by_parts import by_parts
 from sage_radint.reduction.hyperexponential import integrate_hyperexponential
 from sage_radint.reduction.integral import SEVERAL, Context, Integral, Witness
 from sage_radint.reduction.one_generator import integrate_algebraic, integrate_in_one_generator, is_algebraic_in
-from sage_radint.reduction.towers.waves import integrate_waves
+from sage_radint.reduction.towers.exponentials import integrate_exponentials
 from sage_radint.reduction.witnesses import IndependentSummand
 
 Guess: TypeAlias = Callable[[Element], Integral]
@@ -75,7 +75,11 @@ def _part(f: Element, context: Context, guess: Guess, used: Used = ()) -> Integr
 
 
 def _summand(f: Element, context: Context, guess: Guess) -> Integral | None:
-    if integral := integrate_waves(f) or _polynomial(f, context, guess) or integrate_hyperexponential(f, context):
+    if (
+        integral := integrate_exponentials(f)
+        or _polynomial(f, context, guess)
+        or integrate_hyperexponential(f, context)
+    ):
         return integral
     tower = f.tower
     top = tower.space.generators[max(generators_of(f), default=0)]

@@ -13,7 +13,7 @@ from sage_radint.units.geometry.model import Model
 @dataclass(frozen=True, eq=False)
 class Locus:
     r"""
-    The places of ``chart`` over the roots of ``abscissa`` at which ``slope * Y`` is a root of ``equation``.
+    The places of ``model`` over the roots of ``abscissa`` at which ``slope * Y`` is a root of ``equation``.
 
     At the other places over these points it is a root of ``complement``.
 
@@ -25,7 +25,7 @@ class Locus:
         (x = 0, Y - 1 = 0)
     """
 
-    chart: Model
+    model: Model
     abscissa: Polynomial
     slope: Polynomial
     equation: Polynomial
@@ -36,19 +36,19 @@ class Locus:
     def __repr__(self) -> str:
         coordinates = self.abscissa.parent()["Y"](self.generator())
         if self.at_infinity:
-            return f"(infinity, {coordinates} = 0 in the chart there)"
+            return f"(infinity, {coordinates} = 0 on the reversed curve)"
         return f"({self.abscissa} = 0, {coordinates} = 0)"
 
     def _in_ordinate(self, f: Polynomial) -> list[Polynomial]:
         """Return the coefficients of the powers of `Y` in ``f(slope * Y)``, modulo the abscissa."""
-        coordinates = [self.abscissa.parent().zero()] * self.chart.m
+        coordinates = [self.abscissa.parent().zero()] * self.model.m
         for c in reversed(f.list()):
             coordinates = self._times_ordinate([g * self.slope for g in coordinates], self.abscissa)
             coordinates[0] += c
         return coordinates
 
     def _times_ordinate(self, coordinates: list[Polynomial], modulus: Polynomial) -> list[Polynomial]:
-        return [f % modulus for f in (coordinates[-1] * self.chart.q, *coordinates[:-1])]
+        return [f % modulus for f in (coordinates[-1] * self.model.q, *coordinates[:-1])]
 
     def generator(self) -> list[Polynomial]:
         r"""
@@ -82,7 +82,7 @@ class Locus:
         power = other
         for _ in range(order - 1):
             checkpoint()
-            product = [zero] * self.chart.m
+            product = [zero] * self.model.m
             for c in reversed(other):
                 product = [f + c * g for f, g in zip(self._times_ordinate(product, modulus), power, strict=True)]
             power = [f % modulus for f in product]
@@ -139,6 +139,6 @@ class Divisor:
         for locus, n in self.terms:
             abscissa, slope = image(locus.abscissa), image(locus.slope)
             inside, outside = image(locus.equation), image(locus.complement)
-            chart = model.reversed if locus.at_infinity else model
-            terms.append((Locus(chart, abscissa, slope, inside, outside, locus.degree, locus.at_infinity), n))
+            local = model.reversed if locus.at_infinity else model
+            terms.append((Locus(local, abscissa, slope, inside, outside, locus.degree, locus.at_infinity), n))
         return Divisor(model, tuple(terms))

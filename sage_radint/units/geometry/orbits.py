@@ -43,12 +43,12 @@ class Orbit:
     @property
     def degree(self) -> int:
         """The number of places."""
-        return self.pole.degree * int(self.equation.degree(self.pole.chart.x))
+        return self.pole.degree * int(self.equation.degree(self.pole.curve.x))
 
     @property
     def mean(self) -> Factored:
         r"""The mean of the residues, times `\gamma`."""
-        *lower, lead = coefficient_list(self.equation, self.pole.chart.x)
+        *lower, lead = coefficient_list(self.equation, self.pole.curve.x)
         return self.pole.scale * -lower[-1] / Factored(lead * len(lower))
 
 
@@ -97,13 +97,13 @@ def loci(fibre: list[Orbit], model: Model, image: Image) -> list[Locus]:
     for c in reversed(factor.list()):
         value, scale = (value * top + c * scale) % prime, scale * bottom % prime
     abscissa = prime.gcd(value).monic()
-    if abscissa.degree() != pole.degree * fibre[0].factor.degree(pole.chart.x):
+    if abscissa.degree() != pole.degree * fibre[0].factor.degree(pole.curve.x):
         raise ZeroDivisionError("a leading coefficient vanishes modulo the prime")
     top, bottom = (image(f) % abscissa for f in pole.ordinate)
-    slope, chart = divided(bottom, top, abscissa), model.reversed if pole.at_infinity else model
+    slope, local = divided(bottom, top, abscissa), model.reversed if pole.at_infinity else model
     equations = [image(orbit.equation).monic() for orbit in fibre]
     whole = prod(equations)
     return [
-        Locus(chart, abscissa, slope, g, whole // g, orbit.degree, pole.at_infinity)
+        Locus(local, abscissa, slope, g, whole // g, orbit.degree, pole.at_infinity)
         for orbit, g in zip(fibre, equations, strict=True)
     ]

@@ -34,7 +34,7 @@ class Graph:
     """
 
     def __init__(self, model: Model, abscissa: Polynomial, ordinate: Polynomial, at_infinity: bool) -> None:
-        self.chart = model.reversed if at_infinity else model
+        self.model = model.reversed if at_infinity else model
         self.abscissa, self.at_infinity, self.degree = abscissa, at_infinity, int(abscissa.degree())
         self._lift, self._precision = ordinate, 1
 
@@ -49,12 +49,12 @@ class Graph:
             sage: Graph(Model(3, R(1), ((x + 1, 1),)), x, R(1), False).expansions(2, 2)
             [[1], [1/3*x + 1], [2/3*x + 1]]
         """
-        m = self.chart.m
+        m = self.model.m
         while self._precision < order:
             self._precision *= 2
             modulus, t = self.abscissa**self._precision, self._lift
             lower = power_modulo(t, m - 1, modulus)
-            self._lift = t - divided(t * lower - self.chart.q, lower * m, modulus)
+            self._lift = t - divided(t * lower - self.model.q, lower * m, modulus)
         modulus = self.abscissa**order
         powers = [modulus.parent().one()]
         for _ in range(top):
@@ -110,7 +110,7 @@ def _conditions(place: Any, order: int, factors: dict[int, Polynomial], bounds: 
     for i, bound in bounds.items():
         checkpoint()
         factor = factors[i].reverse() if place.at_infinity else factors[i]
-        factor *= place.chart.basis_multiplier(i, top, modulus)
+        factor *= place.model.basis_multiplier(i, top, modulus)
         for condition, coordinate in zip(conditions, expansions[i], strict=True):
             values = [coordinate * factor % modulus]
             for _ in range(bound):

@@ -37,7 +37,7 @@ def conic_logarithms(curve: Curve, pole: Pole) -> LogSum | None:
         line *= Factored(p) / (Factored(coefficient(p, x, 1)) if pole.at_infinity else field.remainder(Factored(p)))
     elif curve.degree == 2:
         z, kappa = curve.space.z - pole.h, kappa * QQ((1, 2))
-        slope = field.remainder(Factored(z * pole.chart.q.derivative(x))) / line * QQ((1, 2))
+        slope = field.remainder(Factored(z * pole.curve.q.derivative(x))) / line * QQ((1, 2))
         if pole.at_infinity:
             line = line * x + slope
         else:

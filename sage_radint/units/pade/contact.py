@@ -103,7 +103,7 @@ def logand(
 def _twist_values(place: Pole | Orbit, h: Polynomial, indices: list[int]) -> list[dict[int, list[Polynomial]]]:
     """Return, for each power of `t`, polynomials proportional to its coefficients in the `z^k t^i`, by `i` and `k`."""
     pole = place.pole if isinstance(place, Orbit) else place
-    space, t, m = pole.chart.space, pole.chart.x, pole.chart.m
+    space, t, m = pole.curve.space, pole.curve.x, pole.curve.m
     z, count, degree = space.z, int(h.degree(space.z)), int(pole.h.degree(space.z))
     powers = pole.field.powers(pole.z, degree) if degree > 1 else [space.ring.one()]
     if isinstance(place, Pole):
@@ -124,19 +124,19 @@ def _derivatives(
     pole: Pole, order: int, functions: list[tuple[int, Polynomial]], twists: dict[int, list[Polynomial]]
 ) -> list[list[Polynomial]]:
     """Return the values at the pole of the first derivatives of `f w_i` times ``twists[i]``, by `Q\\,d/dx`."""
-    chart, field = pole.chart, pole.field
+    curve, field = pole.curve, pole.field
     indices = sorted(twists)
     basis = zip(indices, _basis_values(pole, indices), strict=True)
     products = iter(field.proportional([times(w, value) for i, w in basis for value in twists[i]]))
     values = {i: [next(products) for _ in twists[i]] for i in indices}
-    rates = {i: chart.basis_rate(i) for i in indices} if order > 1 else {}
+    rates = {i: curve.basis_rate(i) for i in indices} if order > 1 else {}
     levels = []
     for left in reversed(range(order)):
         checkpoint()
         levels.append(field.proportional([times(f, value) for i, f in functions for value in values[i]]))
         if left:
-            functions = [(i, chart.Q * f.derivative(chart.x) + rates[i] * f) for i, f in functions]
-            if order > 4 and field.prime.lt().degree(chart.x) == field.prime.lt().total_degree():
+            functions = [(i, curve.Q * f.derivative(curve.x) + rates[i] * f) for i, f in functions]
+            if order > 4 and field.prime.lt().degree(curve.x) == field.prime.lt().total_degree():
                 modulus = [field.prime**left]
                 functions = [(i, f.reduce(modulus)) for i, f in functions]
     return levels
@@ -144,13 +144,13 @@ def _derivatives(
 
 def _basis_values(pole: Pole, indices: list[int]) -> list[Polynomial]:
     """Return polynomials proportional to the values of the `w_i(Y)` at the pole."""
-    chart, field = pole.chart, pole.field
-    one = chart.space.ring.one()
+    curve, field = pole.curve, pole.field
+    one = curve.space.ring.one()
     values = [one]
     for low, high in zip(indices, indices[1:], strict=False):
         top, bottom = field.ratio_power(pole.ordinate, high - low)
-        for p, j in chart.multiplicities.items():
-            if e := high * j // chart.m - low * j // chart.m:
+        for p, j in curve.multiplicities.items():
+            if e := high * j // curve.m - low * j // curve.m:
                 above, below = field.ratio_power((one, p), e)
                 top, bottom = top * above, bottom * below
         top, bottom = field.ratio(top, bottom)

@@ -48,23 +48,23 @@ class SimplyTwistedPole(Pole):
             sage: SimplyTwistedPole.of(pole) is None
             True
         """
-        chart, field = pole.chart, pole.field
-        radicand = [(chart.constant, 1), *chart.multiplicities.items()]
-        count = field.least_degree([(pole.rho[0], chart.m), (pole.rho[1], -chart.m), *radicand])
-        if count == 1 or (count < field.degree and not chart.space.parameters):
+        curve, field = pole.curve, pole.field
+        radicand = [(curve.constant, 1), *curve.multiplicities.items()]
+        count = field.least_degree([(pole.rho[0], curve.m), (pole.rho[1], -curve.m), *radicand])
+        if count == 1 or (count < field.degree and not curve.space.parameters):
             return None
-        x, one = chart.x, chart.x**0
-        guesses = [(chart.Q, one), (one, one), (x, one), *([(chart.Q, x), (one, x)] if count < field.degree else [])]
-        guesses = [g for g in guesses if field.least_degree([(g[0], -chart.m), (g[1], chart.m), *radicand]) == count]
-        candidates = [SimplyTwistedPole(chart, field, pole.rho, False, guess) for guess in guesses]
+        x, one = curve.x, curve.x**0
+        guesses = [(curve.Q, one), (one, one), (x, one), *([(curve.Q, x), (one, x)] if count < field.degree else [])]
+        guesses = [g for g in guesses if field.least_degree([(g[0], -curve.m), (g[1], curve.m), *radicand]) == count]
+        candidates = [SimplyTwistedPole(curve, field, pole.rho, False, guess) for guess in guesses]
         candidates.sort(key=lambda twisted: length(twisted.h))
         return next((twisted for twisted in candidates if twisted.degree == 1 or twisted._kappa is not None), None)
 
     @cached_property
     def _reciprocal(self) -> Ratio:
-        chart = self.chart
-        above, below = (Factored(f).extracted(chart.multiplicities) for f in self.guess)
-        value = (above / below) ** chart.m / Factored(chart.constant, chart.multiplicities)
+        curve = self.curve
+        above, below = (Factored(f).extracted(curve.multiplicities) for f in self.guess)
+        value = (above / below) ** curve.m / Factored(curve.constant, curve.multiplicities)
         return self.field.ratio(value.numerator(), value.denominator())
 
     @cached_property

@@ -9,7 +9,7 @@ from sage_radint import decide
 from sage_radint.fields.tower import Space, Tower
 from sage_radint.parallel.bounds import Multiples
 from sage_radint.parallel.residues import VaryingResidue, varying_residue
-from sage_radint.parallel.towers.exponentials import NoWaveSolution
+from sage_radint.parallel.towers.exponentials import NoExponentialSolution
 from sage_radint.parallel.towers.powers import VaryingCoefficient, integrate_power
 from sage_radint.parallel.towers.primitives import LeadingTerms
 from sage_radint.parallel.towers.summands import Splitting, splitting
@@ -115,8 +115,8 @@ def test_two_logarithms_may_complete_each_other():
 
 
 @pytest.mark.parametrize("f", [cos(x**2) * exp(x) / sqrt(x), exp(sqrt(x**3 + a))], ids=["angle", "algebraic"])
-def test_waves(f):
-    proof = proof_of(f, NoWaveSolution)
+def test_modes(f):
+    proof = proof_of(f, NoExponentialSolution)
     tower = proof.f.tower
     g = tower.generator(0)
     spoiled = {

@@ -46,7 +46,7 @@ def coefficient(source):
     return top / source.choice([1, 1, x, x + 1, x**2, x**2 + 1, x - a]) * source.choice(RADICALS)
 
 
-def wave(source):
+def mode(source):
     function = source.choice([exp, sin, cos, sinh, sin])
     other = source.choice([1, 1, 1, exp(x), sin(x), sqrt(exp(x) * a), x**n])
     return function(source.choice(ARGUMENTS)) ** source.randint(1, 2) * other * coefficient(source)
@@ -74,10 +74,10 @@ def fraction(source):
 
 
 def mixture(source):
-    return source.choice([wave, power, polynomial, fraction])(source)
+    return source.choice([mode, power, polynomial, fraction])(source)
 
 
-SHAPES = [wave, power, polynomial, fraction, mixture]
+SHAPES = [mode, power, polynomial, fraction, mixture]
 
 
 def refutations(v):

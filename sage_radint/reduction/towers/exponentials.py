@@ -11,14 +11,19 @@ from sage_radint.fields.valuations import degree, integral_element, integral_ter
 from sage_radint.parallel.bounds import pole_bounds
 from sage_radint.parallel.system import Block, powers_of, solve_blocks
 from sage_radint.parallel.towers.curves import is_on_curve
-from sage_radint.parallel.towers.exponentials import NoWaveSolution, curve_monomials, has_harmless_residues, waves
+from sage_radint.parallel.towers.exponentials import (
+    NoExponentialSolution,
+    curve_monomials,
+    has_harmless_residues,
+    modes,
+)
 from sage_radint.parallel.towers.galois import DEPENDENT, are_of_distinct_classes, galois_class, other_generators
 from sage_radint.parallel.towers.summands import ANGLES, homogeneous_parts
 from sage_radint.reduction.by_parts import exact_part
 from sage_radint.reduction.integral import Integral
 
 
-def integrate_waves(f: Element) -> Integral | None:
+def integrate_exponentials(f: Element) -> Integral | None:
     r"""
     Return the integral of ``f``, or its reduction and a proof, or ``None`` if ``f`` is not of this kind.
 
@@ -30,10 +35,10 @@ def integrate_waves(f: Element) -> Integral | None:
     With `s = \sin x` and `y = \cos x`::
 
         sage: from sage_radint.fields.tower import Space, Tower
-        sage: from sage_radint.reduction.towers.waves import integrate_waves
+        sage: from sage_radint.reduction.towers.exponentials import integrate_exponentials
         sage: T = Tower(Space.over(QQ, ["x", "s"], [])); x, s = map(T.generator, (0, 1))
         sage: T.derivatives[:] = T(1), T.adjoin_radical(1 - s^2, 2)
-        sage: part, = integrate_waves(s/x^2).parts; part.primitive.element, part.remainder
+        sage: part, = integrate_exponentials(s/x^2).parts; part.primitive.element, part.remainder
         ((-s)/x, 1/x*y)
     """
     tower = f.tower
@@ -42,24 +47,24 @@ def integrate_waves(f: Element) -> Integral | None:
         if not arguments or _is_hyperexponential(arguments):
             continue
         coefficient = (f / tower.derivatives[i]).cancelled()
-        monomials, factors = curve_monomials(coefficient, arguments), waves(coefficient, list(arguments))
+        monomials, factors = curve_monomials(coefficient, arguments), modes(coefficient, list(arguments))
         bounds = pole_bounds([coefficient], i, monomials)
         blocks = [
-            Block(each.factor * wave, powers_of(tower.space, i, each.degree), differentiated=True)
+            Block(each.factor * mode, powers_of(tower.space, i, each.degree), differentiated=True)
             for each in bounds
-            for wave in factors
+            for mode in factors
         ]
         solution = solve_blocks(f, blocks)
         if solution is not None:
             return Integral.reduced(f, _total(blocks, solution), tower(0))
-        free = [Block(r * wave, powers_of(tower.space, i, 0)) for r in _reduced(f, i, arguments) for wave in factors]
+        free = [Block(r * mode, powers_of(tower.space, i, 0)) for r in _reduced(f, i, arguments) for mode in factors]
         solution = solve_blocks(f, blocks + free, in_order=True)
         v = tower(0) if solution is None else _total(blocks, solution[: len(blocks)])
         rest = (f - tower.derivative(v)).cancelled()
         if not are_of_distinct_classes(tower, monomials):
             return Integral.reduced(f, v, rest, failure=DEPENDENT)
         left = (rest / tower.derivatives[i]).cancelled()
-        proof = NoWaveSolution(rest, i, arguments, pole_bounds([left], i, curve_monomials(left, arguments)))
+        proof = NoExponentialSolution(rest, i, arguments, pole_bounds([left], i, curve_monomials(left, arguments)))
         return Integral.reduced(f, v, rest, proof)
     return None
 
@@ -73,7 +78,7 @@ def _total(blocks: list[Block], solution: list[Factored]) -> Element:
 
 
 def _arguments(f: Element, i: int) -> dict[int, Element] | None:
-    """Return the algebraic parts of the other generators' arguments, if ``f`` is a wave over this curve."""
+    """Return the algebraic parts of the other generators' arguments, if ``f`` is a mode over this curve."""
     tower = f.tower
     slope = tower.derivatives[i]
     coefficient = (f / slope).cancelled()
