@@ -79,15 +79,12 @@ def has_radical(f: Expression, x: Expression) -> bool:
         sage: [has_radical(f, x) for f in (exp(sqrt(x)), x^0.5, sqrt(2)*x, 1/x^2, x^x)]
         [True, True, False, False, False]
     """
-    pending = [f]
-    while pending:
-        node = pending.pop()
-        if node.operator() in (None, tuple) or not node.has(x):
-            continue
-        name, operands = getattr(node.operator(), "__name__", str(node.operator())), node.operands()
-        if name == "real_nth_root" or (name == "pow" and _is_fraction(operands[1])):
+    from sage_radint.expressions.terms import operation, subexpressions
+
+    for e in subexpressions(f):
+        is_root = operation(e) == "real_nth_root" or (operation(e) == "^" and _is_fraction(e.operands()[1]))
+        if is_root and e.has(x):
             return True
-        pending += operands
     return False
 
 

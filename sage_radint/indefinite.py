@@ -3,7 +3,7 @@ An antiderivative under the user's options: floats, the time limit, continuity a
 """
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from time import monotonic
 from warnings import warn
 
@@ -66,8 +66,8 @@ def elementary_answer(floats: Floats, x: Expression, options: Options) -> tuple[
     f = floats.exact
     if not floats.is_faithful(x):
         failure = _Unfaithful("The integrand changes branch when its floats are made exact.")
-        return Answer(SR(0), f, failure=failure), ""
-    answer = integrate_expression(f, x, options.units)
+        return Answer(SR(0), f, failure=failure, integrand=f), ""
+    answer = replace(integrate_expression(f, x, options.units), integrand=f)
     caveat = ""
     if answer.divisors:
         answer, caveat = _with_proviso(answer, f, x, options)
@@ -75,31 +75,10 @@ def elementary_answer(floats: Floats, x: Expression, options: Options) -> tuple[
         return answer, caveat
     part = None
     with suppress(LimitExceeded):
-        part = continuous_antiderivative(integrand_of(answer, f) - answer.remainder, answer.part, x)
+        part = continuous_antiderivative(answer.integrand - answer.remainder, answer.part, x)
     if part is None:
         return answer, caveat or (_JUMPS if answer.remainder.is_trivial_zero() else "")
     return replace(answer, part=part), caveat
-
-
-@dataclass(frozen=True, eq=False)
-class _RealAnswer(Answer):
-    """The answer for the form ``integrand`` that the user's takes on the real line."""
-
-    integrand: Expression = None
-
-
-def integrand_of(answer: Answer, f: Expression) -> Expression:
-    r"""
-    Return the integrand that the :func:`elementary_answer` for ``f`` is about: ``f``, or its form on the real line.
-
-    EXAMPLES::
-
-        sage: from sage_radint.indefinite import Floats, Options, elementary_answer, integrand_of
-        sage: f = 1/(x*log(e^x)); answer, _ = elementary_answer(Floats(f), x, Options(60, "auto", False, False))
-        sage: integrand_of(answer, f)
-        x^(-2)
-    """
-    return answer.integrand if isinstance(answer, _RealAnswer) else f
 
 
 def _with_proviso(answer: Answer, f: Expression, x: Expression, options: Options) -> tuple[Answer, str]:
@@ -126,7 +105,7 @@ def _with_proviso(answer: Answer, f: Expression, x: Expression, options: Options
     caveat = f"The antiderivative holds only where {equations}, as on the real line"
     if answer.remainder.is_trivial_zero():
         caveat += f"; where {general}, it is {answer.part}"
-    return _RealAnswer(**vars(found), integrand=other), caveat + "."
+    return replace(found, integrand=other), caveat + "."
 
 
 def presented(form: ClosedForm, floats: Floats, x: Expression) -> ClosedForm:
@@ -156,11 +135,10 @@ def _antiderivative(f: Expression, x: Expression, options: Options, answer: Answ
         answer, caveat = elementary_answer(floats, x, options)
     form = ClosedForm(answer.part, answer.remainder)
     if options.special and not form.is_whole and not isinstance(answer.failure, _Unfaithful):
-        exact = integrand_of(answer, floats.exact)
         with suppress(TimeLimit, LimitExceeded):
-            form = run_limited(lambda: closed_form(exact, x, answer, options.units), end - monotonic())
+            form = run_limited(lambda: closed_form(answer.integrand, x, answer, options.units), end - monotonic())
         if options.continuous and not form.part.is_trivial_zero():
-            form, jumps = _without_jumps(form, exact, x, end - monotonic())
+            form, jumps = _without_jumps(form, answer.integrand, x, end - monotonic())
             caveat = caveat or jumps
     return presented(form, floats, x), caveat
 

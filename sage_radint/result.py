@@ -16,7 +16,7 @@ from sage_radint.control.errors import LimitExceeded
 from sage_radint.control.pickling import dumps, loads
 from sage_radint.expressions.floats import Floats
 from sage_radint.families.closed_form import ClosedForm
-from sage_radint.indefinite import antiderivative, elementary_answer, integrand_of, presented
+from sage_radint.indefinite import antiderivative, elementary_answer, presented
 from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.conditions import conditions, has_endless_exceptions
 from sage_radint.symbolic.integration import Answer
@@ -179,7 +179,7 @@ def verdict(f: Expression, x: Expression, options: Options) -> Result:
 def _verdict(f: Expression, x: Expression, options: Options) -> tuple[Result, str]:
     floats = Floats(f)
     answer, caveat = elementary_answer(floats, x, options)
-    status, reason, certificate = _evidence(answer, integrand_of(answer, floats.exact), x)
+    status, reason, certificate = _evidence(answer, answer.integrand, x)
     form = presented(ClosedForm(answer.part, answer.remainder), floats, x)
     result = Result(status, f, x, form.part, form.remainder, caveat or reason, certificate, answer.pieces, options)
     result._keep(answer)

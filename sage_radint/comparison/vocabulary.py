@@ -11,6 +11,7 @@ from sage.symbolic.function_factory import function
 from sage.symbolic.operators import FDerivativeOperator
 
 from sage_radint.comparison.functions import CIRCULAR
+from sage_radint.families.hypergeometric.appell import appell_f1
 
 
 class Word(NamedTuple):
@@ -76,12 +77,6 @@ def _elliptic_pi(n: Any, *arguments: Any) -> Any:
     return sage.all.elliptic_pi(n, pi / 2, *arguments) if len(arguments) == 1 else sage.all.elliptic_pi(n, *arguments)
 
 
-def _appell(*arguments: Any) -> Any:
-    from sage_radint.families.hypergeometric.appell import appell_f1
-
-    return appell_f1(*arguments)
-
-
 #: The functions that are known when a bracket follows, in lower case. Some of these names are symbols otherwise.
 SPECIAL = _words(
     ("ei expintegralei expintegral_ei", Word(_exponential_integral, (1, 2))),
@@ -110,7 +105,7 @@ SPECIAL = _words(
     ("hypergeometric hypergeometricpfq", _sage("hypergeometric", 3)),
     ("hypergeometric2f1", Word(lambda a, b, c, z: sage.all.hypergeometric([a, b], [c], z), (4,))),
     ("hypergeometric1f1", Word(lambda a, b, z: sage.all.hypergeometric([a], [b], z), (3,))),
-    ("appell_f1 appellf1", Word(_appell, (6,))),
+    ("appell_f1 appellf1", Word(appell_f1, (6,))),
     *((f"bessel_{kind} bessel{kind}", _sage(f"bessel_{kind.upper()}", 2)) for kind in "jyik"),
     *((f"airy_{kind} airy{kind}", _sage(f"airy_{kind}")) for kind in ("ai", "bi")),
     ("atan2 arctan2", _sage("arctan2", 2)),

@@ -3,6 +3,7 @@ What a user passes to :class:`~sage_radint.extension.field.RadicalExtension`, ch
 """
 
 from dataclasses import dataclass
+from math import lcm
 from typing import Any
 
 from sage.all import ZZ, FunctionFields
@@ -13,7 +14,7 @@ from sage_radint.extension.function_fields import radical_of
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Space
 from sage_radint.fields.tower import Tower
-from sage_radint.reduction.splitting import normal_exponents
+from sage_radint.parallel.towers.galois import galois_class
 
 
 @dataclass(frozen=True)
@@ -102,9 +103,9 @@ def _normalised(q: Factored, m: int, space: Space) -> tuple[Factored, int]:
     tower, one = Tower(space), space.ring.one()
     if m == 1:
         return Factored(one), 1
-    (monomial,) = tower.adjoin_radical(tower(q), m).terms
-    index, multiplicities = normal_exponents(tower, monomial)
-    powers = {p: j if q.powers[p] > 0 else j - index for p, j in multiplicities.items()}
+    fractions = dict(galois_class(tower, *tower.adjoin_radical(tower(q), m).terms))
+    index = lcm(*(int(e.denominator()) for e in fractions.values()))
+    powers = {p: int(fractions[p] * index) - (index if e < 0 else 0) for p, e in q.powers.items() if p in fractions}
     constant = Factored(q.cofactor, {p: e for p, e in q.powers.items() if space.is_constant(p)})
     return Factored(one, powers) * (constant if index == m else 1), index
 

@@ -14,6 +14,7 @@ from sage_radint.expressions.root_sum import root_sum
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
 from sage_radint.parallel import primitive
+from sage_radint.reduction.chains import preimages
 from sage_radint.reduction.change import Change
 
 OUTSIDE = "An antiderivative was found, but it needs a radical that is not in the extension."
@@ -106,11 +107,9 @@ def taken_back(element: Element, field: Any) -> Any:
         sage: taken_back(U.generator(0)^3, L)
         (x + 1)*y
     """
-    while isinstance(element.tower, Change):
-        if (earlier := element.tower.preimage(element)) is None:
-            raise Undecided(OUTSIDE)
-        element = earlier
-    if any(j >= len(field.tower.radicals) for monomial in element.terms for j, _ in monomial):
+    *_, element = preimages(element)
+    radicals = [j for monomial in element.terms for j, _ in monomial]
+    if isinstance(element.tower, Change) or any(j >= len(field.tower.radicals) for j in radicals):
         raise Undecided(OUTSIDE)
     return field(Element(field.tower, element.terms).cancelled())
 

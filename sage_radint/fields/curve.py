@@ -8,7 +8,6 @@ Here `q = c \prod p^{j_p}` over primes `p` of `K[x]`, with `0 < j_p < m`, and `Q
 from dataclasses import dataclass
 from functools import cached_property
 from math import gcd
-from typing import Any
 
 from sage.all import QQ
 
@@ -131,19 +130,6 @@ class Curve:
         """
         powers = {p: int(i) * j // self.m for p, j in self.multiplicities.items()}
         return Factored(self.space.ring.one(), {p: e for p, e in powers.items() if e})
-
-    def basis_degree(self, i: int) -> Any:
-        r"""
-        Return the degree of `w_i` at infinity, a rational number.
-
-        EXAMPLES::
-
-            sage: from sage_radint.fields.curve import Curve, Space
-            sage: S = Space.over(QQ, ["x"], []); x, = S.generators
-            sage: [Curve.of(S, x^2, 3).basis_degree(i) for i in range(3)]
-            [0, 2/3, 1/3]
-        """
-        return QQ((sum(i * j % self.m * p.degree(self.x) for p, j in self.multiplicities.items()), self.m))
 
     def basis_rate(self, i: int) -> Polynomial:
         r"""

@@ -152,23 +152,6 @@ def divided(top: Polynomial, bottom: Polynomial, modulus: Polynomial) -> Polynom
     return top * inverse // common % modulus
 
 
-def power_modulo(f: Polynomial, n: int, modulus: Polynomial) -> Polynomial:
-    r"""
-    Return a power of a univariate polynomial modulo another, which Sage's ``pow`` lacks over `\QQ`.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.modular import power_modulo
-        sage: R.<x> = QQ[]
-        sage: power_modulo(x, 5, x^2 - 2)
-        4*x
-    """
-    if n <= 3:
-        return f**n % modulus
-    half = power_modulo(f, n // 2, modulus)
-    return half * half * f % modulus if n % 2 else half * half % modulus
-
-
 def digits(f: Factored, p: Polynomial, t: Polynomial) -> Iterator[Factored]:
     r"""
     Yield the coefficients of the polynomial ``f`` in powers of ``p``, from the lowest up.

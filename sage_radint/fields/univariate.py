@@ -198,6 +198,21 @@ def horner(coefficients: Sequence[Element], point: Element) -> Element:
     return value
 
 
+def value_at(f: Element, t: Polynomial, point: Element) -> Element:
+    r"""
+    Return ``f``, a polynomial in ``t``, at ``point``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.fields.univariate import value_at
+        sage: T = Tower.rational(QQ); t = T.generator(0)
+        sage: value_at(t^2 + t, T.space.generators[0], T.adjoin_radical(T(2), 2))
+        2 + y
+    """
+    return horner(coefficients(f, t), point)
+
+
 def slope(f: Element, t: Polynomial) -> Element:
     r"""
     Return the derivative of ``f`` in ``t``.

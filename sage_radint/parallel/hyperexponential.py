@@ -160,20 +160,6 @@ class Hyperexponential:
         at_infinity = as_integer(self.exponent_at_infinity)
         return hyperexponential_bounds(rs, self.g, self.poles, self.whole_part, self.degree, at_infinity)
 
-    def solve(self, r: Factored) -> Reduction | None:
-        r"""
-        Return a reduction of `r y` that has no remainder, or ``None``, which proves that there is none.
-
-        EXAMPLES::
-
-            sage: from sage_radint.fields.tower import Tower
-            sage: from sage_radint.parallel.hyperexponential import Factored, Hyperexponential
-            sage: S = Tower.rational(QQ).space; x, = S.generators; y = Hyperexponential(S, x, Factored(x^0))
-            sage: y.solve(Factored(x)^-2), y.solve(Factored(x - 1, {x: -2}))
-            (None, Reduction(v=1/x, coefficients=(), remainder=0))
-        """
-        return self._solve(r, (), with_remainder=False)
-
     def reduce(self, r: Factored, kernels: Sequence[Factored] = ()) -> Reduction:
         r"""
         Return the reduction of `r y` that uses a kernel only if the earlier ones cannot do, and a remainder last.
@@ -197,11 +183,6 @@ class Hyperexponential:
             reduction = self.times(whole**-1).reduce(r * whole, [k * whole for k in kernels])
             v, remainder = (reduction.v / whole).cancelled(), (reduction.remainder / whole).cancelled()
             return Reduction(v, reduction.coefficients, remainder)
-        found = self._solve(r, kernels, with_remainder=True)
-        assert found is not None, "the reduction of poles always has a solution"
-        return found
-
-    def _solve(self, r: Factored, kernels: Sequence[Factored], with_remainder: bool) -> Reduction | None:
         space, g = self.space, self.g
         index, zero, one = space.generators.index(g), Factored(space.ring.zero()), space.ring.one()
         if not r:
@@ -210,18 +191,14 @@ class Hyperexponential:
         scale = Factored(one, {p: e for p, e in r.powers.items() if p.degree(g) == 0})
         y = RankOneModule(space, g, self.rate)(1)
         denominator, degree = self.bounds(r, *kernels)
-        if with_remainder:  # The remainder may have a greater degree than r.
-            degree = max(degree, denominator.degree(g) - 1)
+        degree = max(degree, denominator.degree(g) - 1)  # The remainder may have a greater degree than r.
         blocks = [Block(y / denominator, powers_of(space, index, degree), differentiated=True)]
         blocks += [Block(y * k, powers_of(space, index, 0)) for k in kernels]
         orders = {p: 1 for f in (r, *kernels) for p in pole_orders(f.cancelled(), g)} | self.poles
         reduced = Factored(one, {p: -order for p, order in orders.items()})
-        if with_remainder:
-            top = max(self.degree, *(f.degree(g) for f in (r, *kernels) if f)) - reduced.degree(g)
-            blocks.append(Block(y * reduced, powers_of(space, index, top)))
-        solution = solve_blocks(y * (r / scale), blocks, in_order=with_remainder)
-        if solution is None:
-            return None
-        v, *others = ((b * scale).cancelled() for b in solution)
-        remainder = (others.pop() * reduced).cancelled() if with_remainder else zero
-        return Reduction((v / denominator).cancelled(), tuple(others), remainder)
+        top = max(self.degree, *(f.degree(g) for f in (r, *kernels) if f)) - reduced.degree(g)
+        blocks.append(Block(y * reduced, powers_of(space, index, top)))
+        solution = solve_blocks(y * (r / scale), blocks, in_order=True)
+        assert solution is not None, "the reduction of poles always has a solution"
+        v, *coefficients, remainder = ((b * scale).cancelled() for b in solution)
+        return Reduction((v / denominator).cancelled(), tuple(coefficients), (remainder * reduced).cancelled())

@@ -9,6 +9,7 @@ from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import generators_of, radicals_of
 from sage_radint.fields.valuations import branch_primes, pole_deepening, poles
+from sage_radint.parallel.towers.galois import products
 
 
 class Subtower:
@@ -57,20 +58,11 @@ class Subtower:
     def _closure(self, starts: list[Element], multipliers: list[Element]) -> list[Monomial]:
         tower = self.f.tower
         radicands = [tower.radicals[j].radicand for j in self.radicals]
-        steps = {monomial for element in (*multipliers, *radicands) for monomial in element.terms}
-        found = {monomial for element in starts for monomial in element.terms}
-        pending = list(found)
-        while pending:
-            monomial = pending.pop()
-            for other in steps:
-                exponents = dict(monomial)
-                for j, k in other:
-                    exponents[j] = (exponents.get(j, 0) + k) % tower.radicals[j].m
-                if (new := tuple(sorted(pair for pair in exponents.items() if pair[1]))) not in found:
-                    found.add(new)
-                    pending.append(new)
-            limits.UNKNOWNS.check(len(found))
-        return sorted(found)
+        steps = {monomial for element in (*multipliers, *radicands) for monomial in element.terms if monomial}
+        first = {monomial for element in starts for monomial in element.terms}
+        found = products(tower, first, steps, limits.UNKNOWNS.most)
+        limits.UNKNOWNS.check(len(found))
+        return found
 
     @cached_property
     def primes(self) -> list[Polynomial]:

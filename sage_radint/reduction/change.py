@@ -18,7 +18,7 @@ class Substitution:
     r"""
     The homomorphism that sends the generator with this ``index`` to ``value``, and fixes the others.
 
-    It is the base of :class:`Change`, which says where the radicals go.
+    It is the base of :class:`Change`, which says where the radicals go. Any other radical is fixed.
 
     EXAMPLES::
 
@@ -42,7 +42,7 @@ class Substitution:
         return Element.sum([self.target(0), *images]).cancelled()
 
     def _radical(self, i: int) -> Element:
-        return self.radicals[i]
+        return self.radicals[i] if i in self.radicals else self.target.monomial(((i, 1),))
 
     def _monomial(self, monomial: Monomial) -> Element:
         image = self.target(1)

@@ -13,6 +13,7 @@ from sage_radint.control.clock import checkpoint, step
 from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.grouping import classes
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Tower
@@ -48,11 +49,6 @@ class HyperexponentialTerm:
     unit: Element
     y: Hyperexponential
 
-    @property
-    def index(self) -> int:
-        """The index of the generator `g`."""
-        return self.y.space.generators.index(self.y.g)
-
     def element(self, s: Factored | None = None) -> Element:
         r"""
         Return this term as an element of the tower, or the one with ``s`` in place of `r`.
@@ -64,7 +60,8 @@ class HyperexponentialTerm:
             sage: hyperexponential_terms(x*T.adjoin_radical(x, 3), 0)[0][0].element()
             x*y
         """
-        return (self.unit * (self.r if s is None else s) * self.unit.tower.derivatives[self.index]).cancelled()
+        slope = self.unit.tower.derivatives[self.y.space.generators.index(self.y.g)]
+        return (self.unit * (self.r if s is None else s) * slope).cancelled()
 
     def shifted(self, w: Factored) -> "HyperexponentialTerm":
         r"""
@@ -134,33 +131,6 @@ def as_function_of(element: Element, i: int) -> Factored | None:
     return r
 
 
-def classes(terms: list[HyperexponentialTerm]) -> list[list[HyperexponentialTerm]]:
-    r"""
-    Return the terms in classes, each shifted so that the terms of one class have the same `y`.
-
-    Different classes are linearly independent over the rational functions, so a sum is elementary exactly when each
-    class is. The units of one class differ by factors that are only locally constant, and may cancel on some regions.
-
-    EXAMPLES::
-
-        sage: from sage_radint.reduction.hyperexponential import Tower, classes, hyperexponential_terms
-        sage: T = Tower.rational(QQ); x = T.generator(0)
-        sage: terms, _ = hyperexponential_terms(1 + T.adjoin_radical(x, 2) + T.adjoin_radical(x^3, 2), 0)
-        sage: [[term.r for term in members] for members in classes(terms)]
-        [[1, x], [1]]
-    """
-    found: list[list[HyperexponentialTerm]] = []
-    for term in terms:
-        for members in found:
-            w = members[0].y.ratio(term.y)
-            if w is not None:
-                members.append(term.shifted(w))
-                break
-        else:
-            found.append([term])
-    return found
-
-
 def integrate_hyperexponential(f: Element, context: Context) -> Integral | None:
     r"""
     Return the integral of ``f``, if in some variable it is a sum of hyperexponential terms.
@@ -197,7 +167,10 @@ def _reduced(f: Element, terms: list[HyperexponentialTerm], independent: bool) -
     """Return the integral of ``f``, which is the sum of these transcendental terms."""
     zero = f.tower(0)
     elements, remainders, witness = [zero], [], None
-    for members in classes(terms):
+    # Different classes are linearly independent over the rational functions, so each must be elementary. The units of
+    # one class differ by factors that are only locally constant, and may cancel on some regions.
+    for members in classes(terms, lambda first, other: first.y.ratio(other.y) is not None):
+        members[1:] = [term.shifted(w) for term in members[1:] if (w := members[0].y.ratio(term.y))]
         reductions = [(term, term.y.reduce(term.r)) for term in members]
         elements += [term.unit * reduction.v for term, reduction in reductions]
         left = [replace(term, r=reduction.remainder) for term, reduction in reductions if reduction.remainder]

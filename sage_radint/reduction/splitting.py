@@ -69,32 +69,14 @@ def normalise(term: Element, i: int) -> Term | None:
     r = (r * whole).cancelled()
     if space.n > 1 and not all(is_in_one_generator(tower, p, i) for p in (r.cofactor, *r.powers, *fractions)):
         return None
-    m, multiplicities = _over_least_index(fractions)
+    m = lcm(*[int(e.denominator()) for e in fractions.values()])
+    limits.ROOT_INDEX.check(m)
+    multiplicities = {p: int(e * m) for p, e in fractions.items()}
     constant = _constant_of_power(unit, m)
     exact = constant is not None
     if constant is None:
         constant = _constant_of_power(_nonconstant_part(unit), m) or _real_sign(space.ring.one(), multiplicities, m)
     return Term(r, unit, Curve(space, space.generators[i], m, constant, multiplicities), exact)
-
-
-def normal_exponents(tower: Tower, monomial: Monomial) -> tuple[int, dict[Polynomial, int]]:
-    r"""
-    Return the index `m` and the multiplicities `0 < j_p < m` of a product of radicals, after (N1) and (N2).
-
-    EXAMPLES::
-
-        sage: from sage_radint.reduction.splitting import Tower, normal_exponents
-        sage: T = Tower.rational(QQ); y = T.adjoin_radical(T.generator(0)^6, 4)
-        sage: normal_exponents(T, *y.terms)
-        (2, {x: 1})
-    """
-    return _over_least_index(_integral_unit(tower, monomial)[2])
-
-
-def _over_least_index(fractions: dict[Polynomial, Any]) -> tuple[int, dict[Polynomial, int]]:
-    m = lcm(*[int(e.denominator()) for e in fractions.values()])
-    limits.ROOT_INDEX.check(m)
-    return m, {p: int(e * m) for p, e in fractions.items()}
 
 
 def _integral_unit(tower: Tower, monomial: Monomial) -> tuple[Element, Factored, dict[Polynomial, Any]]:

@@ -46,7 +46,7 @@ class Answer:
     ``special`` names the functions in ``f`` that are not elementary.
     The identity holds only where none of the locally constant ``divisors`` vanishes.
     If there is a ``reduced``, then ``f`` is ``scale`` times its integrand. If the terms of ``f`` were integrated one by
-    one, they have the answers ``summands``.
+    one, they have the answers ``summands``. For a user, ``f`` is ``integrand``: theirs, or its form on the real line.
 
     EXAMPLES::
 
@@ -66,6 +66,7 @@ class Answer:
     summands: tuple["Answer", ...] = ()
     divisors: tuple[Expression, ...] = ()
     special: tuple[str, ...] = ()
+    integrand: Expression = None
 
     def __add__(self, other: "Answer") -> "Answer":
         failure = self.failure or other.failure

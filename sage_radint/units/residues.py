@@ -47,11 +47,7 @@ class Pole:
     def _reciprocal(self) -> Ratio:
         """The constant `1/c^m`."""
         bottom, top = self.field.ratio_power(self.rho, self.curve.m)
-        return self._over_radicand(top, bottom)
-
-    def _over_radicand(self, top: Polynomial, bottom: Polynomial) -> Ratio:
-        """Return ``top/(bottom*q)``, without expanding `q`."""
-        for p, j in self.curve.multiplicities.items():
+        for p, j in self.curve.multiplicities.items():  # The radicand is not expanded.
             above, below = self.field.ratio_power((p**0, p), j)
             top, bottom = top * above, bottom * below
         return self.field.ratio(top, bottom * self.curve.constant)

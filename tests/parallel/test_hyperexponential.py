@@ -52,7 +52,7 @@ def test_a_derivative_is_integrated_again_and_never_refuted(seed):
     y, v = random_function(source), random_fraction(source)
     r = derivative(y, v)
     reduction = y.reduce(r)
-    assert y.solve(r).v == reduction.v == v and not reduction.remainder
+    assert reduction.v == v and not reduction.remainder
     assert not NoRationalSolution.of(y, r).check()
 
 
@@ -62,18 +62,18 @@ def test_the_reduction_is_an_identity_and_a_remainder_is_refuted(seed):
     y, r = random_function(source), random_fraction(source)
     reduction = y.reduce(r)
     assert derivative(y, reduction.v) + reduction.remainder == r
-    assert bool(reduction.remainder) == (y.solve(r) is None) == NoRationalSolution.of(y, r).check()
+    assert bool(reduction.remainder) == NoRationalSolution.of(y, r).check()
 
 
 def test_the_degree_of_an_integral_can_come_from_the_exponent_at_infinity():
     y = function(fraction(m, x) + fraction(-m - 3, x + 1))
-    assert derivative(y, y.solve(fraction(1)).v) == fraction(1)
-    assert y.solve(fraction(1)).v.degree(x) == 3
+    assert derivative(y, y.reduce(fraction(1)).v) == fraction(1)
+    assert y.reduce(fraction(1)).v.degree(x) == 3
 
 
 def test_a_whole_residue_can_be_the_order_of_a_pole():
     y = function(fraction(x + 2, x))
-    assert y.solve(fraction(1)).v == fraction(x**2 - 2 * x + 2, x**2)
+    assert y.reduce(fraction(1)).v == fraction(x**2 - 2 * x + 2, x**2)
 
 
 def test_a_kernel_is_used_only_if_the_earlier_ones_cannot_do():

@@ -33,13 +33,7 @@ def candidates(reduced: ReducedIntegral, with_roots: bool = False) -> Iterator[I
         True
     """
     for source in sources(reduced):
-        integral = source
-        for left in source.remainders:
-            found = _integral(left, reduced, with_roots)
-            if found:
-                integral = integral.without(left) + found
-        if integral is not source:
-            yield integral
+        yield from replace(reduced, integral=source).replacing(lambda left: _integral(left, reduced, with_roots))
 
 
 def sources(reduced: ReducedIntegral) -> Iterator[Integral]:

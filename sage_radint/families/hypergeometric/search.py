@@ -3,6 +3,7 @@ Closed forms in Gauss's `{}_2F_1`, and failing that in Appell's `F_1`.
 """
 
 from collections.abc import Iterator
+from itertools import tee
 
 from sage_radint.families.hypergeometric.algebra.integral import TermSum, integrate_sums, term_sums
 from sage_radint.fields.constants import squarefree_part
@@ -49,28 +50,16 @@ def as_it_stands(reduced: ReducedIntegral, appell: bool) -> Integral | None:
         sage: as_it_stands(integrate_expression(sqrt(x^5 + 1), x).reduced, False).is_elementary
         True
     """
+    integrals = (integrate_sums(sums, reduced.integrate, appell) for sums in _forms(reduced, appell))
+    return next(filter(None, integrals), None)
+
+
+def _forms(reduced: ReducedIntegral, appell: bool) -> Iterator[Iterator[TermSum]]:
+    """Yield the sums as they stand, with exponentials for angles, with a further root, and last with half angles."""
     f = reduced.element
-    seen: list[TermSum] = []
-    found = integrate_sums(_noted(term_sums(f), seen), reduced.integrate, appell)
-    if found:
-        return found
-    for others in _other_sums(reduced, seen, appell):
-        found = integrate_sums(others, reduced.integrate, appell)
-        if found:
-            return found
-    return None
-
-
-def _noted(found: Iterator[TermSum], seen: list[TermSum]) -> Iterator[TermSum]:
-    for term_sum in found:
-        seen.append(term_sum)
-        yield term_sum
-
-
-def _other_sums(reduced: ReducedIntegral, seen: list[TermSum], appell: bool) -> Iterator[Iterator[TermSum]]:
-    """Yield the sums with exponentials for angles, with a further square root, and last with half angles."""
-    f = reduced.element
-    kinds = _angles_in_sums(f)
+    first, again = tee(term_sums(f))
+    yield first
+    seen, kinds = list(again), _angles_in_sums(f)
     if kinds and all(term_sum.wanted_roots for term_sum in seen):
         yield term_sums(reduced.read(exponential=kinds).element)
     for term_sum in seen:

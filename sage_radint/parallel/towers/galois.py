@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from typing import Any, TypeAlias
 
+from sage_radint.control.clock import checkpoint
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import generators_of, is_nested, radicals_of
@@ -61,11 +62,13 @@ def other_generators(f: Element, i: int) -> list[int]:
     return [j for j, t in enumerate(f.tower.space.generators) if j != i and f.involves(t) and varies_with(t)]
 
 
-def products(tower: Tower, monomials: Iterable[Monomial], factors: Collection[Monomial]) -> list[Monomial]:
+def products(
+    tower: Tower, monomials: Iterable[Monomial], factors: Collection[Monomial], most: int = PRODUCTS
+) -> list[Monomial]:
     r"""
     Return the products of radicals that ``monomials`` give when they are multiplied by ``factors`` again and again.
 
-    The search stops once it has more than ``PRODUCTS``.
+    The search stops once it has more than ``most``.
 
     EXAMPLES::
 
@@ -76,7 +79,8 @@ def products(tower: Tower, monomials: Iterable[Monomial], factors: Collection[Mo
     """
     found = set(monomials)
     pending = list(found)
-    while pending and len(found) <= PRODUCTS:
+    while pending and len(found) <= most:
+        checkpoint()
         element = tower.monomial(pending.pop())
         new = {monomial for factor in factors for monomial in (element * tower.monomial(factor)).terms} - found
         found |= new

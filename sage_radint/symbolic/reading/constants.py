@@ -8,6 +8,8 @@ does not.
 """
 
 import re
+from functools import reduce
+from operator import mul
 from typing import Any
 
 from sage.all import QQ, SR, ZZ, cos, cosh, exp, gcd, log, sin, sinh, tan, tanh
@@ -247,7 +249,7 @@ class Constants:
         if node.kind == "+":
             return Factored.sum([self.value(arg) for arg in node.args])
         if node.kind == "*":
-            return _product([self.value(arg) for arg in node.args])
+            return reduce(mul, map(self.value, node.args))
         if _is_arithmetic(node):
             return self.value(node.args[0]) ** int(node.data)
         if ("atom", node) in self._values:
@@ -257,7 +259,7 @@ class Constants:
         if is_algebraic(node):
             raise Missing
         parts = [self._share(key, share, node.kind == "log") for key, share in self._shares(node)]
-        return Factored.sum([Factored(ring.zero()), *parts]) if node.kind == "log" else _product(parts)
+        return Factored.sum([Factored(ring.zero()), *parts]) if node.kind == "log" else reduce(mul, parts)
 
     def _share(self, key: Any, share: Any, additive: bool) -> Factored:
         if key[0] == "node":
@@ -287,13 +289,6 @@ def _unknowns(key: Any) -> set[str]:
 
 def _is_arithmetic(node: Node) -> bool:
     return node.kind in ("number", "+", "*") or (node.kind == "^" and node.data.denominator() == 1)
-
-
-def _product(factors: list[Factored]) -> Factored:
-    product = factors[0]
-    for factor in factors[1:]:
-        product *= factor
-    return product
 
 
 def _rational(element: Element) -> Factored:

@@ -10,6 +10,7 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import solve
 from sage_radint.fields.polynomials import Space
+from sage_radint.parallel.system import vectors
 
 
 def rational_relation(target: Element, basis: list[Element]) -> dict[int, Any] | None:
@@ -26,15 +27,10 @@ def rational_relation(target: Element, basis: list[Element]) -> dict[int, Any] |
     """
     if not basis:
         return None
-    elements = [target, *basis]
-    vectors: list[dict[Any, Any]] = [{} for _ in elements]
-    for monomial in {monomial for element in elements for monomial in element.terms}:
-        users = [j for j, element in enumerate(elements) if monomial in element.terms]
-        _, numerators = Factored.common_factor([elements[j].terms[monomial] for j in users])
-        for j, numerator in zip(users, numerators, strict=True):
-            for exponents, c in numerator.iterator_exp_coeff(False):
-                vectors[j].update({(monomial, exponents, k): a for k, a in enumerate(c.list()) if a})
-    solution = solve(Space.over(QQ, ["x"], []), vectors[1:], vectors[0])
+    ring = target.tower.space.ring
+    over_numbers = vectors(Space(ring, ring.ngens() - 1), [target, *basis])  # Here the parameters count as generators.
+    first, *columns = ({(key, k): a for key, c in v.items() for k, a in enumerate(c.list()) if a} for v in over_numbers)
+    solution = solve(Space.over(QQ, ["x"], []), columns, first)
     return None if solution is None else {j: r.cofactor.lc() for j, r in solution.items()}
 
 

@@ -9,8 +9,8 @@ from math import gcd
 from typing import TypeAlias
 
 from sage.all import prod
+from sage.arith.misc import power_mod
 
-from sage_radint.fields.modular import power_modulo
 from sage_radint.fields.polynomials import Polynomial
 
 #: Orders of vanishing at branch places: the index of a prime of the radicand, with `m` times the order in it.
@@ -96,5 +96,5 @@ class Model:
         result = modulus.parent().one()
         for p, j in self.primes:
             if e := top * j // self.m - i * j // self.m:
-                result = result * power_modulo(p, e, modulus) % modulus
+                result = result * power_mod(p, e, modulus) % modulus
         return result

@@ -12,8 +12,10 @@ from collections.abc import Sequence
 from math import gcd
 from typing import Any, TypeAlias
 
+from sage.arith.misc import power_mod
+
 from sage_radint.control.clock import checkpoint
-from sage_radint.fields.modular import divided, power_modulo
+from sage_radint.fields.modular import divided
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.units.geometry.model import Branches, Model
 
@@ -53,7 +55,7 @@ class Graph:
         while self._precision < order:
             self._precision *= 2
             modulus, t = self.abscissa**self._precision, self._lift
-            lower = power_modulo(t, m - 1, modulus)
+            lower = power_mod(t, m - 1, modulus)
             self._lift = t - divided(t * lower - self.model.q, lower * m, modulus)
         modulus = self.abscissa**order
         powers = [modulus.parent().one()]

@@ -83,7 +83,8 @@ def logand(
     for number, (place, order) in enumerate(orders.items()):
         pole, local = place.pole if isinstance(place, Orbit) else place, functions
         if pole.at_infinity:
-            local = [(i, reversal(f, curve.x, zeros // m - int(curve.basis_degree(i)))) for i, f in functions]
+            degrees = {i: i * curve.degree // m - curve.basis_denominator(i).degree(curve.x) for i in factors}
+            local = [(i, reversal(f, curve.x, zeros // m - degrees[i])) for i, f in functions]
         for coordinate, twists in enumerate(_twist_values(place, h, list(factors))):
             for level, values in enumerate(_derivatives(pole, order, local, twists)):
                 for column, value in zip(columns, values, strict=True):

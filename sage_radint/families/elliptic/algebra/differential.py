@@ -5,7 +5,6 @@ An elliptic differential, and its standard form, which does not depend on the ch
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sage_radint.families.elliptic.algebra.forms import value_at
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
@@ -13,6 +12,7 @@ from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.tower import Tower
 from sage_radint.fields.univariate import polynomial_part, simple_residues
 from sage_radint.parallel.algebraic import reduce_poles
+from sage_radint.reduction.change import Substitution
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,16 +57,9 @@ class Differential:
 
     def at_t(self, function: Element) -> Element:
         """Return a rational function of the letter, which may hold radicals of constants, as a function of ``t``."""
-        tower, letter = self.tower, self.curve.x
         if self.is_letter:
             return function
-        terms = [tower(0)]
-        for monomial, r in function.terms.items():
-            term = tower.monomial(monomial) * value_at(tower(r.cofactor), letter, self.t)
-            for p, e in r.powers.items():
-                term *= value_at(tower(p), letter, self.t) ** e if p.degree(letter) > 0 else Factored(p) ** e
-            terms.append(term)
-        return Element.sum(terms).cancelled()
+        return Substitution(self.tower.space.generators.index(self.curve.x), self.t, {})(function)
 
     @cached_property
     def is_letter(self) -> bool:

@@ -9,22 +9,7 @@ from collections.abc import Sequence
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.roots import quadratic_roots
-from sage_radint.fields.univariate import coefficients, horner, slope
-
-
-def value_at(form: Element, variable: Polynomial, point: Element) -> Element:
-    r"""
-    Return ``form`` with the element ``point`` for its ``variable``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.elliptic.algebra.forms import value_at
-        sage: T = Tower.rational(QQ); t = T.generator(0)
-        sage: value_at(t^2 + t, T.space.generators[0], T.adjoin_radical(T(2), 2))
-        2 + y
-    """
-    return horner(coefficients(form, variable), point)
+from sage_radint.fields.univariate import coefficients, slope
 
 
 def wronskian(first: Element, second: Element, variable: Polynomial) -> Element:

@@ -17,13 +17,14 @@ from typing import Any
 from sage.all import QQ
 
 from sage_radint.families.elliptic.algebra.differential import Differential
-from sage_radint.families.elliptic.algebra.forms import combination, linear_factors, value_at, wronskian
+from sage_radint.families.elliptic.algebra.forms import combination, linear_factors, wronskian
 from sage_radint.families.elliptic.algebra.kernel import ArctanhSum, Legendre, ThirdKind, exact_numerator, trace
 from sage_radint.families.elliptic.algebra.pencil import Ordering
 from sage_radint.fields.element import Element
+from sage_radint.fields.grouping import classes
 from sage_radint.fields.polynomials import Polynomial, polynomial_at
 from sage_radint.fields.roots import constant_root
-from sage_radint.fields.univariate import coefficients, slope
+from sage_radint.fields.univariate import coefficients, slope, value_at
 from sage_radint.parallel.primitive import Arctanh, Primitive
 
 
@@ -92,15 +93,15 @@ def legendre_primitive(differential: Differential, ordering: Ordering) -> Primit
     for pole in poles:
         first, pi, arctanh = _pole_terms(ordering, pole)
         kernel = replace(kernel, first=kernel.first + first)
-        third = _merged(third, pi) if pi else third
-        elementary = _merged(elementary, arctanh) if arctanh else elementary
-    kernel, algebraic = replace(kernel, third=tuple(third)), zero
+        third += [pi] if pi else []
+        elementary += [arctanh] if arctanh else []
+    kernel, algebraic = replace(kernel, third=tuple(_merged(third))), zero
     below = ordering.denominator
     if kernel.algebraic and below.rational():
         algebraic = kernel.algebraic * differential.unit * differential.at_t(slope(below, letter) / below)
         kernel = replace(kernel, algebraic=zero)
     primitive = Primitive(algebraic.cancelled(), (), (kernel,))
-    return sum((_arctanh(differential, ordering, term) for term in elementary), primitive)
+    return sum((_arctanh(differential, ordering, term) for term in _merged(elementary)), primitive)
 
 
 def _with_second_kind(kernel: Legendre, multiple: Element, no_residue: Element) -> Legendre:
@@ -145,13 +146,11 @@ def _pole_terms(ordering: Ordering, pole: _Pole) -> tuple[Element, ThirdKind | N
     return trace(constant, pole.roots), pi, _Elementary((2 * odd[0] * ratio).cancelled(), n, pole.roots)
 
 
-def _merged(terms: list[Any], new: Any) -> list[Any]:
-    """Return ``terms`` and the ``new`` one, which is added to a term that has the same `n` and the same roots."""
-    for term in terms:
-        if term.roots == new.roots and term.n == new.n:
-            new = replace(new, coefficient=term.coefficient + new.coefficient)
-            terms = [other for other in terms if other is not term]
-    return [*terms, new] if new.coefficient else terms
+def _merged(terms: list[Any]) -> list[Any]:
+    """Return ``terms`` with those added up that have the same `n` and the same roots."""
+    groups = classes(terms, lambda first, other: first.roots == other.roots and first.n == other.n)
+    sums = (replace(group[-1], coefficient=Element.sum([term.coefficient for term in group])) for group in groups)
+    return [term for term in sums if term.coefficient]
 
 
 def _arctanh(differential: Differential, ordering: Ordering, term: _Elementary) -> Primitive:

@@ -11,7 +11,7 @@ from sage.all import QQ, SR, arccos, arcsin, arctan, pi
 
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.terms import coefficient
-from sage_radint.families.elliptic.algebra.forms import combination, value_at, wronskian
+from sage_radint.families.elliptic.algebra.forms import combination, wronskian
 from sage_radint.families.elliptic.algebra.kernel import Legendre
 from sage_radint.families.elliptic.angles import Circle
 from sage_radint.families.elliptic.costs import Amplitude
@@ -19,7 +19,7 @@ from sage_radint.families.elliptic.radicals import SquareRoot, square_roots
 from sage_radint.families.elliptic.writing.products import Product, any_root, is_positive, principal_roots
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
-from sage_radint.fields.univariate import coefficients, slope
+from sage_radint.fields.univariate import coefficients, slope, value_at
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, write, write_ratio
 

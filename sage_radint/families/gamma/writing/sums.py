@@ -2,7 +2,7 @@ r"""
 A sum of kernels as an expression: like ones are added, and those with opposite arguments are paired.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -18,6 +18,7 @@ from sage_radint.families.gamma.algebra.kernels import ConjugateIntegrals, Incom
 from sage_radint.families.gamma.writing.functions import MixedProduct, pair, single
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.grouping import classes
 from sage_radint.fields.roots import imaginary_unit, quadratic_roots
 from sage_radint.fields.support import radicals_of
 from sage_radint.symbolic.reduced import ReducedIntegral
@@ -46,7 +47,8 @@ def write_gammas(
     notation = Notation(replace(spelling, variables=spelling.variables | {spelling.tower.space.z: z}))
     explicit = [_own(notation, kernel) for kernel in kernels if isinstance(kernel, IncompleteGamma)]
     sums = []
-    for group in _by_modulus([kernel for kernel in kernels if isinstance(kernel, ConjugateIntegrals)]):
+    conjugate = [kernel for kernel in kernels if isinstance(kernel, ConjugateIntegrals)]
+    for group in classes(conjugate, lambda first, other: first.modulus == other.modulus):
         modulus = [notation.own(c) for c in group[0].modulus]
         if len(modulus) == 3 and not radicals_of(modulus):
             c, b, a = modulus
@@ -61,12 +63,6 @@ def write_gammas(
 def _own(notation: Notation, kernel: IncompleteGamma) -> IncompleteGamma:
     fields = kernel.coefficient, kernel.shift, kernel.a, kernel.u, kernel.exponential
     return IncompleteGamma(*map(notation.own, fields))
-
-
-def _by_modulus(kernels: list[ConjugateIntegrals]) -> Iterator[list[ConjugateIntegrals]]:
-    while kernels:
-        yield [kernel for kernel in kernels if kernel.modulus == kernels[0].modulus]
-        kernels = [kernel for kernel in kernels if kernel.modulus != kernels[0].modulus]
 
 
 def _square_root(notation: Notation, constant: Element) -> Element:
@@ -97,14 +93,8 @@ def _sum(notation: Notation, kernels: list[IncompleteGamma], reduced: ReducedInt
 
 
 def _merged(kernels: list[IncompleteGamma]) -> list[IncompleteGamma]:
-    merged: list[IncompleteGamma] = []
-    for kernel in kernels:
-        for k, other in enumerate(merged):
-            if (other.a, other.u, other.shift) == (kernel.a, kernel.u, kernel.shift):
-                merged[k] = replace(other, coefficient=other.coefficient + kernel.coefficient)
-                break
-        else:
-            merged.append(kernel)
+    groups = classes(kernels, lambda k, l: (k.a, k.u, k.shift) == (l.a, l.u, l.shift))
+    merged = (replace(group[0], coefficient=Element.sum([k.coefficient for k in group])) for group in groups)
     return [kernel for kernel in merged if kernel.coefficient]
 
 

@@ -87,9 +87,9 @@ def _rational_multiple(f: Element) -> Element | None:
     """Return the integral of ``f``, if it is a sum of rational multiples of its hyperexponential terms."""
     for form, i in variables(f, depth=0):
         terms, rest = hyperexponential_terms(form, i)
-        solutions = [] if rest else [term.y.solve(term.r) for term in terms]
-        if solutions and all(solutions):
-            return Element.sum([term.unit * each.v for term, each in zip(terms, solutions, strict=True) if each])
+        reductions = [] if rest else [term.y.reduce(term.r) for term in terms]
+        if reductions and not any(each.remainder for each in reductions):
+            return Element.sum([term.unit * each.v for term, each in zip(terms, reductions, strict=True)])
     return None
 
 

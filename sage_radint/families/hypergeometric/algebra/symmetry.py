@@ -9,7 +9,6 @@ one point. The term is the sum of `\ell^j r_j(u)\,y` over `j < k`, and each summ
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import gcd, prod
-from typing import Any
 
 from sage.all import QQ
 
@@ -17,6 +16,7 @@ from sage_radint.families.hypergeometric.algebra.products import PowerProduct, p
 from sage_radint.families.hypergeometric.algebra.terms import PowerTerm
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.grouping import classes
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, polynomial_at
 from sage_radint.fields.univariate import compose
 
@@ -85,14 +85,7 @@ class Symmetry:
 
 def _classes(product: PowerProduct) -> list[list[Polynomial]]:
     """Return the finite branch points, grouped by their exponents up to integers."""
-    classes: list[list[Polynomial]] = []
-    for p, e in product.exponents.items():
-        same = [primes for primes in classes if as_integer(e - product.exponents[primes[0]]) is not None]
-        if same:
-            same[0].append(p)
-        else:
-            classes.append([p])
-    return classes
+    return classes(product.exponents, lambda p, q: as_integer(product.exponents[p] - product.exponents[q]) is not None)
 
 
 def _evening(product: PowerProduct, centre: Polynomial) -> Factored:
@@ -143,11 +136,9 @@ def _norm(p: Polynomial, g: Polynomial, k: int) -> Polynomial:
 
 def _residue_classes(f: Polynomial, g: Polynomial, k: int) -> dict[int, Polynomial]:
     r"""Return the nonzero `f_j` with `f = \sum g^j f_j(g^k)`."""
-    i = g.parent().gens().index(g)
-    parts: dict[int, dict[tuple[int, ...], Any]] = {}
-    for exponents, c in f.iterator_exp_coeff(False):
-        parts.setdefault(exponents[i] % k, {})[(*exponents[:i], exponents[i] // k, *exponents[i + 1 :])] = c
-    return {j: g.parent()(terms) for j, terms in sorted(parts.items())}
+    coefficients = coefficient_list(f, g)
+    parts = {j: sum(c * g**n for n, c in enumerate(coefficients[j::k]) if c) for j in range(k)}
+    return {j: part for j, part in parts.items() if part}
 
 
 def _split(r: Factored, g: Polynomial, k: int) -> list[tuple[int, Factored]]:

@@ -10,12 +10,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations
 from math import prod
+from operator import eq
 from typing import TypeAlias
 
 from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms, ScaledRatio
 from sage_radint.families.polylog.algebra.points import Line, Point
 from sage_radint.fields.constants import as_rational
 from sage_radint.fields.element import Element
+from sage_radint.fields.grouping import classes
 from sage_radint.fields.polynomials import rational_gcd
 from sage_radint.fields.univariate import coefficients, slope
 
@@ -76,23 +78,17 @@ def _pulled_back(
     unit = rational_gcd(list(ratios.values()))
     orders = {a: int(ratio / unit) for a, ratio in ratios.items()}
     above, below = (prod((line.factor(a) ** max(s * k, 0) for a, k in orders.items()), start=tower(1)) for s in (1, -1))
-    fibres: list[tuple[Element, Element, list[Point]]] = []
-    for b in [b for b in residues if b not in poles]:
-        scale = _scale(line, above, below, b)
-        fibre = next((each for each in fibres if each[0] == scale and each[1] == residues[b]), None)
-        if fibre:
-            fibre[2].append(b)
-        else:
-            fibres.append((scale, residues[b], [b]))
-    if any(len(points) != sum(k for k in orders.values() if k > 0) for _, _, points in fibres):
+    values = [(_scale(line, above, below, b), residues[b]) for b in residues if b not in poles]
+    fibres = classes(values, eq)
+    if any(len(points) != sum(k for k in orders.values() if k > 0) for points in fibres):
         return None
-    total = Element.sum([tower(0), *(coefficient for _, coefficient, _ in fibres)])
+    total = Element.sum([tower(0), *(coefficient for (_, coefficient), *_ in fibres)])
     # What is left is a multiple of the differential of log W, and each pole of that must give the same multiple.
     rest, *others = (residues.get(a, tower(0)) / k - (total if k < 0 else 0) for a, k in orders.items())
     if any(other != rest for other in others):
         return None
     kernels, penalties = [], 0
-    for coefficient, z in _merged([(c, ScaledRatio(scale, above, below)) for scale, c, _ in fibres]):
+    for coefficient, z in _merged([(c, ScaledRatio(scale, above, below)) for (scale, c), *_ in fibres]):
         inverse = z.inverse()
         kept, turned = penalty(z), penalty(inverse)
         if (turned, _awkwardness(inverse)) < (kept, _awkwardness(z)):

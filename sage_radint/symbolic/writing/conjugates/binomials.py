@@ -18,6 +18,7 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
+from sage_radint.fields.univariate import coefficients
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.elements import write
 from sage_radint.symbolic.writing.algebraic.notation import Notation
@@ -100,9 +101,7 @@ def _is_root(h: Polynomial, z: Polynomial, modulus: Expression, theta: Expressio
 
 def _in_gamma(notation: Notation, f: Factored, m: int, shift: int) -> InGamma:
     r"""Return the coefficients of `\gamma^{shift} f(\gamma^m)`."""
-    below = Factored(notation.one, {p: e for p, e in f.powers.items() if e < 0})
-    coefficients = coefficient_list(f.numerator(), notation.space.z) if f else []
-    return {m * j + shift: notation.tower((below * c).cancelled()) for j, c in enumerate(coefficients) if c}
+    return {m * j + shift: c for j, c in enumerate(coefficients(notation.tower(f), notation.space.z)) if c}
 
 
 def _written(notation: Notation, f: InGamma, rho: Expression) -> list[tuple[int, Expression]]:

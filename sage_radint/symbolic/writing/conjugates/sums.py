@@ -18,7 +18,7 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, polynomial_at, primitive
-from sage_radint.fields.univariate import horner
+from sage_radint.fields.univariate import value_at
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import scalings
@@ -60,11 +60,9 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
         seen.append(gamma)
         powers = list(accumulate([gamma] * (m - 1), mul, initial=notation.tower(1)))
         z = powers[-1] * gamma
-        c = _value(notation, sums.k, z) * powers[-1]
-        parts = [
-            (_value(notation, u, z) * basis[i] * powers[i]).cancelled() if u else notation.tower(0)
-            for i, u in enumerate(sums.u)
-        ]
+        c = value_at(notation.tower(sums.k), notation.space.z, z) * powers[-1]
+        values = (value_at(notation.tower(u), notation.space.z, z) for u in sums.u)
+        parts = [(u * basis[i] * powers[i]).cancelled() for i, u in enumerate(values)]
         if is_complex:
             partners = real_logands if m == 3 and sums.h.degree(notation.space.z) == 1 else []
             terms += _complex_pair(notation, c, Element.sum(parts), partners)
@@ -81,7 +79,7 @@ def _of_square_root(notation: Notation, sums: Conjugates, y: Element) -> Arctang
     low, high = coefficient_list(sums.h, notation.space.z)
     z = notation.tower((Factored(-low) / Factored(high)).cancelled())
     sign, r = root(notation, z, 2)
-    k, below, above = (_value(notation, f, z) for f in (sums.k, *sums.u))
+    k, below, above = (value_at(notation.tower(f), notation.space.z, z) for f in (sums.k, *sums.u))
     return Arctangent(k * r * (2 * sign), (above * r * y).cancelled(), below.cancelled(), sign)
 
 
@@ -99,15 +97,6 @@ def _constants(notation: Notation, h: Polynomial, m: int) -> list[Element]:
     if not all(map(is_simple, primes)):
         raise NoRadicals
     return [gamma for p in primes for gamma in roots(notation, p)]
-
-
-def _value(notation: Notation, f: Factored, value: Element) -> Element:
-    """Return the polynomial ``f`` in `z` at ``value``."""
-    z = notation.space.z
-    if not f.involves(z):
-        return notation.tower(f)
-    inner, outer = f.split(z)
-    return horner([notation.tower(c) for c in coefficient_list(inner, z)], value) * outer
 
 
 def _complex_pair(

@@ -12,6 +12,7 @@ from sage_radint.expressions.size import size, unsigned
 from sage_radint.expressions.terms import factors_with_exponents, without_constants
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.grouping import classes
 from sage_radint.fields.polynomials import Polynomial, exact_quotient, primitive
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.symbolic.spelling import Expression
@@ -49,7 +50,7 @@ def atoms(notation: Notation, logarithms: list[Logarithm]) -> list[Logarithm]:
             found = list(scalings(notation, [u]))
             u, (rest,) = min(found, key=lambda scaling: len(found) > 1 and _scaling_cost(notation, *scaling))
             if not notation.tower.is_constant(rest):
-                _add(sums, Logarithm(c, rest))
+                sums.append(Logarithm(c, rest))
             waiting.append(Logarithm(c, u))
             continue
         ((monomial, r),) = u.terms.items()
@@ -59,6 +60,8 @@ def atoms(notation: Notation, logarithms: list[Logarithm]) -> list[Logarithm]:
         for p, e in (*r.powers.items(), (primitive(r.cofactor)[1], 1)):
             if not notation.space.is_constant(p):
                 primes[p] = primes[p] + c * e if p in primes else c * e
+    groups = classes(sums, lambda f, g: f.argument in (g.argument, -g.argument))
+    sums = [Logarithm(Element.sum([f.coefficient for f in group]), group[0].argument) for group in groups]
     sums += [Logarithm(c, notation.tower(Factored(notation.one, {p: 1}))) for p, c in primes.items()]
     return [f for f in sums if f.coefficient]
 
@@ -66,14 +69,6 @@ def atoms(notation: Notation, logarithms: list[Logarithm]) -> list[Logarithm]:
 def _scaling_cost(notation: Notation, factor: Element, rest: list[Element]) -> float:
     """Return the length of a logand, and roughly that of the logarithm of the factor that it lost."""
     return size(write_sum(notation, rest[0])) + (0 if notation.tower.is_constant(factor) else 6)
-
-
-def _add(sums: list[Logarithm], f: Logarithm) -> None:
-    for k, other in enumerate(sums):
-        if other.argument.terms.keys() == f.argument.terms.keys() and other.argument in (f.argument, -f.argument):
-            sums[k] = Logarithm(other.coefficient + f.coefficient, other.argument)
-            return
-    sums.append(f)
 
 
 def _support(u: Element) -> frozenset[Any] | None:
@@ -118,15 +113,14 @@ def write_logarithms(notation: Notation, domain: Domain, logarithms: list[Logari
         [Written(coefficient=1, function=log(-x^2 + 1), penalty=0)]
     """
     written: list[Written] = []
-    groups: list[tuple[Element, list[Polynomial]]] = []
+    rational = []
     for f in logarithms:
         if (r := f.argument.rational()) is None:
             written += _split(domain, f.coefficient, unsigned(write_sum(notation, f.argument))[1])
-        elif group := next((group for group in groups if group[0] == f.coefficient), None):
-            group[1].append(r.numerator())
         else:
-            groups.append((f.coefficient, [r.numerator()]))
-    for c, primes in groups:
+            rational.append((f.coefficient, r.numerator()))
+    for group in classes(rational, lambda first, other: first[0] == other[0]):
+        c, primes = group[0][0], [p for _, p in group]
         for block in blocks(notation, primes):
             parts = {p: 1 for p in primes if p == block or exact_quotient(block, p) is not None}
             u = product(notation, Factored(notation.one, parts))
