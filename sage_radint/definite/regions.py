@@ -31,7 +31,16 @@ _NO_SAMPLE = "No values of the parameters were found that obey the assumptions."
 
 
 class ParametricIntegral(Protocol):
-    """A single or an iterated integral over the parameters of ``space``. Those named in ``real`` are known to be."""
+    r"""
+    A single or an iterated integral over the parameters of ``space``. Those named in ``real`` are known to be.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.ranges import Range, integral_over
+        sage: integral = integral_over(abs(x - var("a")), [Range(x, SR(0), SR(2))])
+        sage: integral.finished(integral.local_case({"a": 22/7})).value
+        2*a - 2
+    """
 
     space: ParameterSpace
     real: frozenset[str]

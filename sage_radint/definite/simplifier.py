@@ -26,7 +26,8 @@ RULES = (
     Rule(with_constant_parts, ["symbol"], uses_sample=True),
     Rule(with_real_arguments, uses_sample=True),
     Rule(with_factored_arguments, ["symbol"]),
-    *(rule for family in FAMILIES for rule in family.identities),
+    # A series may be summed in gamma functions, so the later families come first.
+    *(rule for family in reversed(FAMILIES) for rule in family.identities),
     Rule(with_real_names, ["symbol"]),
     Rule(without_vanishing_part, ["I"], uses_sample=True),
     Rule(with_reduced_names, ["symbol", "root_sum"]),

@@ -31,7 +31,15 @@ INTEGER_SCALE = 5
 
 @dataclass(frozen=True, eq=False)
 class Fact:
-    """The statement that ``expression`` is real and has one of the ``signs``."""
+    r"""
+    The statement that ``expression`` is real and has one of the ``signs``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.region import Fact
+        sage: Fact(var("a") - 1, frozenset({0, 1})).holds_at({"a": 3/2})
+        True
+    """
 
     expression: Expression
     signs: frozenset[int]

@@ -155,5 +155,5 @@ def test_an_outer_range_is_cut_along_the_inner_cases():
 def test_cases_that_differ_only_in_a_sign_that_stands_for_being_real_print_as_one():
     result = integral("exp(-a*x)*cos(b*x), 0, oo")
     assert [case.status for case in result.cases] == ["value", "value", "divergent", "divergent"]
-    assert repr(result).endswith("Other cases:\n  divergent  if a < 0 and b is real")
+    assert repr(result).endswith("Other cases:\n  divergent  if a < 0 and b != 0 and b is real")
     assert latex(result).count(r"b \in \mathbf{R}") == 2

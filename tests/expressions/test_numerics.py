@@ -43,7 +43,8 @@ def test_values_and_derivatives_match_mpmath_on_and_off_the_cuts(name):
         ("0", "sqrt(x^2)/x", True),
         ("1", "x + x/10^12", False),
         ("exp(-x^2)", "sqrt(pi)*erf(x)/2", True),
-        ("exp(-x^2)", "bessel_J(0, x)", None),
+        ("exp(-x^2)", "bessel_J(0, x)", False),
+        ("exp(-x^2)", "jacobi_sn(x, 1/3)", None),
     ],
 )
 def test_verdicts(f, F, verdict, thorough):

@@ -22,7 +22,15 @@ from sage_radint.expressions.terms import ONE, subexpressions
 
 
 class Divergent(ValueError):
-    """The integral is proved to diverge, at the point that the message names."""
+    r"""
+    The integral is proved to diverge, at the point that the message names.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.limits.divergence import Divergent
+        sage: Divergent("the integral is divergent at x = 0").sentence()
+        'The integral is divergent at x = 0.'
+    """
 
     @classmethod
     def from_sentence(cls, sentence: str) -> "Divergent":
@@ -35,7 +43,17 @@ class Divergent(ValueError):
 
 
 class Divergence(NamedTuple):
-    """A proof of divergence near a sample: under the conditions in the ``record``, if ``coefficient`` is not 0."""
+    r"""
+    A proof of divergence near a sample: under the conditions in the ``record``, if ``coefficient`` is not 0.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.analysis.limits.divergence import Interval, divergence_at
+        sage: unit = Interval(Oracle(x, {"p": -3/2}, real="p"), SR(0), SR(1))
+        sage: [divergence_at(f, None, unit, -1).is_generic() for f in (1/x, x^var("p"))]
+        [True, False]
+    """
 
     record: RecordingOracle
     coefficient: Expression

@@ -277,4 +277,5 @@ def _inverse_functions(atoms: list[Expression], oracle: Oracle) -> list[tuple[in
         return [(1, "arcsin")] if has_radicals and len(atoms) == 1 else []
     if len(atoms) > 2:
         return []
-    return [(1, "arcsinh"), (2, "arcsinh"), (2, "arctanh"), (4, "arctanh")] if has_radicals else [(2, "arctanh")]
+    with_roots = [(1, "arcsinh"), (2, "arcsinh"), (4, "arctanh")] if has_radicals else []
+    return [(1, "log"), (2, "arctanh"), *with_roots]

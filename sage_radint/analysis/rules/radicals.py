@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, I, cos, lcm, pi, sin
+from sage.all import QQ, SR, ZZ, Expression, I, cos, gcd, lcm, pi, sin
 
 from sage_radint.analysis.constants.algebraic import is_proved_zero, minimal_polynomial, nearby_rational
 from sage_radint.analysis.constants.identities import CIRCULAR
@@ -17,6 +17,7 @@ from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.surds import bits, is_sum_of_square_roots, normal, polynomial_factors, surd
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.parts import arguments_of, collected, has_roots, is_atomic, is_linear
+from sage_radint.analysis.rules.factoring import factored
 from sage_radint.analysis.rules.rule import LONGEST
 from sage_radint.analysis.singularities.elimination import Elimination
 from sage_radint.control.errors import Undecided
@@ -161,18 +162,31 @@ def _simple_numbers(c: Expression, oracle: Oracle) -> Iterator[Expression]:
 
 
 def _as_one_root(c: Expression, oracle: Oracle) -> Expression:
-    """Return the algebraic function ``c`` as a root of a rational function, if its minimal polynomial is a binomial."""
+    """Return the algebraic function ``c`` as one root, if a power of it solves a linear or a quadratic equation."""
     if size(c) > LONGEST / 5:
         return c
+    forms = [c]
     with suppress(Undecided):
-        for constant, *middle, leading in Elimination(c - oracle.x, oracle).polynomials_in_variable():
-            index = len(middle) + 1
-            if all(m.is_trivial_zero() for m in middle) and oracle.vanishes(leading * c**index + constant):
-                root = _positive_root(constant, index, oracle) / _positive_root(leading, index, oracle)
-                phase = rational_multiple_of(c / root, [ONE, I], oracle)
-                if phase is not None and size(phase * root) < size(c):
-                    return phase * root
-    return c
+        for coefficients in Elimination(c - oracle.x, oracle).polynomials_in_variable():
+            index = gcd([k for k, each in enumerate(coefficients) if not each.is_trivial_zero()])
+            for top, bottom in _solutions(coefficients[::index], oracle):
+                if oracle.vanishes(bottom * c**index - top):
+                    root = _positive_root(top, index, oracle) / _positive_root(bottom, index, oracle)
+                    phase = rational_multiple_of(c / root, [ONE, I], oracle)
+                    forms += [] if phase is None else [phase * root]
+    return min(forms, key=size)
+
+
+def _solutions(coefficients: list[Expression], oracle: Oracle) -> Iterator[tuple[Expression, Expression]]:
+    """Yield the real roots of a polynomial of degree 1 or 2 as fractions, with a square root above and below."""
+    if len(coefficients) == 2:
+        yield -coefficients[0], coefficients[1]
+    if len(coefficients) == 3:
+        c, b, a = coefficients
+        root = _positive_root(b * b - 4 * a * c, 2, oracle)
+        for middle in (root - b, -root - b):
+            yield factored(middle / (2 * a)).numerator_denominator(normalize=False)
+            yield factored(2 * c / middle).numerator_denominator(normalize=False)
 
 
 def _positive_root(polynomial: Expression, index: int, oracle: Oracle) -> Expression:

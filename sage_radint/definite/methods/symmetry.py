@@ -32,7 +32,15 @@ MOST_TERMS = 40
 
 
 class Reflection(NamedTuple):
-    """The map from the variable to ``image``. It fixes the lower end of ``half``, and takes that to the other half."""
+    r"""
+    The map from the variable to ``image``. It fixes the lower end of ``half``, and takes that to the other half.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.methods.symmetry import Interval, Oracle, Reflection
+        sage: Reflection(1/x, Interval(Oracle(x), SR(1), SR(oo))).of(x^3)
+        x^(-5)
+    """
 
     image: Expression
     half: Interval

@@ -192,26 +192,28 @@ class _Cost(NamedTuple):
     zeros: int  # The polynomial factors, and the sines in a numerator, that may vanish.
     functions: int  # A beta function counts as its gamma functions.
     polynomials: int
+    reciprocals: int  # The beta functions in a denominator, which the tables avoid.
     size: int
 
 
 def _cost(oracle: Oracle, e: Expression) -> _Cost:
-    zeros = functions = polynomials = 0
+    zeros = functions = polynomials = reciprocals = 0
     for base, k in (as_power(factor) for term in summands(e) for factor in factors(term)):
         name = operation(base)
         if name == "beta":
             a, b = base.operands()
+            reciprocals += k < 0
             functions += abs(k) * sum(rational(u) not in (HALF, 3 * HALF) for u in (a, b, a + b))
         elif name in ("gamma", "psi"):
             functions += abs(k)
         elif name == "+" and "psi" in contents(base):
             functions += _cost(oracle, base).functions
         elif base.variables() and k.is_integer():
-            is_polynomial = name in ("", "+")
+            is_polynomial = base.is_rational_expression()
             polynomials += abs(k) * is_polynomial
             if is_polynomial or (name in ("sin", "cos") and k > 0):
                 zeros += 0 if oracle.known_sign(base) else abs(k)
-    return _Cost(zeros, functions, polynomials, size(e))
+    return _Cost(zeros, functions, polynomials, reciprocals, size(e))
 
 
 def with_fewer_polygammas(value: Expression, oracle: Oracle) -> Expression:

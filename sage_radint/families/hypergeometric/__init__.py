@@ -6,6 +6,7 @@ from functools import partial
 
 from sage_radint.families.hypergeometric import confluent
 from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral
+from sage_radint.families.hypergeometric.identities import IDENTITIES
 from sage_radint.families.hypergeometric.interval import beta_choices, continued
 from sage_radint.families.hypergeometric.rows import ROWS
 from sage_radint.families.hypergeometric.search import candidates
@@ -21,4 +22,5 @@ FAMILY = Family(
     write=write_euler_integrals,
     choices=beta_choices,
     continued=continued,
+    identities=IDENTITIES,
 )

@@ -3,7 +3,7 @@
 import pytest
 from sage.all import SR, assuming, sage_eval
 
-from sage_radint import decide
+from sage_radint import decide, polylog
 from sage_radint.definite import methods
 
 NAMES = {name: SR.var(name) for name in ("x", "a", "b", "k", "m", "n", "s", "nu")}
@@ -58,7 +58,7 @@ WITH_AN_INDEX = [
 
 
 def read(text):
-    return sage_eval(f"[{text}]", NAMES)
+    return sage_eval(f"[{text}]", NAMES | {"polylog": polylog})
 
 
 def decided(text):

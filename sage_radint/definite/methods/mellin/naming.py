@@ -19,7 +19,6 @@ from sage_radint.definite.methods.mellin.base_cases import MU, NU, BaseCase, bas
 from sage_radint.definite.methods.mellin.conditions import Conditions
 from sage_radint.definite.methods.mellin.contiguity import THETA, Steps, U
 from sage_radint.definite.methods.mellin.laurent import mapped
-from sage_radint.definite.methods.mellin.sums import summed
 from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.meijer import MeijerG, scale_and_power
 from sage_radint.expressions.size import shortest, size
@@ -33,6 +32,7 @@ from sage_radint.expressions.terms import (
     subexpressions,
     total,
 )
+from sage_radint.families.hypergeometric.identities import summed
 
 #: The most contiguous steps, and the most closed forms that are compared.
 MOST_STEPS, MOST_FORMS = 14, 3

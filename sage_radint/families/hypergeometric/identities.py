@@ -5,10 +5,12 @@ Hypergeometric series that a theorem sums: those with rational terms, and those 
 from collections.abc import Iterator
 from itertools import permutations, product
 
-from sage.all import SR, Expression, gamma, prod
+from sage.all import SR, Expression, factorial, gamma, prod
 
+from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.limits.local import reciprocal_gamma, rising
-from sage_radint.definite.methods.mellin.laurent import laurent_coefficient
+from sage_radint.analysis.parts import with_rule
+from sage_radint.analysis.rules.rule import Rule
 from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, integer, nonpositive_integer, rational, total
 from sage_radint.families.polylog.lerch import lerch
 
@@ -23,7 +25,7 @@ def summed(above: list[Expression], below: list[Expression], y: Expression) -> E
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.methods.mellin.sums import summed
+        sage: from sage_radint.families.hypergeometric.identities import summed
         sage: summed([SR(1/2), SR(1/2)], [SR(2)], SR(1)), summed([SR(1)]*3, [SR(2)]*2, SR(-1))
         (4/pi, 1/12*pi^2)
     """
@@ -34,6 +36,23 @@ def summed(above: list[Expression], below: list[Expression], y: Expression) -> E
         if not any(map(nonpositive_integer, top)):
             return prod(gamma(SR(p)) for p in top) * prod(reciprocal_gamma(SR(p), 0) for p in bottom)
     return _with_rational_terms(above, below, y) if point in (1, -1) or len(above) > 2 else None
+
+
+def with_summed_series(value: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return ``value`` with the sum for each of its series at `\pm 1` that a theorem sums.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.hypergeometric.identities import Oracle, with_summed_series
+        sage: with_summed_series(hypergeometric([1, 1], [2], -1), Oracle(x))
+        log(2)
+    """
+
+    def rule(above: Expression, below: Expression, y: Expression) -> Expression | None:
+        return summed(above.operands(), below.operands(), y) if integer(y) in (1, -1) else None
+
+    return with_rule(value, "hypergeometric", rule)
 
 
 def _vanish(*expressions: Expression) -> bool:
@@ -65,23 +84,27 @@ def _theorems(above: list[Expression], below: list[Expression], y: object) -> It
 
 def _with_rational_terms(above: list[Expression], below: list[Expression], y: Expression) -> Expression | None:
     """Sum the partial fractions of the term, if its parameters pair off at whole distances."""
-    term, others, poles = ONE, [*below, ONE], []
+    numerator, others, poles = ONE, [*below, ONE], []
     for a in above:
         near = [(abs(n), k, n) for k, b in enumerate(others) if (n := integer(b - a)) is not None]
         if not near or min(near)[0] > MOST_FACTORS:
             return None
         _, k, n = min(near)
         del others[k]
-        term *= rising(a, n) / rising(a + _STEP, n)
+        numerator *= rising(a, n) / rising(a + _STEP, min(n, 0))
         poles += [(a + j).expand() for j in range(n)]
     if integer(total(below) + 1 - total(above)) <= (integer(y) == 1):
         return None
     value = ZERO
     for key in dict.fromkeys(map(Key, poles)):
-        near_pole = term.subs({_STEP: _STEP - key.expression})
-        for order in range(1, 1 + sum(Key(pole) == key for pole in poles)):
-            part = lerch(y, SR(order), key.expression)
+        multiplicity = sum(Key(pole) == key for pole in poles)
+        regular = numerator / prod(pole + _STEP for pole in poles if Key(pole) != key)
+        for k in range(multiplicity):
+            part = lerch(y, SR(multiplicity - k), key.expression)
             if part is None:
                 return None
-            value += laurent_coefficient(near_pole, _STEP, -order) * part
+            value += regular.diff(_STEP, k).subs({_STEP: -key.expression}) / factorial(k) * part
     return value
+
+
+IDENTITIES = (Rule(with_summed_series, ["hypergeometric"]),)
