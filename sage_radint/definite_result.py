@@ -18,7 +18,7 @@ from sage_radint.control.clock import TimeLimit, require_main_thread, run_limite
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.control.pickling import dumps, loads
 from sage_radint.definite.case import Case
-from sage_radint.definite.conditions.statements import Statement, statements
+from sage_radint.definite.conditions.relations import Statement, statements
 from sage_radint.definite.enumeration import Enumeration
 from sage_radint.definite.ranges import Range, iterated_number
 from sage_radint.definite.turning_points import on_turning_point

@@ -8,9 +8,8 @@ from pathlib import Path
 
 from sage_radint.comparison.backends import Backend
 from sage_radint.comparison.journal import Journal
-from sage_radint.comparison.pool import run_attempts
+from sage_radint.comparison.pool import Progress, run_attempts
 from sage_radint.comparison.problems import Problem, read_problems
-from sage_radint.comparison.progress import Progress
 from sage_radint.comparison.report import Results, summary, write_csv, write_plot
 from sage_radint.comparison.verdicts import Outcome
 from sage_radint.comparison.worker import Allowance

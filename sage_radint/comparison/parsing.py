@@ -12,8 +12,18 @@ from sage.all import QQ, SR, ZZ, Expression, e, infinity
 from sage.rings.real_mpfr import create_RealNumber
 from sage.symbolic.function_factory import function
 
-from sage_radint.comparison.tokens import ParseError, Token, split_at_commas, tokenize
-from sage_radint.comparison.vocabulary import CONSTANTS, FUNCTIONS, LETTER_CONSTANTS, SPECIAL, Word, formal_derivative
+from sage_radint.comparison.tokens import (
+    CONSTANTS,
+    FUNCTIONS,
+    LETTER_CONSTANTS,
+    SPECIAL,
+    ParseError,
+    Token,
+    Word,
+    formal_derivative,
+    split_at_commas,
+    tokenize,
+)
 from sage_radint.expressions.terms import rational
 
 MAX_DEPTH = 100

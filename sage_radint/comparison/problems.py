@@ -1,5 +1,5 @@
 r"""
-Files of integrals: one integrand a line, JSON Lines, or Rubi's test files in Maxima syntax.
+Files of integrals: one integrand a line, perhaps in a list, JSON Lines, or Rubi's test files in Maxima syntax.
 
 Each line is told apart by its own look, so the name of the file does not matter.
 """
@@ -7,7 +7,7 @@ Each line is told apart by its own look, so the name of the file does not matter
 import json
 import operator
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,6 @@ from typing import Any
 from bs4.dammit import UnicodeDammit
 from sage.all import Expression
 
-from sage_radint.comparison.lists import without_marks
 from sage_radint.comparison.parsing import parse, parse_integral, parse_limits, parse_problem
 from sage_radint.comparison.tokens import ParseError, split_at_commas
 
@@ -25,6 +24,9 @@ _FRAME = re.compile(r"\w+\s*:\s*'?\[|\]|```\w*")
 #: A bracket in a row of Rubi's, or what no row holds: an empty line, or a line that starts another row.
 _IN_ROW = re.compile(r"[\[\]]|\n[ \t]*[\[\n]")
 _RELATIONS = {">=": operator.ge, "<=": operator.le, "!=": operator.ne, ">": operator.gt, "<": operator.lt}
+_LABEL = re.compile(r"(?:(\d{1,6}|[a-z])[.):]|[(\[](\d{1,6}|[a-z])[)\]])\s+(?![-+]\s|[*/^,]|d[a-z]$)")
+_DASH = re.compile(r"[-\u2010-\u2014\u2212]\s+")
+_BULLET = re.compile(r"[*\u2022\u2023\u25e6\u25aa\u00b7]\s+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,3 +179,41 @@ def _relation(text: Any, within: str) -> Expression:
     if len(parts) != 3:
         raise ParseError(f'each item of "assume" must be one inequality, such as "a > 0", and {text!r} is not')
     return _RELATIONS[parts[1]](parse(parts[0], within=within), parse(parts[2], within=within))
+
+
+def without_marks(lines: Sequence[str]) -> list[str | ParseError]:
+    r"""
+    Return each line without its mark, or the complaint that its start has two readings.
+
+    Numbers and letters are marks if they count up. Dashes are marks if there are several, and every line has one.
+
+    EXAMPLES::
+
+        sage: from sage_radint.comparison.problems import without_marks
+        sage: without_marks(["1. sqrt(x)", "2. -x"]), without_marks(["- sqrt(x)", "- x"])
+        (['sqrt(x)', '-x'], ['sqrt(x)', 'x'])
+        sage: without_marks(["- sqrt(x)", "x"])
+        [ParseError("'-' may be a bullet or a minus sign; remove it, or the space after it"), 'x']
+    """
+    positions = {_position(match) for line in lines if (match := _LABEL.match(line))}
+    items = [line for line in lines if not line.endswith(":")]
+    is_dashed = len(items) > 1 and all(map(_DASH.match, items))
+
+    def unmarked(line: str) -> str | ParseError:
+        if match := _LABEL.match(line):
+            position = _position(match)
+            if position == 1 or positions & {position - 1, position + 1}:
+                return line[match.end() :]
+            return ParseError(f"{match[0].strip()!r} may be a label or a factor; remove it, or write '*' after it")
+        if (match := _DASH.match(line)) and not is_dashed:
+            return ParseError(f"{line[0]!r} may be a bullet or a minus sign; remove it, or the space after it")
+        match = match or _BULLET.match(line)
+        return line[match.end() :] if match else line
+
+    return [unmarked(line) for line in lines]
+
+
+def _position(label: re.Match[str]) -> int:
+    """Return the number of a label, with letters counted far below the numbers."""
+    text = label[1] or label[2]
+    return int(text) if text.isdecimal() else ord(text) - 1000

@@ -85,7 +85,7 @@ class SingleIntegral:
                 return None
             if oracle.is_finite(case.value) and not is_refuted(case.value, self.problem, oracle):
                 found = self._value(oracle)
-                is_same = _is_same(found.value, case.value)
+                is_same = (found.value - case.value).expand().is_trivial_zero()
                 if is_same or oracle.is_zero(found.value - case.value):
                     found = replace(found, is_local=found.is_local or not is_same)
                     return self._case(case.value, found, oracle, is_rewritten=not is_same)
@@ -166,7 +166,3 @@ def _is_on_cut(value: Expression, f: Expression, oracle: Oracle) -> bool:
         if row and row.cut and not row.is_elementary and not f.has(part):
             sides += [branch.function for branch in outer_conditions(part)]
     return any(oracle.is_real(side) and oracle.sampled_sign(side) < 0 for side in sides)
-
-
-def _is_same(first: Expression, second: Expression) -> bool:
-    return first is second or bool((first - second).expand().is_trivial_zero())

@@ -1,5 +1,5 @@
 r"""
-A definite integral, and the pieces between its singular points at a sample of the parameters.
+A definite integral in a variable that is free of assumptions, and the pieces between its singular points at a sample.
 """
 
 from collections.abc import Sequence
@@ -19,9 +19,8 @@ from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.control.clock import step
 from sage_radint.control.errors import BadSample, Undecided
 from sage_radint.definite.piecewise import in_signs
-from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.formula import Formula
-from sage_radint.expressions.region import REAL_DOMAINS, Fact, facts_in_force
+from sage_radint.expressions.region import REAL_DOMAINS, Fact, assumed_names, facts_in_force
 from sage_radint.expressions.signs import NONNEGATIVE, REAL
 from sage_radint.expressions.terms import ONE, ZERO, Key, factors, operation, rational, summands
 from sage_radint.symbolic.integration import Answer, integrate_expression
@@ -262,3 +261,33 @@ def _spelled(point: Expression, oracle: Oracle) -> str:
         return str(point)
     number = algebraic(point, oracle)
     return f"{oracle.ball(point).real().mid().n(53)}..." if number is None else str(number.real())
+
+
+def has_assumptions(symbol: Expression) -> bool:
+    r"""
+    Return whether ``symbol`` has a domain or occurs in an assumption.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.problem import has_assumptions
+        sage: with assuming(x > 1):
+        ....:     has_assumptions(x)
+        True
+        sage: has_assumptions(x)
+        False
+    """
+    return symbol.is_real() or str(symbol) in assumed_names()
+
+
+def free_variable(x: Expression, *constants: Expression) -> Expression:
+    r"""
+    Return ``x``, or a new symbol if ``x`` has assumptions or occurs in one of the ``constants``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.problem import free_variable
+        sage: free_variable(x, SR(1)), free_variable(x, 2*x)
+        (x, radint_variable_x)
+    """
+    is_taken = has_assumptions(x) or any(c.has(x) for c in constants)
+    return SR.symbol(f"radint_variable_{x}") if is_taken else x

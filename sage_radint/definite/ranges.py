@@ -24,11 +24,10 @@ from sage_radint.definite.conditions.relations import NONZERO, relation
 from sage_radint.definite.conditions.space import ParameterSpace, orthant
 from sage_radint.definite.integral import SingleIntegral
 from sage_radint.definite.numerical import by_quadrature
-from sage_radint.definite.problem import BadSample, DefiniteProblem
+from sage_radint.definite.problem import BadSample, DefiniteProblem, free_variable
 from sage_radint.definite.regions import ParametricIntegral, widened
-from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.cuts import off_the_cuts
-from sage_radint.expressions.estimates import with_estimates
+from sage_radint.expressions.enclosures import with_estimates
 from sage_radint.expressions.region import Fact, generic_value
 from sage_radint.expressions.signs import POSITIVE
 from sage_radint.expressions.terms import ONE, ZERO

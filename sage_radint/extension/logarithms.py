@@ -14,8 +14,7 @@ from sage_radint.expressions.root_sum import root_sum
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
 from sage_radint.parallel import primitive
-from sage_radint.reduction.chains import preimages
-from sage_radint.reduction.change import Change
+from sage_radint.reduction.change import Change, preimages
 
 OUTSIDE = "An antiderivative was found, but it needs a radical that is not in the extension."
 

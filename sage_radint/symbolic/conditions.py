@@ -21,7 +21,7 @@ from sage_radint.fields.polynomials import Polynomial, Space, factor
 from sage_radint.fields.support import generators_of, radicals_of
 from sage_radint.parallel.inconsistency import Inconsistency
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm
-from sage_radint.reduction.chains import changes_to
+from sage_radint.reduction.change import changes_to
 from sage_radint.reduction.integral import Part, Witness
 from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.spelling import Expression

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from sage_radint.expressions.tree import descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.univariate import slope
-from sage_radint.reduction.chains import image_in, linear_change
+from sage_radint.reduction.change import image_in, linear_change
 from sage_radint.reduction.integral import Context, Integral, Remainder
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Writer

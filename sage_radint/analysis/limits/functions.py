@@ -8,9 +8,8 @@ Elsewhere a function has its Taylor series.
 from sage.all import QQ, Expression
 
 from sage_radint.analysis.intervals import Interval
-from sage_radint.analysis.limits.asymptotics import at_infinity
 from sage_radint.analysis.limits.local import Expansion, Local
-from sage_radint.analysis.limits.residues import BarnesIntegral
+from sage_radint.analysis.limits.residues import BarnesIntegral, at_infinity
 from sage_radint.analysis.limits.series import Series
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import is_finite

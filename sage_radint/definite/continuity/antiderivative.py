@@ -17,11 +17,10 @@ from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.continuity.forms import with_alternating_signs, without_tangents
-from sage_radint.definite.continuity.jumps import check_rise, jump, neighbours
+from sage_radint.definite.continuity.jumps import UniformPartition, check_rise, jump, neighbours
 from sage_radint.definite.continuity.periodic import without_periodic_jumps
-from sage_radint.definite.continuity.uniform import UniformPartition
+from sage_radint.definite.problem import free_variable
 from sage_radint.definite.simplifier import simplified
-from sage_radint.definite.variable import free_variable
 from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.formula import Formula, UnsupportedFunction

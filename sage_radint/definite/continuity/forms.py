@@ -80,8 +80,8 @@ def _unwound(e: Expression, oracle: Oracle) -> Expression | None:
     n, g, h = (simplified(c / unit, oracle) for c in (n, g, h))
     angle = (2 * u).expand()
     top, bottom = g * sin(angle) - h * cos(angle), n + g * cos(angle) + h * sin(angle)
-    wave = by_parity("arctan", top / bottom, arctan)
-    form = sign * u.diff(oracle.x) * oracle.x - sign * wave
+    oscillation = by_parity("arctan", top / bottom, arctan)
+    form = sign * u.diff(oracle.x) * oracle.x - sign * oscillation
     return form if check_antiderivative(e.diff(oracle.x), form, oracle.x) else None
 
 

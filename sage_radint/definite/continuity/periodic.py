@@ -17,8 +17,7 @@ from sage_radint.analysis.parts import arguments_of, rational_multiple
 from sage_radint.analysis.singularities.partition import BranchCondition
 from sage_radint.analysis.singularities.periods import common_period, period_of
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.continuity.jumps import Rises, check_rise, jump, neighbours
-from sage_radint.definite.continuity.uniform import UniformPartition
+from sage_radint.definite.continuity.jumps import Rises, UniformPartition, check_rise, jump, neighbours
 from sage_radint.definite.simplifier import simplified
 from sage_radint.expressions.terms import (
     ONE,

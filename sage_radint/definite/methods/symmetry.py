@@ -23,7 +23,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.definite.case import Declined, Value
 from sage_radint.definite.methods.antiderivative import by_antiderivative
 from sage_radint.definite.problem import DefiniteProblem
-from sage_radint.expressions.estimates import has_estimates
+from sage_radint.expressions.enclosures import has_estimates
 from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import ONE, ZERO, factors, fraction, operation, rational, summands, total
 

@@ -1,7 +1,9 @@
 r"""
-The rows of Bessel's, Struve's and Airy's functions.
+The rows of Bessel's, Struve's and Airy's functions, with their Mellin transforms and their series at infinity.
 
 The harmonics are Hankel's functions, written in `K`. They are held, since Sage would rewrite some across their cuts.
+
+The other series of this family follow from the harmonics and the Mellin transforms in its rows.
 """
 
 from collections.abc import Callable
@@ -10,15 +12,70 @@ from functools import partial
 from operator import methodcaller
 from typing import Any
 
-from sage.all import Expression, I, bessel_I, bessel_J, bessel_K, bessel_Y, cos, exp, pi, struve_H, struve_L
+from sage.all import (
+    QQ,
+    SR,
+    Expression,
+    I,
+    bessel_I,
+    bessel_J,
+    bessel_K,
+    bessel_Y,
+    cos,
+    exp,
+    factorial,
+    gamma,
+    pi,
+    struve_H,
+    struve_L,
+)
 from sage.functions.airy import airy_ai_prime, airy_ai_simple, airy_bi_prime, airy_bi_simple
 
+from sage_radint.analysis.limits.local import Local, reciprocal_gamma, rising
+from sage_radint.analysis.limits.series import Series
 from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.functions.elementary import ROOT_PI, Transforms
 from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, Harmonics, System, in_argument
+from sage_radint.expressions.meijer import MeijerG
 from sage_radint.expressions.terms import HALF, ONE, ZERO, rational
-from sage_radint.families.bessel.mellin import TRANSFORMS
 from sage_radint.families.bessel.recurrences import SIGNS, in_lowest_orders, system, with_best_orders
 from sage_radint.families.bessel.struve import struve_ball, struve_K, struve_k_ball
+
+_THIRD, _THREE = QQ((1, 3)), SR(3)
+
+
+def _bessel(nu: Expression, u: Expression, sign: int) -> list[MeijerG]:
+    return [MeijerG.of(sign * u**2 / 4, [0], [], [], [nu + 1], factor=(u / 2) ** nu)]
+
+
+def _struve(nu: Expression, u: Expression, sign: int) -> list[MeijerG]:
+    return [MeijerG.of(sign * u**2 / 4, [0], [1], [], [3 * HALF, nu + 3 * HALF], factor=(u / 2) ** (nu + 1))]
+
+
+def _airy_transform(u: Expression, order: int, is_second: bool) -> list[MeijerG]:
+    """Return Airy's first or second function, or its derivative of ``order`` 1. Only the first one decays."""
+    value = _THREE ** (is_second * HALF - 2 * _THIRD) / gamma(2 * _THIRD)
+    slope = (2 * is_second - 1) * _THREE ** (is_second * HALF - _THIRD) / gamma(_THIRD)
+    terms = [(5, value * u**2 / 2), (1, slope)] if order else [(2, value), (4, slope * u)]
+    series = [MeijerG.series([], [k * _THIRD], u**3 / 9, factor, 1 if is_second else -u) for k, factor in terms]
+    if is_second:
+        return series
+    factor = (-1) ** order * _THREE ** ((order - HALF) * _THIRD) / (2 * pi)
+    return [MeijerG.of(u**3 / 9, [0, (order + 1) * _THIRD], factor=factor, where=u), *series]
+
+
+TRANSFORMS: Transforms = {
+    ("bessel_J", 2): lambda nu, u: _bessel(nu, u, 1),
+    ("bessel_I", 2): lambda nu, u: _bessel(nu, u, -1),
+    ("bessel_K", 2): lambda nu, u: [MeijerG.of(u**2 / 4, [nu / 2, -nu / 2], factor=HALF, where=u)],
+    ("bessel_Y", 2): lambda n, u: [MeijerG.of(u**2 / 4, [n / 2, -n / 2], [], [-(n + 1) / 2], [(n + 3) / 2], where=u)],
+    ("struve_H", 2): lambda nu, u: _struve(nu, u, 1),
+    ("struve_L", 2): lambda nu, u: _struve(nu, u, -1),
+    ("airy_ai", 1): lambda u: _airy_transform(u, 0, False),
+    ("airy_ai_prime", 1): lambda u: _airy_transform(u, 1, False),
+    ("airy_bi", 1): lambda u: _airy_transform(u, 0, True),
+    ("airy_bi_prime", 1): lambda u: _airy_transform(u, 1, True),
+}
 
 
 def _hankel(nu: Expression, z: Expression, first: Expression, second: Expression) -> Harmonics:
@@ -114,3 +171,41 @@ ROWS = [
     *_airy(airy_bi_simple, airy_bi_prime, pi / 6),
 ]
 ROWS = [replace(row, mellin=TRANSFORMS.get((row.name, row.arity))) for row in ROWS]
+
+
+def _hankel_series(local: Local, nu: Expression, z: Expression) -> Series:
+    r"""Return `e^{-z} \sum_k a_k(\nu) z^{-k}`."""
+
+    def coefficient(k: int) -> Expression:
+        return rising(HALF - nu, k) * rising(HALF + nu, k) / (factorial(k) * (-2) ** k)
+
+    return local.product(local.exp(-z), local.power_series(coefficient, local.power(z, -1)))
+
+
+def _bessel_k(local: Local, nu: Expression, z: Expression) -> Series | None:
+    if local.varies(nu) or not local.is_large(z):
+        return None
+    return local.product(ROOT_PI, local.power(2 * z, -HALF), _hankel_series(local, nu, z))
+
+
+def _struve_k(local: Local, nu: Expression, z: Expression) -> Series:
+    def coefficient(k: int) -> Expression:
+        return rising(HALF, k) * reciprocal_gamma(nu + HALF, -k) / ROOT_PI
+
+    return local.product(local.power(z / 2, nu - 1), local.power_series(coefficient, local.power(z / 2, -2)))
+
+
+def _airy_series(order: int, local: Local, z: Expression) -> Series | None:
+    """Return Airy's first function, or its derivative of ``order`` 1."""
+    if not local.is_large(z) or local.side(z) < 0:
+        return None
+    series = _hankel_series(local, (ONE + order) / 3, 2 * z.power(3 * HALF, hold=True) / 3)
+    return local.product((HALF - order) / ROOT_PI, local.power(z, (order - HALF) / 2), series)
+
+
+SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
+    ("bessel_K", 2): _bessel_k,
+    (struve_K.name(), 2): _struve_k,
+    ("airy_ai", 1): partial(_airy_series, 0),
+    ("airy_ai_prime", 1): partial(_airy_series, 1),
+}

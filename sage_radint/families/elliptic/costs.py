@@ -10,8 +10,8 @@ from functools import cached_property
 
 from sage_radint.families.elliptic.algebra.differential import Differential
 from sage_radint.families.elliptic.algebra.pencil import Ordering, Pencil
-from sage_radint.families.elliptic.angles import Circle
 from sage_radint.families.elliptic.radicals import (
+    Circle,
     branching_at,
     is_positive_number,
     odd_primes,

@@ -9,13 +9,14 @@ from dataclasses import replace
 from typing import Any
 
 from sage.all import (
+    QQ,
     SR,
-    ZZ,
     Expression,
     I,
     cos,
     cosh,
     erfc,
+    euler_gamma,
     exp,
     exp_integral_e1,
     factorial,
@@ -29,11 +30,56 @@ from sage.functions.gamma import gamma
 
 from sage_radint.control import limits
 from sage_radint.expressions.balls import Ball
+from sage_radint.expressions.functions.elementary import ROOT_PI, Transforms
 from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, Harmonics, in_argument
-from sage_radint.expressions.terms import rational
-from sage_radint.families.gamma.mellin import TRANSFORMS
+from sage_radint.expressions.meijer import MeijerG
+from sage_radint.expressions.terms import HALF, integer
 
+_series, _QUARTER = MeijerG.series, QQ((1, 4))
 _NEGATIVE_AXIS = Cut(0, None, is_reliable=True)
+
+
+def _upper(a: Any, z: Expression, factor: Any = 1, where: Any = None) -> MeijerG:
+    r"""Return ``factor`` times `\Gamma(a, z)`."""
+    return MeijerG.of(z, [0, a], [], [1], factor=factor, where=z if where is None else where)
+
+
+def _erf(u: Expression, sign: int = -1, factor: int = 1, where: Any = 1) -> MeijerG:
+    return _series([HALF], [3 * HALF], sign * u**2, 2 * factor * u / ROOT_PI, where)
+
+
+def _erfc(u: Expression) -> list[MeijerG]:
+    return [_upper(HALF, u**2, 1 / ROOT_PI, u), MeijerG.of(1, where=-u), _erf(u, factor=-1, where=-u)]
+
+
+def _ei(u: Expression) -> list[MeijerG]:
+    return [_upper(0, -u, -1), MeijerG.of(1, factor=euler_gamma + log(u), where=u), _series([1, 1], [2, 2], u, u, u)]
+
+
+def _cosh_integral(u: Expression) -> list[MeijerG]:
+    return [MeijerG.of(1, factor=euler_gamma + log(u)), _series([1, 1], [2, 2, 3 * HALF], u**2 / 4, u**2 / 4)]
+
+
+def _fresnel_transform(u: Expression, a: Any, factor: Expression) -> list[MeijerG]:
+    return [_series([a], [2 * a, a + 1], -(pi**2) * u**4 / 16, factor)]
+
+
+TRANSFORMS: Transforms = {
+    ("erf", 1): lambda u: [_erf(u)],
+    ("erfi", 1): lambda u: [_erf(u, 1)],
+    ("erfc", 1): _erfc,
+    ("gamma", 2): lambda a, u: [_upper(a, u)],
+    ("gamma_inc_lower", 2): lambda a, u: [_series([a], [a + 1], -u, u**a / a)],
+    ("exp_integral_e", 2): lambda n, u: [MeijerG.of(u, [0, n - 1], [], [n], where=u)],
+    ("exp_integral_e1", 1): lambda u: [_upper(0, u)],
+    ("Ei", 1): _ei,
+    ("sin_integral", 1): lambda u: [_series([HALF], [3 * HALF, 3 * HALF], -(u**2) / 4, u)],
+    ("sinh_integral", 1): lambda u: [_series([HALF], [3 * HALF, 3 * HALF], u**2 / 4, u)],
+    ("cos_integral", 1): lambda u: [MeijerG.of(u**2 / 4, [0, 0], [], [1], [HALF], factor=-ROOT_PI / 2, where=u)],
+    ("cosh_integral", 1): _cosh_integral,
+    ("fresnel_sin", 1): lambda u: _fresnel_transform(u, 3 * _QUARTER, pi * u**3 / 6),
+    ("fresnel_cos", 1): lambda u: _fresnel_transform(u, _QUARTER, u),
+}
 
 
 def _entire(name: str, value: Callable, partial: Callable, slope: Callable, **facts: Any) -> Function:
@@ -123,7 +169,7 @@ _ERROR_FUNCTIONS = [
 
 def _through_e1(n: Expression, u: Expression) -> Expression:
     """Return `E_n(u)` in `E_1(u)` if ``n`` is a positive integer, and otherwise in the lower gamma function."""
-    order = _integer(n)
+    order = integer(n)
     if order is None or order <= 0:
         return u ** (n - 1) * _through_lower_gamma(1 - n, u)
     limits.DEGREE.check(order)
@@ -133,14 +179,10 @@ def _through_e1(n: Expression, u: Expression) -> Expression:
 
 def _through_lower_gamma(a: Expression, u: Expression) -> Expression:
     """Return the upper gamma function in functions that Sage can differentiate."""
-    if (order := _integer(a)) is not None and order <= 0:
+    order = integer(a)
+    if order is not None and order <= 0:
         return u**order * _through_e1(1 - a, u)
     return gamma(a) - gamma_inc_lower(a, u)
-
-
-def _integer(n: Expression) -> Any:
-    number = rational(SR(n))
-    return ZZ(number) if number is not None and number in ZZ else None
 
 
 _EXPONENTIAL_INTEGRALS = [

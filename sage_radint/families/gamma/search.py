@@ -17,7 +17,7 @@ from sage_radint.families.gamma.algebra.integration import Integrator
 from sage_radint.families.gamma.algebra.kernels import IncompleteGamma
 from sage_radint.fields.element import Element
 from sage_radint.parallel.no_rational_solution import NoRationalSolution
-from sage_radint.reduction.chains import changes_to, image_in
+from sage_radint.reduction.change import changes_to, image_in
 from sage_radint.reduction.integral import Integral, Remainder
 from sage_radint.symbolic.reading.field import Restart
 from sage_radint.symbolic.reading.generators import Generator, Generators

@@ -9,16 +9,15 @@ direction. The exponential integrals are logarithms plus values of the entire fu
 from collections.abc import Callable
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, I, euler_gamma, factorial, gamma, log, pi, psi
+from sage.all import QQ, SR, ZZ, Expression, I, euler_gamma, factorial, gamma, log, psi
 from sage.functions.exp_integral import Ei, cos_integral, cosh_integral, exp_integral_e1
 
 from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
 from sage_radint.analysis.limits.series import Series
 from sage_radint.control import limits
+from sage_radint.expressions.functions.elementary import ROOT_PI
 from sage_radint.expressions.terms import HALF
 from sage_radint.families.gamma.rows import ROWS
-
-_ROOT_PI = SR(pi).sqrt()
 
 
 def _tail(local: Local, a: Any, z: Expression) -> Series:
@@ -40,7 +39,7 @@ def _lower_gamma(local: Local, a: Expression, z: Expression) -> Series | None:
 def _erfc(local: Local, u: Expression) -> Series:
     """Return the series for a large ``u``. On the imaginary axis the constant is negligible."""
     side = local.expansion.sign(u)
-    return local.sum(1 - side, local.product(1 / _ROOT_PI, u, _tail(local, HALF, u * u)))
+    return local.sum(1 - side, local.product(1 / ROOT_PI, u, _tail(local, HALF, u * u)))
 
 
 def _erf(local: Local, u: Expression) -> Series:

@@ -1,8 +1,11 @@
 r"""
-The rows of the hypergeometric functions `{}_pF_q` and of Appell's `F_1`.
+The rows of the hypergeometric functions `{}_pF_q`, of Kummer's `M` and Tricomi's `U`, and of Appell's `F_1`.
 
 As kernels they are integrals, so each satisfies an equation of the first order, which gives its derivative from its
 value. With other parameters the derivative is a contiguous function.
+
+If `a + 1` stands below `a`, then `z^a\,{}_pF_q(z)` has the derivative `a z^{a - 1}` times the series without those two.
+That is an exponential for `{}_1F_1`, and a cosine or a sine for `{}_1F_2` with `1/2` or `3/2` below.
 """
 
 from collections.abc import Sequence
@@ -10,16 +13,17 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from sage.all import Expression, hypergeometric
+from sage.all import SR, Expression, cos, cosh, exp, factorial, gamma, hypergeometric, hypergeometric_U, sin, sinh
 
+from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
+from sage_radint.analysis.limits.series import Series
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import Ball, is_finite
-from sage_radint.expressions.estimates import estimate
-from sage_radint.expressions.functions.row import BranchCondition, Function, System
+from sage_radint.expressions.enclosures import estimate
+from sage_radint.expressions.functions.row import BranchCondition, Cut, Function, System, in_argument
 from sage_radint.expressions.meijer import MeijerG
-from sage_radint.expressions.terms import ONE, ZERO, total
-from sage_radint.families.hypergeometric.euler_integral import appell_ball
-from sage_radint.families.hypergeometric.integrals import as_integral
+from sage_radint.expressions.terms import HALF, ONE, ZERO, coefficient, factors_with_exponents, rational, total
+from sage_radint.families.hypergeometric.appell import appell_ball
 
 
 def _hypergeometric(above: list[Ball], below: list[Ball], z: Ball) -> Ball:
@@ -134,6 +138,57 @@ def _appell_derivative(value: Ball, arguments: Sequence[Ball], slopes: Sequence[
     return (b1 * in_u * du + b2 * in_v * dv) * a / c
 
 
+def as_integral(series: Expression) -> tuple[Expression, Expression] | None:
+    r"""
+    Return `a` and `g` such that `z^a` times the ``series`` in `z` has the derivative `a z^{a - 1} g`, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.hypergeometric.rows import as_integral
+        sage: as_integral(hypergeometric([1/3], [4/3], -x)), as_integral(hypergeometric([1/3], [3/2, 4/3], -x^2/4))
+        ((1/3, e^(-x)), (1/3, sin(x)/x))
+        sage: as_integral(hypergeometric([1/3], [1/2], x)) is None
+        True
+    """
+    *lists, z = series.operands()
+    above, below = ([SR(c) for c in each.operands()] for each in lists)
+    if len(above) != 1:
+        return None
+    (a,) = above
+    others = [c for c in below if not (c - a - 1).normalize().is_trivial_zero()]
+    if len(others) != len(below) - 1:
+        return None
+    if not others:
+        return a, exp(z)
+    c = rational(others[0])
+    if len(others) > 1 or c not in (HALF, 3 * HALF):
+        return None
+    number, rest = coefficient(4 * z)
+    w = SR(abs(number)).sqrt() * prod(base ** (e / 2) for base, e in factors_with_exponents(rest))  # Any root will do.
+    cosine, sine = (cos, sin) if number < 0 else (cosh, sinh)
+    return a, cosine(w) if c == HALF else sine(w) / w
+
+
+def _tricomi_system(a: Expression, b: Expression, z: Expression) -> System:
+    own, shifted = hypergeometric_U(a, b, z), hypergeometric_U(a + 1, b + 1, z)
+    return System(z, [(own, -a * shifted), (shifted, ((z - b) * shifted - own) / z)])
+
+
+def _tricomi_transform(a: Expression, b: Expression, z: Expression) -> list[MeijerG]:
+    if nonpositive_integer(a) or nonpositive_integer(a - b + 1):
+        return [MeijerG.series([a, a - b + 1], [], -1 / z, z**-a)]
+    return [MeijerG.of(z, [0, 1 - b], [a], factor=1 / (gamma(a) * gamma(a - b + 1)), where=z)]
+
+
+def _tricomi_series(local: Local, a: Expression, b: Expression, z: Expression) -> Series | None:
+    def coefficient(k: int) -> Expression:
+        return (-1) ** k * rising(a, k) * rising(a - b + 1, k) / factorial(k)
+
+    if local.varies(a) or local.varies(b) or not local.is_large(z):
+        return None
+    return local.product(local.power(z, -a), local.power_series(coefficient, local.power(z, -1)))
+
+
 ROWS = [
     Function(
         "hypergeometric",
@@ -146,4 +201,25 @@ ROWS = [
         mellin=lambda above, below, z: [MeijerG.series(above.operands(), below.operands(), z)],
     ),
     Function("appell_f1", 6, appell_ball, _appell_derivative, has_free_value=_is_integral, branches=_appell_branches),
+    Function(
+        "hypergeometric_M",
+        3,
+        lambda a, b, z: z.hypergeometric([a], [b]),
+        in_argument(2, lambda w, a, b, z: a / b * z.hypergeometric([a + 1], [b + 1])),
+        is_single_valued=True,
+        keeps_real=True,
+        rewritten=lambda a, b, z: hypergeometric([a], [b], z),
+        mellin=lambda a, b, z: [MeijerG.series([a], [b], z)],
+    ),
+    Function(
+        "hypergeometric_U",
+        3,
+        lambda a, b, z: z.hypergeometric_U(a, b),
+        in_argument(2, lambda w, a, b, z: -a * z.hypergeometric_U(a + 1, b + 1)),
+        cut=Cut(0, None, is_reliable=True),
+        system=_tricomi_system,
+        mellin=_tricomi_transform,
+    ),
 ]
+
+SINGULAR = {("hypergeometric_U", 3): _tricomi_series}

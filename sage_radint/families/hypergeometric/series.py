@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from sage.all import ZZ, Expression, I, beta, factorial, hypergeometric, prod, psi
 
 from sage_radint.analysis.intervals import Interval
-from sage_radint.analysis.limits.asymptotics import at_infinity, at_one
 from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
+from sage_radint.analysis.limits.residues import at_infinity, at_one
 from sage_radint.analysis.limits.series import Series
 from sage_radint.expressions.terms import HALF, ONE, ZERO, operation, rational, total
 from sage_radint.families.hypergeometric.appell import appell_f1

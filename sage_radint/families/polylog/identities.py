@@ -14,7 +14,7 @@ from sage_radint.analysis.rules.rule import Rule
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.size import shortest
 from sage_radint.expressions.terms import HALF, rational
-from sage_radint.families.polylog.series import inversion_polynomial
+from sage_radint.families.polylog.rows import inversion_polynomial
 
 
 def with_real_polylogarithms(value: Expression, oracle: Oracle) -> Expression:

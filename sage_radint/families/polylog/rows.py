@@ -1,14 +1,33 @@
 r"""
-The rows of the polylogarithms.
+The rows of the polylogarithms, with their series at 0, at 1, at infinity and on their cut.
 """
 
-from sage.all import SR, ZZ, Expression, dilog, log, polylog
+from collections.abc import Callable
 
+from sage.all import (
+    QQ,
+    SR,
+    ZZ,
+    Expression,
+    I,
+    bernoulli,
+    binomial,
+    dilog,
+    factorial,
+    harmonic_number,
+    log,
+    pi,
+    polylog,
+    zeta,
+)
+
+from sage_radint.analysis.limits.local import Local
+from sage_radint.analysis.limits.series import Series
 from sage_radint.control import limits
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.functions.row import Cut, Function, in_argument
 from sage_radint.expressions.meijer import MeijerG
-from sage_radint.expressions.terms import integer
+from sage_radint.expressions.terms import integer, rational, total
 from sage_radint.families.polylog.function import polylog_ball
 
 
@@ -59,3 +78,55 @@ ROWS = [
         mellin=_transform,
     ),
 ]
+
+
+def inversion_polynomial(n: int, logarithm: Expression) -> Expression:
+    r"""
+    Return `\operatorname{Li}_n(z) + (-1)^n \operatorname{Li}_n(1/z)`, from the ``logarithm`` of `-z`.
+
+    It is a Bernoulli polynomial, for every `z` outside `[0, 1]`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.polylog.rows import inversion_polynomial
+        sage: inversion_polynomial(2, x)
+        -1/6*pi^2 - 1/2*x^2
+    """
+    at_half = {k: (QQ(2) ** (1 - k) - 1) * bernoulli(k) for k in range(0, n + 1, 2)}
+    terms = (binomial(n, k) * b * (2 * pi * I) ** k * logarithm ** (n - k) for k, b in at_half.items())
+    return -total(terms) / factorial(n)
+
+
+def _polylog(local: Local, order: Expression, z: Expression) -> Series | None:
+    n = rational(SR(order))
+    if n is None or n not in ZZ or n < 2:
+        return None
+    n, c = int(n), local.limit(z)
+    if c is not None and local.oracle.is_zero(c):
+        return local.power_series(lambda k: QQ(k) ** -n if k else 0, z)
+    if c is not None and local.oracle.is_zero(c - 1):
+        return _at_one(local, n, z)
+    is_on_cut = c is not None and local.oracle.is_real(c) and local.oracle.sign(c - 1) > 0
+    if not is_on_cut and not local.is_large(z):
+        return None
+    letter = SR.symbol()
+    powers = inversion_polynomial(n, letter).coefficients(letter)
+    polynomial = (local.product(a, *[local.log(-z)] * int(k)) for a, k in powers)
+    return local.sum(local.product(-((-1) ** n), polylog(n, 1 / z)), *polynomial)
+
+
+def _at_one(local: Local, n: int, z: Expression) -> Series:
+    r"""Return the series in `\mu = \log z`."""
+
+    def coefficient(k: int) -> Expression:
+        return SR(harmonic_number(n - 1) if k == n - 1 else zeta(ZZ(n - k))) / factorial(k)
+
+    mu = z.log(hold=True)
+    singular = local.product(-1 / factorial(ZZ(n - 1)), *[mu] * (n - 1), local.log(mu.mul(SR(-1), hold=True)))
+    return local.sum(local.power_series(coefficient, mu), singular)
+
+
+SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
+    ("polylog", 2): _polylog,
+    ("dilog", 1): lambda local, z: _polylog(local, SR(2), z),
+}

@@ -11,7 +11,7 @@ from sage_radint.expressions.terms import power, total
 from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms, ScaledRatio
 from sage_radint.families.polylog.function import evaluable_polylog
 from sage_radint.fields.element import Element
-from sage_radint.reduction.chains import preimages
+from sage_radint.reduction.change import preimages
 from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling

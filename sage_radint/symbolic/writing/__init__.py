@@ -2,10 +2,9 @@ r"""
 From algebra to answers that a mathematician would write.
 """
 
-from sage_radint.symbolic.writing.algebraic.elements import as_product, write
+from sage_radint.symbolic.writing.algebraic.elements import as_product, write, write_ratio
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import product
-from sage_radint.symbolic.writing.algebraic.ratios import write_ratio
 from sage_radint.symbolic.writing.algebraic.surds import root, square_root
 from sage_radint.symbolic.writing.assumed import under_assumptions
 from sage_radint.symbolic.writing.primitives import write_element, write_primitive

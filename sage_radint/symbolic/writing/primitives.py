@@ -17,18 +17,15 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, Primitive
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing.algebraic.elements import write
+from sage_radint.symbolic.writing.algebraic.elements import write, write_up_to_constant
 from sage_radint.symbolic.writing.algebraic.notation import Notation
-from sage_radint.symbolic.writing.algebraic.shifts import write_up_to_constant
 from sage_radint.symbolic.writing.algebraic.surds import INDEX, NoRadicals, root
-from sage_radint.symbolic.writing.conjugates.binomials import over_binomial
 from sage_radint.symbolic.writing.conjugates.presentation import Conjugates, presented
-from sage_radint.symbolic.writing.conjugates.sums import as_root_sum, real_terms
+from sage_radint.symbolic.writing.conjugates.sums import as_root_sum, over_binomial, real_terms
 from sage_radint.symbolic.writing.logarithmic.arctangents import write_arctangent
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
-from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written
+from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written, continuous
 from sage_radint.symbolic.writing.logarithmic.logarithms import atoms, conjugate_pairs, write_logarithms
-from sage_radint.symbolic.writing.logarithmic.rioboo import continuous
 
 #: A coefficient of more than this size is not repeated.
 LONG = 14

@@ -13,7 +13,7 @@ from sage_radint.definite.methods.mellin.contiguity import U
 from sage_radint.definite.methods.mellin.naming import named_function, named_series
 from sage_radint.expressions.formula import ball_field
 from sage_radint.expressions.functions import TABLE
-from sage_radint.expressions.functions.mellin import of_multiple
+from sage_radint.expressions.functions.elementary import of_multiple
 from sage_radint.expressions.meijer import MeijerG
 from sage_radint.expressions.numerics import evaluate
 

@@ -33,9 +33,8 @@ from sage_radint.definite.methods.mellin.factors import AT_ONE, AT_ZERO, ELSEWHE
 from sage_radint.definite.methods.mellin.fourier import fourier_coefficient
 from sage_radint.definite.methods.mellin.laurent import laurent_coefficient
 from sage_radint.definite.methods.mellin.naming import named_series
-from sage_radint.definite.methods.mellin.parseval import Convolution
+from sage_radint.definite.methods.mellin.parseval import Convolution, value_of
 from sage_radint.definite.methods.mellin.reading import Product, Reader
-from sage_radint.definite.methods.mellin.slater import value_of
 from sage_radint.definite.methods.mellin.variables import Integral
 from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.expressions.balls import is_finite

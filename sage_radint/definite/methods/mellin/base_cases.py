@@ -12,9 +12,9 @@ from sage.all import QQ, SR, Expression, exp, log, pi, sqrt
 from sage.functions.gamma import gamma_inc
 
 from sage_radint.definite.methods.mellin.contiguity import U
-from sage_radint.definite.methods.mellin.pairs import product_of
+from sage_radint.definite.methods.mellin.factors import product_of
 from sage_radint.expressions.functions import TABLE
-from sage_radint.expressions.functions.mellin import ROOT_PI
+from sage_radint.expressions.functions.elementary import ROOT_PI
 from sage_radint.expressions.meijer import MeijerG
 from sage_radint.expressions.terms import HALF, as_power, factors, operation
 from sage_radint.families.inert import INERT
@@ -58,11 +58,13 @@ def _elementary() -> list[BaseCase]:
         (s.arcsin(U) ** 2, _series([1, 1, 1], [3 * HALF, 2], U**2, U**2)),
         (s.arcsinh(U) ** 2, _series([1, 1, 1], [3 * HALF, 2], -(U**2), U**2)),
     ]
-    for odd, wave in enumerate((s.cos, s.sin)):
+    for odd, function in enumerate((s.cos, s.sin)):
         sign, above, factor = 1 - 2 * odd, [NU + odd, NU + HALF], (2 * NU * U) ** odd
         powers = (1 - U) ** (-2 * NU) + sign * (1 + U) ** (-2 * NU)
         cases.append((powers, _series(above, [odd + HALF], U**2, 2 * factor)))
-        cases.append((wave(2 * NU * s.arctan(U)) * (1 + U**2) ** -NU, _series(above, [odd + HALF], -(U**2), factor)))
+        cases.append(
+            (function(2 * NU * s.arctan(U)) * (1 + U**2) ** -NU, _series(above, [odd + HALF], -(U**2), factor))
+        )
     functions = (exp, s.cos, s.sin, s.cosh, s.sinh, s.arctan, s.arctanh, s.arcsin, s.arcsinh)
     return [*(_from_rows(function(U)) for function in functions), *(BaseCase(*case) for case in cases)]
 

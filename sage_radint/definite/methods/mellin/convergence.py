@@ -94,13 +94,13 @@ def _is_pole(g: MeijerG, s: Expression) -> bool:
 
 def _condition(s: Expression, growths: tuple[_Growth, ...], conditions: Conditions) -> Expression:
     """By parts, an oscillating integral has the size of the integrand over the derivative of the fastest phase."""
-    waves = [each for each in growths if not each.phase.is_trivial_zero()]
-    phase = waves[0].phase if waves else ZERO
-    if len(waves) == 2:
-        faster = conditions.sign((waves[1].phase - phase).expand())
+    oscillating = [each for each in growths if not each.phase.is_trivial_zero()]
+    phase = oscillating[0].phase if oscillating else ZERO
+    if len(oscillating) == 2:
+        faster = conditions.sign((oscillating[1].phase - phase).expand())
         if faster > 0:
-            phase = waves[1].phase
-        elif not faster and conditions.oracle.vanishes(waves[0].frequency - waves[1].frequency):
+            phase = oscillating[1].phase
+        elif not faster and conditions.oracle.vanishes(oscillating[0].frequency - oscillating[1].frequency):
             phase = ZERO  # Otherwise the sum of the residues lists on which side of 1 their ratio is.
     return phase - s - total(each.exponent for each in growths)
 

@@ -28,7 +28,7 @@ from sage_radint.expressions.terms import (
     operation,
 )
 
-_WAVE = Atom("exp", (X, Key(ONE)))
+_HARMONIC = Atom("exp", (X, Key(ONE)))
 
 
 def fourier_coefficient(integral: Integral) -> Expression:
@@ -52,16 +52,18 @@ def fourier_coefficient(integral: Integral) -> Expression:
     period = (2 * length if is_even and integral.low.is_trivial_zero() else length).expand()
     mean = ZERO
     for term in reader.terms(rest):
-        nested = [atom for atom in term.powers if atom != _WAVE]
-        if any(atom.kind != "exp" or atom.operands[0] != _WAVE for atom in nested) or (nested and inner is not None):
+        nested = [atom for atom in term.powers if atom != _HARMONIC]
+        if any(atom.kind != "exp" or atom.operands[0] != _HARMONIC for atom in nested) or (
+            nested and inner is not None
+        ):
             raise Declined
-        waves = {atom.operands[1]: term.powers[atom] for atom in nested}
-        for wave in reader.terms(inner) if inner is not None else ():
-            if wave.powers.keys() - {_WAVE}:
+        harmonics = {atom.operands[1]: term.powers[atom] for atom in nested}
+        for harmonic in reader.terms(inner) if inner is not None else ():
+            if harmonic.powers.keys() - {_HARMONIC}:
                 raise Declined
-            waves[Key(wave.exponent(_WAVE))] = wave.constant
-        turns = {Key(_turns(key.expression, period)): c for key, c in waves.items()}
-        mean += term.constant * _coefficient(-_turns(term.exponent(_WAVE), period), turns, exponent, conditions)
+            harmonics[Key(harmonic.exponent(_HARMONIC))] = harmonic.constant
+        turns = {Key(_turns(key.expression, period)): c for key, c in harmonics.items()}
+        mean += term.constant * _coefficient(-_turns(term.exponent(_HARMONIC), period), turns, exponent, conditions)
     return length * mean
 
 
@@ -82,10 +84,10 @@ def _outer_power(f: Expression, x: Expression) -> tuple[Expression | None, Expre
     return None, None, f
 
 
-def _coefficient(n: Expression, waves: dict, p: Expression | None, conditions: Conditions) -> Expression:
-    """Return that of `w^n` in the power ``p`` of the sum of the ``waves``, or in its exponential."""
-    constant = waves.pop(Key(ZERO), ZERO)
-    steps = {abs(integer(key.expression) or 0) for key in waves}
+def _coefficient(n: Expression, harmonics: dict, p: Expression | None, conditions: Conditions) -> Expression:
+    """Return that of `w^n` in the power ``p`` of the sum of the ``harmonics``, or in its exponential."""
+    constant = harmonics.pop(Key(ZERO), ZERO)
+    steps = {abs(integer(key.expression) or 0) for key in harmonics}
     if len(steps) != 1 or 0 in steps or (p is not None and constant.is_trivial_zero()):
         raise Declined
     (step,) = steps
@@ -97,7 +99,7 @@ def _coefficient(n: Expression, waves: dict, p: Expression | None, conditions: C
     sign = -1 if conditions.sampled_sign(n) < 0 else 1
     n = sign * n
     conditions.add(n, NONNEGATIVE)
-    alpha, beta = (waves.get(Key(SR(side * sign * step)), ZERO) for side in (1, -1))
+    alpha, beta = (harmonics.get(Key(SR(side * sign * step)), ZERO) for side in (1, -1))
     series, square = partial(named_series, conditions), (alpha * beta).expand()
     if p is None:
         return _power(alpha, n, conditions) / gamma(n + 1) * series([], [n + 1], square)

@@ -11,8 +11,7 @@ from math import prod
 
 from sage.all import QQ
 
-from sage_radint.families.elliptic.algebra.differential import Differential
-from sage_radint.families.elliptic.algebra.forms import are_proportional, ratio_of_forms, wronskian
+from sage_radint.families.elliptic.algebra.differential import Differential, are_proportional, ratio_of_forms, wronskian
 from sage_radint.families.elliptic.algebra.pencil import Ordering
 from sage_radint.fields.element import Element
 from sage_radint.fields.modular import reduce

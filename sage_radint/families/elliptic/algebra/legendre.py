@@ -16,8 +16,7 @@ from typing import Any
 
 from sage.all import QQ
 
-from sage_radint.families.elliptic.algebra.differential import Differential
-from sage_radint.families.elliptic.algebra.forms import combination, linear_factors, wronskian
+from sage_radint.families.elliptic.algebra.differential import Differential, combination, linear_factors, wronskian
 from sage_radint.families.elliptic.algebra.kernel import ArctanhSum, Legendre, ThirdKind, exact_numerator, trace
 from sage_radint.families.elliptic.algebra.pencil import Ordering
 from sage_radint.fields.element import Element

@@ -16,7 +16,7 @@ from itertools import combinations, permutations
 from math import prod
 from typing import Any
 
-from sage_radint.families.elliptic.algebra.forms import combination, linear_factors, wronskian
+from sage_radint.families.elliptic.algebra.differential import combination, linear_factors, wronskian
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial

@@ -1,5 +1,5 @@
 r"""
-Legendre's amplitude along a real path: the orderings of the branch points for which nothing meets a cut.
+Legendre's amplitude along a real path, in orderings for which nothing meets a cut, and the quarter periods in it.
 
 The variable `t` of the curve stays between two neighbouring real branch points. An ordering suits the path if it maps
 that gap into `0 \leq u \leq 1` with a real `m < 1`, where `u = \sin^2\phi`. An end at a branch point then has
@@ -9,6 +9,7 @@ that gap into `0 \leq u \leq 1` with a real `m < 1`, where `u = \sin^2\phi`. An 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from sage.all import SR, Expression, oo, pi, prod
@@ -19,14 +20,17 @@ from sage_radint.analysis.constants.surds import neater
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.expansion import leading_term, limit
-from sage_radint.analysis.parts import arguments_of
+from sage_radint.analysis.parts import arguments_of, rational_multiple
 from sage_radint.analysis.rules.logarithms import as_linear_angle
 from sage_radint.analysis.singularities.partition import BranchCondition, Partition
-from sage_radint.expressions.size import plainest
-from sage_radint.expressions.terms import HALF, ZERO, total
+from sage_radint.expressions.size import plainest, unsigned
+from sage_radint.expressions.terms import HALF, ZERO, Key, rational, total
 from sage_radint.families.elliptic.algebra.pencil import Ordering
 from sage_radint.fields.element import Element
 from sage_radint.fields.univariate import coefficients
+
+Amplitudes = list[tuple[Expression, Expression]]
+"""The amplitudes at the start and at the stop of each arc."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,3 +187,46 @@ class RealOrdering:
             return phi
         principal = values.apply("arctan", up / across)
         return principal + pi * self.oracle.floor((phi - principal) / pi + HALF)
+
+
+def _less_half_turns(phi: Expression, oracle: Oracle) -> tuple[int, Expression]:
+    r"""Return `k` and `\psi` with `\phi = k \pi + \psi`. A number `\psi` is in `(-\pi/2, \pi/2]`."""
+    turns = -oracle.floor(HALF - phi / pi)
+    if turns and oracle.is_symbolic(phi):
+        turns = (rational_multiple(phi, pi) - HALF).ceil()
+    return turns, phi - turns * pi
+
+
+def gathered(
+    ratios: list[Expression], amplitudes: Amplitudes, oracle: Oracle
+) -> tuple[Expression, list[tuple[Expression, Expression]]]:
+    r"""
+    Return a weight for the complete integral, and weights with amplitudes, for the sum over the arcs.
+
+    Each of Legendre's integrals is odd, and gains two complete ones with each `\pi`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.elliptic.interval.amplitudes import Oracle, gathered
+        sage: gathered([SR(1), SR(-1)], [(SR(-1), pi/2), (pi/2, -2*pi)], Oracle(x))
+        (6, [(1, 1)])
+    """
+    quarters = ZERO
+    weights: dict[Key, Expression] = {}
+    ends = [((-ratio, start), (ratio, stop)) for ratio, (start, stop) in zip(ratios, amplitudes, strict=True)]
+    for weight, phi in chain.from_iterable(ends):
+        turns, rest = _less_half_turns(phi, oracle)
+        multiple = rational(rest / pi)
+        if multiple in (0, HALF):
+            turns += multiple
+        else:
+            sign, rest = unsigned(rest)
+            weights[Key(rest)] = weights.get(Key(rest), ZERO) + sign * weight
+        quarters += 2 * turns * weight
+    incomplete = [(weight, key.expression) for key, weight in weights.items() if not weight.is_trivial_zero()]
+    if len(incomplete) == 1:
+        ((weight, phi),) = incomplete
+        turns = quarters / (2 * weight)
+        if rational(turns) in (-1, 1):
+            return ZERO, [(turns * weight, pi + turns * phi)]
+    return quarters, incomplete

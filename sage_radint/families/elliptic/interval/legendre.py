@@ -1,5 +1,5 @@
 r"""
-The integral of one elliptic differential over an interval, in Legendre's functions of real arguments.
+The integral over an interval of an integrand with elliptic differentials, in Legendre's functions of real arguments.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,13 +14,12 @@ from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.expansion import limit
 from sage_radint.analysis.rules.angular import by_half_angles
-from sage_radint.control.clock import checkpoint
+from sage_radint.control.clock import checkpoint, step
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import HALF, ONE, total
-from sage_radint.families.elliptic.algebra.differential import Differential
-from sage_radint.families.elliptic.algebra.forms import wronskian
+from sage_radint.families.elliptic.algebra.differential import Differential, wronskian
 from sage_radint.families.elliptic.algebra.kernel import Legendre, ThirdKind
 from sage_radint.families.elliptic.algebra.legendre import legendre_primitive
 from sage_radint.families.elliptic.algebra.pencil import (
@@ -31,21 +30,62 @@ from sage_radint.families.elliptic.algebra.pencil import (
     quadratic_pencil,
     small_factors,
 )
-from sage_radint.families.elliptic.interval.amplitudes import Arc, RealOrdering, arcs_of
+from sage_radint.families.elliptic.algebra.terms import elliptic_terms
+from sage_radint.families.elliptic.interval.amplitudes import Amplitudes, Arc, RealOrdering, arcs_of, gathered
 from sage_radint.families.elliptic.interval.cubics import cubic_root
-from sage_radint.families.elliptic.interval.quarters import Amplitudes, gathered
 from sage_radint.families.elliptic.roots import GeneralCurve
+from sage_radint.families.elliptic.search import sources
 from sage_radint.families.inert import INERT
+from sage_radint.families.protocol import Choice
 from sage_radint.fields.element import Element
 from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.parallel.primitive import Primitive
+from sage_radint.reduction.integral import Integral
 from sage_radint.symbolic.answer import Writer
+from sage_radint.symbolic.reduced import ReducedIntegral
 
 #: What a term adds to the size of its amplitude, and what a negative parameter adds to its own: the tables avoid
 #: one, but it is better than one more term.
 TERM, NEGATIVE = 12, 9
 #: The bits at which orderings are compared.
 PRECISION = 384
+
+
+def legendre_choices(reduced: ReducedIntegral, interval: Interval) -> Iterator[Choice]:
+    r"""
+    Yield the integral of ``reduced`` over ``interval`` with a real form of Legendre's for each elliptic remainder.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.families.elliptic.interval.legendre import Interval, legendre_choices
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: reduced = integrate_expression(sqrt(1 - sin(x)^2/3), x).reduced
+        sage: next(legendre_choices(reduced, Interval(Oracle(x), SR(0), pi + 1))).value
+        radint_elliptic_e(pi + 1, 1/3)
+    """
+    for source in sources(reduced):
+        step("reducing to Legendre's integrals")
+        try:
+            choice = _from_source(source, reduced.writer, interval)
+        except Undecided:  # Another generator of the angle may still do.
+            continue
+        if choice:
+            yield choice
+
+
+def _from_source(source: Integral, writer: Writer, interval: Interval) -> Choice | None:
+    rest, values, functions = source, [], []
+    for left in source.remainders:
+        terms = elliptic_terms(left)
+        if terms is None:
+            continue
+        rest = rest.without(left) + terms.elementary
+        for differential in terms.differentials:
+            value, function = EllipticIntegral.of(differential, writer, interval).integral()
+            values.append(value)
+            functions.append(function)
+    return Choice(rest, total(values), total(functions)) if values else None
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,11 +11,10 @@ from sage.all import QQ, SR, arccos, arcsin, arctan, pi
 
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.terms import coefficient
-from sage_radint.families.elliptic.algebra.forms import combination, wronskian
+from sage_radint.families.elliptic.algebra.differential import combination, wronskian
 from sage_radint.families.elliptic.algebra.kernel import Legendre
-from sage_radint.families.elliptic.angles import Circle
 from sage_radint.families.elliptic.costs import Amplitude
-from sage_radint.families.elliptic.radicals import SquareRoot, square_roots
+from sage_radint.families.elliptic.radicals import Circle, SquareRoot, square_roots
 from sage_radint.families.elliptic.writing.products import Product, any_root, is_positive, principal_roots
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower

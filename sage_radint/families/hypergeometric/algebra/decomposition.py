@@ -10,10 +10,9 @@ kernel.
 from math import prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.families.hypergeometric.algebra.kernels import EulerForm
-from sage_radint.families.hypergeometric.algebra.products import power_of
+from sage_radint.families.hypergeometric.algebra.integral import APPELL, GAUSS, KernelSum, PowerTerm
+from sage_radint.families.hypergeometric.algebra.kernels import EulerForm, power_of
 from sage_radint.families.hypergeometric.algebra.symmetry import Symmetry
-from sage_radint.families.hypergeometric.algebra.terms import APPELL, GAUSS, KernelSum, PowerTerm
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
@@ -33,7 +32,7 @@ def decompose(term: PowerTerm, appell: bool) -> KernelSum | None:
 
         sage: from sage_radint.fields.polynomials import Space
         sage: from sage_radint.families.hypergeometric.algebra.decomposition import Factored, PowerTerm, decompose
-        sage: from sage_radint.families.hypergeometric.algebra.products import PowerProduct
+        sage: from sage_radint.families.hypergeometric.algebra.kernels import PowerProduct
         sage: S = Space.over(QQ, ["x"], ["p"]); x, z, p = S.ring.gens()
         sage: found = decompose(PowerTerm(S, PowerProduct(x, {x^3 + 1: Factored(p)}), Factored(x^3 + 2)), True)
         sage: found.v, [(k, form.variable) for k, form in found.kernels]

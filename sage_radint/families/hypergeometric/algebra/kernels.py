@@ -1,23 +1,99 @@
 r"""
 The integral of a product of powers of a rational function `u` of the generator `g`.
 
+A *point* is a prime, or the polynomial 1, which stands for `g = \infty` and counts as linear. The exponent there makes
+the sum over all points `-2`. A point is *singular* if its exponent is not 0, and a *branch point* if it is no integer.
+
 Take a singular point as the *base* and another as the *far* one, and let `\tau` be the quotient of the two. Up to a
 locally constant factor, the differential is `\tau^{a - 1} \prod (1 - \tau/\tau_k)^{-b_k}\,d\tau` over the other
 singular points `\tau_k`. With one of them its integral is `\tau^a\,{}_2F_1(a, b; a + 1; \tau/\tau_1)/a`, and with two
 it is the same with Appell's `F_1(a; b_1, b_2; a + 1; \tau/\tau_1, \tau/\tau_2)`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import permutations
 
 from sage_radint.control.errors import FailedCheck
-from sage_radint.families.hypergeometric.algebra.products import PowerProduct, power_of
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, primitive
 from sage_radint.fields.univariate import compose, discriminant
+
+
+@dataclass(frozen=True, eq=False)
+class PowerProduct:
+    r"""
+    The differential `\prod p^e\,dg` with these ``exponents``, none of which is zero.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.hypergeometric.algebra.kernels import Factored, PowerProduct
+        sage: R.<x, z, m> = QQ[]
+        sage: product = PowerProduct(x, {x: Factored(m), x^2 + 1: Factored(R(-1))})
+        sage: product.points, product.branch_points, product.count(product.points)
+        ({1: -m, x: m, x^2 + 1: -1}, [x, 1], 4)
+        sage: product.times(Factored(x^2 + 1).factored()).rate
+        m/x
+    """
+
+    g: Polynomial
+    exponents: dict[Polynomial, Factored]
+
+    @cached_property
+    def infinity(self) -> Polynomial:
+        """The point at infinity."""
+        return self.g.parent().one()
+
+    @cached_property
+    def at_infinity(self) -> Factored:
+        """The exponent at infinity."""
+        terms = [e * -p.degree(self.g) for p, e in self.exponents.items()]
+        return Factored.sum([Factored(self.infinity * -2), *terms])
+
+    @cached_property
+    def points(self) -> dict[Polynomial, Factored]:
+        """The exponent at each singular point."""
+        return self.exponents | {self.infinity: self.at_infinity} if self.at_infinity else self.exponents
+
+    @cached_property
+    def branch_points(self) -> list[Polynomial]:
+        """The branch points, with infinity last."""
+        return [p for p, e in self.points.items() if as_integer(e) is None]
+
+    @cached_property
+    def rate(self) -> Factored:
+        r"""The logarithmic derivative of `\prod p^e`."""
+        terms = [e * Factored(p.derivative(self.g), {p: -1}) for p, e in self.exponents.items()]
+        return Factored.sum([Factored(self.infinity * 0), *terms])
+
+    def count(self, points: Iterable[Polynomial]) -> int:
+        """Return the number of ``points`` over the complex numbers."""
+        return sum(max(int(p.degree(self.g)), 1) for p in points)
+
+    def times(self, w: Factored) -> "PowerProduct":
+        """Return this differential times ``w``, whose cofactor is constant."""
+        exponents = dict(self.exponents)
+        for p, k in w.powers.items():
+            if p.degree(self.g) > 0:
+                exponents[p] = Factored(self.infinity * k) + exponents.get(p, Factored(self.infinity * 0))
+        return PowerProduct(self.g, {p: e for p, e in exponents.items() if e})
+
+
+def power_of(point: Polynomial, k: int) -> Factored:
+    r"""
+    Return a power of a point as a rational function.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.hypergeometric.algebra.kernels import power_of
+        sage: R.<x, z> = QQ[]
+        sage: power_of(x + 1, -1), power_of(R(1), 5)
+        (1/(x + 1), 1)
+    """
+    return Factored(point.parent().one(), {point: k} if k and not point.is_one() else {})
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +171,7 @@ class EulerIntegral:
 
         sage: from sage_radint.fields.tower import Tower
         sage: from sage_radint.families.hypergeometric.algebra.kernels import EulerForm, EulerIntegral
-        sage: from sage_radint.families.hypergeometric.algebra.products import Factored, PowerProduct
+        sage: from sage_radint.families.hypergeometric.algebra.kernels import Factored, PowerProduct
         sage: T = Tower.rational(QQ); x, z = T.space.ring.gens(); y = T.adjoin_radical(T(x^3 + 1), 2)
         sage: form = EulerForm(PowerProduct(x, {x: Factored(-2/3*x^0), x + 1: Factored(x^0/2)}), Factored(x^3))
         sage: EulerIntegral(y, form).derivative()

@@ -12,8 +12,8 @@ from math import gcd, prod
 
 from sage.all import QQ
 
-from sage_radint.families.hypergeometric.algebra.products import PowerProduct, power_of
-from sage_radint.families.hypergeometric.algebra.terms import PowerTerm
+from sage_radint.families.hypergeometric.algebra.integral import PowerTerm
+from sage_radint.families.hypergeometric.algebra.kernels import PowerProduct, power_of
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.grouping import classes
@@ -30,7 +30,7 @@ class Symmetry:
 
         sage: from sage_radint.fields.polynomials import Space
         sage: from sage_radint.families.hypergeometric.algebra.symmetry import PowerTerm, Symmetry
-        sage: from sage_radint.families.hypergeometric.algebra.products import Factored, PowerProduct
+        sage: from sage_radint.families.hypergeometric.algebra.kernels import Factored, PowerProduct
         sage: S = Space.over(QQ, ["x"], ["p"]); x, z, p = S.ring.gens()
         sage: term = PowerTerm(S, PowerProduct(x, {x^2 + 1: Factored(p)}), Factored(x + 2)^-1)
         sage: symmetry = Symmetry.of(term); symmetry

@@ -16,11 +16,9 @@ from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.size import shortest
 from sage_radint.expressions.terms import factors_with_exponents, rational, total
-from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral
-from sage_radint.families.hypergeometric.algebra.products import power_of
+from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral, power_of
 from sage_radint.families.hypergeometric.appell import appell_f1
-from sage_radint.families.hypergeometric.writing.arguments import LocalCoordinate, ranked_coordinates
-from sage_radint.families.hypergeometric.writing.roots import QuadraticRoots
+from sage_radint.families.hypergeometric.writing.arguments import LocalCoordinate, QuadraticRoots, ranked_coordinates
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored

@@ -14,7 +14,7 @@ from operator import eq
 from typing import TypeAlias
 
 from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms, ScaledRatio
-from sage_radint.families.polylog.algebra.points import Line, Point
+from sage_radint.families.polylog.algebra.line import Line, Point
 from sage_radint.fields.constants import as_rational
 from sage_radint.fields.element import Element
 from sage_radint.fields.grouping import classes

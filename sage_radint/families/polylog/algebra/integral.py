@@ -10,8 +10,7 @@ from dataclasses import replace
 
 from sage_radint.families.polylog.algebra.decomposition import Penalty, best_kernels
 from sage_radint.families.polylog.algebra.kernels import Dilogarithms
-from sage_radint.families.polylog.algebra.line import line
-from sage_radint.families.polylog.algebra.points import Line, Point
+from sage_radint.families.polylog.algebra.line import Line, Point, line
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Exponents
 from sage_radint.fields.support import is_in_one_generator
@@ -20,7 +19,7 @@ from sage_radint.parallel.primitive import Kernel, Primitive
 from sage_radint.parallel.system import constant_multiples
 from sage_radint.parallel.towers.primitives import PolynomialInPrimitives
 from sage_radint.reduction.by_parts import by_parts
-from sage_radint.reduction.chains import image_in, linear_change, preimages
+from sage_radint.reduction.change import image_in, linear_change, preimages
 from sage_radint.reduction.integral import Integral, Part
 
 

@@ -1,21 +1,23 @@
 r"""
-The forms of an element with several terms, and the choice among them.
+The forms of an element with several terms, and the choice among them: as it is, as a quotient, or up to a constant.
 """
 
 from collections.abc import Callable, Hashable, Iterator
+from itertools import product as cartesian
 
 from sage.all import SR
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.expressions.size import plainest
-from sage_radint.expressions.terms import total
+from sage_radint.expressions.size import plainest, shortest, size, unsigned
+from sage_radint.expressions.terms import power, total, without_constants
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.modular import divide, reduce
+from sage_radint.fields.polynomials import Polynomial, exact_quotient, gcd
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.angles import TANGENT, Angle
-from sage_radint.symbolic.writing.algebraic.content import scalings
-from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, is_modest
+from sage_radint.symbolic.writing.algebraic.content import inverse, scalings, without_content
+from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, MOST_TERMS, factored, is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import product
 from sage_radint.symbolic.writing.algebraic.terms import term_forms
@@ -24,6 +26,10 @@ from sage_radint.symbolic.writing.algebraic.terms import term_forms
 DEPTH = 3
 #: Once the forms of this many elements have been sought in one notation, nothing is regrouped.
 SEARCHES = 800
+#: An answer of at most this size is left as it is.
+SHORT = 9
+#: Repeated factors are sought in polynomials of one variable up to this degree.
+LARGEST_REPEATED = 1200
 
 
 def write(notation: Notation, element: Element, other: Expression = None, depth: int = DEPTH) -> Expression:
@@ -157,3 +163,94 @@ def as_product(notation: Notation, element: Element, other: Expression = None) -
         return write(notation, element, other) if element else SR(0)
     ((monomial, r),) = element.terms.items()
     return product(notation, r, monomial, other)
+
+
+def write_ratio(notation: Notation, above: Element, below: Element) -> tuple[int, Expression]:
+    r"""
+    Return a sign and an expression whose product is ``above/below``, with no fraction in its denominator.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.algebraic.elements import Notation, write_ratio
+        sage: notation = Notation.plain(); x = notation.tower.generator(0); y = notation.tower.adjoin_radical(x + 1, 2)
+        sage: write_ratio(notation, -2*x*y, 2*x + 2*x*y)
+        (-1, sqrt(x + 1)/(sqrt(x + 1) + 1))
+    """
+    if not all(is_modest(r) for part in (above, below) for r in part.terms.values()):
+        above, below = without_content(notation, [above, below])[1]
+        return unsigned(write_sum(notation, above) * power(write_sum(notation, below), -1))
+    found = []
+    for (upper, b), (lower, a) in cartesian(_splittings(notation, above), _splittings(notation, below)):
+        if len(upper.terms) == 1 and (reciprocal := _reciprocal(notation, lower)):
+            found.append(as_product(notation, upper * reciprocal, b * power(a, -1)))
+    return unsigned(shortest(found or [write(notation, above) * power(write(notation, below), -1)]))
+
+
+def _reciprocal(notation: Notation, term: Element) -> Element | None:
+    """Return the inverse of a single term, unless that would rationalise a radicand that is not constant."""
+    if len(term.terms) > 1:
+        return None
+    is_nested = any(len(notation.tower.radicals[i].radicand.terms) > 1 for i, _ in notation.nonconstant(*term.terms))
+    return None if is_nested else inverse(term)
+
+
+def _splittings(notation: Notation, element: Element) -> list[tuple[Element, Expression]]:
+    """Return ways to write ``element`` as a term times an expression."""
+    if len(element.terms) == 1:
+        return [(element, SR.one())]
+    return [(factor, write_sum(notation, rest)) for factor, (rest,) in scalings(notation, [element], most=2)]
+
+
+def write_up_to_constant(notation: Notation, element: Element, x: Expression) -> Expression:
+    r"""
+    Return the best form of ``element`` plus a constant.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.algebraic.elements import Notation, write_up_to_constant
+        sage: notation = Notation.plain(); t, = notation.space.generators
+        sage: write_up_to_constant(notation, notation.tower((t^2 + 1)^50 - 1), x)
+        (x^2 + 1)^50
+    """
+    best = plainest(without_constants(form, x) for form in forms(notation, element))
+    if () not in element.terms or size(best) <= SHORT:
+        return best
+    shifted = [product(notation, r) for r in _shifts(notation, element.terms[()].cancelled()) if r]
+    if not shifted:
+        return best
+    rest = write(notation, Element(notation.tower, {monomial: r for monomial, r in element.terms.items() if monomial}))
+    return plainest([best, shortest(shifted) + without_constants(rest, x)])
+
+
+def _shifts(notation: Notation, r: Factored) -> Iterator[Factored]:
+    """Yield ``r`` plus constants that make it vanish at infinity or to a high order."""
+    present = [t for t in notation.space.generators if r.involves(t)]
+    if len(present) != 1:
+        return
+    (t,) = present
+    poles = Factored(notation.one, {p: e for p, e in r.powers.items() if e < 0 and p.degree(t) > 0})
+    if not is_modest(Factored(notation.one, r.powers)):
+        return
+    if poles.powers and r.degree(t) == 0:
+        yield r - divide(r / poles, poles.denominator(), t)[0]
+    for p in _stationary(notation, r, t) if r.cofactor.number_of_terms() > 1 or len(r.powers) > 1 else ():
+        value = reduce(r, p, t)
+        if value and not value.involves(t):
+            yield (r - value).extracted([p])
+
+
+def _stationary(notation: Notation, r: Factored, t: Polynomial) -> list[Polynomial]:
+    """Return the primes that divide the derivative of ``r`` most often."""
+    slope = r.derivative(t)
+    f = slope.cofactor
+    if not is_modest(Factored(f)):
+        if f.nvariables() > 3 or f.degree(t) > LARGEST_REPEATED or f.number_of_terms() > 10 * MOST_TERMS:
+            return []
+        repeated = gcd(f, f.derivative(t))
+        simple = Factored(exact_quotient(repeated, gcd(repeated, repeated.derivative(t))))
+        slope = slope.extracted(factored(simple).powers)
+    else:
+        slope = factored(slope)
+    primes = [p for p, e in slope.powers.items() if e > 0 and p.degree(t) > 0 and r.powers.get(p, 0) == 0]
+    primes.sort(key=lambda p: -slope.powers[p] * p.degree(t))
+    return [p for p in primes if slope.powers[p] > 1 or p == t][:2]

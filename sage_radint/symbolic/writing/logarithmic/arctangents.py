@@ -34,10 +34,9 @@ from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.angles import RECIPROCALS
 from sage_radint.symbolic.writing.algebraic.content import scalings, without_content
-from sage_radint.symbolic.writing.algebraic.elements import write, write_sum
+from sage_radint.symbolic.writing.algebraic.elements import write, write_ratio, write_sum
 from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
-from sage_radint.symbolic.writing.algebraic.ratios import write_ratio
 from sage_radint.symbolic.writing.logarithmic.arcsines import arcsines
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
 from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written

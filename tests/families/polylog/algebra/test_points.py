@@ -4,7 +4,7 @@ import pytest
 from sage.all import QQ
 
 from sage_radint.control.errors import Undecided
-from sage_radint.families.polylog.algebra.points import Line
+from sage_radint.families.polylog.algebra.line import Line
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
 

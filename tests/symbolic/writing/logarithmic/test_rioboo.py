@@ -4,8 +4,7 @@ import pytest
 from sage.all import SR, arctan
 
 from sage_radint.symbolic.writing import Notation, write
-from sage_radint.symbolic.writing.logarithmic.functions import Arctangent
-from sage_radint.symbolic.writing.logarithmic.rioboo import continuous
+from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, continuous
 
 x = SR.var("x")
 
