@@ -7,28 +7,24 @@ whose sample is generic: what vanishes there vanishes nearby.
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any
 
 from sage.all import QQ, SR, ZZ, Expression, I, cos, gcd, lcm, pi, sin
 
 from sage_radint.analysis.constants.algebraic import is_proved_zero, minimal_polynomial, nearby_rational
 from sage_radint.analysis.constants.identities import CIRCULAR
 from sage_radint.analysis.constants.oracle import Oracle
-from sage_radint.analysis.constants.surds import bits, is_sum_of_square_roots, normal, polynomial_factors, surd
+from sage_radint.analysis.constants.surds import is_sum_of_square_roots, normal, polynomial_factors, surd
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.parts import arguments_of, collected, has_roots, is_atomic, is_linear
 from sage_radint.analysis.rules.factoring import factored
 from sage_radint.analysis.rules.rule import LONGEST
 from sage_radint.analysis.singularities.elimination import Elimination
 from sage_radint.control.errors import Undecided
-from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import HALF, ONE, as_power, factors, operation, rational, total
 
 #: The largest denominator of a rational that stands for a function of the parameters, and the finest division of `\pi`.
 LARGEST_DENOMINATOR = 120
-#: The operations in a sum over roots that may be recognised by its digits.
-RECOGNISED = {"", "+", "*", "^", "log", "arctan", "root_sum"}
 
 
 def rational_multiple_of(e: Expression, units: Sequence[Expression], oracle: Oracle) -> Expression | None:
@@ -52,31 +48,6 @@ def rational_multiple_of(e: Expression, units: Sequence[Expression], oracle: Ora
             if multiple is not None and oracle.vanishes(e - multiple * unit):
                 return multiple * unit
     return None
-
-
-def with_constant_parts(value: Expression, oracle: Oracle) -> Expression:
-    r"""
-    Return ``value`` with numbers for the parts that hold parameters and do not depend on them.
-
-    EXAMPLES::
-
-        sage: from sage_radint.analysis.constants.oracle import LocalOracle, Oracle
-        sage: from sage_radint.analysis.rules.radicals import with_constant_parts
-        sage: a = var("a")
-        sage: with_constant_parts(a*arcsin(a/sqrt(a^2)), LocalOracle(Oracle(x, {"a": 2 + 3^-20})))
-        1/2*pi*a
-    """
-    if is_atomic(value) or not oracle.is_symbolic(value) or not oracle.is_number(value):
-        return value
-    name, old = operation(value), value.operands()
-    if sum(bool(operand.variables()) for operand in old) > 1:
-        number = rational_multiple_of(value, [ONE, I, pi, I * pi], oracle)
-        if number is not None:
-            return number
-    new = [with_constant_parts(operand, oracle) for operand in old]
-    if all(u is v for u, v in zip(old, new, strict=True)):
-        return value
-    return Values(oracle).operation(name, new, value.operator())
 
 
 def with_short_coefficients(value: Expression, oracle: Oracle) -> Expression:
@@ -204,8 +175,6 @@ def with_reduced_names(value: Expression, oracle: Oracle) -> Expression:
     r"""
     Return ``value`` with the powers of each named algebraic number reduced modulo its minimal polynomial.
 
-    A sum over several roots, which is often the root of a small rational times 1 or `\pi`, is recognised by its digits.
-
     EXAMPLES::
 
         sage: from sage_radint.analysis.constants.algebraic import real_roots
@@ -215,43 +184,9 @@ def with_reduced_names(value: Expression, oracle: Oracle) -> Expression:
         1
     """
     named = {v: minimal_polynomial(v, oracle) for v in value.variables() if str(v) in oracle.named}
-    short = _by_digits(value, list(named.values()), oracle)
-    if short is not None:
-        return short
     form = normal(value) if named else value
     for symbol, p in named.items():
         if p is not None and form.is_polynomial(symbol) and form.degree(symbol) >= p.degree():
             remainders = ((c, p.parent().gen() ** ZZ(k) % p) for c, k in form.coefficients(symbol))
             value = form = normal(total(c * remainder(symbol) for c, remainder in remainders))
     return value
-
-
-def _by_digits(e: Expression, polynomials: list[Any], oracle: Oracle) -> Expression | None:
-    parts = list(_parts(e))
-    has_sum = len(polynomials) > 1 or any(operation(part) == "root_sum" for part in parts)
-    if not has_sum or oracle.is_symbolic(e) or not oracle.is_number(e) or not all(map(_is_moderate, parts)):
-        return None
-    if any(p is None or max(c.height().nbits() for c in p) > 64 for p in polynomials):
-        return None
-    for unit in (ONE, SR(pi)):
-        square = nearby_rational(oracle.ball(e / unit, 384) ** 2, 10**8)
-        if square is not None and square > 0:
-            short = oracle.sampled_sign(e) * surd([(square, HALF)]) * unit
-            if oracle.vanishes(e - short):
-                return short
-    return None
-
-
-def _parts(e: Expression) -> Iterator[Expression]:
-    """Yield the subexpressions of ``e``, with symbols for the bound variables of its root sums."""
-    for operand in root_sum.operands(e) if operation(e) == "root_sum" else e.operands():
-        yield from _parts(operand)
-    yield e
-
-
-def _is_moderate(part: Expression) -> bool:
-    """Only exponentials and large numbers could make a difference so small that it passes for zero."""
-    if operation(part) == "^":
-        exponent = rational(part.operands()[1])
-        return exponent is not None and abs(exponent) <= 24
-    return operation(part) in RECOGNISED and not (part.is_numeric() and bits(part) > 32)

@@ -9,13 +9,13 @@ its integrand.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from sage.all import ZZ, Expression, I, beta, factorial, hypergeometric, prod, psi
+from sage.all import ZZ, Expression, beta, factorial, hypergeometric, prod, psi
 
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
-from sage_radint.analysis.limits.residues import at_infinity, at_one
+from sage_radint.analysis.limits.residues import at_one
 from sage_radint.analysis.limits.series import Series
-from sage_radint.expressions.terms import HALF, ONE, ZERO, operation, rational, total
+from sage_radint.expressions.terms import ONE, ZERO, operation, total
 from sage_radint.families.hypergeometric.appell import appell_f1
 
 
@@ -137,18 +137,6 @@ def _at_one(
     return local.product(scale, local.sum(constant, local.product(local.power(base, sign * e), integral)))
 
 
-def _paired(local: Local, a: Expression, lower: list[Expression], z: Expression) -> Series | None:
-    """Return `{}_1F_2(a; b, a + 1; z)` for a large ``z`` as a part of a `{}_1F_1`, which has shorter constants."""
-    b = next((rational(b) for b, c in (lower, lower[::-1]) if _is_zero(c - a - 1)), None)
-    w = 2 * I * (-z).power(HALF, hold=True) if local.interval.is_negative(z) else 2 * z.power(HALF, hold=True)
-    if b == HALF:
-        return local.product(a, local.sum(*(at_infinity(local, [2 * a], [2 * a + 1], s * w) for s in (1, -1))))
-    if b == 3 * HALF and not _is_zero(2 * a - 1):
-        odd = local.sum(*(local.product(s, at_infinity(local, [2 * a - 1], [2 * a], s * w)) for s in (1, -1)))
-        return local.product(a, local.power(w, -1), odd)
-    return None
-
-
 def _hypergeometric(local: Local, above: Expression, below: Expression, z: Expression) -> Series | None:
     if local.varies(above) or local.varies(below):
         return None
@@ -165,8 +153,6 @@ def _hypergeometric(local: Local, above: Expression, below: Expression, z: Expre
     kernel = _gauss(upper, lower, z)
     if kernel:
         return _kernel_series(local, kernel)
-    if (len(upper), len(lower)) == (1, 2) and local.is_large(z):
-        return _paired(local, upper[0], lower, z)
     return at_one(local, upper, lower, z) if len(upper) == len(lower) + 1 and local.tends_to(z, 1) else None
 
 

@@ -10,9 +10,9 @@ kernel.
 from math import prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.families.hypergeometric.algebra.integral import APPELL, GAUSS, KernelSum, PowerTerm
 from sage_radint.families.hypergeometric.algebra.kernels import EulerForm, power_of
 from sage_radint.families.hypergeometric.algebra.symmetry import Symmetry
+from sage_radint.families.hypergeometric.algebra.terms import APPELL, GAUSS, KernelSum, PowerTerm
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list

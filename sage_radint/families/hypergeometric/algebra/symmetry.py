@@ -12,8 +12,8 @@ from math import gcd, prod
 
 from sage.all import QQ
 
-from sage_radint.families.hypergeometric.algebra.integral import PowerTerm
 from sage_radint.families.hypergeometric.algebra.kernels import PowerProduct, power_of
+from sage_radint.families.hypergeometric.algebra.terms import PowerTerm
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.grouping import classes
