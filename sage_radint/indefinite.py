@@ -13,7 +13,7 @@ from sage_radint.arguments import Options
 from sage_radint.control.clock import TimeLimit, run_limited, seconds
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.definite import continuous_antiderivative
-from sage_radint.definite.continuity.divisors import vanishes_where_real, where_zero
+from sage_radint.definite.continuity.antiderivative import vanishes_where_real, where_zero
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.families.closed_form import ClosedForm, closed_form

@@ -1,9 +1,9 @@
 r"""
 Signs of constants under the assumptions in force, without Maxima.
 
-The possible signs are read off the expression's structure. A linear form is then decided by Fourier and Motzkin's
-elimination. For other sums each assumption is solved for one symbol, so that `a > b` becomes `a = b + s` with a new
-positive `s`, and the terms of the expansion are looked at. Last, sums are factored and squares are completed.
+The possible signs are read off the expression's structure. For a sum each assumption is solved for one symbol, so that
+`a > b` becomes `a = b + s` with a new positive `s`, and the terms of the expansion are looked at. Last, sums are
+factored and squares are completed.
 """
 
 import operator
@@ -33,9 +33,9 @@ Signs = frozenset[int] | None
 """The signs that a real expression may have, or ``None`` if it may not be real."""
 
 POSITIVE, NONNEGATIVE, REAL = frozenset({1}), frozenset({0, 1}), frozenset({-1, 0, 1})
-#: Bounds for the weight of a sum that is expanded, the size of one that is factored, and the steps of an elimination.
-LARGEST_EXPANDED, LONGEST_FACTORED, MOST_INEQUALITIES = 150, 80, 200
-_SINE, _BOUND = SR.symbol("radint_sine"), SR.symbol("radint_bound")
+#: Bounds for the weight of a sum that is expanded, and for the size of one that is factored.
+LARGEST_EXPANDED, LONGEST_FACTORED = 150, 80
+_SINE = SR.symbol("radint_sine")
 
 
 def sign(e: Expression) -> int | None:

@@ -31,7 +31,7 @@ from sage_radint.reduction.one_generator import (
     integrate_in_one_generator,
 )
 from sage_radint.reduction.parametrisation import parametrisations, wanted_roots
-from sage_radint.reduction.towers.summands import integrate_summands
+from sage_radint.reduction.towers import integrate_summands
 
 #: The most parametrised forms that are tried, and the most unknowns in a system that is only a further guess.
 FORMS, UNKNOWNS = 6, 2500

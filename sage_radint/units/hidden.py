@@ -21,9 +21,11 @@ from sage_radint.units.lattice import Lattice, lattices
 from sage_radint.units.matching import Logand, matching_logarithms
 from sage_radint.units.norm import norm_logands
 from sage_radint.units.outcome import LogarithmicPart, LogSum
+from sage_radint.units.pade.conics import conic_logarithms
 from sage_radint.units.pade.contact import logarithms_of_shape
 from sage_radint.units.pade.related import approximant_logands, special_logands
 from sage_radint.units.pade.search import Cap, LogandSearch, Poles, proportional_poles
+from sage_radint.units.pade.simple_twists import SimplyTwistedPole
 from sage_radint.units.rational import rational_logarithms
 from sage_radint.units.residues import Pole, has_simple_poles, is_holomorphic, poles
 from sage_radint.units.tidy import tidied
@@ -120,7 +122,13 @@ class _Progress:
         curve, is_tier_1 = self.curve, units in ("auto", "approximants")
         # With parameters in the numerator alone, the logarithms leave a remainder that shows the exceptional values.
         is_mixture = is_tier_1 and bool(curve.space.parameters) and has_components(curve, self.remainder)
-        early: list[Stage] = [quick, *((medium, first) if is_mixture else (first, medium)), more]
+        early: list[Stage] = [
+            self._conic,
+            self._simple_twists,
+            quick,
+            *((medium, first) if is_mixture else (first, medium)),
+            more,
+        ]
         if brief:
             return [*early, related] if is_tier_1 else []
         tier_1: list[Stage] = [*early, self._special, related, self._class_numbers, long, long_related]
@@ -154,6 +162,22 @@ class _Progress:
 
     def _rational(self) -> None:
         self._take(rational_logarithms(self.curve, self.poles), tidy=False)
+
+    def _conic(self) -> None:
+        # Proportional poles may have a shorter logand in common.
+        if self.curve.genus == 0 and all(pole.field.degree == 1 for pole in self.poles):
+            alone = [group for group in proportional_poles(self.poles) if len(group) == 1]
+            self._take((found, group) for group in alone if (found := conic_logarithms(self.curve, *group)))
+
+    def _simple_twists(self) -> None:
+        large = [pole for pole in self.poles if pole.field.degree > (1 if self.curve.space.parameters else 4)]
+        if large:
+            step("looking for logands of single poles")
+        twisted = filter(None, map(SimplyTwistedPole.of, large))
+        shapes = [shape for pole in twisted for shape in LogandSearch(self.curve, (pole,)).shapes(QUICK)]
+        found = ((logarithms_of_shape(self.curve, shape), shape.orders) for shape in shapes)
+        # In genus 0 every place has a logand, which is no reason for a simpler twist.
+        self._take([(log_sum, near) for log_sum, near in found if log_sum], tidy=self.curve.genus > 0)
 
     def _approximants(self, cap: Cap) -> None:
         step("looking for logands by approximants")

@@ -5,21 +5,28 @@ On a piece, a branch condition keeps its number of zeros if none comes in at an 
 leading coefficients at the ends keep their signs, and so do its values at the zeros of its derivative. Those zeros
 are kept in the same way. A complex one vanishes, or meets its cut, only at a zero of its imaginary part. So those zeros
 are kept, and the real part keeps its sign at each.
+
+A term `g e^{i \omega \theta}` with an unbounded `\theta` is analytic in `\omega` if `g` decays like some
+`e^{-\epsilon \theta}`. Otherwise the path must be turned to the side that the sign of `\omega` gives. So the integral
+of `\cos(\omega x)/(1 + x^2)` has a corner at `\omega = 0`.
 """
 
 from collections.abc import Collection
 from contextlib import suppress
+from functools import cmp_to_key, partial
 from typing import NamedTuple
 
-from sage.all import Expression, I, cos, exp, pi, sin
+from sage.all import QQ, SR, ZZ, Expression, I, cos, exp, pi, sin
 
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.surds import proper_factors
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.divergence import converges, divergence_at
-from sage_radint.analysis.limits.expansion import leading_term
-from sage_radint.analysis.parts import has_roots, separated
+from sage_radint.analysis.limits.expansion import Expansion, leading_term, with_enough_terms
+from sage_radint.analysis.limits.monomials import UNIT, Monomial, W, compare, exponential
+from sage_radint.analysis.limits.series import TooFewTerms
+from sage_radint.analysis.parts import distinct, has_roots, separated
 from sage_radint.analysis.singularities.elimination import Elimination
 from sage_radint.analysis.singularities.partition import BranchCondition, branch_conditions
 from sage_radint.analysis.singularities.periods import period_of
@@ -27,11 +34,12 @@ from sage_radint.analysis.singularities.solving import vanishing_parts
 from sage_radint.analysis.singularities.zeros import zeros
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.cell import Cell
-from sage_radint.definite.conditions.frequencies import undamped_frequencies
 from sage_radint.definite.problem import BadSample, DefiniteProblem, DivergentAtSample, WeightedInterval
+from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.terms import (
     HALF,
     ZERO,
+    as_power,
     cancelled,
     factors,
     fraction,
@@ -43,6 +51,10 @@ from sage_radint.expressions.terms import (
 )
 
 MOST_DERIVATIVES = 6
+#: A slower decay than this, in units of the phase, counts as none.
+SLOWEST_DECAY = SR(QQ(2) ** -60)
+#: The terms that are read of a special function, whose oscillation may follow its limit.
+TERMS = 2
 
 
 def integral_cell(problem: DefiniteProblem, pieces: list[WeightedInterval], must_converge: bool = True) -> Cell:
@@ -319,3 +331,46 @@ def _is_harmonic(g: Expression, x: Expression) -> bool:
 def _is_signed(g: Expression, interval: Interval, cell: Cell) -> bool:
     """Return whether the conditions so far prove that ``g`` has no zero inside ``interval``."""
     return bool(interval.under(cell.oracle).prover.sign(g))
+
+
+def undamped_frequencies(f: Expression, interval: Interval, side: int) -> list[Expression]:
+    r"""
+    Return the frequencies with which terms of ``f`` oscillate at one ``side`` of ``interval``, and decay too slowly.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.definite.conditions.integrand import Interval, undamped_frequencies
+        sage: a = var("a"); tail = Interval(Oracle(x, {"a": 1/3}, {"a"}), SR(1), SR(oo))
+        sage: undamped_frequencies(1/x^2 + exp(I*x)*exp(I*a*x)/x^9 + exp(-x)*cos(2*a*x), tail, 1)
+        [a + 1]
+    """
+    oracle, found = interval.oracle, []
+    order = cmp_to_key(partial(compare, oracle=oracle))
+    jacobian = W if interval.end(side).is_infinity() else W**-1
+    for monomial in with_enough_terms(partial(_monomials, f), interval, side):
+        if monomial.phase:
+            angle, frequency = max(Monomial(monomial.phase).logarithm(), key=lambda term: order(term[0]))
+            if compare(monomial * jacobian * exponential(angle, SLOWEST_DECAY, ZERO), UNIT, oracle) >= 0:
+                found.append(frequency)
+    return distinct(found)
+
+
+def _monomials(e: Expression, expansion: Expansion) -> set[Monomial]:
+    """Return the leading monomials of the terms of ``e``, of which its series would hide the smaller ones."""
+    if not e.has(expansion.oracle.x):
+        return {UNIT}
+    if operation(e) == "+":
+        return {monomial for term in e.operands() for monomial in _monomials(term, expansion)}
+    base, exponent = as_power(e)
+    if operation(e) == "*" or (exponent in ZZ and exponent > 1):
+        found = {UNIT}
+        for factor in e.operands() if operation(e) == "*" else [base] * int(exponent):
+            monomials = _monomials(factor, expansion)
+            found = {first * second for first in found for second in monomials}
+        return found
+    row = row_of(e)
+    if row and not row.is_elementary and expansion.ring.length < TERMS:
+        raise TooFewTerms
+    series = expansion.of(e)
+    return {monomial for monomial, _ in series.terms} or {series.error or UNIT}

@@ -1,5 +1,5 @@
 r"""
-Antiderivatives without jumps.
+Antiderivatives without jumps, and with a value where a locally constant divisor vanishes.
 
 A single jump is taken out with ``sgn``, and :mod:`jumps that recur <.periodic>` with ``floor``.
 """
@@ -12,6 +12,7 @@ from sage_radint.analysis.constants.naming import unnamed
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval, whole_line
+from sage_radint.analysis.parts import separated
 from sage_radint.analysis.singularities.partition import branch_conditions
 from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.control.clock import step
@@ -21,13 +22,61 @@ from sage_radint.definite.continuity.jumps import UniformPartition, check_rise, 
 from sage_radint.definite.continuity.periodic import without_periodic_jumps
 from sage_radint.definite.problem import free_variable
 from sage_radint.definite.simplifier import simplified
+from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.formula import Formula, UnsupportedFunction
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.region import Region
-from sage_radint.expressions.terms import HALF, ZERO, operation, subexpressions
+from sage_radint.expressions.terms import HALF, ZERO, operation, subexpressions, summands
 from sage_radint.families.inert import with_sage_functions
+
+#: The number of real points at which a divisor is looked at.
+SAMPLES = 16
+
+
+def where_zero(f: Expression, divisor: Expression, x: Expression) -> Expression | None:
+    r"""
+    Return a form that ``f`` takes where ``divisor`` vanishes, with one function less, or ``None``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.continuity.antiderivative import where_zero
+        sage: where_zero(1/(x*log(e^x)), x - log(e^x), x)
+        x^(-2)
+    """
+    for term in sorted(summands(divisor), key=lambda term: -len(str(term))):
+        scale, function = separated(term, x)
+        if function.operator() and f.has(function):
+            other = f.subs({function: (function - divisor / scale).expand()})
+            if not other.has(function):
+                return other
+    return None
+
+
+def vanishes_where_real(divisor: Expression, f: Expression) -> bool:
+    r"""
+    Return whether ``divisor`` is zero at those of some real points at which ``f`` is real, and there are such.
+
+    It proves nothing, and only chooses between two formulas that each come with their condition.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.continuity.antiderivative import vanishes_where_real
+        sage: [vanishes_where_real(g - x, 1/(x*g)) for g in (log(e^x), arctan(tan(x)))]
+        [True, False]
+    """
+    integrand, formula = Formula(None, f), Formula(None, divisor)
+    region = Region(integrand.parameters | formula.parameters)
+    are_zero = []
+    for seed in range(SAMPLES):
+        point = region.sample(seed, mixed=True, spread=3)
+        if point is None:
+            continue
+        value = integrand.value(point, 128)
+        if is_finite(value) and value.imag().contains_zero():
+            are_zero.append(formula.value(point, 128).contains_zero())
+    return bool(are_zero) and all(are_zero)
 
 
 def continuous_antiderivative(f: Expression, F: Expression, x: Expression) -> Expression | None:

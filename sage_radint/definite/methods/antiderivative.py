@@ -23,8 +23,7 @@ from sage_radint.definite.case import Value
 from sage_radint.definite.conditions.cell import Cell
 from sage_radint.definite.conditions.integrand import integral_cell
 from sage_radint.definite.conditions.relations import NONZERO
-from sage_radint.definite.continuity.antiderivative import without_jumps
-from sage_radint.definite.continuity.divisors import where_zero
+from sage_radint.definite.continuity.antiderivative import where_zero, without_jumps
 from sage_radint.definite.problem import BadSample, DefiniteProblem
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.terms import ZERO, coefficient

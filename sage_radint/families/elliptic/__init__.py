@@ -4,8 +4,8 @@ Legendre's elliptic integrals `F`, `E` and `\Pi`.
 
 from functools import partial
 
+from sage_radint.families.elliptic.choice import ChosenKernels
 from sage_radint.families.elliptic.interval.legendre import legendre_choices
-from sage_radint.families.elliptic.kernels import ChosenKernels
 from sage_radint.families.elliptic.rows import ROWS, SINGULAR
 from sage_radint.families.elliptic.search import candidates
 from sage_radint.families.elliptic.writing.sums import write_legendre

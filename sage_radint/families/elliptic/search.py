@@ -9,9 +9,8 @@ from sage_radint.families.elliptic.algebra.differential import Differential
 from sage_radint.families.elliptic.algebra.legendre import legendre_primitive
 from sage_radint.families.elliptic.algebra.pencil import Ordering
 from sage_radint.families.elliptic.algebra.terms import elliptic_terms
-from sage_radint.families.elliptic.choice import choices
+from sage_radint.families.elliptic.choice import ChosenKernels, choices
 from sage_radint.families.elliptic.costs import Amplitude
-from sage_radint.families.elliptic.kernels import ChosenKernels
 from sage_radint.families.elliptic.roots import GeneralCurve
 from sage_radint.parallel.primitive import Primitive
 from sage_radint.reduction.integral import Integral, Part, Remainder

@@ -7,7 +7,7 @@ from sage_radint.families.gamma.identities import IDENTITIES
 from sage_radint.families.gamma.rows import ROWS
 from sage_radint.families.gamma.search import candidates
 from sage_radint.families.gamma.series import SINGULAR
-from sage_radint.families.gamma.writing.sums import write_gammas
+from sage_radint.families.gamma.writing import write_gammas
 from sage_radint.families.protocol import Family, Search
 
 FAMILY = Family(

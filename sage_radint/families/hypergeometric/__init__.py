@@ -10,7 +10,7 @@ from sage_radint.families.hypergeometric.identities import IDENTITIES
 from sage_radint.families.hypergeometric.interval import beta_choices, continued
 from sage_radint.families.hypergeometric.search import candidates
 from sage_radint.families.hypergeometric.series import SINGULAR
-from sage_radint.families.hypergeometric.writing.kernels import write_euler_integrals
+from sage_radint.families.hypergeometric.writing import write_euler_integrals
 from sage_radint.families.protocol import Family, Search
 
 FAMILY = Family(

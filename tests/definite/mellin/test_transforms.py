@@ -7,10 +7,9 @@ import pytest
 from sage.all import QQ, SR, ComplexField, I, cosh, exp, hypergeometric, sinh
 
 from sage_radint.analysis.constants.oracle import Oracle
-from sage_radint.definite.methods.mellin.base_cases import MU, NU, base_cases
 from sage_radint.definite.methods.mellin.conditions import Conditions
 from sage_radint.definite.methods.mellin.contiguity import U
-from sage_radint.definite.methods.mellin.naming import named_function, named_series
+from sage_radint.definite.methods.mellin.naming import MU, NU, base_cases, named_function, named_series
 from sage_radint.expressions.formula import ball_field
 from sage_radint.expressions.functions import TABLE
 from sage_radint.expressions.functions.elementary import of_multiple

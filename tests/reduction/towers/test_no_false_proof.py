@@ -11,7 +11,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.fields.element import Element
 from sage_radint.parallel.residues import varying_residue
 from sage_radint.reduction.integral import Context, Integral
-from sage_radint.reduction.towers.summands import integrate_summands
+from sage_radint.reduction.towers import integrate_summands
 from sage_radint.symbolic.reading.reader import Tree, read
 
 x, a, n = SR.var("x a n")

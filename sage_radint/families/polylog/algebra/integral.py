@@ -2,18 +2,29 @@ r"""
 The integral in polylogarithms of a polynomial in logarithms over a curve of genus 0.
 
 Integration by parts leaves coefficients with simple poles. A term with two different logarithms must lose one of them
-to one more integration by parts, or be a sum of three squares. Each logarithm then has its own terms, and its own line.
+to one more integration by parts. Each logarithm then has its own terms, and its own line.
+
+That leaves `\sum P_b(\theta)\,d\log(u - b)`, where `d\theta = \sum n_a\,d\log(u - a)`.
+If the differential comes from the line of `W = e^{\lambda\theta}`, each `P_b` goes with `z = W/W(b)`, at any degree.
+That is so whenever `d\theta` has just two poles. Otherwise each `P_b` must be linear. The poles `b` are then paired
+off, and a pair brings one dilogarithm for each other pole `a`.
 """
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations
+from math import prod
+from operator import eq
+from typing import TypeAlias
 
-from sage_radint.families.polylog.algebra.decomposition import Penalty, best_kernels
-from sage_radint.families.polylog.algebra.kernels import Dilogarithms
+from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms, ScaledRatio
 from sage_radint.families.polylog.algebra.line import Line, Point, line
+from sage_radint.fields.constants import as_rational
 from sage_radint.fields.element import Element
-from sage_radint.fields.polynomials import Exponents
+from sage_radint.fields.grouping import classes
+from sage_radint.fields.polynomials import Exponents, rational_gcd
 from sage_radint.fields.support import is_in_one_generator
+from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.fields.valuations import poles
 from sage_radint.parallel.primitive import Kernel, Primitive
 from sage_radint.parallel.system import constant_multiples
@@ -21,6 +32,144 @@ from sage_radint.parallel.towers.primitives import PolynomialInPrimitives
 from sage_radint.reduction.by_parts import by_parts
 from sage_radint.reduction.change import image_in, linear_change, preimages
 from sage_radint.reduction.integral import Integral, Part
+
+Penalty: TypeAlias = Callable[[ScaledRatio], int]
+"""How much of the integrand's real domain an argument spends on the cut, or outside the unit disc and complex."""
+
+
+@dataclass(frozen=True, eq=False)
+class Kernels:
+    r"""
+    The sum of ``kernels`` and of ``polynomial``, which is one in `\theta`, with the ``penalty`` of its arguments.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.families.polylog.algebra.integral import Kernels
+        sage: Kernels((), Tower.rational(QQ)(0), 0).cost
+        (0, 0)
+    """
+
+    kernels: tuple[Polylogarithms | Dilogarithms, ...]
+    polynomial: Element
+    penalty: int
+
+    @property
+    def cost(self) -> tuple[int, int]:
+        """The penalty, and then the number of arguments."""
+        return self.penalty, sum(len(k.terms) if isinstance(k, Dilogarithms) else 1 for k in self.kernels)
+
+
+def best_kernels(line: Line, j: int, residues: dict[Point, Element], penalty: Penalty) -> Kernels | None:
+    r"""
+    Return the integral of the differential with these ``residues`` `P_b`, where `\theta` has the index ``j``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.families.polylog.algebra.integral import Line, best_kernels
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
+        sage: line = Line(T, [1/(x + 2)], 0)
+        sage: kernel, = best_kernels(line, 1, line.residues(t/(x + 2)), lambda z: 0).kernels
+        sage: kernel.coefficient, kernel.z.value()
+        (t, -1/2*x)
+    """
+    poles = line.residues(line.tower.derivatives[j])
+    found = [method(line, j, poles, residues, penalty) for method in (_pulled_back, _paired)]
+    return min(filter(None, found), key=lambda each: each.cost, default=None)
+
+
+def _pulled_back(
+    line: Line, j: int, poles: dict[Point, Element], residues: dict[Point, Element], penalty: Penalty
+) -> Kernels | None:
+    tower = line.tower
+    first = next(iter(poles.values()))
+    ratios = {a: as_rational((n / first).rational()) for a, n in poles.items()}
+    if None in ratios.values():
+        return None
+    unit = rational_gcd(list(ratios.values()))
+    orders = {a: int(ratio / unit) for a, ratio in ratios.items()}
+    above, below = (prod((line.factor(a) ** max(s * k, 0) for a, k in orders.items()), start=tower(1)) for s in (1, -1))
+    values = [(_scale(line, above, below, b), residues[b]) for b in residues if b not in poles]
+    fibres = classes(values, eq)
+    if any(len(points) != sum(k for k in orders.values() if k > 0) for points in fibres):
+        return None
+    total = Element.sum([tower(0), *(coefficient for (_, coefficient), *_ in fibres)])
+    # What is left is a multiple of the differential of log W, and each pole of that must give the same multiple.
+    rest, *others = (residues.get(a, tower(0)) / k - (total if k < 0 else 0) for a, k in orders.items())
+    if any(other != rest for other in others):
+        return None
+    kernels, penalties = [], 0
+    for coefficient, z in _merged([(c, ScaledRatio(scale, above, below)) for (scale, c), *_ in fibres]):
+        inverse = z.inverse()
+        kept, turned = penalty(z), penalty(inverse)
+        if (turned, _awkwardness(inverse)) < (kept, _awkwardness(z)):
+            rest, z = rest + coefficient * z.power, inverse
+        kernels.append(Polylogarithms(coefficient, z))
+        penalties += min(kept, turned)
+    return Kernels(tuple(kernels), _antiderivative((rest / (first * unit)).cancelled(), j), penalties)
+
+
+def _paired(
+    line: Line, j: int, poles: dict[Point, Element], residues: dict[Point, Element], penalty: Penalty
+) -> Kernels | None:
+    tower, t = line.tower, line.tower.space.generators[j]
+    if any(slope(coefficient, t).cancelled().involves(t) for coefficient in residues.values()):
+        return None
+    kernels, penalties = [], 0
+    for coefficient, zero, pole in _pairs(residues, poles):
+        lead, choices = slope(coefficient, t).cancelled(), []
+        for sign, ends in ((1, (zero, pole)), (-1, (pole, zero))):
+            above, below = map(line.factor, ends)
+            terms = [
+                (lead * n, ScaledRatio(_scale(line, above, below, a), above, below))
+                for a, n in poles.items()
+                if lead and a not in ends
+            ]
+            terms = [(n * sign, z) for n, z in _merged(terms)]
+            kernel = Dilogarithms(coefficient * sign, ScaledRatio(tower(1), above, below), tuple(terms))
+            choices.append((sum(penalty(z) for _, z in terms), _awkwardness(kernel.w), kernel))
+        cost, _, kernel = min(choices, key=lambda choice: choice[:2])
+        kernels.append(kernel)
+        penalties += cost
+    return Kernels(tuple(kernels), tower(0), penalties)
+
+
+def _scale(line: Line, above: Element, below: Element, a: Point) -> Element:
+    return (line.value(below, a) / line.value(above, a)).cancelled()
+
+
+def _pairs(residues: dict[Point, Element], poles: dict[Point, Element]) -> Iterator[tuple[Element, Point, Point]]:
+    r"""Yield `(P, b, c)` so that the differential is the sum of the `P\,d\log((u - b)/(u - c))`."""
+    left = dict(residues)
+    for b, c in combinations(residues, 2):
+        if b in left and c in left and left[b] == -left[c]:
+            yield left[b], b, c
+            del left[b], left[c]
+    if left:
+        base = max(left, key=lambda b: (b.value is None, b in poles))
+        yield from ((coefficient, b, base) for b, coefficient in left.items() if b is not base)
+
+
+def _merged(terms: list[tuple[Element, ScaledRatio]]) -> list[tuple[Element, ScaledRatio]]:
+    """Return the multiples of `\\log(1 - z)` with those of `z` and `-z` put together, if they are the same."""
+    for (j, (first, z)), (k, (second, w)) in combinations(enumerate(terms), 2):
+        if z.power == w.power and z.scale == -w.scale and first == second:
+            square = replace(z, scale=(z.scale * z.scale).cancelled(), power=2 * z.power)
+            return _merged([(first, square), *(term for n, term in enumerate(terms) if n not in (j, k))])
+    return terms
+
+
+def _awkwardness(z: ScaledRatio) -> bool:
+    """Return whether only the denominator of ``z`` varies."""
+    return z.above.tower.is_constant(z.above)
+
+
+def _antiderivative(polynomial: Element, j: int) -> Element:
+    """Return an integral in the generator with the index ``j``."""
+    tower = polynomial.tower
+    terms = enumerate(coefficients(polynomial, tower.space.generators[j]), 1)
+    return Element.sum([c * tower.generator(j) ** k / k for k, c in terms]).cancelled()
 
 
 def integrate_polylogarithmic(

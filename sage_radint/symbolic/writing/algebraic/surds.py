@@ -35,7 +35,7 @@ class NoRadicals(Exception):
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.conjugates.roots import Notation, roots
+        sage: from sage_radint.symbolic.writing.conjugates.sums import Notation, roots
         sage: notation = Notation.plain(); z = notation.space.z
         sage: roots(notation, z^3 + z + 1)
         Traceback (most recent call last):

@@ -2,7 +2,7 @@
 
 from sage.all import QQ
 
-from sage_radint.families.gamma.algebra.eigenfunctions import eigenfunctions
+from sage_radint.families.gamma.algebra.variables import eigenfunctions
 from sage_radint.fields.element import Element
 from sage_radint.fields.roots import imaginary_unit
 from sage_radint.fields.tower import Tower

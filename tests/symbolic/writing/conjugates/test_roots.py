@@ -5,7 +5,7 @@ from sage.all import CDF, QQ
 
 from sage_radint.symbolic.writing import Notation, write
 from sage_radint.symbolic.writing.algebraic.surds import NoRadicals
-from sage_radint.symbolic.writing.conjugates.roots import roots
+from sage_radint.symbolic.writing.conjugates.sums import roots
 
 
 def found_roots(numbers):

@@ -1,5 +1,5 @@
 r"""
-The integral over a tower, summand by summand, with proved bounds.
+The integral over a tower, summand by summand, with proved bounds, where the ansatz has no solution.
 
 An element is split into independent summands for as long as that can be done. Each is then algebraic, a Fourier mode, a
 hyperexponential term or a polynomial in primitives; or else Hermite's reduction, a power or a residue may settle it.
@@ -14,18 +14,34 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import partial_fractions
 from sage_radint.fields.support import generators_of, is_in_one_generator
-from sage_radint.fields.valuations import integral_terms
+from sage_radint.fields.tower import Kind
+from sage_radint.fields.univariate import pole_orders
+from sage_radint.fields.valuations import degree, integral_element, integral_terms, poles, valuation
+from sage_radint.parallel.bounds import pole_bounds
 from sage_radint.parallel.residues import varying_residue
-from sage_radint.parallel.towers.galois import DEPENDENT, derivation_radicals
+from sage_radint.parallel.system import Block, powers_of, solve_blocks
+from sage_radint.parallel.towers.curves import is_on_curve
+from sage_radint.parallel.towers.exponentials import (
+    NoExponentialSolution,
+    curve_monomials,
+    has_harmless_residues,
+    modes,
+)
+from sage_radint.parallel.towers.galois import (
+    DEPENDENT,
+    are_of_distinct_classes,
+    derivation_radicals,
+    galois_class,
+    other_generators,
+)
 from sage_radint.parallel.towers.hermite import hermite_reduction, normal_poles
 from sage_radint.parallel.towers.powers import integrate_power
 from sage_radint.parallel.towers.primitives import LeadingTerms, PolynomialInPrimitives
-from sage_radint.parallel.towers.summands import Splitting, splitting
-from sage_radint.reduction.by_parts import by_parts
+from sage_radint.parallel.towers.summands import ANGLES, Splitting, homogeneous_parts, splitting
+from sage_radint.reduction.by_parts import by_parts, exact_part
 from sage_radint.reduction.hyperexponential import integrate_hyperexponential
 from sage_radint.reduction.integral import SEVERAL, Context, Integral, Witness
 from sage_radint.reduction.one_generator import integrate_algebraic, integrate_in_one_generator, is_algebraic_in
-from sage_radint.reduction.towers.exponentials import integrate_exponentials
 from sage_radint.reduction.witnesses import IndependentSummand
 
 Guess: TypeAlias = Callable[[Element], Integral]
@@ -38,6 +54,100 @@ the bounded part of `s/(s - t)` in `s` is `t/(s - t)`, and that of `t/(s - t)` i
 """
 
 
+def integrate_exponentials(f: Element) -> Integral | None:
+    r"""
+    Return the integral of ``f``, or its reduction and a proof, or ``None`` if ``f`` is not of this kind.
+
+    The radicals of the derivation must be independent. Exponentials of rational functions alone are left to
+    :mod:`~sage_radint.reduction.hyperexponential`.
+
+    EXAMPLES:
+
+    With `s = \sin x` and `y = \cos x`::
+
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.reduction.towers import integrate_exponentials
+        sage: T = Tower(Space.over(QQ, ["x", "s"], [])); x, s = map(T.generator, (0, 1))
+        sage: T.derivatives[:] = T(1), T.adjoin_radical(1 - s^2, 2)
+        sage: part, = integrate_exponentials(s/x^2).parts; part.primitive.element, part.remainder
+        ((-s)/x, 1/x*y)
+    """
+    tower = f.tower
+    for i in generators_of(f):
+        arguments = _arguments(f, i) if tower.derivatives[i] else None
+        if not arguments or _is_hyperexponential(arguments):
+            continue
+        coefficient = (f / tower.derivatives[i]).cancelled()
+        monomials, factors = curve_monomials(coefficient, arguments), modes(coefficient, list(arguments))
+        bounds = pole_bounds([coefficient], i, monomials)
+        blocks = [
+            Block(each.factor * mode, powers_of(tower.space, i, each.degree), differentiated=True)
+            for each in bounds
+            for mode in factors
+        ]
+        solution = solve_blocks(f, blocks)
+        if solution is not None:
+            return Integral.reduced(f, _total(blocks, solution), tower(0))
+        free = [Block(r * mode, powers_of(tower.space, i, 0)) for r in _reduced(f, i, arguments) for mode in factors]
+        solution = solve_blocks(f, blocks + free, in_order=True)
+        v = tower(0) if solution is None else _total(blocks, solution[: len(blocks)])
+        rest = (f - tower.derivative(v)).cancelled()
+        if not are_of_distinct_classes(tower, monomials):
+            return Integral.reduced(f, v, rest, failure=DEPENDENT)
+        left = (rest / tower.derivatives[i]).cancelled()
+        proof = NoExponentialSolution(rest, i, arguments, pole_bounds([left], i, curve_monomials(left, arguments)))
+        return Integral.reduced(f, v, rest, proof)
+    return None
+
+
+def _is_hyperexponential(arguments: dict[int, Element]) -> bool:
+    return all(u.rational() is not None and u.tower.kind(j) is Kind.EXPONENTIAL for j, u in arguments.items())
+
+
+def _total(blocks: list[Block], solution: list[Factored]) -> Element:
+    return Element.sum([block.factor * b for block, b in zip(blocks, solution, strict=True)]).cancelled()
+
+
+def _arguments(f: Element, i: int) -> dict[int, Element] | None:
+    """Return the algebraic parts of the other generators' arguments, if ``f`` is a mode over this curve."""
+    tower = f.tower
+    slope = tower.derivatives[i]
+    coefficient = (f / slope).cancelled()
+    others = other_generators(coefficient, i)
+    if any(tower.kind(j) not in (Kind.EXPONENTIAL, *ANGLES) for j in others):
+        return None
+    arguments, residual = {}, {}
+    for j in others:
+        rate = (tower.rate(j) / slope).cancelled()
+        parts = homogeneous_parts(coefficient, j) if is_on_curve(rate, i) else None
+        if not parts or len(parts) > 1 or 0 in parts:
+            return None
+        arguments[j], residual[j] = exact_part(rate, i)
+    return arguments if has_harmless_residues(tower, residual, i) else None
+
+
+def _reduced(f: Element, i: int, arguments: dict[int, Element]) -> list[Element]:
+    """Return the differentials on the curve that a remainder is made of: no pole deeper than it must be."""
+    tower = f.tower
+    g, slope = tower.space.generators[i], tower.derivatives[i]
+    coefficient = (f / slope).cancelled()
+    monomials = curve_monomials(coefficient, arguments)
+    primes = [p for _, r in integral_terms(coefficient) for p in pole_orders(r, g)]
+    primes += [p for monomial in monomials for p, _ in galois_class(tower, monomial)]
+    orders = {p: -1 for p in primes if p.degree(g) > 0}
+    rates = [(tower.rate(j) / slope).cancelled() for j in arguments]
+    for rate in rates:
+        for p in poles(rate):
+            orders[p] = min(orders.get(p, 0), int(valuation(rate, p).floor()))
+    top = max(degree(element, g) for element in (coefficient, *rates))
+    denominator = Factored(tower.space.ring.one(), {p: e for p, e in orders.items() if e < 0 and p.degree(g) > 0})
+    found = []
+    for monomial in monomials:
+        lowest = integral_element(tower, monomial)[0] * denominator
+        found += [lowest * tower.generator(i) ** k for k in range(int((top - degree(lowest, g)).floor()) + 1)]
+    return [r * slope for r in sorted(found, key=lambda r: degree(r, g))]
+
+
 def integrate_summands(f: Element, context: Context, guess: Guess, used: Used = ()) -> Integral | None:
     r"""
     Return as much of the integral of the nonzero ``f`` as proved bounds give, or ``None`` if they give nothing.
@@ -47,7 +157,7 @@ def integrate_summands(f: Element, context: Context, guess: Guess, used: Used = 
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Space, Tower
-        sage: from sage_radint.reduction.towers.summands import Context, Integral, integrate_summands
+        sage: from sage_radint.reduction.towers import Context, Integral, integrate_summands
         sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
         sage: integral = integrate_summands(t + 1/(t^2 + x), Context(), lambda f: Integral.failed(f, "No guess."))
         sage: integral.parts[0].primitive.element, integral.witness.term

@@ -1,3 +1,0 @@
-r"""
-The kernels of the gamma family as expressions, in real functions wherever those will do.
-"""
