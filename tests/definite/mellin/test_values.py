@@ -3,8 +3,9 @@
 import pytest
 from sage.all import SR, assuming, sage_eval
 
-from sage_radint import decide, polylog
+from sage_radint import decide
 from sage_radint.definite import methods
+from sage_radint.families.polylog.function import evaluable_polylog
 
 NAMES = {name: SR.var(name) for name in ("x", "a", "b", "k", "m", "n", "s", "nu")}
 
@@ -58,7 +59,7 @@ WITH_AN_INDEX = [
 
 
 def read(text):
-    return sage_eval(f"[{text}]", NAMES | {"polylog": polylog})
+    return sage_eval(f"[{text}]", NAMES | {"polylog": evaluable_polylog})
 
 
 def decided(text):
