@@ -15,6 +15,7 @@ MOVED = {
     "definite.limits.divergence": "analysis.limits.divergence",
     "expressions.appell": "families.hypergeometric.appell",
     "expressions.polylogarithm": "families.polylog.function",
+    "extension.definition": "extension.parent",
     "symbolic.root_sum": "expressions.root_sum",
 }
 

@@ -1,9 +1,9 @@
 r"""
 Signs of constants under the assumptions in force, without Maxima.
 
-The possible signs are read off the expression's structure. For a sum each assumption is solved for one symbol, so that
-`a > b` becomes `a = b + s` with a new positive `s`, and the terms of the expansion are looked at. Last, sums are
-factored and squares are completed.
+The possible signs are read off the expression's structure. A linear form is then decided by Fourier and Motzkin's
+elimination. For other sums each assumption is solved for one symbol, so that `a > b` becomes `a = b + s` with a new
+positive `s`, and the terms of the expansion are looked at. Last, sums are factored and squares are completed.
 """
 
 import operator
@@ -22,6 +22,7 @@ from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import (
     Key,
     as_power,
+    coefficient,
     factors,
     operation,
     rational,
@@ -33,9 +34,9 @@ Signs = frozenset[int] | None
 """The signs that a real expression may have, or ``None`` if it may not be real."""
 
 POSITIVE, NONNEGATIVE, REAL = frozenset({1}), frozenset({0, 1}), frozenset({-1, 0, 1})
-#: Bounds for the weight of a sum that is expanded, and for the size of one that is factored.
-LARGEST_EXPANDED, LONGEST_FACTORED = 150, 80
-_SINE = SR.symbol("radint_sine")
+#: Bounds for the weight of a sum that is expanded, the size of one that is factored, and the steps of an elimination.
+LARGEST_EXPANDED, LONGEST_FACTORED, MOST_INEQUALITIES = 150, 80, 200
+_SINE, _BOUND = SR.symbol("radint_sine"), SR.symbol("radint_bound")
 
 
 def sign(e: Expression) -> int | None:
@@ -222,6 +223,12 @@ class Prover:
             yield self.signs(sin(e.operands()[0]) * cos(e.operands()[0]))
         if name not in ("", "+"):
             return
+        if _is_rational_form(e):
+            linear = [f for f in facts if _is_rational_form(f.expression)]
+            eliminated = _linear_signs(e, linear)
+            yield eliminated
+            if len(linear) == len(facts) and (is_real or eliminated):
+                return
         expanded = self._expanded(e)
         yield expanded
         if name == "+" and (is_real or expanded):
@@ -401,6 +408,38 @@ def _stated(e: Expression, facts: list[Fact]) -> Signs:
         if rest.is_numeric() and statement.signs != {-1, 1}:
             signs = _meet(signs, _sum([frozenset(unit * s for s in statement.signs), _numeric_signs(rest)]))
     return signs
+
+
+def _is_rational_form(e: Expression) -> bool:
+    """Return whether ``e`` is a constant plus rational multiples of symbols."""
+    return all(coefficient(term)[1].is_symbol() for term in summands(e) if term.variables())
+
+
+def _linear_signs(e: Expression, facts: list[Fact]) -> Signs:
+    """Return the signs that the linear ``facts`` leave ``e``, if they exclude one. Then ``e`` is real, by Farkas."""
+    known = [(side * f.expression, 0 not in f.signs) for f in facts for side in (1, -1) if -side not in f.signs]
+    signs = REAL
+    for side in (-1, 1) if known else ():
+        signs -= {side * s for s in _impossible_signs(side * e, known)}
+    return None if signs == REAL else signs
+
+
+def _impossible_signs(e: Expression, known: list[tuple[Expression, bool]]) -> frozenset[int]:
+    """Return which of 0 and 1 the sign of ``e`` is not, where the ``known`` are at least 0, or positive if strict."""
+    system = [*known, (e - _BOUND, False)]
+    for v in sorted({v for g, _ in system for v in g.variables() if not v.is_trivially_equal(_BOUND)}, key=str):
+        slopes = [(g, is_strict, rational(g.coefficient(v))) for g, is_strict in system]
+        lower, upper = ([(g / abs(k), is_strict) for g, is_strict, k in slopes if side * k > 0] for side in (1, -1))
+        if len(lower) * len(upper) > MOST_INEQUALITIES:
+            return frozenset()
+        system = [(g, is_strict) for g, is_strict, k in slopes if not k]
+        system += [(g + h, first or second) for (g, first), (h, second) in product(lower, upper)]
+    impossible: frozenset[int] = frozenset()
+    for g, is_strict in system:
+        side = _single(_numeric_signs(g.coefficient(_BOUND, 0))) if g.has(_BOUND) else None
+        if side in (-1, 0):
+            impossible |= NONNEGATIVE if side or is_strict else POSITIVE
+    return impossible
 
 
 def _root_index(term: Expression) -> int:

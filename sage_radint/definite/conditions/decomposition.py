@@ -304,4 +304,4 @@ def _between(low: Any, high: Any, generic: Any, scale: int) -> Any:
             step = min(step, (high - low) * generic * 4 / 13)
         value = low + step
     unit = QQ(2) ** (step.numerator().nbits() - step.denominator().nbits() - 42)
-    return (value / unit).round() * unit
+    return (value / unit).round("even") * unit

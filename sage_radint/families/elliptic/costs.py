@@ -13,7 +13,9 @@ from sage_radint.families.elliptic.algebra.pencil import Ordering, Pencil
 from sage_radint.families.elliptic.radicals import (
     Circle,
     branching_at,
+    is_positive_number,
     odd_primes,
+    principal_products,
     square_roots,
 )
 from sage_radint.fields.constants import as_rational, nonconstant_factor
@@ -153,7 +155,7 @@ class Costs:
     def _radicands(self) -> list[dict[Polynomial, int] | None]:
         """The radicands of the principal roots that can cancel, up to constants."""
         tower = self.differential.tower
-        return [_prime_powers(tower(root.square)) for root in self.roots if root.is_principal]
+        return [_prime_powers(tower(root.square)) for root in principal_products(self.roots, is_positive_number)]
 
     @cached_property
     def _circular(self) -> dict[Polynomial, int] | None:

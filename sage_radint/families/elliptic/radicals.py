@@ -2,6 +2,7 @@ r"""
 The square roots and the angle that an integrand already has, from which an amplitude is built.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -63,6 +64,42 @@ def square_roots(differential: Differential, spelling: Spelling) -> list[SquareR
         if radical.m % 2 == 0 and square is not None and square.involves(differential.curve.x):
             is_principal = spelled is None or as_power(spelled)[1] == QQ((1, radical.m))
             found.append(SquareRoot(tower.monomial(((j, radical.m // 2),)), square.factored(), is_principal))
+    return found
+
+
+def principal_products(roots: list[SquareRoot], is_positive: Callable[[Element], bool]) -> list[SquareRoot]:
+    r"""
+    Return the principal ones among ``roots``, and those of their products and ratios that are principal roots too.
+
+    Let `B - \alpha A` be a positive constant. If `\alpha < 0`, the arguments of `A` and `B` have opposite signs, so
+    `\sqrt{AB} = \sqrt A \sqrt B`. If `\alpha > 0`, they have one sign and that of `A` is the larger in size, so
+    `\sqrt{A/B} = \sqrt A/\sqrt B`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.elliptic.examples import differential_of
+        sage: from sage_radint.families.elliptic.radicals import *
+        sage: roots = square_roots(*differential_of(sqrt(x^2 + 2)/sqrt(x^2 + 1), x))
+        sage: principal_products(roots, is_positive_number)[-1].square
+        (x^2 + 1)/(x^2 + 2)
+    """
+    single = [root for root in roots if root.is_principal]
+    found = list(single)
+    for a, b in combinations(single, 2):
+        tower = a.element.tower
+        letter = next(t for t in tower.space.generators if a.square.involves(t))
+        if a.square.degree(letter) != b.square.degree(letter):
+            continue
+        alpha = tower((b.square.derivative(letter) / a.square.derivative(letter)).cancelled())
+        if not tower.is_constant(alpha):
+            continue
+        shift = tower(b.square) - alpha * a.square
+        if is_positive(-alpha) and is_positive(shift):
+            found.append(SquareRoot(a.element * b.element, a.square * b.square, True))
+        elif is_positive(alpha) and is_positive(shift):
+            found.append(SquareRoot(a.element / b.element, a.square / b.square, True))
+        elif is_positive(alpha) and is_positive(-shift):
+            found.append(SquareRoot(b.element / a.element, b.square / a.square, True))
     return found
 
 

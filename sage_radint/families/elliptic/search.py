@@ -8,7 +8,7 @@ from dataclasses import replace
 from sage_radint.families.elliptic.algebra.differential import Differential
 from sage_radint.families.elliptic.algebra.legendre import legendre_primitive
 from sage_radint.families.elliptic.algebra.pencil import Ordering
-from sage_radint.families.elliptic.algebra.terms import elliptic_terms
+from sage_radint.families.elliptic.algebra.terms import angle_forms, elliptic_terms
 from sage_radint.families.elliptic.choice import ChosenKernels, choices
 from sage_radint.families.elliptic.costs import Amplitude
 from sage_radint.families.elliptic.roots import GeneralCurve
@@ -31,7 +31,24 @@ def candidates(reduced: ReducedIntegral, with_roots: bool = False) -> Iterator[I
         sage: next(candidates(integrate_expression(sqrt(x^3 - x), x).reduced)).is_elementary
         True
     """
-    return reduced.replacing(lambda left: _integral(left, reduced, with_roots))
+    for source in sources(reduced):
+        yield from replace(reduced, integral=source).replacing(lambda left: _integral(left, reduced, with_roots))
+
+
+def sources(reduced: ReducedIntegral) -> Iterator[Integral]:
+    r"""
+    Yield the integral as far as it is known, and then the same in the other generators of an angle.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.elliptic.search import sources
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: len(list(sources(integrate_expression(sqrt(cos(x)), x).reduced)))
+        3
+    """
+    yield reduced.integral
+    if reduced.is_fresh:
+        yield from angle_forms(reduced.reading.element, reduced.units)
 
 
 def _integral(left: Remainder, reduced: ReducedIntegral, with_roots: bool) -> Integral | None:

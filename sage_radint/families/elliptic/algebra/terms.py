@@ -5,8 +5,9 @@ If `q` is `w^e Q(w^k)` for a linear fractional function `w` of `g`, the term is 
 `w \mapsto \zeta w` multiplies by constants. Some of these are differentials in `t = w^k`, on a curve of lower genus.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import chain, count
 from math import gcd
 
 from sage.all import QQ, divisors
@@ -17,12 +18,16 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, factor
+from sage_radint.fields.support import generators_of, is_nested, radicals_of
 from sage_radint.fields.tower import Tower
 from sage_radint.fields.univariate import coefficients
 from sage_radint.parallel.algebraic import integrate_on_curve
 from sage_radint.parallel.primitive import CurveLogarithms, Primitive
+from sage_radint.reduction.angles import angle_changes
 from sage_radint.reduction.change import Change, Substitution
 from sage_radint.reduction.integral import Integral, Part, Remainder
+from sage_radint.reduction.one_generator import images, is_algebraic_in
+from sage_radint.reduction.splitting import integrate_terms, split
 
 
 @dataclass(frozen=True, eq=False)
@@ -204,3 +209,25 @@ def _on_conic(differential: Differential, coordinate: _Coordinate, exactness: El
     logarithms = (CurveLogarithms(scale, curve, radical, integral.sums),) if integral.sums else ()
     integrand = scale * radical * r * change.derivatives[i]
     return Integral((Part(integrand, Primitive(scale * radical * integral.v, logarithms), change(0)),))
+
+
+def angle_forms(f: Element, units: str = "auto") -> Iterator[Integral]:
+    r"""
+    Yield the elementary part of the integral of ``f`` in each generator of its angle that leaves only square roots.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.elliptic.algebra.terms import angle_forms
+        sage: from sage_radint.symbolic.integration import integrate_expression
+        sage: f = integrate_expression(sqrt(cos(x)), x).reduced.reading.element
+        sage: [integral.parts[0].integrand.tower.name for integral in angle_forms(f)]
+        ['cos', 'half']
+    """
+    for i in generators_of(f):
+        if f.tower.companion(i) and is_algebraic_in(f, i):
+            for form in chain([f], images(angle_changes(f.tower, i), f)):
+                tower = form.tower
+                if not any(is_nested(tower, j) for j in radicals_of([form / tower.derivatives[i]])):
+                    terms = split(form, i)
+                    if terms and all(term.curve.m == 2 or not term.curve.genus for term in terms):
+                        yield integrate_terms(form, i, terms, units)

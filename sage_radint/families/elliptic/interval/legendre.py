@@ -34,11 +34,13 @@ from sage_radint.families.elliptic.algebra.terms import elliptic_terms
 from sage_radint.families.elliptic.interval.amplitudes import Amplitudes, Arc, RealOrdering, arcs_of, gathered
 from sage_radint.families.elliptic.interval.cubics import cubic_root
 from sage_radint.families.elliptic.roots import GeneralCurve
+from sage_radint.families.elliptic.search import sources
 from sage_radint.families.inert import INERT
 from sage_radint.families.protocol import Choice
 from sage_radint.fields.element import Element
 from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.parallel.primitive import Primitive
+from sage_radint.reduction.integral import Integral
 from sage_radint.symbolic.answer import Writer
 from sage_radint.symbolic.reduced import ReducedIntegral
 
@@ -62,19 +64,28 @@ def legendre_choices(reduced: ReducedIntegral, interval: Interval) -> Iterator[C
         sage: next(legendre_choices(reduced, Interval(Oracle(x), SR(0), pi + 1))).value
         radint_elliptic_e(pi + 1, 1/3)
     """
-    step("reducing to Legendre's integrals")
-    rest, values, functions = reduced.integral, [], []
-    for left in reduced.integral.remainders:
+    for source in sources(reduced):
+        step("reducing to Legendre's integrals")
+        try:
+            choice = _from_source(source, reduced.writer, interval)
+        except Undecided:  # Another generator of the angle may still do.
+            continue
+        if choice:
+            yield choice
+
+
+def _from_source(source: Integral, writer: Writer, interval: Interval) -> Choice | None:
+    rest, values, functions = source, [], []
+    for left in source.remainders:
         terms = elliptic_terms(left)
         if terms is None:
             continue
         rest = rest.without(left) + terms.elementary
         for differential in terms.differentials:
-            value, function = EllipticIntegral.of(differential, reduced.writer, interval).integral()
+            value, function = EllipticIntegral.of(differential, writer, interval).integral()
             values.append(value)
             functions.append(function)
-    if values:
-        yield Choice(rest, total(values), total(functions))
+    return Choice(rest, total(values), total(functions)) if values else None
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ from sage_radint.families.elliptic.radicals import (
     branching_at,
     is_positive_number,
     odd_primes,
+    principal_products,
 )
 from sage_radint.fields.constants import nonconstant_factor
 from sage_radint.fields.element import Element
@@ -139,7 +140,7 @@ def principal_roots(squares: list[Product], roots: list[SquareRoot], joined: Ele
         1/2*I
     """
     notation = squares[0].notation
-    known = [root for root in roots if root.is_principal]
+    known = principal_products(roots, lambda constant: is_positive(notation, notation.own(constant)))
     ratios = [
         _ratio(square.constant * square.term, known) if square.other.is_trivially_equal(1) else None
         for square in squares

@@ -2,7 +2,7 @@ r"""
 The integral in polylogarithms of a polynomial in logarithms over a curve of genus 0.
 
 Integration by parts leaves coefficients with simple poles. A term with two different logarithms must lose one of them
-to one more integration by parts. Each logarithm then has its own terms, and its own line.
+to one more integration by parts, or be a sum of three squares. Each logarithm then has its own terms, and its own line.
 
 That leaves `\sum P_b(\theta)\,d\log(u - b)`, where `d\theta = \sum n_a\,d\log(u - a)`.
 If the differential comes from the line of `W = e^{\lambda\theta}`, each `P_b` goes with `z = W/W(b)`, at any degree.
@@ -198,7 +198,11 @@ def integrate_polylogarithmic(
     if reduction is None:
         return None
     separation = _separated(reduction[1])
-    if separation is None or separation[1].degree < 1:
+    if separation is None:
+        left = reduction[1]
+        found = _by_squares(left, integrate, penalty)
+        return found and Integral.reduced(f - left.element(), reduction[0], f.tower(0)) + found
+    if separation[1].degree < 1:
         return None
     v, left = reduction[0] + separation[0], separation[1]
     tower, zero = f.tower, (0,) * len(left.rates)
@@ -251,6 +255,29 @@ def _separated(left: PolynomialInPrimitives) -> tuple[Element, PolynomialInPrimi
             v += factor * left.power(raised)
             coefficients[alone] = (coefficients.get(alone, tower(0)) - factor * rates[other]).cancelled()
     return v, replace(left, coefficients={alpha: c for alpha, c in coefficients.items() if c})
+
+
+def _by_squares(
+    left: PolynomialInPrimitives, integrate: Callable[[Element], Integral], penalty: Penalty
+) -> Integral | None:
+    r"""Return the integral with `u^2 + v^2 - (u - v)^2` for a product `2uv` of logarithms that share a residue."""
+    tower = left.slope.tower
+    alpha = next(alpha for alpha in left.coefficients if sum(map(bool, alpha)) > 1)
+    indices = [j for j, k in zip(left.rates, alpha, strict=True) if k]
+    rates = [tower.derivatives[j] for j in indices]
+    is_on_line = line(rates, left.base) is tower
+    if sum(alpha) > 2 or not is_on_line:
+        return None
+    first, second = map(Line(tower, rates, left.base).residues, rates)
+    for scale in ((first[point] / second[point]).cancelled() for point in first if point in second):
+        difference = tower.generator(indices[0]) - scale * tower.generator(indices[1])
+        square = (-left.coefficients[alpha] * left.slope * difference**2 / (2 * scale)).cancelled()
+        if difference.rational() is not None:
+            found = integrate_polylogarithmic(linear_change(difference, indices[0]).image(square), integrate, penalty)
+            rest = found and integrate_polylogarithmic((left.element() - square).cancelled(), integrate, penalty)
+            if found and rest:
+                return found + rest
+    return None
 
 
 def _alike(algebraic: Element, coefficients: list[Element]) -> Element:

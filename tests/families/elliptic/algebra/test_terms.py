@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import pytest
-from sage.all import SR, sqrt
+from sage.all import SR, cos, sin, sqrt
 
-from sage_radint.families.elliptic.algebra.terms import elliptic_terms
+from sage_radint.families.elliptic.algebra.terms import angle_forms, elliptic_terms
 from sage_radint.symbolic.integration import integrate_expression
 
 x = SR.var("x")
@@ -52,3 +52,8 @@ def test_the_odd_part_on_an_even_quartic_is_elementary():
     elementary = elliptic_terms(replace(left, term=left.term * odd, r=left.r * odd)).elementary
     assert [part.check() for part in elementary.parts] == [True]
     assert elementary.parts[0].primitive.logarithms
+
+
+def test_the_root_of_a_product_of_sine_and_cosine_needs_the_tangent():
+    f = integrate_expression(sqrt(sin(x)) * sqrt(cos(x)), x).reduced.reading.element
+    assert next(angle_forms(f)).parts[0].integrand.tower.name == "tan"
