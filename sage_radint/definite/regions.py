@@ -37,9 +37,9 @@ class ParametricIntegral(Protocol):
     EXAMPLES::
 
         sage: from sage_radint.definite.ranges import Range, integral_over
-        sage: integral = integral_over(abs(x - var("a")), [Range(x, SR(0), SR(2))])
+        sage: integral = integral_over(sqrt(var("a")^2 - x^2), [Range(x, SR(0), a)])
         sage: integral.finished(integral.local_case({"a": 22/7})).value
-        2*a - 2
+        1/4*pi*a^2
     """
 
     space: ParameterSpace
