@@ -10,6 +10,7 @@ from sage.all import Expression
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.region import Fact
+from sage_radint.families.inert import with_inert_functions
 
 
 class Declined(Undecided):
@@ -64,4 +65,4 @@ class Case:
         """Return whether both have the same formula, or neither has one and they have the same status."""
         if self.value is None or other.value is None:
             return self.status == other.status
-        return bool((self.value - other.value).expand().is_trivial_zero())
+        return bool(with_inert_functions(self.value - other.value).expand().is_trivial_zero())

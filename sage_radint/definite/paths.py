@@ -281,7 +281,9 @@ def _degree(f: Expression, x: Expression) -> int:
 
 def _singular_radius(amplitudes: list[Expression], interval: Interval) -> int:
     """Return an integer beyond the complex algebraic singular points, by Fujiwara's bound."""
-    oracle = interval.oracle
+    oracle, x = interval.oracle, interval.oracle.x
+    if all(not e.has(x) or not (x * e.diff(x) / e).has(x) for e in amplitudes):
+        return 1  # Powers are singular only at 0, and a steep angle makes many turns on the way to 2.
     bounds = []
     for g in distinct(branch.function for e in amplitudes for branch in branch_conditions(e, oracle)):
         for coefficients in Elimination(g, oracle).polynomials_in_variable():

@@ -1,7 +1,7 @@
 """Integrals that a reflection of the interval settles."""
 
 import pytest
-from sage.all import SR, oo, pi, sage_eval
+from sage.all import SR, assuming, oo, pi, sage_eval
 
 from sage_radint import decide
 
@@ -31,3 +31,9 @@ def test_a_reflection_gives_the_value(assert_value, integrand, low, high, value)
 def test_an_odd_part_that_diverges_does_not_drop_out():
     assert decide(read("log(x)^3/(x*(1 + log(x)^4))"), (x, 0, oo)).status == "divergent"
     assert decide(read("1/(1 - tan(x)^sqrt(2))"), (x, 0, pi / 2)).status != "value"
+
+
+def test_an_even_part_is_cut_at_its_own_break_points(assert_value):
+    with assuming(a > 0, a < 1):
+        value = decide(read("max_symbolic(x, a)/(1 + x^2)"), (x, -1, 1)).value
+        assert_value(value, read("a*arctan(a) + pi*a/4 + log(2/(a^2 + 1))/2"))

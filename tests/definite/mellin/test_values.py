@@ -53,6 +53,7 @@ VALUES = [
 ]
 WITH_AN_INDEX = [
     ("cos(n*x)/(5 - 4*cos(x)), 0, pi", "n > 0", "pi/(3*2^n)"),
+    ("sin(x^n), 0, oo", "n > 1", "-pi/(2*cos(pi/(2*n))*gamma(-1/n))"),
     ("cos(n*x - a*sin(x)), 0, pi", "n > 0, a > 0", "pi*bessel_J(n, a)"),
     ("log(1 - 2*a*cos(x) + a^2)*cos(n*x), 0, pi", "n > 0, a > 0, a < 1", "-pi*a^n/n"),
 ]
