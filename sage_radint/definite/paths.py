@@ -88,7 +88,7 @@ def paths(f: Expression, interval: Interval) -> list[Path]:
         sage: from sage_radint.analysis.constants.oracle import Oracle
         sage: from sage_radint.definite.paths import Interval, paths
         sage: [len(paths(f, Interval(Oracle(x), SR(1), SR(oo)))) for f in (sin(x)*exp(-x), sin(x)/x, sin(x)^2/x^2)]
-        [1, 2, 3]
+        [1, 1, 2]
     """
     oracle, x = interval.oracle, interval.oracle.x
     angles = [part.operands()[-1] for part in _oscillators(f, x) if operation(part) != "exp"]

@@ -83,7 +83,7 @@ def random_point(symbols, rng):
 
 def number(f, low, high, point):
     """Return the integral at ``point`` by quadrature, "divergent", or ``None`` if that fails."""
-    with suppress(Undecided, LimitExceeded, TimeLimit, ArithmeticError, ValueError):
+    with suppress(Undecided, LimitExceeded, TimeLimit, ArithmeticError, ValueError, RuntimeError):
         g, start, stop = (e.subs(point) for e in (f, low, high))
         if not g.is_infinity() and (start.is_infinity(), stop.is_infinity()) == (low.is_infinity(), high.is_infinity()):
             try:

@@ -24,6 +24,8 @@ from sage_radint.expressions.terms import (
 
 #: The largest number of terms that a product is multiplied out to.
 MOST_TERMS = 400
+#: Past this index each prime has a radical of its own, since a common radicand would have as many digits.
+LARGEST_SHARED_INDEX = 100
 
 
 def prime_powers(number: Any) -> list[tuple[Any, Any]]:
@@ -62,9 +64,10 @@ def surd(powers: list[tuple[Any, Any]]) -> Expression:
     radicands: dict[Any, dict[Any, Any]] = defaultdict(dict)
     for p, e in exponents.items():
         if e not in ZZ:
-            radicands[e.denominator()][p] = e.numerator() % e.denominator()
+            index = e.denominator()
+            radicands[index, p if index > LARGEST_SHARED_INDEX else None][p] = e.numerator() % index
     value = SR(whole)
-    for index, primes in radicands.items():
+    for (index, _), primes in radicands.items():
         common = gcd(list(primes.values()))
         value *= SR(prod(p ** (k // common) for p, k in primes.items())) ** (common / index)
     return value

@@ -8,7 +8,7 @@ whose sample is generic: what vanishes there vanishes nearby.
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from sage.all import QQ, SR, ZZ, Expression, I, cos, gcd, lcm, pi, sin
+from sage.all import QQ, SR, ZZ, Expression, I, cos, gcd, lcm, pi, prod, sin
 
 from sage_radint.analysis.constants.algebraic import is_proved_zero, minimal_polynomial, nearby_rational
 from sage_radint.analysis.constants.identities import CIRCULAR
@@ -156,8 +156,9 @@ def _solutions(coefficients: list[Expression], oracle: Oracle) -> Iterator[tuple
         c, b, a = coefficients
         root = _positive_root(b * b - 4 * a * c, 2, oracle)
         for middle in (root - b, -root - b):
-            yield factored(middle / (2 * a)).numerator_denominator(normalize=False)
-            yield factored(2 * c / middle).numerator_denominator(normalize=False)
+            for solution in (factored(middle / (2 * a)), factored(2 * c / middle)):
+                bottom = prod((base**-k for base, k in map(as_power, factors(solution)) if k < 0), ONE)
+                yield solution * bottom, bottom
 
 
 def _positive_root(polynomial: Expression, index: int, oracle: Oracle) -> Expression:
