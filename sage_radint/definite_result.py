@@ -11,7 +11,7 @@ from typing import Any
 
 from sage.all import CC, SR, Expression, assumptions, latex, oo
 
-from sage_radint.analysis.constants.root_sums import with_bound_symbols
+from sage_radint.analysis.constants.algebraic import with_bound_symbols
 from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.arguments import Options
 from sage_radint.control.clock import TimeLimit, require_main_thread, run_limited, seconds

@@ -12,7 +12,7 @@ import pytest
 import sage.all  # noqa: F401  (before any other module of Sage)
 
 from sage_radint.expressions.region import Region, fact
-from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import size
 
 ROOT = Path(__file__).resolve().parents[1]
 

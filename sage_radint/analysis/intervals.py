@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, I, RealBallField, exp, log, oo, pi
+from sage.all import QQ, SR, ZZ, Expression, I, RealBallField, exp, log, pi
 
 from sage_radint.analysis.constants.identities import INVERSE
 from sage_radint.analysis.constants.oracle import PRECISIONS, Oracle, sharpened
@@ -239,20 +239,6 @@ class Interval:
         if e.has(self.oracle.x):
             raise Undecided(f"The function {name} is not supported here.")
         return self.oracle.conjugate(e)
-
-
-def whole_line(oracle: Oracle) -> Interval:
-    r"""
-    Return the real line.
-
-    EXAMPLES::
-
-        sage: from sage_radint.analysis.constants.oracle import Oracle
-        sage: from sage_radint.analysis.intervals import whole_line
-        sage: whole_line(Oracle(x)).low
-        -Infinity
-    """
-    return Interval(oracle, SR(-oo), SR(oo))
 
 
 def real_ball(low: Any, high: Any) -> Ball:

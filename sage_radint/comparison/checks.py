@@ -15,8 +15,7 @@ from numpy.polynomial.legendre import leggauss
 from sage.all import SR, Expression
 from sage.symbolic.operators import FDerivativeOperator
 
-from sage_radint.comparison.evaluation import NO_VALUE, Dual, Evaluator, UnknownFunction, number
-from sage_radint.comparison.functions import is_formal
+from sage_radint.comparison.evaluation import NO_VALUE, Dual, Evaluator, UnknownFunction, is_formal, number
 from sage_radint.expressions.numerics import POINTS, SCALE, check_antiderivative
 from sage_radint.expressions.region import Region
 from sage_radint.expressions.terms import operation, subexpressions

@@ -14,7 +14,7 @@ from sage.all import QQ, I, e, euler_gamma, golden_ratio, pi
 from sage.symbolic.function_factory import function
 from sage.symbolic.operators import FDerivativeOperator
 
-from sage_radint.comparison.functions import CIRCULAR
+from sage_radint.comparison.evaluation import CIRCULAR
 from sage_radint.families.hypergeometric.appell import appell_f1
 
 MAX_LENGTH = 50_000

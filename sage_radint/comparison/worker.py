@@ -24,7 +24,7 @@ from sage_radint.comparison.supervisor import Supervisor
 from sage_radint.comparison.verdicts import Outcome
 from sage_radint.control import clock
 from sage_radint.control.pickling import dumps, loads, share_functions_with_parent
-from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import size
 
 #: Seconds that a backend may take to start, and that the check of an answer may take. Neither is counted as its time.
 START_TIME, CHECK_TIME = 120, 30

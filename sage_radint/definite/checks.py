@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from sage.all import Expression
 
-from sage_radint.analysis.constants.naming import unnamed
+from sage_radint.analysis.constants.algebraic import unnamed
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.substitution import check_substitution
 from sage_radint.analysis.limits.divergence import Divergent

@@ -36,6 +36,8 @@ Images = dict[Expression, Expression]
 
 #: The shares of the time limit by which the cells and the merging must end, and of what is left that one cell may take.
 CELLS, MERGING, ONE_CELL = 0.85, 0.95, 0.5
+#: What Sage's ``subs`` raises at a pole, or for 0 times infinity. A formula may have either on an equation.
+_NO_VALUE = (ArithmeticError, RuntimeError, ValueError)
 
 
 class Enumeration:
@@ -104,7 +106,7 @@ class Enumeration:
         images = next(self._solutions(e), None)
         if images is None:
             return False
-        with suppress(Undecided, LimitExceeded, ArithmeticError, ValueError):  # Either may have no value there.
+        with suppress(Undecided, LimitExceeded, *_NO_VALUE):
             value = case.value.subs(images)
             if not value.is_infinity():
                 other = first_case(self._restricted(images, case.conditions))
@@ -132,7 +134,7 @@ class Enumeration:
             if images is None or not all(space.implies(cell.conditions, excluded) for cell in cells):
                 continue
             conditions = [Fact(e, frozenset({0})), *(c for c in earlier if c.expression.subs(images).variables())]
-            with suppress(Undecided, ArithmeticError, ValueError):  # The integrand itself may have no value there.
+            with suppress(Undecided, *_NO_VALUE):
                 found = self._cover(self._restricted(images, earlier), None)
                 cases += [replace(case, conditions=[*conditions, *case.conditions]) for case in found]
                 earlier.append(excluded)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from sage.all import Expression
 
-from sage_radint.analysis.constants.naming import unnamed
+from sage_radint.analysis.constants.algebraic import unnamed
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.substitution import fragile_powers, with_positive_bases
 from sage_radint.analysis.limits.divergence import Divergent
@@ -24,14 +24,13 @@ from sage_radint.definite.conditions.integrand import divergent_cell, integral_c
 from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.conditions.space import ParameterSpace, negation, normalised, orthant
 from sage_radint.definite.methods import first_value
-from sage_radint.definite.problem import BadSample, DefiniteProblem, DivergentAtSample
-from sage_radint.definite.samples import NOT_REAL, Sampler
+from sage_radint.definite.problem import NOT_REAL, BadSample, DefiniteProblem, DivergentAtSample, Sampler
 from sage_radint.definite.simplifier import simplified, simplified_near_sample
 from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.terms import ZERO, subexpressions
-from sage_radint.families.elliptic.interval.cubics import written_out
+from sage_radint.families.elliptic.roots import written_out
 from sage_radint.families.polylog.function import with_evaluable_polylogarithms
 
 

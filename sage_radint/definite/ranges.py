@@ -1,5 +1,5 @@
 r"""
-Iterated integrals. The outer range is cut along the cases of the inner integral.
+Iterated integrals, whose outer range is cut along the cases of the inner integral, and the number for any integral.
 """
 
 from collections.abc import Iterator, Sequence
@@ -7,13 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from sage.all import Expression
+from sage.all import Expression, RealField
 
-from sage_radint.analysis.constants.naming import unnamed
+from sage_radint.analysis.constants.algebraic import unnamed
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.analysis.singularities.partition import BranchCondition, Partition
+from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.case import Case
 from sage_radint.definite.conditions.cell import Cell
@@ -23,19 +24,49 @@ from sage_radint.definite.conditions.integrand import keep_order, keep_zeros
 from sage_radint.definite.conditions.relations import NONZERO, relation
 from sage_radint.definite.conditions.space import ParameterSpace, orthant
 from sage_radint.definite.integral import SingleIntegral
-from sage_radint.definite.numerical import by_quadrature
+from sage_radint.definite.methods.symmetry import without_odd_part
+from sage_radint.definite.paths import with_peaks_at_ends
 from sage_radint.definite.problem import BadSample, DefiniteProblem, free_variable
+from sage_radint.definite.quadrature import quadrature
 from sage_radint.definite.regions import ParametricIntegral, widened
 from sage_radint.expressions.cuts import off_the_cuts
 from sage_radint.expressions.enclosures import with_estimates
+from sage_radint.expressions.floats import rounded
 from sage_radint.expressions.region import Fact, generic_value
 from sage_radint.expressions.signs import POSITIVE
 from sage_radint.expressions.terms import ONE, ZERO
 
+#: The bits that may be lost to cancellation, in each of the attempts.
+CANCELLED_BITS = (12, 64, 256)
 #: The bits that may be lost when the numbers for the parts of a range are added.
 SPARE_BITS = 64
 #: The most parts into which an outer range is cut, and the samples that are drawn.
 MOST_PARTS, SEEDS = 40, 4
+
+
+def by_quadrature(problem: DefiniteProblem, precision: int) -> Any:
+    r"""
+    Return the value of ``problem`` as a float with ``precision`` bits, or raise ``Undecided`` or ``Divergent``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.definite.ranges import DefiniteProblem, by_quadrature
+        sage: by_quadrature(DefiniteProblem(x^x, x, SR(0), SR(1)), 100)
+        0.78343051071213440705926438653
+    """
+    oracle = problem.oracle({})
+    pieces = problem.pieces(oracle)
+    f = without_odd_part(problem.f, problem.whole(oracle).interval) if pieces else problem.f
+    if all(interval.vanishes(f) for _, interval in pieces):
+        return RealField(precision).zero()
+    step("computing the number by quadrature")
+    pieces = with_peaks_at_ends(f, pieces)
+    is_real = all(interval.is_real(f) for _, interval in pieces)
+    for spare in CANCELLED_BITS:
+        ball = quadrature(f, pieces, precision + spare)
+        if ball.real().rad_as_ball() << (precision + 2) < ball.below_abs():
+            return rounded(ball.parent()(ball.real()) if is_real else ball, precision)
+    raise Undecided("The integral cancels to so near 0 that none of its digits are known.")
 
 
 class Range(NamedTuple):

@@ -18,8 +18,7 @@ from sage_radint.definite.case import Case
 from sage_radint.definite.conditions.decomposition import Point
 from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.conditions.space import ParameterSpace, are_complements, negation
-from sage_radint.definite.problem import BadSample
-from sage_radint.definite.samples import NOT_REAL
+from sage_radint.definite.problem import NOT_REAL, BadSample
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
 

@@ -7,14 +7,15 @@ last rule chooses how to collect what is left.
 
 from sage.all import Expression
 
-from sage_radint.analysis.constants.naming import with_real_names
+from sage_radint.analysis.constants.algebraic import with_real_names
 from sage_radint.analysis.constants.oracle import LocalOracle, Oracle
+from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.rules.angular import by_angular_identities
-from sage_radint.analysis.rules.collecting import compact
 from sage_radint.analysis.rules.factoring import with_factored_arguments
 from sage_radint.analysis.rules.logarithms import ANGLES, LOGARITHMS, with_fewer_logarithms
+from sage_radint.analysis.rules.products import compact
 from sage_radint.analysis.rules.radicals import with_reduced_names, with_short_coefficients
-from sage_radint.analysis.rules.real_form import in_principal_values, with_real_arguments, without_vanishing_part
+from sage_radint.analysis.rules.real_form import with_real_arguments, without_vanishing_part
 from sage_radint.analysis.rules.rule import Rule, contents
 from sage_radint.control.clock import checkpoint
 from sage_radint.expressions.functions import ANGULAR
@@ -22,7 +23,7 @@ from sage_radint.families import FAMILIES
 from sage_radint.families.inert import with_inert_functions
 
 RULES = (
-    Rule(lambda value, oracle: in_principal_values(with_inert_functions(value), oracle)),
+    Rule(lambda value, oracle: Values(oracle).of(with_inert_functions(value))),
     Rule(with_real_arguments, uses_sample=True),
     Rule(with_factored_arguments, ["symbol"]),
     # A series may be summed in gamma functions, so the later families come first.

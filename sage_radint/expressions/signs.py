@@ -18,7 +18,6 @@ from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.letters import Letters, TooLarge, quantities
 from sage_radint.expressions.polynomial_signs import weak_sign
 from sage_radint.expressions.region import REAL_DOMAINS, Fact, Region, facts_in_force, facts_where_real
-from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import (
     Key,
     as_power,
@@ -26,6 +25,7 @@ from sage_radint.expressions.terms import (
     factors,
     operation,
     rational,
+    size,
     subexpressions,
     summands,
 )

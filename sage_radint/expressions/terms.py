@@ -1,8 +1,9 @@
 r"""
-The parts of a symbolic expression, read off without evaluating anything.
+The parts of a symbolic expression, read off without evaluating anything, and its size, by which a form is chosen.
 """
 
 import operator
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
@@ -14,6 +15,7 @@ from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.polynomials import RATIONALS
 
 ZERO, ONE, HALF = SR(0), SR(1), QQ((1, 2))
+_TOKEN = re.compile(r"[A-Za-z_]\w*|[\d.]{1,3}|[-+*/^]")
 
 
 def operation(e: Expression) -> str:
@@ -288,3 +290,73 @@ class Key:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Key) and self.expression.is_trivially_equal(other.expression)
+
+
+def size(expression: Expression) -> int:
+    r"""
+    Return the count of names, numbers and operators in the printed form. A number counts once for every three digits.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import size
+        sage: size(sqrt(x^2 + 1)), size(sqrt(x^2 + 1000))
+        (6, 7)
+    """
+    return len(_TOKEN.findall(repr(expression)))
+
+
+def _size_then_characters(expression: Expression) -> tuple[int, int]:
+    text = repr(expression)
+    return len(_TOKEN.findall(text)), len(text)
+
+
+def shortest(forms: Iterable[Expression]) -> Expression:
+    r"""
+    Return the one of ``forms`` with the least size, and of several such the one with the fewest characters.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import shortest
+        sage: shortest([(x - 1)*(x + 1), x^2 - 1])
+        x^2 - 1
+    """
+    forms = list(forms)
+    return forms[0] if len(forms) == 1 else min(forms, key=_size_then_characters)
+
+
+def plainest(forms: Iterable[Expression], share: float = 0.8) -> Expression:
+    r"""
+    Return a short one of ``forms``, which come most natural first.
+
+    A later one wins only if it shrinks the size to this ``share``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import plainest
+        sage: plainest([x^3/3 + x^2/2, (2*x + 3)*x^2/6]), plainest([x^2 + 2*x + 1, (x + 1)^2])
+        (1/3*x^3 + 1/2*x^2, (x + 1)^2)
+    """
+    best, *others = forms
+    least = size(best) if others else 0
+    for form in others:
+        if (other := size(form)) <= share * least:
+            best, least = form, other
+    return best
+
+
+def unsigned(expression: Expression) -> tuple[int, Expression]:
+    r"""
+    Return the shorter of ``expression`` and its negative, after its sign.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import unsigned
+        sage: unsigned(1 - x)
+        (-1, x - 1)
+    """
+    if operation(expression) != "+" and (number := rational(factors(expression)[-1])) is not None:
+        return (-1, -expression) if number < 0 else (1, expression)
+    if operation(expression) not in ("+", "*", ""):
+        return 1, expression
+    shorter = shortest([expression, -expression])
+    return 1 if shorter is expression else -1, shorter

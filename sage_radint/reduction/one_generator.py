@@ -13,8 +13,7 @@ from sage_radint.control.errors import Undecided, ZeroDivisor
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.support import generators_of, is_nested, radicals_of, split_monomial
 from sage_radint.fields.valuations import poles
-from sage_radint.reduction.angles import angle_changes
-from sage_radint.reduction.change import Change
+from sage_radint.reduction.change import Change, angle_changes
 from sage_radint.reduction.integral import Context, Integral
 from sage_radint.reduction.parametrisation import deflation, parametrisations, wanted_roots
 from sage_radint.reduction.ranking import GENERATORS, SHORT, Route, ranked, total_monomials, with_rival

@@ -21,15 +21,10 @@ from sage_radint.parallel.norms import norm_logarithms
 from sage_radint.parallel.primitive import Arctanh, Logarithm
 from sage_radint.parallel.residue_logands import residue_logarithms
 from sage_radint.parallel.residues import varying_residue
-from sage_radint.reduction.angles import angle_changes
+from sage_radint.reduction.change import angle_changes
 from sage_radint.reduction.hyperexponential import RELATED
 from sage_radint.reduction.integral import Context, Integral, Part
-from sage_radint.reduction.one_generator import (
-    NoRoute,
-    images,
-    integrate_algebraic,
-    integrate_in_one_generator,
-)
+from sage_radint.reduction.one_generator import NoRoute, images, integrate_algebraic, integrate_in_one_generator
 from sage_radint.reduction.parametrisation import parametrisations, wanted_roots
 from sage_radint.reduction.towers import integrate_summands
 

@@ -13,8 +13,7 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import radicals_of
 from sage_radint.fields.tower import Kind, Tower
-from sage_radint.reduction.angles import angle_changes
-from sage_radint.reduction.change import Change
+from sage_radint.reduction.change import Change, angle_changes
 from sage_radint.reduction.one_generator import images
 from sage_radint.reduction.parametrisation import parametrisations
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from sage.all import SR, cos, cosh, exp, sin, sinh, tan, tanh
 
-from sage_radint.expressions.size import shortest, size
+from sage_radint.expressions.terms import shortest, size
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.primitive import Primitive
@@ -69,7 +69,7 @@ class Writer:
 
         EXAMPLES::
 
-            sage: from sage_radint.reduction.angles import angle_changes
+            sage: from sage_radint.reduction.change import angle_changes
             sage: from sage_radint.symbolic.answer import Writer
             sage: from sage_radint.symbolic.reading.reader import Tree, read
             sage: tree = Tree(x); spelling = read(tree, tree.node(sin(x))).spelling

@@ -19,8 +19,13 @@ from sage_radint.reduction.hyperexponential import RELATED
 from sage_radint.reduction.integral import Context, Integral, Witness
 from sage_radint.reduction.strategy import integrate_element
 from sage_radint.symbolic.answer import Piece, Writer
-from sage_radint.symbolic.conditions import vanishing_factors
-from sage_radint.symbolic.genericity import is_sure, uncertain_divisors, vanishes, varies_with_a_parameter
+from sage_radint.symbolic.conditions import (
+    is_sure,
+    uncertain_divisors,
+    vanishes,
+    vanishing_factors,
+    varies_with_a_parameter,
+)
 from sage_radint.symbolic.reading.independence import TRANSCENDENTAL, is_nonzero, is_rational_function
 from sage_radint.symbolic.reading.reader import Reading, check_readable, read
 from sage_radint.symbolic.reduced import ReducedIntegral, in_typed_logarithms

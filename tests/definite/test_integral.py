@@ -6,7 +6,7 @@ import pytest
 from sage.all import SR, assuming, assumptions, pi, sage_eval, var
 
 from sage_radint import decide, radint
-from sage_radint.analysis.constants.naming import unnamed
+from sage_radint.analysis.constants.algebraic import unnamed
 from sage_radint.analysis.newton_leibniz import rise
 from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.definite.simplifier import simplified

@@ -33,7 +33,7 @@ def test_an_odd_part_that_diverges_does_not_drop_out():
     assert decide(read("1/(1 - tan(x)^sqrt(2))"), (x, 0, pi / 2)).status != "value"
 
 
-def test_an_even_part_is_cut_at_its_own_break_points(assert_value):
+def test_no_even_part_brings_break_points_of_its_own(assert_value):
     with assuming(a > 0, a < 1):
         value = decide(read("max_symbolic(x, a)/(1 + x^2)"), (x, -1, 1)).value
         assert_value(value, read("a*arctan(a) + pi*a/4 + log(2/(a^2 + 1))/2"))

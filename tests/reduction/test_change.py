@@ -2,7 +2,7 @@ import pytest
 from sage.all import QQ
 
 from sage_radint.fields.tower import Tower
-from sage_radint.reduction.angles import angle_changes
+from sage_radint.reduction.change import angle_changes
 from sage_radint.reduction.parametrisation import parametrisations, wanted_roots
 
 GENUS_ZERO = {

@@ -1,23 +1,44 @@
 r"""
 Exact arithmetic with the constants that are algebraic numbers, in whatever way they are written.
+
+Those that have no short form in radicals get names, by which they are summed over and written in a value.
 """
 
+import operator
 from functools import lru_cache
 from typing import Any
 
-from sage.all import AA, QQ, Expression, I, QQbar, RealBallField, pari, pi, prod
+from sage.all import AA, QQ, SR, Expression, I, QQbar, RealBallField, complex_root_of, pari, pi, prod
 
 from sage_radint.analysis.constants.identities import quotient
-from sage_radint.analysis.constants.oracle import Named, Oracle, radius
+from sage_radint.analysis.constants.oracle import PRECISIONS, Named, Oracle, radius
+from sage_radint.analysis.constants.surds import normal
+from sage_radint.analysis.parts import is_atomic, separated
 from sage_radint.control.clock import checkpoint
-from sage_radint.expressions.balls import Ball
-from sage_radint.expressions.formula import ball_field
+from sage_radint.control.errors import Undecided
+from sage_radint.expressions.balls import Ball, is_finite
+from sage_radint.expressions.formula import ball_field, polynomial_roots
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS
 from sage_radint.expressions.functions.row import Inversion
-from sage_radint.expressions.terms import coefficient, factors, operation, rational, summands
+from sage_radint.expressions.letters import quantities
+from sage_radint.expressions.region import unused_symbol
+from sage_radint.expressions.root_sum import root_sum
+from sage_radint.expressions.terms import (
+    ONE,
+    ZERO,
+    coefficient,
+    factors,
+    operation,
+    rational,
+    summands,
+    total,
+    with_operands,
+)
 
 #: A bound for the degree of the field in which a zero is proved.
 LARGEST_DEGREE = 128
+#: The largest degree of a number that is split into its real and imaginary parts.
+LARGEST_SPLIT = 16
 
 
 class _NotAlgebraic(Exception):
@@ -183,3 +204,179 @@ def _of_inverse(inverse: Inversion, c: Expression, oracle: Oracle) -> Any:
     if inverse.scale > 1 and not (power.imag().is_zero() and power.real() > 0):
         raise _NotAlgebraic
     return power ** QQ((1, inverse.scale))
+
+
+def summed(p: Expression, body: Expression, z: Expression) -> Expression:
+    r"""
+    Return the sum of ``body`` over the roots ``z`` of ``p``, with the factors that are free of ``z`` outside.
+
+    The sum of a rational function over `\QQ` is worked out.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.algebraic import summed
+        sage: summed(x^3 - x - 1, I*pi*log(x), x)
+        I*pi*root_sum(z^3 - z - 1, log(z), z)
+        sage: summed(x^3 - x - 1, pi/x, x)
+        -pi
+    """
+    if body.is_trivial_zero():
+        return body
+    parts = [factor for term in summands(body) for factor in factors(term) if factor.has(z)]
+    if operation(body) == "+" and all(_is_over_rationals(part, z) for part in (p, *parts)):
+        return total(summed(p, term, z) for term in summands(body))
+    outside, inside = separated(body, z)
+    if _is_over_rationals(p, z) and _is_over_rationals(inside, z):
+        ring = QQ[str(z)]
+        modulus, top, bottom = (e.expand().polynomial(ring=ring) for e in (p, *inside.numerator_denominator()))
+        if modulus.gcd(bottom).is_one():
+            residues = top * bottom.inverse_mod(modulus) * modulus.derivative() % modulus
+            return outside * residues[modulus.degree() - 1] / modulus.leading_coefficient()
+    return outside * root_sum(p, inside, z)
+
+
+def with_bound_symbols(e: Expression) -> Expression:
+    r"""
+    Return ``e`` with a symbol as the bound variable of each root sum, as programs that walk through a value expect.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.algebraic import root_sum, with_bound_symbols
+        sage: with_bound_symbols(root_sum(x^3 - x - 1, log(x), x)).operands()[2].is_symbol()
+        True
+    """
+    if operation(e) == "root_sum":
+        return root_sum(*root_sum.operands(e), hold=True)
+    old = [] if is_atomic(e) else e.operands()
+    return with_operands(e, old, [with_bound_symbols(operand) for operand in old])
+
+
+def _is_over_rationals(e: Expression, z: Expression) -> bool:
+    return all(quantity.is_trivially_equal(z) for quantity in quantities(e))
+
+
+def roots_of(p: Expression, z: Expression, oracle: Oracle) -> list[Named]:
+    r"""
+    Return the roots ``z`` of the squarefree polynomial ``p``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.algebraic import roots_of
+        sage: sorted(root.exact() for root in roots_of(x^2 - 2, x, Oracle(x)))
+        [-1.414213562373095?, 1.414213562373095?]
+    """
+    coefficients = [SR(c) for c in p.expand().list(z)]
+    exact = [algebraic(c, oracle) for c in coefficients]
+
+    @lru_cache(maxsize=4)
+    def enclosures(precision: int) -> list[Ball]:
+        roots = polynomial_roots([oracle.ball(c, precision + 32) for c in coefficients])
+        if not all(map(is_finite, roots)):
+            raise Undecided("The roots of a root sum could not be isolated.")
+        return roots
+
+    @lru_cache(maxsize=1)
+    def exact_roots() -> list[Any]:
+        return QQbar["z"](exact).roots(multiplicities=False)
+
+    def root(rough: Ball) -> Named:
+        def nearest(roots: list[Any]) -> Any:
+            return min(roots, key=lambda other: abs(rough - rough.parent()(other)).mid())
+
+        def value() -> Any:
+            return nearest(exact_roots())
+
+        return Named(lambda bits: nearest(enclosures(bits)), None if any(c is None for c in exact) else value)
+
+    return [root(rough) for rough in enclosures(PRECISIONS[0])]
+
+
+def with_real_names(e: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return ``e`` with each coefficient that is rational in one complex named number written by its two real parts.
+
+    The imaginary parts of conjugate terms then cancel, and Sage evaluates real roots far faster than complex ones.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.algebraic import unnamed, with_real_names
+        sage: from sage_radint.analysis.constants.algebraic import roots_of
+        sage: oracle = Oracle(x)
+        sage: roots = [oracle.name(root) for root in roots_of(x^3 - 2, x, oracle)]
+        sage: lower, _, upper = sorted(roots, key=lambda root: oracle.sampled_sign(-I*root))
+        sage: unnamed(with_real_names(I*pi*(lower - upper), oracle), oracle)
+        2*pi*complex_root_of(16*z^6 - 27, 1)
+    """
+    complex_names = [v for v in e.variables() if str(v) in oracle.named and not oracle.is_real(v)]
+    if not complex_names:
+        return e
+    total = ZERO
+    known: dict[tuple[Any, int], Expression] = {}
+    for term in summands(normal(e)):
+        c = prod((factor for factor in factors(term) if any(map(factor.has, complex_names))), ONE)
+        number = algebraic(c, oracle) if len(c.variables()) == 1 else None
+        checkpoint(heavy=number is not None)
+        if number is None or (p := number.minpoly()).degree() > LARGEST_SPLIT:
+            total += term
+            continue
+        # Twice the real part is a sum of two roots of p, and 2i times the imaginary part is a difference.
+        t, ball = p.parent().gen(), oracle.ball(c, 1536)
+        sums, differences = (p.composed_op(p, op) for op in (operator.add, operator.sub))
+        squares = p.parent()(differences.shift(-differences.valuation()).list()[::2])
+        real = _real_name(ball.real(), sums(2 * t), known, oracle)
+        imag = _real_name(ball.imag(), squares(-4 * t**2), known, oracle)
+        total += term / c * real + term / c * I * imag
+    return total
+
+
+def _real_name(value: Any, p: Any, known: dict[tuple[Any, int], Expression], oracle: Oracle) -> Expression:
+    """Return the root of ``p`` in the narrow real ball ``value``, by the name of its absolute value."""
+    if value.contains_zero():
+        return ZERO
+    sign = 1 if value > 0 else -1
+    for factor, _ in p(sign * p.parent().gen()).factor():
+        for k, root in enumerate(real_roots(factor) if factor(abs(value)).contains_zero() else []):
+            if root.enclosure(1536).real().overlaps(abs(value)):
+                if (factor, k) not in known:
+                    known[factor, k] = SR(-factor[0] / factor[1]) if factor.degree() == 1 else oracle.name(root)
+                return sign * known[factor, k]
+    raise Undecided("A part of an algebraic number could not be identified.")
+
+
+def unnamed(e: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return ``e`` with Sage's ``complex_root_of`` in the place of each named number.
+
+    Elements of ``QQbar`` would not do, since Sage multiplies them out in their compositum.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.algebraic import real_roots
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.analysis.constants.algebraic import unnamed
+        sage: oracle = Oracle(x)
+        sage: unnamed(oracle.name(real_roots(QQ["t"]([-1, -1, 0, 1]))[0]), oracle)
+        complex_root_of(z^3 - z - 1, 0)
+    """
+    z = unused_symbol(oracle.x, *(SR.symbol(name) for name in oracle.sample if name.isidentifier()))
+    numbers = {}
+    for symbol in (v for v in e.variables() if str(v) in oracle.named):
+        if (minimal := minimal_polynomial(symbol, oracle)) is None:
+            raise Undecided("The value depends on a point that has no closed form.")
+        p = minimal.numerator()
+        numbers[symbol] = complex_root_of(SR(p(z)), _index(oracle.ball(symbol, 1536), p))
+    return e.subs(numbers) if numbers else e
+
+
+def _index(root: Ball, p: Any) -> int:
+    """Return the index that ``complex_root_of`` gives this root of ``p``: the real roots come first, in order."""
+    real = [named.enclosure(1536).real() for named in real_roots(p)]
+    if root.imag().contains_zero():
+        return sum(bool(other < root.real()) for other in real)
+    checkpoint(heavy=True)
+    from sympy import CRootOf
+
+    polynomial, value = SR(p)._sympy_(), complex(root.mid())
+    return min(range(len(real), p.degree()), key=lambda k: abs(complex(CRootOf(polynomial, k).eval_approx(15)) - value))

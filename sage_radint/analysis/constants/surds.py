@@ -8,7 +8,6 @@ from typing import Any
 from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, gcd, log, prod
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import (
     HALF,
     ONE,
@@ -18,9 +17,11 @@ from sage_radint.expressions.terms import (
     factors,
     operation,
     rational,
+    size,
     summands,
     total,
 )
+from sage_radint.fields.polynomials import integer_factors
 
 #: The largest number of terms that a product is multiplied out to.
 MOST_TERMS = 400
@@ -38,12 +39,8 @@ def prime_powers(number: Any) -> list[tuple[Any, Any]]:
         sage: prime_powers(8/45)
         [(2, 3), (3, -2), (5, -1)]
     """
-    found = []
-    for n, sign in ((number.numerator(), 1), (number.denominator(), -1)):
-        for factor, multiplicity in n.factor() if n.nbits() < 70 else n.factor(limit=10**4):
-            base, exponent = factor.perfect_power()
-            found.append((base, sign * multiplicity * exponent))
-    return found
+    below = [(p, -k) for p, k in integer_factors(number.denominator())]
+    return [*integer_factors(number.numerator()), *below]
 
 
 def surd(powers: list[tuple[Any, Any]]) -> Expression:

@@ -14,8 +14,8 @@ from typing import TypeVar
 import sage.all
 from sage.all import QQ, SR, ZZ, Expression, I, binomial, factorial, pi
 
+from sage_radint.analysis.constants.algebraic import roots_of, summed
 from sage_radint.analysis.constants.identities import HYPERBOLIC, INVERSE
-from sage_radint.analysis.constants.root_sums import roots_of, summed
 from sage_radint.analysis.constants.surds import content
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval

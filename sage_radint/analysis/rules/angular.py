@@ -11,7 +11,7 @@ from sage_radint.analysis.constants.identities import in_sines_and_cosines, pyth
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.surds import normal
 from sage_radint.analysis.parts import atoms_of, with_images, with_rule
-from sage_radint.analysis.rules.collecting import compact
+from sage_radint.analysis.rules.products import compact
 from sage_radint.analysis.rules.rule import descent
 from sage_radint.expressions.terms import Key
 

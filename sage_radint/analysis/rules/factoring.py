@@ -11,8 +11,7 @@ from sage_radint.analysis.parts import is_atomic
 from sage_radint.analysis.rules.rule import contents
 from sage_radint.control.clock import checkpoint
 from sage_radint.expressions.letters import Letter, Letters, TooLarge, quantities
-from sage_radint.expressions.size import shortest, size
-from sage_radint.expressions.terms import ONE, ZERO, Key, as_power, operation, with_operands
+from sage_radint.expressions.terms import ONE, ZERO, Key, as_power, operation, shortest, size, with_operands
 from sage_radint.fields.factored import Factored
 
 #: The size of the longest expression that is factored.

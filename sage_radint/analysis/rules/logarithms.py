@@ -25,7 +25,6 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.functions import INVERSIONS
 from sage_radint.expressions.letters import quantities
-from sage_radint.expressions.size import plainest, shortest, size
 from sage_radint.expressions.terms import (
     HALF,
     ONE,
@@ -35,7 +34,10 @@ from sage_radint.expressions.terms import (
     coefficient,
     factors,
     operation,
+    plainest,
     rational,
+    shortest,
+    size,
     summands,
     total,
 )

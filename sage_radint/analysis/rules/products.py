@@ -1,5 +1,5 @@
 r"""
-The factors of a product: split, so that like terms show, and then merged, so that they read well.
+The last rule: the factors of a value are split, its like terms collected, and the factors merged again.
 
 `b^p b^q = b^{p + q}` holds on principal branches for every `b \neq 0`. A power is split over the factors of its base,
 and powers with one exponent are joined, only where those are known not to be negative.
@@ -14,9 +14,11 @@ from sage_radint.analysis.constants.identities import HYPERBOLIC
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.surds import normal, prime_powers
 from sage_radint.analysis.constants.values import Values
-from sage_radint.analysis.parts import is_atomic, with_rule
+from sage_radint.analysis.parts import collected, is_atomic, with_rule
 from sage_radint.analysis.rules.factoring import factored
-from sage_radint.expressions.size import shortest, size, unsigned
+from sage_radint.analysis.rules.rule import LONGEST, contents
+from sage_radint.expressions.functions import row_of
+from sage_radint.expressions.letters import quantities
 from sage_radint.expressions.terms import (
     ONE,
     ZERO,
@@ -25,8 +27,13 @@ from sage_radint.expressions.terms import (
     coefficient,
     factors,
     operation,
+    plainest,
     rational,
+    shortest,
+    size,
     summands,
+    total,
+    unsigned,
     with_operands,
 )
 
@@ -213,3 +220,45 @@ def with_hyperbolic_binomials(product: Expression) -> Expression:
                 function = cosh(angle) if sign > 0 else -side * sinh(angle)
                 form = form / base**k * (2 * terms[1] * exp(half) * function) ** k
     return form
+
+
+def compact(value: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return ``value`` multiplied out, or collected by its functions, or factored, and with its products merged.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.rules.products import Oracle, compact
+        sage: a = var("a"); oracle = Oracle(x, {"a": 2})
+        sage: compact(a^2*erf(a) + (2*a + 1)*erf(a) + 1, oracle)
+        (a + 1)^2*erf(a) + 1
+        sage: compact(exp(a)/(exp(2*a) + 1), oracle)
+        1/2/cosh(a)
+    """
+    expanded = normal(with_split_factors(value, oracle))
+    forms = [expanded]
+    if size(expanded) <= LONGEST and "+" in contents(expanded):
+        forms += _gathered_forms(expanded, oracle)
+    best = shortest(with_merged_factors(form, oracle) for form in forms)
+    if value.is_trivially_equal(expanded):
+        return best
+    return plainest([best, with_merged_factors(value, oracle)])
+
+
+def _gathered_forms(expanded: Expression, oracle: Oracle) -> list[Expression]:
+    """Return the sum collected in several ways. A number is not factored, as `\\pi^2/4 - \\pi/2` is not in print."""
+    by_function = collected(expanded, lambda factor: operation(as_power(factor)[0]) not in ("", "+"))
+    if not oracle.is_symbolic(expanded):
+        forms = [total(atom * c for atom, c in by_function)]
+        is_hyperbolic = "exp" in contents(expanded)
+        return [*forms, with_hyperbolic_binomials(factored(expanded))] if is_hyperbolic else forms
+    whole = factored(expanded)
+    forms = [whole, with_hyperbolic_binomials(whole)]
+    for groups in (by_function, collected(expanded, _is_special)):
+        if any(not atom.is_trivially_equal(1) for atom, _ in groups):
+            forms.append(total(atom * shortest([c, factored(c)]) for atom, c in groups))
+    return forms
+
+
+def _is_special(factor: Expression) -> bool:
+    return any(row and not row.is_elementary for row in map(row_of, quantities(factor)))

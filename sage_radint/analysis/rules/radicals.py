@@ -20,8 +20,7 @@ from sage_radint.analysis.rules.factoring import factored
 from sage_radint.analysis.rules.rule import LONGEST
 from sage_radint.analysis.singularities.elimination import Elimination
 from sage_radint.control.errors import Undecided
-from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import HALF, ONE, as_power, factors, operation, rational, total
+from sage_radint.expressions.terms import HALF, ONE, as_power, factors, operation, rational, size, total
 
 #: The largest denominator of a rational that stands for a function of the parameters, and the finest division of `\pi`.
 LARGEST_DENOMINATOR = 120

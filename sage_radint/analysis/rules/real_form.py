@@ -14,19 +14,6 @@ from sage_radint.expressions.letters import quantities
 from sage_radint.expressions.terms import ZERO, as_power, factors, operation, rational, total
 
 
-def in_principal_values(value: Expression, oracle: Oracle) -> Expression:
-    r"""
-    Return ``value`` with each function evaluated as far as the signs that are known allow.
-
-    EXAMPLES::
-
-        sage: from sage_radint.analysis.rules.real_form import Oracle, in_principal_values
-        sage: in_principal_values(log(-4, hold=True), Oracle(x))
-        I*pi + 2*log(2)
-    """
-    return Values(oracle).of(value)
-
-
 def with_real_arguments(value: Expression, oracle: Oracle) -> Expression:
     r"""
     Return ``value`` with real and imaginary parts for the roots, powers and functions in it that are not real.

@@ -9,8 +9,7 @@ from sage.all import Expression
 
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.control.clock import checkpoint
-from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import operation, rational, subexpressions
+from sage_radint.expressions.terms import operation, rational, size, subexpressions
 
 #: The size of the longest value in which shorter forms are searched for.
 LONGEST = 1500

@@ -10,8 +10,8 @@ from itertools import combinations
 
 from sage.all import ZZ, Expression, I, cos, cosh, pi, sin, sinh
 
+from sage_radint.analysis.constants.algebraic import roots_of
 from sage_radint.analysis.constants.oracle import Oracle
-from sage_radint.analysis.constants.root_sums import roots_of
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.singularities.zeros import crossings, in_order, zeros
 from sage_radint.control.clock import checkpoint
@@ -111,9 +111,9 @@ def acting_points(branch: BranchCondition, interval: Interval) -> list[Expressio
     EXAMPLES::
 
         sage: from sage_radint.analysis.constants.oracle import Oracle
-        sage: from sage_radint.analysis.intervals import whole_line
+        sage: from sage_radint.analysis.intervals import Interval
         sage: from sage_radint.analysis.singularities.partition import BranchCondition, acting_points
-        sage: acting_points(BranchCondition(I*x - 1, has_cut=True), whole_line(Oracle(x)))
+        sage: acting_points(BranchCondition(I*x - 1, has_cut=True), Interval(Oracle(x), SR(-oo), SR(oo)))
         [0]
     """
     checkpoint()

@@ -19,8 +19,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import Ball
 from sage_radint.expressions.formula import ball_field
-from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import ZERO
+from sage_radint.expressions.terms import ZERO, size
 
 #: The number of balls that are tried when there is no closed form.
 THOROUGH = 1500

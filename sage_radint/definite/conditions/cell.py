@@ -26,13 +26,13 @@ from sage_radint.definite.conditions.space import ParameterSpace, positive_parts
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
-from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import (
     Key,
     as_power,
     factors,
     fraction,
     operation,
+    size,
     subexpressions,
     summands,
     with_operands,

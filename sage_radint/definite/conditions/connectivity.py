@@ -19,7 +19,7 @@ from sage_radint.definite.conditions.space import positive_parts
 from sage_radint.expressions.letters import quantities
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE
-from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import size
 
 #: The most conditions that are added to part the components of a polynomial cell.
 MOST_SEPARATORS = 8

@@ -18,8 +18,7 @@ from sage_radint.definite.conditions.decomposition import Decomposition, Point
 from sage_radint.definite.conditions.relations import NONZERO, is_implied, relation
 from sage_radint.expressions.region import Fact, Region
 from sage_radint.expressions.signs import NONNEGATIVE, POSITIVE, REAL
-from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import rational
+from sage_radint.expressions.terms import rational, size
 
 Conditions = Sequence[Fact]
 

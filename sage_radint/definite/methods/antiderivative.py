@@ -24,10 +24,10 @@ from sage_radint.definite.conditions.cell import Cell
 from sage_radint.definite.conditions.integrand import integral_cell
 from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.continuity.antiderivative import where_zero, without_jumps
-from sage_radint.definite.problem import BadSample, DefiniteProblem, WeightedInterval
+from sage_radint.definite.problem import BadSample, DefiniteProblem
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.terms import ZERO, coefficient
-from sage_radint.families.on_interval import integral_on
+from sage_radint.families.closed_form import integral_on
 from sage_radint.symbolic.conditions import conditions as exceptions
 from sage_radint.symbolic.reading.independence import restricted_symbols
 
@@ -57,10 +57,7 @@ def by_antiderivative(problem: DefiniteProblem, oracle: Oracle, f: Expression | 
 
 def _sum_over_pieces(f: Expression, problem: DefiniteProblem, oracle: Oracle) -> Expression:
     total = ZERO
-    pieces = problem.pieces(oracle)
-    if f is not problem.f:  # It may have break points of its own.
-        pieces = [WeightedInterval(n, part) for n, whole in pieces for part in Partition(whole, f).intervals]
-    for weight, interval in pieces:
+    for weight, interval in problem.pieces(oracle):
         form = interval.analytic(f)
         if not form.is_trivial_zero() and not interval.vanishes(form):
             scale, rest = coefficient(form)

@@ -24,8 +24,7 @@ from sage_radint.definite.case import Declined, Value
 from sage_radint.definite.methods.antiderivative import by_antiderivative
 from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.expressions.enclosures import has_estimates
-from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import ONE, ZERO, factors, fraction, operation, rational, summands, total
+from sage_radint.expressions.terms import ONE, ZERO, factors, fraction, operation, rational, size, summands, total
 
 #: The largest number of terms that an integrand is multiplied out to.
 MOST_TERMS = 40
@@ -147,14 +146,17 @@ def _with_mean_factor(term: Expression, reflection: Reflection) -> Expression:
 
 
 def _even_part(f: Expression, reflection: Reflection) -> Expression:
-    """Return the mean of ``f`` and its mirror image if that is shorter, and otherwise ``f``."""
+    """Return the mean of ``f`` and its mirror image if that is shorter and has no new break point, or else ``f``."""
     x, mirrored = reflection.half.oracle.x, reflection.of(f)
     if mirrored.is_trivially_equal(f) or size(f) > 4 * MOST_TERMS:
         return f
     top, bottom = (part.expand() for part in fraction(f + mirrored))
     even = (top / bottom).normalize() / 2
     is_shorter = size(separated(even, x)[1]) < size(separated(f, x)[1])
-    return even if is_shorter and _drops_out(f - even, reflection) else f
+    if not is_shorter or not _drops_out(f - even, reflection):
+        return f
+    counts = {len(Partition(reflection.half, *each).intervals) for each in ([f], [mirrored], [f, mirrored])}
+    return even if len(counts) == 1 else f
 
 
 def _terms(f: Expression) -> list[Expression]:

@@ -14,8 +14,7 @@ from sage_radint.analysis.limits.local import reciprocal_gamma
 from sage_radint.analysis.parts import collected, distinct, rational_multiple
 from sage_radint.control.limits import Limit
 from sage_radint.expressions.functions.row import System
-from sage_radint.expressions.size import shortest
-from sage_radint.expressions.terms import HALF, ZERO, rational, subexpressions, total
+from sage_radint.expressions.terms import HALF, ZERO, rational, shortest, subexpressions, total
 
 #: The signs `p` and `q` of each function.
 SIGNS = dict.fromkeys([bessel_J, bessel_Y, struve_H], (-1, 1)) | {

@@ -5,6 +5,7 @@ The integral is found and checked for the general curve. The letters are then wr
 factor itself, or its resolvent. With parameters each root gives an antiderivative, and the mean over all three is
 taken. For numbers it is a real root. That is long in radicals and occurs often, so it is written once, in the linear
 polynomial of a root sum. Sage's ``complex_root_of`` would not do: it cannot be plotted.
+While a definite value is simplified, the root is an atom.
 """
 
 from collections.abc import Callable
@@ -13,18 +14,20 @@ from itertools import chain
 from math import comb, prod
 from typing import TypeAlias
 
-from sage.all import QQ, SR, arccos, cos
+from sage.all import QQ, SR, Expression, arccos, cos
 
+from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.expressions import signs
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.expressions.terms import operation, rational, subexpressions, total
+from sage_radint.expressions.terms import ONE, Key, operation, rational, subexpressions, total
 from sage_radint.families.elliptic.algebra.differential import Differential
+from sage_radint.families.inert import CUBIC_ROOT, with_sage_functions
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Space, coefficient_list
 from sage_radint.fields.tower import Tower
-from sage_radint.symbolic.spelling import Expression, Spelling
+from sage_radint.symbolic.spelling import Spelling
 from sage_radint.symbolic.writing import write_element
 
 Binding: TypeAlias = tuple[Expression, Expression]
@@ -192,3 +195,42 @@ def real_root(cubic: list[Expression], sign: Callable[[Expression], int | None] 
     side = -1 if sign(q) == -1 else 1
     cube_root = (side * q / 2 + discriminant.sqrt()) ** QQ((1, 3))
     return side * (p / (3 * cube_root) - cube_root) - shift
+
+
+def cubic_root(cubic: list[Expression], oracle: Oracle) -> Expression:
+    r"""
+    Return a root of the monic ``cubic`` that is real near the sample of ``oracle``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.elliptic.roots import Oracle, cubic_root
+        sage: z = cubic_root([SR(1), SR(-3), SR(0), SR(1)], Oracle(x)); z, Oracle(x).floor(1000*z)
+        (radint_cubic_root(1, -3, 0), 1532)
+    """
+    root = real_root(cubic, oracle.sampled_sign)
+    is_long = rational(root) is None and all(rational(c) is not None for c in cubic)
+    return CUBIC_ROOT(*cubic[:3]) if is_long else root
+
+
+def written_out(value: Expression) -> Expression:
+    r"""
+    Return ``value`` in Sage's functions. In a number, a root that recurs is bound by a root sum of degree 1.
+
+    EXAMPLES::
+
+        sage: from sage_radint.families.elliptic.roots import CUBIC_ROOT, written_out
+        sage: z = CUBIC_ROOT(1, -3, 0); written_out(z + 1), written_out(z + exp(z))
+        (2*cos(2/9*pi) + 1, root_sum(z - 2*cos(2/9*pi), z + e^z, z))
+    """
+    parts = list(subexpressions(value))
+    atoms = [Key(e) for e in parts if operation(e) == CUBIC_ROOT.name()]
+    if not atoms:
+        return with_sage_functions(value)
+    roots = {key.expression: real_root([*key.expression.operands(), ONE]) for key in set(atoms)}
+    # In a root sum Sage is slow to evaluate the integral of the third kind, and may never finish a substitution.
+    is_slow = value.variables() or any(operation(e).endswith(("elliptic_pi", "root_sum")) for e in parts)
+    if len(atoms) == 1 or len(roots) > 1 or is_slow:
+        return with_sage_functions(value.subs(roots))
+    ((atom, root),) = roots.items()
+    z = unused_symbol(value)
+    return root_sum(z - root, with_sage_functions(value.subs({atom: z})), z, hold=True)

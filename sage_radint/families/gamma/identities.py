@@ -46,12 +46,10 @@ from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.limits.local import rising
 from sage_radint.analysis.parts import atoms_of, collected, with_images, with_rule
 from sage_radint.analysis.rules.angular import in_exponentials
-from sage_radint.analysis.rules.collecting import compact
 from sage_radint.analysis.rules.factoring import factored
-from sage_radint.analysis.rules.products import with_merged_factors, with_split_factors
+from sage_radint.analysis.rules.products import compact, with_merged_factors, with_split_factors
 from sage_radint.analysis.rules.rule import Rule, contents, descent
-from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import HALF, ONE, Key, as_power, factors, operation, rational, summands, total
+from sage_radint.expressions.terms import HALF, ONE, Key, as_power, factors, operation, rational, size, summands, total
 from sage_radint.families.inert import INERT
 
 #: The largest whole step by which an argument is moved.

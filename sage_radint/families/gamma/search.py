@@ -12,9 +12,8 @@ from sage.all import SR, I, cos, cosh, sin, sinh
 
 from sage_radint.expressions.functions import INVERSIONS, RECIPROCAL
 from sage_radint.expressions.tree import Node, descendants
-from sage_radint.families.gamma.algebra.exponentials import Exponential
 from sage_radint.families.gamma.algebra.integration import Integrator
-from sage_radint.families.gamma.algebra.kernels import IncompleteGamma
+from sage_radint.families.gamma.algebra.kernels import Exponential, IncompleteGamma
 from sage_radint.fields.element import Element
 from sage_radint.parallel.no_rational_solution import NoRationalSolution
 from sage_radint.reduction.change import changes_to, image_in

@@ -41,8 +41,7 @@ from sage_radint.expressions.numerics import check_equal
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.signs import Prover, likely_sign
-from sage_radint.expressions.size import plainest, shortest, unsigned
-from sage_radint.expressions.terms import HALF, ONE, operation, rational, summands, total
+from sage_radint.expressions.terms import HALF, ONE, operation, plainest, rational, shortest, summands, total, unsigned
 from sage_radint.families.gamma.algebra.kernels import ConjugateIntegrals, IncompleteGamma
 from sage_radint.fields.constants import nonconstant_factor
 from sage_radint.fields.element import Element
@@ -53,7 +52,7 @@ from sage_radint.fields.support import radicals_of
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, as_product, root, square_root, write
-from sage_radint.symbolic.writing.collecting import sum_of_products
+from sage_radint.symbolic.writing.primitives import sum_of_products
 
 
 @dataclass(frozen=True, eq=False)

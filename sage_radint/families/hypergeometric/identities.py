@@ -12,7 +12,7 @@ from sage_radint.analysis.limits.local import reciprocal_gamma, rising
 from sage_radint.analysis.parts import with_rule
 from sage_radint.analysis.rules.rule import Rule
 from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, integer, nonpositive_integer, rational, total
-from sage_radint.families.polylog.zeta import lerch
+from sage_radint.families.polylog.rows import lerch
 
 #: The most linear factors in a rational term.
 MOST_FACTORS = 24

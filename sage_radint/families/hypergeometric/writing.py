@@ -20,8 +20,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.signs import sign
-from sage_radint.expressions.size import shortest, size
-from sage_radint.expressions.terms import factors_with_exponents, rational, total
+from sage_radint.expressions.terms import factors_with_exponents, rational, shortest, size, total
 from sage_radint.families.hypergeometric.algebra.kernels import EulerForm, EulerIntegral, power_of
 from sage_radint.families.hypergeometric.appell import appell_f1
 from sage_radint.fields.constants import as_integer, as_rational

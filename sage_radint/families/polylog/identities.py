@@ -12,8 +12,7 @@ from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.parts import with_rule
 from sage_radint.analysis.rules.rule import Rule
 from sage_radint.control.errors import Undecided
-from sage_radint.expressions.size import shortest
-from sage_radint.expressions.terms import HALF, rational
+from sage_radint.expressions.terms import HALF, rational, shortest
 from sage_radint.families.polylog.rows import inversion_polynomial
 
 

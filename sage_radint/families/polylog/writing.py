@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from sage.all import SR, dilog, log
 
-from sage_radint.expressions.size import plainest, shortest
-from sage_radint.expressions.terms import power, total
+from sage_radint.expressions.terms import plainest, power, shortest, total
 from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms, ScaledRatio
 from sage_radint.families.polylog.function import evaluable_polylog
 from sage_radint.fields.element import Element
@@ -15,8 +14,8 @@ from sage_radint.reduction.change import preimages
 from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing.collecting import sum_of_products
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
+from sage_radint.symbolic.writing.primitives import sum_of_products
 
 #: The most towers in which one element is written.
 TOWERS = 2

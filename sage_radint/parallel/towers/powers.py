@@ -19,12 +19,7 @@ from sage_radint.fields.polynomials import Polynomial, leading_coefficient
 from sage_radint.fields.support import generators_of
 from sage_radint.fields.tower import Kind
 from sage_radint.fields.valuations import integral_terms, poles
-from sage_radint.parallel.towers.galois import (
-    derivation,
-    derivation_radicals,
-    galois_class,
-    vanishes_nowhere,
-)
+from sage_radint.parallel.towers.galois import derivation, derivation_radicals, galois_class, vanishes_nowhere
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,8 +18,7 @@ from sage_radint.expressions.tree import Node
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import radicals_of
-from sage_radint.symbolic.reading.field import Field, Restart
-from sage_radint.symbolic.reading.relations import positive_ratio, rational_relation
+from sage_radint.symbolic.reading.field import Field, Restart, positive_ratio, rational_relation
 from sage_radint.symbolic.spelling import Expression
 
 Pair: TypeAlias = tuple[Element, Element]

@@ -11,7 +11,6 @@ from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.functions import INVERSIONS
 from sage_radint.expressions.region import Region, is_assumed
 from sage_radint.expressions.signs import Prover
-from sage_radint.expressions.size import size
 from sage_radint.expressions.terms import (
     HALF,
     ONE,
@@ -19,6 +18,7 @@ from sage_radint.expressions.terms import (
     factors,
     operation,
     rational,
+    size,
     subexpressions,
     summands,
     total,

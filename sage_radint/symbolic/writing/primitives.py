@@ -4,15 +4,14 @@ An antiderivative as an expression: its parts are made real, merged where that i
 
 from collections.abc import Iterable
 from itertools import combinations
-from math import gcd
+from math import gcd, prod
 
 from sage.all import SR
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import ZeroDivisor
 from sage_radint.expressions.region import unused_symbol
-from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import Key, coefficient, total
+from sage_radint.expressions.terms import Key, coefficient, factors, plainest, size, total
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.parallel.primitive import Arctanh, CurveLogarithms, Logarithm, Primitive
@@ -221,3 +220,25 @@ class _LogarithmicPart:
             if not any(term.penalty for term in smooth) and self._cost(smooth) <= 2 * self._cost(written):
                 return smooth
         return written
+
+
+def sum_of_products(products: list[tuple[Expression, Expression]]) -> Expression:
+    r"""
+    Return the sum of coefficients times functions, with the factors of all coefficients in front if that is shorter.
+
+    EXAMPLES::
+
+        sage: from sage_radint.symbolic.writing.primitives import sum_of_products
+        sage: sum_of_products([(sqrt(x + 1), Ei(x)), (x*sqrt(x + 1), erf(x))])
+        (x*erf(x) + Ei(x))*sqrt(x + 1)
+    """
+    expanded = total(c * function for c, function in products)
+    if len(products) < 2:
+        return expanded
+    lists = [[Key(factor) for factor in factors(c)] for c, _ in products]
+    common = [key for key in lists[0] if all(key in keys for keys in lists)]
+    inside = (
+        prod((key.expression for key in keys if key not in common), start=function)
+        for keys, (_, function) in zip(lists, products, strict=True)
+    )
+    return plainest([expanded, prod((key.expression for key in common), start=total(inside))])

@@ -5,7 +5,7 @@ from sage.all import QQ, SR, ComplexField, assuming, sage_eval
 
 from sage_radint import decide, radint
 from sage_radint.expressions.numerics import check_antiderivative
-from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import size
 
 x, a, b, m, n = symbols = SR.var("x a b m n")
 

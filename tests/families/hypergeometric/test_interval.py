@@ -5,9 +5,9 @@ from sage.all import SR, cos, numerical_integral, oo, pi, sqrt
 
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.intervals import Interval
+from sage_radint.families.closed_form import integral_on
 from sage_radint.families.hypergeometric.interval import beta_choices
 from sage_radint.families.inert import with_sage_functions
-from sage_radint.families.on_interval import integral_on
 from sage_radint.symbolic.integration import integrate_expression
 
 x = SR.var("x")

@@ -3,7 +3,7 @@
 from sage.all import QQ
 
 from sage_radint.fields.tower import Tower
-from sage_radint.symbolic.reading.relations import rational_relation
+from sage_radint.symbolic.reading.field import rational_relation
 
 
 def test_only_rational_numbers_count():

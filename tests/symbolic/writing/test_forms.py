@@ -7,7 +7,7 @@ from sage.all import CDF, QQ, SR, arctan, assuming, fast_callable, latex, log, n
 
 from sage_radint import decide, radint
 from sage_radint.expressions.numerics import check_antiderivative
-from sage_radint.expressions.size import size
+from sage_radint.expressions.terms import size
 
 NAMES = {name: SR.var(name) for name in "xabcnz"}
 x, a = NAMES["x"], NAMES["a"]

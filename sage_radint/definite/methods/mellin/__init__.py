@@ -4,7 +4,7 @@ The method of Mellin transforms, for integrals that have no antiderivative.
 1. :mod:`.variables` brings the range to `(0, 1)` or `(0, \infty)`.
 2. :mod:`.reading` and :mod:`.factors` write the integrand as a sum of terms, each a power times at most two factors.
 3. :mod:`.convergence` reads the strip of each term off the transforms of its factors.
-4. :mod:`.parseval` gives its integral as a Mellin-Barnes one, :mod:`.slater` sums that, and :mod:`.naming` names it.
+4. :mod:`.parseval` gives its integral as a Mellin-Barnes one and sums that, and :mod:`.naming` names it.
 
 :mod:`.dirichlet` takes rational functions of an exponential instead, and :mod:`.fourier` integrals over periods.
 

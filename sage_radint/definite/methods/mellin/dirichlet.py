@@ -15,7 +15,7 @@ from sage_radint.definite.methods.mellin.laurent import laurent_coefficient
 from sage_radint.definite.methods.mellin.reading import MINUS_LOG, Atom, Product, Reader, X
 from sage_radint.expressions.meijer import MeijerG, scale_and_power
 from sage_radint.expressions.terms import ONE, ZERO, integer, total
-from sage_radint.families.polylog.zeta import lerch
+from sage_radint.families.polylog.rows import lerch
 
 #: The longest period of the coefficients.
 LONGEST_PERIOD = 24

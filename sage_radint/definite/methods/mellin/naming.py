@@ -26,7 +26,6 @@ from sage_radint.definite.methods.mellin.laurent import mapped
 from sage_radint.expressions.functions import TABLE, row_of
 from sage_radint.expressions.functions.elementary import ROOT_PI
 from sage_radint.expressions.meijer import MeijerG, scale_and_power
-from sage_radint.expressions.size import shortest, size
 from sage_radint.expressions.terms import (
     HALF,
     ONE,
@@ -37,6 +36,8 @@ from sage_radint.expressions.terms import (
     nonpositive_integer,
     operation,
     rational,
+    shortest,
+    size,
     subexpressions,
     total,
 )

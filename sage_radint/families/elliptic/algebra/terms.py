@@ -23,8 +23,7 @@ from sage_radint.fields.tower import Tower
 from sage_radint.fields.univariate import coefficients
 from sage_radint.parallel.algebraic import integrate_on_curve
 from sage_radint.parallel.primitive import CurveLogarithms, Primitive
-from sage_radint.reduction.angles import angle_changes
-from sage_radint.reduction.change import Change, Substitution
+from sage_radint.reduction.change import Change, Substitution, angle_changes
 from sage_radint.reduction.integral import Integral, Part, Remainder
 from sage_radint.reduction.one_generator import images, is_algebraic_in
 from sage_radint.reduction.splitting import integrate_terms, split

@@ -23,8 +23,7 @@ from sage_radint.analysis.limits.expansion import leading_term, limit
 from sage_radint.analysis.parts import arguments_of, rational_multiple
 from sage_radint.analysis.rules.logarithms import as_linear_angle
 from sage_radint.analysis.singularities.partition import BranchCondition, Partition
-from sage_radint.expressions.size import plainest, unsigned
-from sage_radint.expressions.terms import HALF, ZERO, Key, rational, total
+from sage_radint.expressions.terms import HALF, ZERO, Key, plainest, rational, total, unsigned
 from sage_radint.families.elliptic.algebra.pencil import Ordering
 from sage_radint.fields.element import Element
 from sage_radint.fields.univariate import coefficients

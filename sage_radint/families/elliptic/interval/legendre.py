@@ -17,11 +17,9 @@ from sage_radint.analysis.rules.angular import by_half_angles
 from sage_radint.control.clock import checkpoint, step
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import Ball
-from sage_radint.expressions.size import size
-from sage_radint.expressions.terms import HALF, ONE, total
+from sage_radint.expressions.terms import HALF, ONE, size, total
 from sage_radint.families.elliptic.algebra.differential import Differential, wronskian
-from sage_radint.families.elliptic.algebra.kernel import Legendre, ThirdKind
-from sage_radint.families.elliptic.algebra.legendre import legendre_primitive
+from sage_radint.families.elliptic.algebra.legendre import Legendre, ThirdKind, legendre_primitive
 from sage_radint.families.elliptic.algebra.pencil import (
     Ordering,
     Pencil,
@@ -32,8 +30,7 @@ from sage_radint.families.elliptic.algebra.pencil import (
 )
 from sage_radint.families.elliptic.algebra.terms import elliptic_terms
 from sage_radint.families.elliptic.interval.amplitudes import Amplitudes, Arc, RealOrdering, arcs_of, gathered
-from sage_radint.families.elliptic.interval.cubics import cubic_root
-from sage_radint.families.elliptic.roots import GeneralCurve
+from sage_radint.families.elliptic.roots import GeneralCurve, cubic_root
 from sage_radint.families.elliptic.search import sources
 from sage_radint.families.inert import INERT
 from sage_radint.families.protocol import Choice

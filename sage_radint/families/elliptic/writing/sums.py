@@ -15,7 +15,7 @@ from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.expressions.terms import coefficient, total
 from sage_radint.families.elliptic.algebra.differential import combination, wronskian
-from sage_radint.families.elliptic.algebra.kernel import ArctanhSum, Legendre
+from sage_radint.families.elliptic.algebra.legendre import ArctanhSum, Legendre
 from sage_radint.families.elliptic.choice import ChosenKernels
 from sage_radint.families.elliptic.costs import Amplitude
 from sage_radint.families.elliptic.radicals import Circle, SquareRoot, square_roots

@@ -15,8 +15,7 @@ from itertools import islice
 from sage.all import QQ
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.families.gamma.algebra.exponentials import Exponential
-from sage_radint.families.gamma.algebra.kernels import ConjugateIntegrals, IncompleteGamma
+from sage_radint.families.gamma.algebra.kernels import ConjugateIntegrals, Exponential, IncompleteGamma
 from sage_radint.families.gamma.algebra.variables import LOWER, UPPER_KINDS, ExponentialTerm, Variable
 from sage_radint.fields.constants import as_rational
 from sage_radint.fields.element import Element

@@ -18,8 +18,15 @@ from math import gcd, prod
 from sage.all import QQ
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.families.hypergeometric.algebra.kernels import EulerForm, PowerProduct, power_of
-from sage_radint.families.hypergeometric.algebra.terms import APPELL, GAUSS, KernelSum, PowerTerm
+from sage_radint.families.hypergeometric.algebra.kernels import (
+    APPELL,
+    GAUSS,
+    EulerForm,
+    KernelSum,
+    PowerProduct,
+    PowerTerm,
+    power_of,
+)
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.grouping import classes

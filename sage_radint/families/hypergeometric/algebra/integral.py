@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from sage_radint.families.hypergeometric.algebra.decomposition import decompose
-from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral, PowerProduct
-from sage_radint.families.hypergeometric.algebra.terms import KernelSum, PowerTerm
+from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral, KernelSum, PowerProduct, PowerTerm
 from sage_radint.fields.constants import as_integer
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored

@@ -9,8 +9,7 @@ from sage.all import QQ, SR, ZZ
 
 from sage_radint.expressions.region import is_assumed
 from sage_radint.expressions.signs import likely_sign
-from sage_radint.expressions.size import plainest, shortest, size
-from sage_radint.expressions.terms import ONE, operation, power, total
+from sage_radint.expressions.terms import ONE, operation, plainest, power, shortest, size, total
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, primitive

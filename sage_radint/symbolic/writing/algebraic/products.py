@@ -12,8 +12,7 @@ from typing import Any
 
 from sage.all import QQ, SR, sgn
 
-from sage_radint.expressions.size import shortest
-from sage_radint.expressions.terms import ONE, factors_with_exponents, power
+from sage_radint.expressions.terms import ONE, factors_with_exponents, power, shortest
 from sage_radint.fields.element import Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, scaled

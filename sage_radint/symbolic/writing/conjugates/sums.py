@@ -22,7 +22,7 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.expressions.numerics import evaluate
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.signs import likely_sign
-from sage_radint.expressions.size import shortest, size
+from sage_radint.expressions.terms import shortest, size
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored

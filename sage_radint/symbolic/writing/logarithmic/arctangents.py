@@ -19,7 +19,6 @@ from sage_radint.control.errors import ZeroDivisor
 from sage_radint.expressions.cuts import reliable_form, side_of_unit_interval
 from sage_radint.expressions.functions import ANGULAR
 from sage_radint.expressions.signs import Prover, likely_sign, sign
-from sage_radint.expressions.size import shortest, size, unsigned
 from sage_radint.expressions.terms import (
     HALF,
     ONE,
@@ -30,7 +29,10 @@ from sage_radint.expressions.terms import (
     factors_with_exponents,
     operation,
     power,
+    shortest,
+    size,
     summands,
+    unsigned,
     without_constants,
 )
 from sage_radint.fields.element import Element

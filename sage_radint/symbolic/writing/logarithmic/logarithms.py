@@ -8,8 +8,7 @@ from typing import Any
 from sage.all import QQ, log
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.expressions.size import size, unsigned
-from sage_radint.expressions.terms import factors_with_exponents, without_constants
+from sage_radint.expressions.terms import factors_with_exponents, size, unsigned, without_constants
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.grouping import classes

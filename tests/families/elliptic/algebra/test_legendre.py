@@ -6,8 +6,7 @@ import pytest
 from sage.all import QQ
 
 from sage_radint.families.elliptic.algebra.differential import Differential
-from sage_radint.families.elliptic.algebra.kernel import ArctanhSum
-from sage_radint.families.elliptic.algebra.legendre import legendre_primitive
+from sage_radint.families.elliptic.algebra.legendre import ArctanhSum, legendre_primitive
 from sage_radint.families.elliptic.algebra.pencil import Ordering, linear_pencil, quadratic_pencil, small_factors
 from sage_radint.fields.roots import constant_root
 from sage_radint.fields.tower import Tower
