@@ -64,12 +64,13 @@ class SingleIntegral:
         oracle = self.problem.oracle(sample)
         found = self._value(oracle)
         step("simplifying the value")
+        known = oracle if found.real <= oracle.real else oracle.copy(real=oracle.real | found.real)
         if found.is_local:
             given = with_positive_bases(found.value, self.problem.f, oracle)
-            value, is_rewritten = simplified_near_sample(given, oracle)
+            value, is_rewritten = simplified_near_sample(given, known)
             is_rewritten = is_rewritten or given is not found.value
         else:
-            value, is_rewritten = simplified(found.value, oracle), False
+            value, is_rewritten = simplified(found.value, known), False
         step("finding the conditions")
         return self._case(value, found, oracle, is_rewritten)
 

@@ -47,6 +47,8 @@ SHAPES = [
 ]
 CONSTANTS = "P P P P P P -P 2*P P/3 P+1 P-2 P^2 1/P P*Q P+Q 2*P-Q sqrt(P^2+1) abs(P) exp(P) 1 2 -3 1/2"
 ADDED = ["", "", "", "", "+x", "+exp(10*x)"]
+#: Seeds that found a fault: 0 times infinity on an equation, a root in an exponent, and a radical of a high index.
+ONCE_FAILED = [1481, 1572, 1330]
 
 
 def random_integral(rng):
@@ -132,6 +134,6 @@ def check_cases(seed, timeout=20):
     return counts
 
 
-@pytest.mark.parametrize("seed", range(12 * CASES))
+@pytest.mark.parametrize("seed", [*range(12 * CASES), *ONCE_FAILED])
 def test_the_cases_are_disjoint_and_right_at_points_of_every_size(seed):
     assert sum(check_cases(seed).values()) == 8

@@ -322,6 +322,8 @@ class Values:
             return SR(self.oracle.floor(c) if name == "floor" else -self.oracle.floor(-c))
         if name == "log":
             return self._logarithm(sign * c) + (I * pi if sign < 0 else 0)
+        if name not in INVERSE and operation(c) != "+" and self.oracle.is_symbolic(c):
+            return by_parity(name, c, function)
         if sign < 0 and parity(name):
             is_real = name not in ("arcsin", "arctanh") or self.oracle.known_sign(c + 1) in (0, 1)
             if is_real:

@@ -16,6 +16,8 @@ VALUES = [
     ("bessel_J(nu, a*x), 0, oo", "a > 0, nu > -1", "1/a"),
     ("cos(a*x)/cosh(x), 0, oo", "a > 0", "pi/(2*cosh(pi*a/2))"),
     ("cos(x)^nu*cos(nu*x), 0, pi/2", "nu > 0", "pi/2^(nu + 1)"),
+    ("x^(s - 1)*log(1 + x), 0, oo", "s > -1, s < 0", "pi/(s*sin(pi*s))"),
+    ("log(a + b*cos(x)), 0, pi", "a > b, b > 0", "pi*log((a + sqrt(a^2 - b^2))/2)"),
     # Bessel functions
     ("sqrt(1 - x^2)*cos(k*x), -1, 1", "", "pi*bessel_J(1, k)/k"),
     ("exp(-s*x)/sqrt(x^2 - 1), 1, oo", "s > 0", "bessel_K(0, s)"),
@@ -99,3 +101,7 @@ def test_an_integral_with_an_antiderivative_takes_no_transform(monkeypatch):
 
 def test_no_transform_is_taken_without_special_functions():
     assert decide(read("exp(-x^2)/(1 + x^2)")[0], (NAMES["x"], 0, SR("infinity")), special=False).status == "unknown"
+
+
+def test_a_value_is_simplified_with_what_its_method_takes_to_be_real(assert_value):
+    assert_value(decided("cos(k*x)/cosh(x), 0, oo").value, *read("pi/(2*cosh(pi*k/2))"), read("k > 0"))
