@@ -80,7 +80,7 @@ def random_point(symbols, rng):
     """Return values of both signs, of sizes from 1/100 to 100. Some are so round that they lie on boundaries."""
     if rng.random() < 0.25:
         return {v: QQ(rng.choice([-8, -2, -1, 0, 1, 2, 3])) for v in symbols}
-    return {v: rng.choice((-1, 1)) * QQ(round(10 ** rng.uniform(1, 5))) / 1001 for v in symbols}
+    return {v: rng.choice((-1, 1)) * QQ(round(10 ** rng.uniform(1, 5))) / 1009 for v in symbols}
 
 
 def number(f, low, high, point):
@@ -95,14 +95,18 @@ def number(f, low, high, point):
     return None
 
 
-def as_users_get_it(value, point):
+def as_users_get_it(value, point, bits=400):
     """Return the number, or ``None`` where the formula reads 0/0 or has a pole."""
     with suppress(ArithmeticError, ValueError, RuntimeError):
         exact = value.subs(point)
         if not exact.is_infinity():
-            found = ComplexField(400)(exact.n(400))
+            found = ComplexField(bits)(exact.n(bits))
             return None if found.is_NaN() or found.is_infinity() else found
     return None
+
+
+def is_near(found, expected):
+    return abs(found - expected) <= 1e-9 * abs(expected) + 1e-30
 
 
 def check_cases(seed, timeout=20):
@@ -129,11 +133,14 @@ def check_cases(seed, timeout=20):
         counts[case.status] += 1
         if found is None or isinstance(found, str) or isinstance(expected, str):
             assert found == expected, f"{place}: {found} for {expected}"
-        else:
-            assert abs(found - expected) <= 1e-9 * abs(expected) + 1e-30, f"{place}: {found.n(53)} for {expected}"
+        elif not is_near(found, expected):  # Thousands of digits may cancel in an exact formula.
+            counts["cancelling"] += 1
+            found = as_users_get_it(case.value, point, 32000)
+            assert is_near(found, expected), f"{place}: {found.n(53)} for {expected}"
     return counts
 
 
 @pytest.mark.parametrize("seed", [*range(12 * CASES), *ONCE_FAILED])
 def test_the_cases_are_disjoint_and_right_at_points_of_every_size(seed):
-    assert sum(check_cases(seed).values()) == 8
+    counts = check_cases(seed)
+    assert counts.total() - counts["cancelling"] == 8
