@@ -13,6 +13,7 @@ from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.control.clock import TimeLimit, run_limited
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.definite.ranges import Range, iterated_number
+from sage_radint.expressions.floats import accurate
 from sage_radint.expressions.region import fact
 
 NAMES = {name: var(name) for name in "xabc"}
@@ -95,12 +96,12 @@ def number(f, low, high, point):
     return None
 
 
-def as_users_get_it(value, point, bits=400):
+def as_users_get_it(value, point):
     """Return the number, or ``None`` where the formula reads 0/0 or has a pole."""
     with suppress(ArithmeticError, ValueError, RuntimeError):
         exact = value.subs(point)
         if not exact.is_infinity():
-            found = ComplexField(bits)(exact.n(bits))
+            found = ComplexField(400)(exact.n(400))
             return None if found.is_NaN() or found.is_infinity() else found
     return None
 
@@ -135,8 +136,8 @@ def check_cases(seed, timeout=20):
             assert found == expected, f"{place}: {found} for {expected}"
         elif not is_near(found, expected):  # Thousands of digits may cancel in an exact formula.
             counts["cancelling"] += 1
-            found = as_users_get_it(case.value, point, 32000)
-            assert is_near(found, expected), f"{place}: {found.n(53)} for {expected}"
+            found = accurate(case.value.subs(point), 53)
+            assert is_near(found, expected), f"{place}: {found} for {expected}"
     return counts
 
 
