@@ -103,9 +103,9 @@ def in_typed_logarithms(f: Expression, reading: Reading, writer: Writer) -> Elem
     for node in reversed(descendants(reading.constants.tree.node(f))) if brought else ():
         value = reading.generators.read(node) if node.kind == "log" and node.varies else tower(0)
         indices = [j for j, t in enumerate(tower.space.generators) if value.involves(t)]
-        if len(indices) != 1 or tower.generator(indices[0]) not in brought:
+        if not indices or any(tower.generator(j) not in brought for j in indices):
             continue
-        (j,) = indices
+        j = indices[-1]
         t, old = tower.space.generators[j], writer.spelling(element.tower)
         if value.rational() is not None and tower.is_constant(slope(value, t).cancelled()):
             brought.remove(tower.generator(j))

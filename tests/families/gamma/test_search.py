@@ -48,6 +48,7 @@ REAL = {
     "exp(cos(x))*tan(x)": "Ei",
     "x^2/log(x)^3": "Ei",
     "x/(a + b*log(c*(1 + x)^n))": "Ei",
+    "(2 + x)^a*(1 + x)^(-2 - a)/log(c*(2 + x)^n/(1 + x)^n)": "Ei",
     "(1 + x)/(log(1/x)*(x - log(1/x)))": "Ei",
     "log(log(1/x))": "Ei",
     "exp(x)*log(x)": "Ei",
