@@ -157,3 +157,9 @@ def test_cases_that_differ_only_in_a_sign_that_stands_for_being_real_print_as_on
     assert [case.status for case in result.cases] == ["value", "value", "divergent", "divergent"]
     assert repr(result).endswith("Other cases:\n  divergent  if a < 0 and b != 0 and b is real")
     assert latex(result).count(r"b \in \mathbf{R}") == 2
+
+
+def test_a_pole_that_has_left_the_interval_is_no_divergence():
+    result = integral("1/(a + b + cosh(x)), 0, 4")
+    assert case_at(result, read("{a: -3, b: -80}")).status != "divergent"
+    assert case_at(result, read("{a: -3, b: -8}")).status != "value"

@@ -131,11 +131,16 @@ class Cell:
             for operand in f.operands():
                 self.keep_constants(operand, given)
 
-    def keep_sign(self, e: Expression, is_strict: bool = True) -> None:
-        """Keep the constant ``e`` from vanishing inside the cell, and also on its boundary if ``is_strict``."""
+    def keep_sign(self, e: Expression, is_strict: bool = True, waiting: tuple[Key, ...] = ()) -> None:
+        """
+        Keep the constant ``e`` from vanishing inside the cell, and also on its boundary if ``is_strict``.
+
+        The ``waiting`` constants were reduced to this one, so it may not be reduced to them.
+        """
         if not self.base.is_symbolic(e) or not self._is_new(e, "sign", is_strict):
             return
         checkpoint()
+        waiting = (*waiting, Key(e))
         self.real |= self.base.parameters(e)
         self.keep_analytic(e, may_have_poles=False)
         e = _without_steps(e, self.base)
@@ -150,10 +155,11 @@ class Cell:
         parts = self._vanishing_parts(e)
         if parts is None:
             parts = self._norm_factors(e) if self.oracle.is_real(e) else [self._nonzero_part(e)]
-        if parts is None:
+        if parts is None or any(Key(part) in waiting for part in parts):
             self._keep_irreducible(self.oracle.sampled_sign(e) * e / content(e), POSITIVE if is_strict else NONNEGATIVE)
-        for part in parts or ():
-            self.keep_sign(part, is_strict)
+            return
+        for part in parts:
+            self.keep_sign(part, is_strict, waiting)
 
     def _is_new(self, e: Expression, task: str, option: bool) -> bool:
         is_new = (key := (Key(e), task, option)) not in self._done
