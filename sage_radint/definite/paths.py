@@ -111,7 +111,13 @@ def paths(f: Expression, interval: Interval) -> list[Path]:
 
 
 def _along(f: Expression, interval: Interval, height: int) -> Path:
-    return Path(lambda point: interval.at(f, point), interval, height)
+    formula = interval.oracle.formula(f)
+
+    def function(point: Ball) -> Ball:
+        precision = point.parent().precision()
+        return formula.value(interval.oracle.point(formula, precision, point), precision)
+
+    return Path(function, interval, height)
 
 
 def _oscillators(f: Expression, x: Expression) -> list[Expression]:

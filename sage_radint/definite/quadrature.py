@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 from itertools import accumulate
-from math import cosh
+from math import ceil, cosh
 from typing import Any
 
 from sage.all import QQ, SR, Expression, RealBallField
@@ -98,15 +98,20 @@ def _along(path: Path, bits: int, known_mass: Any) -> tuple[Ball, Any]:
 
 
 @lru_cache(maxsize=16384)
-def _node(t: Any, is_bounded: bool, precision: int) -> tuple[Any, Any]:
+def _node(position: float, is_bounded: bool, precision: int) -> tuple[Any, Any]:
     """Return the distance of a node from its end, in units of the length of a bounded panel, and its weight."""
-    field = RealBallField(precision + 2 * abs(t).ceil())
-    t, pi = field(t), field.pi()
+    field = RealBallField(precision + 2 * ceil(abs(position)))
+    t, pi = field(position), field.pi()
     if is_bounded:
         distance = 1 / (1 + (pi * abs(t).sinh()).exp())
         return distance.squash(), (pi * t.cosh() * distance * (1 - distance)).squash()
     distance = (pi / 2 * t.sinh()).exp()
     return distance.squash(), (pi / 2 * t.cosh() * distance).squash()
+
+
+@lru_cache(maxsize=16384)
+def _complex_node(t: float, is_bounded: bool, precision: int, working: int) -> tuple[Ball, ...]:
+    return tuple(map(ball_field(working), _node(t, is_bounded, precision)))
 
 
 class _Panel:
@@ -116,13 +121,13 @@ class _Panel:
         self.path, self.interval, self.bits, self.precision = path, interval, bits, bits + 62
         self.known_mass = RealBallField(self.precision)(known_mass)
         self._farthest_scale = 0.0
-        self.terms: dict[Any, Ball] = {}
+        self.terms: dict[float, Ball] = {}
         self.total, self.mass = ball_field(self.precision).zero(), self.known_mass * 0
         self._ends: Callable[[int], list[Any]] = lru_cache(maxsize=len(MULTIPLES))(self._end_balls)
 
     def converges(self) -> bool:
         """Halve the step until two sums agree."""
-        self._add(QQ(0), 2)
+        self._add(0.0, 1)
         first, last = self._reach(-1), self._reach(1)
         # Far out, neighbouring nodes differ by many orders of magnitude, and two coarse sums may both miss a peak.
         least = max(2, int(cosh(self._farthest_scale) / 5).bit_length())
@@ -131,7 +136,7 @@ class _Panel:
             previous, count = self.total, 2**level
             self.total, self.mass = self.total / 2, self.mass / 2
             for k in range(first * count + 1, last * count, 2):
-                self._add(QQ((k, 2 * count)), 2 * count)
+                self._add(k / (2 * count), level + 1)
             error = abs((self.total - previous).squash())
             if level >= least and (error.is_zero() or error << self.bits < self.mass + self.known_mass / 100):
                 return True
@@ -142,7 +147,7 @@ class _Panel:
         interval, nodes = self.interval, sorted(self.terms)
         masses = accumulate(abs(self.terms[t]) for t in nodes)
         half = sum(map(abs, self.terms.values())) / 2
-        median = next((t for t, mass in zip(nodes, masses, strict=True) if not mass < half), QQ(0))
+        median = next((t for t, mass in zip(nodes, masses, strict=True) if not mass < half), 0.0)
         distance = _node(median, interval.is_bounded, self.precision)[0]
         is_lopsided = 1 < abs(median) < 7
         gap = QQ(2) ** distance.log(2).mid().round() if is_lopsided else None
@@ -156,8 +161,10 @@ class _Panel:
         return interval.split([end + side * SR(g) for g in sorted(gaps)][::side])[::side]
 
     def _end_balls(self, precision: int) -> list[Any]:
+        """Return the two ends and the length, each unless it is infinite."""
         ends = (self.interval.low, self.interval.high)
-        return [None if end.is_infinity() else self.interval.oracle.ball(end, precision) for end in ends]
+        low, high = (None if end.is_infinity() else self.interval.oracle.ball(end, precision) for end in ends)
+        return [low, high, None if low is None or high is None else high - low]
 
     def _noise(self) -> Any:
         return (self.known_mass + self.mass).squash() >> (self.bits + GUARD)
@@ -171,8 +178,8 @@ class _Panel:
         """
         reach, depth = 4, 2 * self.path.height + 16
         for k in range(1, 2 * self.bits + 8):
-            t, before = QQ((side * k, 2)), QQ((side * (k - 1), 2))
-            self._add(t, 2)
+            t, before = side * k / 2, side * (k - 1) / 2
+            self._add(t, 1)
             distance, previous = (_node(s, self.interval.is_bounded, self.precision)[0] for s in (t, before))
             is_within = bool(abs(previous.log(2)) < depth)
             bound = abs(self.terms[t])
@@ -187,25 +194,22 @@ class _Panel:
                 return side * min(reach + 1, k)
         raise Undecided(_DIVERGES)
 
-    def _add(self, t: Any, count: int) -> None:
-        """Add the term at the node ``t``, of which there are ``count`` to the unit."""
+    def _add(self, t: float, level: int) -> None:
+        """Add the term at the node ``t``, where the step is `2^{-level}`."""
         self.terms[t] = term = self._term(t)
-        self.total, self.mass = self.total + term / count, self.mass + abs(term) / count
+        self.total, self.mass = self.total + (term >> level), self.mass + (abs(term) >> level)
 
-    def _term(self, t: Any) -> Ball:
-        noise, value = self._noise(), None
+    def _term(self, t: float) -> Ball:
         for multiple in MULTIPLES:
             precision = multiple * self.precision
-            field, (low, high) = ball_field(precision), self._ends(precision)
-            distance, weight = map(field, _node(t, self.interval.is_bounded, self.precision))
-            if self.interval.is_bounded:
-                distance, weight = distance * (high - low), weight * (high - low)
+            (low, high, length), is_bounded = self._ends(precision), self.interval.is_bounded
+            distance, weight = _complex_node(t, is_bounded, self.precision, precision)
+            if is_bounded:
+                distance, weight = distance * length, weight * length
             point = high - distance if low is None or (high is not None and t > 0) else low + distance
             value = self.path.function(point) * weight
-            if is_finite(value):
-                error = radius(value)
-                if error.is_zero() or error < noise or error << (self.bits + GUARD) < value.below_abs():
-                    return ball_field(self.precision)(value).squash()
-                if multiple > 4 and value.contains_zero() and error << (precision // 2) < 1:
-                    return ball_field(self.precision).zero()
+            if is_finite(value) and (value.accuracy() > self.bits + GUARD or radius(value) < self._noise()):
+                return ball_field(self.precision)(value).squash()
+            if multiple > 4 and value.contains_zero() and radius(value) << (precision // 2) < 1:
+                return ball_field(self.precision).zero()
         raise Undecided("The integrand could not be evaluated for quadrature.")
