@@ -213,10 +213,10 @@ class DefiniteProblem:
             try:
                 if interval.may_be_singular(self.f, side) and not self._is_step(interval, side):
                     self.check_convergence(interval, side)
-            except DivergentAtSample as failure:
+            except BadSample as failure:
                 failures.append(failure)
         if failures:
-            raise failures[0]
+            raise max(failures, key=lambda failure: isinstance(failure, DivergentAtSample))
 
 
 def _makes_real(statement: Fact) -> bool:

@@ -1,7 +1,7 @@
 """Quadrature alone, against values from the tables."""
 
 import pytest
-from sage.all import SR, function, sage_eval
+from sage.all import SR, exp, function, pi, sage_eval, tan
 
 from sage_radint import decide
 from sage_radint.definite.problem import DefiniteProblem
@@ -65,3 +65,9 @@ def test_the_number_of_any_function_that_sage_evaluates(integrand, low, high, va
 def test_a_function_without_values_has_no_number(f):
     with pytest.raises(ArithmeticError, match="is not supported"):
         decide(f, (x, -1, 1)).n()
+
+
+def test_a_pole_that_is_negligible_beside_the_rest_gives_no_number():
+    result = decide(1 / (exp(SR(28)) + tan(x)) + exp(10 * x), (x, 0, 2 * pi))
+    with pytest.raises((ArithmeticError, ValueError), match="diverge"):
+        result.n()

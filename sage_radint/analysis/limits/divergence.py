@@ -4,7 +4,6 @@ Whether an integral converges at a point, and proofs that it does not, for almos
 That is the identity theorem, so the function has to be analytic on a connected set. `|a| + a` is not.
 """
 
-from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -20,7 +19,7 @@ from sage_radint.analysis.limits.series import TooFewTerms
 from sage_radint.analysis.parts import is_linear, separated
 from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.analysis.singularities.solving import vanishing_parts
-from sage_radint.control.errors import Undecided
+from sage_radint.control.errors import BadSample, Undecided
 from sage_radint.expressions.functions import ANGULAR
 from sage_radint.expressions.terms import ONE, operation, subexpressions
 
@@ -120,7 +119,7 @@ def divergence_at(f: Expression, F: Expression | None, interval: Interval, side:
     Return a proof that the integral of ``f`` diverges at one ``side`` of ``interval``, a generic one if there is any.
 
     The proof is the series of ``f``, or that ``f`` is periodic, or that its antiderivative ``F`` has no limit. It may
-    rest on no zero that was only seen numerically.
+    rest on no zero that was only seen numerically. If it would, this raises ``BadSample``.
 
     EXAMPLES::
 
@@ -135,22 +134,20 @@ def divergence_at(f: Expression, F: Expression | None, interval: Interval, side:
         lambda near: _recurring_value(f, near, side),
         lambda near: ONE if F is not None and limit(F, near, side) is None else None,
     ]
-    local = None
+    local, is_likely = None, False
     for claim in claims:
-        proof = _proof(claim, interval)
-        if proof is not None and proof.is_generic():
-            return proof
-        local = local or proof
+        record = interval.oracle.recording()
+        with suppress(Undecided):
+            coefficient = claim(interval.under(record))
+            is_likely = is_likely or coefficient is not None
+            if coefficient is not None and all(is_proved_zero(e, record) for e in list(record.guesses)):
+                proof = Divergence(record, coefficient)
+                if proof.is_generic():
+                    return proof
+                local = local or proof
+    if is_likely and local is None:
+        raise BadSample(f"The integral seems to diverge at {interval.end(side)}.")
     return local
-
-
-def _proof(claim: Callable[[Interval], Expression | None], interval: Interval) -> Divergence | None:
-    record = interval.oracle.recording()
-    with suppress(Undecided):
-        coefficient = claim(interval.under(record))
-        if coefficient is not None and all(is_proved_zero(e, record) for e in list(record.guesses)):
-            return Divergence(record, coefficient)
-    return None
 
 
 def _recurring_value(f: Expression, interval: Interval, side: int) -> Expression | None:

@@ -11,7 +11,6 @@ from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.substitution import fragile_powers
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval
-from sage_radint.analysis.limits.divergence import converges
 from sage_radint.analysis.limits.expansion import limit
 from sage_radint.analysis.newton_leibniz import NoLimit, rise
 from sage_radint.analysis.parts import distinct
@@ -82,9 +81,6 @@ def _over_piece(f: Expression, interval: Interval, problem: DefiniteProblem) -> 
             if not problem.parameters or (problem.f / f).is_numeric():
                 problem.check_convergence(missing.interval, missing.side, missing.antiderivative)
             raise BadSample(str(missing)) from None
-    for side in (-1, 1):
-        if interval.may_be_singular(f, side) and _seems_to_diverge(f, interval, side):
-            raise BadSample(f"The integral seems to diverge at {interval.end(side)}.")
     cause = str(answer.failure) if answer.failure else "The antiderivative is not elementary."
     if not problem.special:
         raise Undecided(cause)
@@ -93,13 +89,6 @@ def _over_piece(f: Expression, interval: Interval, problem: DefiniteProblem) -> 
     except Undecided as failure:
         reason = str(failure)
         raise Undecided(f"{cause[:-1]}, and {reason[:1].lower()}{reason[1:]}") from None
-
-
-def _seems_to_diverge(f: Expression, interval: Interval, side: int) -> bool:
-    """Where no series is known, it is left to quadrature to show convergence."""
-    with suppress(Undecided):
-        return not converges(f, interval, side)
-    return False
 
 
 def _without_jumps(problem: DefiniteProblem, oracle: Oracle, plain: Value) -> Value | None:
