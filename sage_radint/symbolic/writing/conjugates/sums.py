@@ -168,6 +168,8 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
         [Arctangent(coefficient=1, above=-1, below=x, epsilon=-1)]
     """
     m, terms = curve.m, []
+    if m == 2 and sums.h.degree(notation.space.z) == 1:
+        return [_of_square_root(notation, sums, y)]
     basis = [y**i * curve.basis_denominator(i) ** -1 for i in range(m)]
     seen: list[Element] = []
     real_logands: list[Element] = []
@@ -191,6 +193,15 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
             real_logands.append(Element.sum(parts))
             terms.append(Logarithm(c, real_logands[-1]))
     return terms
+
+
+def _of_square_root(notation: Notation, sums: Conjugates, y: Element) -> Arctangent:
+    r"""Return the sum over the two square roots `\gamma` of a constant, which is by far the most common one."""
+    low, high = coefficient_list(sums.h, notation.space.z)
+    z = notation.tower((Factored(-low) / Factored(high)).cancelled())
+    sign, r = root(notation, z, 2)
+    k, below, above = (value_at(notation.tower(f), notation.space.z, z) for f in (sums.k, *sums.u))
+    return Arctangent(k * r * (2 * sign), (above * r * y).cancelled(), below.cancelled(), sign)
 
 
 def _constants(notation: Notation, h: Polynomial, m: int) -> list[Element]:
