@@ -48,8 +48,9 @@ SHAPES = [
 ]
 CONSTANTS = "P P P P P P -P 2*P P/3 P+1 P-2 P^2 1/P P*Q P+Q 2*P-Q sqrt(P^2+1) abs(P) exp(P) 1 2 -3 1/2"
 ADDED = ["", "", "", "", "+x", "+exp(10*x)"]
-#: Seeds that found a fault: 0 times infinity on an equation, a root in an exponent, and a radical of a high index.
-ONCE_FAILED = [1481, 1572, 1330]
+#: Seeds that found a fault: 0 times infinity on an equation, a root in an exponent, a radical of a high index, a gamma
+#: function at a pole, and a root plus a term that changes its sign.
+ONCE_FAILED = [1481, 1572, 1330, 40139, 50093]
 
 
 def random_integral(rng):

@@ -206,7 +206,8 @@ class Cell:
         varying = [factor for term in terms for factor in factors(term) if self.base.is_symbolic(factor)]
         index = lcm([as_power(factor)[1].denominator() for factor in varying])
         if len(terms) == 2 and index > 1 and all(map(self.oracle.is_real, terms)):
-            if self.oracle.sampled_sign(terms[0] * terms[1]) > 0:
+            keeps_signs = all(map(self.oracle.prover().weak_sign, terms))
+            if keeps_signs and self.oracle.sampled_sign(terms[0] * terms[1]) > 0:
                 return terms[:1] if not any(map(self.oracle.known_sign, terms)) else []
             return [terms[0] ** index - (-terms[1]) ** index]
         return None

@@ -226,7 +226,8 @@ def _equal_products(term: Expression, oracle: Oracle) -> Iterator[Expression]:
     for a in arguments:
         shifts = [_shifted(GAMMA, (a - k).expand(), k) for k in (-1, 1) if a.variables()]
         for image in (*shifts, *_by_equations(GAMMA, a, term, oracle)):
-            yield with_images(term, {Key(gamma(a)): image})
+            if not image.is_trivial_zero():  # It has divided by the function at a pole.
+                yield with_images(term, {Key(gamma(a)): image})
     above, below = ([*arguments, SR(HALF)] if term.has(pi**k) else arguments for k in (HALF, -HALF))
     for a, b in combinations_with_replacement(above, 2):
         bottom = _by_others(GAMMA, a + b, below)
