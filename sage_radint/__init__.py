@@ -7,6 +7,7 @@ Integration of radicals for SageMath, with proofs that an integral is not elemen
 - ``root_sum(p, body, z)`` stands in answers for a sum over the roots of a polynomial.
 - ``appell_f1(a, b1, b2, c, u, v)`` is Appell's function, which stands in some closed forms.
 - ``RadicalExtension(q, m)`` is the field of a radical, with its residues, divisors and units.
+- ``telescoper(f, x, t)`` gives the differential equation of an integral in its parameter.
 - ``compare(f, x)`` runs each of Sage's backends and checks their answers.
 - ``enable_by_default()`` and ``disable_by_default()`` put the package into a plain ``integrate``, and take it out.
 
@@ -22,7 +23,7 @@ EXAMPLES::
     'nonelementary'
 """
 
-# ruff: noqa: E402
+# ruff: noqa: E402, F401
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
@@ -45,19 +46,7 @@ if _TYPE_CHECKING:
     from sage_radint.families.hypergeometric.appell import appell_f1
     from sage_radint.result import Result
     from sage_radint.side_by_side import compare
-
-__all__ = [
-    "DefiniteResult",
-    "RadicalExtension",
-    "Result",
-    "appell_f1",
-    "compare",
-    "decide",
-    "disable_by_default",
-    "enable_by_default",
-    "radint",
-    "root_sum",
-]
+    from sage_radint.telescopers import telescoper
 
 _HOMES = {
     "Result": "result",
@@ -68,7 +57,9 @@ _HOMES = {
     "decide": "api",
     "radint": "api",
     "root_sum": "expressions.root_sum",
+    "telescoper": "telescopers",
 }
+__all__ = sorted([*_HOMES, "disable_by_default", "enable_by_default"])
 
 
 def __getattr__(name: str) -> object:

@@ -2,10 +2,11 @@ r"""
 The two functions that users call.
 """
 
+from multiprocessing.reduction import ForkingPickler
 from typing import Any
 from warnings import warn
 
-from sage.all import SR, Expression, matrix, vector
+from sage.all import SR, Expression, function, matrix, vector
 from sage.structure.element import Matrix, Vector
 from sage.symbolic.callable import CallableSymbolicExpressionRing_class
 from sage.symbolic.integration.integral import definite_integral as held_definite_integral
@@ -14,9 +15,15 @@ from sage.symbolic.integration.integral import indefinite_integral as held_integ
 from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.arguments import Options, ranges_of, symbolic, variable_and_limits
 from sage_radint.control.clock import require_main_thread
+from sage_radint.control.pickling import dumps, loads
 from sage_radint.definite_result import definite_verdict
+from sage_radint.extension.base import expression_of
+from sage_radint.extension.curves import beyond_radicals, integral_in_field
 from sage_radint.indefinite import antiderivative
 from sage_radint.result import verdict
+
+# A process pool would else evaluate a held integral as it unpickles it, in a thread where that aborts Python.
+ForkingPickler.register(Expression, lambda e: (loads, (dumps(e),)))
 
 
 def decide(
@@ -32,7 +39,8 @@ def decide(
     r"""
     Return a :class:`~sage_radint.result.Result`: whether the integral of ``f`` is elementary, with the evidence.
 
-    For a range ``(x, a, b)``, return a :class:`~sage_radint.definite_result.DefiniteResult`.
+    For a range ``(x, a, b)``, return a :class:`~sage_radint.definite_result.DefiniteResult`. For an element of a
+    function field that is not one radical, return an :class:`~sage_radint.extension.integrals.ExtensionIntegral`.
 
     INPUT:
 
@@ -56,7 +64,7 @@ def decide(
     What is neither found nor refuted is unknown::
 
         sage: result = decide(zeta(x)); result.status, result.reason
-        ('unknown', 'The function zeta is not supported.')
+        ('unknown', 'No elementary antiderivative was found, ... The function zeta is not supported.')
 
     With a range, the result has the value and its conditions::
 
@@ -66,6 +74,8 @@ def decide(
     """
     require_main_thread()
     options = Options(timeout, units, continuous, verbose, special)
+    if (element := beyond_radicals(f, or_relative=not isinstance(x, tuple | list))) is not None:
+        return _in_field(element, (x,), timeout)
     integrand = symbolic(f, "the integrand")
     x, limits = variable_and_limits(f, x, None, None)
     return definite_verdict(integrand, [(x, *limits)], options) if limits else verdict(integrand, x, options)
@@ -117,6 +127,11 @@ def radint(
     require_main_thread()
     options = Options(timeout, units, continuous, verbose, special)
     warnings: dict[str, None] = {}
+    if (element := beyond_radicals(f, or_relative=False)) is not None:
+        found = _in_field(element, (x, a, b), timeout)
+        x, rest = SR.symbol(element.parent().rational_function_field().variable_name()), expression_of(found.remainder)
+        rest = rest.subs({y: function(str(y))(x) for y in rest.variables() if str(y) != str(x)})
+        return SR(found.elementary_part) + (held_integral(rest, x, hold=True) if found.remainder else 0)
     if isinstance(f, Matrix | Vector):
         entries = [symbolic(entry, "an entry of the integrand") for entry in f.list()]
         x, limits = ranges_of(_with_all_variables(f.list()), x, a, b, ranges)
@@ -132,6 +147,13 @@ def radint(
     for warning in warnings:
         warn(warning, stacklevel=2)
     return integral
+
+
+def _in_field(f: Any, where: tuple[Any, ...], timeout: Any) -> Any:
+    name = f.parent().rational_function_field().variable_name()
+    if str(where[0]) not in (name, "None") or any(limit is not None for limit in where[1:]):
+        raise ValueError(f"an element of {f.parent()} has only an indefinite integral, and only in {name}")
+    return integral_in_field(f, timeout)
 
 
 def _with_all_variables(entries: list[Any]) -> Expression:

@@ -99,15 +99,16 @@ class _FirstInChain:
     #: that would lead back here.
     is_busy = False
 
-    def __init__(self, timeout: float | None) -> None:
-        self.timeout = timeout
+    def __init__(self, timeout: float | None, radicals_only: bool) -> None:
+        self.timeout, self.radicals_only = timeout, radicals_only
 
     def __call__(self, expression: Any, v: Expression, a: Any = None, b: Any = None) -> Expression:
         f = SR(expression)
-        if self.is_busy or not has_radical(f, v):
+        if self.is_busy or (self.radicals_only and not has_radical(f, v)):
             raise NotImplementedError("radint takes only integrands with radicals")
         if threading.current_thread() is not threading.main_thread():
             raise NotImplementedError("radint runs only in the main thread")
+        from sage_radint.analysis.limits.divergence import Divergent
         from sage_radint.api import radint
         from sage_radint.comparison.checks import holds_integral
 
@@ -116,6 +117,8 @@ class _FirstInChain:
         self.is_busy = True
         try:
             answer = radint(f, v, a, b, timeout=self.timeout)
+        except Divergent as divergence:  # Programs look for Sage's own words.
+            raise Divergent(f"Integral is divergent. {divergence.sentence()}") from None
         finally:
             self.is_busy = False
         if holds_integral(answer):
@@ -123,12 +126,13 @@ class _FirstInChain:
         return answer
 
 
-def enable_by_default(timeout: float | None = 10) -> None:
+def enable_by_default(timeout: float | None = 10, radicals_only: bool = True) -> None:
     r"""
     Let a plain ``integrate`` try this package first on integrands with radicals, with or without limits.
 
     An integral for which it finds no closed form in ``timeout`` seconds goes on to Sage's other backends, and
-    so does every integrand without a radical. To keep this on, call it in ``~/.sage/init.sage``.
+    so does every integrand without a radical, unless ``radicals_only`` is false. To keep this on, call it in
+    ``~/.sage/init.sage``.
 
     EXAMPLES::
 
@@ -145,7 +149,7 @@ def enable_by_default(timeout: float | None = 10) -> None:
 
     check_timeout(timeout)  # The chain would swallow the TypeError of a bad timeout.
     disable_by_default()
-    first = _FirstInChain(timeout)
+    first = _FirstInChain(timeout, radicals_only)
     for chain in _CHAINS:
         chain.insert(0, first)
 

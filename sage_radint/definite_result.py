@@ -47,7 +47,7 @@ class DefiniteResult:
     - ``status`` -- ``"value"``, ``"divergent"``, which is a theorem, or ``"unknown"``
     - ``value`` -- the closed form, or the number if the input has floats and no parameter, or ``None``
     - ``conditions`` -- relations in the parameters under which the value holds, and which ``assume`` accepts
-    - ``reason`` -- one sentence
+    - ``reason`` -- a plain sentence, and then the ground for it
     - ``cases`` -- a result for each region of the parameters
 
     EXAMPLES::
@@ -225,7 +225,7 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
     except (_Refused, LimitExceeded) as failure:
         return replace(unknown, reason=str(failure))
     except Undecided as failure:
-        return replace(unknown, reason=str(failure), _search=search)
+        return replace(unknown, reason=f"No closed form was found. {failure}", _search=search)
     except Divergent as divergence:
         return replace(unknown, status="divergent", reason=divergence.sentence())
     result = _stated(unknown, replace(case, value=with_bound_symbols(case.value)), statement)

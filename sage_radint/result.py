@@ -21,6 +21,8 @@ from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.conditions import conditions, has_endless_exceptions
 from sage_radint.symbolic.integration import Answer
 
+NOT_FOUND = "No elementary antiderivative was found, which does not prove that there is none. "
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
@@ -29,7 +31,7 @@ class Result:
 
     - ``status`` -- ``"elementary"``, ``"nonelementary"``, which is a theorem, or ``"unknown"``
     - ``elementary_part``, ``remainder`` -- always ``integrand = diff(elementary_part, variable) + remainder``
-    - ``reason`` -- one sentence
+    - ``reason`` -- a plain sentence, and then the ground for it
     - ``certificate`` -- the evidence, with a ``check()`` method, or ``None`` if the status is unknown
 
     EXAMPLES::
@@ -39,7 +41,7 @@ class Result:
         elementary: 1/3*(x^2 + 1)^(3/2)
         sage: result = loads(dumps(decide(sqrt(x^3 + 1), special=False))); result
         nonelementary: 2/5*sqrt(x^3 + 1)*x + integrate(3/5/sqrt(x^3 + 1), x)
-        What remains is an elliptic integral of the first kind: it has no poles, so no elementary function has it.
+        The integral is not elementary. What remains is an elliptic integral of the first kind: it has no poles, ...
         sage: latex(decide(2*x))
         \int 2 \, x \, dx = x^{2}
     """
@@ -189,16 +191,16 @@ def _verdict(f: Expression, x: Expression, options: Options) -> tuple[Result, st
 def _evidence(answer: Answer, f: Expression, x: Expression) -> tuple[str, str, Elementary | NonElementary | None]:
     """Return the status, the reason and the certificate."""
     if answer.failure:
-        return "unknown", str(answer.failure), None
+        return "unknown", NOT_FOUND + str(answer.failure), None
     if answer.witness is None:
         reason = "An antiderivative was found, and its derivative was checked."
         if answer.special:
             field = f"over the integrand's own field, which holds {', '.join(answer.special)}"
             reason = f"An antiderivative was found that is elementary {field}, and its derivative was checked."
         return "elementary", reason, Elementary(f, x, answer.part, answer.pieces)
-    reason = answer.witness.proof.reason
+    reason = f"The integral is not elementary. {answer.witness.proof.reason}"
     if len(f.variables()) > 1:
-        reason = f"For generic values of the parameters, {reason[0].lower()}{reason[1:]}"
+        reason = f"For generic values of the parameters, t{reason[1:]}"
         if has_endless_exceptions(answer.witness, answer.pieces):
             reason = reason.removesuffix(".") + "; the exceptional values may be infinitely many."
     return "nonelementary", reason, NonElementary(f, x, answer.part, answer.remainder, answer.pieces, answer.witness)

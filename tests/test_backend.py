@@ -77,3 +77,13 @@ def test_enabling_twice_and_disabling_once_restores_the_chains():
 def test_a_bad_timeout_is_refused_at_once():
     with pytest.raises(TypeError, match="timeout"):
         enable_by_default("long")
+
+
+def test_the_chain_takes_every_integrand_on_request():
+    enable_by_default(radicals_only=False)
+    try:
+        assert abs(integrate(abs(sin(x)) ** 3, x, 0, 10).n() - 4.0245) < 1e-4
+        with pytest.raises(ValueError, match="Integral is divergent"):
+            integrate(1 / (x - 1) ** 2, x, 0, 2)
+    finally:
+        disable_by_default()

@@ -29,7 +29,11 @@ def result(text, **options):
         ("sqrt(x), 0, 1", "value: 2/3"),
         ("x^a, 0, 1", "value: 1/(a + 1)\nThe value holds if a > -1.\nOther cases:\n  divergent  if a < -1"),
         ("1/x, 0, 1", "divergent: integrate(1/x, x, 0, 1)\nThe integral is divergent at x = 0."),
-        ("sqrt(x^3 + 1), 0, 1", "unknown: integrate(sqrt(x^3 + 1), x, 0, 1)\nThe antiderivative is not elementary."),
+        (
+            "sqrt(x^3 + 1), 0, 1",
+            "unknown: integrate(sqrt(x^3 + 1), x, 0, 1)\n"
+            "No closed form was found. The antiderivative is not elementary.",
+        ),
     ],
 )
 def test_it_prints_and_pickles(text, printed):

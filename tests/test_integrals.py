@@ -152,7 +152,7 @@ def test_an_integral_is_proved_not_to_be_elementary(text):
     [
         ("sqrt(x^3+log(x)^3+1)", "guessed the degree bounds"),
         ("zeta(x)*sqrt(x)", "zeta"),
-        ("sqrt(1+sqrt(x^3+x+1))", "nested"),
+        ("sqrt(a+sqrt(x^3+x+1))", "nested"),
         ("abs(log(x))", "real"),
         ("(2*pi)^x/(2^x*pi^x+1)", "related"),
         ("sin(abs(a)*x)/cos(a*x)", "related"),

@@ -7,7 +7,8 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1] / "sage_radint"
 LAYERS = (  # noqa: SIM905
-    "control fields units parallel reduction expressions analysis symbolic families definite comparison extension"
+    "control fields units parallel curves reduction expressions analysis symbolic families definite comparison "
+    "extension"
 ).split()
 
 

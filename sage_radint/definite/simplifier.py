@@ -7,14 +7,13 @@ last rule chooses how to collect what is left.
 
 from sage.all import Expression
 
-from sage_radint.analysis.constants.algebraic import with_real_names
 from sage_radint.analysis.constants.oracle import LocalOracle, Oracle
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.rules.angular import by_angular_identities
 from sage_radint.analysis.rules.factoring import with_factored_arguments
 from sage_radint.analysis.rules.logarithms import ANGLES, LOGARITHMS, with_fewer_logarithms
 from sage_radint.analysis.rules.products import compact
-from sage_radint.analysis.rules.radicals import with_reduced_names, with_short_coefficients
+from sage_radint.analysis.rules.radicals import with_short_coefficients
 from sage_radint.analysis.rules.real_form import with_real_arguments, without_vanishing_part
 from sage_radint.analysis.rules.rule import Rule, contents
 from sage_radint.control.clock import checkpoint
@@ -28,9 +27,7 @@ RULES = (
     Rule(with_factored_arguments, ["symbol"]),
     # A series may be summed in gamma functions, so the later families come first.
     *(rule for family in reversed(FAMILIES) for rule in family.identities),
-    Rule(with_real_names, ["symbol"]),
     Rule(without_vanishing_part, ["I"], uses_sample=True),
-    Rule(with_reduced_names, ["symbol"]),
     Rule(with_fewer_logarithms, ANGLES | LOGARITHMS, uses_sample=True),
     Rule(with_short_coefficients, ["root", *ANGULAR], uses_sample=True),
     Rule(by_angular_identities, ANGULAR),

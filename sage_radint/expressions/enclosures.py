@@ -133,8 +133,8 @@ def with_estimates(e: Expression) -> Expression:
     EXAMPLES::
 
         sage: from sage_radint.expressions.enclosures import with_estimates
-        sage: from sage_radint.expressions.numerics import evaluate
-        sage: evaluate(with_estimates(jacobi_sn(x, 1/2)), {"x": 1}).mid().n(30)
+        sage: from sage_radint.expressions.formula import Formula
+        sage: Formula(None, with_estimates(jacobi_sn(x, 1/2))).value({"x": 1}, 128).mid().n(30)
         0.80300182
     """
     function, old = e.operator(), e.operands()

@@ -22,21 +22,6 @@ POINTS += [(k, 0) for k in (-731217, -26309, -12377, -8713, -6151, -1171, 3719, 
 POINTS += [(3709, 6131), (-13171, 8291), (21193, -3767), (2179, 31193), (-33119, -2311), (4201, -5501)]
 
 
-def evaluate(expression: Expression, point: Mapping[str, Any] | None = None, precision: int = 128) -> Ball:
-    r"""
-    Return a complex ball that holds the principal value of ``expression``.
-
-    ``point`` maps the name of each symbol to a number.
-
-    EXAMPLES::
-
-        sage: from sage_radint.expressions.numerics import evaluate
-        sage: evaluate(x^(2/3), {"x": -8}).mid().n(20)
-        -2.0000 + 3.4641*I
-    """
-    return Formula(None, expression).value(point or {}, precision)
-
-
 def check_antiderivative(
     f: Expression, F: Expression, x: Expression, thorough: bool = False, may_be_undefined: bool = False
 ) -> bool | None:

@@ -166,3 +166,20 @@ def rational_expression(f: Any) -> Expression:
     if is_rational_function_field(parent(f)):
         f = f.element()
     return SR(f)
+
+
+def expression_of(f: Any, y: Expression | None = None) -> Expression:
+    r"""
+    Return an element of a radical extension with ``y`` for its radical, or one of a function field in its variables.
+
+    EXAMPLES::
+
+        sage: from sage_radint.extension.base import expression_of
+        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]; F.<y> = K.extension(Y^5 + Y - x); expression_of(y^6/x)
+        y - y^2/x
+    """
+    if hasattr(f, "expression"):
+        return f.expression(y)
+    if is_rational_function_field(f.parent()):
+        return rational_expression(f)
+    return sum(expression_of(c) * SR.symbol(f.parent().variable_name()) ** k for k, c in enumerate(f.list()))

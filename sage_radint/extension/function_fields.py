@@ -116,3 +116,31 @@ def carried(divisor: Any, y: Any) -> Any:
             order = field.maximal_order_infinite() if place.is_infinite_place() else field.maximal_order()
             total += multiplicity * order.ideal([image(f) for f in place.prime_ideal().gens()]).divisor()
     return total
+
+
+def field_of_curve(curve: Any) -> Any:
+    r"""
+    Return the function field of an elliptic, a hyperelliptic or a plane curve, whose equation must be `y^m = q(x)`.
+
+    On `y^2 + hy = q`, the radical is `y + h/2`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.extension.function_fields import field_of_curve
+        sage: field_of_curve(EllipticCurve([0, 1]))
+        Function field in y defined by y^2 - x^3 - 1
+    """
+    if hasattr(curve, "hyperelliptic_polynomials"):
+        q, h = curve.hyperelliptic_polynomials()
+        names, coefficients = (q.variable_name(), "y"), [-q - h**2 / 4, 0 * q, q**0]
+    elif len(getattr(curve, "defining_polynomials", tuple)()) == 1 and curve.ambient_space().dimension() == 2:
+        (equation,) = curve.defining_polynomials()
+        x, y, *rest = equation.parent().gens()
+        terms = equation.subs(dict.fromkeys(rest, 1)).polynomial(y)
+        names, coefficients = (str(x), str(y)), [curve.base_ring()[str(x)](c) for c in terms]
+    else:
+        raise ValueError(f"the curve must lie in a plane, and {curve} does not")
+    if len(coefficients) < 2 or any(coefficients[1:-1]):
+        raise ValueError(f"the equation of {curve} is not {names[1]}^m = q; decide takes its function field")
+    line = FunctionField(curve.base_ring().fraction_field(), names[0])
+    return line.extension(line[names[1]]([line(c.list()) for c in coefficients]), names[1])

@@ -9,6 +9,7 @@ from sage.all import SR, Expression, latex
 
 from sage_radint.control.clock import TimeLimit, check_timeout, run_limited
 from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.extension.base import expression_of
 from sage_radint.extension.logarithms import ConjugateLogarithms, ExtensionLogarithm, logarithms_in, taken_back
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
@@ -51,7 +52,7 @@ class Antiderivative:
 
     def expression(self, y: Expression | None = None) -> Expression:
         """Return the symbolic form, with ``y`` for the radical: by default, the principal root."""
-        return sum((u.expression(y) for u in self.logarithms), self.element.expression(y))
+        return sum((u.expression(y) for u in self.logarithms), expression_of(self.element, y))
 
     def derivative(self) -> Any:
         """Return the derivative, in `L`."""
@@ -116,6 +117,11 @@ class ExtensionIntegral:
     def proof(self) -> Any:
         """The proof that the integral is not elementary, or ``None``."""
         return self.witness and self.witness.proof
+
+    @property
+    def certificate(self) -> Any:
+        """The evidence, which has a ``check()``: the proof, or this identity itself, or ``None`` if it is unknown."""
+        return self if self.is_elementary else self.proof
 
     @property
     def reason(self) -> str:

@@ -11,8 +11,10 @@ from sage.all import SR, Expression, PolynomialRing, log
 
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.root_sum import root_sum
+from sage_radint.extension.base import expression_of
 from sage_radint.fields.element import Element
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
+from sage_radint.fields.univariate import coefficients
 from sage_radint.parallel import primitive
 from sage_radint.reduction.change import Change, preimages
 
@@ -44,7 +46,7 @@ class ExtensionLogarithm:
 
     def expression(self, y: Expression | None = None) -> Expression:
         """Return the symbolic form, with ``y`` for the radical: by default, the principal root."""
-        return self.coefficient.expression(y) * log(self.argument.expression(y))
+        return expression_of(self.coefficient, y) * log(expression_of(self.argument, y))
 
 
 Logarithm = ExtensionLogarithm  # The name in released pickles.
@@ -84,7 +86,7 @@ class ConjugateLogarithms:
         """Return the symbolic form, with ``y`` for the radical: by default, the principal root."""
         z = SR.symbol(self.polynomial.variable_name())
         parts = (self.polynomial, self.coefficient, self.argument)
-        h, coefficient, argument = (sum(c.expression(y) * z**k for k, c in enumerate(f.list())) for f in parts)
+        h, coefficient, argument = (sum(expression_of(c, y) * z**k for k, c in enumerate(f.list())) for f in parts)
         return root_sum(h, coefficient * log(argument), z)
 
 
@@ -129,7 +131,11 @@ def logarithms_in(field: Any, found: Any) -> tuple[ExtensionLogarithm | Conjugat
     ring = PolynomialRing(field, spare + "_" * (spare == field.variable_name()))
     logarithms: list[ExtensionLogarithm | ConjugateLogarithms] = []
     for each in found:
-        if isinstance(each, primitive.Logarithm):
+        if isinstance(each, primitive.Logarithm) and each.roots is not None:
+            parts = (each.argument.tower(each.roots), each.coefficient, each.argument)
+            in_z = (ring([taken_back(c, field) for c in coefficients(f, field.tower.space.z)]) for f in parts)
+            logarithms.append(ConjugateLogarithms(*in_z))
+        elif isinstance(each, primitive.Logarithm):
             logarithms.append(ExtensionLogarithm(taken_back(each.coefficient, field), taken_back(each.argument, field)))
         elif isinstance(each, primitive.Arctanh):
             equation = each.d.denominator() * field.tower.space.z**2 - each.d.numerator()

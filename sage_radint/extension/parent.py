@@ -9,6 +9,7 @@ from typing import Any
 from sage.all import SR, ZZ, Fields, FunctionFields, Hom, Sets, UniqueRepresentation, latex
 from sage.categories.morphism import SetMorphism
 from sage.rings.ring import Field
+from sage.schemes.generic.scheme import Scheme
 from sage.structure.category_object import normalize_names
 from sage.structure.element import parent
 
@@ -16,7 +17,7 @@ from sage_radint.control.clock import require_main_thread
 from sage_radint.extension.base import as_radicand, flattened, from_space, is_rational_function_field, to_space
 from sage_radint.extension.element import ExtensionElement
 from sage_radint.extension.expressions import from_expression
-from sage_radint.extension.function_fields import function_field, radical_of
+from sage_radint.extension.function_fields import field_of_curve, function_field, radical_of
 from sage_radint.fields.element import Element as TowerElement
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Space
@@ -64,6 +65,7 @@ def define(q: Any, m: Any, derivation: Any, names: Any) -> Definition:
         sage: define(x^3/(x - 1)^5, 2, None, None).q
         x/(x - 1)
     """
+    q = field_of_curve(q) if isinstance(q, Scheme) else q
     field = q if q in FunctionFields() else None
     if field is not None:
         if m is not None:

@@ -129,26 +129,6 @@ class Extension(ResidueField):
         # The leading terms of g and h are coprime, so the two are a Groebner basis.
         return [times(f, scale).reduce([g, self.h]) for f in polynomials]
 
-    def quotient(self, f: Polynomial, g: Polynomial) -> tuple[Polynomial, Polynomial] | None:
-        r"""
-        Return ``f/g`` as a polynomial and a constant below it, or ``None``. The divisor ``g`` is :meth:`monic`.
-
-        EXAMPLES::
-
-            sage: from sage_radint.fields.extension import Extension, Space
-            sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
-            sage: F = Extension(S, x, z^2 - a)
-            sage: F.quotient(x^2 - a, a*x - a*z), F.quotient(x^2, x - z)
-            ((x + z, a), None)
-        """
-        x, lead = self.x, leading_coefficient(g, self.x)
-        top, bottom = f.parent().zero(), f.parent().one()
-        while (excess := f.degree(x) - g.degree(x)) >= 0:
-            scale, c = without_common_factor([lead, leading_coefficient(f, x)])
-            f = times(f, scale) - self.times(c, g) * x**excess
-            top, bottom = times(top, scale) + c * x**excess, bottom * scale
-        return None if f else (top, bottom)
-
     def gcd(self, f: Polynomial, g: Polynomial) -> Polynomial:
         r"""
         Return a :meth:`monic` greatest common divisor. The polynomial ``g`` is not zero.

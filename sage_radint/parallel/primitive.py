@@ -10,14 +10,38 @@ from typing import Protocol
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.modular import reduce
+from sage_radint.fields.polynomials import Polynomial, leading_coefficient
+from sage_radint.fields.univariate import coefficients
 from sage_radint.units.derivative import derivative
 from sage_radint.units.outcome import LogSum
+
+
+def trace(element: Element, roots: Polynomial | None) -> Element:
+    r"""
+    Return the sum of ``element`` over the zeros `z` of the polynomial ``roots``, or itself if there is none.
+
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.parallel.primitive import trace
+        sage: T = Tower.rational(QQ); z = T.space.z
+        sage: trace(1/(T.generator(0) - z), z^3 - 2)
+        3*x^2/(x^3 - 2)
+    """
+    if roots is None:
+        return element
+    z = element.tower.space.z
+    # The sum of r(z) is the sum of the residues of r h'/h, which is read off at infinity.
+    remainders = {monomial: reduce(r * roots.derivative(z), roots, z) for monomial, r in element.terms.items()}
+    *_, top = coefficients(Element(element.tower, remainders), z, roots.degree(z) - 1)
+    return (top / leading_coefficient(roots, z)).cancelled()
 
 
 @dataclass(frozen=True, eq=False)
 class Logarithm:
     r"""
-    The function ``coefficient * log(argument)``.
+    The function ``coefficient * log(argument)``, summed over the zeros `z` of ``roots`` if there is such a polynomial.
 
     EXAMPLES::
 
@@ -30,6 +54,7 @@ class Logarithm:
 
     coefficient: Element
     argument: Element
+    roots: Polynomial | None = field(default=None, repr=False)
 
     def derivative(self) -> Element:
         r"""
@@ -43,7 +68,7 @@ class Logarithm:
             sage: Logarithm(T(2), T.generator(0)).derivative()
             2/x
         """
-        return self.coefficient * self.argument.tower.logarithmic_derivative(self.argument)
+        return trace(self.coefficient * self.argument.tower.logarithmic_derivative(self.argument), self.roots)
 
 
 @dataclass(frozen=True, eq=False)

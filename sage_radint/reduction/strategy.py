@@ -3,7 +3,8 @@ The order in which the methods are tried on an element of any tower.
 
 An algebraic function of one generator gets the complete method. Anything else gets the ansatz, again with the logands
 of its residues, and then the reductions with proved bounds: as it stands, and then with radicals of genus 0
-parametrised. The ansatz is last tried with raised bounds, and with units from the norm ansatz.
+parametrised. The ansatz is last tried with raised bounds, and with units from the norm ansatz. Nested
+radicals over a number field then go to their curve.
 """
 
 from collections.abc import Iterator, Sequence
@@ -24,6 +25,7 @@ from sage_radint.parallel.residues import varying_residue
 from sage_radint.reduction.change import angle_changes
 from sage_radint.reduction.hyperexponential import RELATED
 from sage_radint.reduction.integral import Context, Integral, Part
+from sage_radint.reduction.nests import integrals_on_curve
 from sage_radint.reduction.one_generator import NoRoute, images, integrate_algebraic, integrate_in_one_generator
 from sage_radint.reduction.parametrisation import parametrisations, wanted_roots
 from sage_radint.reduction.towers import integrate_summands
@@ -64,12 +66,13 @@ def integrate_element(f: Element, context: Context | None = None) -> Integral:
             return attempt
         integral, wanted = integral or attempt, wanted + attempt.wanted_roots
     wanted += tuple(c for form in (f, *islice(parametrised(f), FORMS)) for c in wanted_roots(form))
-    return replace(integral or Integral.failed(f, _guesses(f)), wanted_roots=wanted)
+    integral = next(integrals_on_curve(f), integral) or Integral.failed(f, _guesses(f))
+    return replace(integral, wanted_roots=wanted)
 
 
 def _guesses(f: Element) -> str:
     guesses = "; ".join(Shape(f).guesses)
-    return f"No antiderivative was found, which does not prove that there is none. The ansatz guessed {guesses}."
+    return f"The ansatz guessed {guesses}."
 
 
 def _attempts(f: Element, context: Context) -> Iterator[Integral]:

@@ -2,8 +2,8 @@ r"""
 An integral of a tower's element, written in the user's expressions.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice, takewhile
 
 from sage.all import SR, cos, cosh, exp, sin, sinh, tan, tanh
 
@@ -11,9 +11,8 @@ from sage_radint.expressions.terms import shortest, size
 from sage_radint.fields.element import Element
 from sage_radint.fields.tower import Tower
 from sage_radint.parallel.primitive import Primitive
-from sage_radint.reduction.change import Change
+from sage_radint.reduction.change import Change, preimages
 from sage_radint.reduction.integral import Integral, Part
-from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import write_element, write_primitive
 
@@ -112,7 +111,8 @@ class Writer:
             return self._write(primitive)
         forms = [self._write(Primitive(element))]
         if size(forms[0]) > SHORT:
-            forms += [self._write(Primitive(earlier)) for earlier in _preimages(element)]
+            earlier = islice(preimages(element), 1, None) if _is_small(element) else ()
+            forms += [self._write(Primitive(each)) for each in takewhile(_is_small, earlier)]
         return shortest(forms) + self._write(Primitive(element.tower(0), primitive.logarithms))
 
     def _write(self, primitive: Primitive) -> Expression:
@@ -139,18 +139,6 @@ def _meaning(element: Element, spelling: Spelling) -> Expression:
         if list(element.terms) == [((j, 1),)] and element == element.tower.monomial(((j, 1),)):
             return expression
     return write_element(element, spelling)
-
-
-def _preimages(element: Element) -> Iterator[Element]:
-    """Yield ``element`` in the towers that its own was changed from, where it is not much longer."""
-    most = 2 * monomial_count(element) + 2
-    while isinstance(element.tower, Change) and _is_small(element):
-        earlier = element.tower.preimage(element)
-        if not earlier:
-            return
-        element = earlier
-        if monomial_count(element) <= most:
-            yield element
 
 
 def _is_small(element: Element) -> bool:

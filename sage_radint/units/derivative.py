@@ -7,7 +7,6 @@ Faddeev and LeVerrier's recurrence, which divides by integers only.
 """
 
 from collections.abc import Iterable
-from math import gcd
 
 from sage.all import QQ
 
@@ -15,7 +14,7 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.extension import Extension
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import without_common_factor
-from sage_radint.fields.polynomials import Polynomial, times
+from sage_radint.fields.polynomials import Polynomial
 from sage_radint.units.outcome import LogSum
 
 
@@ -57,9 +56,7 @@ def derivatives(
         top, bottom = field.times(u[0].derivative(curve.x), (constant - field.h).quo_rem(field.z)[0]), u[0]
         known = Factored(constant) ** -1
     else:
-        indices = [i for i, f in enumerate(u) if f and i]
-        binomial = u[0] and len(indices) == 1 and gcd(indices[0], curve.m) == 1
-        top, bottom = _binomial_rate(curve, field, u, indices[0]) if binomial else _general_rate(curve, field, u)
+        top, bottom = _rate(curve, field, u)
         known = Factored(curve.space.ring(curve.m), dict.fromkeys(curve.multiplicities, -1))
     top, below = _rationalised(curve, field, top, bottom, list(primes))
     found = []
@@ -75,36 +72,13 @@ def _rationalised(
     """Return the same fraction, whose poles are simple, with a denominator that is free of `z`."""
     if curve.space.parameters and field.degree > 1:
         bottom, top = field.monic(*without_common_factor([bottom, top]))
-        # A division by the denominator swells far less than its norm does.
-        poles = {p: 1 for p in primes if p.degree(curve.x) > 0 and p not in curve.multiplicities}
-        expected = Factored(curve.space.ring.one(), poles).numerator()
-        if field.degree > 2 and (quotient := field.quotient(times(top, expected), bottom)):
-            return quotient[0], Factored(quotient[1], poles).factored()
     if field.degree > 1:
         adjugate, bottom = field.adjugate(bottom)
         top = field.times(top, adjugate)
     return top, Factored(bottom).extracted([*primes, *curve.multiplicities]).factored()
 
 
-def _binomial_rate(curve: Curve, field: Extension, u: tuple[Polynomial, ...], i: int) -> tuple[Polynomial, Polynomial]:
-    """Return `Q s_1` as a fraction, for `u = b (1 - t)` with `t = a w_i/b`, where `t^n` is a multiple of `Y`."""
-    b, a, x, m = u[0], -u[i], curve.x, curve.m
-    n = pow(i, -1, m)
-    # Dt/(t - 1) = -(Dt/t) (t + ... + t^m)/(1 - t^m).
-    slope = curve.Q * (times(a.derivative(x), b) - times(a, b.derivative(x))) + curve.basis_rate(i) * times(a, b)
-    if m == 2:
-        return field.reduced(slope), field.reduced(times(times(a, a), field.z * curve.q) - times(b, b))
-
-    def radical_power(k: int) -> Polynomial:
-        """The polynomial `w_i^k/w_l`, where `l = i k` modulo `m`."""
-        powers = {p: e for p, j in curve.multiplicities.items() if (e := i * j % m * k // m)}
-        return times(field.power(field.z * curve.constant, i * k // m), Factored(b.parent().one(), powers).numerator())
-
-    term = field.times(field.times(field.power(a, n - 1), field.power(b, m - n - 1)), radical_power(n))
-    return field.times(slope, term), field.times(field.power(a, m), radical_power(m)) - field.power(b, m)
-
-
-def _general_rate(curve: Curve, field: Extension, u: tuple[Polynomial, ...]) -> tuple[Polynomial, Polynomial]:
+def _rate(curve: Curve, field: Extension, u: tuple[Polynomial, ...]) -> tuple[Polynomial, Polynomial]:
     """Return `Q s_1` as a fraction."""
     m = curve.m
     table = {(i, k): curve.basis_product(i, k) * field.z ** ((i + k) // m) for i in range(m) if u[i] for k in range(m)}

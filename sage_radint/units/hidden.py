@@ -14,21 +14,18 @@ from sage_radint.control.clock import step
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.units.cartier import cartier_tests
-from sage_radint.units.components import component_logands, has_components
 from sage_radint.units.derivative import derivative
 from sage_radint.units.exact import exact_logarithms
 from sage_radint.units.lattice import Lattice, lattices
 from sage_radint.units.matching import Logand, matching_logarithms
 from sage_radint.units.norm import norm_logands
 from sage_radint.units.outcome import LogarithmicPart, LogSum
-from sage_radint.units.pade.conics import conic_logarithms
 from sage_radint.units.pade.contact import logarithms_of_shape
 from sage_radint.units.pade.related import approximant_logands, special_logands
 from sage_radint.units.pade.search import Cap, LogandSearch, Poles, proportional_poles
 from sage_radint.units.pade.simple_twists import SimplyTwistedPole
 from sage_radint.units.rational import rational_logarithms
 from sage_radint.units.residues import Pole, has_simple_poles, is_holomorphic, poles
-from sage_radint.units.tidy import tidied
 from sage_radint.units.torsion_bound import class_number_test
 
 __all__ = ["TIERS", "derivative", "hidden_units"]
@@ -85,16 +82,12 @@ def hidden_units(curve: Curve, r: Factored, units: str = "auto", brief: bool = F
         return LogarithmicPart(sums, remainder, residue_free=bool(remainder))
     if progress.obstruction:
         return LogarithmicPart(sums, remainder, obstruction=progress.obstruction)
-    return LogarithmicPart(
-        sums, remainder, failure="The search was brief." if brief else _failure(curve, remainder, units)
-    )
+    return LogarithmicPart(sums, remainder, failure="The search was brief." if brief else _failure(curve, units))
 
 
-def _failure(curve: Curve, r: Factored, units: str) -> str:
-    if units in ("norm", "exact") and not has_components(curve, r):
-        return f'The tier units="{units}" finds no logands when the radicand or the poles have parameters.'
-    if units == "exact":
-        return 'The tier units="exact" found no logands, which proves nothing when there are parameters.'
+def _failure(curve: Curve, units: str) -> str:
+    if units in ("norm", "exact") and curve.space.parameters:
+        return f'The tier units="{units}" finds no logands of its own when there are parameters.'
     if units == "norm":
         return "The bounded norm ansatz found no logands, which does not prove that there are none."
     return f"No logands of order up to {LONG.order} were found, and no prime that was tried rules them out."
@@ -121,21 +114,15 @@ class _Progress:
         related, long_related = (partial(self._related, cap) for cap in (MEDIUM, LONG))
         curve, is_tier_1 = self.curve, units in ("auto", "approximants")
         # With parameters in the numerator alone, the logarithms leave a remainder that shows the exceptional values.
-        is_mixture = is_tier_1 and bool(curve.space.parameters) and has_components(curve, self.remainder)
-        early: list[Stage] = [
-            self._conic,
-            self._simple_twists,
-            quick,
-            *((medium, first) if is_mixture else (first, medium)),
-            more,
-        ]
+        fixed = (curve.q, *(pole.field.prime for pole in self.poles))
+        is_mixture = curve.space.parameters and not any(f.degree(a) > 0 for f in fixed for a in curve.space.parameters)
+        searches: list[Stage] = [medium, first] if is_mixture else [first, medium]
+        early: list[Stage] = [self._simple_twists, quick, *searches, more]
         if brief:
             return [*early, related] if is_tier_1 else []
         tier_1: list[Stage] = [*early, self._special, related, self._class_numbers, long, long_related]
         if curve.space.parameters:
-            components = partial(self._components, "norm" if units == "norm" else "exact")
-            slow: list[Stage] = [] if units == "approximants" else [components]
-            return [*tier_1, *slow] if is_tier_1 else [first, more, *slow]
+            return tier_1 if is_tier_1 or is_mixture else [first, more]
         named: dict[str, list[Stage]] = {
             "auto": [*tier_1, self._exact],
             "approximants": tier_1,
@@ -144,12 +131,12 @@ class _Progress:
         }
         return named[units]
 
-    def _take(self, found: Iterable[tuple[LogSum, Iterable[Pole]]], tidy: bool = True) -> None:
+    def _take(self, found: Iterable[tuple[LogSum, Iterable[Pole]]]) -> None:
         """Take sums of logarithms, each with the poles that it may have, out of the remainder."""
         curve, terms = self.curve, [self.remainder]
         for log_sum, near in found:
-            self.sums.append(tidied(curve.space, curve.x, log_sum) if tidy else log_sum)
-            terms.append(-derivative(curve, self.sums[-1], [pole.field.prime for pole in near]))
+            self.sums.append(log_sum)
+            terms.append(-derivative(curve, log_sum, [pole.field.prime for pole in near]))
         if len(terms) == 1:
             return
         self.remainder = rest = Factored.sum(terms).cancelled()
@@ -161,13 +148,7 @@ class _Progress:
         self._special_tried = False
 
     def _rational(self) -> None:
-        self._take(rational_logarithms(self.curve, self.poles), tidy=False)
-
-    def _conic(self) -> None:
-        # Proportional poles may have a shorter logand in common.
-        if self.curve.genus == 0 and all(pole.field.degree == 1 for pole in self.poles):
-            alone = [group for group in proportional_poles(self.poles) if len(group) == 1]
-            self._take((found, group) for group in alone if (found := conic_logarithms(self.curve, *group)))
+        self._take(rational_logarithms(self.curve, self.poles))
 
     def _simple_twists(self) -> None:
         large = [pole for pole in self.poles if pole.field.degree > (1 if self.curve.space.parameters else 4)]
@@ -176,8 +157,7 @@ class _Progress:
         twisted = filter(None, map(SimplyTwistedPole.of, large))
         shapes = [shape for pole in twisted for shape in LogandSearch(self.curve, (pole,)).shapes(QUICK)]
         found = ((logarithms_of_shape(self.curve, shape), shape.orders) for shape in shapes)
-        # In genus 0 every place has a logand, which is no reason for a simpler twist.
-        self._take([(log_sum, near) for log_sum, near in found if log_sum], tidy=self.curve.genus > 0)
+        self._take([(log_sum, near) for log_sum, near in found if log_sum])
 
     def _approximants(self, cap: Cap) -> None:
         step("looking for logands by approximants")
@@ -221,9 +201,6 @@ class _Progress:
     def _related(self, cap: Cap) -> None:
         step("looking for logands of related residues")
         self._match(approximant_logands(self._lattices(), cap))
-
-    def _components(self, units: str) -> None:
-        self._match(component_logands(self.curve, self.remainder, partial(hidden_units, units=units)))
 
     def _norm(self) -> None:
         step("solving the norm ansatz")

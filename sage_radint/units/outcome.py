@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.linear import without_common_factor
+from sage_radint.fields.polynomials import Polynomial, Space, primitive, scaled
 
 
 @dataclass(frozen=True)
@@ -59,3 +60,21 @@ class LogarithmicPart:
     residue_free: bool = False
     obstruction: Any = None
     failure: str = ""
+
+
+def primitive_logand(space: Space, coordinates: list[Factored]) -> tuple[Polynomial, ...]:
+    r"""
+    Return the coordinates of a logand without their denominators and common factors.
+
+    EXAMPLES::
+
+        sage: from sage_radint.units.outcome import Factored, Space, primitive_logand
+        sage: S = Space.over(QQ, ["x"], ["a"]); x, z, a = S.ring.gens()
+        sage: primitive_logand(S, [Factored(-2*x)/Factored(a), Factored(4*a)])
+        (x, -2*a^2)
+    """
+    polynomials = Factored.common_factor(coordinates)[1]
+    first = next(f for f in polynomials if f)
+    polynomials = [scaled(f, ~first.lc()) for f in polynomials]
+    # Without a radical, the common factor is the logand itself.
+    return tuple(without_common_factor(polynomials)) if len(polynomials) > 1 else (primitive(first)[1],)

@@ -5,7 +5,6 @@ Multiples of `\zeta` by `m`-th powers of rational numbers all lead to the same o
 """
 
 from functools import reduce
-from math import prod
 from typing import Any
 
 from sage.all import QQ, Integer
@@ -27,7 +26,7 @@ def least_polynomial(space: Space, coefficients: list[Factored], m: int) -> tupl
         sage: least_polynomial(S, [one*(-49/288), one], 2)
         (z - 2, 24/7)
         sage: least_polynomial(S, [one/Factored(a), one], 3)
-        (z - a^2, -a)
+        (z + a^2, a)
     """
     degree = len(coefficients) - 1
     terms = {m * (degree - k): c for k, c in enumerate(coefficients[:-1]) if c}
@@ -39,27 +38,13 @@ def least_polynomial(space: Space, coefficients: list[Factored], m: int) -> tupl
         terms = {weight: c.extracted(primes) for weight, c in terms.items()}
         powers = {p: max(-(c.powers.get(p, 0) // weight) for weight, c in terms.items()) for p in primes}
     number = _least_number({weight: content(c.cofactor) for weight, c in terms.items()})
-    odd = next((c for weight, c in terms.items() if weight % 2), None)
-    if odd is not None and _leading_number(odd.cofactor) > 0:
-        number = -number
-    if degree == 1 and space.base is not QQ and (value := -terms[m].cofactor.lc() * number**m) != 1:
-        roots = value.nth_root(m, all=True)
-        number = number / max(roots, key=lambda root: root.list()) if roots else number
     scale = Factored(as_polynomial(space.ring, number), {p: e for p, e in powers.items() if e})
     lower = ((c * scale**weight).numerator() * space.z ** (degree - weight // m) for weight, c in terms.items())
     return sum(lower, space.z**degree), scale
 
 
-def _leading_number(f: Polynomial) -> Any:
-    return next(c for c in f.lc().list() if c)
-
-
 def _least_number(contents: dict[int, Any]) -> Any:
     """Return the positive rational `n` for which the ``contents[weight] * n^weight`` have the least height."""
-    if len(contents) == 1:  # Each prime is left with the exponent that is nearest to 0.
-        ((weight, c),) = contents.items()
-        primes = [*integer_factors(c.numerator()), *[(p, -v) for p, v in integer_factors(c.denominator())]]
-        return prod([p ** ((weight // 2 - v) // weight) for p, v in primes], start=QQ.one())
     numerator = reduce(Integer.gcd, (c.numerator() for c in contents.values()))
     denominator = reduce(Integer.lcm, (c.denominator() for c in contents.values()))
     number = QQ.one()

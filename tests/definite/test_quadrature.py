@@ -1,12 +1,12 @@
 """Quadrature alone, against values from the tables."""
 
 import pytest
+from balls import evaluate
 from sage.all import SR, exp, function, pi, sage_eval, tan
 
 from sage_radint import decide
 from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.definite.quadrature import CHECKED, quadrature
-from sage_radint.expressions.numerics import evaluate
 
 x = SR.var("x")
 

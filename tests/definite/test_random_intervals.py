@@ -2,12 +2,12 @@
 
 import mpmath
 import pytest
+from balls import evaluate
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import CDF, QQ, SR, fast_callable, sage_eval, var
 
 from sage_radint import decide
-from sage_radint.expressions.numerics import evaluate
 
 x = var("x")
 QUARTER_TURNS = [k * mpmath.pi / 2 for k in range(-8, 9)]

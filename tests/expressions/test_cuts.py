@@ -3,10 +3,10 @@
 from random import Random
 
 import pytest
+from balls import evaluate
 from sage.all import QQ, SR, arccos, arccosh, arccoth, arcsech, arctanh, assuming, cos, exp, sage_eval, sin, sqrt, tanh
 
 from sage_radint.expressions.cuts import off_the_cuts, side_of_unit_interval
-from sage_radint.expressions.numerics import evaluate
 from sage_radint.expressions.signs import Prover
 
 NAMES = {name: SR.var(name) for name in "xab"}

@@ -1,9 +1,10 @@
 import mpmath
 import pytest
+from balls import evaluate
 from sage.all import CBF, QQ, SR, I, QQbar, assuming, function, gamma, log, sqrt, var
 
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, lookup
-from sage_radint.expressions.numerics import check_antiderivative, evaluate
+from sage_radint.expressions.numerics import check_antiderivative
 
 x, a, b, z = var("x a b z")
 

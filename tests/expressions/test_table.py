@@ -2,11 +2,12 @@
 
 import pytest
 import sage.all
+from balls import evaluate
 from sage.all import QQ, SR, ComplexField, I, cos, cosh, exp, log, sin, sinh, sqrt
 
 import sage_radint.families  # noqa: F401  (registers its rows)
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, TABLE, lookup
-from sage_radint.expressions.numerics import check_antiderivative, check_equal, evaluate
+from sage_radint.expressions.numerics import check_antiderivative, check_equal
 
 x = SR.var("x")
 UNARY = [row for row in TABLE.values() if row.arity == 1 and hasattr(sage.all, row.name) or row.name == "abs"]

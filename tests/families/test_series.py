@@ -1,14 +1,14 @@
 """The series of each special function approximates it as closely as its error term says."""
 
 import pytest
-from sage.all import QQ, SR, exp, log, oo, sage_eval
+from balls import evaluate
+from sage.all import QQ, SR, elliptic_kc, exp, log, oo, pi, polylog, sage_eval, sin
 from sage.all import I as i
 
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.intervals import Interval
-from sage_radint.analysis.limits.expansion import with_enough_terms
+from sage_radint.analysis.limits.expansion import Expansion, with_enough_terms
 from sage_radint.analysis.limits.series import TooFewTerms
-from sage_radint.expressions.numerics import evaluate
 
 x, a = SR.var("x a")
 SAMPLE = {"a": QQ(7) / 11}
@@ -72,3 +72,13 @@ def test_the_error_of_a_series_has_the_stated_order(text, side):
     point = SAMPLE | {"w": 4096, "x": QQ(4096) ** side}
     allowed = QQ(2) ** -100 if series.error is None else 300 * abs(evaluate(size_of(series.error, w), point))
     assert series.terms and any(abs(evaluate(error, point, bits)) < allowed for bits in (512, 16000))
+
+
+def test_a_series_gains_terms_when_its_argument_has_many():
+    series = Expansion(Interval(Oracle(x), SR(0), SR(1)), -1, 3).of(elliptic_kc(sin(x / 2) ** 2))
+    assert [c / pi for _, c in series.terms] == [QQ(1) / 2, QQ(1) / 32, QQ(11) / 6144]
+
+
+def test_the_series_of_a_polylogarithm_at_one_has_no_float():
+    series = Expansion(Interval(Oracle(x), SR(0), SR(1)), -1, 6).of(polylog(3, exp(-x)))
+    assert any(str(c) == "1/12" for _, c in series.terms)

@@ -4,7 +4,6 @@ Exact arithmetic with the constants that are algebraic numbers, in whatever way 
 Those that have no short form in radicals get names, by which they are summed over and written in a value.
 """
 
-import operator
 from functools import lru_cache
 from typing import Any
 
@@ -12,7 +11,6 @@ from sage.all import AA, QQ, SR, Expression, I, QQbar, RealBallField, complex_ro
 
 from sage_radint.analysis.constants.identities import quotient
 from sage_radint.analysis.constants.oracle import PRECISIONS, Named, Oracle, radius
-from sage_radint.analysis.constants.surds import normal
 from sage_radint.analysis.parts import is_atomic, separated
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
@@ -23,22 +21,10 @@ from sage_radint.expressions.functions.row import Inversion
 from sage_radint.expressions.letters import quantities
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.expressions.terms import (
-    ONE,
-    ZERO,
-    coefficient,
-    factors,
-    operation,
-    rational,
-    summands,
-    total,
-    with_operands,
-)
+from sage_radint.expressions.terms import coefficient, factors, operation, rational, summands, total, with_operands
 
 #: A bound for the degree of the field in which a zero is proved.
 LARGEST_DEGREE = 128
-#: The largest degree of a number that is split into its real and imaginary parts.
-LARGEST_SPLIT = 16
 
 
 class _NotAlgebraic(Exception):
@@ -290,59 +276,6 @@ def roots_of(p: Expression, z: Expression, oracle: Oracle) -> list[Named]:
         return Named(lambda bits: nearest(enclosures(bits)), None if any(c is None for c in exact) else value)
 
     return [root(rough) for rough in enclosures(PRECISIONS[0])]
-
-
-def with_real_names(e: Expression, oracle: Oracle) -> Expression:
-    r"""
-    Return ``e`` with each coefficient that is rational in one complex named number written by its two real parts.
-
-    The imaginary parts of conjugate terms then cancel, and Sage evaluates real roots far faster than complex ones.
-
-    EXAMPLES::
-
-        sage: from sage_radint.analysis.constants.oracle import Oracle
-        sage: from sage_radint.analysis.constants.algebraic import unnamed, with_real_names
-        sage: from sage_radint.analysis.constants.algebraic import roots_of
-        sage: oracle = Oracle(x)
-        sage: roots = [oracle.name(root) for root in roots_of(x^3 - 2, x, oracle)]
-        sage: lower, _, upper = sorted(roots, key=lambda root: oracle.sampled_sign(-I*root))
-        sage: unnamed(with_real_names(I*pi*(lower - upper), oracle), oracle)
-        2*pi*complex_root_of(16*z^6 - 27, 1)
-    """
-    complex_names = [v for v in e.variables() if str(v) in oracle.named and not oracle.is_real(v)]
-    if not complex_names:
-        return e
-    total = ZERO
-    known: dict[tuple[Any, int], Expression] = {}
-    for term in summands(normal(e)):
-        c = prod((factor for factor in factors(term) if any(map(factor.has, complex_names))), ONE)
-        number = algebraic(c, oracle) if len(c.variables()) == 1 else None
-        checkpoint(heavy=number is not None)
-        if number is None or (p := number.minpoly()).degree() > LARGEST_SPLIT:
-            total += term
-            continue
-        # Twice the real part is a sum of two roots of p, and 2i times the imaginary part is a difference.
-        t, ball = p.parent().gen(), oracle.ball(c, 1536)
-        sums, differences = (p.composed_op(p, op) for op in (operator.add, operator.sub))
-        squares = p.parent()(differences.shift(-differences.valuation()).list()[::2])
-        real = _real_name(ball.real(), sums(2 * t), known, oracle)
-        imag = _real_name(ball.imag(), squares(-4 * t**2), known, oracle)
-        total += term / c * real + term / c * I * imag
-    return total
-
-
-def _real_name(value: Any, p: Any, known: dict[tuple[Any, int], Expression], oracle: Oracle) -> Expression:
-    """Return the root of ``p`` in the narrow real ball ``value``, by the name of its absolute value."""
-    if value.contains_zero():
-        return ZERO
-    sign = 1 if value > 0 else -1
-    for factor, _ in p(sign * p.parent().gen()).factor():
-        for k, root in enumerate(real_roots(factor) if factor(abs(value)).contains_zero() else []):
-            if root.enclosure(1536).real().overlaps(abs(value)):
-                if (factor, k) not in known:
-                    known[factor, k] = SR(-factor[0] / factor[1]) if factor.degree() == 1 else oracle.name(root)
-                return sign * known[factor, k]
-    raise Undecided("A part of an algebraic number could not be identified.")
 
 
 def unnamed(e: Expression, oracle: Oracle) -> Expression:

@@ -140,7 +140,8 @@ class SeriesRing:
             return total
         for k in range(1, 2 * self.length + 1):
             is_negligible = total.error is not None and compare(bound**k, total.error, self.oracle) <= 0
-            if is_negligible or len(total.terms) >= self.length or not h.terms:
+            is_full = len(total.terms) >= self.length and compare(bound**k, total.terms[-1][0], self.oracle, True) < 0
+            if is_negligible or is_full or not h.terms:
                 break
             power = self.multiply(power, h)
             if not self.oracle.is_zero(c := coefficient(k)):

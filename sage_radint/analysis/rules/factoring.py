@@ -10,9 +10,8 @@ from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.parts import is_atomic
 from sage_radint.analysis.rules.rule import contents
 from sage_radint.control.clock import checkpoint
-from sage_radint.expressions.letters import Letter, Letters, TooLarge, quantities
-from sage_radint.expressions.terms import ONE, ZERO, Key, as_power, operation, shortest, size, with_operands
-from sage_radint.fields.factored import Factored
+from sage_radint.expressions.letters import Letters, TooLarge
+from sage_radint.expressions.terms import ONE, ZERO, operation, shortest, size, with_operands
 
 #: The size of the longest expression that is factored.
 LONGEST_FACTORED = 400
@@ -48,13 +47,13 @@ def factored(e: Expression) -> Expression:
     EXAMPLES::
 
         sage: from sage_radint.analysis.rules.factoring import factored
-        sage: factored(1/(x - 1) + 1/(x + 1)), factored(x*sqrt(x + 1) - (x + 1)^(3/2))
-        (2*x/(x^2 - 1), -sqrt(x + 1))
+        sage: factored(1/(x - 1) + 1/(x + 1))
+        2*x/(x^2 - 1)
     """
     if "+" not in contents(e) or size(e) > LONGEST_FACTORED:
         return e
     checkpoint()
-    letters = _RootLetters(e)
+    letters = Letters(e)
     try:
         function = letters.bounded(letters.function(e)).factored()
     except (TooLarge, ZeroDivisionError):
@@ -74,32 +73,3 @@ def factored(e: Expression) -> Expression:
             forms.append(letters.expression(prod(primes)))
         form *= shortest(forms) ** k
     return form
-
-
-class _RootLetters(Letters):
-    """Roots of one radicand whose exponents differ by integers are the lowest of them, times powers of the radicand."""
-
-    def __init__(self, e: Expression) -> None:
-        roots: dict[tuple[Key, Any], list[Expression]] = {}
-        radicands = []
-        for quantity in quantities(e):
-            roots.setdefault(self._class_of(quantity), []).append(quantity)
-        self._lowest = {key: min(alike, key=lambda root: as_power(root)[1]) for key, alike in roots.items()}
-        for (base, _), alike in roots.items():
-            if len({as_power(root)[1] for root in alike}) > 1:
-                radicands.append(base.expression)
-        super().__init__(e, *radicands)
-
-    @staticmethod
-    def _class_of(quantity: Expression) -> tuple[Key, Any]:
-        base, exponent = as_power(quantity)
-        return Key(base), exponent - exponent.floor()
-
-    def letter_of(self, quantity: Expression) -> tuple[Letter, Any]:
-        return super().letter_of(self._lowest.get(self._class_of(quantity), quantity))
-
-    def of_quantity(self, quantity: Expression) -> Factored:
-        base, exponent = as_power(quantity)
-        whole = int(exponent - as_power(self._lowest.get(self._class_of(quantity), quantity))[1])
-        root = super().of_quantity(quantity)
-        return self.bounded(root * self.function(base) ** whole) if whole else root

@@ -7,7 +7,6 @@ angles and among the others. A relation between numbers is proved by its exponen
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from typing import Any
 
 import sage.all
 from sage.all import SR, ZZ, Expression, I, cos, gcd, log, pari, pi, prod
@@ -99,16 +98,15 @@ def _groups(expanded: Expression) -> dict[tuple[str, Key], list[Expression]]:
 
 
 def _in_basis(atoms: list[Expression], oracle: Oracle) -> dict[Key, Expression]:
-    r"""Return the ``atoms`` in terms of `\pi`, of the angles in them, of logarithms of primes, and of shorter atoms."""
+    r"""Return the ``atoms`` in terms of `\pi`, of the angles in them, and of shorter atoms."""
     images = {Key(atom): _without_content(atom, oracle) for atom in atoms}
     parts = distinct(part for image in images.values() for part in quantities(image) if operation(part))
     parts = sorted((part for part in parts if oracle.is_number(part) and oracle.is_real(part)), key=_simplicity)
     angles = [part for part in parts if operation(part) in ANGLES]
     logarithms = [part for part in parts if operation(part) in LOGARITHMS]
     inner = [u for part in angles for u in arguments_of(part, CIRCULAR) if oracle.is_symbolic(u) and oracle.is_real(u)]
-    primes = sorted({p for part in logarithms for p in _primes(part, oracle)})
     relations = {}
-    for basis, others in (([SR(pi)], [*inner, *angles]), ([log(SR(p)) for p in primes], logarithms)):
+    for basis, others in (([SR(pi)], [*inner, *angles]), ([], logarithms)):
         for atom in others:
             if Key(atom) not in map(Key, basis):
                 image = linear_combination(atom, basis, oracle)
@@ -134,16 +132,6 @@ def _without_content(atom: Expression, oracle: Oracle) -> Expression:
     square = content(u) ** 2 if None in squares else gcd(squares)
     rest = u if square == 1 else normal(u / surd([(square, HALF)]))
     return total(k * log(SR(p)) / 2 for p, k in prime_powers(square)) + _log(rest)
-
-
-def _primes(atom: Expression, oracle: Oracle) -> list[Any]:
-    """Return the primes in the norm of the exponential of ``atom``, if that is rational or a quadratic surd."""
-    if oracle.is_symbolic(atom):
-        return []
-    power = atom.operands()[0] if operation(atom) == "log" else Values(oracle).apply("exp", 2 * atom)
-    first, *others = summands(normal(power))
-    norm = rational(normal(first**2 - total(others) ** 2))
-    return [p for p, _ in prime_powers(abs(norm))] if norm else []
 
 
 def linear_combination(e: Expression, basis: list[Expression], oracle: Oracle) -> Expression | None:

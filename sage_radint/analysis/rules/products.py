@@ -5,8 +5,6 @@ The last rule: the factors of a value are split, its like terms collected, and t
 and powers with one exponent are joined, only where those are known not to be negative.
 """
 
-from typing import Any
-
 import sage.all
 from sage.all import SR, Expression, cosh, exp, prod, sinh
 
@@ -126,12 +124,10 @@ def _with_one_exponent(product: Expression) -> list[Expression]:
         return [product]
     others = ONE
     for factor, (base, exponent) in zip(factors(rest), powers, strict=True):
-        key, ratio = _like_base(base, exponent, list(exponents))
-        if key is None:
-            others *= factor
+        if Key(base) in exponents:
+            exponents[Key(base)] += exponent
         else:
-            exponents[key] += exponent
-            number *= ratio
+            others *= factor
     forms = [number * others * _power_product(exponents)]
     for key in exponents:
         prime = rational(key.expression)
@@ -140,18 +136,6 @@ def _with_one_exponent(product: Expression) -> list[Expression]:
             exponents[key] += k
             number /= prime**k
     return [*forms, number * others * _power_product(exponents)]
-
-
-def _like_base(base: Expression, exponent: Expression, keys: list[Key]) -> tuple[Key | None, Any]:
-    """Return the key that may stand for ``base``, and the factor that this leaves. Sage takes content out of a sum."""
-    if Key(base) in keys:
-        return Key(base), 1
-    if operation(base) == "+" and rational(exponent) is not None and exponent.is_integer():
-        for key in keys:
-            ratio = rational(base / key.expression)
-            if ratio is not None:
-                return key, ratio ** rational(exponent)
-    return None, 1
 
 
 def _power_product(exponents: dict[Key, Expression]) -> Expression:

@@ -8,9 +8,9 @@ whose sample is generic: what vanishes there vanishes nearby.
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from sage.all import QQ, SR, ZZ, Expression, I, cos, gcd, lcm, pi, prod, sin
+from sage.all import QQ, SR, Expression, I, cos, gcd, lcm, pi, prod, sin
 
-from sage_radint.analysis.constants.algebraic import is_proved_zero, minimal_polynomial, nearby_rational
+from sage_radint.analysis.constants.algebraic import is_proved_zero, nearby_rational
 from sage_radint.analysis.constants.identities import CIRCULAR
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.analysis.constants.surds import is_sum_of_square_roots, normal, polynomial_factors, surd
@@ -169,24 +169,3 @@ def _positive_root(polynomial: Expression, index: int, oracle: Oracle) -> Expres
         inside *= positive ** (multiplicity % index)
     # The oracle's own facts decide how far the root is split, so that it keeps few branch points.
     return outside * Values(oracle.copy()).power(inside.expand(), ONE / index)
-
-
-def with_reduced_names(value: Expression, oracle: Oracle) -> Expression:
-    r"""
-    Return ``value`` with the powers of each named algebraic number reduced modulo its minimal polynomial.
-
-    EXAMPLES::
-
-        sage: from sage_radint.analysis.constants.algebraic import real_roots
-        sage: from sage_radint.analysis.rules.radicals import Oracle, with_reduced_names
-        sage: oracle = Oracle(x); z = oracle.name(real_roots(QQ["t"]([-1, -1, 0, 1]))[0])
-        sage: with_reduced_names(z^3 - z, oracle)
-        1
-    """
-    named = {v: minimal_polynomial(v, oracle) for v in value.variables() if str(v) in oracle.named}
-    form = normal(value) if named else value
-    for symbol, p in named.items():
-        if p is not None and form.is_polynomial(symbol) and form.degree(symbol) >= p.degree():
-            remainders = ((c, p.parent().gen() ** ZZ(k) % p) for c, k in form.coefficients(symbol))
-            value = form = normal(total(c * remainder(symbol) for c, remainder in remainders))
-    return value

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from sage.all import Expression, pi
 
 from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.rules.rule import contents
 from sage_radint.analysis.singularities.periods import common_period, linear_angles
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.case import Declined, Value
@@ -30,7 +31,9 @@ HIGHEST_HARMONIC = 40
 
 def first_value(problem: DefiniteProblem, oracle: Oracle) -> Value:
     r"""
-    Return the value by the first method that has one. Otherwise raise the first ``BadSample``, or the first failure.
+    Return the value by the first method that has one, if possible with no root sum.
+
+    Otherwise raise the first ``BadSample``, or the first failure.
 
     EXAMPLES::
 
@@ -39,15 +42,20 @@ def first_value(problem: DefiniteProblem, oracle: Oracle) -> Value:
         sage: first_value(problem, problem.oracle({})).value
         5/2
     """
-    failures = []
+    failures, root_sums = [], []
     is_postponed = _has_high_harmonics(problem.f, oracle)
     for method in sorted(METHODS, key=lambda method: is_postponed and method is by_antiderivative):
         try:
-            return method(problem, oracle)
+            found = method(problem, oracle)
+            if "root_sum" not in contents(found.value):
+                return found
+            root_sums.append(found)
         except Declined:
             continue
         except Undecided as failure:
             failures.append(failure)
+    if root_sums:
+        return root_sums[0]
     raise next((failure for failure in failures if isinstance(failure, BadSample)), failures[0])
 
 

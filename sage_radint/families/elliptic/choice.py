@@ -46,8 +46,8 @@ REAL, COMPLEX, ON_CUT = 0, 1, 2
 NEGATIVE, ABOVE_ONE, PARTLY_REAL = 1, 12, 6
 #: Orderings whose shares of samples that are not real differ by less than this are equally real.
 TOLERANCE = 0.2
-#: How many values of the parameters are drawn, and how many if the order of the branch points may depend on them.
-FEW, MANY = 3, 40
+#: How many values of the parameters are drawn with assumptions, and without.
+FEW, MANY = 6, 40
 
 
 def is_real(z: complex) -> bool:
@@ -239,7 +239,6 @@ def choices(differential: Differential, spelling: Spelling, x: Expression) -> li
     except (OverflowError, ZeroDivisionError):  # Floats cannot tell these branch points apart, so length decides.
         ratings = [_Rating(o, fault=1) for o in linear_pencil(factors, differential.curve.x).orderings()]
     least = min(rating.no_interval for rating in ratings)
-    is_numerical = not any(differential.curve.Q.degree(a) > 0 for a in differential.tower.space.parameters)
     costs: dict[Pencil, Costs] = {}
     found = []
     for rating in ratings:
@@ -247,7 +246,7 @@ def choices(differential: Differential, spelling: Spelling, x: Expression) -> li
             ordering, m = rating.ordering, rating.m
             if ordering.pencil not in costs:
                 costs[ordering.pencil] = Costs(differential, ordering.pencil, spelling)
-            cost, amplitude = costs[ordering.pencil].estimate(ordering, m, is_numerical and not rating.fault)
+            cost, amplitude = costs[ordering.pencil].estimate(ordering, m)
             unusual = NEGATIVE * (m < 0) + ABOVE_ONE * (m > 1 and amplitude is not Amplitude.ANGLE)
             found.append((cost + unusual + PARTLY_REAL * rating.fault, ordering, amplitude))
     return [(ordering, amplitude) for _, ordering, amplitude in sorted(found, key=lambda entry: entry[0])]
@@ -262,9 +261,7 @@ def _samples(
     invariants = [c for form in forms for c in form if c] + discriminants(factors, letter)
     invariants += [_resultant(first, second) for first, second in combinations(forms, 2)]
     varying = [c for c in invariants if any(map(c.involves, space.parameters))]
-    count = FEW if varying else 1
-    if not all(_has_one_sign(c, spelling) for c in varying):
-        count = 2 * FEW if assumptions() else MANY
+    count = (FEW if assumptions() else MANY) if varying else 1
     found: dict[tuple[bool, ...], list[Sample]] = {}
     for sample in islice(Sample.draw(differential, spelling, x), count):
         found.setdefault(tuple(sample.value(c).real > 0 for c in varying), []).append(sample)
@@ -278,16 +275,6 @@ def _resultant(first: list[Element], second: list[Element]) -> Element:
     if not a and not d:
         return b * f - c * e
     return (a * f - c * d) ** 2 - (a * e - b * d) * (b * f - c * e)
-
-
-def _has_one_sign(constant: Element, spelling: Spelling) -> bool:
-    """Return whether the form of ``constant`` shows that it keeps its sign while the symbols are positive."""
-    space = constant.tower.space
-    if len(constant.terms) > 1 or space.base is not QQ:
-        return False
-    primes = next(iter(constant.terms.values())).factored().powers
-    letters = [a for a in space.parameters if any(p.degree(a) > 0 for p in primes)]
-    return all(min(p.coefficients()) > 0 for p in primes) and all(spelling.variables[a].is_symbol() for a in letters)
 
 
 def _ratings(differential: Differential, factors: list[Element], samples: dict[Sample, float]) -> list[_Rating]:

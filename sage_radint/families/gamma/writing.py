@@ -41,18 +41,16 @@ from sage_radint.expressions.numerics import check_equal
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.signs import Prover, likely_sign
-from sage_radint.expressions.terms import HALF, ONE, operation, plainest, rational, shortest, summands, total, unsigned
+from sage_radint.expressions.terms import HALF, operation, plainest, rational, summands, total, unsigned
 from sage_radint.families.gamma.algebra.kernels import ConjugateIntegrals, IncompleteGamma
 from sage_radint.fields.constants import nonconstant_factor
 from sage_radint.fields.element import Element
-from sage_radint.fields.factored import Factored
 from sage_radint.fields.grouping import classes
 from sage_radint.fields.roots import imaginary_unit, quadratic_roots
 from sage_radint.fields.support import radicals_of
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing import Notation, as_product, root, square_root, write
-from sage_radint.symbolic.writing.primitives import sum_of_products
 
 
 @dataclass(frozen=True, eq=False)
@@ -255,7 +253,7 @@ def _sum(notation: Notation, kernels: list[IncompleteGamma], reduced: ReducedInt
         if not is_circular or forms[0].has(I):
             forms.append(_single(notation, kernel, reduced) + _single(notation, partner, reduced))
         written.append(plainest(forms))
-    return sum_of_products([(term, ONE) for term in summands(total(written))])
+    return total(written)
 
 
 def _merged(kernels: list[IncompleteGamma]) -> list[IncompleteGamma]:
@@ -264,21 +262,11 @@ def _merged(kernels: list[IncompleteGamma]) -> list[IncompleteGamma]:
     return [kernel for kernel in merged if kernel.coefficient]
 
 
-def _short(notation: Notation, element: Element) -> Expression:
-    r"""Return an exponent or a phase, with its polynomial part apart if that is shorter, as in `a - b^2/(4c)`."""
-    whole, r = write(notation, element), element.cancelled().rational()
-    if r is None or r.denominator().is_constant():
-        return whole
-    quotient, rest = r.numerator().quo_rem(r.denominator())
-    fraction = Factored(rest, {p: e for p, e in r.powers.items() if e < 0})
-    return shortest([whole, notation.expanded(quotient) + as_product(notation, notation.tower(fraction))])
-
-
 def _exponential(notation: Notation, exponent: Element, x: Expression) -> Expression:
     """Return the exponential, with a multiple of a logarithm in the exponent as a power."""
     if not exponent:
         return SR(1)
-    written = _short(notation, exponent)
+    written = write(notation, exponent)
     if not written.has(log(SR.wild())) and not written.has(x):
         return exp(written)
     held = exp(written, hold=True)
@@ -307,7 +295,7 @@ def _paired(
     factor, even, odd = pair(notation, plus.a, (plus.u / j).cancelled(), is_circular, radicals)
     common = _exponential(notation, (plus.shift + minus.shift) / 2, x)
     phase = (plus.shift - minus.shift) / (2 * j)
-    sign, angle = unsigned(_short(notation, phase)) if phase else (1, SR(0))
+    sign, angle = unsigned(write(notation, phase)) if phase else (1, SR(0))
     c, s = (cos(angle), sign * sin(angle)) if is_circular else (cosh(angle), sign * sinh(angle))
     first = c * even - s * odd if is_circular else c * even + s * odd
     products = (

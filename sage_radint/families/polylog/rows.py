@@ -200,7 +200,8 @@ def _at_one(local: Local, n: int, z: Expression) -> Series:
     r"""Return the series in `\mu = \log z`."""
 
     def coefficient(k: int) -> Expression:
-        return SR(harmonic_number(n - 1) if k == n - 1 else zeta(ZZ(n - k))) / factorial(k)
+        value = zeta(ZZ(n - k)) if k != n else QQ((-1, 2))  # Sage's zeta(0) is a float.
+        return SR(harmonic_number(n - 1) if k == n - 1 else value) / factorial(k)
 
     mu = z.log(hold=True)
     singular = local.product(-1 / factorial(ZZ(n - 1)), *[mu] * (n - 1), local.log(mu.mul(SR(-1), hold=True)))

@@ -15,7 +15,6 @@ from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.reduced import ReducedIntegral
 from sage_radint.symbolic.spelling import Expression, Spelling
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
-from sage_radint.symbolic.writing.primitives import sum_of_products
 
 #: The most towers in which one element is written.
 TOWERS = 2
@@ -40,29 +39,23 @@ class Arguments:
     def __init__(self, reduced: ReducedIntegral) -> None:
         self.writer, self.domain = reduced.writer, Domain(reduced.x, reduced.f)
         self._ratios: dict[ScaledRatio, Expression] = {}
-        self._plain: dict[int, tuple[Element, Expression]] = {}
 
     def element(self, element: Element) -> Expression:
         """Return the shortest form of an element, in its own tower or in one that this was changed from."""
         if not element:
             return SR(0)
-        forms = list(preimages(element))[::-1]
-        most = 2 * min(map(monomial_count, forms)) + 2
-        return shortest(
-            self.writer.element(form) for form in [form for form in forms if monomial_count(form) <= most][:TOWERS]
-        )
+        return shortest(map(self.writer.element, sorted(preimages(element), key=monomial_count)[:TOWERS]))
 
     def ratio(self, z: ScaledRatio) -> Expression:
         """Return the shortest form of ``z``."""
         if z not in self._ratios:
-            opposite = next((w for w in self._ratios if _is_opposite(z, w)), None)
-            self._ratios[z] = shortest(self._forms(z)) if opposite is None else -self._ratios[opposite]
+            self._ratios[z] = shortest(self._forms(z))
         return self._ratios[z]
 
     def complement(self, z: ScaledRatio) -> Expression:
         """Return the shortest form of `1 - z`."""
         forms = [1 - self.ratio(z)]
-        if len(z.scale.terms) == 1 and not any(_is_opposite(z, w) for w in self._ratios):
+        if len(z.scale.terms) == 1:
             forms.append(self.element((1 - z.value()).cancelled()))
         return plainest(forms)
 
@@ -70,8 +63,6 @@ class Arguments:
         """Return the shortest function with the derivative of the logarithm of the `w` of ``kernel``."""
         forms = [log(self.domain.positive(self.ratio(kernel.w)))]
         forms.append(-log(self.domain.positive(self.ratio(kernel.w.inverse()))))
-        if kernel.logarithm is not None:
-            forms.append(self.writer.primitive(kernel.logarithm))
         return shortest(forms)
 
     def polylog(self, order: int, z: ScaledRatio) -> Expression:
@@ -81,23 +72,12 @@ class Arguments:
             return dilog(argument)
         return evaluable_polylog(order, argument)
 
-    def _factored(self, z: ScaledRatio) -> Expression:
-        for element in (z.scale, z.above, z.below):
-            if id(element) not in self._plain:
-                self._plain[id(element)] = element, self.writer.element(element)
-        scale, above, below = (self._plain[id(element)][1] for element in (z.scale, z.above, z.below))
-        return scale * power(above / below, z.power)
-
     def _forms(self, z: ScaledRatio) -> Iterator[Expression]:
-        yield self._factored(z)
+        yield self.writer.element(z.scale) * power(self.writer.element(z.above) / self.writer.element(z.below), z.power)
         w = (z.above / z.below).cancelled()
         yield self.element(z.scale) * power(self.element(w), z.power)
         if len(z.scale.terms) == 1:
             yield self.element(z.value())
-
-
-def _is_opposite(z: ScaledRatio, w: ScaledRatio) -> bool:
-    return z.above is w.above and z.below is w.below and z.power == w.power and z.scale == -w.scale
 
 
 def write_polylogarithms(
@@ -113,8 +93,6 @@ def write_polylogarithms(
         log(x + 1)*log(x)^2 + 2*dilog(-x)*log(x) - 2*polylog(3, -x)
     """
     arguments = Arguments(reduced)
-    for z in (kernel.z for kernel in kernels if isinstance(kernel, Polylogarithms)):
-        arguments.ratio(z)  # Opposite arguments are then known as such, and keep one form.
     groups: list[tuple[Element, list[Expression]]] = []
     for kernel in kernels:
         if isinstance(kernel, Polylogarithms):
@@ -123,7 +101,7 @@ def write_polylogarithms(
             terms = _dilogarithms(kernel, arguments)
         for coefficient, function in terms:
             _add(groups, coefficient, function)
-    return sum_of_products([(arguments.element(coefficient), total(functions)) for coefficient, functions in groups])
+    return total(arguments.element(coefficient) * total(functions) for coefficient, functions in groups)
 
 
 def _add(groups: list[tuple[Element, list[Expression]]], coefficient: Element, function: Expression) -> None:

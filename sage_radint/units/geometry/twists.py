@@ -12,7 +12,7 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.units.geometry.model import Model
-from sage_radint.units.tidy import primitive_logand
+from sage_radint.units.outcome import primitive_logand
 
 
 class Twist:

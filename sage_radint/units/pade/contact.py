@@ -21,10 +21,9 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import Vector, solve
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, polynomial_at, times
 from sage_radint.units.geometry.orbits import Orbit
-from sage_radint.units.outcome import LogSum
+from sage_radint.units.outcome import LogSum, primitive_logand
 from sage_radint.units.pade.search import LogandAnsatz
 from sage_radint.units.residues import Pole, reversal
-from sage_radint.units.tidy import primitive_logand
 
 Place = TypeVar("Place", Pole, Orbit)
 

@@ -4,6 +4,7 @@ from random import Random
 
 import mpmath
 import pytest
+from balls import evaluate
 from sage.all import QQ, SR, ComplexField, I, cosh, exp, hypergeometric, sinh
 
 from sage_radint.analysis.constants.oracle import Oracle
@@ -14,7 +15,6 @@ from sage_radint.expressions.formula import ball_field
 from sage_radint.expressions.functions import TABLE
 from sage_radint.expressions.functions.elementary import of_multiple
 from sage_radint.expressions.meijer import MeijerG
-from sage_radint.expressions.numerics import evaluate
 
 x = SR.var("x")
 POINT = {str(U): QQ((3, 7)), str(NU): QQ((2, 11)), str(MU): QQ((5, 13))}

@@ -1,10 +1,11 @@
 """The balls of Bessel's, Struve's and related functions hold Sage's values, and their derivatives are right."""
 
 import pytest
+from balls import evaluate
 from sage.all import QQ, SR, ComplexField, I, sage_eval
 
 from sage_radint.expressions.functions import row_of
-from sage_radint.expressions.numerics import check_antiderivative, evaluate
+from sage_radint.expressions.numerics import check_antiderivative
 
 x = SR.var("x")
 CYLINDER = ("bessel_J", "bessel_Y", "bessel_I", "bessel_K", "struve_H", "struve_L")

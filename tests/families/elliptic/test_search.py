@@ -4,10 +4,11 @@ import os
 import random
 
 import pytest
+from balls import evaluate
 from sage.all import QQ, SR, assuming, cos, numerical_integral, sage_eval, sin, sqrt
 
 from sage_radint import radint, root_sum
-from sage_radint.expressions.numerics import check_antiderivative, evaluate
+from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.terms import operation, subexpressions
 from sage_radint.families.closed_form import written
 from sage_radint.families.elliptic.search import candidates

@@ -1,11 +1,12 @@
 """The rows of the gamma family agree with Sage's own values, with difference quotients, and with their slopes."""
 
 import pytest
+from balls import evaluate
 from sage.all import QQ, SR, ComplexField, I, sage_eval
 
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.functions import row_of
-from sage_radint.expressions.numerics import check_antiderivative, check_equal, evaluate
+from sage_radint.expressions.numerics import check_antiderivative, check_equal
 from sage_radint.families.gamma.rows import ROWS
 
 x = SR.var("x")

@@ -5,11 +5,12 @@ import random
 
 import mpmath
 import pytest
+from balls import evaluate
 from sage.all import CBF, CDF, CIF, QQ, RBF, SR, ComplexField, I, fast_callable, gamma, hypergeometric, log, pi, sqrt
 
 from sage_radint.expressions.enclosures import numerical_value
 from sage_radint.expressions.formula import Formula
-from sage_radint.expressions.numerics import check_antiderivative, evaluate
+from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.families.hypergeometric.appell import appell_f1
 
 x, p = SR.var("x p")

@@ -50,7 +50,7 @@ def test_rational_parts(integrand, answer):
         ("1/sqrt(2*x - x^2)", "arcsin(x - 1)"),
         ("1/(sqrt(1 - x)*sqrt(1 + x))", "arcsin(x)"),
         ("1/(sqrt(x - 1)*sqrt(x + 1))", "log(sqrt(x + 1)*sqrt(x - 1) + x)"),
-        ("1/(sqrt(x)*sqrt(x + 1))", "2*log(sqrt(x + 1) + sqrt(x))"),
+        ("1/(sqrt(x)*sqrt(x + 1))", "log(2*sqrt(x + 1)*sqrt(x) + 2*x + 1)"),
         ("1/sqrt(x^2 - 1)", "log(x + sqrt(x^2 - 1))"),
         ("1/(x*sqrt(1 + x))", "log((sqrt(x + 1) - 1)/(sqrt(x + 1) + 1))"),
         ("1/(x*sqrt(a + b*x))", "-(log(sqrt(b*x + a) + sqrt(a)) - log(sqrt(b*x + a) - sqrt(a)))/sqrt(a)"),

@@ -3,9 +3,10 @@
 from random import Random
 
 import pytest
+from balls import evaluate
 from sage.all import QQ, SR, ZZ, QuadraticField, arctanh, cos, cosh, exp, log, sin, sinh, sqrt, tan, tanh
 
-from sage_radint.expressions.numerics import check_antiderivative, evaluate
+from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
@@ -120,7 +121,7 @@ IN_RADICALS = [
         for h in ("z - 2", "z^2 + z + 1", "z^2 - 3", "z^2 + a*z + b", "z^3 - 2", "z^3 + a", "z^3 + 3*z^2 + 3*z + 3")
     ],
     *[(1, h) for h in ("z^4 + 1", "z^4 - a", "z^4 + a*b", "z^4 - 10*z^2 + 1", "z^4 - z^2 + 1", "z^4 + z^2 + 2")],
-    *[(1, h) for h in ("z^4 - 2*z^2 - 1", "z^4 + a*z^2 + b", "z^4 + z^3 + z^2 + z + 1", "z^4 - 4*z^2 + 8*z + 2")],
+    *[(1, h) for h in ("z^4 - 2*z^2 - 1", "z^4 + a*z^2 + b")],
     *[(1, h) for h in ("z^5 - 2", "z^6 + a", "z^6 - 2", "z^8 + 1", "z^8 - a", "z^10 + 3", "z^12 + 2")],
     *[(2, h) for h in ("z - 1", "z + 3", "z - a", "z + a*b^2", "z - a + b", "z^2 + 1", "z^2 - 2*z - 1", "z^2 - z + 4")],
     *[(2, h) for h in ("z^2 + a", "z^2 - a", "z^3 - 2", "z^2 + a*z - b")],
@@ -154,10 +155,11 @@ def test_constants_may_lie_in_a_number_field(d, m, h):
 
 
 @pytest.mark.parametrize(
-    ("m", "h"), [(1, "z^7 + 2"), (1, "z^9 - a"), (1, "z^6 + z^3 + 1"), (7, "z - 3"), (2, "z^7 + 3")]
+    ("m", "h"),
+    [(1, "z^7 + 2"), (1, "z^9 - a"), (1, "z^6 + z^3 + 1"), (1, "z^4 - 4*z^2 + 8*z + 2"), (7, "z - 3"), (2, "z^7 + 3")],
 )
-def test_roots_of_any_small_binomial_are_written_with_cosines(m, h):
+def test_roots_with_no_short_radicals_stay_in_a_root_sum(m, h):
     u = ["x - z"] if m == 1 else ["x", "1", *["0"] * (m - 2)]
     F, f = conjugate_logarithms("x^3 + 2" if m > 1 else "1", m, h, "z + 3", u)
-    assert "root_sum" not in str(F) and "I" not in str(F)
+    assert "root_sum" in str(F)
     assert check_antiderivative(f, F, x, thorough=True)

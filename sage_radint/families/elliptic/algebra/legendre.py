@@ -33,11 +33,10 @@ from sage_radint.families.elliptic.algebra.differential import (
 from sage_radint.families.elliptic.algebra.pencil import Ordering
 from sage_radint.fields.element import Element
 from sage_radint.fields.grouping import classes
-from sage_radint.fields.modular import reduce
-from sage_radint.fields.polynomials import Polynomial, leading_coefficient, polynomial_at
+from sage_radint.fields.polynomials import Polynomial, polynomial_at
 from sage_radint.fields.roots import constant_root
 from sage_radint.fields.univariate import coefficients, slope, value_at
-from sage_radint.parallel.primitive import Arctanh, Primitive
+from sage_radint.parallel.primitive import Arctanh, Primitive, trace
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,27 +157,6 @@ def exact_numerator(form: Element, q: Element, letter: Polynomial) -> Element:
     """
     rate = slope(form, letter)
     return slope(q, letter) * rate * form * QQ((1, 2)) + q * wronskian(rate, form, letter)
-
-
-def trace(element: Element, roots: Polynomial | None) -> Element:
-    r"""
-    Return the sum of ``element`` over the zeros `z` of the polynomial ``roots``, or itself if there is none.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.elliptic.algebra.legendre import trace
-        sage: T = Tower.rational(QQ); z = T.space.z
-        sage: trace(1/(T.generator(0) - z), z^3 - 2)
-        3*x^2/(x^3 - 2)
-    """
-    if roots is None:
-        return element
-    z = element.tower.space.z
-    # The sum of r(z) is the sum of the residues of r h'/h, which is read off at infinity.
-    remainders = {monomial: reduce(r * roots.derivative(z), roots, z) for monomial, r in element.terms.items()}
-    *_, top = coefficients(Element(element.tower, remainders), z, roots.degree(z) - 1)
-    return (top / leading_coefficient(roots, z)).cancelled()
 
 
 @dataclass(frozen=True, eq=False)

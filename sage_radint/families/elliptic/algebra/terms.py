@@ -8,7 +8,7 @@ If `q` is `w^e Q(w^k)` for a linear fractional function `w` of `g`, the term is 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, count
-from math import gcd
+from math import comb, factorial, gcd
 
 from sage.all import QQ, divisors
 
@@ -17,10 +17,11 @@ from sage_radint.families.elliptic.algebra.pencil import small_factors
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, factor
+from sage_radint.fields.polynomials import Polynomial, exact_quotient, factor
+from sage_radint.fields.polynomials import gcd as polynomial_gcd
 from sage_radint.fields.support import generators_of, is_nested, radicals_of
 from sage_radint.fields.tower import Tower
-from sage_radint.fields.univariate import coefficients
+from sage_radint.fields.univariate import coefficients, slope
 from sage_radint.parallel.algebraic import integrate_on_curve
 from sage_radint.parallel.primitive import CurveLogarithms, Primitive
 from sage_radint.reduction.change import Change, Substitution, angle_changes
@@ -53,6 +54,7 @@ class _Coordinate:
 
     centre: Element
     pole: Element | None = None
+    genus: int = 1
 
     def of(self, g: Element) -> Element:
         return ((g if self.pole is None else 1 / (g - self.pole)) - self.centre).cancelled()
@@ -63,8 +65,8 @@ class _Coordinate:
         return shifted if self.pole is None else 1 / shifted + Element(w.tower, self.pole.terms)
 
     def weight(self, g: Element) -> Element:
-        """Return `\\pm dw/dg`, by which the root of a quartic is multiplied to give that of the new quartic."""
-        return g.tower(1) if self.pole is None else (g - self.pole) ** -2
+        """Return the factor that turns the root of the radicand into the root of a polynomial in `w`."""
+        return g.tower(1) if self.pole is None else (g - self.pole) ** (-1 - self.genus)
 
 
 def elliptic_terms(left: Remainder) -> EllipticTerms | None:
@@ -106,18 +108,26 @@ def elliptic_terms(left: Remainder) -> EllipticTerms | None:
     return EllipticTerms(tuple(differentials), elementary)
 
 
-def evenness(q: Polynomial, g: Polynomial) -> Polynomial:
+def fixed_points(curve: Curve) -> list[Polynomial]:
     r"""
-    Return the sextic whose roots `z` make the quartic ``q`` even in `1/(g - z) - c`, for some constant `c`.
+    Return the primes whose roots `z` make the radicand even in `1/(g - z) - c`, for some constant `c`.
+
+    They are the fixed points of the Möbius involutions of the branch points, where all odd central moments vanish.
 
     EXAMPLES::
 
-        sage: from sage_radint.families.elliptic.algebra.terms import evenness
-        sage: R.<g> = QQ[]; evenness(g^4 + 1, g)
-        -96*g^5 + 96*g
+        sage: from sage_radint.families.elliptic.algebra.terms import Curve, Tower, fixed_points
+        sage: S = Tower.rational(QQ).space; x = S.generators[0]
+        sage: fixed_points(Curve.of(S, x*(x - 1)*(x - 2)*(x - 3)*(x - 6), 2))
+        [x^2 - 6]
     """
-    first, second, third = (q.derivative(g, k) for k in (1, 2, 3))
-    return 3 * first**3 - 6 * q * first * second + 4 * q * q * third
+    q, g, n = curve.Q, curve.x, 2 * curve.genus + 2
+    a, common = [q.derivative(g, k) * QQ((1, factorial(k))) for k in range(n)], 0 * q
+    for j in range(3, n, 2):
+        moment = sum(a[k] * comb(n - k, j - k) * (-a[1]) ** (j - k) * (n * q) ** k for k in range(j + 1))
+        if (common := polynomial_gcd(common, exact_quotient(moment, q))).degree(g) < 1:
+            return []
+    return [p for p in factor(common)[1] if p.degree(g) > 0]
 
 
 def _symmetry(curve: Curve, tower: Tower) -> tuple[_Coordinate, list[int]]:
@@ -129,17 +139,17 @@ def _symmetry(curve: Curve, tower: Tower) -> tuple[_Coordinate, list[int]]:
         return coordinate, []
     exponents = [k for k, c in enumerate(coefficients(_in_coordinate(curve, coordinate), g)) if c]
     order = gcd(*(k - exponents[0] for k in exponents))
-    if curve.degree > 4:
+    if curve.degree > 4 and order > 1:
         return coordinate, [int(k) for k in reversed(divisors(order)) if k > 1 and curve.degree // k <= 4]
     if order % 2 == 0:
         return coordinate, [2]
-    if small_factors(curve, Tower(curve.space)) is None:
-        for p in factor(evenness(curve.Q, g))[1]:
+    if curve.genus in (2, 3) or (curve.genus == 1 and small_factors(curve, Tower(curve.space)) is None):
+        for p in fixed_points(curve):
             if p.degree(g) == 1:
                 b, a = coefficients(tower(p), g)
                 z = (-b / a).cancelled()
                 value, rate = (_substituted(tower(f), g, z) for f in (curve.Q, curve.Q.derivative(g)))
-                return _Coordinate((-rate / value * QQ((1, 4))).cancelled(), z), [2]
+                return _Coordinate((-rate / value * QQ((1, 2 * curve.genus + 2))).cancelled(), z, curve.genus), [2]
     return coordinate, []
 
 
@@ -165,7 +175,8 @@ def _quotients(
     q = _in_coordinate(whole.curve, coordinate)
     e = 0 if coefficients(q, letter)[0] else 1
     unit = whole.unit * coordinate.weight(whole.t)
-    r = _substituted(tower(whole.r), letter, coordinate.inverse(tower(letter))) * (1 if coordinate.pole is None else -1)
+    g = coordinate.inverse(tower(letter))
+    r = (_substituted(tower(whole.r), letter, g) * coordinate.weight(g) * slope(g, letter)).cancelled()
     found = []
     for k in orders:
         scratch = Tower(space)

@@ -113,14 +113,10 @@ def _new_root(square: Product, principal: bool) -> Product:
     """Return the root of ``square`` as written, with a positive number taken out to join the other constants."""
     notation, tower = square.notation, square.notation.tower
     constant, rest = square.separated()
-    number = tower(1)
-    if len(constant.terms) == 1 and not any(map(constant.involves, notation.space.parameters)):
-        number = constant * (1 if is_positive(notation, constant) else -1)
-        number = number if is_positive(notation, number) else tower(1)
-    content, radicand = coefficient((Product.of(notation, constant / number) * rest).written())
+    content, radicand = coefficient((Product.of(notation, constant) * rest).written())
     if content < 0:
         content, radicand = -content, -radicand
-    outside = Product.of(notation, square_root(notation, number * content))
+    outside = Product.of(notation, square_root(notation, tower(content)))
     return outside * Product.of(notation, tower(1), _principal_root(radicand) if principal else radicand.sqrt())
 
 
@@ -150,10 +146,7 @@ def principal_roots(squares: list[Product], roots: list[SquareRoot], joined: Ele
     if both:
         return both
     result = Product.of(notation, notation.tower(1))
-    for square, ratio, each in zip(squares, ratios, found, strict=True):
-        if ratio and not each:  # The radicand is written as a multiple of the integrand's own.
-            constant, y = ratio
-            square = Product.of(notation, constant, Product.of(notation, y).written() ** 2)
+    for square, each in zip(squares, found, strict=True):
         result *= each or _new_root(square, principal=True)
     return result
 

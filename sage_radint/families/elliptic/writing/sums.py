@@ -8,7 +8,7 @@ roots that differentiation brings are principal ones, and cancel only where they
 
 from collections.abc import Callable, Sequence
 
-from sage.all import QQ, SR, arccos, arcsin, arctan, elliptic_e, elliptic_f, elliptic_pi, log, pi
+from sage.all import QQ, SR, arcsin, arctan, elliptic_e, elliptic_f, elliptic_pi, log, pi
 
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
@@ -55,7 +55,7 @@ def amplitude_and_factor(
         return amplitudes.double_arctan()
     if kind is Amplitude.ARCTAN:
         return amplitudes.arctan()
-    return amplitudes.arcsin(complementary=kind is Amplitude.ARCCOS)
+    return amplitudes.arcsin()
 
 
 def _unsigned(root: Product) -> tuple[Expression, Product]:
@@ -115,15 +115,15 @@ class _Amplitudes:
                 result /= self._form(member.factors[0])
         return result / self._of(lead.cancelled())
 
-    def arcsin(self, complementary: bool) -> tuple[Expression, Product]:
+    def arcsin(self) -> tuple[Expression, Product]:
         ordering, notation = self.ordering, self.notation
-        inner, outer = (ordering.one, ordering.zero) if complementary else (ordering.zero, ordering.one)
+        inner, outer = ordering.zero, ordering.one
         written, argument = _unsigned(self._root(ordering.scale(inner), inner, ordering.pole))
         squares = [self._square(outer), self._square(ordering.fourth)]
         m = notation.own(ordering.m)
-        are_opposed = is_positive(notation, m if complementary else -m)
+        are_opposed = is_positive(notation, -m)
         roots = principal_roots(squares, self.roots, self._product_of_squares(outer) if are_opposed else None)
-        return (arccos if complementary else arcsin)(written), self._over_du() * argument * roots
+        return arcsin(written), self._over_du() * argument * roots
 
     def _product_of_squares(self, k: int) -> Element:
         ordering, at_t = self.ordering, self.at_t
@@ -167,7 +167,7 @@ class _Amplitudes:
         u = ordering.scale(ordering.zero) * self.at_t[ordering.zero] / self.at_t[ordering.pole]
         harmonic = circle.harmonic(1 - 2 * u)
         if harmonic is None:
-            return self.arcsin(complementary=False)
+            return self.arcsin()
         k, a, b = harmonic
         factor = self._of(self.differential.first_kind / circle.rate * QQ((2, k))) * self._delta()
         return theta * QQ((k, 2)) - self._half_phase(self.notation.own(a), self.notation.own(b)), factor

@@ -12,7 +12,6 @@ off, and a pair brings one dilogarithm for each other pole `a`.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from itertools import combinations
 from math import prod
 from operator import eq
 from typing import TypeAlias
@@ -23,14 +22,12 @@ from sage_radint.fields.constants import as_rational
 from sage_radint.fields.element import Element
 from sage_radint.fields.grouping import classes
 from sage_radint.fields.polynomials import Exponents, rational_gcd
-from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.univariate import coefficients, slope
-from sage_radint.fields.valuations import poles
-from sage_radint.parallel.primitive import Kernel, Primitive
+from sage_radint.parallel.primitive import Primitive
 from sage_radint.parallel.system import constant_multiples
 from sage_radint.parallel.towers.primitives import PolynomialInPrimitives
 from sage_radint.reduction.by_parts import by_parts
-from sage_radint.reduction.change import image_in, linear_change, preimages
+from sage_radint.reduction.change import image_in, linear_change
 from sage_radint.reduction.integral import Integral, Part
 
 Penalty: TypeAlias = Callable[[ScaledRatio], int]
@@ -100,10 +97,10 @@ def _pulled_back(
     if any(other != rest for other in others):
         return None
     kernels, penalties = [], 0
-    for coefficient, z in _merged([(c, ScaledRatio(scale, above, below)) for (scale, c), *_ in fibres]):
+    for coefficient, z in ((c, ScaledRatio(scale, above, below)) for (scale, c), *_ in fibres):
         inverse = z.inverse()
         kept, turned = penalty(z), penalty(inverse)
-        if (turned, _awkwardness(inverse)) < (kept, _awkwardness(z)):
+        if turned < kept:
             rest, z = rest + coefficient * z.power, inverse
         kernels.append(Polylogarithms(coefficient, z))
         penalties += min(kept, turned)
@@ -126,10 +123,10 @@ def _paired(
                 for a, n in poles.items()
                 if lead and a not in ends
             ]
-            terms = [(n * sign, z) for n, z in _merged(terms)]
+            terms = [(n * sign, z) for n, z in terms]
             kernel = Dilogarithms(coefficient * sign, ScaledRatio(tower(1), above, below), tuple(terms))
-            choices.append((sum(penalty(z) for _, z in terms), _awkwardness(kernel.w), kernel))
-        cost, _, kernel = min(choices, key=lambda choice: choice[:2])
+            choices.append((sum(penalty(z) for _, z in terms), kernel))
+        cost, kernel = min(choices, key=lambda choice: choice[0])
         kernels.append(kernel)
         penalties += cost
     return Kernels(tuple(kernels), tower(0), penalties)
@@ -141,28 +138,8 @@ def _scale(line: Line, above: Element, below: Element, a: Point) -> Element:
 
 def _pairs(residues: dict[Point, Element], poles: dict[Point, Element]) -> Iterator[tuple[Element, Point, Point]]:
     r"""Yield `(P, b, c)` so that the differential is the sum of the `P\,d\log((u - b)/(u - c))`."""
-    left = dict(residues)
-    for b, c in combinations(residues, 2):
-        if b in left and c in left and left[b] == -left[c]:
-            yield left[b], b, c
-            del left[b], left[c]
-    if left:
-        base = max(left, key=lambda b: (b.value is None, b in poles))
-        yield from ((coefficient, b, base) for b, coefficient in left.items() if b is not base)
-
-
-def _merged(terms: list[tuple[Element, ScaledRatio]]) -> list[tuple[Element, ScaledRatio]]:
-    """Return the multiples of `\\log(1 - z)` with those of `z` and `-z` put together, if they are the same."""
-    for (j, (first, z)), (k, (second, w)) in combinations(enumerate(terms), 2):
-        if z.power == w.power and z.scale == -w.scale and first == second:
-            square = replace(z, scale=(z.scale * z.scale).cancelled(), power=2 * z.power)
-            return _merged([(first, square), *(term for n, term in enumerate(terms) if n not in (j, k))])
-    return terms
-
-
-def _awkwardness(z: ScaledRatio) -> bool:
-    """Return whether only the denominator of ``z`` varies."""
-    return z.above.tower.is_constant(z.above)
+    base = max(residues, key=lambda b: (b.value is None, b in poles), default=None)
+    return ((coefficient, b, base) for b, coefficient in residues.items() if base and b is not base)
 
 
 def _antiderivative(polynomial: Element, j: int) -> Element:
@@ -191,10 +168,7 @@ def integrate_polylogarithmic(
     polynomial = PolynomialInPrimitives.of(f)
     if polynomial is None:
         return None
-    for j in polynomial.rates:
-        f = _in_its_factor(f, j)
-    polynomial = PolynomialInPrimitives.of(f, polynomial.base)
-    reduction = by_parts(polynomial) if polynomial else None
+    reduction = by_parts(polynomial)
     if reduction is None:
         return None
     separation = _separated(reduction[1])
@@ -212,27 +186,12 @@ def integrate_polylogarithmic(
         coefficients = {alpha[place]: c for alpha, c in left.coefficients.items() if alpha[place]}
         if not coefficients:
             continue
-        absorbed = _alike(algebraic, list(coefficients.values()))
-        if absorbed:
-            coefficients[0], algebraic = absorbed, algebraic - absorbed
         differentials = {k: c * left.slope for k, c in coefficients.items()}
-        found = _in_one_primitive(differentials, left.base, j, integrate, penalty)
+        found = _in_one_primitive(differentials, left.base, j, penalty)
         if found is None:
             return None
         integral += found
     return integral + integrate((algebraic * left.slope).cancelled())
-
-
-def _in_its_factor(f: Element, j: int) -> Element:
-    r"""Return ``f`` with a factor `a + b\theta` of it for the primitive, so that this stays in one piece."""
-    tower = f.tower
-    t = tower.space.generators[j]
-    first, *others = (r.factored().powers for r in f.terms.values())
-    for p, e in first.items():
-        is_linear = p != t and p.degree(t) == 1 and is_in_one_generator(tower, p, j)
-        if is_linear and e > 0 and all(powers.get(p, 0) > 0 for powers in others):
-            return linear_change(tower(p), j).image(f)
-    return f
 
 
 def _separated(left: PolynomialInPrimitives) -> tuple[Element, PolynomialInPrimitives] | None:
@@ -280,19 +239,7 @@ def _by_squares(
     return None
 
 
-def _alike(algebraic: Element, coefficients: list[Element]) -> Element:
-    """Return the terms of ``algebraic`` that bring no new radical and no new pole beside ``coefficients``."""
-    terms = []
-    for term in algebraic.split():
-        similar = [other for c in coefficients for other in c.split() if other.terms.keys() == term.terms.keys()]
-        if similar and set(poles(term)) <= {p for other in similar for p in poles(other)}:
-            terms.append(term)
-    return Element.sum([algebraic.tower(0), *terms])
-
-
-def _in_one_primitive(
-    coefficients: dict[int, Element], i: int, j: int, integrate: Callable[[Element], Integral], penalty: Penalty
-) -> Integral | None:
+def _in_one_primitive(coefficients: dict[int, Element], i: int, j: int, penalty: Penalty) -> Integral | None:
     r"""Return the integral of the sum of `\theta^k` times the differentials with simple poles under the keys `k`."""
     source = next(iter(coefficients.values())).tower
     tower = line([source.derivatives[j], *coefficients.values()], i)
@@ -307,14 +254,5 @@ def _in_one_primitive(
     found = best_kernels(points, j, residues, penalty)
     if found is None:
         return None
-    primitive = Primitive(found.polynomial, kernels=tuple(_with_logarithm(each, integrate) for each in found.kernels))
+    primitive = Primitive(found.polynomial, kernels=found.kernels)
     return Integral((Part(Element.sum([image * theta**k for k, image in images.items()]), primitive, tower(0)),))
-
-
-def _with_logarithm(kernel: Kernel, integrate: Callable[[Element], Integral]) -> Kernel:
-    r"""Give a sum of dilogarithms the integral of its `d\log w` in the first tower that holds that."""
-    if not isinstance(kernel, Dilogarithms):
-        return kernel
-    *_, rate = preimages(kernel.w.rate)
-    integral = integrate(rate)
-    return replace(kernel, logarithm=integral) if integral.is_elementary else kernel

@@ -11,7 +11,6 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import FailedCheck
 from sage_radint.fields.element import Element
 from sage_radint.fields.valuations import degree
-from sage_radint.reduction.integral import Integral
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +107,6 @@ class Dilogarithms:
         \bigl(P - \sum n_i \log(1 - z_i)\bigr) \log w - \frac{n_0}{2} \log^2 w
         - \sum \frac{n_i}{k_i} \operatorname{Li}_2(z_i).
 
-    ``logarithm`` is another integral of `d\log w`, such as an inverse function, which may stand for `\log w`.
 
     EXAMPLES::
 
@@ -123,7 +121,6 @@ class Dilogarithms:
     coefficient: Element
     w: ScaledRatio
     terms: tuple[tuple[Element, ScaledRatio], ...]
-    logarithm: Integral | None = None
 
     @cached_property
     def square_coefficient(self) -> Element:

@@ -7,12 +7,10 @@ where `\epsilon` is 1 for a circular angle and `-1` for a hyperbolic one.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any
 
-from sage.all import QQ, SR, ZZ, cos, cosh, cot, coth, csc, csch, sec, sech, sin, sinh, tan, tanh
+from sage.all import SR, ZZ, cos, cosh, cot, coth, csc, csch, sec, sech, sin, sinh, tan, tanh
 
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, scaled
+from sage_radint.fields.polynomials import Polynomial, scaled
 from sage_radint.symbolic.spelling import Expression
 
 SINE, COSINE, TANGENT = range(3)
@@ -79,36 +77,3 @@ class Angle:
                     inverted = e < 0 if style is None else style
                     product *= functions[role + 3](self.theta) ** -e if inverted else functions[role](self.theta) ** e
                 yield product
-
-    def harmonics(self, f: Polynomial, k: int) -> dict[int, Polynomial]:
-        r"""
-        Return the Fourier coefficients of ``f`` times the ``k``-th power of the companion, over a sine or a cosine.
-
-        They are indexed as in :meth:`harmonic`.
-
-        EXAMPLES::
-
-            sage: from sage_radint.symbolic.writing.algebraic.angles import Angle
-            sage: R.<t, z> = QQ[]
-            sage: Angle.of(t, sin(x)).harmonics(4*t^3, 0)
-            {-3: -1, -1: 3}
-        """
-        total: dict[int, Polynomial] = {}
-        for i, coefficient in enumerate(coefficient_list(f, self.t)):
-            if coefficient:
-                for n, c in _linearised(*((i, k) if self.role == SINE else (k, i)), self.epsilon):
-                    total[n] = total[n] + scaled(coefficient, c) if n in total else scaled(coefficient, c)
-        return {n: c for n, c in total.items() if c}
-
-    def harmonic(self, n: int) -> Expression:
-        r"""Return the cosine of `n\theta` if `n \geq 0`, and otherwise the sine of `-n\theta`."""
-        return _FUNCTIONS[self.epsilon][n >= 0](self.theta * ZZ(abs(n)))
-
-
-@lru_cache(maxsize=512)
-def _linearised(a: int, b: int, epsilon: int) -> tuple[tuple[int, Any], ...]:
-    r"""Return the Fourier coefficients of `s^a c^b`, by expanding it in `w = e^{2\theta}`."""
-    w = QQ["w"].gen()
-    product = (w - 1) ** a * (w + 1) ** b * QQ(((-epsilon) ** (a // 2), 2 ** (a + b)))
-    frequencies = ((2 * j - a - b, c) for j, c in enumerate(product) if c)
-    return tuple((-n if a % 2 else n, 2 * c if n else c) for n, c in frequencies if n >= 0)

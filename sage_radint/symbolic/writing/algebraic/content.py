@@ -148,18 +148,8 @@ def scalings(notation: Notation, elements: list[Element], most: int = 4) -> Iter
     yield first
     if not most:
         return
-    monomials = dict.fromkeys(monomial for part in first[1] for monomial in part.terms)
-    simple = [tuple(pair for pair in monomial if _may_cancel(notation, first[1], *pair)) for monomial in monomials]
-    for monomial in sorted({monomial for monomial in simple if monomial}, key=lambda key: (-len(key), key))[:most]:
+    simple = {i for i, y in enumerate(notation.tower.radicals) if len(y.radicand.terms) == 1}
+    monomials = {tuple(pair for pair in key if pair[0] in simple) for part in first[1] for key in part.terms}
+    for monomial in sorted(filter(None, monomials), key=lambda key: (-len(key), key))[:most]:
         factor, parts = over_monomial(notation, first[1], monomial)
         yield first[0] * factor, parts
-
-
-def _may_cancel(notation: Notation, elements: list[Element], i: int, k: int) -> bool:
-    """Return whether dividing by a power of the radical `y_i` may bring out a factor of its radicand."""
-    radicand = notation.tower.radicals[i].radicand
-    if notation.is_constant(i) or len(radicand.terms) > 1:
-        return len(radicand.terms) == 1 and not any(r.powers for r in radicand.terms.values())
-    primes = next(iter(radicand.terms.values())).powers
-    lacking = [r for part in elements for key, r in part.terms.items() if dict(key).get(i, 0) < k]
-    return any(e < 0 or all(r.valuation(p) > 0 for r in lacking) for p, e in primes.items())

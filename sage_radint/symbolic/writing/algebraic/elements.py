@@ -8,17 +8,20 @@ from collections.abc import Callable, Hashable, Iterator
 from itertools import islice
 from itertools import product as cartesian
 
-from sage.all import SR
+from sage.all import SR, I
 
+from sage_radint.analysis.parts import with_rule
+from sage_radint.analysis.rules.rule import contents
 from sage_radint.control.clock import checkpoint
-from sage_radint.expressions.terms import plainest, power, shortest, size, total, unsigned, without_constants
+from sage_radint.expressions.terms import ONE, plainest, power, shortest, size, total, unsigned, without_constants
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import digits, divide, partial_fractions, reduce
 from sage_radint.fields.polynomials import Polynomial, exact_quotient, gcd
+from sage_radint.fields.support import radicals_of
 from sage_radint.fields.univariate import laurent_terms, pole_orders
 from sage_radint.symbolic.spelling import Expression
-from sage_radint.symbolic.writing.algebraic.angles import TANGENT, Angle
+from sage_radint.symbolic.writing.algebraic.angles import TANGENT
 from sage_radint.symbolic.writing.algebraic.content import inverse, scalings, without_content
 from sage_radint.symbolic.writing.algebraic.factoring import (
     LARGEST_DEGREE,
@@ -38,6 +41,8 @@ DEPTH = 3
 SEARCHES = 800
 #: An answer of at most this size is left as it is.
 SHORT = 9
+#: The size of the longest polynomial in sines and cosines that is also tried in multiple angles.
+LONGEST_IN_HARMONICS = 80
 #: Repeated factors are sought in polynomials of one variable up to this degree.
 LARGEST_REPEATED = 1200
 
@@ -180,7 +185,7 @@ def forms(notation: Notation, element: Element, depth: int = DEPTH) -> Iterator[
         sage: from sage_radint.symbolic.writing.algebraic.elements import Notation, forms
         sage: notation = Notation.plain(); x = notation.tower.generator(0); y = notation.tower.adjoin_radical(x + 1, 2)
         sage: list(forms(notation, (1 + y)/x))
-        [sqrt(x + 1)/x + 1/x, (sqrt(x + 1) + 1)/x]
+        [sqrt(x + 1)/x + 1/x, (sqrt(x + 1) + 1)/x, (x + sqrt(x + 1) + 1)/(sqrt(x + 1)*x)]
     """
     checkpoint()
     element = element.cancelled()
@@ -223,8 +228,6 @@ def _sums(notation: Notation, element: Element, depth: int) -> Iterator[Expressi
         yield total(
             write(notation, group, None, depth - 1) for group in (groups if len(groups) > 1 else element.split())
         )
-    for i, angle in notation.angles.items() if depth > 0 else ():
-        yield from _harmonics(notation, element, i, angle, depth - 1)
 
 
 def _grouped(element: Element, key: Callable[[Monomial], Hashable]) -> list[Element]:
@@ -232,38 +235,6 @@ def _grouped(element: Element, key: Callable[[Monomial], Hashable]) -> list[Elem
     for monomial, r in element.terms.items():
         groups.setdefault(key(monomial), {})[monomial] = r
     return [Element(element.tower, terms) for terms in groups.values()]
-
-
-def _is_laurent(element: Element, t: Polynomial) -> bool:
-    return all(
-        is_modest(Factored(t.parent().one(), r.powers))
-        and all(e > 0 or p == t or p.degree(t) <= 0 for p, e in r.powers.items())
-        for r in element.terms.values()
-    )
-
-
-def _harmonics(notation: Notation, element: Element, i: int, angle: Angle, depth: int) -> Iterator[Expression]:
-    """Yield ``element`` in multiple angles, if it is a polynomial in the sine and cosine of degree 2 or more."""
-    t = angle.t
-    if angle.role == TANGENT or not _is_laurent(element, t):
-        return
-    degrees = [r.degree(t) + dict(monomial).get(i, 0) for monomial, r in element.terms.items()]
-    if not 1 < max(degrees, default=0) <= LARGEST_DEGREE or any(r.powers.get(t, 0) < 0 for r in element.terms.values()):
-        return
-    groups: dict[int, dict[Monomial, list[Factored]]] = {}
-    for monomial, r in element.terms.items():
-        inner, rest = r.split(t)
-        others = tuple(pair for pair in monomial if pair[0] != i)
-        for n, c in angle.harmonics(inner, len(monomial) - len(others)).items():
-            groups.setdefault(n, {}).setdefault(others, []).append(Factored(c, rest.powers))
-    coefficients = {
-        n: {key: s for key, parts in group.items() if (s := Factored.sum(parts))} for n, group in groups.items()
-    }
-    yield total(
-        write(notation, Element(notation.tower, terms), angle.harmonic(n), depth)
-        for n, terms in coefficients.items()
-        if terms
-    )
 
 
 def as_product(notation: Notation, element: Element, other: Expression = None) -> Expression:
@@ -332,6 +303,9 @@ def write_up_to_constant(notation: Notation, element: Element, x: Expression) ->
         (x^2 + 1)^50
     """
     best = plainest(without_constants(form, x) for form in forms(notation, element))
+    if notation.angles and SHORT < size(best) <= LONGEST_IN_HARMONICS and _is_harmonic(notation, element):
+        harmonics = with_rule(best.exponentialize().expand(), "exp", _by_euler).expand()
+        best = plainest([best, without_constants(harmonics, x)])
     if () not in element.terms or size(best) <= SHORT:
         return best
     shifted = [product(notation, r) for r in _shifts(notation, element.terms[()].cancelled()) if r]
@@ -339,6 +313,21 @@ def write_up_to_constant(notation: Notation, element: Element, x: Expression) ->
         return best
     rest = write(notation, Element(notation.tower, {monomial: r for monomial, r in element.terms.items() if monomial}))
     return plainest([best, shortest(shifted) + without_constants(rest, x)])
+
+
+def _by_euler(u: Expression) -> Expression:
+    unit = I if "I" in contents(u) else ONE
+    sign, angle = unsigned((u / unit).expand())
+    return angle.cos() + sign * I * angle.sin() if unit is I else angle.cosh() + sign * angle.sinh()
+
+
+def _is_harmonic(notation: Notation, element: Element) -> bool:
+    """Return whether ``element`` is a polynomial in the sines and cosines, over the constants and a plain variable."""
+    sines = {i: angle.t for i, angle in notation.angles.items() if angle.role != TANGENT}
+    poles = (p for r in element.terms.values() for p, e in r.powers.items() if e < 0)
+    values = zip(notation.space.generators, notation.values, strict=False)
+    is_plain = all(t in sines.values() or value is None or value.is_symbol() for t, value in values)
+    return is_plain and all(map(notation.space.is_constant, poles)) and set(radicals_of([element])) <= sines.keys()
 
 
 def _shifts(notation: Notation, r: Factored) -> Iterator[Factored]:

@@ -3,7 +3,7 @@ Factoring for looks alone, which is skipped when it would be slow.
 """
 
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import as_polynomial, exact_quotient, factor, is_large, power_product, primitive
+from sage_radint.fields.polynomials import as_polynomial, exact_quotient, factor, is_large, power_product
 
 #: No cosmetic work expands a product, or factors a polynomial, of higher degree or with more terms.
 LARGEST_DEGREE, MOST_TERMS = 48, 120
@@ -50,20 +50,7 @@ def factored(r: Factored) -> Factored:
     monomial = {v: int(e) for v, e in zip(ring.gens(), least, strict=True) if e}
     if monomial:
         f = exact_quotient(f, power_product(ring, least))
-    unit, primes = f.lc(), {}
-    if _is_plainly_prime(exponents, least):
-        unit, p = primitive(f)
-        primes = {p: 1}
-    elif len(exponents) > MOST_TERMS or is_large(f):
+    if len(exponents) > MOST_TERMS or is_large(f):
         return Factored(f, r.powers) * Factored(ring.one(), monomial)
-    elif len(exponents) > 1:
-        unit, primes = factor(f)
+    unit, primes = factor(f)
     return Factored(as_polynomial(ring, unit), r.powers) * Factored(ring.one(), monomial | primes)
-
-
-def _is_plainly_prime(exponents: list[tuple[int, ...]], least: list[int]) -> bool:
-    """Return whether the polynomial, less its monomial factor, is linear in a variable with a monomial coefficient."""
-    for column, low in zip(zip(*exponents, strict=True), least, strict=True):
-        if max(column) == low + 1 and column.count(low) in (1, len(column) - 1):
-            return True
-    return False

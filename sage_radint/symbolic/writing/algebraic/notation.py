@@ -9,14 +9,14 @@ from sage.all import QQ, SR, ZZ
 
 from sage_radint.expressions.region import is_assumed
 from sage_radint.expressions.signs import likely_sign
-from sage_radint.expressions.terms import ONE, operation, plainest, power, shortest, size, total
+from sage_radint.expressions.terms import ONE, operation, power, shortest, size, total
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, primitive
 from sage_radint.fields.tower import Radical, Tower
 from sage_radint.symbolic.spelling import Expression, Spelling
-from sage_radint.symbolic.writing.algebraic.angles import TANGENT, Angle
-from sage_radint.symbolic.writing.algebraic.factoring import LARGEST_DEGREE, factored, is_modest
+from sage_radint.symbolic.writing.algebraic.angles import Angle
+from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
 
 
 class Notation:
@@ -31,7 +31,7 @@ class Notation:
         sage: T = Tower.rational(QQ); t, = T.space.generators
         sage: notation = Notation(Spelling(T, {t: sin(x)}))
         sage: notation.radical(0), notation.prime(2*t^2 - 1)
-        (cos(x), -cos(2*x))
+        (cos(x), 2*sin(x)^2 - 1)
     """
 
     def __init__(self, spelling: Spelling) -> None:
@@ -171,14 +171,10 @@ class Notation:
         return total(terms)
 
     def prime(self, p: Polynomial) -> Expression:
-        """Return the polynomial ``p``, in multiple angles if that is shorter."""
+        """Return the polynomial ``p``, which is written only once."""
         if (known := self._primes.get(p)) is not None:
             return known
-        forms = [self.expanded(p) if self.space.is_constant(p) else self.polynomial(p)]
-        for angle in self.angles.values():
-            if angle.role != TANGENT and 1 < p.degree(angle.t) <= LARGEST_DEGREE and p.number_of_terms() > 1:
-                forms.append(total(self.polynomial(c) * angle.harmonic(n) for n, c in angle.harmonics(p, 0).items()))
-        return self._primes.setdefault(p, plainest(forms, 0.7))
+        return self._primes.setdefault(p, self.expanded(p) if self.space.is_constant(p) else self.polynomial(p))
 
     def cost(self, p: Polynomial) -> int:
         """Return the size of :meth:`prime`."""

@@ -7,7 +7,7 @@ Whole powers of a radicand move into its radical, by `y^m = q` alone, so the val
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations
-from math import gcd, lcm, prod
+from math import gcd, prod
 from typing import Any
 
 from sage.all import QQ, SR, sgn
@@ -19,9 +19,6 @@ from sage_radint.fields.polynomials import Polynomial, scaled
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.factoring import factored, is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
-
-#: Roots of different primes go under one sign while the integer there stays below this.
-LARGEST_RADICAND = 100
 
 
 def product(notation: Notation, r: Factored, monomial: Monomial = (), other: Expression = None) -> Expression:
@@ -159,17 +156,9 @@ def blocks(notation: Notation, primes: list[Polynomial]) -> list[Polynomial]:
 
 def _surd(exponents: dict[Any, Any]) -> Expression:
     """Return a product of rational powers of positive integers, under few root signs."""
-    n = lcm(*(int(e.denominator()) for e in exponents.values()))
     groups: dict[Any, Any] = {}
     for p, e in exponents.items():
         groups[e] = groups.get(e, 1) * p
-    is_uniform = all(e.denominator() == n for e in groups)
-    if (
-        len(groups) > 1
-        and is_uniform
-        and (radicand := prod(p ** (e * n) for p, e in exponents.items())) < LARGEST_RADICAND
-    ):
-        groups = {QQ((1, n)): radicand}
     return ONE.mul(*[power_of_integer(base, e) for e, base in groups.items()])
 
 

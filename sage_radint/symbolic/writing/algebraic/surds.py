@@ -18,7 +18,7 @@ from sage_radint.expressions.region import Region
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial, integer_factors, scaled
+from sage_radint.fields.polynomials import integer_factors, scaled
 from sage_radint.fields.roots import constant_root, formal_radical
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import over_monomial
@@ -35,7 +35,7 @@ class NoRadicals(Exception):
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.conjugates.sums import Notation, roots
+        sage: from sage_radint.symbolic.writing.logarithmic.conjugates import Notation, roots
         sage: notation = Notation.plain(); z = notation.space.z
         sage: roots(notation, z^3 + z + 1)
         Traceback (most recent call last):
@@ -90,7 +90,7 @@ def root(notation: Notation, constant: Element, n: int, positive: bool = False) 
         sage: s, r = root(notation, -8*a^3, 2); s, write(notation, r)
         (-1, 2*sqrt(2)*a^(3/2))
         sage: write(notation, root(notation, 5 + 2*root(notation, notation.tower(6), 2)[1], 2)[1])
-        sqrt(3) + sqrt(2)
+        sqrt(2*sqrt(6) + 5)
     """
     if len(constant.terms) == 1:
         return _root_of_term(notation, constant, n, positive)
@@ -99,13 +99,6 @@ def root(notation: Notation, constant: Element, n: int, positive: bool = False) 
     value = write_sum(notation, rest)
     if _sign_where_real(value) == -1:
         sign, rest, value = -sign, -rest, -value
-    denested = _denested(notation, rest) if n % 2 == 0 else None
-    if denested is not None:
-        if n == 2:
-            return sign, outer * denested
-        inner_sign, inner = root(notation, denested, n // 2)
-        if inner_sign == 1:
-            return sign, outer * inner
     return sign, outer * _radical(notation, repr(value), rest, value) ** (INDEX // n)
 
 
@@ -132,7 +125,7 @@ def _root_of_term(notation: Notation, term: Element, n: int, positive: bool) -> 
     sign, result = _root_of_scalar(notation, r.cofactor.constant_coefficient(), n)
     if not r.powers and not monomial:
         return sign, result
-    signs = {p: notation.sign(p) or _alphabetical_sign(notation, p) for p, e in r.powers.items() if e % n}
+    signs = {p: notation.sign(p) or 1 for p, e in r.powers.items() if e % n}
     odd = [p for p in signs if r.powers[p] % 2]
     sign *= prod(signs[p] for p in odd)
     free = [p for p in odd if notation.sign(p) is None]
@@ -161,13 +154,6 @@ def _root_of_term(notation: Notation, term: Element, n: int, positive: bool) -> 
     return sign, result
 
 
-def _alphabetical_sign(notation: Notation, p: Polynomial) -> int:
-    """Return the sign of the term of ``p`` that leads in the alphabet, as in `a - b` and `4ac - b^2`."""
-    order = sorted(range(len(notation.values)), key=lambda k: str(notation.values[k]))
-    _, c = max(p.iterator_exp_coeff(False), key=lambda term: [term[0][k] for k in order])
-    return -1 if c in QQ and QQ(c) < 0 else 1
-
-
 def _root_of_scalar(notation: Notation, c: Any, n: int) -> tuple[int, Element]:
     if c not in QQ:
         sign = -1 if likely_sign(notation.scalar(c)) == -1 else 1
@@ -192,23 +178,6 @@ def _root_of_scalar(notation: Notation, c: Any, n: int) -> tuple[int, Element]:
                     notation.integers[notation.surds[int(p)]] = p
                 monomial.append((notation.surds[int(p)], rest * INDEX // n))
     return int(c.sign()), Element(notation.tower, {tuple(sorted(monomial)): Factored(scaled(notation.one, outside))})
-
-
-def _denested(notation: Notation, constant: Element) -> Element | None:
-    r"""Return `\sqrt{a + b}` as a sum of two roots, where `a`, `b^2` and `\sqrt{a^2 - b^2}` are free of radicals."""
-    if len(constant.terms) != 2 or () not in constant.terms:
-        return None
-    a, b = constant.split()
-    norm = (a * a - b * b).rational()
-    if not norm or norm.square_root() is None:
-        return None
-    r = root(notation, notation.tower(norm), 2)[1]
-    (s, u), (t, v) = (root(notation, (a + r * e) * QQ((1, 2)), 2) for e in (1, -1))
-    if s == t == 1:
-        for candidate in (u + v, u - v):
-            if candidate * candidate == constant:
-                return -candidate if likely_sign(write_sum(notation, candidate)) == -1 else candidate
-    return None
 
 
 def complex_square_root(notation: Notation, constant: Element) -> Element:

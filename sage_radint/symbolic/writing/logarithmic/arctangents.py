@@ -181,20 +181,8 @@ def write_arctangent(notation: Notation, domain: Domain, f: Arctangent) -> Writt
 
 
 def _in_lowest_terms(notation: Notation, f: Arctangent) -> Arctangent:
-    r"""Return ``f``, whose sides are single terms, with no common factor: `\sqrt p \sqrt q/p` loses `\sqrt p`."""
-    sides = [f.above, f.below]
-    for k in (0, 1):
-        for i, n in notation.nonconstant(*sides[k].terms):
-            y = notation.tower.radicals[i]
-            (own,), ((monomial, r),) = sides[k].terms.values(), sides[1 - k].terms.items()
-            if 2 * n != y.m or i in dict(monomial) or i in notation.angles or not (q := y.radicand.rational()):
-                continue
-            primes = [(p, e) for p, e in q.powers.items() if not notation.space.is_constant(p)]
-            if all(0 < e <= r.valuation(p) - own.valuation(p) for p, e in primes):
-                reciprocal = notation.tower.monomial(((i, n),)) ** -1
-                sides = [(side * reciprocal).cancelled() for side in sides]
-    above, below = without_content(notation, sides)[1]
-    return Arctangent(f.coefficient, above, below, f.epsilon)
+    above, below = without_content(notation, [f.above, f.below])[1]
+    return replace(f, above=above, below=below)
 
 
 def _may_double(notation: Notation, f: Arctangent) -> bool:

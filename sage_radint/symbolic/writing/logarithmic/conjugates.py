@@ -4,35 +4,28 @@ A sum of conjugate logarithms, as real logarithms and arctangents or else as a `
 A pair of complex conjugate terms, with coefficient `\alpha + i\beta` and logand `A + iB`, is
 `\alpha \log(A^2 + B^2) - 2\beta \arctan(B/A)`. A pair `\pm\gamma` of real roots gives an arctanh.
 
-The roots are `\gamma = \rho e^{i\theta}`, for a radical `\rho` and rational multiples `\theta` of `\pi`. A polynomial
-`\sum f_j \gamma^j` has the real part `\sum f_j \rho^j \cos j\theta`, and conjugate terms are paired as elsewhere.
-
-Roots in real radicals and `i` are found for shifted polynomials in a power of `z` that lead down to binomials, and for
-quartics whose resolvent has a rational root.
+Roots in real radicals and `i` are found for shifted polynomials in a power of `z` that lead down to binomials.
 """
 
-from itertools import accumulate, combinations_with_replacement
-from math import gcd
+from itertools import accumulate
+from math import comb, gcd
 from operator import mul
-from typing import TypeAlias
 
-from sage.all import QQ, SR, I, arctan, cos, log, pi, sin
+from sage.all import QQ, log
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.expressions.numerics import evaluate
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.expressions.signs import likely_sign
-from sage_radint.expressions.terms import shortest, size
+from sage_radint.expressions.terms import shortest
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, polynomial_at, primitive
-from sage_radint.fields.univariate import coefficients, value_at
+from sage_radint.fields.univariate import value_at
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import scalings
-from sage_radint.symbolic.writing.algebraic.elements import write, write_sum
+from sage_radint.symbolic.writing.algebraic.elements import write_sum
 from sage_radint.symbolic.writing.algebraic.factoring import is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.products import product
@@ -43,15 +36,11 @@ from sage_radint.symbolic.writing.algebraic.surds import (
     real_and_imaginary,
     root,
 )
-from sage_radint.symbolic.writing.conjugates.presentation import Conjugates
 from sage_radint.symbolic.writing.logarithmic.functions import Arctangent
+from sage_radint.units.outcome import LogSum
 
 #: The degrees of binomials whose roots are written out.
 DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
-#: Past this degree, or this many terms in a logand, a ``root_sum`` is easier to read.
-LARGEST_DEGREE, MOST_TERMS = 24, 4
-
-InGamma: TypeAlias = dict[int, Element]
 
 
 def roots(notation: Notation, f: Polynomial) -> list[Element]:
@@ -63,7 +52,7 @@ def roots(notation: Notation, f: Polynomial) -> list[Element]:
     EXAMPLES::
 
         sage: from sage_radint.symbolic.writing.algebraic.elements import write
-        sage: from sage_radint.symbolic.writing.conjugates.sums import Notation, roots
+        sage: from sage_radint.symbolic.writing.logarithmic.conjugates import Notation, roots
         sage: notation = Notation.plain("a"); x, z, a = notation.space.ring.gens()
         sage: [write(notation, r) for r in roots(notation, z^4 - a)]
         [a^(1/4), I*a^(1/4), -a^(1/4)]
@@ -83,19 +72,10 @@ def _roots(notation: Notation, coefficients: list[Factored], inner: bool = False
         return [r for power in _roots(notation, coefficients[::n], True) for r in _nth_roots(notation, power, n, inner)]
     if lower[-1]:
         shift = (-lower[-1] / lead * QQ((1, degree))).cancelled()
-        return [r + shift for r in _roots(notation, _shifted(coefficients, shift), inner)]
-    if degree == 4:
-        return _quartic_roots(notation, *(c / lead for c in lower[:3]))
+        terms = [(j, c * shift ** (k - j) * comb(k, j)) for k, c in enumerate(coefficients) for j in range(k + 1)]
+        shifted = [Factored.sum([c for j, c in terms if j == k]) for k in range(degree + 1)]
+        return [r + shift for r in _roots(notation, shifted, inner)]
     raise NoRadicals
-
-
-def _shifted(coefficients: list[Factored], shift: Factored) -> list[Factored]:
-    """Return the coefficients of `f(z + s)`, by Horner's rule."""
-    result = list(coefficients)
-    for low in range(len(result) - 1):
-        for k in range(len(result) - 2, low - 1, -1):
-            result[k] = result[k] + result[k + 1] * shift
-    return result
 
 
 def _nth_roots(notation: Notation, power: Element, n: int, inner: bool = False) -> list[Element]:
@@ -136,24 +116,7 @@ def _root_of_unity(notation: Notation, n: int) -> Element:
     return complex_square_root(notation, _root_of_unity(notation, n // 2))
 
 
-def _quartic_roots(notation: Notation, r: Factored, q: Factored, p: Factored) -> list[Element]:
-    """Return the roots of `z^4 + p z^2 + q z + r`, as those of two factors `z^2 + s z + u`, by Descartes's method."""
-    z = notation.space.z
-    resolvent = Factored.sum([Factored(z**3), p * (2 * z * z), (p * p - r * 4) * z, -q * q])
-    linear = [coefficient_list(f, z) for f in factor(resolvent.numerator())[1] if f.degree(z) == 1]
-    squares = [notation.tower(-Factored(low) / Factored(high)) for low, high in linear]
-    if not squares:
-        raise NoRadicals
-    choices = [(complex_square_root(notation, square), square) for square in squares]
-    s, square = min(choices, key=lambda choice: bool(real_and_imaginary(notation, choice[0])[1]))
-    is_real, found = not real_and_imaginary(notation, s)[1], []
-    for slope in (s, -s) if is_real else (s,):
-        discriminant = 2 * slope / square * q - square - 2 * notation.tower(p)
-        found += [(d - slope) * QQ((1, 2)) for d in _nth_roots(notation, discriminant.cancelled(), 2)]
-    return found
-
-
-def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -> list[Logarithm | Arctangent]:
+def real_terms(notation: Notation, sums: LogSum, curve: Curve, y: Element) -> list[Logarithm | Arctangent]:
     r"""
     Return ``sums`` on ``curve``, whose radical is ``y``, in real form.
 
@@ -161,15 +124,14 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.conjugates.sums import Conjugates, Curve, Factored, Notation, real_terms
+        sage: from sage_radint.symbolic.writing.logarithmic.conjugates import Curve, Factored, LogSum, Notation
+        sage: from sage_radint.symbolic.writing.logarithmic.conjugates import real_terms
         sage: notation = Notation.plain(); x, z = notation.space.ring.gens()
-        sage: sums = Conjugates(z^2 + 1, Factored(-z/2), (Factored(x - z),))
+        sage: sums = LogSum(z^2 + 1, Factored(z^0/2), (x - z,))
         sage: real_terms(notation, sums, Curve.of(notation.space, 1, 1), notation.tower(1))
         [Arctangent(coefficient=1, above=-1, below=x, epsilon=-1)]
     """
     m, terms = curve.m, []
-    if m == 2 and sums.h.degree(notation.space.z) == 1:
-        return [_of_square_root(notation, sums, y)]
     basis = [y**i * curve.basis_denominator(i) ** -1 for i in range(m)]
     seen: list[Element] = []
     real_logands: list[Element] = []
@@ -181,7 +143,7 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
         seen.append(gamma)
         powers = list(accumulate([gamma] * (m - 1), mul, initial=notation.tower(1)))
         z = powers[-1] * gamma
-        c = value_at(notation.tower(sums.k), notation.space.z, z) * powers[-1]
+        c = value_at(notation.tower(_over_z(sums, notation.space.z)), notation.space.z, z) * powers[-1]
         values = (value_at(notation.tower(u), notation.space.z, z) for u in sums.u)
         parts = [(u * basis[i] * powers[i]).cancelled() for i, u in enumerate(values)]
         if is_complex:
@@ -195,13 +157,17 @@ def real_terms(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -
     return terms
 
 
-def _of_square_root(notation: Notation, sums: Conjugates, y: Element) -> Arctangent:
-    r"""Return the sum over the two square roots `\gamma` of a constant, which is by far the most common one."""
-    low, high = coefficient_list(sums.h, notation.space.z)
-    z = notation.tower((Factored(-low) / Factored(high)).cancelled())
-    sign, r = root(notation, z, 2)
-    k, below, above = (value_at(notation.tower(f), notation.space.z, z) for f in (sums.k, *sums.u))
-    return Arctangent(k * r * (2 * sign), (above * r * y).cancelled(), below.cancelled(), sign)
+def terms_at_roots(notation: Notation, f: Logarithm) -> list[Logarithm | Arctangent]:
+    """Return the sum ``f`` over the roots of a polynomial in real form, as :func:`real_terms` does on a curve."""
+    terms: list[Logarithm | Arctangent] = []
+    for z in _constants(notation, f.roots, 1):
+        c, u = (value_at(each, notation.space.z, z).cancelled() for each in (f.coefficient, f.argument))
+        terms += _complex_pair(notation, c, u, []) if real_and_imaginary(notation, z)[1] else [Logarithm(c, u)]
+    return terms
+
+
+def _over_z(sums: LogSum, z: Polynomial) -> Factored:
+    return reduce(sums.kappa * Factored(z) ** -1, sums.h, z)
 
 
 def _constants(notation: Notation, h: Polynomial, m: int) -> list[Element]:
@@ -233,16 +199,16 @@ def _complex_pair(
     return terms
 
 
-def as_root_sum(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -> Expression:
+def as_root_sum(notation: Notation, sums: LogSum, curve: Curve, y: Element) -> Expression:
     r"""
     Return ``sums`` on ``curve``, whose radical is ``y``, as a sum over `\gamma`. The notation's value for `z` names it.
 
     EXAMPLES::
 
-        sage: from sage_radint.symbolic.writing.conjugates.sums import Conjugates, Curve, Factored, Notation
-        sage: from sage_radint.symbolic.writing.conjugates.sums import as_root_sum
+        sage: from sage_radint.symbolic.writing.logarithmic.conjugates import Curve, Factored, LogSum, Notation
+        sage: from sage_radint.symbolic.writing.logarithmic.conjugates import as_root_sum
         sage: notation = Notation.plain(); x, z = notation.space.ring.gens(); notation.values[1] = SR.var("z")
-        sage: sums = Conjugates(z^3 + z + 1, Factored(z), (Factored(x - z),))
+        sage: sums = LogSum(z^3 + z + 1, Factored(z^2), (x - z,))
         sage: as_root_sum(notation, sums, Curve.of(notation.space, 1, 1), notation.tower(1))
         root_sum(z^3 + z + 1, z*log(x - z), z)
     """
@@ -254,9 +220,9 @@ def as_root_sum(notation: Notation, sums: Conjugates, curve: Curve, y: Element) 
         above, below = (Factored(polynomial_at(half, z, z**m)) for half in (inner.numerator(), inner.denominator()))
         return above / below * powers * Factored(z) ** i
 
-    coefficients = {i: (u, i) for i, u in enumerate(sums.u) if u}
+    coefficients = {i: (Factored(u), i) for i, u in enumerate(sums.u) if u}
     if m > 2 and sums.h.degree(z) == 1 and set(coefficients) == {0, m - 1}:  # Times gamma, the logand is linear in it.
-        coefficients = {0: (sums.u[0], 1), m - 1: (reduce(sums.u[m - 1] * z, sums.h, z), 0)}
+        coefficients = {0: (Factored(sums.u[0]), 1), m - 1: (reduce(Factored(sums.u[m - 1] * z), sums.h, z), 0)}
     basis = [y**i * curve.basis_denominator(i) ** -1 for i in range(m)]
     logand = Element.sum([basis[i] * in_gamma(*coefficient) for i, coefficient in coefficients.items()]).cancelled()
     common, (rest,) = next(scalings(notation, [logand]))
@@ -268,92 +234,9 @@ def as_root_sum(notation: Notation, sums: Conjugates, curve: Curve, y: Element) 
     )
 
 
-def _coefficient_forms(sums: Conjugates, z: Polynomial) -> list[Factored]:
+def _coefficient_forms(sums: LogSum, z: Polynomial) -> list[Factored]:
     """Return rational functions that agree with the coefficient at the roots of `h`."""
-    h, k = sums.h, sums.k
+    h, k = sums.h, _over_z(sums, z)
     slope = Factored(h.derivative(z))
     denominators = [Factored(z), slope, slope * z]
     return [k, *(reduce(k * d, h, z) / d for d in denominators)]
-
-
-def over_binomial(notation: Notation, sums: Conjugates, curve: Curve, y: Element) -> Expression | None:
-    r"""
-    Return ``sums`` on ``curve``, whose radical is ``y``, in real form, or ``None`` if `h` divides no small binomial.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.writing.conjugates.sums import Conjugates, Curve, Factored, Notation
-        sage: from sage_radint.symbolic.writing.conjugates.sums import over_binomial
-        sage: notation = Notation.plain(); t, z = notation.space.ring.gens()
-        sage: sums = Conjugates(z^7 - 2, Factored(z), (Factored(t - z),))
-        sage: F = over_binomial(notation, sums, Curve.of(notation.space, 1, 1), notation.tower(1))
-        sage: F.has(cos(2*pi/7)), F.diff(x)(x=0).n(30)
-        (True, -7.0000000)
-    """
-    m, binomial = curve.m, _binomial(sums.h, notation.space.z, LARGEST_DEGREE // curve.m)
-    if binomial is None:
-        return None
-    n = m * binomial[0]
-    basis = [y**i * curve.basis_denominator(i) ** -1 for i in range(m)]
-    logand = {j: f * basis[i] for i, u in enumerate(sums.u) for j, f in _in_gamma(notation, u, m, i).items()}
-    if len(logand) > MOST_TERMS or (binomial[0] > sums.h.degree(notation.space.z) and (m > 1 or len(logand) > 2)):
-        return None
-    power = write(notation, notation.tower(binomial[1]))
-    is_negative = likely_sign(power) == -1
-    rho = _root(-power if is_negative else power, n)
-    coefficient = _written(notation, _in_gamma(notation, sums.k, m, m - 1), rho)
-    norm = {(j, k): (f * g).cancelled() for (j, f), (k, g) in combinations_with_replacement(sorted(logand.items()), 2)}
-    squares = [(k - j, write(notation, f * (2 if j < k else 1)) * rho ** (j + k)) for (j, k), f in norm.items()]
-    u, total = _written(notation, logand, rho), SR(0)
-    for k in range(is_negative, n + 1, 2):
-        checkpoint()
-        theta = pi * QQ((k, n))
-        if binomial[0] > sums.h.degree(notation.space.z) and not _is_root(sums.h, notation.space.z, rho**m, theta * m):
-            continue
-        (alpha, beta), (a, b) = _parts(coefficient, theta), _parts(u, theta)
-        if k in (0, n):
-            total += alpha * shortest([log(a), log(-a)])
-        else:
-            total += alpha * log(_parts(squares, theta)[0])
-            if not b.is_trivial_zero():
-                ratio = a / b
-                total += 2 * beta * (arctan(ratio) if size(ratio) <= size(-ratio) else -arctan(-ratio))
-    return total
-
-
-def _binomial(h: Polynomial, z: Polynomial, most: int) -> tuple[int, Factored] | None:
-    """Return the least `d` for which `h` divides some `z^d - c`, and `c`. A proper divisor must be rational."""
-    constant, *middle, lead = coefficient_list(h, z)
-    if not any(middle):
-        return (len(middle) + 1, (-Factored(constant) / Factored(lead)).cancelled()) if len(middle) < most else None
-    if h.base_ring() is not QQ or h.nvariables() > 1:
-        return None
-    remainders = ((d, (z**d).reduce([h])) for d in range(h.degree(z), most + 1))
-    return next(((d, Factored(c)) for d, c in remainders if c.is_constant()), None)
-
-
-def _root(c: Expression, n: int) -> Expression:
-    """Return an ``n``-th root, with each prime of a rational number under a root of its own."""
-    if c.is_numeric() and c.pyobject() in QQ and QQ(c.pyobject()).height() < 10**30:
-        return SR.one().mul(*(SR(p) ** QQ((e, n)) for p, e in QQ(c.pyobject()).factor()))
-    return c ** QQ((1, n))
-
-
-def _is_root(h: Polynomial, z: Polynomial, modulus: Expression, theta: Expression) -> bool:
-    """Return whether `h` vanishes at a root of its binomial. At the others it is far from 0, at this precision."""
-    value = evaluate(modulus * (cos(theta) + I * sin(theta)), precision=512)
-    return bool(sum(c.constant_coefficient() * value**j for j, c in enumerate(coefficient_list(h, z))).contains_zero())
-
-
-def _in_gamma(notation: Notation, f: Factored, m: int, shift: int) -> InGamma:
-    r"""Return the coefficients of `\gamma^{shift} f(\gamma^m)`."""
-    return {m * j + shift: c for j, c in enumerate(coefficients(notation.tower(f), notation.space.z)) if c}
-
-
-def _written(notation: Notation, f: InGamma, rho: Expression) -> list[tuple[int, Expression]]:
-    return [(j, write(notation, c) * rho**j) for j, c in f.items()]
-
-
-def _parts(terms: list[tuple[int, Expression]], theta: Expression) -> tuple[Expression, Expression]:
-    real, imaginary = (sum((c * function(theta * j) for j, c in terms), SR(0)) for function in (cos, sin))
-    return real, imaginary

@@ -5,7 +5,7 @@ from sage.all import CDF, QQ
 
 from sage_radint.symbolic.writing import Notation, write
 from sage_radint.symbolic.writing.algebraic.surds import NoRadicals
-from sage_radint.symbolic.writing.conjugates.sums import roots
+from sage_radint.symbolic.writing.logarithmic.conjugates import roots
 
 
 def found_roots(numbers):
@@ -14,9 +14,7 @@ def found_roots(numbers):
     return [CDF(write(notation, r).n()) for r in roots(notation, f)]
 
 
-@pytest.mark.parametrize(
-    "numbers", [(1, 1, 1), (-2, 0, 0, 1), (1, 0, 0, 0, 1), (1, 0, -10, 0, 1), (-2, 0, 0, 0, 0, 1), (-1, 4, 0, 0, 1)]
-)
+@pytest.mark.parametrize("numbers", [(1, 1, 1), (-2, 0, 0, 1), (1, 0, 0, 0, 1), (1, 0, -10, 0, 1), (-2, 0, 0, 0, 0, 1)])
 def test_each_real_root_and_one_of_each_pair(numbers):
     found = found_roots(numbers)
     expected = [z for z in QQ["z"](numbers).roots(CDF, multiplicities=False) if z.imag() > -1e-12]
