@@ -7,7 +7,8 @@ answer is glued from all of them, so it holds on every branch, and a proof must 
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count, product
+from itertools import accumulate, chain, count, product
+from operator import mul
 from typing import Any
 
 from sage.all import FunctionField, matrix
@@ -52,7 +53,7 @@ def as_factored(t: Polynomial, r: Any) -> Factored:
 
 class PlaneModel:
     r"""
-    The ``curve`` of the radicals of ``f``, whose `x` is the generator ``t``, and whose `y` is a sum of radicals.
+    A ``curve`` on which ``f`` is a function. Its `x` is the generator ``t``, and its ``y`` is made of radicals.
 
     EXAMPLES::
 
@@ -71,16 +72,18 @@ class PlaneModel:
         radicals = sorted(radicals_of([f]))
         exponents = product(*(range(tower.radicals[j].m) for j in radicals))
         self.monomials = [tuple((j, k) for j, k in zip(radicals, each, strict=True) if k) for each in exponents]
-        for c in count():
-            self.y = Element.sum([tower.monomial(((j, 1),)) * c**k for k, j in enumerate(reversed(radicals))])
-            powers = [tower(1)]
-            for _ in self.monomials:
-                checkpoint()
-                powers.append(powers[-1] * self.y)
-            self.powers = matrix([self._coordinates(power) for power in powers[:-1]])
-            if not self.powers.is_singular():
+        ys = [tower.monomial(((j, 1),)) for j in reversed(radicals)]
+        sums = (Element.sum([y * c**k for k, y in enumerate(ys)]) for c in count())
+        # A sum of radicals gives a very singular curve, so the field of one product comes first.
+        for self.y in chain(map(tower.monomial, sorted(f.terms, key=len)), sums):
+            powers = list(accumulate([self.y] * len(self.monomials), mul, initial=tower(1)))
+            checkpoint(heavy=True)
+            rows = matrix([self._coordinates(power) for power in (*powers, f)])
+            self.powers = rows[: rows.rank()]
+            if len(powers) not in rows.pivot_rows():
                 break
-        self.curve = PlaneCurve(self.ring.gen() ** len(self.monomials) - self.function(powers[-1]))
+        degree = self.powers.nrows()
+        self.curve = PlaneCurve(self.ring.gen() ** degree - self.function(powers[degree]))
 
     def _coordinates(self, f: Element) -> list[Any]:
         terms = {monomial: on_line(f.tower.space, self.t, r) for monomial, r in f.cancelled().terms.items()}

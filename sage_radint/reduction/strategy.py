@@ -66,7 +66,10 @@ def integrate_element(f: Element, context: Context | None = None) -> Integral:
             return attempt
         integral, wanted = integral or attempt, wanted + attempt.wanted_roots
     wanted += tuple(c for form in (f, *islice(parametrised(f), FORMS)) for c in wanted_roots(form))
-    integral = next(integrals_on_curve(f), integral) or Integral.failed(f, _guesses(f))
+    integral = integral or Integral.failed(f, _guesses(f))
+    left, *others = integral.remainders
+    for found in integrals_on_curve(f if others else left.term):
+        integral = found if others else integral.without(left) + found
     return replace(integral, wanted_roots=wanted)
 
 

@@ -93,6 +93,8 @@ def test_a_point_of_order_seven_has_its_logand():
     [
         sqrt(X + sqrt(X**3 + 1)),
         sqrt(1 + sqrt(X**3 + X + 1)) / X,
+        sqrt(X) * sqrt(X + sqrt(X**3 + 1)),
+        sqrt(X + 2) + sqrt(X + sqrt(X**3 + 1)),
         sqrt(exp(X) + sqrt(exp(3 * X) + 1)),
         sqrt(sqrt(2) * X + sqrt(X**3 + 1)),
     ],
