@@ -6,9 +6,10 @@ from multiprocessing.reduction import ForkingPickler
 from typing import Any
 from warnings import warn
 
-from sage.all import SR, Expression, function, matrix, vector
+from sage.all import SR, Expression, matrix, vector
 from sage.structure.element import Matrix, Vector
 from sage.symbolic.callable import CallableSymbolicExpressionRing_class
+from sage.symbolic.function_factory import function
 from sage.symbolic.integration.integral import definite_integral as held_definite_integral
 from sage.symbolic.integration.integral import indefinite_integral as held_integral
 

@@ -3,8 +3,8 @@ The logarithms for a differential `h\,dx` with simple poles, from the Riemann-Ro
 
 Each rational linear form on the residues gives a divisor of degree 0. If the integral is elementary, that is torsion,
 and the functions of these divisors are the logands. The residues need their splitting field, which may be huge. So
-one root of each factor is adjoined first. Its divisors are balanced against the poles of `x`, which
-always serves in genus 0.
+one root of each factor is adjoined first. Its divisors are balanced against the poles of `x`. That always serves in
+genus 0.
 """
 
 from collections.abc import Iterator

@@ -76,14 +76,13 @@ class PlaneModel:
         sums = (Element.sum([y * c**k for k, y in enumerate(ys)]) for c in count())
         # A sum of radicals gives a very singular curve, so the field of one product comes first.
         for self.y in chain(map(tower.monomial, sorted(f.terms, key=len)), sums):
-            powers = list(accumulate([self.y] * len(self.monomials), mul, initial=tower(1)))
             checkpoint(heavy=True)
+            powers = list(accumulate([self.y] * len(self.monomials), mul, initial=tower(1)))
             rows = matrix([self._coordinates(power) for power in (*powers, f)])
             self.powers = rows[: rows.rank()]
             if len(powers) not in rows.pivot_rows():
                 break
-        degree = self.powers.nrows()
-        self.curve = PlaneCurve(self.ring.gen() ** degree - self.function(powers[degree]))
+        self.curve = PlaneCurve(self.ring.gen() ** rows.rank() - self.function(powers[rows.rank()]))
 
     def _coordinates(self, f: Element) -> list[Any]:
         terms = {monomial: on_line(f.tower.space, self.t, r) for monomial, r in f.cancelled().terms.items()}

@@ -95,8 +95,8 @@ def on_double_covers(reduced: ReducedIntegral) -> Iterator[Integral]:
         rational, differential = cover
         v, standard = differential.reduced()
         exact = Integral.reduced((differential.element - standard.element).cancelled(), v, v.tower(0))
-        elementary = exact + reduced.integrate(rational)
-        return _in_kernels(EllipticTerms((standard,), elementary), reduced, True) if standard.r else None
+        terms = EllipticTerms((standard,) if standard.r else (), exact + reduced.integrate(rational))
+        return _in_kernels(terms, reduced, with_roots=True)
 
     return reduced.replacing(integral)
 

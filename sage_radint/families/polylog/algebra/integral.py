@@ -97,7 +97,8 @@ def _pulled_back(
     if any(other != rest for other in others):
         return None
     kernels, penalties = [], 0
-    for coefficient, z in ((c, ScaledRatio(scale, above, below)) for (scale, c), *_ in fibres):
+    for (scale, coefficient), *_ in fibres:
+        z = ScaledRatio(scale, above, below)
         inverse = z.inverse()
         kept, turned = penalty(z), penalty(inverse)
         if turned < kept:
@@ -119,11 +120,10 @@ def _paired(
         for sign, ends in ((1, (zero, pole)), (-1, (pole, zero))):
             above, below = map(line.factor, ends)
             terms = [
-                (lead * n, ScaledRatio(_scale(line, above, below, a), above, below))
+                (lead * n * sign, ScaledRatio(_scale(line, above, below, a), above, below))
                 for a, n in poles.items()
                 if lead and a not in ends
             ]
-            terms = [(n * sign, z) for n, z in terms]
             kernel = Dilogarithms(coefficient * sign, ScaledRatio(tower(1), above, below), tuple(terms))
             choices.append((sum(penalty(z) for _, z in terms), kernel))
         cost, kernel = min(choices, key=lambda choice: choice[0])
