@@ -74,8 +74,8 @@ class PlaneModel:
         self.monomials = [tuple((j, k) for j, k in zip(radicals, each, strict=True) if k) for each in exponents]
         ys = [tower.monomial(((j, 1),)) for j in reversed(radicals)]
         sums = (Element.sum([y * c**k for k, y in enumerate(ys)]) for c in count())
-        # A sum of radicals gives a very singular curve, so the field of one product comes first.
-        for self.y in chain(map(tower.monomial, sorted(f.terms, key=len)), sums):
+        # A sum of radicals gives a very singular curve, so the outermost radical and the products come first.
+        for self.y in chain(ys[:1], map(tower.monomial, sorted(f.terms, key=len)), sums):
             checkpoint(heavy=True)
             powers = list(accumulate([self.y] * len(self.monomials), mul, initial=tower(1)))
             rows = matrix([self._coordinates(power) for power in (*powers, f)])
