@@ -29,13 +29,6 @@ class NoTorsion(Exception):
 class RootLogarithms(NamedTuple):
     r"""
     The sum of ``coefficient`` times `\log \sum z^j u_j` over the zeros `z` of ``roots``, for the ``argument`` `u`.
-
-    EXAMPLES::
-
-        sage: from sage_radint.curves.logands import PlaneCurve, logarithms
-        sage: K.<x> = FunctionField(QQ); R.<y> = K[]; z = polygen(QQ, "z")
-        sage: logarithms(PlaneCurve(y^2 - x^2 - 1), y/(x^2 + 1), z^2 - 1)
-        [RootLogarithms(roots=z - 1, coefficient=-1, argument=[y - x])]
     """
 
     roots: Polynomial
@@ -47,7 +40,14 @@ def logarithms(curve: PlaneCurve, h: Polynomial, residues: Polynomial) -> list[R
     r"""
     Return the integral of `h\,dx`, or ``None`` if the logarithms with its ``residues`` differ from it.
 
-    Raise ``NoTorsion`` if there are no such logarithms. :class:`RootLogarithms` has an example.
+    Raise ``NoTorsion`` if there are no such logarithms.
+
+    EXAMPLES::
+
+        sage: from sage_radint.curves.logands import PlaneCurve, logarithms
+        sage: K.<x> = FunctionField(QQ); R.<y> = K[]; z = polygen(QQ, "z")
+        sage: logarithms(PlaneCurve(y^2 - x^2 - 1), y/(x^2 + 1), z^2 - 1)
+        [RootLogarithms(roots=z - 1, coefficient=-1, argument=[y - x])]
     """
     found, traces = [], [-h]
     for embedding, u, rate in _logands(curve, h, residues):

@@ -80,7 +80,7 @@ class PlaneCurve:
         checkpoint(heavy=True)
         orders = self.field.maximal_order(), self.field.maximal_order_infinite()
         finite, infinite = (self.coordinates(w.element() for w in order.basis()) for order in orders)
-        below, numerators = cleared(finite * ~infinite)
+        below, numerators = _cleared(finite * ~infinite)
         reduced, change = numerators.reduced_form(transformation=True)
         basis = [self.equation.parent()(list(row)) for row in change.change_ring(finite.base_ring()) * finite]
         return [(w, d - below.degree()) for w, d in zip(basis, reduced.row_degrees(), strict=True)]
@@ -106,14 +106,14 @@ def denominator(rows: Iterable[Any]) -> Polynomial:
 
     EXAMPLES::
 
-        sage: from sage_radint.curves.plane import cleared, denominator
-        sage: K.<x> = FunctionField(QQ); R.<y> = K[]; denominator([y/x, y + 1/x^2]), cleared(matrix([1/x, 2]))
-        (x^2, (x, [  1 2*x]))
+        sage: from sage_radint.curves.plane import denominator
+        sage: K.<x> = FunctionField(QQ); R.<y> = K[]; denominator([y/x, y + 1/x^2])
+        x^2
     """
     return lcm([c.denominator() for row in rows for c in row])
 
 
-def cleared(entries: Any) -> tuple[Polynomial, Any]:
+def _cleared(entries: Any) -> tuple[Polynomial, Any]:
     """Return the :func:`denominator` of a matrix over `K(x)`, and the matrix over `K[x]` that is left."""
     below = denominator(entries)
     return below, matrix([[c.numerator() * (below // c.denominator()) for c in row] for row in entries])
@@ -130,7 +130,7 @@ def relations(functions: Sequence[Polynomial]) -> list[Any]:
         [(1, 1/2, -1/2)]
     """
     width = max(f.degree() for f in functions) + 1
-    _, numerators = cleared([f.padded_list(max(width, 1)) for f in functions])
+    _, numerators = _cleared([f.padded_list(max(width, 1)) for f in functions])
     lengths = [max(degree, 0) + 1 for degree in numerators.column_degrees()]
     checkpoint(heavy=True)
     rows = [[a for c, length in zip(row, lengths, strict=True) for a in c.padded_list(length)] for row in numerators]

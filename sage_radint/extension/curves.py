@@ -41,7 +41,15 @@ def beyond_radicals(f: Any, or_relative: bool) -> Any:
 
 
 def integral_in_field(f: Any, timeout: Any) -> ExtensionIntegral:
-    r"""Return the integral of `f\,dx` in the field of ``f``. :func:`beyond_radicals` has an example."""
+    r"""
+    Return the integral of `f\,dx` in the field of ``f``.
+
+    EXAMPLES::
+
+        sage: K.<x> = FunctionField(QQ); R.<Y> = K[]; F.<y> = K.extension(Y^3 + Y - x)
+        sage: from sage_radint.extension.curves import integral_in_field; integral_in_field(y.derivative(), 60)
+        elementary: y
+    """
     numbers = f.parent().constant_base_field()
     if numbers not in NumberFields() or not numbers.is_absolute():
         raise TypeError(f"the constants of the function field must be QQ or an absolute number field, not {numbers}")

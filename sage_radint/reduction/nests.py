@@ -45,7 +45,15 @@ def on_line(space: Space, t: Polynomial, r: Factored) -> Any:
 
 
 def as_factored(t: Polynomial, r: Any) -> Factored:
-    """Return an element of `K(x)` as a function of ``t``. It undoes :func:`on_line`."""
+    r"""
+    Return an element of `K(x)` as a function of ``t``. It undoes :func:`on_line`.
+
+    EXAMPLES::
+
+        sage: from sage_radint.reduction.nests import Space, as_factored
+        sage: as_factored(Space.over(QQ, ["t"], []).generators[0], 1/FunctionField(QQ, "x").gen()^2)
+        1/t^2
+    """
     halves = ([scaled(t**k, c) for k, c in enumerate(p) if c] for p in (r.numerator(), r.denominator()))
     above, below = (Factored(sum(terms, 0 * t)) for terms in halves)
     return above / below
@@ -140,7 +148,12 @@ def integrals_on_curve(f: Element) -> Iterator[Integral]:
     r"""
     Yield the integral of ``f``, if that is an algebraic function of one generator `t`, times `Dt`.
 
-    :class:`RegionProofs` has an example.
+    EXAMPLES::
+
+        sage: from sage_radint.fields.tower import Tower
+        sage: from sage_radint.reduction.nests import integrals_on_curve
+        sage: T = Tower.rational(QQ); next(integrals_on_curve(T.adjoin_radical(T.generator(0), 2))).is_elementary
+        True
     """
     tower, space = f.tower, f.tower.space
     for t, rate in zip(space.generators, tower.derivatives, strict=True):

@@ -60,8 +60,8 @@ class Costs:
         self.pencil, self.roots = pencil, square_roots(differential, spelling)
         members, circle = [differential.at_t(member.form) for member in pencil.members], Circle.of(differential)
         self._weights = [
-            _weight(differential.at_t(member.factors[0]) if member.is_square else at_t) if _varies(at_t) else 0
-            for member, at_t in zip(pencil.members, members, strict=True)
+            0 if u.tower.is_constant(u) else _weight(differential.at_t(member.factors[0]) if member.is_square else u)
+            for member, u in zip(pencil.members, members, strict=True)
         ]
         self._powers = [_prime_powers(member) for member in members]
         self._circular = None if circle is None else _prime_powers(circle.delta_square(differential))
@@ -100,10 +100,6 @@ class Costs:
             return None
         exponents = {p: above.get(p, 0) - below.get(p, 0) for p in above | below}
         return {p: e for p, e in exponents.items() if e}
-
-
-def _varies(element: Element) -> bool:
-    return not element.tower.is_constant(element)
 
 
 def _prime_powers(function: Element) -> dict[Polynomial, int] | None:

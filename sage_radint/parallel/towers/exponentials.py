@@ -3,7 +3,7 @@ One power of exponentials and one multiple of each angle, over a curve in the ge
 
 The *modes* are the products of the exponentials' power with the cosine or the sine of each multiple. Each is a sum of
 exponentials of algebraic functions, so an elementary integral is a combination of the modes over the curve, within the
-bounds of :mod:`~.curves`. The system for it is real. It needs neither `i` nor a rational exponent.
+bounds of :mod:`~.towers.curves`. The system for it is real. It needs neither `i` nor a rational exponent.
 An argument may hold logarithms too, as in `x^n` and `\sin \log x`, if they give no mode a rational order anywhere.
 """
 

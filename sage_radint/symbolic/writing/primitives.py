@@ -19,7 +19,7 @@ from sage_radint.symbolic.writing.algebraic.elements import write, write_up_to_c
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 from sage_radint.symbolic.writing.algebraic.surds import NoRadicals, root
 from sage_radint.symbolic.writing.logarithmic.arctangents import write_arctangent
-from sage_radint.symbolic.writing.logarithmic.conjugates import as_root_sum, real_terms, terms_at_roots
+from sage_radint.symbolic.writing.logarithmic.conjugates import as_root_sum, real_terms
 from sage_radint.symbolic.writing.logarithmic.domain import Domain
 from sage_radint.symbolic.writing.logarithmic.functions import Arctangent, Written, continuous
 from sage_radint.symbolic.writing.logarithmic.logarithms import atoms, conjugate_pairs, write_logarithms
@@ -82,7 +82,9 @@ class _LogarithmicPart:
         """Take in one part, in real form."""
         notation, c = self.notation, self.notation.own(part.coefficient)
         if isinstance(part, Logarithm) and part.roots is not None:
-            self._add_over_roots(Logarithm(c, notation.own(part.argument), part.roots))
+            z = self._name_root()
+            body = write(notation, c, log(write(notation, notation.own(part.argument))))
+            self.written.append(Written(notation.tower(1), root_sum(notation.polynomial(part.roots), body, z)))
         elif isinstance(part, Logarithm):
             self.logarithms.append(Logarithm(c, notation.own(part.argument)))
         elif isinstance(part, Arctanh):
@@ -95,32 +97,22 @@ class _LogarithmicPart:
 
     def _add_conjugates(self, c: Element, sums: LogSum, curve: Curve, y: Element) -> None:
         try:
-            self._add_real(c, real_terms(self.notation, sums, curve, y))
+            terms = real_terms(self.notation, sums, curve, y)
         except (NoRadicals, ZeroDivisor):  # Radicals that depend on one another can make a divisor vanish.
             self._name_root()
             self.written.append(Written(c, as_root_sum(self.notation, sums, curve, y)))
-
-    def _add_over_roots(self, f: Logarithm) -> None:
-        notation, one = self.notation, self.notation.tower(1)
-        try:
-            self._add_real(one, terms_at_roots(notation, f))
-        except (NoRadicals, ZeroDivisor):
-            z = self._name_root()
-            body = write(notation, f.coefficient, log(write(notation, f.argument)))
-            self.written.append(Written(one, root_sum(notation.polynomial(f.roots), body, z)))
+            return
+        for f in terms:
+            if isinstance(f, Logarithm):
+                self.logarithms.append(Logarithm(f.coefficient * c, f.argument))
+            else:
+                self.arctangents.append(Arctangent(f.coefficient * c, f.above, f.below, f.epsilon))
 
     def _name_root(self) -> Expression:
         notation, n = self.notation, self.notation.space.n
         letters = [v for k, v in enumerate(notation.values) if v is not None and k != n]
         notation.rename(n, unused_symbol(self.domain.x, self.domain.integrand, *letters))
         return notation.values[n]
-
-    def _add_real(self, c: Element, terms: list[Logarithm | Arctangent]) -> None:
-        for f in terms:
-            if isinstance(f, Logarithm):
-                self.logarithms.append(Logarithm(f.coefficient * c, f.argument))
-            else:
-                self.arctangents.append(Arctangent(f.coefficient * c, f.above, f.below, f.epsilon))
 
     def total(self) -> Expression:
         """Return the sum of all parts."""

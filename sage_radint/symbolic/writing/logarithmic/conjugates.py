@@ -157,15 +157,6 @@ def real_terms(notation: Notation, sums: LogSum, curve: Curve, y: Element) -> li
     return terms
 
 
-def terms_at_roots(notation: Notation, f: Logarithm) -> list[Logarithm | Arctangent]:
-    """Return the sum ``f`` over the roots of a polynomial in real form, as :func:`real_terms` does on a curve."""
-    terms: list[Logarithm | Arctangent] = []
-    for z in _constants(notation, f.roots, 1):
-        c, u = (value_at(each, notation.space.z, z).cancelled() for each in (f.coefficient, f.argument))
-        terms += _complex_pair(notation, c, u, []) if real_and_imaginary(notation, z)[1] else [Logarithm(c, u)]
-    return terms
-
-
 def _over_z(sums: LogSum, z: Polynomial) -> Factored:
     return reduce(sums.kappa * Factored(z) ** -1, sums.h, z)
 
