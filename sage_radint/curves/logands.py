@@ -27,9 +27,7 @@ class NoTorsion(Exception):
 
 
 class RootLogarithms(NamedTuple):
-    r"""
-    The sum of ``coefficient`` times `\log \sum z^j u_j` over the zeros `z` of ``roots``, for the ``argument`` `u`.
-    """
+    r"""The sum of ``coefficient`` times `\log \sum z^j u_j` over the zeros `z` of ``roots``; `u` is ``argument``."""
 
     roots: Polynomial
     coefficient: Polynomial
