@@ -62,6 +62,7 @@ class PlaneCurve:
 
     def characteristic(self, f: Polynomial) -> Polynomial:
         """Return the characteristic polynomial of ``f`` over `K(x)`."""
+        checkpoint(heavy=True)
         return self.coordinates(f.shift(k) for k in range(self.equation.degree())).charpoly()
 
     @cached_property

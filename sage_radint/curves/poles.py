@@ -10,7 +10,7 @@ from sage.all import PolynomialRing
 
 from sage_radint.control.clock import step
 from sage_radint.curves.plane import PlaneCurve, denominator, relations
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.polynomials import Polynomial, leading_coefficient
 
 
 def algebraic_part(curve: PlaneCurve, f: Polynomial) -> Polynomial | None:
@@ -58,17 +58,17 @@ def residue_polynomial(curve: PlaneCurve, h: Polynomial) -> Polynomial | None:
     """
     line, characteristic = h.base_ring(), curve.characteristic(h)
     numbers, n = PolynomialRing(line.constant_base_field(), "z"), characteristic.degree()
-    ring, z = numbers["x"], numbers.gen()
+    x, z = PolynomialRing(numbers.base_ring(), "x, z").gens()  # PARI's resultant aborts over a number field.
 
     def values_of(multiple: Polynomial) -> Polynomial:
-        """Return the characteristic polynomial of a multiple of ``h``, as a polynomial in `x` over `K[z]`."""
+        """Return the characteristic polynomial of a multiple of ``h``, in `K[x, z]`."""
         coefficients = [c * multiple ** (n - k) for k, c in enumerate(characteristic)]
         below = denominator([coefficients])
-        return sum(ring((c * below).numerator().list()) * z**k for k, c in enumerate(coefficients))
+        return sum((c * below).numerator()(x) * z**k for k, c in enumerate(coefficients))
 
-    found = [(values_of(-line.gen()).leading_coefficient(), n)]
+    found = [(leading_coefficient(values_of(-line.gen()), x), n)]
     for p, _ in denominator([characteristic]).factor():
-        found.append((values_of(line(p) / line(p.derivative())).resultant(ring(p.list())), n * p.degree()))
-    if any(values.degree() < count for values, count in found):
+        found.append((values_of(line(p) / line(p.derivative())).resultant(p(x), x), n * p.degree()))
+    if any(values.degree(z) < count for values, count in found):
         return None
-    return numbers.prod(values for values, _ in found + [(z, 1)]).radical().monic() // z
+    return numbers.prod(numbers(values) for values, _ in [*found, (z, 1)]).radical().monic().shift(-1)
