@@ -7,6 +7,7 @@ Integration of radicals for SageMath, with proofs that an integral is not elemen
 - ``root_sum(p, body, z)`` stands in answers for a sum over the roots of a polynomial.
 - ``appell_f1(a, b1, b2, c, u, v)`` is Appell's function, which stands in some closed forms.
 - ``RadicalExtension(q, m)`` is the field of a radical, with its residues, divisors and units.
+- ``series_of(e, t, point, order)`` and ``limit_of(e, t, point)`` expand answers, and take their limits.
 - ``telescoper(f, x, t)`` gives the differential equation of an integral in its parameter.
 - ``compare(f, x)`` runs each of Sage's backends and checks their answers.
 - ``enable_by_default()`` and ``disable_by_default()`` put the package into a plain ``integrate``, and take it out.
@@ -45,6 +46,7 @@ if _TYPE_CHECKING:
     from sage_radint.extension import RadicalExtension
     from sage_radint.families.hypergeometric.appell import appell_f1
     from sage_radint.result import Result
+    from sage_radint.series import limit_of, series_of
     from sage_radint.side_by_side import compare
     from sage_radint.telescopers import telescoper
 
@@ -57,6 +59,8 @@ _HOMES = {
     "decide": "api",
     "radint": "api",
     "root_sum": "expressions.root_sum",
+    "series_of": "series",
+    "limit_of": "series",
     "telescoper": "telescopers",
 }
 __all__ = sorted([*_HOMES, "disable_by_default", "enable_by_default"])

@@ -36,6 +36,7 @@ def decide(
     continuous: bool = False,
     verbose: bool = False,
     special: bool = True,
+    principal_value: bool = False,
 ) -> Any:
     r"""
     Return a :class:`~sage_radint.result.Result`: whether the integral of ``f`` is elementary, with the evidence.
@@ -52,6 +53,7 @@ def decide(
     - ``continuous`` -- whether to remove the antiderivative's jumps from the real intervals where ``f`` is continuous
     - ``verbose`` -- whether to print the steps as they run
     - ``special`` -- whether a closed form may hold special functions
+    - ``principal_value`` -- whether a definite integral is Cauchy's, at inner points and between two infinite limits
 
     EXAMPLES::
 
@@ -74,7 +76,7 @@ def decide(
         (1/(a + 1), [a > -1])
     """
     require_main_thread()
-    options = Options(timeout, units, continuous, verbose, special)
+    options = Options(timeout, units, continuous, verbose, special, principal_value)
     if (element := beyond_radicals(f, or_relative=not isinstance(x, tuple | list))) is not None:
         return _in_field(element, (x,), timeout)
     integrand = symbolic(f, "the integrand")
@@ -93,6 +95,7 @@ def radint(
     continuous: bool = False,
     verbose: bool = False,
     special: bool = True,
+    principal_value: bool = False,
 ) -> Any:
     r"""
     Return the integral of ``f``, indefinite or from ``a`` to ``b``. The options are those of :func:`decide`.
@@ -115,7 +118,7 @@ def radint(
         sage: radint(1/(x^2*sqrt(x + 2)), x, -1, 1)
         Traceback (most recent call last):
         ...
-        sage_radint.analysis.limits.divergence.Divergent: the integral is divergent at x = 0
+        sage_radint.analysis.limits.divergence.Divergent: the integral is divergent at x = 0, where the integrand ...
 
     Up to four ranges give an iterated integral, the innermost first. Vectors and matrices go entry by entry::
 
@@ -126,7 +129,7 @@ def radint(
         (1, 2/3)
     """
     require_main_thread()
-    options = Options(timeout, units, continuous, verbose, special)
+    options = Options(timeout, units, continuous, verbose, special, principal_value)
     warnings: dict[str, None] = {}
     if (element := beyond_radicals(f, or_relative=False)) is not None:
         found = _in_field(element, (x, a, b), timeout)

@@ -36,11 +36,12 @@ class Options:
     continuous: bool
     verbose: bool
     special: bool = True
+    principal_value: bool = False
 
     def __post_init__(self) -> None:
         check_timeout(self.timeout)
         check_units(self.units)
-        for name in ("continuous", "verbose", "special"):
+        for name in ("continuous", "verbose", "special", "principal_value"):
             if not isinstance(getattr(self, name), Integral):
                 raise TypeError(f"{name} must be True or False, not {_described(getattr(self, name))}")
 

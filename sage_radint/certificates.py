@@ -53,7 +53,7 @@ class Elementary:
 
     def _latex_(self) -> str:
         f, F, x = map(latex, (self.integrand, self.antiderivative, self.variable))
-        return _displayed([rf"\frac{{d}}{{d{x}}}\left({F}\right) = {f}"], repr(self).splitlines()[1:])
+        return displayed([rf"\frac{{d}}{{d{x}}}\left({F}\right) = {f}"], repr(self).splitlines()[1:])
 
     def check(self) -> bool:
         r"""
@@ -107,7 +107,7 @@ class NonElementary:
         f, part, left, x = map(latex, (self.integrand, self.elementary_part, self.remainder, self.variable))
         split = rf"{f} = \frac{{d}}{{d{x}}}\left({part}\right) + \left({left}\right)"
         formulas = [] if self.elementary_part.is_trivial_zero() else [split]
-        return _displayed(formulas, _wrapped(self._argument()).splitlines())
+        return displayed(formulas, _wrapped(self._argument()).splitlines())
 
     def _argument(self) -> list[str]:
         lines, proof = [], str(self.witness.proof)
@@ -188,7 +188,7 @@ def _wrapped(lines: list[str]) -> str:
     return "\n".join(fill(line, 100, break_long_words=False, break_on_hyphens=False) for line in lines)
 
 
-def _displayed(formulas: list[str], lines: list[str]) -> str:
+def displayed(formulas: list[str], lines: list[str]) -> str:
     """Return formulas and lines of plain text as one display, for LaTeX and MathJax alike."""
     rows = [rf"\displaystyle {formula}" for formula in formulas] + [str(latex(line)) for line in lines]
     return r"\begin{array}{l}" + r" \\ ".join(rows) + r"\end{array}"

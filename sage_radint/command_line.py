@@ -75,7 +75,8 @@ def _show(arguments: Sequence[str]) -> int:
         "F", nargs="*", help="an integrand such as '1/sqrt(x^2+1)', 'sqrt(a+t), t' or 'sqrt(x), x, 0, 1'"
     )
     parser.add_argument("--timeout", type=float, default=60, metavar="SECONDS", help="the time limit (default: 60)")
-    parser.add_argument("--verbose", action="store_true", help="show the steps as they run")
+    parser.add_argument("--verbose", action="store_true", help="show the methods as they run")
+    parser.add_argument("--steps", action="store_true", help="show how the answer was reached")
     parser.add_argument("--no-special", dest="special", action="store_false", help="use elementary functions only")
     # An integrand such as -x^2 is no option. The space keeps argparse from taking it for one.
     options = parser.parse_args([a if a.startswith("--") or a == "-h" else f" {a}" for a in arguments])
@@ -109,6 +110,8 @@ def _integrate(text: str, options: argparse.Namespace) -> bool:
     if status == "unknown" and answer is not None:
         status = "not known to be elementary"
     print(f"  {status}, in {duration(seconds)}.{reason}", flush=True)
+    if options.steps:
+        print(result.steps)
     return answer is not None or result.status != "unknown"
 
 

@@ -5,8 +5,10 @@ A definite integral under the user's options: floats, the time limit, and what :
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from math import ceil, log2
 from numbers import Integral
+from time import monotonic
 from typing import Any
 
 from sage.all import CC, SR, Expression, assumptions, latex, oo
@@ -17,15 +19,21 @@ from sage_radint.arguments import Options
 from sage_radint.control.clock import TimeLimit, require_main_thread, run_limited, seconds
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.control.pickling import dumps, loads
-from sage_radint.definite.case import Case
+from sage_radint.definite.case import DEFAULTS, Case, Settings
 from sage_radint.definite.conditions.relations import Statement, statements
+from sage_radint.definite.convergence import convergence
 from sage_radint.definite.enumeration import Enumeration
+from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.definite.ranges import Range, iterated_number
 from sage_radint.definite.turning_points import on_turning_point
 from sage_radint.expressions.floats import Floats, accurate
 from sage_radint.expressions.formula import FLOATS, UnsupportedFunction
 from sage_radint.expressions.region import Fact, assuming_only
 from sage_radint.expressions.terms import operation
+from sage_radint.steps import Steps, value_steps
+
+BY_QUADRATURE = "The input has floats, so the number was found by quadrature."
+HINT = " It has a principal value, which principal_value=True asks for."
 
 
 @dataclass(frozen=True)
@@ -77,6 +85,43 @@ class DefiniteResult:
     _search: _Search | None = None
     _cases: list["DefiniteResult"] = field(default_factory=list)
     _statement: Statement | None = None
+    _settings: Settings = DEFAULTS
+    _assumptions: Sequence[Any] = ()
+
+    @property
+    def converges(self) -> bool | None:
+        """Whether the integral converges where the ``conditions`` hold, or ``None`` if neither is proved."""
+        if self.status == "divergent" or (self.value is not None and self.reason != BY_QUADRATURE):
+            return self.status == "value"
+        return True if self._convergence(monotonic() + self._timeout) else None
+
+    def _convergence(self, end: float) -> str:
+        """Return the sentence that proves convergence by the time ``end``, or else an empty one."""
+        with suppress(Undecided, LimitExceeded, TimeLimit, Divergent, UnsupportedFunction), self._assumed():
+            return run_limited(lambda: convergence(self._problem()), max(end - monotonic(), 0))
+        return ""
+
+    def _hinted(self, end: float) -> "DefiniteResult":
+        cauchy = replace(self, _settings=self._settings._replace(principal_value=True))
+        has_hint = self.status == "divergent" and cauchy._convergence(end)
+        return replace(self, reason=self.reason + HINT) if has_hint else self
+
+    def _assumed(self) -> Any:
+        return assuming_only([*self._assumptions, *self.conditions])
+
+    def _problem(self) -> DefiniteProblem:
+        f, (only, *outer), _ = _exact(self.integrand, self.ranges)
+        if outer:
+            raise Undecided("The integral has several ranges.")
+        return DefiniteProblem(f, *only, (), self._settings)
+
+    @cached_property
+    def steps(self) -> Steps:
+        """How the value was reached, if there is one in closed form. It prints as text and as LaTeX."""
+        if self.value is None or self.reason == BY_QUADRATURE:
+            return Steps()
+        with self._assumed():
+            return Steps.of(lambda: value_steps(self._problem(), self.value), self._timeout)
 
     @property
     def cases(self) -> list["DefiniteResult"]:
@@ -104,12 +149,14 @@ class DefiniteResult:
     def _all_cases(self, search: _Search) -> list["DefiniteResult"]:
         f, ranges, coarsest = _exact(self.integrand, self.ranges)
         first = Case(self.status, search.conditions, self.value, real=search.real) if self.status == "value" else None
-        enumeration = Enumeration(f, ranges, search.units, search.special, self._timeout)
+        settings = Settings(search.units, search.special, self._settings.principal_value)
+        enumeration = Enumeration(f, ranges, settings, self._timeout)
         alone, found = replace(self, _search=None, _cases=[]), []
         for k, case in enumerate(enumeration.cases(first)):
             if case.value is not None and (k or first is None):
                 case = replace(case, value=with_bound_symbols(coarsest.restore(case.value)))
             found += [_stated(alone, case, statement) for statement in statements(case, enumeration.integral.real)]
+        found = [each._hinted(enumeration.start + self._timeout) for each in found]
         return found if any(each.status != "unknown" for each in found) else [alone]
 
     def n(self, prec: int | None = None, digits: int | None = None) -> Any:
@@ -142,7 +189,7 @@ class DefiniteResult:
         if self.value is not None and coarsest.precision is None:
             with suppress(Undecided):
                 return accurate(self.value, precision)
-        return iterated_number(f, ranges, precision)
+        return iterated_number(f, ranges, precision, self._settings)
 
     def __repr__(self) -> str:
         text = f"{self.status}: {self._integral_text() if self.value is None else self.value}"
@@ -213,21 +260,25 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
         sage: from sage_radint.definite_result import Options, definite_verdict
         sage: definite_verdict(1/x, [(x, SR(0), SR(1))], Options(60, "auto", False, False))
         divergent: integrate(1/x, x, 0, 1)
-        The integral is divergent at x = 0.
+        The integral is divergent at x = 0, where the integrand is like 1/x.
     """
     given, timeout = tuple(Range(x, _limit(a), _limit(b)) for x, a, b in ranges), seconds(options.timeout)
-    unknown = DefiniteResult("unknown", f, given, "", _timeout=timeout)
+    settings, end = Settings(options.units, bool(options.special), bool(options.principal_value)), monotonic() + timeout
+    if settings.principal_value and len(given) > 1:
+        raise ValueError("a principal value takes only one range")
+    unknown = DefiniteResult("unknown", f, given, "", _timeout=timeout, _settings=settings, _assumptions=assumptions())
     search = _Search(list(assumptions()), options.units, bool(options.special)) if _parameters(f, given) else None
     try:
-        case, statement = run_limited(lambda: _first_case(f, given, options), timeout, bool(options.verbose))
+        case, statement = run_limited(lambda: _first_case(f, given, settings, timeout), timeout, bool(options.verbose))
     except TimeLimit as limit:
         return replace(unknown, reason=limit.sentence(timeout))
     except (_Refused, LimitExceeded) as failure:
         return replace(unknown, reason=str(failure))
     except Undecided as failure:
-        return replace(unknown, reason=f"No closed form was found. {failure}", _search=search)
+        proof = unknown._convergence(end)
+        return replace(unknown, reason=f"{proof} No closed form was found. {failure}".lstrip(), _search=search)
     except Divergent as divergence:
-        return replace(unknown, status="divergent", reason=divergence.sentence())
+        return replace(unknown, status="divergent", reason=divergence.sentence())._hinted(end)
     result = _stated(unknown, replace(case, value=with_bound_symbols(case.value)), statement)
     if search is None or not result.conditions:
         return result
@@ -238,16 +289,17 @@ class _Refused(Undecided):
     """The integral is refused for all values of its parameters."""
 
 
-def _first_case(typed: Expression, given: Sequence[Range], options: Options) -> tuple[Case, Statement]:
+def _first_case(
+    typed: Expression, given: Sequence[Range], settings: Settings, timeout: float
+) -> tuple[Case, Statement]:
     """Return the case of the value, and how its conditions are stated."""
     f, ranges, coarsest = _exact(typed, given)
     try:
         if coarsest.precision is not None and not _parameters(f, ranges):
             with suppress(Undecided):
-                number = SR(iterated_number(f, ranges, coarsest.precision))
-                reason = "The input has floats, so the number was found by quadrature."
-                return Case("value", value=number), Statement([], reason)
-        enumeration = Enumeration(f, ranges, options.units, bool(options.special), seconds(options.timeout))
+                number = SR(iterated_number(f, ranges, coarsest.precision, settings))
+                return Case("value", value=number), Statement([], BY_QUADRATURE)
+        enumeration = Enumeration(f, ranges, settings, timeout)
         case = enumeration.first()
     except UnsupportedFunction as failure:
         raise _Refused(f"The function {failure} is not supported.") from None

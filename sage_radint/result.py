@@ -3,7 +3,7 @@ The verdict on an indefinite integral, as :func:`~sage_radint.api.decide` return
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 from warnings import warn
 
@@ -17,9 +17,10 @@ from sage_radint.control.pickling import dumps, loads
 from sage_radint.expressions.floats import Floats
 from sage_radint.families.closed_form import ClosedForm
 from sage_radint.indefinite import antiderivative, elementary_answer, presented
+from sage_radint.steps import Steps, antiderivative_steps
 from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.conditions import conditions, has_endless_exceptions
-from sage_radint.symbolic.integration import Answer
+from sage_radint.symbolic.integration import Answer, integrate_expression
 
 NOT_FOUND = "No elementary antiderivative was found, which does not prove that there is none. "
 
@@ -84,6 +85,13 @@ class Result:
         """
         form = self._closed()
         return form.part if form.is_whole else None
+
+    @cached_property
+    def steps(self) -> Steps:
+        """How the answer was reached, under the assumptions now in force. It prints as text and as LaTeX."""
+        f, x, options = Floats(self.integrand).exact, self.variable, self._options
+        answer = partial(integrate_expression, f, x, options.units)
+        return Steps.of(lambda: antiderivative_steps(f, x, answer(), options.special), options.timeout)
 
     def _keep(self, answer: Answer) -> None:
         """Hold on to the algebra behind this result, from which the search for a closed form will start."""

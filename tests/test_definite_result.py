@@ -28,7 +28,10 @@ def result(text, **options):
     [
         ("sqrt(x), 0, 1", "value: 2/3"),
         ("x^a, 0, 1", "value: 1/(a + 1)\nThe value holds if a > -1.\nOther cases:\n  divergent  if a < -1"),
-        ("1/x, 0, 1", "divergent: integrate(1/x, x, 0, 1)\nThe integral is divergent at x = 0."),
+        (
+            "1/x, 0, 1",
+            "divergent: integrate(1/x, x, 0, 1)\nThe integral is divergent at x = 0, where the integrand is like 1/x.",
+        ),
         (
             "sqrt(x^3 + 1), 0, 1",
             "unknown: integrate(sqrt(x^3 + 1), x, 0, 1)\n"

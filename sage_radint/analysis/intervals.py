@@ -22,7 +22,7 @@ from sage_radint.expressions.formula import ball_field
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL
 from sage_radint.expressions.region import Fact
 from sage_radint.expressions.signs import POSITIVE, Prover
-from sage_radint.expressions.terms import HALF, operation, with_operands
+from sage_radint.expressions.terms import HALF, Key, operation, with_operands
 
 GENERIC = QQ((480618523471, 2**40))
 NOT_ANALYTIC = {"abs", "sgn", "floor", "ceil", "real_part", "imag_part", "conjugate"}
@@ -52,6 +52,21 @@ class Interval:
     def end(self, side: int) -> Expression:
         """Return the lower end if ``side`` is -1, and the upper end if it is 1."""
         return self.low if side < 0 else self.high
+
+    @staticmethod
+    def beside(oracle: Oracle, point: Expression, side: int) -> "Interval":
+        """Return a short interval, or a far one, that has ``point`` for its end at that ``side``."""
+        other = SR(side * 2**40) if point.is_infinity() else point - side * QQ(2) ** -40
+        return Interval(oracle, *[other, point][::side])
+
+    def mirrored(self, side: int) -> "Interval":
+        """Return an interval on the other side of one end. The two infinities count as one point."""
+        end = self.end(side)
+        return Interval.beside(self.oracle, -end if end.is_infinity() else end, -side)
+
+    def is_principal(self, side: int) -> bool:
+        """Return whether an integral is a principal value at one end."""
+        return bool(self.oracle.poles) and Key(self.end(side)) in self.oracle.poles
 
     def under(self, oracle: Oracle) -> "Interval":
         """Return the same interval with another ``oracle``."""

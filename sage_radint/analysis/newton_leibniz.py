@@ -5,7 +5,7 @@ The integral over an interval from an antiderivative that may have jumps: a sum 
 from sage.all import Expression
 
 from sage_radint.analysis.intervals import Interval
-from sage_radint.analysis.limits.expansion import limit
+from sage_radint.analysis.limits.expansion import limit, with_enough_terms
 from sage_radint.analysis.singularities.partition import Partition
 from sage_radint.control.clock import checkpoint, step
 from sage_radint.control.errors import BadSample
@@ -31,16 +31,23 @@ def rise(F: Expression, interval: Interval) -> Expression:
         sage: rise(-arctan(1/x), Interval(Oracle(x), SR(-1), SR(oo)))
         3/4*pi
     """
-    step("finding the jumps of the antiderivative")
-    parts = Partition(interval, F).intervals
-    step("taking one-sided limits")
-    limits = [_limit(F, part, side) for part in parts for side in (-1, 1)]
+    limits = [value for _, value in end_values(F, interval)]
     jumps = [after - before for before, after in zip(limits[1:-1:2], limits[2::2], strict=True)]
     return limits[-1] - limits[0] - total(jump for jump in jumps if not interval.oracle.is_zero(jump))
 
 
+def end_values(F: Expression, interval: Interval) -> list[tuple[Expression, Expression]]:
+    """Return the points and the limits that :func:`rise` adds up: at the ends, and on both sides of each break."""
+    step("finding the jumps of the antiderivative")
+    parts = Partition(interval, F).intervals
+    step("taking one-sided limits")
+    return [(part.end(side), _limit(F, part, side)) for part in parts for side in (-1, 1)]
+
+
 def _limit(F: Expression, interval: Interval, side: int) -> Expression:
     checkpoint()
+    if interval.is_principal(side):  # The terms with no limit cancel those on the other side.
+        return with_enough_terms(lambda expansion: expansion.ring.split(expansion.of(F))[1], interval, side)
     if (value := limit(F, interval, side)) is None:
         raise NoLimit(F, interval, side)
     return value

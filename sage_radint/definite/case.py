@@ -4,6 +4,7 @@ What a method finds, and the verdict on an integral in one region of its paramet
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from sage.all import Expression
 
@@ -15,6 +16,17 @@ from sage_radint.families.inert import with_inert_functions
 
 class Declined(Undecided):
     """A method does not apply, which tells a user nothing about the integral."""
+
+
+class Settings(NamedTuple):
+    """The user's options that bear on a definite integral."""
+
+    units: str = "auto"
+    special: bool = True
+    principal_value: bool = False
+
+
+DEFAULTS = Settings()
 
 
 @dataclass(frozen=True)
@@ -37,6 +49,9 @@ class Value:
     conditions: Sequence[Fact] = ()
     real: frozenset[str] = frozenset()
     is_local: bool = False
+    #: For the steps: the method, and the weight, the integrand, the interval and the integral of each piece.
+    method: Any = field(default=None, repr=False)
+    pieces: Sequence[tuple[Expression, Expression, Any, Expression]] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True, eq=False)

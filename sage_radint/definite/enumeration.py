@@ -16,7 +16,7 @@ from sage.all import Expression, assumptions
 
 from sage_radint.control.clock import TimeLimit, checkpoint, run_limited
 from sage_radint.control.errors import LimitExceeded, Undecided
-from sage_radint.definite.case import Case
+from sage_radint.definite.case import Case, Settings
 from sage_radint.definite.conditions.relations import NONZERO
 from sage_radint.definite.ranges import Range, integral_over
 from sage_radint.definite.regions import (
@@ -46,15 +46,15 @@ class Enumeration:
 
     EXAMPLES::
 
-        sage: from sage_radint.definite.enumeration import Enumeration, Range
-        sage: enumeration = Enumeration(x^var("p"), [Range(x, SR(0), SR(1))], "auto", True, 600)
+        sage: from sage_radint.definite.enumeration import Enumeration, Range, Settings
+        sage: enumeration = Enumeration(x^var("p"), [Range(x, SR(0), SR(1))], Settings(), 600)
         sage: [(case.status, case.value) for case in enumeration.cases(enumeration.first())]
         [('value', 1/(p + 1)), ('divergent', None)]
     """
 
-    def __init__(self, f: Expression, ranges: Sequence[Range], units: str, special: bool, timeout: float) -> None:
-        self.f, self.ranges, self.units, self.special = f, ranges, units, special
-        self.integral = integral_over(f, ranges, units, special)
+    def __init__(self, f: Expression, ranges: Sequence[Range], settings: Settings, timeout: float) -> None:
+        self.f, self.ranges, self.settings = f, ranges, settings
+        self.integral = integral_over(f, ranges, settings)
         self.start, self.timeout = monotonic(), timeout
 
     def first(self) -> Case:
@@ -86,7 +86,7 @@ class Enumeration:
         kept = [each for each in assumptions() if not isinstance(each, Expression) or each.operator() is operator.eq]
         try:
             with assuming_only(kept):
-                free = integral_over(self.f, self.ranges, self.units, self.special)
+                free = integral_over(self.f, self.ranges, self.settings)
                 case = free.finished(widened(free.local_case(sample), free))
         except Undecided:
             return None
@@ -98,7 +98,7 @@ class Enumeration:
         there = [Fact(c.expression.subs(images), c.signs) for c in [*self.integral.space.assumed, *facts]]
         if not all(statement.expression.variables() or statement.holds_at({}) for statement in there):
             raise Undecided("The assumptions rule these values out.")
-        return integral_over(self.f.subs(images), ranges, self.units, self.special, there)
+        return integral_over(self.f.subs(images), ranges, self.settings, there)
 
     def _holds_on_equation(self, case: Case, e: Expression) -> bool:
         """Return whether the formula of ``case`` is the one that is found for the parameters at which ``e`` is 0."""

@@ -5,7 +5,7 @@ A definite integral in a variable that is free of assumptions, the samples of it
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import product
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 from sage.all import QQ, SR, ZZ, Expression, exp, prod
@@ -15,11 +15,12 @@ from sage_radint.analysis.constants.identities import substituted
 from sage_radint.analysis.constants.oracle import LocalOracle, Oracle
 from sage_radint.analysis.constants.surds import polynomial_factors
 from sage_radint.analysis.intervals import Interval
-from sage_radint.analysis.limits.divergence import Divergent, divergence_at
+from sage_radint.analysis.limits.divergence import Divergent, comparison, converges, divergence_at
 from sage_radint.analysis.singularities.partition import Partition, branch_conditions
 from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.control.clock import checkpoint, step
 from sage_radint.control.errors import BadSample, Undecided
+from sage_radint.definite.case import DEFAULTS, Settings
 from sage_radint.definite.piecewise import in_signs
 from sage_radint.expressions.balls import Ball, is_finite, snap
 from sage_radint.expressions.formula import Formula
@@ -59,7 +60,7 @@ class DefiniteProblem:
 
     The variable is renamed if it has assumptions or occurs in a limit. ``real`` names the parameters that are real
     from the start: by declaration, in a limit or in an inequality, and all if a function such as ``abs`` takes ``x``.
-    ``units`` and ``special`` are the user's options, and ``answers`` keeps each antiderivative for the next sample.
+    ``answers`` keeps each antiderivative for the next sample.
 
     EXAMPLES::
 
@@ -71,7 +72,7 @@ class DefiniteProblem:
         sage: problem.pieces(problem.oracle({}))
         Traceback (most recent call last):
         ...
-        sage_radint.analysis.limits.divergence.Divergent: the integral is divergent at x = 1/2*pi
+        sage_radint.analysis.limits.divergence.Divergent: the integral is divergent at x = 1/2*pi, where ...
     """
 
     def __init__(
@@ -81,10 +82,9 @@ class DefiniteProblem:
         a: Expression,
         b: Expression,
         facts: Sequence[Fact] = (),
-        units: str = "auto",
-        special: bool = True,
+        settings: Settings = DEFAULTS,
     ) -> None:
-        self.units, self.special = units, special
+        self.settings = settings
         self.answers: dict[Key, Answer] = {}
         self._pieces: tuple[Oracle | None, list[WeightedInterval]] = None, []
         self.name, self.a, self.b, self.facts = str(x), a, b, list(facts)
@@ -108,7 +108,7 @@ class DefiniteProblem:
     def answer(self, f: Expression) -> Answer:
         """Return the elementary part of the integral of ``f``."""
         if Key(f) not in self.answers:
-            self.answers[Key(f)] = integrate_expression(f, self.x, self.units)
+            self.answers[Key(f)] = integrate_expression(f, self.x, self.settings.units)
         return self.answers[Key(f)]
 
     def oracle(self, sample: dict) -> Oracle:
@@ -139,7 +139,8 @@ class DefiniteProblem:
         step("finding the singular points")
         orientation, whole = self.whole(oracle)
         pieces = []
-        for n, stretch in [] if orientation.is_trivial_zero() else _by_periods(self.f, whole):
+        stretches = [] if orientation.is_trivial_zero() else [WeightedInterval(ONE, whole)]
+        for n, stretch in _by_periods(self.f, whole) if stretches and not self.settings.principal_value else stretches:
             pieces += [WeightedInterval(orientation * n, part) for part in self._cut(stretch, must_converge)]
         if must_converge:
             self._pieces = oracle, pieces
@@ -155,18 +156,21 @@ class DefiniteProblem:
         divergence = divergence_at(self.f, F, interval.under(oracle), side)
         if divergence is None:
             return
-        point = f"{self.name} = {_spelled(end, oracle)}"
+        point = f"{self.point(interval, side)}, where {comparison(self.f, interval, side, self.name)}"
         if divergence.is_generic() and self._is_always_met(end, side, F, oracle):
             raise Divergent(f"the integral is divergent at {point}")
         raise DivergentAtSample(point, interval, side, F)
+
+    def point(self, interval: Interval, side: int) -> str:
+        """Return the equation of one end of ``interval``."""
+        return f"{self.name} = {_spelled(interval.end(side), interval.oracle)}"
 
     def _is_always_met(self, point: Expression, side: int, F: Expression | None, oracle: Oracle) -> bool:
         """Return whether a ``point`` of divergence, at one ``side`` of a piece, is in the range for all parameters."""
         is_limit = any(point.is_trivially_equal(limit) for limit in self.finite_limits())
         if is_limit and len(self.finite_limits()) == 2 and oracle.known_sign(self.b - self.a) is None:
             # The other limit may lie on the other side of this one.
-            mirrored = Interval(oracle, *[point, point + side * QQ(2) ** -40][::side])
-            divergence = divergence_at(self.f, F, mirrored, -side)
+            divergence = divergence_at(self.f, F, Interval.beside(oracle, point, -side), -side)
             return divergence is not None and divergence.is_generic()
         return is_limit or point.is_infinity() or self._is_between(point, oracle)
 
@@ -194,11 +198,21 @@ class DefiniteProblem:
                 self._cut(Interval(oracle, start, start + WINDOW))
         if not all(interval.is_real(guard) for interval in partition.intervals for guard in self.guards):
             raise BadSample("The integrand is not defined on the whole interval.")
+        if self.settings.principal_value:
+            self._mark_poles(partition.intervals)
         if must_converge:
             self._check_ends(partition.intervals)
         if failures:
             raise failures[0]
         return partition.intervals
+
+    def _mark_poles(self, intervals: list[Interval]) -> None:
+        """Give the oracle the points with two sides, infinity among them, at which the integral does not converge."""
+        is_line = intervals[0].low.is_infinity() and intervals[-1].high.is_infinity()
+        for left, right in pairwise([*intervals, *intervals[:is_line]]):
+            ends = [(part, side) for part, side in ((left, 1), (right, -1)) if part.may_be_singular(self.f, side)]
+            if not all(converges(self.f, *end) for end in ends):
+                left.oracle.poles.update([Key(left.high), Key(right.low)])
 
     def _is_step(self, interval: Interval, side: int) -> bool:
         """Return whether the form that the integrand has on ``interval`` is bounded at one ``side``."""
@@ -332,7 +346,9 @@ class Sampler:
         if key not in self._oddness:
             oracle = Oracle(self.problem.x, point)
             self._formula = self._formula or _with_branch_conditions(self.problem, oracle)
-            self._oddness[key] = _oddness(self.problem, self._formula, oracle)
+            found = _oddness(self.problem, self._formula, oracle)
+            is_wanted = self.problem.settings.principal_value and found in (0, BROKEN)  # A pole is the point of it.
+            self._oddness[key] = BROKEN - found if is_wanted else found
         return self._oddness[key]
 
 

@@ -5,15 +5,16 @@ Nodes crowd towards the ends of a panel, so singularities there do no harm. The 
 arithmetic at whatever precision a node needs. Sums are balls too, whose exponents cannot overflow.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from itertools import accumulate
 from math import ceil, cosh
 from typing import Any
 
-from sage.all import QQ, SR, Expression, RealBallField
+from sage.all import QQ, RR, SR, ZZ, Expression, RealBallField
 
+from sage_radint.analysis.constants.identities import substituted
 from sage_radint.analysis.constants.oracle import radius
 from sage_radint.analysis.intervals import Interval
 from sage_radint.control.clock import checkpoint
@@ -73,12 +74,33 @@ def quadrature(f: Expression, pieces: list[WeightedInterval], bits: int) -> Ball
     """
     field = ball_field(bits + 62)
     total, mass = field.zero(), field.base().zero()
-    for weight, interval in pieces:
+    for g, weight, interval in _folded(f, pieces):
         count = interval.oracle.ball(weight, field.precision())
-        for path in paths(f, interval):
+        for path in paths(g, interval):
             part, part_mass = _along(path, bits, mass / abs(count))
             total, mass = total + count * part, mass + abs(count) * part_mass
     return total.squash().add_error(mass.above_abs() >> bits)
+
+
+def _folded(f: Expression, pieces: list[WeightedInterval]) -> Iterator[tuple[Expression, Expression, Interval]]:
+    """Yield integrands with their pieces. At the pole of a principal value, the right side is folded onto the left."""
+    oracle = pieces[0].interval.oracle
+    if not oracle.poles:
+        yield from ((f, *piece) for piece in pieces)
+        return
+    ends = [oracle.ball(end).real().mid() for _, p in pieces for end in (p.low, p.high) if not end.is_infinity()]
+    gap = min([1, *(abs(b - a) for a, b in zip(ends, ends[1:], strict=False) if abs(b - a) > 2**-60)])
+    near, far = QQ(2) ** (RR(gap).log2().floor() - 2), ZZ(RR(max(map(abs, [1, *ends]))).ceil() + 2)
+    for weight, interval in pieces:
+        inner = [interval.low, interval.high]
+        for k, side in enumerate((-1, 1)):
+            if interval.is_principal(side):
+                inner[k] = SR(side * far) if inner[k].is_infinity() else inner[k] - side * near
+        yield f, weight, Interval(oracle, *inner)
+        if interval.is_principal(1):
+            image = -oracle.x if interval.high.is_infinity() else 2 * interval.high - oracle.x
+            if not (fold := f + substituted(f, oracle.x, image)).is_trivial_zero():
+                yield fold, weight, Interval(oracle, inner[1], interval.high)
 
 
 def _along(path: Path, bits: int, known_mass: Any) -> tuple[Ball, Any]:

@@ -16,7 +16,7 @@ from sage_radint.analysis.limits.divergence import Divergent
 from sage_radint.analysis.singularities.partition import BranchCondition, Partition
 from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
-from sage_radint.definite.case import Case
+from sage_radint.definite.case import DEFAULTS, Case, Settings
 from sage_radint.definite.conditions.cell import Cell
 from sage_radint.definite.conditions.connectivity import connect
 from sage_radint.definite.conditions.decomposition import Point
@@ -56,7 +56,7 @@ def by_quadrature(problem: DefiniteProblem, precision: int) -> Any:
     """
     oracle = problem.oracle({})
     pieces = problem.pieces(oracle)
-    f = without_odd_part(problem.f, problem.whole(oracle).interval) if pieces else problem.f
+    f = without_odd_part(problem.f, problem.whole(oracle).interval) if pieces and not oracle.poles else problem.f
     if all(interval.vanishes(f) for _, interval in pieces):
         return RealField(precision).zero()
     step("computing the number by quadrature")
@@ -78,7 +78,7 @@ class Range(NamedTuple):
 
 
 def integral_over(
-    f: Expression, ranges: Sequence[Range], units: str = "auto", special: bool = True, facts: Sequence[Fact] = ()
+    f: Expression, ranges: Sequence[Range], settings: Settings = DEFAULTS, facts: Sequence[Fact] = ()
 ) -> ParametricIntegral:
     r"""
     Return the integral of the exact ``f`` over the ``ranges``, the innermost first, where the ``facts`` hold.
@@ -91,10 +91,10 @@ def integral_over(
         sage: first_case(integral_over(sqrt((x - y)^2), [Range(x, SR(0), SR(1)), Range(y, SR(0), SR(1))])).value
         1/3
     """
-    return _integral(*with_free_variables(f, ranges), list(facts), units, special)
+    return _integral(*with_free_variables(f, ranges), list(facts), settings)
 
 
-def iterated_number(f: Expression, ranges: Sequence[Range], precision: int) -> Any:
+def iterated_number(f: Expression, ranges: Sequence[Range], precision: int, settings: Settings = DEFAULTS) -> Any:
     r"""
     Return the integral of ``f`` as a float: in closed form over the inner ``ranges``, and by quadrature over the last.
 
@@ -107,7 +107,7 @@ def iterated_number(f: Expression, ranges: Sequence[Range], precision: int) -> A
     """
     f = with_estimates(f)
     if len(ranges) == 1:
-        return by_quadrature(DefiniteProblem(f, *ranges[0]), precision)
+        return by_quadrature(DefiniteProblem(f, *ranges[0], (), settings), precision)
     try:
         problems = IteratedIntegral(*with_free_variables(f, ranges)).outer_problems(Cell(Oracle(ranges[-1].variable)))
     except _NoValue as missing:
@@ -142,10 +142,10 @@ def with_free_variables(f: Expression, ranges: Sequence[Range]) -> tuple[Express
     return f, ranges
 
 
-def _integral(f: Expression, ranges: list[Range], facts: list[Fact], units: str, special: bool) -> ParametricIntegral:
+def _integral(f: Expression, ranges: list[Range], facts: list[Fact], settings: Settings) -> ParametricIntegral:
     if len(ranges) == 1:
-        return SingleIntegral(DefiniteProblem(f, *ranges[0], facts, units, special))
-    return IteratedIntegral(f, ranges, facts, units, special)
+        return SingleIntegral(DefiniteProblem(f, *ranges[0], facts, settings))
+    return IteratedIntegral(f, ranges, facts, settings)
 
 
 class _NoValue(BadSample):
@@ -177,11 +177,11 @@ class IteratedIntegral:
     """
 
     def __init__(
-        self, f: Expression, ranges: list[Range], facts: Sequence[Fact] = (), units: str = "auto", special: bool = True
+        self, f: Expression, ranges: list[Range], facts: Sequence[Fact] = (), settings: Settings = DEFAULTS
     ) -> None:
-        self._outer = DefiniteProblem(ONE, *ranges[-1], facts, units, special)
+        self._outer = DefiniteProblem(ONE, *ranges[-1], facts, settings)
         self._y = y = ranges[-1].variable
-        self._inner = _integral(f, ranges[:-1], [*facts, *self._between_limits()], units, special)
+        self._inner = _integral(f, ranges[:-1], [*facts, *self._between_limits()], settings)
         self.real = (self._inner.real | self._outer.real) - {str(y)}
         names = {*self._inner.space.region.names, *self._outer.parameters} - {str(y)}
         self.space = ParameterSpace(names, y, facts)
@@ -223,7 +223,7 @@ class IteratedIntegral:
             facts = [*outer.facts, *(c for c in cell.conditions if c.signs != NONZERO)]
             for part in inside:
                 a, b = [unnamed(end, cell.base) for end in (part.low, part.high)][:: int(orientation)]
-                problems.append(DefiniteProblem(case.value, self._y, a, b, facts, outer.units, outer.special))
+                problems.append(DefiniteProblem(case.value, self._y, a, b, facts, outer.settings))
             waiting += outside
         return problems
 

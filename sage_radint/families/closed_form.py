@@ -181,7 +181,7 @@ def integral_on(f: Expression, answer: Answer, interval: Interval, units: str = 
         1/4*beta(1/4, 1/2)
     """
     if answer.reduced is not None:
-        for value in _chosen_values(answer.reduced, interval):
+        for value in () if any(map(interval.is_principal, (-1, 1))) else _chosen_values(answer.reduced, interval):
             return answer.scale * value
     elif answer.summands:
         with suppress(Undecided):

@@ -103,6 +103,7 @@ class Oracle:
         self.x, self.sample, self.real, self.facts = x, dict(sample or {}), set(real), list(facts)
         self.named: dict[str, Named] = {}
         self.bound: dict[str, Named] = {}
+        self.poles: set[Key] = set()  # The points at which an integral is a principal value.
         self._formula = lru_cache(maxsize=512)(lambda key: Formula(x, key.expression))
         self._provers: dict[tuple[Key, ...], Prover] = {}
         self._conjugates: dict[Key, Expression] = {}
@@ -111,6 +112,7 @@ class Oracle:
         """Return an oracle with the same names that records nothing, perhaps with other real symbols or more facts."""
         other = Oracle(self.x, self.sample, self.real if real is None else real, [*self.facts, *facts])
         other.named, other._formula, other._conjugates = self.named, self._formula, self._conjugates
+        other.poles = self.poles
         if other.real == self.real and not facts:
             other._provers = self._provers
         return other

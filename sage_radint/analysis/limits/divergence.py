@@ -7,13 +7,13 @@ That is the identity theorem, so the function has to be analytic on a connected 
 from contextlib import suppress
 from typing import NamedTuple
 
-from sage.all import Expression
+from sage.all import SR, Expression, prod
 from sage.symbolic.function import BuiltinFunction
 
 from sage_radint.analysis.constants.algebraic import is_proved_zero
 from sage_radint.analysis.constants.oracle import Oracle, RecordingOracle
 from sage_radint.analysis.intervals import Interval
-from sage_radint.analysis.limits.expansion import Expansion, limit, with_enough_terms
+from sage_radint.analysis.limits.expansion import Expansion, leading_term, limit, with_enough_terms
 from sage_radint.analysis.limits.monomials import UNIT, Monomial, W, compare, iterated_logarithm
 from sage_radint.analysis.limits.series import TooFewTerms
 from sage_radint.analysis.parts import is_linear, separated
@@ -21,7 +21,7 @@ from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.analysis.singularities.solving import vanishing_parts
 from sage_radint.control.errors import BadSample, Undecided
 from sage_radint.expressions.functions import ANGULAR
-from sage_radint.expressions.terms import ONE, operation, subexpressions
+from sage_radint.expressions.terms import ONE, factors, operation, subexpressions
 
 
 class Divergent(ValueError):
@@ -104,6 +104,8 @@ def _divergent_coefficient(f: Expression, interval: Interval, side: int) -> Expr
 
     def read(expansion: Expansion) -> Expression | None:
         series = expansion.of(f)
+        if interval.is_principal(side):  # Both sides have the same scale, and only their sum counts.
+            series = expansion.ring.add(series, Expansion(interval.mirrored(side), -side, expansion.ring.length).of(f))
         for monomial, coefficient in series.terms:
             if not term_converges(monomial):
                 return coefficient
@@ -118,8 +120,8 @@ def divergence_at(f: Expression, F: Expression | None, interval: Interval, side:
     r"""
     Return a proof that the integral of ``f`` diverges at one ``side`` of ``interval``, a generic one if there is any.
 
-    The proof is the series of ``f``, or that ``f`` is periodic, or that its antiderivative ``F`` has no limit. It may
-    rest on no zero that was only seen numerically. If it would, this raises ``BadSample``.
+    The proof is the series of ``f``, or that ``f`` has a periodic factor, or that its antiderivative ``F`` has no
+    limit. It may rest on no zero that was only seen numerically. If it would, this raises ``BadSample``.
 
     EXAMPLES::
 
@@ -135,7 +137,7 @@ def divergence_at(f: Expression, F: Expression | None, interval: Interval, side:
         lambda near: ONE if F is not None and limit(F, near, side) is None else None,
     ]
     local, is_likely = None, False
-    for claim in claims:
+    for claim in claims[:1] if interval.is_principal(side) else claims:
         record = interval.oracle.recording()
         with suppress(Undecided):
             coefficient = claim(interval.under(record))
@@ -151,11 +153,41 @@ def divergence_at(f: Expression, F: Expression | None, interval: Interval, side:
 
 
 def _recurring_value(f: Expression, interval: Interval, side: int) -> Expression | None:
-    """Return the constant factor of ``f``, if that is periodic towards an infinite end and generically not zero."""
+    """Return a coefficient of ``f``, if that is periodic, or a periodic function of one sign times a divergent one."""
     oracle = interval.oracle
-    if not interval.end(side).is_infinity() or period_of(f, oracle) is None or interval.vanishes(f):
+    if not interval.end(side).is_infinity():
         return None
-    return separated(f, oracle.x)[0] if is_generically_nonzero(f, oracle) else None
+    if period_of(f, oracle) is not None:
+        return separated(f, oracle.x)[0] if not interval.vanishes(f) and is_generically_nonzero(f, oracle) else None
+    wave = _periodic_factor(f, oracle)
+    if not wave.has(oracle.x) or not interval.prover.weak_sign(wave) or _recurring_value(wave, interval, side) is None:
+        return None
+    monomial, c = leading_term(f / wave, interval, side)
+    return None if monomial.phase or compare(monomial * _measure(f, interval, side), UNIT, oracle) < 0 else c
+
+
+def _periodic_factor(f: Expression, oracle: Oracle) -> Expression:
+    return prod((g for g in factors(f) if g.has(oracle.x) and period_of(g, oracle) is not None), ONE)
+
+
+def comparison(f: Expression, interval: Interval, side: int, name: str) -> str:
+    r"""
+    Return the clause that says what ``f`` is like at one ``side`` of ``interval``, in the variable of that ``name``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.limits.divergence import Interval, Oracle, comparison
+        sage: comparison(sin(x)^2/(x + 1), Interval(Oracle(x), SR(0), SR(oo)), 1, "x")
+        'the integrand is like sin(x)^2/x'
+    """
+    oracle = interval.oracle.copy()
+    wave = _periodic_factor(f, oracle) if interval.end(side).is_infinity() else ONE
+    with suppress(Undecided):
+        monomial, c = leading_term(f / wave, interval.under(oracle), side)
+        term = wave * c * Expansion(interval, side, 1).written(monomial)
+        if not any(str(v) in oracle.named for v in term.variables()):
+            return f"the integrand is like {term.subs({oracle.x: SR.symbol(name)})}"
+    return "the series of the integrand shows it"
 
 
 def _jacobian(interval: Interval, side: int) -> Monomial:

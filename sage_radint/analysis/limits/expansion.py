@@ -7,9 +7,9 @@ For a function that is not elementary, its row gives the series at a singular po
 transform do at zero and at infinity. Elsewhere it has its Taylor series.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import reduce
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import sage.all
 from sage.all import QQ, SR, ZZ, Expression, I, binomial, factorial, pi
@@ -20,14 +20,15 @@ from sage_radint.analysis.constants.surds import content
 from sage_radint.analysis.constants.values import Values
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.local import Local
-from sage_radint.analysis.limits.monomials import UNIT, W, exponential
+from sage_radint.analysis.limits.monomials import UNIT, Monomial, W, exponential
 from sage_radint.analysis.limits.residues import BarnesIntegral, at_infinity
 from sage_radint.analysis.limits.series import Series, SeriesRing, SeriesTerm, TooFewTerms
+from sage_radint.analysis.parts import collected
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import is_finite
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, RECIPROCAL, Function, row_of
 from sage_radint.expressions.root_sum import root_sum
-from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, operation, rational
+from sage_radint.expressions.terms import HALF, ONE, ZERO, Key, operation, rational, total
 
 T = TypeVar("T")
 LENGTHS = (1, 2, 4, 8, 16, 32)
@@ -68,7 +69,7 @@ def leading_term(e: Expression, interval: Interval, side: int) -> SeriesTerm:
     return with_enough_terms(lambda expansion: expansion.ring.leading(expansion.of(e))[:2], interval, side)
 
 
-def with_enough_terms(read: Callable[["Expansion"], T], interval: Interval, side: int) -> T:
+def with_enough_terms(read: Callable[..., T], interval: Interval, side: int, lengths: Iterable[int] = LENGTHS) -> T:
     r"""
     Return what ``read`` finds in the shortest expansion for which it does not raise ``TooFewTerms``.
 
@@ -81,7 +82,7 @@ def with_enough_terms(read: Callable[["Expansion"], T], interval: Interval, side
         sage: with_enough_terms(read, Interval(Oracle(x), SR(0), SR(1)), -1)
         (1/2, 2)
     """
-    for length in LENGTHS:
+    for length in lengths:
         try:
             return read(Expansion(interval, side, length))
         except TooFewTerms:
@@ -118,6 +119,12 @@ class Expansion:
         if key not in self._known:
             self._known[key] = self._series(e)
         return self._known[key]
+
+    def written(self, monomial: Monomial) -> Expression:
+        """Return a monomial as a function of the variable."""
+        x, end = self.oracle.x, self.interval.end(self.side)
+        base, sign = (x, 1) if end.is_infinity() else (end - x, -1)
+        return monomial.expression(self.side * base, sign)
 
     def _series(self, e: Expression) -> Series:
         ring, name, operands = self.ring, operation(e), e.operands()
@@ -346,7 +353,29 @@ def special_series(e: Expression, expansion: Expansion) -> Series:
         function = e.operator()(*operands[:k], x, *operands[k + 1 :])
         if not large and _is_regular(function, c, local.interval.is_real(operands[k]), local.interval):
             return expansion.taylor(function, c, h)
+    if row and row.branches and (series := _in_several_arguments(row, e, varying, local)) is not None:
+        return series
     raise Undecided(f"No series of {operation(e)} is known at {expansion.interval.end(expansion.side)}.")
+
+
+def _in_several_arguments(row: Any, e: Expression, varying: list[int], local: Local) -> Series | None:
+    """Return the Taylor series of a function in the arguments with these indices, at a point off its cuts."""
+    operands, oracle = e.operands(), local.oracle
+    if any(operands[k].operator() is tuple or local.limit(operands[k]) is None for k in varying):
+        return None
+    ends = {SR.symbol(f"radint_argument_{k}"): local.limit(operands[k]) for k in varying}
+    gaps = {SR.symbol(f"radint_gap_{k}"): operands[k] - end for k, end in zip(varying, ends.values(), strict=True)}
+    term = e.operator()(*(dict(zip(varying, ends, strict=True)).get(k, u) for k, u in enumerate(operands)), hold=True)
+    for branch in row.branches(*term.operands()):
+        c = local.values.of(branch.function, ends)
+        if oracle.is_zero(c) or (branch.has_cut and oracle.is_real(c) and oracle.sign(c) < 0):
+            return None
+    parts = [local.order_of(local.power(gap, local.ring.length)) for gap in gaps.values()]
+    for k in range(local.ring.length):
+        term = total(term.diff(s) * gap for s, gap in zip(ends, gaps, strict=True)) / k if k else term
+        for product, c in collected(term.expand(), lambda factor: any(map(factor.has, gaps))):
+            parts.append(local.product(local.values.of(c, ends), product.subs(gaps)))
+    return local.sum(*parts)
 
 
 def _at_ends(row: Function, local: Local, operands: list[Expression]) -> Series | None:

@@ -7,9 +7,10 @@ phase of a monomial, which oscillates and does not affect its size.
 """
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
-from sage.all import QQ, SR, Expression
+from sage.all import QQ, SR, Expression, I
 
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.control.errors import Undecided
@@ -47,6 +48,20 @@ class Monomial:
             if not isinstance(scale, int) and (fastest is None or compare(scale, fastest[0], oracle) > 0):
                 fastest = scale, _expression(frequency)
         return fastest
+
+    def expression(self, base: Expression, sign: int) -> Expression:
+        """Return it as an expression, where `w` is ``base`` to the power ``sign``."""
+        form = SR(1)
+        for unit, powers in ((1, self.growth), (I, self.phase)):
+            for scale, exponent in powers:
+                power = unit * _expression(exponent)
+                if not isinstance(scale, int):
+                    form *= (power * scale.expression(base, sign)).exp()
+                elif scale == 0:
+                    form *= base ** (sign * power)
+                else:
+                    form *= reduce(lambda u, _: u.log(), range(scale - 1), sign * base.log()) ** power
+        return form
 
     def logarithm(self) -> list[tuple["Monomial", Expression]]:
         """Return the terms of the logarithm of a monomial that does not oscillate."""

@@ -84,11 +84,11 @@ def integral_cell(problem: DefiniteProblem, pieces: list[WeightedInterval], must
         for branch in branches:
             keep_zeros(branch, piece, cell, singular)
         if piece.is_bounded:
-            cell.keep_sign(piece.high - piece.low, is_strict=False)
+            cell.keep_sign(piece.high - piece.low, is_strict=bool(oracle.poles))
         for side in singular if oracle.is_symbolic(problem.f) else ():
             record = oracle.recording()
             with suppress(*() if must_converge else (Undecided,)):
-                if not converges(f, piece.under(record), side):
+                if not converges(problem.f if piece.is_principal(side) else f, piece.under(record), side):
                     raise BadSample(f"The integral seems to diverge at {piece.end(side)}.")
                 for frequency in undamped_frequencies(f, piece, side):
                     cell.keep_sign(frequency, is_strict=False)

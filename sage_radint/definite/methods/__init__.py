@@ -7,6 +7,7 @@ value at another sample, it raises ``BadSample``. To add one, write a module her
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from sage.all import Expression, pi
 
@@ -23,8 +24,13 @@ from sage_radint.expressions.terms import factors, rational
 
 Method = Callable[[DefiniteProblem, Oracle], Value]
 
-#: In the order in which they are tried.
-METHODS: tuple[Method, ...] = (by_parity, by_antiderivative, by_mellin_transforms, by_symmetry)
+#: In the order in which they are tried, each with the sentence for its step.
+METHODS: dict[Method, str] = {
+    by_parity: "Leave out the odd part of the integrand, and cut the interval where the rest is not smooth.",
+    by_antiderivative: "Cut the interval where the integrand is not smooth, and count any whole periods.",
+    by_mellin_transforms: "Multiply the Mellin transforms of the factors, and add up the residues.",
+    by_symmetry: "Reflect the interval, and leave out the part of the integrand that changes its sign.",
+}
 #: Past this degree in the sine of one angle, an antiderivative takes seconds, so it is tried last.
 HIGHEST_HARMONIC = 40
 
@@ -44,9 +50,10 @@ def first_value(problem: DefiniteProblem, oracle: Oracle) -> Value:
     """
     failures, root_sums = [], []
     is_postponed = _has_high_harmonics(problem.f, oracle)
-    for method in sorted(METHODS, key=lambda method: is_postponed and method is by_antiderivative):
+    methods = [by_antiderivative] if oracle.poles else METHODS
+    for method in sorted(methods, key=lambda method: is_postponed and method is by_antiderivative):
         try:
-            found = method(problem, oracle)
+            found = replace(method(problem, oracle), method=method)
             if "root_sum" not in contents(found.value):
                 return found
             root_sums.append(found)

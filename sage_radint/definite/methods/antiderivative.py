@@ -2,8 +2,10 @@ r"""
 The method of Newton and Leibniz: on each piece, the rise of an antiderivative between its one-sided limits.
 """
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from sage.all import SR, Expression
 
@@ -45,23 +47,22 @@ def by_antiderivative(problem: DefiniteProblem, oracle: Oracle, f: Expression | 
         sage: by_antiderivative(problem, problem.oracle({})).value, len(problem.answers)
         (17, 1)
     """
-    total = _sum_over_pieces(problem.f if f is None else f, problem, oracle)
+    pieces = list(_pieces(problem.f if f is None else f, problem, oracle))
+    total = sum((weight * value for weight, *_, value in pieces), ZERO)
     step("finding the conditions")
     cell = integral_cell(problem, problem.pieces(oracle))
-    found = Value(total, cell.conditions, frozenset(cell.real), is_local=True)
-    if oracle.sample:
+    found = Value(total, cell.conditions, frozenset(cell.real), is_local=True, pieces=pieces)
+    if oracle.sample and not oracle.poles:
         found = _without_jumps(problem, oracle, found) or found
     return replace(found, conditions=[*found.conditions, *_special_integers(problem, oracle)])
 
 
-def _sum_over_pieces(f: Expression, problem: DefiniteProblem, oracle: Oracle) -> Expression:
-    total = ZERO
+def _pieces(f: Expression, problem: DefiniteProblem, oracle: Oracle) -> Iterator[tuple[Any, Any, Interval, Any]]:
     for weight, interval in problem.pieces(oracle):
         form = interval.analytic(f)
         if not form.is_trivial_zero() and not interval.vanishes(form):
             scale, rest = coefficient(form)
-            total += weight * scale * _over_piece(rest, interval, problem)
-    return total
+            yield weight * scale, rest, interval, _over_piece(rest, interval, problem)
 
 
 def _over_piece(f: Expression, interval: Interval, problem: DefiniteProblem) -> Expression:
@@ -82,10 +83,10 @@ def _over_piece(f: Expression, interval: Interval, problem: DefiniteProblem) -> 
                 problem.check_convergence(missing.interval, missing.side, missing.antiderivative)
             raise BadSample(str(missing)) from None
     cause = str(answer.failure) if answer.failure else "The antiderivative is not elementary."
-    if not problem.special:
+    if not problem.settings.special:
         raise Undecided(cause)
     try:
-        return integral_on(f, answer, interval, problem.units)
+        return integral_on(f, answer, interval, problem.settings.units)
     except Undecided as failure:
         reason = str(failure)
         raise Undecided(f"{cause[:-1]}, and {reason[:1].lower()}{reason[1:]}") from None

@@ -6,7 +6,18 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from sage.all import Expression, I, elliptic_e, elliptic_ec, elliptic_f, elliptic_kc, elliptic_pi, hypergeometric, pi
+from sage.all import (
+    Expression,
+    I,
+    binomial,
+    elliptic_e,
+    elliptic_ec,
+    elliptic_f,
+    elliptic_kc,
+    elliptic_pi,
+    hypergeometric,
+    pi,
+)
 
 from sage_radint.analysis.limits.local import Local
 from sage_radint.analysis.limits.series import Series
@@ -104,9 +115,13 @@ def _complete(a: Any, local: Local, m: Expression) -> Series | None:
 
 
 def _incomplete(function: Any, local: Local, *arguments: Expression) -> Series | None:
-    r"""Return the first term, unless the amplitude alone varies and `1 - m \sin^2\phi` stays away from 0."""
+    r"""Return the series where `m` is small, or its first term at a singular point. Taylor's serves elsewhere."""
     *characteristic, phi, m = arguments
     is_in_amplitude = not any(map(local.varies, (*characteristic, m)))
+    if local.varies(m) and local.tends_to(m, 0) and local.interval.is_real(phi) and local.limit(phi) is not None:
+        return _in_powers_of_m(function, local, *arguments)
+    if not is_in_amplitude and _is_regular(local, *arguments):
+        return None
     if is_in_amplitude and local.is_large(phi):
         quarter = function(*characteristic, pi / 2, m)
         is_periodic = local.interval.is_real(phi) and local.oracle.is_finite(quarter)
@@ -124,6 +139,31 @@ def _incomplete(function: Any, local: Local, *arguments: Expression) -> Series |
     # Where it is finite, the integral changes by the root of the change of its arguments at most.
     gaps = [u - end for u, end in zip(arguments, ends, strict=True) if local.varies(u)]
     return local.sum(value, *(local.order_of(local.power(gap, HALF)) for gap in gaps))
+
+
+def _is_regular(local: Local, *arguments: Expression) -> bool:
+    ends: list[Any] = [local.limit(u) for u in arguments]
+    *characteristic, _, m = ends
+    if any(end is None or not local.oracle.is_real(end) for end in ends):
+        return False
+    return all(local.oracle.sampled_sign(1 - c) > 0 and not local.oracle.is_zero(c) for c in (*characteristic, m))
+
+
+def _in_powers_of_m(function: Any, local: Local, *arguments: Expression) -> Series | None:
+    r"""Expand the root of `1 - m \sin^2\phi`, and integrate each power of the sine by its recurrence."""
+    *characteristic, phi, m = arguments
+    plain, exponent, terms = phi, HALF if function == elliptic_e else -HALF, []
+    integral = phi
+    for n in characteristic:
+        if (end := local.limit(n)) is None or local.oracle.sign(1 - end) < 1:
+            return None
+        root, sine, cosine = (1 - n).sqrt(), phi.sin(), phi.cos()
+        integral = (phi + ((root - 1) * sine * cosine / (cosine**2 + root * sine**2)).arctan()) / root
+    for k in range(local.ring.length):
+        terms.append(local.product(binomial(exponent, k), (-m) ** k, integral))
+        following = ((2 * k + 1) * plain - phi.sin() ** (2 * k + 1) * phi.cos()) / (2 * k + 2)
+        integral, plain = (integral - plain) / characteristic[0] if characteristic else following, following
+    return local.sum(*terms, local.order_of(m**local.ring.length))
 
 
 def _at_branch_point(function: Any, *arguments: Expression) -> Expression:

@@ -9,7 +9,7 @@ direction. The exponential integrals are logarithms plus values of the entire fu
 from collections.abc import Callable
 from typing import Any
 
-from sage.all import QQ, SR, ZZ, Expression, I, euler_gamma, factorial, gamma, log, psi
+from sage.all import QQ, SR, ZZ, Expression, I, bernoulli, euler_gamma, factorial, gamma, log, pi, psi
 from sage.functions.exp_integral import Ei, cos_integral, cosh_integral, exp_integral_e1
 
 from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
@@ -110,12 +110,24 @@ def _distance_to_pole(local: Local, z: Expression) -> int | None:
     return -ZZ(c.expand())
 
 
+def _stirling(z: Expression, count: int) -> Expression:
+    return sum(bernoulli(2 * k) / (2 * k * (2 * k - 1)) * z ** (1 - 2 * k) for k in range(1, count + 1))
+
+
 def _gamma(local: Local, z: Expression) -> Series | None:
+    if local.is_large(z) and local.side(z) > 0:
+        exponent = (z - HALF) * log(z, hold=True) - z + _stirling(z, local.ring.length)
+        error = local.sum(1, local.order_of(z ** (-2 * local.ring.length)))
+        return local.product((2 * SR(pi)).sqrt(), local.exp(exponent), error)
     n = _distance_to_pole(local, z)
     return None if n is None else local.product(gamma(z + n + 1), rising(z + n + 1, -n - 1))
 
 
 def _polygamma(local: Local, m: Expression, z: Expression) -> Series | None:
+    if local.is_large(z) and local.side(z) > 0 and nonpositive_integer(-m):
+        w = SR.symbol("radint_large")
+        terms = ((w - HALF) * log(w) - w + _stirling(w, local.ring.length)).diff(w, ZZ(m) + 1)
+        return local.sum(terms.subs({w: z}), local.order_of(z ** (-2 * local.ring.length - m)))
     n = _distance_to_pole(local, z)
     if n is None or not nonpositive_integer(-m):
         return None
@@ -126,6 +138,7 @@ SINGULAR: dict[tuple[str, int], Callable[..., Series | None]] = {
     ("gamma", 1): _gamma,
     ("psi", 1): lambda local, z: _polygamma(local, SR(0), z),
     ("psi", 2): _polygamma,
+    ("beta", 2): lambda local, a, b: local.series(gamma(a) * gamma(b) / gamma(a + b)),
     ("gamma_inc_lower", 2): _lower_gamma,
     ("gamma", 2): _rewritten("gamma"),
     ("exp_integral_e", 2): _rewritten("exp_integral_e"),

@@ -91,4 +91,5 @@ def test_a_value_from_an_antiderivative(assert_value, integrand, low, high, valu
     ],
 )
 def test_divergence_is_proved(integrand, low, high, point):
-    assert decide(read(integrand), (x, read(low), read(high))).reason == f"The integral is divergent at x = {point}."
+    reason = decide(read(integrand), (x, read(low), read(high))).reason
+    assert reason.startswith(f"The integral is divergent at x = {point}, where")

@@ -57,7 +57,7 @@ def by_mellin_transforms(problem: DefiniteProblem, oracle: Oracle) -> Value:
         sage: found.value, [fact.expression for fact in found.conditions]
         (gamma(s)*zeta(s), [s - 1])
     """
-    if not problem.special:
+    if not problem.settings.special:
         raise Declined
     step("taking Mellin transforms")
     conditions = Conditions(oracle.copy(real={*oracle.real, *oracle.sample}))
