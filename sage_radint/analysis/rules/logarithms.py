@@ -65,7 +65,7 @@ def with_fewer_logarithms(value: Expression, oracle: Oracle) -> Expression:
     if size(expanded) > LONGEST:
         return value
     atoms = distinct(atom for atom in quantities(expanded) if operation(atom) in ANGLES | LOGARITHMS)
-    images = _in_basis(atoms, oracle)
+    images = in_basis(atoms, oracle)
     form = ZERO
     for (kind, common), terms in _groups(expanded).items():
         checkpoint()
@@ -97,8 +97,16 @@ def _groups(expanded: Expression) -> dict[tuple[str, Key], list[Expression]]:
     return groups
 
 
-def _in_basis(atoms: list[Expression], oracle: Oracle) -> dict[Key, Expression]:
-    r"""Return the ``atoms`` in terms of `\pi`, of the angles in them, and of shorter atoms."""
+def in_basis(atoms: list[Expression], oracle: Oracle) -> dict[Key, Expression]:
+    r"""
+    Return the ``atoms`` in terms of `\pi`, of the angles in them, and of shorter atoms.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.rules.logarithms import Oracle, in_basis
+        sage: list(in_basis([log(sqrt(2) + 1), log(sqrt(2) + 2)], Oracle(x)).values())
+        [log(sqrt(2) + 1), 1/2*log(2) + log(sqrt(2) + 1)]
+    """
     images = {Key(atom): _without_content(atom, oracle) for atom in atoms}
     parts = distinct(part for image in images.values() for part in quantities(image) if operation(part))
     parts = sorted((part for part in parts if oracle.is_number(part) and oracle.is_real(part)), key=_simplicity)

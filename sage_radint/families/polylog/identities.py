@@ -13,6 +13,7 @@ from sage_radint.analysis.parts import with_rule
 from sage_radint.analysis.rules.rule import Rule
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.terms import HALF, rational, shortest
+from sage_radint.families.polylog.bloch import by_five_term_relation
 from sage_radint.families.polylog.rows import inversion_polynomial
 
 
@@ -95,4 +96,7 @@ class _Polylogarithms:
         return parts[0] + I * side * parts[1]
 
 
-IDENTITIES = (Rule(with_real_polylogarithms, ["dilog", "polylog"], uses_sample=True),)
+IDENTITIES = (
+    Rule(with_real_polylogarithms, ["dilog", "polylog"], uses_sample=True),
+    Rule(by_five_term_relation, ["dilog", "polylog"]),
+)
