@@ -8,7 +8,7 @@ Roots in real radicals and `i` are found for shifted polynomials in a power of `
 """
 
 from itertools import accumulate
-from math import comb, gcd
+from math import gcd
 from operator import mul
 
 from sage.all import QQ, log
@@ -21,7 +21,7 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor, polynomial_at, primitive
-from sage_radint.fields.univariate import value_at
+from sage_radint.fields.univariate import at_fraction, value_at
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import scalings
@@ -43,11 +43,12 @@ from sage_radint.units.outcome import LogSum
 DEGREES = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 
 
-def roots(notation: Notation, f: Polynomial) -> list[Element]:
+def roots(notation: Notation, f: Polynomial, inner: bool = False) -> list[Element]:
     r"""
     Return the real roots of the squarefree ``f``, and one of each pair of complex conjugates.
 
     Raise :class:`~sage_radint.symbolic.writing.algebraic.surds.NoRadicals` if they are not found.
+    If they are ``inner``, roots will be taken of them, which is simpler if they are real.
 
     EXAMPLES::
 
@@ -57,25 +58,20 @@ def roots(notation: Notation, f: Polynomial) -> list[Element]:
         sage: [write(notation, r) for r in roots(notation, z^4 - a)]
         [a^(1/4), I*a^(1/4), -a^(1/4)]
     """
-    return _roots(notation, [Factored(c) for c in coefficient_list(f, notation.space.z)])
-
-
-def _roots(notation: Notation, coefficients: list[Factored], inner: bool = False) -> list[Element]:
-    """Return the roots. If they are ``inner``, roots will be taken of them, which is simpler if they are real."""
     checkpoint()
-    *lower, lead = coefficients
-    degree = len(lower)
-    if degree == 1:
-        return [notation.tower((-lower[0] / lead).cancelled())]
+    z = notation.space.z
+    coefficients, degree = coefficient_list(f, z), f.degree(z)
     n = gcd(*(k for k, c in enumerate(coefficients) if c))
     if n > 1:
-        return [r for power in _roots(notation, coefficients[::n], True) for r in _nth_roots(notation, power, n, inner)]
-    if lower[-1]:
-        shift = (-lower[-1] / lead * QQ((1, degree))).cancelled()
-        terms = [(j, c * shift ** (k - j) * comb(k, j)) for k, c in enumerate(coefficients) for j in range(k + 1)]
-        shifted = [Factored.sum([c for j, c in terms if j == k]) for k in range(degree + 1)]
-        return [r + shift for r in _roots(notation, shifted, inner)]
-    raise NoRadicals
+        deflated = sum(c * z**k for k, c in enumerate(coefficients[::n]))
+        return [r for power in roots(notation, deflated, True) for r in _nth_roots(notation, power, n, inner)]
+    mean = (Factored(-coefficients[-2]) / Factored(coefficients[-1]) * QQ((1, degree))).cancelled()
+    if degree == 1:
+        return [notation.tower(mean)]
+    if not mean:
+        raise NoRadicals
+    shifted = at_fraction(coefficients, Factored(z) + mean).numerator()
+    return [r + mean for r in roots(notation, shifted, inner)]
 
 
 def _nth_roots(notation: Notation, power: Element, n: int, inner: bool = False) -> list[Element]:
