@@ -54,15 +54,6 @@ class Plan:
     exponential: set[str] = field(default_factory=set)
 
 
-@dataclass(frozen=True, eq=False)
-class _Root:
-    family: Any
-    key: Any
-    radicand: Element
-    m: int
-    y: Element
-
-
 class Field:
     r"""
     A growing ``tower`` with its ``spelling``.
@@ -82,7 +73,7 @@ class Field:
         self.tower.derivatives[0] = self.tower(1)
         variables = {self.tower.space.generators[0]: tree.x} | self.constants.spellings
         self.spelling = Spelling(self.tower, variables, {}, self.constants.numbers)
-        self._roots: list[_Root] = []
+        self._roots: dict[int, tuple[Any, Node]] = {}  # the family and the base, by the index of the radical
         self._used = 1
 
     def constant(self, node: Node) -> Element:
@@ -164,21 +155,22 @@ class Field:
         limits.ROOT_INDEX.check(index)
         if len(radicand.terms) == 1:
             radicand = Element(self.tower, {monomial: r.factored() for monomial, r in radicand.terms.items()})
-        for root in self._roots:
-            if root.family != family or lcm(root.m, index) > limits.ROOT_INDEX.most:
+        for j, key in self._roots.items():
+            root = self.tower.radicals[j]
+            if key[0] != family or lcm(root.m, index) > limits.ROOT_INDEX.most:
                 continue
-            if ratio := 1 if root.key[1] is base else positive_ratio(radicand, root.radicand):
+            if ratio := 1 if key[1] is base else positive_ratio(radicand, root.radicand):
                 if root.m % index:
-                    self.plan.divisors[root.key] = lcm(root.m, index)
+                    self.plan.divisors[key] = lcm(root.m, index)
                     raise Restart
-                power = root.y ** int(exponent * root.m)
+                power = self.tower.monomial(((j, 1),)) ** int(exponent * root.m)
                 return power if ratio == 1 else power * self.constant_of(SR(ratio) ** exponent)
         key = (family, base)
         m = lcm(index, self.plan.divisors.get(key, 1), self.tree.indices.get(base, 1) if family == "principal" else 1)
         m = m if m <= limits.ROOT_INDEX.most else lcm(index, self.plan.divisors.get(key, 1))
         m = m if m <= limits.ROOT_INDEX.most else index
-        self._roots.append(_Root(family, key, radicand, m, self.adjoin(radicand, m, spell(SR(m)))))
-        return self._roots[-1].y ** int(exponent * m)
+        self._roots[len(self.tower.radicals)] = key
+        return self.adjoin(radicand, m, spell(SR(m))) ** int(exponent * m)
 
 
 def rational_relation(target: Element, basis: list[Element]) -> dict[int, Any] | None:
