@@ -13,10 +13,7 @@ from typing import Any
 from sage.all import QQ, SR, ComplexBallField, ComplexIntervalField, Expression, Integer, Rational, RealField
 
 from sage_radint.expressions.balls import Ball, rational_power, snap
-from sage_radint.expressions.functions import TABLE
 from sage_radint.expressions.tree import FLOATS, Node, Tree
-
-FUNCTIONS = {function.name for function in TABLE.values() if function.is_elementary}
 
 _POLYNOMIALS = QQ["x"]
 ball_field = lru_cache(maxsize=32)(ComplexBallField)

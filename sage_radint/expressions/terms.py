@@ -324,11 +324,11 @@ def shortest(forms: Iterable[Expression]) -> Expression:
     return forms[0] if len(forms) == 1 else min(forms, key=_size_then_characters)
 
 
-def plainest(forms: Iterable[Expression], share: float = 0.8) -> Expression:
+def plainest(forms: Iterable[Expression]) -> Expression:
     r"""
     Return a short one of ``forms``, which come most natural first.
 
-    A later one wins only if it shrinks the size to this ``share``.
+    A later one wins only if it shrinks the size by a fifth.
 
     EXAMPLES::
 
@@ -339,7 +339,7 @@ def plainest(forms: Iterable[Expression], share: float = 0.8) -> Expression:
     best, *others = forms
     least = size(best) if others else 0
     for form in others:
-        if (other := size(form)) <= share * least:
+        if (other := size(form)) <= 0.8 * least:
             best, least = form, other
     return best
 

@@ -168,9 +168,9 @@ def write_arctangent(notation: Notation, domain: Domain, f: Arctangent) -> Writt
     if all(len(part.terms) == 1 and is_modest(*part.terms.values()) for part in (f.above, f.below)):
         f = variants[0] = _in_lowest_terms(notation, f)
         if _may_double(notation, f):
-            doubled = f.plus(f, 1)
+            doubled = f.doubled()
             if len(doubled.below.terms) == len(doubled.above.terms) == 1:
-                variants.append(_in_lowest_terms(notation, replace(doubled, coefficient=f.coefficient * HALF)))
+                variants.append(_in_lowest_terms(notation, doubled))
         found = [form for variant in variants for form in arcsines(notation, domain, variant)]
     try:
         for variant in variants if not found else ():

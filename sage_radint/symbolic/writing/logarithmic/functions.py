@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from sage_radint.expressions.terms import HALF
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divide, reduce
@@ -50,11 +51,10 @@ class Arctangent:
         """A rough count of the monomials in `A` and `B`."""
         return monomial_count(self.above) + monomial_count(self.below)
 
-    def plus(self, other: "Arctangent", sign: int) -> "Arctangent":
-        """Return the sum with ``other``, whose coefficient is taken to be ``sign`` times this one."""
-        above = self.above * other.below + self.below * other.above * sign
-        below = self.below * other.below + self.above * other.above * (sign * self.epsilon)
-        return Arctangent(self.coefficient, above, below, self.epsilon)
+    def doubled(self) -> "Arctangent":
+        """Return the same function, as half of the one with twice the angle."""
+        below = self.below * self.below + self.above * self.above * self.epsilon
+        return Arctangent(self.coefficient * HALF, self.above * self.below * 2, below, self.epsilon)
 
 
 class Written(NamedTuple):
