@@ -1,5 +1,5 @@
 r"""
-Complex balls: rounding noise near an axis, signs, and principal powers.
+Complex balls: rounding noise near an axis, and signs.
 """
 
 from typing import Any
@@ -60,18 +60,3 @@ def real_sign(z: Ball) -> int | None:
         return None
     real = z.real()
     return 1 if real > 0 else -1 if real < 0 else 0 if real.is_zero() else None
-
-
-def rational_power(z: Ball, exponent: Any) -> Ball:
-    r"""
-    Return the principal value of ``z`` to a rational ``exponent``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.expressions.balls import rational_power
-        sage: rational_power(CBF(-4), 3/2)
-        -8.000000000000000*I
-    """
-    if exponent.denominator() == 2:
-        return z.sqrt() ** exponent.numerator()
-    return z ** z.parent()(exponent)

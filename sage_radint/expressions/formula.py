@@ -12,7 +12,7 @@ from typing import Any
 
 from sage.all import QQ, SR, ComplexBallField, ComplexIntervalField, Expression, Integer, Rational, RealField
 
-from sage_radint.expressions.balls import Ball, rational_power, snap
+from sage_radint.expressions.balls import Ball, snap
 from sage_radint.expressions.tree import FLOATS, Node, Tree
 
 _POLYNOMIALS = QQ["x"]
@@ -173,7 +173,7 @@ class Formula:
                     dw = wanted and z ** (n - 1) * n * derivatives[operands[0]]
                 else:
                     z = snap(z, bits)
-                    w = rational_power(z, n)
+                    w = z.sqrt() ** n.numerator() if n.denominator() == 2 else z ** field(n)
                     dw = wanted and w / z * n * derivatives[operands[0]]
             elif kind == "tuple":
                 w, dw = list(map(value, operands)), ~zero

@@ -4,7 +4,7 @@ The forms of an element, and the choice among them: as it is, as a quotient, or 
 A single term may be a product, a sum of monomials, or a sum of partial fractions.
 """
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from itertools import product as cartesian
 
@@ -224,17 +224,11 @@ def _sums(notation: Notation, element: Element, depth: int) -> Iterator[Expressi
         ((monomial, r),) = element.terms.items()
         yield from term_forms(notation, r, monomial)
     else:
-        groups = _grouped(element, notation.nonconstant)
-        yield total(
-            write(notation, group, None, depth - 1) for group in (groups if len(groups) > 1 else element.split())
-        )
-
-
-def _grouped(element: Element, key: Callable[[Monomial], Hashable]) -> list[Element]:
-    groups: dict[Hashable, dict[Monomial, Factored]] = {}
-    for monomial, r in element.terms.items():
-        groups.setdefault(key(monomial), {})[monomial] = r
-    return [Element(element.tower, terms) for terms in groups.values()]
+        groups: dict[Monomial, dict[Monomial, Factored]] = {}
+        for monomial, r in element.terms.items():
+            groups.setdefault(notation.nonconstant(monomial), {})[monomial] = r
+        parts = [Element(element.tower, terms) for terms in groups.values()] if len(groups) > 1 else element.split()
+        yield total(write(notation, part, None, depth - 1) for part in parts)
 
 
 def as_product(notation: Notation, element: Element, other: Expression = None) -> Expression:

@@ -49,7 +49,7 @@ def product(notation: Notation, r: Factored, monomial: Monomial = (), other: Exp
     for i in plain:
         result *= power(notation.radical(i), exponents[i])
     if integers:
-        result *= _surd(integers)
+        result *= _surd(tuple(integers.items()))
     powers = _regrouped(notation, r.powers)
     every = any(not notation.is_constant(i) for i in plain)
     for i, angle in notation.angles.items():
@@ -154,26 +154,13 @@ def blocks(notation: Notation, primes: list[Polynomial]) -> list[Polynomial]:
     return primes
 
 
-def _surd(exponents: dict[Any, Any]) -> Expression:
+@lru_cache(maxsize=256)  # The same few occur again and again, and Sage is slow to build them.
+def _surd(powers: tuple[tuple[Any, Any], ...]) -> Expression:
     """Return a product of rational powers of positive integers, under few root signs."""
     groups: dict[Any, Any] = {}
-    for p, e in exponents.items():
+    for p, e in powers:
         groups[e] = groups.get(e, 1) * p
-    return ONE.mul(*[power_of_integer(base, e) for e, base in groups.items()])
-
-
-@lru_cache(maxsize=256)
-def power_of_integer(n: Any, exponent: Any) -> Expression:
-    r"""
-    Return a rational power of an integer. The same few occur again and again, and Sage is slow to build them.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.writing.algebraic.products import power_of_integer
-        sage: power_of_integer(12, 1/2)
-        2*sqrt(3)
-    """
-    return SR(n) ** exponent
+    return ONE.mul(*[SR(base) ** e for e, base in groups.items()])
 
 
 def _signs(notation: Notation, expression: Expression, radicals: list[int]) -> Iterator[Expression]:
