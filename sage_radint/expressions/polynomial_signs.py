@@ -7,6 +7,7 @@ in one variable is decided between the real roots, and one in several by its coe
 """
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 from itertools import combinations, pairwise
 from math import prod
 from typing import Any, NamedTuple
@@ -74,10 +75,7 @@ def weak_sign(
     mixed = [fact for fact in given if len(_variables(fact)) > 1]
     for count in range(min(len(mixed), 3) + 1):
         for chosen in combinations(mixed, count):
-            product = target
-            for fact in chosen:
-                product = product.times(fact)
-            sign = _sign_by_variables(product, given)
+            sign = _sign_by_variables(reduce(_OddPart.times, chosen, target), given)
             if sign:
                 return sign
     return None

@@ -23,6 +23,7 @@ from sage_radint.expressions.terms import (
     as_power,
     coefficient,
     factors,
+    names,
     operation,
     rational,
     size,
@@ -109,7 +110,7 @@ class Prover:
     def __init__(self, extra: Sequence[Fact] = (), x: Expression | None = None, real: Collection[str] = ()) -> None:
         facts, domains = facts_in_force()
         facts = [*(f for f in facts if x is None or not f.expression.has(x)), *extra]
-        self._constrained = {name for f in facts for name in _names(f.expression)}
+        self._constrained = {name for f in facts for name in names(f.expression)}
         self.variable = "" if x is None else str(x)
         self.facts = sorted(facts, key=lambda f: len(f.expression.variables()))
         self.known: dict[str, frozenset[int]] = {name: REAL for name in domains if domains[name] & REAL_DOMAINS}
@@ -128,7 +129,7 @@ class Prover:
             sage: Prover.where_real(sqrt(1 - x^2)).weak_sign(x - 1), Prover.where_real(x).weak_sign(x - 1)
             (-1, None)
         """
-        prover = Prover(real=[str(v) for v in f.variables()])
+        prover = Prover(real=names(f))
         prover.facts += facts_where_real(f)
         return prover
 
@@ -154,7 +155,7 @@ class Prover:
         if found:
             return found
         has_irrational = any(not quantity.variables() for quantity in quantities(e))
-        if not has_irrational and self._constrained.isdisjoint(_names(e)):
+        if not has_irrational and self._constrained.isdisjoint(names(e)):
             return None
         signs = self.signs(e) or REAL
         if signs >= {-1, 1}:
@@ -195,11 +196,11 @@ class Prover:
 
     def facts_about(self, e: Expression) -> list[Fact]:
         """Return the facts that hold a symbol of ``e``, or a symbol of another such fact."""
-        symbols, count, related = _names(e), 0, []
+        symbols, count, related = names(e), 0, []
         while count < len(symbols):
             count = len(symbols)
-            related = [f for f in self.facts if symbols & _names(f.expression)]
-            symbols = symbols.union(*(_names(f.expression) for f in related))
+            related = [f for f in self.facts if symbols & names(f.expression)]
+            symbols = symbols.union(*(names(f.expression) for f in related))
         return related
 
     def _by_structure(self, e: Expression) -> Signs:
@@ -394,10 +395,6 @@ class Prover:
         if options:
             _, v, value, self.known[str(s)] = min(options, key=lambda option: option[0])
             substitutions.append({v: value})
-
-
-def _names(e: Expression) -> set[str]:
-    return set(map(str, e.variables()))
 
 
 def _stated(e: Expression, facts: list[Fact]) -> Signs:

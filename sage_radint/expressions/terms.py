@@ -200,6 +200,19 @@ def subexpressions(e: Expression) -> Iterator[Expression]:
     return reversed(found)
 
 
+def names(expression: Expression) -> set[str]:
+    r"""
+    Return the names of the symbols in ``expression``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import names
+        sage: names(sin(x) + pi)
+        {'x'}
+    """
+    return {repr(symbol) for symbol in expression.variables()}
+
+
 def with_operands(e: Expression, old: Sequence[Expression], new: Sequence[Expression]) -> Expression:
     r"""
     Return ``e`` with the ``new`` operands for the ``old``. If none has changed, Sage gets no chance to rewrite it.

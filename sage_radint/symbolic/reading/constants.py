@@ -16,6 +16,7 @@ from sage.all import QQ, SR, ZZ, cos, cosh, exp, gcd, log, sin, sinh, tan, tanh
 
 from sage_radint.control import limits
 from sage_radint.expressions.functions import ANGULAR
+from sage_radint.expressions.terms import names
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
@@ -27,7 +28,6 @@ from sage_radint.symbolic.reading.independence import (
     is_nonzero,
     is_rational_function,
     is_transcendental,
-    names,
     restricted_symbols,
     unknowns,
 )

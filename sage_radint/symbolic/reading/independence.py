@@ -7,25 +7,12 @@ from sage.all import SR
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS
 from sage_radint.expressions.numerics import check_equal
 from sage_radint.expressions.region import INTEGRAL_DOMAINS, Fact, Region, facts_in_force
-from sage_radint.expressions.terms import rational, subexpressions
+from sage_radint.expressions.terms import names, rational, subexpressions
 from sage_radint.expressions.tree import Node, descendants
 from sage_radint.symbolic.spelling import Expression
 
 TRANSCENDENTAL = {"exp", "power", *ANGULAR, *INVERSIONS}
 ZERO_AT_ONE = {"log", "power", "arccos", "arccosh", "arcsec", "arcsech"}
-
-
-def names(expression: Expression) -> set[str]:
-    r"""
-    Return the names of the symbols in ``expression``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.symbolic.reading.independence import names
-        sage: names(sin(x) + pi)
-        {'x'}
-    """
-    return {repr(symbol) for symbol in expression.variables()}
 
 
 def unknowns(expression: Expression) -> set[str]:

@@ -16,7 +16,7 @@ from sage_radint.control.errors import Undecided
 from sage_radint.expressions.functions import ANGULAR, INVERSIONS, Function
 from sage_radint.expressions.functions.row import System
 from sage_radint.expressions.signs import Prover
-from sage_radint.expressions.terms import operation, subexpressions
+from sage_radint.expressions.terms import names, operation, subexpressions
 from sage_radint.expressions.tree import Node, Tree, descendants
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
@@ -24,7 +24,7 @@ from sage_radint.fields.polynomials import Space, rational_gcd, scaled
 from sage_radint.symbolic.reading.constants import Constants
 from sage_radint.symbolic.reading.field import Field, Plan, Restart
 from sage_radint.symbolic.reading.generators import Generators
-from sage_radint.symbolic.reading.independence import TRANSCENDENTAL, names
+from sage_radint.symbolic.reading.independence import TRANSCENDENTAL
 from sage_radint.symbolic.spelling import Expression, Spelling
 
 RESTARTS = 200
@@ -163,10 +163,7 @@ class _Reader:
         if kind == "+":
             return Element.sum([self.read(arg) for arg in args])
         if kind == "*":
-            product = self.read(args[0])
-            for arg in args[1:]:
-                product *= self.read(arg)
-            return product
+            return prod(map(self.read, args[1:]), start=self.read(args[0]))
         if kind == "^":
             return self._rational_power(args[0], node.data)
         if kind == "exp":

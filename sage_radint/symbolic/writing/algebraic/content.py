@@ -4,12 +4,10 @@ Common factors of the terms of an element.
 
 from collections.abc import Iterator
 
-from sage.all import QQ
-
 from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import as_polynomial, exact_quotient, gcd, rational_gcd, scaled
+from sage_radint.fields.polynomials import as_polynomial, content, exact_quotient, gcd, rational_gcd, scaled
 from sage_radint.symbolic.writing.algebraic.factoring import is_modest
 from sage_radint.symbolic.writing.algebraic.notation import Notation
 
@@ -41,10 +39,7 @@ def without_content(notation: Notation, elements: list[Element]) -> tuple[Factor
         common = notation.one
     else:
         cofactors = [exact_quotient(f, common) for f in cofactors]
-    numbers = [c for f in cofactors for c in f.coefficients()]
-    if notation.space.base is not QQ:
-        numbers = [c for number in numbers for c in number.list()]
-    unit = rational_gcd(numbers)
+    unit = rational_gcd([content(f) for f in cofactors])
     inverse = Factored(as_polynomial(notation.space.ring, ~unit), {p: -e for p, e in least.items()})
     quotients = iter([Factored(f, r.powers) * inverse for f, r in zip(cofactors, terms, strict=True)])
     parts = [Element(notation.tower, {monomial: next(quotients) for monomial in element.terms}) for element in elements]

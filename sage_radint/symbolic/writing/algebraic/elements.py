@@ -16,10 +16,10 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.expressions.terms import ONE, plainest, power, shortest, size, total, unsigned, without_constants
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.modular import digits, divide, partial_fractions, reduce
+from sage_radint.fields.modular import digits, partial_fractions, reduce
 from sage_radint.fields.polynomials import Polynomial, exact_quotient, gcd
 from sage_radint.fields.support import radicals_of
-from sage_radint.fields.univariate import laurent_terms, pole_orders
+from sage_radint.fields.univariate import laurent_terms, pole_orders, polynomial_part
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.angles import TANGENT
 from sage_radint.symbolic.writing.algebraic.content import inverse, scalings, without_content
@@ -119,9 +119,8 @@ def _monomials(r: Factored, t: Polynomial) -> list[Factored]:
 def _poles(notation: Notation, r: Factored, t: Polynomial) -> list[Factored]:
     """Return the denominator's primes, multiplied together as they would be written."""
     orders: dict[int, list[Polynomial]] = {}
-    for p, e in r.powers.items():
-        if e < 0 and p.degree(t) > 0:
-            orders.setdefault(0 if p == t else e, []).append(p)
+    for p, order in pole_orders(r, t).items():
+        orders.setdefault(0 if p == t else order, []).append(p)
     return [
         Factored(notation.one, {p: 1 for p in primes if exact_quotient(block, p) is not None})
         for primes in orders.values()
@@ -330,11 +329,10 @@ def _shifts(notation: Notation, r: Factored) -> Iterator[Factored]:
     if len(present) != 1:
         return
     (t,) = present
-    poles = Factored(notation.one, {p: e for p, e in r.powers.items() if e < 0 and p.degree(t) > 0})
     if not is_modest(Factored(notation.one, r.powers)):
         return
-    if poles.powers and r.degree(t) == 0:
-        yield r - divide(r / poles, poles.denominator(), t)[0]
+    if pole_orders(r, t) and r.degree(t) == 0:
+        yield r - polynomial_part(r, t)
     for p in _stationary(notation, r, t) if r.cofactor.number_of_terms() > 1 or len(r.powers) > 1 else ():
         value = reduce(r, p, t)
         if value and not value.involves(t):

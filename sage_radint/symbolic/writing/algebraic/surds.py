@@ -12,13 +12,14 @@ from typing import Any
 
 from sage.all import QQ, SR, ZZ, I
 
+from sage_radint.analysis.constants.surds import prime_powers
 from sage_radint.expressions.balls import real_sign
 from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.region import Region
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import integer_factors, scaled
+from sage_radint.fields.polynomials import scaled
 from sage_radint.fields.roots import constant_root, formal_radical
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import over_monomial
@@ -168,15 +169,14 @@ def _root_of_scalar(notation: Notation, c: Any, n: int) -> tuple[int, Element]:
         radical = _radical(notation, repr(c / unit), notation.tower(c / unit), notation.scalar(c / unit))
         return sign, _root_of_scalar(notation, unit, n)[1] * radical ** (INDEX // n)
     c, outside, monomial = QQ(c), QQ.one(), []
-    for part, direction in ((abs(c.numerator()), 1), (c.denominator(), -1)):
-        for p, e in integer_factors(part):
-            whole, rest = divmod(direction * e, int(n))
-            outside *= p**whole
-            if rest:
-                if int(p) not in notation.surds:
-                    _radical(notation, int(p), notation.tower(p), SR(p))
-                    notation.integers[notation.surds[int(p)]] = p
-                monomial.append((notation.surds[int(p)], rest * INDEX // n))
+    for p, e in prime_powers(abs(c)):
+        whole, rest = divmod(e, int(n))
+        outside *= p**whole
+        if rest:
+            if int(p) not in notation.surds:
+                _radical(notation, int(p), notation.tower(p), SR(p))
+                notation.integers[notation.surds[int(p)]] = p
+            monomial.append((notation.surds[int(p)], rest * INDEX // n))
     return int(c.sign()), Element(notation.tower, {tuple(sorted(monomial)): Factored(scaled(notation.one, outside))})
 
 
