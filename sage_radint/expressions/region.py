@@ -248,8 +248,6 @@ class Region:
             sage: [sign(Region({"a", "b"}).sample(seed, mixed=True)["a"]) for seed in (0, 1)]
             [-1, 1]
         """
-        if not self.names:
-            return {}
         point = self.generic_point(seed, mixed, spread)
         if not self.constraints:
             return point

@@ -154,8 +154,6 @@ class _LogarithmicPart:
 
     def _written_logarithms(self) -> list[Written]:
         """Return the logarithms, with an arctanh for each conjugate pair that is shorter so."""
-        if not self.logarithms:
-            return []
         notation, domain = self.notation, self.domain
         logarithms = atoms(notation, self.logarithms)
         paired: set[int] = set()

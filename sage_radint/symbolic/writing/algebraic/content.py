@@ -85,11 +85,8 @@ def over_monomial(notation: Notation, elements: list[Element], monomial: Monomia
         sage: over_monomial(notation, [2*x + 2*y], ((0, 1),))
         (2*y, [1 + y])
     """
-    divisor = notation.tower.monomial(monomial)
-    if monomial:
-        elements = [_divided(element, monomial) for element in elements]
-    common, parts = without_content(notation, elements)
-    return divisor * common, parts
+    common, parts = without_content(notation, [_divided(element, monomial) for element in elements])
+    return notation.tower.monomial(monomial) * common, parts
 
 
 def _divided(element: Element, monomial: Monomial) -> Element:
@@ -141,8 +138,6 @@ def scalings(notation: Notation, elements: list[Element], most: int = 4) -> Iter
     common = common_monomial(notation, elements)
     first = over_monomial(notation, elements, common)
     yield first
-    if not most:
-        return
     simple = {i for i, y in enumerate(notation.tower.radicals) if len(y.radicand.terms) == 1}
     monomials = {tuple(pair for pair in key if pair[0] in simple) for part in first[1] for key in part.terms}
     for monomial in sorted(filter(None, monomials), key=lambda key: (-len(key), key))[:most]:

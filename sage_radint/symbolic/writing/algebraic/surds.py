@@ -124,8 +124,6 @@ def _root_of_term(notation: Notation, term: Element, n: int, positive: bool) -> 
     ((monomial, r),) = term.terms.items()
     r = r.factored()
     sign, result = _root_of_scalar(notation, r.cofactor.constant_coefficient(), n)
-    if not r.powers and not monomial:
-        return sign, result
     signs = {p: notation.sign(p) or 1 for p, e in r.powers.items() if e % n}
     odd = [p for p in signs if r.powers[p] % 2]
     sign *= prod(signs[p] for p in odd)
