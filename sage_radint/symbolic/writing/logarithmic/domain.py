@@ -14,7 +14,7 @@ from sage_radint.expressions.functions import ANGULAR
 from sage_radint.expressions.polynomial_signs import weak_sign
 from sage_radint.expressions.region import Region
 from sage_radint.expressions.signs import Prover
-from sage_radint.expressions.terms import operation
+from sage_radint.expressions.terms import operation, power
 from sage_radint.symbolic.spelling import Expression
 
 # Early points lie far apart, so that a sign that changes is soon seen to.
@@ -77,20 +77,20 @@ class Domain:
             sage: domain.is_mostly_small(sqrt(1 - x)), domain.is_mostly_small(x/sqrt(x - 1))
             (True, False)
         """
-        return self._leading_sign(w, of_quotient=True) < 0
+        return self._leading_sign((w + 1) * power(w - 1, -1)) < 0
 
-    def _leading_sign(self, u: Expression, of_quotient: bool = False) -> int:
-        """Return the sign of ``u``, or else of `(u + 1)/(u - 1)`, at the right end. If it oscillates, 1 prevails."""
+    def _leading_sign(self, u: Expression) -> int:
+        """Return the sign of ``u`` at the right end. If it oscillates, 1 prevails."""
         formula = self._compiled(u)
         if any(s.varies and s.kind in ANGULAR and not ANGULAR[s.kind].is_hyperbolic for s in formula.steps):
-            signs = self._signs(formula, islice(self._inside(POINTS), ENOUGH), of_quotient)
+            signs = self._signs(formula, islice(self._inside(POINTS), ENOUGH))
             first = next(signs, 1)
             return 1 if first > 0 or 1 in signs else -1
         # Where a root of its own is imaginary, u is not real, and so the integrand need not be asked.
         has_root = any(s.varies and s.kind == "^" and s.data.denominator() > 1 for s in formula.steps)
         inside = islice(self._inside(FROM_THE_RIGHT), ENOUGH)
         points = self.allowed(FROM_THE_RIGHT, self._sample) if has_root else inside
-        return next(self._signs(formula, points, of_quotient), 1)
+        return next(self._signs(formula, points), 1)
 
     def may_vanish(self, e: Expression) -> bool:
         """Return whether ``e`` may change its sign on the real line."""
@@ -141,15 +141,13 @@ class Domain:
         if not any(self._is_inside.values()):
             yield from self.allowed(points, self._sample)
 
-    def _signs(self, formula: Formula, points: Iterable[dict[str, Any]], of_quotient: bool = False) -> Iterator[int]:
+    def _signs(self, formula: Formula, points: Iterable[dict[str, Any]]) -> Iterator[int]:
         """Yield the sign at each point where the value is real and has one."""
         others = Region(formula.parameters.difference(self._region.names)).sample(0)
         if others is None:
             return
         for point in points:
             value = formula.value(others | point, PRECISION)
-            if of_quotient:
-                value = (value + 1) / (value - 1)
             real = value.real()
             if real.is_finite() and not real.contains_zero() and value.imag().contains_zero():
                 yield 1 if real > 0 else -1
