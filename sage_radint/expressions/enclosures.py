@@ -47,6 +47,7 @@ def numerical_value(function: Callable[..., Ball], arguments: Sequence[Any], par
         sage: [numerical_value(lambda z: z.sqrt(), [z], RealField(20)) for z in (2, -2)]
         [1.4142, 1.4142*I]
     """
+    arguments = [z.pyobject() if isinstance(z, Expression) and z.is_numeric() else z for z in arguments]
     bits = parent.precision() if hasattr(parent, "precision") else 53
     working = bits + GUARD_BITS
     widest = min(map(_accuracy, arguments))
@@ -75,16 +76,12 @@ def numerical_value(function: Callable[..., Ball], arguments: Sequence[Any], par
 
 def _accuracy(z: Any) -> float:
     """Return the right bits of an interval or a ball. Any other number is exact."""
-    if isinstance(z, Expression) and z.is_numeric():
-        z = z.pyobject()
     if not isinstance(parent_of(z), BALL_FIELDS + _INTERVAL_FIELDS):
         return inf
     return ComplexBallField(z.parent().precision())(z).accuracy()
 
 
 def _ball(z: Any, bits: int) -> Ball:
-    if isinstance(z, Expression) and z.is_numeric():
-        z = z.pyobject()
     field = ComplexBallField(bits)
     if isinstance(z, complex):
         return field(z.real, z.imag)
