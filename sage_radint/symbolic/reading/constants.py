@@ -18,7 +18,6 @@ from sage_radint.control import limits
 from sage_radint.expressions.functions import ANGULAR
 from sage_radint.expressions.terms import names
 from sage_radint.expressions.tree import Node, Tree, descendants
-from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space, as_polynomial
 from sage_radint.fields.tower import Tower
@@ -226,8 +225,8 @@ class Constants:
         if not changes:
             return False
         change = min(changes, key=lambda change: len(repr(change.image.value)))
-        self._values = {k: [_rational(change.image(tower(v))) for v in values] for k, values in self._values.items()}
-        self._values[key] = [_rational(change.image(y))]
+        self._values = {k: [change.image(tower(v)).terms[()] for v in values] for k, values in self._values.items()}
+        self._values[key] = [change.image(y).terms[()]]
         spelling = Spelling(tower, self.spellings, {0: self.spellings[root]}, self.numbers)
         self.spellings[ring.gen(change.index)] = spelling(change.meaning)
         return True
@@ -289,10 +288,6 @@ def _unknowns(key: Any) -> set[str]:
 
 def _is_arithmetic(node: Node) -> bool:
     return node.kind in ("number", "+", "*") or (node.kind == "^" and node.data.denominator() == 1)
-
-
-def _rational(element: Element) -> Factored:
-    return element.terms.get((), Factored(element.tower.space.ring.zero()))
 
 
 def own_name(parameter: Expression) -> str:
