@@ -200,6 +200,19 @@ def subexpressions(e: Expression) -> Iterator[Expression]:
     return reversed(found)
 
 
+def names(expression: Expression) -> set[str]:
+    r"""
+    Return the names of the symbols in ``expression``.
+
+    EXAMPLES::
+
+        sage: from sage_radint.expressions.terms import names
+        sage: names(sin(x) + pi)
+        {'x'}
+    """
+    return {repr(symbol) for symbol in expression.variables()}
+
+
 def with_operands(e: Expression, old: Sequence[Expression], new: Sequence[Expression]) -> Expression:
     r"""
     Return ``e`` with the ``new`` operands for the ``old``. If none has changed, Sage gets no chance to rewrite it.
@@ -324,11 +337,11 @@ def shortest(forms: Iterable[Expression]) -> Expression:
     return forms[0] if len(forms) == 1 else min(forms, key=_size_then_characters)
 
 
-def plainest(forms: Iterable[Expression], share: float = 0.8) -> Expression:
+def plainest(forms: Iterable[Expression]) -> Expression:
     r"""
     Return a short one of ``forms``, which come most natural first.
 
-    A later one wins only if it shrinks the size to this ``share``.
+    A later one wins only if it shrinks the size by a fifth.
 
     EXAMPLES::
 
@@ -339,7 +352,7 @@ def plainest(forms: Iterable[Expression], share: float = 0.8) -> Expression:
     best, *others = forms
     least = size(best) if others else 0
     for form in others:
-        if (other := size(form)) <= share * least:
+        if (other := size(form)) <= 0.8 * least:
             best, least = form, other
     return best
 
