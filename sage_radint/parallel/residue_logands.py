@@ -17,8 +17,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import prod
 
-from sage.all import ZZ
-
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.element import Element
@@ -27,6 +25,7 @@ from sage_radint.fields.linear import Vector, first_relation
 from sage_radint.fields.modular import reduce
 from sage_radint.fields.polynomials import (
     Polynomial,
+    as_polynomial,
     coefficient,
     coefficient_list,
     factor,
@@ -34,7 +33,7 @@ from sage_radint.fields.polynomials import (
     polynomial_at,
 )
 from sage_radint.fields.support import is_in_one_generator
-from sage_radint.fields.univariate import discriminant
+from sage_radint.fields.univariate import compose, discriminant
 from sage_radint.fields.valuations import branch_primes, poles, valuation
 from sage_radint.parallel.bounds import Shape, logand_terms
 from sage_radint.parallel.primitive import Arctanh, Logarithm
@@ -62,19 +61,19 @@ def residue_logarithms(shape: Shape) -> list[Logarithm | Arctanh]:
         sage: residue_logarithms(Shape(T.logarithmic_derivative(t - x + y)))
         [Logarithm(coefficient=1, argument=-x + t + y)]
     """
-    groups: dict[Polynomial, list[_Places]] = {}
+    groups: dict[Polynomial, list[_Residue]] = {}
     for residue in _residues(shape):
         if residue.polynomial is None:
             return []
         for h in residue.classes():
-            groups.setdefault(h, []).append(_Places(residue, h))
+            groups.setdefault(h, []).append(residue)
     logarithms = []
-    for group in groups.values():
-        alone = {places: _logarithms(shape, [places], 1) for places in group}
+    for h, group in groups.items():
+        alone = {residue: _logarithms(shape, h, [residue], 1) for residue in group}
         logarithms += [logarithm for found in alone.values() for logarithm in found]
-        left = [places for places, found in alone.items() if not found]
+        left = [residue for residue, found in alone.items() if not found]
         orders = range(1 if len(left) > 1 else 2, ORDER + 1) if left else ()
-        logarithms += next(filter(None, (_logarithms(shape, left, order) for order in orders)), [])
+        logarithms += next(filter(None, (_logarithms(shape, h, left, order) for order in orders)), [])
     return logarithms
 
 
@@ -97,16 +96,18 @@ class _Residue:
     def reduced(self, element: Element, order: int = 1, point: dict | None = None) -> Element:
         """Return the remainder by a power of the prime, with the other generators at the ``point`` if it is given."""
         p, terms = self.prime**order, element.terms
-        if point:
-            p, terms = _polynomial_at(p, point), {monomial: _at(r, point) for monomial, r in terms.items()}
+        for t, value in (point or {}).items():
+            p = polynomial_at(p, t, value)
+            terms = {monomial: compose(r, t, Factored(value)) for monomial, r in terms.items()}
         remainders = {monomial: reduce(r, p, self.variable) for monomial, r in terms.items()}
         return Element(element.tower, {monomial: r for monomial, r in remainders.items() if r})
 
     @cached_property
     def polynomial(self) -> Polynomial | None:
         """The polynomial in `z` whose roots are the residues, or ``None`` if two fibres show them to vary."""
-        others = [t for t in self.top.tower.space.generators if t != self.variable]
-        points = ({t: ZZ(start + 6 * k * k) for k, t in enumerate(others)} for start in (17, 29))
+        space = self.top.tower.space
+        others = [t for t in space.generators if t != self.variable]
+        points = ({t: as_polynomial(space.ring, n + 6 * k * k) for k, t in enumerate(others)} for n in (17, 29))
         found = set(map(self._polynomial_at, points if others else [{}]))
         return found.pop() if len(found) == 1 else None
 
@@ -137,24 +138,20 @@ class _Residue:
         coefficients = enumerate(coefficient_list(g, self.top.tower.space.z))
         return Element.sum([self.top**k * self.bottom ** (degree - k) * c for k, c in coefficients])
 
+    def conditions(self, h: Polynomial, terms: list[Element], order: int) -> list[Element]:
+        """
+        Return what must sum to zero for each term, and for its product with the root of the discriminant.
 
-@dataclass(frozen=True, eq=False)
-class _Places:
-    """The places over a prime at which the ``residue`` is a root of ``h``."""
-
-    residue: _Residue
-    h: Polynomial
-
-    def conditions(self, terms: list[Element], order: int) -> list[Element]:
-        """Return what must sum to zero for each term, and for its product with the root of the discriminant."""
-        residue, z = self.residue, self.residue.top.tower.space.z
-        others = residue.polynomial // self.h
-        selector = residue.reduced(residue.value(others, others.degree(z)))
-        selectors = [residue.reduced(selector**order, order)]
-        if self.h.degree(z) == 2:
-            multipliers = residue.bottom, residue.value(self.h.derivative(z), 1)
-            selectors = [residue.reduced(selectors[0] * multiplier) for multiplier in multipliers]
-        return [residue.reduced(term * selector, order) for term in terms for selector in selectors]
+        The places are those at which the residue is a root of ``h``.
+        """
+        z = self.top.tower.space.z
+        others = self.polynomial // h
+        selector = self.reduced(self.value(others, others.degree(z)))
+        selectors = [self.reduced(selector**order, order)]
+        if h.degree(z) == 2:
+            multipliers = self.bottom, self.value(h.derivative(z), 1)
+            selectors = [self.reduced(selectors[0] * multiplier) for multiplier in multipliers]
+        return [self.reduced(term * selector, order) for term in terms for selector in selectors]
 
 
 def _residues(shape: Shape) -> Iterator[_Residue]:
@@ -195,31 +192,19 @@ def _without_denominators(*elements: Element) -> list[Element]:
     return [Element(each.tower, {monomial: Factored(next(numerators)) for monomial in each.terms}) for each in elements]
 
 
-def _at(r: Factored, point: dict) -> Factored:
-    powers = (Factored(_polynomial_at(p, point)) ** e for p, e in r.powers.items())
-    return prod(powers, start=Factored(_polynomial_at(r.cofactor, point)))
-
-
-def _polynomial_at(f: Polynomial, point: dict) -> Polynomial:
-    for t, value in point.items():
-        f = polynomial_at(f, t, value)
-    return f
-
-
-def _logarithms(shape: Shape, group: list[_Places], order: int) -> list[Logarithm | Arctanh]:
+def _logarithms(shape: Shape, h: Polynomial, group: list[_Residue], order: int) -> list[Logarithm | Arctanh]:
     """Return the logarithms of the lowest function with zeros of this order at the places, if it has no new prime."""
-    tower, h = shape.f.tower, group[0].h
-    space = tower.space
+    tower, space = shape.f.tower, shape.f.tower.space
     size = int(h.degree(space.z))
     if size > 1 and order > 1:  # The residue gives the root of the discriminant only modulo the prime.
         return []
     terms: list[Element] = []
     conditions: list[list[Element]] = [[] for _ in group]
-    primes = [places.residue.prime for places in group]
+    primes = [residue.prime for residue in group]
     for more in logand_terms(shape, prod(primes) ** order):
         terms += more
-        for known, places in zip(conditions, group, strict=True):
-            known += places.conditions(more, order)
+        for known, residue in zip(conditions, group, strict=True):
+            known += residue.conditions(h, more, order)
         columns: list[Vector] = [{} for _ in range(size * len(terms))]
         for k, known in enumerate(conditions):
             for column, vector in zip(columns, vectors(space, known), strict=True):
