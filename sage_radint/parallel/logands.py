@@ -15,23 +15,24 @@ from sage_radint.parallel.bounds import Shape
 from sage_radint.parallel.primitive import Arctanh, Logarithm
 
 
-def prime_logarithms(shape: Shape, mixed_only: bool = False) -> list[Logarithm | Arctanh]:
+def prime_logarithms(shape: Shape) -> list[Logarithm | Arctanh]:
     r"""
     Return the logarithms of the primes of ``shape``, and of the factors of those that split over a square root.
 
-    With ``mixed_only``, primes in one generator are left out, as a free remainder covers them.
+    Primes in one generator are left out, as a free remainder covers them.
 
     EXAMPLES::
 
-        sage: from sage_radint.parallel.logands import Shape, Tower, prime_logarithms
-        sage: x = Tower.rational(QQ).generator(0)
-        sage: prime_logarithms(Shape(1/(x^2 + 1)))
-        [Logarithm(coefficient=1, argument=x^2 + 1), Arctanh(coefficient=1, argument=1/x, d=-1)]
+        sage: from sage_radint.fields.tower import Space, Tower
+        sage: from sage_radint.parallel.logands import Shape, prime_logarithms
+        sage: T = Tower(Space.over(QQ, ["x", "t"], [])); x, t = map(T.generator, (0, 1)); T.derivatives[:] = T(1), 1/x
+        sage: prime_logarithms(Shape(1/(x^2 + t^2)))
+        [Logarithm(coefficient=1, argument=x^2 + t^2), Arctanh(coefficient=1, argument=t/x, d=-1)]
     """
     tower = shape.f.tower
     logarithms: list[Logarithm | Arctanh] = []
     for p in shape.primes:
-        if not mixed_only or not any(is_in_one_generator(tower, p, i) for i in shape.generators):
+        if not any(is_in_one_generator(tower, p, i) for i in shape.generators):
             logarithms += [Logarithm(tower(1), tower(p)), *_quadratic_factors(tower, p)]
     return logarithms
 

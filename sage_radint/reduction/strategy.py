@@ -159,7 +159,7 @@ def _ansatz(
         return
     step("solving the ansatz over the tower" + (f", with bounds raised by {shape.raised}" if shape.raised else ""))
     mixed = [u for u in context.logands if u.tower is tower and sum(map(u.involves, tower.space.generators)) > 1]
-    offered = [*(Logarithm(tower(1), u) for u in mixed), *units, *prime_logarithms(shape, mixed_only=True)]
+    offered = [*(Logarithm(tower(1), u) for u in mixed), *units, *prime_logarithms(shape)]
     if solution := solve_ansatz(shape, offered, free=True, total=total):
         yield _completed(shape.f, solution, context)
 
