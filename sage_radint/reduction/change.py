@@ -9,7 +9,7 @@ An angle enters a tower as `s = \sin\theta` or `\sinh\theta`, with its *companio
 """
 
 from collections.abc import Iterable, Iterator
-from math import lcm
+from math import lcm, prod
 
 from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
@@ -49,10 +49,7 @@ class Substitution:
         return self.radicals[i] if i in self.radicals else self.target.monomial(((i, 1),))
 
     def _monomial(self, monomial: Monomial) -> Element:
-        image = self.target(1)
-        for i, k in monomial:
-            image *= self._radical(i) ** k
-        return image
+        return prod((self._radical(i) ** k for i, k in monomial), start=self.target(1))
 
     def _rational(self, r: Factored) -> Element:
         image, sums = self._polynomial(r.cofactor), self.target(1)
@@ -128,22 +125,6 @@ class Change(Tower):
         self.derivatives = [self.image(rate if i == self.index else old[i]) for i in range(self.space.n)]
         return self
 
-    def preimage(self, element: Element) -> Element | None:
-        r"""
-        Return ``element`` in the source, or ``None`` if it has a radical that was adjoined later.
-
-        EXAMPLES::
-
-            sage: from sage_radint.reduction.change import Change, Tower
-            sage: T = Tower.rational(QQ); x = T.generator(0); y = T.adjoin_radical(x + 1, 2)
-            sage: U = Change(T, 0, y); t = U.generator(0)
-            sage: U.define(t^2 - 1, {0: t}).preimage(t^3)
-            (x + 1)*y
-        """
-        if any(i not in self.meanings for monomial in element.terms for i, _ in monomial):
-            return None
-        return Substitution(self.index, self.meaning, self.meanings)(element)
-
 
 class _Image(Substitution):
     """The map into a :class:`Change`, which gains a radical for each old one that has no image yet."""
@@ -200,8 +181,11 @@ def preimages(element: Element) -> Iterator[Element]:
         [x, 2*x]
     """
     yield element
-    if isinstance(element.tower, Change) and (earlier := element.tower.preimage(element)) is not None:
-        yield from preimages(earlier)
+    tower = element.tower
+    # A radical that was adjoined after the change has no meaning in the source.
+    if isinstance(tower, Change) and all(i in tower.meanings for monomial in element.terms for i, _ in monomial):
+        back = Substitution(tower.index, tower.meaning, tower.meanings)
+        yield from preimages(back(element))
 
 
 def linear_change(meaning: Element, j: int) -> Change:

@@ -2,7 +2,7 @@ import pytest
 from sage.all import QQ
 
 from sage_radint.fields.tower import Tower
-from sage_radint.reduction.change import angle_changes
+from sage_radint.reduction.change import angle_changes, preimages
 from sage_radint.reduction.parametrisation import parametrisations, wanted_roots
 
 GENUS_ZERO = {
@@ -20,7 +20,7 @@ GENUS_ZERO = {
 def assert_isomorphism(change, f):
     source = change.source
     assert change.derivative(change.image(f)) == change.image(source.derivative(f))
-    assert change.preimage(change.image(f)) == f
+    assert list(preimages(change.image(f)))[1] == f
 
 
 @pytest.mark.parametrize("kind", GENUS_ZERO)
