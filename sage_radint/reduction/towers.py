@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from sage_radint.control.clock import checkpoint
-from sage_radint.fields.element import Element
+from sage_radint.fields.element import Element, Monomial
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import partial_fractions
 from sage_radint.fields.support import generators_of, is_in_one_generator
@@ -74,10 +74,12 @@ def integrate_exponentials(f: Element) -> Integral | None:
     """
     tower = f.tower
     for i in generators_of(f):
-        arguments = _arguments(f, i) if tower.derivatives[i] else None
-        if not arguments or _is_hyperexponential(arguments):
+        if not tower.derivatives[i]:
             continue
         coefficient = (f / tower.derivatives[i]).cancelled()
+        arguments = _arguments(coefficient, i)
+        if not arguments or _is_hyperexponential(arguments):
+            continue
         monomials, factors = curve_monomials(coefficient, arguments), modes(coefficient, list(arguments))
         bounds = pole_bounds([coefficient], i, monomials)
         blocks = [
@@ -88,7 +90,8 @@ def integrate_exponentials(f: Element) -> Integral | None:
         solution = solve_blocks(f, blocks)
         if solution is not None:
             return Integral.reduced(f, _total(blocks, solution), tower(0))
-        free = [Block(r * mode, powers_of(tower.space, i, 0)) for r in _reduced(f, i, arguments) for mode in factors]
+        remainders = _reduced(coefficient, i, arguments, monomials)
+        free = [Block(r * mode, powers_of(tower.space, i, 0)) for r in remainders for mode in factors]
         solution = solve_blocks(f, blocks + free, in_order=True)
         v = tower(0) if solution is None else _total(blocks, solution[: len(blocks)])
         rest = (f - tower.derivative(v)).cancelled()
@@ -108,11 +111,10 @@ def _total(blocks: list[Block], solution: list[Factored]) -> Element:
     return Element.sum([block.factor * b for block, b in zip(blocks, solution, strict=True)]).cancelled()
 
 
-def _arguments(f: Element, i: int) -> dict[int, Element] | None:
-    """Return the algebraic parts of the other generators' arguments, if ``f`` is a mode over this curve."""
-    tower = f.tower
+def _arguments(coefficient: Element, i: int) -> dict[int, Element] | None:
+    """Return the algebraic parts of the other generators' arguments, if ``coefficient`` is a mode over this curve."""
+    tower = coefficient.tower
     slope = tower.derivatives[i]
-    coefficient = (f / slope).cancelled()
     others = other_generators(coefficient, i)
     if any(tower.kind(j) not in (Kind.EXPONENTIAL, *ANGLES) for j in others):
         return None
@@ -126,12 +128,10 @@ def _arguments(f: Element, i: int) -> dict[int, Element] | None:
     return arguments if has_harmless_residues(tower, residual, i) else None
 
 
-def _reduced(f: Element, i: int, arguments: dict[int, Element]) -> list[Element]:
+def _reduced(coefficient: Element, i: int, arguments: dict[int, Element], monomials: list[Monomial]) -> list[Element]:
     """Return the differentials on the curve that a remainder is made of: no pole deeper than it must be."""
-    tower = f.tower
+    tower = coefficient.tower
     g, slope = tower.space.generators[i], tower.derivatives[i]
-    coefficient = (f / slope).cancelled()
-    monomials = curve_monomials(coefficient, arguments)
     primes = [p for _, r in integral_terms(coefficient) for p in pole_orders(r, g)]
     primes += [p for monomial in monomials for p, _ in galois_class(tower, monomial)]
     orders = {p: -1 for p in primes if p.degree(g) > 0}
