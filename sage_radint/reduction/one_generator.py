@@ -92,9 +92,7 @@ def integrate_algebraic(f: Element, i: int, context: Context) -> Integral:
         groups[nested] = groups.get(nested, f.tower(0)) + term * rate
     if len(groups) == 1:
         return _best(f, i, context)
-    integral = Integral(())
-    for group in groups.values():
-        integral += _best(group, i, context)
+    integral = sum((_best(group, i, context) for group in groups.values()), Integral(()))
     if integral.is_decided and not integral.is_elementary:
         return integral
     return with_rival(integral, _best(f, i, context))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from sage_radint.fields.element import Element
+from sage_radint.fields.univariate import pole_orders
 from sage_radint.parallel.primitive import CurveLogarithms
 from sage_radint.reduction.change import Change
 from sage_radint.reduction.integral import Integral
@@ -62,12 +63,8 @@ class Route:
     @cached_property
     def repeats_poles(self) -> bool:
         """Whether two terms share a pole. Their logarithms then have singularities that cancel only in the sum."""
-        primes = [
-            p
-            for term in self.terms
-            for p, e in term.r.powers.items()
-            if e < 0 and p.degree(term.curve.x) > 0 and not any(p in other.curve.multiplicities for other in self.terms)
-        ]
+        branched = {p for term in self.terms for p in term.curve.multiplicities}
+        primes = [p for term in self.terms for p in pole_orders(term.r, term.curve.x) if p not in branched]
         return len(set(primes)) < len(primes)
 
     @cached_property

@@ -165,14 +165,11 @@ def integrate_terms(f: Element, i: int, terms: list[Term], units: str) -> Integr
         if integral.remainder:
             left = (term.unit * integral.remainder * tower.derivatives[i]).cancelled()
             remainder += left
-            classes.setdefault(_class(curve), []).append(Remainder(left, curve, integral.remainder, y, integral.proof))
+            own = curve.m, frozenset(curve.multiplicities.items())
+            classes.setdefault(own, []).append(Remainder(left, curve, integral.remainder, y, integral.proof))
             failures += [integral.failure] if integral.failure else []
     parts = (Part(f, primitive, remainder, tuple(each for members in classes.values() for each in members)),)
     for first, *others in classes.values():
         if first.proof is not None and not others:
             return Integral(parts, Witness(first.term, first.proof, first.y))
     return Integral(parts, None, Undecided(failures[0] if failures else REGIONS) if classes else None)
-
-
-def _class(curve: Curve) -> Any:
-    return curve.m, frozenset(curve.multiplicities.items())

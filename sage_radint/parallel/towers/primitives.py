@@ -189,10 +189,9 @@ class LeadingTerms:
             return False
         if not are_bounds(self.bounds, (leading / polynomial.slope).cancelled(), i, monomials):
             return False
-        functions, constants = [], []
+        functions, constants = [], polynomial.local_constants(n)
         for each in self.bounds:
             is_rational = not galois_class(tower, *each.factor.terms)
-            constants += [integral_element(tower, *each.factor.terms)[0]] if is_rational else []
             # The function of degree 0 is a constant plus the others, and a constant has no derivative.
             functions += [b for b in each.basis(i) if not is_rational or degree(b, g)]
         columns = [
