@@ -4,6 +4,7 @@ The integrators that are compared. All run on this machine: no web service is am
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from shutil import which
 from typing import Any
@@ -59,10 +60,6 @@ def _default_chain(f: Expression, x: Expression, *limits: Expression) -> Any:
         owner.integrators = chain
 
 
-def _algorithm(name: str) -> Callable[..., Any]:
-    return lambda f, x, *limits: integrate(f, x, *limits, algorithm=name)
-
-
 def _has_giac() -> bool:
     try:
         return hasattr(import_module("sage.libs.giac"), "libgiac")
@@ -72,8 +69,8 @@ def _has_giac() -> bool:
 
 SAGE_BACKENDS = (
     Backend("default", _default_chain),
-    Backend("maxima", _algorithm("maxima")),
-    Backend("sympy", _algorithm("sympy")),
-    Backend("fricas", _algorithm("fricas"), lambda: which("fricas") is not None, decides=True),
-    Backend("giac", _algorithm("giac"), _has_giac),
+    Backend("maxima", partial(integrate, algorithm="maxima")),
+    Backend("sympy", partial(integrate, algorithm="sympy")),
+    Backend("fricas", partial(integrate, algorithm="fricas"), lambda: which("fricas") is not None, decides=True),
+    Backend("giac", partial(integrate, algorithm="giac"), _has_giac),
 )

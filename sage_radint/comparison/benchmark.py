@@ -99,11 +99,6 @@ def _print(title: str, rows: list[list[str]], labels: int) -> None:
     print(f"\n{title}\n{aligned(rows, numeric=range(labels, len(rows[0])))}", flush=True)
 
 
-def _is_answered(outcome: Outcome) -> bool:
-    """Speed is judged apart from branches."""
-    return outcome.verdict not in ("timeout", "memory", "error", "wrong")
-
-
 def _times(problems: Sequence[Problem], backends: Sequence[Backend], allowance: Allowance, jobs: int) -> list[dict]:
     """For each backend, the time of each problem that it answered, by the problem's index."""
     times: dict[str, dict[int, float]] = {backend.name: {} for backend in backends}
@@ -122,7 +117,8 @@ def _times(problems: Sequence[Problem], backends: Sequence[Backend], allowance: 
     deciding = {backend.name for backend in backends if backend.decides}
     for (k, name), outcome in outcomes.items():
         gave_up = outcome.verdict == "unsolved" and (k in has_integral or name not in deciding or problems[k].limits)
-        if _is_answered(outcome) and not gave_up:
+        failed = outcome.verdict in ("timeout", "memory", "error", "wrong")  # Speed is judged apart from branches.
+        if not failed and not gave_up:
             times[name][k] = outcome.seconds or 0.0
     return list(times.values())
 

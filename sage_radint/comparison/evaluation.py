@@ -8,6 +8,7 @@ Functions are listed by the names that Sage prints. One that is not listed is ev
 
 import operator
 from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cache
 from random import Random
 from typing import Any, TypeAlias
 
@@ -257,14 +258,8 @@ def _polylog(*arguments: Any) -> Any:
 
 
 def _constant(e: Expression) -> Compiled:
-    values: dict[int, Dual] = {}
-
-    def evaluate(point: Mapping[str, Dual]) -> Dual:
-        if mp.prec not in values:
-            values[mp.prec] = number(e), 0
-        return values[mp.prec]
-
-    return evaluate
+    at_precision = cache(lambda precision: (number(e), 0))
+    return lambda point: at_precision(mp.prec)
 
 
 def _tidy(z: Any) -> Any:

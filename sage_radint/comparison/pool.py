@@ -58,7 +58,7 @@ def run_attempts(
                 if outcome := worker.poll():
                     busy.remove(worker)
                     record(worker.index, outcome)
-            workers = [worker for worker in workers if worker.is_alive]
+            workers = [worker for worker in workers if not worker.pipe.closed]
     finally:
         for worker in workers:
             worker.stop()

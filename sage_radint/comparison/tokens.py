@@ -147,8 +147,9 @@ FUNCTIONS = _words(
 )
 
 
-def _exponential_integral(*arguments: Any) -> Any:
-    return sage.all.Ei(*arguments) if len(arguments) == 1 else sage.all.exp_integral_e(*arguments)
+def _one_or_two(unary: str, binary: str) -> Word:
+    """Return the word for a function that Sage has under one name with one argument, and under another with two."""
+    return Word(lambda *arguments: getattr(sage.all, unary if len(arguments) == 1 else binary)(*arguments), (1, 2))
 
 
 def _gamma(*arguments: Any) -> Any:
@@ -156,10 +157,6 @@ def _gamma(*arguments: Any) -> Any:
     if len(arguments) == 2 and arguments[0].is_trivial_zero():
         return sage.all.exp_integral_e1(arguments[1])
     return sage.all.gamma(*arguments)
-
-
-def _zeta(*arguments: Any) -> Any:
-    return sage.all.zeta(*arguments) if len(arguments) == 1 else sage.all.hurwitz_zeta(*arguments)
 
 
 def _polygamma(*arguments: Any) -> Any:
@@ -171,17 +168,13 @@ def _polygamma(*arguments: Any) -> Any:
     return sage.all.psi(*arguments)
 
 
-def _elliptic_e(*arguments: Any) -> Any:
-    return sage.all.elliptic_ec(*arguments) if len(arguments) == 1 else sage.all.elliptic_e(*arguments)
-
-
 def _elliptic_pi(n: Any, *arguments: Any) -> Any:
     return sage.all.elliptic_pi(n, pi / 2, *arguments) if len(arguments) == 1 else sage.all.elliptic_pi(n, *arguments)
 
 
 #: The functions that are known when a bracket follows, in lower case. Some of these names are symbols otherwise.
 SPECIAL = _words(
-    ("ei expintegralei expintegral_ei", Word(_exponential_integral, (1, 2))),
+    ("ei expintegralei expintegral_ei", _one_or_two("Ei", "exp_integral_e")),
     ("exp_integral_e expintegrale expintegral_e", _sage("exp_integral_e", 2)),
     ("exp_integral_e1 expintegral_e1", _sage("exp_integral_e1")),
     ("li log_integral logintegral expintegral_li", _sage("log_integral")),
@@ -197,10 +190,10 @@ SPECIAL = _words(
     ("factorial", _sage("factorial")),
     ("beta", _sage("beta", 2)),
     ("psi polygamma", Word(_polygamma, (1, 2))),
-    ("zeta hurwitz_zeta hurwitzzeta", Word(_zeta, (1, 2))),
+    ("zeta hurwitz_zeta hurwitzzeta", _one_or_two("zeta", "hurwitz_zeta")),
     ("polylog", _sage("polylog", 2)),
     ("elliptic_f ellipticf", _sage("elliptic_f", 2)),
-    ("elliptic_e elliptice", Word(_elliptic_e, (1, 2))),
+    ("elliptic_e elliptice", _one_or_two("elliptic_ec", "elliptic_e")),
     ("elliptic_pi ellipticpi", Word(_elliptic_pi, (2, 3))),
     ("elliptic_kc elliptick", _sage("elliptic_kc")),
     ("elliptic_ec", _sage("elliptic_ec")),

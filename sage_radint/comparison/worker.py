@@ -76,7 +76,6 @@ class Worker:
 
     def __init__(self, backend: Backend, problems: Sequence[Problem], allowance: Allowance) -> None:
         self.backend, self.allowance = backend, allowance
-        self.is_alive = True
         self._inherited = _own_bytes(psutil.Process())
         self.pipe, far_end = Pipe()
         self._supervisor = Supervisor(lambda: _serve(backend, problems, far_end), far_end.close)
@@ -114,7 +113,6 @@ class Worker:
         """Kill the process and all that it started."""
         self._supervisor.stop()
         self.pipe.close()
-        self.is_alive = False
 
     def _enforce_limits(self) -> Outcome | None:
         now = monotonic()
