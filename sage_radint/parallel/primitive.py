@@ -147,7 +147,7 @@ class CurveLogarithms:
 
 class Kernel(Protocol):
     r"""
-    A special function times a coefficient, whose derivative lies in the tower. The layer ``special`` has them.
+    A special function times a coefficient, whose derivative lies in the tower. The layer ``families`` has them.
 
     EXAMPLES::
 
