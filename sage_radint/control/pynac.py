@@ -12,37 +12,24 @@ _LIBC = ctypes.CDLL(None)
 _MOST_FRAMES = 2048
 
 
-def return_addresses() -> list[int]:
+def frames_in_pynac() -> int:
     r"""
-    Return the addresses on the stack of C.
+    Return how many of the addresses on the stack of C lie in Pynac.
 
     EXAMPLES::
 
-        sage: from sage_radint.control.pynac import return_addresses
-        sage: len(return_addresses()) > 3
-        True
+        sage: from sage_radint.control.pynac import frames_in_pynac
+        sage: depth = function("depth", eval_func=lambda self, u: frames_in_pynac())
+        sage: frames_in_pynac(), bool(depth(x) > 0)
+        (0, True)
     """
     addresses = (ctypes.c_void_p * _MOST_FRAMES)()
     count = _LIBC.backtrace(addresses, _MOST_FRAMES)
-    return [address or 0 for address in addresses[:count]]
-
-
-def frames_in_pynac(addresses: list[int]) -> int:
-    r"""
-    Return how many of the ``addresses`` lie in Pynac.
-
-    EXAMPLES::
-
-        sage: from sage_radint.control.pynac import frames_in_pynac, return_addresses
-        sage: depth = function("depth", eval_func=lambda self, u: frames_in_pynac(return_addresses()))
-        sage: frames_in_pynac(return_addresses()), bool(depth(x) > 0)
-        (0, True)
-    """
-    return sum(map(_is_in_pynac, addresses))
+    return sum(map(_is_in_pynac, addresses[:count]))
 
 
 @cache
-def _is_in_pynac(address: int) -> bool:
+def _is_in_pynac(address: int | None) -> bool:
     description = (ctypes.c_char_p * 4)()  # A Dl_info, which starts with the name of the library's file.
     _LIBC.dladdr(ctypes.c_void_p(address), description)
     return b"sage/symbolic/expression." in (description[0] or b"")

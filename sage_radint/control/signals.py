@@ -17,7 +17,7 @@ from typing import Any
 from cysignals.pysignals import getossignal, setsignal
 from cysignals.signals import AlarmInterrupt, python_check_interrupt
 
-from sage_radint.control.pynac import frames_in_pynac, return_addresses
+from sage_radint.control.pynac import frames_in_pynac
 
 #: Seconds past which the operating system's timer may overflow. No alarm is set for so late a moment.
 LONGEST_DELAY = 1e8
@@ -98,7 +98,7 @@ class Alarm:
     def __init__(self, moment: float, stops_libraries: bool = True) -> None:
         self.moment, self.stops_libraries = moment, stops_libraries
         self.is_armed = False
-        self._callers = return_addresses()  # Pynac itself may be among them, as it evaluates a held integral.
+        self._pynac_frames = frames_in_pynac()  # Pynac itself may be a caller, as it evaluates a held integral.
         self._tracing = ExitStack()
         self._restore: Callable[[], object] | None = None
         self._postponed: tuple[float, float] | None = None  # the moment and the period of the caller's timer
@@ -156,7 +156,7 @@ class Alarm:
         self._interrupt_outside_pynac()
 
     def _interrupt_outside_pynac(self) -> None:
-        if frames_in_pynac(return_addresses()) <= frames_in_pynac(self._callers):
+        if frames_in_pynac() <= self._pynac_frames:
             raise AlarmInterrupt
 
     def _pass_on(self, number: int, frame: FrameType | None) -> None:
