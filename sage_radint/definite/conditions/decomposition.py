@@ -11,11 +11,10 @@ a gap nor joins two parts that only touch.
 """
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from functools import lru_cache
 from itertools import combinations, pairwise, product
 from typing import Any, NamedTuple
 
-from sage.all import QQ, ZZ, Expression, PolynomialRing, pari, prod
+from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, pari, prod
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import Undecided
@@ -32,7 +31,7 @@ VARIABLES, POLYNOMIALS, DEGREE = 12, 150, 32
 #: The bits of a rounded constant, and those of the margin.
 ROUNDED, MARGIN = 320, 160
 _TOO_LARGE = "The conditions on the parameters are too many, or of too high a degree."
-_LINE = QQ["z"]
+_RING, _LINE = PolynomialRing(QQ, VARIABLES, "t", order="lex"), QQ["z"]
 
 
 class _Level(NamedTuple):
@@ -99,7 +98,7 @@ class Decomposition:
         """Return whether the set holds the segment between two of its points."""
         lines = {k: _LINE([start[name], stop[name] - start[name]]) for k, name in enumerate(self.quantities)}
         along = [_restricted(p, lines) for p in self._inequalities]
-        return not any(pari(_squarefree(f)).polsturm([0, 1]) for f in along if f.degree() > 1)
+        return not any(pari(f.radical()).polsturm([0, 1]) for f in along if f.degree() > 1)
 
     def boundaries(self) -> list[Expression]:
         """Return the polynomials that bound the cylinders, and their derivatives, which tell their roots apart."""
@@ -108,7 +107,8 @@ class Decomposition:
             checkpoint()
             slopes = (prime for v in p.variables() for prime in _primes(p.derivative(v)))
             found += [prime for prime in dict.fromkeys(slopes) if prime not in found]
-        return [self._expression(p) for p in found if _is_short(p)]
+        quantities = dict(enumerate(self.quantities.values()))
+        return [_restricted(p, quantities, SR) for p in found if _is_short(p)]
 
     def _inequality(self, e: Expression) -> Polynomial:
         self._is_rounded = False
@@ -120,26 +120,21 @@ class Decomposition:
     def _polynomial(self, e: Expression) -> Polynomial:
         name, number = operation(e), rational(e)
         if number is not None:
-            return _ring()(number)
+            return _RING(number)
         if name == "+":
-            return sum(map(self._polynomial, e.operands()), _ring().zero())
+            return sum(map(self._polynomial, e.operands()), _RING.zero())
         if name == "*":
             return prod(map(self._polynomial, e.operands()))
         if not e.variables():
             self._is_rounded = True
-            return _ring()(_rounded(e))
+            return _RING(_rounded(e))
         base, exponent = as_power(e)
         if exponent in ZZ and 1 < exponent <= DEGREE:
             return self._polynomial(base) ** int(exponent)
         self.quantities.setdefault(str(e), e)
         if len(self.quantities) > VARIABLES:
             raise Undecided(_TOO_LARGE)
-        return _ring().gen(list(self.quantities).index(str(e)))
-
-    def _expression(self, p: Polynomial) -> Expression:
-        quantities = list(self.quantities.values())
-        terms = (c * prod(map(pow, quantities, exponents)) for exponents, c in p.iterator_exp_coeff(False))
-        return sum(terms)
+        return _RING.gen(list(self.quantities).index(str(e)))
 
     def _eliminate(self) -> None:
         """Fill the levels, from the variable that is eliminated first."""
@@ -150,9 +145,9 @@ class Decomposition:
         while waiting and not _has_contradiction(inequalities):
             checkpoint()
             allowed = [k for k in waiting if names[k] not in self._integers] or waiting
-            index = min(allowed, key=lambda k: _cost(_ring().gen(k), inequalities, boundaries))
+            index = min(allowed, key=lambda k: _cost(_RING.gen(k), inequalities, boundaries))
             waiting.remove(index)
-            v = _ring().gen(index)
+            v = _RING.gen(index)
             own, inequalities = _with_and_without(v, inequalities)
             cuts, boundaries = _with_and_without(v, boundaries)
             if not cuts and all(_has_fixed_slope(p, v) for p in own):
@@ -184,11 +179,6 @@ class Decomposition:
                 value = in_domain(name, value)
             if all(f(value) > 0 for f in inequalities):
                 yield from self._lifted(values | {level.position: value}, count - 1, seed, in_domain)
-
-
-@lru_cache(maxsize=1)
-def _ring() -> Any:
-    return PolynomialRing(QQ, VARIABLES, "t", order="lex")
 
 
 def _rounded(constant: Expression) -> Any:
@@ -264,23 +254,19 @@ def _primes(p: Polynomial) -> list[Polynomial]:
     return [prime * ~prime.lc() for prime in factors]
 
 
-def _restricted(p: Polynomial, values: Mapping[int, Any]) -> Any:
-    """Return ``p`` as a polynomial in one variable, with the ``values`` for its own."""
-    total = _LINE.zero()
+def _restricted(p: Polynomial, values: Mapping[int, Any], ring: Any = _LINE) -> Any:
+    """Return ``p`` with the ``values`` for its variables, as a polynomial in one variable or in another ``ring``."""
+    total = ring.zero()
     for exponents, c in p.iterator_exp_coeff():
         total += prod((values[k] ** n for k, n in exponents.sparse_iter()), c)
     return total
-
-
-def _squarefree(f: Any) -> Any:
-    return f // f.gcd(f.derivative())
 
 
 def _real_roots(f: Any) -> list[Any]:
     """Return the real roots of ``f`` as rationals, which are rounded unless ``f`` is linear."""
     if f.degree() <= 1:
         return [-f[0] / f[1]] if f.degree() == 1 else []
-    roots = pari(_squarefree(f)).polrootsreal(precision=2 * ROUNDED)
+    roots = pari(f.radical()).polrootsreal(precision=2 * ROUNDED)
     return [root.sage().exact_rational() if root.type() == "t_REAL" else QQ(root) for root in roots]
 
 
