@@ -233,8 +233,6 @@ class Cell:
         elif len(symbols) == 1:
             slope, offset = e.diff(symbols[0]), e.subs({symbols[0]: 0})
             self.add(Fact(self.oracle.sampled_sign(slope) * (symbols[0] + neater(offset / slope)), signs))
-        elif all(map(e.is_polynomial, symbols)):
-            self.add(Fact(e, signs))
         else:
             u = next((u for u in _arguments(e) if _as_function_of(e, u) is not None), None)
             if u is None:

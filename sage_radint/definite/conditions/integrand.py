@@ -217,8 +217,11 @@ class _Keeper(NamedTuple):
     order: int = 0
 
     def keep_zeros(self, g: Expression, interval: Interval) -> None:
-        """Keep the number of zeros of ``g`` on the closed interval."""
+        """Keep the number of zeros of ``g`` on the closed interval. A constant keeps its sign."""
         oracle, cell = interval.oracle, self.cell
+        if not g.has(oracle.x):
+            cell.keep_sign(g, self.is_strict)
+            return
         if not (oracle.is_symbolic(g) or interval.is_symbolic) or interval.vanishes(g):
             return
         if self.order > MOST_DERIVATIVES:
@@ -239,10 +242,7 @@ class _Keeper(NamedTuple):
         if norm is None:
             self._keep_extrema(g, interval)
         for p in norm or ():
-            if p.has(oracle.x):
-                self.keep_zeros(p, interval)
-            else:
-                cell.keep_sign(p, self.is_strict)
+            self.keep_zeros(p, interval)
 
     def keep_complex(self, g: Expression, interval: Interval, has_cut: bool) -> None:
         """Keep the number of zeros of a ``g`` that is not real, and of its negative values if it ``has_cut``."""
@@ -256,10 +256,7 @@ class _Keeper(NamedTuple):
             self.keep_zeros(real, interval)
             return
         for part in _sources_of_zeros(imag, oracle.x):
-            if part.has(oracle.x):
-                self.keep_zeros(part, interval)
-            else:
-                self.cell.keep_sign(part)
+            self.keep_zeros(part, interval)
         for point in zeros(imag, interval):
             self.cell.keep_sign(Values(self.cell.oracle).of(real, {oracle.x: point}))
 
