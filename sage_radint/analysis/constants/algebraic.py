@@ -22,6 +22,7 @@ from sage_radint.expressions.letters import quantities
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.root_sum import root_sum
 from sage_radint.expressions.terms import coefficient, factors, operation, rational, summands, total, with_operands
+from sage_radint.expressions.tree import Tree
 
 #: A bound for the degree of the field in which a zero is proved.
 LARGEST_DEGREE = 128
@@ -131,14 +132,11 @@ def real_roots(polynomial: Any) -> list[Named]:
 
 
 def _degree_bound(e: Expression, oracle: Oracle) -> int:
-    steps = oracle.formula(e).steps
-    indices: dict[int, int] = {}
-    for step in steps:
-        if step.kind == "^":
-            indices[step.operands[0]] = step.data.denominator().lcm(indices.get(step.operands[0], 1))
-    others = sum(step.kind not in ("+", "*", "^", "number", "surd", "symbol") for step in steps)
+    tree = Tree(oracle.x, is_limited=False)
+    tree.node(e)
+    others = sum(node.kind not in ("+", "*", "^", "number", "surd", "symbol") for node in tree.nodes)
     degrees = [p.degree() for symbol in e.variables() if (p := minimal_polynomial(symbol, oracle)) is not None]
-    return int(prod(indices.values()) * prod(degrees)) * 2**others
+    return int(prod(tree.indices.values()) * prod(degrees)) * 2**others
 
 
 def _value(e: Expression, oracle: Oracle) -> Any:

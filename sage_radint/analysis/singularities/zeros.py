@@ -76,7 +76,7 @@ def crossings(g: Expression, interval: Interval) -> list[Expression]:
         return zeros(g, interval)
     found = []
     for stretch in interval.suspects(g, lambda z: bool(z.real() > 0) or not z.imag().contains_zero(), _budget(g)):
-        found += zeros(g if interval.is_real(I * g) else _imaginary_part(g, interval), stretch)
+        found += zeros(g if interval.is_real(I * g) else interval.analytic_form("imag_part", g), stretch)
     return [point for point in found if not interval.near(g, point, lambda z: z.real()) > 0]
 
 
@@ -122,16 +122,12 @@ def _is_nonzero(z: Ball) -> bool:
     return not z.contains_zero()
 
 
-def _imaginary_part(g: Expression, interval: Interval) -> Expression:
-    return (g - interval.conjugate(g)) / (2 * I)
-
-
 def _by_monotonicity(g: Expression, interval: Interval, order: int) -> list[Expression]:
     if order >= MOST_DERIVATIVES:
         raise Undecided("The zeros of a function could not be isolated.")
     stretches = interval.suspects(g, _is_nonzero, THOROUGH)
     if stretches and not interval.is_real(g):
-        g = _imaginary_part(g, interval)
+        g = interval.analytic_form("imag_part", g)
     found = []
     for stretch in stretches:
         turning = [] if _is_narrow_end(stretch, interval) else zeros(g.diff(interval.oracle.x), stretch, order + 1)

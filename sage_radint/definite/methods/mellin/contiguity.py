@@ -16,6 +16,7 @@ from sage.functions.gamma import gamma_inc
 from sage_radint.analysis.parts import rational_multiple
 from sage_radint.control.clock import checkpoint
 from sage_radint.expressions.functions import row_of
+from sage_radint.expressions.letters import quantities
 from sage_radint.expressions.terms import ONE, ZERO, Key, as_power, factors_with_exponents, operation, summands, total
 from sage_radint.families.bessel.recurrences import SIGNS
 from sage_radint.families.inert import INERT
@@ -51,10 +52,7 @@ def _terms(e: Expression) -> list[Expression]:
 
 
 def _is_rational(e: Expression) -> bool:
-    base, k = as_power(e)
-    if operation(e) in ("+", "*"):
-        return all(map(_is_rational, e.operands()))
-    return not e.has(U) or e.is_symbol() or (k != 1 and k in ZZ and _is_rational(base))
+    return all(quantity.is_symbol() or not quantity.has(U) for quantity in quantities(e))
 
 
 def _split(term: Expression) -> tuple[Key, Expression]:
