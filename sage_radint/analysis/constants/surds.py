@@ -3,6 +3,7 @@ A normal form for constants: products are multiplied out, and roots of rationals
 """
 
 from collections import defaultdict
+from functools import reduce
 from typing import Any
 
 from sage.all import QQ, SR, ZZ, Expression, PolynomialRing, gcd, log, prod
@@ -101,10 +102,7 @@ def normal(e: Expression) -> Expression:
     if name == "+":
         return total(map(normal, e.operands()))
     if name == "*":
-        product = ONE
-        for factor in e.operands():
-            product = _multiply(product, normal(factor))
-        return product
+        return reduce(_multiply, map(normal, e.operands()), ONE)
     base, exponent = as_power(e)
     if exponent == 1 or operation(base) != "+":
         return _gathered(e)
@@ -116,10 +114,7 @@ def normal(e: Expression) -> Expression:
         base, exponent = inverse, -exponent
     if not 0 < exponent <= (200 if all(_is_surd(term) for term in summands(base)) else 8):
         return base**exponent
-    product = base
-    for _ in range(exponent - 1):
-        product = _multiply(product, base)
-    return product
+    return reduce(_multiply, [base] * int(exponent))
 
 
 def neater(e: Expression) -> Expression:
