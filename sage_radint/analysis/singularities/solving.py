@@ -87,15 +87,12 @@ def vanishing_parts(g: Expression) -> list[Expression] | None:
 
 def _roots(p: Any, t: Any, elimination: Elimination, values: Values) -> list[Expression]:
     """Return the real roots ``t`` of the prime ``p``: in radicals if it is at most quadratic in a shifted power."""
-    oracle = values.oracle
     if len(p.variables()) == 1:
-        p = p.univariate_polynomial()
-        named = real_roots(p)
-        if not named or p.degree() > 2 * gcd(p.exponents()):
-            return [oracle.name(root) for root in named]
-        terms = {k: SR(c) for k, c in p.dict().items()}
-    else:
-        terms = {k: elimination.expression(c) for k in range(p.degree(t) + 1) if (c := p.coefficient({t: k}))}
+        f = p.univariate_polynomial()
+        named = real_roots(f)
+        if not named or f.degree() > 2 * gcd(f.exponents()):
+            return [values.oracle.name(root) for root in named]
+    terms = {k: elimination.expression(c) for k in range(p.degree(t) + 1) if (c := p.coefficient({t: k}))}
     if max(terms) > 2 * gcd([ZZ(k) for k in terms]) and max(terms) - 1 in terms:
         centre, terms = _about_centre(terms)
         return [centre + root for root in _roots_in_powers(terms, values)]
