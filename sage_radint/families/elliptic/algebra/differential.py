@@ -15,7 +15,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.roots import quadratic_roots
 from sage_radint.fields.tower import Tower
-from sage_radint.fields.univariate import coefficients, polynomial_part, simple_residues, slope
+from sage_radint.fields.univariate import coefficients, simple_residues, slope
 from sage_radint.parallel.algebraic import reduce_poles
 from sage_radint.reduction.change import Substitution
 
@@ -33,22 +33,6 @@ def wronskian(first: Element, second: Element, variable: Polynomial) -> Element:
         -x^2 + 1
     """
     return slope(first, variable) * second - first * slope(second, variable)
-
-
-def are_proportional(first: Element, second: Element, variable: Polynomial) -> bool:
-    r"""
-    Return whether two forms are multiples of each other by nonzero constants.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.elliptic.algebra.differential import are_proportional
-        sage: T = Tower.rational(QQ); t = T.generator(0); y = T.adjoin_radical(T(2), 2)
-        sage: are_proportional(t + y, y*t + 2, T.space.generators[0])
-        True
-    """
-    a, b = (coefficients(form, variable)[-1] for form in (first, second))
-    return bool(a and b) and first * b == second * a
 
 
 def ratio_of_forms(above: Element, below: Element, variable: Polynomial) -> Element:
@@ -218,8 +202,3 @@ class Differential:
     def residues(self) -> dict[Polynomial, Factored]:
         """For each prime in the denominator of a standard `r`, a polynomial that gives the residues at its roots."""
         return simple_residues(self.r, self.curve.x)
-
-    @cached_property
-    def polynomial_part(self) -> Factored:
-        """The polynomial part of a standard `r`."""
-        return polynomial_part(self.r, self.curve.x)

@@ -22,20 +22,13 @@ from typing import Any
 
 from sage.all import QQ
 
-from sage_radint.families.elliptic.algebra.differential import (
-    Differential,
-    are_proportional,
-    combination,
-    linear_factors,
-    ratio_of_forms,
-    wronskian,
-)
+from sage_radint.families.elliptic.algebra.differential import Differential, combination, ratio_of_forms, wronskian
 from sage_radint.families.elliptic.algebra.pencil import Ordering
 from sage_radint.fields.element import Element
 from sage_radint.fields.grouping import classes
 from sage_radint.fields.polynomials import Polynomial, polynomial_at
-from sage_radint.fields.roots import constant_root
-from sage_radint.fields.univariate import coefficients, slope, value_at
+from sage_radint.fields.roots import constant_root, roots_in_radicals
+from sage_radint.fields.univariate import coefficients, polynomial_part, slope, value_at
 from sage_radint.parallel.primitive import Arctanh, Primitive, trace
 
 
@@ -115,7 +108,8 @@ class Legendre:
             (branching, tower(differential.curve.Q)),
             (ramified, wronskian(members[ordering.zero].form, below, letter)),
         ]
-        return all(are_proportional(first, second, letter) for first, second in pairs)
+        # Two nonzero forms are proportional just if their Wronskian vanishes.
+        return all(first and second and not wronskian(first, second, letter) for first, second in pairs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -210,7 +204,7 @@ def legendre_primitive(differential: Differential, ordering: Ordering) -> Primit
     tower, letter = differential.tower, ordering.pencil.variable
     zero = tower(0)
     *_, q3, q4 = coefficients(tower(differential.curve.Q), letter, 4)
-    constant, linear, quadratic = coefficients(tower(differential.polynomial_part), letter, 2)
+    constant, linear, quadratic = coefficients(tower(polynomial_part(differential.r, letter)), letter, 2)
     multiple = (quadratic / q4 if q4 else 2 * linear / q3).cancelled()
     kernel = Legendre(differential, ordering, constant, zero, (), zero)
     if multiple:
@@ -254,9 +248,7 @@ def _affine_poles(differential: Differential) -> Iterator[_Pole]:
             z = tower(tower.space.z)
             yield _Pole(value_at(tower(residue), letter, z), z, polynomial_at(prime, letter, tower.space.z))
             continue
-        for form in linear_factors(tower(prime), letter)[: prime.degree(letter)]:
-            b, a = coefficients(form, letter)
-            point = (-b / a).cancelled()
+        for point in reversed(roots_in_radicals(coefficients(tower(prime), letter)) or []):
             yield _Pole(value_at(tower(residue), letter, point), point)
 
 
