@@ -114,16 +114,12 @@ class Ordering:
     fourth: int
     pole: int
 
-    def scale_indices(self, k: int) -> tuple[tuple[int, int], tuple[int, int]]:
-        """Return the indices of the two determinants whose ratio is :meth:`scale`."""
-        if k == self.zero:
-            return (self.pole, self.one), (self.zero, self.one)
-        return (self.zero, self.pole), (self.zero, k)
-
     def scale(self, k: int) -> Element:
         """Return the constant that makes `u`, `1 - u` or `1 - m u` of the ``k``-th member over that of the pole."""
-        above, below = self.scale_indices(k)
-        return (self.pencil.determinants[above] / self.pencil.determinants[below]).cancelled()
+        d = self.pencil.determinants
+        if k == self.zero:
+            return (d[self.pole, self.one] / d[self.zero, self.one]).cancelled()
+        return (d[self.zero, self.pole] / d[self.zero, k]).cancelled()
 
     @cached_property
     def numerator(self) -> Element:
@@ -155,36 +151,20 @@ def small_factors(curve: Curve, tower: Tower) -> list[Element] | None:
         sage: T = Tower.rational(QQ); (t,) = T.space.generators
         sage: small_factors(Curve.of(T.space, t^3 + 2, 2), T)
         [x + y, x^2 - x*y + y^2]
+        sage: small_factors(Curve.of(T.space, t^3 + t + 1, 2), T) is None
+        True
     """
     factors = []
     for prime in curve.multiplicities:
-        found = irreducible_factors(tower(prime), curve.x)
-        if found is None:
+        degree = prime.degree(curve.x)
+        if degree <= 2:
+            factors.append(tower(prime))
+        elif degree == 3 and (cubes := cube_shift(coefficients(tower(prime), curve.x))):
+            t, root = cubes[0] + curve.x, cubes[1]
+            factors += [t + root, t * t - t * root + root * root]
+        else:
             return None
-        factors += found
     return factors
-
-
-def irreducible_factors(prime: Element, variable: Polynomial) -> list[Element] | None:
-    r"""
-    Return a form of degree 1 or 2 as it is, the two factors of a sum of cubes, and otherwise ``None``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.elliptic.algebra.pencil import irreducible_factors
-        sage: T = Tower.rational(QQ); t = T.generator(0)
-        sage: irreducible_factors(t^3 + t + 1, T.space.generators[0]) is None
-        True
-    """
-    found = coefficients(prime, variable)
-    if len(found) != 4:
-        return [prime] if len(found) < 4 else None
-    cubes = cube_shift(found)
-    if cubes is None:
-        return None
-    t, root = cubes[0] + variable, cubes[1]
-    return [t + root, t * t - t * root + root * root]
 
 
 def discriminants(factors: list[Element], variable: Polynomial) -> list[Element]:
