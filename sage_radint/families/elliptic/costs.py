@@ -12,7 +12,7 @@ from sage_radint.families.elliptic.algebra.pencil import Ordering, Pencil
 from sage_radint.families.elliptic.radicals import Circle, square_roots
 from sage_radint.fields.constants import as_rational, nonconstant_factor
 from sage_radint.fields.element import Element
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.factored import Factored
 from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.spelling import Spelling
 
@@ -63,7 +63,7 @@ class Costs:
             0 if u.tower.is_constant(u) else _weight(differential.at_t(member.factors[0]) if member.is_square else u)
             for member, u in zip(pencil.members, members, strict=True)
         ]
-        self._powers = [_prime_powers(member) for member in members]
+        self._primes = [_prime_powers(member) for member in members]
         self._circular = None if circle is None else _prime_powers(circle.delta_square(differential))
 
     def estimate(self, ordering: Ordering, m: float) -> tuple[int, Amplitude]:
@@ -72,7 +72,8 @@ class Costs:
         members, weights = self.pencil.members, self._weights
         pairs = ((pole, fourth), (zero, one), (zero, fourth), (pole, one))
         cost = sum(_weight(self.pencil.determinants[pair]) for pair in pairs) + weights[fourth] + 4 * weights[pole]
-        if self._circular is not None and self._ratio(fourth, pole) == self._circular:
+        above, below = self._primes[fourth], self._primes[pole]
+        if self._circular and above and below and (above / below).powers == self._circular.powers:
             return cost - NO_JUMPS, Amplitude.ANGLE
         if len(members[zero].factors) == 2 and members[one].is_square and members[pole].is_square:
             return cost + weights[zero], Amplitude.DOUBLE_ARCTAN
@@ -92,20 +93,14 @@ class Costs:
         if self.pencil.members[k].is_square:
             return bool(self._weights[k])
         named = {p for root in self.roots if not root.is_principal for p in root.primes}
-        return any(e > 0 and (e % 2 == 0 or p in named) for p, e in (self._powers[k] or {}).items())
-
-    def _ratio(self, i: int, j: int) -> dict[Polynomial, int] | None:
-        above, below = self._powers[i], self._powers[j]
-        if above is None or below is None:
-            return None
-        exponents = {p: above.get(p, 0) - below.get(p, 0) for p in above | below}
-        return {p: e for p, e in exponents.items() if e}
+        primes = self._primes[k]
+        return primes is not None and any(e > 0 and (e % 2 == 0 or p in named) for p, e in primes.powers.items())
 
 
-def _prime_powers(function: Element) -> dict[Polynomial, int] | None:
-    """Return the exponents of the primes that are not constant, or ``None`` if ``function`` has a radical."""
+def _prime_powers(function: Element) -> Factored | None:
+    """Return the powers of the primes that are not constant, or ``None`` if ``function`` has a radical."""
     r = function.rational()
-    return None if r is None else nonconstant_factor(function.tower.space, r).powers
+    return None if r is None else nonconstant_factor(function.tower.space, r)
 
 
 def _weight(element: Element) -> int:

@@ -11,7 +11,7 @@ from sage.all import QQ
 
 from sage_radint.expressions.terms import as_power
 from sage_radint.families.elliptic.algebra.differential import Differential
-from sage_radint.fields.constants import as_rational, nonconstant_factor
+from sage_radint.fields.constants import nonconstant_factor
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
@@ -80,7 +80,7 @@ def principal_products(roots: list[SquareRoot], is_positive: Callable[[Element],
         sage: from sage_radint.families.elliptic.examples import differential_of
         sage: from sage_radint.families.elliptic.radicals import *
         sage: roots = square_roots(*differential_of(sqrt(x^2 + 2)/sqrt(x^2 + 1), x))
-        sage: principal_products(roots, is_positive_number)[-1].square
+        sage: principal_products(roots, lambda constant: constant == 1)[-1].square
         (x^2 + 1)/(x^2 + 2)
     """
     single = [root for root in roots if root.is_principal]
@@ -101,20 +101,6 @@ def principal_products(roots: list[SquareRoot], is_positive: Callable[[Element],
         elif is_positive(alpha) and is_positive(-shift):
             found.append(SquareRoot(b.element / a.element, b.square / a.square, True))
     return found
-
-
-def is_positive_number(constant: Element) -> bool:
-    r"""
-    Return whether ``constant`` is a positive rational number.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.elliptic.radicals import is_positive_number
-        sage: is_positive_number(Tower.rational(QQ)(-2))
-        False
-    """
-    return bool((as_rational(constant.rational()) or 0) > 0)
 
 
 def odd_primes(function: Element) -> frozenset[Polynomial]:

@@ -8,14 +8,8 @@ from sage.all import SR, assumptions, exp
 
 from sage_radint.expressions.signs import Prover, sign
 from sage_radint.expressions.terms import HALF, as_power, coefficient
-from sage_radint.families.elliptic.radicals import (
-    SquareRoot,
-    branching_at,
-    is_positive_number,
-    odd_primes,
-    principal_products,
-)
-from sage_radint.fields.constants import nonconstant_factor
+from sage_radint.families.elliptic.radicals import SquareRoot, branching_at, odd_primes, principal_products
+from sage_radint.fields.constants import as_rational, nonconstant_factor
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.symbolic.spelling import Expression
@@ -112,8 +106,7 @@ def any_root(square: Product, roots: list[SquareRoot]) -> Product:
 def _new_root(square: Product, principal: bool) -> Product:
     """Return the root of ``square`` as written, with a positive number taken out to join the other constants."""
     notation, tower = square.notation, square.notation.tower
-    constant, rest = square.separated()
-    content, radicand = coefficient((Product.of(notation, constant) * rest).written())
+    content, radicand = coefficient(square.written())
     if content < 0:
         content, radicand = -content, -radicand
     outside = Product.of(notation, square_root(notation, tower(content)))
@@ -137,12 +130,11 @@ def principal_roots(squares: list[Product], roots: list[SquareRoot], joined: Ele
     """
     notation = squares[0].notation
     known = principal_products(roots, lambda constant: is_positive(notation, notation.own(constant)))
-    ratios = [
-        _ratio(square.constant * square.term, known) if square.other.is_trivially_equal(1) else None
+    found = [
+        _known_root(notation, square.constant * square.term, known) if square.other.is_trivially_equal(1) else None
         for square in squares
     ]
-    found = [_known_root(notation, ratio) for ratio in ratios]
-    both = _known_root(notation, _ratio(joined, known)) if joined and None in found else None
+    both = _known_root(notation, joined, known) if joined and None in found else None
     if both:
         return both
     result = Product.of(notation, notation.tower(1))
@@ -162,27 +154,24 @@ def is_positive(notation: Notation, constant: Element) -> bool:
         sage: n = Notation.plain("a"); is_positive(n, n.tower(2)), is_positive(n, n.tower(n.space.parameters[0]))
         (True, False)
     """
-    if is_positive_number(constant) or is_positive_number(-constant):
-        return is_positive_number(constant)
+    if number := as_rational(constant.rational()):
+        return bool(number > 0)
     symbols = [a for a in notation.space.parameters if constant.involves(a)]
     if not assumptions() and any(notation.expanded(a).variables() for a in symbols):
         return False
     return sign(write(notation, constant)) == 1
 
 
-def _ratio(square: Element, known: list[SquareRoot]) -> tuple[Element, Element] | None:
-    """Return a constant and one of the ``known`` roots, whose square times that constant is ``square``."""
+def _known_root(notation: Notation, square: Element, known: list[SquareRoot]) -> Product | None:
+    """Return the principal root of ``square``, if that is a positive constant times one of the ``known`` roots."""
     for each in known:
-        constant = (square / each.square).cancelled()
+        constant, y = (square / each.square).cancelled(), each.element
         if square.tower.is_constant(constant):
-            return constant, each.element
-    return None
-
-
-def _known_root(notation: Notation, ratio: tuple[Element, Element] | None) -> Product | None:
-    if ratio is None or not is_positive(notation, ratio[0]):
+            break
+    else:
         return None
-    constant, y = ratio
+    if not is_positive(notation, constant):
+        return None
     found = square_root(notation, constant)
     if not is_positive(notation, found):
         return Product.of(notation, y, write(notation, constant).sqrt())
