@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import chain, islice
 
-from sage_radint.expressions.terms import power
 from sage_radint.families.polylog.algebra.integral import integrate_polylogarithmic
 from sage_radint.families.polylog.algebra.kernels import ScaledRatio
 from sage_radint.families.polylog.algebra.line import deflated
@@ -79,6 +78,6 @@ def _integral(f: Element, reduced: ReducedIntegral) -> Integral | None:
 def _penalty(reduced: ReducedIntegral, domain: Domain, z: ScaledRatio) -> int:
     """Return 0, 1 or 2 as ``z`` is never, sometimes or always on the cut, or complex and outside the unit disc."""
     spelling = reduced.writer.spelling(z.scale.tower)
-    argument = spelling(z.scale) * power(spelling(z.above) / spelling(z.below), z.power)
+    argument = spelling(z.scale) * (spelling(z.above) / spelling(z.below))
     signs = domain.signs(argument - 1) or domain.signs(abs(argument) - 1)
     return 0 if 1 not in signs else 3 - len(signs)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from sage.all import SR, dilog, log
 
-from sage_radint.expressions.terms import plainest, power, shortest, total
+from sage_radint.expressions.terms import plainest, shortest, total
 from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms, ScaledRatio
 from sage_radint.families.polylog.function import evaluable_polylog
 from sage_radint.fields.element import Element
@@ -73,9 +73,8 @@ class Arguments:
         return evaluable_polylog(order, argument)
 
     def _forms(self, z: ScaledRatio) -> Iterator[Expression]:
-        yield self.writer.element(z.scale) * power(self.writer.element(z.above) / self.writer.element(z.below), z.power)
-        w = (z.above / z.below).cancelled()
-        yield self.element(z.scale) * power(self.element(w), z.power)
+        yield self.writer.element(z.scale) * (self.writer.element(z.above) / self.writer.element(z.below))
+        yield self.element(z.scale) * self.element((z.above / z.below).cancelled())
         if len(z.scale.terms) == 1:
             yield self.element(z.value())
 

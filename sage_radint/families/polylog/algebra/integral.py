@@ -102,7 +102,7 @@ def _pulled_back(
         inverse = z.inverse()
         kept, turned = penalty(z), penalty(inverse)
         if turned < kept:
-            rest, z = rest + coefficient * z.power, inverse
+            rest, z = rest + coefficient, inverse
         kernels.append(Polylogarithms(coefficient, z))
         penalties += min(kept, turned)
     return Kernels(tuple(kernels), _antiderivative((rest / (first * unit)).cancelled(), j), penalties)

@@ -16,42 +16,40 @@ from sage_radint.fields.valuations import degree
 @dataclass(frozen=True, eq=False)
 class ScaledRatio:
     r"""
-    The function ``scale * (above/below)^power`` with a constant ``scale``, kept in factors so that it is written so.
+    The function ``scale * above/below`` with a constant ``scale``, kept in factors so that it is written so.
 
     EXAMPLES::
 
         sage: from sage_radint.fields.tower import Tower
         sage: from sage_radint.families.polylog.algebra.kernels import ScaledRatio
-        sage: T = Tower.rational(QQ); x = T.generator(0); z = ScaledRatio(T(3), x, x + 1, 2)
+        sage: T = Tower.rational(QQ); x = T.generator(0); z = ScaledRatio(T(3), x, x + 1)
         sage: z.rate, z.inverse().value(), z.complement_rate() == T.logarithmic_derivative(1 - z.value())
-        (2/(x^2 + x), (1/3*x^2 + 2/3*x + 1/3)/x^2, True)
+        (1/(x^2 + x), (1/3*x + 1/3)/x, True)
     """
 
     scale: Element
     above: Element
     below: Element
-    power: int = 1
 
     def value(self) -> Element:
         """Return the function as an element."""
-        return (self.scale * (self.above / self.below) ** self.power).cancelled()
+        return (self.scale * (self.above / self.below)).cancelled()
 
     def inverse(self) -> "ScaledRatio":
         """Return the reciprocal."""
-        return ScaledRatio((self.scale**-1).cancelled(), self.below, self.above, self.power)
+        return ScaledRatio((self.scale**-1).cancelled(), self.below, self.above)
 
     @cached_property
     def rate(self) -> Element:
         """The logarithmic derivative."""
         tower = self.scale.tower
         above, below, scale = map(tower.logarithmic_derivative, (self.above, self.below, self.scale))
-        return ((above - below) * self.power + scale).cancelled()
+        return (above - below + scale).cancelled()
 
     def complement_rate(self) -> Element:
         """Return the logarithmic derivative of 1 minus the function."""
-        tower, below = self.scale.tower, self.below**self.power
-        difference = below - self.scale * self.above**self.power
-        return (tower.logarithmic_derivative(difference) - tower.logarithmic_derivative(below)).cancelled()
+        tower, difference = self.scale.tower, self.below - self.scale * self.above
+        return (tower.logarithmic_derivative(difference) - tower.logarithmic_derivative(self.below)).cancelled()
 
 
 @dataclass(frozen=True, eq=False)
