@@ -10,6 +10,7 @@ from sage_radint.expressions.terms import plainest, shortest, total
 from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms, ScaledRatio
 from sage_radint.families.polylog.function import evaluable_polylog
 from sage_radint.fields.element import Element
+from sage_radint.fields.grouping import classes
 from sage_radint.reduction.change import preimages
 from sage_radint.reduction.ranking import monomial_count
 from sage_radint.symbolic.reduced import ReducedIntegral
@@ -92,25 +93,17 @@ def write_polylogarithms(
         log(x + 1)*log(x)^2 + 2*dilog(-x)*log(x) - 2*polylog(3, -x)
     """
     arguments = Arguments(reduced)
-    groups: list[tuple[Element, list[Expression]]] = []
+    terms: list[tuple[Element, Expression]] = []
     for kernel in kernels:
         if isinstance(kernel, Polylogarithms):
-            terms = _polylogarithms(kernel, arguments)
+            terms += _polylogarithms(kernel, arguments)
         else:
-            terms = _dilogarithms(kernel, arguments)
-        for coefficient, function in terms:
-            _add(groups, coefficient, function)
-    return total(arguments.element(coefficient) * total(functions) for coefficient, functions in groups)
-
-
-def _add(groups: list[tuple[Element, list[Expression]]], coefficient: Element, function: Expression) -> None:
-    for other, functions in groups:
-        for sign in (1, -1):
-            if other.terms.keys() == coefficient.terms.keys() and other == coefficient * sign:
-                functions.append(sign * function)
-                return
-    if coefficient:
-        groups.append((coefficient, [function]))
+            terms += _dilogarithms(kernel, arguments)
+    products = []
+    for group in classes(terms, lambda first, other: first[0] in (other[0], -other[0])):
+        common = group[0][0]
+        products.append(arguments.element(common) * total(f if c == common else -f for c, f in group))
+    return total(products)
 
 
 def _polylogarithms(kernel: Polylogarithms, arguments: Arguments) -> Iterator[tuple[Element, Expression]]:

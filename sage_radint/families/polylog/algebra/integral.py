@@ -11,7 +11,7 @@ off, and a pair brings one dilogarithm for each other pole `a`.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import prod
 from operator import eq
 from typing import TypeAlias
@@ -33,33 +33,15 @@ from sage_radint.reduction.integral import Integral, Part
 Penalty: TypeAlias = Callable[[ScaledRatio], int]
 """How much of the integrand's real domain an argument spends on the cut, or outside the unit disc and complex."""
 
-
-@dataclass(frozen=True, eq=False)
-class Kernels:
-    r"""
-    The sum of ``kernels`` and of ``polynomial``, which is one in `\theta`, with the ``penalty`` of its arguments.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.tower import Tower
-        sage: from sage_radint.families.polylog.algebra.integral import Kernels
-        sage: Kernels((), Tower.rational(QQ)(0), 0).cost
-        (0, 0)
-    """
-
-    kernels: tuple[Polylogarithms | Dilogarithms, ...]
-    polynomial: Element
-    penalty: int
-
-    @property
-    def cost(self) -> tuple[int, int]:
-        """The penalty, and then the number of arguments."""
-        return self.penalty, sum(len(k.terms) if isinstance(k, Dilogarithms) else 1 for k in self.kernels)
+Rated: TypeAlias = tuple[tuple[int, int], Primitive]
+"""Kernels with their cost: the penalty of their arguments, and then the number of those."""
 
 
-def best_kernels(line: Line, j: int, residues: dict[Point, Element], penalty: Penalty) -> Kernels | None:
+def best_kernels(line: Line, j: int, residues: dict[Point, Element], penalty: Penalty) -> Primitive | None:
     r"""
     Return the integral of the differential with these ``residues`` `P_b`, where `\theta` has the index ``j``.
+
+    It is a sum of kernels and of a polynomial in `\theta`.
 
     EXAMPLES::
 
@@ -73,12 +55,12 @@ def best_kernels(line: Line, j: int, residues: dict[Point, Element], penalty: Pe
     """
     poles = line.residues(line.tower.derivatives[j])
     found = [method(line, j, poles, residues, penalty) for method in (_pulled_back, _paired)]
-    return min(filter(None, found), key=lambda each: each.cost, default=None)
+    return min(filter(None, found), key=lambda rated: rated[0])[1] if any(found) else None
 
 
 def _pulled_back(
     line: Line, j: int, poles: dict[Point, Element], residues: dict[Point, Element], penalty: Penalty
-) -> Kernels | None:
+) -> Rated | None:
     tower = line.tower
     first = next(iter(poles.values()))
     ratios = {a: as_rational((n / first).rational()) for a, n in poles.items()}
@@ -105,12 +87,13 @@ def _pulled_back(
             rest, z = rest + coefficient, inverse
         kernels.append(Polylogarithms(coefficient, z))
         penalties += min(kept, turned)
-    return Kernels(tuple(kernels), _antiderivative((rest / (first * unit)).cancelled(), j), penalties)
+    polynomial = _antiderivative((rest / (first * unit)).cancelled(), j)
+    return (penalties, len(kernels)), Primitive(polynomial, kernels=tuple(kernels))
 
 
 def _paired(
     line: Line, j: int, poles: dict[Point, Element], residues: dict[Point, Element], penalty: Penalty
-) -> Kernels | None:
+) -> Rated | None:
     tower, t = line.tower, line.tower.space.generators[j]
     if any(slope(coefficient, t).cancelled().involves(t) for coefficient in residues.values()):
         return None
@@ -129,7 +112,7 @@ def _paired(
         cost, kernel = min(choices, key=lambda choice: choice[0])
         kernels.append(kernel)
         penalties += cost
-    return Kernels(tuple(kernels), tower(0), penalties)
+    return (penalties, sum(len(kernel.terms) for kernel in kernels)), Primitive(tower(0), kernels=tuple(kernels))
 
 
 def _scale(line: Line, above: Element, below: Element, a: Point) -> Element:
@@ -251,8 +234,7 @@ def _in_one_primitive(coefficients: dict[int, Element], i: int, j: int, penalty:
     for k, image in images.items():
         for point, residue in points.residues(image).items():
             residues[point] = residues.get(point, tower(0)) + residue * theta**k
-    found = best_kernels(points, j, residues, penalty)
-    if found is None:
+    primitive = best_kernels(points, j, residues, penalty)
+    if primitive is None:
         return None
-    primitive = Primitive(found.polynomial, kernels=found.kernels)
     return Integral((Part(Element.sum([image * theta**k for k, image in images.items()]), primitive, tower(0)),))
