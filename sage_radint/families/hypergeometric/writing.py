@@ -11,8 +11,8 @@ every branch. By Euler's transformation `(1 - t)^b\,{}_2F_1(a, b; a + 1; t)` is
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any, TypeAlias
 
 from sage.all import QQ, I, hypergeometric, real_part
 
@@ -38,84 +38,31 @@ from sage_radint.symbolic.writing.logarithmic.domain import Domain
 #: about one quotient of linear functions.
 SLACK = 8
 
-
-@dataclass(frozen=True, eq=False)
-class Root:
-    r"""
-    The value ``above/below`` of ``g``. Called on a linear polynomial, it returns ``below`` times the value of that.
-
-    EXAMPLES::
-
-        sage: from sage_radint.families.hypergeometric.writing import Notation, Root
-        sage: T = Notation.plain().tower; t, = T.space.generators
-        sage: Root(t, T(3), T(2))(t + 1)
-        5
-    """
-
-    g: Polynomial
-    above: Element
-    below: Element
-
-    def __call__(self, p: Polynomial) -> Element:
-        return self.below * p.coefficient({self.g: 0}) + self.above * p.coefficient({self.g: 1})
-
-
-class QuadraticRoots:
-    r"""
-    Square roots adjoined to ``notation``. If the integrand ``is_real``, then `ib` is written `\sqrt{-b^2}`.
-
-    Either square root will do, since the answer is symmetric in the two roots of each quadratic.
-
-    EXAMPLES::
-
-        sage: from sage_radint.families.hypergeometric.writing import Notation, QuadraticRoots
-        sage: notation = Notation.plain("a"); t, z, a = notation.space.ring.gens()
-        sage: roots = QuadraticRoots(notation, True); one = notation.tower(1).rational()
-        sage: [roots.quotient(root.above, root.below, one) for root in roots.of(t^2 - 2*t + a, t)]
-        [sqrt(-a + 1) + 1, -sqrt(-a + 1) + 1]
-    """
-
-    def __init__(self, notation: Notation, is_real: bool) -> None:
-        self.notation, self.is_real = notation, is_real
-
-    def of(self, q: Polynomial, g: Polynomial, scales: Sequence[Polynomial] = ()) -> list[Root]:
-        """Return the roots of ``q``, which will stand beside the constants ``scales``."""
-        _, b, a = coefficient_list(q, g)
-        tower = self.notation.tower
-        scale = next((c for c in scales if self.is_real and not c.is_constant()), None)
-        outside = (-discriminant(q, g)).square_root()
-        if scale is None or outside is None:
-            root = constant_root(tower(discriminant(q, g)), 2)
-        else:
-            root = formal_radical(tower(-(scale**2)), 2) * outside / scale
-        return [Root(g, root * sign - b, tower(2 * a)) for sign in (1, -1)]
-
-    def quotient(self, above: Element, below: Element, r: Factored) -> Expression:
-        """Return ``r`` times the quotient of two constants, whose denominator is rationalised if that is shorter."""
-        pairs = (above, below), ((above / below).cancelled(), self.notation.tower(1))
-        ratios = (write_ratio(self.notation, top * r, bottom) for top, bottom in pairs)
-        return shortest(sign * ratio for sign, ratio in ratios)
+Root: TypeAlias = tuple[Any, Any]
+"""A value of `g`, as a numerator and a denominator."""
 
 
 class LocalCoordinate:
     r"""
-    The differential ``form`` in the `\tau` that is 0 at ``base`` and infinite at ``far``, in the notation of ``roots``.
+    The differential ``form`` in the `\tau` that is 0 at ``base`` and infinite at ``far``.
+
+    Square roots are adjoined to ``notation``. If the integrand ``is_real``, then `ib` is written `\sqrt{-b^2}`.
 
     EXAMPLES::
 
         sage: from sage_radint.families.hypergeometric.algebra.kernels import Factored, PowerProduct, EulerForm
         sage: from sage_radint.symbolic.writing import Notation
-        sage: from sage_radint.families.hypergeometric.writing import LocalCoordinate, QuadraticRoots
+        sage: from sage_radint.families.hypergeometric.writing import LocalCoordinate
         sage: notation = Notation.plain("m"); t, z, m = notation.space.ring.gens()
         sage: form = EulerForm.of(PowerProduct(t, {t: Factored(m), t^2 - 2: Factored(m)}))
-        sage: coordinate = LocalCoordinate(form, t, t^0, QuadraticRoots(notation, True))
+        sage: coordinate = LocalCoordinate(form, t, t^0, notation, True)
         sage: coordinate.a, coordinate.arguments
         (m + 1, [1/2*sqrt(2)*x, -1/2*sqrt(2)*x])
     """
 
-    def __init__(self, form: EulerForm, base: Polynomial, far: Polynomial, roots: QuadraticRoots) -> None:
-        self.form, self.base, self.far, self.roots = form, base, far, roots
-        self.g, self.notation = form.product.g, roots.notation
+    def __init__(self, form: EulerForm, base: Polynomial, far: Polynomial, notation: Notation, is_real: bool) -> None:
+        self.form, self.base, self.far, self.g = form, base, far, form.product.g
+        self.notation, self.is_real = notation, is_real
         points = form.product.points
         self.a = points[base] + Factored(self.notation.one)
         self.tau = compose(power_of(base, 1) * power_of(far, -1), self.g, form.variable)
@@ -124,18 +71,39 @@ class LocalCoordinate:
         self.rational = [(self._argument(p), b) for p, b in others.items() if p.degree(self.g) <= 1]
         self.conjugate = {p: b for p, b in others.items() if p.degree(self.g) > 1}
 
+    def at(self, root: Root, p: Polynomial) -> Any:
+        """Return the value of the linear form ``p`` at ``root``, times the denominator of that."""
+        above, below = root
+        return below * p.coefficient({self.g: 0}) + above * p.coefficient({self.g: 1})
+
     def determinant(self, p: Polynomial, q: Polynomial) -> Factored:
         """Return the value of the linear form ``p`` at the root of the linear form ``q``."""
-        (p0, p1), (q0, q1) = ((f.coefficient({self.g: 0}), f.coefficient({self.g: 1})) for f in (p, q))
-        return Factored(p0 * q1 - p1 * q0)
+        root = -q.coefficient({self.g: 0}), q.coefficient({self.g: 1})
+        return Factored(self.at(root, p))
 
     def _argument(self, p: Polynomial) -> Factored:
         return (self.tau * self.determinant(self.far, p) / self.determinant(self.base, p)).cancelled()
 
     def at_roots(self, q: Polynomial) -> Iterator[tuple[Root, Expression]]:
-        """Yield each root of the quadratic ``q`` with its argument."""
-        for root in self.roots.of(q, self.g, [p.coefficient({self.g: 1}) for p in (self.base, self.far)]):
-            yield root, self.roots.quotient(root(self.far), root(self.base), self.tau)
+        """Yield each root of the quadratic ``q`` with its argument. The answer is symmetric in the two."""
+        g, tower = self.g, self.notation.tower
+        _, b, a = coefficient_list(q, g)
+        slopes = [p.coefficient({g: 1}) for p in (self.base, self.far)]
+        scale = next((c for c in slopes if self.is_real and not c.is_constant()), None)
+        outside = (-discriminant(q, g)).square_root()
+        if scale is None or outside is None:
+            radical = constant_root(tower(discriminant(q, g)), 2)
+        else:
+            radical = formal_radical(tower(-(scale**2)), 2) * outside / scale
+        for above in (radical - b, -radical - b):
+            root = above, tower(2 * a)
+            yield root, self.quotient(self.at(root, self.far), self.at(root, self.base), self.tau)
+
+    def quotient(self, above: Element, below: Element, r: Factored) -> Expression:
+        """Return ``r`` times the quotient of two constants, whose denominator is rationalised if that is shorter."""
+        pairs = (above, below), ((above / below).cancelled(), self.notation.tower(1))
+        ratios = (write_ratio(self.notation, top * r, bottom) for top, bottom in pairs)
+        return shortest(sign * ratio for sign, ratio in ratios)
 
     @cached_property
     def arguments(self) -> list[Expression]:
@@ -182,7 +150,7 @@ class LocalCoordinate:
         return cost + self.is_negative * (4 if as_rational(self.a) is not None else 6)
 
 
-def ranked_coordinates(form: EulerForm, roots: QuadraticRoots, domain: Domain) -> Iterator[LocalCoordinate]:
+def ranked_coordinates(form: EulerForm, notation: Notation, domain: Domain) -> Iterator[LocalCoordinate]:
     r"""
     Yield the coordinates of ``form``. Short ones come first, and among them those whose arguments stay left of the cut.
 
@@ -194,7 +162,8 @@ def ranked_coordinates(form: EulerForm, roots: QuadraticRoots, domain: Domain) -
         sage: radint((x - 1)^(1/5)*x^(1/3), x)
         5/6*(x - 1)^(6/5)*hypergeometric((-1/3, 6/5), (11/5,), -x + 1)
     """
-    found = [LocalCoordinate(form, base, far, roots) for base, far in form.bases()]
+    is_real = not domain.integrand.has(I)
+    found = [LocalCoordinate(form, base, far, notation, is_real) for base, far in form.bases()]
     found.sort(key=lambda each: (each.is_singular, each.cost))
     short = [each for each in found if each.length <= found[0].length + SLACK and not each.is_singular]
     crossing, on_the_cut = [], []
@@ -206,11 +175,8 @@ def ranked_coordinates(form: EulerForm, roots: QuadraticRoots, domain: Domain) -
             crossing.append(coordinate)
         else:
             yield coordinate
-    yield from (
-        *crossing,
-        *on_the_cut,
-        *(each for each in found if each not in short),
-    )
+    yield from crossing + on_the_cut
+    yield from (each for each in found if each not in short)
 
 
 def write_euler_integrals(kernels: Sequence[EulerIntegral], spelling: Spelling, reduced: ReducedIntegral) -> Expression:
@@ -225,10 +191,9 @@ def write_euler_integrals(kernels: Sequence[EulerIntegral], spelling: Spelling, 
     """
     notation, domain = Notation(spelling), Domain(reduced.x, reduced.f)
     notation.values[notation.space.n] = unused_symbol(reduced.x, reduced.f)
-    roots = QuadraticRoots(notation, is_real=not reduced.f.has(I))
     terms = []
     for kernel in kernels:
-        for coordinate in ranked_coordinates(kernel.form, roots, domain):
+        for coordinate in ranked_coordinates(kernel.form, notation, domain):
             forms = list(_forms(coordinate, coordinate.weight(notation.own(kernel.integrand))))
             if forms:
                 terms.append(shortest(forms))
@@ -327,8 +292,9 @@ def _over_poles(coordinate: LocalCoordinate, fraction: Factored) -> tuple[Factor
         return constant, _root_sum(coordinate, q, above / Factored(base * q.derivative(g)))
     pairs = []
     for root, t in coordinate.at_roots(q):
-        top, bottom = root(above.numerator()) * root.below, root(base) * root(q.derivative(g))
-        pairs.append((coordinate.roots.quotient(top, bottom, Factored(g**0)), _function(coordinate, t)))
+        at = partial(coordinate.at, root)
+        top, bottom = at(above.numerator()) * at(g**0), at(base) * at(q.derivative(g))
+        pairs.append((coordinate.quotient(top, bottom, Factored(g**0)), _function(coordinate, t)))
     (c, first), (d, second) = pairs
     return constant, c * (first + d / c * second) if (d / c).is_numeric() else c * first + d * second
 
