@@ -12,7 +12,7 @@ from sage.all import Expression
 from sage_radint.analysis.intervals import Interval
 from sage_radint.analysis.limits.expansion import limit
 from sage_radint.analysis.singularities.partition import Partition
-from sage_radint.expressions.terms import ONE, operation
+from sage_radint.expressions.terms import ONE, cancelled, operation
 from sage_radint.families.hypergeometric.algebra.kernels import EulerIntegral
 from sage_radint.families.hypergeometric.search import as_it_stands
 from sage_radint.families.hypergeometric.series import EulerianFunction, nonpositive_integer
@@ -87,7 +87,8 @@ def _rebased(e: Expression, interval: Interval) -> Expression:
     if operation(e) in ("+", "*"):
         return e.operator()(*(_rebased(operand, interval) for operand in e.operands()))
     for kernel in _kernels(e, interval):
-        passed = [k for k in ([kernel] if kernel.is_gauss else [kernel, kernel.swapped()]) if _is_past(k, interval)]
+        orders = [kernel] if kernel.is_gauss else [kernel, kernel.swapped()]
+        passed = [k for k in orders if interval.is_negative(1 - k.u)]
         if len(passed) == 2 and interval.is_negative(passed[1].u - passed[0].u):
             passed.reverse()
         other = _from_next_point(passed[0]) if passed else None
@@ -96,15 +97,10 @@ def _rebased(e: Expression, interval: Interval) -> Expression:
     return e
 
 
-def _is_past(kernel: EulerianFunction, interval: Interval) -> bool:
-    return interval.is_negative(1 - kernel.u)
-
-
 def _from_next_point(kernel: EulerianFunction) -> Expression | None:
     """Return what stands for ``kernel`` if the integral starts at 1, or at infinity if there is a pole at 1."""
     a, b, u, d, c, e = kernel.a, kernel.b, kernel.u, kernel.d, kernel.c, kernel.exponent
-    top, bottom = (1 - u).numerator_denominator()
-    h = top / bottom
+    h = cancelled(1 - u)
     if not nonpositive_integer(1 - b):
         other = EulerianFunction(1 - b, 1 - a, h, d, c / (c - 1))
         scale = ONE if kernel.is_gauss else (1 - c) ** -d

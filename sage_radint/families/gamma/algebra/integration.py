@@ -22,7 +22,7 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
 from sage_radint.fields.support import generators_of, radicals_of
-from sage_radint.fields.univariate import common_value, leading_ratio, pole_orders
+from sage_radint.fields.univariate import common_value, laurent_terms, leading_ratio, pole_orders
 from sage_radint.parallel.hyperexponential import Hyperexponential
 from sage_radint.parallel.primitive import Kernel, Primitive
 from sage_radint.reduction.by_parts import without_primitive
@@ -241,9 +241,7 @@ def _without_constant(u: Element) -> Element:
     for t in reversed(u.tower.space.generators):
         if r is None or any(p != t for p in pole_orders(r, t)):
             return u
-        order = max(-r.powers.get(t, 0), 0)
-        below = Factored(t.parent().one(), {p: e for p, e in r.powers.items() if e < 0 and p != t})
-        r = (Factored(r.numerator().coefficient({t: order})) * below).cancelled()
+        r = laurent_terms(r, t).get(0, r * 0).cancelled()
     return u - r
 
 

@@ -75,16 +75,12 @@ class Symmetry:
         k = whole if whole > 1 else k
         return Symmetry(centre, k) if k > 1 else None
 
-    @property
-    def variable(self) -> Factored:
-        """The new variable `u`."""
-        return power_of(self.centre, self.k)
-
     def pieces(self, term: PowerTerm) -> Iterator[tuple[PowerTerm, Factored]]:
         """Yield the terms in `u`, each with the rational function of `g` by which its `y` exceeds that of ``term``."""
         g, k = term.product.g, self.k
         shift = _evening(term.product, self.centre)
-        term = _centred(term.shifted(shift), self.centre)
+        evened = PowerTerm(term.space, term.product.times(shift), (term.r / shift).cancelled())
+        term = _centred(evened, self.centre)
         exponents = {_norm(p, g, k): e for p, e in term.product.exponents.items() if p != g}
         at_centre = term.product.exponents.get(g, Factored(g * 0))
         for j, r in _split(term.r, g, k):
@@ -215,7 +211,7 @@ def _by_symmetry(term: PowerTerm, symmetry: Symmetry, appell: bool) -> KernelSum
         part = decompose(piece, appell)
         if part is None:
             return None
-        parts.append(part.pulled_back(term.product.g, symmetry.variable, w))
+        parts.append(part.pulled_back(term.product.g, power_of(symmetry.centre, symmetry.k), w))
     return sum(parts[1:], parts[0])
 
 

@@ -239,10 +239,6 @@ class PowerTerm:
         is_radical = all(as_rational(e) is not None for e in product.exponents.values())
         return is_radical and product.count(product.branch_points) <= 2
 
-    def shifted(self, w: Factored) -> "PowerTerm":
-        """Return the same term with the product of primes ``w`` moved from `r` into `y`."""
-        return PowerTerm(self.space, self.product.times(w), (self.r / w).cancelled())
-
 
 @dataclass(frozen=True, eq=False)
 class KernelSum:
