@@ -163,7 +163,7 @@ def is_positive(notation: Notation, constant: Element) -> bool:
 
 
 def _known_root(notation: Notation, square: Element, known: list[SquareRoot]) -> Product | None:
-    """Return the principal root of ``square``, if that is a positive constant times one of the ``known`` roots."""
+    """Return the principal root of ``square``, if that root is a positive constant times a ``known`` one."""
     for each in known:
         constant, y = (square / each.square).cancelled(), each.element
         if square.tower.is_constant(constant):
