@@ -15,7 +15,6 @@ Rational functions of `\theta` live in a *model*: the tower's own polynomial rin
 and with the imaginary unit as one more parameter.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,8 +22,8 @@ from sage_radint.control.clock import checkpoint
 from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.modular import partial_fractions
-from sage_radint.fields.polynomials import Polynomial, Space, coefficient_list
+from sage_radint.fields.modular import Modulus, partial_fractions
+from sage_radint.fields.polynomials import Polynomial, Space, coefficient, coefficient_list
 from sage_radint.fields.roots import imaginary_unit, roots_in_radicals
 from sage_radint.fields.support import is_in_one_generator
 from sage_radint.fields.tower import Kind, Tower
@@ -218,7 +217,8 @@ class Variable:
         i, one = self.tower.space.z, self.model.ring.one()
         value = self._substitution(self.tower(Factored(one, {p: e for p, e in r.powers.items() if not p.degree(i)})))
         for p, e in ((r.cofactor, 1), *((p, e) for p, e in r.powers.items() if p.degree(i))):
-            real, imaginary = (self._substitution(self.tower(c)) for c in _real_and_imaginary(p, i))
+            linear = Modulus(i * i + one, i).reduced(p)
+            real, imaginary = (self._substitution(self.tower(coefficient(linear, i, k))) for k in (0, 1))
             if e < 0 and not (real or imaginary):
                 raise ZeroDivisor("A divisor vanishes once the imaginary unit has its value.")
             value *= (real + imaginary * imaginary_unit(self.tower) if imaginary else real) ** e
@@ -310,9 +310,3 @@ class Variable:
                     term.r += new.r * Factored.sum([c * self.tower.space.z**k for k, c in enumerate(ratio)])
                     return
         terms.append(new)
-
-
-def _real_and_imaginary(f: Polynomial, i: Polynomial) -> Iterator[Polynomial]:
-    in_i = coefficient_list(f, i)
-    for part in (in_i[::2], in_i[1::2]):
-        yield sum((-c if k % 2 else c for k, c in enumerate(part)), f.parent().zero())
