@@ -43,15 +43,10 @@ class Extension(ResidueField):
         self.x, self.z, self.h = x, space.z, h
 
     @cached_property
-    def coefficients(self) -> list[Polynomial]:
-        """The coefficients of `h`, from the constant one up."""
-        return coefficient_list(self.h, self.z)
-
-    @cached_property
     def _power_sums(self) -> list[Polynomial]:
         """The traces of the powers of `z`, by Newton's identities."""
         ring = self.h.parent()
-        lower = [(k, c) for k, c in enumerate(reversed(self.coefficients)) if k and c]
+        lower = [(k, c) for k, c in enumerate(reversed(coefficient_list(self.h, self.z))) if k and c]
         sums = [ring(self.degree)]
         for n in range(1, self.degree):
             sums.append(-sum((c * (sums[n - k] if k < n else n) for k, c in lower if k <= n), ring.zero()))

@@ -22,8 +22,8 @@ class Modulus:
         sage: R.<x, a> = QQ[]
         sage: Modulus(a*x^2 - 1, x).remainders([x^2, x])
         [1, x*a]
-        sage: M = Modulus(x^2 - a, x); M.reduced(x^3), M.times(x - 1, x + 1), M.power(x, 5)
-        (x*a, a - 1, x*a^2)
+        sage: M = Modulus(x^2 - a, x); M.reduced(x^3), M.times(x - 1, x + 1)
+        (x*a, a - 1)
     """
 
     def __init__(self, polynomial: Polynomial, variable: Polynomial) -> None:
@@ -59,14 +59,6 @@ class Modulus:
     def times(self, f: Polynomial, g: Polynomial) -> Polynomial:
         """Return the product, if the leading coefficient is a number."""
         return self.reduced(times(f, g))
-
-    def power(self, f: Polynomial, n: int) -> Polynomial:
-        """Return a power that is not negative, if the leading coefficient is a number."""
-        if n < 2:
-            return f**n
-        half = self.power(f, n // 2)
-        square = self.times(half, half)
-        return self.times(square, f) if n % 2 else square
 
     def divide(self, f: Factored, with_quotient: bool = True) -> tuple[Factored, Factored]:
         """Return the quotient, or 0 in its place if it is not wanted, and the remainder of ``f``."""

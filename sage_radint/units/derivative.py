@@ -14,7 +14,7 @@ from sage_radint.fields.curve import Curve
 from sage_radint.fields.extension import Extension
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import without_common_factor
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.polynomials import Polynomial, coefficient
 from sage_radint.units.outcome import LogSum
 
 
@@ -52,7 +52,7 @@ def derivatives(
     field = Extension(curve.space, curve.x, h)
     if curve.m == 1:
         # The coefficient is kappa/z, and -h(0)/z is a polynomial modulo h.
-        constant = field.coefficients[0]
+        constant = coefficient(h, field.z, 0)
         top, bottom = field.times(u[0].derivative(curve.x), (constant - field.h).quo_rem(field.z)[0]), u[0]
         known = Factored(constant) ** -1
     else:
