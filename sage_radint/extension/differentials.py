@@ -10,7 +10,6 @@ from typing import Any
 
 from sage.all import QQ, PowerSeriesRing, binomial, latex
 
-from sage_radint.extension.function_fields import carried
 from sage_radint.extension.integrals import Antiderivative, check_units, limited
 from sage_radint.extension.logarithms import logarithms_in
 from sage_radint.fields.curve import Curve
@@ -21,9 +20,7 @@ from sage_radint.parallel.algebraic import reduce_poles
 from sage_radint.parallel.primitive import CurveLogarithms
 from sage_radint.reduction.splitting import Term, split
 from sage_radint.units.hidden import hidden_units
-from sage_radint.units.lattice import residue_divisors
 from sage_radint.units.residues import has_simple_poles
-from sage_radint.units.torsion import balanced
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -152,28 +149,3 @@ def _hidden_units(f: Any, units: str) -> HiddenUnits:
     obstruction = next((part.obstruction for _, part in parts if part.obstruction), None)
     failure = "" if obstruction else next((str(part.failure) for _, part in parts if part.failure), "")
     return HiddenUnits(field.zero(), logarithms_in(field, found), remainder, sums, obstruction, failure)
-
-
-def divisors_of(f: Any) -> list[Any]:
-    r"""
-    Return the divisors of the residues of ``f``, of degree 0, on the extension's own function field where they can be.
-
-    EXAMPLES::
-
-        sage: from sage_radint.extension import RadicalExtension
-        sage: from sage_radint.extension.differentials import divisors_of
-        sage: L = RadicalExtension(x^3 + 1, 2)
-        sage: divisor, = divisors_of(1/(x*L.y)); divisor.parent().function_field() is L.function_field()
-        True
-    """
-    field, divisors = f.parent(), []
-    for term in radical_terms(f):
-        curve = term.curve
-        for divisor in residue_divisors(curve, term.r):
-            q = divisor.model.q
-            is_untwisted = q.base_ring() is curve.space.base and q(curve.x) == curve.q
-            if is_untwisted and curve.m == field.m:
-                divisors.append(carried(balanced(divisor), field.function_field()(field(term.unit))))
-            else:
-                divisors.append(balanced(divisor))
-    return divisors

@@ -10,7 +10,7 @@ from sage.rings.function_field.differential import FunctionFieldDifferential
 
 from sage_radint.extension import differentials
 from sage_radint.extension.element import ExtensionElement
-from sage_radint.extension.function_fields import coefficient_of, residues_at_places
+from sage_radint.extension.function_fields import carried, coefficient_of, residues_at_places
 from sage_radint.extension.integrals import Antiderivative, ExtensionIntegral, integral_of
 from sage_radint.extension.logarithms import logarithms_in
 from sage_radint.extension.parent import ExtensionParent
@@ -25,7 +25,9 @@ from sage_radint.parallel.bounds import Shape
 from sage_radint.parallel.primitive import Logarithm
 from sage_radint.reduction.splitting import normalise
 from sage_radint.units.exact import divisor_orders, torsion_test
+from sage_radint.units.lattice import residue_divisors
 from sage_radint.units.residues import residue_polynomials
+from sage_radint.units.torsion import balanced
 
 
 class RadicalExtension(ExtensionParent):
@@ -145,10 +147,10 @@ class RadicalExtension(ExtensionParent):
 
             sage: from sage_radint.extension import RadicalExtension
             sage: R.<x> = QQ[]
-            sage: RadicalExtension(x^2*(x + 1), 4).ramification_index(x)
-            2
+            sage: [RadicalExtension(x^2*(x + 1), 4).ramification_index(p) for p in (x, x + 1, x + 2)]
+            [2, 4, 1]
         """
-        return valuations.ramification_index(self.tower, self._prime(prime))
+        return int(valuations.valuation(self.y.value, self._prime(prime)).denominator())
 
     def valuation(self, f: Any, prime: Any) -> int:
         r"""
@@ -191,7 +193,10 @@ class RadicalExtension(ExtensionParent):
             sage: RadicalExtension(t, 2, [1, 1 + t^2]).splitting_factorisation(t^3 + t)
             (t, t^2 + 1)
         """
-        return valuations.splitting_factorisation(self.tower, self._polynomial(f))
+        whole = Factored(self._polynomial(f)).factored()
+        special = {p: e for p, e in whole.powers.items() if not valuations.pole_deepening(self.tower, p)}
+        normal = {p: e for p, e in whole.powers.items() if p not in special}
+        return Factored(whole.cofactor, normal).numerator(), Factored(self.tower.space.ring.one(), special).numerator()
 
     def _prime(self, prime: Any) -> Polynomial:
         powers = Factored(self._polynomial(prime)).factored().powers
@@ -352,8 +357,20 @@ class RadicalExtension(ExtensionParent):
             sage: D, = L.residue_divisors(1/((x - 2)*L.y))
             sage: [n for n in (1..12) if (n*D).dimension()]
             [6, 12]
+            sage: D.parent().function_field() is L.function_field()
+            True
         """
-        return differentials.divisors_of(self._on_curve(f))
+        divisors = []
+        for term in differentials.radical_terms(self._on_curve(f)):
+            curve = term.curve
+            for divisor in residue_divisors(curve, term.r):
+                q = divisor.model.q
+                is_untwisted = q.base_ring() is curve.space.base and q(curve.x) == curve.q
+                if is_untwisted and curve.m == self.m:
+                    divisors.append(carried(balanced(divisor), self.function_field()(self(term.unit))))
+                else:
+                    divisors.append(balanced(divisor))
+        return divisors
 
     def torsion_orders(self, f: Any) -> list[Any]:
         r"""

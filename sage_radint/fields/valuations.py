@@ -5,7 +5,6 @@ A valuation is scaled to be 1 on its prime `p`, so it is rational at a branch pl
 its terms, which is the least over the places above `p`. Nested radicals are counted as units.
 """
 
-from math import lcm
 from typing import Any
 
 from sage.all import QQ
@@ -136,21 +135,6 @@ def branch_primes(tower: Tower, i: int) -> list[Polynomial]:
     return [p for p in primes if not tower.space.is_constant(p)]
 
 
-def ramification_index(tower: Tower, prime: Polynomial) -> int:
-    r"""
-    Return the ramification index `e_P` of the places over ``prime``.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.valuations import Tower, ramification_index
-        sage: T = Tower.rational(QQ); x, = T.space.generators; _ = T.adjoin_radical(T(x^2*(x + 1)), 4)
-        sage: [ramification_index(T, p) for p in (x, x + 1, x + 2)]
-        [2, 4, 1]
-    """
-    exponents = (unnested_exponents(tower, ((i, 1),)).get(prime, QQ(0)) for i in range(len(tower.radicals)))
-    return lcm(*(int(e.denominator()) for e in exponents))
-
-
 def pole_deepening(tower: Tower, prime: Polynomial) -> Any:
     r"""
     Return `\delta_P/e_P`, by which differentiation is sure to deepen a pole over ``prime``.
@@ -169,21 +153,3 @@ def pole_deepening(tower: Tower, prime: Polynomial) -> Any:
     """
     derivative = tower.derivative(tower(prime))
     return min(max(1 - valuation(derivative, prime), QQ(0)), QQ(1)) if derivative else QQ(0)
-
-
-def splitting_factorisation(tower: Tower, f: Polynomial) -> tuple[Polynomial, Polynomial]:
-    r"""
-    Return the normal and the special part of the polynomial ``f``, whose product it is.
-
-    EXAMPLES::
-
-        sage: from sage_radint.fields.valuations import Tower, splitting_factorisation
-        sage: from sage_radint.fields.polynomials import Space
-        sage: T = Tower(Space.over(QQ, ["t"], [])); t, = T.space.generators; T.derivatives[0] = T(t)
-        sage: splitting_factorisation(T, t^3 + t^2)
-        (t + 1, t^2)
-    """
-    whole = Factored(f).factored()
-    special = {p: e for p, e in whole.powers.items() if not pole_deepening(tower, p)}
-    normal = {p: e for p, e in whole.powers.items() if p not in special}
-    return Factored(whole.cofactor, normal).numerator(), Factored(f.parent().one(), special).numerator()
