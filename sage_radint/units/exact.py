@@ -5,6 +5,7 @@ It has no cap, so it decides every differential whose constants are numbers.
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import count
 from typing import Any
 
 from sage.all import infinity, lcm, prod, seed
@@ -16,26 +17,28 @@ from sage_radint.units.lattice import Lattice, lattices
 from sage_radint.units.matching import Logand, matching_logarithms
 from sage_radint.units.outcome import LogSum
 from sage_radint.units.residues import poles
-from sage_radint.units.torsion import TorsionObstruction, balanced, orders
+from sage_radint.units.torsion import TorsionObstruction, balanced, good_primes, order_modulo
 
 
 def _decide(lattice: Lattice, r: Factored, row: tuple[int, ...]) -> tuple[int, Any] | TorsionObstruction:
     """Return the order of a divisor with the function that shows it, or the proof that there is none."""
     step("testing for torsion")
-    twist, divisor = lattice.twist, lattice.divisor(row)
-    reductions = orders(lattice, r, divisor)
-    prime, root, order = next(reductions)
-    searched = False
-    # A divisor that is not torsion has orders without bound, so this ends.
-    while (other := next(reductions))[2] == order:
-        if not searched:
+    divisor = lattice.divisor(row)
+    evidence = []
+    for prime, root in good_primes(lattice, r, divisor, count(3)):
+        if (order := order_modulo(divisor, prime, root)) is None:
+            continue
+        evidence.append((prime, root, order))
+        primes, roots, orders = zip(evidence[0], evidence[-1], strict=True)
+        if order != orders[0]:  # A divisor that is not torsion has orders without bound, so this ends.
+            break
+        if len(evidence) == 2:
             step("computing a Riemann-Roch space")
             with seed(0):
                 functions = (-order * balanced(divisor)).basis_function_space()
             if functions:
                 return order, functions[0]
-            searched = True
-    return TorsionObstruction(twist.curve, r, twist.h, row, (prime, other[0]), (root, other[1]), (order, other[2]))
+    return TorsionObstruction(lattice.curve, r, lattice.h, row, primes, roots, orders)
 
 
 def _logand(lattice: Lattice, function: Any) -> Logand:

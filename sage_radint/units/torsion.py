@@ -144,25 +144,6 @@ def good_primes(lattice: Lattice, r: Factored, divisor: Divisor, numbers: Iterab
                 yield prime, root
 
 
-def orders(lattice: Lattice, r: Factored, divisor: Divisor) -> Iterator[tuple[int, int, int]]:
-    r"""
-    Yield good primes without end, each with the image of the generator of `K'` and the order of the divisor there.
-
-    EXAMPLES::
-
-        sage: from sage_radint.units.examples import differential
-        sage: from sage_radint.units.lattice import lattices, poles
-        sage: from sage_radint.units.torsion import orders
-        sage: curve, r = differential("1/((x - 2)*(x^3 + 1))", "x^3 + 1", 2)
-        sage: lattice, = lattices(curve, poles(curve, r))
-        sage: found = orders(lattice, r, lattice.divisor(lattice.basis[0])); next(found), next(found)
-        ((5, 0, 6), (7, 0, 6))
-    """
-    for prime, root in good_primes(lattice, r, divisor, count(3)):
-        if order := order_modulo(divisor, prime, root):
-            yield prime, root, order
-
-
 @dataclass(frozen=True, eq=False)
 class TorsionObstruction:
     r"""
