@@ -102,6 +102,6 @@ def _norm(twist: Twist, u: list[Polynomial]) -> Polynomial:
 
     def entry(row: int, k: int) -> Polynomial:
         i = (row - k) % m
-        return u[i] * ring(twist.univariate(curve.basis_product(i, k)) * twist.z ** ((i + k) // m))
+        return u[i] * ring(twist.image(curve.basis_product(i, k)) * twist.z ** ((i + k) // m))
 
     return matrix(ring, m, m, entry).determinant(algorithm="df")

@@ -5,7 +5,7 @@ The twisted curve `Y^m = z q` over the number field `K' = K[z]/(h)`, when `h` is
 from functools import cached_property
 from typing import Any
 
-from sage.all import QQ, NumberField, PolynomialRing
+from sage.all import QQ, NumberField, PolynomialRing, gcd
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
@@ -47,20 +47,6 @@ class Twist:
             self.z, self.embedding = absolute(relative.gen()), lambda c: absolute(relative(c))
         self.ring = PolynomialRing(self.field, "x")
 
-    def univariate(self, f: Polynomial) -> Polynomial:
-        r"""
-        Return a polynomial over `K` in any one variable as one in `x` over `K'`.
-
-        EXAMPLES::
-
-            sage: from sage_radint.units.examples import differential
-            sage: from sage_radint.units.geometry.twists import Twist
-            sage: curve, _ = differential(1, "x^3 + 1", 2); h = curve.space.z^2 - 2
-            sage: Twist(curve, h).univariate(h).factor()
-            (x - z) * (x + z)
-        """
-        return self.ring({sum(exponents): self.embedding(c) for exponents, c in f.iterator_exp_coeff(False)})
-
     def image(self, f: Polynomial) -> Polynomial:
         r"""
         Return a polynomial in `x` and `z` over `K` as one in `x` over `K'`.
@@ -73,8 +59,11 @@ class Twist:
             sage: Twist(curve, z^2 - 2).image(z^3*x)
             2*z*x
         """
-        parts = coefficient_list(f, self.curve.space.z)
-        return sum((self.univariate(c) * self.z**k for k, c in enumerate(parts)), self.ring.zero())
+        total = self.ring.zero()
+        for part in reversed(coefficient_list(f, self.curve.space.z)):
+            terms = {sum(exponents): self.embedding(c) for exponents, c in part.iterator_exp_coeff(False)}
+            total = total * self.z + self.ring(terms)
+        return total
 
     def factors(self, f: Polynomial) -> list[Polynomial]:
         r"""
@@ -94,8 +83,8 @@ class Twist:
     @cached_property
     def model(self) -> Model:
         """The twisted curve."""
-        primes = tuple((self.univariate(p), j) for p, j in self.curve.multiplicities.items())
-        return Model(self.curve.m, self.univariate(self.curve.constant) * self.z, primes)
+        primes = tuple((self.image(p), j) for p, j in self.curve.multiplicities.items())
+        return Model(self.curve.m, self.image(self.curve.constant) * self.z, primes)
 
     def logand(self, coordinates: list[Polynomial]) -> tuple[Polynomial, ...]:
         r"""
@@ -110,10 +99,7 @@ class Twist:
             (2*x, z)
         """
         nonzero = [f for f in coordinates if f]
-        common = nonzero[0]
-        for f in nonzero[1:]:
-            common = common.gcd(f)
-        common = common.monic() * nonzero[0].leading_coefficient()
+        common = gcd(nonzero).monic() * nonzero[0].leading_coefficient()
         return primitive_logand(self.curve.space, [Factored(self._lifted(f // common)) for f in coordinates])
 
     def _lifted(self, f: Polynomial) -> Polynomial:
