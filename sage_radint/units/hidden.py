@@ -148,7 +148,7 @@ class _Progress:
         self._special_tried = False
 
     def _rational(self) -> None:
-        self._take(rational_logarithms(self.curve, self.poles))
+        self._take((rational_logarithms(self.curve, pole), [pole]) for pole in self.poles)
 
     def _simple_twists(self) -> None:
         large = [pole for pole in self.poles if pole.field.degree > (1 if self.curve.space.parameters else 4)]

@@ -16,9 +16,9 @@ from sage_radint.units.residues import Pole
 from sage_radint.units.scaling import least_polynomial
 
 
-def rational_logarithms(curve: Curve, poles: list[Pole]) -> list[tuple[LogSum, list[Pole]]]:
+def rational_logarithms(curve: Curve, pole: Pole) -> LogSum:
     r"""
-    Return logarithms that have the residues of these poles, each sum with the poles that it serves.
+    Return the logarithms that have the residues of this pole.
 
     EXAMPLES::
 
@@ -26,13 +26,9 @@ def rational_logarithms(curve: Curve, poles: list[Pole]) -> list[tuple[LogSum, l
         sage: from sage_radint.units.rational import rational_logarithms
         sage: from sage_radint.units.residues import poles
         sage: curve, r = differential("x/(x^4 + 1)", 1, 1)
-        sage: [log_sum for log_sum, _ in rational_logarithms(curve, poles(curve, r))]
+        sage: [rational_logarithms(curve, pole) for pole in poles(curve, r)]
         [LogSum(h=z^2 + 1, kappa=1/4, u=(x^2 - z,))]
     """
-    return [(_of_prime(curve, pole), [pole]) for pole in poles]
-
-
-def _of_prime(curve: Curve, pole: Pole) -> LogSum:
     space, x, field = curve.space, curve.x, pole.field
     one = space.ring.one()
     if (residue := field.coordinates(pole.rho, [one])) is not None:

@@ -12,7 +12,7 @@ those of the pole's own twist. Each coordinate on the powers of `t` then gives a
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-from sage.all import prod
+from sage.all import QQ, prod
 
 from sage_radint.control.clock import checkpoint
 from sage_radint.fields.curve import Curve
@@ -43,9 +43,9 @@ def logarithms_of_shape(curve: Curve, shape: LogandAnsatz) -> LogSum | None:
         sage: logarithms_of_shape(curve, shape)
         LogSum(h=z - a, kappa=1/2, u=(x*a, 1))
     """
-    h = next(iter(shape.orders)).h
-    u = logand(curve, h, shape.orders, shape.branches, shape.monomials)
-    return None if u is None else LogSum(h, shape.kappa, u)
+    pole, order = next(iter(shape.orders.items()))
+    u = logand(curve, pole.h, shape.orders, shape.branches, shape.monomials)
+    return None if u is None else LogSum(pole.h, pole.kappa * QQ((1, order)), u)
 
 
 def logand(

@@ -6,15 +6,12 @@ Nothing here is a proof. A shape only says which linear system to solve in chara
 
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import TypeAlias
 
-from sage.all import QQ
-
 from sage_radint.fields.curve import Curve
-from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divided
-from sage_radint.fields.polynomials import Polynomial, content
+from sage_radint.fields.polynomials import Polynomial, content, rational_gcd
 from sage_radint.units.geometry.model import Model
 from sage_radint.units.geometry.reductions import Image, reductions
 from sage_radint.units.pade.approximants import Graph, approximant
@@ -81,12 +78,6 @@ class LogandAnsatz:
     branches: dict[Polynomial, int]
     monomials: tuple[tuple[int, int], ...]
 
-    @cached_property
-    def kappa(self) -> Factored:
-        r"""The coefficient `\kappa` that gives the logarithms the right residues."""
-        pole, order = next(iter(self.orders.items()))
-        return pole.kappa * QQ((1, order))
-
     @property
     def may_be_product(self) -> bool:
         """Whether the logand is long and has unequal orders, as a product of powers of short ones has."""
@@ -111,16 +102,11 @@ def proportional_poles(poles: list[Pole]) -> list[Poles]:
         sage: sorted(len(group) for group in found)
         [1, 2]
     """
-    if len(poles) == 1:
-        return [tuple(poles)]
     groups: dict[tuple[object, ...], list[Pole]] = {}
     for pole in poles:
-        groups.setdefault(_up_to_multiples(pole), []).append(pole)
+        up_to_multiples = pole.scale.cofactor * ~content(pole.scale.cofactor), frozenset(pole.scale.powers.items())
+        groups.setdefault((pole.h, up_to_multiples), []).append(pole)
     return [tuple(group) for group in groups.values()]
-
-
-def _up_to_multiples(pole: Pole) -> tuple[object, ...]:
-    return pole.h, pole.scale.cofactor * ~content(pole.scale.cofactor), frozenset(pole.scale.powers.items())
 
 
 class LogandSearch:
@@ -182,7 +168,7 @@ class LogandSearch:
         if part in self._found:
             return self._found[part]
         sizes = [self._sizes[pole] for pole in part]
-        unit = reduce(lambda a, b: a.gcd(b), sizes)
+        unit = rational_gcd(sizes)
         multiples = {pole: int(size / unit) for pole, size in zip(part, sizes, strict=True)}
         zeros = sum(pole.degree * n for pole, n in multiples.items())
         for order in cap.orders(self.model, sum(pole.degree for pole in part), zeros)[self._tried.get(part, 0) :]:
