@@ -2,6 +2,7 @@ r"""
 What users pass to :func:`~sage_radint.api.radint` and :func:`~sage_radint.api.decide`, checked and made symbolic.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral, Number
 from typing import Any
@@ -10,9 +11,9 @@ from sage.all import SR, Expression, InfinityRing, UnsignedInfinityRing
 from sage.rings.function_field.differential import FunctionFieldDifferential
 from sage.structure.element import Element, Matrix, Vector
 
-from sage_radint.control.clock import check_timeout
+from sage_radint.control.clock import check_timeout, require_main_thread
 from sage_radint.extension.expressions import integrand_of
-from sage_radint.extension.integrals import check_units
+from sage_radint.extension.integrals import check_units, limited
 
 MOST_RANGES = 4
 
@@ -44,6 +45,23 @@ class Options:
         for name in ("continuous", "verbose", "special", "principal_value"):
             if not isinstance(getattr(self, name), Integral):
                 raise TypeError(f"{name} must be True or False, not {_described(getattr(self, name))}")
+
+
+def within_limit(work: Callable[[], Any], timeout: Any) -> Any:
+    r"""
+    Return ``work()``. If it gives up, or takes more than ``timeout`` seconds, raise a ``ValueError`` that says so.
+
+    EXAMPLES::
+
+        sage: from sage_radint.arguments import within_limit
+        sage: within_limit(lambda: 7, 60)
+        7
+    """
+    require_main_thread()
+    found = limited(work, timeout)
+    if isinstance(found, str):
+        raise ValueError(found)
+    return found
 
 
 def _is_infinite(value: Any) -> bool:

@@ -15,7 +15,7 @@ from sage.all import CC, SR, Expression, assumptions, latex, oo
 
 from sage_radint.analysis.constants.algebraic import with_bound_symbols
 from sage_radint.analysis.limits.divergence import Divergent
-from sage_radint.arguments import Options
+from sage_radint.arguments import Options, within_limit
 from sage_radint.control.clock import TimeLimit, require_main_thread, run_limited, seconds
 from sage_radint.control.errors import LimitExceeded, Undecided
 from sage_radint.control.pickling import dumps, loads
@@ -28,23 +28,12 @@ from sage_radint.definite.ranges import Range, iterated_number
 from sage_radint.definite.turning_points import on_turning_point
 from sage_radint.expressions.floats import Floats, accurate
 from sage_radint.expressions.formula import FLOATS, UnsupportedFunction
-from sage_radint.expressions.region import Fact, assuming_only
+from sage_radint.expressions.region import assuming_only, fact
 from sage_radint.expressions.terms import operation
 from sage_radint.steps import Steps, value_steps
 
 BY_QUADRATURE = "The input has floats, so the number was found by quadrature."
 HINT = " It has a principal value, which principal_value=True asks for."
-
-
-@dataclass(frozen=True)
-class _Search:
-    """What the other cases are worked out from: the assumptions and options of the call, and its own conditions."""
-
-    assumptions: list[Any]
-    units: str
-    special: bool
-    conditions: Sequence[Fact] = ()
-    real: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -82,7 +71,7 @@ class DefiniteResult:
     value: Expression | None = None
     conditions: list[Expression] = field(default_factory=list)
     _timeout: float = 60
-    _search: _Search | None = None
+    _first: Case | None = None  # The case of the call, if others are to be sought.
     _cases: list["DefiniteResult"] = field(default_factory=list)
     _statement: Statement | None = None
     _settings: Settings = DEFAULTS
@@ -97,7 +86,8 @@ class DefiniteResult:
 
     def _convergence(self, end: float) -> str:
         """Return the sentence that proves convergence by the time ``end``, or else an empty one."""
-        with suppress(Undecided, LimitExceeded, TimeLimit, Divergent, UnsupportedFunction), self._assumed():
+        failures = (Undecided, LimitExceeded, TimeLimit, Divergent, UnsupportedFunction)
+        with suppress(*failures), assuming_only(self._assumptions):
             return run_limited(lambda: convergence(self._problem()), max(end - monotonic(), 0))
         return ""
 
@@ -106,22 +96,19 @@ class DefiniteResult:
         has_hint = self.status == "divergent" and cauchy._convergence(end)
         return replace(self, reason=self.reason + HINT) if has_hint else self
 
-    def _assumed(self) -> Any:
-        return assuming_only([*self._assumptions, *self.conditions])
-
     def _problem(self) -> DefiniteProblem:
         f, (only, *outer), _ = _exact(self.integrand, self.ranges)
         if outer:
             raise Undecided("The integral has several ranges.")
-        return DefiniteProblem(f, *only, (), self._settings)
+        return DefiniteProblem(f, *only, [fact(relation) for relation in self.conditions], self._settings)
 
     @cached_property
     def steps(self) -> Steps:
         """How the value was reached, if there is one in closed form. It prints as text and as LaTeX."""
         if self.value is None or self.reason == BY_QUADRATURE:
             return Steps()
-        with self._assumed():
-            return Steps.of(lambda: value_steps(self._problem(), self.value), self._timeout)
+        with assuming_only(self._assumptions):
+            return Steps(within_limit(lambda: list(value_steps(self._problem(), self.value)), self._timeout))
 
     @property
     def cases(self) -> list["DefiniteResult"]:
@@ -138,20 +125,18 @@ class DefiniteResult:
             sage: [(case.value, case.conditions) for case in decide(1/(x^2 + a^2), (x, 0, oo)).cases]
             [(1/2*pi/a, [a > 0]), (-1/2*pi/a, [a < 0])]
         """
-        if self._search is None:
+        if self._first is None:
             return [self]
         if not self._cases:
             require_main_thread()
-            with assuming_only(self._search.assumptions):
-                self._cases.extend(self._all_cases(self._search))
+            with assuming_only(self._assumptions):
+                self._cases.extend(self._all_cases(self._first if self.status == "value" else None))
         return list(self._cases)
 
-    def _all_cases(self, search: _Search) -> list["DefiniteResult"]:
+    def _all_cases(self, first: Case | None) -> list["DefiniteResult"]:
         f, ranges, coarsest = _exact(self.integrand, self.ranges)
-        first = Case(self.status, search.conditions, self.value, real=search.real) if self.status == "value" else None
-        settings = Settings(search.units, search.special, self._settings.principal_value)
-        enumeration = Enumeration(f, ranges, settings, self._timeout)
-        alone, found = replace(self, _search=None, _cases=[]), []
+        enumeration = Enumeration(f, ranges, self._settings, self._timeout)
+        alone, found = replace(self, _first=None, _cases=[]), []
         for k, case in enumerate(enumeration.cases(first)):
             if case.value is not None and (k or first is None):
                 case = replace(case, value=with_bound_symbols(coarsest.restore(case.value)))
@@ -267,7 +252,6 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
     if settings.principal_value and len(given) > 1:
         raise ValueError("a principal value takes only one range")
     unknown = DefiniteResult("unknown", f, given, "", _timeout=timeout, _settings=settings, _assumptions=assumptions())
-    search = _Search(list(assumptions()), options.units, bool(options.special)) if _parameters(f, given) else None
     try:
         case, statement = run_limited(lambda: _first_case(f, given, settings, timeout), timeout, bool(options.verbose))
     except TimeLimit as limit:
@@ -276,13 +260,12 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
         return replace(unknown, reason=str(failure))
     except Undecided as failure:
         proof = unknown._convergence(end)
-        return replace(unknown, reason=f"{proof} No closed form was found. {failure}".lstrip(), _search=search)
+        reason = f"{proof} No closed form was found. {failure}".lstrip()
+        return replace(unknown, reason=reason, _first=Case("unknown") if _parameters(f, given) else None)
     except Divergent as divergence:
         return replace(unknown, status="divergent", reason=divergence.sentence())._hinted(end)
-    result = _stated(unknown, replace(case, value=with_bound_symbols(case.value)), statement)
-    if search is None or not result.conditions:
-        return result
-    return replace(result, _search=replace(search, conditions=case.conditions, real=case.real))
+    case = replace(case, value=with_bound_symbols(case.value))
+    return replace(_stated(unknown, case, statement), _first=case if statement.conditions else None)
 
 
 class _Refused(Undecided):

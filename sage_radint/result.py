@@ -3,21 +3,22 @@ The verdict on an indefinite integral, as :func:`~sage_radint.api.decide` return
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 from warnings import warn
 
 from sage.all import SR, Expression, assumptions, latex
 
-from sage_radint.arguments import Options
+from sage_radint.arguments import Options, within_limit
 from sage_radint.certificates import Elementary, NonElementary
 from sage_radint.control.clock import TimeLimit, run_limited
 from sage_radint.control.errors import LimitExceeded
 from sage_radint.control.pickling import dumps, loads
 from sage_radint.expressions.floats import Floats
+from sage_radint.expressions.region import assuming_only
 from sage_radint.families.closed_form import ClosedForm
 from sage_radint.indefinite import antiderivative, elementary_answer, presented
-from sage_radint.steps import Steps, antiderivative_steps
+from sage_radint.steps import Step, Steps, antiderivative_steps
 from sage_radint.symbolic.answer import Piece
 from sage_radint.symbolic.conditions import conditions, has_endless_exceptions
 from sage_radint.symbolic.integration import Answer, integrate_expression
@@ -56,6 +57,7 @@ class Result:
     certificate: Elementary | NonElementary | None = None
     _pieces: tuple[Piece, ...] = ()
     _options: Options = Options(60, "auto", False, False)
+    _assumptions: tuple[Any, ...] = ()
 
     @property
     def antiderivative(self) -> Expression | None:
@@ -88,10 +90,14 @@ class Result:
 
     @cached_property
     def steps(self) -> Steps:
-        """How the answer was reached, under the assumptions now in force. It prints as text and as LaTeX."""
+        """How the answer was reached. It prints as text and as LaTeX."""
         f, x, options = Floats(self.integrand).exact, self.variable, self._options
-        answer = partial(integrate_expression, f, x, options.units)
-        return Steps.of(lambda: antiderivative_steps(f, x, answer(), options.special), options.timeout)
+
+        def work() -> list[Step]:
+            return list(antiderivative_steps(f, x, integrate_expression(f, x, options.units), options.special))
+
+        with assuming_only(self._assumptions):
+            return Steps(within_limit(work, options.timeout))
 
     def _keep(self, answer: Answer) -> None:
         """Hold on to the algebra behind this result, from which the search for a closed form will start."""
@@ -192,6 +198,7 @@ def _verdict(f: Expression, x: Expression, options: Options) -> tuple[Result, st
     status, reason, certificate = _evidence(answer, answer.integrand, x)
     form = presented(ClosedForm(answer.part, answer.remainder), floats, x)
     result = Result(status, f, x, form.part, form.remainder, caveat or reason, certificate, answer.pieces, options)
+    result = replace(result, _assumptions=tuple(assumptions()))
     result._keep(answer)
     return result, caveat
 

@@ -5,9 +5,9 @@ The integrator keeps its changes of variable, parts and pieces as it works. When
 under the assumptions of the call, and they are written out.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from itertools import chain
 
 from sage.all import SR, latex
 from sage.symbolic.expression import Expression
@@ -16,13 +16,12 @@ from sage.symbolic.integration.integral import definite_integral, indefinite_int
 from sage_radint.analysis.constants.algebraic import unnamed
 from sage_radint.analysis.newton_leibniz import end_values
 from sage_radint.certificates import displayed
-from sage_radint.control.clock import require_main_thread
 from sage_radint.definite.integral import SingleIntegral
 from sage_radint.definite.methods import METHODS, first_value
 from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.definite.simplifier import simplified
 from sage_radint.expressions.numerics import check_equal
-from sage_radint.extension.integrals import limited
+from sage_radint.expressions.terms import Key
 from sage_radint.families.closed_form import closed_form
 from sage_radint.families.elliptic.roots import written_out
 from sage_radint.fields.element import Element
@@ -71,16 +70,11 @@ class Steps(tuple[Step, ...]):
            integrate(x/sqrt(x^2 + 1), x) = sqrt(x^2 + 1)
     """
 
-    @staticmethod
-    def of(work: Callable[[], Iterator[Step]], timeout: Any) -> "Steps":
-        """Return the steps that ``work`` yields. If it gives up, or runs out of time, raise a ``ValueError``."""
-        require_main_thread()
-        if isinstance(found := limited(lambda: list(work()), timeout), str):
-            raise ValueError(found)
-        return Steps(found)
-
     def __repr__(self) -> str:
-        return "\n".join(f"{k}. {step}" for k, step in enumerate(self, 1)) or "No step was found."
+        return (
+            "\n".join(f"{k}. {step}" for k, step in enumerate(self, 1))
+            or "There are no steps, since no part of a closed form was found."
+        )
 
     def _latex_(self) -> str:
         return displayed([latex(step) for step in self], [])
@@ -105,9 +99,10 @@ def antiderivative_steps(f: Expression, x: Expression, answer: Answer, special: 
             yield Step("Take constant factors out, and integrate term by term.", _held(f, x), whole)
         for g, part in zip(terms, parts, strict=False):
             left, (v, logarithms) = _held(g, x), (part.primitive.element, part.primitive.logarithms)
-            for element in reversed(list(preimages(part.integrand))):
-                yield from _substitution(element, left, writer)
-            back = f", and write it in {x} again" * isinstance(v.tower, Change)
+            first, *later = (list(_substitution(e, left, writer)) for e in reversed(list(preimages(part.integrand))))
+            yield from (step for step in first if not later or len(step.where) == 1)  # A better angle may follow.
+            yield from chain(*later)
+            back = f", and return to {x}" * isinstance(v.tower, Change)
             if v:
                 rest = _held(writer.element((part.integrand - v.tower.derivative(v)).cancelled()), x)
                 right = writer.elementary(Primitive(v)) + rest
@@ -115,7 +110,7 @@ def antiderivative_steps(f: Expression, x: Expression, answer: Answer, special: 
                 left = rest
             if logarithms:
                 right = writer.elementary(Primitive(0 * v, logarithms)) + _held(writer.element(part.remainder), x)
-                yield Step(f"Match the residues at the poles with a logarithmic part{back}.", left, right)
+                yield Step(f"Find the logarithms or inverse functions that the poles give{back}.", left, right)
     if special and not (form := closed_form(f, x, answer)).remainder.is_trivially_equal(answer.remainder):
         text = "Reduce what is left to the integrals that define special functions, and add up."
         yield Step(text, _held(f, x), form.part + _held(form.remainder, x))
@@ -162,15 +157,17 @@ def value_steps(problem: DefiniteProblem, value: Expression) -> Iterator[Step]:
     pieces = found.pieces if found else ()
     held = [_held(g, x, shown(interval.low), shown(interval.high)) for _, g, interval, _ in pieces]
     total = SR(sum(weight * integral for (weight, *_), integral in zip(pieces, held, strict=True)))
-    if found and not pieces:
-        yield Step(METHODS[found.method], whole, shown(found.value))
-    elif found and not total.is_trivially_equal(whole):
-        yield Step(METHODS[found.method], whole, total)
+    is_cut = bool(pieces) and not total.is_trivially_equal(whole)
+    if found and (is_cut or not pieces):
+        yield Step(METHODS[found.method], whole, total if is_cut else shown(found.value))
+    done: set[Key] = set()
     for (_, g, interval, rise), integral in zip(pieces, held, strict=True):
         answer, text = problem.answer(g), "Reduce what is left to special functions, in a form that suits the interval."
-        yield from antiderivative_steps(g, x, answer, special=False)
+        yield from () if Key(g) in done else antiderivative_steps(g, x, answer, special=False)
+        done.add(Key(g))
         if answer.remainder.is_trivial_zero() and not answer.divisors:
             ends = ", ".join(f"{shown(c)} at {shown(point)}" for point, c in end_values(answer.part, interval))
             text = f"Take the {'finite parts' if oracle.poles else 'limits'} of {answer.part}: it is {ends}."
         yield Step(text, integral, shown(rise))
-    yield Step("Add up and simplify.", whole, value)
+    if is_cut or not found or not shown(found.value).is_trivially_equal(value):
+        yield Step("Add up and simplify.", whole, value)

@@ -13,13 +13,12 @@ from typing import Any
 from sage.all import SR, OrePolynomialRing, PolynomialRing, QQbar, log, number_field_elements_from_algebraics
 from sage.symbolic.expression import Expression
 
-from sage_radint.arguments import symbolic, variable
+from sage_radint.arguments import symbolic, variable, within_limit
 from sage_radint.control.clock import require_main_thread, step
 from sage_radint.control.errors import Undecided
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.terms import operation
 from sage_radint.expressions.tree import Tree
-from sage_radint.extension.integrals import limited
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.linear import without_common_factor
@@ -50,10 +49,7 @@ def telescoper(f: Any, x: Any, t: Any, timeout: Any = 60) -> tuple[Any, Expressi
     f, x, t = Floats(symbolic(f, "the integrand")).exact, variable(f, x), variable(f, t)
     if x.is_trivially_equal(t) or f.is_trivial_zero():
         raise ValueError("the integrand must not be zero, and the variable must differ from the parameter")
-    found = limited(lambda: _telescoper(f, x, t), timeout)
-    if isinstance(found, str):
-        raise ValueError(found)
-    return found
+    return within_limit(lambda: _telescoper(f, x, t), timeout)
 
 
 def _telescoper(f: Expression, x: Expression, t: Expression) -> tuple[Any, Expression]:

@@ -35,6 +35,7 @@ def result(text, **options):
         (
             "sqrt(x^3 + 1), 0, 1",
             "unknown: integrate(sqrt(x^3 + 1), x, 0, 1)\n"
+            "The integral converges: the integrand is bounded. "
             "No closed form was found. The antiderivative is not elementary.",
         ),
     ],

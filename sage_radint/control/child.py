@@ -16,6 +16,8 @@ from multiprocessing.connection import Pipe
 from time import monotonic
 from typing import Any, NoReturn
 
+from sage.interfaces.quit import invalidate_all
+
 from sage_radint.control.pickling import dumps, loads, share_functions_with_parent
 from sage_radint.control.signals import LONGEST_DELAY, Interrupts
 
@@ -96,6 +98,7 @@ class Child:
         if self.is_self:
             die_with_parent(parent)
             share_functions_with_parent()
+            invalidate_all()  # The parent keeps its interpreters, such as Singular's, to itself.
             signal.signal(signal.SIGINT, signal.SIG_IGN)
             signal.signal(signal.SIGALRM, signal.SIG_DFL)
             warnings.showwarning = self._forward_warning

@@ -4,11 +4,18 @@ Convergence with no closed form, from the series of the integrand at each end of
 
 from itertools import islice, product
 
-from sage_radint.analysis.limits.divergence import comparison, converges
+from sage.all import CBF, RBF
+
+from sage_radint.analysis.constants.oracle import Oracle
+from sage_radint.analysis.intervals import Interval
+from sage_radint.analysis.limits.divergence import comparison, converges, periodic_factor
+from sage_radint.analysis.singularities.periods import period_of
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.conditions.integrand import integral_cell
 from sage_radint.definite.integral import SingleIntegral
 from sage_radint.definite.problem import DefiniteProblem
+from sage_radint.expressions.balls import is_finite
+from sage_radint.expressions.terms import ONE
 
 
 def convergence(problem: DefiniteProblem) -> str:
@@ -21,6 +28,22 @@ def convergence(problem: DefiniteProblem) -> str:
         sage: convergence(DefiniteProblem(1/sqrt(x^3 + exp(-x)), x, SR(1), SR(oo)))
         'The integral converges: at x = +Infinity the integrand is like x^(-3/2).'
     """
+    try:
+        return _by_series(problem)
+    except Undecided:
+        oracle = Oracle(problem.x)
+        factor = ONE if problem.parameters else periodic_factor(problem.f, oracle)
+        period = period_of(factor, oracle) if factor.has(problem.x) else None
+        if period is None:
+            raise
+        turn = CBF(RBF(0).add_error(abs(oracle.ball(period))))
+        if not is_finite(Interval(oracle, -period, period).at(factor, turn)):
+            raise
+    majorant = DefiniteProblem(abs(problem.f / factor), problem.x, problem.a, problem.b)
+    return f"{_by_series(majorant)[:-1]}, apart from its bounded factor {factor}."
+
+
+def _by_series(problem: DefiniteProblem) -> str:
     integral = SingleIntegral(problem)
     pieces = [piece for sample in islice(integral.samples(), 1) for piece in problem.pieces(problem.oracle(sample))]
     if not pieces:

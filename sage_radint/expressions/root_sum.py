@@ -34,8 +34,10 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.expression_conversions import FastCallableConverter
 from sage.symbolic.function import BuiltinFunction
 
+from sage_radint.control.errors import Undecided
 from sage_radint.expressions.balls import is_finite
-from sage_radint.expressions.formula import Formula, ball_field, polynomial_roots
+from sage_radint.expressions.floats import rounded
+from sage_radint.expressions.formula import Formula, UnsupportedFunction, ball_field, polynomial_roots
 from sage_radint.expressions.region import unused_symbol
 from sage_radint.expressions.terms import operation, subexpressions
 
@@ -178,13 +180,7 @@ class RootSum(BuiltinFunction):
         if isinstance(parent, (abc.RealIntervalField, abc.ComplexIntervalField)):
             enclosure = _Number(p, body, z)._complex_mpfi_(ComplexIntervalField(bits))
             return enclosure.real() if enclosure.imag().is_zero() else enclosure
-        working = bits + _GUARD_BITS
-        value = _evaluator(p, body, z, [], working)()
-        for _ in range(4):  # Cancellation shows as a disagreement between two precisions.
-            working *= 2
-            previous, value = value, _evaluator(p, body, z, [], working)()
-            if abs(value - previous) <= abs(value) >> bits:
-                break
+        value = _value(p, body, z, bits)
         if parent in (float, complex):
             return complex(value) if value.imag() else parent(value.real())
         if value.imag() or parent is None:
@@ -295,6 +291,22 @@ def _evaluator(p: Expression, body: Expression, z: Expression, free: list[Expres
         return field(*(part if abs(part) > noise else 0 for part in total))
 
     return evaluate
+
+
+def _value(p: Expression, body: Expression, z: Expression, bits: int) -> Any:
+    """Return the sum to so many ``bits``. Balls come first, since mpmath takes seconds for some elliptic integrals."""
+    working = bits + _GUARD_BITS
+    with suppress(Undecided, UnsupportedFunction):
+        ball = Formula(None, root_sum(p, body, z, hold=True)).value({}, working)
+        if ball.accuracy() >= bits:
+            return ComplexField(working)(rounded(ball, working))
+    value = _evaluator(p, body, z, [], working)()
+    for _ in range(4):  # Cancellation shows as a disagreement between two precisions.
+        working *= 2
+        previous, value = value, _evaluator(p, body, z, [], working)()
+        if abs(value - previous) <= abs(value) >> bits:
+            break
+    return value
 
 
 def _exact_roots(p: Expression, z: Expression) -> list[tuple[Expression, int]]:

@@ -181,7 +181,7 @@ def integral_on(f: Expression, answer: Answer, interval: Interval, units: str = 
         1/4*beta(1/4, 1/2)
     """
     if answer.reduced is not None:
-        for value in () if any(map(interval.is_principal, (-1, 1))) else _chosen_values(answer.reduced, interval):
+        for value in _chosen_values(answer.reduced, interval):
             return answer.scale * value
     elif answer.summands:
         with suppress(Undecided):
@@ -189,7 +189,7 @@ def integral_on(f: Expression, answer: Answer, interval: Interval, units: str = 
             return total(integral_on(g, each, interval, units) for g, each in pairs)
     form = closed_form(f, interval.oracle.x, answer, units)
     if not form.is_whole:
-        raise Undecided("No closed form was found.")
+        raise Undecided("No special function was found for it.")
     return _rise(form.part, interval)
 
 

@@ -159,14 +159,23 @@ def _recurring_value(f: Expression, interval: Interval, side: int) -> Expression
         return None
     if period_of(f, oracle) is not None:
         return separated(f, oracle.x)[0] if not interval.vanishes(f) and is_generically_nonzero(f, oracle) else None
-    wave = _periodic_factor(f, oracle)
+    wave = periodic_factor(f, oracle)
     if not wave.has(oracle.x) or not interval.prover.weak_sign(wave) or _recurring_value(wave, interval, side) is None:
         return None
     monomial, c = leading_term(f / wave, interval, side)
     return None if monomial.phase or compare(monomial * _measure(f, interval, side), UNIT, oracle) < 0 else c
 
 
-def _periodic_factor(f: Expression, oracle: Oracle) -> Expression:
+def periodic_factor(f: Expression, oracle: Oracle) -> Expression:
+    r"""
+    Return the product of the factors of ``f`` that are periodic.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.limits.divergence import Oracle, periodic_factor
+        sage: periodic_factor(abs(sin(x))/x, Oracle(x))
+        abs(sin(x))
+    """
     return prod((g for g in factors(f) if g.has(oracle.x) and period_of(g, oracle) is not None), ONE)
 
 
@@ -181,7 +190,7 @@ def comparison(f: Expression, interval: Interval, side: int, name: str) -> str:
         'the integrand is like sin(x)^2/x'
     """
     oracle = interval.oracle.copy()
-    wave = _periodic_factor(f, oracle) if interval.end(side).is_infinity() else ONE
+    wave = periodic_factor(f, oracle) if interval.end(side).is_infinity() else ONE
     with suppress(Undecided):
         monomial, c = leading_term(f / wave, interval.under(oracle), side)
         term = wave * c * Expansion(interval, side, 1).written(monomial)

@@ -87,7 +87,7 @@ def with_enough_terms(read: Callable[..., T], interval: Interval, side: int, len
             return read(Expansion(interval, side, length))
         except TooFewTerms:
             continue
-    raise Undecided("Too many terms of a series cancel.")
+    raise Undecided("Too many terms of a series cancel, or too few are known.")
 
 
 class Expansion:
@@ -167,6 +167,9 @@ class Expansion:
             return Series(((monomial, self.values.apply("abs", c, abs)), *series.terms[1:]), series.error)
         if name in ("floor", "ceil"):
             return self._rounded(name, u)
+        if name in ("real_part", "imag_part") and not any(monomial.phase for monomial, _ in self.of(u).terms):
+            parts = ((monomial, self.values.apply(name, c)) for monomial, c in self.of(u).terms)
+            return Series(tuple(term for term in parts if not self.oracle.is_zero(term[1])), self.of(u).error)
         return self.of(self.interval.analytic_form(name, u))
 
     def sign(self, u: Expression) -> int:

@@ -71,6 +71,14 @@ class Local:
         """Return the series of a function of which it is known only that ``part`` bounds it."""
         return Series((), self.series(part).bound())
 
+    def first_term(self, e: Expression, *arguments: Expression) -> Series | None:
+        """Return the limit of ``e``, which is analytic in the only ``arguments`` that vary, if they are regular."""
+        ends, side = [self.limit(u) for u in arguments], self.expansion.side
+        if any(self.interval.may_be_singular(u, side) for u in arguments):
+            return None
+        value = self.values.of(e, {self.oracle.x: self.interval.end(side)})
+        return self.sum(value, *(self.order_of(u - end) for u, end in zip(arguments, ends, strict=True)))
+
     def series(self, part: Any) -> Series:
         """Return a series as it is, and that of an expression."""
         return part if isinstance(part, Series) else self.expansion.of(SR(part))

@@ -10,11 +10,12 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
-from sage.all import QQ, SR, Expression, I
+from sage.all import QQ, SR, Expression, I, cos, sin
 
+from sage_radint.analysis.constants.identities import by_parity
 from sage_radint.analysis.constants.oracle import Oracle
 from sage_radint.control.errors import Undecided
-from sage_radint.expressions.terms import Key, rational
+from sage_radint.expressions.terms import Key, rational, total
 
 Powers = frozenset[tuple[Any, Any]]
 """Pairs of a scale and its exponent, which is a rational or the :class:`~.terms.Key` of another real constant."""
@@ -51,16 +52,16 @@ class Monomial:
 
     def expression(self, base: Expression, sign: int) -> Expression:
         """Return it as an expression, where `w` is ``base`` to the power ``sign``."""
-        form = SR(1)
-        for unit, powers in ((1, self.growth), (I, self.phase)):
-            for scale, exponent in powers:
-                power = unit * _expression(exponent)
-                if not isinstance(scale, int):
-                    form *= (power * scale.expression(base, sign)).exp()
-                elif scale == 0:
-                    form *= base ** (sign * power)
-                else:
-                    form *= reduce(lambda u, _: u.log(), range(scale - 1), sign * base.log()) ** power
+        angle = total(_expression(k) * _logarithm(scale).expression(base, sign) for scale, k in self.phase)
+        form = by_parity("cos", angle, cos) + I * by_parity("sin", angle, sin)
+        for scale, exponent in self.growth:
+            power = _expression(exponent)
+            if not isinstance(scale, int):
+                form *= (power * scale.expression(base, sign)).exp()
+            elif scale == 0:
+                form *= base ** (sign * power)
+            else:
+                form *= reduce(lambda u, _: u.log(), range(scale - 1), sign * base.log()) ** power
         return form
 
     def logarithm(self) -> list[tuple["Monomial", Expression]]:

@@ -50,7 +50,7 @@ def first_value(problem: DefiniteProblem, oracle: Oracle) -> Value:
     """
     failures, root_sums = [], []
     is_postponed = _has_high_harmonics(problem.f, oracle)
-    methods = [by_antiderivative] if oracle.poles else METHODS
+    methods = [by_antiderivative, by_mellin_transforms] if oracle.poles else METHODS
     for method in sorted(methods, key=lambda method: is_postponed and method is by_antiderivative):
         try:
             found = replace(method(problem, oracle), method=method)

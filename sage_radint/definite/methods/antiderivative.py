@@ -88,8 +88,7 @@ def _over_piece(f: Expression, interval: Interval, problem: DefiniteProblem) -> 
     try:
         return integral_on(f, answer, interval, problem.settings.units)
     except Undecided as failure:
-        reason = str(failure)
-        raise Undecided(f"{cause[:-1]}, and {reason[:1].lower()}{reason[1:]}") from None
+        raise Undecided(f"{cause} {failure}") from None
 
 
 def _without_jumps(problem: DefiniteProblem, oracle: Oracle, plain: Value) -> Value | None:

@@ -106,12 +106,13 @@ def _is_far(nu: Ball, z: Ball) -> bool:
 
 def _derivative(function: Any, nu: Expression, z: Expression, diff_param: int | None = None) -> Expression:
     if diff_param == 0:
-        raise ValueError("cannot differentiate struve_L in the first parameter")
-    return (function(nu - 1, z) + function(nu + 1, z) + (z / 2) ** nu / (pi**HALF * gamma(nu + 3 * HALF))) / 2
+        raise ValueError(f"cannot differentiate {function} in the first parameter")
+    neighbours = function(nu - 1, z) + SIGNS[function][0] * function(nu + 1, z)
+    return (neighbours + (z / 2) ** nu / (pi**HALF * gamma(nu + 3 * HALF))) / 2
 
 
-# In Sage's own derivative the higher order has the wrong sign.
-type(struve_L)._derivative_ = _derivative
+# Sage's own derivative of L has a wrong sign, and that of H has floats if the order is negative.
+type(struve_L)._derivative_ = type(struve_H)._derivative_ = _derivative
 
 
 def _bessel(nu: Expression, u: Expression, sign: int) -> list[MeijerG]:

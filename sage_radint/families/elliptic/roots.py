@@ -117,8 +117,7 @@ class GeneralCurve:
 
     def specialised(self, integral: Expression) -> Expression:
         """Return the integral of the original differential, from that of the general one."""
-        has_pi = any(operation(part) == "elliptic_pi" for part in subexpressions(integral))
-        if self.binding is None or (has_pi and self._numbers):  # A root sum would take Pi to a slow, high precision.
+        if self.binding is None:
             return self.scale * integral.subs(self._numbers)
         polynomial, z = self.binding
         return self.scale * root_sum(polynomial, integral.subs(self.values), z) / polynomial.degree(z)
@@ -227,8 +226,8 @@ def written_out(value: Expression) -> Expression:
     if not atoms:
         return with_sage_functions(value)
     roots = {key.expression: real_root([*key.expression.operands(), ONE]) for key in set(atoms)}
-    # In a root sum Sage is slow to evaluate the integral of the third kind, and may never finish a substitution.
-    is_slow = value.variables() or any(operation(e).endswith(("elliptic_pi", "root_sum")) for e in parts)
+    # In a root sum Sage may never finish a substitution.
+    is_slow = value.variables() or any(operation(e) == "root_sum" for e in parts)
     if len(atoms) == 1 or len(roots) > 1 or is_slow:
         return with_sage_functions(value.subs(roots))
     ((atom, root),) = roots.items()

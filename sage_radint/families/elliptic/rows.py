@@ -120,6 +120,8 @@ def _incomplete(function: Any, local: Local, *arguments: Expression) -> Series |
     is_in_amplitude = not any(map(local.varies, (*characteristic, m)))
     if local.varies(m) and local.tends_to(m, 0) and local.interval.is_real(phi) and local.limit(phi) is not None:
         return _in_powers_of_m(function, local, *arguments)
+    if characteristic and not is_in_amplitude and (series := _in_characteristic(local, *arguments)) is not None:
+        return series
     if not is_in_amplitude and _is_regular(local, *arguments):
         return None
     if is_in_amplitude and local.is_large(phi):
@@ -164,6 +166,28 @@ def _in_powers_of_m(function: Any, local: Local, *arguments: Expression) -> Seri
         following = ((2 * k + 1) * plain - phi.sin() ** (2 * k + 1) * phi.cos()) / (2 * k + 2)
         integral, plain = (integral - plain) / characteristic[0] if characteristic else following, following
     return local.sum(*terms, local.order_of(m**local.ring.length))
+
+
+def _in_characteristic(local: Local, n: Expression, phi: Expression, m: Expression) -> Series | None:
+    r"""Return the series of `\Pi` in a small `n`, to which a complete one is brought from 1, `m` and `-\infty`."""
+    is_complete, end = (phi - pi / 2).is_trivial_zero(), local.limit(m)
+    if end is None or not all(map(local.interval.is_real, (n, phi, m))) or local.oracle.sign(1 - end) < 1:
+        return None
+    first, second = (function(phi, m) for function in (elliptic_f, elliptic_e))
+    if local.tends_to(n, 0) and local.limit(phi) is not None:
+        moments = [first, (first - second) / m]  # The integrals of the powers of the squared sine, over the root.
+        for k in range(1, local.ring.length):
+            rest = phi.sin() ** (2 * k - 1) * phi.cos() * (1 - m * phi.sin() ** 2).sqrt()
+            moments.append((2 * k * (1 + m) * moments[k] - (2 * k - 1) * moments[k - 1] + rest) / ((2 * k + 1) * m))
+        terms = (local.product(n**k, moment.expand()) for k, moment in enumerate(moments))
+        return local.sum(*terms, local.order_of(n ** len(moments)))
+    if is_complete and local.is_large(n) and local.is_towards_negative_axis(n):
+        root = local.power((1 - n) * (1 - m / n), -HALF)
+        return local.sum(first - elliptic_pi(m / n, phi, m), local.product(pi / 2, root))
+    if is_complete and (local.tends_to(n - m, 0) or (local.tends_to(n, 1) and local.expansion.sign(1 - n) > 0)):
+        other = (m - n) / (1 - n)
+        return local.series((m * first - (m - other) * elliptic_pi(other, phi, m)) / (m - n))
+    return None
 
 
 def _at_branch_point(function: Any, *arguments: Expression) -> Expression:

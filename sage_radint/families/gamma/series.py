@@ -9,6 +9,7 @@ direction. The exponential integrals are logarithms plus values of the entire fu
 from collections.abc import Callable
 from typing import Any
 
+import sage.all
 from sage.all import QQ, SR, ZZ, Expression, I, bernoulli, euler_gamma, factorial, gamma, log, pi, psi
 from sage.functions.exp_integral import Ei, cos_integral, cosh_integral, exp_integral_e1
 
@@ -28,7 +29,7 @@ def _tail(local: Local, a: Any, z: Expression) -> Series:
 
 def _lower_gamma(local: Local, a: Expression, z: Expression) -> Series | None:
     if local.varies(a):
-        return None
+        return local.sum(gamma(a), local.product(-1, gamma(a, z)))
     if local.is_large(z):
         return local.sum(gamma(a), local.product(-1, local.power(z, a), _tail(local, a, z)))
     if local.tends_to(z, 0):
@@ -98,7 +99,14 @@ def _with_cut(
 def _rewritten(name: str) -> Callable[..., Series | None]:
     """Sage cannot differentiate the function ``name``, so it is expanded as the reader rewrites it."""
     rewrite: Any = next(row.rewritten for row in ROWS if (row.name, row.arity) == (name, 2))
-    return lambda local, a, z: None if local.varies(a) else local.series(rewrite(a, z))
+
+    def series(local: Local, a: Expression, z: Expression) -> Series | None:
+        if not local.varies(a):
+            return local.series(rewrite(a, z))
+        is_entire = not local.varies(z) and local.oracle.known_sign(z) == 1
+        return local.first_term(getattr(sage.all, name)(a, z), a) if is_entire else None
+
+    return series
 
 
 def _distance_to_pole(local: Local, z: Expression) -> int | None:

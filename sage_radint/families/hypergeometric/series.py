@@ -92,6 +92,8 @@ def _gauss(above: list[Expression], below: list[Expression], z: Expression) -> E
 
 def _kernel_series(local: Local, kernel: EulerianFunction) -> Series | None:
     a, b, u, d, c = kernel.a, kernel.b, kernel.u, kernel.d, kernel.c
+    if local.is_large(u) and local.is_towards_negative_axis(-u) and local.oracle.sampled_sign(c) < 0:
+        return _kernel_series(local, kernel.swapped())  # Else the constant below is on the wrong side of its cut.
     if local.is_large(u):  # Pfaff's transformation takes infinity to 1.
         series = _at_one(local, a, b + d - a, d, 1 - c, local.power(1 - u, -1), 1 - u, -1)
         return series and local.product(local.power(1 - u, kernel.exponent - a), series)
@@ -138,9 +140,9 @@ def _at_one(
 
 
 def _hypergeometric(local: Local, above: Expression, below: Expression, z: Expression) -> Series | None:
-    if local.varies(above) or local.varies(below):
-        return None
     upper, lower = above.operands(), below.operands()
+    if local.varies(above) or local.varies(below):
+        return None if local.varies(z) or local.tends_to(z, 1) else _in_parameters(local, upper, lower, z)
 
     def coefficient(k: int) -> Expression:
         return prod(rising(a, k) for a in upper) / prod(rising(b, k) for b in (*lower, 1))
@@ -154,6 +156,15 @@ def _hypergeometric(local: Local, above: Expression, below: Expression, z: Expre
     if kernel:
         return _kernel_series(local, kernel)
     return at_one(local, upper, lower, z) if len(upper) == len(lower) + 1 and local.tends_to(z, 1) else None
+
+
+def _in_parameters(local: Local, upper: list[Expression], lower: list[Expression], z: Expression) -> Series | None:
+    """Return the first term, once the terms before a parameter passes zero are taken out of the sum."""
+    ends = [local.limit(p) for p in (*upper, *lower)]
+    if not any(end is not None and nonpositive_integer(end) for end in ends):
+        return local.first_term(hypergeometric(upper, lower, z), *upper, *lower)
+    rest = hypergeometric([ONE, *(a + 1 for a in upper)], [2 * ONE, *(b + 1 for b in lower)], z)
+    return local.series(1 + z * prod(upper) / prod(lower) * rest)
 
 
 def _appell(local: Local, *operands: Expression) -> Series | None:

@@ -18,6 +18,7 @@ from sage.all import (
     dilog,
     euler_gamma,
     factorial,
+    gamma,
     harmonic_number,
     hurwitz_zeta,
     log,
@@ -27,7 +28,7 @@ from sage.all import (
     zeta,
 )
 
-from sage_radint.analysis.limits.local import Local, nonpositive_integer
+from sage_radint.analysis.limits.local import Local, nonpositive_integer, rising
 from sage_radint.analysis.limits.series import Series
 from sage_radint.control import limits
 from sage_radint.control.errors import Undecided
@@ -180,11 +181,13 @@ def inversion_polynomial(n: int, logarithm: Expression) -> Expression:
 
 def _polylog(local: Local, order: Expression, z: Expression) -> Series | None:
     n = rational(SR(order))
-    if n is None or n not in ZZ or n < 2:
+    if local.varies(order):
         return None
+    if local.tends_to(z, 0):
+        return local.power_series(lambda k: SR(k) ** -order if k else 0, z)
+    if n is None or n not in ZZ or n < 2:
+        return None if order.is_integer() else _of_fractional_order(local, order, z)
     n, c = int(n), local.limit(z)
-    if c is not None and local.oracle.is_zero(c):
-        return local.power_series(lambda k: QQ(k) ** -n if k else 0, z)
     if c is not None and local.oracle.is_zero(c - 1):
         return _at_one(local, n, z)
     is_on_cut = c is not None and local.oracle.is_real(c) and local.oracle.sign(c - 1) > 0
@@ -196,12 +199,28 @@ def _polylog(local: Local, order: Expression, z: Expression) -> Series | None:
     return local.sum(local.product(-((-1) ** n), polylog(n, 1 / z)), *polynomial)
 
 
+def _of_fractional_order(local: Local, s: Expression, z: Expression) -> Series | None:
+    r"""Return the series in `\log z` at 1, or Sommerfeld's in `\log(-z)` far out on the negative axis."""
+    if local.tends_to(z, 1):
+        mu = z.log(hold=True)
+        singular = local.product(gamma(1 - s), local.power(mu.mul(SR(-1), hold=True), s - 1))
+        return local.sum(singular, local.power_series(lambda k: zeta(s - k) / factorial(k), mu))
+    if not local.is_large(z) or not local.is_towards_negative_axis(z):
+        return None
+
+    def coefficient(k: int) -> Expression:
+        return (QQ(4) ** k - 2) * (-1) ** k * bernoulli(2 * k) * rising(-s, 2 * k) / factorial(2 * k)
+
+    mu = (-z).log(hold=True)
+    return local.product(1 / gamma(s + 1), local.power(mu, s), local.power_series(coefficient, (pi / mu) ** 2))
+
+
 def _at_one(local: Local, n: int, z: Expression) -> Series:
     r"""Return the series in `\mu = \log z`."""
 
     def coefficient(k: int) -> Expression:
         value = zeta(ZZ(n - k)) if k != n else QQ((-1, 2))  # Sage's zeta(0) is a float.
-        return SR(harmonic_number(n - 1) if k == n - 1 else value) / factorial(k)
+        return SR(harmonic_number(ZZ(n - 1)) if k == n - 1 else value) / factorial(k)
 
     mu = z.log(hold=True)
     singular = local.product(-1 / factorial(ZZ(n - 1)), *[mu] * (n - 1), local.log(mu.mul(SR(-1), hold=True)))

@@ -16,6 +16,7 @@ the value only once the whole integrand is known to converge.
 from dataclasses import replace
 from functools import partial
 from itertools import chain
+from typing import Any
 
 from sage.all import Expression, factorial
 
@@ -61,11 +62,12 @@ def by_mellin_transforms(problem: DefiniteProblem, oracle: Oracle) -> Value:
         raise Declined
     step("taking Mellin transforms")
     conditions = Conditions(oracle.copy(real={*oracle.real, *oracle.sample}))
+    conditions.oracle.poles = set()  # They are points of the old variable.
     orientation, whole = problem.whole(oracle)
     if whole.is_bounded:
         conditions.require((whole.high - whole.low).expand())
     integral = Integral([with_inert_functions(problem.f)], whole.low, whole.high, conditions)
-    value, conditions = _first_value(integral)
+    value, conditions = _first_value(integral, bool(oracle.poles))
     for base, k in map(as_power, subexpressions(value)):  # At an integer, a pole may be lost when it is simplified.
         if k < 0 and base.is_rational_expression() and any(v.is_integer() for v in base.variables()):
             conditions.add(base, NONZERO)
@@ -77,10 +79,11 @@ def by_mellin_transforms(problem: DefiniteProblem, oracle: Oracle) -> Value:
     return Value(orientation * with_best_orders(value), conditions.facts, frozenset(real))
 
 
-def _first_value(integral: Integral) -> tuple[Expression, Conditions]:
-    attempts = ((way, form) for form in integral.standard_forms() for way in (_by_dirichlet_series, _by_parseval))
+def _first_value(integral: Integral, is_principal: bool) -> tuple[Expression, Conditions]:
+    ways: Any = [partial(_by_parseval, is_principal=True)] if is_principal else [_by_dirichlet_series, _by_parseval]
+    attempts = ((way, form) for form in integral.standard_forms() for way in ways)
     failures = []
-    for way, form in chain([(fourier_coefficient, integral)], attempts):
+    for way, form in attempts if is_principal else chain([(fourier_coefficient, integral)], attempts):
         own = form.copy()
         try:
             value = way(own)
@@ -101,15 +104,16 @@ def _by_dirichlet_series(integral: Integral) -> Expression:
     return total(term.value() for terms in parts for term in terms)
 
 
-def _by_parseval(integral: Integral) -> Expression:
+def _by_parseval(integral: Integral, is_principal: bool = False) -> Expression:
     conditions, is_bounded = integral.conditions, not integral.high.is_infinity()
-    reader = Reader(conditions, is_bounded)
+    reader = Reader(conditions, is_bounded, is_principal)
     parts = [reader.terms(f) for f in integral.parts]
     for f, products in zip(integral.parts, parts, strict=True):
         terms = terms_of(products, reader)
         require_convergence(f, [strip_of(term, is_bounded, conditions) for term in terms], is_bounded, conditions)
     if len(parts) > 1:
-        terms = terms_of(Product.gathered(product for products in parts for product in products), reader)
+        products = Product.gathered(product for products in parts for product in products)
+        terms = terms_of([reader.single(products)] if is_principal and products else products, reader)
     divergent = [t for t in terms if not all(map(conditions.hold, strip_of(t, is_bounded, conditions).values()))]
     if len({Key(g.z) for term in divergent if AT_ONE in term.orders for g in term.factors if g.ends_at_one}) > 1:
         raise Declined  # Their finite parts at 1 are taken in different ways.

@@ -83,7 +83,7 @@ class Conditions:
         """Return the sign of ``e`` at the sample, and list it."""
         sign = self.sampled_sign(e)
         if sign and e.variables() and e.is_rational_expression() and not self.is_known(sign * e):
-            primes = [p ** (j * k) for base, k in _factored(e) for p, j in polynomial_factors(base) or [(base, 1)]]
+            primes = [p ** abs(j * k) for base, k in _factored(e) for p, j in polynomial_factors(base) or [(base, 1)]]
             e = prod((p for p in primes if not self.oracle.known_sign(p)), ONE)
         self.add(self.sampled_sign(e) * e if sign else e, POSITIVE if sign else frozenset({0}))
         return sign

@@ -182,6 +182,10 @@ def _term(product: Product, factors: list[MeijerG], orders: dict[Expression, int
             if integer(p) is not None:
                 p, orders[AT_ONE] = p + AT_ONE, orders.get(AT_ONE, 0)
             g = MeijerG.of(-z, [0], [], [p + 1], factor=gamma(p + 1))
+        elif reader.is_pole(base):  # The principal value of the transform of 1/(1 - u) is pi cot(pi s).
+            if integer(p) != -1:
+                raise Declined
+            g = MeijerG.of(-z, [0], [1], [HALF], [HALF], factor=pi)
         else:
             g = MeijerG.series([-p], [], -z)
         constant, factors = constant * g.factor, [*factors, replace(g, factor=ONE)]

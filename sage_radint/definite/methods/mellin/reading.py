@@ -132,8 +132,8 @@ class Reader:
         4
     """
 
-    def __init__(self, conditions: Conditions, is_bounded: bool) -> None:
-        self.conditions, self.x, self.is_bounded = conditions, conditions.x, is_bounded
+    def __init__(self, conditions: Conditions, is_bounded: bool, is_principal: bool = False) -> None:
+        self.conditions, self.x, self.is_bounded, self.is_principal = conditions, conditions.x, is_bounded, is_principal
 
     def terms(self, e: Expression) -> list[Product]:
         """Return ``e`` as a sum."""
@@ -213,7 +213,8 @@ class Reader:
         for atom in () if nonpositive_integer(-exponent) else product.powers:
             is_real_exponential = atom.kind == "exp" and self.conditions.oracle.is_real(product.powers[atom])
             if atom.kind == "base":
-                self._require_positive(atom)
+                if integer(exponent) != -1 or not self.is_pole(atom):
+                    self._require_positive(atom)
             elif atom not in (X, MINUS_LOG) and not is_real_exponential and integer(exponent) is None:
                 raise Declined
         powers = {atom: (k * exponent).expand() for atom, k in product.powers.items()}
@@ -270,6 +271,11 @@ class Reader:
             self.conditions.keep(1 + others[0].constant)
         elif len(others) > 1 and self.period(base) is None:
             raise Declined
+
+    def is_pole(self, base: Atom) -> bool:
+        """Return whether the integral is a principal value, and ``base`` is a binomial with a zero inside the range."""
+        others = self.monomials(base)[1:] if self.is_principal else []
+        return len(others) == 1 and self.conditions.sign(others[0].constant + int(self.is_bounded)) < 0
 
     def vanishes_at_one(self, base: Atom) -> bool:
         """Return whether ``base`` vanishes at the upper end."""
