@@ -1,9 +1,10 @@
 r"""
-Every bound on the poles and degrees of an unknown. The docstring of each starts with "Proved" or "Guessed".
+The bounds on the poles and degrees of an unknown. The docstring of each starts with "Proved" or "Guessed".
 
 A system that is inconsistent within proved bounds can be a proof. One that rests on a guess never is.
 Over a tower, the algebraic part `v` has a term `b\,Y/V_Y` with an unknown polynomial `b` for each product `Y` of
-radicals. On a curve, the notation is that of :mod:`~sage_radint.parallel.algebraic`.
+radicals. On a curve, the notation is that of :mod:`~sage_radint.parallel.algebraic`. The bounds for a
+hyperexponential term stand with their argument, in :mod:`~sage_radint.parallel.hyperexponential`.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -311,39 +312,6 @@ def pole_bounds(coefficients: Sequence[Element], i: int, monomials: Collection[M
         limits.DEGREE.check(top)
         bounds.append(Multiples(factor, max(top, -1)))
     return tuple(bounds)
-
-
-def hyperexponential_bounds(
-    rs: Sequence[Factored],
-    g: Polynomial,
-    poles: dict[Polynomial, int],
-    whole_part: Factored,
-    growth: int,
-    s: int | None,
-) -> tuple[Factored, int]:
-    r"""
-    Proved: `(d, n)` such that `v d` is a polynomial of degree at most `n`, if `(v y)'/y` is a combination of ``rs``.
-
-    The rate `y'/y` has these orders of ``poles``, and `\deg r - \deg v` is ``growth``. The positive powers in
-    ``whole_part`` are its integer residues, and `s` is its exponent at infinity if that is an integer, or ``None``. See
-    :mod:`~sage_radint.parallel.hyperexponential` for the argument.
-
-    EXAMPLES::
-
-        sage: from sage_radint.parallel.bounds import Factored, hyperexponential_bounds
-        sage: R.<x, z> = QQ[]
-        sage: hyperexponential_bounds([Factored(x^7 + 1, {x: -3})], x, {}, Factored(x^0), 1, None)
-        (x^2, 5)
-    """
-    orders = {p: e for p, e in whole_part.powers.items() if e > 0}
-    for r in rs:
-        for p, order in pole_orders(r.cancelled(), g).items():
-            orders[p] = max(orders.get(p, 0), order - poles.get(p, 1))
-    denominator = Factored(g.parent().one(), {p: e for p, e in orders.items() if e > 0})
-    degrees = [r.degree(g) - growth for r in rs if r] + ([] if s is None else [-s])
-    top = max(degrees) + denominator.degree(g) if degrees else -1
-    limits.DEGREE.check(top)
-    return denominator, max(top, -1)
 
 
 def remainder_bound(simple: Factored, nested: Element, t: Polynomial) -> int:

@@ -15,11 +15,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from sage_radint.control import limits
 from sage_radint.fields.constants import as_integer, as_rational
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, Space
 from sage_radint.fields.univariate import common_value, leading_ratio, pole_orders
-from sage_radint.parallel.bounds import hyperexponential_bounds
 from sage_radint.parallel.system import Block, RankOneModule, powers_of, solve_blocks
 
 
@@ -157,8 +157,16 @@ class Hyperexponential:
             sage: Hyperexponential(S, x, Factored(2*x)).bounds(Factored(x^7 + 1, {x: -3}))
             (x^2, 5)
         """
-        at_infinity = as_integer(self.exponent_at_infinity)
-        return hyperexponential_bounds(rs, self.g, self.poles, self.whole_part, self.degree, at_infinity)
+        g, s = self.g, as_integer(self.exponent_at_infinity)
+        orders = {p: e for p, e in self.whole_part.powers.items() if e > 0}
+        for r in rs:
+            for p, order in pole_orders(r.cancelled(), g).items():
+                orders[p] = max(orders.get(p, 0), order - self.poles.get(p, 1))
+        denominator = Factored(g.parent().one(), {p: e for p, e in orders.items() if e > 0})
+        degrees = [r.degree(g) - self.degree for r in rs if r] + ([] if s is None else [-s])
+        top = max(degrees) + denominator.degree(g) if degrees else -1
+        limits.DEGREE.check(top)
+        return denominator, max(top, -1)
 
     def reduce(self, r: Factored, kernels: Sequence[Factored] = ()) -> Reduction:
         r"""
