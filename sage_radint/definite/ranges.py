@@ -26,7 +26,7 @@ from sage_radint.definite.conditions.space import ParameterSpace, orthant
 from sage_radint.definite.integral import SingleIntegral
 from sage_radint.definite.methods.symmetry import without_odd_part
 from sage_radint.definite.paths import with_peaks_at_ends
-from sage_radint.definite.problem import BadSample, DefiniteProblem, free_variable
+from sage_radint.definite.problem import BadSample, DefiniteProblem
 from sage_radint.definite.quadrature import quadrature
 from sage_radint.definite.regions import ParametricIntegral, widened
 from sage_radint.expressions.cuts import off_the_cuts
@@ -91,7 +91,9 @@ def integral_over(
         sage: first_case(integral_over(sqrt((x - y)^2), [Range(x, SR(0), SR(1)), Range(y, SR(0), SR(1))])).value
         1/3
     """
-    return _integral(*with_free_variables(f, ranges), list(facts), settings)
+    if len(ranges) == 1:
+        return SingleIntegral(DefiniteProblem(f, *ranges[0], facts, settings))
+    return IteratedIntegral(f, ranges, facts, settings)
 
 
 def iterated_number(f: Expression, ranges: Sequence[Range], precision: int, settings: Settings = DEFAULTS) -> Any:
@@ -108,44 +110,18 @@ def iterated_number(f: Expression, ranges: Sequence[Range], precision: int, sett
     f = with_estimates(f)
     if len(ranges) == 1:
         return by_quadrature(DefiniteProblem(f, *ranges[0], (), settings), precision)
+    integral = IteratedIntegral(f, ranges)
     try:
-        problems = IteratedIntegral(*with_free_variables(f, ranges)).outer_problems(Cell(Oracle(ranges[-1].variable)))
+        problems = integral.outer_problems(Cell(Oracle(integral.variable)))
     except _NoValue as missing:
-        raise missing.without_parameters() from None
+        failure = Divergent.from_sentence if missing.case.status == "divergent" else Undecided
+        raise failure(str(missing)) from None
     if len(problems) == 1:
         return by_quadrature(problems[0], precision)
     numbers = [by_quadrature(problem, precision + SPARE_BITS) for problem in problems]
     if abs(sum(numbers)) << (SPARE_BITS - 4) < max(map(abs, numbers)):
         raise Undecided("The integral cancels to so near 0 that its digits are not known.")
     return sum(numbers).n(precision)
-
-
-def with_free_variables(f: Expression, ranges: Sequence[Range]) -> tuple[Expression, list[Range]]:
-    r"""
-    Return ``f`` and the ``ranges``, with new names for the outer variables that have assumptions or another meaning.
-
-    EXAMPLES::
-
-        sage: from sage_radint.definite.ranges import Range, with_free_variables
-        sage: y = var("y")
-        sage: with_free_variables(x*y, [Range(x, SR(0), y), Range(y, SR(0), y)])[0]
-        radint_variable_y*x
-    """
-    ranges = list(ranges)
-    for k in range(1, len(ranges)):
-        y = ranges[k].variable
-        new = free_variable(y, *(end for outer in ranges[k:] for end in outer[1:]))
-        if new is not y:
-            f = f.subs({y: new})
-            ranges[:k] = [Range(*(e.subs({y: new}) for e in inner)) for inner in ranges[:k]]
-            ranges[k] = ranges[k]._replace(variable=new)
-    return f, ranges
-
-
-def _integral(f: Expression, ranges: list[Range], facts: list[Fact], settings: Settings) -> ParametricIntegral:
-    if len(ranges) == 1:
-        return SingleIntegral(DefiniteProblem(f, *ranges[0], facts, settings))
-    return IteratedIntegral(f, ranges, facts, settings)
 
 
 class _NoValue(BadSample):
@@ -155,16 +131,13 @@ class _NoValue(BadSample):
         super().__init__(case.reason)
         self.case = case
 
-    def without_parameters(self) -> Exception:
-        """Return the verdict on an integral that has no other case."""
-        return Divergent.from_sentence(str(self)) if self.case.status == "divergent" else Undecided(str(self))
-
 
 class IteratedIntegral:
     r"""
     The :class:`~sage_radint.definite.regions.ParametricIntegral` of ``f`` over two or more ``ranges``.
 
-    The ``facts`` hold beside the assumptions in force. The outer variables must have no other meaning.
+    The ``facts`` hold beside the assumptions in force. The outermost ``variable`` is renamed if it has
+    assumptions or another meaning.
 
     EXAMPLES::
 
@@ -177,11 +150,14 @@ class IteratedIntegral:
     """
 
     def __init__(
-        self, f: Expression, ranges: list[Range], facts: Sequence[Fact] = (), settings: Settings = DEFAULTS
+        self, f: Expression, ranges: Sequence[Range], facts: Sequence[Fact] = (), settings: Settings = DEFAULTS
     ) -> None:
         self._outer = DefiniteProblem(ONE, *ranges[-1], facts, settings)
-        self._y = y = ranges[-1].variable
-        self._inner = _integral(f, ranges[:-1], [*facts, *self._between_limits()], settings)
+        self.variable = y = self._outer.x
+        inner, given = ranges[:-1], ranges[-1].variable
+        if y is not given:
+            f, inner = f.subs({given: y}), [Range(*(e.subs({given: y}) for e in each)) for each in inner]
+        self._inner = integral_over(f, inner, settings, [*facts, *self._between_limits()])
         self.real = (self._inner.real | self._outer.real) - {str(y)}
         names = {*self._inner.space.region.names, *self._outer.parameters} - {str(y)}
         self.space = ParameterSpace(names, y, facts)
@@ -197,7 +173,7 @@ class IteratedIntegral:
 
     def local_case(self, sample: Point) -> Case:
         """Return the value on the cell of ``sample``, or raise ``Undecided`` or ``Divergent``."""
-        cell, value = Cell(Oracle(self._y, sample, self.real, self._outer.facts)), ZERO
+        cell, value = Cell(Oracle(self.variable, sample, self.real, self._outer.facts)), ZERO
         for problem in self.outer_problems(cell):
             case = _case_at(SingleIntegral(problem), sample)
             self._narrow(cell, case)
@@ -215,7 +191,7 @@ class IteratedIntegral:
                 raise Undecided("The inner integral has too many cases.")
             interval = waiting.pop(0)
             case = _case_at(self._inner, self._point_in(interval))
-            bounds = [c for c in case.conditions if c.expression.has(self._y) and c.signs != NONZERO]
+            bounds = [c for c in case.conditions if c.expression.has(self.variable) and c.signs != NONZERO]
             inside, outside = self._cut(interval, bounds, cell)
             if bounds or case.value is None:
                 keep_order(outer, cell, is_strict=case.value is None)
@@ -223,7 +199,7 @@ class IteratedIntegral:
             facts = [*outer.facts, *(c for c in cell.conditions if c.signs != NONZERO)]
             for part in inside:
                 a, b = [unnamed(end, cell.base) for end in (part.low, part.high)][:: int(orientation)]
-                problems.append(DefiniteProblem(case.value, self._y, a, b, facts, outer.settings))
+                problems.append(DefiniteProblem(case.value, self.variable, a, b, facts, outer.settings))
             waiting += outside
         return problems
 
@@ -254,15 +230,15 @@ class IteratedIntegral:
         if len(outer.finite_limits()) < 2:
             order = 1 if outer.a.is_negative_infinity() or outer.b.is_positive_infinity() else -1
         else:
-            prover = Oracle(self._y, real=outer.real, facts=outer.facts).prover()
+            prover = Oracle(self.variable, real=outer.real, facts=outer.facts).prover()
             order = prover.sign(outer.b - outer.a) or prover.weak_sign(outer.b - outer.a) or 0
         ends = [(side, end) for side, end in ((order, outer.a), (-order, outer.b)) if side and not end.is_infinity()]
-        return [Fact(side * (self._y - end), POSITIVE) for side, end in ends]
+        return [Fact(side * (self.variable - end), POSITIVE) for side, end in ends]
 
     def _point_in(self, interval: Interval) -> Point:
-        point = interval.point_at(generic_value(str(self._y), 0) / 3)
+        point = interval.point_at(generic_value(str(self.variable), 0) / 3)
         value = interval.oracle.ball(point).real().mid().exact_rational()
-        return interval.oracle.sample | {str(self._y): value}
+        return interval.oracle.sample | {str(self.variable): value}
 
     def _cut(self, interval: Interval, bounds: list[Fact], cell: Cell) -> tuple[list[Interval], list[Interval]]:
         """Return the parts of ``interval`` on which the ``bounds`` hold, as they do in ``cell``, and the others."""
@@ -285,9 +261,9 @@ class IteratedIntegral:
 
     def _narrow(self, cell: Cell, case: Case) -> None:
         """Keep ``cell`` to the conditions of the ``case`` of a part, and raise ``_NoValue`` if that has no value."""
-        cell.real |= case.real - {str(self._y)}
+        cell.real |= case.real - {str(self.variable)}
         for condition in case.conditions:
-            if not condition.expression.has(self._y):
+            if not condition.expression.has(self.variable):
                 cell.add(condition)
         if case.value is None:
             raise _NoValue(replace(self._case(cell, case.status), reason=case.reason))
