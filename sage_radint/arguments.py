@@ -11,7 +11,7 @@ from sage.all import SR, Expression, InfinityRing, UnsignedInfinityRing
 from sage.rings.function_field.differential import FunctionFieldDifferential
 from sage.structure.element import Element, Matrix, Vector
 
-from sage_radint.control.clock import check_timeout, require_main_thread
+from sage_radint.control.clock import check_timeout
 from sage_radint.extension.expressions import integrand_of
 from sage_radint.extension.integrals import check_units, limited
 
@@ -57,7 +57,6 @@ def within_limit(work: Callable[[], Any], timeout: Any) -> Any:
         sage: within_limit(lambda: 7, 60)
         7
     """
-    require_main_thread()
     found = limited(work, timeout)
     if isinstance(found, str):
         raise ValueError(found)

@@ -26,7 +26,7 @@ from sage_radint.definite.enumeration import Enumeration
 from sage_radint.definite.problem import DefiniteProblem
 from sage_radint.definite.ranges import Range, iterated_number
 from sage_radint.definite.turning_points import on_turning_point
-from sage_radint.expressions.floats import Floats, accurate
+from sage_radint.expressions.floats import Floats, Unfaithful, accurate
 from sage_radint.expressions.formula import FLOATS, UnsupportedFunction
 from sage_radint.expressions.region import assuming_only, fact
 from sage_radint.expressions.terms import operation
@@ -160,10 +160,8 @@ class DefiniteResult:
             return run_limited(lambda: self._number(precision), self._timeout)
         except TimeLimit as limit:
             raise ArithmeticError(str(limit)) from None
-        except (Undecided, LimitExceeded) as failure:
+        except (Undecided, LimitExceeded, UnsupportedFunction) as failure:
             raise ArithmeticError(_clause(str(failure))) from None
-        except UnsupportedFunction as failure:
-            raise ArithmeticError(f"the function {failure} is not supported") from None
 
     def numerical_approx(self, prec: int | None = None, digits: int | None = None, algorithm: Any = None) -> Any:
         """Return :meth:`n`, for Sage's function ``N``. There is no choice of ``algorithm``."""
@@ -256,7 +254,7 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
         case, statement = run_limited(lambda: _first_case(f, given, settings, timeout), timeout, bool(options.verbose))
     except TimeLimit as limit:
         return replace(unknown, reason=limit.sentence(timeout))
-    except (_Refused, LimitExceeded) as failure:
+    except (Unfaithful, UnsupportedFunction, LimitExceeded) as failure:  # These hold for all parameters.
         return replace(unknown, reason=str(failure))
     except Undecided as failure:
         proof = unknown._convergence(end)
@@ -268,24 +266,17 @@ def definite_verdict(f: Expression, ranges: Sequence[Sequence[Expression]], opti
     return replace(_stated(unknown, case, statement), _first=case if statement.conditions else None)
 
 
-class _Refused(Undecided):
-    """The integral is refused for all values of its parameters."""
-
-
 def _first_case(
     typed: Expression, given: Sequence[Range], settings: Settings, timeout: float
 ) -> tuple[Case, Statement]:
     """Return the case of the value, and how its conditions are stated."""
     f, ranges, coarsest = _exact(typed, given)
-    try:
-        if coarsest.precision is not None and not _parameters(f, ranges):
-            with suppress(Undecided):
-                number = SR(iterated_number(f, ranges, coarsest.precision, settings))
-                return Case("value", value=number), Statement([], BY_QUADRATURE)
-        enumeration = Enumeration(f, ranges, settings, timeout)
-        case = enumeration.first()
-    except UnsupportedFunction as failure:
-        raise _Refused(f"The function {failure} is not supported.") from None
+    if coarsest.precision is not None and not _parameters(f, ranges):
+        with suppress(Undecided):
+            number = SR(iterated_number(f, ranges, coarsest.precision, settings))
+            return Case("value", value=number), Statement([], BY_QUADRATURE)
+    enumeration = Enumeration(f, ranges, settings, timeout)
+    case = enumeration.first()
     return replace(case, value=coarsest.restore(case.value)), statements(case, enumeration.integral.real)[0]
 
 
@@ -299,7 +290,7 @@ def _exact(typed: Expression, given: Sequence[Range]) -> tuple[Expression, list[
     """Return the integrand and the ranges without floats, and the one of them whose floats are the shortest."""
     f = Floats(typed)
     if not f.is_faithful(given[0].variable):
-        raise _Refused("The integrand changes branch when its floats are made exact.")
+        raise Unfaithful
     ranges, parts = [], [f]
     for x, a, b in given:
         low, high = Floats(a), Floats(b)

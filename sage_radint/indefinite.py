@@ -11,10 +11,10 @@ from sage.all import SR, Expression
 
 from sage_radint.arguments import Options
 from sage_radint.control.clock import TimeLimit, run_limited, seconds
-from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.control.errors import LimitExceeded
 from sage_radint.definite import continuous_antiderivative
 from sage_radint.definite.continuity.antiderivative import vanishes_where_real, where_zero
-from sage_radint.expressions.floats import Floats
+from sage_radint.expressions.floats import Floats, Unfaithful
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.families.closed_form import ClosedForm, closed_form
 from sage_radint.symbolic.integration import Answer, integrate_expression
@@ -24,10 +24,6 @@ _JUMPS = "No form of the antiderivative was found that is sure to be continuous.
 
 #: The share of the time that the search for a closed form may use up. The rest is for handing back what is known.
 _SHARE = 0.95
-
-
-class _Unfaithful(Undecided):
-    """The exact form of an integrand with floats is another function."""
 
 
 def antiderivative(f: Expression, x: Expression, options: Options, answer: Answer | None = None) -> ClosedForm:
@@ -65,8 +61,7 @@ def elementary_answer(floats: Floats, x: Expression, options: Options) -> tuple[
     """
     f = floats.exact
     if not floats.is_faithful(x):
-        failure = _Unfaithful("The integrand changes branch when its floats are made exact.")
-        return Answer(SR(0), f, failure=failure, integrand=f), ""
+        return Answer(SR(0), f, failure=Unfaithful(), integrand=f), ""
     answer = replace(integrate_expression(f, x, options.units), integrand=f)
     caveat = ""
     if answer.divisors:
@@ -134,7 +129,7 @@ def _antiderivative(f: Expression, x: Expression, options: Options, answer: Answ
     if answer is None:
         answer, caveat = elementary_answer(floats, x, options)
     form = ClosedForm(answer.part, answer.remainder)
-    if options.special and not form.is_whole and not isinstance(answer.failure, _Unfaithful):
+    if options.special and not form.is_whole and not isinstance(answer.failure, Unfaithful):
         with suppress(TimeLimit, LimitExceeded):
             form = run_limited(lambda: closed_form(answer.integrand, x, answer, options.units), end - monotonic())
         if options.continuous and not form.part.is_trivial_zero():

@@ -11,11 +11,10 @@ from sage.all import SR, Expression, assumptions, latex
 
 from sage_radint.arguments import Options, within_limit
 from sage_radint.certificates import Elementary, NonElementary
-from sage_radint.control.clock import TimeLimit, run_limited
-from sage_radint.control.errors import LimitExceeded
 from sage_radint.control.pickling import dumps, loads
 from sage_radint.expressions.floats import Floats
 from sage_radint.expressions.region import assuming_only
+from sage_radint.extension.integrals import limited
 from sage_radint.families.closed_form import ClosedForm
 from sage_radint.indefinite import antiderivative, elementary_answer, presented
 from sage_radint.steps import Step, Steps, antiderivative_steps
@@ -99,13 +98,6 @@ class Result:
         with assuming_only(self._assumptions):
             return Steps(within_limit(work, options.timeout))
 
-    def _keep(self, answer: Answer) -> None:
-        """Hold on to the algebra behind this result, from which the search for a closed form will start."""
-        if self.status != "elementary" and self._options.special:
-            self._answers[repr(assumptions())] = answer
-            for piece in answer.pieces:
-                piece.spelling.tower.shown = len(piece.spelling.tower.radicals)
-
     def _closed(self) -> ClosedForm:
         """Return as much of the closed form as is found. It is kept for as long as the assumptions stay the same."""
         form = ClosedForm(self.elementary_part, self.remainder)
@@ -181,12 +173,10 @@ def verdict(f: Expression, x: Expression, options: Options) -> Result:
         sage: verdict(sqrt(x), x, Options(60, "auto", False, False))
         elementary: 2/3*x^(3/2)
     """
-    try:
-        result, caveat = run_limited(lambda: _verdict(f, x, options), options.timeout, bool(options.verbose))
-    except TimeLimit as limit:
-        result, caveat = Result("unknown", f, x, SR(0), f, limit.sentence(options.timeout), _options=options), ""
-    except LimitExceeded as limit:
-        result, caveat = Result("unknown", f, x, SR(0), f, str(limit), _options=options), ""
+    found = limited(lambda: _verdict(f, x, options), options.timeout, bool(options.verbose))
+    if isinstance(found, str):
+        return Result("unknown", f, x, SR(0), f, found, _options=options)
+    result, caveat = found
     if caveat:
         warn(caveat, stacklevel=3)
     return result
@@ -199,7 +189,10 @@ def _verdict(f: Expression, x: Expression, options: Options) -> tuple[Result, st
     form = presented(ClosedForm(answer.part, answer.remainder), floats, x)
     result = Result(status, f, x, form.part, form.remainder, caveat or reason, certificate, answer.pieces, options)
     result = replace(result, _assumptions=tuple(assumptions()))
-    result._keep(answer)
+    if status != "elementary" and options.special:  # The search for a closed form will start from this algebra.
+        result._answers[repr(assumptions())] = answer
+        for piece in answer.pieces:
+            piece.spelling.tower.shown = len(piece.spelling.tower.radicals)
     return result, caveat
 
 

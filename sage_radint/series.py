@@ -30,7 +30,7 @@ from sage_radint.definite.methods.mellin.naming import named_series
 from sage_radint.definite.problem import free_variable
 from sage_radint.definite.simplifier import simplified
 from sage_radint.expressions.floats import Floats
-from sage_radint.expressions.formula import Formula, UnsupportedFunction
+from sage_radint.expressions.formula import Formula
 from sage_radint.expressions.functions import row_of
 from sage_radint.expressions.region import Region
 from sage_radint.expressions.terms import ONE, as_power, cancelled, factors, shortest, subexpressions, summands, total
@@ -147,7 +147,4 @@ def _near(read: Callable[..., Any], e: Any, t: Any, point: Any, side: int, timeo
                 raise Undecided(f"The result depends on whether {c}, so assume that or its opposite.")
         return floats.restore(found.subs({x: t}))
 
-    try:
-        return within_limit(work, timeout)
-    except UnsupportedFunction as failure:
-        raise ValueError(f"The function {failure} is not supported.") from None
+    return within_limit(work, timeout)

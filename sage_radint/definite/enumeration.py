@@ -160,7 +160,5 @@ class Enumeration:
             return run_limited(partial(cover.extended, integral), ONE_CELL * self._left(CELLS))
         except TimeLimit as limit:
             return cover.abandoned(limit.sentence(self.timeout))
-        except (Undecided, LimitExceeded) as failure:
+        except (Undecided, LimitExceeded, UnsupportedFunction) as failure:
             return cover.abandoned(str(failure))
-        except UnsupportedFunction as failure:
-            return cover.abandoned(f"The function {failure} is not supported.")

@@ -32,6 +32,13 @@ MOST_BITS = 1 << 16
 LARGE_EXPONENT, LARGE_NUMBER = 40, 10**4
 
 
+class Unfaithful(Undecided):
+    """The exact form of an integrand with floats is another function."""
+
+    def __str__(self) -> str:
+        return "The integrand changes branch when its floats are made exact."
+
+
 class Floats:
     r"""
     The expression ``f`` as an ``exact`` one, with the way back.

@@ -110,7 +110,7 @@ class Formula:
             self.has_floats |= term.has_floats
             self.is_real_only |= term.is_real_only
         elif kind == "unknown":
-            raise UnsupportedFunction(str(node.expression.operator()))
+            raise UnsupportedFunction(f"The function {node.expression.operator()} is not supported.")
         else:
             self.is_real_only |= node.varies and not node.data.is_analytic
 

@@ -9,6 +9,7 @@ from sage.all import SR, Expression, latex
 
 from sage_radint.control.clock import TimeLimit, check_timeout, run_limited
 from sage_radint.control.errors import LimitExceeded, Undecided
+from sage_radint.expressions.formula import UnsupportedFunction
 from sage_radint.extension.base import expression_of
 from sage_radint.extension.logarithms import ConjugateLogarithms, ExtensionLogarithm, logarithms_in, taken_back
 from sage_radint.fields.element import Element
@@ -170,7 +171,7 @@ def check_units(units: Any) -> None:
         raise ValueError(f"units must be one of {', '.join(map(repr, TIERS))}, not {units!r}")
 
 
-def limited(work: Any, timeout: Any) -> Any:
+def limited(work: Any, timeout: Any, verbose: bool = False) -> Any:
     r"""
     Return ``work()`` within the user's ``timeout``, or the sentence that says why it gave up.
 
@@ -182,10 +183,10 @@ def limited(work: Any, timeout: Any) -> Any:
     """
     check_timeout(timeout)
     try:
-        return run_limited(work, timeout)
+        return run_limited(work, timeout, verbose)
     except TimeLimit as limit:
         return limit.sentence(timeout)
-    except (Undecided, LimitExceeded) as reason:
+    except (Undecided, LimitExceeded, UnsupportedFunction) as reason:
         return str(reason)
 
 
