@@ -33,8 +33,10 @@ from sage_radint.versions import require_sage as _require_sage
 
 _require_sage()  # Before anything imports Sage.
 
+from sage.symbolic.integration.integral import available_integrators as _available_integrators
+
 from sage_radint.backend import disable_by_default, enable_by_default
-from sage_radint.backend import register as _register
+from sage_radint.backend import radint_integrator as _radint_integrator
 from sage_radint.backend import repair_fast_callable as _repair_fast_callable
 from sage_radint.expressions import ROW_PROVIDERS as _ROW_PROVIDERS
 from sage_radint.released import keep_old_paths as _keep_old_paths
@@ -79,5 +81,5 @@ def __dir__() -> list[str]:
 
 _ROW_PROVIDERS.append(f"{__name__}.families")
 _keep_old_paths()
-_register()
+_available_integrators["radint"] = _radint_integrator
 _repair_fast_callable()

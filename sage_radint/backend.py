@@ -28,19 +28,6 @@ def radint_integrator(expression: Any, v: Any = None, a: Any = None, b: Any = No
     return radint(expression, v, a, b)
 
 
-def register() -> None:
-    r"""
-    Make ``algorithm="radint"`` known to Sage. Importing the package does this.
-
-    EXAMPLES::
-
-        sage: import sage_radint
-        sage: "radint" in sage.symbolic.integration.integral.available_integrators
-        True
-    """
-    sage_integral.available_integrators["radint"] = radint_integrator
-
-
 def repair_fast_callable() -> None:
     r"""
     Let ``fast_callable`` compile a hypergeometric function as it does any other: as a call on its operands.

@@ -12,8 +12,7 @@ from sage.all import SR, Expression
 from sage_radint.arguments import Options
 from sage_radint.control.clock import TimeLimit, run_limited, seconds
 from sage_radint.control.errors import LimitExceeded
-from sage_radint.definite import continuous_antiderivative
-from sage_radint.definite.continuity.antiderivative import vanishes_where_real, where_zero
+from sage_radint.definite.continuity.antiderivative import continuous_antiderivative, vanishes_where_real, where_zero
 from sage_radint.expressions.floats import Floats, Unfaithful
 from sage_radint.expressions.numerics import check_antiderivative
 from sage_radint.families.closed_form import ClosedForm, closed_form

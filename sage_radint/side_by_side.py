@@ -20,23 +20,8 @@ from sage_radint.comparison.worker import Allowance
 from sage_radint.control.clock import require_main_thread
 
 
-def radint_backend(seconds: float | None = None) -> Backend:
-    r"""
-    Return this package as a backend of the comparison, which will stop it after ``seconds``.
-
-    It answers with a closed form where it finds one, and otherwise with its proof that the integral is not elementary.
-
-    EXAMPLES::
-
-        sage: from sage_radint.side_by_side import radint_backend
-        sage: radint_backend().integrate(sqrt(x), x)
-        2/3*x^(3/2)
-    """
-    # A search for a closed form that does not end must leave time for the proof.
-    return Backend("radint", partial(_integrate, timeout=seconds and 0.9 * seconds))
-
-
 def _integrate(f: Expression, x: Expression, *limits: Expression, timeout: float | None) -> Expression:
+    """Answer with a closed form where one is found, and otherwise with the proof that there is no elementary one."""
     answer = radint(f, x, *limits, timeout=timeout)
     if not limits and holds_integral(answer) and (result := decide(f, x, timeout=timeout)).status == "nonelementary":
         raise NoElementaryIntegral(result.reason)
@@ -55,7 +40,9 @@ def choose_backends(names: Iterable[str] | None = None, seconds: float | None = 
         ...
         ValueError: there is no backend 'maple'; choose from radint, default, maxima, sympy, fricas, giac
     """
-    known = {backend.name: backend for backend in (radint_backend(seconds), *SAGE_BACKENDS)}
+    # A search for a closed form that does not end must leave time for the proof.
+    ours = Backend("radint", partial(_integrate, timeout=seconds and 0.9 * seconds))
+    known = {backend.name: backend for backend in (ours, *SAGE_BACKENDS)}
     if not isinstance(names, Iterable | None):
         raise TypeError(f"backends must be a list of names, not {names!r}")
     chosen = list(known if names is None else [names] if isinstance(names, str) else names)

@@ -2,7 +2,6 @@ r"""
 The route of a single integral at one sample: a method's value, its cell, a short form, and the check.
 """
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -34,7 +33,7 @@ from sage_radint.families.elliptic.roots import written_out
 from sage_radint.families.polylog.function import with_evaluable_polylogarithms
 
 
-class SingleIntegral:
+class SingleIntegral(Sampler):
     r"""
     The :class:`~sage_radint.definite.regions.ParametricIntegral` of ``problem``.
 
@@ -47,17 +46,9 @@ class SingleIntegral:
     """
 
     def __init__(self, problem: DefiniteProblem) -> None:
-        self.problem, self.real = problem, frozenset(problem.real)
+        self.real = frozenset(problem.real)
         self.space = ParameterSpace(problem.parameters, problem.x, problem.facts)
-        self._sampler = Sampler(problem, self.space.region)
-
-    def samples(self) -> Iterator[Point]:
-        """Yield samples, first those at which the integrand looks real and continuous."""
-        return self._sampler.samples()
-
-    def oddness(self, sample: Point) -> int:
-        """Return how far the integrand is from looking real and continuous at ``sample``."""
-        return self._sampler.oddness(sample)
+        super().__init__(problem, self.space.region)
 
     def local_case(self, sample: Point) -> Case:
         """Return the value on the cell of ``sample``, or raise ``Undecided`` or ``Divergent``."""

@@ -6,7 +6,7 @@ import pytest
 from sage.all import QQ, SR, assuming, numerical_integral, sage_eval, var
 
 from sage_radint import decide, radint
-from sage_radint.definite import continuous_antiderivative
+from sage_radint.definite.continuity.antiderivative import continuous_antiderivative
 
 x, a, b = var("x a b")
 

@@ -6,7 +6,7 @@ import pytest
 from sage.all import QQ, SR, assuming, fast_callable, numerical_integral, oo, pi, sage_eval, var
 
 from sage_radint import decide, radint
-from sage_radint.definite import continuous_antiderivative
+from sage_radint.definite.continuity.antiderivative import continuous_antiderivative
 
 NAMES = {name: var(name) for name in "xzabnt"}
 x, z, t = (NAMES[name] for name in "xzt")

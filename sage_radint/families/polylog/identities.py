@@ -3,6 +3,7 @@ Values of polylogarithms in real form, and with few different arguments.
 """
 
 from contextlib import suppress
+from functools import partial
 
 from sage.all import QQ, SR, ZZ, Expression, I, catalan, imag_part, pi, polylog, real_part, zeta
 
@@ -33,7 +34,7 @@ def with_real_polylogarithms(value: Expression, oracle: Oracle) -> Expression:
     for is_reduced in (False, True):
         with suppress(Undecided):
             table = _Polylogarithms(oracle, is_reduced)
-            form = with_rule(with_rule(value, "polylog", table.of), "dilog", table.of_order_two)
+            form = with_rule(with_rule(value, "polylog", table.of), "dilog", partial(table.of, SR(2)))
             forms.append(normal(table.values.of(form)))
     return shortest(forms or [value])
 
@@ -44,9 +45,6 @@ class _Polylogarithms:
     def __init__(self, oracle: Oracle, is_reduced: bool) -> None:
         self.oracle, self.values, self.is_reduced = oracle, Values(oracle), is_reduced
         self.arguments: list[Expression] = [SR(c) for c in (0, 1, -1, HALF, I)]
-
-    def of_order_two(self, z: Expression) -> Expression | None:
-        return self.of(SR(2), z)
 
     def of(self, order: Expression, z: Expression) -> Expression | None:
         n = rational(order)
