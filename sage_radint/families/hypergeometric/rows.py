@@ -11,7 +11,6 @@ That is an exponential for `{}_1F_1`, and a cosine or a sine for `{}_1F_2` with 
 from collections.abc import Sequence
 from itertools import product
 from math import prod
-from typing import Any
 
 from sage.all import SR, Expression, cos, cosh, exp, factorial, gamma, hypergeometric, hypergeometric_U, sin, sinh
 
@@ -108,12 +107,6 @@ def _hypergeometric_slope(value: Ball, above: list[Ball], below: list[Ball], z: 
     return prod(above, start=shifted) / prod(below, start=z.parent().one())
 
 
-def _hypergeometric_derivative(value: Ball, arguments: Sequence[Any], slopes: Sequence[Ball]) -> Ball:
-    if not all(slope.is_zero() for slope in slopes[:2]):
-        return ~value.parent().zero()
-    return _hypergeometric_slope(value, *arguments) * slopes[2]
-
-
 def _hypergeometric_branches(above: Expression, below: Expression, z: Expression) -> list[BranchCondition]:
     excess = len(above.operands()) - len(below.operands())
     return [] if excess < 1 else [BranchCondition(1 - z if excess == 1 else -z, True)]
@@ -194,7 +187,7 @@ ROWS = [
         "hypergeometric",
         3,
         _hypergeometric,
-        _hypergeometric_derivative,
+        in_argument(2, _hypergeometric_slope),
         has_free_value=_has_first_order,
         branches=_hypergeometric_branches,
         system=_system,
