@@ -18,7 +18,6 @@ Transforms = dict[tuple[str, int | None], Callable[..., list[MeijerG]]]
 
 ROOT_PI = SR(pi).sqrt()
 _series = MeijerG.series
-_HALF = SR(1) / 2
 
 
 def _arcsine(u: Expression, sign: int = 1) -> MeijerG:
@@ -111,15 +110,15 @@ _SINGLE_VALUED = [
 
 
 def _circle(u: Expression) -> Expression:
-    return (1 - u * u) ** _HALF
+    return (1 - u * u) ** HALF
 
 
 def _hyperbola(u: Expression) -> Expression:
-    return (1 + u * u) ** _HALF
+    return (1 + u * u) ** HALF
 
 
 def _branches(u: Expression) -> Expression:
-    return (u - 1) ** _HALF * (u + 1) ** _HALF
+    return (u - 1) ** HALF * (u + 1) ** HALF
 
 
 def _logarithmic_arcsin(u: Any, log: Any, sqrt: Any) -> Any:

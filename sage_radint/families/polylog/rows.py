@@ -60,22 +60,6 @@ def _pole(*arguments: Expression) -> list[BranchCondition]:
     return [BranchCondition(arguments[-1] - 1, is_pole=True)]
 
 
-_MEROMORPHIC: dict[str, Any] = {"is_single_valued": True, "keeps_real": True, "branches": _pole}
-
-ZETA_ROWS = [
-    Function("zeta", 1, lambda s: s.zeta(), in_argument(0, lambda w, s: s.zetaderiv(1)), **_MEROMORPHIC),
-    Function("zetaderiv", 2, _derivative, in_argument(1, lambda w, n, s: _derivative(n + 1, s)), **_MEROMORPHIC),
-    Function(
-        "hurwitz_zeta",
-        2,
-        lambda s, a: s.zeta(a),
-        in_argument(1, lambda w, s, a: -s * (s + 1).zeta(a)),
-        cut=Cut(0, None, is_reliable=False),
-        branches=lambda s, a: [*_pole(s), BranchCondition(a, True)],
-    ),
-]
-
-
 def lerch(z: Expression, s: Expression, a: Expression) -> Expression | None:
     r"""
     Return `\Phi(z, s, a)`, or ``None``. If ``z`` and ``s`` are 1, it is the constant term in ``s``.
@@ -138,6 +122,7 @@ def _transform(order: Expression, u: Expression) -> list[MeijerG]:
 
 
 _BEYOND_ONE = Cut(None, 1, is_reliable=False)
+_MEROMORPHIC: dict[str, Any] = {"is_single_valued": True, "keeps_real": True, "branches": _pole}
 
 ROWS = [
     Function(
@@ -158,6 +143,16 @@ ROWS = [
         rewritten=_rewritten,
         cut=_BEYOND_ONE,
         mellin=_transform,
+    ),
+    Function("zeta", 1, lambda s: s.zeta(), in_argument(0, lambda w, s: s.zetaderiv(1)), **_MEROMORPHIC),
+    Function("zetaderiv", 2, _derivative, in_argument(1, lambda w, n, s: _derivative(n + 1, s)), **_MEROMORPHIC),
+    Function(
+        "hurwitz_zeta",
+        2,
+        lambda s, a: s.zeta(a),
+        in_argument(1, lambda w, s, a: -s * (s + 1).zeta(a)),
+        cut=Cut(0, None, is_reliable=False),
+        branches=lambda s, a: [*_pole(s), BranchCondition(a, True)],
     ),
 ]
 
