@@ -56,6 +56,11 @@ def test_an_assumption_on_an_outer_variable_is_ignored():
         assert str(integral("x*y, (x, 0, y), (y, 0, 1)")) == "1/8"
 
 
+def test_two_outer_ranges_may_share_an_assumed_variable():
+    with assuming(y > 0):
+        assert str(integral("x*y, (x, 0, y), (y, 0, y), (y, 0, 1)")) == "1/40"
+
+
 def test_the_order_of_outer_limits_may_be_a_condition(assert_value):
     with pytest.warns(UserWarning, match="R >= 0"):
         assert_value(radint(*read("abs(x - y), (x, 0, R), (y, 0, R)")), read("R^3/3"))
