@@ -96,7 +96,9 @@ def limit_of(e: Any, t: Any, point: Any, dir: str | None = None, timeout: Any = 
         monomial, c, _ = expansion.ring.leading(series)
         if monomial.phase or compare(monomial, UNIT, oracle) <= 0:
             raise Undecided("The function oscillates, so it has no limit.")
-        return SR(oracle.sign(c) * oo if oracle.is_real(c) else unsigned_infinity)
+        if not oracle.is_real(c):
+            return SR(unsigned_infinity)
+        return SR(oo if oracle.sign(c) > 0 else -oo)
 
     first, *others = (_near(read, e, t, point, side, timeout, 2 * TERMS_PER_ORDER) for side in sides[dir])
     if any(str(first) != str(other) and (first.is_infinity() or not (first - other).is_zero()) for other in others):
@@ -132,7 +134,8 @@ def _near(read: Callable[..., Any], e: Any, t: Any, point: Any, side: int, timeo
         f = floats.exact.subs({t: x})
         sample = Region(Formula(x, f, *point.variables()).parameters, x).sample(0) or {}
         oracle = Oracle(x, sample, real=sample).recording()
-        if not (point.is_positive_infinity() or point.is_negative_infinity() or oracle.is_real(point)):
+        is_signed = point.is_positive_infinity() or point.is_negative_infinity()
+        if not is_signed and (point.is_infinity() or not oracle.is_real(point)):
             raise Undecided("The point must be real, +Infinity or -Infinity.")
         end = (1 if point.is_positive_infinity() else -1) if point.is_infinity() else side
         lengths = [2**k for k in range(int(most).bit_length())]

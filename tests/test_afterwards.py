@@ -9,6 +9,7 @@ from sage.all import (
     SR,
     Ei,
     I,
+    assume,
     assuming,
     bessel_J,
     bessel_Y,
@@ -19,6 +20,7 @@ from sage.all import (
     elliptic_pi,
     erfi,
     exp,
+    forget,
     function,
     gamma,
     hurwitz_zeta,
@@ -32,6 +34,7 @@ from sage.all import (
     sqrt,
     struve_H,
     tan,
+    unsigned_infinity,
     zeta,
 )
 
@@ -113,6 +116,22 @@ def test_the_field_of_a_loop_has_its_limit_on_the_axis():
 def test_a_missing_limit_names_the_cause(e, cause):
     with pytest.raises(ValueError, match=cause):
         limit_of(e, x, 0)
+
+
+def test_an_infinity_with_no_sign_is_no_point():
+    with pytest.raises(ValueError, match="must be real"):
+        limit_of(x, x, unsigned_infinity)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_pole_at_every_other_integer_asks_for_an_assumption(sign):
+    n = SR.var("n")
+    assume(n, "integer")
+    try:
+        with pytest.raises(ValueError, match="depends on whether"):
+            limit_of((1 + sign * (-1) ** n) / x**2, x, 0)
+    finally:
+        forget()
 
 
 @pytest.mark.parametrize(
