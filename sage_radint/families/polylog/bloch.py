@@ -37,6 +37,8 @@ def by_five_term_relation(value: Expression, oracle: Oracle) -> Expression:
         sage: from sage_radint.families.polylog.bloch import Oracle, by_five_term_relation
         sage: by_five_term_relation(dilog(1/3) - dilog(1/9)/6, Oracle(x)).expand()
         1/18*pi^2 - 1/6*log(3)^2
+        sage: by_five_term_relation(dilog(-3) + dilog(-1/3), Oracle(x)).expand()
+        -1/6*pi^2 - 1/2*log(3)^2
         sage: by_five_term_relation(dilog(1/3), Oracle(x))
         dilog(1/3)
     """
@@ -58,7 +60,7 @@ def by_five_term_relation(value: Expression, oracle: Oracle) -> Expression:
     denominator *= lcm([weight.denominator() for weight in weights])
     dilogarithms = total(weight * atom for weight, (atom, _) in zip(weights, terms, strict=True))
     products = total(map(prod, wedges)) / 2
-    numerator = oracle.ball(denominator * (dilogarithms + products) / pi**2, 2 * denominator.nbits()).real()
+    numerator = oracle.ball(denominator * (dilogarithms + products) / pi**2, denominator.nbits() + 128).real()
     if not numerator.rad() < 2**-32 or not numerator.contains_integer():
         return value
     others = total(atom * c for atom, c in collected(value, _is_dilogarithm) if not _is_dilogarithm(atom))
