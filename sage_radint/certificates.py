@@ -189,7 +189,15 @@ def _wrapped(lines: list[str]) -> str:
 
 
 def displayed(formulas: list[str], lines: list[str]) -> str:
-    """Return formulas and lines of plain text as one display, for LaTeX and MathJax alike."""
+    r"""
+    Return formulas and lines of plain text as one display, for LaTeX and MathJax alike.
+
+    EXAMPLES::
+
+        sage: from sage_radint.certificates import displayed
+        sage: print(displayed(["a = b", "b = c"], []))
+        \begin{array}{l}\displaystyle a = b \\ \displaystyle b = c\end{array}
+    """
     rows = [rf"\displaystyle {formula}" for formula in formulas] + [str(latex(line)) for line in lines]
     return r"\begin{array}{l}" + r" \\ ".join(rows) + r"\end{array}"
 

@@ -86,7 +86,15 @@ def _held(f: Expression, x: Expression, *limits: Expression) -> Expression:
 
 
 def antiderivative_steps(f: Expression, x: Expression, answer: Answer, special: bool) -> Iterator[Step]:
-    """Yield the steps behind the ``answer`` for ``f``, and then those of its closed form. :class:`Steps` shows one."""
+    r"""
+    Yield the steps behind the ``answer`` for ``f``, and then those of its closed form.
+
+    EXAMPLES::
+
+        sage: from sage_radint import decide
+        sage: decide(sin(x)/x, x).steps[-1].right
+        sin_integral(x)
+    """
     if answer.reduced is None and answer.summands:
         yield Step("Integrate term by term.", _held(f, x), sum(_held(g, x) for g in f.operands()))
         for g, each in zip(f.operands(), answer.summands, strict=True):

@@ -37,7 +37,16 @@ def rise(F: Expression, interval: Interval) -> Expression:
 
 
 def end_values(F: Expression, interval: Interval) -> list[tuple[Expression, Expression]]:
-    """Return the points and the limits that :func:`rise` adds up: at the ends, and on both sides of each break."""
+    r"""
+    Return the points and the limits that :func:`rise` adds up: at the ends, and on both sides of each break.
+
+    EXAMPLES::
+
+        sage: from sage_radint.analysis.constants.oracle import Oracle
+        sage: from sage_radint.analysis.newton_leibniz import Interval, end_values
+        sage: end_values(arctan(1/x), Interval(Oracle(x), SR(-1), SR(oo)))
+        [(-1, -1/4*pi), (0, -1/2*pi), (0, 1/2*pi), (+Infinity, 0)]
+    """
     step("finding the jumps of the antiderivative")
     parts = Partition(interval, F).intervals
     step("taking one-sided limits")
