@@ -107,7 +107,7 @@ class DefiniteResult:
         """How the value was reached, if there is one in closed form. It prints as text and as LaTeX."""
         if self.value is None or self.reason == BY_QUADRATURE:
             return Steps()
-        with assuming_only(self._assumptions):
+        with assuming_only([each for each in self._assumptions if not each.has(self.ranges[0].variable)]):
             return Steps(within_limit(lambda: list(value_steps(self._problem(), self.value)), self._timeout))
 
     @property

@@ -27,6 +27,7 @@ from sage_radint.control.clock import step
 from sage_radint.control.errors import Undecided
 from sage_radint.definite.methods.mellin.conditions import Conditions
 from sage_radint.definite.methods.mellin.naming import named_series
+from sage_radint.definite.piecewise import in_signs
 from sage_radint.definite.problem import free_variable
 from sage_radint.definite.simplifier import simplified
 from sage_radint.expressions.floats import Floats
@@ -131,7 +132,7 @@ def _near(read: Callable[..., Any], e: Any, t: Any, point: Any, side: int, timeo
 
     def work() -> Expression:
         step("expanding the function")
-        f = floats.exact.subs({t: x})
+        f = in_signs(floats.exact.subs({t: x}), x, [])
         sample = Region(Formula(x, f, *point.variables()).parameters, x).sample(0) or {}
         oracle = Oracle(x, sample, real=sample).recording()
         is_signed = point.is_positive_infinity() or point.is_negative_infinity()

@@ -185,6 +185,11 @@ def test_convergence(f, verdict):
     assert decide(f, (x, 1, oo)).converges is verdict
 
 
+def test_a_reason_compares_with_no_term_that_converges():
+    result = decide(sin(x) / (sqrt(x) + sin(x)), (x, 2, oo))
+    assert result.converges is False and "like" not in result.reason
+
+
 def slope(e, where):
     """The derivative of one side of a step, in which an integral may be taken in a new letter."""
     if operation(e) == "integrate":
@@ -207,7 +212,9 @@ def test_every_step_of_an_antiderivative_is_an_identity(k):
 def test_steps_keep_the_assumptions_of_the_call():
     with assuming(x < 0):
         result = decide(1 / x, x)
+        value = decide(x**2, (x, 0, 3))
     assert result.steps[-1].right.is_trivially_equal(log(-x))
+    assert str(value.steps[-1].left) == "integrate(x^2, x, 0, 3)"
 
 
 def number(e):

@@ -156,7 +156,7 @@ class DefiniteProblem:
         divergence = divergence_at(self.f, F, interval.under(oracle), side)
         if divergence is None:
             return
-        point = f"{self.point(interval, side)}, where {comparison(self.f, interval, side, self.name)}"
+        point = f"{self.point(interval, side)}, where {comparison(self.f, interval, side, self.name, True)}"
         if divergence.is_generic() and self._is_always_met(end, side, F, oracle):
             raise Divergent(f"the integral is divergent at {point}")
         raise DivergentAtSample(point, interval, side, F)

@@ -179,7 +179,7 @@ def periodic_factor(f: Expression, oracle: Oracle) -> Expression:
     return prod((g for g in factors(f) if g.has(oracle.x) and period_of(g, oracle) is not None), ONE)
 
 
-def comparison(f: Expression, interval: Interval, side: int, name: str) -> str:
+def comparison(f: Expression, interval: Interval, side: int, name: str, diverges: bool = False) -> str:
     r"""
     Return the clause that says what ``f`` is like at one ``side`` of ``interval``, in the variable of that ``name``.
 
@@ -194,9 +194,16 @@ def comparison(f: Expression, interval: Interval, side: int, name: str) -> str:
     with suppress(Undecided):
         monomial, c = leading_term(f / wave, interval.under(oracle), side)
         term = wave * c * Expansion(interval, side, 1).written(monomial)
-        if not any(str(v) in oracle.named for v in term.variables()):
+        is_misleading = diverges and _is_seen_to_converge(term, interval.under(oracle), side)
+        if not is_misleading and not any(str(v) in oracle.named for v in term.variables()):
             return f"the integrand is like {term.subs({oracle.x: SR.symbol(name)})}"
     return "the series of the integrand shows it"
+
+
+def _is_seen_to_converge(f: Expression, interval: Interval, side: int) -> bool:
+    with suppress(Undecided):
+        return converges(f, interval, side)
+    return False
 
 
 def _jacobian(interval: Interval, side: int) -> Monomial:

@@ -27,7 +27,7 @@ Method = Callable[[DefiniteProblem, Oracle], Value]
 #: In the order in which they are tried, each with the sentence for its step.
 METHODS: dict[Method, str] = {
     by_parity: "Leave out the odd part of the integrand, and cut the interval where the rest is not smooth.",
-    by_antiderivative: "Cut the interval where the integrand is not smooth, and count any whole periods.",
+    by_antiderivative: "Take out constants, cut the interval where the integrand is not smooth, and count periods.",
     by_mellin_transforms: "Multiply the Mellin transforms of the factors, and add up the residues.",
     by_symmetry: "Reflect the interval, and leave out the part of the integrand that changes its sign.",
 }
