@@ -7,7 +7,6 @@ In `n = -s` the Mellin-Barnes integrand is `y^n \prod \Gamma(a + n) / \prod \Gam
 """
 
 from collections.abc import Callable, Iterable
-from functools import partial
 from itertools import product
 
 from sage.all import SR, ZZ, Expression, elliptic_ec, elliptic_kc, exp, prod
@@ -108,17 +107,18 @@ class Steps:
     """
 
     def __init__(self, e: Expression, y: Expression, above: list[Expression], below: list[Expression]) -> None:
-        self.value, self.y, self.above, self.below = _combination(e), y, list(above), list(below)
+        self.value, self.y = _combination(e), y
+        self.roots = {1: list(above), -1: [b - 1 for b in below]}  # What is added to theta on each side.
 
     def reach(self, of_above: list[int], of_below: list[int]) -> bool:
         """Move the parameters by these amounts, and return whether there is a way. The inverse steps come first."""
-        steps = [partial(self._raise_below, j) for j, n in enumerate(of_below) for _ in range(n)]
-        steps += [partial(self._lower_above, j) for j, n in enumerate(of_above) for _ in range(-n)]
-        steps += [partial(self._raise_above, j) for j, n in enumerate(of_above) for _ in range(n)]
-        steps += [partial(self._lower_below, j) for j, n in enumerate(of_below) for _ in range(-n)]
+        amounts = {1: of_above, -1: of_below}
+        steps = []
+        for side, move in ((-1, 1), (1, -1), (1, 1), (-1, -1)):
+            steps += [(side, j, move) for j, n in enumerate(amounts[side]) for _ in range(move * n)]
         while steps:
             checkpoint()
-            done = next((step for step in steps if step()), None)
+            done = next((step for step in steps if self._step(*step)), None)
             if done is None:
                 return False
             steps.remove(done)
@@ -136,34 +136,19 @@ class Steps:
             terms += [(key, c * r) for key, r in power.items()]
         self.value = _gathered(terms)
 
-    def _raise_above(self, j: int) -> bool:
-        self.apply(THETA + self.above[j])
-        self.above[j] += 1
-        return True
-
-    def _lower_below(self, j: int) -> bool:
-        self.below[j] -= 1
-        self.apply(THETA + self.below[j])
-        return True
-
-    def _lower_above(self, j: int) -> bool:
-        quotient, remainder = _divided([b - 1 for b in self.below], self.above[j] - 1)
-        if remainder.expand().is_trivial_zero():
-            return False
-        others = prod((THETA + a for k, a in enumerate(self.above) if k != j), ONE)
-        self.apply(self.y * others - quotient)
-        self.value = {key: r / remainder for key, r in self.value.items()}
-        self.above[j] -= 1
-        return True
-
-    def _raise_below(self, j: int) -> bool:
-        quotient, remainder = _divided(self.above, self.below[j])
-        if remainder.expand().is_trivial_zero():
-            return False
-        others = prod((THETA + b - 1 for k, b in enumerate(self.below) if k != j), ONE)
-        self.apply(others - self.y * quotient)
-        self.value = {key: r / (self.y * remainder) for key, r in self.value.items()}
-        self.below[j] += 1
+    def _step(self, side: int, j: int, move: int) -> bool:
+        """Add ``move`` to the ``j``-th parameter above (``side`` is 1) or below (-1), and return whether that works."""
+        own = self.roots[side]
+        if move == side:
+            self.apply(THETA + own[j])
+        else:
+            quotient, remainder = _divided(self.roots[-side], own[j] + move)
+            if remainder.expand().is_trivial_zero():
+                return False
+            others = prod((THETA + r for k, r in enumerate(own) if k != j), ONE)
+            self.apply(self.y**side * others - quotient)
+            self.value = {key: r / remainder for key, r in self.value.items()}
+        own[j] += move
         return True
 
 
