@@ -48,17 +48,15 @@ def fourier_coefficient(integral: Integral) -> Expression:
         raise Declined
     length = integral.high - integral.low
     inner, exponent, rest = _outer_power(f, x)
-    is_even = not any(reader.terms(g - mapped(g, {x: -x})) for g in (rest, inner) if g is not None)
+    is_even = not any(reader.terms(g - mapped(g, {x: -x})) for g in (rest, inner))
     period = (2 * length if is_even and integral.low.is_trivial_zero() else length).expand()
     mean = ZERO
     for term in reader.terms(rest):
         nested = [atom for atom in term.powers if atom != _HARMONIC]
-        if any(atom.kind != "exp" or atom.operands[0] != _HARMONIC for atom in nested) or (
-            nested and inner is not None
-        ):
+        if any(exponent is not None or atom.kind != "exp" or atom.operands[0] != _HARMONIC for atom in nested):
             raise Declined
         harmonics = {atom.operands[1]: term.powers[atom] for atom in nested}
-        for harmonic in reader.terms(inner) if inner is not None else ():
+        for harmonic in reader.terms(inner):
             if harmonic.powers.keys() - {_HARMONIC}:
                 raise Declined
             harmonics[Key(harmonic.exponent(_HARMONIC))] = harmonic.constant
@@ -74,14 +72,14 @@ def _turns(rate: Expression, period: Expression) -> Expression:
     return turns
 
 
-def _outer_power(f: Expression, x: Expression) -> tuple[Expression | None, Expression | None, Expression]:
-    """Return the sum that stands in a power or a logarithm, its exponent, and the other factors."""
+def _outer_power(f: Expression, x: Expression) -> tuple[Expression, Expression | None, Expression]:
+    """Return the sum that stands in a power or a logarithm, or else 0, its exponent, and the other factors."""
     for base, k in factors_with_exponents(f):
         if operation(base) == "log" and integer(k) == 1 and base.has(x):
             return base.operands()[0], AT_ZERO, f / base
         if operation(base) == "+" and base.has(x) and not nonpositive_integer(-k) and not k.has(x):
             return base, k, f * base**-k
-    return None, None, f
+    return ZERO, None, f
 
 
 def _coefficient(n: Expression, harmonics: dict, p: Expression | None, conditions: Conditions) -> Expression:

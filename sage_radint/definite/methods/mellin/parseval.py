@@ -8,7 +8,7 @@ Where the poles of a side are multiple for ever, their parameters are moved apar
 """
 
 from functools import partial
-from itertools import permutations
+from itertools import combinations, permutations
 
 from sage.all import QQ, SR, Expression, factorial, log, pi
 
@@ -156,17 +156,11 @@ def _residues(g: MeijerG, root: Expression, index: int, conditions: Conditions) 
 
 def _classes(g: MeijerG) -> list[list[int]]:
     """Return the indices of the left parameters, in sets that differ by integers."""
-    classes: list[list[int]] = []
-    for j, b in enumerate(g.left):
-        gaps = [(b - g.left[members[0]]).expand() for members in classes]
-        if any(gap.variables() and gap.is_integer() for gap in gaps):
-            raise Declined
-        same = [members for members, gap in zip(classes, gaps, strict=True) if integer(gap) is not None]
-        if same:
-            same[0].append(j)
-        else:
-            classes.append([j])
-    return classes
+    gaps = [(b - c).expand() for b, c in combinations(g.left, 2)]
+    if any(gap.variables() and gap.is_integer() for gap in gaps):
+        raise Declined
+    classes = [[j for j, c in enumerate(g.left) if integer(b - c) is not None] for b in g.left]
+    return [members for j, members in enumerate(classes) if members[0] == j]
 
 
 def _lasting(g: MeijerG, members: list[int]) -> list[int]:
