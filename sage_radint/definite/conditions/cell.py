@@ -226,19 +226,16 @@ class Cell:
     def _keep_irreducible(self, e: Expression, signs: frozenset[int]) -> None:
         """Keep the positive ``e`` so. If it is a function of one quantity, that stays between two of its zeros."""
         symbols = [v for v in e.variables() if str(v) in self.base.sample]
-        if len(symbols) != len(e.variables()) or len(symbols) != len(self.base.parameters(e)):
+        is_explicit = len(symbols) == len(e.variables()) == len(self.base.parameters(e))
+        inner = symbols if len(symbols) == 1 else _arguments(e)
+        u = next((u for u in inner if is_explicit and _as_function_of(e, u) is not None), None)
+        if u is None:
             self.add(Fact(e, signs))
-        elif len(symbols) == 1 and not (e.is_polynomial(symbols[0]) and is_linear(e)):
-            self.keep_between_zeros(Fact(e, signs), symbols[0])
-        elif len(symbols) == 1:
-            slope, offset = e.diff(symbols[0]), e.subs({symbols[0]: 0})
-            self.add(Fact(self.oracle.sampled_sign(slope) * (symbols[0] + neater(offset / slope)), signs))
+        elif u.is_symbol() and e.is_polynomial(u) and is_linear(e):
+            slope, offset = e.diff(u), e.subs({u: 0})
+            self.add(Fact(self.oracle.sampled_sign(slope) * (u + neater(offset / slope)), signs))
         else:
-            u = next((u for u in _arguments(e) if _as_function_of(e, u) is not None), None)
-            if u is None:
-                self.add(Fact(e, signs))
-            else:
-                self.keep_between_zeros(Fact(e, signs), u)
+            self.keep_between_zeros(Fact(e, signs), u)
 
     def keep_between_zeros(self, condition: Fact, u: Expression) -> list[Expression]:
         """

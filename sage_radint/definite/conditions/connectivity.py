@@ -107,11 +107,9 @@ def _projection(positive: list[Expression], v: Expression, cell: Cell) -> list[E
 def _separator(decomposition: Decomposition, components: list[list[Point]], cell: Cell) -> Expression:
     """Return a polynomial that is positive at the sample, and negative at points that are not joined to it."""
     sample = cell.oracle.sample
-    near: list[Point] = []
-    far: list[Point] = []
-    for points in components:
-        is_joined = not near and any(decomposition.has_segment(sample, point) for point in points)
-        (near if is_joined else far).extend(points)
+    joined = (points for points in components if any(decomposition.has_segment(sample, point) for point in points))
+    near = next(joined, [])
+    far = [point for points in components if points is not near for point in points]
     choices = []
     for e in distinct([*decomposition.quantities.values(), *decomposition.boundaries()]):
         signed = Fact(cell.oracle.sampled_sign(e) * e, POSITIVE)

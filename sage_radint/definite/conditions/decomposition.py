@@ -63,7 +63,6 @@ class Decomposition:
         self._integers = integers
         self._inequalities = [self._inequality(e) for e in positive]
         self._levels: list[_Level] = []
-        self._is_contradictory = False
         self._eliminate()
 
     def is_polynomial(self) -> bool:
@@ -76,22 +75,36 @@ class Decomposition:
 
     def points(self, seed: int = 0, in_domain: Callable[[str, Any], Any] | None = None) -> Iterator[Point]:
         """Yield a generic point of each cylinder, positive values first. ``in_domain`` may move a value nearby."""
+        names = list(self.quantities)
+
+        def lifted(values: dict[int, Any], levels: list[_Level]) -> Iterator[Point]:
+            """Yield the points above ``values``, to which the ``levels`` are still to be added, from the last."""
+            if not levels:
+                yield {name: values[k] for k, name in enumerate(names)}
+                return
+            checkpoint()
+            *higher, level = levels
+            name, line = names[level.position], values | {level.position: _LINE.gen()}
+            roots = sorted({root for p in level.boundaries for root in _real_roots(_restricted(p, line))})
+            inequalities = [_restricted(p, line) for p in level.inequalities]
+            for low, high in sorted(pairwise([None, *roots, None]), key=_distance_from_positive):
+                value = _between(low, high, generic_value(name, seed), INTEGER_SCALE if name in self._integers else 1)
+                if in_domain is not None:
+                    value = in_domain(name, value)
+                if all(f(value) > 0 for f in inequalities):
+                    yield from lifted(values | {level.position: value}, higher)
+
         if not self._is_contradictory:
-            for values in self._lifted({}, len(self._levels), seed, in_domain):
-                yield {name: values[k] for k, name in enumerate(self.quantities)}
+            yield from lifted({}, self._levels)
 
     def components(self) -> list[list[Point]]:
         """Return the points in groups, each of which is joined up by segments that lie in the set."""
         groups: list[list[Point]] = []
         for point in self.points():
             checkpoint()
-            joined, apart = [point], []
-            for group in groups:
-                if any(self.has_segment(point, other) for other in group):
-                    joined += group
-                else:
-                    apart.append(group)
-            groups = [*apart, joined]
+            joined = [group for group in groups if any(self.has_segment(point, other) for other in group)]
+            apart = [group for group in groups if group not in joined]
+            groups = [*apart, sum(joined, [point])]
         return groups
 
     def has_segment(self, start: Mapping[str, Any], stop: Mapping[str, Any]) -> bool:
@@ -108,7 +121,8 @@ class Decomposition:
             slopes = (prime for v in p.variables() for prime in _primes(p.derivative(v)))
             found += [prime for prime in dict.fromkeys(slopes) if prime not in found]
         quantities = dict(enumerate(self.quantities.values()))
-        return [_restricted(p, quantities, SR) for p in found if _is_short(p)]
+        unrounded = [p for p in found if all(c.height().nbits() < MARGIN for c in p.coefficients())]
+        return [_restricted(p, quantities, SR) for p in unrounded]
 
     def _inequality(self, e: Expression) -> Polynomial:
         self._is_rounded = False
@@ -161,25 +175,6 @@ class Decomposition:
             self._levels.append(_Level(index, own, cuts))
         self._is_contradictory = _has_contradiction(inequalities)
 
-    def _lifted(
-        self, values: dict[int, Any], count: int, seed: int, in_domain: Callable[[str, Any], Any] | None
-    ) -> Iterator[dict[int, Any]]:
-        """Yield the points above ``values``, to which the first ``count`` levels are still to be added."""
-        if not count:
-            yield values
-            return
-        checkpoint()
-        level = self._levels[count - 1]
-        name, line = list(self.quantities)[level.position], values | {level.position: _LINE.gen()}
-        roots = sorted({root for p in level.boundaries for root in _real_roots(_restricted(p, line))})
-        inequalities = [_restricted(p, line) for p in level.inequalities]
-        for low, high in sorted(pairwise([None, *roots, None]), key=_distance_from_positive):
-            value = _between(low, high, generic_value(name, seed), INTEGER_SCALE if name in self._integers else 1)
-            if in_domain is not None:
-                value = in_domain(name, value)
-            if all(f(value) > 0 for f in inequalities):
-                yield from self._lifted(values | {level.position: value}, count - 1, seed, in_domain)
-
 
 def _rounded(constant: Expression) -> Any:
     formula = Formula(None, constant)
@@ -188,11 +183,6 @@ def _rounded(constant: Expression) -> Any:
         if is_finite(ball) and ball.imag().contains_zero() and abs(ball.real().mid().log2().real()) < 10 * ROUNDED:
             return ball.real().mid().exact_rational()
     raise Undecided("A constant in a condition is not a real number of moderate size.")
-
-
-def _is_short(p: Polynomial) -> bool:
-    """Return whether ``p`` shows no trace of a rounded constant."""
-    return all(c.height().nbits() < MARGIN for c in p.coefficients())
 
 
 def _with_and_without(v: Polynomial, polynomials: list[Polynomial]) -> tuple[list[Polynomial], list[Polynomial]]:
@@ -256,10 +246,8 @@ def _primes(p: Polynomial) -> list[Polynomial]:
 
 def _restricted(p: Polynomial, values: Mapping[int, Any], ring: Any = _LINE) -> Any:
     """Return ``p`` with the ``values`` for its variables, as a polynomial in one variable or in another ``ring``."""
-    total = ring.zero()
-    for exponents, c in p.iterator_exp_coeff():
-        total += prod((values[k] ** n for k, n in exponents.sparse_iter()), c)
-    return total
+    terms = (prod((values[k] ** n for k, n in exponents.sparse_iter()), c) for exponents, c in p.iterator_exp_coeff())
+    return sum(terms, ring.zero())
 
 
 def _real_roots(f: Any) -> list[Any]:
