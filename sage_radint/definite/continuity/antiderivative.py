@@ -138,11 +138,7 @@ def without_jumps(f: Expression, F: Expression, oracle: Oracle) -> tuple[Express
     """
     step("finding the jumps of the antiderivative")
     smooth, F = without_tangents(F, oracle)
-    G, is_continuous = _with_real_jumps(f - smooth.diff(oracle.x), F, oracle)
-    return smooth + with_alternating_signs(G, oracle), is_continuous
-
-
-def _with_real_jumps(f: Expression, F: Expression, oracle: Oracle) -> tuple[Expression, bool]:
+    f -= smooth.diff(oracle.x)
     G, is_continuous = _without_jumps(f, F, oracle)
     if _has_i(G) and not _has_i(F):
         # A logarithm of a negative number, times a sign, has imaginary jumps. That of the modulus has none.
@@ -150,8 +146,8 @@ def _with_real_jumps(f: Expression, F: Expression, oracle: Oracle) -> tuple[Expr
         real = [part for part in logarithms if oracle.prover().signs(part.operands()[0]) is not None]
         other = F.subs({part: log(abs(part.operands()[0])) for part in real})
         if real and check_antiderivative(f, other, oracle.x, thorough=True):
-            return _without_jumps(f, other, oracle)
-    return G, is_continuous
+            G, is_continuous = _without_jumps(f, other, oracle)
+    return smooth + with_alternating_signs(G, oracle), is_continuous
 
 
 def _has_i(e: Expression) -> bool:
@@ -274,7 +270,9 @@ def with_alternating_signs(G: Expression, oracle: Oracle) -> Expression:
         # Any other function that breaks at the same points might jump on the other side of them.
         others = branch_conditions(form.subs({floor(u): SR.symbol("radint_steps")}), oracle)
         if form.has(SR(-1) ** floor(u)) and all(_acts_elsewhere(branch, u, oracle) for branch in others):
-            return without_constants(_powers_expanded(form), x)
+            # Multiply out the terms that are polynomials in the floor alone.
+            terms = (term if arguments_of(term, CIRCULAR) else term.expand() for term in summands(form))
+            return without_constants(total(terms), x)
     return G
 
 
@@ -330,8 +328,3 @@ def _sign(g: Expression, u: Expression) -> Expression | None:
         if turns is not None and turns in ZZ:
             return side * (-1) ** ZZ(turns % 2) * SR(-1) ** floor(u)
     return None
-
-
-def _powers_expanded(e: Expression) -> Expression:
-    """Multiply out the terms that are polynomials in a ``floor`` alone."""
-    return total(term if arguments_of(term, CIRCULAR) else term.expand() for term in summands(e))
