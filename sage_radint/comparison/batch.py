@@ -78,10 +78,5 @@ def _fill(
     total = len(distinct) * len(backends)
     if len(attempts) < total:
         print(f"Resuming: {total - len(attempts)} of {total} outcomes are in the journal.", file=sys.stderr)
-    with Progress(total, total - len(attempts)) as progress:
-
-        def record(index: int, outcome: Outcome) -> None:
-            journal.add(distinct[index], outcome)
-            progress.advance()
-
+    with Progress(lambda k, outcome: journal.add(distinct[k], outcome), total, total - len(attempts)) as record:
         run_attempts(distinct, attempts, allowance, record, jobs)

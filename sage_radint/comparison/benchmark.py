@@ -103,19 +103,13 @@ def _times(problems: Sequence[Problem], backends: Sequence[Backend], allowance: 
     """For each backend, the time of each problem that it answered, by the problem's index."""
     times: dict[str, dict[int, float]] = {backend.name: {} for backend in backends}
     attempts = [(k, backend) for k in range(len(problems)) for backend in backends]
-    outcomes: dict[tuple[int, str], Outcome] = {}
-    with Progress(len(attempts)) as progress:
-
-        def record(index: int, outcome: Outcome) -> None:
-            outcomes[index, outcome.backend] = outcome
-            progress.advance()
-
+    outcomes: list[tuple[int, Outcome]] = []
+    with Progress(lambda k, outcome: outcomes.append((k, outcome)), len(attempts)) as record:
         run_attempts(problems, attempts, allowance, record, jobs)
-    has_integral = {
-        k for (k, _), outcome in outcomes.items() if outcome.verdict == "correct" and _is_elementary(outcome)
-    }
+    has_integral = {k for k, outcome in outcomes if outcome.verdict == "correct" and _is_elementary(outcome)}
     deciding = {backend.name for backend in backends if backend.decides}
-    for (k, name), outcome in outcomes.items():
+    for k, outcome in outcomes:
+        name = outcome.backend
         gave_up = outcome.verdict == "unsolved" and (k in has_integral or name not in deciding or problems[k].limits)
         failed = outcome.verdict in ("timeout", "memory", "error", "wrong")  # Speed is judged apart from branches.
         if not failed and not gave_up:

@@ -8,6 +8,7 @@ point shows as a few that never do. The integral diverges if what is shed around
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from mpmath import mp
@@ -134,8 +135,11 @@ def judge_value(f: Expression, answer: Expression, x: Expression, limits: Sequen
             point = _point(sample)
             found = _integral(integrand, ends, point, str(x))
             divergences.append(found.diverges)
-            if found.value is not None and (claimed := mp.inf if is_infinite else _value(value, point)) is not None:
-                matches.append(bool(abs(claimed - found.value) <= tolerance * found.mass))
+            if found.value is not None:
+                with suppress(*NO_VALUE):
+                    claimed = mp.inf if is_infinite else value(point)[0]
+                    if not mp.isnan(claimed):
+                        matches.append(bool(abs(claimed - found.value) <= tolerance * found.mass))
     if matches:
         return "partial" if is_infinite and any(divergences) else _verdict(matches)
     if divergences and all(divergences):
@@ -148,14 +152,6 @@ def _integral(integrand: Evaluator, ends: Sequence[Evaluator], point: dict[str, 
         return quadrature(lambda t: integrand(point | {x: (t, 0)})[0], *(end(point)[0] for end in ends))
     except NO_VALUE:
         return Quadrature()
-
-
-def _value(value: Evaluator, point: dict[str, Dual]) -> Any:
-    try:
-        found = value(point)[0]
-    except NO_VALUE:
-        return None
-    return None if mp.isnan(found) else found
 
 
 def _verdict(matches: list[bool]) -> str:

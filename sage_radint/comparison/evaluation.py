@@ -152,7 +152,7 @@ class Evaluator:
         return self._evaluate(point)
 
     def _compiled(self, e: Expression) -> Compiled:
-        op, name = e.operator(), _name(e)
+        op, name = e.operator(), operation(e)
         if e.is_symbol():
             return operator.itemgetter(str(e))
         if op is None or name == "complex_root_of":
@@ -165,7 +165,7 @@ class Evaluator:
         self.is_analytic &= name not in NOT_ANALYTIC
         operands = e.operands()
         if name == "weierstrassZeta":
-            if _name(operands[2]) != "weierstrassPInverse" or str(operands[2].operands()[:2]) != str(operands[:2]):
+            if operation(operands[2]) != "weierstrassPInverse" or str(operands[2].operands()[:2]) != str(operands[:2]):
                 raise UnknownFunction(name)
             operands = operands[2].operands()
         parts, rule = [self._compiled(operand) for operand in operands], self._rule(e, name)
@@ -182,7 +182,8 @@ class Evaluator:
         if name in _ARITHMETIC:
             return _ARITHMETIC[name]
         if name in SLOPES and self._varies_only_in(SLOPES[name][0], e):
-            return _by_slope(*SLOPES[name])
+            varying, slope = SLOPES[name]
+            return lambda values, slopes: (mp.mpf(1301) / 1009, slope(*values) * slopes[varying])
         if name in ("dilog", "polylog"):
             return _by_differences(_polylog)
         if name in FUNCTIONS:
@@ -222,10 +223,6 @@ class Evaluator:
             return _tidy(mp.fsum(u for u, _ in duals)), _tidy(mp.fsum(du for _, du in duals))
 
         return evaluate
-
-
-def _name(e: Expression) -> str:
-    return "tuple" if e.operator() is tuple else operation(e)
 
 
 def number(e: Expression) -> Any:
@@ -289,12 +286,8 @@ _ARITHMETIC: dict[str, Callable[[list[Any], list[Any]], Dual]] = {
     "+": lambda values, slopes: (mp.fsum(values), mp.fsum(slopes)),
     "*": _product,
     "^": _power,
-    "tuple": lambda values, slopes: (values, slopes),
+    str(tuple): lambda values, slopes: (values, slopes),
 }
-
-
-def _by_slope(varying: int, slope: Callable[..., Any]) -> Callable[[list[Any], list[Any]], Dual]:
-    return lambda values, slopes: (mp.mpf(1301) / 1009, slope(*values) * slopes[varying])
 
 
 def _by_differences(function: Callable[..., Any]) -> Callable[[list[Any], list[Any]], Dual]:

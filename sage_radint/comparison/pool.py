@@ -66,19 +66,19 @@ def run_attempts(
 
 class Progress:
     r"""
-    Shows how many of ``total`` steps are done: in place on a terminal, and otherwise as a line for each tenth.
+    Does ``record``, and shows how many of ``total`` are done: in place on a terminal, or else as a line for each tenth.
 
     EXAMPLES::
 
         sage: from sage_radint.comparison.pool import Progress
-        sage: with Progress(1) as progress:
-        ....:     progress.advance()
+        sage: with Progress(lambda index, outcome: None, 1) as record:
+        ....:     record(0, None)
         [                              ] 0/1
         [##############################] 1/1
     """
 
-    def __init__(self, total: int, done: int = 0) -> None:
-        self._total, self._done, self._first = total, done, done
+    def __init__(self, record: Callable[[int, Outcome], None], total: int, done: int = 0) -> None:
+        self._record, self._total, self._done, self._first = record, total, done, done
         self._start, self._in_place = monotonic(), sys.stderr.isatty()
 
     def __enter__(self) -> "Progress":
@@ -89,8 +89,9 @@ class Progress:
         if self._in_place:
             print(file=sys.stderr)
 
-    def advance(self) -> None:
-        """Count one more step."""
+    def __call__(self, index: int, outcome: Outcome) -> None:
+        """Record and count one more outcome."""
+        self._record(index, outcome)
         self._done += 1
         if self._in_place or 10 * self._done // self._total > 10 * (self._done - 1) // self._total:
             self._draw()

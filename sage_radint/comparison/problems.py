@@ -104,7 +104,7 @@ def _entries(text: str) -> Iterator[tuple[int, Any]]:
     text = _STRING_OR_COMMENT.sub(lambda match: match[0] if match[0][0] == '"' else "\n" * match[0].count("\n"), text)
     position, number = 0, 1
     gap, record = re.compile(r"[\s,\x1e]*(?:\[\s*(?=\{\s*\"))?"), re.compile(r'\{\s*"')
-    while (start := _end_of(gap, text, position)) < len(text):
+    while (skipped := gap.match(text, position)) and (start := skipped.end()) < len(text):
         number += text.count("\n", position, start)
         position = _end_of_row(text, start) or (text.find("\n", start) + 1 or len(text) + 1) - 1
         entry: Any = text[start:position].rstrip().rstrip(",;$ \t")
@@ -116,11 +116,6 @@ def _entries(text: str) -> Iterator[tuple[int, Any]]:
         if not isinstance(entry, str) or (entry and not _FRAME.fullmatch(entry)):
             yield number, entry
         number += text.count("\n", start, position)
-
-
-def _end_of(pattern: re.Pattern[str], text: str, position: int) -> int:
-    match = pattern.match(text, position)
-    return match.end() if match else position
 
 
 def _end_of_row(text: str, start: int) -> int | None:
@@ -144,15 +139,13 @@ def _row_fields(text: str) -> list[str]:
 def _problem(entry: str | dict[str, Any] | ParseError, number: int) -> Problem:
     if isinstance(entry, ParseError):
         raise entry
-    return _from_line(entry, number) if isinstance(entry, str) else _from_record(entry, number)
-
-
-def _from_line(line: str, number: int) -> Problem:
-    if row := _row_fields(line):
+    if not isinstance(entry, str):
+        return _from_record(entry, number)
+    if row := _row_fields(entry):
         return Problem(*parse_integral(row[0], row[1], maxima=True), number)
-    if len(line) > 1 and line[0] + line[-1] in ('""', "''", "\u201c\u201d", "``"):  # As a spreadsheet saves a cell.
-        line = line[1:-1]
-    f, x, limits = parse_problem(line)
+    if len(entry) > 1 and entry[0] + entry[-1] in ('""', "''", "\u201c\u201d", "``"):  # As a spreadsheet saves a cell.
+        entry = entry[1:-1]
+    f, x, limits = parse_problem(entry)
     return Problem(f, x, number, limits)
 
 

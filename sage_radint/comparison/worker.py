@@ -171,7 +171,9 @@ def _attempt(backend: Backend, problem: Problem) -> tuple[Outcome, Expression | 
     """Return the outcome before the check, and the answer if there is one to check."""
     start = perf_counter()
     try:
-        answer = SR(_first(backend.integrate(problem.integrand, problem.variable, *problem.limits)))
+        given = backend.integrate(problem.integrand, problem.variable, *problem.limits)
+        # FriCAS gives a list where the form depends on the sign of a parameter.
+        answer = SR(given[0] if isinstance(given, list | tuple) and given else given)
         seconds = perf_counter() - start
     except NoElementaryIntegral as proof:
         return Outcome(backend.name, "nonelementary", perf_counter() - start, None, str(proof)), None
@@ -184,11 +186,6 @@ def _attempt(backend: Backend, problem: Problem) -> tuple[Outcome, Expression | 
     if holds_integral(answer):
         return Outcome(backend.name, "unsolved", seconds, None, str(answer)), None
     return Outcome(backend.name, "unchecked", seconds, size(answer), str(answer)), answer
-
-
-def _first(answer: object) -> object:
-    """FriCAS gives a list where the form depends on the sign of a parameter."""
-    return answer[0] if isinstance(answer, list | tuple) and answer else answer
 
 
 def _summary(error: Exception) -> str:
