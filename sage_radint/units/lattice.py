@@ -18,9 +18,9 @@ from sage.all import QQ, ZZ, matrix
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.extension import Extension
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import Polynomial
+from sage_radint.fields.polynomials import Polynomial, coefficient_list, polynomial_at
 from sage_radint.units.geometry.divisors import Divisor, Locus
-from sage_radint.units.geometry.orbits import Orbit, fibres, loci
+from sage_radint.units.geometry.orbits import Orbit, loci
 from sage_radint.units.geometry.twists import Twist
 from sage_radint.units.residues import Pole, poles
 
@@ -42,11 +42,25 @@ class Lattice:
         sage: lattice, = lattices(curve, poles(curve, r))
         sage: lattice.span.dimensions()
         (2, 3)
+
+    Here the pole has two factors on its own twist::
+
+        sage: curve, r = differential("1/((x^2 - a)*(x + 1))", "x + 1", 2, ["a"])
+        sage: sorted([orbit.degree for orbit in fibre] for fibre in next(lattices(curve, poles(curve, r))).orbits)
+        [[1, 1], [2]]
     """
 
     def __init__(self, curve: Curve, h: Polynomial, poles: list[Pole]) -> None:
         self.curve, self.h, self.poles = curve, h, poles
-        self.orbits = fibres(curve, poles, self._factors)
+        split = {own: list(self._equations(own)) for own in dict.fromkeys(pole.h for pole in poles)}
+        self.orbits = [[Orbit(pole, f, g) for g in found] for pole in poles for f, found in split[pole.h]]
+
+    def _equations(self, own: Polynomial) -> Iterator[tuple[Polynomial, list[Polynomial]]]:
+        """Yield each factor `f` over `K'` of a pole's ``own`` polynomial `h'`, with the factors of `f(z/t^m)`."""
+        x, z, m = self.curve.x, self.curve.space.z, self.curve.m
+        for f in self._factors(polynomial_at(own, z, x)):
+            terms = (c * z**k * x ** (m * (f.degree(x) - k)) for k, c in enumerate(coefficient_list(f, x)))
+            yield f, self._factors(sum(terms))
 
     def _factors(self, f: Polynomial) -> list[Polynomial]:
         space = self.curve.space

@@ -6,15 +6,13 @@ A pole has its own twist, with the constant `z'` and the ordinate `Y'`. On the t
 `h'(z/t^m)`. Polynomials in `t` or `z'` are written in the variable `x`. The constants may have parameters.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from sage.all import prod
 
-from sage_radint.fields.curve import Curve
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.modular import divided
-from sage_radint.fields.polynomials import Polynomial, coefficient_list, polynomial_at
+from sage_radint.fields.polynomials import Polynomial, coefficient_list
 from sage_radint.units.geometry.divisors import Locus
 from sage_radint.units.geometry.model import Model
 from sage_radint.units.geometry.reductions import Image
@@ -50,32 +48,6 @@ class Orbit:
         r"""The mean of the residues, times `\gamma`."""
         *lower, lead = coefficient_list(self.equation, self.pole.curve.x)
         return self.pole.scale * -lower[-1] / Factored(lead * len(lower))
-
-
-def fibres(curve: Curve, poles: list[Pole], factors: Callable[[Polynomial], list[Polynomial]]) -> list[list[Orbit]]:
-    r"""
-    Return the orbits over each factor of each pole, given the function that ``factors`` over `K'`.
-
-    EXAMPLES::
-
-        sage: from sage_radint.units.examples import differential
-        sage: from sage_radint.fields.extension import Extension
-        sage: from sage_radint.units.geometry.orbits import fibres
-        sage: from sage_radint.units.residues import poles
-        sage: curve, r = differential("1/((x^2 - a)*(x + 1))", "x + 1", 2, ["a"]); pole, = poles(curve, r)
-        sage: found = fibres(curve, [pole], Extension(curve.space, curve.x, pole.h).factors)
-        sage: sorted([orbit.degree for orbit in fibre] for fibre in found)
-        [[1, 1], [2]]
-    """
-    x, z, m = curve.x, curve.space.z, curve.m
-
-    def equations(f: Polynomial) -> list[Polynomial]:
-        return factors(sum(c * z**k * x ** (m * (f.degree(x) - k)) for k, c in enumerate(coefficient_list(f, x))))
-
-    split = {
-        h: [(f, equations(f)) for f in factors(polynomial_at(h, z, x))] for h in dict.fromkeys(pole.h for pole in poles)
-    }
-    return [[Orbit(pole, f, g) for g in found] for pole in poles for f, found in split[pole.h]]
 
 
 def loci(fibre: list[Orbit], model: Model, image: Image) -> list[Locus]:
