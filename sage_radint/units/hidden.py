@@ -6,7 +6,7 @@ elementary, or leaves it to the next.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import islice, tee
 from typing import Any
 
@@ -22,7 +22,7 @@ from sage_radint.units.norm import norm_logands
 from sage_radint.units.outcome import LogarithmicPart, LogSum
 from sage_radint.units.pade.contact import logarithms_of_shape
 from sage_radint.units.pade.related import approximant_logands, special_logands
-from sage_radint.units.pade.search import Cap, LogandSearch, Poles, proportional_poles
+from sage_radint.units.pade.search import Cap, LogandSearch, proportional_poles
 from sage_radint.units.pade.simple_twists import SimplyTwistedPole
 from sage_radint.units.rational import rational_logarithms
 from sage_radint.units.residues import Pole, has_simple_poles, is_holomorphic, poles
@@ -101,7 +101,7 @@ class _Progress:
         self.poles = poles(curve, r)
         self.sums: list[LogSum] = []
         self.obstruction: Any = None
-        self._searches: dict[Poles, LogandSearch] = {}
+        self._search = cache(partial(LogandSearch, curve))
         self._tests: Iterator[Any] | None = None
         self._made: Iterator[Lattice] | None = None
         self._special_tried = False
@@ -161,11 +161,7 @@ class _Progress:
 
     def _approximants(self, cap: Cap) -> None:
         step("looking for logands by approximants")
-        shapes = []
-        for group in proportional_poles(self.poles):
-            if group not in self._searches:
-                self._searches[group] = LogandSearch(self.curve, group)
-            shapes += self._searches[group].shapes(cap)
+        shapes = [shape for group in proportional_poles(self.poles) for shape in self._search(group).shapes(cap)]
         if any(shape.may_be_product for shape in shapes):
             self._special()
             if not self.poles:

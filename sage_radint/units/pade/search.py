@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import TypeAlias
 
 from sage_radint.fields.curve import Curve
+from sage_radint.fields.grouping import classes
 from sage_radint.fields.modular import divided
 from sage_radint.fields.polynomials import Polynomial, content, rational_gcd
 from sage_radint.units.geometry.model import Model
@@ -129,8 +130,7 @@ class LogandSearch:
     def __init__(self, curve: Curve, group: Poles) -> None:
         self.curve, self.group = curve, group
         self._sizes = {pole: content(pole.scale.cofactor) for pole in group}
-        self._found: dict[Poles, LogandAnsatz] = {}
-        self._tried: dict[Poles, int] = {}
+        self._tried: dict[tuple[Poles, int], LogandAnsatz | None] = {}
         for model, image in reductions(curve, group[0].h):
             with suppress(ZeroDivisionError):
                 self.model = model
@@ -165,16 +165,14 @@ class LogandSearch:
             sage: search.shape(part, Cap(2, 40)), search.shape(part, Cap(3, 40)).monomials
             (None, ((0, 0), (1, 0)))
         """
-        if part in self._found:
-            return self._found[part]
         sizes = [self._sizes[pole] for pole in part]
         unit = rational_gcd(sizes)
         multiples = {pole: int(size / unit) for pole, size in zip(part, sizes, strict=True)}
         zeros = sum(pole.degree * n for pole, n in multiples.items())
-        for order in cap.orders(self.model, sum(pole.degree for pole in part), zeros)[self._tried.get(part, 0) :]:
-            self._tried[part] = order
-            if found := self._shortest({pole: order * n for pole, n in multiples.items()}):
-                self._found[part] = found
+        for order in cap.orders(self.model, sum(pole.degree for pole in part), zeros):
+            if (part, order) not in self._tried:
+                self._tried[part, order] = self._shortest({pole: order * n for pole, n in multiples.items()})
+            if found := self._tried[part, order]:
                 return found
         return None
 
@@ -205,12 +203,10 @@ class LogandSearch:
             sage: [len(shape.orders) for shape in LogandSearch(curve, tuple(poles(curve, r))).shapes(Cap(12, 40))]
             [2]
         """
-        by_size: dict[object, Poles] = {}
-        for pole in self.group:
-            by_size[self._sizes[pole]] = (*by_size.get(self._sizes[pole], ()), pole)
+        by_size = classes(self.group, lambda first, other: self._sizes[first] == self._sizes[other])
         best: list[LogandAnsatz] = []
         singles: list[Poles] = [(pole,) for pole in self.group]
-        for partition in (list(by_size.values()), [self.group], singles):
+        for partition in (list(map(tuple, by_size)), [self.group], singles):
             best = min(best, self._cover(partition, cap), key=self._cost)
             missing, length = self._cost(best)
             if not missing and length <= 9:
