@@ -71,7 +71,7 @@ def approximant(
     Return the function with this divisor of zeros, up to whole fibres, or ``None`` if there is none.
 
     The divisor lists places, such as a :class:`Graph`, with positive multiplicities. The function also has the
-    zeros ``branches`` at branch places, and may have ``spare`` more anywhere.
+    zeros ``branches`` at branch places, and may have ``spare`` more anywhere. Its last coefficient is 1.
 
     EXAMPLES:
 

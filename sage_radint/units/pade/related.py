@@ -15,7 +15,7 @@ from sage_radint.units.geometry.orbits import Orbit, loci
 from sage_radint.units.geometry.reductions import reductions
 from sage_radint.units.lattice import Lattice
 from sage_radint.units.matching import Logand
-from sage_radint.units.pade.approximants import Coefficients, approximant
+from sage_radint.units.pade.approximants import approximant
 from sage_radint.units.pade.contact import logand
 from sage_radint.units.pade.search import Cap
 
@@ -79,21 +79,17 @@ def special_logands(lattices: Iterable[Lattice]) -> Iterator[Logand]:
         least = [orbit for fibre in lattice.orbits for orbit in fibre if orbit.degree == min(k.degree for k in fibre)]
         seen = set()
         for subset in islice(chain.from_iterable(combinations(least, size) for size in (1, 2, 3)), _MOST_SUBSETS):
-            spare, found = _special(model, [(places[orbit], 1) for orbit in subset], lattice.curve.genus)
-            if not found or (key := frozenset(found.items())) in seen:
+            for spare in range(min(lattice.curve.genus, _MOST_SPARE_ZEROS)):
+                if found := approximant(model, [(places[orbit], 1) for orbit in subset], spare=spare):
+                    break
+            else:
+                continue
+            involves_ordinate = len({i for i, _ in found}) > 1
+            if not involves_ordinate or (key := frozenset(found.items())) in seen:
                 continue
             seen.add(key)
             if u := logand(lattice.curve, lattice.h, dict.fromkeys(subset, 1), {}, found, spare):
                 yield lattice.h, u
-
-
-def _special(model: Model, terms: list[tuple[Locus, int]], genus: int) -> tuple[int, Coefficients | None]:
-    """Return the least function that vanishes here, if it is special and involves `Y`, after its other zeros."""
-    for spare in range(min(genus, _MOST_SPARE_ZEROS)):
-        if found := approximant(model, terms, spare=spare):
-            last = found[max(found)]
-            return spare, {key: c / last for key, c in found.items()} if len({i for i, _ in found}) > 1 else None
-    return 0, None
 
 
 def _reduction(lattice: Lattice) -> tuple[Model, dict[Orbit, Locus]]:
