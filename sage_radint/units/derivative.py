@@ -58,24 +58,17 @@ def derivatives(
     else:
         top, bottom = _rate(curve, field, u)
         known = Factored(curve.space.ring(curve.m), dict.fromkeys(curve.multiplicities, -1))
-    top, below = _rationalised(curve, field, top, bottom, list(primes))
+    if field.degree > 1:  # Free the denominator of z.
+        if curve.space.parameters:
+            bottom, top = field.monic(*without_common_factor([bottom, top]))
+        adjugate, bottom = field.adjugate(bottom)
+        top = field.times(top, adjugate)
+    below = Factored(bottom).extracted([*primes, *curve.multiplicities]).factored()
     found = []
     for kappa in kappas:
         above = field.trace(top, field.reduced(kappa.numerator()))
         found.append((known / below * Factored(above, {p: e for p, e in kappa.powers.items() if e < 0})).cancelled())
     return found
-
-
-def _rationalised(
-    curve: Curve, field: Extension, top: Polynomial, bottom: Polynomial, primes: list[Polynomial]
-) -> tuple[Polynomial, Factored]:
-    """Return the same fraction, whose poles are simple, with a denominator that is free of `z`."""
-    if curve.space.parameters and field.degree > 1:
-        bottom, top = field.monic(*without_common_factor([bottom, top]))
-    if field.degree > 1:
-        adjugate, bottom = field.adjugate(bottom)
-        top = field.times(top, adjugate)
-    return top, Factored(bottom).extracted([*primes, *curve.multiplicities]).factored()
 
 
 def _rate(curve: Curve, field: Extension, u: tuple[Polynomial, ...]) -> tuple[Polynomial, Polynomial]:

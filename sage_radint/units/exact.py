@@ -5,7 +5,7 @@ It has no cap, so it decides every differential whose constants are numbers.
 """
 
 from collections.abc import Iterable, Iterator
-from itertools import count
+from itertools import count, takewhile, tee
 from typing import Any
 
 from sage.all import infinity, lcm, prod, seed
@@ -20,7 +20,7 @@ from sage_radint.units.residues import poles
 from sage_radint.units.torsion import TorsionObstruction, balanced, good_primes, order_modulo
 
 
-def _decide(lattice: Lattice, r: Factored, row: tuple[int, ...]) -> tuple[int, Any] | TorsionObstruction:
+def _decide(lattice: Lattice, r: Factored, row: tuple[int, ...]) -> tuple[int, Logand] | TorsionObstruction:
     """Return the order of a divisor with the function that shows it, or the proof that there is none."""
     step("testing for torsion")
     divisor = lattice.divisor(row)
@@ -37,7 +37,7 @@ def _decide(lattice: Lattice, r: Factored, row: tuple[int, ...]) -> tuple[int, A
             with seed(0):
                 functions = (-order * balanced(divisor)).basis_function_space()
             if functions:
-                return order, functions[0]
+                return order, _logand(lattice, functions[0])
     return TorsionObstruction(lattice.curve, r, lattice.h, row, primes, roots, orders)
 
 
@@ -65,19 +65,10 @@ def exact_logarithms(curve: Curve, r: Factored, lattices: Iterable[Lattice]) -> 
         sage: found.kappa * found.u[1], found.u[0]
         (-1/3, 1)
     """
-    obstructions = []
-
-    def logands() -> Iterator[Logand]:
-        for lattice in lattices:
-            for row in lattice.basis:
-                outcome = _decide(lattice, r, row)
-                if isinstance(outcome, TorsionObstruction):
-                    obstructions.append(outcome)
-                    return
-                yield _logand(lattice, outcome[1])
-
-    sums = matching_logarithms(curve, r, logands())
-    return obstructions[0] if sums is None else sums
+    outcomes, again = tee(_decide(lattice, r, row) for lattice in lattices for row in lattice.basis)
+    torsion: Iterator[Any] = takewhile(lambda outcome: not isinstance(outcome, TorsionObstruction), outcomes)
+    sums = matching_logarithms(curve, r, (logand for _, logand in torsion))
+    return next(outcome for outcome in again if isinstance(outcome, TorsionObstruction)) if sums is None else sums
 
 
 def divisor_orders(curve: Curve, r: Factored) -> list[Any]:
@@ -120,7 +111,7 @@ def torsion_test(curve: Curve, r: Factored) -> TorsionObstruction | None:
     return next((outcome for outcome in _outcomes(curve, r) if isinstance(outcome, TorsionObstruction)), None)
 
 
-def _outcomes(curve: Curve, r: Factored) -> Iterator[tuple[int, Any] | TorsionObstruction]:
+def _outcomes(curve: Curve, r: Factored) -> Iterator[tuple[int, Logand] | TorsionObstruction]:
     if curve.space.parameters or curve.m < 2:
         raise ValueError("the torsion test needs a radical whose constants are numbers")
     r = r.cancelled()

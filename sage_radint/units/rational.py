@@ -10,8 +10,7 @@ from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, polynomial_at
 from sage_radint.fields.residue_field import Ratio, ResidueField, combined
 from sage_radint.units.outcome import LogSum, primitive_logand
-from sage_radint.units.pade.contact import logarithms_of_shape
-from sage_radint.units.pade.search import LogandAnsatz
+from sage_radint.units.pade.contact import logand
 from sage_radint.units.residues import Pole
 from sage_radint.units.scaling import least_polynomial
 
@@ -41,15 +40,14 @@ def rational_logarithms(curve: Curve, pole: Pole) -> LogSum:
 
 def _of_equal_residues(curve: Curve, pole: Pole) -> LogSum:
     space = curve.space
-    monomials = tuple((0, j) for j in range(pole.degree + 1))
-    found = logarithms_of_shape(curve, LogandAnsatz({pole: 1}, {}, monomials))
-    assert found is not None
-    field = ResidueField(space, found.h, space.z)
-    *lower, lead = coefficient_list(found.u[0], curve.x)
-    residue = found.kappa.numerator(), found.kappa.denominator() * space.z
+    u = logand(curve, pole.h, {pole: 1}, {}, [(0, j) for j in range(pole.degree + 1)])
+    assert u is not None
+    field = ResidueField(space, pole.h, space.z)
+    *lower, lead = coefficient_list(u[0], curve.x)
+    residue = pole.kappa.numerator(), pole.kappa.denominator() * space.z
     generators = [(-c, lead) for c in lower if c.degree(space.z) > 0]
     generator = next((g for g in generators if not field.minimal_polynomial(g, proper=True)), (space.z, lead**0))
-    return _rewritten(curve, field, generator, residue, (found.u[0], lead))
+    return _rewritten(curve, field, generator, residue, (u[0], lead))
 
 
 def _rewritten(
@@ -67,6 +65,6 @@ def _rewritten(
         assert coordinates is not None
         return combined(coordinates, [space.z**k for k in range(field.degree)])
 
-    logand = Factored.sum([convert(c, u[1]) * curve.x**j for j, c in enumerate(coefficient_list(u[0], curve.x)) if c])
+    argument = Factored.sum([convert(c, u[1]) * curve.x**j for j, c in enumerate(coefficient_list(u[0], curve.x)) if c])
     kappa = convert(residue[0] * multiple[0], residue[1] * multiple[1])
-    return LogSum(h, kappa.cancelled(), primitive_logand(space, [logand]))
+    return LogSum(h, kappa.cancelled(), primitive_logand(space, [argument]))

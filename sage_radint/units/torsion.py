@@ -83,8 +83,11 @@ def order_modulo(divisor: Divisor, prime: int, root: int) -> int | None:
     with seed(0):
         if image.dimension():
             return 1
-        if (point := _jacobian_point(image)) is None:
+        field = image.parent().function_field()
+        if (place := field.get_place(1)) is None:
             return None
+        base = place if _MODEL == "unique_hess" else field.genus() * place.divisor()
+        point = field.jacobian(model=_MODEL, base_div=base).group().point(image)
         multiple, zero = point, point.parent().zero()
         for order in count(2):
             checkpoint()
@@ -94,15 +97,6 @@ def order_modulo(divisor: Divisor, prime: int, root: int) -> int | None:
             if order == _SMALL_ORDER and _MODEL == "unique_hess":
                 break
         return int(point.additive_order())
-
-
-def _jacobian_point(divisor: Any) -> Any:
-    """Return the class of a divisor of degree 0 over a finite field, or ``None`` if the curve has no point there."""
-    field = divisor.parent().function_field()
-    if (place := field.get_place(1)) is None:
-        return None
-    base = place if _MODEL == "unique_hess" else field.genus() * place.divisor()
-    return field.jacobian(model=_MODEL, base_div=base).group().point(divisor)
 
 
 def _is_good(lattice: Lattice, r: Factored, divisor: Divisor, prime: int, root: int) -> bool:

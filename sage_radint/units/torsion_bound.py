@@ -85,6 +85,8 @@ def class_number_test(r: Factored, lattices: Iterable[Lattice]) -> ClassNumberOb
 
 def _test(lattice: Lattice, r: Factored, row: tuple[int, ...]) -> ClassNumberObstruction | None:
     curve, divisor = lattice.curve, lattice.divisor(row)
+    places = curve.places_at_infinity
+    least = places // gcd(places, divisor.degree)  # The least multiple that places at infinity bring to degree 0.
     branch_points = curve.Q.degree(curve.x) + (curve.degree % curve.m != 0)
     largest = int(RESULTANTS ** (1 / max((branch_points - 1) // 2, 2)))
     candidates = good_primes(lattice, r, divisor, range(curve.m + 1, largest + 1, curve.m))
@@ -94,15 +96,9 @@ def _test(lattice: Lattice, r: Factored, row: tuple[int, ...]) -> ClassNumberObs
             continue
         evidence.append((prime, root, number))
         primes, roots, numbers = zip(*evidence, strict=True)
-        multiple = _multiple(divisor, numbers)
+        multiple = least * gcd(*numbers)
         if len(evidence) > 1 and multiple * divisor.degree <= ZEROS:
             image = divisor.modulo(primes[0], roots[0])
             if approximant(image.model, [(locus, multiple * n) for locus, n in image.terms]) is None:
                 return ClassNumberObstruction(curve, r, lattice.h, row, primes, roots, numbers)
     return None
-
-
-def _multiple(divisor: Divisor, class_numbers: Iterable[int]) -> int:
-    """Return the gcd times the least multiple of the divisor that places at infinity bring to degree 0."""
-    places = gcd(divisor.model.m, divisor.model.q.degree())
-    return gcd(*class_numbers) * places // gcd(places, divisor.degree)
