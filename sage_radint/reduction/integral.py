@@ -10,6 +10,7 @@ from sage_radint.control.errors import FailedCheck, Undecided
 from sage_radint.fields.curve import Curve
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
+from sage_radint.fields.tower import Tower
 from sage_radint.parallel.primitive import Primitive
 
 SEVERAL = "Two parts of the integral are not elementary, and it is not known whether their sum is."
@@ -151,9 +152,8 @@ class Integral:
             sage: Integral.failed(Tower.rational(QQ)(1), "Nothing was tried.").parts[0].remainder
             1
         """
-        return Integral(
-            (Part(f, Primitive(f.tower(0)), f),), failure=Undecided(failure) if isinstance(failure, str) else failure
-        )
+        failure = Undecided(failure) if isinstance(failure, str) else failure
+        return Integral((Part(f, Primitive(f.tower(0)), f),), failure=failure)
 
     @staticmethod
     def reduced(
@@ -231,20 +231,17 @@ class Integral:
         return total
 
     def _plus(self, other: "Integral") -> "Integral":
-        parts = list(self.parts)
-        for part in other.parts:
-            same = next((k for k, old in enumerate(parts) if old.integrand.tower is part.integrand.tower), None)
-            if same is None:
-                parts.append(part)
-            else:
-                old = parts[same]
-                primitive = old.primitive + part.primitive
-                remainder, classes = old.remainder + part.remainder, old.classes + part.classes
-                parts[same] = Part(old.integrand + part.integrand, primitive, remainder, classes)
+        by_tower: dict[Tower, Part] = {}
+        for part in self.parts + other.parts:
+            if old := by_tower.get(part.integrand.tower):
+                primitive, remainder = old.primitive + part.primitive, old.remainder + part.remainder
+                part = Part(old.integrand + part.integrand, primitive, remainder, old.classes + part.classes)
+            by_tower[part.integrand.tower] = part
+        parts = tuple(by_tower.values())
         failure, wanted = self.failure or other.failure, self.wanted_roots + other.wanted_roots
         if self.is_elementary or other.is_elementary:
-            return Integral(tuple(parts), self.witness or other.witness, failure, wanted_roots=wanted)
-        return Integral(tuple(parts), None, failure or Undecided(SEVERAL), wanted_roots=wanted)
+            return Integral(parts, self.witness or other.witness, failure, wanted_roots=wanted)
+        return Integral(parts, None, failure or Undecided(SEVERAL), wanted_roots=wanted)
 
 
 @dataclass(frozen=True, eq=False)

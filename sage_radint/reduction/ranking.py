@@ -96,8 +96,6 @@ def ranked(routes: list[Route]) -> list[Route]:
         sage: [route.f for route in ranked([Route(f, split(f, 0)) for f in (y, x^3, x, x^20)])]
         [x, x^3]
     """
-    if len(routes) < 2:
-        return routes
     genus = min(route.genus for route in routes)
     routes = [route for route in routes if route.genus == genus]
     weight = min(route.weight for route in routes)

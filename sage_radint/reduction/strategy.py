@@ -15,7 +15,7 @@ from sage_radint.control.clock import outside_pynac, step
 from sage_radint.control.errors import Undecided, ZeroDivisor
 from sage_radint.fields.element import Element
 from sage_radint.fields.support import generators_of, radicals_of
-from sage_radint.parallel.ansatz import Solution, solve_ansatz
+from sage_radint.parallel.ansatz import solve_ansatz
 from sage_radint.parallel.bounds import Shape
 from sage_radint.parallel.logands import prime_logarithms
 from sage_radint.parallel.norms import norm_logarithms
@@ -111,8 +111,8 @@ def _in_tangents(f: Element) -> Element:
     """Return ``f`` in the tangent of each angle whose cosine then disappears, if other radicals remain."""
     for i in generators_of(f):
         if f.tower.companion(i) and (count := len(radicals_of([f]))) > 1:
-            changes = [change for change in angle_changes(f.tower, i) if change.name == "tan"]
-            f = next((form for form in images(changes, f) if len(Shape(form).radicals) < count), f)
+            forms = images(angle_changes(f.tower, i, ["tan"]), f)
+            f = next((form for form in forms if len(Shape(form).radicals) < count), f)
     return f
 
 
@@ -153,7 +153,7 @@ def _ansatz(
     total: bool = False,
     units: Sequence[Logarithm | Arctanh] = (),
 ) -> Iterator[Integral]:
-    """Yield the integral, if the ansatz of this shape has a solution."""
+    """Yield the integral, if the ansatz of this shape has a solution. Its free remainders are integrated too."""
     tower = shape.f.tower
     if optional and _unknowns(shape, total) > UNKNOWNS:
         return
@@ -161,20 +161,13 @@ def _ansatz(
     mixed = [u for u in context.logands if u.tower is tower and sum(map(u.involves, tower.space.generators)) > 1]
     offered = [*(Logarithm(tower(1), u) for u in mixed), *units, *prime_logarithms(shape)]
     if solution := solve_ansatz(shape, offered, free=True, total=total):
-        yield _completed(shape.f, solution, context)
+        solved = Element.sum([shape.f, *(-r for r in solution.remainders.values())])
+        integrals = [integrate_algebraic(remainder, i, context) for i, remainder in solution.remainders.items()]
+        yield sum(integrals, Integral((Part(solved, solution.primitive, tower(0)),)))
 
 
 def _unknowns(shape: Shape, total: bool = False) -> int:
     return sum(shape.count(factor, total) for factor in shape.factors)
-
-
-def _completed(f: Element, solution: Solution, context: Context) -> Integral:
-    """Return the solution of the ansatz plus the integrals of its free remainders."""
-    solved = Element.sum([f, *(-r for r in solution.remainders.values())])
-    integral = Integral((Part(solved, solution.primitive, f.tower(0)),))
-    for i, remainder in solution.remainders.items():
-        integral += integrate_algebraic(remainder, i, context)
-    return integral
 
 
 def parametrised(f: Element) -> Iterator[Element]:

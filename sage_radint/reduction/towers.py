@@ -78,7 +78,9 @@ def integrate_exponentials(f: Element) -> Integral | None:
             continue
         coefficient = (f / tower.derivatives[i]).cancelled()
         arguments = _arguments(coefficient, i)
-        if not arguments or _is_hyperexponential(arguments):
+        if not arguments:
+            continue
+        if all(u.rational() is not None and tower.kind(j) is Kind.EXPONENTIAL for j, u in arguments.items()):
             continue
         monomials, factors = curve_monomials(coefficient, arguments), modes(coefficient, list(arguments))
         bounds = pole_bounds([coefficient], i, monomials)
@@ -101,10 +103,6 @@ def integrate_exponentials(f: Element) -> Integral | None:
         proof = NoExponentialSolution(rest, i, arguments, pole_bounds([left], i, curve_monomials(left, arguments)))
         return Integral.reduced(f, v, rest, proof)
     return None
-
-
-def _is_hyperexponential(arguments: dict[int, Element]) -> bool:
-    return all(u.rational() is not None and u.tower.kind(j) is Kind.EXPONENTIAL for j, u in arguments.items())
 
 
 def _total(blocks: list[Block], solution: list[Factored]) -> Element:
@@ -185,11 +183,8 @@ def _part(f: Element, context: Context, guess: Guess, used: Used = ()) -> Integr
 
 
 def _summand(f: Element, context: Context, guess: Guess) -> Integral | None:
-    if (
-        integral := integrate_exponentials(f)
-        or _polynomial(f, context, guess)
-        or integrate_hyperexponential(f, context)
-    ):
+    integral = integrate_exponentials(f) or _polynomial(f, context, guess) or integrate_hyperexponential(f, context)
+    if integral:
         return integral
     tower = f.tower
     top = tower.space.generators[max(generators_of(f), default=0)]

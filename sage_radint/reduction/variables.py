@@ -7,9 +7,10 @@ each of them is a polynomial in that variable alone, up to a monomial.
 """
 
 from collections.abc import Iterator
-from math import gcd, prod
+from math import gcd
 
 from sage_radint.fields.element import Element
+from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import radicals_of
 from sage_radint.fields.tower import Kind, Tower
@@ -85,13 +86,10 @@ def _monomial_changes(tower: Tower, p: Polynomial) -> Iterator[Change]:
     units = [i for i, e in enumerate(direction) if abs(e) == 1]
     if not more and units:
         i = units[-1]
-        exponents = {j: e * direction[i] for j, e in enumerate(direction) if j != i}
-        change = Change(tower, i, tower.generator(i) * _monomial(tower, exponents))
-        yield change.define(change.generator(i) / _monomial(change, exponents), {})
-
-
-def _monomial(tower: Tower, exponents: dict[int, int]) -> Element:
-    return prod((tower.generator(j) ** e for j, e in exponents.items()), start=tower(1))
+        powers = {tower.space.generators[j]: e * direction[i] for j, e in enumerate(direction) if e and j != i}
+        monomial = Factored(tower.space.ring.one(), powers)
+        change = Change(tower, i, tower.generator(i) * monomial)
+        yield change.define(change.generator(i) / monomial, {})
 
 
 def _radical_changes(f: Element, present: list[int]) -> Iterator[Change]:
