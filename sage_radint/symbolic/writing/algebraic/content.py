@@ -3,6 +3,7 @@ Common factors of the terms of an element.
 """
 
 from collections.abc import Iterator
+from functools import reduce
 
 from sage_radint.control.errors import ZeroDivisor
 from sage_radint.fields.element import Element, Monomial
@@ -27,17 +28,12 @@ def without_content(notation: Notation, elements: list[Element]) -> tuple[Factor
     """
     terms = [r for element in elements for r in element.terms.values()]
     primes = list({p: None for r in terms for p in r.powers})
-    terms = [r if r.cofactor.is_constant() else r.extracted(primes) for r in terms]
+    terms = [r.extracted(primes) for r in terms]
     least = {p: e for p in primes if (e := min(r.powers.get(p, 0) for r in terms))}
-    common = notation.one
-    if all(not r.cofactor.is_constant() and is_modest(Factored(r.cofactor)) for r in terms):
-        common = terms[0].cofactor
-        for r in terms[1:]:
-            common = common if common.is_constant() else gcd(common, r.cofactor)
     cofactors = [r.cofactor for r in terms]
-    if common.is_constant():
-        common = notation.one
-    else:
+    is_cheap = all(not f.is_constant() and is_modest(Factored(f)) for f in cofactors)
+    common = reduce(gcd, cofactors) if is_cheap else notation.one
+    if not common.is_one():
         cofactors = [exact_quotient(f, common) for f in cofactors]
     unit = rational_gcd([content(f) for f in cofactors])
     inverse = Factored(as_polynomial(notation.space.ring, ~unit), {p: -e for p, e in least.items()})

@@ -68,16 +68,16 @@ def term_forms(notation: Notation, r: Factored, monomial: Monomial) -> Iterator[
         return
     bases = _bases(notation, monomial, t)
     poles = [p for p in pole_orders(r, t) if p != t]
-    has_radicals = any(i not in notation.angles for i, _ in notation.nonconstant(monomial))
-    is_trigonometric = bool(bases) and not has_radicals
+    radicals = sum(size(notation.radical(i)) + 1 for i, _ in notation.nonconstant(monomial) if i not in notation.angles)
+    is_trigonometric = bool(bases) and not radicals
     absorbing = bases
     if notation.has_symbolic_powers and not bases:
         bases = [Factored(notation.one, {p: 1}) for p in notation.bases if p.degree(t) > 0]
     # Over numbers, a fraction saves less than its copy of the radicals costs.
-    if has_radicals and not notation.space.parameters and not all(any(p in q.powers for q in bases) for p in poles):
+    if radicals and not notation.space.parameters and not all(any(p in q.powers for q in bases) for p in poles):
         yield whole
         return
-    radicals, room = _radical_size(notation, monomial), size(whole)
+    room = size(whole)
     is_roomy = not radicals or room > 2 * radicals + SHORT_PRODUCT  # A sum repeats the radicals.
 
     def guess(pieces: list[Factored]) -> int:
@@ -101,14 +101,8 @@ def term_forms(notation: Notation, r: Factored, monomial: Monomial) -> Iterator[
 
 def _is_divisible(r: Factored, t: Polynomial) -> bool:
     """Return whether long division of the numerator is cheap."""
-    return (
-        r.cofactor.number_of_terms() <= MOST_DIVIDED
-        and r.cofactor.degree(t) + abs(r.powers.get(t, 0)) <= LARGEST_DEGREE
-    )
-
-
-def _radical_size(notation: Notation, monomial: Monomial) -> int:
-    return sum(size(notation.radical(i)) + 1 for i, _ in notation.nonconstant(monomial) if i not in notation.angles)
+    degree = r.cofactor.degree(t) + abs(r.powers.get(t, 0))
+    return r.cofactor.number_of_terms() <= MOST_DIVIDED and degree <= LARGEST_DEGREE
 
 
 def _monomials(r: Factored, t: Polynomial) -> list[Factored]:
@@ -326,11 +320,9 @@ def _is_harmonic(notation: Notation, element: Element) -> bool:
 def _shifts(notation: Notation, r: Factored) -> Iterator[Factored]:
     """Yield ``r`` plus constants that make it vanish at infinity or to a high order."""
     present = [t for t in notation.space.generators if r.involves(t)]
-    if len(present) != 1:
+    if len(present) != 1 or not is_modest(Factored(notation.one, r.powers)):
         return
     (t,) = present
-    if not is_modest(Factored(notation.one, r.powers)):
-        return
     if pole_orders(r, t) and r.degree(t) == 0:
         yield r - polynomial_part(r, t)
     for p in _stationary(notation, r, t) if r.cofactor.number_of_terms() > 1 or len(r.powers) > 1 else ():

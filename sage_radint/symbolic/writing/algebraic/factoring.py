@@ -3,7 +3,7 @@ Factoring for looks alone, which is skipped when it would be slow.
 """
 
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import as_polynomial, exact_quotient, factor, is_large, power_product
+from sage_radint.fields.polynomials import is_large
 
 #: No cosmetic work expands a product, or factors a polynomial, of higher degree or with more terms.
 LARGEST_DEGREE, MOST_TERMS = 48, 120
@@ -42,15 +42,5 @@ def factored(r: Factored) -> Factored:
         sage: factored(Factored(x^2 - x)).powers == {x: 1, x - 1: 1}
         True
     """
-    f, ring = r.cofactor, r.cofactor.parent()
-    if f.is_constant():
-        return r
-    exponents = f.exponents(False)
-    least = [min(column) for column in zip(*exponents, strict=True)]
-    monomial = {v: int(e) for v, e in zip(ring.gens(), least, strict=True) if e}
-    if monomial:
-        f = exact_quotient(f, power_product(ring, least))
-    if len(exponents) > MOST_TERMS or is_large(f):
-        return Factored(f, r.powers) * Factored(ring.one(), monomial)
-    unit, primes = factor(f)
-    return Factored(as_polynomial(ring, unit), r.powers) * Factored(ring.one(), monomial | primes)
+    r = r.extracted(r.cofactor.parent().gens())
+    return r if r.cofactor.number_of_terms() > MOST_TERMS or is_large(r.cofactor) else r.factored()

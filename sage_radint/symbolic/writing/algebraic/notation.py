@@ -3,6 +3,7 @@ The letters of a tower, and polynomials in them, as expressions.
 """
 
 import operator
+from math import prod
 from typing import Any
 
 from sage.all import QQ, SR, ZZ
@@ -55,12 +56,10 @@ class Notation:
         #: The radicals that the method brought. Their radicands may be negative where the integrand is real.
         self.brought = set(range(len(self.tower.radicals))) - self._radicals.keys()
         self._primes: dict[Polynomial, Expression] = {}
-        self._costs: dict[Polynomial, int] = {}
         self._signs: dict[Polynomial, int | None] = {}
         self._constant: dict[int, bool] = {}
-        angles = (
-            Angle.of(t, value) for t, value in zip(space.generators, self.values, strict=False) if value is not None
-        )
+        letters = zip(space.generators, self.values, strict=False)
+        angles = (Angle.of(t, value) for t, value in letters if value is not None)
         rates = (r for derivative in spelling.tower.derivatives for r in derivative.terms.values())
         poles = (p for r in rates for p, e in r.powers.items() if e < 0 and p.number_of_terms() > 1)
         #: The sums that stand inside generators, as `x + 1` does in `(x + 1)^n`.
@@ -80,9 +79,8 @@ class Notation:
             [x, None, a]
         """
         tower = Tower.rational(QQ, parameters)
-        return Notation(
-            Spelling(tower, {v: SR.symbol(str(v)) for v in tower.space.generators + tower.space.parameters})
-        )
+        letters = tower.space.generators + tower.space.parameters
+        return Notation(Spelling(tower, {v: SR.symbol(str(v)) for v in letters}))
 
     def _companion(self, angle: Angle) -> int:
         value, p, e = angle.companion()
@@ -101,7 +99,7 @@ class Notation:
     def rename(self, i: int, value: Expression) -> None:
         """Let the letter with index ``i`` stand for ``value`` from now on."""
         self.values[i] = value
-        self._primes, self._costs, self.sums = {}, {}, {}
+        self._primes, self.sums = {}, {}
 
     def adjoin(self, radicand: Element, m: int, value: Expression) -> int:
         """Adjoin the ``m``-th root of ``radicand`` that stands for ``value``, and return its index."""
@@ -142,11 +140,7 @@ class Notation:
         return total([self._monomial(exponents) * self.scalar(c) for exponents, c in terms])
 
     def _monomial(self, exponents: tuple[int, ...]) -> Expression:
-        product = ONE
-        for value, e in zip(self.values, exponents, strict=False):
-            if e:
-                product *= power(value, e)
-        return product
+        return prod((power(value, e) for value, e in zip(self.values, exponents, strict=False) if e), start=ONE)
 
     def polynomial(self, f: Polynomial) -> Expression:
         r"""
@@ -178,7 +172,7 @@ class Notation:
 
     def cost(self, p: Polynomial) -> int:
         """Return the size of :meth:`prime`."""
-        return self._costs.get(p) or self._costs.setdefault(p, size(self.prime(p)))
+        return size(self.prime(p))
 
     def sign(self, p: Polynomial) -> int | None:
         """Return the likely sign of the prime ``p`` in the parameters, or ``None`` if either sign is as likely."""

@@ -19,7 +19,6 @@ from sage_radint.expressions.region import Region
 from sage_radint.expressions.signs import likely_sign
 from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
-from sage_radint.fields.polynomials import scaled
 from sage_radint.fields.roots import constant_root, formal_radical
 from sage_radint.symbolic.spelling import Expression
 from sage_radint.symbolic.writing.algebraic.content import over_monomial
@@ -131,15 +130,9 @@ def _root_of_term(notation: Notation, term: Element, n: int, positive: bool) -> 
     if sign < 0 and positive and free:
         sign, signs[free[0]] = 1, -signs[free[0]]
     for p, e in r.powers.items():
-        s = signs.get(p)
-        if s:
-            radical = _radical(
-                notation,
-                (s, p),
-                notation.tower(Factored(notation.one * s, {p: 1})),
-                notation.prime(p) * ZZ(s),
-            )
-            result *= radical ** (e * INDEX // n)
+        if s := signs.get(p):
+            radicand = notation.tower(Factored(notation.one * s, {p: 1}))
+            result *= _radical(notation, (s, p), radicand, notation.prime(p) * ZZ(s)) ** (e * INDEX // n)
         else:
             result *= Factored(notation.one, {p: e // n})
     for i, k in monomial:
@@ -166,16 +159,14 @@ def _root_of_scalar(notation: Notation, c: Any, n: int) -> tuple[int, Element]:
         unit = QQ(0).content(c.list())
         radical = _radical(notation, repr(c / unit), notation.tower(c / unit), notation.scalar(c / unit))
         return sign, _root_of_scalar(notation, unit, n)[1] * radical ** (INDEX // n)
-    c, outside, monomial = QQ(c), QQ.one(), []
+    c, result = QQ(c), notation.tower(1)
     for p, e in prime_powers(abs(c)):
         whole, rest = divmod(e, int(n))
-        outside *= p**whole
+        result *= p**whole
         if rest:
-            if int(p) not in notation.surds:
-                _radical(notation, int(p), notation.tower(p), SR(p))
-                notation.integers[notation.surds[int(p)]] = p
-            monomial.append((notation.surds[int(p)], rest * INDEX // n))
-    return int(c.sign()), Element(notation.tower, {tuple(sorted(monomial)): Factored(scaled(notation.one, outside))})
+            result *= _radical(notation, int(p), notation.tower(p), SR(p)) ** (rest * INDEX // n)
+            notation.integers[notation.surds[int(p)]] = p
+    return int(c.sign()), result
 
 
 def complex_square_root(notation: Notation, constant: Element) -> Element:
