@@ -3,6 +3,7 @@ An antiderivative as an expression: its parts are made real, merged where that i
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from sage.all import SR, log
 
@@ -102,11 +103,9 @@ class _LogarithmicPart:
             self._name_root()
             self.written.append(Written(c, as_root_sum(self.notation, sums, curve, y)))
             return
-        for f in terms:
-            if isinstance(f, Logarithm):
-                self.logarithms.append(Logarithm(f.coefficient * c, f.argument))
-            else:
-                self.arctangents.append(Arctangent(f.coefficient * c, f.above, f.below, f.epsilon))
+        terms = [replace(f, coefficient=f.coefficient * c) for f in terms]
+        self.logarithms += [f for f in terms if isinstance(f, Logarithm)]
+        self.arctangents += [f for f in terms if isinstance(f, Arctangent)]
 
     def _name_root(self) -> Expression:
         notation, n = self.notation, self.notation.space.n

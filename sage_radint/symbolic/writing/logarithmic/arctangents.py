@@ -190,16 +190,11 @@ def _may_double(notation: Notation, f: Arctangent) -> bool:
     tower = notation.tower
     for one, other in ((f.above, f.below), (f.below, f.above)):
         ((monomial, r),), (key,) = one.terms.items(), other.terms
-        is_constant = not r.powers and r.cofactor.is_constant()
-        if (
-            not is_constant
-            and notation.nonconstant(key)
-            and not notation.nonconstant(monomial)
-            and monomial_count(one) <= 3
-        ):
-            primes = tower.exponents(key) if all(tower.radicals[i].radicand.rational() for i, _ in key) else {}
-            if any(r.valuation(p) > 0 for p in primes if not notation.space.is_constant(p)):
-                return True
+        if notation.nonconstant(monomial) or monomial_count(one) > 3:
+            continue
+        primes = tower.exponents(key) if all(tower.radicals[i].radicand.rational() for i, _ in key) else {}
+        if any(r.valuation(p) > 0 for p in primes if not notation.space.is_constant(p)):
+            return True
     return False
 
 
@@ -310,8 +305,6 @@ def _hyperbolic(notation: Notation, domain: Domain, f: Arctangent) -> Iterator[W
 def _root_of_norm(notation: Notation, f: Arctangent) -> Factored | None:
     """Return the rational function `S` with no constant factor whose square is a constant times `A^2 - B^2`, if any."""
     if f.monomial_count > SMALL or not _has_radical(notation, f.above, f.below) or not (norm := f.norm):
-        return None
-    if (rational := norm.rational()) and any(rational.degree(t) % 2 for t in notation.space.generators):
         return None
     common, (rest,) = without_content(notation, [norm])
     common = factored(common)

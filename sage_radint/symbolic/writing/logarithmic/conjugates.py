@@ -7,9 +7,7 @@ A pair of complex conjugate terms, with coefficient `\alpha + i\beta` and logand
 Roots in real radicals and `i` are found for shifted polynomials in a power of `z` that lead down to binomials.
 """
 
-from itertools import accumulate
 from math import gcd
-from operator import mul
 
 from sage.all import QQ, log
 
@@ -84,8 +82,6 @@ def _nth_roots(notation: Notation, power: Element, n: int, inner: bool = False) 
     if n not in DEGREES or not power:
         raise NoRadicals
     sign, modulus = root(notation, power, n, positive=inner or n % 4 == 0)
-    if n == 2:
-        return [modulus, -modulus] if sign == 1 else [modulus * imaginary_unit(notation)]
     if n % 2:
         modulus, sign = modulus * sign, 1
     step = _root_of_unity(notation, n)
@@ -100,8 +96,8 @@ def _root_of_unity(notation: Notation, n: int) -> Element:
     i, half = imaginary_unit(notation), QQ((1, 2))
     if n in (3, 6):
         return root(notation, notation.tower(3), 2)[1] * i * half + (half if n == 6 else -half)
-    if n == 4:
-        return i
+    if n in (2, 4):
+        return i ** (4 // n)
     if n == 5:
         cosine = (root(notation, notation.tower(5), 2)[1] - 1) * QQ((1, 4))
         return cosine + root(notation, 1 - cosine * cosine, 2)[1] * i
@@ -127,7 +123,7 @@ def real_terms(notation: Notation, sums: LogSum, curve: Curve, y: Element) -> li
         sage: real_terms(notation, sums, Curve.of(notation.space, 1, 1), notation.tower(1))
         [Arctangent(coefficient=1, above=-1, below=x, epsilon=-1)]
     """
-    m, terms = curve.m, []
+    z, m, terms = notation.space.z, curve.m, []
     basis = [y**i * curve.basis_denominator(i) ** -1 for i in range(m)]
     seen: list[Element] = []
     real_logands: list[Element] = []
@@ -137,13 +133,12 @@ def real_terms(notation: Notation, sums: LogSum, curve: Curve, y: Element) -> li
         if m % 2 == 0 and not is_complex and any(gamma == -other for other in seen):
             continue
         seen.append(gamma)
-        powers = list(accumulate([gamma] * (m - 1), mul, initial=notation.tower(1)))
-        z = powers[-1] * gamma
-        c = value_at(notation.tower(_over_z(sums, notation.space.z)), notation.space.z, z) * powers[-1]
-        values = (value_at(notation.tower(u), notation.space.z, z) for u in sums.u)
-        parts = [(u * basis[i] * powers[i]).cancelled() for i, u in enumerate(values)]
+        power = gamma**m
+        c = value_at(notation.tower(_over_z(sums, z)), z, power) * gamma ** (m - 1)
+        values = (value_at(notation.tower(u), z, power) for u in sums.u)
+        parts = [(u * basis[i] * gamma**i).cancelled() for i, u in enumerate(values)]
         if is_complex:
-            partners = real_logands if m == 3 and sums.h.degree(notation.space.z) == 1 else []
+            partners = real_logands if m == 3 and sums.h.degree(z) == 1 else []
             terms += _complex_pair(notation, c, Element.sum(parts), partners)
         elif m % 2 == 0:
             terms.append(Arctangent(2 * c, Element.sum(parts[1::2]), Element.sum(parts[::2]), 1))
@@ -216,9 +211,8 @@ def as_root_sum(notation: Notation, sums: LogSum, curve: Curve, y: Element) -> E
     logand = rest if notation.tower.is_constant(common) or (m > 1 and not common.involves(z)) else logand
     value = shortest(log(write_sum(notation, logand * sign)) for sign in (1, -1))
     body = shortest(product(notation, in_gamma(k, m - 1), (), value) for k in _coefficient_forms(sums, z))
-    return root_sum(
-        notation.polynomial(primitive(polynomial_at(sums.h, z, z**m))[1]), body, notation.values[notation.space.n]
-    )
+    polynomial = primitive(polynomial_at(sums.h, z, z**m))[1]
+    return root_sum(notation.polynomial(polynomial), body, notation.values[notation.space.n])
 
 
 def _coefficient_forms(sums: LogSum, z: Polynomial) -> list[Factored]:

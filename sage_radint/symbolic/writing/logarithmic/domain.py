@@ -83,9 +83,7 @@ class Domain:
         """Return the sign of ``u`` at the right end. If it oscillates, 1 prevails."""
         formula = self._compiled(u)
         if any(s.varies and s.kind in ANGULAR and not ANGULAR[s.kind].is_hyperbolic for s in formula.steps):
-            signs = self._signs(formula, islice(self._inside(POINTS), ENOUGH))
-            first = next(signs, 1)
-            return 1 if first > 0 or 1 in signs else -1
+            return -1 if self.signs(u, until=1) == {-1} else 1
         # Where a root of its own is imaginary, u is not real, and so the integrand need not be asked.
         has_root = any(s.varies and s.kind == "^" and s.data.denominator() > 1 for s in formula.steps)
         inside = islice(self._inside(FROM_THE_RIGHT), ENOUGH)
