@@ -166,7 +166,7 @@ def _whole(tree: Tree, node: Node, f: Expression, units: str) -> Answer:
             return answer
         first = first or answer
         try:
-            limits.ROOT_INDEX.check(reading.largest_index)
+            limits.ROOT_INDEX.check(reading.generators.largest_index)
         except LimitExceeded as limit:  # The root was only a generator, which is why nothing was decided.
             return replace(answer, failure=limit)
         if reading.constants.has_unused_relations and not all_relations:
@@ -213,9 +213,8 @@ def _checked(reduced: ReducedIntegral, scale: Expression, f: Expression) -> Answ
     step("checking the answer")
     factors = [g for c in divisors if c.has(x) for g in vanishing_factors(c, x)]
     local = tuple(g for g in factors if g.has(x) and not varies_with_a_parameter(g, x))
-    verdict = check_antiderivative(
-        f - answer.remainder, answer.part, x, thorough=bool(related), may_be_undefined=bool(local)
-    )
+    integrated = f - answer.remainder
+    verdict = check_antiderivative(integrated, answer.part, x, thorough=bool(related), may_be_undefined=bool(local))
     if verdict is None and all(c.is_symbol() or c.has(x) for c in divisors):
         verdict = Integral(tuple(piece.part for piece in answer.pieces)).holds()
     if not verdict or (local and (answer.witness or answer.failure)):

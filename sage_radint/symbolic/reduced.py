@@ -74,9 +74,8 @@ class ReducedIntegral:
     ) -> Reading:
         """Return ``expression``, by default ``f``, in a new tower. The options are those of the reader."""
         tree = self.reading.constants.tree
-        reading = read(
-            tree, tree.node(self.f if expression is None else expression), constants, all_relations, exponential
-        )
+        node = tree.node(self.f if expression is None else expression)
+        reading = read(tree, node, constants, all_relations, exponential)
         self.writer.add(reading.spelling)
         return reading
 

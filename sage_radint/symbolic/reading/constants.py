@@ -189,17 +189,12 @@ class Constants:
             users = [node for node in nodes if len(holders) == 1 and holders[0] in node.args]
             if len(users) != 1 or holders[0].kind != "*" or not holders[0].varies:
                 continue
-            is_power = (
-                users[0].kind == "power" and users[0].args[1].expression.variables() and users[0].args[0] is holders[0]
-            )
-            slope = local.diff(symbol.expression) * symbol.expression / (local if is_power else 1)
-            if (
-                (is_power or users[0].kind == "log")
-                and is_rational_function(rate := self.tree.node(slope))
-                and not rate.varies
-                and is_nonzero(rate)
-            ):
-                return symbol.data
+            (holder,), (user,) = holders, users
+            is_power = user.kind == "power" and user.args[0] is holder and user.args[1].expression.variables()
+            if is_power or user.kind == "log":
+                rate = self.tree.node(local.diff(symbol.expression) * symbol.expression / (local if is_power else 1))
+                if is_rational_function(rate) and is_nonzero(rate):
+                    return symbol.data
         return ""
 
     def _is_transcendental(self, key: Any) -> bool:

@@ -16,7 +16,6 @@ from sage_radint.control import limits
 from sage_radint.expressions.functions import INVERSIONS
 from sage_radint.expressions.tree import Node
 from sage_radint.fields.element import Element
-from sage_radint.fields.factored import Factored
 from sage_radint.fields.support import radicals_of
 from sage_radint.symbolic.reading.field import Field, Restart, positive_ratio, rational_relation
 from sage_radint.symbolic.spelling import Expression
@@ -69,19 +68,14 @@ class Generators:
         self.known: list[Generator] = []
         self._has_i = self.tower.space.base(-1).is_square()
         self.may_be_related = False
-        self.largest_index = 1
+        self.largest_index = 1  # of the roots that had to become generators
 
     @property
     def are_independent(self) -> bool:
         """Whether every relation that the structure theorem allows was looked for, and none was left standing."""
         constants = self.field.constants
-        if constants.formal_roots:
-            return False
-        if any(
-            rate.involves(a)
-            for rate in self.tower.derivatives
-            for a in (*constants.possibly_related, *constants.discrete)
-        ):
+        doubtful = [*constants.possibly_related, *constants.discrete]
+        if constants.formal_roots or any(rate.involves(a) for rate in self.tower.derivatives for a in doubtful):
             return False
         angles = {generator.is_angle for generator in self.known}
         return not self.may_be_related and not (self._has_i and len(angles) == 2)
@@ -142,7 +136,8 @@ class Generators:
         if shift.has(field.tree.x):
             return value * field.constant_of(spell(SR(1)) / field.spelling(value))
         if shift.has(log(SR.wild())):  # Sage would work the power out at once.
-            limits.DEGREE.check(max((abs(c) for r in rest.terms.values() for c in _rationals(r)), default=0))
+            numbers = [c for r in rest.terms.values() for c in r.numerator().coefficients()]
+            limits.DEGREE.check(max((abs(a) for c in numbers for a in c.list()), default=0))
         return value * field.constant_of(exp(shift))
 
     def _exponential_of_primitive(self, g: Generator, r: Any) -> Element:
@@ -307,10 +302,6 @@ class Generators:
                 self.field.constants.has_unused_relations = self.may_be_related = True
                 return {j: ratio.cancelled()} if self.field.plan.all_relations else None
         return None
-
-
-def _rationals(r: Factored) -> list[Any]:
-    return [a for c in r.numerator().coefficients() for a in c.list()]
 
 
 def _add(first: Any, second: Pair, circular: bool) -> Pair:

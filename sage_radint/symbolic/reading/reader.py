@@ -39,7 +39,7 @@ class Reading:
     An expression as an ``element`` of the tower of a ``spelling``.
 
     ``sums`` are the sums with radicals that stood in denominators, and ``independent`` tells whether the generators
-    are known to be algebraically independent. ``largest_index`` is that of the roots that had to become generators.
+    are known to be algebraically independent.
 
     EXAMPLES::
 
@@ -54,7 +54,6 @@ class Reading:
     constants: Constants
     sums: tuple[Element, ...]
     independent: bool
-    largest_index: int
     generators: Generators
     beside: tuple[Element, ...]
 
@@ -103,8 +102,8 @@ def read(
         except ZeroDivisionError:
             raise ValueError("the integrand has a denominator that is identically zero") from None
         field, generators = reader.field, reader.generators
-        facts = generators.are_independent, generators.largest_index, generators, others
-        return Reading(element, field.spelling, field.constants, tuple(reader.sums), *facts)
+        independent = generators.are_independent
+        return Reading(element, field.spelling, field.constants, tuple(reader.sums), independent, generators, others)
     raise Undecided("No field was found that holds all the constants and functions of the integrand.")
 
 
@@ -240,9 +239,8 @@ class _Reader:
         if not u:
             return u
         if self.tower.is_constant(u):
-            return self.field.constant_of(
-                node.expression.operator()(self.field.spelling(u), *node.expression.operands()[1:])
-            )
+            function, (_, *others) = node.expression.operator(), node.expression.operands()
+            return self.field.constant_of(function(self.field.spelling(u), *others))
         if node.kind != "real_nth_root":
             # An assumption on the variable makes Sage drop the abs, and it leaves a sign alone.
             is_kept = any(operation(part) == "abs" for part in subexpressions(abs(spelled)))
@@ -259,9 +257,8 @@ class _Reader:
 
 def _in_variable(terms: tuple[tuple[int, Any], ...], space: Space) -> Factored:
     """Return the polynomial with these exponents and coefficients in the first generator."""
-    x, low, total = space.generators[0], terms[0][0], space.ring.zero()
-    for k, c in terms:
-        total += scaled(x ** (k - low), c)
+    x, low = space.generators[0], terms[0][0]
+    total = sum((scaled(x ** (k - low), c) for k, c in terms), space.ring.zero())
     return Factored(total, {x: low} if low else None)
 
 
