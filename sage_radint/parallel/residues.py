@@ -129,14 +129,6 @@ def _varies(residue: Element, generators: list[int], p: Polynomial) -> bool:
     return False
 
 
-def _power(term: Element) -> Any:
-    """Return, up to a constant factor, the least power of a single term that is a rational function."""
-    ((monomial, r),) = term.terms.items()
-    exponents = term.tower.exponents(monomial)
-    m = lcm(*(int(e.denominator()) for e in exponents.values()))
-    return (r**m * Factored(r.cofactor.parent().one(), {p: int(e * m) for p, e in exponents.items()})).fraction()
-
-
 def _order(element: Element, p: Polynomial) -> Any:
     """Return the valuation at ``p``, by trial division in Sage's fraction field."""
 
@@ -157,6 +149,10 @@ def _has_varying_values(term: Element, p: Polynomial) -> bool:
     """Return whether the values `z` of a power of ``term`` on `p = 0` have an equation that involves a generator."""
     space = term.tower.space
     t = min((t for t in space.generators if p.degree(t) > 0), key=p.degree)
-    value = _power(term)
+    ((monomial, r),) = term.terms.items()
+    exponents = term.tower.exponents(monomial)
+    m = lcm(*(int(e.denominator()) for e in exponents.values()))
+    # Up to a constant factor, this is the least power of the term that is a rational function.
+    value = (r**m * Factored(space.ring.one(), {q: int(e * m) for q, e in exponents.items()})).fraction()
     equation = p.resultant(value.numerator() - space.z * value.denominator(), t)
     return any(q.degree(space.z) > 0 and not space.is_constant(q) for q in factor(equation)[1])

@@ -104,12 +104,12 @@ def solve_blocks(f: Element, blocks: list[Block], in_order: bool = False) -> lis
     solution = (solve_preferring_first if in_order else solve)(space, columns, target)
     if solution is None:
         return None
-    polynomials, start = [], 0
-    for block in blocks:
-        terms = {e: solution[j] for j, e in enumerate(block.exponents, start) if j in solution}
-        polynomials.append(_polynomial(space, terms))
-        start += len(block.exponents)
-    return polynomials
+    unknowns = [(k, exponents) for k, block in enumerate(blocks) for exponents in block.exponents]
+    terms = [[Factored(space.ring.zero())] for _ in blocks]
+    for j, c in solution.items():
+        k, exponents = unknowns[j]
+        terms[k].append(c * power_product(space.ring, exponents))
+    return [Factored.sum(summands) for summands in terms]
 
 
 def constant_multiples(target: Element, elements: list[Element], in_order: bool = False) -> list[Factored] | None:
@@ -191,10 +191,3 @@ def _column(parts: list[tuple[int | None, Vector]], exponents: Exponents) -> Vec
                 else:
                     del column[key]
     return column
-
-
-def _polynomial(space: Space, terms: dict[Exponents, Factored]) -> Factored:
-    ring = space.ring
-    if not terms or not space.parameters:
-        return Factored(sum([c.cofactor * power_product(ring, e) for e, c in terms.items()], ring.zero()))
-    return Factored.sum([c * power_product(ring, e) for e, c in terms.items()])
