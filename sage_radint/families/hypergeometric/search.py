@@ -8,11 +8,9 @@ from itertools import tee
 from sage_radint.families.hypergeometric.algebra.integral import TermSum, integrate_sums, term_sums
 from sage_radint.fields.constants import squarefree_part
 from sage_radint.fields.element import Element
-from sage_radint.fields.factored import Factored
 from sage_radint.fields.tower import Kind
 from sage_radint.reduction.integral import Integral
 from sage_radint.symbolic.reduced import ReducedIntegral
-from sage_radint.symbolic.spelling import Expression
 
 _ANGLES = {Kind.SINE: "circular", Kind.HYPERBOLIC_SINE: "hyperbolic"}
 
@@ -65,15 +63,11 @@ def _forms(reduced: ReducedIntegral, appell: bool) -> Iterator[Iterator[TermSum]
     for term_sum in seen:
         roots = term_sum.wanted_roots or (term_sum.splitting_roots if appell else [])
         if roots:
-            yield term_sums(reduced.read(constants=[_root(reduced, term_sum.f, c) for c in roots]).element)
+            radicands = [reduced.writer.element(term_sum.f.tower(squarefree_part(c))) for c in roots]
+            yield term_sums(reduced.read(constants=[c.sqrt() for c in radicands]).element)
             break
     if kinds and appell:
         yield term_sums(f, half_angles=True)
-
-
-def _root(reduced: ReducedIntegral, f: Element, c: Factored) -> Expression:
-    """Return the square root of the constant ``c`` of the tower of ``f``, less its square factors."""
-    return reduced.writer.element(f.tower(squarefree_part(c))).sqrt()
 
 
 def _angles_in_sums(f: Element) -> set[str]:

@@ -12,7 +12,7 @@ exponents up to integers. With `u = \ell^k`, each of its orbits then becomes one
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import gcd, prod
 
 from sage.all import QQ
@@ -69,8 +69,6 @@ class Symmetry:
         *_, second, lead = coefficient_list(widest, g)
         centre = _prime(widest.degree(g) * lead * g + second, g)
         k = gcd(*(_order(f, centre, g) for f in orbits))
-        if k == 1:
-            return None
         whole = gcd(k, _order(prod(term.poles, start=g.parent().one()), centre, g))
         k = whole if whole > 1 else k
         return Symmetry(centre, k) if k > 1 else None
@@ -85,14 +83,10 @@ class Symmetry:
         at_centre = term.product.exponents.get(g, Factored(g * 0))
         for j, r in _split(term.r, g, k):
             exponent = (at_centre + Factored(g**0 * (j + 1))) * QQ((1, k))
-            w = shift * power_of(self.centre, j + 1)
-            r = r * power_of(g, -1) * QQ((1, k))
-            whole = as_integer(exponent)
-            if whole is None:
-                yield PowerTerm(term.space, PowerProduct(g, exponents | {g: exponent}), r.cancelled()), w
-            else:
-                r, w = r * power_of(g, whole), w * power_of(self.centre, -k * whole)
-                yield PowerTerm(term.space, PowerProduct(g, exponents), r.cancelled()), w
+            whole = as_integer(exponent) or 0  # An integer power of u belongs to r, and not to y.
+            product = PowerProduct(g, exponents | {g: exponent} if as_integer(exponent) is None else exponents)
+            r = (r * power_of(g, whole - 1) * QQ((1, k))).cancelled()
+            yield PowerTerm(term.space, product, r), shift * power_of(self.centre, j + 1 - k * whole)
 
 
 def _classes(product: PowerProduct) -> list[list[Polynomial]]:
@@ -206,13 +200,21 @@ def decompose(term: PowerTerm, appell: bool) -> KernelSum | None:
 
 
 def _by_symmetry(term: PowerTerm, symmetry: Symmetry, appell: bool) -> KernelSum | None:
-    parts = []
+    """Return the sum of the decompositions of the pieces, each with its function of `g` in place of `u`."""
+    g, u = term.product.g, power_of(symmetry.centre, symmetry.k)
+    v = rest = Factored(term.space.ring.zero())
+    kernels = []
     for piece, w in symmetry.pieces(term):
         part = decompose(piece, appell)
         if part is None:
             return None
-        parts.append(part.pulled_back(term.product.g, power_of(symmetry.centre, symmetry.k), w))
-    return sum(parts[1:], parts[0])
+        scale = u.derivative(g) * w
+        v += compose(part.v, g, u) * w
+        rest += compose(part.rest, g, u) * scale
+        for k, form in part.kernels:
+            variable = compose(form.variable, g, u)
+            kernels.append(((compose(k, g, u) * scale).cancelled(), replace(form, variable=variable)))
+    return KernelSum(v.cancelled(), tuple(kernels), rest.cancelled())
 
 
 def _least_cost(term: PowerTerm, appell: bool) -> int | None:
@@ -286,7 +288,6 @@ def _solved(
 ) -> KernelSum | None:
     """Return the decomposition in these ``kernels``, and in ``core`` times fractions over the ``conjugate`` poles."""
     product, g = term.product, term.product.g
-    zero = Factored(term.space.ring.zero())
     fractions = {p: [Factored(g**j * far, {p: -1}) for j in range(p.degree(g))] for p in conjugate}
     reduction = term.y.reduce(term.r, kernels + [core * f for basis in fractions.values() for f in basis])
     if reduction.remainder:
@@ -295,10 +296,9 @@ def _solved(
     pairs = [
         ((c * k).cancelled(), EulerForm.of(product.times(k))) for k, c in zip(kernels, coefficients, strict=False) if c
     ]
-    total = KernelSum(reduction.v, tuple(pairs), reduction.remainder)
     for basis in fractions.values():
         fraction = Factored.sum([f * c for f, c in zip(basis, coefficients, strict=False)])
         if fraction:
             form = EulerForm(product.times(core), power_of(g, 1), fraction.cancelled(), far)
-            total += KernelSum(zero, (((core * fraction).cancelled(), form),), zero)
-    return total
+            pairs.append(((core * fraction).cancelled(), form))
+    return KernelSum(reduction.v, tuple(pairs), reduction.remainder)

@@ -41,17 +41,14 @@ class TermSum:
     @property
     def wanted_roots(self) -> list[Factored]:
         """The discriminants of the quadratics at whose two roots a term has different exponents."""
-        return [discriminant(p, y.g) for y in self._ys for p in _quadratics(y) if y.exponents[p] is None]
+        ys = [term.y for term in self.terms]
+        return [discriminant(p, y.g) for y in ys for p in _quadratics(y) if y.exponents[p] is None]
 
     @property
     def splitting_roots(self) -> list[Factored]:
         """A discriminant for each term whose four branch points are two conjugate pairs, and so give no base."""
-        ys = [y for y in self._ys if len(y.poles) == len(_quadratics(y)) == 2]
+        ys = [term.y for term in self.terms if len(term.y.poles) == len(_quadratics(term.y)) == 2]
         return [discriminant(_quadratics(y)[0], y.g) for y in ys if as_integer(y.exponent_at_infinity) is not None]
-
-    @property
-    def _ys(self) -> list[Hyperexponential]:
-        return [term.y for term in self.terms]
 
 
 def _quadratics(y: Hyperexponential) -> list[Polynomial]:

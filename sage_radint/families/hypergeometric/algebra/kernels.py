@@ -11,7 +11,7 @@ it is the same with Appell's `F_1(a; b_1, b_2; a + 1; \tau/\tau_1, \tau/\tau_2)`
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
 
@@ -153,10 +153,6 @@ class EulerForm:
             if (order is None or order > 0) and (self.fraction is None or far == self.far):
                 yield base, far
 
-    def after(self, value: Factored) -> "EulerForm":
-        """Return this form with ``value`` in place of `g`."""
-        return replace(self, variable=compose(self.variable, self.product.g, value))
-
     def rate(self) -> Factored:
         """Return the logarithmic derivative in `g` of this differential divided by `dg`."""
         g = self.product.g
@@ -251,16 +247,13 @@ class KernelSum:
 
         sage: from sage_radint.families.hypergeometric.algebra.kernels import KernelSum, Factored
         sage: R.<x, z> = QQ[]
-        sage: KernelSum(Factored(x), (), Factored(x^0)).pulled_back(x, Factored(x^2), Factored(x^0))
-        KernelSum(v=x^2, kernels=(), rest=2*x)
+        sage: found = KernelSum(Factored(x^3 + x^2 + x + 1)^-1, (), Factored(x)); found.kernels_cost, found.divisors
+        (0, {x^2 + 1})
     """
 
     v: Factored
     kernels: tuple[tuple[Factored, EulerForm], ...]
     rest: Factored
-
-    def __add__(self, other: "KernelSum") -> "KernelSum":
-        return KernelSum(self.v + other.v, self.kernels + other.kernels, self.rest + other.rest)
 
     @property
     def kernels_cost(self) -> int:
@@ -279,16 +272,6 @@ class KernelSum:
         """The primes in the denominators, but for the linear ones."""
         parts = (self.v, *(k for k, _ in self.kernels))
         return {p for r in parts for p, e in r.powers.items() if e < 0 and p.total_degree() > 1}
-
-    def pulled_back(self, g: Polynomial, value: Factored, w: Factored) -> "KernelSum":
-        """Return the identity with ``value`` in place of ``g``, where the old `y` becomes `w` times the new one."""
-        slope = value.derivative(g)
-
-        def image(r: Factored, factor: Factored) -> Factored:
-            return (compose(r, g, value) * factor).cancelled()
-
-        kernels = tuple((image(k, slope * w), form.after(value)) for k, form in self.kernels)
-        return KernelSum(image(self.v, w), kernels, image(self.rest, slope * w))
 
 
 def _size(r: Factored) -> int:
