@@ -43,12 +43,8 @@ def candidates(reduced: ReducedIntegral) -> Iterator[Integral]:
     if not reading.generators.known or all(map(_is_product_of_powers, reduced.integral.remainders)):
         return
     found = _afresh(reading, reduced) if reduced.is_fresh else None
-    if found and _has_complex_gaussian(found):
-        tidier = _afresh(reduced.read(constants=[SR(I)]), reduced)
-        if tidier:
-            yield tidier
-    if found:
-        yield found
+    tidier = _afresh(reduced.read(constants=[SR(I)]), reduced) if found and _has_complex_gaussian(found) else None
+    yield from filter(None, (tidier, found))
     yield from reduced.replacing(partial(_of_remainder, _integrator(reading, reduced), reduced))
 
 
@@ -88,11 +84,8 @@ def _afresh(reading: Reading, reduced: ReducedIntegral) -> Integral | None:
 def _has_complex_gaussian(integral: Integral) -> bool:
     """Return whether an error function has an argument that only the field with `i` in its constants can factor."""
     kernels = [kernel for part in integral.parts for kernel in part.primitive.kernels]
-    return any(isinstance(k, IncompleteGamma) and k.a and len(k.u.terms) > 1 and _has_unit(k.u) for k in kernels)
-
-
-def _has_unit(u: Element) -> bool:
-    return any(u.tower.radicals[i].radicand == -1 for monomial in u.terms for i, _ in monomial)
+    sums = [k.u for k in kernels if isinstance(k, IncompleteGamma) and k.a and len(k.u.terms) > 1]
+    return any(u.tower.radicals[i].radicand == -1 for u in sums for monomial in u.terms for i, _ in monomial)
 
 
 def _integrator(reading: Reading, reduced: ReducedIntegral) -> Integrator:

@@ -264,8 +264,6 @@ def _merged(kernels: list[IncompleteGamma]) -> list[IncompleteGamma]:
 
 def _exponential(notation: Notation, exponent: Element, x: Expression) -> Expression:
     """Return the exponential, with a multiple of a logarithm in the exponent as a power."""
-    if not exponent:
-        return SR(1)
     written = write(notation, exponent)
     if not written.has(log(SR.wild())) and not written.has(x):
         return exp(written)
@@ -275,13 +273,10 @@ def _exponential(notation: Notation, exponent: Element, x: Expression) -> Expres
     return plainest([form for form in forms if check_equal(form, held, x)] or [held])
 
 
-def _times(notation: Notation, coefficient: Element, function: MixedProduct, other: Expression) -> Expression:
-    return as_product(notation, coefficient * function.element, function.expression * other)
-
-
 def _single(notation: Notation, kernel: IncompleteGamma, reduced: ReducedIntegral) -> Expression:
     function = single(notation, kernel.a, kernel.u, radicals_of([kernel.coefficient]), reduced.f, reduced.x)
-    return _times(notation, kernel.coefficient, function, _exponential(notation, kernel.shift, reduced.x))
+    other = function.expression * _exponential(notation, kernel.shift, reduced.x)
+    return as_product(notation, kernel.coefficient * function.element, other)
 
 
 def _paired(
@@ -295,11 +290,11 @@ def _paired(
     factor, even, odd = pair(notation, plus.a, (plus.u / j).cancelled(), is_circular, radicals)
     common = _exponential(notation, (plus.shift + minus.shift) / 2, x)
     phase = (plus.shift - minus.shift) / (2 * j)
-    sign, angle = unsigned(write(notation, phase)) if phase else (1, SR(0))
+    sign, angle = unsigned(write(notation, phase))
     c, s = (cos(angle), sign * sin(angle)) if is_circular else (cosh(angle), sign * sinh(angle))
     first = c * even - s * odd if is_circular else c * even + s * odd
     products = (
         (plus.coefficient + minus.coefficient, first),
         ((plus.coefficient - minus.coefficient) * j, s * even + c * odd),
     )
-    return total(_times(notation, coefficient, factor, inner * common) for coefficient, inner in products)
+    return total(as_product(notation, k * factor.element, factor.expression * inner * common) for k, inner in products)

@@ -22,7 +22,7 @@ from sage_radint.fields.element import Element
 from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial, coefficient_list, factor
 from sage_radint.fields.support import generators_of, radicals_of
-from sage_radint.fields.univariate import common_value, laurent_terms, leading_ratio, pole_orders
+from sage_radint.fields.univariate import common_value, laurent_terms, pole_orders, polynomial_part
 from sage_radint.parallel.hyperexponential import Hyperexponential
 from sage_radint.parallel.primitive import Kernel, Primitive
 from sage_radint.reduction.by_parts import without_primitive
@@ -79,7 +79,8 @@ def kernel_columns(y: Hyperexponential, r: Factored) -> list[GammaColumn | Conju
         return []
     poles = pole_orders(r, g)
     critical = [p for p, e in exponent.derivative(g).cancelled().factored().powers.items() if e > 0 and p.degree(g) > 0]
-    values, conjugates = _value_at_infinity(exponent, g), []
+    values = [polynomial_part(exponent, g)] if exponent.degree(g) <= 0 else []  # The value at infinity.
+    conjugates = []
     for p in dict.fromkeys([*powers.poles, *poles, *critical]):
         if exponent.powers.get(p, 0) >= 0:
             c = common_value(exponent.numerator(), exponent.denominator(), p, g)
@@ -89,12 +90,6 @@ def kernel_columns(y: Hyperexponential, r: Factored) -> list[GammaColumn | Conju
                 values.append(c)
     found = [kernel for c in values for kernel in _gammas((exponent - c).factored(), powers, r)]
     return [*found, *_conjugates(exponent, conjugates, y)]
-
-
-def _value_at_infinity(f: Factored, g: Polynomial) -> list[Factored]:
-    if f.degree(g) != 0:
-        return [Factored(g.parent().zero())] if f.degree(g) < 0 else []
-    return [leading_ratio(f, g)]
 
 
 def _gammas(u: Factored, powers: Hyperexponential, r: Factored) -> Iterator[GammaColumn]:
@@ -169,8 +164,6 @@ class Integrator:
         """Return the integral of a part of ``f``, which has no remainder, and the other part."""
         primitive, rest = self._in_each_variable(f)
         integral = Integral((Part(f - rest, primitive, f.tower(0)),))
-        if not rest:
-            return integral, rest
         found = self._with_rational_argument(rest)
         if found:
             return integral + found, f.tower(0)
