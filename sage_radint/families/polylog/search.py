@@ -68,11 +68,9 @@ def _of_remainder(reduced: ReducedIntegral, remainder: Remainder) -> Integral | 
 
 def _integral(f: Element, reduced: ReducedIntegral) -> Integral | None:
     penalty = partial(_penalty, reduced, Domain(reduced.x, reduced.f))
-    for form in chain([f], deflated(f), islice(parametrised(f), FORMS)):
-        found = integrate_polylogarithmic(form, reduced.integrate, penalty)
-        if found:
-            return found
-    return None
+    forms = chain([f], deflated(f), islice(parametrised(f), FORMS))
+    integrals = (integrate_polylogarithmic(form, reduced.integrate, penalty) for form in forms)
+    return next(filter(None, integrals), None)
 
 
 def _penalty(reduced: ReducedIntegral, domain: Domain, z: ScaledRatio) -> int:

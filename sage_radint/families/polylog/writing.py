@@ -93,12 +93,7 @@ def write_polylogarithms(
         log(x + 1)*log(x)^2 + 2*dilog(-x)*log(x) - 2*polylog(3, -x)
     """
     arguments = Arguments(reduced)
-    terms: list[tuple[Element, Expression]] = []
-    for kernel in kernels:
-        if isinstance(kernel, Polylogarithms):
-            terms += _polylogarithms(kernel, arguments)
-        else:
-            terms += _dilogarithms(kernel, arguments)
+    terms = [term for kernel in kernels for term in _terms(kernel, arguments)]
     products = []
     for group in classes(terms, lambda first, other: first[0] in (other[0], -other[0])):
         common = group[0][0]
@@ -106,16 +101,15 @@ def write_polylogarithms(
     return total(products)
 
 
-def _polylogarithms(kernel: Polylogarithms, arguments: Arguments) -> Iterator[tuple[Element, Expression]]:
-    yield kernel.coefficient, log(arguments.complement(kernel.z))
-    for order, coefficient in enumerate(kernel.higher_coefficients, 2):
-        yield coefficient, arguments.polylog(order, kernel.z)
-
-
-def _dilogarithms(kernel: Dilogarithms, arguments: Arguments) -> Iterator[tuple[Element, Expression]]:
-    logarithm = arguments.logarithm(kernel)
-    yield kernel.coefficient, logarithm
-    yield kernel.square_coefficient, logarithm**2
-    for (n, z), coefficient in zip(kernel.terms, kernel.dilogarithm_coefficients, strict=True):
-        yield -n, log(arguments.complement(z)) * logarithm
-        yield coefficient, arguments.polylog(2, z)
+def _terms(kernel: Polylogarithms | Dilogarithms, arguments: Arguments) -> Iterator[tuple[Element, Expression]]:
+    if isinstance(kernel, Polylogarithms):
+        yield kernel.coefficient, log(arguments.complement(kernel.z))
+        for order, coefficient in enumerate(kernel.higher_coefficients, 2):
+            yield coefficient, arguments.polylog(order, kernel.z)
+    else:
+        logarithm = arguments.logarithm(kernel)
+        yield kernel.coefficient, logarithm
+        yield kernel.square_coefficient, logarithm**2
+        for (n, z), coefficient in zip(kernel.terms, kernel.dilogarithm_coefficients, strict=True):
+            yield -n, log(arguments.complement(z)) * logarithm
+            yield coefficient, arguments.polylog(2, z)

@@ -10,7 +10,7 @@ That is so whenever `d\theta` has just two poles. Otherwise each `P_b` must be l
 off, and a pair brings one dilogarithm for each other pole `a`.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from math import prod
 from operator import eq
@@ -98,7 +98,11 @@ def _paired(
     if any(slope(coefficient, t).cancelled().involves(t) for coefficient in residues.values()):
         return None
     kernels, penalties = [], 0
-    for coefficient, zero, pole in _pairs(residues, poles):
+    # The residues sum to 0, so the differential is the sum of the P_b d log((u - b)/(u - c)) for any one pole c.
+    pole = max(residues, key=lambda b: (b.value is None, b in poles), default=line.infinity)
+    for zero, coefficient in residues.items():
+        if zero is pole:
+            continue
         lead, choices = slope(coefficient, t).cancelled(), []
         for sign, ends in ((1, (zero, pole)), (-1, (pole, zero))):
             above, below = map(line.factor, ends)
@@ -117,12 +121,6 @@ def _paired(
 
 def _scale(line: Line, above: Element, below: Element, a: Point) -> Element:
     return (line.value(below, a) / line.value(above, a)).cancelled()
-
-
-def _pairs(residues: dict[Point, Element], poles: dict[Point, Element]) -> Iterator[tuple[Element, Point, Point]]:
-    r"""Yield `(P, b, c)` so that the differential is the sum of the `P\,d\log((u - b)/(u - c))`."""
-    base = max(residues, key=lambda b: (b.value is None, b in poles), default=None)
-    return ((coefficient, b, base) for b, coefficient in residues.items() if base and b is not base)
 
 
 def _antiderivative(polynomial: Element, j: int) -> Element:
@@ -149,32 +147,27 @@ def integrate_polylogarithmic(
         (x*t - x, 1, True)
     """
     polynomial = PolynomialInPrimitives.of(f)
-    if polynomial is None:
-        return None
-    reduction = by_parts(polynomial)
+    reduction = by_parts(polynomial) if polynomial else None
     if reduction is None:
         return None
-    separation = _separated(reduction[1])
+    v, left = reduction
+    separation = _separated(left)
     if separation is None:
-        left = reduction[1]
         found = _by_squares(left, integrate, penalty)
-        return found and Integral.reduced(f - left.element(), reduction[0], f.tower(0)) + found
-    if separation[1].degree < 1:
+        return found and Integral.reduced(f - left.element(), v, f.tower(0)) + found
+    w, left = separation
+    if left.degree < 1:
         return None
-    v, left = reduction[0] + separation[0], separation[1]
-    tower, zero = f.tower, (0,) * len(left.rates)
-    integral = Integral.reduced(f - left.element(), v, tower(0))
-    algebraic = left.coefficients.get(zero, tower(0))
+    integral = Integral.reduced(f - left.element(), v + w, f.tower(0))
     for place, j in enumerate(left.rates):
-        coefficients = {alpha[place]: c for alpha, c in left.coefficients.items() if alpha[place]}
-        if not coefficients:
+        differentials = {alpha[place]: c * left.slope for alpha, c in left.coefficients.items() if alpha[place]}
+        if not differentials:
             continue
-        differentials = {k: c * left.slope for k, c in coefficients.items()}
         found = _in_one_primitive(differentials, left.base, j, penalty)
         if found is None:
             return None
         integral += found
-    return integral + integrate((algebraic * left.slope).cancelled())
+    return integral + integrate(left.element(0))
 
 
 def _separated(left: PolynomialInPrimitives) -> tuple[Element, PolynomialInPrimitives] | None:
