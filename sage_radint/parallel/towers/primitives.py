@@ -15,9 +15,9 @@ from math import prod
 from sage.all import IntegerVectors
 
 from sage_radint.fields.element import Element, Monomial
-from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Exponents
 from sage_radint.fields.support import generators_of, is_nested, radicals_of
+from sage_radint.fields.univariate import coefficients, pole_orders
 from sage_radint.fields.valuations import degree, integral_element, integral_terms
 from sage_radint.parallel.bounds import Multiples, pole_bounds
 from sage_radint.parallel.towers.curves import are_bounds, are_independent, is_on_curve
@@ -97,7 +97,7 @@ class PolynomialInPrimitives:
 
 
 def _over(f: Element, i: int) -> PolynomialInPrimitives | None:
-    tower, ring = f.tower, f.tower.space.ring
+    tower = f.tower
     variables, slope = tower.space.generators, tower.derivatives[i]
     if any(is_nested(tower, j) for j in radicals_of([f, slope])):
         return None
@@ -106,19 +106,16 @@ def _over(f: Element, i: int) -> PolynomialInPrimitives | None:
     rates = {j: (tower.derivatives[j] / slope).cancelled() for j in others}
     if not rates or not all(rate and is_on_curve(rate, i) for rate in rates.values()):
         return None
-    coefficients: dict[Exponents, Element] = {}
+    found: dict[Exponents, Element] = {}
     for unit, r in integral_terms(whole):
-        mixed = {p: e for p, e in r.powers.items() if any(p.degree(variables[j]) > 0 for j in others)}
-        if any(e < 0 for e in mixed.values()) or not is_on_curve(unit, i):
+        if any(pole_orders(r, variables[j]) for j in others) or not is_on_curve(unit, i):
             return None
-        groups: dict[Exponents, dict] = {}
-        for exponents, c in Factored(r.cofactor, mixed).numerator().iterator_exp_coeff(False):
-            inner = tuple(0 if j in others else e for j, e in enumerate(exponents))
-            groups.setdefault(tuple(exponents[j] for j in others), {})[inner] = c
-        common = {p: e for p, e in r.powers.items() if p not in mixed}
-        for alpha, group in groups.items():
-            coefficients[alpha] = coefficients.get(alpha, tower(0)) + unit * Factored(ring(group), common).cancelled()
-    return PolynomialInPrimitives(i, rates, coefficients)
+        terms: list[tuple[Exponents, Element]] = [((), tower(r))]
+        for j in others:
+            terms = [((*alpha, k), c) for alpha, g in terms for k, c in enumerate(coefficients(g, variables[j])) if c]
+        for alpha, c in terms:
+            found[alpha] = found.get(alpha, tower(0)) + unit * c
+    return PolynomialInPrimitives(i, rates, found)
 
 
 @dataclass(frozen=True, eq=False)
