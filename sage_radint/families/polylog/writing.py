@@ -4,7 +4,7 @@ Polylogarithms as expressions: short arguments, and one coefficient for the func
 
 from collections.abc import Iterator, Sequence
 
-from sage.all import SR, dilog, log
+from sage.all import dilog, log
 
 from sage_radint.expressions.terms import plainest, shortest, total
 from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms, ScaledRatio
@@ -43,8 +43,6 @@ class Arguments:
 
     def element(self, element: Element) -> Expression:
         """Return the shortest form of an element, in its own tower or in one that this was changed from."""
-        if not element:
-            return SR(0)
         return shortest(map(self.writer.element, sorted(preimages(element), key=monomial_count)[:TOWERS]))
 
     def ratio(self, z: ScaledRatio) -> Expression:

@@ -85,8 +85,6 @@ def _minimal_polynomial(g: Element, delta: Derivation) -> tuple[list[Element], l
     derivatives, orders, deepenings = [g], _orders(g), 0
     while len(derivatives) <= EIGENVALUES and deepenings <= DEEPENINGS:
         following = delta(derivatives[-1])
-        if not following:
-            return derivatives, [Factored(g.tower.space.ring.zero())] * len(derivatives)
         deeper = {place: k for place, k in _orders(following).items() if k > orders.get(place, 0)}
         if deeper:
             orders, deepenings = orders | deeper, deepenings + 1
@@ -111,8 +109,6 @@ def _orders(element: Element) -> dict[Any, int]:
 
 def _roots(tower: Tower, coefficients: list[Factored]) -> list[Element] | None:
     """Return the roots of a monic polynomial, if they are simple and need no radical but the imaginary unit."""
-    if len(coefficients) == 1:
-        return [tower(-coefficients[0])]
     z = tower.space.z
     polynomial = Factored.sum([c * z**k for k, c in enumerate([*coefficients, Factored(z.parent().one())])])
     roots = []

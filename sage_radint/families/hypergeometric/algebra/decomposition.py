@@ -124,8 +124,6 @@ def _order(f: Polynomial, centre: Polynomial, g: Polynomial) -> int:
 def _centred(term: PowerTerm, centre: Polynomial) -> PowerTerm:
     """Return the term with the prime ``centre`` as its variable."""
     g = term.product.g
-    if centre == g:
-        return term
     value = _inverse(centre, g)
     exponents = {_prime(compose(Factored(p), g, value).numerator(), g): e for p, e in term.product.exponents.items()}
     return PowerTerm(term.space, PowerProduct(g, exponents), compose(term.r, g, value) * value.derivative(g))
