@@ -4,7 +4,7 @@ Polylogarithms as expressions: short arguments, and one coefficient for the func
 
 from collections.abc import Iterator, Sequence
 
-from sage.all import SR, dilog, log
+from sage.all import dilog, log
 
 from sage_radint.expressions.terms import plainest, shortest, total
 from sage_radint.families.polylog.algebra.kernels import Dilogarithms, Polylogarithms, ScaledRatio
@@ -43,8 +43,6 @@ class Arguments:
 
     def element(self, element: Element) -> Expression:
         """Return the shortest form of an element, in its own tower or in one that this was changed from."""
-        if not element:
-            return SR(0)
         return shortest(map(self.writer.element, sorted(preimages(element), key=monomial_count)[:TOWERS]))
 
     def ratio(self, z: ScaledRatio) -> Expression:
@@ -93,12 +91,7 @@ def write_polylogarithms(
         log(x + 1)*log(x)^2 + 2*dilog(-x)*log(x) - 2*polylog(3, -x)
     """
     arguments = Arguments(reduced)
-    terms: list[tuple[Element, Expression]] = []
-    for kernel in kernels:
-        if isinstance(kernel, Polylogarithms):
-            terms += _polylogarithms(kernel, arguments)
-        else:
-            terms += _dilogarithms(kernel, arguments)
+    terms = [term for kernel in kernels for term in _terms(kernel, arguments)]
     products = []
     for group in classes(terms, lambda first, other: first[0] in (other[0], -other[0])):
         common = group[0][0]
@@ -106,16 +99,15 @@ def write_polylogarithms(
     return total(products)
 
 
-def _polylogarithms(kernel: Polylogarithms, arguments: Arguments) -> Iterator[tuple[Element, Expression]]:
-    yield kernel.coefficient, log(arguments.complement(kernel.z))
-    for order, coefficient in enumerate(kernel.higher_coefficients, 2):
-        yield coefficient, arguments.polylog(order, kernel.z)
-
-
-def _dilogarithms(kernel: Dilogarithms, arguments: Arguments) -> Iterator[tuple[Element, Expression]]:
-    logarithm = arguments.logarithm(kernel)
-    yield kernel.coefficient, logarithm
-    yield kernel.square_coefficient, logarithm**2
-    for (n, z), coefficient in zip(kernel.terms, kernel.dilogarithm_coefficients, strict=True):
-        yield -n, log(arguments.complement(z)) * logarithm
-        yield coefficient, arguments.polylog(2, z)
+def _terms(kernel: Polylogarithms | Dilogarithms, arguments: Arguments) -> Iterator[tuple[Element, Expression]]:
+    if isinstance(kernel, Polylogarithms):
+        yield kernel.coefficient, log(arguments.complement(kernel.z))
+        for order, coefficient in enumerate(kernel.higher_coefficients, 2):
+            yield coefficient, arguments.polylog(order, kernel.z)
+    else:
+        logarithm = arguments.logarithm(kernel)
+        yield kernel.coefficient, logarithm
+        yield kernel.square_coefficient, logarithm**2
+        for (n, z), coefficient in zip(kernel.terms, kernel.dilogarithm_coefficients, strict=True):
+            yield -n, log(arguments.complement(z)) * logarithm
+            yield coefficient, arguments.polylog(2, z)
