@@ -18,7 +18,6 @@ With `u = \sin^2\phi` and `\omega = D\phi/\sqrt{1 - m u}`, the derivatives of `F
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import prod
-from typing import Any
 
 from sage.all import QQ
 
@@ -36,6 +35,8 @@ from sage_radint.parallel.primitive import Arctanh, Primitive, trace
 class ThirdKind:
     r"""
     The term ``coefficient`` times `\Pi(n; \phi \mid m)`, summed over the zeros `z` of ``roots`` if that is given.
+
+    The same three data describe the other differential of the third kind that a pole gives, which is elementary.
 
     EXAMPLES::
 
@@ -153,36 +154,6 @@ def exact_numerator(form: Element, q: Element, letter: Polynomial) -> Element:
     return slope(q, letter) * rate * form * QQ((1, 2)) + q * wronskian(rate, form, letter)
 
 
-@dataclass(frozen=True, eq=False)
-class _Pole:
-    """The term `c/(t - p)`, or `c t` if the ``point`` `p` is ``None``. With ``roots``, its sum over their zeros `z`."""
-
-    c: Element
-    point: Element | None
-    roots: Polynomial | None = None
-
-    def value(self, form: Element, letter: Polynomial, degree: int) -> Element:
-        if self.point is None:
-            return coefficients(form, letter, degree)[degree]
-        return value_at(form, letter, self.point)
-
-    def times(self, form: Element, letter: Polynomial) -> Element:
-        """Return the polynomial that is this term over `c`, times a ``form`` that vanishes at the point."""
-        if self.point is None:
-            return form * letter
-        _, b, a = coefficients(form, letter, 2)
-        return a * (self.point + letter) + b
-
-
-@dataclass(frozen=True, eq=False)
-class _Elementary:
-    """The term `c (Q_1' Q_2 - Q_1 Q_2')/(2 (Q_2 - n Q_1))` for the first two members, summed over ``roots`` if any."""
-
-    coefficient: Element
-    n: Element
-    roots: Polynomial | None
-
-
 def legendre_primitive(differential: Differential, ordering: Ordering) -> Primitive:
     r"""
     Return the integral of a standard ``differential``, with the amplitude and the parameter of ``ordering``.
@@ -202,82 +173,79 @@ def legendre_primitive(differential: Differential, ordering: Ordering) -> Primit
         True
     """
     tower, letter = differential.tower, ordering.pencil.variable
-    zero = tower(0)
     *_, q3, q4 = coefficients(tower(differential.curve.Q), letter, 4)
-    constant, linear, quadratic = coefficients(tower(polynomial_part(differential.r, letter)), letter, 2)
+    first, linear, quadratic = coefficients(tower(polynomial_part(differential.r, letter)), letter, 2)
     multiple = (quadratic / q4 if q4 else 2 * linear / q3).cancelled()
-    kernel = Legendre(differential, ordering, constant, zero, (), zero)
+    below, share, second = ordering.denominator, QQ((1, ordering.pencil.degree)), tower(0)
     if multiple:
-        kernel = _with_second_kind(kernel, multiple, (q4 * letter + q3 * QQ((1, 2))) * letter)
-    poles = list(_affine_poles(differential))
-    at_infinity = linear - multiple * q3 * QQ((1, 2))
-    if at_infinity:
-        poles.append(_Pole(at_infinity, None))
-    third: list[ThirdKind] = []
-    elementary: list[_Elementary] = []
-    for pole in poles:
-        first, pi, arctanh = _pole_terms(ordering, pole)
-        kernel = replace(kernel, first=kernel.first + first)
+        no_residue, square = (q4 * letter + q3 * QQ((1, 2))) * letter, below * below
+        target = no_residue * square - exact_numerator(below, tower(differential.curve.Q), letter) * share
+        constant, of_u = combination(target, [square, ordering.numerator * below], letter)
+        second = (-multiple * of_u / ordering.m).cancelled()
+        first += multiple * constant - second
+    third, elementary = [], []
+    for pole in _poles(differential, linear - multiple * q3 * QQ((1, 2))):
+        constant, pi, arctanh = _pole_terms(ordering, *pole)
+        first += constant
         third += [pi] if pi else []
         elementary += [arctanh] if arctanh else []
-    kernel, algebraic = replace(kernel, third=tuple(_merged(third))), zero
-    below = ordering.denominator
-    if kernel.algebraic and below.rational():
-        algebraic = kernel.algebraic * differential.unit * differential.at_t(slope(below, letter) / below)
-        kernel = replace(kernel, algebraic=zero)
-    primitive = Primitive(algebraic.cancelled(), (), (kernel,))
+    algebraic, element = multiple * share, tower(0)
+    if algebraic and below.rational():
+        element = algebraic * differential.unit * differential.at_t(slope(below, letter) / below)
+        algebraic = tower(0)
+    kernel = Legendre(differential, ordering, first, second, tuple(_merged(third)), algebraic)
+    primitive = Primitive(element.cancelled(), (), (kernel,))
     return sum((_arctanh(differential, ordering, term) for term in _merged(elementary)), primitive)
 
 
-def _with_second_kind(kernel: Legendre, multiple: Element, no_residue: Element) -> Legendre:
-    ordering, letter = kernel.ordering, kernel.ordering.pencil.variable
-    above, below, degree = ordering.numerator, ordering.denominator, ordering.pencil.degree
-    q = multiple.tower(kernel.differential.curve.Q)
-    square = below * below
-    target = no_residue * square - exact_numerator(below, q, letter) * QQ((1, degree))
-    constant, linear = combination(target, [square, above * below], letter)
-    second = (-multiple * linear / ordering.m).cancelled()
-    first = kernel.first + multiple * constant - second
-    return replace(kernel, first=first, second=second, algebraic=multiple * QQ((1, degree)))
-
-
-def _affine_poles(differential: Differential) -> Iterator[_Pole]:
+def _poles(differential: Differential, linear: Element) -> Iterator[tuple[Element, Element | None, Polynomial | None]]:
+    """Yield `c`, `p` and any polynomial that binds `z` in them, for each term `c/(t - p)`; then the ``linear`` term."""
     tower, letter = differential.tower, differential.curve.x
     for prime, residue in differential.residues.items():
         if prime.degree(letter) > 2:
             z = tower(tower.space.z)
-            yield _Pole(value_at(tower(residue), letter, z), z, polynomial_at(prime, letter, tower.space.z))
+            yield value_at(tower(residue), letter, z), z, polynomial_at(prime, letter, tower.space.z)
             continue
         for point in reversed(roots_in_radicals(coefficients(tower(prime), letter)) or []):
-            yield _Pole(value_at(tower(residue), letter, point), point)
+            yield value_at(tower(residue), letter, point), point, None
+    if linear:
+        yield linear, None, None
 
 
-def _pole_terms(ordering: Ordering, pole: _Pole) -> tuple[Element, ThirdKind | None, _Elementary | None]:
-    r"""Return what ``pole`` adds to the coefficient of `F`, its `\Pi`, and its elementary term."""
+def _pole_terms(
+    ordering: Ordering, c: Element, point: Element | None, roots: Polynomial | None
+) -> tuple[Element, ThirdKind | None, ThirdKind | None]:
+    r"""Return the coefficient of `F`, the `\Pi` and the arctanh for `c/(t - p)`, or for `c t` with no ``point`` `p`."""
     pencil = ordering.pencil
     above, below, letter = ordering.numerator, ordering.denominator, pencil.variable
     first, second = (member.form for member in pencil.members[:2])
-    top, bottom = (pole.value(form, letter, pencil.degree) for form in (above, below))
+
+    def value(form: Element) -> Element:
+        return coefficients(form, letter, pencil.degree)[-1] if point is None else value_at(form, letter, point)
+
+    top, bottom = value(above), value(below)
     vanishing = top * below - bottom * above
+    _, b, a = coefficients(vanishing, letter, 2)
+    without_pole = vanishing * letter if point is None else a * (point + letter) + b
     forms = [vanishing, below] if pencil.degree == 1 else [vanishing, wronskian(first, second, letter), below]
-    constant, *odd, even = (c * pole.c for c in combination(pole.times(vanishing, letter), forms, letter))
-    pi = ThirdKind((even / top).cancelled(), (bottom / top).cancelled(), pole.roots) if even else None
+    constant, *odd, even = (weight * c for weight in combination(without_pole, forms, letter))
+    pi = ThirdKind((even / top).cancelled(), (bottom / top).cancelled(), roots) if even else None
     if not any(odd):
-        return trace(constant, pole.roots), pi, None
-    n = (pole.value(second, letter, 2) / pole.value(first, letter, 2)).cancelled()
+        return trace(constant, roots), pi, None
+    n = (value(second) / value(first)).cancelled()
     (ratio,) = combination(second - n * first, [vanishing], letter)
-    return trace(constant, pole.roots), pi, _Elementary((2 * odd[0] * ratio).cancelled(), n, pole.roots)
+    return trace(constant, roots), pi, ThirdKind((2 * odd[0] * ratio).cancelled(), n, roots)
 
 
-def _merged(terms: list[Any]) -> list[Any]:
+def _merged(terms: list[ThirdKind]) -> list[ThirdKind]:
     """Return ``terms`` with those added up that have the same `n` and the same roots."""
     groups = classes(terms, lambda first, other: first.roots == other.roots and first.n == other.n)
     sums = (replace(group[-1], coefficient=Element.sum([term.coefficient for term in group])) for group in groups)
     return [term for term in sums if term.coefficient]
 
 
-def _arctanh(differential: Differential, ordering: Ordering, term: _Elementary) -> Primitive:
-    """Return the integral of ``term`` times the differential of the first kind."""
+def _arctanh(differential: Differential, ordering: Ordering, term: ThirdKind) -> Primitive:
+    r"""Return the integral of `c (Q_1' Q_2 - Q_1 Q_2')/(2 (Q_2 - n Q_1))\,dt/y`, for the first two members `Q`."""
     tower, unit = differential.tower, differential.unit
     first, second = (differential.at_t(member.form) for member in ordering.pencil.members[:2])
     y = unit if (unit * unit).rational() else tower.adjoin_radical(differential.q, 2)

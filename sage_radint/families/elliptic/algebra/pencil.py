@@ -226,7 +226,6 @@ def quadratic_pencil(factors: list[Element], variable: Polynomial) -> Pencil:
 
 def _by_degree(factors: list[Element], variable: Polynomial) -> tuple[list[Element], list[Element]]:
     """Return the linear factors, with 1 for a branch point at infinity, and the quadratic ones."""
-    is_linear = [len(coefficients(form, variable)) == 2 for form in factors]
-    linear = [form for form, flag in zip(factors, is_linear, strict=True) if flag]
-    quadratic = [form for form, flag in zip(factors, is_linear, strict=True) if not flag]
+    linear = [form for form in factors if len(coefficients(form, variable)) == 2]
+    quadratic = [form for form in factors if len(coefficients(form, variable)) == 3]
     return linear + [factors[0].tower(1)] * (len(linear) % 2), quadratic
