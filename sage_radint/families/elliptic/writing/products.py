@@ -3,6 +3,7 @@ Products of forms and of their square roots, in which a form with radicals is ne
 """
 
 from dataclasses import dataclass
+from math import prod
 
 from sage.all import SR, assumptions, exp
 
@@ -71,10 +72,9 @@ class Product:
     def written(self) -> Expression:
         """Return the product as an expression."""
         constant, rest = self.separated()
+        other = self.other
         if len(constant.terms) > 1:
-            constant, other = self.notation.tower(1), write(self.notation, constant) * self.other
-        else:
-            other = self.other
+            constant, other = self.notation.tower(1), write(self.notation, constant) * other
         ((monomial, r),) = (constant * rest.term).terms.items()
         return product(self.notation, r.cancelled(), monomial, other)
 
@@ -134,13 +134,10 @@ def principal_roots(squares: list[Product], roots: list[SquareRoot], joined: Ele
         _known_root(notation, square.constant * square.term, known) if square.other.is_trivially_equal(1) else None
         for square in squares
     ]
-    both = _known_root(notation, joined, known) if joined and None in found else None
-    if both:
+    if joined and None in found and (both := _known_root(notation, joined, known)):
         return both
-    result = Product.of(notation, notation.tower(1))
-    for square, each in zip(squares, found, strict=True):
-        result *= each or _new_root(square, principal=True)
-    return result
+    first, *others = (each or _new_root(square, principal=True) for square, each in zip(squares, found, strict=True))
+    return prod(others, start=first)
 
 
 def is_positive(notation: Notation, constant: Element) -> bool:
@@ -165,17 +162,13 @@ def is_positive(notation: Notation, constant: Element) -> bool:
 def _known_root(notation: Notation, square: Element, known: list[SquareRoot]) -> Product | None:
     """Return the principal root of ``square``, if that root is a positive constant times a ``known`` one."""
     for each in known:
-        constant, y = (square / each.square).cancelled(), each.element
-        if square.tower.is_constant(constant):
-            break
-    else:
-        return None
-    if not is_positive(notation, constant):
-        return None
-    found = square_root(notation, constant)
-    if not is_positive(notation, found):
-        return Product.of(notation, y, write(notation, constant).sqrt())
-    return Product.of(notation, y) * Product.of(notation, found)
+        constant = (square / each.square).cancelled()
+        if square.tower.is_constant(constant) and is_positive(notation, constant):
+            found = square_root(notation, constant)
+            if not is_positive(notation, found):
+                return Product.of(notation, each.element, write(notation, constant).sqrt())
+            return Product.of(notation, each.element) * Product.of(notation, found)
+    return None
 
 
 def _principal_root(radicand: Expression) -> Expression:

@@ -73,15 +73,12 @@ class _Amplitudes:
         self.differential, self.ordering, self.notation = kernel.differential, kernel.ordering, notation
         self.members, self.letter = kernel.ordering.pencil.members, kernel.ordering.pencil.variable
         self.roots, self.at_t = roots, [kernel.differential.at_t(member.form) for member in self.members]
-        self._forms: dict[int, Product] = {}
 
     def _of(self, element: Element) -> Product:
         return Product.of(self.notation, element)
 
     def _form(self, form: Element) -> Product:
-        if id(form) not in self._forms:
-            self._forms[id(form)] = self._of(self.differential.at_t(form))
-        return self._forms[id(form)]
+        return self._of(self.differential.at_t(form))
 
     def _member(self, k: int) -> Product:
         member = self.members[k]
@@ -116,19 +113,14 @@ class _Amplitudes:
         return result / self._of(lead.cancelled())
 
     def arcsin(self) -> tuple[Expression, Product]:
-        ordering, notation = self.ordering, self.notation
-        inner, outer = ordering.zero, ordering.one
-        written, argument = _unsigned(self._root(ordering.scale(inner), inner, ordering.pole))
-        squares = [self._square(outer), self._square(ordering.fourth)]
-        m = notation.own(ordering.m)
-        are_opposed = is_positive(notation, -m)
-        roots = principal_roots(squares, self.roots, self._product_of_squares(outer) if are_opposed else None)
-        return arcsin(written), self._over_du() * argument * roots
-
-    def _product_of_squares(self, k: int) -> Element:
-        ordering, at_t = self.ordering, self.at_t
-        above = at_t[k] * at_t[ordering.fourth] * ordering.scale(k) * ordering.scale(ordering.fourth)
-        return self.notation.own(above / at_t[ordering.pole] ** 2)
+        ordering, notation, at_t = self.ordering, self.notation, self.at_t
+        zero, one, fourth, pole = ordering.zero, ordering.one, ordering.fourth, ordering.pole
+        written, argument = _unsigned(self._root(ordering.scale(zero), zero, pole))
+        squares, joined = [self._square(one), self._square(fourth)], None
+        if is_positive(notation, -notation.own(ordering.m)):
+            above = at_t[one] * at_t[fourth] * ordering.scale(one) * ordering.scale(fourth)
+            joined = notation.own(above / at_t[pole] ** 2)
+        return arcsin(written), self._over_du() * argument * principal_roots(squares, self.roots, joined)
 
     def arctan(self) -> tuple[Expression, Product]:
         ordering = self.ordering
@@ -156,7 +148,7 @@ class _Amplitudes:
         linear = slope(ordering.denominator, self.letter)
         constant, rate = coefficients(self.members[ordering.zero].factors[0], self.letter)
         at_zero = value_at(linear, self.letter, (-constant / rate).cancelled())
-        phi = arctan((self._of(differential.at_t(linear)) / root).written())
+        phi = arctan((self._form(linear) / root).written())
         if at_zero:
             phi -= arctan((self._of(at_zero.cancelled()) / root).written())
         over_slope = self._of(2 * differential.unit / differential.q) * self._member(ordering.pole) / root
@@ -214,32 +206,23 @@ def _written(chosen: ChosenKernels, spelling: Spelling, writer: Writer) -> Expre
 def _legendre(kernel: Legendre, amplitude: Amplitude, notation: Notation, writer: Writer) -> Expression:
     phi, factor = amplitude_and_factor(kernel, amplitude, notation, writer.spelling)
     m = write(notation, notation.own(kernel.ordering.m))
-    terms = [
-        (c, function(phi, m, hold=True), None)
-        for c, function in ((kernel.first, elliptic_f), (kernel.second, elliptic_e))
-        if c
-    ]
+    kinds = (kernel.first, elliptic_f), (kernel.second, elliptic_e)
+    terms = [(c, function(phi, m, hold=True), None) for c, function in kinds if c]
     for term in kernel.third:
-        terms.append(
-            (term.coefficient, elliptic_pi(write(notation, notation.own(term.n)), phi, m, hold=True), term.roots)
-        )
+        n = write(notation, notation.own(term.n))
+        terms.append((term.coefficient, elliptic_pi(n, phi, m, hold=True), term.roots))
     if not terms:
         return _algebraic(kernel, notation)
     constant, local = factor.separated()
-    common, constants = _common_factor(notation, [(notation.own(c) * constant).cancelled() for c, _, _ in terms])
+    constants = [(notation.own(c) * constant).cancelled() for c, _, _ in terms]
+    common, rest = next(scalings(notation, constants, most=0))
+    if common.involves(notation.space.z):  # The bound variable cannot leave its sum.
+        common, rest = notation.tower(1), constants
     summands = [
         _summed(notation, write(notation, c) * function, roots)
-        for c, (_, function, roots) in zip(constants, terms, strict=True)
+        for c, (_, function, roots) in zip(rest, terms, strict=True)
     ]
     return (local * Product.of(notation, common, total(summands))).written() + _algebraic(kernel, notation)
-
-
-def _common_factor(notation: Notation, constants: list[Element]) -> tuple[Element, list[Element]]:
-    """Return a factor of all ``constants`` that is free of the bound variable, and what it leaves of each."""
-    common, rest = next(scalings(notation, constants, most=0))
-    if common.involves(notation.space.z):
-        return notation.tower(1), constants
-    return common, rest
 
 
 def _algebraic(kernel: Legendre, notation: Notation) -> Expression:
