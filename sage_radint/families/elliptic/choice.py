@@ -8,7 +8,7 @@ from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain, combinations, islice
+from itertools import chain, combinations, islice, pairwise
 from math import inf, prod, sqrt
 from typing import Any
 
@@ -29,7 +29,6 @@ from sage_radint.families.elliptic.algebra.pencil import (
 from sage_radint.families.elliptic.costs import Amplitude, Costs
 from sage_radint.families.elliptic.roots import GeneralCurve
 from sage_radint.fields.element import Element
-from sage_radint.fields.factored import Factored
 from sage_radint.fields.polynomials import Polynomial
 from sage_radint.fields.support import radicals_of
 from sage_radint.fields.univariate import coefficients
@@ -114,18 +113,13 @@ class Sample:
         """Return ``element`` where the differential's generator is ``g``."""
         radicals, total = element.tower.radicals, 0j
         for monomial, r in element.terms.items():
-            term = self._rational(r, g)
+            powers = (self._polynomial(p, g) ** e for p, e in r.powers.items())
+            term = prod(powers, start=self._polynomial(r.cofactor, g))
             for i, k in monomial:
                 radicand = self.value(radicals[i].radicand, g)
                 term *= complex(radicand.real if is_real(radicand) else radicand) ** (k / radicals[i].m)
             total += term
         return total
-
-    def _rational(self, r: Factored, g: float) -> complex:
-        value = self._polynomial(r.cofactor, g)
-        for p, e in r.powers.items():
-            value *= self._polynomial(p, g) ** e
-        return value
 
     def _polynomial(self, f: Polynomial, g: float) -> complex:
         if (known := self._polynomials.get(f)) is None:
@@ -164,10 +158,9 @@ class Sample:
 
     def _generators(self, ends: list[float]) -> list[float]:
         """Return real values of the generator that the assumptions on the variable allow."""
-        between = [0.47 * a + 0.53 * b for a, b in zip(ends, ends[1:], strict=False)]
-        between += [
-            end + side * (abs(end) * 0.37 + 1e-3) for end, side in zip(ends[:1] + ends[-1:], (-1, 1), strict=False)
-        ]
+        between = [0.47 * a + 0.53 * b for a, b in pairwise(ends)]
+        if ends:
+            between += [end + side * (abs(end) * 0.37 + 1e-3) for end, side in ((ends[0], -1), (ends[-1], 1))]
         if not self.differential.is_letter:
             between = [sqrt(t) for t in between if t > 0]
         generator = self.spelling.variables[self.differential.curve.x]
@@ -239,16 +232,14 @@ def choices(differential: Differential, spelling: Spelling, x: Expression) -> li
     except (OverflowError, ZeroDivisionError):  # Floats cannot tell these branch points apart, so length decides.
         ratings = [_Rating(o, fault=1) for o in linear_pencil(factors, differential.curve.x).orderings()]
     least = min(rating.no_interval for rating in ratings)
-    costs: dict[Pencil, Costs] = {}
+    ratings = [rating for rating in ratings if rating.no_interval <= least + TOLERANCE]
+    costs = {pencil: Costs(differential, pencil, spelling) for pencil in {each.ordering.pencil for each in ratings}}
     found = []
     for rating in ratings:
-        if rating.no_interval <= least + TOLERANCE:
-            ordering, m = rating.ordering, rating.m
-            if ordering.pencil not in costs:
-                costs[ordering.pencil] = Costs(differential, ordering.pencil, spelling)
-            cost, amplitude = costs[ordering.pencil].estimate(ordering, m)
-            unusual = NEGATIVE * (m < 0) + ABOVE_ONE * (m > 1 and amplitude is not Amplitude.ANGLE)
-            found.append((cost + unusual + PARTLY_REAL * rating.fault, ordering, amplitude))
+        ordering, m = rating.ordering, rating.m
+        cost, amplitude = costs[ordering.pencil].estimate(ordering, m)
+        unusual = NEGATIVE * (m < 0) + ABOVE_ONE * (m > 1 and amplitude is not Amplitude.ANGLE)
+        found.append((cost + unusual + PARTLY_REAL * rating.fault, ordering, amplitude))
     return [(ordering, amplitude) for _, ordering, amplitude in sorted(found, key=lambda entry: entry[0])]
 
 

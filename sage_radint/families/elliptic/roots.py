@@ -96,8 +96,11 @@ class GeneralCurve:
         letters = iter(new)
         primes = [space.ring(p(*arguments)) for p in curve.multiplicities if p != prime]
         primes += [t ** len(factor) + sum(next(letters) * t**k for k in range(len(factor))) for factor in factors]
-        unit, constant = _exact_unit(differential, spelling)
-        square = image(constant * Factored(lead)) * Factored(space.ring.one(), dict.fromkeys(primes, 1))
+        # The new radical is the root of a constant times the radicand, and is the old unit if it can be.
+        constant = (differential.unit**2 / differential.q).cancelled().rational()
+        old_unit = write_element(differential.unit, spelling)
+        unit = old_unit if constant else write_element(differential.q, spelling).sqrt()
+        square = image(Factored(lead) * (constant or 1)) * Factored(space.ring.one(), dict.fromkeys(primes, 1))
         result = Differential(
             Curve(space, t, 2, space.ring.one(), dict.fromkeys(primes, 1)),
             image(differential.r / Factored(lead)),
@@ -106,7 +109,7 @@ class GeneralCurve:
         )
         variables = {images[a]: spelling.variables[a] for a in old.parameters if a in spelling.variables}
         variables |= {t: write_element(differential.t, spelling)} | dict(zip(new, values, strict=True))
-        scale = write_element(differential.unit, spelling) / unit
+        scale = old_unit / unit
         return GeneralCurve(result, Spelling(general, variables, {0: unit}, spelling.scalar), scale, values, binding)
 
     @property
@@ -131,14 +134,6 @@ class GeneralCurve:
         if polynomial.degree(z) > 1:
             return {}
         return {symbol: value.subs({z: z - polynomial}) for symbol, value in self.values.items()}
-
-
-def _exact_unit(differential: Differential, spelling: Spelling) -> tuple[Expression, Factored]:
-    """Return a root of a constant times the radicand, which is the unit itself if it can be, and that constant."""
-    constant = (differential.unit**2 / differential.q).cancelled().rational()
-    if constant is not None:
-        return write_element(differential.unit, spelling), constant
-    return write_element(differential.q, spelling).sqrt(), Factored(differential.curve.space.ring.one())
 
 
 def _depressed(monic: list[Expression]) -> list[Expression]:

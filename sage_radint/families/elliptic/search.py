@@ -37,7 +37,8 @@ def candidates(reduced: ReducedIntegral, with_roots: bool = False) -> Iterator[I
         True
     """
     for source in sources(reduced):
-        yield from replace(reduced, integral=source).replacing(lambda left: _integral(left, reduced, with_roots))
+        in_source = replace(reduced, integral=source)
+        yield from in_source.replacing(lambda left: _in_kernels(elliptic_terms(left), reduced, with_roots))
 
 
 def sources(reduced: ReducedIntegral) -> Iterator[Integral]:
@@ -73,11 +74,6 @@ def _with_fixed_points(reduced: ReducedIntegral) -> list[Integral]:
     return []
 
 
-def _integral(left: Remainder, reduced: ReducedIntegral, with_roots: bool) -> Integral | None:
-    terms = elliptic_terms(left)
-    return None if terms is None else _in_kernels(terms, reduced, with_roots)
-
-
 def on_double_covers(reduced: ReducedIntegral) -> Iterator[Integral]:
     r"""
     Yield the integral in which Legendre's kernels replace the remainders of genus 1 that are no square roots.
@@ -101,7 +97,9 @@ def on_double_covers(reduced: ReducedIntegral) -> Iterator[Integral]:
     return reduced.replacing(integral)
 
 
-def _in_kernels(terms: EllipticTerms, reduced: ReducedIntegral, with_roots: bool) -> Integral | None:
+def _in_kernels(terms: EllipticTerms | None, reduced: ReducedIntegral, with_roots: bool) -> Integral | None:
+    if terms is None:
+        return None
     integral = terms.elementary
     for differential in terms.differentials:
         spelling = reduced.writer.spelling(differential.tower)

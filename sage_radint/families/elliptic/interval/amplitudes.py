@@ -188,14 +188,6 @@ class RealOrdering:
         return principal + pi * self.oracle.floor((phi - principal) / pi + HALF)
 
 
-def _less_half_turns(phi: Expression, oracle: Oracle) -> tuple[int, Expression]:
-    r"""Return `k` and `\psi` with `\phi = k \pi + \psi`. A number `\psi` is in `(-\pi/2, \pi/2]`."""
-    turns = -oracle.floor(HALF - phi / pi)
-    if turns and oracle.is_symbolic(phi):
-        turns = (rational_multiple(phi, pi) - HALF).ceil()
-    return turns, phi - turns * pi
-
-
 def gathered(
     ratios: list[Expression], amplitudes: Amplitudes, oracle: Oracle
 ) -> tuple[Expression, list[tuple[Expression, Expression]]]:
@@ -214,7 +206,10 @@ def gathered(
     weights: dict[Key, Expression] = {}
     ends = [((-ratio, start), (ratio, stop)) for ratio, (start, stop) in zip(ratios, amplitudes, strict=True)]
     for weight, phi in chain.from_iterable(ends):
-        turns, rest = _less_half_turns(phi, oracle)
+        turns = -oracle.floor(HALF - phi / pi)  # A number is left in (-pi/2, pi/2].
+        if turns and oracle.is_symbolic(phi):
+            turns = (rational_multiple(phi, pi) - HALF).ceil()
+        rest = phi - turns * pi
         multiple = rational(rest / pi)
         if multiple in (0, HALF):
             turns += multiple
