@@ -109,7 +109,7 @@ def _on_component(curve: PlaneCurve, h: Polynomial, values: list[Any], are_all: 
         if sum(n * place.degree() for place, n in divisor.list() if place.is_infinite_place()) > 0:
             divisor = -divisor  # A logand is shorter with its poles at infinity.
         if are_all:
-            yield _of_least_multiple(curve, divisor)
+            yield next(filter(None, (_function(n * divisor) for n in _orders(curve))))
         else:
             balanced = infinity.degree() * divisor - divisor.degree() * infinity
             content = gcd(list(balanced.dict().values()))
@@ -121,16 +121,14 @@ def _function(divisor: Any) -> Any:
     return next(iter((-divisor).basis_function_space()), None)
 
 
-def _of_least_multiple(curve: PlaneCurve, divisor: Any) -> Any:
-    """Return the function of the least principal multiple. A finite order divides the class number at a good prime."""
-    if u := next(filter(None, (_function(n * divisor) for n in range(1, SMALL_ORDER + 1))), None):
-        return u
+def _orders(curve: PlaneCurve) -> Iterator[int]:
+    """Yield the orders to try, and then raise. A finite order divides the class number at a good prime."""
+    yield from range(1, SMALL_ORDER + 1)
     step("bounding the torsion by two class numbers")
     one = curve.equation.base_ring().constant_base_field()["z"].one()
     primes = islice(Prime.good(curve, curve.equation**0, one), 2)
     bound = gcd([PlaneCurve(prime.function(curve.equation)).field.L_polynomial()(1) for prime in primes])
-    if u := next(filter(None, (_function(n * divisor) for n in divisors(bound) if n > SMALL_ORDER)), None):
-        return u
+    yield from (n for n in divisors(bound) if n > SMALL_ORDER)
     raise NoTorsion
 
 
