@@ -77,9 +77,6 @@ class ExtensionElement(FieldElement):
     def _div_(self, other: "ExtensionElement") -> "ExtensionElement":
         return self._like((self.value / other.value).cancelled())
 
-    def __invert__(self) -> "ExtensionElement":
-        return self**-1
-
     def __pow__(self, n: Any, modulus: None = None) -> "ExtensionElement":
         if n not in ZZ:
             raise ValueError(f"the exponent must be an integer, not {n}")

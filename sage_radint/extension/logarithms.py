@@ -90,6 +90,9 @@ class ConjugateLogarithms:
         return root_sum(h, coefficient * log(argument), z)
 
 
+AnyLogarithm = ExtensionLogarithm | ConjugateLogarithms
+
+
 def _product(coefficient: Any, text: str) -> str:
     if coefficient == 1 or coefficient == -1:
         return text if coefficient == 1 else f"-{text}"
@@ -115,7 +118,7 @@ def taken_back(element: Element, field: Any) -> Any:
     return field(Element(field.tower, element.terms).cancelled())
 
 
-def logarithms_in(field: Any, found: Any) -> tuple[ExtensionLogarithm | ConjugateLogarithms, ...]:
+def logarithms_in(field: Any, found: Any) -> tuple[AnyLogarithm, ...]:
     r"""
     Return the logarithms that the integrator has ``found`` as logarithms over the extension ``field``.
 
@@ -129,7 +132,7 @@ def logarithms_in(field: Any, found: Any) -> tuple[ExtensionLogarithm | Conjugat
     """
     spare = str(field.tower.space.z)
     ring = PolynomialRing(field, spare + "_" * (spare == field.variable_name()))
-    logarithms: list[ExtensionLogarithm | ConjugateLogarithms] = []
+    logarithms: list[AnyLogarithm] = []
     for each in found:
         if isinstance(each, primitive.Logarithm) and each.roots is not None:
             parts = (each.argument.tower(each.roots), each.coefficient, each.argument)
@@ -146,9 +149,7 @@ def logarithms_in(field: Any, found: Any) -> tuple[ExtensionLogarithm | Conjugat
     return tuple(_merged(logarithms))
 
 
-def _on_curve(
-    found: primitive.CurveLogarithms, log_sum: Any, ring: Any
-) -> list[ExtensionLogarithm | ConjugateLogarithms]:
+def _on_curve(found: primitive.CurveLogarithms, log_sum: Any, ring: Any) -> list[AnyLogarithm]:
     r"""Write a :class:`~sage_radint.units.outcome.LogSum` as sums over `\gamma`, for which `z` now stands."""
     curve, tower, field = found.curve, found.y.tower, ring.base_ring()
     z, gamma = curve.space.z, ring.gen()
@@ -162,13 +163,11 @@ def _on_curve(
     return _over_roots(log_sum.h.subs({z: z**curve.m}), kappa, argument)
 
 
-def _over_roots(
-    equation: Polynomial, kappa: Polynomial, u: Polynomial
-) -> list[ExtensionLogarithm | ConjugateLogarithms]:
+def _over_roots(equation: Polynomial, kappa: Polynomial, u: Polynomial) -> list[AnyLogarithm]:
     """Return the sum of ``kappa/z * log(u)`` over the roots of ``equation``, one irreducible factor at a time."""
     ring, field = u.parent(), u.base_ring()
     z = field.tower.space.z
-    logarithms: list[ExtensionLogarithm | ConjugateLogarithms] = []
+    logarithms: list[AnyLogarithm] = []
     for prime in factor(equation)[1]:
         if prime.degree(z) > 0:
             h = ring([field(c) for c in coefficient_list(prime, z)]).monic()
@@ -180,9 +179,7 @@ def _over_roots(
     return logarithms
 
 
-def _merged(
-    logarithms: list[ExtensionLogarithm | ConjugateLogarithms],
-) -> list[ExtensionLogarithm | ConjugateLogarithms]:
+def _merged(logarithms: list[AnyLogarithm]) -> list[AnyLogarithm]:
     """Join two logarithms whose arguments have a constant ratio or product, and drop those that are constant."""
     kept: list[ExtensionLogarithm] = []
     single = [u for u in logarithms if isinstance(u, ExtensionLogarithm) and u.argument.derivative()]
