@@ -142,9 +142,11 @@ class Curve:
             sage: [Curve.of(S, x^2, 3).basis_rate(i) for i in range(3)]
             [0, 2/3, 1/3]
         """
-        exponents = {p: QQ((i * j % self.m, self.m)) for p, j in self.multiplicities.items()}
-        terms = (scaled(self.Q // p * p.derivative(self.x), e) for p, e in exponents.items())
-        return sum(terms, self.space.ring.zero())
+        product, total = self.space.ring.one(), self.space.ring.zero()
+        for p, j in self.multiplicities.items():
+            total = total * p + scaled(product * p.derivative(self.x), QQ((i * j % self.m, self.m)))
+            product *= p
+        return total
 
     def basis_product(self, i: int, k: int) -> Polynomial:
         r"""

@@ -4,7 +4,7 @@ Elements of a tower: sums of rational functions times products of its radicals.
 A *monomial* is a sorted tuple of pairs `(i, k)`. It stands for `\prod y_i^k`, with `0 < k < m_i`.
 """
 
-from math import gcd, prod
+from math import gcd
 from typing import Any, TypeAlias
 
 from sage.all import QQ
@@ -96,7 +96,7 @@ class Element:
         if len(left) == 1 and () in left:
             return Element(self.tower, {monomial: s * left[()] for monomial, s in right.items()})
         products = [self._term(first, second, r * s) for first, r in left.items() for second, s in right.items()]
-        return Element.sum(products) if products else Element(self.tower, {})
+        return products[0] if len(products) == 1 else Element.sum(products) if products else Element(self.tower, {})
 
     def _term(self, first: Monomial, second: Monomial, r: Factored) -> "Element":
         """Return the product of two monomials and ``r``."""
@@ -109,14 +109,21 @@ class Element:
 
     def _carried(self, exponents: list[tuple[int, int]], r: Factored) -> "Element":
         """Return ``r`` times any powers of the radicals, by `y_i^{m_i} = q_i`."""
-        kept, carried, radicals = [], [], self.tower.radicals
+        kept, sums, radicals = [], [], self.tower.radicals
         for i, k in exponents:
             whole, k = divmod(k, radicals[i].m)
             if k:
                 kept.append((i, k))
             if whole:
-                carried.append(radicals[i].radicand ** whole)
-        return prod(carried, start=Element(self.tower, {tuple(kept): r}))
+                q = radicals[i].radicand
+                if len(q.terms) == 1 and () in q.terms:
+                    r *= q.terms[()] if whole == 1 else q.terms[()] ** whole
+                else:
+                    sums.append(q**whole)
+        product = Element(self.tower, {tuple(kept): r})
+        for q in sums:
+            product *= q
+        return product
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -253,5 +260,10 @@ class Element:
             sage: y.involves(T.space.generators[0])
             True
         """
-        radicands = [self.tower.radicals[i].radicand for monomial in self.terms for i, _ in monomial]
-        return any(part.involves(variable) for part in (*self.terms.values(), *radicands))
+        for monomial, r in self.terms.items():
+            if r.involves(variable):
+                return True
+            for i, _ in monomial:
+                if self.tower.radicals[i].radicand.involves(variable):
+                    return True
+        return False

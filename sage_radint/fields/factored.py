@@ -42,6 +42,8 @@ class Factored:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Factored):
             return False
+        if self.powers == other.powers:
+            return bool(self.cofactor == other.cofactor)
         left, right = Factored.common_factor([self, other])[1]
         return bool(left == right)
 
@@ -122,28 +124,29 @@ class Factored:
             sage: Factored.common_factor([Factored(x)^-2, Factored(x + 1)])
             ({x: -2}, [1, x^3 + x^2])
         """
-        products = [term.cofactor for term in terms]
-        nonzero = [k for k, f in enumerate(products) if f]
-        known = [terms[k].powers for k in nonzero]
-        if known and known.count(known[0]) == len(known):
-            return known[0], products
+        nonzero = [term for term in terms if term.cofactor]
+        if nonzero and [term.powers for term in nonzero].count(nonzero[0].powers) == len(nonzero):
+            return nonzero[0].powers, [term.cofactor for term in terms]
         # Each prime is hashed once for each term that has it, as that is the dearest step here.
         exponents: dict[Polynomial, list[int]] = {}
-        for place, powers in enumerate(known):
-            for p, e in powers.items():
-                exponents.setdefault(p, [0] * len(known))[place] = e
-        common = {}
+        for k, term in enumerate(nonzero):
+            for p, e in term.powers.items():
+                exponents.setdefault(p, [0] * len(nonzero))[k] = e
+        common, products = {}, [term.cofactor for term in nonzero]
         for p, row in exponents.items():
             least = min(row)
             if least:
                 common[p] = least
             expanded = {least + 1: p}
-            for k, e in zip(nonzero, row, strict=True):
+            for k, e in enumerate(row):
                 if e > least:
                     if e not in expanded:
                         expanded[e] = power(p, e - least)
                     products[k] = times(products[k], expanded[e])
-        return common, products
+        if len(nonzero) == len(terms):
+            return common, products
+        remaining = iter(products)
+        return common, [next(remaining) if term.cofactor else term.cofactor for term in terms]
 
     def cancelled(self) -> "Factored":
         r"""
@@ -309,7 +312,10 @@ class Factored:
             sage: Factored(x, {x + 1: -3}).degree(x)
             -2
         """
-        return int(self.cofactor.degree(x) + sum(e * p.degree(x) for p, e in self.powers.items()))
+        degree = self.cofactor.degree(x)
+        for p, e in self.powers.items():
+            degree += e * p.degree(x)
+        return int(degree)
 
     def valuation(self, prime: Polynomial) -> int:
         r"""

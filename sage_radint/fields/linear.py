@@ -90,7 +90,9 @@ def _eliminate(rows: list[Row], parametric: bool) -> list[tuple[int, Row]] | Non
             continue
         for j in row:
             users[j].discard(i)
-        pivot = min(unknowns, key=lambda j: (row[j].number_of_terms() if parametric else 0, len(users[j])))
+        pivot = unknowns[0]
+        if len(unknowns) > 1:
+            pivot = min(unknowns, key=lambda j: (row[j].number_of_terms() if parametric else 0, len(users[j])))
         pivots.append((pivot, row))
         for other in sorted(users[pivot]):
             checkpoint()

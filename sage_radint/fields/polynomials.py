@@ -174,8 +174,11 @@ def power_product(ring: Any, exponents: Iterable[int]) -> Polynomial:
         sage: power_product(QQ["x, z, a"], (2, 1))
         x^2*z
     """
-    powers = [v**e for v, e in zip(ring.gens(), exponents, strict=False) if e]
-    return math.prod(powers, start=ring.one())
+    product = ring.one()
+    for v, e in zip(ring.gens(), exponents, strict=False):
+        if e:
+            product *= v**e
+    return product
 
 
 def content(f: Polynomial) -> Any:
@@ -280,9 +283,16 @@ def in_pari(f: Polynomial) -> Any:
 @lru_cache(maxsize=256)
 def _factor(ring: Any, f: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
     checkpoint(is_large(f))
-    if ring.base_ring() is QQ and f.is_univariate() and in_pari(f).polisirreducible():
+    if ring.base_ring() is QQ and f.is_univariate() and _is_irreducible(f):
         return ((f, 1),)  # This is the usual case, and Singular takes several times as long to say so.
     return tuple((primitive(p)[1], int(e)) for p, e in f.factor() if not p.is_constant())
+
+
+def _is_irreducible(f: Polynomial) -> bool:
+    if f.total_degree() == 2 and f.constant_coefficient():
+        a, *b, c = f.coefficients()
+        return not (sum(b) ** 2 - 4 * a * c).is_square()
+    return bool(in_pari(f).polisirreducible())
 
 
 def factor(f: Polynomial) -> tuple[Scalar, dict[Polynomial, int]]:
@@ -306,7 +316,10 @@ def factor(f: Polynomial) -> tuple[Scalar, dict[Polynomial, int]]:
     if g.total_degree() == 1:
         return unit, {g: 1}
     primes = dict(_factor(g.parent(), g))
-    return f.lc() / math.prod(p.lc() ** e for p, e in primes.items()), primes
+    unit = f.lc()
+    for p, e in primes.items():
+        unit /= p.lc() ** e
+    return unit, primes
 
 
 def gcd(f: Polynomial, g: Polynomial) -> Polynomial:
@@ -424,7 +437,12 @@ def coefficient_list(f: Polynomial, x: Polynomial) -> list[Polynomial]:
         sage: coefficient_list(a*x^2 + 1, x)
         [1, 0, a]
     """
-    return [coefficient(f, x, k) for k in range(f.degree(x) + 1)]
+    pattern = [0 if e else None for e in x.degrees()]
+    index, found = pattern.index(0), []
+    for k in range(f.degree(x) + 1):
+        pattern[index] = k
+        found.append(f.coefficient(pattern))
+    return found
 
 
 def polynomial_at(f: Polynomial, x: Polynomial, value: Any) -> Polynomial:

@@ -132,8 +132,15 @@ class ResidueField(Modulus):
             sage: ResidueField(S, x^2 - a, x).coordinates((x^0, x + 1), [x^0, x])
             [(-1)/(a - 1), 1/(a - 1)]
         """
+        if self.degree == len(powers) == 1:
+            return [self._constant(element)]
         top, bottom = element
         return self._combination(self.proportional([*(times(f, bottom) for f in powers), times(powers[0], top)]))
+
+    def _constant(self, element: Ratio) -> Factored:
+        """Return an element of a field of degree 1."""
+        top, bottom = self.ratio(*element)
+        return Factored(top) if bottom.is_one() else (Factored(top) / Factored(bottom)).cancelled()
 
     def _combination(self, polynomials: list[Polynomial]) -> list[Factored] | None:
         """Write the last polynomial as a combination of the others."""
@@ -156,6 +163,8 @@ class ResidueField(Modulus):
             [(-1)/a, 0, 1]
         """
         ring = self.space.ring
+        if self.degree == 1:
+            return None if proper else [-self._constant(element), Factored(ring.one())]
         if proper and self.degree > 2 and self.least_degree([(element[0], 1), (element[1], -1)]) == self.degree:
             return None
         if self.space.base is QQ and not self.space.parameters and self.degree > 2 and not element[0].is_constant():

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
-from math import prod
 from random import Random
 from typing import Any
 
@@ -56,8 +55,11 @@ class Specialisation:
         return sum(int(a % self.prime) * pow(self.root, k, self.prime) for k, a in enumerate(c.list())) % self.prime
 
     def _term(self, exponents: tuple[int, ...], c: Scalar) -> int:
-        powers = [pow(a, e, self.prime) for a, e in zip(self.values, exponents[self.space.n + 1 :], strict=True) if e]
-        return self.scalar(c) * prod(powers) % self.prime
+        value = self.scalar(c)
+        for a, e in zip(self.values, exponents[self.space.n + 1 :], strict=True):
+            if e:
+                value = value * pow(a, e, self.prime) % self.prime
+        return value
 
     def univariate(self, f: Polynomial, variable: int) -> Polynomial:
         r"""
@@ -90,6 +92,11 @@ def polynomials_modulo(prime: int) -> Any:
     return PolynomialRing(GF(prime), "x")
 
 
+@lru_cache(maxsize=1024)
+def _prime(index: int) -> int:
+    return int(ZZ(2**30 + 1000 * index).next_prime())
+
+
 def specialisations(space: Space) -> Iterator[Specialisation]:
     r"""
     Yield specialisations of the constants of ``space`` without end, each at a new prime.
@@ -104,7 +111,7 @@ def specialisations(space: Space) -> Iterator[Specialisation]:
     """
     for index in count():
         checkpoint()
-        prime, root = int(ZZ(2**30 + 1000 * index).next_prime()), 0
+        prime, root = _prime(index), 0
         if space.base is not QQ:
             roots = polynomials_modulo(prime)(space.base.polynomial()).roots(multiplicities=False)
             if not roots:

@@ -22,8 +22,14 @@ def radicals_of(elements: Iterable[Element]) -> list[int]:
         sage: radicals_of([T.adjoin_radical(1 + y, 2)]), radicals_of([x])
         ([0, 1], [])
     """
-    radicands = {i: f.tower.radicals[i].radicand for f in elements for monomial in f.terms for i, _ in monomial}
-    return sorted({*radicands, *radicals_of(radicands.values())}) if radicands else []
+    found: set[int] = set()
+    pending = list(elements)
+    while pending:
+        element = pending.pop()
+        for i in {i for monomial in element.terms for i, _ in monomial} - found:
+            found.add(i)
+            pending.append(element.tower.radicals[i].radicand)
+    return sorted(found)
 
 
 def generators_of(element: Element) -> list[int]:

@@ -101,6 +101,8 @@ class Tower:
 
     def __call__(self, value: Any) -> Element:
         """Return a number, a polynomial or a rational function as an element."""
+        if isinstance(value, Factored):
+            return Element(self, {(): value} if value.cofactor else {})
         return Element(self, {})._coerce(value)
 
     def generator(self, i: int) -> Element:
