@@ -10,7 +10,7 @@ from functools import lru_cache, reduce
 from operator import mul
 from typing import Any
 
-from sage.all import QQ, SR, ComplexBallField, ComplexIntervalField, Expression, Integer, Rational, RealField
+from sage.all import QQ, SR, ComplexBallField, ComplexField, ComplexIntervalField, Expression, Integer, RealField
 
 from sage_radint.expressions.balls import Ball, snap
 from sage_radint.expressions.tree import FLOATS, Node, Tree
@@ -88,10 +88,7 @@ class Formula:
         if kind in ("+", "*", "x", "tuple"):
             return
         if kind == "polynomial":
-            coefficients = [QQ.zero()] * (node.data[-1][0] + 1)
-            for k, c in node.data:
-                coefficients[k] = c
-            p = _POLYNOMIALS.element_class(_POLYNOMIALS, coefficients)
+            p = _POLYNOMIALS(dict(node.data))
             self._polynomials[node] = p, p.derivative()
         elif kind == "^":
             self._exponents[node] = node.data.numerator() if node.data.denominator() == 1 else node.data
@@ -290,14 +287,9 @@ def _number(number: Any, precision: int) -> Ball:
     field = ball_field(precision)
     if isinstance(number, Expression) and number.is_numeric():
         number = number.pyobject()
-    if isinstance(number, (int, Integer, Rational)):
-        return field(number)
     if isinstance(number, FLOATS):
-        z = complex(number) if isinstance(number, (float, complex)) else number
-        parts = (z.real, z.imag) if isinstance(z, complex) else (z.real(), z.imag())
         bits = min(53, getattr(number, "prec", lambda: 53)())
-        real, imag = (field.base()(RealField(53)(part)) for part in parts)
-        return field(real, imag) * field.base()(1).add_error(QQ(2) ** (bits // 6 - bits))
+        return field(ComplexField(53)(number)) * field.base()(1).add_error(QQ(2) ** (bits // 6 - bits))
     if isinstance(number, Expression) and (number.is_infinity() or str(number) == "NaN"):
         return ~field.zero()
     try:

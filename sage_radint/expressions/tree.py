@@ -6,6 +6,7 @@ Comparing two of Sage's expressions can start Maxima, or change one of them. Nod
 
 import operator
 from dataclasses import dataclass
+from itertools import chain
 from math import lcm
 from operator import attrgetter
 from typing import Any
@@ -244,15 +245,5 @@ def descendants(node: Node) -> list[Node]:
         ['x', 'sin', '^']
     """
     if node.below is None:
-        found: dict[Node, None] = {}
-        _visit(node, found)
-        node.below = list(found)
+        node.below = list(dict.fromkeys(chain(*map(descendants, node.args))))
     return [*node.below, node]
-
-
-def _visit(node: Node, found: dict[Node, None]) -> None:
-    for arg in node.args:
-        if arg not in found:
-            if arg.args:
-                _visit(arg, found)
-            found[arg] = None
