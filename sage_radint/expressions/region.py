@@ -14,7 +14,6 @@ from random import Random
 from typing import Any
 
 from sage.all import QQ, SR, Expression, assumptions, forget
-from sage.symbolic.operators import add_vararg, mul_vararg
 
 from sage_radint.expressions.balls import real_sign
 from sage_radint.expressions.formula import Formula
@@ -46,7 +45,8 @@ class Fact:
 
     def holds_at(self, point: dict[str, Any]) -> bool:
         """Return whether the statement is seen to hold at ``point``, which has a value for each of its parameters."""
-        return _holds(self, _compiled(Key(self.expression)), point)
+        value = _compiled(Key(self.expression)).value(point, 128)
+        return real_sign(value) in self.signs or (self.signs == {0} and value.contains_zero())
 
 
 def fact(relation: Expression) -> Fact:
@@ -134,10 +134,7 @@ def facts_where_real(f: Expression) -> list[Fact]:
     roots: dict[Key, list[Fact]] = {}
     functions: dict[Key, list[Fact]] = {}
     for part in subexpressions(f):
-        function = part.operator()
-        if function is None or function is add_vararg or function is mul_vararg:
-            continue
-        if function is operator.pow:
+        if part.operator() is operator.pow:
             base, exponent = part.operands()
             if not exponent.is_integer() and base.variables():
                 roots[Key(base)] = [Fact(base, frozenset({0, 1}))]
@@ -253,10 +250,10 @@ class Region:
             return point
         rng = Random(int(seed))
         for attempt in range(200):
-            broken = next((pair for pair in self.constraints if not _holds(*pair, point)), None)
+            broken = next((statement for statement, _ in self.constraints if not statement.holds_at(point)), None)
             if broken is None:
                 return point
-            self._repair(*broken, point, rng, attempt, mixed)
+            self._repair(broken, point, rng, attempt, mixed)
         return None
 
     def generic_point(self, seed: int, mixed: bool = False, spread: int = 0) -> dict[str, Any]:
@@ -276,7 +273,7 @@ class Region:
 
     def contains(self, point: dict[str, Any]) -> bool:
         """Return whether the values ``point`` obey the inequalities."""
-        return all(_holds(*pair, point) for pair in self.constraints)
+        return all(statement.holds_at(point) for statement, _ in self.constraints)
 
     def in_domain(self, name: str, value: Any) -> Any:
         """Return ``value``, rounded away from 0 into the domain of the parameter ``name``."""
@@ -287,10 +284,9 @@ class Region:
         wrong_parity = "even" in domains and n % 2 == 1 or "odd" in domains and n % 2 == 0
         return QQ(n + value.sign() if wrong_parity else n)
 
-    def _repair(
-        self, broken: Fact, formula: Formula, point: dict[str, Any], rng: Random, attempt: int, mixed: bool
-    ) -> None:
+    def _repair(self, broken: Fact, point: dict[str, Any], rng: Random, attempt: int, mixed: bool) -> None:
         """Move one parameter so that ``broken`` may hold: past the root of the secant, or else at random."""
+        formula = _compiled(Key(broken.expression))
         names = sorted(formula.parameters)
         name = rng.choice(names)
         start = point[name]
@@ -331,8 +327,3 @@ def _compiled(key: Key) -> Formula:
 
 def _draw(rng: Random) -> Any:
     return QQ((rng.randrange(3 << 37, 23 << 37) | 1, 1 << 40))
-
-
-def _holds(statement: Fact, formula: Formula, point: dict[str, Any]) -> bool:
-    value = formula.value(point, 128)
-    return real_sign(value) in statement.signs or (statement.signs == {0} and value.contains_zero())

@@ -163,10 +163,8 @@ class Prover:
         return -1 if -1 in signs else 1
 
     def _is_nonnegative(self, quantity: Expression) -> bool:
-        if quantity.is_symbol():  # An inequality in one symbol is among the facts, which serve better.
-            return False
-        signs = self.signs(quantity)
-        return signs is not None and signs <= NONNEGATIVE
+        # An inequality in one symbol is among the facts, which serve better.
+        return not quantity.is_symbol() and (self.signs(quantity) or REAL) <= NONNEGATIVE
 
     def sign(self, e: Expression) -> int | None:
         """Return the proved sign of ``e``, or ``None``."""
