@@ -108,19 +108,14 @@ def estimate(function: Callable[..., Any], arguments: Sequence[Ball]) -> Ball:
     if not all(is_finite(z) and (z.is_exact() or z.accuracy() > 2 * LOST_BITS) for z in arguments):
         return ~field.zero()
     for side in (0, 1):
-        numbers = [_number(z.squash() + side * abs(z - z.squash()).above_abs(), bits) for z in arguments]
+        points = [(z.squash() + side * abs(z - z.squash()).above_abs()).mid() for z in arguments]
+        numbers = [ComplexField(bits)(z) if z.imag() else RealField(bits)(z.real()) for z in points]
         try:
             values.append(field(ComplexField(bits)(SR(function(*numbers)).n(bits))))
         except _FAILURES:
             return ~field.zero()
     error = 2 * abs(values[1] - values[0]) + (abs(values[0]) >> (bits - LOST_BITS))
     return field(values[0].real().add_error(error)) if values[0].imag().is_zero() else values[0].add_error(error)
-
-
-def _number(z: Ball, bits: int) -> Any:
-    if not z.imag().is_zero():
-        return ComplexField(bits)(z.mid())
-    return RealField(bits)(z.real().mid())
 
 
 def with_estimates(e: Expression) -> Expression:

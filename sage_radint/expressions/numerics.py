@@ -3,7 +3,6 @@ The numerical check of an antiderivative, in ball arithmetic on principal branch
 """
 
 from collections.abc import Iterator, Mapping
-from functools import cache
 from typing import Any
 
 from sage.all import QQ, SR, Expression
@@ -66,7 +65,9 @@ def _compare(
         formula = Formula(x, SR(F), SR(f))
     except UnsupportedFunction:
         return None
-    agreed, is_generic = 0, _is_generic(formula) and not may_be_undefined
+    domains = facts_in_force()[1] if formula.parameters else {}
+    has_integers = any(domains.get(name, set()) & INTEGRAL_DOMAINS for name in formula.parameters)
+    agreed, is_generic = 0, not has_integers and not may_be_undefined
     for point in _assumed_points(formula, thorough) if is_restricted(x) else _points(formula, thorough):
         outcome = _agrees_at(formula, point, differentiate, is_generic)
         if outcome is False:
@@ -123,26 +124,21 @@ def differs_at(formula: Formula, point: Mapping[str, Any], differentiate: bool) 
     return True
 
 
-def _is_generic(formula: Formula) -> bool:
-    domains = facts_in_force()[1] if formula.parameters else {}
-    return not any(domains.get(name, set()) & INTEGRAL_DOMAINS for name in formula.parameters)
-
-
 def _points(formula: Formula, thorough: bool) -> Iterator[dict[str, Any]]:
     region = Region(formula.parameters, formula.x)
     for k, (real, imag) in enumerate(POINTS):
         if imag and formula.is_real_only:
             continue
-        for seed, mixed in _samples(k, thorough and bool(formula.parameters)):
+        z = ball_field(PRECISIONS[-1])(QQ((real, SCALE)), QQ((imag, SCALE)))
+        if thorough and formula.parameters:
+            samples = [(k, False), (2 * k, True), (2 * k + 1, True)]
+        else:
+            samples = [(k - 1, True)] if k else [(2, False)]
+        for seed, mixed in samples:
             point = region.sample(seed, mixed)
             if point is None:
                 return
-            yield point | {formula.variable: _ball(real, imag)}
-
-
-@cache
-def _ball(real: int, imag: int) -> Ball:
-    return ball_field(PRECISIONS[-1])(QQ((real, SCALE)), QQ((imag, SCALE)))
+            yield point | {formula.variable: z}
 
 
 def _assumed_points(formula: Formula, thorough: bool) -> Iterator[dict[str, Any]]:
@@ -152,13 +148,6 @@ def _assumed_points(formula: Formula, thorough: bool) -> Iterator[dict[str, Any]
     for seed in range(len(POINTS) * (2 if thorough else 1)):
         if point := region.sample(seed, mixed=seed > 0, spread=2 * (seed > 1)):
             yield point
-
-
-def _samples(k: int, several: bool) -> list[tuple[int, bool]]:
-    """Return the seeds of the parameters at the ``k``-th point, and whether their signs are mixed."""
-    if several:
-        return [(k, False), (2 * k, True), (2 * k + 1, True)]
-    return [(k - 1, True)] if k else [(2, False)]
 
 
 def _agrees_at(formula: Formula, point: Mapping[str, Any], differentiate: bool, is_generic: bool) -> bool | None:
@@ -177,13 +166,9 @@ def _agrees_at(formula: Formula, point: Mapping[str, Any], differentiate: bool, 
         elif _is_conclusive(error, values[integrand], precision, formula.has_floats):
             return True
     is_undefined = is_finite(values[integrand]) and not is_finite(values[antiderivative])
-    if is_undefined and is_generic and all(map(_is_moderate, formula.parts(values))):
+    if is_undefined and is_generic and not any(is_finite(z) and z.below_abs() > 2**200 for z in formula.parts(values)):
         return False  # Nothing has swamped the precision, so a whole region is undefined.
     return False if differed and is_finite(error) and not error.contains_zero() else None
-
-
-def _is_moderate(value: Ball) -> bool:
-    return not is_finite(value) or not value.below_abs() > 2**200
 
 
 def _is_conclusive(error: Ball, value: Ball, precision: int, has_floats: bool) -> bool:

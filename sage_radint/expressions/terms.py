@@ -5,7 +5,6 @@ The parts of a symbolic expression, read off without evaluating anything, and it
 import operator
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from typing import Any
 
 from sage.all import QQ, SR, ZZ, Expression, exp
@@ -257,15 +256,10 @@ def power(base: Expression, n: int) -> Expression:
         return base
     if n < 0 and base.is_trivial_zero():
         raise ZeroDivisor("A denominator vanishes on the principal branches of its radicals.")
-    result = base ** _integer(n)
+    result = base ** ZZ(n)
     if n and base.operator() is exp and result.operator() is not exp:
         return exp(base.operands()[0] * ZZ(n), hold=True)
     return result
-
-
-@lru_cache(maxsize=256)
-def _integer(n: int) -> Expression:
-    return SR(ZZ(n))
 
 
 def without_constants(expression: Expression, x: Expression) -> Expression:

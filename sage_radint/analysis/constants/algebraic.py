@@ -268,10 +268,8 @@ def roots_of(p: Expression, z: Expression, oracle: Oracle) -> list[Named]:
         def nearest(roots: list[Any]) -> Any:
             return min(roots, key=lambda other: abs(rough - rough.parent()(other)).mid())
 
-        def value() -> Any:
-            return nearest(exact_roots())
-
-        return Named(lambda bits: nearest(enclosures(bits)), None if any(c is None for c in exact) else value)
+        value = None if any(c is None for c in exact) else lambda: nearest(exact_roots())
+        return Named(lambda bits: nearest(enclosures(bits)), value)
 
     return [root(rough) for rough in enclosures(PRECISIONS[0])]
 

@@ -112,7 +112,8 @@ def normal(e: Expression) -> Expression:
     base = normal(base)
     if exponent < 0 and (inverse := _inverse(base)) is not None:
         base, exponent = inverse, -exponent
-    if not 0 < exponent <= (200 if all(_is_surd(term) for term in summands(base)) else 8):
+    is_surd = all(part.is_numeric() or _rational_power(part) for term in summands(base) for part in factors(term))
+    if not 0 < exponent <= (200 if is_surd else 8):
         return base**exponent
     return reduce(_multiply, [base] * int(exponent))
 
@@ -221,10 +222,6 @@ def _rational_power(e: Expression) -> tuple[Any, Any] | None:
     base, exponent = as_power(e)
     number = rational(base)
     return (number, exponent) if number is not None and number > 0 and exponent not in ZZ else None
-
-
-def _is_surd(term: Expression) -> bool:
-    return all(factor.is_numeric() or _rational_power(factor) for factor in factors(term))
 
 
 def is_sum_of_square_roots(e: Expression) -> bool:

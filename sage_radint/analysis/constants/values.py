@@ -203,9 +203,8 @@ class Values:
         sign = self.oracle.known_sign(c)
         if sign is None:
             return sage.all.real_nth_root(c, index)
-        if sign < 0 and ZZ(index) % 2:
-            return -self.power(-c, 1 / index)
-        return self.power(c, 1 / index)
+        side = -1 if sign < 0 and ZZ(index) % 2 else 1
+        return side * self.power(side * c, 1 / index)
 
     def _positive_power(self, c: Expression, r: Any) -> Expression:
         c = neater(c)
