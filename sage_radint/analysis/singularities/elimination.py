@@ -44,7 +44,7 @@ class Elimination:
     r"""
     The analytic expression ``g`` in a field of rational functions.
 
-    ``generators`` and ``symbols`` tell what the generators stand for: functions of the variable, and constants.
+    ``generators`` tells which generators stand for functions of the variable, and for which. The rest are constants.
 
     EXAMPLES::
 
@@ -62,7 +62,6 @@ class Elimination:
         self.ring = PolynomialRing(QQ, "t", 3 * count + 3, order="invlex")
         self.field, self._unused = self.ring.fraction_field(), list(self.ring.gens()[::-1])
         self.generators: dict[Any, Indeterminate] = {}
-        self.symbols: dict[Any, Expression] = {}
         self._relations: list[tuple[Any, Any]] = []
         self._known: dict[Any, Any] = {}
         self._indices: dict[Key, Any] = {}
@@ -78,7 +77,7 @@ class Elimination:
 
     def expression(self, p: Any) -> Expression:
         """Return a polynomial in the constants and in the plain generators as an expression."""
-        meanings = self.symbols | {t: each.argument for t, each in self.generators.items() if each.kind == "plain"}
+        meanings = {t: key.expression for key, t in self._known.items() if isinstance(key, Key)}
         return SR(p(*(meanings.get(v, ZERO) for v in self.ring.gens())))
 
     def polynomials_in_variable(self) -> list[list[Expression]]:
@@ -168,8 +167,6 @@ class Elimination:
             self.generators[generator] = Indeterminate("plain", e)
         elif is_new and (number := algebraic(e, self.oracle)) is not None:
             self._relations.append((generator, number.minpoly()(generator)))
-        elif is_new:
-            self.symbols[generator] = e
         return self.field(generator)
 
     def _power(self, base: Expression, exponent: Any) -> Any:
@@ -200,16 +197,12 @@ class Elimination:
             raise Undecided("Two arguments could not be compared.")
         if kind == "exp":
             w = self.field(t) ** n * self._convert(exp(shift))
-            pair = (w + 1 / w) / 2, (w - 1 / w) / 2
-        else:
-            c, s = self._convert(cos(shift)), self._convert(sin(shift))
-            for _ in range(abs(n)):
-                across, up = (1 - t * t) / (1 + t * t), n.sign() * 2 * t / (1 + t * t)
-                c, s = c * across - s * up, s * across + c * up
-            pair = c, s
-        if name in ("exp", "^"):
-            return pair[0] + pair[1] * self._convert(SR(I if kind == "angle" else 1))
-        return quotient(name, *pair)
+            return quotient(name, (w + 1 / w) / 2, (w - 1 / w) / 2) if name in HYPERBOLIC else w
+        c, s = self._convert(cos(shift)), self._convert(sin(shift))
+        across, up = (1 - t * t) / (1 + t * t), n.sign() * 2 * t / (1 + t * t)
+        for _ in range(abs(n)):
+            c, s = c * across - s * up, s * across + c * up
+        return quotient(name, c, s) if name in CIRCULAR else c + s * self._convert(SR(I))
 
 
 def _is_imaginary(u: Expression) -> bool:

@@ -93,21 +93,16 @@ def _roots(p: Any, t: Any, elimination: Elimination, values: Values) -> list[Exp
         if not named or f.degree() > 2 * gcd(f.exponents()):
             return [values.oracle.name(root) for root in named]
     terms = {k: elimination.expression(c) for k in range(p.degree(t) + 1) if (c := p.coefficient({t: k}))}
-    if max(terms) > 2 * gcd([ZZ(k) for k in terms]) and max(terms) - 1 in terms:
-        centre, terms = _about_centre(terms)
-        return [centre + root for root in _roots_in_powers(terms, values)]
-    return _roots_in_powers(terms, values)
-
-
-def _about_centre(terms: dict[int, Expression]) -> tuple[Expression, dict[int, Expression]]:
-    """Return the mean of the roots of the polynomial with these ``terms``, and its terms about that point."""
     degree = max(terms)
-    centre = cancelled(-terms[degree - 1] / (degree * terms[degree]))
+    if degree <= 2 * gcd([ZZ(k) for k in terms]) or degree - 1 not in terms:
+        return _roots_in_powers(terms, values)
+    centre = cancelled(-terms[degree - 1] / (degree * terms[degree]))  # The mean of the roots.
     shifted = {}
     for j in range(degree + 1):
         parts = (c * binomial(k, j) * centre ** (k - j) for k, c in terms.items() if k > j)
         shifted[j] = cancelled(terms.get(j, ZERO) + total(parts))
-    return centre, {j: c for j, c in shifted.items() if not c.is_trivial_zero()}
+    terms = {j: c for j, c in shifted.items() if not c.is_trivial_zero()}
+    return [centre + root for root in _roots_in_powers(terms, values)]
 
 
 def _roots_in_powers(terms: dict[int, Expression], values: Values) -> list[Expression]:
@@ -181,9 +176,8 @@ def _turns(theta: Expression, angle: Expression, interval: Interval) -> list[Exp
     oracle = interval.oracle
     low, high = _range(theta, interval)
     PERIODS.check((high - low) // 7)
-    first, last = -oracle.floor((4 - low) / (2 * pi)), oracle.floor((high + 4) / (2 * pi))
-    if not oracle.is_symbolic(angle):
-        first, last = -oracle.floor((angle - low) / (2 * pi)), oracle.floor((high - angle) / (2 * pi))
+    least, most = (-4, 4) if oracle.is_symbolic(angle) else (angle, angle)
+    first, last = -oracle.floor((most - low) / (2 * pi)), oracle.floor((high - least) / (2 * pi))
     found = []
     for k in range(first, last + 1):
         checkpoint()
