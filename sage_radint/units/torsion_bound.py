@@ -9,15 +9,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
 from math import gcd
+from typing import Any
 
-from sage.all import seed
+from sage.all import matrix, polygen, prod
 
 from sage_radint.fields.factored import Factored
 from sage_radint.units.geometry.class_numbers import class_number
 from sage_radint.units.geometry.divisors import Divisor
 from sage_radint.units.lattice import Lattice
 from sage_radint.units.pade.approximants import approximant
-from sage_radint.units.torsion import TorsionObstruction, balanced, good_primes
+from sage_radint.units.torsion import TorsionObstruction, good_primes
 
 #: The most primes, the most resultants for one class number, and the most zeros of a multiple that is tested.
 PRIMES, RESULTANTS, ZEROS = 6, 150_000, 200
@@ -58,13 +59,12 @@ class ClassNumberObstruction(TorsionObstruction):
         )
 
     def _is_evidence(self, reductions: list[Divisor]) -> bool:
-        """Check the class numbers by sums over points, and the multiple by a Riemann-Roch space."""
+        """Check the class numbers by sums over points, and the multiple by the rank of a matrix."""
         if any((prime - 1) % self.curve.m for prime in self.primes):
             return False
         if [class_number(divisor.model, by_points=True) for divisor in reductions] != list(self.orders):
             return False
-        with seed(0):
-            return not (gcd(*self.orders) * balanced(reductions[0])).dimension()
+        return not _is_principal(reductions[0], _multiple(reductions[0], self.orders))
 
 
 def class_number_test(r: Factored, lattices: Iterable[Lattice]) -> ClassNumberObstruction | None:
@@ -85,8 +85,6 @@ def class_number_test(r: Factored, lattices: Iterable[Lattice]) -> ClassNumberOb
 
 def _test(lattice: Lattice, r: Factored, row: tuple[int, ...]) -> ClassNumberObstruction | None:
     curve, divisor = lattice.curve, lattice.divisor(row)
-    places = curve.places_at_infinity
-    least = places // gcd(places, divisor.degree)  # The least multiple that places at infinity bring to degree 0.
     branch_points = curve.Q.degree(curve.x) + (curve.degree % curve.m != 0)
     largest = int(RESULTANTS ** (1 / max((branch_points - 1) // 2, 2)))
     candidates = good_primes(lattice, r, divisor, range(curve.m + 1, largest + 1, curve.m))
@@ -96,9 +94,41 @@ def _test(lattice: Lattice, r: Factored, row: tuple[int, ...]) -> ClassNumberObs
             continue
         evidence.append((prime, root, number))
         primes, roots, numbers = zip(*evidence, strict=True)
-        multiple = least * gcd(*numbers)
+        multiple = _multiple(divisor, numbers)
         if len(evidence) > 1 and multiple * divisor.degree <= ZEROS:
             image = divisor.modulo(primes[0], roots[0])
             if approximant(image.model, [(locus, multiple * n) for locus, n in image.terms]) is None:
                 return ClassNumberObstruction(curve, r, lattice.h, row, primes, roots, numbers)
     return None
+
+
+def _multiple(divisor: Divisor, class_numbers: Iterable[int]) -> int:
+    """Return the gcd times the least multiple of the divisor that places at infinity bring to degree 0."""
+    places = gcd(divisor.model.m, divisor.model.q.degree())
+    return gcd(*class_numbers) * places // gcd(places, divisor.degree)
+
+
+def _is_principal(divisor: Divisor, multiple: int) -> bool:
+    """Return whether a function with poles only at infinity has this multiple of the divisor for its zeros."""
+    model, zeros = divisor.model, multiple * divisor.degree
+    bounds = [(zeros - weight) // model.m for weight in model.weights]
+    monomials = [(i, j) for i, bound in enumerate(bounds) for j in range(bound + 1)]
+    ring = model.q.parent()
+    conditions = matrix(ring.base_ring(), len(monomials), 0)
+    for locus, n in divisor.terms:
+        # The function lies in the ideal (a^n, g^n) of the algebra over the abscissa a, where g is the other generator.
+        base = ring.quotient(locus.abscissa ** (n * multiple), "u")
+        algebra = base["Y"].quotient(polygen(base, "Y") ** model.m - base(locus.model.q), "v")
+        x, y = algebra(base.gen()), algebra.gen()
+        power = algebra([base(c) for c in locus.generator()]) ** (n * multiple)
+        ideal = _coordinates([power * x**j * y**i for i in range(model.m) for j in range(base.degree())])
+        below = [
+            prod((base(p) ** (i * e // model.m) for p, e in locus.model.primes), base.one()) for i in range(model.m)
+        ]
+        values = [x ** (bounds[i] - j if locus.at_infinity else j) * y**i * ~below[i] for i, j in monomials]
+        conditions = conditions.augment(_coordinates(values) * ideal.right_kernel_matrix().transpose())
+    return conditions.rank() < len(monomials)
+
+
+def _coordinates(elements: list[Any]) -> Any:
+    return matrix([[c for coordinate in element.list() for c in coordinate.list()] for element in elements])

@@ -17,8 +17,8 @@ from sage_radint.units.lattice import lattices
 from sage_radint.units.outcome import LogSum
 from sage_radint.units.pade.approximants import approximant
 from sage_radint.units.residues import poles
-from sage_radint.units.torsion import balanced, good_primes
-from sage_radint.units.torsion_bound import ClassNumberObstruction, class_number_test
+from sage_radint.units.torsion import good_primes
+from sage_radint.units.torsion_bound import ClassNumberObstruction, _is_principal, class_number_test
 
 
 @pytest.mark.parametrize(
@@ -72,7 +72,6 @@ def test_both_routes_agree_on_which_multiples_are_principal(r, q, m):
     (lattice,) = lattices(curve, poles(curve, r))
     divisor = lattice.divisor(lattice.basis[0])
     image = divisor.modulo(*next(good_primes(lattice, r, divisor, range(20, 50))))
-    step = curve.places_at_infinity
-    multiples = range(step, 10, step)
+    multiples = range(curve.places_at_infinity, 10, curve.places_at_infinity)
     found = [bool(approximant(image.model, [(locus, k * n) for locus, n in image.terms])) for k in multiples]
-    assert any(found) and found == [bool((k // step * balanced(image)).dimension()) for k in multiples]
+    assert any(found) and found == [_is_principal(image, k) for k in multiples]
