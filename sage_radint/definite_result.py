@@ -93,7 +93,7 @@ class DefiniteResult:
 
     def _hinted(self, end: float) -> "DefiniteResult":
         cauchy = replace(self, _settings=self._settings._replace(principal_value=True))
-        has_hint = self.status == "divergent" and cauchy._convergence(end)
+        has_hint = self.status == "divergent" and not self._settings.principal_value and cauchy._convergence(end)
         return replace(self, reason=self.reason + HINT) if has_hint else self
 
     def _problem(self) -> DefiniteProblem:

@@ -163,6 +163,11 @@ def value_steps(problem: DefiniteProblem, value: Expression) -> Iterator[Step]:
 
     found = first_value(problem, oracle) if problem.pieces(oracle) else None
     pieces = found.pieces if found else ()
+    if oracle.poles and pieces:  # The pieces diverge, so only their sum has a value.
+        for key in dict.fromkeys(Key(g) for _, g, *_ in pieces):
+            yield from antiderivative_steps(key.expression, x, problem.answer(key.expression), special=False)
+        yield Step("Take the principal value: what grows on one side of a pole cancels on the other.", whole, value)
+        return
     held = [_held(g, x, shown(interval.low), shown(interval.high)) for _, g, interval, _ in pieces]
     total = SR(sum(weight * integral for (weight, *_), integral in zip(pieces, held, strict=True)))
     is_cut = bool(pieces) and not total.is_trivially_equal(whole)
@@ -175,7 +180,7 @@ def value_steps(problem: DefiniteProblem, value: Expression) -> Iterator[Step]:
         done.add(Key(g))
         if answer.remainder.is_trivial_zero() and not answer.divisors:
             ends = ", ".join(f"{shown(c)} at {shown(point)}" for point, c in end_values(answer.part, interval))
-            text = f"Take the {'finite parts' if oracle.poles else 'limits'} of {answer.part}: it is {ends}."
+            text = f"Take the limits of {answer.part}: it is {ends}."
         yield Step(text, integral, shown(rise))
     if is_cut or not found or not shown(found.value).is_trivially_equal(value):
         yield Step("Add up and simplify.", whole, value)

@@ -185,6 +185,29 @@ def test_convergence(f, verdict):
     assert decide(f, (x, 1, oo)).converges is verdict
 
 
+@pytest.mark.parametrize(
+    "f, verdict",
+    [
+        (sin(log(x)) / (x * log(x)), True),
+        (exp(x) * sin(exp(x)) / x, True),
+        (sin(log(x) ** 2) / (x + 1), True),
+        (sin(log(x) ** 2) * log(x) / (x + 1), False),
+        (sin(sqrt(log(x))) / ((x + 1) * sqrt(log(x))), False),
+        (sin(log(x)) / (x + 1), False),
+    ],
+)
+def test_an_oscillation_is_weighed_by_the_derivative_of_its_phase(f, verdict):
+    result = decide(f, (x, 2, oo))
+    assert result.converges is verdict and "principal" not in result.reason
+
+
+def test_a_limit_on_a_cut_needs_the_sign():
+    with pytest.raises(ValueError, match="depends on whether"):
+        limit_of(log(a - I * x), x, 0, "+")
+    with assuming(a < 0):
+        assert abs(limit_of(log(a - I * x), x, 0, "+")(a=-1).n() + I * pi) < 1e-12
+
+
 def test_a_reason_compares_with_no_term_that_converges():
     result = decide(sin(x) / (sqrt(x) + sin(x)), (x, 2, oo))
     assert result.converges is False and "like" not in result.reason

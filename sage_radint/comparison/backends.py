@@ -19,8 +19,8 @@ class NoElementaryIntegral(Exception):
 
     EXAMPLES::
 
-        sage: from sage_radint.side_by_side import radint_backend
-        sage: radint_backend().integrate(1/(x*sqrt(x^5 + 2*x + 1)), x)
+        sage: from sage_radint.side_by_side import choose_backends
+        sage: choose_backends(["radint"])[0].integrate(1/(x*sqrt(x^5 + 2*x + 1)), x)
         Traceback (most recent call last):
         ...
         NoElementaryIntegral: ...

@@ -100,7 +100,7 @@ def _divergent_coefficient(f: Expression, interval: Interval, side: int) -> Expr
             return is_integrable(monomial)
         oracle.sign(frequency)
         # By parts, the integral has the size of the term over the derivative of its phase.
-        return compare(monomial * _jacobian(interval, side) * phase**-1, UNIT, oracle) < 0
+        return compare(monomial * _jacobian(interval, side) * phase.rate(oracle) ** -1, UNIT, oracle) < 0
 
     def read(expansion: Expansion) -> Expression | None:
         series = expansion.of(f)

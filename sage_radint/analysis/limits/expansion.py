@@ -211,7 +211,7 @@ class Expansion:
         monomial, c = u.terms[0]
         if monomial.phase:
             raise Undecided("A function winds round a branch point for ever.")
-        if not self.oracle.is_real(c) or self.oracle.sampled_sign(c) > 0 or self.interval.is_real(e):
+        if not self.oracle.is_real(c) or self.interval.is_real(e) or self.oracle.sign(c) > 0:
             return False
         for monomial, c in u.terms:
             if monomial.phase:

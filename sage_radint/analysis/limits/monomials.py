@@ -7,7 +7,7 @@ phase of a monomial, which oscillates and does not affect its size.
 """
 
 from dataclasses import dataclass
-from functools import reduce
+from functools import cmp_to_key, reduce
 from typing import Any
 
 from sage.all import QQ, SR, Expression, I, cos, sin
@@ -43,12 +43,20 @@ class Monomial:
         return Monomial(_scaled(self.growth, exponent), _scaled(self.phase, exponent))
 
     def fastest_phase(self, oracle: Oracle) -> tuple["Monomial", Expression] | None:
-        """Return the leading monomial of the phase and its frequency, unless the phase is at most logarithmic."""
+        """Return the leading monomial of the phase and its frequency, if there is a phase."""
         fastest = None
         for scale, frequency in self.phase:
-            if not isinstance(scale, int) and (fastest is None or compare(scale, fastest[0], oracle) > 0):
-                fastest = scale, _expression(frequency)
+            if fastest is None or compare(_logarithm(scale), fastest[0], oracle) > 0:
+                fastest = _logarithm(scale), _expression(frequency)
         return fastest
+
+    def rate(self, oracle: Oracle) -> "Monomial":
+        """Return the size of `w` times the derivative of a large monomial."""
+        order = cmp_to_key(lambda first, second: compare(_logarithm(first), _logarithm(second), oracle))
+        top = max((scale for scale, _ in self.growth), key=order)
+        if not isinstance(top, int):
+            return self * top.rate(oracle)
+        return self * Monomial(frozenset((depth, QQ(-1)) for depth in range(1, top + 1)))
 
     def expression(self, base: Expression, sign: int) -> Expression:
         """Return it as an expression, where `w` is ``base`` to the power ``sign``."""

@@ -104,7 +104,7 @@ def continuous_antiderivative(f: Expression, F: Expression, x: Expression) -> Ex
 
     EXAMPLES::
 
-        sage: from sage_radint.definite import continuous_antiderivative
+        sage: from sage_radint.definite.continuity.antiderivative import continuous_antiderivative
         sage: continuous_antiderivative(1/(x^2 + 1), -arctan(1/x), x)
         1/2*pi*sgn(x) - arctan(1/x)
         sage: continuous_antiderivative(abs(sin(x)), -cos(x)*sgn(sin(x)), x)

@@ -95,5 +95,5 @@ def _denominator(numbers: list[Any]) -> Any:
     for z, conjugate in zip(elements, elements[len(numbers) :], strict=False):
         if any(turn.multiplicative_order() == oo for turn in (z / conjugate, (1 - z) / (1 - conjugate))):
             return None
-    # A prime power in w_2 is at most four times the degree. The roots of unity, whose order divides w_2, count twice.
+    # A prime power in w_2/2 is at most 4 times the degree. The roots of unity, whose order divides w_2, count twice.
     return (16 * lcm(range(1, 4 * field.degree() + 1))) ** 4
