@@ -102,7 +102,7 @@ def _radical_changes(f: Element, present: list[int]) -> Iterator[Change]:
         radicand = tower.radicals[j].radicand
         indices = [i for i, t in enumerate(tower.space.generators) if radicand.involves(t)]
         if len(indices) == 1 and not _is_companion(radicand, indices[0]):
-            yield from parametrisations(tower, j, indices[0])
+            yield from _root_of_power(tower, j, indices[0]) or parametrisations(tower, j, indices[0])
 
 
 def _is_companion(radicand: Element, i: int) -> bool:
@@ -110,3 +110,18 @@ def _is_companion(radicand: Element, i: int) -> bool:
     t = radicand.tower.generator(i)
     squares = (1 - t * t, t * t - 1, 1 + t * t, 1 / (1 - t * t), 1 / (1 + t * t))
     return radicand in squares and radicand.tower.kind(i) in _ANGULAR
+
+
+def _root_of_power(tower: Tower, j: int, i: int) -> list[Change]:
+    r"""Return the change to the radical `(c t^k)^{1/m}` itself, under which `t` is a radical if `|k| > 1`."""
+    t, radical = tower.space.generators[i], tower.radicals[j]
+    radicand = radical.radicand.rational()
+    k = radicand.powers.get(t, 0) if radicand else 0
+    constant = radical.radicand / tower.generator(i) ** k
+    if not k or not tower.is_constant(constant):
+        return []
+    change = Change(tower, i, tower.monomial(((j, 1),)))
+    u = change.generator(i)
+    power = (u**radical.m / constant.terms[()]) ** (k // abs(k))
+    value = power if abs(k) == 1 else change.adjoin_meaning(power, abs(k), tower.generator(i))
+    return [change.define(value, {j: u})]
