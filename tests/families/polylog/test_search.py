@@ -141,3 +141,11 @@ def test_random_polynomials_in_a_logarithm():
             pole = (x + source.choice([0, 1, 2, a])) ** source.randint(1, 2)
             f = (theta + source.randint(0, 2)) ** degree * radical * (x + source.randint(3, 4)) / pole
         assert_is_antiderivative(radint(f, x), f, ["2/7", "5/7"])
+
+
+def test_a_pair_of_poles_at_the_roots_of_a_parameter_is_usable():
+    f = sqrt(x + a) * log(b * x + 1) / (b * x + 1)
+    F, step = radint(f, x), QQ(1) / 10**10
+    for values in ({a: 1, b: 3}, {a: QQ(1) / 3, b: 2}):
+        right, left = (F.subs(values | {x: 1 + h}).n(200) for h in (step, -step))
+        assert abs((right - left) / (2 * step) - f.subs(values | {x: 1}).n(200)) < 1e-9

@@ -99,7 +99,7 @@ def _paired(
         return None
     kernels, penalties = [], 0
     # The residues sum to 0, so the differential is the sum of the P_b d log((u - b)/(u - c)) for any one pole c.
-    pole = max(residues, key=lambda b: (b.value is None, b in poles), default=line.infinity)
+    pole = max(reversed(residues), key=lambda b: (b.value is None, b in poles), default=line.infinity)
     for zero, coefficient in residues.items():
         if zero is pole:
             continue
